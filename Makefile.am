@@ -1,0 +1,41 @@
+# Each folder's local.mk adds its files to these lists.
+sources =
+terminfo_sources =
+unit_tests =
+e2e_tests =
+fuzz_targets =
+dist_man_MANS =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+EXTRA_DIST = tests/scripts
+CLEANFILES =
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -DTERMINFO_DIR='"$(terminfodir)"' $(DEPS_CFLAGS) \
+	$(CRITERION_CFLAGS)
+AM_CFLAGS = -std=c11 $(WARNING_CFLAGS) $(HARDENING_CFLAGS)
+AM_LDFLAGS = $(HARDENING_LDFLAGS)
+LDADD = $(DEPS_LIBS)
+
+bin_PROGRAMS = vintty
+vintty_SOURCES = src/main.c $(sources)
+nodist_vintty_SOURCES = termcap/entries.c
+
+include models/local.mk
+include models/ansi/local.mk
+include models/cromemco/local.mk
+include models/dids400/local.mk
+include models/td850/local.mk
+include models/tdv2100/local.mk
+include models/tek4027/local.mk
+
+include src/local.mk
+include src/bridge/local.mk
+include src/capture/local.mk
+include src/check/local.mk
+include src/line/local.mk
+include src/picture/local.mk
+include src/share/local.mk
+
+include termcap/local.mk
+include tests/local.mk
+include tests/bench/local.mk

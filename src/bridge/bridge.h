@@ -1,0 +1,11 @@
+/* The bridge runs a modern program and paints its screen with a vintage terminal's own codes. */
+#ifndef BRIDGE_BRIDGE_H
+#define BRIDGE_BRIDGE_H
+
+#include "src/line/line.h"
+
+/* As line_open for a local program, with the bridge between the program and `model`. */
+struct line *bridge_line_open(const struct args *args, const struct model *model, struct loop *loop,
+                              struct line_sink sink);
+
+#endif

@@ -1,0 +1,52 @@
+/* A command's arguments, from its command line and from a profile. */
+#ifndef CLI_ARGS_H
+#define CLI_ARGS_H
+
+#include "models/model.h"
+
+/* A NULL name ends a table of flags. */
+struct flag {
+    const char *name;
+    char letter;          /* or 0 */
+    const char *argument; /* its name in the help, or NULL if it takes none */
+    const char *help;
+};
+
+struct arg {
+    const char *name;
+    const char *value;  /* "" for a flag that takes none */
+    const char *origin; /* "file:line" in a profile, or NULL */
+};
+
+struct args {
+    const char *command_name;
+    struct arg *flags; /* in order, those of a profile first */
+    size_t flag_count;
+    char **operands; /* before any "--" */
+    size_t operand_count;
+    char **program; /* after "--", ended by NULL; or NULL */
+};
+
+/* The last value given, or NULL. */
+const char *args_value(const struct args *args, const char *name);
+bool args_has(const struct args *args, const char *name);
+/* The next use of a repeated flag; start with NULL. */
+const struct arg *args_next(const struct args *args, const char *name, const struct arg *after);
+
+/* The rest exit with a message, and status 2, if the user's words are wrong. */
+
+/* Blames a flag, and the profile's line if it came from there. */
+_Noreturn void args_fail(const struct args *args, const char *name, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+long args_number(const struct args *args, const char *name, long min, long max, long fallback);
+/* The place of the flag's value among `count` words. */
+size_t args_choice(const struct args *args, const char *name, const char *const *words,
+                   size_t count, size_t fallback);
+
+/* -m and -o. */
+extern const struct flag model_flags[];
+const struct model_type *args_model_type(const struct args *args);
+/* Applies every -o. */
+void args_apply_options(const struct args *args, struct model *model);
+
+#endif

@@ -1,0 +1,68 @@
+/* A line to a host: a pty, a connection or a serial port, behind one interface. */
+#ifndef LINE_LINE_H
+#define LINE_LINE_H
+
+#include "src/base/loop.h"
+#include "src/cli/args.h"
+
+enum line_state {
+    LINE_WAITING, /* for a connection or a caller */
+    LINE_UP,
+    LINE_DOWN,  /* refused or dropped; it can be tried again */
+    LINE_EXITED /* the program ended, and all of its output was delivered */
+};
+
+/* Called only from the loop, never from inside a line_ function. All but `data` may be NULL. */
+struct line_sink {
+    void *context;
+    void (*data)(void *context, const uint8_t *bytes, size_t length);
+    /* ACTION_DAMAGED or ACTION_MODEM. */
+    void (*action)(void *context, struct action action);
+    /* `state` or `note` changed. */
+    void (*changed)(void *context);
+    /* The last queued byte was written. */
+    void (*drained)(void *context);
+};
+
+/* The start of every kind of line's own structure. */
+struct line {
+    const struct line_ops *ops;
+    struct line_sink sink;
+    enum line_state state;
+    char name[128]; /* "telnet example.org:23" */
+    char note[256]; /* unless it is up: the host, and what is awaited or what went wrong */
+    int status;     /* what vintty should exit with as things stand */
+};
+
+struct line_ops {
+    void (*write)(struct line *line, const uint8_t *bytes, size_t length);
+    size_t (*backlog)(const struct line *line);
+    void (*event)(struct line *line, enum line_event event);
+    void (*reconnect)(struct line *line);
+    void (*close)(struct line *line);
+};
+
+/* Those who can wait should while the backlog is over the first; bytes past the second are lost. */
+enum { LINE_BACKLOG_HIGH = 2 << 20, LINE_BACKLOG_LIMIT = 8 << 20 };
+
+/* What chooses and sets up a line. */
+extern const struct flag line_flags[];
+/* Whether the arguments name a connection or a port, rather than a local program. */
+bool line_is_remote(const struct args *args);
+/*
+ * Opens the line that the arguments name; with none, their program or the user's shell on a pty
+ * made ready for `model`. Wrong words exit, as does a program that cannot be started.
+ */
+struct line *line_open(const struct args *args, const struct model *model, struct loop *loop,
+                       struct line_sink sink);
+
+/* Never blocks. */
+void line_write(struct line *line, const void *bytes, size_t length);
+size_t line_backlog(const struct line *line);
+void line_event(struct line *line, enum line_event event);
+/* For a line that is down. */
+void line_reconnect(struct line *line);
+/* Hangs up and frees it. */
+void line_close(struct line *line);
+
+#endif

@@ -1,0 +1,33 @@
+/* Pixels as block characters. */
+#ifndef PICTURE_BLOCKS_H
+#define PICTURE_BLOCKS_H
+
+#include "models/frame.h"
+
+enum block_set {
+    BLOCKS_SEXTANT,
+    BLOCKS_QUADRANT,
+    BLOCKS_HALF,
+    BLOCKS_BRAILLE,
+    BLOCKS_ASCII,
+    BLOCK_SETS,
+    BLOCKS_DEFAULT = BLOCKS_QUADRANT
+};
+extern const char *const block_set_names[BLOCK_SETS];
+
+enum { COLOURS_DIRECT = 1 << 24 };
+
+struct block_style {
+    enum block_set set;
+    int colours; /* what the output can show: 0, 8, 16, 256 or COLOURS_DIRECT */
+};
+
+/* Remembers the last frame, so that only cells that changed are converted. */
+struct blocks;
+
+struct blocks *blocks_new(void);
+void blocks_free(struct blocks *blocks);
+/* Gives every CELL_PIXELS cell a glyph and two colours, and draws the crosshair if it is shown. */
+void blocks_convert(struct blocks *blocks, struct frame *frame, struct block_style style);
+
+#endif

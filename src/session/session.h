@@ -1,0 +1,39 @@
+/* A session joins a model to a line, and to the files that it records and prints to. */
+#ifndef SESSION_SESSION_H
+#define SESSION_SESSION_H
+
+#include "src/line/line.h"
+
+/* Any member may be NULL. */
+struct session_observer {
+    void *context;
+    /* The frame or the line's state may have changed. */
+    void (*changed)(void *context);
+    void (*sent)(void *context, const uint8_t *bytes, size_t length);
+    void (*aux)(void *context, const uint8_t *bytes, size_t length);
+    /* Trouble that the session survives, such as a full disk. */
+    void (*warn)(void *context, const char *text);
+};
+
+struct session;
+
+/* --bridge, --record and --aux. A command that opens a session takes model_ and line_flags too. */
+extern const struct flag session_flags[];
+
+/* A model with the switches that suit the line in the arguments, and then every -o. */
+struct model *session_new_model(const struct args *args, const struct model_type *type);
+/* Takes over the model. Exits with a message if a file or the line cannot be opened. */
+struct session *session_open(const struct args *args, struct model *model, struct loop *loop,
+                             struct session_observer observer);
+void session_close(struct session *session);
+
+struct model *session_model(const struct session *session);
+struct line *session_line(const struct session *session);
+/* False if the action makes no sense for the model. */
+bool session_act(struct session *session, struct action action);
+/* Gives the model bytes as if they came from the line. */
+void session_receive(struct session *session, const uint8_t *bytes, size_t length);
+/* Sends a file to the host as fast as the line takes it, with CR for each line end. */
+bool session_send_file(struct session *session, const char *path, struct error *error);
+
+#endif

@@ -1,0 +1,27 @@
+/* Commands and files for tests. */
+#ifndef SUPPORT_SHELL_H
+#define SUPPORT_SHELL_H
+
+#include "models/buffer.h"
+
+struct outcome {
+    int status; /* or 128 + the signal */
+    const char *out, *err;
+    size_t out_length;
+};
+
+/*
+ * Runs a shell command in the scratch folder, with no input. $VINTTY is the program, and $SRCDIR
+ * and $BUILDDIR are the top of each tree. The outcome is good until the next call.
+ */
+struct outcome shell(const char *format, ...) PRINTF_LIKE(1, 2);
+/* Makes a private folder the current one, HOME and the XDG folders; it goes when the test ends. */
+const char *scratch_folder(void);
+/* A relative path is within the scratch folder. */
+void file_write(const char *path, const void *bytes, size_t length);
+void file_write_text(const char *path, const char *text);
+void file_read(const char *path, struct buffer *contents);
+/* The path of a capture of real host software. Skips the test, saying so, if it is absent. */
+const char *capture_path(const char *name);
+
+#endif
