@@ -35,7 +35,9 @@ const struct arg *args_next(const struct args *args, const char *name, const str
 
 /* The rest exit with a message, and status 2, if the user's words are wrong. */
 
-/* Blames a flag, and the profile's line if it came from there. */
+/* Gives the text, after the line of the profile if `arg` came from one. */
+_Noreturn void arg_fail(const struct arg *arg, const char *text);
+/* The same for the last use of a flag, whose name goes before the text. */
 _Noreturn void args_fail(const struct args *args, const char *name, const char *format, ...)
     PRINTF_LIKE(3, 4);
 long args_number(const struct args *args, const char *name, long min, long max, long fallback);

@@ -23,6 +23,8 @@ extern const struct command attach_command, bridge_command, check_command, decod
 
 /* NULL past the last. */
 const struct command *command_at(size_t index);
+/* Any of its flags, --help and --version included; NULL past the last. */
+const struct flag *command_flag_at(const struct command *command, size_t index);
 int command_main(int argc, char **argv);
 
 #endif

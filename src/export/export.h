@@ -21,6 +21,8 @@ bool export_frame(const struct frame *frame, struct export_settings settings, FI
 bool export_to_file(const struct frame *frame, struct export_settings settings, const char *path,
                     struct error *error);
 
+/* Copies a frame with its pixels as block characters, and without the crosshair. */
+void export_convert(const struct frame *frame, struct block_style style, struct frame *shown);
 /* Appends a row of a frame whose pixels are converted, with SGR codes and no line end. */
 void export_ansi_row(const struct frame *frame, int row, struct buffer *text);
 /* Appends UTF-8 text as a JSON string. */

@@ -29,6 +29,13 @@ void session_close(struct session *session);
 
 struct model *session_model(const struct session *session);
 struct line *session_line(const struct session *session);
+void session_take_frame(struct session *session, struct frame *frame);
+/* Whether so much waits to be sent that typing should wait too. `changed` comes when it is gone. */
+bool session_congested(const struct session *session);
+/* Whether all that was typed or sent has gone to the line. */
+bool session_drained(const struct session *session);
+/* When the host last sent anything, by clock_now. */
+int64_t session_last_heard(const struct session *session);
 /* False if the action makes no sense for the model. */
 bool session_act(struct session *session, struct action action);
 /* Gives the model bytes as if they came from the line. */

@@ -15,6 +15,8 @@ struct outcome {
  * and $BUILDDIR are the top of each tree. The outcome is good until the next call.
  */
 struct outcome shell(const char *format, ...) PRINTF_LIKE(1, 2);
+/* As a shell would give it. */
+int exit_status(int wait_status);
 /* Makes a private folder the current one, HOME and the XDG folders; it goes when the test ends. */
 const char *scratch_folder(void);
 /* A relative path is within the scratch folder. */

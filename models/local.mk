@@ -1,0 +1,13 @@
+sources += \
+	models/buffer.c models/buffer.h \
+	models/colour.c models/colour.h \
+	models/demo.c models/demo.h \
+	models/driver.c models/driver.h \
+	models/frame.c models/frame.h \
+	models/grid.c models/grid.h \
+	models/model.c models/model.h \
+	models/names.c \
+	models/option.c models/option.h \
+	models/registry.c models/registry.h \
+	models/utf8.c models/utf8.h \
+	models/util.c models/util.h

@@ -1,0 +1,68 @@
+#include "src/export/export.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "src/export/json.h"
+#include "src/picture/raster.h"
+
+const char *const export_format_names[EXPORT_FORMATS] = {"text", "ansi", "json", "png"};
+
+static void format_frame(const struct frame *frame, struct export_settings settings,
+                         struct buffer *text)
+{
+    bool ansi = settings.format == EXPORT_ANSI;
+    struct frame shown = {0};
+
+    export_convert(frame, (struct block_style){settings.blocks, ansi ? COLOURS_DIRECT : 0}, &shown);
+    if (settings.format == EXPORT_JSON)
+        json_frame(frame, &shown, settings.sent, text);
+    else
+        for (int row = 0; row < shown.rows; row++) {
+            (ansi ? export_ansi_row : frame_row_text)(&shown, row, text);
+            buffer_append_byte(text, '\n');
+        }
+    if (ansi && frame->status[0])
+        buffer_printf(text, "%s\n", frame->status);
+    frame_free(&shown);
+}
+
+void export_convert(const struct frame *frame, struct block_style style, struct frame *shown)
+{
+    frame_copy(shown, frame);
+    shown->crosshair.shown = false;
+    if (shown->tiles) {
+        struct blocks *blocks = blocks_new();
+
+        blocks_convert(blocks, shown, style);
+        blocks_free(blocks);
+    }
+}
+
+bool export_frame(const struct frame *frame, struct export_settings settings, FILE *stream,
+                  struct error *error)
+{
+    struct buffer text = {0};
+
+    if (settings.format == EXPORT_PNG)
+        return raster_write_png(frame, stream, error);
+    format_frame(frame, settings, &text);
+    bool ok = fputs(buffer_string(&text), stream) != EOF && fflush(stream) != EOF;
+    if (!ok)
+        error_set(error, "%s", strerror(errno));
+    buffer_free(&text);
+    return ok;
+}
+
+bool export_to_file(const struct frame *frame, struct export_settings settings, const char *path,
+                    struct error *error)
+{
+    bool is_stdout = strcmp(path, "-") == 0;
+    FILE *stream = is_stdout ? stdout : fopen(path, "wb");
+    bool ok = stream ? export_frame(frame, settings, stream, error)
+                     : error_set(error, "%s", strerror(errno));
+
+    if (stream && (is_stdout ? fflush(stream) : fclose(stream)) == EOF && ok)
+        ok = error_set(error, "%s", strerror(errno));
+    return ok || error_set(error, "cannot write %s: %s", is_stdout ? "the output" : path, error->text);
+}

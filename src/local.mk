@@ -1,0 +1,20 @@
+sources += \
+	src/base/entries.c src/base/entries.h \
+	src/base/fail.c src/base/fail.h \
+	src/base/glyph.c src/base/glyph.h \
+	src/base/loop.c src/base/loop.h \
+	src/base/quote.c src/base/quote.h \
+	src/base/textfile.c src/base/textfile.h \
+	src/cli/args.c src/cli/args.h \
+	src/cli/command.c src/cli/command.h \
+	src/cli/models.c \
+	src/cli/profile.c src/cli/profile.h \
+	src/cli/terminfo.c \
+	src/export/ansi.c \
+	src/export/export.c src/export/export.h \
+	src/export/json.c src/export/json.h \
+	src/session/session.h \
+	src/view/keystroke.h \
+	src/view/view.h
+
+dist_man_MANS +=
