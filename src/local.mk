@@ -13,8 +13,15 @@ sources += \
 	src/export/ansi.c \
 	src/export/export.c src/export/export.h \
 	src/export/json.c src/export/json.h \
-	src/session/session.h \
-	src/view/keystroke.h \
+	src/script/command.c \
+	src/script/expect.c \
+	src/script/runner.c src/script/runner.h \
+	src/script/scan.c src/script/scan.h \
+	src/script/script.c src/script/script.h \
+	src/script/wait.c \
+	src/session/session.c src/session/session.h \
+	src/view/keymap.c src/view/keymap.h \
+	src/view/keystroke.c src/view/keystroke.h \
 	src/view/view.h
 
-dist_man_MANS +=
+dist_man_MANS += man/vintty-script.5

@@ -1,7 +1,7 @@
 test_support = tests/support/shell.c tests/support/shell.h \
 	tests/support/terminal.c tests/support/terminal.h
 
-unit_tests += tests/unit/grid.c
+unit_tests += tests/unit/grid.c tests/unit/scripts.c
 
 e2e_tests += tests/e2e/cli.c
 

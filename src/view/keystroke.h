@@ -35,6 +35,8 @@ struct keystroke {
     int row, col; /* of the mouse */
 };
 
+/* Folds Shift into a letter, and Ctrl into a control code. */
+struct keystroke keystroke_make(uint32_t code, unsigned modifiers);
 /* Takes names such as "F5", "Shift-Home", "Ctrl-]" and "^]". */
 bool keystroke_parse(const char *name, struct keystroke *stroke, struct error *error);
 void keystroke_format(struct keystroke stroke, char name[KEYSTROKE_NAME_SIZE]);

@@ -1,0 +1,344 @@
+/* `expect`: comparisons with the screen as it is now. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "models/utf8.h"
+#include "src/base/quote.h"
+#include "src/picture/raster.h"
+#include "src/script/runner.h"
+
+enum { SHOWN_BYTES = 200, SHOWN_BEFORE_DIFFERENCE = 120 };
+
+struct place {
+    long row, col;
+};
+
+static bool scan_place(struct runner *runner, struct place *place)
+{
+    return scan_number(&runner->scan, "the row", 0, FRAME_MAX_ROWS, &place->row) &&
+           scan_number(&runner->scan, "the column", 0, FRAME_MAX_COLS, &place->col);
+}
+
+/* NULL, having failed, if the screen has no such place. */
+static const struct cell *cell_at(struct runner *runner, const struct frame *frame,
+                                  struct place place)
+{
+    if (place.row < frame->rows && place.col < frame->cols)
+        return frame_cell(frame, (int)place.row, (int)place.col);
+    error_set(&runner->scan.error, "the screen has rows 0-%d and columns 0-%d", frame->rows - 1,
+              frame->cols - 1);
+    return NULL;
+}
+
+static void describe_bytes(struct buffer *text, const uint8_t *bytes, size_t length, size_t from,
+                           bool readable)
+{
+    size_t shown = min_size(length - from, SHOWN_BYTES);
+
+    buffer_printf(text, "%s", from ? "..." : "");
+    if (readable)
+        buffer_printf(text, "\"%.*s\"", (int)shown, (const char *)bytes + from);
+    else
+        quote_bytes(text, bytes + from, shown);
+    buffer_printf(text, "%s", from + shown < length ? "..." : "");
+}
+
+/* Compares with the bytes on the script's line. */
+static bool compare(struct runner *runner, const char *what, const void *found, size_t length,
+                    bool readable)
+{
+    const struct buffer *wanted = &runner->scan.bytes;
+    const uint8_t *bytes = found;
+    struct buffer message = {0};
+    size_t same = 0;
+
+    while (same < length && same < wanted->length && bytes[same] == wanted->bytes[same])
+        same++;
+    if (same == length && same == wanted->length)
+        return true;
+
+    size_t from = same < SHOWN_BYTES ? 0 : same - SHOWN_BEFORE_DIFFERENCE;
+    describe_bytes(&message, bytes, length, from, readable);
+    buffer_printf(&message, ", expected ");
+    describe_bytes(&message, wanted->bytes, wanted->length, from, readable);
+    runner_unmet(runner, "%s %s", what, buffer_string(&message));
+    buffer_free(&message);
+    return false;
+}
+
+static bool compare_text(struct runner *runner, const char *what, struct buffer *text)
+{
+    bool ok = compare(runner, what, buffer_string(text), text->length, true);
+
+    buffer_free(text);
+    return ok;
+}
+
+static bool expect_row(struct runner *runner)
+{
+    struct buffer *wanted = &runner->scan.bytes, text = {0};
+    struct place place = {0};
+    char what[32];
+
+    if (!scan_number(&runner->scan, "the row", 0, FRAME_MAX_ROWS, &place.row) ||
+        !scan_bytes(&runner->scan))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+    if (!cell_at(runner, runner_text_frame(runner), place))
+        return false;
+    while (wanted->length > 0 && wanted->bytes[wanted->length - 1] == ' ')
+        buffer_truncate(wanted, wanted->length - 1);
+    frame_row_text(&runner->frame, (int)place.row, &text);
+    snprintf(what, sizeof what, "row %ld is", place.row);
+    return compare_text(runner, what, &text);
+}
+
+/* Compares as many cells, from a place on, as the script's string has characters. */
+static bool expect_cells(struct runner *runner, bool codes)
+{
+    struct buffer text = {0};
+    struct place place;
+    char what[64];
+
+    if (!scan_place(runner, &place) || !scan_bytes(&runner->scan))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+
+    const struct cell *cell = cell_at(runner, runner_text_frame(runner), place);
+    if (!cell)
+        return false;
+    const struct cell *end = cell + (runner->frame.cols - place.col);
+    do {
+        uint32_t glyph = codes ? cell->code : cell->glyph;
+
+        if (glyph && !(cell->flags & CELL_COVERED))
+            buffer_append_utf8(&text, glyph);
+        if (!codes && cell->combining)
+            buffer_append_utf8(&text, cell->combining);
+    } while (++cell < end && text.length > 0 && text.length < runner->scan.bytes.length);
+    snprintf(what, sizeof what, "the %s at %ld %ld is", codes ? "code" : "text", place.row,
+             place.col);
+    return compare_text(runner, what, &text);
+}
+
+static bool expect_text(struct runner *runner)
+{
+    return expect_cells(runner, false);
+}
+
+static bool expect_code(struct runner *runner)
+{
+    return expect_cells(runner, true);
+}
+
+static bool expect_cursor(struct runner *runner)
+{
+    bool hidden = scan_keyword(&runner->scan, "hidden");
+    bool visible = !hidden && scan_keyword(&runner->scan, "visible");
+    struct place place = {0};
+
+    if (!hidden && !visible && !scan_place(runner, &place))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+
+    struct cursor cursor = runner_frame(runner)->cursor;
+    if (hidden || visible)
+        return cursor.visible == visible ||
+               runner_unmet(runner, "the cursor is %s", cursor.visible ? "visible" : "hidden");
+    return (cursor.row == place.row && cursor.col == place.col) ||
+           runner_unmet(runner, "the cursor is at %d %d, expected %ld %ld", cursor.row, cursor.col,
+                        place.row, place.col);
+}
+
+static void name_attributes(unsigned attrs, char *names, size_t size)
+{
+    snprintf(names, size, "%s", attrs ? "" : " none");
+    for (int bit = 0; bit < ATTR_COUNT; bit++)
+        if (attrs >> bit & 1)
+            string_append(names, size, " %s", attribute_names[bit]);
+}
+
+static bool expect_attr(struct runner *runner)
+{
+    struct scan *scan = &runner->scan;
+    char found_names[80], wanted_names[80];
+    struct place place;
+    unsigned wanted = 0;
+
+    if (!scan_place(runner, &place))
+        return false;
+    bool exact = scan_keyword(scan, "only");
+    if (!scan_keyword(scan, "none") && !scan_keyword(scan, "normal") && !scan_keyword(scan, "plain"))
+        for (size_t bit; !scan_at_end(scan); wanted |= 1U << bit)
+            if (!scan_choice(scan, "an attribute", attribute_names, ATTR_COUNT, &bit))
+                return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+
+    const struct cell *cell = cell_at(runner, runner_frame(runner), place);
+    if (!cell)
+        return false;
+    name_attributes(cell->attrs, found_names, sizeof found_names);
+    name_attributes(wanted, wanted_names, sizeof wanted_names);
+    return (exact || !wanted ? cell->attrs : cell->attrs & wanted) == wanted ||
+           runner_unmet(runner, "the attributes at %ld %ld are%s, expected%s", place.row, place.col,
+                        found_names, wanted_names);
+}
+
+/* Cn is an entry of the terminal's own palette, if it has one. */
+static bool compare_colour(struct runner *runner, const char *what, uint32_t rgb, uint32_t wanted)
+{
+    if (wanted & COLOUR_IS_INDEXED && runner->type->own_colours)
+        wanted = COLOUR_RGB(runner->frame.palette[wanted % FRAME_PALETTE_SIZE]);
+    wanted = colour_to_rgb(wanted, 0);
+    return rgb == wanted || runner_unmet(runner, "the %s is #%06" PRIx32 ", expected #%06" PRIx32,
+                                         what, rgb, wanted);
+}
+
+static bool expect_colour(struct runner *runner)
+{
+    uint32_t fg, bg = COLOUR_DEFAULT;
+    struct place place;
+
+    if (!scan_place(runner, &place) || !scan_colour(&runner->scan, &fg))
+        return false;
+    bool more = !scan_at_end(&runner->scan);
+    if (!scan_colour(&runner->scan, &bg) && more)
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+
+    const struct cell *cell = cell_at(runner, runner_frame(runner), place);
+    return cell &&
+           compare_colour(runner, "text", colour_to_rgb(cell->fg, runner->type->phosphor), fg) &&
+           (!bg || compare_colour(runner, "background", colour_to_rgb(cell->bg, 0), bg));
+}
+
+static bool expect_pixel(struct runner *runner)
+{
+    uint32_t colour;
+    long x, y;
+
+    if (!scan_number(&runner->scan, "x", 0, INT16_MAX, &x) ||
+        !scan_number(&runner->scan, "y", 0, INT16_MAX, &y) || !scan_colour(&runner->scan, &colour))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+
+    const struct frame *frame = runner_frame(runner);
+    if (x >= frame->cols * TILE_WIDTH || y >= frame->rows * TILE_HEIGHT)
+        return error_set(&runner->scan.error, "the picture is %d by %d pixels",
+                         frame->cols * TILE_WIDTH, frame->rows * TILE_HEIGHT);
+    return compare_colour(runner, "pixel", raster_pixel(frame, (int)x, (int)y), colour);
+}
+
+static bool expect_lamp(struct runner *runner)
+{
+    bool lit;
+    int lamp;
+
+    if (!runner_scan_lamp(runner, &lamp, &lit))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+    return (runner_frame(runner)->lamps >> lamp & 1) == lit ||
+           runner_unmet(runner, "lamp %s is %s", runner->type->lamps[lamp].name, lit ? "off" : "on");
+}
+
+static bool expect_output(struct runner *runner, const char *what, struct output *output)
+{
+    if (!scan_bytes(&runner->scan))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+
+    size_t seen = output->seen;
+    output->seen = output->bytes.length;
+    return compare(runner, what, buffer_string(&output->bytes) + seen, output->seen - seen, false);
+}
+
+static bool expect_sent(struct runner *runner)
+{
+    return expect_output(runner, "the terminal sent", &runner->sent);
+}
+
+static bool expect_aux(struct runner *runner)
+{
+    return expect_output(runner, "the auxiliary port got", &runner->aux);
+}
+
+/* `text` lies in the runner's frame. The bar's texts need only contain what is expected. */
+static bool expect_label(struct runner *runner, const char *what, const char *text, bool whole)
+{
+    const struct buffer *wanted = &runner->scan.bytes;
+
+    if (!scan_bytes(&runner->scan))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+    runner_frame(runner);
+    return (!whole && wanted->length > 0 && strstr(text, buffer_string(wanted))) ||
+           compare(runner, what, text, strlen(text), true);
+}
+
+static bool expect_status(struct runner *runner)
+{
+    return expect_label(runner, "the status line is", runner->frame.status, true);
+}
+
+static bool expect_modes(struct runner *runner)
+{
+    return expect_label(runner, "the modes are", runner->frame.modes, false);
+}
+
+static bool expect_notice(struct runner *runner)
+{
+    return expect_label(runner, "the notice is", runner->frame.notice, false);
+}
+
+/* `count` lies in the runner or its frame. */
+static bool expect_count(struct runner *runner, const char *what, const uint64_t *count)
+{
+    long wanted;
+
+    if (!scan_number(&runner->scan, "the count", 0, INT32_MAX, &wanted))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+    runner_frame(runner);
+    return *count == (uint64_t)wanted ||
+           runner_unmet(runner, "%" PRIu64 " %s, expected %ld", *count, what, wanted);
+}
+
+static bool expect_unknown(struct runner *runner)
+{
+    return expect_count(runner, "unknown codes", &runner->frame.unknown);
+}
+
+static bool expect_bells(struct runner *runner)
+{
+    return expect_count(runner, "bells", &runner->frame.bells);
+}
+
+static bool expect_breaks(struct runner *runner)
+{
+    return expect_count(runner, "breaks", &runner->breaks);
+}
+
+bool expect_run(struct runner *runner)
+{
+    static const struct word words[] = {
+        {"row", expect_row},       {"text", expect_text},       {"cursor", expect_cursor},
+        {"attr", expect_attr},     {"colour", expect_colour},   {"pixel", expect_pixel},
+        {"code", expect_code},     {"lamp", expect_lamp},       {"status", expect_status},
+        {"modes", expect_modes},   {"notice", expect_notice},   {"sent", expect_sent},
+        {"aux", expect_aux},       {"unknown", expect_unknown}, {"bells", expect_bells},
+        {"breaks", expect_breaks},
+    };
+
+    return runner_dispatch(runner, words, COUNT(words), "a thing to expect");
+}

@@ -1,0 +1,163 @@
+/* The terminal that a script drives, with or without a line. */
+#include "src/script/runner.h"
+
+#include <string.h>
+
+static void keep(struct buffer *buffer, const uint8_t *bytes, size_t length)
+{
+    buffer_append(buffer, bytes, min_size(length, SCAN_MAX_BYTES + 1 - buffer->length));
+}
+
+static void terminal_sent(void *context, const uint8_t *bytes, size_t length)
+{
+    keep(&((struct runner *)context)->sent.bytes, bytes, length);
+}
+
+static void terminal_printed(void *context, const uint8_t *bytes, size_t length)
+{
+    keep(&((struct runner *)context)->aux.bytes, bytes, length);
+}
+
+static void terminal_signalled(void *context, enum line_event event)
+{
+    ((struct runner *)context)->breaks += event == LINE_BREAK;
+}
+
+static void session_warned(void *context, const char *text)
+{
+    (void)context;
+    warn_user("%s", text);
+}
+
+void runner_new_terminal(struct runner *runner)
+{
+    const struct args *args = runner->settings.args;
+    struct model *model = runner->live ? session_new_model(args, runner->type) : NULL;
+
+    buffer_truncate(&runner->sent.bytes, 0);
+    buffer_truncate(&runner->aux.bytes, 0);
+    runner->sent.seen = runner->aux.seen = 0;
+    runner->breaks = 0;
+    if (!model) {
+        model = model_new(runner->type);
+        args_apply_options(args, model);
+    }
+    if (runner->session) {
+        /* The line stays, so its terminal is made like a new one. */
+        for (size_t i = 0; i < runner->type->option_count; i++)
+            runner_act(runner, (struct action){ACTION_OPTION, (int32_t)i, model->options[i]});
+        runner_act(runner, (struct action){ACTION_RESET});
+        model_free(model);
+        return;
+    }
+    model_free(runner->model);
+    runner->model = model;
+    model->sink = (struct model_sink){runner, terminal_sent, terminal_printed, terminal_signalled};
+}
+
+bool runner_connect(struct runner *runner)
+{
+    struct session_observer observer = {runner, NULL, terminal_sent, terminal_printed,
+                                        session_warned};
+
+    if (!runner->live || runner->session)
+        return true;
+    runner->loop = loop_new();
+    loop_stop_on_signals(runner->loop);
+    runner->session = session_open(runner->settings.args, runner->model, runner->loop, observer);
+    return wait_connected(runner);
+}
+
+void runner_free(struct runner *runner)
+{
+    if (runner->session) {
+        session_close(runner->session);
+        loop_free(runner->loop);
+    } else {
+        model_free(runner->model);
+    }
+    scan_free(&runner->scan);
+    frame_free(&runner->frame);
+    buffer_free(&runner->sent.bytes);
+    buffer_free(&runner->aux.bytes);
+}
+
+bool runner_dispatch(struct runner *runner, const struct word *words, size_t count,
+                     const char *kind)
+{
+    const char *names[RUNNER_MAX_WORDS];
+    size_t choice;
+
+    for (size_t i = 0; i < count; i++)
+        names[i] = words[i].name;
+    if (!scan_choice(&runner->scan, kind, names, count, &choice))
+        return false;
+    if (!runner->type && !words[choice].needs_no_model)
+        return error_set(&runner->scan.error, "no model yet; add a `model NAME` line, or use -m");
+    return words[choice].run(runner);
+}
+
+bool runner_end_of_line(struct runner *runner)
+{
+    return scan_at_end(&runner->scan) ||
+           error_set(&runner->scan.error, "'%.40s' is more than this word takes", runner->scan.at);
+}
+
+bool runner_begin(struct runner *runner)
+{
+    return runner_end_of_line(runner) && !runner->checking && runner_connect(runner);
+}
+
+bool runner_ok(struct runner *runner)
+{
+    return runner->checking && scan_at_end(&runner->scan);
+}
+
+bool runner_unmet(struct runner *runner, const char *format, ...)
+{
+    va_list values;
+
+    va_start(values, format);
+    vsnprintf(runner->scan.error.text, sizeof runner->scan.error.text, format, values);
+    va_end(values);
+    runner->status = STATUS_UNMET;
+    return false;
+}
+
+const struct frame *runner_frame(struct runner *runner)
+{
+    model_take_frame(runner->model, &runner->frame);
+    return &runner->frame;
+}
+
+const struct frame *runner_text_frame(struct runner *runner)
+{
+    if (runner_frame(runner)->tiles) {
+        struct frame shown = {0};
+
+        export_convert(&runner->frame, (struct block_style){BLOCKS_DEFAULT, 0}, &shown);
+        frame_copy(&runner->frame, &shown);
+        frame_free(&shown);
+    }
+    return &runner->frame;
+}
+
+bool runner_act(struct runner *runner, struct action action)
+{
+    if (runner->session ? session_act(runner->session, action) : model_act(runner->model, action))
+        return true;
+    return error_set(&runner->scan.error, "%s cannot do that", runner->type->name);
+}
+
+bool runner_scan_lamp(struct runner *runner, int *lamp, bool *lit)
+{
+    static const char *const states[] = {"off", "on"};
+    const char *name = scan_word(&runner->scan, "a lamp's name");
+    size_t state = 0;
+
+    if (!name || (*lamp = model_find_lamp(runner->type, name, &runner->scan.error)) < 0 ||
+        !scan_choice(&runner->scan, "a lamp's state", states, COUNT(states), &state))
+        return false;
+    *lit = state == 1;
+    return true;
+}

@@ -1,0 +1,77 @@
+/* What the files of the script language share. */
+#ifndef SCRIPT_RUNNER_H
+#define SCRIPT_RUNNER_H
+
+#include "src/base/fail.h"
+#include "src/export/export.h"
+#include "src/script/scan.h"
+#include "src/script/script.h"
+#include "src/session/session.h"
+
+/* What came out of the terminal in this case. */
+struct output {
+    struct buffer bytes;
+    size_t seen; /* by earlier expectations */
+};
+
+/*
+ * A script is gone through twice. While `checking`, each word reads its arguments and does no more,
+ * so a mistake is found before any host is called.
+ */
+struct runner {
+    struct script_settings settings;
+    bool checking;
+    struct scan scan;
+    int status; /* of the line that just failed, whose reason is in `scan.error` */
+
+    const struct model_type *type;
+    struct model *model;
+    struct frame frame;
+    struct output sent, aux;
+    uint64_t breaks;
+
+    bool live; /* the arguments name a line, which opens at the first word that needs it */
+    struct loop *loop;
+    struct session *session;
+    int64_t timeout;
+};
+
+struct word {
+    const char *name;
+    bool (*run)(struct runner *runner);
+    bool needs_no_model;
+};
+enum { RUNNER_MAX_WORDS = 24 };
+
+/* A fresh terminal of `type`, with the options of the command line. */
+void runner_new_terminal(struct runner *runner);
+/* Opens the line, if there is to be one and it is not open yet. */
+bool runner_connect(struct runner *runner);
+void runner_free(struct runner *runner);
+
+/* Reads one of the words, and runs it. `kind` is for the message if there is no such word. */
+bool runner_dispatch(struct runner *runner, const struct word *words, size_t count,
+                     const char *kind);
+/*
+ * Ends the reading of a line's arguments. True if the word should now act; if not, it returns
+ * runner_ok().
+ */
+bool runner_begin(struct runner *runner);
+bool runner_ok(struct runner *runner);
+bool runner_end_of_line(struct runner *runner);
+/* Fails an expectation. */
+bool runner_unmet(struct runner *runner, const char *format, ...) PRINTF_LIKE(2, 3);
+const struct frame *runner_frame(struct runner *runner);
+/* The same with pixels as block characters. */
+const struct frame *runner_text_frame(struct runner *runner);
+bool runner_act(struct runner *runner, struct action action);
+/* Reads "NAME on|off". */
+bool runner_scan_lamp(struct runner *runner, int *lamp, bool *lit);
+
+bool expect_run(struct runner *runner);
+bool wait_run(struct runner *runner);
+bool wait_sleep(struct runner *runner);
+bool wait_connected(struct runner *runner);
+bool wait_drained(struct runner *runner);
+
+#endif

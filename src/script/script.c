@@ -1,0 +1,345 @@
+/* The words that act, and the loop over a script's lines. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "models/registry.h"
+#include "models/utf8.h"
+#include "src/base/textfile.h"
+#include "src/script/runner.h"
+#include "src/view/keymap.h"
+
+enum { LANGUAGE_VERSION = 1, DEFAULT_TIMEOUT = 10 };
+
+static bool do_version(struct runner *runner)
+{
+    long version;
+
+    return scan_number(&runner->scan, "a version that this vintty reads", 1, LANGUAGE_VERSION,
+                       &version) &&
+           runner_end_of_line(runner);
+}
+
+static bool do_model(struct runner *runner)
+{
+    const char *name = scan_word(&runner->scan, "the model's name");
+    const struct model_type *type = name ? registry_find(name, &runner->scan.error) : NULL;
+
+    if (!type || !runner_end_of_line(runner))
+        return false;
+    if (args_has(runner->settings.args, "model"))
+        type = runner->type;
+    if (runner->live && runner->type && type != runner->type)
+        return error_set(&runner->scan.error, "a script with a line keeps to one model");
+    runner->type = type;
+    if (!runner->checking)
+        runner_new_terminal(runner);
+    return true;
+}
+
+static bool do_case(struct runner *runner)
+{
+    if (runner->type && !runner->checking)
+        runner_new_terminal(runner);
+    return true;
+}
+
+static bool do_option(struct runner *runner)
+{
+    do {
+        const char *setting = scan_word(&runner->scan, "NAME=VALUE");
+        struct action action;
+
+        if (!setting || !model_parse_setting(runner->type, setting, &action, &runner->scan.error))
+            return false;
+        if (!runner->checking)
+            runner_act(runner, action);
+    } while (!scan_at_end(&runner->scan));
+    return true;
+}
+
+static bool do_timeout(struct runner *runner)
+{
+    return scan_seconds(&runner->scan, &runner->timeout) && runner_end_of_line(runner);
+}
+
+static bool scan_some_bytes(struct runner *runner)
+{
+    if (scan_at_end(&runner->scan))
+        return error_set(&runner->scan.error, "the bytes are missing");
+    return scan_bytes(&runner->scan);
+}
+
+static bool do_host(struct runner *runner)
+{
+    const struct buffer *bytes = &runner->scan.bytes;
+
+    if (!scan_some_bytes(runner))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+
+    size_t step = runner->settings.bytewise ? 1 : bytes->length;
+    for (size_t at = 0; at < bytes->length; at += step) {
+        if (runner->session)
+            session_receive(runner->session, bytes->bytes + at, step);
+        else
+            model_receive(runner->model, bytes->bytes + at, step);
+    }
+    return true;
+}
+
+/* Makes an action of each character, or of each byte. */
+static bool act_on_bytes(struct runner *runner, enum action_kind kind)
+{
+    const struct buffer *bytes = &runner->scan.bytes;
+
+    if (!scan_some_bytes(runner))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+    for (size_t at = 0, used; at < bytes->length; at += used) {
+        uint32_t value;
+
+        used = utf8_decode(bytes->bytes + at, bytes->length - at, &value);
+        if (kind != ACTION_CHARACTER || used <= 1) {
+            value = bytes->bytes[at];
+            used = 1;
+        }
+        runner_act(runner, (struct action){kind, (int32_t)value});
+        if (runner->session && session_congested(runner->session) && !wait_drained(runner))
+            return false;
+    }
+    return true;
+}
+
+static bool do_type(struct runner *runner)
+{
+    return act_on_bytes(runner, ACTION_CHARACTER);
+}
+
+static bool do_damaged(struct runner *runner)
+{
+    return act_on_bytes(runner, ACTION_DAMAGED);
+}
+
+static void press_modern_key(struct runner *runner, struct keystroke stroke)
+{
+    struct action actions[KEYMAP_MAX_ACTIONS];
+    struct keymap keymap;
+
+    keymap_init(&keymap, runner->type);
+    size_t count = keymap_translate(&keymap, stroke, runner_frame(runner)->erase, actions);
+    for (size_t i = 0; i < count; i++)
+        runner_act(runner, actions[i]);
+    keymap_free(&keymap);
+}
+
+/* Keys that type a control code need no place in a model's table. */
+static bool types_control_code(const char *name, struct keystroke *stroke)
+{
+    struct error ignored;
+
+    return keystroke_parse(name, stroke, &ignored) && stroke->code <= ASCII_DEL &&
+           !ascii_printable(stroke->code);
+}
+
+static bool do_key(struct runner *runner)
+{
+    if (!runner->checking && !runner_connect(runner))
+        return false;
+    do {
+        const char *name = scan_word(&runner->scan, "the key's name");
+        int key = name ? model_find_key(runner->type, name, &runner->scan.error) : -1;
+        struct keystroke stroke = {0};
+
+        if (key < 0 && !(name && types_control_code(name, &stroke)))
+            return false;
+        if (runner->checking)
+            continue;
+        if (key >= 0)
+            runner_act(runner, (struct action){ACTION_KEY, key});
+        else
+            press_modern_key(runner, stroke);
+    } while (!scan_at_end(&runner->scan));
+    return true;
+}
+
+static bool act_once(struct runner *runner, struct action action)
+{
+    return runner_begin(runner) ? runner_act(runner, action) : runner_ok(runner);
+}
+
+static bool do_reset(struct runner *runner)
+{
+    return act_once(runner, (struct action){ACTION_RESET});
+}
+
+static bool do_point(struct runner *runner)
+{
+    long x, y;
+
+    return scan_number(&runner->scan, "x", 0, INT16_MAX, &x) &&
+           scan_number(&runner->scan, "y", 0, INT16_MAX, &y) &&
+           act_once(runner, (struct action){ACTION_POINT, (int32_t)x, (int32_t)y});
+}
+
+static bool do_modem(struct runner *runner)
+{
+    static const char *const names[] = {"dsr", "dcd", "cts", "none"};
+    int32_t signals = 0;
+
+    for (size_t bit; !scan_at_end(&runner->scan); signals |= (1 << bit) & MODEM_ALL)
+        if (!scan_choice(&runner->scan, "a modem signal", names, COUNT(names), &bit))
+            return false;
+    return act_once(runner, (struct action){ACTION_MODEM, signals});
+}
+
+static bool do_snapshot(struct runner *runner)
+{
+    size_t format;
+    const char *path;
+
+    if (!scan_choice(&runner->scan, "a format", export_format_names, EXPORT_FORMATS, &format) ||
+        !(path = scan_word(&runner->scan, "the file's name")))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+
+    struct export_settings settings = {(enum export_format)format, BLOCKS_DEFAULT,
+                                       &runner->sent.bytes};
+    runner->status = STATUS_BROKEN;
+    return runner->settings.no_files ||
+           export_to_file(runner_frame(runner), settings, path, &runner->scan.error);
+}
+
+static bool do_send_file(struct runner *runner)
+{
+    const char *path = scan_word(&runner->scan, "the file's name");
+
+    if (!path)
+        return false;
+    if (!runner->live)
+        return error_set(&runner->scan.error, "send-file needs a line");
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+    return session_send_file(runner->session, path, &runner->scan.error) && wait_drained(runner);
+}
+
+static const struct word words[] = {
+    {"version", do_version, true},
+    {"model", do_model, true},
+    {"case", do_case, true},
+    {"timeout", do_timeout, true},
+    {"option", do_option},
+    {"host", do_host},
+    {"type", do_type},
+    {"key", do_key},
+    {"expect", expect_run},
+    {"wait", wait_run},
+    {"sleep", wait_sleep},
+    {"snapshot", do_snapshot},
+    {"send-file", do_send_file},
+    {"reset", do_reset},
+    {"point", do_point},
+    {"damaged", do_damaged},
+    {"modem", do_modem},
+};
+
+static void show_screen(struct runner *runner)
+{
+    const struct frame *frame = runner_text_frame(runner);
+    FILE *stream = runner->settings.messages;
+    struct buffer text = {0};
+    size_t end = 0;
+
+    for (int row = 0; row < frame->rows; row++) {
+        buffer_printf(&text, "%4d |", row);
+        size_t start = text.length;
+        frame_row_text(frame, row, &text);
+        bool worth_showing = text.length > start || row == frame->cursor.row;
+        buffer_append_byte(&text, '\n');
+        end = worth_showing ? text.length : end;
+    }
+    buffer_truncate(&text, end);
+    fprintf(stream, "%s     cursor %d %d", buffer_string(&text), frame->cursor.row,
+            frame->cursor.col);
+    for (size_t i = 0; i < frame->type->lamp_count; i++)
+        if (frame->lamps >> i & 1)
+            fprintf(stream, "  %s", frame->type->lamps[i].name);
+    fprintf(stream, "%s%s\n", *frame->notice ? "  " : "", frame->notice);
+    buffer_free(&text);
+}
+
+static void report(struct runner *runner, size_t line, const char *title)
+{
+    char *message = xasprintf("%s:%zu: %s%s%s%s", runner->settings.name, line,
+                              runner->scan.error.text, *title ? " (case " : "", title,
+                              *title ? ")" : "");
+
+    fflush(stdout);
+    put_safely(message, runner->settings.messages);
+    fputc('\n', runner->settings.messages);
+    free(message);
+    if (runner->status == STATUS_UNMET)
+        show_screen(runner);
+}
+
+/* Without a line, cases stand alone, so a failed one only skips to the next. */
+static int run_lines(struct runner *runner, char *text)
+{
+    int status = STATUS_OK;
+    const char *title = "";
+    bool skipping = false;
+    size_t number = 0;
+
+    for (char *line; (line = textfile_next_line(&text));) {
+        number++;
+        runner->scan.at = line;
+        bool is_case = scan_keyword(&runner->scan, "case");
+        if (is_case || scan_keyword(&runner->scan, "model")) {
+            title = is_case && !scan_at_end(&runner->scan) && !runner->checking ? runner->scan.at : "";
+            skipping = false;
+        }
+        runner->scan.at = line;
+        runner->status = STATUS_USAGE;
+        if (skipping || scan_at_end(&runner->scan) ||
+            runner_dispatch(runner, words, COUNT(words), "a script word"))
+            continue;
+        report(runner, number, title);
+        status = runner->status;
+        if (status != STATUS_UNMET || runner->live)
+            return status;
+        skipping = true;
+    }
+    if (runner->session && !wait_drained(runner)) {
+        report(runner, number, "");
+        return runner->status;
+    }
+    return status;
+}
+
+static int run_pass(const char *text, struct script_settings settings, bool checking)
+{
+    const struct args *args = settings.args;
+    struct runner runner = {
+        .settings = settings,
+        .checking = checking,
+        .type = args_has(args, "model") ? args_model_type(args) : NULL,
+        .live = args->program || line_is_remote(args) || args_has(args, "bridge"),
+        .timeout = DEFAULT_TIMEOUT * SECOND,
+    };
+    char *copy = xstrdup(text);
+
+    do_case(&runner);
+    int status = run_lines(&runner, copy);
+    free(copy);
+    runner_free(&runner);
+    return status;
+}
+
+int script_run(const char *text, struct script_settings settings)
+{
+    int status = run_pass(text, settings, true);
+
+    return status == STATUS_OK ? run_pass(text, settings, false) : status;
+}

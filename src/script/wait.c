@@ -1,0 +1,214 @@
+/* `wait` and `sleep`: the words that let time pass and the host speak. */
+#include <string.h>
+
+#include "src/script/runner.h"
+
+#define DEFAULT_QUIET (300 * MILLISECOND)
+
+struct condition {
+    const char *what;
+    /* May move `*again` earlier, to be asked then although nothing has happened. */
+    bool (*holds)(struct runner *runner, const struct condition *condition, int64_t *again);
+    int lamp;
+    bool lit;
+    int64_t since, duration;
+};
+
+static bool line_has_ended(const struct runner *runner)
+{
+    enum line_state state = session_line(runner->session)->state;
+
+    return state == LINE_DOWN || state == LINE_EXITED;
+}
+
+static bool fail_for_line(struct runner *runner, const char *what)
+{
+    const struct line *line = session_line(runner->session);
+
+    runner_unmet(runner, "the line ended before %s: %s", what, line->note);
+    if (line->state == LINE_DOWN && line->status != STATUS_OK)
+        runner->status = STATUS_BROKEN;
+    return false;
+}
+
+static bool step(struct runner *runner, int64_t deadline)
+{
+    if (loop_step(runner->loop, deadline))
+        return true;
+    runner->status = loop_run(runner->loop);
+    return error_set(&runner->scan.error, "stopped by a signal");
+}
+
+static bool await(struct runner *runner, struct condition condition)
+{
+    if (!runner->session) {
+        int64_t ignored = NEVER;
+        return condition.holds(runner, &condition, &ignored) ||
+               runner_unmet(runner, "with no line, it is no use waiting for %s", condition.what);
+    }
+    for (int64_t deadline = clock_now() + runner->timeout + condition.duration;;) {
+        int64_t again = deadline;
+
+        if (condition.holds(runner, &condition, &again))
+            return true;
+        if (line_has_ended(runner))
+            return fail_for_line(runner, condition.what);
+        if (clock_now() >= deadline)
+            return runner_unmet(runner, "timed out after %g s, waiting for %s",
+                                (double)runner->timeout / (double)SECOND, condition.what);
+        if (!step(runner, again))
+            return false;
+    }
+}
+
+static bool shows_text(struct runner *runner, const struct condition *condition, int64_t *again)
+{
+    const struct frame *frame = runner_frame(runner);
+    const char *wanted = buffer_string(&runner->scan.bytes);
+    struct buffer text = {0};
+
+    (void)condition, (void)again;
+    /* Rows keep their blanks and run together, so a prompt's space and a wrapped word are found. */
+    for (const struct cell *cell = frame->cells; cell < frame_cell(frame, frame->rows, 0); cell++) {
+        if (!(cell->flags & CELL_COVERED))
+            buffer_append_utf8(&text, cell->glyph);
+        if (cell->combining)
+            buffer_append_utf8(&text, cell->combining);
+    }
+    bool found = strstr(buffer_string(&text), wanted) || strstr(frame->status, wanted);
+    buffer_free(&text);
+    return found;
+}
+
+static bool wait_text(struct runner *runner)
+{
+    char what[128];
+
+    if (!scan_bytes(&runner->scan))
+        return false;
+    if (runner->scan.bytes.length == 0)
+        return error_set(&runner->scan.error, "the text to wait for is missing");
+    snprintf(what, sizeof what, "\"%.100s\"", buffer_string(&runner->scan.bytes));
+    return runner_begin(runner) ? await(runner, (struct condition){what, shows_text})
+                                : runner_ok(runner);
+}
+
+static bool lamp_is(struct runner *runner, const struct condition *condition, int64_t *again)
+{
+    (void)again;
+    return (runner_frame(runner)->lamps >> condition->lamp & 1) == condition->lit;
+}
+
+static bool wait_lamp(struct runner *runner)
+{
+    char what[80];
+    struct condition condition = {what, lamp_is};
+
+    if (!runner_scan_lamp(runner, &condition.lamp, &condition.lit))
+        return false;
+    snprintf(what, sizeof what, "lamp %s %s", runner->type->lamps[condition.lamp].name,
+             condition.lit ? "on" : "off");
+    return runner_begin(runner) ? await(runner, condition) : runner_ok(runner);
+}
+
+static bool is_idle(struct runner *runner, const struct condition *condition, int64_t *again)
+{
+    if (!runner->session || line_has_ended(runner))
+        return true;
+
+    int64_t heard = session_last_heard(runner->session);
+    int64_t quiet = (heard > condition->since ? heard : condition->since) + condition->duration;
+    if (clock_now() >= quiet)
+        return session_drained(runner->session);
+    if (quiet < *again)
+        *again = quiet;
+    return false;
+}
+
+static bool wait_idle(struct runner *runner)
+{
+    struct condition condition = {"a quiet line", is_idle, .duration = DEFAULT_QUIET};
+
+    if (!scan_at_end(&runner->scan) && !scan_seconds(&runner->scan, &condition.duration))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+    condition.since = clock_now();
+    return await(runner, condition);
+}
+
+static bool has_ended(struct runner *runner, const struct condition *condition, int64_t *again)
+{
+    (void)condition, (void)again;
+    return runner->session && line_has_ended(runner);
+}
+
+static bool wait_exit(struct runner *runner)
+{
+    long wanted = -1;
+
+    if (!scan_at_end(&runner->scan) && !scan_number(&runner->scan, "the status", 0, 255, &wanted))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+    if (!await(runner, (struct condition){"the host to finish", has_ended}))
+        return false;
+
+    int status = session_line(runner->session)->status;
+    return wanted == -1 || status == wanted ||
+           runner_unmet(runner, "the exit status is %d, expected %ld", status, wanted);
+}
+
+bool wait_run(struct runner *runner)
+{
+    static const struct word words[] = {
+        {"text", wait_text}, {"lamp", wait_lamp}, {"idle", wait_idle}, {"exit", wait_exit}};
+
+    return runner_dispatch(runner, words, COUNT(words), "a thing to wait for");
+}
+
+bool wait_sleep(struct runner *runner)
+{
+    int64_t duration;
+
+    if (!scan_seconds(&runner->scan, &duration))
+        return false;
+    if (!runner_begin(runner))
+        return runner_ok(runner);
+    if (!runner->session)
+        model_advance(runner->model, runner->model->now + duration);
+    for (int64_t end = clock_now() + duration; runner->session && clock_now() < end;)
+        if (!step(runner, end))
+            return false;
+    return true;
+}
+
+static bool is_connected(struct runner *runner, const struct condition *condition, int64_t *again)
+{
+    const struct line *line = session_line(runner->session);
+
+    (void)condition, (void)again;
+    return line->state == LINE_DOWN ? line->status == STATUS_OK : line->state != LINE_WAITING;
+}
+
+bool wait_connected(struct runner *runner)
+{
+    const struct line *line = session_line(runner->session);
+
+    if (await(runner, (struct condition){line->name, is_connected}))
+        return true;
+    if (line->state == LINE_DOWN)
+        error_set(&runner->scan.error, "%s", line->note);
+    return false;
+}
+
+static bool is_drained(struct runner *runner, const struct condition *condition, int64_t *again)
+{
+    (void)condition, (void)again;
+    return line_has_ended(runner) || session_drained(runner->session);
+}
+
+bool wait_drained(struct runner *runner)
+{
+    return await(runner, (struct condition){"the host to take what was sent", is_drained});
+}

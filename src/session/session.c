@@ -1,0 +1,365 @@
+#include "src/session/session.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/bridge/bridge.h"
+#include "src/capture/recorder.h"
+#include "src/view/keymap.h"
+
+/* A file goes out in pieces this small so that a key, such as Ctrl-C, need not wait for it all. */
+enum { UPLOAD_PIECE = 256 };
+
+struct session {
+    struct model *model;
+    struct line *line;
+    struct recorder *recorder;
+    struct session_observer observer;
+    struct watch *timer;
+    int64_t started, last_heard;
+    struct buffer outgoing; /* gathered until the loop comes round, to be one write */
+    bool bridged;
+    bool warned_of_recorder;
+    int erase;                    /* what --backspace asks for, or -1 */
+    int enter_key, backspace_key; /* the model's keys under those modern ones */
+    int aux_fd;
+    int upload_fd;
+    bool upload_after_cr;
+};
+
+const struct flag session_flags[] = {
+    {"bridge", 0, NULL, "run the command on a modern terminal, and translate"},
+    {"record", 0, "FILE", "write a trace of the session to a new file"},
+    {"aux", 0, "FILE", "append the auxiliary port's output to a file"},
+    {NULL},
+};
+
+static void changed(void *context)
+{
+    struct session *session = context;
+
+    if (session->observer.changed)
+        session->observer.changed(session->observer.context);
+}
+
+static void warn(struct session *session, const char *what, const char *why)
+{
+    char *text = xasprintf("%s: %s", what, why);
+
+    if (session->observer.warn)
+        session->observer.warn(session->observer.context, text);
+    free(text);
+}
+
+static void flush(struct session *session)
+{
+    struct buffer *outgoing = &session->outgoing;
+
+    if (outgoing->length == 0)
+        return;
+    if (session->recorder)
+        recorder_sent(session->recorder, session->model->now, outgoing->bytes, outgoing->length);
+    line_write(session->line, outgoing->bytes, outgoing->length);
+    buffer_truncate(outgoing, 0);
+}
+
+static void advance(struct session *session)
+{
+    model_advance(session->model, clock_now() - session->started);
+}
+
+/* Everything that touches the model ends here. */
+static void settle(struct session *session)
+{
+    int64_t deadline = session->model->deadline;
+    bool upload_due = session->upload_fd != -1 && line_backlog(session->line) == 0;
+
+    if (session->outgoing.length > 0 || upload_due)
+        session->timer->deadline = 0;
+    else
+        session->timer->deadline = deadline == NEVER ? NEVER : session->started + deadline;
+    if (session->recorder && recorder_trouble(session->recorder) && !session->warned_of_recorder) {
+        session->warned_of_recorder = true;
+        warn(session, "recording stopped", recorder_trouble(session->recorder));
+    }
+    changed(session);
+}
+
+static void model_sent(void *context, const uint8_t *bytes, size_t length)
+{
+    struct session *session = context;
+
+    buffer_append(&session->outgoing, bytes, length);
+    if (session->outgoing.length > LINE_BACKLOG_HIGH)
+        flush(session);
+    if (session->observer.sent)
+        session->observer.sent(session->observer.context, bytes, length);
+}
+
+static void close_fd(int *fd)
+{
+    if (*fd != -1)
+        close(*fd);
+    *fd = -1;
+}
+
+static void model_printed(void *context, const uint8_t *bytes, size_t length)
+{
+    struct session *session = context;
+
+    if (session->observer.aux)
+        session->observer.aux(session->observer.context, bytes, length);
+    for (size_t done = 0; session->aux_fd != -1 && done < length;) {
+        ssize_t written = write(session->aux_fd, bytes + done, length - done);
+
+        if (written > 0) {
+            done += (size_t)written;
+        } else {
+            warn(session, "auxiliary output stopped", strerror(errno));
+            close_fd(&session->aux_fd);
+        }
+    }
+}
+
+static void model_signalled(void *context, enum line_event event)
+{
+    struct session *session = context;
+
+    flush(session);
+    line_event(session->line, event);
+}
+
+static void upload_piece(struct session *session)
+{
+    uint8_t piece[UPLOAD_PIECE];
+    ssize_t length = read(session->upload_fd, piece, sizeof piece);
+
+    if (length == -1)
+        warn(session, "sending the file stopped", strerror(errno));
+    if (length <= 0)
+        close_fd(&session->upload_fd);
+    for (ssize_t i = 0; i < length; i++) {
+        if (piece[i] != ASCII_LF || !session->upload_after_cr)
+            buffer_append_byte(&session->outgoing, piece[i] == ASCII_LF ? ASCII_CR : piece[i]);
+        session->upload_after_cr = piece[i] == ASCII_CR;
+    }
+}
+
+static void timer_fired(void *context, short revents)
+{
+    struct session *session = context;
+
+    (void)revents;
+    advance(session);
+    if (session->upload_fd != -1 && session->line->state != LINE_UP) {
+        warn(session, "sending the file stopped", "the line is not up");
+        close_fd(&session->upload_fd);
+    }
+    if (session->upload_fd != -1 && line_backlog(session->line) == 0)
+        upload_piece(session);
+    flush(session);
+    settle(session);
+}
+
+void session_receive(struct session *session, const uint8_t *bytes, size_t length)
+{
+    session->last_heard = clock_now();
+    model_advance(session->model, session->last_heard - session->started);
+    flush(session);
+    if (session->recorder)
+        recorder_host(session->recorder, session->model->now, bytes, length);
+    model_receive(session->model, bytes, length);
+    flush(session);
+    settle(session);
+}
+
+static struct action adapt(const struct session *session, struct action action)
+{
+    bool is_key = action.kind == ACTION_KEY;
+    bool is_enter = is_key ? action.a == session->enter_key
+                           : action.kind == ACTION_CHARACTER && action.a == ASCII_CR;
+    struct error error;
+
+    if (!is_enter && !(is_key && action.a == session->backspace_key))
+        return action;
+    struct model_host host = model_describe_host(session->model);
+    if (is_enter && session->bridged && host.block_mode && host.enter_key)
+        return (struct action){ACTION_KEY,
+                               model_find_key(session->model->type, host.enter_key, &error)};
+    if (!is_enter && session->erase != -1 && !host.block_mode)
+        return (struct action){ACTION_CHARACTER, session->erase};
+    return action;
+}
+
+bool session_act(struct session *session, struct action action)
+{
+    action = adapt(session, action);
+    advance(session);
+    if (!model_act(session->model, action))
+        return false;
+    if (session->recorder)
+        recorder_action(session->recorder, session->model->now, action);
+    if (action.kind == ACTION_CHARACTER && action.a == ASCII_ETX)
+        close_fd(&session->upload_fd);
+    settle(session);
+    return true;
+}
+
+static void line_gave_data(void *context, const uint8_t *bytes, size_t length)
+{
+    session_receive(context, bytes, length);
+}
+
+static void line_gave_action(void *context, struct action action)
+{
+    session_act(context, action);
+}
+
+static void line_moved(void *context)
+{
+    settle(context);
+}
+
+/* A shell on a terminal that cannot scroll is of no use without the bridge. */
+static bool wants_bridge(const struct args *args, const struct model_type *type)
+{
+    if (args_has(args, "bridge") && line_is_remote(args))
+        args_fail(args, "bridge", "it runs a local command, so it cannot go with another line");
+    if (args_has(args, "bridge") || args->program || line_is_remote(args))
+        return args_has(args, "bridge");
+
+    struct model *model = model_new(type);
+    model_preset(model, type->pty_options);
+    bool scrolls = model_describe_host(model).scrolls;
+    model_free(model);
+    return !scrolls;
+}
+
+struct model *session_new_model(const struct args *args, const struct model_type *type)
+{
+    bool bridged = wants_bridge(args, type);
+    struct model *model = model_new(type);
+
+    if (!line_is_remote(args))
+        model_preset(model, type->pty_options);
+    if (bridged)
+        model_preset(model, type->bridge_options);
+    args_apply_options(args, model);
+    return model;
+}
+
+static void open_files(struct session *session, const struct args *args)
+{
+    const char *aux = args_value(args, "aux"), *trace = args_value(args, "record");
+    struct error error;
+
+    if (aux && !session->model->type->has_aux)
+        args_fail(args, "aux", "%s has no auxiliary port", session->model->type->name);
+    if (aux) {
+        session->aux_fd = open(aux, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY, 0600);
+        if (session->aux_fd == -1)
+            args_fail(args, "aux", "cannot open %s: %s", aux, strerror(errno));
+    }
+    if (trace && !(session->recorder = recorder_open(trace, session->model, &error)))
+        args_fail(args, "record", "%s", error.text);
+}
+
+static void find_keys(struct session *session)
+{
+    struct keymap keymap;
+
+    keymap_init(&keymap, session->model->type);
+    session->enter_key = keymap_key(&keymap, keystroke_make(STROKE_ENTER, 0));
+    session->backspace_key = keymap_key(&keymap, keystroke_make(STROKE_BACKSPACE, 0));
+    keymap_free(&keymap);
+}
+
+struct session *session_open(const struct args *args, struct model *model, struct loop *loop,
+                             struct session_observer observer)
+{
+    struct session *session = xcalloc(1, sizeof *session);
+    struct line_sink sink = {session, line_gave_data, line_gave_action, line_moved, line_moved};
+
+    session->model = model;
+    session->observer = observer;
+    session->bridged = wants_bridge(args, model->type);
+    session->aux_fd = session->upload_fd = -1;
+    session->erase = -1;
+    find_keys(session);
+    open_files(session, args);
+    session->line = (session->bridged ? bridge_line_open : line_open)(args, model, loop, sink);
+    session->last_heard = clock_now();
+    session->started = session->last_heard - model->now;
+    session->timer = loop_watch(loop, timer_fired, session);
+    session->timer->deadline = 0;
+    model->sink = (struct model_sink){session, model_sent, model_printed, model_signalled};
+    return session;
+}
+
+void session_close(struct session *session)
+{
+    flush(session);
+    loop_unwatch(session->timer);
+    line_close(session->line);
+    if (session->recorder)
+        recorder_close(session->recorder);
+    close_fd(&session->aux_fd);
+    close_fd(&session->upload_fd);
+    buffer_free(&session->outgoing);
+    model_free(session->model);
+    free(session);
+}
+
+struct model *session_model(const struct session *session)
+{
+    return session->model;
+}
+
+struct line *session_line(const struct session *session)
+{
+    return session->line;
+}
+
+void session_take_frame(struct session *session, struct frame *frame)
+{
+    model_take_frame(session->model, frame);
+    if (session->erase != -1)
+        frame->erase = (uint8_t)session->erase;
+}
+
+bool session_congested(const struct session *session)
+{
+    return session->line->state == LINE_UP && line_backlog(session->line) > LINE_BACKLOG_HIGH;
+}
+
+bool session_drained(const struct session *session)
+{
+    return session->outgoing.length == 0 && session->upload_fd == -1 &&
+           line_backlog(session->line) == 0;
+}
+
+int64_t session_last_heard(const struct session *session)
+{
+    return session->last_heard;
+}
+
+bool session_send_file(struct session *session, const char *path, struct error *error)
+{
+    struct stat status;
+
+    if (session->upload_fd != -1)
+        return error_set(error, "a file is being sent; Ctrl-C stops it");
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return error_set(error, "%s is not an ordinary file", path);
+    session->upload_fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (session->upload_fd == -1)
+        return error_set(error, "cannot read %s: %s", path, strerror(errno));
+    session->upload_after_cr = false;
+    settle(session);
+    return true;
+}
