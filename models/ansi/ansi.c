@@ -1,0 +1,95 @@
+/*
+ * A modern terminal: libvterm, as far as a frame can show it. Added to libvterm 0.1: dim and
+ * invisible text, a palette that the host can set, and xterm's aliases for a few codes. Left out:
+ * side margins, double-size lines, single shifts, selective erasing and the mouse.
+ */
+#include "models/ansi/ansi.h"
+
+#include <string.h>
+
+#include "models/registry.h"
+
+static const struct model_option options[] = {
+    [ANSI_ROWS] = {"rows", OPTION_NUMBER, "24", "the screen's height", NULL, 1, FRAME_MAX_ROWS},
+    [ANSI_COLS] = {"cols", OPTION_NUMBER, "80", "the screen's width", NULL, 2, FRAME_MAX_COLS},
+    [ANSI_BACKSPACE] = {"backspace", OPTION_CHOICE, "del", "what BACKSPACE sends", "del|bs"},
+};
+
+static void send_reply(const char *bytes, size_t length, void *model)
+{
+    model_send(model, bytes, length);
+}
+
+static VTerm *open_vterm(int rows, int cols)
+{
+    VTerm *vterm = vterm_new(rows, cols);
+
+    vterm_set_utf8(vterm, 1);
+    vterm_state_reset(vterm_obtain_state(vterm), 1);
+    return vterm;
+}
+
+static void release(struct model *model)
+{
+    struct ansi *ansi = (struct ansi *)model;
+
+    if (!ansi->vterm)
+        return;
+    ansi_screen_close(ansi);
+    vterm_free(ansi->vterm);
+    vterm_free(ansi->gauge);
+    ansi->vterm = ansi->gauge = NULL;
+}
+
+static void power_on(struct model *model)
+{
+    struct ansi *ansi = (struct ansi *)model;
+
+    release(model);
+    memset(&ansi->parser, 0, sizeof ansi->parser);
+    model->rows = model->options[ANSI_ROWS];
+    model->cols = model->options[ANSI_COLS];
+    ansi->vterm = open_vterm(model->rows, model->cols);
+    ansi->gauge = open_vterm(1, 8);
+    vterm_output_set_callback(ansi->vterm, send_reply, model);
+    ansi_screen_open(ansi);
+    ansi_command_reset(ansi);
+}
+
+static void option_changed(struct model *model, size_t option)
+{
+    (void)option;
+    if (model->rows != model->options[ANSI_ROWS] || model->cols != model->options[ANSI_COLS])
+        power_on(model);
+}
+
+static void describe_host(const struct model *model, struct model_host *host)
+{
+    host->term = "xterm-256color";
+    host->erase = ansi_keyboard_erase(model);
+    host->flow_control = true;
+    host->scrolls = true;
+}
+
+const struct model_type ansi_type = {
+    .name = "ansi",
+    .title = "A modern terminal (libvterm)",
+    .rows = 24,
+    .cols = 80,
+    .phosphor = PHOSPHOR_WHITE,
+    .options = options,
+    .option_count = COUNT(options),
+    .keys = ansi_keys,
+    .key_count = COUNT(ansi_keys),
+    .scenes = ansi_scenes,
+    .scene_count = COUNT(ansi_scenes),
+    .size = sizeof(struct ansi),
+    .power_on = power_on,
+    .receive = ansi_parser_receive,
+    .type_character = ansi_keyboard_type,
+    .press = ansi_keyboard_press,
+    .draw = ansi_screen_draw,
+    .describe_host = describe_host,
+    .release = release,
+    .option_changed = option_changed,
+};

@@ -1,0 +1,301 @@
+/*
+ * The cells that libvterm's state machine writes to. Its own screen layer trusts every position
+ * and copies the whole page to scroll.
+ */
+#include "models/ansi/ansi.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void *allocate(size_t count, size_t size)
+{
+    void *memory = calloc(count, size);
+
+    if (!memory)
+        abort();
+    return memory;
+}
+
+/* Erasing keeps the pen's background colour, as xterm does. */
+static struct ansi_cell blank(const struct ansi *ansi)
+{
+    return (struct ansi_cell){.glyph = ' ', .bg = ansi->screen.pen.bg};
+}
+
+/* Makes the row's first `length` cells real. */
+static struct ansi_cell *extend(const struct ansi *ansi, struct ansi_row *row, int length)
+{
+    if (!row->cells)
+        row->cells = allocate((size_t)ansi->model.cols, sizeof *row->cells);
+    while (row->length < length)
+        row->cells[row->length++] = row->rest;
+    return row->cells;
+}
+
+static void erase_cells(const struct ansi *ansi, struct ansi_row *row, int from, int to)
+{
+    if (to == ansi->model.cols) {
+        if (from > row->length)
+            extend(ansi, row, from);
+        row->length = from;
+        row->rest = blank(ansi);
+        return;
+    }
+    for (struct ansi_cell *cells = extend(ansi, row, to); from < to; from++)
+        cells[from] = blank(ansi);
+}
+
+static bool clip(const struct ansi *ansi, VTermRect *rect)
+{
+    rect->start_row = max_int(rect->start_row, 0);
+    rect->start_col = max_int(rect->start_col, 0);
+    rect->end_row = min_int(rect->end_row, ansi->model.rows);
+    rect->end_col = min_int(rect->end_col, ansi->model.cols);
+    return rect->start_row < rect->end_row && rect->start_col < rect->end_col;
+}
+
+static int on_erase(VTermRect rect, int selective, void *context)
+{
+    struct ansi *ansi = context;
+
+    (void)selective;
+    if (clip(ansi, &rect))
+        for (int row = rect.start_row; row < rect.end_row; row++)
+            erase_cells(ansi, &ansi->screen.rows[row], rect.start_col, rect.end_col);
+    return 1;
+}
+
+static void reverse_rows(struct ansi_row *rows, int count)
+{
+    for (int i = 0, j = count - 1; i < j; i++, j--) {
+        struct ansi_row row = rows[i];
+        rows[i] = rows[j];
+        rows[j] = row;
+    }
+}
+
+static void scroll_rows(struct ansi *ansi, VTermRect rect, int up)
+{
+    struct ansi_row *rows = &ansi->screen.rows[rect.start_row];
+    int height = rect.end_row - rect.start_row;
+
+    up = clamp_int(up, -height, height);
+    int split = up > 0 ? up : height + up;
+    reverse_rows(rows, split);
+    reverse_rows(rows + split, height - split);
+    reverse_rows(rows, height);
+    if (up > 0)
+        rect.start_row = rect.end_row - up;
+    else
+        rect.end_row = rect.start_row - up;
+    on_erase(rect, 0, ansi);
+}
+
+static void shift_cells(const struct ansi *ansi, struct ansi_row *row, int from, int to, int left)
+{
+    struct ansi_cell *cells = extend(ansi, row, to) + from;
+    int count = min_int(abs(left), to - from);
+    size_t size = (size_t)(to - from - count) * sizeof *cells;
+
+    if (left > 0) {
+        memmove(cells, cells + count, size);
+        erase_cells(ansi, row, to - count, to);
+    } else {
+        memmove(cells + count, cells, size);
+        erase_cells(ansi, row, from, from + count);
+    }
+}
+
+static int on_scroll(VTermRect rect, int downward, int rightward, void *context)
+{
+    struct ansi *ansi = context;
+
+    if (!clip(ansi, &rect))
+        return 1;
+    /* In insert mode libvterm makes room for one cell, whatever the character. */
+    if (downward)
+        scroll_rows(ansi, rect, downward);
+    else
+        shift_cells(ansi, &ansi->screen.rows[rect.start_row], rect.start_col, rect.end_col,
+                    ansi->screen.wide_pending ? 2 * rightward : rightward);
+    return 1;
+}
+
+static int on_glyph(VTermGlyphInfo *glyph, VTermPos at, void *context)
+{
+    struct ansi *ansi = context;
+    struct ansi_screen *screen = &ansi->screen;
+    int end = at.col + (glyph->width > 1 ? 2 : 1);
+
+    if (at.row < 0 || at.row >= ansi->model.rows || at.col < 0 || end > ansi->model.cols)
+        return 1;
+    struct ansi_cell *cell = extend(ansi, &screen->rows[at.row], end) + at.col;
+    *cell = screen->pen;
+    cell->glyph = glyph->chars[0];
+    if (glyph->width > 1) {
+        cell->flags = CELL_WIDE;
+        cell[1] = screen->pen;
+        cell[1].flags = CELL_COVERED;
+    }
+    screen->last = cell;
+    return 1;
+}
+
+static uint32_t convert_colour(const VTermColor *colour)
+{
+    if (colour->type & VTERM_COLOR_DEFAULT_MASK)
+        return COLOUR_DEFAULT;
+    if (VTERM_COLOR_IS_INDEXED(colour))
+        return COLOUR_INDEXED(colour->indexed.idx);
+    return COLOUR_RGB(colour->rgb.red << 16 | colour->rgb.green << 8 | colour->rgb.blue);
+}
+
+static void set_attribute(struct ansi_cell *pen, unsigned attribute, bool on)
+{
+    pen->attrs = (uint16_t)(on ? pen->attrs | attribute : pen->attrs & ~attribute);
+}
+
+static int on_pen(VTermAttr attribute, VTermValue *value, void *context)
+{
+    struct ansi_cell *pen = &((struct ansi *)context)->screen.pen;
+
+    if (attribute == VTERM_ATTR_BOLD) {
+        set_attribute(pen, ATTR_BRIGHT, value->boolean);
+    } else if (attribute == VTERM_ATTR_UNDERLINE) {
+        set_attribute(pen, ATTR_UNDERLINE, value->number);
+    } else if (attribute == VTERM_ATTR_BLINK) {
+        set_attribute(pen, ATTR_BLINK, value->boolean);
+    } else if (attribute == VTERM_ATTR_REVERSE) {
+        set_attribute(pen, ATTR_REVERSE, value->boolean);
+    } else if (attribute == VTERM_ATTR_FONT) {
+        set_attribute(pen, ATTR_DIM, value->number & ANSI_FONT_DIM);
+        set_attribute(pen, ATTR_INVISIBLE, value->number & ANSI_FONT_INVISIBLE);
+    } else if (attribute == VTERM_ATTR_FOREGROUND) {
+        pen->fg = convert_colour(&value->color);
+    } else if (attribute == VTERM_ATTR_BACKGROUND) {
+        pen->bg = convert_colour(&value->color);
+    }
+    return 1;
+}
+
+static int on_property(VTermProp property, VTermValue *value, void *context)
+{
+    struct ansi *ansi = context;
+    struct ansi_screen *screen = &ansi->screen;
+
+    if (property == VTERM_PROP_ALTSCREEN)
+        screen->rows = screen->pages + (value->boolean ? ansi->model.rows : 0);
+    else if (property == VTERM_PROP_REVERSE)
+        screen->reversed = value->boolean;
+    else if (property == VTERM_PROP_CURSORBLINK)
+        screen->cursor_blinks = value->boolean;
+    else if (property == VTERM_PROP_CURSORSHAPE)
+        screen->cursor_underlines = value->number != VTERM_PROP_CURSORSHAPE_BLOCK;
+    return 1;
+}
+
+static int on_bell(void *context)
+{
+    ((struct model *)context)->bells++;
+    return 1;
+}
+
+void ansi_screen_open(struct ansi *ansi)
+{
+    static const VTermStateCallbacks callbacks = {.putglyph = on_glyph,
+                                                  .scrollrect = on_scroll,
+                                                  .erase = on_erase,
+                                                  .setpenattr = on_pen,
+                                                  .settermprop = on_property,
+                                                  .bell = on_bell};
+    size_t count = 2 * (size_t)ansi->model.rows;
+    struct ansi_row *pages = allocate(count, sizeof *pages);
+
+    for (size_t row = 0; row < count; row++)
+        pages[row].rest.glyph = ' ';
+    ansi->screen = (struct ansi_screen){.pages = pages, .rows = pages, .pen.glyph = ' '};
+    vterm_state_set_callbacks(vterm_obtain_state(ansi->vterm), &callbacks, ansi);
+}
+
+void ansi_screen_close(struct ansi *ansi)
+{
+    int rows, cols;
+
+    vterm_get_size(ansi->vterm, &rows, &cols);
+    for (int row = 0; row < 2 * rows; row++)
+        free(ansi->screen.pages[row].cells);
+    free(ansi->screen.pages);
+}
+
+void ansi_screen_fill(struct ansi *ansi, uint32_t glyph)
+{
+    for (int row = 0; row < ansi->model.rows; row++) {
+        ansi->screen.rows[row].length = 0;
+        ansi->screen.rows[row].rest = (struct ansi_cell){.glyph = glyph};
+    }
+}
+
+static uint32_t resolve(const struct ansi_screen *screen, uint32_t colour)
+{
+    uint32_t defined = colour & COLOUR_IS_INDEXED ? screen->palette[colour & 0xff] : 0;
+
+    return defined ? defined : colour;
+}
+
+static void draw_cell(const struct ansi_screen *screen, const struct ansi_cell *from,
+                      struct cell *cell)
+{
+    bool hidden = from->attrs & ATTR_INVISIBLE;
+
+    cell->glyph = hidden ? ' ' : from->glyph;
+    cell->combining = hidden ? 0 : from->combining;
+    cell->fg = resolve(screen, from->fg);
+    cell->bg = resolve(screen, from->bg);
+    cell->attrs = (uint16_t)(from->attrs ^ (screen->reversed ? ATTR_REVERSE : 0));
+    cell->flags = hidden ? 0 : from->flags;
+}
+
+/* Half of a wide character shows as a blank. */
+static void mend_halves(struct cell *cells, int length)
+{
+    for (int col = 0; col < length; col++) {
+        if (cells[col].flags == CELL_WIDE && col + 1 < length &&
+            cells[col + 1].flags == CELL_COVERED) {
+            col++;
+        } else if (cells[col].flags) {
+            cells[col].glyph = ' ';
+            cells[col].combining = 0;
+            cells[col].flags = 0;
+        }
+    }
+}
+
+void ansi_screen_draw(const struct model *model, struct frame *frame)
+{
+    const struct ansi *ansi = (const struct ansi *)model;
+    const struct ansi_screen *screen = &ansi->screen;
+    VTermPos cursor;
+
+    for (int row = 0; row < model->rows; row++) {
+        const struct ansi_row *from = &screen->rows[row];
+        struct cell *cells = frame_cell(frame, row, 0), rest = cells[model->cols - 1];
+
+        for (int col = 0; col < from->length; col++)
+            draw_cell(screen, &from->cells[col], &cells[col]);
+        mend_halves(cells, from->length);
+        draw_cell(screen, &from->rest, &rest);
+        if (memcmp(&rest, &cells[model->cols - 1], sizeof rest) != 0)
+            for (int col = from->length; col < model->cols; col++)
+                cells[col] = rest;
+    }
+    vterm_state_get_cursorpos(vterm_obtain_state(ansi->vterm), &cursor);
+    frame->cursor = (struct cursor){
+        .row = clamp_int(cursor.row, 0, model->rows - 1),
+        .col = clamp_int(cursor.col, 0, model->cols - 1),
+        .visible = !screen->cursor_hidden,
+        .blinks = screen->cursor_blinks,
+        .shape = screen->cursor_underlines ? CURSOR_UNDERLINE : CURSOR_BLOCK,
+    };
+    if (screen->rows != screen->pages)
+        string_append(frame->modes, sizeof frame->modes, "ALTERNATE");
+}

@@ -1,0 +1,46 @@
+/*
+ * Characters. Combining marks never reach libvterm, which keeps them without bound, treats them by
+ * where a read ended, and takes one in the last column for a new character.
+ */
+#include "models/ansi/ansi.h"
+
+#include "models/utf8.h"
+
+/* libvterm puts four bytes on its stack for each that it is given. */
+enum { LONGEST_WRITE = 512 };
+
+void ansi_text_write(struct ansi *ansi, const uint8_t *ascii, size_t length)
+{
+    for (size_t done = 0; done < length; done += LONGEST_WRITE)
+        vterm_input_write(ansi->vterm, (const char *)ascii + done,
+                          min_size(length - done, LONGEST_WRITE));
+    ansi->parser.previous = ascii[length - 1];
+}
+
+/* libvterm does not export its table of widths, so we watch it write the character after an x. */
+static int measure(VTerm *gauge, uint32_t codepoint)
+{
+    char bytes[2 + UTF8_MAX] = "\rx";
+    VTermPos cursor;
+
+    vterm_input_write(gauge, bytes, 2 + utf8_encode(codepoint, bytes + 2));
+    vterm_state_get_cursorpos(vterm_obtain_state(gauge), &cursor);
+    return cursor.col - 1;
+}
+
+void ansi_text_put(struct ansi *ansi, uint32_t codepoint)
+{
+    struct ansi_screen *screen = &ansi->screen;
+    int width = ascii_printable(codepoint) ? 1 : measure(ansi->gauge, codepoint);
+    char bytes[UTF8_MAX];
+
+    if (width < 1) {
+        if (ansi->parser.previous && screen->last && !screen->last->combining)
+            screen->last->combining = codepoint;
+        return;
+    }
+    screen->wide_pending = width > 1;
+    vterm_input_write(ansi->vterm, bytes, utf8_encode(codepoint, bytes));
+    screen->wide_pending = false;
+    ansi->parser.previous = codepoint;
+}
