@@ -1,0 +1,11 @@
+sources += \
+	models/cromemco/cromemco.h \
+	models/cromemco/decoder.c \
+	models/cromemco/decoder3102.c \
+	models/cromemco/demo.c \
+	models/cromemco/draw.c \
+	models/cromemco/keyboard.c \
+	models/cromemco/screen.c \
+	models/cromemco/send.c \
+	models/cromemco/type.c
+terminfo_sources += termcap/cromemco.ti

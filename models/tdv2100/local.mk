@@ -1,0 +1,9 @@
+sources += \
+	models/tdv2100/charset.c \
+	models/tdv2100/decoder.c \
+	models/tdv2100/demo.c \
+	models/tdv2100/draw.c \
+	models/tdv2100/keyboard.c \
+	models/tdv2100/tdv.h \
+	models/tdv2100/type.c
+terminfo_sources += termcap/tdv2100.ti

@@ -1,0 +1,150 @@
+/*
+ * The Cromemco 3100 and 3101, after their service manual (023-0077) and its microprogram listing,
+ * and the 3102, after Cromemco's own software. Departures from the hardware:
+ * - An address off the screen is dropped, where the 3101 would lose its cursor.
+ * - On a page with no unguarded cell the search for one ends, and text is discarded.
+ * - A block goes out at once, with no pause around it, so no host byte is lost meanwhile.
+ * - Only so many transmissions a minute are made on request, which ends an echo loop.
+ * - The switches `arrows` and `edit-keys` are ours, as are the lamps.
+ */
+#include <stdio.h>
+#include <string.h>
+
+#include "models/cromemco/cromemco.h"
+#include "models/registry.h"
+
+#define SHARED_OPTIONS                                                                             \
+    [OPT_MODE] = {"mode", OPTION_CHOICE, "full",                                                   \
+                  "typing goes to the host, to both, to the screen until sent, or off line",       \
+                  "full|half|block|local"},                                                        \
+    [OPT_HALF_INTENSITY] = {"half-intensity", OPTION_CHOICE, "always",                             \
+                            "protected text is dim always, or in format mode only",                \
+                            "always|format"},                                                      \
+    [OPT_CTS] = {"cts", OPTION_SWITCH, "on", "transmit only while a serial line gives CTS"},       \
+    [OPT_EDIT_KEYS] = {"edit-keys", OPTION_SWITCH, "on",                                           \
+                       "in full duplex, keys may edit the screen behind the host's back"}
+
+static const struct model_option options_3101[] = {
+    SHARED_OPTIONS,
+    [OPT_ARROWS] = {"arrows", OPTION_CHOICE, "local",
+                    "the arrows move the cursor, or send ^W ^X ^D ^A, or ^P ^N ^F ^B",
+                    "local|cromix|emacs"},
+    [OPT_FRAMING] = {"framing", OPTION_CHOICE, "beehive",
+                     "a function key is STX ESC code ETX, or STX STX code CR as CDOS wants",
+                     "beehive|cromemco"},
+};
+
+static const struct model_option options_3102[] = {
+    SHARED_OPTIONS,
+    [OPT_ARROWS] = {"arrows", OPTION_CHOICE, "native",
+                    "the arrows move the cursor, or send ^W ^X ^D ^A, ^P ^N ^F ^B, or ^K ^J ^L ^H",
+                    "local|cromix|emacs|native"},
+    [OPT_HANDSHAKE] = {"handshake", OPTION_SWITCH, "on",
+                       "each byte of a reply or function key waits for the host's STX"},
+    [OPT_FUNCTION_KEYS] = {"function-keys", OPTION_SWITCH, "off",
+                           "the function keys work before the host has enabled them"},
+    [OPT_BLOCK_SEND] = {"block-send", OPTION_SWITCH, "on", "pages and lines can be sent"},
+};
+
+static const struct model_lamp lamps[] = {
+    [LAMP_FORMAT] = {"FORMAT", "protected text is guarded"},
+    [LAMP_LOCK] = {"LOCK", "the host has locked the keyboard"},
+    [LAMP_INSERT] = {"INSERT", "characters push the text after them along"},
+    [LAMP_AUX] = {"AUX", "what is typed is copied to the auxiliary port"},
+    [LAMP_AUX_ONLINE] = {"AUX-ONLINE", "what the host sends is copied to the auxiliary port"},
+    [LAMP_GRAPHICS] = {"GRAPHICS", "letters draw lines"},
+    [LAMP_MEMORY_LOCK] = {"MEMORY-LOCK", "some rows do not scroll"},
+    [LAMP_ALARM] = {"ALARM", "the continuous alarm is sounding"},
+};
+
+void cromemco_power_on(struct model *model)
+{
+    struct cromemco *term = (struct cromemco *)model;
+
+    *term = (struct cromemco){
+        .model = *model, .is_3102 = model->type == &cromemco3102_type, .answer_due = NEVER};
+    memcpy(term->settings, model->options, sizeof term->settings);
+    grid_init(&term->grid, ROWS, 0);
+    term->clock_offset = -model->now;
+    model->deadline = NEVER;
+}
+
+static void option_changed(struct model *model, size_t option)
+{
+    ((struct cromemco *)model)->settings[option] = model->options[option];
+}
+
+static void describe_host(const struct model *model, struct model_host *host)
+{
+    const struct cromemco *term = (const struct cromemco *)model;
+    bool for_cdos = model->type == &cromemco3101_type && term->settings[OPT_FRAMING];
+
+    host->term = for_cdos ? "cromemco3101-cdos" : model->type->name;
+    /* On the 3102, BS is the left arrow. */
+    host->erase = term->is_3102 ? ASCII_DEL : ASCII_BS;
+    host->expand_tabs = !term->is_3102;
+    host->flow_control = true;
+    host->scrolls = true;
+    host->block_mode = term->settings[OPT_MODE] == MODE_BLOCK && model->type != &cromemco3100_type;
+    host->enter_key = host->block_mode ? "SEND" : NULL;
+}
+
+static bool advise(const struct model *model, char *advice, size_t size)
+{
+    if (!((const struct cromemco *)model)->met_3102_code)
+        return false;
+    snprintf(advice, size, "the host sends codes of the 3102: try -m %s", cromemco3102_type.name);
+    return true;
+}
+
+#define SHARED_MEMBERS                                                                             \
+    .rows = ROWS, .cols = COLS, .has_aux = true, .keys = cromemco_keys, .lamps = lamps,            \
+    .size = sizeof(struct cromemco), .power_on = cromemco_power_on, .receive = cromemco_receive,   \
+    .type_character = cromemco_type, .press = cromemco_press, .draw = cromemco_draw,               \
+    .describe_host = describe_host, .option_changed = option_changed, .timeout = cromemco_timeout, \
+    .advise = advise, .explain_sent = cromemco_explain_sent
+
+/* Keys that act on the screen alone would put a Unix program out of step with it. */
+static const char pty_options_3101[] = "arrows=emacs edit-keys=off";
+
+const struct model_type cromemco3100_type = {
+    SHARED_MEMBERS,
+    .name = "cromemco3100",
+    .title = "Cromemco 3100",
+    .phosphor = 0xdfe8ff,
+    .options = options_3101,
+    .option_count = COUNT(options_3101),
+    .key_count = KEYS_3100,
+    .lamp_count = LAMP_GRAPHICS,
+    .pty_options = pty_options_3101,
+    .scenes = cromemco_3100_scenes,
+    .scene_count = SCENES_3100,
+};
+
+const struct model_type cromemco3101_type = {
+    SHARED_MEMBERS,
+    .name = "cromemco3101",
+    .title = "Cromemco 3101",
+    .phosphor = 0xdfe8ff,
+    .options = options_3101,
+    .option_count = COUNT(options_3101),
+    .key_count = KEYS_3101,
+    .lamp_count = LAMP_GRAPHICS,
+    .pty_options = pty_options_3101,
+    .scenes = cromemco_3101_scenes,
+    .scene_count = SCENES_3101,
+};
+
+const struct model_type cromemco3102_type = {
+    SHARED_MEMBERS,
+    .name = "cromemco3102",
+    .title = "Cromemco 3102",
+    .phosphor = 0x4cff6a,
+    .options = options_3102,
+    .option_count = COUNT(options_3102),
+    .key_count = KEYS_3102,
+    .lamp_count = COUNT(lamps),
+    .pty_options = "handshake=off function-keys=on edit-keys=off",
+    .scenes = cromemco_3102_scenes,
+    .scene_count = SCENES_3102,
+};
