@@ -1,0 +1,198 @@
+/* Writes a trace. Each event is one write, so that a killed vintty leaves whole lines behind. */
+#include "src/capture/recorder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "models/utf8.h"
+#include "src/base/fail.h"
+#include "src/base/loop.h"
+#include "src/capture/trace.h"
+
+enum { BYTES_PER_LINE = 96, SETTING_SIZE = 2 * OPTION_TEXT_SIZE };
+
+struct recorder {
+    const struct model_type *type;
+    char *path;
+    int fd;
+    off_t size;         /* of the whole lines in the file */
+    struct buffer text; /* to be written */
+    int64_t epoch;      /* clock_now when the model's clock was 0 */
+    int failure;        /* an errno, or 0 */
+    struct error trouble;
+};
+
+/* Only there to keep SIGXFSZ from killing. Programs that we start would inherit SIG_IGN. */
+static void survive(int number)
+{
+    (void)number;
+}
+
+static void give_up(struct recorder *recorder, int failure)
+{
+    recorder->failure = failure;
+    error_set(&recorder->trouble, "cannot write %s: %s; the session goes on", recorder->path,
+              strerror(failure));
+    if (ftruncate(recorder->fd, recorder->size) != 0)
+        return; /* readers take half a line as well */
+}
+
+static void flush(struct recorder *recorder)
+{
+    struct buffer *text = &recorder->text;
+    size_t written = 0;
+
+    while (written < text->length && !recorder->failure) {
+        ssize_t count = write(recorder->fd, text->bytes + written, text->length - written);
+        if (count > 0) {
+            written += (size_t)count;
+        } else if (count == 0 || errno != EINTR) {
+            int failure = count == 0 ? ENOSPC : errno;
+            while (written > 0 && text->bytes[written - 1] != '\n')
+                written--;
+            recorder->size += (off_t)written;
+            give_up(recorder, failure);
+        }
+    }
+    recorder->size += (off_t)written;
+    buffer_truncate(text, 0);
+}
+
+static void add_event(struct recorder *recorder, struct event event)
+{
+    buffer_printf(&recorder->text, "%" PRId64 ".%06" PRId64 " ", event.time / SECOND,
+                  event.time % SECOND);
+    trace_format(&recorder->text, &event);
+    buffer_append_byte(&recorder->text, '\n');
+}
+
+static void commit(struct recorder *recorder, int64_t now)
+{
+    recorder->epoch = clock_now() - now;
+    flush(recorder);
+}
+
+static void format_setting(const struct model_option *option, int32_t value,
+                           char setting[SETTING_SIZE])
+{
+    char text[OPTION_TEXT_SIZE];
+
+    option_format(option, value, text);
+    snprintf(setting, SETTING_SIZE, "%s=%s", option->name, text);
+}
+
+/* Every option is written, so that a trace does not depend on what a later release defaults to. */
+static void add_header(struct recorder *recorder, const struct model *model)
+{
+    char date[64] = "", setting[SETTING_SIZE];
+    time_t now = time(NULL);
+    struct tm parts;
+
+    if (gmtime_r(&now, &parts))
+        strftime(date, sizeof date, "%Y-%m-%d %H:%M:%S UTC", &parts);
+    buffer_printf(&recorder->text, "%s %d\n# recorded %s\nmodel %s\n", TRACE_MAGIC, TRACE_VERSION,
+                  date, model->type->name);
+    for (size_t i = 0; i < model->type->option_count; i++) {
+        format_setting(&model->type->options[i], model->options[i], setting);
+        buffer_printf(&recorder->text, "option %s\n", setting);
+    }
+}
+
+struct recorder *recorder_open(const char *path, const struct model *model, struct error *error)
+{
+    int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC | O_NOCTTY, 0600);
+
+    if (fd < 0) {
+        if (errno == EEXIST)
+            error_set(error, "cannot record to %s: it exists; remove it or choose another name",
+                      path);
+        else
+            error_set(error, "cannot record to %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    struct recorder *recorder = xcalloc(1, sizeof *recorder);
+    *recorder = (struct recorder){.type = model->type, .path = xstrdup(path), .fd = fd};
+    sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = survive, .sa_flags = SA_RESTART}, NULL);
+    add_header(recorder, model);
+    commit(recorder, model->now);
+    return recorder;
+}
+
+void recorder_close(struct recorder *recorder)
+{
+    if (!recorder)
+        return;
+    add_event(recorder, (struct event){.kind = EVENT_END, .time = clock_now() - recorder->epoch});
+    flush(recorder);
+    close(recorder->fd);
+    buffer_free(&recorder->text);
+    free(recorder->path);
+    free(recorder);
+}
+
+/* A line of the trace ends where one of the text does, so that two traces can be compared. */
+static void record_bytes(struct recorder *recorder, enum event_kind kind, int64_t now,
+                         const uint8_t *bytes, size_t length)
+{
+    if (recorder->failure)
+        return;
+    while (length > 0) {
+        size_t part = min_size(length, BYTES_PER_LINE);
+        const uint8_t *feed = memchr(bytes, '\n', part);
+        if (feed)
+            part = (size_t)(feed - bytes) + 1;
+        add_event(recorder, (struct event){kind, now, bytes, part});
+        bytes += part;
+        length -= part;
+    }
+    commit(recorder, now);
+}
+
+void recorder_host(struct recorder *recorder, int64_t now, const uint8_t *bytes, size_t length)
+{
+    record_bytes(recorder, EVENT_HOST, now, bytes, length);
+}
+
+void recorder_sent(struct recorder *recorder, int64_t now, const uint8_t *bytes, size_t length)
+{
+    record_bytes(recorder, EVENT_SENT, now, bytes, length);
+}
+
+/* Keys and options go by name, since their places in the tables may change. */
+void recorder_action(struct recorder *recorder, int64_t now, struct action action)
+{
+    const struct model_type *type = recorder->type;
+    struct event event = {.kind = EVENT_ACTION, .time = now, .action = action};
+    size_t place = (size_t)action.a;
+    char text[SETTING_SIZE];
+
+    if (action.kind == ACTION_CHARACTER) {
+        event.kind = EVENT_TYPED;
+        event.bytes = (const uint8_t *)text;
+        event.length = utf8_encode((uint32_t)action.a, text);
+    } else if (action.kind == ACTION_KEY) {
+        if (place >= type->key_count)
+            return;
+        event.name = type->keys[place].name;
+    } else if (action.kind == ACTION_OPTION) {
+        if (place >= type->option_count || !option_is_valid(&type->options[place], action.b))
+            return;
+        format_setting(&type->options[place], action.b, text);
+        event.name = text;
+    } else if (action.kind >= ACTION_KINDS) {
+        return;
+    }
+    add_event(recorder, event);
+    commit(recorder, now);
+}
+
+const char *recorder_trouble(const struct recorder *recorder)
+{
+    return recorder->failure ? recorder->trouble.text : NULL;
+}

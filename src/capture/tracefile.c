@@ -1,0 +1,252 @@
+/*
+ * Reads a trace, as the recorder wrote it or as an editor saved it. It takes one line at a time
+ * because, unlike the files that textfile_read is for, a trace may be larger than memory.
+ */
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+#include "src/base/textfile.h"
+#include "src/capture/reader.h"
+#include "src/capture/trace.h"
+
+enum { LINE_LIMIT = INPUT_WINDOW - 4, PREAMBLE_LIMIT = 16 << 10, SETTINGS_LIMIT = 16 << 10 };
+
+enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG };
+static const char *const marks[] = {"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"};
+
+struct trace {
+    enum encoding encoding;
+    struct buffer line, marked, bytes;
+    char *text;  /* what is left of the line */
+    bool held;   /* the line is an event, which was read in looking for the end of the header */
+    bool ragged; /* the file ends in the middle of the line */
+    bool closed; /* the latest event was the end */
+    int64_t time;
+};
+
+static size_t unit_size(enum encoding encoding)
+{
+    return encoding == UTF8 ? 1 : 2;
+}
+
+/* The code unit at a byte offset, or -1 past the end. */
+static int unit_at(struct input *input, enum encoding encoding, size_t at)
+{
+    size_t end = at + unit_size(encoding);
+
+    if (end > input->length && !input_need(input, end))
+        return -1;
+    if (encoding == UTF8)
+        return input->bytes[at];
+    const uint8_t *pair = input->bytes + at;
+    return encoding == UTF16_BIG ? pair[0] << 8 | pair[1] : pair[1] << 8 | pair[0];
+}
+
+/* Returns the length of the byte-order mark. Without one, the first character tells. */
+static size_t find_encoding(struct input *input, enum encoding *encoding)
+{
+    for (*encoding = UTF8; *encoding < COUNT(marks); ++*encoding)
+        if (input_matches(input, 0, marks[*encoding]))
+            return strlen(marks[*encoding]);
+    *encoding = UTF8;
+    if (input_need(input, 2) && (!input->bytes[0] || !input->bytes[1]))
+        *encoding = input->bytes[0] ? UTF16_LITTLE : UTF16_BIG;
+    return 0;
+}
+
+static bool is_line_end(int unit)
+{
+    return unit == '\n' || unit == '\r';
+}
+
+static bool recognise(struct input *input)
+{
+    enum encoding encoding;
+    size_t at = find_encoding(input, &encoding), step = unit_size(encoding);
+
+    for (bool comment = false; at < PREAMBLE_LIMIT; at += step) {
+        int unit = unit_at(input, encoding, at);
+        comment = unit == '#' || (comment && unit >= '\t' && !is_line_end(unit));
+        if (!comment && !is_line_end(unit) && unit != ' ' && unit != '\t')
+            break;
+    }
+    for (const char *magic = TRACE_MAGIC; *magic; magic++, at += step) {
+        int unit = unit_at(input, encoding, at);
+        if (unit != *magic && unit != toupper(*magic))
+            return false;
+    }
+    return unit_at(input, encoding, at) == ' ' || unit_at(input, encoding, at) == '\t';
+}
+
+static bool decode_line(struct capture *capture, const uint8_t *bytes, size_t length)
+{
+    struct trace *trace = capture->state;
+    struct error error;
+
+    buffer_truncate(&trace->line, 0);
+    if (trace->encoding == UTF8) {
+        buffer_append(&trace->line, bytes, length);
+    } else {
+        buffer_truncate(&trace->marked, 0);
+        buffer_printf(&trace->marked, "%s", marks[trace->encoding]);
+        buffer_append(&trace->marked, bytes, length);
+        if (!textfile_decode("", trace->marked.bytes, trace->marked.length, &trace->line, &error))
+            return capture_fail(capture, "this line is not UTF-16 text; mend it or take it out");
+    }
+    if (strlen(buffer_string(&trace->line)) != trace->line.length)
+        return capture_fail(capture, "this line has a NUL in it; write that as \\x00");
+    trace->text = (char *)trace->line.bytes;
+    return true;
+}
+
+static bool read_line(struct capture *capture)
+{
+    struct trace *trace = capture->state;
+    struct input *input = &capture->input;
+    size_t length = 0, step = unit_size(trace->encoding);
+    int unit;
+
+    while ((unit = unit_at(input, trace->encoding, length)) >= 0 && !is_line_end(unit))
+        length += step;
+    if (unit < 0 && length == 0)
+        return false;
+    capture->line++;
+    if (length > LINE_LIMIT)
+        return capture_fail(capture, "this line is 1 MiB long or more; split it");
+    trace->ragged = unit < 0;
+    size_t ending = trace->ragged ? 0 : step;
+    if (unit == '\r' && unit_at(input, trace->encoding, length + step) == '\n')
+        ending += step;
+    return decode_line(capture, input_take(input, length + ending), length);
+}
+
+/* Reads on to a line that is neither blank nor a comment. */
+static bool find_line(struct capture *capture)
+{
+    struct trace *trace = capture->state;
+
+    while (read_line(capture)) {
+        if (trace->line.length == 0)
+            continue;
+        trace->text += strspn(trace->text, " \t");
+        if (*trace->text && *trace->text != '#')
+            return true;
+    }
+    return false;
+}
+
+static bool check_version(struct capture *capture)
+{
+    struct trace *trace = capture->state;
+    long version;
+
+    if (!find_line(capture) || strcasecmp(trace_next_word(&trace->text), TRACE_MAGIC) != 0 ||
+        !number_parse(trace_next_word(&trace->text), 10, 1, INT32_MAX, &version))
+        return capture_fail(capture, "a trace begins with '%s %d'; mend that, or try %s",
+                            TRACE_MAGIC, TRACE_VERSION, "--input-format raw");
+    if (version > TRACE_VERSION)
+        return capture_fail(capture,
+                            "this trace is of version %ld, and this vintty reads only up to "
+                            "version %d; use a newer vintty",
+                            version, TRACE_VERSION);
+    return true;
+}
+
+static bool parse_header_line(struct capture *capture, char *text)
+{
+    const char *word = trace_next_word(&text), *value = trace_next_word(&text);
+    const char *extra = trace_next_word(&text);
+    bool is_model = strcasecmp(word, "model") == 0;
+
+    if ((!is_model && strcasecmp(word, "option") != 0) || !*value || (*extra && *extra != '#'))
+        return capture_fail(capture, "expected 'model NAME', 'option NAME=VALUE' or a time");
+    if (is_model) {
+        buffer_truncate(&capture->model, 0);
+        buffer_printf(&capture->model, "%s", value);
+    } else {
+        buffer_append(&capture->settings, value, strlen(value) + 1);
+    }
+    if (capture->settings.length > SETTINGS_LIMIT)
+        return capture_fail(capture, "the options come to more than 16 KiB; take some out");
+    return true;
+}
+
+static bool start(struct capture *capture)
+{
+    struct trace *trace = capture->state;
+
+    input_take(&capture->input, find_encoding(&capture->input, &trace->encoding));
+    if (!check_version(capture))
+        return false;
+    while (find_line(capture)) {
+        trace->held = isdigit((uint8_t)*trace->text);
+        if (trace->held || trace->ragged)
+            break;
+        if (!parse_header_line(capture, trace->text))
+            return false;
+    }
+    return !capture->failed;
+}
+
+static bool parse_time(const char *word, int64_t *time, struct error *error)
+{
+    const char *at = word;
+
+    for (*time = 0; isdigit((uint8_t)*at) && *time <= CAPTURE_MAX_TIME; at++)
+        *time = *time * 10 + (*at - '0') * SECOND;
+    if (at > word && *at == '.')
+        for (int64_t scale = SECOND / 10; isdigit((uint8_t) * ++at); scale /= 10)
+            *time += (*at - '0') * scale;
+    if (*at || *time > CAPTURE_MAX_TIME)
+        return error_set(error, "'%.40s' is not a time; begin the line with seconds, %s", word,
+                         "such as 1.25, of at most ten years");
+    return true;
+}
+
+static bool cut_short(struct capture *capture)
+{
+    return capture_warn(capture, "truncated, or still being written: the trace has no 'end' line");
+}
+
+static bool next(struct capture *capture, struct event *event)
+{
+    struct trace *trace = capture->state;
+    struct error error;
+    int64_t time;
+
+    if (!trace->held && !find_line(capture))
+        return capture->failed || trace->closed ? false : cut_short(capture);
+    trace->held = false;
+    if (!parse_time(trace_next_word(&trace->text), &time, &error) ||
+        !trace_parse(trace->text, event, &trace->bytes, &error)) {
+        if (!trace->ragged || trace->closed)
+            return capture_fail(capture, "%s", error.text);
+        /* The bytes before the cut are still good. */
+        if (event->length == 0)
+            return cut_short(capture);
+    }
+    if (trace->ragged && event->kind == EVENT_ACTION && event->name)
+        return cut_short(capture); /* F1 may be what is left of F12 */
+    if (time > trace->time)
+        trace->time = time;
+    event->time = trace->time;
+    trace->closed = event->kind == EVENT_END;
+    return true;
+}
+
+static void release(struct capture *capture)
+{
+    struct trace *trace = capture->state;
+
+    buffer_free(&trace->line);
+    buffer_free(&trace->marked);
+    buffer_free(&trace->bytes);
+}
+
+const struct reader trace_reader = {.timed = true,
+                                    .state_size = sizeof(struct trace),
+                                    .recognise = recognise,
+                                    .next = next,
+                                    .start = start,
+                                    .release = release};
