@@ -29,5 +29,7 @@ struct blocks *blocks_new(void);
 void blocks_free(struct blocks *blocks);
 /* Gives every CELL_PIXELS cell a glyph and two colours, and draws the crosshair if it is shown. */
 void blocks_convert(struct blocks *blocks, struct frame *frame, struct block_style style);
+/* How many cells the last call had to convert afresh. */
+size_t blocks_converted(const struct blocks *blocks);
 
 #endif

@@ -1,0 +1,132 @@
+/* Converts the cells of a frame that hold pixels, and keeps the results for the next frame. */
+#include "src/picture/blocks.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/base/fail.h"
+#include "src/picture/crosshair.h"
+#include "src/picture/fit.h"
+#include "src/picture/raster.h"
+
+struct result {
+    struct look look;
+    uint32_t background;
+};
+
+struct blocks {
+    struct strokes *strokes;
+    struct fitter fitter;
+    struct span across[MOSAIC_MAX_COLS], down[MOSAIC_MAX_ROWS];
+    uint32_t palette[FRAME_PALETTE_SIZE];
+    struct result *results; /* by cell */
+    int cells;
+    size_t converted;
+};
+
+struct blocks *blocks_new(void)
+{
+    struct blocks *blocks = xcalloc(1, sizeof *blocks);
+
+    blocks->strokes = strokes_new();
+    return blocks;
+}
+
+void blocks_free(struct blocks *blocks)
+{
+    if (!blocks)
+        return;
+    strokes_free(blocks->strokes);
+    free(blocks->results);
+    free(blocks);
+}
+
+size_t blocks_converted(const struct blocks *blocks)
+{
+    return blocks->converted;
+}
+
+/* Returns whether every result is now out of date. */
+static bool prepare(struct blocks *blocks, const struct frame *frame, struct block_style style)
+{
+    struct mosaic grid = mosaic_of(style.set);
+    bool stale = fit_set_style(&blocks->fitter, style) ||
+                 memcmp(blocks->palette, frame->palette, sizeof blocks->palette) != 0;
+
+    memcpy(blocks->palette, frame->palette, sizeof blocks->palette);
+    if (blocks->cells != frame->rows * frame->cols) {
+        blocks->cells = frame->rows * frame->cols;
+        free(blocks->results);
+        blocks->results = xcalloc((size_t)blocks->cells, sizeof *blocks->results);
+    }
+    for (int col = 0; col < grid.cols; col++)
+        blocks->across[col] = fit_span(col, grid.cols, TILE_WIDTH);
+    for (int row = 0; row < grid.rows; row++)
+        blocks->down[row] = fit_span(row, grid.rows, TILE_HEIGHT);
+    return stale;
+}
+
+/* Most of a picture is runs of like cells. */
+static bool same_as_left(const struct blocks *blocks, const struct frame *frame, int row, int col)
+{
+    if (col == 0 || !(frame_cell(frame, row, col - 1)->flags & CELL_PIXELS))
+        return false;
+
+    const struct result *result = &blocks->results[row * frame->cols + col];
+
+    return result->background == result[-1].background &&
+           strokes_alike(blocks->strokes, row, col - 1, col);
+}
+
+static struct look look_of(struct blocks *blocks, const struct frame *frame, int row, int col,
+                           uint32_t background)
+{
+    const struct tile_reading *reading = strokes_at(blocks->strokes, row, col);
+    uint32_t pixels[TILE_HEIGHT * TILE_WIDTH];
+    struct patch patch = {pixels,     TILE_WIDTH,        blocks->across, blocks->down,
+                          background, reading->dithered, reading->even};
+
+    raster_paint(frame, row, col, pixels, TILE_WIDTH);
+    fit_mark_strokes(&reading->strokes, pixels, TILE_WIDTH);
+    return fit_patch(&blocks->fitter, &patch);
+}
+
+static void convert_cell(struct blocks *blocks, struct frame *frame, int row, int col, bool stale)
+{
+    struct cell *cell = frame_cell(frame, row, col);
+    struct result *result = &blocks->results[row * frame->cols + col];
+    uint32_t background = colour_to_rgb(cell->bg, 0);
+
+    if (stale || strokes_at(blocks->strokes, row, col)->changed ||
+        background != result->background) {
+        result->background = background;
+        result->look = same_as_left(blocks, frame, row, col)
+                           ? result[-1].look
+                           : look_of(blocks, frame, row, col, background);
+        blocks->converted++;
+    }
+    cell->glyph = result->look.glyph;
+    if (result->look.fg != COLOUR_DEFAULT)
+        cell->fg = result->look.fg;
+    if (result->look.bg != COLOUR_DEFAULT)
+        cell->bg = result->look.bg;
+}
+
+void blocks_convert(struct blocks *blocks, struct frame *frame, struct block_style style)
+{
+    blocks->converted = 0;
+    if (frame->tiles) {
+        bool stale = prepare(blocks, frame, style);
+
+        strokes_update(blocks->strokes, frame);
+        for (int row = 0; row < frame->rows; row++)
+            for (int col = 0; col < frame->cols; col++)
+                if (frame_cell(frame, row, col)->flags & CELL_PIXELS)
+                    convert_cell(blocks, frame, row, col, stale);
+    }
+    if (frame->crosshair.shown)
+        crosshair_draw(frame, frame->crosshair.y / TILE_HEIGHT, frame->crosshair.x / TILE_WIDTH,
+                       style);
+    if (frame->tiles)
+        fit_finish(frame);
+}

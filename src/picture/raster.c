@@ -1,0 +1,161 @@
+/* The exact picture of a frame. Blinking text is caught in its first phase. */
+#include "src/picture/raster.h"
+
+#include <errno.h>
+#include <png.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "models/model.h"
+#include "models/utf8.h"
+#include "src/base/fail.h"
+#include "src/picture/font.h"
+#include "src/picture/rgb.h"
+
+enum { UNDERLINE_ROW = TILE_HEIGHT - 2, FAINT_QUARTERS = 2 };
+
+int raster_rows(const struct frame *frame)
+{
+    return frame->rows + (frame->status[0] != '\0');
+}
+
+struct cell raster_cell(const struct frame *frame, int row, int col)
+{
+    const char *text = frame->status;
+
+    if (row < frame->rows)
+        return *frame_cell(frame, row, col);
+    for (; col > 0 && *text; col--)
+        utf8_next(&text);
+    return (struct cell){.glyph = *text ? utf8_next(&text) : ' '};
+}
+
+static struct dots dots_of(const struct cell *cell)
+{
+    bool marked = cell->flags & CELL_MARKED;
+    struct dots dots = {0};
+
+    if (!(cell->flags & CELL_COVERED))
+        dots = font_dots(marked ? cell->code : cell->glyph, cell->combining);
+    /* White cannot be made brighter, so bright text is thicker too. */
+    if (cell->attrs & ATTR_BRIGHT)
+        for (int y = 0; y < TILE_HEIGHT; y++)
+            dots.row[y] |= (uint8_t)(dots.row[y] << 1);
+    if (cell->attrs & ATTR_UNDERLINE)
+        dots.row[UNDERLINE_ROW] = UINT8_MAX;
+    return dots;
+}
+
+static void paint_text(const struct cell *cell, uint32_t phosphor, uint32_t *pixels, int stride)
+{
+    uint32_t ink = colour_to_rgb(cell->fg, phosphor), paper = colour_to_rgb(cell->bg, 0);
+    struct dots dots = dots_of(cell);
+
+    if (cell->attrs & ATTR_BRIGHT && cell->fg == COLOUR_DEFAULT)
+        ink = rgb_mix(RGB_MASK, ink, 1);
+    if (cell->attrs & ATTR_DIM)
+        ink = rgb_mix(ink, paper, FAINT_QUARTERS);
+    if (cell->attrs & ATTR_REVERSE) {
+        uint32_t was_ink = ink;
+
+        ink = paper;
+        paper = was_ink;
+    }
+    if (cell->flags & CELL_MARKED)
+        ink = rgb_mix(ink, paper, FAINT_QUARTERS);
+    for (int y = 0; y < TILE_HEIGHT; y++)
+        for (int x = 0; x < TILE_WIDTH; x++)
+            pixels[y * stride + x] = dots.row[y] >> x & 1 ? ink : paper;
+}
+
+void raster_paint(const struct frame *frame, int row, int col, uint32_t *pixels, int stride)
+{
+    struct cell cell = raster_cell(frame, row, col);
+
+    if (!(cell.flags & CELL_PIXELS)) {
+        paint_text(&cell, frame->type ? frame->type->phosphor : PHOSPHOR_WHITE, pixels, stride);
+        return;
+    }
+    const struct tile *tile = frame_tile(frame, row, col);
+
+    for (int y = 0; y < TILE_HEIGHT; y++)
+        for (int x = 0; x < TILE_WIDTH; x++)
+            pixels[y * stride + x] =
+                frame->palette[tile->pixel[y][x] % FRAME_PALETTE_SIZE] & RGB_MASK;
+}
+
+uint32_t raster_pixel(const struct frame *frame, int x, int y)
+{
+    uint32_t pixels[TILE_HEIGHT * TILE_WIDTH];
+
+    raster_paint(frame, y / TILE_HEIGHT, x / TILE_WIDTH, pixels, TILE_WIDTH);
+    return pixels[y % TILE_HEIGHT * TILE_WIDTH + x % TILE_WIDTH];
+}
+
+/* One row of cells at a time, so that a large screen needs little memory. */
+struct band {
+    uint32_t *pixels;
+    uint8_t *line;
+};
+
+static void write_band(png_structp png, const struct frame *frame, int row, struct band band)
+{
+    int width = frame->cols * TILE_WIDTH;
+
+    for (int col = 0; col < frame->cols; col++)
+        raster_paint(frame, row, col, band.pixels + col * TILE_WIDTH, width);
+    for (int y = 0; y < TILE_HEIGHT; y++) {
+        for (int x = 0; x < width; x++)
+            for (int channel = 0; channel < 3; channel++)
+                band.line[3 * x + channel] =
+                    (uint8_t)(band.pixels[y * width + x] >> (16 - 8 * channel));
+        png_write_row(png, band.line);
+    }
+}
+
+static void write_image(png_structp png, png_infop info, const struct frame *frame,
+                        struct band band)
+{
+    png_set_IHDR(png, info, (png_uint_32)(frame->cols * TILE_WIDTH),
+                 (png_uint_32)(raster_rows(frame) * TILE_HEIGHT), 8, PNG_COLOR_TYPE_RGB,
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    /* Filters are for photographs: flat colours pack better and faster without. */
+    png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_NONE);
+    png_write_info(png, info);
+    for (int row = 0; row < raster_rows(frame); row++)
+        write_band(png, frame, row, band);
+    png_write_end(png, NULL);
+}
+
+static void on_png_error(png_structp png, png_const_charp message)
+{
+    error_set(png_get_error_ptr(png), "cannot write the picture: %s",
+              errno ? strerror(errno) : message);
+    png_longjmp(png, 1);
+}
+
+static bool try_image(png_structp png, png_infop info, const struct frame *frame, struct band band)
+{
+    if (setjmp(png_jmpbuf(png)))
+        return false;
+    errno = 0;
+    write_image(png, info, frame, band);
+    return true;
+}
+
+bool raster_write_png(const struct frame *frame, FILE *stream, struct error *error)
+{
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, error, on_png_error, NULL);
+    png_infop info = png_create_info_struct(png);
+    size_t width = (size_t)frame->cols * TILE_WIDTH;
+    struct band band = {xcalloc(width * TILE_HEIGHT, sizeof(uint32_t)), xcalloc(width, 3)};
+
+    png_init_io(png, stream);
+    bool written = info ? try_image(png, info, frame, band)
+                        : error_set(error, "cannot write the picture: libpng did not start");
+
+    png_destroy_write_struct(&png, &info);
+    free(band.pixels);
+    free(band.line);
+    return written;
+}

@@ -1,0 +1,327 @@
+/*
+ * The picture is painted once in pixels, and each cell of the window is fitted to the rectangle
+ * that it covers. A window's cells are taken to be twice as high as wide, so at a scale of one
+ * column to a pixel each half block is one square pixel.
+ */
+#include "src/picture/zoom.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "src/base/fail.h"
+#include "src/picture/crosshair.h"
+#include "src/picture/fit.h"
+#include "src/picture/raster.h"
+#include "src/picture/rgb.h"
+
+enum {
+    MAX_ROWS = 160, /* of the picture, in cells; the sum of all its pixels must fit an int */
+    MAX_COLS = 400,
+    MAX_PAN = 1000,
+    PAN_SHARE = 8, /* a step moves the picture by this part of the window */
+    BLUR = 4       /* the side of the square over which dithering is mixed */
+};
+
+/* In columns to a pixel. */
+static const double scales[] = {0.125, 0.25, 0.5, 1, 2, 4, 8};
+
+/* One direction of the view. The scaled picture is a whole number of the window's cells. */
+struct axis {
+    int pixels, cells; /* the picture's size */
+    int window;        /* in cells */
+    int first;         /* the picture's cell at the window's edge; negative for a margin */
+    double centre;     /* the place in the middle of the window, from 0 to 1 */
+    int pan;           /* steps not yet taken */
+};
+
+struct zoom {
+    int steps;
+    double scale;
+    struct axis x, y;
+    struct fitter fitter;
+
+    struct frame painted;
+    struct strokes *strokes;
+    uint32_t *pixels;
+    bool coarse; /* in `pixels`, lines are marked and dithering is mixed */
+};
+
+struct zoom *zoom_new(void)
+{
+    struct zoom *zoom = xcalloc(1, sizeof *zoom);
+
+    zoom->x.centre = zoom->y.centre = 0.5;
+    zoom->strokes = strokes_new();
+    return zoom;
+}
+
+void zoom_free(struct zoom *zoom)
+{
+    if (!zoom)
+        return;
+    frame_free(&zoom->painted);
+    strokes_free(zoom->strokes);
+    free(zoom->pixels);
+    free(zoom);
+}
+
+static int add_within(int value, int more, int low, int high)
+{
+    return clamp_int(value + clamp_int(more, low - high, high - low), low, high);
+}
+
+void zoom_magnify(struct zoom *zoom, int steps)
+{
+    zoom->steps = add_within(zoom->steps, steps, 0, (int)COUNT(scales));
+}
+
+void zoom_pan(struct zoom *zoom, int right, int down)
+{
+    zoom->x.pan = add_within(zoom->x.pan, right, -MAX_PAN, MAX_PAN);
+    zoom->y.pan = add_within(zoom->y.pan, down, -MAX_PAN, MAX_PAN);
+}
+
+/* Scales that are hardly larger than the one that fits are passed over. */
+static void choose_scale(struct zoom *zoom)
+{
+    int taken = 0;
+
+    zoom->scale =
+        fmin((double)zoom->x.window / zoom->x.pixels, 2.0 * zoom->y.window / zoom->y.pixels);
+    for (size_t i = 0; i < COUNT(scales) && taken < zoom->steps; i++) {
+        if (scales[i] > 1.2 * zoom->scale || (scales[i] == 1 && zoom->scale < 1)) {
+            zoom->scale = scales[i];
+            taken++;
+        }
+    }
+    zoom->steps = taken;
+}
+
+static void place(struct axis *axis, double cells_to_a_pixel)
+{
+    axis->cells = max_int(1, (int)lround(axis->pixels * cells_to_a_pixel));
+
+    int spare = axis->cells - axis->window;
+    int wanted = (int)lround(axis->centre * axis->cells - axis->window / 2.0) +
+                 axis->pan * max_int(1, axis->window / PAN_SHARE);
+
+    axis->first = spare > 0 ? clamp_int(wanted, 0, spare) : spare / 2;
+    if (axis->pan || axis->first != wanted)
+        axis->centre = spare > 0 ? (axis->first + axis->window / 2.0) / axis->cells : 0.5;
+    axis->pan = 0;
+}
+
+static struct span pixels_under(const struct axis *axis, int cell)
+{
+    return fit_span(axis->first + cell, axis->cells, axis->pixels);
+}
+
+static int middle_pixel(const struct axis *axis, int cell)
+{
+    struct span span = pixels_under(axis, cell);
+
+    return (span.from + span.to - 1) / 2;
+}
+
+static int cell_over(const struct axis *axis, int pixel)
+{
+    return (int)floor((clamp_int(pixel, -1, axis->pixels) + 0.5) * axis->cells / axis->pixels) -
+           axis->first;
+}
+
+/* The cells of the window that the picture covers. */
+static struct span covered(const struct axis *axis)
+{
+    return (struct span){max_int(0, -axis->first),
+                         min_int(axis->window, axis->cells - axis->first)};
+}
+
+/* Sums of a cell's pixels, other than lines, above and to the left of each corner. */
+struct sums {
+    struct blend before[TILE_HEIGHT + 1][TILE_WIDTH + 1];
+};
+
+static void add_up(struct sums *sums, const uint32_t *pixels, int stride)
+{
+    for (int y = 0; y < TILE_HEIGHT; y++) {
+        struct blend row = {0};
+
+        for (int x = 0; x < TILE_WIDTH; x++) {
+            uint32_t pixel = pixels[y * stride + x];
+
+            row = blend_add(row, blend_of(pixel, !(pixel & PIXEL_STROKE)));
+            sums->before[y + 1][x + 1] = blend_add(sums->before[y][x + 1], row);
+        }
+    }
+}
+
+static uint32_t mean_around(const struct sums *sums, int x, int y)
+{
+    int left = clamp_int(x - BLUR / 2, 0, TILE_WIDTH - BLUR);
+    int top = clamp_int(y - BLUR / 2, 0, TILE_HEIGHT - BLUR);
+    const struct blend *above = sums->before[top] + left, *below = sums->before[top + BLUR] + left;
+
+    return blend_mean(
+        blend_less(blend_add(below[BLUR], above[0]), blend_add(below[0], above[BLUR])));
+}
+
+/* The window's cells are out of step with the pattern, which would otherwise show as moire. */
+static void mix_dithering(uint32_t *pixels, int stride, bool even)
+{
+    struct sums sums = {0};
+
+    add_up(&sums, pixels, stride);
+
+    uint32_t mean = blend_mean(sums.before[TILE_HEIGHT][TILE_WIDTH]);
+
+    for (int y = 0; y < TILE_HEIGHT; y++)
+        for (int x = 0; x < TILE_WIDTH; x++)
+            if (!(pixels[y * stride + x] & PIXEL_STROKE))
+                pixels[y * stride + x] = even ? mean : mean_around(&sums, x, y);
+}
+
+static const struct tile_reading *reading_at(const struct zoom *zoom, int row, int col)
+{
+    static const struct tile_reading text = {0};
+    bool has_pixels = raster_cell(&zoom->painted, row, col).flags & CELL_PIXELS;
+
+    return has_pixels && zoom->coarse ? strokes_at(zoom->strokes, row, col) : &text;
+}
+
+static void paint_cell(struct zoom *zoom, int row, int col)
+{
+    const struct tile_reading *reading = reading_at(zoom, row, col);
+    int stride = zoom->x.pixels;
+    uint32_t *pixels = zoom->pixels + row * TILE_HEIGHT * stride + col * TILE_WIDTH;
+
+    raster_paint(&zoom->painted, row, col, pixels, stride);
+    fit_mark_strokes(&reading->strokes, pixels, stride);
+    if (reading->dithered)
+        mix_dithering(pixels, stride, reading->even);
+}
+
+static void paint(struct zoom *zoom, const struct frame *frame, bool coarse)
+{
+    if (zoom->pixels && coarse == zoom->coarse && frame_equal(frame, &zoom->painted))
+        return;
+    frame_copy(&zoom->painted, frame);
+    zoom->coarse = coarse;
+    zoom->pixels = xreallocarray(zoom->pixels, (size_t)zoom->x.pixels * (size_t)zoom->y.pixels,
+                                 sizeof *zoom->pixels);
+    if (frame->tiles)
+        strokes_update(zoom->strokes, frame);
+    for (int row = 0; row < zoom->y.pixels / TILE_HEIGHT; row++)
+        for (int col = 0; col < zoom->x.pixels / TILE_WIDTH; col++)
+            paint_cell(zoom, row, col);
+}
+
+static void divide(const struct axis *axis, int cell, int parts, struct span *spans)
+{
+    for (int part = 0; part < parts; part++)
+        spans[part] =
+            fit_span((axis->first + cell) * parts + part, axis->cells * parts, axis->pixels);
+}
+
+static void fit_column(struct zoom *zoom, struct frame *window, int col)
+{
+    struct mosaic grid = mosaic_of(zoom->fitter.style.set);
+    struct span across[MOSAIC_MAX_COLS], down[MOSAIC_MAX_ROWS], rows = covered(&zoom->y);
+    struct patch patch = {zoom->pixels, zoom->x.pixels, across, down};
+    int source_col = middle_pixel(&zoom->x, col) / TILE_WIDTH;
+
+    divide(&zoom->x, col, grid.cols, across);
+    for (int row = rows.from; row < rows.to; row++) {
+        int source_row = middle_pixel(&zoom->y, row) / TILE_HEIGHT;
+        struct cell *cell = frame_cell(window, row, col);
+
+        divide(&zoom->y, row, grid.rows, down);
+        patch.background = colour_to_rgb(raster_cell(&zoom->painted, source_row, source_col).bg, 0);
+        patch.dithered = reading_at(zoom, source_row, source_col)->dithered;
+
+        struct look look = fit_patch(&zoom->fitter, &patch);
+
+        *cell =
+            (struct cell){.glyph = look.glyph, .fg = look.fg, .bg = look.bg, .flags = CELL_PIXELS};
+    }
+}
+
+static void place_cursor(const struct zoom *zoom, const struct frame *frame, struct frame *window)
+{
+    struct cursor *cursor = &window->cursor;
+
+    *cursor = frame->cursor;
+    if (!cursor->visible)
+        return;
+    cursor->row = cell_over(&zoom->y, cursor->row * TILE_HEIGHT + TILE_HEIGHT / 2);
+    cursor->col = cell_over(&zoom->x, cursor->col * TILE_WIDTH + TILE_WIDTH / 2);
+    cursor->visible = cursor->row >= 0 && cursor->row < window->rows && cursor->col >= 0 &&
+                      cursor->col < window->cols;
+}
+
+static void lay_out(struct zoom *zoom, const struct frame *frame, const struct frame *window)
+{
+    zoom->x.pixels = min_int(frame->cols, MAX_COLS) * TILE_WIDTH;
+    zoom->y.pixels = min_int(raster_rows(frame), MAX_ROWS) * TILE_HEIGHT;
+    zoom->x.window = window->cols;
+    zoom->y.window = window->rows;
+    choose_scale(zoom);
+    place(&zoom->x, zoom->scale);
+    place(&zoom->y, zoom->scale / 2);
+}
+
+void zoom_draw(struct zoom *zoom, const struct frame *frame, struct block_style style,
+               struct frame *window, int rows, int cols)
+{
+    frame_reset(window, clamp_int(rows, 1, FRAME_MAX_ROWS), clamp_int(cols, 1, FRAME_MAX_COLS));
+    window->type = frame->type;
+    if (frame->rows == 0 || frame->cols == 0)
+        return;
+    lay_out(zoom, frame, window);
+
+    bool coarse = zoom->scale < (style.set == BLOCKS_ASCII ? 2 : 1);
+
+    if (!coarse && style.set == BLOCKS_SEXTANT)
+        style.set = BLOCKS_QUADRANT;
+    fit_set_style(&zoom->fitter, style);
+    paint(zoom, frame, coarse);
+    for (int col = covered(&zoom->x).from; col < covered(&zoom->x).to; col++)
+        fit_column(zoom, window, col);
+    place_cursor(zoom, frame, window);
+    if (frame->crosshair.shown)
+        crosshair_draw(window, cell_over(&zoom->y, frame->crosshair.y),
+                       cell_over(&zoom->x, frame->crosshair.x), style);
+    fit_finish(window);
+}
+
+bool zoom_locate(const struct zoom *zoom, int row, int col, int *x, int *y)
+{
+    struct span rows = covered(&zoom->y), cols = covered(&zoom->x);
+
+    if (row < rows.from || row >= rows.to || col < cols.from || col >= cols.to)
+        return false;
+    *x = middle_pixel(&zoom->x, col);
+    *y = middle_pixel(&zoom->y, row);
+    return true;
+}
+
+static void describe_axis(const struct axis *axis, char name, char *text, size_t size)
+{
+    struct span cells = covered(axis);
+
+    if (cells.from < cells.to)
+        string_append(text, size, "  %c %d-%d", name, pixels_under(axis, cells.from).from,
+                      pixels_under(axis, cells.to - 1).to - 1);
+}
+
+void zoom_describe(const struct zoom *zoom, char *text, size_t size)
+{
+    if (size == 0)
+        return;
+    if (zoom->steps == 0) {
+        snprintf(text, size, "zoom fit");
+        return;
+    }
+    snprintf(text, size, "zoom %gx", zoom->scale * TILE_WIDTH);
+    describe_axis(&zoom->x, 'x', text, size);
+    describe_axis(&zoom->y, 'y', text, size);
+}
