@@ -32,6 +32,8 @@ struct line {
     char name[128]; /* "telnet example.org:23" */
     char note[256]; /* unless it is up: the host, and what is awaited or what went wrong */
     int status;     /* what vintty should exit with as things stand */
+    long speed;     /* in bits a second, or 0 if it is not known */
+    bool input_ended; /* nothing more will come, though the line is up and can be written to */
 };
 
 struct line_ops {
@@ -40,6 +42,9 @@ struct line_ops {
     void (*event)(struct line *line, enum line_event event);
     void (*reconnect)(struct line *line);
     void (*close)(struct line *line);
+    /* The rest may be NULL. */
+    size_t (*in_flight)(const struct line *line);
+    void (*pause)(struct line *line, bool paused);
 };
 
 /* Those who can wait should while the backlog is over the first; bytes past the second are lost. */
@@ -56,13 +61,20 @@ bool line_is_remote(const struct args *args);
 struct line *line_open(const struct args *args, const struct model *model, struct loop *loop,
                        struct line_sink sink);
 
-/* Never blocks. */
+/* What the Backspace key sends: the model's own choice, unless --backspace says otherwise. */
+uint8_t line_backspace(const struct args *args, const struct model *model);
+
+/* Never blocks. The bytes leave from the loop; on a line that is down they are dropped. */
 void line_write(struct line *line, const void *bytes, size_t length);
 size_t line_backlog(const struct line *line);
+/* The backlog, and what the kernel still holds where it can tell. No call says when that is 0. */
+size_t line_unsent(const struct line *line);
+/* Stops reading, which in time holds up the other end; or starts again. */
+void line_pause(struct line *line, bool paused);
 void line_event(struct line *line, enum line_event event);
 /* For a line that is down. */
 void line_reconnect(struct line *line);
-/* Hangs up and frees it. */
+/* Hangs up and frees it. To lose nothing, wait first until the backlog is empty. */
 void line_close(struct line *line);
 
 #endif

@@ -1,0 +1,19 @@
+sources += \
+	src/line/address.c src/line/address.h \
+	src/line/child.c src/line/child.h \
+	src/line/dialler.c src/line/dialler.h \
+	src/line/environment.c src/line/environment.h \
+	src/line/line.c src/line/line.h \
+	src/line/listener.c src/line/listener.h \
+	src/line/network.c src/line/network.h \
+	src/line/nvt.c src/line/nvt.h \
+	src/line/pace.c src/line/pace.h \
+	src/line/parity.h \
+	src/line/port.c src/line/port.h \
+	src/line/pty.c src/line/pty.h \
+	src/line/remote.c src/line/remote.h \
+	src/line/serial.c src/line/serial.h \
+	src/line/settings.c src/line/settings.h \
+	src/line/standard.c src/line/standard.h \
+	src/line/stream.c src/line/stream.h src/line/stream_receive.c src/line/stream_send.c \
+	src/line/tty.c src/line/tty.h

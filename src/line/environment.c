@@ -1,0 +1,42 @@
+/* The environment of a program on one of our ptys. */
+#include "src/line/environment.h"
+
+#include <stdlib.h>
+
+#include "src/base/entries.h"
+
+/* Programs trust these above TERM and the tty. */
+static const char *const outer_variables[] = {
+    "COLORFGBG",       "COLORTERM",    "COLUMNS",     "ITERM_SESSION_ID",
+    "KITTY_WINDOW_ID", "KONSOLE_VERSION", "LC_TERMINAL", "LC_TERMINAL_VERSION",
+    "LINES",           "STY",          "TERMCAP",     "TERM_PROGRAM",
+    "TERM_PROGRAM_VERSION", "TMUX",    "TMUX_PANE",   "VTE_VERSION",
+    "WINDOWID",        "WT_SESSION",   "XTERM_VERSION",
+};
+
+static bool is_set(const char *name)
+{
+    const char *value = getenv(name);
+
+    return value && *value;
+}
+
+/* In any other locale, curses draws boxes and man sets hyphens with bytes above 127. */
+static void keep_to_ascii(void)
+{
+    setenv(is_set("LC_ALL") ? "LC_ALL" : "LC_CTYPE", "C", 1);
+}
+
+void environment_prepare(const struct line_settings *settings)
+{
+    const struct entry *entry = entries_find(settings->host.term);
+
+    for (size_t i = 0; i < COUNT(outer_variables); i++)
+        unsetenv(outer_variables[i]);
+    setenv("TERM", settings->host.term, 1);
+    if (entry)
+        setenv("TERMCAP", entry->termcap, 1);
+    entries_export();
+    if (!settings->unicode)
+        keep_to_ascii();
+}

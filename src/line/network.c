@@ -1,0 +1,214 @@
+/* Lines over TCP: a call that we make, raw or in telnet, and calls that we take, one at a time. */
+#include "src/line/network.h"
+
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/line/dialler.h"
+#include "src/line/listener.h"
+#include "src/line/nvt.h"
+#include "src/line/stream.h"
+
+enum { TELNET_PORT = 23, LAST_READS = 64 };
+
+struct call {
+    struct stream stream;
+    struct address address;
+    char host[ADDRESS_TEXT_SIZE];
+    struct dialler dialler;
+    struct nvt *nvt; /* while a telnet call is up */
+};
+
+struct answerer {
+    struct stream stream;
+    struct listener *listener;
+    char port[ADDRESS_TEXT_SIZE], caller[ADDRESS_TEXT_SIZE];
+};
+
+static void attach(struct stream *stream, int fd)
+{
+    int on = 1;
+
+    setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+    setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
+    /* Otherwise a byte that is marked urgent, as in telnet's Synch, would go missing. */
+    setsockopt(fd, SOL_SOCKET, SO_OOBINLINE, &on, sizeof on);
+    stream_attach(stream, fd, fd);
+}
+
+static void hang_up(struct stream *stream)
+{
+    uint8_t unread[4096];
+
+    if (stream->input >= 0) {
+        /* To close with input unread resets the connection, and may lose what we last sent. */
+        for (int i = 0; i < LAST_READS && read(stream->input, unread, sizeof unread) > 0; i++)
+            continue;
+        close(stream->input);
+    }
+    stream_detach(stream);
+}
+
+/* Calls that we make. */
+
+static void dial(struct stream *stream)
+{
+    struct call *call = (struct call *)stream;
+
+    stream->refusing = false;
+    stream_report(stream, LINE_WAITING, STATUS_OK, "connecting to %s", call->host);
+    dialler_start(&call->dialler, &call->address);
+}
+
+static void dialled(void *context, int fd, const char *cause)
+{
+    struct call *call = context;
+    struct stream *stream = &call->stream;
+
+    if (fd < 0) {
+        stream_detach(stream);
+        stream_report(stream, LINE_DOWN, STATUS_BROKEN, "cannot connect to %s: %s", call->host,
+                      cause);
+        return;
+    }
+    if (stream->kind->decode) {
+        nvt_free(call->nvt);
+        call->nvt = nvt_new(&stream->settings, &stream->wire);
+    }
+    stream->write_error = call->dialler.error;
+    attach(stream, fd);
+}
+
+static void call_ended(struct stream *stream, int error)
+{
+    const char *host = ((struct call *)stream)->host;
+
+    hang_up(stream);
+    if (error)
+        stream_report(stream, LINE_DOWN, STATUS_BROKEN, "lost %s: %s", host, strerror(error));
+    else
+        stream_report(stream, LINE_DOWN, STATUS_OK, "%s closed the connection", host);
+}
+
+static void release_call(struct stream *stream)
+{
+    struct call *call = (struct call *)stream;
+
+    hang_up(stream);
+    dialler_release(&call->dialler);
+    nvt_free(call->nvt);
+}
+
+static struct line *open_call(struct call *call, const struct args *args, const char *flag,
+                              uint16_t default_port)
+{
+    struct line *line = &call->stream.line;
+    struct error error;
+
+    if (!address_parse(args_value(args, flag), default_port, &call->address, &error))
+        args_fail(args, flag, "%s", error.text);
+    address_format(&call->address, call->host);
+    snprintf(line->name, sizeof line->name, "%s %s", flag, call->host);
+    dialler_init(&call->dialler, call->stream.loop, dialled, call);
+    dial(&call->stream);
+    return line;
+}
+
+struct line *network_open_tcp(const struct args *args, const struct line_settings *settings,
+                              struct loop *loop, struct line_sink sink)
+{
+    static const struct stream_kind kind = {.size = sizeof(struct call),
+                                            .socket = true,
+                                            .ended = call_ended,
+                                            .release = release_call,
+                                            .reconnect = dial};
+
+    return open_call(stream_new(&kind, settings, loop, sink), args, "tcp", 0);
+}
+
+static void decode_telnet(struct stream *stream, uint8_t *bytes, size_t length)
+{
+    length = nvt_receive(((struct call *)stream)->nvt, bytes, length);
+    if (stream->wire.length > 0)
+        stream_wake_writer(stream);
+    stream_deliver(stream, bytes, length);
+}
+
+static void encode_telnet(struct stream *stream, const uint8_t *bytes, size_t length)
+{
+    nvt_send(((struct call *)stream)->nvt, bytes, length);
+}
+
+static void telnet_event(struct stream *stream, enum line_event event)
+{
+    if (event == LINE_BREAK)
+        nvt_break(((struct call *)stream)->nvt);
+}
+
+struct line *network_open_telnet(const struct args *args, const struct line_settings *settings,
+                                 struct loop *loop, struct line_sink sink)
+{
+    static const struct stream_kind kind = {.size = sizeof(struct call),
+                                            .socket = true,
+                                            .ended = call_ended,
+                                            .release = release_call,
+                                            .decode = decode_telnet,
+                                            .encode = encode_telnet,
+                                            .event = telnet_event,
+                                            .reconnect = dial};
+
+    return open_call(stream_new(&kind, settings, loop, sink), args, "telnet", TELNET_PORT);
+}
+
+/* Calls that we take. */
+
+static void answer(void *context, int fd, const struct address *peer)
+{
+    struct answerer *answerer = context;
+
+    listener_pause(answerer->listener, true);
+    address_format(peer, answerer->caller);
+    attach(&answerer->stream, fd);
+}
+
+static void caller_left(struct stream *stream, int error)
+{
+    struct answerer *answerer = (struct answerer *)stream;
+
+    hang_up(stream);
+    listener_pause(answerer->listener, false);
+    stream_report(stream, LINE_WAITING, STATUS_OK, "waiting for a caller on %s (%s: %s)",
+                  answerer->port, answerer->caller, error ? strerror(error) : "hung up");
+}
+
+static void release_answerer(struct stream *stream)
+{
+    hang_up(stream);
+    listener_close(((struct answerer *)stream)->listener);
+}
+
+struct line *network_open_listen(const struct args *args, const struct line_settings *settings,
+                                 struct loop *loop, struct line_sink sink)
+{
+    static const struct stream_kind kind = {.size = sizeof(struct answerer),
+                                            .socket = true,
+                                            .ended = caller_left,
+                                            .release = release_answerer};
+    struct answerer *answerer = stream_new(&kind, settings, loop, sink);
+    struct stream *stream = &answerer->stream;
+    struct address address;
+    struct error error;
+
+    if (!address_parse_local(args_value(args, "listen"), &address, &error))
+        args_fail(args, "listen", "%s", error.text);
+    answerer->listener = listener_open(&address, loop, answer, answerer, &error);
+    if (!answerer->listener)
+        die(STATUS_BROKEN, "%s", error.text);
+    address_format(listener_address(answerer->listener), answerer->port);
+    snprintf(stream->line.name, sizeof stream->line.name, "listen %s", answerer->port);
+    stream_report(stream, LINE_WAITING, STATUS_OK, "waiting for a caller on %s", answerer->port);
+    return &stream->line;
+}

@@ -1,0 +1,15 @@
+/* Lines over TCP, each opened from the flag of its name. */
+#ifndef LINE_NETWORK_H
+#define LINE_NETWORK_H
+
+#include "src/line/line.h"
+#include "src/line/settings.h"
+
+struct line *network_open_telnet(const struct args *args, const struct line_settings *settings,
+                                 struct loop *loop, struct line_sink sink);
+struct line *network_open_tcp(const struct args *args, const struct line_settings *settings,
+                              struct loop *loop, struct line_sink sink);
+struct line *network_open_listen(const struct args *args, const struct line_settings *settings,
+                                 struct loop *loop, struct line_sink sink);
+
+#endif

@@ -1,0 +1,41 @@
+/* Meters characters at the speed of an asynchronous line. */
+#include "src/line/pace.h"
+
+#define NANOSECONDS INT64_C(1000) /* in a microsecond */
+/* Fast lines pass several characters a turn, rather than wake for each. */
+#define SHORTEST_WAIT (4 * MILLISECOND)
+/* Lateness is made up for, so that the average holds; a suspension is not. */
+#define LONGEST_CATCH_UP (250 * MILLISECOND)
+
+struct pace pace_at(long baud)
+{
+    /* A start bit, eight bits and a stop bit; at teleprinter speeds, two stop bits. */
+    int64_t bits = baud <= 110 ? 11 : 10;
+
+    return (struct pace){.interval = baud ? bits * SECOND * NANOSECONDS / baud : 0};
+}
+
+size_t pace_allowance(struct pace *pace, int64_t now)
+{
+    int64_t earliest = (pace->behind ? now - LONGEST_CATCH_UP : now) * NANOSECONDS;
+
+    if (pace->interval == 0)
+        return SIZE_MAX;
+    if (pace->due < earliest)
+        pace->due = earliest;
+    int64_t late = now * NANOSECONDS - pace->due;
+    return late < 0 ? 0 : (size_t)(late / pace->interval) + 1;
+}
+
+void pace_spend(struct pace *pace, size_t count)
+{
+    pace->due += (int64_t)count * pace->interval;
+}
+
+int64_t pace_wait(struct pace *pace, int64_t now)
+{
+    int64_t due = (pace->due + NANOSECONDS - 1) / NANOSECONDS;
+
+    pace->behind = true;
+    return due > now + SHORTEST_WAIT ? due : now + SHORTEST_WAIT;
+}

@@ -1,0 +1,218 @@
+/*
+ * A line to a local program on a pty. It lasts as long as that program does, whoever else has the
+ * pty open. We hold the program's side open too, so one that closes and reopens its tty loses
+ * nothing.
+ */
+#include "src/line/pty.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pty.h>
+#include <pwd.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <utmp.h>
+
+#include "src/base/fail.h"
+#include "src/line/child.h"
+#include "src/line/environment.h"
+#include "src/line/stream.h"
+#include "src/line/tty.h"
+
+enum { STATUS_NOT_EXECUTABLE = 126, STATUS_NOT_FOUND = 127 };
+/* More than any pty holds, so it cuts short only what outlives the program. */
+enum { LAST_OUTPUT_LIMIT = 256 << 10 };
+
+struct pty {
+    struct stream stream;
+    int master, slave;
+    pid_t pid; /* 0 once it has been waited for */
+    int wait_status;
+    struct watch *child;
+};
+
+static void hang_up(struct pty *pty)
+{
+    stream_detach(&pty->stream);
+    if (pty->master >= 0) {
+        close(pty->master);
+        close(pty->slave);
+    }
+    pty->master = pty->slave = -1;
+}
+
+static void report_exit(struct pty *pty)
+{
+    struct stream *stream = &pty->stream;
+    int status = pty->wait_status;
+
+    hang_up(pty);
+    if (WIFSIGNALED(status))
+        stream_report(stream, LINE_EXITED, STATUS_SIGNAL + WTERMSIG(status),
+                      "%s was ended by signal %d (%s)", stream->line.name, WTERMSIG(status),
+                      strsignal(WTERMSIG(status)));
+    else
+        stream_report(stream, LINE_EXITED, WEXITSTATUS(status), "%s exited with status %d",
+                      stream->line.name, WEXITSTATUS(status));
+}
+
+/* While the program lives this means EIO, which is a hang-up; its status follows. */
+static void ended(struct stream *stream, int error)
+{
+    struct pty *pty = (struct pty *)stream;
+
+    (void)error;
+    if (pty->pid)
+        hang_up(pty);
+    else
+        report_exit(pty);
+}
+
+static void child_changed(void *context, short revents)
+{
+    struct pty *pty = context;
+
+    (void)revents;
+    if (pty->pid == 0 || waitpid(pty->pid, &pty->wait_status, WNOHANG) == 0)
+        return;
+    pty->pid = 0;
+    if (pty->master < 0) {
+        report_exit(pty);
+        return;
+    }
+    tcflow(pty->slave, TCOOFF); /* whatever it left running adds nothing more */
+    stream_finish(&pty->stream, LAST_OUTPUT_LIMIT);
+}
+
+static bool interrupts(const struct stream *stream, const uint8_t *bytes, size_t length)
+{
+    static const int signals[] = {VINTR, VQUIT, VSUSP};
+    struct termios modes;
+
+    if (tcgetattr(stream->output, &modes) < 0 || !(modes.c_lflag & ISIG))
+        return false;
+    for (size_t i = 0; i < COUNT(signals); i++) {
+        cc_t code = modes.c_cc[signals[i]];
+
+        if (code != _POSIX_VDISABLE && memchr(bytes, code, length))
+            return true;
+    }
+    return false;
+}
+
+/* A pty carries no break, so we do what a serial driver would on seeing one. */
+static void event(struct stream *stream, enum line_event kind)
+{
+    struct termios modes;
+
+    if (kind != LINE_BREAK || tcgetattr(stream->output, &modes) < 0 || (modes.c_iflag & IGNBRK))
+        return;
+    pid_t group = tcgetpgrp(stream->output);
+    if (!(modes.c_iflag & BRKINT))
+        stream_queue(stream, (const uint8_t[]){ASCII_NUL}, 1);
+    else if (group > 1)
+        kill(-group, SIGINT);
+}
+
+static void release(struct stream *stream)
+{
+    struct pty *pty = (struct pty *)stream;
+
+    hang_up(pty);
+    if (pty->pid)
+        waitpid(pty->pid, NULL, WNOHANG);
+    loop_unwatch(pty->child);
+}
+
+static void open_pair(struct pty *pty)
+{
+    const struct line_settings *settings = &pty->stream.settings;
+    struct winsize size = {.ws_row = (unsigned short)settings->rows,
+                           .ws_col = (unsigned short)settings->cols};
+    struct termios modes;
+
+    if (openpty(&pty->master, &pty->slave, NULL, NULL, &size) < 0 ||
+        tcgetattr(pty->slave, &modes) < 0)
+        die(STATUS_BROKEN, "cannot get a pty: %s; is /dev/pts mounted?", strerror(errno));
+    tty_fit_terminal(&modes, settings);
+    tcsetattr(pty->slave, TCSANOW, &modes);
+    fd_prepare(pty->master);
+    fcntl(pty->slave, F_SETFD, FD_CLOEXEC);
+}
+
+static _Noreturn void become(const struct pty *pty, char *const *program, int complaints)
+{
+    /* If we were started without standard descriptors, the pty may have taken their numbers. */
+    complaints = fcntl(complaints, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    fcntl(pty->slave, F_SETFD, 0);
+    environment_prepare(&pty->stream.settings);
+    if (login_tty(pty->slave) == 0) {
+        child_close_others(complaints, -1);
+        execvp(program[0], program);
+    }
+    int error = errno;
+    _exit(write(complaints, &error, sizeof error) < 0 ? STATUS_BROKEN : STATUS_NOT_FOUND);
+}
+
+static _Noreturn void fail_to_start(const char *name, int error)
+{
+    if (error == ENOENT || error == ENOTDIR)
+        die(STATUS_NOT_FOUND, "%s: command not found; check its name and PATH", name);
+    die(STATUS_NOT_EXECUTABLE, "cannot run %s: %s; name an executable file", name, strerror(error));
+}
+
+/* A pipe that closes on exec tells whether the program started. */
+static void start(struct pty *pty, char *const *program)
+{
+    int ends[2], error = 0;
+
+    if (pipe2(ends, O_CLOEXEC) < 0 || (pty->pid = child_fork()) < 0)
+        die(STATUS_BROKEN, "cannot start %s: %s", program[0], strerror(errno));
+    if (pty->pid == 0)
+        become(pty, program, ends[1]);
+    close(ends[1]);
+    while (read(ends[0], &error, sizeof error) < 0 && errno == EINTR)
+        continue;
+    close(ends[0]);
+    if (error)
+        fail_to_start(program[0], error);
+}
+
+static char *user_shell(void)
+{
+    static char fallback[] = "/bin/sh";
+    char *shell = getenv("SHELL");
+
+    if (shell && *shell)
+        return shell;
+    const struct passwd *user = getpwuid(getuid());
+    return user && *user->pw_shell ? user->pw_shell : fallback;
+}
+
+struct line *pty_open(char *const *program, const struct line_settings *settings, struct loop *loop,
+                      struct line_sink sink)
+{
+    static const struct stream_kind kind = {.size = sizeof(struct pty),
+                                            .ended = ended,
+                                            .release = release,
+                                            .interrupts = interrupts,
+                                            .event = event};
+    struct pty *pty = stream_new(&kind, settings, loop, sink);
+    struct line *line = &pty->stream.line;
+    char *shell[2] = {NULL};
+
+    if (!program || !program[0]) {
+        shell[0] = user_shell();
+        program = shell;
+    }
+    const char *slash = strrchr(program[0], '/');
+    snprintf(line->name, sizeof line->name, "%s", slash ? slash + 1 : program[0]);
+    pty->child = loop_watch_signal(loop, SIGCHLD, child_changed, pty);
+    open_pair(pty);
+    start(pty, program);
+    stream_attach(&pty->stream, pty->master, pty->master);
+    return line;
+}

@@ -1,0 +1,358 @@
+/* A line on a serial port, which is locked while we have it and given back as we found it. */
+#include "src/line/serial.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/line/child.h"
+#include "src/line/port.h"
+#include "src/line/stream.h"
+#include "src/line/tty.h"
+
+enum { DEFAULT_SPEED = 9600, DRAIN_CHECK_MS = 10 };
+
+/* Longer than a character even at 50 baud. */
+#define BREAK_LENGTH (300 * MILLISECOND)
+/* How long a break or a hang-up waits for the port to send what it holds. */
+#define DRAIN_PATIENCE (2 * SECOND)
+/* For a driver that cannot say when the modem signals change. */
+#define MODEM_CHECK (250 * MILLISECOND)
+
+struct serial {
+    struct stream stream;
+    struct port port;
+    struct line_settings wanted; /* the stream's own leave out what the port does for it */
+    serial_wires *wires;
+    int fd;
+    struct termios found;
+    enum port_mark mark;
+
+    struct errand watcher;
+    bool wired; /* a modem signal has been seen on */
+    bool dtr_off;
+
+    struct watch *breaker;
+    enum { BREAK_NONE, BREAK_DUE, BREAK_ON } breaking;
+    int64_t break_by;
+};
+
+/* Modem signals. */
+
+/* A cable of three wires has none on, ever, and must not leave the terminal unable to send. */
+static bool read_modem(struct serial *serial)
+{
+    int bits = 0;
+
+    if (serial->wires(serial->fd, TIOCMGET, &bits) < 0)
+        return false;
+    unsigned signals = (bits & TIOCM_DSR ? MODEM_DSR : 0U) | (bits & TIOCM_CD ? MODEM_DCD : 0U) |
+                       (bits & TIOCM_CTS ? MODEM_CTS : 0U);
+    if (serial->wired ? signals != serial->stream.modem : signals != 0) {
+        serial->wired = true;
+        stream_report_modem(&serial->stream, signals);
+    }
+    return true;
+}
+
+/* The only call that waits for a change blocks, so a child makes it. */
+static void watch_modem(void *context, int answer)
+{
+#ifdef TIOCMIWAIT
+    const struct serial *serial = context;
+    int bits = TIOCM_DSR | TIOCM_CD | TIOCM_CTS;
+
+    while (write(answer, "", 1) == 1 && serial->wires(serial->fd, TIOCMIWAIT, &bits) == 0)
+        continue;
+#else
+    (void)context, (void)answer;
+#endif
+}
+
+static void modem_changed(void *context, short revents)
+{
+    struct serial *serial = context;
+    char news[64];
+
+    if (revents && read(serial->watcher.watch->fd, news, sizeof news) == 0)
+        child_stop_errand(&serial->watcher);
+    if (read_modem(serial) && serial->watcher.pid == 0)
+        serial->watcher.watch->deadline = clock_now() + MODEM_CHECK;
+}
+
+static void set_dtr(struct serial *serial)
+{
+    serial->wires(serial->fd, serial->dtr_off ? TIOCMBIC : TIOCMBIS, &(int){TIOCM_DTR});
+}
+
+/* Break. */
+
+static bool is_sending(const struct serial *serial)
+{
+    return serial->stream.line.ops->in_flight(&serial->stream.line) > 0;
+}
+
+/* The kernel would wait for the port to drain before a break, and so would tcsendbreak. */
+static void break_due(void *context, short revents)
+{
+    struct serial *serial = context;
+    int64_t now = clock_now();
+
+    (void)revents;
+    if (serial->breaking == BREAK_ON) {
+        serial->wires(serial->fd, TIOCCBRK, NULL);
+        serial->breaking = BREAK_NONE;
+        stream_hold(&serial->stream, 0);
+    } else if (is_sending(serial) && now < serial->break_by) {
+        serial->breaker->deadline = now + DRAIN_CHECK_MS * MILLISECOND;
+    } else {
+        if (is_sending(serial))
+            tcflush(serial->fd, TCOFLUSH);
+        serial->wires(serial->fd, TIOCSBRK, NULL);
+        serial->breaking = BREAK_ON;
+        serial->breaker->deadline = clock_now() + BREAK_LENGTH;
+    }
+}
+
+static void event(struct stream *stream, enum line_event kind)
+{
+    struct serial *serial = (struct serial *)stream;
+
+    if (kind != LINE_BREAK) {
+        serial->dtr_off = kind == LINE_DTR_OFF;
+        set_dtr(serial);
+    } else if (serial->breaking == BREAK_NONE) {
+        serial->breaking = BREAK_DUE;
+        serial->break_by = clock_now() + DRAIN_PATIENCE;
+        serial->breaker->deadline = 0;
+        stream_hold(stream, NEVER);
+    }
+}
+
+/* Data. */
+
+static void decode(struct stream *stream, uint8_t *bytes, size_t length)
+{
+    struct serial *serial = (struct serial *)stream;
+    /* Some drivers leave the parity bit in. */
+    unsigned mask = stream->settings.parity ? 0xff : (1U << serial->port.data_bits) - 1;
+    size_t good = 0;
+
+    for (size_t i = 0; i < length; i++) {
+        enum port_byte kind = port_unmark(&serial->mark, bytes[i]);
+        uint8_t byte = (uint8_t)(bytes[i] & mask);
+
+        if (kind == PORT_GOOD) {
+            bytes[good++] = byte;
+        } else if (kind == PORT_DAMAGED) {
+            stream_deliver(stream, bytes, good);
+            stream_deliver_damaged(stream, byte);
+            good = 0;
+        }
+    }
+    stream_deliver(stream, bytes, good);
+}
+
+/* Opening and closing. */
+
+/* Returns whether the device took the frame and the speed. */
+static bool try_modes(struct serial *serial, const struct port *port)
+{
+    struct line_settings *settings = &serial->stream.settings;
+    struct termios modes = serial->found;
+
+    port_set_modes(port, &modes);
+    if (serial->wanted.flow == FLOW_XON)
+        tty_take_over_xon(&modes, settings);
+    if (serial->wanted.flow == FLOW_RTSCTS)
+        modes.c_cflag |= CRTSCTS;
+    tcsetattr(serial->fd, TCSANOW, &modes);
+    return tcgetattr(serial->fd, &modes) == 0 && port_has_frame(port, &modes) &&
+           tty_speed(&modes) == port->speed;
+}
+
+static bool set_modes(struct serial *serial, bool has_wires)
+{
+    struct port port = serial->port;
+
+    serial->stream.settings = serial->wanted;
+    if (try_modes(serial, &port))
+        return true;
+    /* Seven bits and parity are eight bits on the wire; on a pty there is no wire to please. */
+    if (has_wires && (port.data_bits != 7 || port.parity == PARITY_NONE))
+        return false;
+    if (has_wires)
+        serial->stream.settings.parity = port.parity;
+    port.data_bits = 8;
+    port.parity = PARITY_NONE;
+    return try_modes(serial, &port);
+}
+
+static void close_port(struct serial *serial)
+{
+    if (serial->fd < 0)
+        return;
+    child_stop_errand(&serial->watcher);
+    serial->watcher.watch->deadline = serial->breaker->deadline = NEVER;
+    if (serial->breaking == BREAK_ON)
+        serial->wires(serial->fd, TIOCCBRK, NULL);
+    serial->breaking = BREAK_NONE;
+    stream_hold(&serial->stream, 0);
+    if (is_sending(serial))
+        tcflush(serial->fd, TCOFLUSH); /* or close would wait on flow control */
+    stream_detach(&serial->stream);
+    tcsetattr(serial->fd, TCSADRAIN, &serial->found);
+    ioctl(serial->fd, TIOCNXCL);
+    close(serial->fd);
+    serial->fd = -1;
+}
+
+static const char *cure_for(int error)
+{
+    switch (error) {
+    case EACCES:
+        return "join the group that owns it, which is usually dialout";
+    case EBUSY:
+        return "close the program that is using it";
+    case ENOTTY:
+        return "name a serial port, such as /dev/ttyUSB0";
+    default:
+        return "check its name and that it is plugged in";
+    }
+}
+
+static bool lock_port(struct serial *serial, struct error *error)
+{
+    int fd = open(serial->port.device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+
+    /* flock stops programs that ask, root's too; TIOCEXCL stops the others. */
+    if (fd >= 0 && tcgetattr(fd, &serial->found) == 0 && flock(fd, LOCK_EX | LOCK_NB) == 0) {
+        ioctl(fd, TIOCEXCL);
+        serial->fd = fd;
+        return true;
+    }
+    int cause = errno == EWOULDBLOCK ? EBUSY : errno;
+    if (fd >= 0)
+        close(fd);
+    return error_set(error, "cannot open %s: %s; %s", serial->port.device,
+                     cause == ENOTTY ? "not a tty" : strerror(cause), cure_for(cause));
+}
+
+static bool open_port(struct serial *serial, struct error *error)
+{
+    if (!lock_port(serial, error))
+        return false;
+    bool has_wires = read_modem(serial);
+    if (!set_modes(serial, has_wires)) {
+        close_port(serial);
+        return error_set(error, "%s does not take this speed and frame; try others",
+                         serial->port.device);
+    }
+    serial->mark = PORT_UNMARKED;
+    if (has_wires) {
+        set_dtr(serial);
+        if (!child_start_errand(&serial->watcher, watch_modem, serial, serial->fd))
+            serial->watcher.watch->deadline = 0;
+    }
+    stream_attach(&serial->stream, serial->fd, serial->fd);
+    return true;
+}
+
+static void ended(struct stream *stream, int error)
+{
+    struct serial *serial = (struct serial *)stream;
+
+    close_port(serial);
+    if (serial->wired)
+        stream_report_modem(stream, 0);
+    stream_report(stream, LINE_DOWN, STATUS_BROKEN, "lost %s: %s", serial->port.device,
+                  error == 0 || error == EIO ? "the device hung up" : strerror(error));
+}
+
+static void reconnect(struct stream *stream)
+{
+    struct error error;
+
+    if (!open_port((struct serial *)stream, &error))
+        stream_report(stream, LINE_DOWN, STATUS_BROKEN, "%s", error.text);
+}
+
+static void release(struct stream *stream)
+{
+    struct serial *serial = (struct serial *)stream;
+    int64_t limit = clock_now() + DRAIN_PATIENCE;
+
+    while (is_sending(serial) && clock_now() < limit)
+        poll(NULL, 0, DRAIN_CHECK_MS);
+    close_port(serial);
+    loop_unwatch(serial->watcher.watch);
+    loop_unwatch(serial->breaker);
+}
+
+/* Reads --serial, and leaves in `settings` only what the port will not do itself. */
+static struct port read_port(const struct args *args, struct line_settings *settings)
+{
+    struct port port;
+    struct error error;
+
+    if (!port_parse(args_value(args, "serial"), &port, &error))
+        args_fail(args, "serial", "%s", error.text);
+    if (port.speed == 0)
+        port.speed = settings->baud ? settings->baud : DEFAULT_SPEED;
+    if (!port_check_speed(port.speed, &error))
+        args_fail(args, "baud", "%s", error.text);
+    if (settings->parity == port.parity)
+        settings->parity = PARITY_NONE;
+    if (settings->parity != PARITY_NONE && (port.data_bits != 8 || port.parity != PARITY_NONE))
+        args_fail(args, "parity", "the port's frame says otherwise; leave this out, or use 8N1");
+    return port;
+}
+
+struct line *serial_open_wired(const struct args *args, const struct line_settings *settings,
+                               struct loop *loop, struct line_sink sink, serial_wires *wires)
+{
+    static const struct stream_kind kind = {.size = sizeof(struct serial),
+                                            .ended = ended,
+                                            .release = release,
+                                            .decode = decode,
+                                            .event = event,
+                                            .reconnect = reconnect};
+    struct serial *serial = stream_new(&kind, settings, loop, sink);
+    struct line *line = &serial->stream.line;
+    struct error error;
+    char frame[4];
+
+    serial->wanted = *settings;
+    serial->port = read_port(args, &serial->wanted);
+    serial->wires = wires;
+    serial->fd = -1;
+    serial->watcher.watch = loop_watch(loop, modem_changed, serial);
+    serial->breaker = loop_watch(loop, break_due, serial);
+    port_format_frame(&serial->port, frame);
+    snprintf(line->name, sizeof line->name, "serial %s,%ld,%s", serial->port.device,
+             serial->port.speed, frame);
+    if (line->speed == 0 || line->speed > serial->port.speed)
+        line->speed = serial->port.speed;
+    if (!open_port(serial, &error))
+        die(STATUS_BROKEN, "%s", error.text);
+    return line;
+}
+
+static int device_wires(int fd, unsigned long request, int *bits)
+{
+#ifdef TIOCMIWAIT
+    if (request == TIOCMIWAIT)
+        return ioctl(fd, request, *bits);
+#endif
+    return ioctl(fd, request, bits);
+}
+
+struct line *serial_open(const struct args *args, const struct line_settings *settings,
+                         struct loop *loop, struct line_sink sink)
+{
+    return serial_open_wired(args, settings, loop, sink, device_wires);
+}

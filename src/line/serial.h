@@ -1,0 +1,18 @@
+/* A line on a serial port. */
+#ifndef LINE_SERIAL_H
+#define LINE_SERIAL_H
+
+#include "src/line/line.h"
+#include "src/line/settings.h"
+
+/* Does the ioctl for a port's wires: break, DTR and the modem signals. */
+typedef int serial_wires(int fd, unsigned long request, int *bits);
+
+/* Opens the port that --serial names, or exits with a message. */
+struct line *serial_open(const struct args *args, const struct line_settings *settings,
+                         struct loop *loop, struct line_sink sink);
+/* The same with other wires than the device's own, so that a pty can stand in for a port. */
+struct line *serial_open_wired(const struct args *args, const struct line_settings *settings,
+                               struct loop *loop, struct line_sink sink, serial_wires *wires);
+
+#endif

@@ -1,0 +1,70 @@
+/* Reads the flags that every kind of line shares. */
+#include "src/line/settings.h"
+
+#include <string.h>
+
+#include "models/registry.h"
+#include "src/line/line.h"
+
+enum { BAUD_MIN = 45, BAUD_MAX = 4000000, DELAY_MAX_MS = 60000 };
+
+uint8_t line_backspace(const struct args *args, const struct model *model)
+{
+    static const char *const words[] = {"bs", "del"};
+    const uint8_t codes[] = {ASCII_BS, ASCII_DEL, model_describe_host(model).erase};
+
+    return codes[args_choice(args, "backspace", words, COUNT(words), COUNT(words))];
+}
+
+static const char *read_term(const struct args *args, const char *fallback)
+{
+    const char *name = args_value(args, "term");
+
+    if (!name)
+        return fallback;
+    size_t length = 0;
+    while (ascii_printable((uint8_t)name[length]))
+        length++;
+    if (length == 0 || length > SETTINGS_TERM_LIMIT || name[length] != '\0')
+        args_fail(args, "term", "give a name of 1 to %d ASCII characters", SETTINGS_TERM_LIMIT);
+    return name;
+}
+
+static enum flow read_flow(const struct args *args, const struct model *model)
+{
+    static const char *const words[] = {"none", "xon", "rtscts"};
+    static const enum flow flows[] = {FLOW_NONE, FLOW_XON, FLOW_RTSCTS, FLOW_DEFAULT};
+    enum flow flow = flows[args_choice(args, "flow", words, COUNT(words), COUNT(words))];
+
+    if (flow == FLOW_XON && !model_describe_host(model).flow_control)
+        args_fail(args, "flow",
+                  "the %s needs the codes of XON and XOFF for itself; "
+                  "use rtscts, --char-delay or --line-delay",
+                  model->type->name);
+    if (flow == FLOW_RTSCTS && !args_has(args, "serial"))
+        args_fail(args, "flow", "rtscts needs the wires of a --serial line; use xon or none");
+    return flow;
+}
+
+struct line_settings settings_for(const struct model *model)
+{
+    return (struct line_settings){.host = model_describe_host(model),
+                                  .rows = model->rows,
+                                  .cols = model->cols,
+                                  .unicode = model->type == registry_reference()};
+}
+
+struct line_settings settings_from(const struct args *args, const struct model *model)
+{
+    static const char *const parities[PARITIES] = {"none", "even", "odd", "mark", "space"};
+    struct line_settings settings = settings_for(model);
+
+    settings.host.term = read_term(args, settings.host.term);
+    settings.host.erase = line_backspace(args, model);
+    settings.baud = args_number(args, "baud", BAUD_MIN, BAUD_MAX, 0);
+    settings.parity = (enum parity)args_choice(args, "parity", parities, PARITIES, PARITY_NONE);
+    settings.flow = read_flow(args, model);
+    settings.character_delay = args_number(args, "char-delay", 0, DELAY_MAX_MS, 0) * MILLISECOND;
+    settings.line_delay = args_number(args, "line-delay", 0, DELAY_MAX_MS, 0) * MILLISECOND;
+    return settings;
+}

@@ -1,0 +1,208 @@
+/* The life of a line over descriptors, and its place in the loop. */
+#include "src/line/stream.h"
+
+#include <stdlib.h>
+#include <sys/ioctl.h>
+
+#include "src/base/fail.h"
+
+static size_t backlog(const struct line *line)
+{
+    const struct stream *stream = (const struct stream *)line;
+
+    return stream->queue.length + stream->wire.length;
+}
+
+static size_t in_flight(const struct line *line)
+{
+    const struct stream *stream = (const struct stream *)line;
+    int count = 0;
+
+    /* On Linux this asks a socket as well as a tty. */
+    if (stream->output < 0 || ioctl(stream->output, TIOCOUTQ, &count) < 0 || count < 0)
+        return 0;
+    return (size_t)count;
+}
+
+static void write_bytes(struct line *line, const uint8_t *bytes, size_t length)
+{
+    stream_queue((struct stream *)line, bytes, length);
+}
+
+static void pause_reading(struct line *line, bool paused)
+{
+    struct stream *stream = (struct stream *)line;
+
+    if (stream->paused == paused)
+        return;
+    stream->paused = paused;
+    stream->receiving.behind = false;
+    stream->reader->events = 0;
+    stream->reader->deadline = paused ? NEVER : 0;
+}
+
+static void signal_event(struct line *line, enum line_event event)
+{
+    struct stream *stream = (struct stream *)line;
+
+    if (line->state != LINE_UP || !stream->kind->event)
+        return;
+    stream_send(stream); /* what was typed before a break goes before it */
+    if (event == LINE_BREAK)
+        stream_rush(stream);
+    stream->kind->event(stream, event);
+    stream_wake_writer(stream);
+}
+
+static void reconnect(struct line *line)
+{
+    struct stream *stream = (struct stream *)line;
+
+    if (line->state == LINE_DOWN && stream->kind->reconnect)
+        stream->kind->reconnect(stream);
+}
+
+static void ignore_data(void *context, const uint8_t *bytes, size_t length)
+{
+    (void)context, (void)bytes, (void)length;
+}
+
+static void close_stream(struct line *line)
+{
+    struct stream *stream = (struct stream *)line;
+
+    line->sink = (struct line_sink){.data = ignore_data};
+    stream->closing = true;
+    if (stream->in_sink)
+        return;
+    stream_send(stream);
+    stream->kind->release(stream);
+    loop_unwatch(stream->herald);
+    loop_unwatch(stream->reader);
+    loop_unwatch(stream->writer);
+    buffer_free(&stream->queue);
+    buffer_free(&stream->wire);
+    free(stream);
+}
+
+/* Every call to the sink lies between these two. News comes before any data that follows it. */
+static void enter(struct stream *stream)
+{
+    const struct line_sink *sink = &stream->line.sink;
+    bool state_changed = stream->state_changed, modem_changed = stream->modem_changed;
+
+    stream->in_sink = true;
+    stream->state_changed = stream->modem_changed = false;
+    if (state_changed && sink->changed)
+        sink->changed(sink->context);
+    if (modem_changed && sink->action)
+        sink->action(sink->context, (struct action){ACTION_MODEM, (int32_t)stream->modem});
+}
+
+static void leave(struct stream *stream)
+{
+    stream->in_sink = false;
+    if (stream->closing)
+        close_stream(&stream->line);
+}
+
+static void herald_ready(void *context, short revents)
+{
+    (void)revents;
+    enter(context);
+    leave(context);
+}
+
+static void reader_ready(void *context, short revents)
+{
+    (void)revents;
+    enter(context);
+    stream_receive(context);
+    leave(context);
+}
+
+static void writer_ready(void *context, short revents)
+{
+    struct stream *stream = context;
+    const struct line_sink *sink = &stream->line.sink;
+
+    (void)revents;
+    enter(stream);
+    stream_send(stream);
+    if (stream->write_error && stream->output != stream->input)
+        stream->kind->ended(stream, stream->write_error); /* the reader would never find out */
+    else if (stream->line.state == LINE_UP && backlog(&stream->line) == 0 && sink->drained)
+        sink->drained(sink->context);
+    leave(stream);
+}
+
+void *stream_new(const struct stream_kind *kind, const struct line_settings *settings,
+                 struct loop *loop, struct line_sink sink)
+{
+    static const struct line_ops ops = {.write = write_bytes,
+                                        .backlog = backlog,
+                                        .event = signal_event,
+                                        .reconnect = reconnect,
+                                        .close = close_stream,
+                                        .in_flight = in_flight,
+                                        .pause = pause_reading};
+    struct stream *stream = xcalloc(1, kind->size);
+
+    stream->line = (struct line){.ops = &ops, .sink = sink, .speed = settings->baud};
+    stream->kind = kind;
+    stream->settings = *settings;
+    stream->loop = loop;
+    stream->herald = loop_watch(loop, herald_ready, stream);
+    stream->writer = loop_watch(loop, writer_ready, stream);
+    stream->reader = loop_watch(loop, reader_ready, stream);
+    stream->input = stream->output = -1;
+    return stream;
+}
+
+void stream_attach(struct stream *stream, int input, int output)
+{
+    const struct line_settings *settings = &stream->settings;
+
+    stream->reader->fd = stream->input = input;
+    stream->writer->fd = stream->output = output;
+    stream->reader->events = stream->paused ? 0 : POLLIN;
+    stream->receiving = pace_at(settings->hosting ? 0 : settings->baud);
+    stream->sending = pace_at(settings->hosting ? settings->baud : 0);
+    stream->last_bytes = SIZE_MAX;
+    stream->stopped = stream->refusing = false;
+    stream_report(stream, LINE_UP, STATUS_OK, "%s", "");
+    if (backlog(&stream->line) > 0)
+        stream_wake_writer(stream);
+}
+
+void stream_detach(struct stream *stream)
+{
+    stream->reader->fd = stream->writer->fd = stream->input = stream->output = -1;
+    stream->reader->deadline = stream->writer->deadline = NEVER;
+    stream->writer->events = 0;
+    stream->refusing = true;
+    stream->write_error = 0;
+    buffer_free(&stream->queue);
+    buffer_free(&stream->wire);
+}
+
+void stream_report(struct stream *stream, enum line_state state, int status, const char *format,
+                   ...)
+{
+    va_list values;
+
+    va_start(values, format);
+    vsnprintf(stream->line.note, sizeof stream->line.note, format, values);
+    va_end(values);
+    stream->line.state = state;
+    stream->line.status = status;
+    stream->state_changed = true;
+    stream->herald->deadline = 0;
+}
+
+void stream_report_modem(struct stream *stream, unsigned signals)
+{
+    stream->modem = signals;
+    stream->modem_changed = true;
+    stream->herald->deadline = 0;
+}

@@ -1,0 +1,96 @@
+/* The speeds and modes of ttys. */
+#include "src/line/tty.h"
+
+#include <string.h>
+#include <unistd.h>
+
+static const struct {
+    long baud;
+    speed_t code;
+} speeds[] = {
+    {50, B50},         {75, B75},         {110, B110},       {134, B134},     {150, B150},
+    {200, B200},       {300, B300},       {600, B600},       {1200, B1200},   {1800, B1800},
+    {2400, B2400},     {4800, B4800},     {9600, B9600},     {19200, B19200}, {38400, B38400},
+    {57600, B57600},   {115200, B115200}, {230400, B230400},
+#ifdef B921600
+    {460800, B460800}, {921600, B921600},
+#endif
+};
+
+long tty_speed_at(size_t index)
+{
+    return index < COUNT(speeds) ? speeds[index].baud : 0;
+}
+
+void tty_set_speed(struct termios *modes, long baud)
+{
+    size_t i = COUNT(speeds) - 1;
+
+    while (i > 0 && speeds[i].baud > baud)
+        i--;
+    cfsetispeed(modes, speeds[i].code);
+    cfsetospeed(modes, speeds[i].code);
+}
+
+long tty_speed(const struct termios *modes)
+{
+    for (size_t i = 0; i < COUNT(speeds); i++) {
+        if (speeds[i].code == cfgetospeed(modes))
+            return speeds[i].baud;
+    }
+    return 0;
+}
+
+void tty_make_raw(struct termios *modes)
+{
+    modes->c_iflag = modes->c_oflag = modes->c_lflag = 0;
+    modes->c_cc[VMIN] = 1;
+    modes->c_cc[VTIME] = 0;
+}
+
+void tty_take_over_xon(struct termios *modes, struct line_settings *settings)
+{
+    modes->c_iflag |= IXON | IXOFF;
+    modes->c_cc[VSTART] = parity_add(settings->parity, ASCII_DC1);
+    modes->c_cc[VSTOP] = parity_add(settings->parity, ASCII_DC3);
+    settings->flow = FLOW_NONE;
+}
+
+static void set_flag(tcflag_t *flags, tcflag_t flag, bool on)
+{
+    *flags = on ? *flags | flag : *flags & ~flag;
+}
+
+/* Takes away the special meaning of codes that the terminal's keys send. */
+static void free_codes(struct termios *modes, const char *codes)
+{
+    static const int specials[] = {VINTR, VQUIT,  VKILL,   VEOF,     VSUSP,   VSTART,
+                                   VSTOP, VLNEXT, VWERASE, VREPRINT, VDISCARD};
+
+    for (size_t i = 0; i < COUNT(specials); i++) {
+        cc_t *code = &modes->c_cc[specials[i]];
+
+        if (strchr(codes, *code))
+            *code = _POSIX_VDISABLE;
+    }
+}
+
+void tty_fit_terminal(struct termios *modes, const struct line_settings *settings)
+{
+    const struct model_host *host = &settings->host;
+
+    set_flag(&modes->c_iflag, BRKINT, true);
+    set_flag(&modes->c_iflag, IXON, host->flow_control && settings->flow != FLOW_NONE);
+    set_flag(&modes->c_iflag, ISTRIP, settings->parity != PARITY_NONE);
+#ifdef IUTF8
+    set_flag(&modes->c_iflag, IUTF8, settings->unicode);
+#endif
+    set_flag(&modes->c_oflag, OPOST | ONLCR, !host->raw_output);
+    set_flag(&modes->c_oflag, TAB3, host->expand_tabs && !host->raw_output);
+    if (host->reserved)
+        free_codes(modes, host->reserved);
+    modes->c_cc[VERASE] = host->erase;
+    /* Programs pad, and choose how to redraw, by the speed. */
+    if (settings->baud)
+        tty_set_speed(modes, settings->baud);
+}
