@@ -1,4 +1,4 @@
-/* The table that `decode` prints. Its bytes are written as a script takes them. */
+/* The table that `decode` prints. Bytes are written as a script takes them. */
 #include "src/capture/listing.h"
 
 #include <inttypes.h>
@@ -9,7 +9,7 @@
 #include "src/base/fail.h"
 #include "src/base/quote.h"
 
-enum { BYTES_COLUMNS = 26, HEX_PER_ROW = 9, TEXT_PER_ROW = 64 };
+enum { BYTES_COLUMNS = 26, HEX_PER_ROW = 9, TEXT_PER_ROW = 80, MAX_SPELT = 4 };
 
 #define RUN_PAUSE (SECOND / 2)
 
@@ -78,6 +78,20 @@ static void add_bytes(struct buffer *row, const uint8_t *bytes, size_t length, b
         buffer_printf(row, i ? " %02x" : "%02x", bytes[i]);
 }
 
+/* A short code as manuals write it: "ESC F ! SP". */
+static void add_spelling(struct listing *listing, const uint8_t *bytes, size_t length)
+{
+    buffer_printf(&listing->row, "%*s", (int)(MAX_SPELT - length) * 3 + 1, "");
+    for (size_t i = 0; i < length; i++) {
+        uint8_t byte = listing->parity ? bytes[i] & ASCII_DEL : bytes[i];
+        const char *name = byte == ' ' ? "SP" : ascii_name(byte);
+        if (name)
+            buffer_printf(&listing->row, " %s", name);
+        else
+            buffer_printf(&listing->row, " %c", ascii_printable(byte) ? byte : '?');
+    }
+}
+
 /* Text that its bytes do not spell out: it has parity bits, or is UTF-8. */
 static void add_reading(struct listing *listing, const uint8_t *bytes, size_t length)
 {
@@ -108,6 +122,8 @@ static void print_code(struct listing *listing, struct code code)
         size_t part = min_size(code.length - at, quoted ? TEXT_PER_ROW : HEX_PER_ROW);
         start_row(listing, code.time, direction_names[code.direction], offset);
         add_bytes(&listing->row, code.bytes + at, part, quoted);
+        if (!text && code.length > 0 && code.length <= MAX_SPELT)
+            add_spelling(listing, code.bytes, code.length);
         if (at == 0) {
             start_meaning(listing);
             buffer_printf(&listing->row, "%s%s", code.kind == CODE_UNKNOWN ? "UNKNOWN: " : "",

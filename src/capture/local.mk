@@ -19,4 +19,6 @@ sources += \
 	src/capture/typescript.c
 
 dist_man_MANS += man/vintty-play.1 man/vintty-trace.5
+unit_tests += tests/unit/capture.c
+fuzz_targets += tests/fuzz/capture.c
 EXTRA_DIST += tests/data/appended.typescript tests/data/three-records.ttyrec

@@ -104,10 +104,10 @@ static struct code explain_next(const struct sent *sent, char meaning[MEANING_SI
     if (code.length == 0)
         code.length = match_key(sent, bytes, length, meaning);
     if (code.length == 0) {
-        const char *control = ascii_name(bytes[0]);
+        bool control = ascii_name(bytes[0]) != NULL;
         code.length = 1;
         code.kind = control ? CODE_COMMAND : CODE_TEXT;
-        code.meaning = control ? control : "text";
+        code.meaning = control ? "control code" : "text";
     }
     code.length = min_size(code.length, length);
     return code;

@@ -1,9 +1,7 @@
 /* One event of a trace, to text and back. */
 #include "src/capture/trace.h"
 
-#include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 #include "src/base/quote.h"
 
@@ -29,8 +27,6 @@ static const struct word {
 
 /* By bit number in enum modem_signal. */
 static const char *const signal_names[] = {"dsr", "dcd", "cts"};
-
-static const char blanks[] = " \t";
 
 static const struct word *word_for(const struct event *event)
 {
@@ -71,123 +67,77 @@ void trace_format(struct buffer *text, const struct event *event)
     }
 }
 
-/* Passes over blanks, and says whether anything but a comment is left. */
-static bool has_more(char **rest)
-{
-    *rest += strspn(*rest, blanks);
-    return **rest && **rest != '#';
-}
-
-char *trace_next_word(char **rest)
-{
-    char *word = *rest + strspn(*rest, blanks);
-
-    *rest = word + strcspn(word, blanks);
-    if (**rest)
-        *(*rest)++ = '\0';
-    return word;
-}
-
-static bool parse_byte(char **rest, int32_t *byte, struct error *error)
-{
-    const char *word = trace_next_word(rest);
-    long number;
-
-    if (strlen(word) != 2 || !isxdigit((uint8_t)word[0]) ||
-        !number_parse(word, 16, 0, UINT8_MAX, &number))
-        return error_set(error, "'%.40s' is not a byte; write two hex digits", word);
-    *byte = (int32_t)number;
-    return true;
-}
-
-static bool parse_bytes(char **rest, struct buffer *bytes, struct error *error)
-{
-    while (has_more(rest)) {
-        const char *after = *rest;
-        int32_t byte = 0;
-        if (*after == '"') {
-            if (!unquote_bytes(&after, bytes, error))
-                return false;
-            *rest += after - *rest;
-        } else if (parse_byte(rest, &byte, error)) {
-            buffer_append_byte(bytes, (uint8_t)byte);
-        } else {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool parse_position(char **rest, struct action *action, struct error *error)
+static bool parse_position(struct scan *scan, struct action *action)
 {
     long x, y;
 
-    if (!number_parse(trace_next_word(rest), 10, INT32_MIN, INT32_MAX, &x) ||
-        !number_parse(trace_next_word(rest), 10, INT32_MIN, INT32_MAX, &y))
-        return error_set(error, "'point' takes two numbers, x and y");
+    if (!scan_number(scan, "x", 0, INT32_MAX, &x) || !scan_number(scan, "y", 0, INT32_MAX, &y))
+        return false;
     action->a = (int32_t)x;
     action->b = (int32_t)y;
     return true;
 }
 
-static bool parse_signals(char **rest, struct action *action, struct error *error)
+static bool parse_signals(struct scan *scan, struct action *action)
 {
-    while (has_more(rest)) {
-        const char *word = trace_next_word(rest);
-        size_t i = 0;
-        while (i < COUNT(signal_names) && strcasecmp(word, signal_names[i]) != 0)
-            i++;
-        if (i == COUNT(signal_names))
-            return error_set(error, "no modem signal '%.40s'; use dsr, dcd or cts", word);
-        action->a |= 1 << i;
-    }
+    for (size_t bit; !scan_at_end(scan); action->a |= 1 << bit)
+        if (!scan_choice(scan, "a modem signal", signal_names, COUNT(signal_names), &bit))
+            return false;
     return true;
 }
 
-static bool parse_operand(const struct word *word, char **rest, struct event *event,
-                          struct buffer *bytes, struct error *error)
+/* A script's repeats would let a small trace take hours, and the recorder writes none. */
+static bool parse_bytes(struct scan *scan, struct event *event)
 {
-    switch (word->operand) {
+    size_t written = strlen(scan->at);
+    bool parsed = scan_bytes(scan);
+
+    if (scan->bytes.length > written)
+        return error_set(&scan->error, "a trace takes no long repeats; write the bytes out");
+    event->bytes = scan->bytes.bytes;
+    event->length = scan->bytes.length;
+    return parsed;
+}
+
+static bool parse_byte(struct scan *scan, struct action *action)
+{
+    if (!scan_bytes(scan))
+        return false;
+    action->a = scan->bytes.bytes[0];
+    return scan->bytes.length == 1 || error_set(&scan->error, "give one byte, as two hex digits");
+}
+
+static bool parse_operand(struct scan *scan, enum operand operand, struct event *event)
+{
+    switch (operand) {
     case BYTES:
-        return parse_bytes(rest, bytes, error);
+        return parse_bytes(scan, event);
     case NAME:
-        event->name = trace_next_word(rest);
-        return *event->name || error_set(error, "'%s' needs a name after it", word->name);
+        return (event->name = scan_word(scan, "the name")) != NULL;
     case POSITION:
-        return parse_position(rest, &event->action, error);
+        return parse_position(scan, &event->action);
     case BYTE:
-        return parse_byte(rest, &event->action.a, error);
+        return parse_byte(scan, &event->action);
     case SIGNALS:
-        return parse_signals(rest, &event->action, error);
+        return parse_signals(scan, &event->action);
     default:
         return true;
     }
 }
 
-static const struct word *find_word(const char *name, struct error *error)
+bool trace_parse(struct scan *scan, struct event *event)
 {
-    for (size_t i = 0; i < COUNT(words); i++)
-        if (strcasecmp(name, words[i].name) == 0)
-            return &words[i];
-    error_set(error, "no event is called '%.40s'; the events are", name);
-    for (size_t i = 0; i < COUNT(words); i++)
-        string_append(error->text, sizeof error->text, "%s %s", i ? "," : "", words[i].name);
-    return NULL;
-}
+    const char *names[COUNT(words)];
+    size_t choice;
 
-bool trace_parse(char *text, struct event *event, struct buffer *bytes, struct error *error)
-{
-    const struct word *word = find_word(trace_next_word(&text), error);
-
-    if (!word)
+    for (size_t i = 0; i < COUNT(words); i++)
+        names[i] = words[i].name;
+    if (!scan_choice(scan, "an event", names, COUNT(words), &choice))
         return false;
-    event->kind = word->kind;
-    event->action = (struct action){.kind = word->action};
-    buffer_truncate(bytes, 0);
-    bool parsed = parse_operand(word, &text, event, bytes, error);
-    event->bytes = (const uint8_t *)buffer_string(bytes);
-    event->length = bytes->length;
-    if (parsed && has_more(&text))
-        return error_set(error, "'%.40s' is too much for '%s'; take it out", text, word->name);
-    return parsed;
+    event->kind = words[choice].kind;
+    event->action = (struct action){.kind = words[choice].action};
+    if (!parse_operand(scan, words[choice].operand, event))
+        return false;
+    return scan_at_end(scan) || error_set(&scan->error, "'%.40s' is too much for '%s'; take it out",
+                                          scan->at, names[choice]);
 }

@@ -4,7 +4,6 @@
  */
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 #include "src/base/textfile.h"
 #include "src/capture/reader.h"
@@ -17,8 +16,8 @@ static const char *const marks[] = {"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"};
 
 struct trace {
     enum encoding encoding;
-    struct buffer line, marked, bytes;
-    char *text;  /* what is left of the line */
+    struct buffer line, marked;
+    struct scan scan;
     bool held;   /* the line is an event, which was read in looking for the end of the header */
     bool ragged; /* the file ends in the middle of the line */
     bool closed; /* the latest event was the end */
@@ -96,7 +95,7 @@ static bool decode_line(struct capture *capture, const uint8_t *bytes, size_t le
     }
     if (strlen(buffer_string(&trace->line)) != trace->line.length)
         return capture_fail(capture, "this line has a NUL in it; write that as \\x00");
-    trace->text = (char *)trace->line.bytes;
+    trace->scan.at = buffer_string(&trace->line);
     return true;
 }
 
@@ -126,13 +125,9 @@ static bool find_line(struct capture *capture)
 {
     struct trace *trace = capture->state;
 
-    while (read_line(capture)) {
-        if (trace->line.length == 0)
-            continue;
-        trace->text += strspn(trace->text, " \t");
-        if (*trace->text && *trace->text != '#')
+    while (read_line(capture))
+        if (!scan_at_end(&trace->scan))
             return true;
-    }
     return false;
 }
 
@@ -141,8 +136,8 @@ static bool check_version(struct capture *capture)
     struct trace *trace = capture->state;
     long version;
 
-    if (!find_line(capture) || strcasecmp(trace_next_word(&trace->text), TRACE_MAGIC) != 0 ||
-        !number_parse(trace_next_word(&trace->text), 10, 1, INT32_MAX, &version))
+    if (!find_line(capture) || !scan_keyword(&trace->scan, TRACE_MAGIC) ||
+        !scan_number(&trace->scan, "the version", 1, INT32_MAX, &version))
         return capture_fail(capture, "a trace begins with '%s %d'; mend that, or try %s",
                             TRACE_MAGIC, TRACE_VERSION, "--input-format raw");
     if (version > TRACE_VERSION)
@@ -153,13 +148,12 @@ static bool check_version(struct capture *capture)
     return true;
 }
 
-static bool parse_header_line(struct capture *capture, char *text)
+static bool parse_header_line(struct capture *capture, struct scan *scan)
 {
-    const char *word = trace_next_word(&text), *value = trace_next_word(&text);
-    const char *extra = trace_next_word(&text);
-    bool is_model = strcasecmp(word, "model") == 0;
+    bool is_model = scan_keyword(scan, "model");
+    const char *value = is_model || scan_keyword(scan, "option") ? scan_word(scan, "") : NULL;
 
-    if ((!is_model && strcasecmp(word, "option") != 0) || !*value || (*extra && *extra != '#'))
+    if (!value || !scan_at_end(scan))
         return capture_fail(capture, "expected 'model NAME', 'option NAME=VALUE' or a time");
     if (is_model) {
         buffer_truncate(&capture->model, 0);
@@ -180,28 +174,40 @@ static bool start(struct capture *capture)
     if (!check_version(capture))
         return false;
     while (find_line(capture)) {
-        trace->held = isdigit((uint8_t)*trace->text);
+        trace->held = isdigit((uint8_t)*trace->scan.at);
         if (trace->held || trace->ragged)
             break;
-        if (!parse_header_line(capture, trace->text))
+        if (!parse_header_line(capture, &trace->scan))
             return false;
     }
     return !capture->failed;
 }
 
-static bool parse_time(const char *word, int64_t *time, struct error *error)
+/* In whole numbers, since a replay must meet the model's deadlines to the microsecond. */
+static bool parse_time(struct scan *scan, int64_t *time)
 {
-    const char *at = word;
+    const char *word = scan_word(scan, "the time"), *at = word;
 
+    if (!word)
+        return false;
     for (*time = 0; isdigit((uint8_t)*at) && *time <= CAPTURE_MAX_TIME; at++)
         *time = *time * 10 + (*at - '0') * SECOND;
-    if (at > word && *at == '.')
-        for (int64_t scale = SECOND / 10; isdigit((uint8_t) * ++at); scale /= 10)
-            *time += (*at - '0') * scale;
+    if (at > word && *at == '.') {
+        at++;
+        for (int64_t scale = SECOND / 10; isdigit((uint8_t)*at); scale /= 10)
+            *time += (*at++ - '0') * scale;
+    }
     if (*at || *time > CAPTURE_MAX_TIME)
-        return error_set(error, "'%.40s' is not a time; begin the line with seconds, %s", word,
-                         "such as 1.25, of at most ten years");
+        return error_set(&scan->error,
+                         "'%.40s' is not a time; begin the line with seconds, such as 1.25, of at "
+                         "most ten years",
+                         word);
     return true;
+}
+
+static bool ends_in_half_an_escape(const struct buffer *line)
+{
+    return line->length >= 3 && memcmp(line->bytes + line->length - 3, "\\x", 2) == 0;
 }
 
 static bool cut_short(struct capture *capture)
@@ -212,17 +218,17 @@ static bool cut_short(struct capture *capture)
 static bool next(struct capture *capture, struct event *event)
 {
     struct trace *trace = capture->state;
-    struct error error;
-    int64_t time;
+    int64_t time = 0;
 
     if (!trace->held && !find_line(capture))
         return capture->failed || trace->closed ? false : cut_short(capture);
     trace->held = false;
-    if (!parse_time(trace_next_word(&trace->text), &time, &error) ||
-        !trace_parse(trace->text, event, &trace->bytes, &error)) {
+    if (!parse_time(&trace->scan, &time) || !trace_parse(&trace->scan, event)) {
         if (!trace->ragged || trace->closed)
-            return capture_fail(capture, "%s", error.text);
-        /* The bytes before the cut are still good. */
+            return capture_fail(capture, "%s", trace->scan.error.text);
+        /* The bytes before the cut are still good, unless the last lost a digit. */
+        if (event->length > 0 && ends_in_half_an_escape(&trace->line))
+            event->length--;
         if (event->length == 0)
             return cut_short(capture);
     }
@@ -241,7 +247,7 @@ static void release(struct capture *capture)
 
     buffer_free(&trace->line);
     buffer_free(&trace->marked);
-    buffer_free(&trace->bytes);
+    scan_free(&trace->scan);
 }
 
 const struct reader trace_reader = {.timed = true,

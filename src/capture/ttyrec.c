@@ -7,8 +7,9 @@
 
 #include "src/capture/reader.h"
 
-enum { HEADER_SIZE = 12, RECORD_LIMIT = 1 << 24, CONVINCING_RECORDS = 4 };
+enum { HEADER_SIZE = 12, RECORD_LIMIT = 1 << 24, CONVINCING_RECORDS = 8 };
 
+#define YEAR_1980 (SECOND * 315532800)
 /* How far the clock may step between the first records. */
 #define LIKELY_STEP_BACK (SECOND * 3600)
 #define LIKELY_PAUSE (SECOND * 3600 * 24 * 31)
@@ -28,6 +29,7 @@ struct ttyrec {
 struct evidence {
     size_t headers, empty;
     size_t bytes, nuls, high; /* of their contents */
+    bool dated;               /* the times are by a calendar, and do not count from 0 */
     bool exact;               /* the file ends where a record does */
     bool broken;              /* a header is impossible or unlikely */
 };
@@ -65,6 +67,7 @@ static struct evidence examine(struct input *input)
             break;
         }
         seen.headers++;
+        seen.dated = header.time > YEAR_1980;
         seen.empty += header.length == 0;
         at += HEADER_SIZE;
         input_need(input, at + header.length);
@@ -92,14 +95,18 @@ static bool recognise(struct input *input)
 {
     struct evidence seen = examine(input);
     size_t records = seen.headers - seen.empty;
+    bool padded = seen.nuls * 8 > seen.bytes;
 
-    /* Padding reads as records that are empty, or that hold more padding. */
-    if (seen.empty > records || seen.nuls * 3 >= seen.bytes * 2)
+    if (records == 0 || seen.empty > records)
         return false;
-    if (seen.exact || records >= (seen.broken ? 3U : 2U))
+    /* Padding reads as times near 0, and as short records that hold more padding. */
+    if (padded && !seen.dated)
+        return seen.nuls * 2 < seen.bytes &&
+               (seen.headers == CONVINCING_RECORDS || (seen.exact && records > 1));
+    if (seen.exact || records >= (seen.broken || padded ? 3U : 2U))
         return true;
     /* Of a single record that is cut short, only a header unlike all that follows can tell. */
-    return !seen.broken && !seen.empty && !seen.nuls && !seen.high &&
+    return seen.dated && !seen.broken && seen.bytes && !seen.nuls && !seen.high &&
            has_high_byte(input->bytes, HEADER_SIZE);
 }
 

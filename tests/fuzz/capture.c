@@ -1,0 +1,86 @@
+/*
+ * Reads the input as every format of capture. What a trace holds must survive being written again,
+ * and whatever can be read goes through `decode` and `play --asciicast`.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "models/registry.h"
+#include "src/capture/trace.h"
+#include "src/cli/command.h"
+#include "tests/fuzz/fuzz.h"
+
+static void require(bool condition)
+{
+    if (!condition)
+        abort();
+}
+
+static void check_round_trip(const struct event *event)
+{
+    struct buffer text = {0};
+    struct event again = {0};
+
+    trace_format(&text, event);
+    struct scan scan = {.at = buffer_string(&text)};
+    require(trace_parse(&scan, &again));
+    require(again.kind == event->kind && again.length == event->length);
+    require(event->length == 0 || memcmp(again.bytes, event->bytes, event->length) == 0);
+    require(memcmp(&again.action, &event->action, sizeof again.action) == 0);
+    buffer_free(&text);
+    scan_free(&scan);
+}
+
+static bool is_readable(enum capture_format format)
+{
+    struct error error;
+    struct event event;
+    int64_t time = 0;
+
+    lseek(STDIN_FILENO, 0, SEEK_SET);
+    struct capture *capture = capture_open(STDIN_FILENO, "input", format, &error);
+    if (!capture)
+        return false;
+    while (capture_next(capture, &event)) {
+        require(event.time >= time && event.time <= CAPTURE_MAX_TIME);
+        time = event.time;
+        if (!event.name)
+            check_round_trip(&event);
+    }
+    bool readable = !capture->failed;
+    capture_close(capture);
+    return readable;
+}
+
+static void run(const struct command *command, const struct model_type *type)
+{
+    struct arg flags[] = {{"model", type->name}, {"asciicast", "-"}, {"idle", "1"}};
+
+    lseek(STDIN_FILENO, 0, SEEK_SET);
+    command->run(&(struct args){command->name, flags, COUNT(flags)});
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static size_t models;
+
+    if (models == 0) {
+        FILE *input = tmpfile();
+        require(input && dup2(fileno(input), STDIN_FILENO) >= 0);
+        fclose(input);
+        require(freopen("/dev/null", "w", stdout));
+        while (registry_at(models))
+            models++;
+    }
+    require(ftruncate(STDIN_FILENO, 0) == 0 &&
+            pwrite(STDIN_FILENO, data, size, 0) == (ssize_t)size);
+    for (enum capture_format format = CAPTURE_RAW; format < CAPTURE_FORMATS; format++)
+        is_readable(format);
+    if (is_readable(CAPTURE_AUTO)) {
+        run(&decode_command, registry_at(size % models));
+        run(&play_command, registry_at(size % models));
+    }
+    return 0;
+}
