@@ -1,0 +1,19 @@
+sources += \
+	models/td850/block.c \
+	models/td850/block.h \
+	models/td850/codes.c \
+	models/td850/demo.c \
+	models/td850/draw.c \
+	models/td850/driver.c \
+	models/td850/form.c \
+	models/td850/keyboard.c \
+	models/td850/message.c \
+	models/td850/notice.c \
+	models/td850/page.c \
+	models/td850/page.h \
+	models/td850/send.c \
+	models/td850/station.c \
+	models/td850/td850.c \
+	models/td850/td850.h
+terminfo_sources += termcap/td850.ti
+dist_man_MANS += man/vintty-td850.7

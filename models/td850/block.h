@@ -1,0 +1,62 @@
+/*
+ * What both ends of a TD850's line share: the switches that describe it, and the block
+ *
+ *     SOH AD1 AD2 [number] STX text ETX BCC
+ *
+ * whose BCC is the exclusive or of all that follows SOH, up to and including ETX.
+ */
+#ifndef TD850_BLOCK_H
+#define TD850_BLOCK_H
+
+#include "models/util.h"
+
+enum {
+    BLOCK_MAX_TEXT = 4096,
+    BLOCK_MAX_NUMBER = 3,
+    BLOCK_MAX_SIZE = BLOCK_MAX_TEXT + BLOCK_MAX_NUMBER + 6,
+    BLOCK_NO_NUMBER = 0,
+    BLOCK_NO_ADDRESS = 0
+};
+
+/* What follows an address. */
+enum td850_function {
+    FUNCTION_POLL = 'p',
+    FUNCTION_SELECT = 'q',
+    FUNCTION_SEQUENTIAL = 'r',
+    FUNCTION_FAST = 's',
+    FUNCTION_BROADCAST = 't',
+    FUNCTION_GROUP = 'u'
+};
+
+/* Two characters as the arguments for "%c%c". */
+#define ADDRESS_CHARACTERS(address) (char)((address) >> 8), (char)((address)&0xff)
+
+enum td850_block_part { BLOCK_ABSENT, BLOCK_HEADER, BLOCK_TEXT, BLOCK_CHECK };
+
+/* A block on its way in. */
+struct td850_block {
+    enum td850_block_part part; /* what the next byte belongs to */
+    const char *fault;          /* why it cannot be taken, or NULL */
+    int32_t address, number;    /* their characters, the last in the low byte */
+    size_t header_length, length;
+    uint8_t check;
+    uint8_t text[BLOCK_MAX_TEXT];
+};
+
+/* Takes the SOH, or the STX of a block without a header. */
+void td850_block_open(struct td850_block *block, uint8_t first);
+/* Takes the next 7-bit code. After the BCC the block is absent again, and `fault` is final. */
+void td850_block_add(struct td850_block *block, uint8_t code);
+/* The fast path: takes the text that `bytes` begins with, up to any code that needs thought. */
+size_t td850_block_add_text(struct td850_block *block, const uint8_t *bytes, size_t length);
+/* Writes a whole block and returns its size. */
+size_t td850_block_build(uint8_t bytes[BLOCK_MAX_SIZE], int32_t address, int32_t number,
+                         const uint8_t *text, size_t length);
+
+/* Transmission numbers alternate between '0' and '1'. */
+static inline int32_t td850_block_number(unsigned acknowledged)
+{
+    return '0' + (int32_t)(acknowledged % 2);
+}
+
+#endif

@@ -1,0 +1,110 @@
+/* Why nothing seems to happen, and which switch would help. The real terminal had only lamps. */
+#include "models/td850/td850.h"
+
+#include <stdio.h>
+
+enum { CALL_LENGTH = 4 }; /* after EOT: two address characters, a function, and ENQ or SOH */
+
+static bool is_printable_address(int32_t address)
+{
+    return ascii_printable((uint32_t)address >> 8) && ascii_printable((uint32_t)address & 0xff);
+}
+
+void td850_notice_watch(struct td850 *td, uint8_t code)
+{
+    struct td850_clues *clues = &td->clues;
+    uint8_t function = (uint8_t)clues->watched;
+    int32_t address = (int32_t)(clues->watched >> 8 & 0xffff);
+
+    if (td850_option(td, TD850_LINK) != LINK_BARE)
+        return;
+    if (code == ASCII_EOT) {
+        clues->watching = CALL_LENGTH;
+    } else if (clues->watching == 1 && (code == ASCII_ENQ || code == ASCII_SOH) &&
+               function >= FUNCTION_POLL && function <= FUNCTION_GROUP &&
+               is_printable_address(address)) {
+        clues->watching = 0;
+        clues->other_address = address;
+    } else {
+        clues->watching = max_int(clues->watching - 1, 0);
+        clues->bids |= code == ASCII_ENQ;
+    }
+    clues->watched = clues->watched << 8 | code;
+}
+
+bool td850_notice_advise(const struct model *model, char *advice, size_t size)
+{
+    const struct td850_clues *clues = &((const struct td850 *)model)->clues;
+    int32_t link = model->options[TD850_LINK], other = clues->other_address;
+
+    if (clues->addressed)
+        return false;
+    if (is_printable_address(other) && link != LINK_BARE)
+        snprintf(advice, size, "ignoring frames for station %c%c; try -o address=%c%c",
+                 ADDRESS_CHARACTERS(other), ADDRESS_CHARACTERS(other));
+    else if (is_printable_address(other) && other != model->options[TD850_ADDRESS])
+        snprintf(advice, size, "the host polls; try -o link=polled -o address=%c%c",
+                 ADDRESS_CHARACTERS(other));
+    else if (is_printable_address(other))
+        snprintf(advice, size, "the host polls; try -o link=polled");
+    else if (clues->bids)
+        snprintf(advice, size, "the host bids with ENQ; try -o link=point-to-point");
+    else if (clues->unframed)
+        snprintf(advice, size, "ignoring unframed text; try -o link=bare");
+    else
+        return false;
+    return true;
+}
+
+static const char *awaited_in_xmt(const struct td850 *td)
+{
+    if (td->station.state == STATION_SENDING)
+        return "locked until the host answers";
+    if (td850_option(td, TD850_LINK) == LINK_POLLED)
+        return "waiting for a poll";
+    return "waiting for the host to grant the line";
+}
+
+/* What the terminal cannot go on without, or NULL. */
+static const char *awaited(const struct td850 *td)
+{
+    if (td->mode == TD850_XMT)
+        return awaited_in_xmt(td);
+    if (td->refused)
+        return "the host has a message; RCV takes it";
+    if (td->parser.state == PARSE_DISCARD)
+        return "ignoring the rest of a message after ESC R";
+    if (td->mode == TD850_LOCAL || td->clues.addressed || !td850_is_framed(td->model.options))
+        return NULL;
+    return td850_option(td, TD850_LINK) == LINK_POLLED ? "waiting for a poll or a select"
+                                                       : "waiting for the host's ENQ";
+}
+
+/* What is worth knowing while the terminal works, or NULL. */
+static const char *remark(const struct td850 *td)
+{
+    if (td->keyboard.control)
+        return "CTRL: waiting for the function's key";
+    if (td->keyboard.complaint)
+        return td->keyboard.complaint;
+    return td->clues.unframed && td->clues.addressed ? "ignoring unframed text" : NULL;
+}
+
+static void add(struct frame *frame, const char *before, const char *text)
+{
+    if (text)
+        string_append(frame->notice, sizeof frame->notice, "%s%s%s", *frame->notice ? "; " : "",
+                      before, text);
+}
+
+void td850_notice_write(const struct td850 *td, struct frame *frame)
+{
+    char advice[sizeof frame->notice];
+    bool advises = td850_notice_advise(&td->model, advice, sizeof advice);
+
+    add(frame, "", advises && td->mode != TD850_XMT ? NULL : awaited(td));
+    add(frame, "", advises ? advice : NULL);
+    frame->stalled = *frame->notice != '\0';
+    add(frame, "", remark(td));
+    add(frame, "line error: ", td->clues.fault);
+}

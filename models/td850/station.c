@@ -1,0 +1,483 @@
+/*
+ * The terminal's half of the Burroughs line procedures: poll and select on a line that stations
+ * share, and contention from point to point. It knows nothing of the screen: a block goes there
+ * only once its BCC is good, so a bad one leaves no trace and may be repeated.
+ */
+#include "models/td850/td850.h"
+
+#define PATIENCE (3 * SECOND)
+#define ACTIVITY_GLOW (500 * MILLISECOND)
+
+#define FRAMING(td, ...) MODEL_EXPLAIN(&(td)->model, CODE_FRAMING, __VA_ARGS__)
+#define IGNORING(td, ...) MODEL_EXPLAIN(&(td)->model, CODE_IGNORED, __VA_ARGS__)
+
+static bool is_polled(const struct td850 *td)
+{
+    return td850_option(td, TD850_LINK) == LINK_POLLED;
+}
+
+static void set_deadline(struct td850 *td)
+{
+    const struct td850_station *station = &td->station;
+
+    td->model.deadline = station->patience;
+    if (station->active_until > td->model.now && station->active_until < station->patience)
+        td->model.deadline = station->active_until;
+}
+
+static void go_idle(struct td850 *td)
+{
+    td->station.state = STATION_IDLE;
+    td->station.patience = NEVER;
+    td->station.block.part = BLOCK_ABSENT;
+}
+
+void td850_station_reset(struct td850 *td)
+{
+    td->station = (struct td850_station){.last_number = BLOCK_NO_NUMBER};
+    go_idle(td);
+    set_deadline(td);
+}
+
+/* The host has spoken to us, so the switches are right. */
+static void note_addressed(struct td850 *td)
+{
+    td->clues = (struct td850_clues){.addressed = true, .fault = td->clues.fault};
+}
+
+static void reply(struct td850 *td, uint8_t code)
+{
+    td->station.last_reply = code;
+    model_send_byte(&td->model, code);
+}
+
+static void refuse(struct td850 *td)
+{
+    if (!td->refused)
+        td->model.bells++;
+    td->refused = true;
+    reply(td, ASCII_NAK);
+}
+
+static void skip(struct td850 *td, uint8_t code)
+{
+    if (td850_is_fill(code) || code == ASCII_DEL) {
+        IGNORING(td, "fill");
+        return;
+    }
+    td->clues.unframed |= code >= ' ';
+    IGNORING(td, "outside any frame");
+}
+
+/* Sending. */
+
+static void send_block(struct td850 *td)
+{
+    struct td850_station *station = &td->station;
+    uint8_t bytes[BLOCK_MAX_SIZE];
+    int32_t number = td850_option(td, TD850_NUMBERS) ? td850_block_number(station->acknowledged)
+                                                     : BLOCK_NO_NUMBER;
+
+    station->state = STATION_SENDING;
+    station->offered = true;
+    station->patience = td->model.now + PATIENCE;
+    model_send(&td->model, bytes,
+               td850_block_build(bytes, td850_option(td, TD850_ADDRESS), number, td->pending,
+                                 td->pending_length));
+}
+
+/* Asks for the line if a message waits and the procedure lets a station ask. */
+static void ask_to_send(struct td850 *td)
+{
+    struct td850_station *station = &td->station;
+    int32_t address = td850_option(td, TD850_ADDRESS);
+    const uint8_t request[] = {(uint8_t)(address >> 8), (uint8_t)address, FUNCTION_POLL, ASCII_ENQ};
+
+    if (td->mode != TD850_XMT || station->state != STATION_IDLE)
+        return;
+    if (!is_polled(td)) {
+        station->state = STATION_BIDDING;
+        model_send_byte(&td->model, ASCII_ENQ);
+    } else if (station->contention) {
+        model_send(&td->model, request, sizeof request);
+    } else {
+        return;
+    }
+    station->patience = td->model.now + PATIENCE;
+}
+
+void td850_station_offer(struct td850 *td)
+{
+    ask_to_send(td);
+    set_deadline(td);
+}
+
+static void end_transmission(struct td850 *td)
+{
+    model_send_byte(&td->model, ASCII_EOT);
+    go_idle(td);
+    ask_to_send(td);
+}
+
+/* Returns false for anything but an answer to our block. */
+static bool take_answer(struct td850 *td, uint8_t code)
+{
+    struct td850_station *station = &td->station;
+
+    if (code == ASCII_ACK) {
+        FRAMING(td, "the host has taken the block");
+        station->acknowledged++;
+        td->clues.fault = NULL;
+        if (station->offered)
+            td850_set_mode(td, TD850_RCV);
+        end_transmission(td);
+    } else if (code == ASCII_NAK) {
+        FRAMING(td, "the host wants the block again");
+        if (station->offered)
+            send_block(td);
+        else
+            end_transmission(td);
+    }
+    return code == ASCII_ACK || code == ASCII_NAK;
+}
+
+/* Receiving. */
+
+static void await_block(struct td850 *td, bool answers)
+{
+    td->station.state = STATION_SELECTED;
+    td->station.answers = answers;
+}
+
+static void answer_select(struct td850 *td)
+{
+    note_addressed(td);
+    if (td->mode == TD850_RCV) {
+        await_block(td, true);
+        reply(td, ASCII_ACK);
+    } else {
+        go_idle(td);
+        refuse(td);
+    }
+}
+
+static void accept_block(struct td850 *td)
+{
+    struct td850_station *station = &td->station;
+
+    td850_message_block(td, station->block.text, station->block.length);
+    FRAMING(td, "end of the block, with a good BCC");
+    td->clues.fault = NULL;
+    if (station->answers) {
+        station->last_number = station->block.number;
+        reply(td, ASCII_ACK);
+    }
+    td850_message_end(td);
+}
+
+static void reject_block(struct td850 *td, const char *fault)
+{
+    IGNORING(td, "a block with %s", fault);
+    td->station.block.part = BLOCK_ABSENT;
+    td->clues.fault = fault;
+    if (td->station.answers)
+        reply(td, ASCII_NAK);
+}
+
+static void finish_block(struct td850 *td)
+{
+    const struct td850_station *station = &td->station;
+    const struct td850_block *block = &station->block;
+
+    if (block->fault) {
+        reject_block(td, block->fault);
+    } else if (station->answers && block->address != BLOCK_NO_ADDRESS &&
+               block->address != td850_option(td, TD850_ADDRESS)) {
+        IGNORING(td, "a block for another station");
+        td->clues.addressed = false;
+        td->clues.other_address = block->address;
+    } else if (station->answers && td850_option(td, TD850_NUMBERS) &&
+               block->number != BLOCK_NO_NUMBER && block->number == station->last_number) {
+        IGNORING(td, "a block that repeats the last number");
+        reply(td, ASCII_ACK);
+    } else if (td->mode != TD850_RCV) {
+        IGNORING(td, "a block while the terminal is not in RCV");
+        if (station->answers)
+            refuse(td);
+    } else {
+        accept_block(td);
+    }
+}
+
+static void add_to_block(struct td850 *td, uint8_t code)
+{
+    struct td850_block *block = &td->station.block;
+    bool in_header = block->part == BLOCK_HEADER;
+
+    td850_block_add(block, code);
+    if (in_header && block->part == BLOCK_TEXT)
+        FRAMING(td, "start of a block");
+    else if (block->part == BLOCK_ABSENT)
+        finish_block(td);
+}
+
+/* The polled link. */
+
+static void call_other(struct td850 *td)
+{
+    td->station.state = STATION_ASIDE;
+    td->clues.other_address = td->station.address;
+}
+
+static void answer_call(struct td850 *td)
+{
+    const struct td850_station *station = &td->station;
+    bool poll = station->function == FUNCTION_POLL;
+    bool own = station->address == td850_option(td, TD850_ADDRESS);
+    bool group = poll && station->address == td850_option(td, TD850_GROUP_ADDRESS);
+
+    MODEL_EXPLAIN(&td->model, own || group ? CODE_FRAMING : CODE_IGNORED, "%s %s %c%c",
+                  poll ? "poll" : "select", group && !own ? "group" : "station",
+                  ADDRESS_CHARACTERS(station->address));
+    if (!own && !group) {
+        call_other(td);
+    } else if (!poll) {
+        answer_select(td);
+    } else {
+        note_addressed(td);
+        if (td->mode == TD850_XMT)
+            send_block(td);
+        else
+            end_transmission(td);
+    }
+}
+
+/* The selects whose block follows at once. `everyone` takes it, but only one station answers. */
+static void select_fast(struct td850 *td, const char *name, bool everyone)
+{
+    const struct td850_station *station = &td->station;
+    bool own = station->address == td850_option(td, TD850_ADDRESS);
+    bool takes = own || everyone || station->named;
+
+    MODEL_EXPLAIN(&td->model, takes ? CODE_FRAMING : CODE_IGNORED, "%s select, station %c%c", name,
+                  ADDRESS_CHARACTERS(station->address));
+    if (takes) {
+        note_addressed(td);
+        await_block(td, own);
+    } else {
+        call_other(td);
+    }
+}
+
+static void take_function(struct td850 *td, uint8_t code)
+{
+    struct td850_station *station = &td->station;
+
+    if (code == FUNCTION_POLL || code == FUNCTION_SELECT) {
+        station->state = STATION_FUNCTION;
+        station->function = code;
+    } else if (code == FUNCTION_FAST || code == FUNCTION_BROADCAST) {
+        select_fast(td, code == FUNCTION_FAST ? "fast" : "broadcast", code != FUNCTION_FAST);
+    } else if (code == td850_option(td, TD850_GROUP_SELECT)) {
+        select_fast(td, "group", true);
+    } else if (code == FUNCTION_SEQUENTIAL) {
+        FRAMING(td, "sequential select, station %c%c", ADDRESS_CHARACTERS(station->address));
+        station->named |= station->address == td850_option(td, TD850_ADDRESS);
+        station->address = station->count = 0;
+    } else if (code == FUNCTION_GROUP) {
+        IGNORING(td, "select of another group");
+        station->state = STATION_ASIDE;
+    } else {
+        go_idle(td);
+        skip(td, code);
+    }
+}
+
+static void take_address(struct td850 *td, uint8_t code)
+{
+    struct td850_station *station = &td->station;
+
+    if (td850_is_fill(code)) {
+        station->nuls = min_int(station->nuls + (code == ASCII_NUL), 2);
+    } else if (code == ASCII_BEL && station->count == 0 && station->nuls == 2) {
+        FRAMING(td, "contention: stations ask to be polled");
+        note_addressed(td);
+        go_idle(td);
+        station->contention = true;
+        ask_to_send(td);
+    } else if (!ascii_printable(code)) {
+        go_idle(td);
+        skip(td, code);
+    } else if (station->count < 2) {
+        station->address = station->address << 8 | code;
+        station->count++;
+    } else {
+        take_function(td, code);
+    }
+}
+
+static void step_polled(struct td850 *td, uint8_t code)
+{
+    struct td850_station *station = &td->station;
+
+    if (station->state == STATION_ADDRESS) {
+        take_address(td, code);
+    } else if (station->state == STATION_ASIDE) {
+        IGNORING(td, "for another station");
+    } else if (station->state == STATION_FUNCTION && code == ASCII_ENQ) {
+        answer_call(td);
+    } else if (station->state == STATION_SELECTED && code == ASCII_SOH) {
+        td850_block_open(&station->block, code);
+    } else {
+        td->clues.bids |= code == ASCII_ENQ;
+        if (!td850_is_fill(code) && station->state != STATION_IDLE &&
+            station->state != STATION_SELECTED)
+            go_idle(td);
+        skip(td, code);
+    }
+}
+
+/* The point-to-point link. */
+
+static void step_bidding(struct td850 *td, uint8_t code)
+{
+    if (code == ASCII_ACK) {
+        FRAMING(td, "the host is ready");
+        note_addressed(td);
+        if (td->mode == TD850_XMT)
+            send_block(td);
+        else
+            end_transmission(td);
+    } else if (code == ASCII_NAK) {
+        FRAMING(td, "the host is not ready");
+        note_addressed(td);
+        td->station.state = STATION_IDLE; /* until our patience ends */
+    } else if (code == ASCII_ENQ && td->mode != TD850_XMT) {
+        FRAMING(td, "the host asks to send");
+        answer_select(td);
+    } else if (code == ASCII_ENQ) {
+        IGNORING(td, "the host asks to send too, and must yield");
+    } else {
+        skip(td, code);
+    }
+}
+
+static void step_point_to_point(struct td850 *td, uint8_t code)
+{
+    struct td850_station *station = &td->station;
+    bool selected = station->state == STATION_SELECTED;
+
+    if (station->state == STATION_BIDDING) {
+        step_bidding(td, code);
+    } else if (selected && (code == ASCII_SOH || code == ASCII_STX)) {
+        td850_block_open(&station->block, code);
+        if (code == ASCII_STX)
+            FRAMING(td, "start of a block");
+    } else if (selected && code == ASCII_ENQ) {
+        FRAMING(td, "the host asks for the last reply again");
+        reply(td, station->last_reply);
+    } else if (station->state == STATION_IDLE && code == ASCII_ENQ) {
+        FRAMING(td, "the host asks to send");
+        answer_select(td);
+        if (td->mode == TD850_XMT)
+            station->patience = td->model.now + PATIENCE;
+    } else {
+        skip(td, code);
+    }
+}
+
+/* Both. */
+
+static void take_eot(struct td850 *td)
+{
+    struct td850_station *station = &td->station;
+
+    if (station->block.part != BLOCK_ABSENT || station->state == STATION_ADDRESS ||
+        station->state == STATION_FUNCTION) {
+        td->model.lag = 1;
+        IGNORING(td, "cut short by EOT");
+        td->model.lag = 0;
+    }
+    FRAMING(td, "end of the exchange");
+    if (station->state == STATION_BIDDING)
+        return;
+    go_idle(td);
+    if (!is_polled(td)) {
+        ask_to_send(td);
+        return;
+    }
+    station->state = STATION_ADDRESS;
+    station->address = station->count = station->nuls = 0;
+    station->named = station->contention = false;
+}
+
+static void step(struct td850 *td, uint8_t code)
+{
+    enum td850_block_part part = td->station.block.part;
+
+    if (code == ASCII_EOT && part != BLOCK_CHECK)
+        take_eot(td);
+    else if (code == ASCII_ENQ && !is_polled(td) && (part == BLOCK_HEADER || part == BLOCK_TEXT))
+        reject_block(td, "no end");
+    else if (part != BLOCK_ABSENT)
+        add_to_block(td, code);
+    else if (td->station.state == STATION_SENDING && take_answer(td, code))
+        return;
+    else if (is_polled(td))
+        step_polled(td, code);
+    else
+        step_point_to_point(td, code);
+}
+
+static void note_activity(struct td850 *td)
+{
+    struct td850_station *station = &td->station;
+
+    station->active_until = td->model.now + ACTIVITY_GLOW;
+    /* Without a poll to come, a lost EOT would hold the line for ever. */
+    if (station->state == STATION_SELECTED && !is_polled(td))
+        station->patience = td->model.now + PATIENCE;
+    set_deadline(td);
+}
+
+void td850_station_receive(struct td850 *td, const uint8_t *bytes, size_t length)
+{
+    for (size_t at = 0; at < length;) {
+        at += td850_block_add_text(&td->station.block, bytes + at, length - at);
+        if (at < length)
+            step(td, bytes[at++] & 0x7f);
+    }
+    note_activity(td);
+}
+
+void td850_station_damaged(struct td850 *td, uint8_t code)
+{
+    struct td850_station *station = &td->station;
+
+    if (station->block.part != BLOCK_ABSENT) {
+        station->block.fault = "bad parity";
+        add_to_block(td, code == ASCII_SOH ? ASCII_NUL : code);
+    } else {
+        IGNORING(td, "a byte with bad parity");
+        td->clues.fault = "bad parity";
+        if (is_polled(td) && station->state != STATION_SELECTED && !station->contention)
+            go_idle(td);
+    }
+    note_activity(td);
+}
+
+void td850_station_timeout(struct model *model)
+{
+    struct td850 *td = (struct td850 *)model;
+    bool sending = td->station.state == STATION_SENDING;
+
+    if (td->station.patience <= model->now) {
+        if (sending)
+            td->clues.fault = "no answer from the host";
+        if (sending && !is_polled(td))
+            model_send_byte(model, ASCII_EOT);
+        go_idle(td);
+        ask_to_send(td);
+    }
+    set_deadline(td);
+}

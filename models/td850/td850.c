@@ -1,0 +1,197 @@
+/*
+ * The Burroughs TD850 (MTS-1, B 9348): its switches, its lamps, and the way to its parts.
+ *
+ * The geometry and the highlights follow the service manual, form 1098399. That manual leaves the
+ * codes, keys and line procedures to the TD830's, so these follow what host software and later
+ * terminals of the family show of the TD830; vintty-td850(7) says how sure each part is. Ours alone
+ * are the bare and character links and page-end=scroll. Wide characters are left out, since no
+ * code for them is known, and so is the layout of the configuration memory.
+ */
+#include "models/td850/td850.h"
+
+#include <string.h>
+
+#include "models/registry.h"
+
+static const struct model_option options[TD850_OPTION_COUNT] = {
+    [TD850_LINK] = {"link", OPTION_CHOICE, "bare", "the line procedure",
+                    "polled|point-to-point|bare|character"},
+    [TD850_ADDRESS] = {"address", OPTION_TEXT, "1A", "the station's address", .max = 2},
+    [TD850_GROUP_ADDRESS] = {"group-address", OPTION_TEXT, "none", "the address of a group poll",
+                             .max = 2, .optional = true},
+    [TD850_GROUP_SELECT] = {"group-select", OPTION_CHARACTER, "u",
+                            "the character of a group select", .min = '!', .max = '~',
+                            .optional = true},
+    [TD850_NUMBERS] = {"numbers", OPTION_SWITCH, "off", "blocks carry transmission numbers"},
+    [TD850_BARE_ENDS_IN_CR] = {"bare-end", OPTION_CHOICE, "etx",
+                               "what ends a transmission on the bare link", "etx|cr"},
+    [TD850_HOLD] = {"hold", OPTION_SWITCH, "on", "stay in RCV after a message"},
+    [TD850_SOH_EXITS_FORMS] = {"soh-exits-forms", OPTION_SWITCH, "on",
+                               "each message turns forms off"},
+    [TD850_SOH_CLEARS] = {"soh-clears", OPTION_SWITCH, "off", "each message clears the page"},
+    [TD850_LINES] = {"lines", OPTION_NUMBER, "24", "lines in a page", .min = 4, .max = TD850_ROWS},
+    [TD850_PAGES] = {"pages", OPTION_NUMBER, "2", "pages of memory", .min = 1,
+                     .max = TD850_MAX_PAGES},
+    [TD850_PAGE_SCROLLS] = {"page-end", OPTION_CHOICE, "wrap",
+                            "past the last row; no real one scrolled", "wrap|scroll"},
+    [TD850_CR_SAME_ROW] = {"cr", OPTION_CHOICE, "new-line", "what CR does", "new-line|same-row"},
+    [TD850_LF_NEW_LINE] = {"lf", OPTION_CHOICE, "down", "what LF does", "down|new-line"},
+    [TD850_DC1_ERASES] = {"dc1", OPTION_CHOICE, "receive", "stay in RCV, or erase the line",
+                          "receive|erase"},
+    [TD850_DC2_MOVES] = {"dc2", OPTION_CHOICE, "forms", "toggle forms, or move right",
+                         "forms|right"},
+    [TD850_STORE_CR] = {"store-cr", OPTION_SWITCH, "off", "a received CR takes a cell"},
+    [TD850_STORE_HT] = {"store-ht", OPTION_SWITCH, "off", "a received HT takes a cell"},
+    [TD850_STORE_ETX] = {"store-etx", OPTION_SWITCH, "off", "a received ETX takes a cell"},
+    [TD850_STORE_RET] = {"store-ret", OPTION_SWITCH, "off", "the RET key stores a CR"},
+    [TD850_VARIABLE_TABS] = {"tabs", OPTION_CHOICE, "fixed", "every eighth column, or as set",
+                             "fixed|variable"},
+    [TD850_VERTICAL_TABS] = {"vertical-tabs", OPTION_SWITCH, "off", "VT goes to rows 0, 8 and 16"},
+    [TD850_FF_CLEARS_TABS] = {"ff-clears-tabs", OPTION_SWITCH, "off",
+                              "FF clears the variable tab stops"},
+    [TD850_CLEAR_KEY_ALL] = {"clear-key", OPTION_CHOICE, "fields", "what CLEAR erases in a form",
+                             "fields|all"},
+    [TD850_FORMS_TO_CURSOR] = {"forms-to-cursor", OPTION_SWITCH, "on",
+                               "a form is sent only up to the cursor"},
+    [TD850_LINE_TRANSMIT] = {"line-transmit", OPTION_SWITCH, "off",
+                             "XMT sends only the cursor's row or field"},
+    [TD850_LOWER_CASE] = {"lower-case", OPTION_SWITCH, "on", "keep small letters as they are"},
+    [TD850_SHOW_RS] = {"show-rs", OPTION_SWITCH, "on", "draw the end of a field or highlight"},
+};
+
+static const struct model_lamp lamps[TD850_LAMP_COUNT] = {
+    [TD850_LAMP_LOCAL] = {"LOCAL", "the operator is editing, and selects are refused"},
+    [TD850_LAMP_RCV] = {"RCV", "ready for a message"},
+    [TD850_LAMP_XMT] = {"XMT", "a message waits for the host, and the keyboard is locked"},
+    [TD850_LAMP_FORMS] = {"FORMS", "only unprotected fields can be changed"},
+    [TD850_LAMP_CTRL] = {"CTRL", "the next key is a CTRL function"},
+    [TD850_LAMP_ERROR] = {"ERROR", "the last block or transmission failed"},
+    [TD850_LAMP_LTAI] = {"LTAI", "activity on a polled or point-to-point line"},
+    [TD850_LAMP_ENQ] = {"ENQ", "the host has a message that was refused"},
+};
+
+void td850_set_mode(struct td850 *td, enum td850_mode mode)
+{
+    td->mode = mode;
+    td->station.offered = false;
+    if (mode == TD850_RCV)
+        td->refused = false;
+}
+
+static void set_page_ends(struct td850 *td)
+{
+    for (int i = 0; i < td850_option(td, TD850_PAGES); i++)
+        td->pages[i].scrolls = td850_option(td, TD850_PAGE_SCROLLS);
+}
+
+static void divide_memory(struct td850 *td)
+{
+    td->model.rows = td850_option(td, TD850_LINES);
+    for (int i = 0; i < td850_option(td, TD850_PAGES); i++)
+        td850_page_init(&td->pages[i], td->model.rows);
+    td->shown = td->addressed = td->pages;
+    set_page_ends(td);
+}
+
+static void join_line(struct td850 *td)
+{
+    td->clues = (struct td850_clues){0};
+    td850_message_abandon(td);
+    td850_station_reset(td);
+    td850_set_mode(td, TD850_RCV);
+}
+
+static void power_on(struct model *model)
+{
+    struct td850 *td = (struct td850 *)model;
+
+    td->lower_case = td850_option(td, TD850_LOWER_CASE);
+    td->searching = false;
+    td->search_character = '?';
+    td->keyboard = (struct td850_keyboard){0};
+    memset(td->tabs, 0, sizeof td->tabs);
+    memset(td->status, ' ', sizeof td->status);
+    divide_memory(td);
+    join_line(td);
+}
+
+static void option_changed(struct model *model, size_t option)
+{
+    struct td850 *td = (struct td850 *)model;
+
+    if (option == TD850_LINK)
+        join_line(td);
+    else if (option == TD850_ADDRESS)
+        td->clues = (struct td850_clues){0};
+    else if (option == TD850_LINES || option == TD850_PAGES)
+        divide_memory(td);
+    else if (option == TD850_PAGE_SCROLLS)
+        set_page_ends(td);
+    else if (option == TD850_LOWER_CASE)
+        td->lower_case = td850_option(td, TD850_LOWER_CASE);
+}
+
+static void receive(struct model *model, const uint8_t *bytes, size_t length)
+{
+    struct td850 *td = (struct td850 *)model;
+
+    if (td850_is_framed(model->options))
+        td850_station_receive(td, bytes, length);
+    else
+        td850_message_stream(td, bytes, length);
+}
+
+static void receive_damaged(struct model *model, uint8_t byte)
+{
+    struct td850 *td = (struct td850 *)model;
+
+    if (td850_is_framed(model->options)) {
+        td850_station_damaged(td, byte & 0x7f);
+    } else {
+        td850_message_stream(td, &byte, 1);
+        td->clues.fault = "bad parity";
+    }
+}
+
+static void describe_host(const struct model *model, struct model_host *host)
+{
+    *host = (struct model_host){
+        .term = "td850",
+        .erase = ASCII_BS,
+        .expand_tabs = model->options[TD850_VARIABLE_TABS],
+        .scrolls = model->options[TD850_PAGE_SCROLLS],
+        .block_mode = model->options[TD850_LINK] != LINK_CHARACTER,
+        .enter_key = "XMT",
+    };
+}
+
+const struct model_type td850_type = {
+    .name = "td850",
+    .title = "Burroughs TD850",
+    .rows = TD850_ROWS,
+    .cols = TD850_COLS,
+    .phosphor = 0xd8dce0,
+    .has_aux = true,
+    .options = options,
+    .option_count = COUNT(options),
+    .keys = td850_keys,
+    .key_count = COUNT(td850_keys),
+    .lamps = lamps,
+    .lamp_count = COUNT(lamps),
+    .pty_options = "link=character cr=same-row",
+    .driver = &td850_driver,
+    .scenes = td850_scenes,
+    .scene_count = COUNT(td850_scenes),
+    .size = sizeof(struct td850),
+    .power_on = power_on,
+    .receive = receive,
+    .type_character = td850_keyboard_type,
+    .press = td850_keyboard_press,
+    .draw = td850_draw,
+    .describe_host = describe_host,
+    .option_changed = option_changed,
+    .timeout = td850_station_timeout,
+    .receive_damaged = receive_damaged,
+    .advise = td850_notice_advise,
+    .explain_sent = td850_send_explain,
+};

@@ -1,0 +1,247 @@
+/* The state of a TD850, and what its parts ask of each other. */
+#ifndef TD850_TD850_H
+#define TD850_TD850_H
+
+#include "models/demo.h"
+#include "models/td850/block.h"
+#include "models/td850/page.h"
+
+enum { TD850_MAX_PAGES = 12, TD850_KEY_COUNT = 28, TD850_SCENE_COUNT = 4 };
+
+/* A choice between two words is 0 for the first, and is named here after the second. */
+enum td850_option {
+    TD850_LINK,
+    TD850_ADDRESS,
+    TD850_GROUP_ADDRESS,
+    TD850_GROUP_SELECT,
+    TD850_NUMBERS,
+    TD850_BARE_ENDS_IN_CR,
+    TD850_HOLD,
+    TD850_SOH_EXITS_FORMS,
+    TD850_SOH_CLEARS,
+    TD850_LINES,
+    TD850_PAGES,
+    TD850_PAGE_SCROLLS,
+    TD850_CR_SAME_ROW,
+    TD850_LF_NEW_LINE,
+    TD850_DC1_ERASES,
+    TD850_DC2_MOVES,
+    TD850_STORE_CR,
+    TD850_STORE_HT,
+    TD850_STORE_ETX,
+    TD850_STORE_RET,
+    TD850_VARIABLE_TABS,
+    TD850_VERTICAL_TABS,
+    TD850_FF_CLEARS_TABS,
+    TD850_CLEAR_KEY_ALL,
+    TD850_FORMS_TO_CURSOR,
+    TD850_LINE_TRANSMIT,
+    TD850_LOWER_CASE,
+    TD850_SHOW_RS,
+    TD850_OPTION_COUNT
+};
+
+enum td850_lamp {
+    TD850_LAMP_LOCAL,
+    TD850_LAMP_RCV,
+    TD850_LAMP_XMT,
+    TD850_LAMP_FORMS,
+    TD850_LAMP_CTRL,
+    TD850_LAMP_ERROR,
+    TD850_LAMP_LTAI,
+    TD850_LAMP_ENQ,
+    TD850_LAMP_COUNT
+};
+
+enum td850_link { LINK_POLLED, LINK_POINT_TO_POINT, LINK_BARE, LINK_CHARACTER };
+enum td850_mode { TD850_LOCAL, TD850_RCV, TD850_XMT };
+
+/* Where the text of a message has got to. */
+struct td850_parser {
+    enum {
+        PARSE_TEXT,
+        PARSE_ESCAPE,
+        PARSE_REGISTER, /* after ESC R */
+        PARSE_ARGUMENTS,
+        PARSE_STATUS,
+        PARSE_MEMORY,
+        PARSE_DISCARD
+    } state;
+    const struct td850_code *code;
+    uint8_t arguments[6];
+    int count;     /* of arguments, or of characters on the status line */
+    int remaining; /* bytes of status text or of memory */
+    bool in_message;
+    bool stay_in_receive, transmit; /* what the message asked for at its end */
+};
+
+struct td850_keyboard {
+    bool control; /* CTRL was pressed, and `typed` has followed */
+    uint8_t typed[3];
+    int count;
+    enum { INSERT_OFF, INSERT_IN_LINE, INSERT_IN_PAGE } insert;
+    const char *complaint; /* why the last key was refused, or NULL */
+};
+
+/* The terminal as a station on a polled or point-to-point line. */
+struct td850_station {
+    enum {
+        STATION_IDLE,
+        STATION_ADDRESS,  /* polled: after EOT */
+        STATION_FUNCTION, /* polled: a poll or select lacks only its ENQ */
+        STATION_ASIDE,    /* polled: the host talks to another station */
+        STATION_SELECTED, /* blocks may come */
+        STATION_BIDDING,  /* point to point: our ENQ is out */
+        STATION_SENDING   /* our block is out */
+    } state;
+    int32_t address;
+    int count; /* of address characters */
+    int nuls;  /* since EOT */
+    uint8_t function;
+    bool named;      /* a sequential select has included us */
+    bool answers;    /* the blocks that come are for us to acknowledge */
+    bool contention; /* the host has stopped polling until a station asks */
+    bool offered;    /* the block that is out holds the message that waits now */
+    uint8_t last_reply;
+    unsigned acknowledged; /* blocks of ours */
+    int32_t last_number;   /* of the host's */
+    int64_t patience;      /* when we give up waiting, or NEVER */
+    int64_t active_until;  /* when the LTAI lamp goes out */
+    struct td850_block block;
+};
+
+/* What the input says of how the switches ought to be set. */
+struct td850_clues {
+    bool addressed;        /* the host has spoken to us in our link's procedure */
+    bool unframed;         /* text has been skipped since it last did */
+    bool bids;             /* an ENQ came out of the blue */
+    int32_t other_address; /* the last that was called in vain, or BLOCK_NO_ADDRESS */
+    const char *fault;     /* of the last block or transmission; it lights ERROR */
+    int watching;          /* bytes to come of what may be a poll on a link that has none */
+    uint32_t watched;
+};
+
+struct td850 {
+    struct model model;
+    enum td850_mode mode;
+    struct td850_page *shown;     /* has the cursor */
+    struct td850_page *addressed; /* has the data comm pointer */
+    bool lower_case;
+    bool searching;
+    uint8_t search_character;
+    bool refused; /* a select, which lights ENQ */
+    bool tabs[TD850_COLS];
+    uint8_t status[TD850_COLS];
+    uint8_t pending[TD850_CELLS]; /* the message that waits in XMT */
+    size_t pending_length;
+    struct td850_parser parser;
+    struct td850_keyboard keyboard;
+    struct td850_station station;
+    struct td850_clues clues;
+    struct td850_page pages[TD850_MAX_PAGES];
+};
+
+static inline int32_t td850_option(const struct td850 *td, enum td850_option option)
+{
+    return td->model.options[option];
+}
+
+static inline bool td850_is_framed(const int32_t *options)
+{
+    return options[TD850_LINK] == LINK_POLLED || options[TD850_LINK] == LINK_POINT_TO_POINT;
+}
+
+static inline bool td850_is_fill(uint8_t code)
+{
+    return code == ASCII_NUL || code == ASCII_SYN;
+}
+
+static inline uint8_t td850_fold(const struct td850 *td, uint8_t code)
+{
+    return !td->lower_case && code >= 'a' && code <= 'z' ? (uint8_t)(code - 'a' + 'A') : code;
+}
+
+/* td850.c */
+
+void td850_set_mode(struct td850 *td, enum td850_mode mode);
+
+/* codes.c: what the codes in a message do. */
+
+struct td850_code {
+    const char *meaning;
+    void (*edit)(struct td850_page *page);
+    void (*run)(struct td850 *td, struct td850_page *page);
+    /* With arguments, `take` acts on them and explains the code. */
+    void (*take)(struct td850 *td, const uint8_t *arguments);
+    int arguments;
+    enum code_kind kind; /* CODE_COMMAND if left out */
+    /* What the code is while `option` is set. */
+    const struct td850_code *alternative;
+    enum td850_option option;
+};
+
+/* The meaning is NULL where the terminal has no such code. */
+extern const struct td850_code td850_controls[0x20], td850_escapes[0x80], td850_registers[0x80];
+
+static inline void td850_codes_obey(struct td850 *td, struct td850_page *page,
+                                    const struct td850_code *code)
+{
+    if (code->edit)
+        code->edit(page);
+    else if (code->run)
+        code->run(td, page);
+}
+
+void td850_codes_tab(struct td850 *td, struct td850_page *page);
+void td850_codes_back_tab(struct td850 *td, struct td850_page *page);
+/* Stores the code in place if `store`, and then does what CR does. */
+void td850_codes_return(struct td850 *td, struct td850_page *page, bool store);
+
+/* message.c: the text of a message from the host. */
+
+/* Takes bytes with no envelope, in which ETX ends each message. */
+void td850_message_stream(struct td850 *td, const uint8_t *bytes, size_t length);
+/* Takes the text of a block whose ETX and BCC have just come, all but its end. */
+void td850_message_block(struct td850 *td, const uint8_t *text, size_t length);
+void td850_message_end(struct td850 *td);
+/* Forgets a message that has no end. */
+void td850_message_abandon(struct td850 *td);
+
+/* keyboard.c */
+
+extern const struct model_key td850_keys[TD850_KEY_COUNT];
+void td850_keyboard_type(struct model *model, uint32_t codepoint);
+void td850_keyboard_press(struct model *model, const struct model_key *key);
+
+/* send.c: what leaves a page, for the host or the printer. */
+
+void td850_send_page(struct td850 *td, struct td850_page *page);
+void td850_send_text(struct td850 *td, const uint8_t *text, size_t length);
+void td850_send_print(struct td850 *td, struct td850_page *page);
+void td850_send_print_unprotected(struct td850 *td, struct td850_page *page);
+size_t td850_send_explain(const struct model *model, const uint8_t *bytes, size_t length,
+                          char *meaning, size_t size);
+
+/* station.c: the polled and point-to-point procedures. */
+
+void td850_station_reset(struct td850 *td);
+void td850_station_receive(struct td850 *td, const uint8_t *bytes, size_t length);
+void td850_station_damaged(struct td850 *td, uint8_t code);
+/* A message has begun to wait. */
+void td850_station_offer(struct td850 *td);
+void td850_station_timeout(struct model *model);
+
+/* notice.c: why nothing seems to happen. */
+
+/* Takes EOT, ENQ and whatever comes while `watching`, on a link that has no use for them. */
+void td850_notice_watch(struct td850 *td, uint8_t code);
+void td850_notice_write(const struct td850 *td, struct frame *frame);
+bool td850_notice_advise(const struct model *model, char *advice, size_t size);
+
+/* draw.c, driver.c and demo.c */
+
+void td850_draw(const struct model *model, struct frame *frame);
+extern const struct driver_type td850_driver;
+extern const struct demo_scene td850_scenes[TD850_SCENE_COUNT];
+
+#endif
