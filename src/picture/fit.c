@@ -8,10 +8,11 @@
 
 enum {
     MAX_PENS = FRAME_PALETTE_SIZE,
-    NOISE_RATIO =
-        25, /* in dithering, a division that explains less than one part in this is chance */
+    CHANCE_SHARE = 75, /* in dithering, each further part explains one in this of the variation */
+    /* Contrasts with the background: */
     FAINTEST_INK = 8,
-    ALMOST_BLANK = 48
+    ALMOST_BLANK = 48,
+    ALMOST_SOLID = 160
 };
 
 /* The lines of one colour. */
@@ -138,7 +139,8 @@ static struct division best_division(const struct sample *sample, const struct p
 {
     struct blend sums[1 << (MOSAIC_MAX_PARTS - 1)];
     double flat = merit(sample->whole), variation = (double)sample->squares - flat;
-    struct division best = {0, patch->dithered ? variation / NOISE_RATIO + 1 : 1};
+    struct division best = {0, patch->dithered ? 1 + variation * (sample->count - 1) / CHANCE_SHARE
+                                               : 1};
 
     if (patch->even || variation < 1)
         return best;
@@ -159,12 +161,29 @@ static struct division best_division(const struct sample *sample, const struct p
     return best;
 }
 
+/* Text has the nearest colour behind it, so the background is never mixed. */
+static struct tint tint_of(struct inks *inks, uint32_t mean, const struct patch *patch)
+{
+    uint32_t paper = inks_nearest(inks, patch->background);
+
+    if (mean == patch->background)
+        return (struct tint){paper, paper, 0};
+
+    struct tint tint = inks_tint(inks, mean);
+
+    /* A sparse pattern is better too strong than not there. */
+    if (patch->dithered && tint.fg == paper && tint.bg == paper &&
+        rgb_contrast(mean, patch->background) >= FAINTEST_INK)
+        return (struct tint){inks_apart(inks, mean, patch->background, paper), paper, 1};
+    return tint;
+}
+
 /* A solid area is a full block in one colour on itself, which leaves no seams in any font. */
-static struct look look_of_tint(struct tint tint, bool blank, enum block_set set)
+static struct look look_of_tint(struct tint tint, enum block_set set)
 {
     bool solid_blocks = set != BLOCKS_BRAILLE && set != BLOCKS_ASCII;
 
-    if (tint.fg == tint.bg && (blank || !solid_blocks))
+    if (tint.quarters == 0 || (tint.fg == tint.bg && !solid_blocks))
         return (struct look){' ', COLOUR_DEFAULT, tint.bg};
     return (struct look){mosaic_shade(set, tint.quarters), tint.fg, tint.bg};
 }
@@ -178,12 +197,8 @@ static struct look area_in_colour(struct fitter *fitter, const struct sample *sa
                                   const struct patch *patch)
 {
     enum block_set set = fitter->style.set;
-    uint32_t mean = blend_mean(sample->whole);
-    uint32_t paper = inks_nearest(&fitter->inks, patch->background);
-    /* Text has the nearest colour behind it, so the background must not be mixed either. */
-    struct tint tint =
-        mean == patch->background ? (struct tint){paper, paper, 4} : inks_tint(&fitter->inks, mean);
-    struct look flat = look_of_tint(tint, mean == patch->background, set);
+    struct tint tint = tint_of(&fitter->inks, blend_mean(sample->whole), patch);
+    struct look flat = look_of_tint(tint, set);
     struct division division = {0};
 
     if (set != BLOCKS_ASCII)
@@ -208,7 +223,9 @@ static struct look area_in_colour(struct fitter *fitter, const struct sample *sa
     double error =
         error_of(lit, colour_to_rgb(look.fg, 0)) + error_of(rest, colour_to_rgb(look.bg, 0));
 
-    if (look.fg == look.bg || error > division.gain + error_of(sample->whole, tint_rgb(tint)))
+    /* A sharp edge in the wrong colour looks worse than a soft one. */
+    if (look.fg == look.bg ||
+        2 * error > division.gain + 2 * error_of(sample->whole, tint_rgb(tint)))
         return flat;
     return look;
 }
@@ -278,7 +295,7 @@ static uint32_t area_in_ink(enum block_set set, const struct sample *sample,
         peak = max_int(peak, tone_of(sample->part[i], patch));
 
     unsigned lit = parts_above(sample, patch, peak / 2);
-    bool has_edge = peak >= (patch->dithered ? 128 : FAINTEST_INK) && lit != sample->all &&
+    bool has_edge = peak >= (patch->dithered ? ALMOST_SOLID : FAINTEST_INK) && lit != sample->all &&
                     tone_of(blend_of_parts(sample, ~lit), patch) < ALMOST_BLANK;
 
     if (has_edge && !patch->even && set != BLOCKS_ASCII)
@@ -289,7 +306,7 @@ static uint32_t area_in_ink(enum block_set set, const struct sample *sample,
 static uint32_t lines_in_ink(enum block_set set, const struct sample *sample,
                              const struct patch *patch)
 {
-    unsigned filled = parts_above(sample, patch, 191);
+    unsigned filled = parts_above(sample, patch, ALMOST_SOLID);
     uint32_t pen = boldest_pen(sample, ground_of(sample, patch));
 
     if (set == BLOCKS_ASCII)

@@ -15,6 +15,16 @@ static size_t slot_of(uint32_t rgb)
     return rgb * UINT32_C(0x9e3779b1) >> 24;
 }
 
+/* Among eight colours the nearest to a middle grey is a bright one, which would be a stain. */
+static int nearest_index(uint32_t rgb, int colours)
+{
+    uint32_t grey = (rgb >> 8 & 0xff) * 0x010101;
+
+    if (colours < MOST_TO_MIX && rgb_contrast(rgb, grey) < CLEAR_CONTRAST / 2)
+        rgb = rgb_opposite(rgb_opposite(grey));
+    return colour_nearest(rgb, colours);
+}
+
 uint32_t inks_nearest(struct inks *inks, uint32_t rgb)
 {
     size_t slot = slot_of(rgb);
@@ -23,7 +33,7 @@ uint32_t inks_nearest(struct inks *inks, uint32_t rgb)
         return COLOUR_RGB(rgb);
     if (inks->plain[slot].wanted != COLOUR_RGB(rgb)) {
         inks->plain[slot].wanted = COLOUR_RGB(rgb);
-        inks->plain[slot].found = COLOUR_INDEXED(colour_nearest(rgb, inks->colours));
+        inks->plain[slot].found = COLOUR_INDEXED(nearest_index(rgb, inks->colours));
     }
     return inks->plain[slot].found;
 }

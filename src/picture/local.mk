@@ -3,6 +3,7 @@ sources += \
 	src/picture/crosshair.c src/picture/crosshair.h \
 	src/picture/fit.c src/picture/fit.h \
 	src/picture/font.c src/picture/font.h \
+	src/picture/grain.c src/picture/grain.h \
 	src/picture/inks.c src/picture/inks.h \
 	src/picture/letters.c src/picture/letters.h \
 	src/picture/mosaic.c src/picture/mosaic.h \

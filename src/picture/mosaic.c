@@ -40,37 +40,49 @@ static uint32_t braille(unsigned lit)
     return lit ? glyph : ' ';
 }
 
-/* Of those that come equally close, the first wins. */
+/* Characters, and the parts that each stands for. Of those that come as close, the first wins. */
 /* clang-format off */
-static const char line_characters[] =
-     "-   _   \"   |   |   |   /   /   /   \\   \\   \\   "
-     "'   '   `   .   .   .   -   -   -   -   _   _   "
-     "+   +   +   +   +   +   +   +   +   X   #   ";
-static const char *const line_pictures[] = {
-    "... ... ### .#. #.. ..# ..# .#. ..# #.. .#. #.. "
-    ".#. ..# #.. ... ... ... .## ... ##. ... ... ... "
-    ".#. #.. ..# ### ... ### ### #.. ..# #.# ### ",
-    "### ... ... .#. #.. ..# .#. ##. .## .#. .## ##. "
-    "... ... ... ... ... ... ##. .## .## ##. ..# #.. "
-    "### ### ### .#. .#. #.. ..# #.. ..# .#. ### ",
-    "... ### ... .#. #.. ..# #.. #.. .#. ..# ..# .#. "
-    "... ... ... .#. #.. ..# ... ##. ... .## ### ### "
-    ".#. #.. ..# .#. ### #.. ..# ### ### #.# ### "};
+static const struct line_strip {
+    const char *characters, *rows[3];
+} line_strips[] = {
+    {"-_\"|||/\\||==//////", {
+     "... ... ### .#. #.. ..# ..# #.. ##. .## ### ... .#. ..# .## ..# .## ..#",
+     "### ... ... .#. #.. ..# .#. .#. ##. .## ### ### ##. .## ##. .## .#. ###",
+     "... ### ... .#. #.. ..# #.. ..# ##. .## ... ### #.. .#. #.. ##. ##. #.."}},
+    {"\\\\\\\\\\\\''`...'`,.--", {
+     ".#. #.. ##. #.. ##. #.. .#. ..# #.. ... ... ... ##. .## ... ... .## ##.",
+     ".## ##. .## ##. .#. ### ... ... ... ... ... ... #.. ..# ..# #.. ##. .##",
+     "..# .#. ..# .## .## ..# ... ... ... .#. #.. ..# ... ... .## ##. ... ..."}},
+    {"---__+++++++++X#", {
+     "... ... ... ... ... .#. #.. ..# ### .#. ### ### #.. ..# #.# ###",
+     ".## ##. .#. ..# #.. ### ### ### .#. .#. #.. ..# #.. ..# .#. ###",
+     "##. .## ... ### ### .#. #.. ..# .#. ### #.. ..# ### ### #.# ###"}},
+};
 /* clang-format on */
+
+static int count_misses(const struct line_strip *strip, size_t place, unsigned lit)
+{
+    int misses = 0;
+
+    for (size_t part = 0; part < 9; part++)
+        misses += (strip->rows[part / 3][4 * place + part % 3] == '#') != (lit >> part & 1);
+    return misses;
+}
 
 static uint32_t ascii(unsigned lit)
 {
-    int least = INT_MAX;
+    int least = lit ? INT_MAX : 0;
     char best = ' ';
 
-    for (size_t at = 0; lit && line_characters[at]; at += 4) {
-        int misses = 0;
+    for (const struct line_strip *strip = line_strips; strip < line_strips + COUNT(line_strips);
+         strip++) {
+        for (size_t place = 0; least > 0 && strip->characters[place]; place++) {
+            int misses = count_misses(strip, place, lit);
 
-        for (size_t part = 0; part < 9; part++)
-            misses += (line_pictures[part / 3][at + part % 3] == '#') != (lit >> part & 1);
-        if (misses < least) {
-            least = misses;
-            best = line_characters[at];
+            if (misses < least) {
+                least = misses;
+                best = strip->characters[place];
+            }
         }
     }
     return (uint8_t)best;

@@ -30,6 +30,14 @@ struct cell raster_cell(const struct frame *frame, int row, int col)
     return (struct cell){.glyph = *text ? utf8_next(&text) : ' '};
 }
 
+/* Keeps the gaps within a letter, and the one after it. */
+static uint8_t thicken(uint8_t row)
+{
+    int thick = row | (row << 1 & ~(row >> 1) & 0x7f);
+
+    return (uint8_t)(thick | ((row & 0x40) >> 1 & ~(thick << 1)));
+}
+
 static struct dots dots_of(const struct cell *cell)
 {
     bool marked = cell->flags & CELL_MARKED;
@@ -40,7 +48,7 @@ static struct dots dots_of(const struct cell *cell)
     /* White cannot be made brighter, so bright text is thicker too. */
     if (cell->attrs & ATTR_BRIGHT)
         for (int y = 0; y < TILE_HEIGHT; y++)
-            dots.row[y] |= (uint8_t)(dots.row[y] << 1);
+            dots.row[y] = thicken(dots.row[y]);
     if (cell->attrs & ATTR_UNDERLINE)
         dots.row[UNDERLINE_ROW] = UINT8_MAX;
     return dots;
