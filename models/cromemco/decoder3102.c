@@ -96,9 +96,8 @@ static void mark_video(struct cromemco *term)
         MODEL_UNKNOWN(&term->model, "no such attribute");
         return;
     }
-    put_marker(term,
-               (uint16_t)(dim * MARKER_DIM | blink * MARKER_BLINK | reverse * MARKER_REVERSE |
-                          underline * MARKER_UNDERLINE | invisible * MARKER_INVISIBLE));
+    put_marker(term, (uint16_t)(dim * MARKER_DIM | blink * MARKER_BLINK | reverse * MARKER_REVERSE |
+                                underline * MARKER_UNDERLINE | invisible * MARKER_INVISIBLE));
     MODEL_EXPLAIN(&term->model, CODE_COMMAND, "%s:%s%s%s%s%s%s", term->command->meaning,
                   dim ? " dim" : "", blink ? " blink" : "", reverse ? " reverse" : "",
                   underline ? " underline" : "", invisible ? " invisible" : "",

@@ -306,11 +306,11 @@ static void paint_pad(struct demo *demo)
     put(demo, 1, MARGIN, VIDEO("P", " SKETCH PAD ") "  The arrows draw; Enter starts afresh.");
     put_box(demo, PAD_TOP, 0, PAD_BOTTOM, COLS - 1);
     put_keys(demo);
-    demo->memory[PEN_ROW] = 12;
-    demo->memory[PEN_COL] = 38;
+    demo->memory[PEN_ROW] = 11;
+    demo->memory[PEN_COL] = 36;
     demo->memory[CAME_FROM] = 0;
-    for (int turn = 0; turn < 13; turn++) /* a spiral; a cell is twice as high as wide */
-        for (int step = 0; step < (turn / 2 + 1) * (turn % 2 ? 1 : 3); step++)
+    for (int turn = 0; turn < 15; turn++) /* a spiral */
+        for (int step = 0; step < (turn / 2 + 1) * (turn % 2 ? 2 : 8); step++)
             draw_stroke(demo, turns[turn % 4]);
 }
 

@@ -9,3 +9,5 @@ sources += \
 	models/cromemco/send.c \
 	models/cromemco/type.c
 terminfo_sources += termcap/cromemco.ti
+unit_tests += tests/unit/cromemco.c
+dist_man_MANS += man/vintty-cromemco.7

@@ -170,8 +170,8 @@ static void take_control(struct tdv *tdv, uint8_t code)
 
 static void take_character(struct tdv *tdv, uint8_t byte)
 {
-    static const char *const renditions[] = {
-        [2] = "low intensity", "blink", "inverse", "underline", "invisible", "normal"};
+    static const char *const renditions[] = {[2] = "low intensity", "blink",     "inverse",
+                                             "underline",           "invisible", "normal"};
     uint16_t cell = (tdv->model.options[OPT_DATA_BITS] == 8 ? byte : byte & BITS_CODE) | tdv->flag;
 
     if (tdv_on_screen(tdv))

@@ -103,10 +103,10 @@ static void paint_norwegian(struct demo *demo)
         "]lesund           Regnbyger            Stiv kuling            5",
         "R|ros             Klarv{r              Svak vind            -23",
         "",
+        "A Norwegian host wrote six of its letters with the codes of [ \\ ] { | }.",
+        UNDERLINED("Press Tab") " to fit the Norwegian character chips, or to take them out.",
         "",
-        "With one switch turned, the bit that made attribute cells " UNDERLINED("underlines"),
-        "instead, and takes no room. With the Norwegian character chips, six",
-        "letters take the places of ASCII's brackets: [ \\ ] { | }.",
+        "A switch has made the bit of the attribute cells mean underlining.",
         "",
         "The host has no way to ask the terminal anything, but it can light lamps.",
         "This one lights ENQUIRY as you type, and ACK when you press Enter.",
@@ -115,12 +115,17 @@ static void paint_norwegian(struct demo *demo)
 
     put_page(demo, lines);
     go(demo, INPUT_ROW, MARGIN);
-    demo_printf(demo, "Type some brackets: ");
+    demo_printf(demo, "Type something:     ");
 }
 
 static void answer_norwegian(struct demo *demo, const uint8_t *text, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
+        bool is_national = demo->terminal->options[OPT_CHARSET];
+
+        if (text[i] == ASCII_HT)
+            model_preset(demo->terminal,
+                         is_national ? "charset=international" : "charset=norwegian");
         edit_field(demo, text[i]);
         demo_printf(demo, "%c%c", ASCII_SYN, text[i] == ASCII_CR ? ASCII_ACK : ASCII_ENQ);
     }
@@ -160,7 +165,7 @@ static void answer_keys(struct demo *demo, const uint8_t *text, size_t length)
 
 const struct demo_scene tdv_scenes[TDV_SCENES] = {
     {"Attribute cells", NULL, paint_cells, answer_cells},
-    {"Norwegian letters, underlining and lamps", "attributes=underline charset=norwegian",
-     paint_norwegian, answer_norwegian},
+    {"Norwegian letters, underlining and lamps", "attributes=underline", paint_norwegian,
+     answer_norwegian},
     {"Keys that are commands", NULL, paint_keys, answer_keys},
 };

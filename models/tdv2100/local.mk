@@ -7,3 +7,5 @@ sources += \
 	models/tdv2100/tdv.h \
 	models/tdv2100/type.c
 terminfo_sources += termcap/tdv2100.ti
+unit_tests += tests/unit/tdv2100.c
+dist_man_MANS += man/vintty-tdv2115.7

@@ -1,0 +1,71 @@
+/* What scripts cannot reach of the Tandberg: DTR, the cursor's look, entries and advice. */
+#include <criterion/criterion.h>
+#include <string.h>
+
+#include "models/registry.h"
+
+static void note_event(void *context, enum line_event event)
+{
+    buffer_append_byte(context, event == LINE_DTR_ON ? '+' : '-');
+}
+
+Test(tdv2100, dtr_follows_the_line_key_and_a_reset)
+{
+    struct model *model = model_new(&tdv2115_type);
+    struct buffer events = {0};
+    struct error error;
+    struct action line = {ACTION_KEY, model_find_key(model->type, "LINE", &error)};
+
+    model->sink = (struct model_sink){.context = &events, .line_event = note_event};
+    for (int i = 0; i < 3; i++)
+        model_act(model, line);
+    model_act(model, (struct action){ACTION_RESET});
+    model_act(model, (struct action){ACTION_RESET});
+    cr_expect_str_eq(buffer_string(&events), "-+-+");
+    buffer_free(&events);
+    model_free(model);
+}
+
+Test(tdv2100, the_cursor_follows_its_switches)
+{
+    struct model *model = model_new(&tdv2115_type);
+    struct frame frame = {0};
+
+    model_take_frame(model, &frame);
+    cr_expect(frame.cursor.shape == CURSOR_UNDERLINE && frame.cursor.blinks);
+    model_preset(model, "cursor=block cursor-blink=off");
+    model_take_frame(model, &frame);
+    cr_expect(frame.cursor.shape == CURSOR_BLOCK && !frame.cursor.blinks);
+    frame_free(&frame);
+    model_free(model);
+}
+
+Test(tdv2100, the_entry_follows_the_switches)
+{
+    static const char *const cases[][2] = {
+        {"", "tdv2115"},
+        {"auto-wrap=off", "tdv2115-nam"},
+        {"attributes=underline", "tdv2115-ul-nam"},
+        {"auto-wrap=on", "tdv2115-ul"},
+    };
+    struct model *model = model_new(&tdv2115_type);
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        model_preset(model, cases[i][0]);
+        cr_expect_str_eq(model_describe_host(model).term, cases[i][1]);
+    }
+    model_free(model);
+}
+
+Test(tdv2100, underline_mode_is_advised_for_words)
+{
+    struct model *model = model_new(&tdv2115_type);
+    char advice[128];
+
+    model_receive(model, "\016A\017", 3);
+    cr_expect_not(model->type->advise(model, advice, sizeof advice));
+    model_receive(model, "\016Heading\017", 9);
+    cr_assert(model->type->advise(model, advice, sizeof advice));
+    cr_expect(strstr(advice, "attributes=underline"));
+    model_free(model);
+}
