@@ -44,6 +44,8 @@ struct model_host {
     bool block_mode;       /* typing stays on the screen until it is sent as a block */
     const char *enter_key; /* in block mode, the key that sends what was typed */
     uint8_t command_char;  /* a printable character that would start a command, or 0 */
+    /* For programs on a pty, ended by NULL: "NAME=value" sets, "NAME+=value" appends. Or NULL. */
+    const char *const *environment;
 };
 
 enum modem_signal { MODEM_DSR = 1 << 0, MODEM_DCD = 1 << 1, MODEM_CTS = 1 << 2, MODEM_ALL = 7 };

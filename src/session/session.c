@@ -196,9 +196,8 @@ static struct action adapt(const struct session *session, struct action action)
     return action;
 }
 
-bool session_act(struct session *session, struct action action)
+static bool apply(struct session *session, struct action action)
 {
-    action = adapt(session, action);
     advance(session);
     if (!model_act(session->model, action))
         return false;
@@ -208,6 +207,26 @@ bool session_act(struct session *session, struct action action)
         close_fd(&session->upload_fd);
     settle(session);
     return true;
+}
+
+/* In block mode a control key sends nothing, so the bridge takes a block that ends in "^C". */
+static bool needs_caret(const struct session *session, struct action action)
+{
+    static const char tty_keys[] = {ASCII_ETX, ASCII_EOT, ASCII_SUB, ASCII_FS};
+
+    return session->bridged && action.kind == ACTION_CHARACTER && action.a >= 0 && action.a < ' ' &&
+           memchr(tty_keys, action.a, sizeof tty_keys) &&
+           model_describe_host(session->model).block_mode;
+}
+
+bool session_act(struct session *session, struct action action)
+{
+    if (needs_caret(session, action)) {
+        apply(session, (struct action){ACTION_CHARACTER, '^'});
+        apply(session, (struct action){ACTION_CHARACTER, action.a + '@'});
+        action.a = ASCII_CR;
+    }
+    return apply(session, adapt(session, action));
 }
 
 static void line_gave_data(void *context, const uint8_t *bytes, size_t length)
