@@ -43,7 +43,7 @@ enum cromemco_option {
 
 enum cromemco_mode { MODE_FULL, MODE_HALF, MODE_BLOCK, MODE_LOCAL };
 enum cromemco_half_intensity { HALF_ALWAYS, HALF_IN_FORMAT };
-enum cromemco_arrows { ARROWS_LOCAL, ARROWS_CROMIX, ARROWS_EMACS, ARROWS_NATIVE };
+enum cromemco_arrows { ARROWS_LOCAL, ARROWS_CROMIX, ARROWS_EMACS, ARROWS_ESCAPE, ARROWS_NATIVE };
 enum cromemco_framing { FRAMING_BEEHIVE, FRAMING_CROMEMCO };
 
 enum cromemco_lamp {

@@ -220,8 +220,6 @@ static void put_box(struct demo *demo, int top, int left, int bottom, int right)
 static void paint_3102(struct demo *demo)
 {
     static const char *const lines[] = {
-        VIDEO("P", "   C R O M E M C O   3 1 0 2   "),
-        "",
         "The 3101's successor has an 8085 inside. It adds line graphics, a status",
         "line, and attributes that belong to a place rather than to its text.",
         "",
@@ -239,7 +237,8 @@ static void paint_3102(struct demo *demo)
         NULL,
     };
 
-    put_lines(demo, 2, lines);
+    put(demo, 2, MARGIN, VIDEO("P", "   C R O M E M C O   3 1 0 2   "));
+    put_lines(demo, 4, lines);
     put_box(demo, 7, MARGIN, 13, 66);
     put_keys(demo);
     demo_printf(demo, "\033.9\033;    This is the status line.\035\0331");

@@ -95,15 +95,16 @@ static bool may_edit(struct cromemco *term)
 static void press_cursor_key(struct cromemco *term, uint8_t letter)
 {
     static const char letters[] = "ABCDH";
-    static const uint8_t codes[][sizeof letters - 1] = {
-        [ARROWS_CROMIX] = {ASCII_ETB, ASCII_CAN, ASCII_EOT, ASCII_SOH},
-        [ARROWS_EMACS] = {ASCII_DLE, ASCII_SO, ASCII_ACK, ASCII_STX, ASCII_SOH},
-        [ARROWS_NATIVE] = {ASCII_VT, ASCII_LF, ASCII_FF, ASCII_BS, ASCII_EM},
+    static const char *const codes[][sizeof letters - 1] = {
+        [ARROWS_CROMIX] = {"\027", "\030", "\004", "\001"},
+        [ARROWS_EMACS] = {"\020", "\016", "\006", "\002", "\001"},
+        [ARROWS_ESCAPE] = {"\033A", "\033B", "\033C", "\033D", "\033H"},
+        [ARROWS_NATIVE] = {"\013", "\012", "\014", "\010", "\031"},
     };
-    uint8_t code = codes[term->settings[OPT_ARROWS]][strchr(letters, letter) - letters];
+    const char *code = codes[term->settings[OPT_ARROWS]][strchr(letters, letter) - letters];
 
     if (code && types_to_host(term))
-        cromemco_transmit(term, &code, 1);
+        cromemco_transmit(term, (const uint8_t *)code, strlen(code));
     if (!code || types_to_screen(term))
         cromemco_obey(term, letter);
 }

@@ -27,8 +27,8 @@
 static const struct model_option options_3101[] = {
     SHARED_OPTIONS,
     [OPT_ARROWS] = {"arrows", OPTION_CHOICE, "local",
-                    "the arrows move the cursor, or send ^W ^X ^D ^A, or ^P ^N ^F ^B",
-                    "local|cromix|emacs"},
+                    "the arrows move the cursor, or send ^W ^X ^D ^A, ^P ^N ^F ^B, or ESC A-D",
+                    "local|cromix|emacs|escape"},
     [OPT_FRAMING] = {"framing", OPTION_CHOICE, "beehive",
                      "a function key is STX ESC code ETX, or STX STX code CR as CDOS wants",
                      "beehive|cromemco"},
@@ -37,8 +37,8 @@ static const struct model_option options_3101[] = {
 static const struct model_option options_3102[] = {
     SHARED_OPTIONS,
     [OPT_ARROWS] = {"arrows", OPTION_CHOICE, "native",
-                    "the arrows move the cursor, or send ^W ^X ^D ^A, ^P ^N ^F ^B, or ^K ^J ^L ^H",
-                    "local|cromix|emacs|native"},
+                    "the arrows send ^K ^J ^L ^H (native), or act as the 3101's can",
+                    "local|cromix|emacs|escape|native"},
     [OPT_HANDSHAKE] = {"handshake", OPTION_SWITCH, "on",
                        "each byte of a reply or function key waits for the host's STX"},
     [OPT_FUNCTION_KEYS] = {"function-keys", OPTION_SWITCH, "off",
@@ -106,6 +106,7 @@ static bool advise(const struct model *model, char *advice, size_t size)
 
 /* Keys that act on the screen alone would put a Unix program out of step with it. */
 static const char pty_options_3101[] = "arrows=emacs edit-keys=off";
+static const char bridge_options_3101[] = "arrows=escape";
 
 const struct model_type cromemco3100_type = {
     SHARED_MEMBERS,
@@ -117,6 +118,7 @@ const struct model_type cromemco3100_type = {
     .key_count = KEYS_3100,
     .lamp_count = LAMP_GRAPHICS,
     .pty_options = pty_options_3101,
+    .bridge_options = bridge_options_3101,
     .scenes = cromemco_3100_scenes,
     .scene_count = SCENES_3100,
 };
@@ -131,6 +133,7 @@ const struct model_type cromemco3101_type = {
     .key_count = KEYS_3101,
     .lamp_count = LAMP_GRAPHICS,
     .pty_options = pty_options_3101,
+    .bridge_options = bridge_options_3101,
     .scenes = cromemco_3101_scenes,
     .scene_count = SCENES_3101,
 };
