@@ -76,6 +76,8 @@ static void option_changed(struct model *model, size_t option)
 
 static void describe_host(const struct model *model, struct model_host *host)
 {
+    /* less warns of a terminal that cannot scroll back. The $ ends any string option before. */
+    static const char *const environment_3101[] = {"LESS+=$-d", NULL};
     const struct cromemco *term = (const struct cromemco *)model;
     bool for_cdos = model->type == &cromemco3101_type && term->settings[OPT_FRAMING];
 
@@ -83,6 +85,7 @@ static void describe_host(const struct model *model, struct model_host *host)
     /* On the 3102, BS is the left arrow. */
     host->erase = term->is_3102 ? ASCII_DEL : ASCII_BS;
     host->expand_tabs = !term->is_3102;
+    host->environment = term->is_3102 ? NULL : environment_3101;
     host->flow_control = true;
     host->scrolls = true;
     host->block_mode = term->settings[OPT_MODE] == MODE_BLOCK && model->type != &cromemco3100_type;

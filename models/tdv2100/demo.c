@@ -94,7 +94,7 @@ static void answer_cells(struct demo *demo, const uint8_t *text, size_t length)
 static void paint_norwegian(struct demo *demo)
 {
     static const char *const lines[] = {
-        "V[RVARSEL FOR S\\R-NORGE",
+        UNDERLINED("V[RVARSEL FOR S\\R-NORGE"),
         "",
         UNDERLINED("Sted              V{r                  Vind              Grader"),
         "Oslo              Lett sn|             Flau vind             -4",

@@ -117,10 +117,16 @@ static void describe_host(const struct model *model, struct model_host *host)
         [ATTRIBUTES_CELLS] = {"tdv2115-nam", "tdv2115"},
         [ATTRIBUTES_UNDERLINE] = {"tdv2115-ul-nam", "tdv2115-ul"},
     };
+    /*
+     * less needs to erase to the end of a row. It does so after a return, where EOT serves for
+     * both, and after rubbing out one character.
+     */
+    static const char *const environment[] = {"LESS_TERMCAP_cr=\004", "LESS_TERMCAP_ce= \b", NULL};
 
     host->term = entries[model->options[OPT_ATTRIBUTES]][model->options[OPT_AUTO_WRAP]];
     host->erase = ASCII_DEL;     /* BS is the left arrow */
     host->reserved = "\034\031"; /* UP would quit; ER-PAGE would suspend, on BSD */
+    host->environment = environment;
     host->expand_tabs = true;
     host->flow_control = true;
     host->scrolls = model->options[OPT_AUTO_ROLL];
