@@ -1,0 +1,93 @@
+/* The picture, and the words that say why the terminal seems dead. */
+#include "models/dids400/dids400.h"
+
+#include <stdio.h>
+
+enum { IDLE_MARK = 0x2cd, THREE_BARS = 0x2261 };
+enum { LAMP_WAIT = 1 << 0, LAMP_ERROR = 1 << 1 };
+
+static void draw_cell(struct cell *cell, uint8_t code, bool control)
+{
+    if (code == DIDS_IDLE) {
+        cell->code = IDLE_MARK;
+        cell->flags = CELL_MARKED;
+    } else if (code >= ' ') {
+        cell->glyph = code;
+    } else {
+        cell->code = ascii_picture(code);
+        if (control)
+            cell->glyph = code == ASCII_US ? THREE_BARS : code | 0x60u;
+    }
+}
+
+static const char *keyboard_notice(const struct dids400 *dids)
+{
+    if (dids->reply == DIDS_REPLY_MESSAGE)
+        return "waiting for clear-to-send";
+    if (dids->wait)
+        return dids->pending ? "waiting for a poll" : "locked until the host answers";
+    return dids->lacks_end ? "nothing to send: press END after the message first" : NULL;
+}
+
+/* Other terminals' messages are normal on a shared line, once some have come for this one. */
+static bool hears_only_others(const struct dids400 *dids)
+{
+    return !dids->addressed && dids->foreign_address != OPTION_NONE;
+}
+
+static void draw_notice(const struct dids400 *dids, struct frame *frame)
+{
+    const char *keyboard = keyboard_notice(dids);
+    const int32_t address = dids->model.options[DIDS_ADDRESS];
+    const size_t size = sizeof frame->notice;
+
+    frame->stalled = keyboard || hears_only_others(dids) || dids->unframed;
+    if (keyboard)
+        string_append(frame->notice, size, "%s%s", keyboard,
+                      hears_only_others(dids) || dids->unframed ? "; " : "");
+    if (hears_only_others(dids))
+        string_append(frame->notice, size, "ignoring messages for address %02X (this is %02X)",
+                      dids->foreign_address, address);
+    else if (dids->unframed)
+        string_append(frame->notice, size, "ignoring unframed bytes (a message starts 02 %02X)",
+                      address);
+    else if (!keyboard && dids->pending)
+        string_append(frame->notice, size, "waiting for a poll");
+}
+
+void dids400_draw(const struct model *model, struct frame *frame)
+{
+    const struct dids400 *dids = (const struct dids400 *)model;
+    bool blinks = model->options[DIDS_CURSOR] == DIDS_CURSOR_BLINKING;
+
+    for (int row = 0; row < DIDS_ROWS; row++) {
+        const uint16_t *codes = grid_read_row(&dids->page, row);
+
+        for (int col = 0; col < GRID_COLS; col++)
+            draw_cell(frame_cell(frame, row, col), (uint8_t)codes[col], dids->control);
+    }
+    frame->cursor = (struct cursor){dids->cursor / GRID_COLS, dids->cursor % GRID_COLS, true,
+                                    blinks, blinks ? CURSOR_BLOCK : CURSOR_UNDERLINE};
+    frame->lamps = (dids->wait ? LAMP_WAIT : 0) | (dids->error ? LAMP_ERROR : 0);
+    snprintf(frame->modes, sizeof frame->modes, "%s %02X%s",
+             model->options[DIDS_MODE] == DIDS_MODE_POLLING ? "POLLING" : "ENQUIRY",
+             model->options[DIDS_ADDRESS], dids->control ? "  CONTROL" : "");
+    draw_notice(dids, frame);
+}
+
+bool dids400_advise(const struct model *model, char *advice, size_t size)
+{
+    const struct dids400 *dids = (const struct dids400 *)model;
+
+    if (hears_only_others(dids))
+        snprintf(advice, size, "the messages carry another address: try -o address=%02X",
+                 dids->foreign_address);
+    else if (dids->unframed && !dids->addressed)
+        snprintf(advice, size,
+                 "unframed bytes were ignored: a message starts with 02 %02X and ends with 03; "
+                 "ordinary programs need the bridge",
+                 model->options[DIDS_ADDRESS]);
+    else
+        return false;
+    return true;
+}

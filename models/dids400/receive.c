@@ -1,0 +1,176 @@
+/* The receiver: it hunts for STX and its own address, and obeys what follows until ETX. */
+#include "models/dids400/dids400.h"
+
+static void start_header(struct dids400 *dids)
+{
+    struct model *model = &dids->model;
+
+    if (dids->receiver == DIDS_HEADER || dids->quoted) {
+        model->lag++;
+        MODEL_EXPLAIN(model, CODE_IGNORED, "cut short by the next STX");
+        model->lag--;
+    }
+    dids->receiver = DIDS_HEADER;
+    dids->quoted = dids->enquired = false;
+}
+
+static void take_address(struct dids400 *dids, uint8_t code)
+{
+    struct model *model = &dids->model;
+    int address = code & DIDS_ADDRESS_MASK;
+    bool poll = model->options[DIDS_MODE] == DIDS_MODE_POLLING && (code & DIDS_READ_BIT);
+    bool own = address == model->options[DIDS_ADDRESS];
+
+    if (!own && (poll || address != model->options[DIDS_BROADCAST])) {
+        dids->receiver = DIDS_FOREIGN;
+        dids->foreign_address = address;
+        MODEL_EXPLAIN(model, CODE_IGNORED, "%s for address %02X", poll ? "poll" : "message",
+                      address);
+        return;
+    }
+    dids->receiver = DIDS_TEXT;
+    dids->polled = poll;
+    dids->addressed = true;
+    dids->unframed = false;
+    MODEL_EXPLAIN(model, CODE_FRAMING, "%s for %saddress %02X", poll ? "poll" : "message",
+                  own ? "" : "broadcast ", address);
+}
+
+static void end_message(struct dids400 *dids)
+{
+    bool wanted = dids->enquired || (dids->polled && dids->pending);
+
+    MODEL_EXPLAIN(&dids->model, CODE_FRAMING, "end of %s", dids->polled ? "poll" : "message");
+    dids->receiver = DIDS_HUNT;
+    dids->enquired = false;
+    if (!dids->polled) {
+        dids->wait = false;
+        if (dids->model.options[DIDS_ADVANCE_AFTER_RECEIVE]) {
+            dids400_erase_line(dids);
+            dids400_advance(dids);
+        }
+    }
+    if (wanted && dids400_holds_etx(dids))
+        dids400_reply(dids, DIDS_REPLY_MESSAGE);
+    else if (dids->polled)
+        dids400_reply(dids, DIDS_REPLY_NO_BUSINESS);
+}
+
+/* These three never reach the memory, so ESC cannot quote them. */
+static bool take_unstorable(struct dids400 *dids, uint8_t code)
+{
+    struct model *model = &dids->model;
+
+    if (code == ASCII_NUL) {
+        MODEL_EXPLAIN(model, CODE_IGNORED, "fill");
+    } else if (code == ASCII_BEL) {
+        model->bells++;
+        MODEL_EXPLAIN(model, CODE_COMMAND, "alarm");
+    } else if (code == ASCII_ENQ && model->options[DIDS_ENQ]) {
+        dids->enquired = true;
+        MODEL_EXPLAIN(model, CODE_COMMAND, "transmit when this message ends");
+    } else if (code == ASCII_ENQ) {
+        MODEL_EXPLAIN(model, CODE_IGNORED, "ENQ, which is not wired");
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static void store(struct dids400 *dids, uint8_t code, bool quoted)
+{
+    struct model *model = &dids->model;
+
+    dids400_store(dids, code);
+    if (quoted && code == '[')
+        MODEL_UNKNOWN(model, "probably an ANSI sequence, which is stored as text");
+    else if (code == DIDS_IDLE)
+        MODEL_EXPLAIN(model, CODE_COMMAND, "empty the cell");
+    else if (code < ' ')
+        MODEL_EXPLAIN(model, CODE_COMMAND, "store %s", ascii_name(code));
+    else if (quoted)
+        MODEL_EXPLAIN(model, CODE_COMMAND, "store '%c'", code);
+    else
+        MODEL_EXPLAIN_TEXT(model);
+}
+
+static void take_text(struct dids400 *dids, uint8_t code)
+{
+    bool quoted = dids->quoted;
+    bool obeyed = !quoted && code < ' ';
+
+    dids->quoted = false;
+    if (obeyed && dids400_functions[code].perform) {
+        dids400_functions[code].perform(dids);
+        MODEL_EXPLAIN(&dids->model, CODE_COMMAND, "%s", dids400_functions[code].meaning);
+    } else if (obeyed && code == ASCII_ETX) {
+        end_message(dids);
+    } else if (obeyed && code == ASCII_ESC) {
+        dids->quoted = true;
+    } else if (!take_unstorable(dids, code)) {
+        store(dids, code, quoted);
+    }
+}
+
+static void skip_foreign(struct dids400 *dids, uint8_t code)
+{
+    if (code == ASCII_ETX && !dids->quoted)
+        dids->receiver = DIDS_HUNT;
+    dids->quoted = code == ASCII_ESC && !dids->quoted;
+    MODEL_EXPLAIN(&dids->model, CODE_IGNORED, "for another terminal");
+}
+
+static void take(struct dids400 *dids, uint8_t code)
+{
+    if (code == ASCII_STX) {
+        start_header(dids);
+    } else if (dids->receiver == DIDS_TEXT) {
+        take_text(dids, code);
+    } else if (dids->receiver == DIDS_HEADER) {
+        take_address(dids, code);
+    } else if (dids->receiver == DIDS_FOREIGN) {
+        skip_foreign(dids, code);
+    } else {
+        dids->unframed |= ascii_printable(code);
+        MODEL_EXPLAIN(&dids->model, CODE_IGNORED, "outside any message");
+    }
+}
+
+void dids400_receive_damaged(struct model *model, uint8_t byte)
+{
+    struct dids400 *dids = (struct dids400 *)model;
+
+    (void)byte;
+    dids->quoted = false;
+    if (dids->receiver == DIDS_TEXT) {
+        dids400_store(dids, ASCII_SUB);
+        dids->error = true;
+        MODEL_EXPLAIN(model, CODE_COMMAND, "bad parity: store SUB and light ERROR");
+        return;
+    }
+    if (dids->receiver == DIDS_HEADER)
+        dids->receiver = DIDS_HUNT;
+    MODEL_EXPLAIN(model, CODE_IGNORED, "bad parity outside a message");
+}
+
+void dids400_receive(struct model *model, const uint8_t *bytes, size_t length)
+{
+    struct dids400 *dids = (struct dids400 *)model;
+    bool checked = model->options[DIDS_PARITY] == DIDS_PARITY_EVEN;
+
+    for (size_t at = 0; at < length;) {
+        uint8_t byte = bytes[at];
+
+        if (checked && __builtin_parity(byte)) {
+            dids400_receive_damaged(model, byte);
+        } else if (!checked && ascii_printable(byte) && dids->receiver == DIDS_TEXT &&
+                   !dids->quoted) {
+            at += dids400_store_run(dids, bytes + at, length - at);
+            MODEL_EXPLAIN_TEXT(model);
+            continue;
+        } else {
+            take(dids, byte & 0x7f);
+        }
+        at++;
+    }
+}
