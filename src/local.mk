@@ -7,8 +7,10 @@ sources += \
 	src/base/textfile.c src/base/textfile.h \
 	src/cli/args.c src/cli/args.h \
 	src/cli/command.c src/cli/command.h \
+	src/cli/demo.c \
 	src/cli/models.c \
 	src/cli/profile.c src/cli/profile.h \
+	src/cli/run.c \
 	src/cli/terminfo.c \
 	src/export/ansi.c \
 	src/export/export.c src/export/export.h \
@@ -20,8 +22,18 @@ sources += \
 	src/script/script.c src/script/script.h \
 	src/script/wait.c \
 	src/session/session.c src/session/session.h \
+	src/view/bar.c \
+	src/view/compose.c \
+	src/view/direct.c src/view/direct.h \
+	src/view/help.c \
+	src/view/input.c src/view/input.h \
 	src/view/keymap.c src/view/keymap.h \
 	src/view/keystroke.c src/view/keystroke.h \
-	src/view/view.h
+	src/view/menu.c \
+	src/view/pairs.c src/view/pairs.h \
+	src/view/prompt.c \
+	src/view/screen.c src/view/screen.h \
+	src/view/state.h \
+	src/view/view.c src/view/view.h
 
 dist_man_MANS += man/vintty-script.5

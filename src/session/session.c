@@ -351,6 +351,30 @@ void session_take_frame(struct session *session, struct frame *frame)
         frame->erase = (uint8_t)session->erase;
 }
 
+bool session_describe(const struct session *session, char *text, size_t size)
+{
+    const struct line *line = session->line;
+    bool urgent = line->state == LINE_WAITING || line->state == LINE_DOWN;
+
+    text[0] = '\0';
+    if (urgent)
+        snprintf(text, size, "%s%s", line->note, line->state == LINE_DOWN ? "; Enter reconnects" : "");
+    else if (session->upload_fd != -1)
+        snprintf(text, size, "sending a file");
+    else if (session->recorder)
+        snprintf(text, size, "%s", recorder_trouble(session->recorder) ? "NOT recording" : "recording");
+    return urgent;
+}
+
+bool session_reconnect(struct session *session)
+{
+    if (session->line->state != LINE_DOWN)
+        return false;
+    line_reconnect(session->line);
+    settle(session);
+    return true;
+}
+
 bool session_congested(const struct session *session)
 {
     return session->line->state == LINE_UP && line_backlog(session->line) > LINE_BACKLOG_HIGH;

@@ -30,6 +30,10 @@ void session_close(struct session *session);
 struct model *session_model(const struct session *session);
 struct line *session_line(const struct session *session);
 void session_take_frame(struct session *session, struct frame *frame);
+/* Writes what the bar should say of the line and the files; returns whether it is urgent. */
+bool session_describe(const struct session *session, char *text, size_t size);
+/* Tries a line that is down again; false if it is not down. */
+bool session_reconnect(struct session *session);
 /* Whether so much waits to be sent that typing should wait too. `changed` comes when it is gone. */
 bool session_congested(const struct session *session);
 /* Whether all that was typed or sent has gone to the line. */

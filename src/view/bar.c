@@ -1,0 +1,193 @@
+/* The bar under the screen: lamps, modes, what the terminal waits for, and how to get help. */
+#include <stdio.h>
+#include <string.h>
+
+#include "models/utf8.h"
+#include "src/view/state.h"
+
+enum { GAP = 2, MAX_ROWS = 3 };
+
+/* In the order in which they stand. */
+enum part {
+    PART_MESSAGE, PART_NAME, PART_LAMPS, PART_MODES, PART_NOTICE, PART_STATE, PART_ZOOM,
+    PART_CROPPED, PART_KEYS, PART_HELP, PARTS
+};
+
+/* In the order in which they give way. */
+static const enum part least_wanted[] = {PART_NAME, PART_MODES,   PART_KEYS,  PART_LAMPS, PART_HELP,
+                                         PART_CROPPED, PART_STATE, PART_NOTICE, PART_ZOOM};
+
+struct bar {
+    char text[PARTS][VIEW_TEXT_SIZE];
+};
+
+static int width_of(const char *text)
+{
+    int width = 0;
+
+    for (; *text; width++)
+        utf8_next(&text);
+    return width;
+}
+
+static void name_keys(const struct view *view, char *text)
+{
+    const struct model_type *type = view->frame.type;
+
+    for (size_t key = 0; view->client.act && key < type->key_count; key++) {
+        char modern[KEYSTROKE_NAME_SIZE];
+
+        if (!type->keys[key].advertised)
+            continue;
+        keymap_describe(&view->keymap, (int)key, modern, sizeof modern);
+        if (*modern)
+            string_append(text, VIEW_TEXT_SIZE, "%s%.*s=%s", *text ? " " : "",
+                          (int)strcspn(modern, " "), modern, type->keys[key].name);
+    }
+}
+
+static void gather(const struct view *view, struct bar *bar)
+{
+    const struct frame *frame = &view->frame;
+    const char *const given[PARTS] = {
+        [PART_MESSAGE] = view->message, [PART_NAME] = frame->type->name,
+        [PART_MODES] = frame->modes,    [PART_NOTICE] = frame->notice,
+        [PART_STATE] = view->state,     [PART_CROPPED] = view->cropped,
+    };
+
+    for (size_t part = 0; part < PARTS; part++)
+        snprintf(bar->text[part], VIEW_TEXT_SIZE, "%s", given[part] ? given[part] : "");
+    for (size_t i = 0; i < frame->type->lamp_count; i++)
+        if (frame->lamps >> i & 1)
+            string_append(bar->text[PART_LAMPS], VIEW_TEXT_SIZE, "[%s]", frame->type->lamps[i].name);
+    if (view->zoom) {
+        zoom_describe(view->zoom, bar->text[PART_ZOOM], VIEW_TEXT_SIZE);
+        string_append(bar->text[PART_ZOOM], VIEW_TEXT_SIZE, "  + - arrows, Esc leaves");
+    }
+    name_keys(view, bar->text[PART_KEYS]);
+    snprintf(bar->text[PART_HELP], VIEW_TEXT_SIZE, "%s ? help", view->escape_name);
+}
+
+static unsigned style_of(const struct view *view, enum part part)
+{
+    bool loud = part == PART_MESSAGE || (part == PART_NOTICE && view->frame.stalled) ||
+                (part == PART_STATE && view->urgent);
+
+    return ATTR_REVERSE | (loud ? ATTR_BRIGHT : 0);
+}
+
+/* Flows the parts into rows of `width`, drawing them if `top` is not -1. Returns the rows taken. */
+static int flow(struct view *view, const struct bar *bar, int width, int top)
+{
+    int row = -1, col = width;
+
+    for (enum part part = 0; part < PARTS; part++)
+        for (const char *text = bar->text[part]; *text;) {
+            int length = min_int(width_of(text), width);
+
+            if (col + length > width) {
+                row++;
+                col = 0;
+                if (top != -1)
+                    compose_fill(view, top + row, 0, width, ATTR_REVERSE);
+            }
+            if (top != -1)
+                compose_text(view, top + row, part == PART_HELP ? width - length : col, width,
+                             style_of(view, part), text);
+            col += length + GAP;
+            while (length-- > 0)
+                utf8_next(&text);
+        }
+    return row + 1;
+}
+
+/* Drops parts until the rest fit, but never the last. Returns the width to use. */
+static int fit(struct view *view, struct bar *bar, int rows)
+{
+    int width = view->window.cols, narrow = clamp_int(view->frame.cols, 1, width);
+
+    if (!view->zoom && flow(view, bar, narrow, -1) <= (width > narrow ? 1 : rows))
+        return narrow;
+    for (size_t i = 0; i < COUNT(least_wanted) && flow(view, bar, width, -1) > rows; i++) {
+        char *text = bar->text[least_wanted[i]], first = text[0];
+
+        text[0] = '\0';
+        if (flow(view, bar, width, -1) == 0)
+            text[0] = first;
+    }
+    return width;
+}
+
+static bool is_free(const struct view *view, int row, int from)
+{
+    if (view->window.cursor.visible && view->window.cursor.row == row &&
+        view->window.cursor.col >= from)
+        return false;
+    for (int col = from; col < view->window.cols; col++) {
+        const struct cell *cell = frame_cell(&view->window, row, col);
+
+        if ((cell->glyph != ' ' && !(cell->flags & CELL_MARKED)) || cell->flags & CELL_PIXELS)
+            return false;
+    }
+    return true;
+}
+
+/* The lowest row with nothing on it from a column on, or -1. */
+static int free_row(const struct view *view, int from)
+{
+    int row = view->window.rows - 1;
+
+    while (row >= 0 && !is_free(view, row, from))
+        row--;
+    return row;
+}
+
+static int edge_away_from_cursor(const struct view *view)
+{
+    const struct frame *window = &view->window;
+
+    return window->cursor.visible && 2 * window->cursor.row >= window->rows ? 0 : window->rows - 1;
+}
+
+/* Covers as little as it can: an edge's right end if that is blank, and else one word of it. */
+static void mark_cropped(struct view *view, int taken_row)
+{
+    int cols = view->window.cols, last = view->window.rows - 1;
+    int start = max_int(cols - width_of(view->cropped), 0);
+    int row = is_free(view, 0, start) ? 0 : is_free(view, last, start) ? last : -1;
+
+    if (row == -1 || row == taken_row) {
+        view->cropped[strcspn(view->cropped, ",")] = '\0';
+        start = max_int(cols - width_of(view->cropped), 0);
+        row = is_free(view, 0, start) ? 0 : free_row(view, start);
+    }
+    compose_text(view, row == -1 ? edge_away_from_cursor(view) : row, start, cols, ATTR_REVERSE,
+                 view->cropped);
+}
+
+static void draw_without_room(struct view *view, struct bar *bar)
+{
+    int row = -1;
+
+    if (view->message[0] || view->frame.stalled || view->urgent) {
+        row = free_row(view, 0);
+        row = row == -1 ? edge_away_from_cursor(view) : row;
+        bar->text[PART_CROPPED][0] = '\0';
+        int width = fit(view, bar, 1);
+        flow(view, bar, width, clamp_int(row, 0, view->window.rows - flow(view, bar, width, -1)));
+    }
+    if (view->cropped[0])
+        mark_cropped(view, row);
+}
+
+void bar_draw(struct view *view, int row)
+{
+    int room = min_int(view->window.rows - row, MAX_ROWS);
+    struct bar bar;
+
+    gather(view, &bar);
+    if (room > 0)
+        flow(view, &bar, fit(view, &bar, room), row);
+    else
+        draw_without_room(view, &bar);
+}

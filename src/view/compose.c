@@ -1,0 +1,185 @@
+/* Lays the terminal's frame out in a window that may be larger or smaller. */
+#include <stdio.h>
+#include <string.h>
+#include <wchar.h>
+
+#include "models/utf8.h"
+#include "src/view/state.h"
+
+static const uint32_t phosphors[THEMES] = {0, PHOSPHOR_GREEN, PHOSPHOR_AMBER, PHOSPHOR_WHITE};
+
+int compose_text(struct view *view, int row, int col, int end, unsigned attrs, const char *text)
+{
+    end = min_int(end, view->window.cols);
+    for (; *text && col < end && row >= 0 && row < view->window.rows; col++)
+        *frame_cell(&view->window, row, col) =
+            (struct cell){.glyph = utf8_next(&text), .attrs = (uint16_t)attrs};
+    return col;
+}
+
+void compose_fill(struct view *view, int row, int col, int end, unsigned attrs)
+{
+    for (; col < min_int(end, view->window.cols); col++)
+        compose_text(view, row, col, end, attrs, " ");
+}
+
+/* What of a cell is up to the window: its marks, and which phase of a blink it is in. */
+static void dress(struct view *view, struct cell *cell, bool second_phase)
+{
+    if (cell->code && (view->reveal || cell->flags & CELL_MARKED)) {
+        cell->glyph = cell->code;
+        cell->attrs = (uint16_t)(cell->flags & CELL_MARKED ? cell->attrs | ATTR_DIM : ATTR_REVERSE);
+    }
+    if (cell->flags & CELL_ALTERNATES && view->screen->colours > 0) {
+        view->alternates = true;
+        cell->attrs &= (uint16_t)~ATTR_BLINK;
+        cell->fg = second_phase ? cell->blink_fg : cell->fg;
+        cell->bg = second_phase ? cell->blink_bg : cell->bg;
+    }
+}
+
+/* Copies the part in view, and the status line if it is among the first `rows`. */
+static void copy_page(struct view *view, int rows)
+{
+    const struct frame *frame = &view->frame;
+    int cols = min_int(frame->cols, view->window.cols);
+    bool second_phase = clock_now() / BLINK_PHASE % 2;
+
+    for (int row = 0; row < rows; row++) {
+        struct cell *cells = frame_cell(&view->window, row, 0);
+
+        if (view->top + row == frame->rows) {
+            const char *status = frame->status;
+            for (int col = 0; col < view->left && *status; col++)
+                utf8_next(&status);
+            compose_text(view, row, 0, cols, 0, status);
+            continue;
+        }
+        memcpy(cells, frame_cell(frame, view->top + row, view->left), (size_t)cols * sizeof *cells);
+        for (int col = 0; col < cols; col++)
+            if (cells[col].code | cells[col].flags)
+                dress(view, &cells[col], second_phase);
+    }
+}
+
+static void tint(struct view *view, int rows, int cols)
+{
+    const struct model_type *type = view->frame.type;
+    uint32_t phosphor = phosphors[view->theme];
+
+    if (!phosphor && type && type->own_colours)
+        phosphor = type->phosphor;
+    for (int row = 0; phosphor && row < rows; row++)
+        for (int col = 0; col < cols; col++) {
+            struct cell *cell = frame_cell(&view->window, row, col);
+
+            cell->fg = cell->fg ? cell->fg : COLOUR_RGB(phosphor);
+            cell->bg = cell->bg ? cell->bg : COLOUR_RGB(0);
+        }
+}
+
+/* The first of `size` places out of `total`, moved no more than it takes to show `wanted`. */
+static int scroll_to(int first, int size, int total, int wanted)
+{
+    if (wanted >= 0)
+        first = clamp_int(first, wanted - size + 1, wanted);
+    return clamp_int(first, 0, total - size);
+}
+
+static void follow(struct view *view, int rows)
+{
+    const struct frame *frame = &view->frame;
+    int height = view->window.rows, width = view->window.cols;
+    struct cursor focus = frame->cursor;
+
+    if (frame->crosshair.shown)
+        focus = (struct cursor){frame->crosshair.y / TILE_HEIGHT, frame->crosshair.x / TILE_WIDTH,
+                                .visible = true};
+    bool moved = focus.row != view->followed.row || focus.col != view->followed.col ||
+                 !view->followed.visible;
+    view->followed = focus;
+    view->top = scroll_to(view->top, height, rows, focus.visible && moved ? focus.row : -1);
+    view->left = scroll_to(view->left, width, frame->cols, focus.visible && moved ? focus.col : -1);
+
+    if (rows > height || frame->cols > width)
+        snprintf(view->cropped, sizeof view->cropped, "cropped");
+    if (rows > height)
+        string_append(view->cropped, sizeof view->cropped, ", rows %d-%d of %d", view->top + 1,
+                      view->top + height, rows);
+    if (frame->cols > width)
+        string_append(view->cropped, sizeof view->cropped, ", columns %d-%d of %d", view->left + 1,
+                      view->left + width, frame->cols);
+}
+
+static void convert_pixels(struct view *view)
+{
+    if (view->frame.tiles || view->frame.crosshair.shown)
+        blocks_convert(view->blocks, &view->frame, view_block_style(view));
+}
+
+/* Returns the rows that it took. */
+static int compose_page(struct view *view)
+{
+    const struct frame *frame = &view->frame;
+    struct frame *window = &view->window;
+    bool status = frame->has_status && (frame->status[0] || window->rows > frame->rows + 1);
+    int rows = min_int(frame->rows + status, window->rows);
+
+    follow(view, frame->rows + status);
+    convert_pixels(view);
+    copy_page(view, rows);
+    tint(view, rows, min_int(frame->cols, window->cols));
+
+    struct cursor *cursor = &window->cursor;
+    *cursor = frame->cursor;
+    cursor->row -= view->top;
+    cursor->col -= view->left;
+    if (cursor->row < 0 || cursor->row >= rows || cursor->col < 0 || cursor->col >= window->cols)
+        *cursor = (struct cursor){0};
+    return rows;
+}
+
+/* The last row is left for the bar, which tells how to get out. */
+static int compose_zoom(struct view *view)
+{
+    struct frame picture = {0};
+    int rows = max_int(view->window.rows - 1, 1);
+
+    zoom_draw(view->zoom, &view->frame, view_block_style(view), &picture, rows, view->window.cols);
+    memcpy(view->window.cells, picture.cells,
+           (size_t)rows * (size_t)picture.cols * sizeof *picture.cells);
+    frame_free(&picture);
+    tint(view, rows, view->window.cols);
+    view->window.cursor.visible = false;
+    return rows;
+}
+
+void compose_window(struct view *view)
+{
+    if (view->window.rows != view->screen->rows || view->window.cols != view->screen->cols)
+        view->followed.visible = false;
+    frame_reset(&view->window, view->screen->rows, view->screen->cols);
+    view->alternates = false;
+    view->cropped[0] = '\0';
+    if (!view->frame.type)
+        return;
+    bar_draw(view, view->zoom ? compose_zoom(view) : compose_page(view));
+    if (view->panel)
+        view->panel->draw(view);
+}
+
+void compose_last_screen(struct view *view)
+{
+    struct frame *frame = &view->frame;
+
+    frame->crosshair.shown = false;
+    convert_pixels(view);
+    frame_reset(&view->window, frame->rows + (frame->status[0] != '\0'), frame->cols);
+    view->top = view->left = 0;
+    for (int i = 0; i < frame->rows * frame->cols; i++)
+        frame->cells[i].code = 0;
+    copy_page(view, view->window.rows);
+    for (int i = 0; i < view->window.rows * view->window.cols; i++)
+        view->window.cells[i].flags &= (uint16_t)~CELL_MARKED;
+    view->window.type = frame->type;
+}

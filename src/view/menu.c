@@ -1,0 +1,231 @@
+/* What the escape key opens. */
+#include <stdio.h>
+#include <string.h>
+
+#include "src/view/state.h"
+
+enum { COLUMN_WIDTH = 26, KEY_WIDTH = 8, PAN_STEP = 8, SUSPEND_KEY = ASCII_SUB };
+
+enum need {
+    NEEDS_TYPING = 1 << 0,
+    NEEDS_TRUST = 1 << 1,
+    NEEDS_DETACH = 1 << 2,
+    NEEDS_RECONNECT = 1 << 3,
+    NEEDS_UPLOAD = 1 << 4,
+    NEEDS_PIXELS = 1 << 5
+};
+
+struct item {
+    uint32_t key;
+    const char *label;
+    unsigned needs;
+    void (*run)(struct view *view);
+    const struct prompt *prompt; /* opened in place of `run` */
+};
+
+static void show_help(struct view *view)
+{
+    view->selected = 0;
+    view->panel = &help_panel;
+}
+
+static void quit(struct view *view)
+{
+    view->client.quit(view->client.context);
+}
+
+static void detach(struct view *view)
+{
+    view->client.detach(view->client.context);
+}
+
+static void reconnect(struct view *view)
+{
+    view->client.reconnect(view->client.context);
+}
+
+static void reset(struct view *view)
+{
+    view->client.act(view->client.context, (struct action){ACTION_RESET});
+}
+
+static void toggle_reveal(struct view *view)
+{
+    view->reveal = !view->reveal;
+    view_notify(view, "Attribute and control cells are %s", view->reveal ? "revealed" : "hidden");
+}
+
+static void next_theme(struct view *view)
+{
+    view->theme = (view->theme + 1) % THEMES;
+    view_notify(view, "Theme: %s", theme_names[view->theme]);
+}
+
+static void next_block_set(struct view *view)
+{
+    view->block_set = (view->block_set + 1) % BLOCK_SETS;
+    view_notify(view, "Blocks: %s%s", block_set_names[view_block_style(view).set],
+                view->screen->utf8 ? "" : " (the others need a UTF-8 locale)");
+}
+
+static void toggle_zoom(struct view *view)
+{
+    struct zoom *old = view->zoom;
+
+    view->zoom = old ? NULL : zoom_new();
+    if (old)
+        zoom_free(old);
+}
+
+static void redraw(struct view *view)
+{
+    (void)view;
+    screen_refit();
+}
+
+static void suspend(struct view *view)
+{
+    (void)view;
+    screen_suspend();
+}
+
+static const struct item items[] = {
+    {'?', "help", 0, show_help},
+    {'k', "any key by name", NEEDS_TYPING, NULL, &key_prompt},
+    {'o', "change a switch", NEEDS_TYPING, NULL, &option_prompt},
+    {'v', "reveal codes", 0, toggle_reveal},
+    {'t', "next theme", 0, next_theme},
+    {'b', "next block set", NEEDS_PIXELS, next_block_set},
+    {'z', "zoom", 0, toggle_zoom},
+    {'l', "redraw", 0, redraw},
+    {'s', "save a snapshot", NEEDS_TRUST, NULL, &snapshot_prompt},
+    {'f', "send a file", NEEDS_TRUST | NEEDS_TYPING | NEEDS_UPLOAD, NULL, &send_prompt},
+    {'r', "reset", NEEDS_TYPING, reset},
+    {'c', "reconnect", NEEDS_RECONNECT, reconnect},
+    {SUSPEND_KEY, "suspend", NEEDS_TRUST, suspend},
+    {'d', "detach", NEEDS_DETACH, detach},
+    {'q', "quit", 0, quit},
+};
+
+static bool is_offered(const struct view *view, const struct item *item)
+{
+    const struct view_client *client = &view->client;
+    const struct model_type *type = view->frame.type;
+    unsigned has = (client->act && type ? NEEDS_TYPING : 0U) |
+                   (client->restricted || !type ? 0U : NEEDS_TRUST) |
+                   (client->detach ? NEEDS_DETACH : 0U) |
+                   (client->reconnect ? NEEDS_RECONNECT : 0U) |
+                   (client->send_file ? NEEDS_UPLOAD : 0U) |
+                   (view->zoom || (type && type->own_colours) ? NEEDS_PIXELS : 0U);
+
+    return (item->needs & ~has) == 0;
+}
+
+void menu_describe(const struct view *view, struct buffer *text)
+{
+    char name[KEYSTROKE_NAME_SIZE];
+
+    for (size_t i = 0; i < COUNT(items); i++)
+        if (is_offered(view, &items[i])) {
+            keystroke_format(keystroke_make(items[i].key, 0), name);
+            buffer_printf(text, "%s\t%s\n", name, items[i].label);
+        }
+    if (view->client.act)
+        buffer_printf(text, "%s\tsend %s\n", view->escape_name, view->escape_name);
+    if (view->cropped[0])
+        buffer_printf(text, "arrows\tmove the view\n");
+}
+
+static void describe_keys(const struct view *view, struct buffer *text)
+{
+    const struct model_type *type = view->frame.type;
+
+    for (size_t key = 0; view->client.act && key < type->key_count; key++) {
+        char modern[KEYSTROKE_NAME_SIZE];
+
+        keymap_describe(&view->keymap, (int)key, modern, sizeof modern);
+        modern[strcspn(modern, " ")] = '\0';
+        if (*modern)
+            buffer_printf(text, "%s\t%s\n", modern, type->keys[key].name);
+    }
+}
+
+/* Sets "KEY<tab>LABEL" lines in columns under a heading, and returns the next row. */
+static int draw_table(struct view *view, int row, const char *heading, struct buffer *text)
+{
+    int width = min_int(view->window.cols, 3 * COLUMN_WIDTH + 2);
+    int columns = max_int(width / COLUMN_WIDTH, 1), count = 0;
+
+    for (size_t i = 0; i < text->length; i++)
+        count += text->bytes[i] == '\n';
+    if (count == 0)
+        return row;
+
+    int rows = (count + columns - 1) / columns;
+    for (int i = 0; i <= rows; i++)
+        compose_fill(view, row + i, 0, width, i == 0 ? ATTR_REVERSE : 0);
+    compose_text(view, row++, 1, width, ATTR_REVERSE, heading);
+    char *rest = (char *)text->bytes;
+    for (int i = 0; i < count; i++) {
+        int line = row + i % rows, col = 1 + i / rows * COLUMN_WIDTH, end = col + COLUMN_WIDTH - 1;
+        int after = compose_text(view, line, col, end, ATTR_BRIGHT, strsep(&rest, "\t"));
+
+        compose_text(view, line, max_int(after + 1, col + KEY_WIDTH), end, 0, strsep(&rest, "\n"));
+    }
+    buffer_truncate(text, 0);
+    return row + rows;
+}
+
+static void draw(struct view *view)
+{
+    struct buffer text = {0};
+    int width = min_int(view->window.cols, 3 * COLUMN_WIDTH + 2);
+
+    menu_describe(view, &text);
+    int row = draw_table(view, 0, "vintty", &text);
+    describe_keys(view, &text);
+    row = draw_table(view, row, view->frame.type->title, &text);
+    buffer_free(&text);
+
+    row = min_int(row, view->window.rows - 1);
+    compose_fill(view, row, 0, width, ATTR_REVERSE);
+    compose_text(view, row, 1, width, ATTR_REVERSE, "Press a key of the first table, or Esc to go back");
+    view->window.cursor.visible = false;
+}
+
+static bool pan(struct view *view, uint32_t code)
+{
+    int down = (code == STROKE_DOWN) - (code == STROKE_UP);
+    int right = (code == STROKE_RIGHT) - (code == STROKE_LEFT);
+
+    view->top += down * min_int(PAN_STEP, view->window.rows);
+    view->left += right * min_int(2 * PAN_STEP, view->window.cols);
+    return down || right;
+}
+
+static void take_key(struct view *view, struct keystroke stroke)
+{
+    char name[KEYSTROKE_NAME_SIZE];
+
+    view->panel = NULL;
+    if (keystroke_equal(stroke, view->escape)) {
+        view_type(view, stroke);
+        return;
+    }
+    if (stroke.code == STROKE_ESCAPE || pan(view, stroke.code))
+        return;
+    for (size_t i = 0; i < COUNT(items); i++) {
+        if (items[i].key != stroke.code || !is_offered(view, &items[i]))
+            continue;
+        if (items[i].prompt)
+            prompt_open(view, items[i].prompt);
+        else
+            items[i].run(view);
+        return;
+    }
+    keystroke_format(stroke, name);
+    view_notify(view, "%s %s does nothing here; %s ? is help", view->escape_name, name,
+                view->escape_name);
+}
+
+const struct panel menu_panel = {draw, take_key};

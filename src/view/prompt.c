@@ -1,0 +1,236 @@
+/* The menu's questions: which key, which switch, which file. */
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "models/utf8.h"
+#include "src/base/fail.h"
+#include "src/export/export.h"
+#include "src/view/state.h"
+
+enum { PANEL_WIDTH = 80, LIST_ROWS = 14, DETAIL_COL = 20, HELP_COL = 38, NOTHING = -1 };
+
+struct choice {
+    const char *name, *help;
+    char detail[OPTION_TEXT_SIZE];
+};
+
+struct prompt {
+    const char *label, *hint;
+    /* Fills in one of the things to choose from; false past the last. NULL if there are none. */
+    bool (*choice)(const struct view *view, size_t index, struct choice *choice);
+    /* Returns whether the prompt is done with. `index` is the choice, or NOTHING. */
+    bool (*accept)(struct view *view, int index);
+};
+
+static bool key_choice(const struct view *view, size_t index, struct choice *choice)
+{
+    const struct model_type *type = view->frame.type;
+
+    if (index >= type->key_count)
+        return false;
+    *choice = (struct choice){type->keys[index].name, type->keys[index].help};
+    keymap_describe(&view->keymap, (int)index, choice->detail, sizeof choice->detail);
+    return true;
+}
+
+static bool accept_key(struct view *view, int index)
+{
+    if (index == NOTHING)
+        view_notify(view, "No key has that name");
+    else
+        view->client.act(view->client.context, (struct action){ACTION_KEY, index});
+    return index != NOTHING;
+}
+
+static bool option_choice(const struct view *view, size_t index, struct choice *choice)
+{
+    const struct model_type *type = view->frame.type;
+
+    if (index >= type->option_count)
+        return false;
+    *choice = (struct choice){type->options[index].name, type->options[index].help};
+    option_format(&type->options[index], view->frame.options[index], choice->detail);
+    return true;
+}
+
+/* Takes NAME=VALUE as typed; a name alone moves a switch on, or asks for the value. */
+static bool accept_option(struct view *view, int index)
+{
+    const struct model_type *type = view->frame.type;
+    struct action action = {ACTION_OPTION, index};
+    char text[OPTION_TEXT_SIZE];
+    struct error error;
+
+    if (index == NOTHING || strchr(view->entry, '=')) {
+        if (!model_parse_setting(type, view->entry, &action, &error)) {
+            view_notify(view, "%s", error.text);
+            return false;
+        }
+    } else if (type->options[index].kind > OPTION_CHOICE) {
+        snprintf(view->entry, sizeof view->entry, "%s=", type->options[index].name);
+        option_describe(&type->options[index], text);
+        view_notify(view, "It takes %s", text);
+        return false;
+    } else if (option_is_valid(&type->options[index], view->frame.options[index] + 1)) {
+        action.b = view->frame.options[index] + 1;
+    }
+    view->client.act(view->client.context, action);
+    option_format(&type->options[action.a], action.b, text);
+    view_notify(view, "%s=%s", type->options[action.a].name, text);
+    return true;
+}
+
+static char *entry_path(const struct view *view)
+{
+    const char *home = getenv("HOME");
+
+    if (home && strncmp(view->entry, "~/", 2) == 0)
+        return xasprintf("%s%s", home, view->entry + 1);
+    return xasprintf("%s%s", strcmp(view->entry, "-") == 0 ? "./" : "", view->entry);
+}
+
+static enum export_format format_of(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+
+    for (enum export_format format = 0; dot && format < EXPORT_FORMATS; format++)
+        if (strncasecmp(dot + 1, export_format_names[format], 3) == 0)
+            return format;
+    return EXPORT_TEXT;
+}
+
+static bool accept_snapshot(struct view *view, int index)
+{
+    char *path = entry_path(view);
+    struct export_settings settings = {format_of(path), view->block_set};
+    struct error error;
+    bool saved = false;
+
+    (void)index;
+    view_refresh_frame(view);
+    if (!view->confirmed && access(path, F_OK) == 0)
+        error_set(&error, "That file exists; Enter again replaces it");
+    else
+        saved = export_to_file(&view->frame, settings, path, &error);
+    view_notify(view, "%s%s", saved ? "Saved " : "", saved ? path : error.text);
+    view->confirmed = true;
+    free(path);
+    return saved;
+}
+
+static bool accept_send(struct view *view, int index)
+{
+    char *path = entry_path(view);
+    struct error error;
+    bool started = view->client.send_file(view->client.context, path, &error);
+
+    (void)index;
+    if (!started)
+        view_notify(view, "%s", error.text);
+    free(path);
+    return started;
+}
+
+const struct prompt key_prompt = {"Key", "Type a name or use the arrows; Enter presses the key",
+                                  key_choice, accept_key};
+const struct prompt option_prompt = {"Switch", "Enter moves the switch on, or type NAME=VALUE",
+                                     option_choice, accept_option};
+const struct prompt snapshot_prompt = {
+    "Snapshot to", "A name that ends in .png, .json or .ans gets that format, any other text", NULL,
+    accept_snapshot};
+const struct prompt send_prompt = {"Send file", "It goes out with CR for each line end; Ctrl-C stops it",
+                                   NULL, accept_send};
+
+/* The choice at a place in the list that the entry leaves: its own name, then those that hold it. */
+static int find_choice(const struct view *view, int place, struct choice *choice)
+{
+    char typed[PROMPT_SIZE];
+
+    snprintf(typed, sizeof typed, "%.*s", (int)strcspn(view->entry, "="), view->entry);
+    for (char *space; (space = strchr(typed, ' '));)
+        *space = '-';
+    for (int pass = 0; pass < 2 && view->prompt->choice; pass++)
+        for (size_t index = 0; view->prompt->choice(view, index, choice); index++) {
+            bool exact = name_matches(choice->name, typed);
+
+            if ((pass == 0 ? exact : !exact && strcasestr(choice->name, typed)) && place-- == 0)
+                return (int)index;
+        }
+    return NOTHING;
+}
+
+static void draw(struct view *view)
+{
+    int rows = clamp_int(view->window.rows - 2, 0, LIST_ROWS), row = 1;
+    int first = max_int(view->selected - rows + 1, 0);
+    int width = min_int(view->window.cols, PANEL_WIDTH);
+    struct choice choice;
+
+    for (; row <= rows && find_choice(view, first + row - 1, &choice) != NOTHING; row++) {
+        unsigned attrs = first + row - 1 == view->selected ? ATTR_BRIGHT : 0;
+
+        compose_fill(view, row, 0, width, 0);
+        compose_text(view, row, 0, width, attrs, attrs ? ">" : " ");
+        int col = compose_text(view, row, 1, width, attrs, choice.name);
+        col = compose_text(view, row, max_int(col + 1, DETAIL_COL), width, attrs, choice.detail);
+        compose_text(view, row, max_int(col + 1, HELP_COL), width, attrs, choice.help);
+    }
+    compose_fill(view, row, 0, width, ATTR_REVERSE);
+    compose_text(view, row, 1, width, ATTR_REVERSE, *view->message ? view->message : view->prompt->hint);
+
+    compose_fill(view, 0, 0, width, ATTR_REVERSE);
+    int col = compose_text(view, 0, 1, width, ATTR_REVERSE, view->prompt->label);
+    col = compose_text(view, 0, col, width, ATTR_REVERSE, ": ");
+    int hidden = max_int((int)strlen(view->entry) - max_int(width - col - 1, 0), 0);
+    col = compose_text(view, 0, col, width, ATTR_REVERSE, view->entry + hidden);
+    view->window.cursor = (struct cursor){0, min_int(col, width - 1), .visible = true};
+}
+
+static void edit(struct view *view, uint32_t code)
+{
+    size_t length = strlen(view->entry);
+
+    if (code == STROKE_BACKSPACE || code == ASCII_BS) {
+        while (length > 0 && (view->entry[--length] & 0xc0) == 0x80)
+            ;
+    } else if (code == ASCII_NAK) { /* Ctrl-U */
+        length = 0;
+    } else if (codepoint_is_text(code) && length + UTF8_MAX < sizeof view->entry) {
+        length += utf8_encode(code, view->entry + length);
+    }
+    view->entry[length] = '\0';
+    view->selected = 0;
+    view->confirmed = false;
+}
+
+static void take_key(struct view *view, struct keystroke stroke)
+{
+    struct choice choice;
+
+    if (stroke.code == STROKE_ESCAPE || stroke.code == ASCII_ETX) {
+        view->panel = NULL;
+    } else if (keystroke_equal(stroke, view->escape)) {
+        view->panel = &menu_panel;
+    } else if (stroke.code == STROKE_ENTER) {
+        if ((!view->prompt->choice && !view->entry[0]) ||
+            view->prompt->accept(view, find_choice(view, view->selected, &choice)))
+            view->panel = NULL;
+    } else if (stroke.code == STROKE_DOWN || stroke.code == STROKE_TAB) {
+        view->selected += find_choice(view, view->selected + 1, &choice) != NOTHING;
+    } else if (stroke.code == STROKE_UP) {
+        view->selected -= view->selected > 0;
+    } else {
+        edit(view, stroke.code);
+    }
+}
+
+void prompt_open(struct view *view, const struct prompt *prompt)
+{
+    static const struct panel panel = {draw, take_key};
+
+    view->panel = &panel;
+    view->prompt = prompt;
+    edit(view, ASCII_NAK);
+}

@@ -1,0 +1,309 @@
+/* When to paint, and where each key goes. */
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/view/state.h"
+
+#define FRAME_INTERVAL (16 * MILLISECOND)
+#define BELL_INTERVAL (100 * MILLISECOND)
+
+enum { DEFAULT_ESCAPE_DELAY = 25, MAX_ESCAPE_DELAY = 5000, EAGER_PAINTS = 3 };
+
+const char *const theme_names[THEMES] = {"default", "green", "amber", "white"};
+
+const struct flag view_flags[] = {
+    {"theme", 0, "NAME", "default (your own colours), green, amber or white"},
+    {"blocks", 0, "SET", "graphics as sextant, quadrant, half, braille or ascii"},
+    {"escape", 'e', "KEY", "the key that opens the menu, instead of Ctrl-]"},
+    {"bind", 0, "MODERN=KEY", "make a modern key press KEY, or type \"TEXT\""},
+    {"reveal", 0, NULL, "show attribute and control cells"},
+    {NULL},
+};
+
+static void read_flags(struct view *view, const struct args *args)
+{
+    const char *escape = args_value(args, "escape"), *delay = getenv("ESCDELAY");
+    long milliseconds = DEFAULT_ESCAPE_DELAY;
+    struct error error;
+
+    view->args = args;
+    view->theme = (enum theme)args_choice(args, "theme", theme_names, THEMES, THEME_DEFAULT);
+    view->block_set =
+        (enum block_set)args_choice(args, "blocks", block_set_names, BLOCK_SETS, BLOCKS_DEFAULT);
+    view->reveal = args_has(args, "reveal");
+    if (!keystroke_parse(escape ? escape : "Ctrl-]", &view->escape, &error))
+        args_fail(args, "escape", "%s", error.text);
+    keystroke_format(view->escape, view->escape_name);
+    if (delay)
+        number_parse(delay, 10, 0, MAX_ESCAPE_DELAY, &milliseconds);
+    view->escape_delay = milliseconds * MILLISECOND;
+}
+
+/* Returns the last binding that does not fit the model, or NULL. */
+static const struct arg *make_keymap(struct view *view, const struct model_type *type,
+                                     struct error *error)
+{
+    const struct arg *wrong = NULL;
+
+    keymap_free(&view->keymap);
+    keymap_init(&view->keymap, type);
+    for (const struct arg *arg = NULL; (arg = args_next(view->args, "bind", arg));)
+        if (!keymap_bind(&view->keymap, arg->value, error))
+            wrong = arg;
+    return wrong;
+}
+
+void view_check(const struct args *args, const struct model_type *type)
+{
+    struct view trial = {0};
+    struct error error;
+
+    read_flags(&trial, args);
+    const struct arg *wrong = type ? make_keymap(&trial, type, &error) : NULL;
+    keymap_free(&trial.keymap);
+    if (wrong)
+        arg_fail(wrong, error.text);
+    if (!screen_check(&error))
+        die(STATUS_USAGE, "%s", error.text);
+}
+
+struct block_style view_block_style(const struct view *view)
+{
+    return (struct block_style){view->screen->utf8 ? view->block_set : BLOCKS_ASCII,
+                                view->screen->colours};
+}
+
+void view_refresh_frame(struct view *view)
+{
+    const struct model_type *old_type = view->frame.type;
+    uint64_t old_bells = view->frame.bells;
+    struct error error;
+
+    view->client.take_frame(view->client.context, &view->frame);
+    if (view->frame.type && view->frame.type != old_type) {
+        if (make_keymap(view, view->frame.type, &error))
+            view_notify(view, "%s", error.text);
+        view->panel = NULL;
+    } else if (view->frame.bells > old_bells && clock_now() >= view->next_bell) {
+        view->next_bell = clock_now() + BELL_INTERVAL;
+        screen_beep();
+    }
+}
+
+static void paint(void *context, short revents)
+{
+    struct view *view = context;
+    int64_t start = clock_now();
+
+    (void)revents;
+    view_refresh_frame(view);
+    compose_window(view);
+    bool changed = screen_show(&view->window);
+    screen_want_mouse(view->frame.crosshair.shown && view->client.act);
+    view->eager_paints = changed ? 0 : view->eager_paints - (view->eager_paints > 0);
+
+    /* A slow terminal gets fewer frames, so that the keys and the line have their turn. */
+    int64_t end = clock_now(), rest = end - start < 6 * FRAME_INTERVAL ? end - start : 0;
+    view->next_paint = start + FRAME_INTERVAL > end + rest ? start + FRAME_INTERVAL : end + rest;
+    if (view->alternates && view->painter->deadline == NEVER)
+        view->painter->deadline = (end / BLINK_PHASE + 1) * BLINK_PHASE;
+}
+
+void view_invalidate(struct view *view)
+{
+    int64_t due = view->eager_paints > 0 ? 0 : view->next_paint;
+    bool congested = view->client.congested && view->client.congested(view->client.context);
+
+    if (due < view->painter->deadline)
+        view->painter->deadline = due;
+    view->keyboard->events = congested ? 0 : POLLIN;
+}
+
+void view_rewind(struct view *view)
+{
+    view_refresh_frame(view);
+    view->top = view->left = 0;
+    view->followed = view->frame.cursor;
+    view_invalidate(view);
+}
+
+void view_set_state(struct view *view, const char *text, bool urgent)
+{
+    if (strcmp(view->state, text) == 0 && urgent == view->urgent)
+        return;
+    snprintf(view->state, sizeof view->state, "%s", text);
+    view->urgent = urgent;
+    view_invalidate(view);
+}
+
+void view_notify(struct view *view, const char *format, ...)
+{
+    va_list values;
+
+    va_start(values, format);
+    vsnprintf(view->message, sizeof view->message, format, values);
+    va_end(values);
+    view_invalidate(view);
+}
+
+void view_type(struct view *view, struct keystroke stroke)
+{
+    struct action actions[KEYMAP_MAX_ACTIONS];
+
+    if (!view->client.act) {
+        view_notify(view, "This window is read-only; %s q leaves", view->escape_name);
+        return;
+    }
+    size_t count = keymap_translate(&view->keymap, stroke, view->frame.erase, actions);
+    for (size_t i = 0; i < count; i++)
+        view->client.act(view->client.context, actions[i]);
+}
+
+static void point(struct view *view, struct keystroke mouse)
+{
+    int x = (mouse.col + view->left) * TILE_WIDTH + TILE_WIDTH / 2;
+    int y = (mouse.row + view->top) * TILE_HEIGHT + TILE_HEIGHT / 2;
+
+    if (view->client.act && (!view->zoom || zoom_locate(view->zoom, mouse.row, mouse.col, &x, &y)))
+        view->client.act(view->client.context, (struct action){ACTION_POINT, x, y});
+}
+
+/* Any other key still goes to the terminal. */
+static bool steer_zoom(struct view *view, struct keystroke stroke)
+{
+    static const struct {
+        uint32_t code;
+        int steps, right, down;
+    } moves[] = {
+        {'+', 1, 0, 0},          {'=', 1, 0, 0},           {'-', -1, 0, 0},
+        {'0', -100, 0, 0},       {STROKE_UP, 0, 0, -1},    {STROKE_DOWN, 0, 0, 1},
+        {STROKE_LEFT, 0, -1, 0}, {STROKE_RIGHT, 0, 1, 0},
+    };
+
+    if (stroke.code == STROKE_ESCAPE) {
+        zoom_free(view->zoom);
+        view->zoom = NULL;
+        return true;
+    }
+    for (size_t i = 0; i < COUNT(moves); i++)
+        if (moves[i].code == stroke.code && !stroke.modifiers) {
+            zoom_magnify(view->zoom, moves[i].steps);
+            zoom_pan(view->zoom, moves[i].right, moves[i].down);
+            return true;
+        }
+    return false;
+}
+
+static void route(struct view *view, struct keystroke stroke)
+{
+    const struct view_client *client = &view->client;
+
+    if (stroke.code == ASCII_BS && view->screen->erase == ASCII_BS)
+        stroke.code = STROKE_BACKSPACE;
+    view->message[0] = '\0';
+    if (stroke.code == STROKE_MOUSE)
+        point(view, stroke);
+    else if (view->panel)
+        view->panel->key(view, stroke);
+    else if (keystroke_equal(stroke, view->escape))
+        view->panel = &menu_panel;
+    else if (!(view->zoom && steer_zoom(view, stroke)) &&
+             !(client->intercept && client->intercept(client->context, stroke)))
+        view_type(view, stroke);
+}
+
+static void read_keys(void *context, short revents)
+{
+    struct view *view = context;
+    struct buffer *typed = &view->typed;
+    struct keystroke stroke;
+    size_t used;
+
+    if (revents) {
+        uint8_t bytes[4096];
+        ssize_t length = read(view->keyboard->fd, bytes, sizeof bytes);
+
+        if (length > 0)
+            buffer_append(typed, bytes, (size_t)length);
+        else if (length == 0 || (errno != EINTR && errno != EAGAIN))
+            loop_stop(view->loop, STATUS_SIGNAL + SIGHUP);
+    }
+    bool more_may_come = revents || !view->keyboard->events;
+    while (typed->length > 0 && (used = input_decode(view->screen->keys, typed->bytes,
+                                                     typed->length, more_may_come, &stroke)) > 0) {
+        buffer_consume(typed, used);
+        if (stroke.code != STROKE_NONE)
+            route(view, stroke);
+    }
+    view->keyboard->deadline = typed->length > 0 ? clock_now() + view->escape_delay : NEVER;
+    view->eager_paints = EAGER_PAINTS;
+    view_invalidate(view);
+}
+
+static void refit(void *context, short revents)
+{
+    (void)revents;
+    screen_refit();
+    view_invalidate(context);
+}
+
+static void suspend(void *context, short revents)
+{
+    struct view *view = context;
+
+    (void)revents;
+    if (!view->client.restricted)
+        screen_suspend();
+    view_invalidate(view);
+}
+
+struct view *view_open(const struct args *args, struct loop *loop, struct view_client client)
+{
+    struct view *view = xcalloc(1, sizeof *view);
+
+    read_flags(view, args);
+    view->loop = loop;
+    view->client = client;
+    view->blocks = blocks_new();
+
+    /* ncurses leaves alone the signals that already have a handler. */
+    loop_stop_on_signals(loop);
+    view->signals[0] = loop_watch_signal(loop, SIGWINCH, refit, view);
+    view->signals[1] = loop_watch_signal(loop, SIGCONT, refit, view);
+    view->signals[2] = loop_watch_signal(loop, SIGTSTP, suspend, view);
+    view->screen = screen_open();
+
+    view->painter = loop_watch(loop, paint, view);
+    view->painter->deadline = 0;
+    view->keyboard = loop_watch(loop, read_keys, view);
+    view->keyboard->fd = view->screen->keyboard;
+    view->keyboard->events = POLLIN;
+    return view;
+}
+
+void view_close(struct view *view, bool keep_screen)
+{
+    if (keep_screen) {
+        view_refresh_frame(view);
+        compose_last_screen(view);
+    }
+    screen_close();
+    if (keep_screen)
+        screen_print(&view->window);
+    loop_unwatch(view->painter);
+    loop_unwatch(view->keyboard);
+    for (size_t i = 0; i < COUNT(view->signals); i++)
+        loop_unwatch(view->signals[i]);
+    keymap_free(&view->keymap);
+    buffer_free(&view->typed);
+    frame_free(&view->frame);
+    frame_free(&view->window);
+    blocks_free(view->blocks);
+    if (view->zoom)
+        zoom_free(view->zoom);
+    free(view);
+}
