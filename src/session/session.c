@@ -308,7 +308,7 @@ struct session *session_open(const struct args *args, struct model *model, struc
     session->observer = observer;
     session->bridged = wants_bridge(args, model->type);
     session->aux_fd = session->upload_fd = -1;
-    session->erase = -1;
+    session->erase = args_has(args, "backspace") ? line_backspace(args, model) : -1;
     find_keys(session);
     open_files(session, args);
     session->line = (session->bridged ? bridge_line_open : line_open)(args, model, loop, sink);
