@@ -1,0 +1,251 @@
+/* The graphic region, and the commands that draw in it. */
+#include <math.h>
+
+#include "models/tek4027/terminal.h"
+
+enum { FULL_TURN = 360, DEFAULT_STEP = 4, SCREENFUL = 40 };
+
+static int32_t saturate(int64_t value)
+{
+    return value > INT32_MAX ? INT32_MAX : value < -INT32_MAX ? -INT32_MAX : (int32_t)value;
+}
+
+int64_t tek_graphics_scale(const struct tek *tek, int64_t coordinate)
+{
+    return tek->graphics.shrink ? coordinate * 5 / 8 : coordinate;
+}
+
+/* A host may always blank a screenful, whatever it has spent. */
+static bool flood(struct tek *tek, struct tek_region region, int ink)
+{
+    bool is_cheap = ink == TEK_BACKGROUND && region.cols == TEK_COLS;
+
+    if (!(is_cheap && region.rows <= SCREENFUL && tek->depth == 0) &&
+        !tek_budget_spend(&tek->budget,
+                          region.rows * (is_cheap ? TEK_PRICE_LINE : TEK_PRICE_FLOOD)))
+        return false;
+    for (int line = region.line; line < region.line + region.rows; line++)
+        tek_line_flood(tek_scroll_line(&tek->workspace, line), region.col, region.col + region.cols,
+                       ink == TEK_BACKGROUND ? NULL : &tek->graphics.inks[ink]);
+    return true;
+}
+
+void tek_graphics_lose_region(struct tek *tek)
+{
+    tek->graphics.region.defined = false;
+    tek->crosshair.shown = tek->crosshair.has_anchor = false;
+    tek->plot.mode = TEK_ALPHA;
+    tek->plot.after_escape = false;
+    tek->refusals_at_erase = tek->budget.refusals;
+}
+
+bool tek_graphics_region(struct tek *tek, const struct tek_call *call)
+{
+    int top = min_int(call->parameters[0].value, TEK_MAX_LINES);
+    int bottom = min_int(call->parameters[1].value, TEK_MAX_LINES);
+    int left = tek_argument(call, 2, 1), right = min_int(tek_argument(call, 3, TEK_COLS), TEK_COLS);
+
+    if (!tek_has_workspace(tek) || top < 1 || bottom < top || left < 1 || right < left)
+        return false;
+
+    struct tek_region region = {true, top - 1, bottom - top + 1, left - 1, right - left + 1};
+
+    tek_budget_new_picture(&tek->budget);
+    if (!flood(tek, region, TEK_BACKGROUND))
+        return false;
+    tek->graphics.region = region;
+    tek->graphics.beam = (struct tek_point){0, 0};
+    tek->crosshair.has_anchor = false;
+    return true;
+}
+
+bool tek_graphics_erase(struct tek *tek, int ink)
+{
+    return tek->graphics.region.defined && ink >= 0 && flood(tek, tek->graphics.region, ink);
+}
+
+static void stroke(struct tek *tek, const struct tek_point *path, int count)
+{
+    tek_canvas_stroke(tek, path, count, false, tek->graphics.ink, tek->graphics.style);
+}
+
+void tek_graphics_join(struct tek *tek, struct tek_point from, struct tek_point to)
+{
+    stroke(tek, (struct tek_point[]){from, to}, 2);
+}
+
+/* A shape includes its edge, on which the outline then goes. */
+static void fill_path(struct tek *tek, int count)
+{
+    const struct tek_graphics *graphics = &tek->graphics;
+    int ink = graphics->style == TEK_STYLE_ERASE ? TEK_BACKGROUND : graphics->ink;
+
+    tek_canvas_fill(tek, graphics->path, count, ink);
+    if (graphics->style != TEK_STYLE_SOLID)
+        tek_canvas_stroke(tek, graphics->path, count, true, ink, TEK_STYLE_SOLID);
+    tek_canvas_stroke(tek, graphics->path, count, true, graphics->outline_ink, graphics->style);
+}
+
+/* Returns the number of points. Relative ones are summed before they shrink, and so do not drift.
+ */
+static int read_path(struct tek *tek, const struct tek_call *call, bool relative)
+{
+    struct tek_graphics *graphics = &tek->graphics;
+    struct tek_point origin = relative ? graphics->beam : (struct tek_point){0, 0};
+    int count = graphics->region.defined ? call->count / 2 : 0;
+    int64_t x = 0, y = 0;
+
+    for (int i = 0; i < count; i++) {
+        x = (relative ? x : 0) + call->parameters[2 * i].value;
+        y = (relative ? y : 0) + call->parameters[2 * i + 1].value;
+        graphics->path[i] = (struct tek_point){saturate(origin.x + tek_graphics_scale(tek, x)),
+                                               saturate(origin.y + tek_graphics_scale(tek, y))};
+    }
+    return count;
+}
+
+static bool vector(struct tek *tek, int count)
+{
+    if (count == 0)
+        return false;
+    if (count > 1 || tek->graphics.style == TEK_STYLE_POINTS)
+        stroke(tek, tek->graphics.path, count);
+    tek->graphics.beam = tek->graphics.path[count - 1];
+    return true;
+}
+
+bool tek_graphics_vector(struct tek *tek, const struct tek_call *call)
+{
+    return vector(tek, read_path(tek, call, false));
+}
+
+bool tek_graphics_relative_vector(struct tek *tek, const struct tek_call *call)
+{
+    return vector(tek, read_path(tek, call, true));
+}
+
+static bool polygon(struct tek *tek, int count)
+{
+    if (count == 0)
+        return false;
+    fill_path(tek, count);
+    tek->graphics.beam = tek->graphics.path[0];
+    return true;
+}
+
+bool tek_graphics_polygon(struct tek *tek, const struct tek_call *call)
+{
+    return polygon(tek, read_path(tek, call, false));
+}
+
+bool tek_graphics_relative_polygon(struct tek *tek, const struct tek_call *call)
+{
+    return polygon(tek, read_path(tek, call, true));
+}
+
+static struct tek_point on_circle(struct tek_point centre, int64_t radius, int degrees)
+{
+    double angle = degrees % FULL_TURN * (2 * M_PI / FULL_TURN);
+
+    return (struct tek_point){saturate(centre.x + llround((double)radius * cos(angle))),
+                              saturate(centre.y + llround((double)radius * sin(angle)))};
+}
+
+/* Anticlockwise, so an end before the start lies in the next turn. */
+static int sweep_of(const struct tek_call *call)
+{
+    int64_t sweep = (int64_t)tek_argument(call, 2, FULL_TURN) - tek_argument(call, 1, 0);
+
+    if (sweep < 0)
+        return (int)(sweep % FULL_TURN + FULL_TURN);
+    return sweep < FULL_TURN ? (int)sweep : FULL_TURN;
+}
+
+/* Returns the number of points, or 0. */
+static int read_arc(struct tek *tek, const struct tek_call *call)
+{
+    struct tek_graphics *graphics = &tek->graphics;
+    int64_t radius = tek_graphics_scale(tek, call->parameters[0].value);
+    int start = tek_argument(call, 1, 0) % FULL_TURN + FULL_TURN, sweep = sweep_of(call);
+    int step = min_int(tek_argument(call, 3, DEFAULT_STEP), FULL_TURN);
+
+    if (!graphics->region.defined || call->parameters[0].value < 0 || step < 1)
+        return 0;
+
+    int count = (sweep + step - 1) / step + 1;
+
+    if (!tek_budget_spend(&tek->budget, count * TEK_PRICE_VERTEX))
+        return 0;
+    for (int i = 0; i < count; i++)
+        graphics->path[i] = on_circle(graphics->beam, radius, start + min_int(i * step, sweep));
+    return count;
+}
+
+bool tek_graphics_circle(struct tek *tek, const struct tek_call *call)
+{
+    int count = read_arc(tek, call);
+
+    if (count > 0)
+        stroke(tek, tek->graphics.path, count);
+    return count > 0;
+}
+
+bool tek_graphics_pie(struct tek *tek, const struct tek_call *call)
+{
+    int count = read_arc(tek, call);
+
+    if (count == 0)
+        return false;
+    if (sweep_of(call) < FULL_TURN)
+        tek->graphics.path[count++] = tek->graphics.beam;
+    fill_path(tek, count);
+    return true;
+}
+
+bool tek_graphics_line(struct tek *tek, const struct tek_call *call)
+{
+    int32_t style = tek_argument(call, 0, TEK_STYLE_SOLID);
+
+    if (tek_says(call, 0, 'P'))
+        style = TEK_STYLE_POINTS;
+    else if (tek_says(call, 0, 'E'))
+        style = TEK_STYLE_ERASE;
+    else if (style < TEK_STYLE_SOLID || style > TEK_STYLE_LAST_DASHED)
+        return false;
+    tek->graphics.style = style;
+    return true;
+}
+
+static void write_at_beam(struct tek *tek, uint8_t code)
+{
+    struct tek_graphics *graphics = &tek->graphics;
+    int number, col;
+
+    if (tek_canvas_locate(&graphics->region, graphics->beam, &number, &col)) {
+        struct tek_line *line = tek->workspace.lines[number];
+
+        line->cells[col] =
+            (uint16_t)(code | TEK_CELL_STYLED | graphics->string_look << TEK_CELL_LOOK_SHIFT);
+        line->length = max_int(line->length, col + 1);
+    }
+    graphics->beam.x = saturate((int64_t)graphics->beam.x + TILE_WIDTH);
+}
+
+bool tek_graphics_string(struct tek *tek, const struct tek_call *call)
+{
+    if (!tek->graphics.region.defined)
+        return false;
+    for (size_t i = 0; i < call->length; i++) {
+        if (call->string[i] == ASCII_BEL)
+            tek->model.bells++;
+        else if (ascii_printable(call->string[i]))
+            write_at_beam(tek, call->string[i]);
+    }
+    return true;
+}
+
+bool tek_graphics_shrink(struct tek *tek, const struct tek_call *call)
+{
+    tek->graphics.shrink = !tek_says(call, 0, 'N') && !tek_says(call, 0, 'H');
+    return true;
+}

@@ -1,0 +1,174 @@
+/* What keys do: locks, programmed strings, the crosshair and their own local actions. */
+#include <string.h>
+
+#include "models/tek4027/terminal.h"
+
+#define BREAK_GAP SECOND
+
+void tek_keyboard_default(struct tek *tek, enum tek_source source, int key)
+{
+    static const struct {
+        int key;
+        tek_handler *run;
+    } actions[] = {
+        {TEK_F(5), tek_edit_home},          {TEK_F(9), tek_edit_delete_characters},
+        {TEK_F(10), tek_edit_delete_lines}, {TEK_F(11), tek_edit_erase_and_skip},
+        {TEK_F(12), tek_edit_insert_lines}, {TEK_P(0), tek_crosshair_toggle},
+        {TEK_P(1), tek_edit_roll_down},     {TEK_P(2), tek_edit_down},
+        {TEK_P(4), tek_edit_left},          {TEK_P(6), tek_edit_right},
+        {TEK_P(7), tek_edit_roll_up},       {TEK_P(8), tek_edit_up},
+        {TEK_KEY_ERASE, tek_edit_erase},
+    };
+
+    if (tek->crosshair.shown && tek_crosshair_steer(tek, key))
+        return;
+    for (size_t i = 0; i < COUNT(actions); i++) {
+        if (actions[i].key == (key & ~TEK_KEY_FAST)) {
+            tek->routes[source]->inserting = false;
+            actions[i].run(tek, &(struct tek_call){.source = source});
+        }
+    }
+}
+
+void tek_keyboard_preset(struct tek *tek, bool programmed)
+{
+    static const struct {
+        int key;
+        const char *string;
+    } strings[] = {
+        {TEK_P(8), "\033[A"},  {TEK_P(2), "\033[B"},  {TEK_P(6), "\033[C"}, {TEK_P(4), "\033[D"},
+        {TEK_P(1), "\033[5~"}, {TEK_P(7), "\033[6~"}, {TEK_F(5), "\033[H"}, {TEK_F(9), "\033[3~"},
+        {TEK_F(1), "\033OP"},  {TEK_F(2), "\033OQ"},  {TEK_F(3), "\033OR"}, {TEK_F(4), "\033OS"},
+    };
+
+    for (size_t i = 0; i < COUNT(strings); i++) {
+        struct buffer *definition = &tek->definitions[strings[i].key];
+
+        buffer_free(definition);
+        if (programmed)
+            buffer_append(definition, strings[i].string, strlen(strings[i].string));
+    }
+}
+
+static bool is_on(const struct tek *tek, enum tek_lamp lamp)
+{
+    return tek->keyboard.locks & 1U << lamp;
+}
+
+/* After LEARN, the first key is the one to program and the rest are its string. */
+static void learn(struct tek *tek, uint8_t code)
+{
+    struct tek_keyboard *keyboard = &tek->keyboard;
+
+    if (keyboard->learning == TEK_LEARN_WHICH) {
+        keyboard->learning = TEK_LEARN_WHAT;
+        keyboard->learned_key = code;
+        buffer_free(&tek->definitions[code]);
+    } else if (tek->definitions[keyboard->learned_key].length < TEK_MAX_STRING) {
+        buffer_append_byte(&tek->definitions[keyboard->learned_key], code);
+    } else {
+        tek->model.bells++;
+    }
+}
+
+/* Returns whether the key was for the crosshair. Commands and the pad's other jobs are not. */
+static bool aim(struct tek *tek, int key)
+{
+    uint8_t code = (uint8_t)key;
+    const struct buffer *definition = &tek->definitions[code];
+
+    if (!tek->crosshair.shown || (code == tek->command_char && !is_on(tek, TEK_LAMP_LOCKOUT)) ||
+        (definition->length > 0 &&
+         memchr(definition->bytes, tek->command_char, definition->length)))
+        return false;
+    if (code == TEK_P(0))
+        tek->crosshair.shown = false;
+    else if (code == TEK_P(7) || code == TEK_P(1))
+        tek_scroll_roll(&tek->workspace, code == TEK_P(7) ? 1 : -1);
+    else if (!tek_crosshair_steer(tek, key))
+        tek_crosshair_report(tek, code);
+    return true;
+}
+
+/* While a command is being typed no key is expanded, so that CLEAR can always be typed. */
+static void strike(struct tek *tek, int key)
+{
+    uint8_t code = (uint8_t)key;
+    bool in_command = tek->parsers[TEK_KEYBOARD].state != TEK_IDLE;
+
+    if (tek->keyboard.learning != TEK_NOT_LEARNING)
+        learn(tek, code);
+    else if (!in_command && aim(tek, key))
+        return;
+    else if (!in_command && tek->definitions[code].length > 0)
+        tek_input_expand(tek, TEK_KEYBOARD, code);
+    else
+        tek_input_type(tek, code);
+}
+
+static bool is_live(struct tek *tek)
+{
+    tek->budget.bytes += TEK_BYTES_PER_KEY;
+    tek->model.bells += tek->keyboard.locked;
+    return !tek->keyboard.locked;
+}
+
+void tek_keyboard_character(struct model *model, uint32_t codepoint)
+{
+    struct tek *tek = (struct tek *)model;
+    uint32_t code = codepoint;
+
+    for (uint8_t ascii = ' '; code > ASCII_DEL && ascii < ASCII_DEL; ascii++)
+        if (tek_draw_glyph(tek, ascii) == codepoint)
+            code = ascii;
+    if (code > ASCII_DEL) {
+        model->bells++;
+        return;
+    }
+    if (is_on(tek, TEK_LAMP_TTY) && code >= 'a' && code <= 'z')
+        code -= 'a' - 'A';
+    if (is_live(tek))
+        strike(tek, (int)code);
+}
+
+static void press_break(struct tek *tek)
+{
+    bool is_second = tek->model.now < tek->keyboard.break_until;
+
+    tek->keyboard.break_until = is_second ? 0 : tek->model.now + BREAK_GAP;
+    if (is_second)
+        model_line_event(&tek->model, LINE_BREAK);
+}
+
+static void press_local(struct tek *tek, enum tek_local_key key)
+{
+    struct tek_keyboard *keyboard = &tek->keyboard;
+
+    if (key == TEK_KEY_ERASE)
+        tek_keyboard_default(tek, TEK_KEYBOARD, key);
+    else if (key == TEK_KEY_INSERT_MODE)
+        tek->routes[TEK_KEYBOARD]->inserting = !tek->routes[TEK_KEYBOARD]->inserting;
+    else if (key == TEK_KEY_LEARN)
+        keyboard->learning = keyboard->learning ? TEK_NOT_LEARNING : TEK_LEARN_WHICH;
+    else if (key == TEK_KEY_STATUS)
+        keyboard->shows_status = !keyboard->shows_status;
+    else
+        keyboard->locks ^= 1U << (key - TEK_KEY_INSERT_MODE);
+}
+
+void tek_keyboard_press(struct model *model, const struct model_key *key)
+{
+    struct tek *tek = (struct tek *)model;
+    int code = key->code & ~TEK_KEY_FAST;
+
+    if (code == TEK_KEY_BREAK)
+        press_break(tek);
+    else if (!is_live(tek))
+        return;
+    else if (code >= TEK_KEY_CODES)
+        press_local(tek, (enum tek_local_key)code);
+    else if (is_on(tek, TEK_LAMP_NUMERIC) && code >= TEK_KEY_P0 && code <= TEK_KEY_POINT)
+        strike(tek, "0123456789."[code - TEK_KEY_P0]);
+    else
+        strike(tek, key->code);
+}

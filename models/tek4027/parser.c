@@ -1,0 +1,314 @@
+/*
+ * Reads one command. The real firmware had one parser for the host and the keyboard, so that a key
+ * could spoil a host's command; here each source has its own.
+ */
+#include "models/tek4027/parser.h"
+
+#include <string.h>
+
+enum { MAX_PARENTHESES = 256, END_OF_INPUT = 0xff };
+
+static bool is_digit(uint8_t code)
+{
+    return code >= '0' && code <= '9';
+}
+
+/* 0 for any other than a letter. */
+static uint8_t capital(uint8_t code)
+{
+    uint8_t letter = code & (uint8_t)~0x20;
+
+    return letter >= 'A' && letter <= 'Z' ? letter : 0;
+}
+
+static bool is_fill(uint8_t code)
+{
+    return code == ASCII_NUL || code == ASCII_DEL;
+}
+
+static bool ends_command(const struct tek_parser *parser, uint8_t code)
+{
+    return !ascii_printable(code) || code == ';' || code == parser->command_char;
+}
+
+static bool wants(const struct tek_parser *parser, int kind)
+{
+    const struct tek_syntax *syntax = parser->command->syntax;
+
+    if (parser->count >= syntax->most)
+        return false;
+    return (parser->count == 0 ? syntax->first : syntax->rest) >> kind & 1;
+}
+
+static enum tek_parse go(struct tek_parser *parser, enum tek_parser_state state)
+{
+    parser->state = state;
+    return TEK_PARSE_MORE;
+}
+
+static enum tek_parse abandon(struct tek_parser *parser)
+{
+    parser->state = TEK_IDLE;
+    return TEK_PARSE_MALFORMED;
+}
+
+static enum tek_parse add(struct tek_parser *parser, int kind, int32_t value)
+{
+    if (parser->count < TEK_MAX_PARAMETERS)
+        parser->parameters[parser->count++] = (struct tek_parameter){value, (uint8_t)kind};
+    else
+        parser->excessive = true;
+    parser->held = 0;
+    return go(parser, TEK_BETWEEN);
+}
+
+static int32_t key_code(uint8_t letter, int32_t number)
+{
+    static const struct {
+        uint8_t letter;
+        int first, last, code;
+    } names[] = {{'F', 1, TEK_FUNCTION_KEYS, TEK_KEY_F1},
+                 {'S', 1, TEK_FUNCTION_KEYS, TEK_KEY_S1},
+                 {'P', 0, 9, TEK_KEY_P0},
+                 {'M', 1, TEK_MACROS, TEK_KEY_M1},
+                 {0, 0, TEK_KEY_M1 - 1, 0}};
+
+    for (size_t i = 0; i < COUNT(names); i++)
+        if (names[i].letter == letter && number >= names[i].first && number <= names[i].last)
+            return names[i].code + number - names[i].first;
+    return -1;
+}
+
+static enum tek_parse start_number(struct tek_parser *parser, enum tek_kind kind, uint8_t digit)
+{
+    parser->kind = kind;
+    parser->number = digit - '0';
+    return go(parser, TEK_IN_NUMBER);
+}
+
+static void end_number(struct tek_parser *parser)
+{
+    int32_t number = (int32_t)parser->number;
+
+    if (parser->kind == TEK_KEY) {
+        add(parser, TEK_KEY, key_code(capital(parser->held), number));
+    } else if (parser->kind != TEK_STRING) {
+        add(parser, (int)parser->kind, parser->held == '-' ? -number : number);
+    } else if (number <= UINT8_MAX && parser->length < TEK_MAX_STRING) {
+        parser->string[parser->length++] = (uint8_t)number;
+    } else {
+        parser->excessive = true;
+    }
+    parser->state = TEK_BETWEEN;
+}
+
+static enum tek_parse hold(struct tek_parser *parser, uint8_t code, enum tek_parser_state state)
+{
+    parser->held = code;
+    return go(parser, state);
+}
+
+static enum tek_parse end_command(struct tek_parser *parser, uint8_t code)
+{
+    bool used_up =
+        code != parser->command_char && (code == ';' || code == ASCII_CR || code == ASCII_LF);
+
+    parser->state = TEK_IDLE;
+    return used_up ? TEK_PARSE_ENDED : TEK_PARSE_INTERRUPTED;
+}
+
+static enum tek_parse start_digits(struct tek_parser *parser, uint8_t digit)
+{
+    static const enum tek_kind kinds[] = {TEK_NUMBER, TEK_STRING, TEK_KEY, TEK_CHARACTER};
+
+    for (size_t i = 0; i < COUNT(kinds); i++)
+        if (wants(parser, (int)kinds[i]))
+            return start_number(parser, kinds[i], digit);
+    return abandon(parser);
+}
+
+static enum tek_parse start_letters(struct tek_parser *parser, uint8_t code)
+{
+    uint8_t letter = capital(code);
+
+    if ((letter == 'C' && wants(parser, TEK_COLOUR)) ||
+        (letter == 'P' && wants(parser, TEK_PATTERN)))
+        return hold(parser, code, TEK_AFTER_LETTER);
+    if (!wants(parser, TEK_WORD(letter)))
+        return abandon(parser);
+    add(parser, TEK_WORD(letter), 0);
+    return go(parser, TEK_IN_WORD);
+}
+
+static enum tek_parse between(struct tek_parser *parser, uint8_t code)
+{
+    if (ends_command(parser, code))
+        return end_command(parser, code);
+    if (code == ' ' || code == ',')
+        return TEK_PARSE_MORE;
+    if (is_digit(code))
+        return start_digits(parser, code);
+    if (wants(parser, TEK_CHARACTER))
+        return add(parser, TEK_CHARACTER, code);
+    if (wants(parser, TEK_KEY))
+        return capital(code) && strchr("FSPM", capital(code)) ? hold(parser, code, TEK_AFTER_LETTER)
+                                                              : add(parser, TEK_KEY, code);
+    if (capital(code))
+        return start_letters(parser, code);
+    if (code == '&')
+        return hold(parser, code, TEK_AFTER_AMPERSAND);
+    if (wants(parser, TEK_STRING)) {
+        parser->delimiter = code;
+        return go(parser, TEK_IN_STRING);
+    }
+    if (code == '-' && wants(parser, TEK_DASH))
+        return add(parser, TEK_DASH, 0);
+    if (code == '-' && wants(parser, TEK_NUMBER))
+        return hold(parser, code, TEK_AFTER_SIGN);
+    return abandon(parser);
+}
+
+static enum tek_parse in_keyword(struct tek_parser *parser, uint8_t code)
+{
+    if (capital(code) && code != parser->command_char) {
+        if (parser->run < TEK_MAX_KEYWORD)
+            parser->keyword[parser->run] = (char)capital(code);
+        parser->run++;
+        return TEK_PARSE_MORE;
+    }
+    parser->command = tek_command_find(parser->keyword, parser->run);
+    if (!parser->command)
+        return abandon(parser);
+    if (wants(parser, TEK_ANYTHING) && !ends_command(parser, code))
+        return go(parser, TEK_SKIPPING);
+    parser->state = TEK_BETWEEN;
+    return between(parser, code);
+}
+
+static enum tek_parse after_letter(struct tek_parser *parser, uint8_t code)
+{
+    bool on_pad = capital(parser->held) == 'P';
+
+    if (!wants(parser, TEK_KEY))
+        return is_digit(code) ? start_number(parser, on_pad ? TEK_PATTERN : TEK_COLOUR, code)
+                              : abandon(parser);
+    if (is_digit(code))
+        return start_number(parser, TEK_KEY, code);
+    if (on_pad && (code == '.' || capital(code) == 'T'))
+        return add(parser, TEK_KEY, code == '.' ? TEK_KEY_POINT : TEK_KEY_TERMINATOR);
+    add(parser, TEK_KEY, parser->held);
+    return between(parser, code);
+}
+
+static inline enum tek_parse in_number(struct tek_parser *parser, uint8_t code)
+{
+    if (!is_digit(code)) {
+        end_number(parser);
+        return between(parser, code);
+    }
+    parser->number = parser->number * 10 + (code - '0');
+    if (parser->number > INT32_MAX)
+        parser->number = INT32_MAX;
+    return TEK_PARSE_MORE;
+}
+
+static enum tek_parse in_word(struct tek_parser *parser, uint8_t code)
+{
+    struct tek_parameter *word = &parser->parameters[parser->count - 1];
+
+    if (!capital(code) || code == parser->command_char) {
+        parser->state = TEK_BETWEEN;
+        return between(parser, code);
+    }
+    if (word->value == 0)
+        word->value = capital(code);
+    return TEK_PARSE_MORE;
+}
+
+/* A string that is never closed must not swallow all that follows. */
+static enum tek_parse in_string(struct tek_parser *parser, uint8_t code)
+{
+    if (code == parser->delimiter)
+        return go(parser, TEK_BETWEEN);
+    if (parser->length == TEK_MAX_STRING)
+        return abandon(parser);
+    parser->string[parser->length++] = code;
+    return TEK_PARSE_MORE;
+}
+
+static enum tek_parse after_ampersand(struct tek_parser *parser, uint8_t code)
+{
+    if (code == ' ')
+        return TEK_PARSE_MORE;
+    if (code != '(' && code != ASCII_CR && code != ASCII_LF)
+        return abandon(parser);
+    parser->held = 0;
+    parser->run = 0;
+    if (code == '(')
+        return go(parser, TEK_IN_PARENTHESES);
+    return go(parser, code == ASCII_CR ? TEK_AFTER_CONTINUATION : TEK_BETWEEN);
+}
+
+void tek_parser_begin(struct tek_parser *parser, uint8_t command_char)
+{
+    memset(parser, 0, offsetof(struct tek_parser, parameters));
+    parser->state = TEK_IN_KEYWORD;
+    parser->command_char = command_char;
+}
+
+static inline enum tek_parse step(struct tek_parser *parser, uint8_t code)
+{
+    if (is_fill(code) && parser->state != TEK_IN_STRING)
+        return TEK_PARSE_MORE;
+    switch (parser->state) {
+    case TEK_IN_KEYWORD:
+        return in_keyword(parser, code);
+    case TEK_AFTER_SIGN:
+        return is_digit(code) ? start_number(parser, TEK_NUMBER, code) : abandon(parser);
+    case TEK_AFTER_LETTER:
+        return after_letter(parser, code);
+    case TEK_IN_NUMBER:
+        return in_number(parser, code);
+    case TEK_IN_WORD:
+        return in_word(parser, code);
+    case TEK_IN_STRING:
+        return in_string(parser, code);
+    case TEK_AFTER_AMPERSAND:
+        return after_ampersand(parser, code);
+    case TEK_AFTER_CONTINUATION:
+        parser->state = TEK_BETWEEN;
+        return code == ASCII_LF ? TEK_PARSE_MORE : between(parser, code);
+    case TEK_IN_PARENTHESES:
+        if (code == ')')
+            return go(parser, TEK_BETWEEN);
+        return ++parser->run < MAX_PARENTHESES ? TEK_PARSE_MORE : abandon(parser);
+    case TEK_SKIPPING:
+        return ends_command(parser, code) ? end_command(parser, code) : TEK_PARSE_MORE;
+    default:
+        return between(parser, code);
+    }
+}
+
+enum tek_parse tek_parser_step(struct tek_parser *parser, uint8_t code)
+{
+    return step(parser, code);
+}
+
+size_t tek_parser_scan(struct tek_parser *parser, const uint8_t *bytes, size_t length,
+                       enum tek_parse *result)
+{
+    enum tek_parse last = TEK_PARSE_MORE;
+    size_t used = 0;
+
+    while (used < length && (last = step(parser, bytes[used] & 0x7f)) == TEK_PARSE_MORE)
+        used++;
+    *result = last;
+    return used;
+}
+
+enum tek_parse tek_parser_finish(struct tek_parser *parser)
+{
+    if (parser->state == TEK_IN_STRING || parser->state == TEK_IN_PARENTHESES)
+        parser->state = TEK_BETWEEN;
+    return tek_parser_step(parser, END_OF_INPUT);
+}

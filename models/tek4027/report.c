@@ -1,0 +1,212 @@
+/*
+ * The formats of all that the terminal says. Host software confirms the two crosshair reports; the
+ * answers to REPORT and SEND are reconstructions.
+ */
+#include <stdio.h>
+#include <string.h>
+
+#include "models/tek4027/terminal.h"
+
+enum { REPORT_SIZE = 64, LARGEST_FIELD = 999 };
+
+static int field(int32_t value)
+{
+    return clamp_int(value, 0, LARGEST_FIELD);
+}
+
+/* A cell as ASCII. Graphics are not sent. */
+static uint8_t character_at(const struct tek_line *line, int col)
+{
+    uint8_t code = (uint8_t)(line ? line->cells[col] : ' ');
+
+    return code < TEK_CELL_PIXELS ? code : (uint8_t) " -=||"[code - TEK_CELL_PIXELS];
+}
+
+void tek_report_crosshair(struct tek *tek, uint8_t key, bool last)
+{
+    struct tek_point beam = tek->graphics.beam;
+    char text[REPORT_SIZE];
+    int length = snprintf(text, sizeof(text), "%cDAT 03,%03d,%03d,%03d,%03d;", tek->command_char,
+                          key, field(beam.x), field(beam.y), tek_canvas_colour(tek, beam));
+
+    tek_link_send(tek, text, (size_t)length, last);
+}
+
+/* The least coordinate that shrinks to the given one. */
+static int unshrink(const struct tek *tek, int coordinate)
+{
+    return min_int(tek->graphics.shrink ? (coordinate * 8 + 4) / 5 : coordinate, 1023);
+}
+
+void tek_report_crosshair_4010(struct tek *tek, uint8_t key)
+{
+    int x = unshrink(tek, tek->graphics.beam.x), y = unshrink(tek, tek->graphics.beam.y);
+    uint8_t reply[] = {key & 0x7f,
+                       (uint8_t)(' ' + x / 32),
+                       (uint8_t)(' ' + x % 32),
+                       (uint8_t)(' ' + y / 32),
+                       (uint8_t)(' ' + y % 32),
+                       ASCII_CR};
+
+    tek_link_send(tek, reply, sizeof(reply), false);
+}
+
+static int memory_fields(const struct tek *tek, char *text, size_t size)
+{
+    (void)tek;
+    return snprintf(text, size, "0400,000;");
+}
+
+static int cursor_fields(const struct tek *tek, char *text, size_t size)
+{
+    const struct tek_scroll *scroll = &tek->workspace;
+
+    if (!tek_has_workspace(tek))
+        return snprintf(text, size, "000,000, ;");
+    return snprintf(text, size, "%03d,%03d,%c;", scroll->line + 1, scroll->col + 1,
+                    character_at(tek_scroll_peek(scroll, scroll->line), scroll->col));
+}
+
+static int beam_fields(const struct tek *tek, char *text, size_t size)
+{
+    const struct tek_graphics *graphics = &tek->graphics;
+    int ink = graphics->ink < TEK_COLOURS ? graphics->ink : graphics->ink - TEK_COLOURS;
+
+    return snprintf(text, size, "%03d,%03d,%03d,%03d;", field(graphics->beam.x),
+                    field(graphics->beam.y), ink, graphics->shrink);
+}
+
+static int crosshair_fields(const struct tek *tek, char *text, size_t size)
+{
+    return snprintf(text, size, "%03d,%03d,%03d;", tek->crosshair.shown,
+                    field(tek->graphics.beam.x), field(tek->graphics.beam.y));
+}
+
+static const struct {
+    int (*fields)(const struct tek *tek, char *text, size_t size);
+    const char *meaning;
+} answers[] = {{memory_fields, "free blocks and status"},
+               {cursor_fields, "the cursor's row, column and character"},
+               {beam_fields, "the beam's x and y, the ink and shrink"},
+               {crosshair_fields, "whether the crosshair is shown, and its x and y"}};
+
+bool tek_report_answer(struct tek *tek, const struct tek_call *call)
+{
+    int32_t number = tek_argument(call, 0, 0);
+    char text[REPORT_SIZE] = {(char)tek->command_char, 'A', 'N', 'S', ' ', '0', '0', ','};
+    size_t length = strlen(text);
+
+    if (number < 0 || number >= (int)COUNT(answers))
+        return false;
+    text[length - 2] = (char)('0' + number);
+    length += (size_t)answers[number].fields(tek, text + length, sizeof(text) - length);
+    tek_link_send(tek, text, length, true);
+    return true;
+}
+
+size_t tek_report_explain(const struct model *model, const uint8_t *bytes, size_t length,
+                          char *meaning, size_t size)
+{
+    enum { HEAD = sizeof("!ANS 00,") - 1 };
+    const uint8_t *end = length > HEAD ? memchr(bytes, ';', min_size(length, REPORT_SIZE)) : NULL;
+
+    if (!end || bytes[0] != ((const struct tek *)model)->command_char)
+        return 0;
+
+    size_t number = (size_t)(bytes[HEAD - 2] - '0');
+
+    if (memcmp(bytes + 1, "DAT 03,", HEAD - 1) == 0)
+        snprintf(meaning, size, "crosshair report: key, x, y and colour");
+    else if (memcmp(bytes + 1, "ANS 0", HEAD - 3) == 0 && number < COUNT(answers))
+        snprintf(meaning, size, "report: %s", answers[number].meaning);
+    else
+        return 0;
+    return (size_t)(end - bytes) + 1;
+}
+
+static void spell_line(const struct tek *tek, const struct tek_line *line, struct buffer *text)
+{
+    int length = line->length;
+
+    while (length > 0 && line->cells[length - 1] == TEK_CELL_PIXELS)
+        length--;
+    for (int col = 0; col <= min_int(line->length, TEK_COLS - 1); col++) {
+        if (line->has_marks && line->marks[col].sets)
+            tek_form_spell(tek, &line->marks[col], text);
+        if (col < length)
+            buffer_append_byte(text, character_at(line, col));
+    }
+}
+
+static void spell_field(struct tek *tek, struct tek_field field, bool only_modified,
+                        struct buffer *text)
+{
+    struct tek_line *line = tek->workspace.lines[field.line];
+    bool modified = line && line->has_marks && line->marks[field.from].modified;
+
+    if (only_modified ? !modified && field.logical != TEK_PROTECTED_MODIFIED
+                      : field.logical >= TEK_PROTECTED)
+        return;
+    if (tek->link.separator)
+        buffer_append_byte(text, (uint8_t)tek->link.separator);
+    if (only_modified)
+        buffer_printf(text, "%03d,%03d", field.line + 1, field.from + 1);
+    if (only_modified || tek->link.separator)
+        while (field.to > field.from && character_at(line, field.to - 1) == ' ')
+            field.to--;
+    for (int col = field.from; col < field.to; col++)
+        buffer_append_byte(text, character_at(line, col));
+    if (modified)
+        line->marks[field.from].modified = false;
+}
+
+static void spell_fields(struct tek *tek, int line, bool only_modified, struct buffer *text)
+{
+    for (int col = 0; col < TEK_COLS;) {
+        struct tek_field field = tek_form_field(tek, line, col);
+
+        spell_field(tek, field, only_modified, text);
+        col = field.to;
+    }
+}
+
+/* A bound on what SEND would send, found without reading the text. */
+static int64_t bytes_to_send(const struct tek *tek)
+{
+    enum { LONGEST_MARKER = sizeof("!ATT 31 PM C7 I-C7 I;") };
+    int64_t bytes = 0;
+
+    for (int number = 0; number < tek->workspace.count; number++) {
+        const struct tek_line *line = tek->workspace.lines[number];
+
+        bytes += (int64_t)tek->link.end_of_line.length;
+        bytes += tek->form ? TEK_COLS + LONGEST_MARKER : line ? line->length : 0;
+        for (int col = 0; line && line->has_marks && col < TEK_COLS; col++)
+            bytes += line->marks[col].sets ? LONGEST_MARKER : 0;
+    }
+    return bytes;
+}
+
+/* It is paid for in advance, so that it is sent whole or not at all. */
+bool tek_report_send(struct tek *tek, const struct tek_call *call)
+{
+    const struct tek_scroll *scroll = &tek->workspace;
+    struct buffer text = {0};
+
+    if (!tek_has_workspace(tek) ||
+        !tek_budget_spend(&tek->budget, scroll->count * TEK_PRICE_LINE) ||
+        !tek_budget_spend(&tek->budget, bytes_to_send(tek) * TEK_PRICE_SENT_BYTE))
+        return false;
+    for (int number = 0; number < scroll->count; number++) {
+        if (tek->form)
+            spell_fields(tek, number, tek_says(call, 0, 'M'), &text);
+        else if (scroll->lines[number])
+            spell_line(tek, scroll->lines[number], &text);
+        if (!tek->form || number == scroll->count - 1) {
+            tek_link_send_line(tek, buffer_string(&text), text.length);
+            buffer_truncate(&text, 0);
+        }
+    }
+    buffer_free(&text);
+    return true;
+}
