@@ -7,11 +7,25 @@
 
 /* Programs trust these above TERM and the tty. */
 static const char *const outer_variables[] = {
-    "COLORFGBG",       "COLORTERM",    "COLUMNS",     "ITERM_SESSION_ID",
-    "KITTY_WINDOW_ID", "KONSOLE_VERSION", "LC_TERMINAL", "LC_TERMINAL_VERSION",
-    "LINES",           "STY",          "TERMCAP",     "TERM_PROGRAM",
-    "TERM_PROGRAM_VERSION", "TMUX",    "TMUX_PANE",   "VTE_VERSION",
-    "WINDOWID",        "WT_SESSION",   "XTERM_VERSION",
+    "COLORFGBG",
+    "COLORTERM",
+    "COLUMNS",
+    "ITERM_SESSION_ID",
+    "KITTY_WINDOW_ID",
+    "KONSOLE_VERSION",
+    "LC_TERMINAL",
+    "LC_TERMINAL_VERSION",
+    "LINES",
+    "STY",
+    "TERMCAP",
+    "TERM_PROGRAM",
+    "TERM_PROGRAM_VERSION",
+    "TMUX",
+    "TMUX_PANE",
+    "VTE_VERSION",
+    "WINDOWID",
+    "WT_SESSION",
+    "XTERM_VERSION",
 };
 
 static bool is_set(const char *name)

@@ -29,10 +29,10 @@ struct line {
     const struct line_ops *ops;
     struct line_sink sink;
     enum line_state state;
-    char name[128]; /* "telnet example.org:23" */
-    char note[256]; /* unless it is up: the host, and what is awaited or what went wrong */
-    int status;     /* what vintty should exit with as things stand */
-    long speed;     /* in bits a second, or 0 if it is not known */
+    char name[128];   /* "telnet example.org:23" */
+    char note[256];   /* unless it is up: the host, and what is awaited or what went wrong */
+    int status;       /* what vintty should exit with as things stand */
+    long speed;       /* in bits a second, or 0 if it is not known */
     bool input_ended; /* nothing more will come, though the line is up and can be written to */
 };
 

@@ -17,3 +17,14 @@ sources += \
 	src/line/standard.c src/line/standard.h \
 	src/line/stream.c src/line/stream.h src/line/stream_receive.c src/line/stream_send.c \
 	src/line/tty.c src/line/tty.h
+
+unit_tests += \
+	tests/unit/line_network.c \
+	tests/unit/line_parts.c \
+	tests/unit/line_pty.c \
+	tests/unit/line_rig.c tests/unit/line_rig.h \
+	tests/unit/line_serial.c \
+	tests/unit/line_standard.c
+e2e_tests += tests/e2e/line.c
+fuzz_targets += tests/fuzz/line_names.c tests/fuzz/line_telnet.c
+dist_man_MANS += man/vintty-lines.7

@@ -27,7 +27,8 @@ bool port_check_speed(long speed, struct error *error)
 
 static bool parse_frame(const char *text, struct port *port, struct error *error)
 {
-    const char *letter = strlen(text) == 3 ? strchr(parity_letters, toupper((uint8_t)text[1])) : NULL;
+    const char *letter =
+        strlen(text) == 3 ? strchr(parity_letters, toupper((uint8_t)text[1])) : NULL;
 
     if (!letter || !strchr("5678", text[0]) || !strchr("12", text[2]))
         return error_set(error,

@@ -28,7 +28,7 @@ struct stream_kind {
     void (*decode)(struct stream *stream, uint8_t *bytes, size_t length);
     /* Appends to `wire`. */
     void (*encode)(struct stream *stream, const uint8_t *bytes, size_t length);
-    /* Whether sending these bytes stops the host's program. Otherwise a lone Ctrl-C does. */
+    /* Whether sending these bytes stops the host's program. Ctrl-C is taken to anyway. */
     bool (*interrupts)(const struct stream *stream, const uint8_t *bytes, size_t length);
     void (*event)(struct stream *stream, enum line_event event);
     void (*reconnect)(struct stream *stream);
@@ -44,7 +44,7 @@ struct stream {
 
     struct pace receiving;
     int64_t rush_until, silent_at; /* see stream_rush */
-    size_t last_bytes;              /* see stream_finish; otherwise SIZE_MAX */
+    size_t last_bytes;             /* see stream_finish; otherwise SIZE_MAX */
     bool paused;
 
     struct buffer queue, wire;

@@ -14,18 +14,17 @@ enum { WRITE_SIZE = 4096, WRITES_A_TURN = 16 };
 /* A Ctrl-C that comes sooner than this after other bytes is part of a paste. */
 #define TYPING_GAP (100 * MILLISECOND)
 
-static bool is_ctrl_c(const struct stream *stream, const uint8_t *bytes, size_t length)
+/* After other bytes, or in block mode, the same code ends a message. */
+static bool is_ctrl_c(const struct stream *stream, const uint8_t *bytes)
 {
-    /* In block mode the same code ends a message. */
-    return length == 1 && bytes[0] == ASCII_ETX && !stream->settings.hosting &&
-           !stream->settings.host.block_mode;
+    return bytes[0] == ASCII_ETX && !stream->settings.hosting && !stream->settings.host.block_mode;
 }
 
 static bool interrupts(const struct stream *stream, const uint8_t *bytes, size_t length)
 {
     if (!stream->receiving.behind)
         return false;
-    return is_ctrl_c(stream, bytes, length) ||
+    return is_ctrl_c(stream, bytes) ||
            (stream->kind->interrupts && stream->kind->interrupts(stream, bytes, length));
 }
 
@@ -42,11 +41,11 @@ void stream_hold(struct stream *stream, int64_t until)
 }
 
 /* Ctrl-C would otherwise wait its turn behind a paste that is being sent slowly, or not at all. */
-static void cancel_on_ctrl_c(struct stream *stream, const uint8_t *bytes, size_t length)
+static void cancel_on_ctrl_c(struct stream *stream, const uint8_t *bytes)
 {
     int64_t now = clock_now();
 
-    if (is_ctrl_c(stream, bytes, length) && now - stream->queued_at >= TYPING_GAP) {
+    if (is_ctrl_c(stream, bytes) && now - stream->queued_at >= TYPING_GAP) {
         buffer_free(&stream->queue);
         stream->stopped = false;
         if (stream->send_at != NEVER) /* which is a break, and not a delay */
@@ -62,7 +61,7 @@ void stream_queue(struct stream *stream, const uint8_t *bytes, size_t length)
     if (stream->refusing || length == 0)
         return;
     if (stream->stopped || settings->character_delay || settings->line_delay)
-        cancel_on_ctrl_c(stream, bytes, length);
+        cancel_on_ctrl_c(stream, bytes);
     buffer_append(&stream->queue, bytes,
                   min_size(length, LINE_BACKLOG_LIMIT - stream->queue.length));
     stream_wake_writer(stream);

@@ -1,0 +1,159 @@
+/* Lines as users meet them: through the program, and against a simulator that we did not write. */
+#include <criterion/criterion.h>
+#include <pty.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "src/line/listener.h"
+#include "tests/support/shell.h"
+
+static void expect_failure(const char *arguments, int status, const char *message)
+{
+    file_write_text("wait.vts", "timeout 60\nwait exit\n");
+    struct outcome outcome = shell("$VINTTY script wait.vts -m cromemco3101 %s", arguments);
+
+    cr_expect_eq(outcome.status, status, "%s: status %d", arguments, outcome.status);
+    cr_expect(strstr(outcome.err, message), "%s: %s", arguments, outcome.err);
+    cr_expect_eq(strcspn(outcome.err, "\n") + 1, strlen(outcome.err), "%s", outcome.err);
+}
+
+Test(line, a_program_that_cannot_start)
+{
+    file_write_text("prose", "not a program\n");
+    expect_failure("-- no-such-program", 127, "no-such-program: command not found");
+    expect_failure("-- ./prose", 126, "cannot run ./prose: Permission denied");
+}
+
+Test(line, wrong_words)
+{
+    static const char *const cases[][2] = {
+        {"--tcp localhost", "write HOST:PORT"},
+        {"--telnet ::1:23", "[::1]:2323"},
+        {"--listen 70000", "from 1 to 65535"},
+        {"--serial ./port,9601", "4800 9600 19200"},
+        {"--serial ./port --baud 2000", "--baud: a port cannot run at that speed"},
+        {"--serial ./port,300,7X1", "as in 7E1"},
+        {"--serial ./port,300,7E1 --parity odd", "use 8N1"},
+        {"--serial ./port --listen 0", "one line"},
+        {"--serial ./port -- true", "one line"},
+        {"--parity seven -- true", "even, odd, mark, space"},
+        {"--baud 0 -- true", "from 45"},
+        {"--flow rtscts -- true", "--serial"},
+        {"-m td850 --flow xon -- true", "needs the codes of XON and XOFF"},
+        {"--backspace rubout -- true", "bs, del"},
+        {"--term '' -- true", "1 to 40"},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++)
+        expect_failure(cases[i][0], 2, cases[i][1]);
+}
+
+Test(line, a_serial_port_that_cannot_be_had)
+{
+    int master, slave;
+
+    file_write_text("prose", "not a port\n");
+    expect_failure("--serial ./port", 125, "cannot open ./port: No such file");
+    expect_failure("--serial ./prose", 125, "not a tty");
+    cr_assert_eq(openpty(&master, &slave, NULL, NULL, NULL), 0);
+    cr_assert(symlink(ttyname(slave), "port") == 0 && flock(slave, LOCK_EX) == 0);
+    expect_failure("--serial ./port", 125, "close the program that is using it");
+}
+
+Test(line, a_tcp_port_that_is_taken)
+{
+    struct loop *loop = loop_new();
+    struct error error;
+    struct listener *ours = listener_open(&(struct address){"127.0.0.1"}, loop, NULL, NULL, &error);
+    char arguments[32];
+
+    cr_assert_not_null(ours, "%s", error.text);
+    snprintf(arguments, sizeof arguments, "--listen 127.0.0.1:%u", listener_address(ours)->port);
+    expect_failure(arguments, 125, "choose another port");
+    listener_close(ours);
+    loop_free(loop);
+}
+
+Test(line, a_program_finds_our_entries_and_its_termcap)
+{
+    file_write_text("entry.vts", "timeout 60\nwait exit\nexpect text 4 9 \"cromemco3101\"\n");
+    struct outcome outcome =
+        shell("$VINTTY script entry.vts -m cromemco3101 -- "
+              "sh -c 'tput cup 4 9; echo \"$TERMCAP\" | cut -c1-12 | head -1'");
+    cr_assert_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
+}
+
+/* Runs a shell script in a network namespace that has nothing but loopback. */
+static struct outcome in_namespace(const char *script)
+{
+    static const char enter[] = "PATH=$PATH:/usr/sbin:/sbin unshare -n $([ $(id -u) = 0 ] || echo "
+                                "-r) sh -ec 'ip link set lo up; . ./inside'";
+
+    file_write_text("inside", ":\n");
+    if (shell("%s", enter).status != 0) {
+        fputs("skipped: a network namespace cannot be made with unshare and ip\n", stderr);
+        cr_skip_test();
+    }
+    file_write_text("inside", script);
+    return shell("%s", enter);
+}
+
+Test(line, a_host_that_cannot_be_reached_is_named)
+{
+    file_write_text("login.vts", "timeout 60\nwait text \"login\"\n");
+    struct outcome outcome = in_namespace("$VINTTY script login.vts -m ansi --telnet localhost\n");
+    cr_assert_eq(outcome.status, 125);
+    cr_assert(strstr(outcome.err, "cannot connect to localhost:23: Connection refused"), "%s",
+              outcome.err);
+
+    /* No resolver will even ask about a name with an empty label. */
+    outcome = in_namespace("$VINTTY script login.vts -m ansi --tcp no..host:1\n");
+    cr_assert_eq(outcome.status, 125);
+    cr_assert(strstr(outcome.err, "cannot connect to no..host:1: "), "%s", outcome.err);
+}
+
+static const char pdp11_echo_loop[] = "set console telnet=2323\n"
+                                      "set tti 7b\n"
+                                      "set tto 7b\n"
+                                      "deposit -m 1000 tstb @#177560\n" /* a key? */
+                                      "deposit -m 1004 bpl 1000\n"
+                                      "deposit -m 1006 movb @#177562,r0\n"
+                                      "deposit -m 1012 tstb @#177564\n" /* printer ready? */
+                                      "deposit -m 1016 bpl 1012\n"
+                                      "deposit -m 1020 movb r0,@#177566\n"
+                                      "deposit -m 1024 cmpb r0,#4\n" /* until Ctrl-D */
+                                      "deposit -m 1030 bne 1000\n"
+                                      "deposit -m 1032 halt\n"
+                                      "go 1000\n"
+                                      "quit\n";
+
+/* SIMH listens on every address, and needs a pty of its own, which a second vintty gives it. */
+Test(line, simh_echoes_on_its_telnet_console)
+{
+    if (shell("command -v pdp11").status != 0) {
+        fputs("skipped: SIMH's pdp11 is not installed\n", stderr);
+        cr_skip_test();
+    }
+    file_write_text("echo.ini", pdp11_echo_loop);
+    file_write_text("operator.vts", "timeout 60\n"
+                                    "wait text \"Listening on port\"\n"
+                                    "snapshot text -\n"
+                                    "wait text \"HALT instruction\"\n"
+                                    "wait exit\n");
+    file_write_text("user.vts", "timeout 60\n"
+                                "wait text \"PDP-11 simulator\"\n"
+                                "type \"\\eEone\\r\\ntwo\\rT\\eF%*there\"\n"
+                                "wait text \"there\"\n"
+                                "expect row 0 \"one\"\n"
+                                "expect row 1 \"Two\"\n"
+                                "expect text 5 10 \"there\"\n"
+                                "type 04\n"
+                                "wait exit\n");
+    struct outcome outcome = in_namespace(
+        "{ $VINTTY script operator.vts -m ansi -- timeout 90 pdp11 echo.ini && : >halted; } |\n"
+        "{ read -r ready; $VINTTY script user.vts -m cromemco3101 --telnet 127.0.0.1:2323; }\n"
+        "test -e halted\n");
+    cr_assert_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
+}

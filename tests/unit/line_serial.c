@@ -1,0 +1,249 @@
+/* The serial line, with a pty pair as the device and simulated wires. */
+#include <errno.h>
+#include <fcntl.h>
+#include <pty.h>
+#include <semaphore.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "src/line/serial.h"
+#include "tests/support/shell.h"
+#include "tests/unit/line_rig.h"
+
+/* Shared with the child that waits for the signals to change. */
+static struct wires {
+    int bits;
+    bool can_wait;
+    sem_t changed;
+    char log[64]; /* B and b for a break's start and end, D and d for DTR on and off */
+} * wires;
+
+static int device; /* the test's own hold on the line's end of the pair */
+
+TestSuite(line_serial, .fini = rig_close);
+
+static int work_wires(int fd, unsigned long request, int *bits)
+{
+    (void)fd;
+    if (request == TIOCMIWAIT)
+        return wires->can_wait ? sem_wait(&wires->changed) : -1;
+    if (request == TIOCMGET)
+        *bits = wires->bits;
+    else if (request == TIOCSBRK || request == TIOCCBRK)
+        string_append(wires->log, sizeof wires->log, request == TIOCSBRK ? "B" : "b");
+    else if (*bits == TIOCM_DTR)
+        string_append(wires->log, sizeof wires->log, request == TIOCMBIS ? "D" : "d");
+    return 0;
+}
+
+static void set_signals(int bits)
+{
+    wires->bits = bits;
+    sem_post(&wires->changed);
+}
+
+static void plug_in(void)
+{
+    int master;
+
+    cr_assert_eq(openpty(&master, &device, NULL, NULL, NULL), 0);
+    unlink("port");
+    cr_assert_eq(symlink(ttyname(device), "port"), 0);
+    rig_hear(master);
+}
+
+static void prepare(const char *rest)
+{
+    scratch_folder();
+    rig_prepare("serial=./port%s", rest);
+    plug_in();
+}
+
+static void open_pair(const char *rest)
+{
+    prepare(rest);
+    rig_open(NULL);
+}
+
+static void open_wired(const char *rest, int bits, bool can_wait)
+{
+    wires = mmap(NULL, sizeof *wires, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    *wires = (struct wires){.bits = bits, .can_wait = can_wait};
+    sem_init(&wires->changed, 1, 0);
+    prepare(rest);
+    struct line_settings settings = settings_from(&rig.args, rig.model);
+    rig.line = serial_open_wired(&rig.args, &settings, rig.loop, rig.sink, work_wires);
+}
+
+static struct termios device_modes(void)
+{
+    struct termios modes;
+
+    cr_assert_eq(tcgetattr(device, &modes), 0);
+    return modes;
+}
+
+Test(line_serial, every_byte_passes_both_ways)
+{
+    uint8_t all[258] = {[256] = 0, [257] = 'x'};
+
+    for (size_t i = 0; i < 256; i++)
+        all[i] = (uint8_t)i;
+    open_pair("");
+    rig_say(all, sizeof all);
+    rig_expect(&rig.received, all, sizeof all);
+    line_write(rig.line, all, sizeof all);
+    rig_expect(&rig.heard, all, sizeof all);
+    cr_assert_str_eq(rig.line->name, "serial ./port,9600,8N1");
+    cr_assert(rig_sleeps());
+    cr_assert_eq(rig.modem_reports, 0);
+}
+
+Test(line_serial, the_port_is_set_up_locked_and_given_back)
+{
+    open_pair(",1200,7e2 flow=rtscts");
+    struct termios modes = device_modes();
+    cr_assert_eq(cfgetospeed(&modes), B1200);
+    cr_assert_eq(rig.line->speed, 1200);
+    cr_assert((modes.c_cflag & CSTOPB) && (modes.c_cflag & CRTSCTS) && !(modes.c_lflag & ICANON));
+    cr_assert(flock(device, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK);
+    RIG_SAY("A\303");
+    RIG_EXPECT_RECEIVED("AC");
+    RIG_WRITE("AC");
+    RIG_EXPECT_HEARD("AC");
+
+    rig_hang_up();
+    cr_assert(device_modes().c_lflag & ICANON);
+    cr_assert_eq(flock(device, LOCK_EX | LOCK_NB), 0);
+    cr_assert_geq(open("port", O_RDWR | O_NOCTTY), 0);
+}
+
+Test(line_serial, the_port_does_not_become_the_controlling_tty)
+{
+    if (getsid(0) != getpid() && setsid() < 0 &&
+        (setpgid(0, getpgid(getppid())) < 0 || setsid() < 0))
+        cr_skip_test("the test cannot lead a session");
+    open_pair("");
+    cr_assert_lt(open("/dev/tty", O_RDWR), 0);
+}
+
+Test(line_serial, baud_gives_the_speed_if_nothing_else_does)
+{
+    open_pair(" baud=300");
+    struct termios modes = device_modes();
+    cr_assert_eq(cfgetospeed(&modes), B300);
+}
+
+Test(line_serial, the_kernel_obeys_xoff_with_its_parity)
+{
+    open_pair(" flow=xon parity=even");
+    RIG_SAY("\223A");
+    RIG_EXPECT_RECEIVED("A");
+    RIG_WRITE("B");
+    cr_assert(rig_sleeps());
+    cr_assert_eq(line_backlog(rig.line), 1);
+    RIG_SAY("\021");
+    RIG_EXPECT_HEARD("B");
+}
+
+Test(line_serial, bytes_that_the_kernel_marks_are_damaged)
+{
+    open_pair("");
+    /* A pty never marks, so we stop it from doubling FF, and mark for it. */
+    struct termios modes = device_modes();
+    cr_assert((modes.c_iflag & (PARMRK | INPCK | IGNPAR | ISTRIP)) == (PARMRK | INPCK));
+    modes.c_iflag &= ~(tcflag_t)PARMRK;
+    cr_assert_eq(tcsetattr(device, TCSANOW, &modes), 0);
+    RIG_SAY("a\377\000bc\377\377d\377");
+    RIG_EXPECT_RECEIVED("a<b>c\377d");
+    RIG_SAY("\000ef");
+    RIG_EXPECT_RECEIVED("<e>f");
+}
+
+Test(line_serial, a_port_without_parity_of_its_own_gets_it_in_software)
+{
+    open_wired(",1200,7E1", 0, true);
+    RIG_WRITE("AC");
+    RIG_EXPECT_HEARD("A\303");
+    RIG_SAY("\303C");
+    RIG_EXPECT_RECEIVED("C<C>");
+}
+
+Test(line_serial, an_unplugged_port_is_down_until_it_is_back)
+{
+    open_pair("");
+    rig_hear(-1);
+    RIG_UNTIL(rig.told == LINE_DOWN);
+    cr_assert_str_eq(rig.line->note, "lost ./port: the device hung up");
+    cr_assert_eq(rig.line->status, 125);
+    cr_assert(rig_sleeps());
+
+    unlink("port");
+    line_reconnect(rig.line);
+    cr_assert_eq(rig.line->state, LINE_DOWN);
+    cr_assert(strstr(rig.line->note, "cannot open ./port: No such file"));
+    plug_in();
+    line_reconnect(rig.line);
+    RIG_WRITE("back");
+    RIG_EXPECT_HEARD("back");
+}
+
+Test(line_serial, a_break_holds_what_follows_it)
+{
+    open_wired("", 0, true);
+    RIG_WRITE("a");
+    line_event(rig.line, LINE_BREAK);
+    RIG_WRITE("b");
+    RIG_UNTIL(strchr(wires->log, 'B'));
+    cr_assert_eq(line_backlog(rig.line), 1);
+    RIG_EXPECT_HEARD("ab");
+    cr_assert_str_eq(wires->log, "DBb");
+}
+
+Test(line_serial, closing_ends_a_break)
+{
+    open_wired("", 0, true);
+    line_event(rig.line, LINE_BREAK);
+    RIG_UNTIL(strchr(wires->log, 'B'));
+    rig_close();
+    cr_assert_str_eq(wires->log, "DBb");
+}
+
+Test(line_serial, dtr_follows_the_terminal)
+{
+    open_wired("", 0, true);
+    line_event(rig.line, LINE_DTR_OFF);
+    line_event(rig.line, LINE_DTR_ON);
+    cr_assert_str_eq(wires->log, "DdD");
+}
+
+Test(line_serial, modem_signals_arrive_without_polling)
+{
+    open_wired("", TIOCM_DSR | TIOCM_CTS, true);
+    RIG_UNTIL(rig.modem == (MODEM_DSR | MODEM_CTS));
+    set_signals(TIOCM_CD);
+    RIG_UNTIL(rig.modem == MODEM_DCD);
+    set_signals(0);
+    RIG_UNTIL(rig.modem == 0);
+    cr_assert(rig_sleeps());
+    cr_assert_eq(rig.modem_reports, 3);
+}
+
+Test(line_serial, or_by_polling_if_the_driver_cannot_wait)
+{
+    open_wired("", TIOCM_DSR, false);
+    RIG_UNTIL(rig.modem == MODEM_DSR);
+    cr_assert(rig_sleeps());
+    set_signals(TIOCM_CTS);
+    RIG_UNTIL(rig.modem == MODEM_CTS);
+}
+
+Test(line_serial, a_cable_of_three_wires_reports_no_signals)
+{
+    open_wired("", 0, true);
+    cr_assert(rig_sleeps());
+    cr_assert_eq(rig.modem_reports, 0);
+}
