@@ -61,13 +61,20 @@ static void end_row(struct listing *listing)
     putc('\n', listing->stream);
 }
 
+static bool is_ascii(const uint8_t *bytes, size_t length)
+{
+    while (length > 0 && bytes[length - 1] <= ASCII_DEL)
+        length--;
+    return length == 0;
+}
+
 static bool is_readable(const uint8_t *bytes, size_t length)
 {
     size_t printable = 0;
 
     for (size_t i = 0; i < length; i++)
         printable += ascii_printable(bytes[i]);
-    return printable * 4 >= length * 3;
+    return printable * 4 >= length * (is_ascii(bytes, length) ? 2 : 3);
 }
 
 static void add_bytes(struct buffer *row, const uint8_t *bytes, size_t length, bool quoted)
@@ -102,13 +109,6 @@ static void add_reading(struct listing *listing, const uint8_t *bytes, size_t le
         buffer_append_utf8(&listing->row, used && codepoint_is_text(codepoint) ? codepoint : '?');
     }
     buffer_append_byte(&listing->row, '"');
-}
-
-static bool is_ascii(const uint8_t *bytes, size_t length)
-{
-    while (length > 0 && bytes[length - 1] <= ASCII_DEL)
-        length--;
-    return length == 0;
 }
 
 static void print_code(struct listing *listing, struct code code)

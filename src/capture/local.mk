@@ -19,6 +19,8 @@ sources += \
 	src/capture/typescript.c
 
 dist_man_MANS += man/vintty-play.1 man/vintty-trace.5
-unit_tests += tests/unit/capture.c
+unit_tests += tests/unit/capture.c tests/unit/capture_playback.c
+e2e_tests += tests/e2e/capture.c tests/e2e/capture_play.c
 fuzz_targets += tests/fuzz/capture.c
-EXTRA_DIST += tests/data/appended.typescript tests/data/three-records.ttyrec
+EXTRA_DIST += tests/data/appended.typescript tests/data/three-records.ttyrec \
+	tests/data/version1.trace

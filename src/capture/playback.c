@@ -11,6 +11,9 @@
 /* A step back finds its bearings from this far back. No step is as long as half of it. */
 enum { STEP_LIMIT = 4096, STEP_BACK_REACH = 4 * STEP_LIMIT };
 
+/* So long into a pause, a timer that keeps setting itself is no longer worth a frame each time. */
+#define TIMER_REACH (60 * SECOND)
+
 static int64_t earlier(int64_t a, int64_t b)
 {
     return a < b ? a : b;
@@ -101,7 +104,7 @@ int64_t playback_due(const struct playback *playback)
 
     if (!playback->has_next)
         return NEVER;
-    if (deadline <= playback->next.time)
+    if (deadline <= earlier(playback->next.time, played->recorded + TIMER_REACH))
         due = earlier(due, played->start + deadline - played->recorded);
     return later(due, playback->time);
 }

@@ -1,0 +1,238 @@
+/* render, decode and the asciicast, as a shell runs them. */
+#include <criterion/criterion.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "models/registry.h"
+#include "tests/support/shell.h"
+#include "tests/support/terminal.h"
+
+#define DATA "\"$SRCDIR\"/tests/data/"
+#define TRACE "vintty-trace 1\nmodel cromemco3101\n"
+
+static void expect_holds(const char *text, const char *part)
+{
+    cr_expect(strstr(text, part), "no '%s' in:\n%s", part, text);
+}
+
+static void expect_clean(struct outcome outcome, const char *out)
+{
+    cr_expect_eq(outcome.status, 0);
+    cr_expect_str_empty(outcome.err);
+    cr_expect_str_eq(outcome.out, out);
+}
+
+static void expect_refusal(struct outcome outcome, int status, const char *cause)
+{
+    cr_expect_eq(outcome.status, status, "%s", cause);
+    expect_holds(outcome.err, cause);
+    cr_expect_eq(strchr(outcome.err, '\n'), outcome.err + strlen(outcome.err) - 1, "%s", cause);
+}
+
+Test(render, files_that_ttyrec_and_script_wrote_are_told_apart_on_a_pipe)
+{
+    static const char render[] = "cat " DATA "%s | $VINTTY render -m cromemco3101 | grep -n .";
+
+    expect_clean(shell(render, "three-records.ttyrec"), "1:one\n2:two\n11:                    three\n");
+    expect_clean(shell(render, "appended.typescript"), "1:one\n11:                    two three\n");
+}
+
+Test(render, the_format_can_be_forced)
+{
+    expect_holds(shell("echo 'Script started on x' | $VINTTY render -m ansi --input-format raw").out,
+                 "Script started on x");
+    file_write_text("text", "no records in here");
+    expect_refusal(shell("$VINTTY render -m ansi --input-format ttyrec text"), 2, "not a ttyrec");
+    expect_refusal(shell("$VINTTY render -m ansi --input-format trace text"), 2, "text:1: a trace");
+}
+
+/* The file stays as the first release wrote it. Its form was filled in without the host. */
+Test(render, a_trace_of_version_1_replays_with_its_local_editing)
+{
+    struct outcome outcome = shell("$VINTTY render --format json " DATA "version1.trace");
+
+    cr_expect_str_empty(outcome.err);
+    expect_holds(outcome.out, "\"Name:Ada  Town:Oslo   #\"");
+    expect_holds(outcome.out, "\"sent\": \"02416461094f736c6f03021b70036f6b0d\"");
+}
+
+Test(render, the_command_line_overrides_the_trace)
+{
+    file_write_text("t", TRACE "option mode=half\n0 type \"a\"\n1 option mode=local\n1 type \"b\"\n"
+                               "2 key AUX-ENABLE\n3 host \"\\x10\\x01\\x02\"\n4 end\n");
+    expect_clean(shell("$VINTTY render t | head -n 1"), "ab\n");
+    expect_clean(shell("$VINTTY render -o mode=full t | head -n 1"), "\n");
+
+    struct outcome outcome = shell("$VINTTY render -m tdv2115 --format json t");
+    expect_holds(outcome.out, "\"cursor\": {\"row\": 1, \"col\": 2");
+    expect_refusal(outcome, 0, "left out what the tdv2115 lacks");
+}
+
+Test(render, parity_bits_and_padding_change_nothing)
+{
+    const char *path = capture_path("cromemco3101-editor.bin");
+    struct buffer plain = {0}, marked = {0};
+
+    file_read(path, &plain);
+    for (size_t i = 0; i < plain.length; i++) {
+        buffer_append_byte(&marked, plain.bytes[i] | (__builtin_parity(plain.bytes[i]) ? 0x80 : 0));
+        buffer_append(&marked, "\0\0\0\0\0\0\0", i % 8);
+    }
+    file_write("marked", marked.bytes, marked.length);
+    expect_clean(shell("$VINTTY render -m cromemco3101 %s > plain && grep -q written plain && "
+                       "$VINTTY render -m cromemco3101 marked | diff plain -", path), "");
+    buffer_free(&plain);
+    buffer_free(&marked);
+}
+
+Test(render, a_truncated_file_gives_its_screen_and_a_warning)
+{
+    struct outcome outcome =
+        shell("head -c 55 " DATA "three-records.ttyrec | $VINTTY render -m cromemco3101");
+
+    expect_holds(outcome.out, " thr\n");
+    expect_refusal(outcome, 0, "standard input: truncated");
+}
+
+Test(render, what_cannot_be_read_or_written_gets_one_line)
+{
+    file_write_text("raw", "text");
+    file_write_text("new", "vintty-trace 1\nmodel vt05\n");
+    file_write_text("bad", TRACE "1 host \"a\"\n2 hsot\n");
+    expect_refusal(shell("$VINTTY render raw"), 2, "tdv2115");
+    expect_refusal(shell("$VINTTY render new"), 2, "vt05");
+    expect_refusal(shell("$VINTTY render bad"), 2, "bad:4: 'hsot'");
+    expect_refusal(shell("$VINTTY render -m ansi absent"), 2, "cannot open absent");
+    expect_refusal(shell("$VINTTY decode -m ansi ."), 2, "Is a directory");
+    expect_refusal(shell("$VINTTY render -m ansi --output ./raw raw"), 2, "the capture itself");
+    expect_refusal(shell("$VINTTY play -m ansi --asciicast raw < raw"), 2, "the capture itself");
+    expect_refusal(shell("$VINTTY play -m ansi --speed fast raw"), 2, "--speed: 'fast'");
+    expect_refusal(shell("$VINTTY render -m ansi raw > /dev/full"), 125, "No space");
+    expect_refusal(shell("$VINTTY decode -m ansi raw > /dev/full"), 125, "No space");
+    expect_refusal(shell("$VINTTY play -m ansi --asciicast /dev/full raw"), 125, "No space");
+}
+
+Test(render, a_png_goes_to_a_file_and_not_to_a_tty)
+{
+    struct terminal *terminal = terminal_start(24, 80, "$VINTTY render -m ansi --format png /dev/null");
+
+    terminal_wait_text(terminal, "use --output");
+    cr_expect_eq(terminal_wait_exit(terminal), 2);
+    terminal_free(terminal);
+    expect_clean(shell("$VINTTY render -m ansi --output a.png && head -c 4 a.png"), "\x89PNG");
+}
+
+Test(render, what_the_terminal_sent_is_bounded)
+{
+    struct outcome outcome = shell("{ printf '%%01900d'; yes '\033I' | head -n 3000 | tr -d '\\n'; } | "
+                                   "$VINTTY render -m cromemco3101 --format json | wc -c");
+
+    expect_refusal(outcome, 0, "more than 4 MiB");
+    cr_expect_eq(strtol(outcome.out, NULL, 10) >> 20, 8);
+}
+
+Test(decode, rows_give_offset_bytes_and_meaning)
+{
+    file_write("raw", "\033F!\"Hello\0\0\0\033(\350\351\033F", 18);
+    struct outcome outcome = shell("$VINTTY decode -m cromemco3101 raw | tr -s ' '");
+
+    expect_holds(outcome.out, "\n 0 1b 46 21 22 ESC F ! \" cursor to row 1, column 2\n");
+    expect_holds(outcome.out, "\n 4 \"Hello\" text\n 9 00*3 fill\n 12 1b 28 ESC ( UNKNOWN: ");
+    expect_holds(outcome.out, "\n 14 e8 e9 text \"hi\"\n 16 1b 46 ESC F unfinished");
+}
+
+Test(decode, ansi_is_pointed_out_only_where_it_is_astray)
+{
+    file_write_text("colour", "\033[1;31mred\033[m\033]0;title\007");
+    file_write_text("form", "\033]Name\033[Home\033]Street\033[12 Main Street");
+    expect_holds(shell("$VINTTY decode -m tdv2115 colour").err, "3 ANSI sequences");
+    expect_holds(shell("$VINTTY decode -m cromemco3101 colour | tr -s ' '").out,
+                 "\n ^ \"\\e[1;31m\" ANSI sequence");
+    expect_clean(shell("$VINTTY decode -m ansi colour | grep ANSI; true"), "");
+    expect_clean(shell("$VINTTY decode -m cromemco3101 form | grep ANSI; true"), "");
+}
+
+Test(decode, a_trace_is_explained_in_both_directions)
+{
+    struct outcome outcome = shell("$VINTTY decode " DATA "version1.trace | tr -s ' '");
+
+    expect_holds(outcome.out, " host 4 1b 45 ESC E clear");
+    expect_holds(outcome.out, " user key SEND: ");
+    expect_holds(outcome.out, " sent 0 \"\\x02Ada\\tOslo\\x03\" a block");
+    expect_holds(outcome.out, " sent 10 02 1b 70 03 STX ESC p ETX key F1\n");
+    expect_holds(outcome.out, " sent 14 \"ok\" text\n");
+    expect_holds(outcome.out, " sent 16 0d CR key RETURN\n");
+}
+
+Test(decode, noise_comes_out_whole_and_only_as_text)
+{
+    uint8_t noise[20000];
+    uint64_t seed = 5;
+
+    for (size_t i = 0; i < sizeof noise; i++)
+        noise[i] = (uint8_t)random_below(&seed, 256);
+    file_write("noise", noise, sizeof noise);
+    for (size_t i = 0; registry_at(i); i++) {
+        const char *name = registry_at(i)->name;
+        struct outcome outcome = shell("$VINTTY decode -m %s noise", name);
+        const uint8_t *out = (const uint8_t *)outcome.out;
+        cr_expect_eq(outcome.status, 0, "%s", name);
+        for (size_t at = 0; at < outcome.out_length; at++) {
+            bool c1 = out[at] == 0xc2 && out[at + 1] < 0xa0;
+            cr_assert(!c1 && (out[at] == '\n' || !ascii_name(out[at])), "%s at %zu", name, at);
+        }
+        outcome = shell("$VINTTY decode -m %s noise | awk '$1 + 0 > n { n = $1 } END { print n }'", name);
+        cr_expect_gt(strtol(outcome.out, NULL, 10), (long)sizeof noise - 100, "%s", name);
+    }
+}
+
+/* Undoes JSON's escapes, as far as they are ASCII. */
+static void play_cast_into(VTerm *vterm, const char *cast)
+{
+    for (const char *at = cast; (at = strstr(at, ", \"o\", \""));) {
+        for (at += strlen(", \"o\", \""); *at != '"'; at++) {
+            char byte = *at;
+            if (byte == '\\' && (byte = *++at) == 'u') {
+                byte = (char)strtol((char[]){at[3], at[4], 0}, NULL, 16);
+                at += 4;
+            }
+            vterm_input_write(vterm, &byte, 1);
+        }
+    }
+}
+
+Test(asciicast, an_ansi_terminal_ends_up_with_the_rendered_screen)
+{
+    VTerm *vterm = vterm_new(24, 80);
+    VTermScreen *screen = vterm_obtain_screen(vterm);
+    struct buffer shown = {0};
+    VTermPos cursor;
+
+    vterm_screen_reset(screen, 1);
+    shell("{ seq 40 | sed 's/$/\\r/'; printf '\033F! %%080d\033F#%%%%' 7; } > raw");
+    struct outcome outcome = shell("$VINTTY play -m cromemco3101 --baud 1200 --asciicast - < raw");
+    cr_assert(!strncmp(outcome.out, "{\"version\": 2, \"width\": 80, \"height\": 24,", 41));
+    play_cast_into(vterm, outcome.out);
+    for (int row = 0; row < 24; row++) {
+        char text[81];
+        size_t length = vterm_screen_get_text(screen, text, 80, (VTermRect){row, row + 1, 0, 80});
+        buffer_printf(&shown, "%.*s\n", (int)length, text);
+    }
+    expect_clean(shell("$VINTTY render -m cromemco3101 raw"), buffer_string(&shown));
+    vterm_state_get_cursorpos(vterm_obtain_state(vterm), &cursor);
+    cr_expect(cursor.row == 3 && cursor.col == 5);
+    vterm_free(vterm);
+    buffer_free(&shown);
+}
+
+Test(asciicast, times_follow_the_speed_the_idle_cap_and_the_baud_rate)
+{
+    static const char times[] = "$VINTTY play --asciicast - %s | sed '1,2d; s/,.*//' | xargs";
+
+    file_write_text("t", TRACE "1 host \"a\"\n61 host \"b\"\n62 end\n");
+    file_write_text("raw", "ab");
+    expect_clean(shell(times, "t"), "[1.000000 [61.000000 [62.000000\n");
+    expect_clean(shell(times, "--speed 2 --idle 4 t"), "[0.500000 [2.500000 [3.000000\n");
+    expect_clean(shell(times, "--start 60 t"), "[0.000000 [1.000000 [2.000000\n");
+    expect_clean(shell(times, "-m ansi --baud 100 raw"), "[0.100000 [0.200000 [0.200000\n");
+}
