@@ -91,10 +91,12 @@ static void play(struct playback *playback, uint64_t most)
     replay_apply(playback->replay, &part);
     playback->position += part.kind == EVENT_HOST ? part.length : 1;
     playback->time = later(playback->time, time_leaving(playback, left));
-    next->bytes += part.length;
-    next->length = left;
-    if (left == 0)
+    if (left == 0) {
         fetch(playback);
+    } else {
+        next->bytes += part.length;
+        next->length = left;
+    }
 }
 
 int64_t playback_due(const struct playback *playback)

@@ -33,14 +33,16 @@ Test(render, files_that_ttyrec_and_script_wrote_are_told_apart_on_a_pipe)
 {
     static const char render[] = "cat " DATA "%s | $VINTTY render -m cromemco3101 | grep -n .";
 
-    expect_clean(shell(render, "three-records.ttyrec"), "1:one\n2:two\n11:                    three\n");
+    expect_clean(shell(render, "three-records.ttyrec"),
+                 "1:one\n2:two\n11:                    three\n");
     expect_clean(shell(render, "appended.typescript"), "1:one\n11:                    two three\n");
 }
 
 Test(render, the_format_can_be_forced)
 {
-    expect_holds(shell("echo 'Script started on x' | $VINTTY render -m ansi --input-format raw").out,
-                 "Script started on x");
+    expect_holds(
+        shell("echo 'Script started on x' | $VINTTY render -m ansi --input-format raw").out,
+        "Script started on x");
     file_write_text("text", "no records in here");
     expect_refusal(shell("$VINTTY render -m ansi --input-format ttyrec text"), 2, "not a ttyrec");
     expect_refusal(shell("$VINTTY render -m ansi --input-format trace text"), 2, "text:1: a trace");
@@ -80,7 +82,9 @@ Test(render, parity_bits_and_padding_change_nothing)
     }
     file_write("marked", marked.bytes, marked.length);
     expect_clean(shell("$VINTTY render -m cromemco3101 %s > plain && grep -q written plain && "
-                       "$VINTTY render -m cromemco3101 marked | diff plain -", path), "");
+                       "$VINTTY render -m cromemco3101 marked | diff plain -",
+                       path),
+                 "");
     buffer_free(&plain);
     buffer_free(&marked);
 }
@@ -114,7 +118,8 @@ Test(render, what_cannot_be_read_or_written_gets_one_line)
 
 Test(render, a_png_goes_to_a_file_and_not_to_a_tty)
 {
-    struct terminal *terminal = terminal_start(24, 80, "$VINTTY render -m ansi --format png /dev/null");
+    struct terminal *terminal =
+        terminal_start(24, 80, "$VINTTY render -m ansi --format png /dev/null");
 
     terminal_wait_text(terminal, "use --output");
     cr_expect_eq(terminal_wait_exit(terminal), 2);
@@ -124,8 +129,9 @@ Test(render, a_png_goes_to_a_file_and_not_to_a_tty)
 
 Test(render, what_the_terminal_sent_is_bounded)
 {
-    struct outcome outcome = shell("{ printf '%%01900d'; yes '\033I' | head -n 3000 | tr -d '\\n'; } | "
-                                   "$VINTTY render -m cromemco3101 --format json | wc -c");
+    struct outcome outcome =
+        shell("{ printf '%%01900d'; yes '\033I' | head -n 3000 | tr -d '\\n'; } | "
+              "$VINTTY render -m cromemco3101 --format json | wc -c");
 
     expect_refusal(outcome, 0, "more than 4 MiB");
     cr_expect_eq(strtol(outcome.out, NULL, 10) >> 20, 8);
@@ -181,7 +187,8 @@ Test(decode, noise_comes_out_whole_and_only_as_text)
             bool c1 = out[at] == 0xc2 && out[at + 1] < 0xa0;
             cr_assert(!c1 && (out[at] == '\n' || !ascii_name(out[at])), "%s at %zu", name, at);
         }
-        outcome = shell("$VINTTY decode -m %s noise | awk '$1 + 0 > n { n = $1 } END { print n }'", name);
+        outcome =
+            shell("$VINTTY decode -m %s noise | awk '$1 + 0 > n { n = $1 } END { print n }'", name);
         cr_expect_gt(strtol(outcome.out, NULL, 10), (long)sizeof noise - 100, "%s", name);
     }
 }

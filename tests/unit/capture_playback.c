@@ -53,9 +53,14 @@ Test(playback, paced_bytes_hold_up_what_follows_only_while_the_line_is_busy)
 
 static void make_session(struct buffer *trace, uint64_t *seed)
 {
-    static const char *const events[] = {
-        "host \"some text\\r\\n\"", "host \"\\eF\"",     "host \"%%\"", "host \"\\eK\" 00 00",
-        "type \"ab\"",              "option mode=block", "key UP",      "option mode=full"};
+    static const char *const events[] = {"host \"some text\\r\\n\"",
+                                         "host \"\\eF\"",
+                                         "host \"%%\"",
+                                         "host \"\\eK\" 00 00",
+                                         "type \"ab\"",
+                                         "option mode=block",
+                                         "key UP",
+                                         "option mode=full"};
 
     buffer_printf(trace, "vintty-trace 1\nmodel cromemco3101\n");
     for (int second = 0; second < 150; second++)
