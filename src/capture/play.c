@@ -24,7 +24,6 @@ static const struct flag play_flags[] = {
     {NULL},
 };
 
-/* The decimal point is always a full stop, since this runs before the view sets a locale. */
 static double fraction(const struct args *args, const char *name, double min, double max,
                        double fallback)
 {

@@ -12,6 +12,8 @@
 #define TICK (8 * MILLISECOND)
 /* If we come later than this, say after being suspended, the lost time is not made up. */
 #define MAX_DELAY (100 * MILLISECOND)
+/* In a window with no room for the bar, it shows for so long after a key. */
+#define GLANCE (2 * SECOND)
 
 struct player {
     struct playback *playback;
@@ -20,12 +22,14 @@ struct player {
     struct view *view;
     struct watch *timer;
     int64_t duration;
-    int64_t clock;  /* clock_now when the playback was last brought up to date */
-    int64_t wake;   /* and when it is next to be */
-    uint64_t bells; /* those that rang in playing, and not in seeking */
+    int64_t clock; /* clock_now when the playback was last brought up to date */
+    int64_t wake;  /* and when it is next to be */
+    int64_t glance_end;
+    bool bar_hidden; /* even when nothing moves */
+    uint64_t bells;  /* those that rang in playing, and not in seeking */
 };
 
-enum control { PAUSE, STEP, STEP_BACK, SKIP, SCALE_SPEED, NORMAL_SPEED, MOVE, JUMP, QUIT };
+enum control { PAUSE, STEP, STEP_BACK, SKIP, SCALE_SPEED, NORMAL_SPEED, MOVE, JUMP, BAR, QUIT };
 
 static const struct binding {
     uint32_t keys[3];
@@ -45,6 +49,7 @@ static const struct binding {
     {{STROKE_PAGE_UP, 'H'}, MOVE, -60},
     {{STROKE_HOME, 'g'}, JUMP, 0},
     {{STROKE_END, 'G'}, JUMP, 1},
+    {{'b'}, BAR},
     {{'q', 'Q', ASCII_ETX}, QUIT},
 };
 
@@ -55,6 +60,7 @@ static const char help[] = "Space            pause, or go on\n"
                            "Right  Left      5 seconds forward, or back\n"
                            "PageDown PageUp  a minute forward, or back\n"
                            "Home  End  0-9   to the start, the end, or that tenth\n"
+                           "b                hide or show a bar that covers the screen\n"
                            "q                quit\n";
 
 static bool at_end(const struct player *player)
@@ -91,7 +97,8 @@ static void show_state(struct player *player)
         string_append(text, sizeof text, "  Space replays, q quits");
     else
         string_append(text, sizeof text, paused ? "  Space plays, . steps" : "  Space pauses");
-    view_set_state(player->view, text, false);
+    bool wanted = paused || at_end(player) || player->clock < player->glance_end;
+    view_set_state(player->view, text, wanted && !player->bar_hidden);
 }
 
 /* Sleeps until there is something to play, or the time in the bar is out of date. */
@@ -102,6 +109,8 @@ static void schedule(struct player *player)
     double wait = (double)((due < second ? due : second) - playback->time) / player->settings.speed;
 
     player->wake = player->clock + (int64_t)ceil(fmax(wait, TICK));
+    if (player->clock < player->glance_end && player->glance_end < player->wake)
+        player->wake = player->glance_end;
     player->timer->deadline = player->settings.paused || at_end(player) ? NEVER : player->wake;
     show_state(player);
     view_invalidate(player->view);
@@ -171,6 +180,9 @@ static void obey(struct player *player, struct binding binding)
         else
             seek(player, (double)player->duration * binding.amount);
         break;
+    case BAR:
+        player->bar_hidden = !player->bar_hidden;
+        break;
     case QUIT:
         loop_stop(player->loop, STATUS_OK);
         break;
@@ -197,11 +209,15 @@ static bool intercept(void *context, struct keystroke stroke)
     struct player *player = context;
     struct binding binding;
 
-    if (stroke.modifiers || !find_binding(stroke.code, &binding))
-        return false;
+    if (stroke.modifiers || !find_binding(stroke.code, &binding)) {
+        view_notify(player->view,
+                    "A replay: Space pauses, . and , step, Left and Right seek, q quits");
+        return true;
+    }
     catch_up(player);
     obey(player, binding);
     player->clock = clock_now();
+    player->glance_end = player->clock + GLANCE;
     schedule(player);
     return true;
 }

@@ -1,5 +1,6 @@
 /* render, decode and the asciicast, as a shell runs them. */
 #include <criterion/criterion.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -242,4 +243,29 @@ Test(asciicast, times_follow_the_speed_the_idle_cap_and_the_baud_rate)
     expect_clean(shell(times, "--speed 2 --idle 4 t"), "[0.500000 [2.500000 [3.000000\n");
     expect_clean(shell(times, "--start 60 t"), "[0.000000 [1.000000 [2.000000\n");
     expect_clean(shell(times, "-m ansi --baud 100 raw"), "[0.100000 [0.200000 [0.200000\n");
+}
+
+Test(record, a_killed_session_leaves_a_trace_that_replays)
+{
+    struct terminal *terminal =
+        terminal_start(26, 80, "exec $VINTTY -m tdv2115 --record t -- sh -c 'echo ready; cat'");
+
+    terminal_wait_text(terminal, "ready");
+    terminal_type(terminal, "last words");
+    terminal_wait_text(terminal, "last words");
+    kill(terminal->pid, SIGKILL);
+    cr_expect_eq(terminal_wait_exit(terminal), 128 + SIGKILL);
+    terminal_free(terminal);
+
+    struct outcome outcome = shell("$VINTTY render t");
+    expect_holds(outcome.out, "ready\nlast words\n");
+    expect_refusal(outcome, 0, "no 'end' line");
+}
+
+Test(record, the_session_goes_on_when_the_file_can_grow_no_more)
+{
+    file_write_text("s", "wait text \"5000\"\n");
+    expect_refusal(shell("ulimit -f 8; $VINTTY script s -m tdv2115 --record t -- seq 5000"), 0,
+                   "the session goes on");
+    expect_refusal(shell("$VINTTY render t"), 0, "truncated");
 }

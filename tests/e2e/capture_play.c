@@ -88,3 +88,15 @@ Test(play, a_pipe_can_be_gone_back_in)
     terminal_wait_row(terminal, 0, "");
     quit(terminal);
 }
+
+Test(play, a_window_with_no_room_for_the_bar_still_says_where_it_stopped)
+{
+    file_write_text("t", trace);
+    struct terminal *terminal = terminal_start(24, 80, "$VINTTY play --start 4000 t");
+
+    terminal_wait_text(terminal, "end 1:06:40/1:06:40");
+    terminal_type(terminal, "b");
+    terminal_wait_gone(terminal, "1:06:40");
+    press(terminal, "x", "Space pauses");
+    quit(terminal);
+}
