@@ -71,15 +71,23 @@ static void learn(struct tek *tek, uint8_t code)
     }
 }
 
-/* Returns whether the key was for the crosshair. Commands and the pad's other jobs are not. */
+/* Whether a key starts a command, or is programmed with one or with other keys' actions. */
+static bool acts_locally(const struct tek *tek, uint8_t code)
+{
+    const struct buffer *definition = &tek->definitions[code];
+
+    for (size_t i = 0; i < definition->length; i++)
+        if (definition->bytes[i] == tek->command_char || definition->bytes[i] > ASCII_DEL)
+            return true;
+    return code == tek->command_char && !is_on(tek, TEK_LAMP_LOCKOUT);
+}
+
+/* Returns whether the key was for the crosshair. */
 static bool aim(struct tek *tek, int key)
 {
     uint8_t code = (uint8_t)key;
-    const struct buffer *definition = &tek->definitions[code];
 
-    if (!tek->crosshair.shown || (code == tek->command_char && !is_on(tek, TEK_LAMP_LOCKOUT)) ||
-        (definition->length > 0 &&
-         memchr(definition->bytes, tek->command_char, definition->length)))
+    if (!tek->crosshair.shown || acts_locally(tek, code))
         return false;
     if (code == TEK_P(0))
         tek->crosshair.shown = false;

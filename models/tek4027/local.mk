@@ -5,6 +5,7 @@ sources += \
 	models/tek4027/canvas.c \
 	models/tek4027/commands.c \
 	models/tek4027/crosshair.c \
+	models/tek4027/demo.c \
 	models/tek4027/draw.c \
 	models/tek4027/edit.c \
 	models/tek4027/form.c \

@@ -295,7 +295,7 @@ void tek_advice_sample(struct tek_sample *sample, const uint8_t *bytes, size_t l
 bool tek_advice_give(const struct model *model, char *advice, size_t size);
 
 /* demo.c */
-enum { TEK_SCENES = 7 };
+enum { TEK_SCENES = 8 };
 extern const struct demo_scene tek_demo_scenes[TEK_SCENES];
 
 #endif
