@@ -53,6 +53,20 @@ static void add_header(struct td850_block *block, uint8_t code)
     }
 }
 
+/*
+ * Whether the text ends with the block's own SOH and header. If a block's ETX turns into STX and
+ * its repeat runs into it, the two together have a good BCC, and only this gives them away.
+ */
+static bool repeats_header(const struct td850_block *block)
+{
+    const uint8_t *header;
+
+    if (block->header_length < ADDRESS_LENGTH || block->length <= block->header_length)
+        return false;
+    header = block->text + block->length - block->header_length;
+    return header[-1] == ASCII_SOH && (header[0] << 8 | header[1]) == block->address;
+}
+
 void td850_block_add(struct td850_block *block, uint8_t code)
 {
     if (block->part == BLOCK_HEADER) {
@@ -64,6 +78,8 @@ void td850_block_add(struct td850_block *block, uint8_t code)
     } else if (code == ASCII_ETX) {
         block->check ^= code;
         block->part = BLOCK_CHECK;
+    } else if (code == ASCII_STX && repeats_header(block)) {
+        block->fault = "no end";
     } else if (block->length < BLOCK_MAX_TEXT) {
         block->text[block->length++] = code;
     } else {

@@ -32,6 +32,7 @@ struct host {
     bool owes_poll;        /* the last exchange was a select */
     bool unsettled;        /* the terminal may still be waiting for an ACK */
     bool overdue;          /* our last block drew no reply in time */
+    bool early;            /* the bytes at hand came before our block went out */
     int slowness;          /* how often BYTE_TIME has been doubled */
     unsigned acknowledged; /* blocks of ours */
     int32_t last_number;   /* of the terminal's */
@@ -105,6 +106,7 @@ static void send_block(struct host *host)
         send_bytes(host, host->frame, host->frame_size);
     host->owes_poll = true;
     host->overdue = false;
+    host->early = true;
     wait_in(host, HOST_SENDING,
             REPLY_TIME + (int64_t)host->frame_size * (BYTE_TIME << host->slowness));
 }
@@ -194,7 +196,7 @@ static void step(struct host *host, uint8_t code)
     } else if (code == ASCII_ENQ && !is_polled(host) && state != HOST_SENDING) {
         send_code(host, ASCII_ACK);
         wait_in(host, HOST_LISTENING, REPLY_TIME);
-    } else if (code != ASCII_ACK && code != ASCII_NAK) {
+    } else if ((code != ASCII_ACK && code != ASCII_NAK) || host->early) {
         return;
     } else if (state == HOST_BIDDING || state == HOST_SENDING) {
         take_reply(host, code);
@@ -225,6 +227,7 @@ static void receive(struct driver *driver, const uint8_t *bytes, size_t length)
         deliver(host, bytes, length);
         return;
     }
+    host->early = false;
     for (size_t at = 0; at < length; at++) {
         if (td850_is_framed(driver->options))
             step(host, bytes[at] & 0x7f);

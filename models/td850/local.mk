@@ -17,3 +17,6 @@ sources += \
 	models/td850/td850.h
 terminfo_sources += termcap/td850.ti
 dist_man_MANS += man/vintty-td850.7
+unit_tests += tests/unit/td850.c tests/unit/td850-driver.c
+e2e_tests += tests/e2e/td850.c
+fuzz_targets += tests/fuzz/td850-driver.c

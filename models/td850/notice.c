@@ -16,7 +16,7 @@ void td850_notice_watch(struct td850 *td, uint8_t code)
     uint8_t function = (uint8_t)clues->watched;
     int32_t address = (int32_t)(clues->watched >> 8 & 0xffff);
 
-    if (td850_option(td, TD850_LINK) != LINK_BARE)
+    if (td850_option(td, TD850_LINK) == LINK_CHARACTER)
         return;
     if (code == ASCII_EOT) {
         clues->watching = CALL_LENGTH;
@@ -24,10 +24,10 @@ void td850_notice_watch(struct td850 *td, uint8_t code)
                function >= FUNCTION_POLL && function <= FUNCTION_GROUP &&
                is_printable_address(address)) {
         clues->watching = 0;
-        clues->other_address = address;
+        clues->polled_as = address;
     } else {
         clues->watching = max_int(clues->watching - 1, 0);
-        clues->bids |= code == ASCII_ENQ;
+        clues->bids |= code == ASCII_ENQ && td850_option(td, TD850_LINK) == LINK_BARE;
     }
     clues->watched = clues->watched << 8 | code;
 }
@@ -35,18 +35,18 @@ void td850_notice_watch(struct td850 *td, uint8_t code)
 bool td850_notice_advise(const struct model *model, char *advice, size_t size)
 {
     const struct td850_clues *clues = &((const struct td850 *)model)->clues;
-    int32_t link = model->options[TD850_LINK], other = clues->other_address;
+    int32_t other = clues->other_address;
 
-    if (clues->addressed)
+    if (clues->addressed && clues->polled_as == BLOCK_NO_ADDRESS)
         return false;
-    if (is_printable_address(other) && link != LINK_BARE)
+    if (clues->polled_as == model->options[TD850_ADDRESS])
+        snprintf(advice, size, "the host polls; try -o link=polled");
+    else if (clues->polled_as != BLOCK_NO_ADDRESS)
+        snprintf(advice, size, "the host polls; try -o link=polled -o address=%c%c",
+                 ADDRESS_CHARACTERS(clues->polled_as));
+    else if (is_printable_address(other))
         snprintf(advice, size, "ignoring frames for station %c%c; try -o address=%c%c",
                  ADDRESS_CHARACTERS(other), ADDRESS_CHARACTERS(other));
-    else if (is_printable_address(other) && other != model->options[TD850_ADDRESS])
-        snprintf(advice, size, "the host polls; try -o link=polled -o address=%c%c",
-                 ADDRESS_CHARACTERS(other));
-    else if (is_printable_address(other))
-        snprintf(advice, size, "the host polls; try -o link=polled");
     else if (clues->bids)
         snprintf(advice, size, "the host bids with ENQ; try -o link=point-to-point");
     else if (clues->unframed)

@@ -12,15 +12,7 @@ void td850_page_init(struct td850_page *page, int rows)
 /* Goes to a position that may lie up to one row past the end. */
 static void move_on(struct td850_page *page, int position)
 {
-    if (position < page->size) {
-        page->position = position;
-    } else if (page->scrolls && !page->forms) {
-        grid_scroll_up(&page->grid, 0, page->grid.rows, ' ');
-        page->surveyed = false;
-        page->position = position - TD850_COLS;
-    } else {
-        page->position = position - page->size;
-    }
+    page->position = position < page->size ? position : position - page->size;
 }
 
 static void move_back(struct td850_page *page, int cells)

@@ -19,7 +19,6 @@ struct td850_page {
     int position;
     int mobile_home;
     bool forms, negative;
-    bool scrolls;
     bool surveyed; /* `roles` is up to date */
     uint8_t roles[TD850_CELLS];
 };

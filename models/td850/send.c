@@ -51,7 +51,7 @@ static void copy_row(uint8_t *restrict codes, const uint16_t *restrict cells)
 void td850_send_page(struct td850 *td, struct td850_page *page)
 {
     struct range range = sent_range(td, page);
-    uint8_t codes[TD850_CELLS];
+    uint8_t codes[TD850_CELLS] = {0};
     uint8_t *text = codes + range.from;
     size_t length = (size_t)(range.to - range.from);
     const uint8_t *etx;

@@ -42,7 +42,9 @@ void td850_station_reset(struct td850 *td)
 /* The host has spoken to us, so the switches are right. */
 static void note_addressed(struct td850 *td)
 {
-    td->clues = (struct td850_clues){.addressed = true, .fault = td->clues.fault};
+    td->clues.addressed = true;
+    td->clues.unframed = td->clues.bids = false;
+    td->clues.other_address = BLOCK_NO_ADDRESS;
 }
 
 static void reply(struct td850 *td, uint8_t code)
@@ -165,6 +167,7 @@ static void accept_block(struct td850 *td)
 {
     struct td850_station *station = &td->station;
 
+    td->clues.watching = 0;
     td850_message_block(td, station->block.text, station->block.length);
     FRAMING(td, "end of the block, with a good BCC");
     td->clues.fault = NULL;
@@ -415,6 +418,8 @@ static void step(struct td850 *td, uint8_t code)
 {
     enum td850_block_part part = td->station.block.part;
 
+    if (!is_polled(td) && part == BLOCK_ABSENT)
+        td850_notice_watch(td, code);
     if (code == ASCII_EOT && part != BLOCK_CHECK)
         take_eot(td);
     else if (code == ASCII_ENQ && !is_polled(td) && (part == BLOCK_HEADER || part == BLOCK_TEXT))

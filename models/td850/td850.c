@@ -4,7 +4,7 @@
  * The geometry and the highlights follow the service manual, form 1098399. That manual leaves the
  * codes, keys and line procedures to the TD830's, so these follow what host software and later
  * terminals of the family show of the TD830; vintty-td850(7) says how sure each part is. Ours alone
- * are the bare and character links and page-end=scroll. Wide characters are left out, since no
+ * are the bare and character links. Wide characters are left out, since no
  * code for them is known, and so is the layout of the configuration memory.
  */
 #include "models/td850/td850.h"
@@ -32,8 +32,6 @@ static const struct model_option options[TD850_OPTION_COUNT] = {
     [TD850_LINES] = {"lines", OPTION_NUMBER, "24", "lines in a page", .min = 4, .max = TD850_ROWS},
     [TD850_PAGES] = {"pages", OPTION_NUMBER, "2", "pages of memory", .min = 1,
                      .max = TD850_MAX_PAGES},
-    [TD850_PAGE_SCROLLS] = {"page-end", OPTION_CHOICE, "wrap",
-                            "past the last row; no real one scrolled", "wrap|scroll"},
     [TD850_CR_SAME_ROW] = {"cr", OPTION_CHOICE, "new-line", "what CR does", "new-line|same-row"},
     [TD850_LF_NEW_LINE] = {"lf", OPTION_CHOICE, "down", "what LF does", "down|new-line"},
     [TD850_DC1_ERASES] = {"dc1", OPTION_CHOICE, "receive", "stay in RCV, or erase the line",
@@ -78,19 +76,12 @@ void td850_set_mode(struct td850 *td, enum td850_mode mode)
         td->refused = false;
 }
 
-static void set_page_ends(struct td850 *td)
-{
-    for (int i = 0; i < td850_option(td, TD850_PAGES); i++)
-        td->pages[i].scrolls = td850_option(td, TD850_PAGE_SCROLLS);
-}
-
 static void divide_memory(struct td850 *td)
 {
     td->model.rows = td850_option(td, TD850_LINES);
     for (int i = 0; i < td850_option(td, TD850_PAGES); i++)
         td850_page_init(&td->pages[i], td->model.rows);
     td->shown = td->addressed = td->pages;
-    set_page_ends(td);
 }
 
 static void join_line(struct td850 *td)
@@ -125,8 +116,6 @@ static void option_changed(struct model *model, size_t option)
         td->clues = (struct td850_clues){0};
     else if (option == TD850_LINES || option == TD850_PAGES)
         divide_memory(td);
-    else if (option == TD850_PAGE_SCROLLS)
-        set_page_ends(td);
     else if (option == TD850_LOWER_CASE)
         td->lower_case = td850_option(td, TD850_LOWER_CASE);
 }
@@ -159,7 +148,6 @@ static void describe_host(const struct model *model, struct model_host *host)
         .term = "td850",
         .erase = ASCII_BS,
         .expand_tabs = model->options[TD850_VARIABLE_TABS],
-        .scrolls = model->options[TD850_PAGE_SCROLLS],
         .block_mode = model->options[TD850_LINK] != LINK_CHARACTER,
         .enter_key = "XMT",
     };
@@ -179,6 +167,7 @@ const struct model_type td850_type = {
     .lamps = lamps,
     .lamp_count = COUNT(lamps),
     .pty_options = "link=character cr=same-row",
+    .bridge_options = "show-rs=off line-transmit=on",
     .driver = &td850_driver,
     .scenes = td850_scenes,
     .scene_count = COUNT(td850_scenes),

@@ -21,7 +21,6 @@ enum td850_option {
     TD850_SOH_CLEARS,
     TD850_LINES,
     TD850_PAGES,
-    TD850_PAGE_SCROLLS,
     TD850_CR_SAME_ROW,
     TD850_LF_NEW_LINE,
     TD850_DC1_ERASES,
@@ -116,6 +115,7 @@ struct td850_clues {
     bool unframed;         /* text has been skipped since it last did */
     bool bids;             /* an ENQ came out of the blue */
     int32_t other_address; /* the last that was called in vain, or BLOCK_NO_ADDRESS */
+    int32_t polled_as;     /* the last that was called on a link without polls */
     const char *fault;     /* of the last block or transmission; it lights ERROR */
     int watching;          /* bytes to come of what may be a poll on a link that has none */
     uint32_t watched;
@@ -233,7 +233,8 @@ void td850_station_timeout(struct model *model);
 
 /* notice.c: why nothing seems to happen. */
 
-/* Takes EOT, ENQ and whatever comes while `watching`, on a link that has no use for them. */
+/* Looks for polls on a link that has none. It needs EOT, ENQ and all that comes while `watching`.
+ */
 void td850_notice_watch(struct td850 *td, uint8_t code);
 void td850_notice_write(const struct td850 *td, struct frame *frame);
 bool td850_notice_advise(const struct model *model, char *advice, size_t size);
