@@ -18,6 +18,8 @@
 #define ERASE_LINE "\033K"
 #define FORMS "\033W"
 #define NEGATIVE "\033N"
+#define NORMAL "\033O"
+#define NO_FORMS "\033X"
 #define MOBILE_HOME "\033D"
 
 #define POLLED "link=polled numbers=on"
@@ -40,7 +42,7 @@ static void set_status(struct demo *demo, const char *text)
 
 static void start_page(struct demo *demo, const char *title)
 {
-    demo_printf(demo, CLEAR REVERSE " BURROUGHS TD850%61s", title);
+    demo_printf(demo, NORMAL CLEAR REVERSE " BURROUGHS TD850%61s", title);
     put(demo, 23, 2, DEMO_KEYS);
 }
 
@@ -82,7 +84,7 @@ static void paint_teller(struct demo *demo)
     put(demo, 11, 3, BRIGHT "JOURNAL");
     put(demo, 12, 3, UNDERLINE "Item  Customer                      Deposit    Day's total ");
     demo_printf(demo, END);
-    put(demo, 20, 2, "Fill in the form: Tab moves on, and Enter is XMT. The host hears nothing");
+    put(demo, 20, 2, "Tab moves on, F9 clears the fields and Enter is XMT. The host hears nothing");
     put(demo, 21, 2, "until it polls this station, and then it gets the fields as one block.");
     set_status(demo, "STATION 1A SIGNED ON");
     demo_printf(demo, FORMS);
@@ -116,7 +118,7 @@ static void answer_teller(struct demo *demo, const uint8_t *text, size_t length)
         problem = "NOT POSTED: THE CUSTOMER'S NAME IS MISSING";
     else if (!number_parse(readable(amount_copy, form + AMOUNT_AT, AMOUNT_WIDTH), 10, 1, 9999999,
                            &amount))
-        problem = "NOT POSTED: GIVE WHOLE DOLLARS, AND SEND FROM THAT FIELD";
+        problem = "NOT POSTED: GIVE THE AMOUNT IN WHOLE DOLLARS";
     else
         post_deposit(demo, name, (int)amount);
     put(demo, 18, 3, ERASE_LINE);
@@ -207,7 +209,7 @@ static void answer_line(struct demo *demo, const uint8_t *text, size_t length)
     };
 
     paint_line(demo);
-    demo_printf(demo, "\033X");
+    demo_printf(demo, NO_FORMS);
     put(demo, 7, 1, BRIGHT "What has just crossed the line");
     put_lines(demo, 9, 4, exchange, COUNT(exchange));
     put(demo, 16, 1, BRIGHT "Your block, byte by byte");
@@ -252,13 +254,12 @@ static void answer_notebook(struct demo *demo, const uint8_t *text, size_t lengt
     paint_notebook(demo);
     snprintf(status, sizeof status, "%zu CHARACTERS FILED ON PAGE 2", length);
     set_status(demo, status);
-    put(demo, 7, 1, BRIGHT);
-    demo_printf(demo, "%s", status);
+    put(demo, NOTE_ROW - 1, 6, status);
     put(demo, NOTE_ROW, 0, "");
 }
 
 const struct demo_scene td850_scenes[TD850_SCENE_COUNT] = {
-    {"A teller's form", POLLED, paint_teller, answer_teller},
+    {"A teller's form", POLLED " forms-to-cursor=off", paint_teller, answer_teller},
     {"Highlights", POLLED, paint_highlights, repaint_highlights},
     {"Poll and select", POLLED, paint_line, answer_line},
     {"Local editing on two pages", POLLED, paint_notebook, answer_notebook},

@@ -260,12 +260,12 @@ Test(td850_driver, a_message_waits_while_the_operator_edits)
 Test(td850_driver, a_long_block_gets_through_at_300_baud)
 {
     struct rig rig = {.byte_time = SECOND / 30};
-    char text[1000];
+    char text[1000 + sizeof "A\033;"];
 
-    memset(text, '\024', sizeof text);
-    memcpy(text + sizeof text - 3, "A\033;", 3);
+    memset(text, ASCII_DC4, 1000);
+    memcpy(text + 1000, "A\033;", sizeof "A\033;");
     rig_open(&rig, "link=polled numbers=on");
-    driver_write(rig.driver, text, sizeof text);
+    driver_write(rig.driver, text, strlen(text));
     run_for(&rig, 600 * SECOND);
     cr_assert_not(rig.driver->busy);
     cr_assert_str_eq(buffer_string(&rig.printed), "A\r\n");
