@@ -7,7 +7,7 @@ fuzz_targets =
 dist_man_MANS =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
-EXTRA_DIST = tests/scripts
+EXTRA_DIST = quickstart tests/scripts
 CLEANFILES =
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -DTERMINFO_DIR='"$(terminfodir)"' $(DEPS_CFLAGS) \
@@ -19,6 +19,14 @@ LDADD = $(DEPS_LIBS)
 bin_PROGRAMS = vintty
 vintty_SOURCES = src/main.c $(sources)
 nodist_vintty_SOURCES = termcap/entries.c
+
+completiondir = $(datadir)/bash-completion/completions
+nodist_completion_DATA = completion/vintty
+EXTRA_DIST += src/cli/completion.bash
+CLEANFILES += completion/vintty
+
+completion/vintty: src/cli/completion.bash
+	$(AM_V_GEN)$(MKDIR_P) completion && cat $(srcdir)/src/cli/completion.bash > $@
 
 include models/local.mk
 include models/ansi/local.mk
@@ -39,3 +47,5 @@ include src/share/local.mk
 include termcap/local.mk
 include tests/local.mk
 include tests/bench/local.mk
+include tests/fuzz/local.mk
+include .ci/lint.mk

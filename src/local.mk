@@ -7,6 +7,7 @@ sources += \
 	src/base/textfile.c src/base/textfile.h \
 	src/cli/args.c src/cli/args.h \
 	src/cli/command.c src/cli/command.h \
+	src/cli/complete.c src/cli/complete.h \
 	src/cli/demo.c \
 	src/cli/models.c \
 	src/cli/profile.c src/cli/profile.h \

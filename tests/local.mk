@@ -1,9 +1,11 @@
 test_support = tests/support/shell.c tests/support/shell.h \
 	tests/support/terminal.c tests/support/terminal.h
+test_paths = -DSOURCE_DIR='"$(abs_srcdir)"' -DBUILD_DIR='"$(abs_builddir)"'
 
-unit_tests += tests/unit/grid.c tests/unit/scripts.c
+unit_tests += tests/unit/grid.c tests/unit/keyboard.c tests/unit/properties.c \
+	tests/unit/scripts.c tests/unit/textfile.c tests/support/exercise.c tests/support/exercise.h
 
-e2e_tests += tests/e2e/cli.c
+e2e_tests += tests/e2e/cli.c tests/e2e/profile.c tests/e2e/script.c tests/e2e/view.c
 
 EXTRA_DIST += tests/fuzz
 
@@ -22,7 +24,7 @@ tests_e2e_run_LDADD = $(LDADD) $(CRITERION_LIBS)
 # Criterion's macros do not pass the strict type warnings.
 tests/unit/%.o tests/e2e/%.o tests/support/%.o: WARNING_CFLAGS += -Wno-conversion \
 	-Wno-sign-conversion -Wno-cast-qual -Wno-pedantic
-tests/support/shell.o: AM_CPPFLAGS += -DSOURCE_DIR='"$(abs_srcdir)"' -DBUILD_DIR='"$(abs_builddir)"'
+tests/support/shell.o: AM_CPPFLAGS += $(test_paths)
 else
 check-local:
 	@echo "The tests need Criterion: install it and configure again, or run ./quickstart test"

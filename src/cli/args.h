@@ -10,6 +10,8 @@ struct flag {
     char letter;          /* or 0 */
     const char *argument; /* its name in the help, or NULL if it takes none */
     const char *help;
+    const char *const *choices; /* for completion, where it takes one of a few words */
+    size_t choice_count;
 };
 
 struct arg {

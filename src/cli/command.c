@@ -9,6 +9,7 @@
 #include "config.h"
 #include "models/registry.h"
 #include "src/base/fail.h"
+#include "src/cli/complete.h"
 #include "src/cli/profile.h"
 
 enum { MAX_FLAGS = 64, FIRST_LONG_CODE = 256, OPERAND_CODE = 1 };
@@ -196,7 +197,9 @@ int command_main(int argc, char **argv)
 
     if (argc < 2)
         die(STATUS_USAGE, "try `vintty demo`, `vintty -m MODEL`, or `vintty --help`");
-    if (strcmp(argv[1], "help") == 0 && argc > 2)
+    if (strcmp(argv[1], "--complete") == 0)
+        complete_words(argv + 2);
+    else if (strcmp(argv[1], "help") == 0 && argc > 2)
         print_help(find_command(argv[2]));
     else if (strcmp(argv[1], "help") == 0)
         print_overview(stdout);

@@ -54,7 +54,7 @@ static int run(const struct args *args)
 
 const struct command terminfo_command = {
     .name = "terminfo",
-    .usage = "[--termcap] [NAME]",
+    .usage = "[--termcap] [ENTRY]",
     .summary = "Print our terminfo entries, or the one for a name or model",
     .flags = {flags},
     .max_operands = 1,

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -280,6 +281,9 @@ static void open_files(struct session *session, const struct args *args)
     if (aux && !session->model->type->has_aux)
         args_fail(args, "aux", "%s has no auxiliary port", session->model->type->name);
     if (aux) {
+        /* A printer that goes away is a warning, not the end of the session. */
+        signal(SIGPIPE, SIG_IGN);
+        signal(SIGXFSZ, SIG_IGN);
         session->aux_fd = open(aux, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY, 0600);
         if (session->aux_fd == -1)
             args_fail(args, "aux", "cannot open %s: %s", aux, strerror(errno));

@@ -4,7 +4,7 @@
 
 #include "src/view/state.h"
 
-enum { COLUMN_WIDTH = 26, KEY_WIDTH = 8, PAN_STEP = 8, SUSPEND_KEY = ASCII_SUB };
+enum { COLUMN_WIDTH = 26, PAN_STEP = 8, SUSPEND_KEY = ASCII_SUB };
 
 enum need {
     NEEDS_TYPING = 1 << 0,
@@ -154,10 +154,10 @@ static void describe_keys(const struct view *view, struct buffer *text)
 static int draw_table(struct view *view, int row, const char *heading, struct buffer *text)
 {
     int width = min_int(view->window.cols, 3 * COLUMN_WIDTH + 2);
-    int columns = max_int(width / COLUMN_WIDTH, 1), count = 0;
+    int columns = max_int(width / COLUMN_WIDTH, 1), count = 0, key_width = 0;
 
-    for (size_t i = 0; i < text->length; i++)
-        count += text->bytes[i] == '\n';
+    for (const char *at = buffer_string(text); *at; at = strchr(at, '\n') + 1, count++)
+        key_width = max_int(key_width, (int)strcspn(at, "\t"));
     if (count == 0)
         return row;
 
@@ -168,9 +168,9 @@ static int draw_table(struct view *view, int row, const char *heading, struct bu
     char *rest = (char *)text->bytes;
     for (int i = 0; i < count; i++) {
         int line = row + i % rows, col = 1 + i / rows * COLUMN_WIDTH, end = col + COLUMN_WIDTH - 1;
-        int after = compose_text(view, line, col, end, ATTR_BRIGHT, strsep(&rest, "\t"));
 
-        compose_text(view, line, max_int(after + 1, col + KEY_WIDTH), end, 0, strsep(&rest, "\n"));
+        compose_text(view, line, col, end, ATTR_BRIGHT, strsep(&rest, "\t"));
+        compose_text(view, line, col + key_width + 1, end, 0, strsep(&rest, "\n"));
     }
     buffer_truncate(text, 0);
     return row + rows;

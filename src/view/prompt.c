@@ -143,7 +143,18 @@ const struct prompt snapshot_prompt = {
 const struct prompt send_prompt = {"Send file", "It goes out with CR for each line end; Ctrl-C stops it",
                                    NULL, accept_send};
 
-/* The choice at a place in the list that the entry leaves: its own name, then those that hold it. */
+enum match { MATCH_WHOLE, MATCH_START, MATCH_WITHIN, MATCH_NONE };
+
+static enum match match(const char *name, const char *typed)
+{
+    const char *found = strcasestr(name, typed);
+
+    if (name_matches(name, typed))
+        return MATCH_WHOLE;
+    return found == name ? MATCH_START : found ? MATCH_WITHIN : MATCH_NONE;
+}
+
+/* The choice at a place in the list that the entry leaves, the best matches being first. */
 static int find_choice(const struct view *view, int place, struct choice *choice)
 {
     char typed[PROMPT_SIZE];
@@ -151,13 +162,10 @@ static int find_choice(const struct view *view, int place, struct choice *choice
     snprintf(typed, sizeof typed, "%.*s", (int)strcspn(view->entry, "="), view->entry);
     for (char *space; (space = strchr(typed, ' '));)
         *space = '-';
-    for (int pass = 0; pass < 2 && view->prompt->choice; pass++)
-        for (size_t index = 0; view->prompt->choice(view, index, choice); index++) {
-            bool exact = name_matches(choice->name, typed);
-
-            if ((pass == 0 ? exact : !exact && strcasestr(choice->name, typed)) && place-- == 0)
+    for (enum match wanted = 0; wanted < MATCH_NONE && view->prompt->choice; wanted++)
+        for (size_t index = 0; view->prompt->choice(view, index, choice); index++)
+            if (match(choice->name, typed) == wanted && place-- == 0)
                 return (int)index;
-        }
     return NOTHING;
 }
 

@@ -16,8 +16,8 @@ enum { DEFAULT_ESCAPE_DELAY = 25, MAX_ESCAPE_DELAY = 5000, EAGER_PAINTS = 3 };
 const char *const theme_names[THEMES] = {"default", "green", "amber", "white"};
 
 const struct flag view_flags[] = {
-    {"theme", 0, "NAME", "default (your own colours), green, amber or white"},
-    {"blocks", 0, "SET", "graphics as sextant, quadrant, half, braille or ascii"},
+    {"theme", 0, "NAME", "default (your own colours), green, amber or white", theme_names, THEMES},
+    {"blocks", 0, "SET", "graphics as sextant, quadrant, half, braille or ascii", block_set_names, BLOCK_SETS},
     {"escape", 'e', "KEY", "the key that opens the menu, instead of Ctrl-]"},
     {"bind", 0, "MODERN=KEY", "make a modern key press KEY, or type \"TEXT\""},
     {"reveal", 0, NULL, "show attribute and control cells"},

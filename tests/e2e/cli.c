@@ -18,6 +18,12 @@ Test(cli, a_wrong_word_gets_one_line_with_the_valid_ones)
     expect_usage_error("rendre", "render");
     expect_usage_error("models vt05", "cromemco3101");
     expect_usage_error("models --colour", "--help");
+    expect_usage_error("-m tdv2115 -o colour=red", "charset");
+    expect_usage_error("-m tdv2115 -o charset=danish", "norwegian");
+    expect_usage_error("-m tdv2115 --bind F1=PANIC", "ER-PAGE");
+    expect_usage_error("-m tdv2115 less", "after --");
+    expect_usage_error("-m tdv2115", "not a terminal");
+    expect_usage_error("terminfo vt05", "tdv2115-ul");
 }
 
 Test(cli, every_command_has_help_and_a_version)
@@ -29,4 +35,33 @@ Test(cli, every_command_has_help_and_a_version)
         cr_expect_eq(outcome.status, 0, "%s", name);
         cr_expect(strstr(outcome.out, "usage: vintty") && strstr(outcome.out, "\nvintty 0."));
     }
+}
+
+Test(cli, terminfo_prints_source_that_tic_takes)
+{
+    struct outcome outcome = shell("$VINTTY terminfo > all.ti && tic -x -o db all.ti && "
+                                   "TERMINFO=db tput -T cromemco3101 cup 4 9");
+
+    cr_expect_str_eq(outcome.out, "\033F$)", "%s", outcome.err);
+    outcome = shell("$VINTTY terminfo --termcap cromemco3101 > one.tc && tic -o old one.tc && "
+                    "TERMINFO=old tput -T cromemco3101 cup 4 9");
+    cr_expect_str_eq(outcome.out, "\033F$)", "%s", outcome.err);
+}
+
+static const char *complete(const char *line, const char *word)
+{
+    return shell("bash -c '. $SRCDIR/src/cli/completion.bash; COMP_LINE=\"vintty %s\"; "
+                 "COMP_POINT=${#COMP_LINE}; _vintty $VINTTY \"%s\"; echo \"${COMPREPLY[*]}\"'",
+                 line, word)
+        .out;
+}
+
+Test(cli, bash_completes_from_the_tables)
+{
+    cr_expect_str_eq(complete("re", "re"), "render\n");
+    cr_expect_str_eq(complete("-m td", "td"), "td850 tdv2115\n");
+    cr_expect_str_eq(complete("render -m td850 -o lin", "lin"), "link= lines=\n");
+    cr_expect_str_eq(complete("-m td850 -o link=p", "p"), "polled point-to-point\n");
+    cr_expect_str_eq(complete("demo --theme ", ""), "default green amber white\n");
+    cr_expect_str_eq(complete("script --byte", "--byte"), "--bytewise\n");
 }

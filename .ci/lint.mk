@@ -1,0 +1,21 @@
+# `make lint`: formatting, clang-tidy, the manual, the shell scripts, and the rules of the layers.
+EXTRA_DIST += .ci/run .clang-format .clang-tidy
+
+c_files = $(shell cd $(srcdir) && find models src tests -name '*.c')
+h_files = $(shell cd $(srcdir) && find models src tests -name '*.h')
+
+.PHONY: lint lint-text
+lint: lint-text
+	@$(MAKE) $(c_files:%=tidy/%)
+
+lint-text:
+	cd $(srcdir) && clang-format --dry-run -Werror $(c_files) $(h_files)
+	cd $(srcdir) && mandoc -Tlint -Wwarning $(dist_man_MANS)
+	cd $(srcdir) && shellcheck quickstart termcap/embed .ci/run tests/fuzz/run
+	cd $(srcdir) && shellcheck -s bash src/cli/completion.bash
+	cd $(srcdir) && ! grep -rnE '#include *[<"](src/|n?curses|unistd|termios|time\.h)' models
+	cd $(srcdir) && ! grep -rniE 'tek4027|td850|tdv21|dids400|cromemco' --include='*.[ch]' src
+
+tidy/%.c:
+	@clang-tidy --quiet $(srcdir)/$*.c -- -std=c11 -I. $(AM_CPPFLAGS) $(test_paths) \
+		-fno-caret-diagnostics

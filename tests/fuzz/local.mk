@@ -1,0 +1,21 @@
+# `make fuzz` builds every target with clang, in a tree of its own, and runs each for FUZZ_SECONDS.
+FUZZ_SECONDS = 300
+FUZZ_CFLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+
+fuzz_targets += tests/fuzz/config.c tests/fuzz/keyboard.c tests/fuzz/model.c tests/fuzz/script.c
+fuzz_objects = $(filter-out src/main.o,$(vintty_OBJECTS))
+
+tests/fuzz/%.fuzzer: tests/fuzz/%.c tests/support/exercise.o $(vintty_OBJECTS)
+	@$(MKDIR_P) tests/fuzz
+	$(AM_V_CCLD)$(COMPILE) -fsanitize=fuzzer -o $@ $< tests/support/exercise.o \
+		$(fuzz_objects) $(LDADD) $(LIBS)
+
+.PHONY: fuzz fuzzers
+fuzzers: vintty $(fuzz_targets:.c=.fuzzer)
+
+fuzz:
+	@test $(srcdir) != . || { echo "Run this in a separate build tree, such as ./build"; false; }
+	$(MKDIR_P) fuzz
+	cd fuzz && { test -f Makefile || $(abs_srcdir)/configure -q --disable-hardening CC=clang \
+		CFLAGS='$(FUZZ_CFLAGS)'; } && $(MAKE) config.h && $(MAKE) fuzzers
+	cd fuzz && $(abs_srcdir)/tests/fuzz/run $(FUZZ_SECONDS) $(FUZZ_ONLY)
