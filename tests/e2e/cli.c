@@ -60,7 +60,7 @@ Test(cli, bash_completes_from_the_tables)
 {
     cr_expect_str_eq(complete("re", "re"), "render\n");
     cr_expect_str_eq(complete("-m td", "td"), "td850 tdv2115\n");
-    cr_expect_str_eq(complete("render -m td850 -o lin", "lin"), "link= lines=\n");
+    cr_expect_str_eq(complete("render -m td850 -o line", "line"), "lines= line-transmit=\n");
     cr_expect_str_eq(complete("-m td850 -o link=p", "p"), "polled point-to-point\n");
     cr_expect_str_eq(complete("demo --theme ", ""), "default green amber white\n");
     cr_expect_str_eq(complete("script --byte", "--byte"), "--bytewise\n");

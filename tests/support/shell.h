@@ -2,6 +2,8 @@
 #ifndef SUPPORT_SHELL_H
 #define SUPPORT_SHELL_H
 
+#include <stdio.h>
+
 #include "models/buffer.h"
 
 struct outcome {
