@@ -144,12 +144,16 @@ static void receive_damaged(struct model *model, uint8_t byte)
 
 static void describe_host(const struct model *model, struct model_host *host)
 {
+    /* less scrolls by newlines unless told to repaint. The $ ends any string option before. */
+    static const char *const environment[] = {"LESS+=$-c -y0", NULL};
+
     *host = (struct model_host){
         .term = "td850",
         .erase = ASCII_BS,
         .expand_tabs = model->options[TD850_VARIABLE_TABS],
         .block_mode = model->options[TD850_LINK] != LINK_CHARACTER,
         .enter_key = "XMT",
+        .environment = environment,
     };
 }
 
