@@ -17,6 +17,6 @@ sources += \
 	models/td850/td850.h
 terminfo_sources += termcap/td850.ti
 dist_man_MANS += man/vintty-td850.7
-unit_tests += tests/unit/td850.c tests/unit/td850-driver.c
+unit_tests += tests/unit/td850.c tests/unit/td850_driver.c
 e2e_tests += tests/e2e/td850.c
-fuzz_targets += tests/fuzz/td850-driver.c
+fuzz_targets += tests/fuzz/td850_driver.c
