@@ -2,8 +2,10 @@
 #include "src/line/environment.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "src/base/entries.h"
+#include "src/base/fail.h"
 
 /* Programs trust these above TERM and the tty. */
 static const char *const outer_variables[] = {
@@ -41,6 +43,19 @@ static void keep_to_ascii(void)
     setenv(is_set("LC_ALL") ? "LC_ALL" : "LC_CTYPE", "C", 1);
 }
 
+/* Takes "NAME=value" or "NAME+=value". */
+static void apply(const char *setting)
+{
+    int length = (int)strcspn(setting, "+=");
+    char *name = xasprintf("%.*s", length, setting);
+    const char *before = setting[length] == '+' ? getenv(name) : NULL;
+    char *value = xasprintf("%s%s", before ? before : "", strchr(setting, '=') + 1);
+
+    setenv(name, value, 1);
+    free(name);
+    free(value);
+}
+
 void environment_prepare(const struct line_settings *settings)
 {
     const struct entry *entry = entries_find(settings->host.term);
@@ -53,4 +68,6 @@ void environment_prepare(const struct line_settings *settings)
     entries_export();
     if (!settings->unicode)
         keep_to_ascii();
+    for (const char *const *setting = settings->host.environment; setting && *setting; setting++)
+        apply(*setting);
 }

@@ -3,6 +3,7 @@ sources += \
 	src/line/child.c src/line/child.h \
 	src/line/dialler.c src/line/dialler.h \
 	src/line/environment.c src/line/environment.h \
+	src/line/inputrc.c src/line/inputrc.h \
 	src/line/line.c src/line/line.h \
 	src/line/listener.c src/line/listener.h \
 	src/line/network.c src/line/network.h \

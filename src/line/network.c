@@ -184,6 +184,13 @@ static void caller_left(struct stream *stream, int error)
                   answerer->port, answerer->caller, error ? strerror(error) : "hung up");
 }
 
+/* As a host's modem would, when the session is over. */
+static void answerer_event(struct stream *stream, enum line_event event)
+{
+    if (event == LINE_DTR_OFF && stream->settings.hosting)
+        caller_left(stream, 0);
+}
+
 static void release_answerer(struct stream *stream)
 {
     hang_up(stream);
@@ -196,7 +203,8 @@ struct line *network_open_listen(const struct args *args, const struct line_sett
     static const struct stream_kind kind = {.size = sizeof(struct answerer),
                                             .socket = true,
                                             .ended = caller_left,
-                                            .release = release_answerer};
+                                            .release = release_answerer,
+                                            .event = answerer_event};
     struct answerer *answerer = stream_new(&kind, settings, loop, sink);
     struct stream *stream = &answerer->stream;
     struct address address;

@@ -19,6 +19,7 @@
 #include "src/base/fail.h"
 #include "src/line/child.h"
 #include "src/line/environment.h"
+#include "src/line/inputrc.h"
 #include "src/line/stream.h"
 #include "src/line/tty.h"
 
@@ -29,6 +30,7 @@ enum { LAST_OUTPUT_LIMIT = 256 << 10 };
 struct pty {
     struct stream stream;
     int master, slave;
+    int inputrc;
     pid_t pid; /* 0 once it has been waited for */
     int wait_status;
     struct watch *child;
@@ -124,6 +126,8 @@ static void release(struct stream *stream)
     hang_up(pty);
     if (pty->pid)
         waitpid(pty->pid, NULL, WNOHANG);
+    if (pty->inputrc >= 0)
+        close(pty->inputrc);
     loop_unwatch(pty->child);
 }
 
@@ -149,6 +153,7 @@ static _Noreturn void become(const struct pty *pty, char *const *program, int co
     complaints = fcntl(complaints, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
     fcntl(pty->slave, F_SETFD, 0);
     environment_prepare(&pty->stream.settings);
+    inputrc_export(pty->inputrc, pty->stream.settings.host.erase);
     if (login_tty(pty->slave) == 0) {
         child_close_others(complaints, -1);
         execvp(program[0], program);
@@ -212,6 +217,7 @@ struct line *pty_open(char *const *program, const struct line_settings *settings
     snprintf(line->name, sizeof line->name, "%s", slash ? slash + 1 : program[0]);
     pty->child = loop_watch_signal(loop, SIGCHLD, child_changed, pty);
     open_pair(pty);
+    pty->inputrc = inputrc_open();
     start(pty, program);
     stream_attach(&pty->stream, pty->master, pty->master);
     return line;

@@ -58,8 +58,11 @@ struct line_settings settings_from(const struct args *args, const struct model *
 {
     static const char *const parities[PARITIES] = {"none", "even", "odd", "mark", "space"};
     struct line_settings settings = settings_for(model);
+    const char *term = read_term(args, settings.host.term);
 
-    settings.host.term = read_term(args, settings.host.term);
+    if (strcmp(term, settings.host.term) != 0)
+        settings.host.environment = NULL; /* it makes up for what the model's own entry lacks */
+    settings.host.term = term;
     settings.host.erase = line_backspace(args, model);
     settings.baud = args_number(args, "baud", BAUD_MIN, BAUD_MAX, 0);
     settings.parity = (enum parity)args_choice(args, "parity", parities, PARITIES, PARITY_NONE);

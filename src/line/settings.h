@@ -17,7 +17,10 @@ struct line_settings {
     enum parity parity;
     enum flow flow;
     int64_t character_delay, line_delay; /* pauses in what is sent */
-    /* We are the host: `baud` paces what is written, and Ctrl-C is a byte like any other. */
+    /*
+     * We are the host: `baud` paces what is written, Ctrl-C is a byte like any other, and dropping
+     * DTR hangs up on a caller.
+     */
     bool hosting;
 };
 

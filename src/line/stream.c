@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 
 #include "src/base/fail.h"
 
@@ -16,10 +17,13 @@ static size_t backlog(const struct line *line)
 static size_t in_flight(const struct line *line)
 {
     const struct stream *stream = (const struct stream *)line;
+    struct stat status;
     int count = 0;
 
-    /* On Linux this asks a socket as well as a tty. */
-    if (stream->output < 0 || ioctl(stream->output, TIOCOUTQ, &count) < 0 || count < 0)
+    if (stream->output < 0 || fstat(stream->output, &status) < 0)
+        return 0;
+    /* On Linux the second asks a socket as well as a tty. */
+    if (ioctl(stream->output, S_ISFIFO(status.st_mode) ? FIONREAD : TIOCOUTQ, &count) < 0)
         return 0;
     return (size_t)count;
 }

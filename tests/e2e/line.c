@@ -85,6 +85,28 @@ Test(line, a_program_finds_our_entries_and_its_termcap)
     cr_assert_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
 }
 
+Test(line, bash_has_a_clean_prompt_working_arrows_and_the_users_bindings)
+{
+    if (shell("command -v bash").status != 0) {
+        fputs("skipped: bash is not installed\n", stderr);
+        cr_skip_test();
+    }
+    file_write_text(".inputrc", "\"@\": \"ONE\"\n");
+    file_write_text("bash.vts", "timeout 60\n"
+                                "wait text \"first>\"\n"
+                                "type \"PS1=then\\\\>; echo @\\r\"\n"
+                                "wait text \"then>\"\n"
+                                "key UP\n"
+                                "key LEFT\n"
+                                "type \"C\"\n"
+                                "wait text \"echo ONCE\"\n"
+                                "expect row 1 \"ONE\"\n"
+                                "expect unknown 0\n");
+    struct outcome outcome = shell("env -u INPUTRC PS1='first>' "
+                                   "$VINTTY script bash.vts -m tdv2115 -- bash --norc");
+    cr_assert_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
+}
+
 /* Runs a shell script in a network namespace that has nothing but loopback. */
 static struct outcome in_namespace(const char *script)
 {

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "src/line/address.h"
+#include "src/line/remote.h"
 #include "tests/unit/line_rig.h"
 
 #define IAC "\377"
@@ -190,20 +191,22 @@ static int ring(const char *host)
     return fd;
 }
 
-static void open_listening(void)
+static void open_listening(bool hosting)
 {
     struct address address;
     struct error error;
 
     rig_prepare("listen=0");
-    rig_open(NULL);
+    struct line_settings settings = settings_for(rig.model);
+    settings.hosting = hosting;
+    rig.line = remote_open(&rig.args, &settings, rig.loop, rig.sink);
     cr_assert(address_parse(rig.line->name + strlen("listen "), 0, &address, &error));
     port = address.port;
 }
 
 Test(line_network, callers_take_turns)
 {
-    open_listening();
+    open_listening(false);
     cr_assert_eq(rig.line->state, LINE_WAITING);
     rig_hear(ring("127.0.0.1"));
     RIG_SAY("first");
@@ -218,14 +221,26 @@ Test(line_network, callers_take_turns)
     RIG_SAY("second");
     RIG_EXPECT_RECEIVED("second");
     cr_assert_eq(rig.changes, 2, "the sink heard one leave and the other come");
+    line_event(rig.line, LINE_DTR_OFF);
     RIG_WRITE("welcome");
     RIG_EXPECT_HEARD("welcome");
+}
+
+Test(line_network, a_host_hangs_up_by_dropping_dtr)
+{
+    open_listening(true);
+    rig_hear(ring("127.0.0.1"));
+    RIG_UNTIL(rig.told == LINE_UP);
+    RIG_WRITE("goodbye");
+    line_event(rig.line, LINE_DTR_OFF);
+    RIG_EXPECT_HEARD("goodbye");
+    RIG_UNTIL(rig.far_closed && rig.told == LINE_WAITING);
 }
 
 Test(line_network, listening_takes_ipv6_too)
 {
     reserve_port("::1");
-    open_listening();
+    open_listening(false);
     rig_hear(ring("::1"));
     RIG_SAY("six");
     RIG_EXPECT_RECEIVED("six");

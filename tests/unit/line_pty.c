@@ -64,6 +64,17 @@ Test(line_pty, the_environment_describes_the_model)
     cr_assert_str_eq(getenv("LINES"), "99", "our own environment is untouched");
 }
 
+Test(line_pty, the_model_adds_variables_for_its_own_entry_only)
+{
+    rig_host.environment = (const char *const[]){"ONE=a=b", "TWO+=+c", "NEW+=d", NULL};
+    setenv("ONE", "1", 1);
+    setenv("TWO", "2", 1);
+    unsetenv("NEW");
+    cr_assert_str_eq(run("echo $ONE $TWO $NEW"), "a=b 2+c d\r\n");
+    rig_prepare("term=other");
+    cr_assert_str_eq(run("echo $ONE $TWO $NEW"), "1 2\r\n");
+}
+
 Test(line_pty, another_name_can_be_announced_and_the_systems_entries_are_found)
 {
     rig_prepare("term=vt100");

@@ -86,6 +86,17 @@ Test(line_standard, a_broken_pipe_takes_the_line_down)
     cr_assert_eq(rig.line->status, 0);
 }
 
+Test(line_standard, what_a_pipe_holds_is_unsent)
+{
+    int ends[2];
+
+    cr_assert_eq(pipe(ends), 0);
+    open_on(open("/dev/null", O_RDONLY), ends[1], "");
+    RIG_WRITE("abc");
+    RIG_UNTIL(rig.drains > 0);
+    cr_assert_eq(line_unsent(rig.line), 3);
+}
+
 Test(line_standard, a_full_disk_is_a_failure)
 {
     open_on(open("/dev/null", O_RDONLY), open("/dev/full", O_WRONLY), "");

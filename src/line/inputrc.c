@@ -1,0 +1,81 @@
+/*
+ * Readline turns bracketed paste on with an ANSI sequence, which other terminals print, and leaves
+ * their arrow keys bound to other things. We mend both in a file that includes the user's own. It
+ * is reached through /proc, so nothing is left behind however we end.
+ */
+#include "src/line/inputrc.h"
+
+#include <curses.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <term.h>
+#include <unistd.h>
+
+#include "models/buffer.h"
+
+static const struct {
+    const char *capability, *command;
+} bindings[] = {
+    {"kcuu1", "previous-history"}, {"kcud1", "next-history"},      {"kcuf1", "forward-char"},
+    {"kcub1", "backward-char"},    {"khome", "beginning-of-line"},
+};
+
+int inputrc_open(void)
+{
+#ifdef MFD_CLOEXEC
+    return memfd_create("inputrc", MFD_CLOEXEC);
+#else
+    return -1;
+#endif
+}
+
+/* The file that readline would have read. */
+static void include_own(struct buffer *text)
+{
+    const char *named = getenv("INPUTRC"), *home = getenv("HOME");
+    struct buffer personal = {0};
+
+    buffer_printf(&personal, "%s/.inputrc", home ? home : "");
+    if (!named || !*named)
+        named = buffer_string(&personal);
+    buffer_printf(text, "$include %s\n", access(named, R_OK) == 0 ? named : "/etc/inputrc");
+    buffer_free(&personal);
+}
+
+static void bind_keys(struct buffer *text, uint8_t erase_code)
+{
+    const char needed[] = {'\r', '\n', '\t', ASCII_ESC, (char)erase_code, '\0'};
+
+    for (size_t i = 0; i < COUNT(bindings); i++) {
+        const char *sent = tigetstr(bindings[i].capability);
+
+        if (!sent || !sent[0] || (!sent[1] && strchr(needed, sent[0])))
+            continue;
+        buffer_append_byte(text, '"');
+        for (; *sent; sent++)
+            buffer_printf(text, "\\%03o", (uint8_t)*sent);
+        buffer_printf(text, "\": %s\n", bindings[i].command);
+    }
+}
+
+void inputrc_export(int fd, uint8_t erase_code)
+{
+    struct buffer text = {0};
+    char path[64];
+    int problem;
+
+    snprintf(path, sizeof path, "/proc/%ld/fd/%d", (long)getppid(), fd);
+    if (access(path, R_OK) < 0 || setupterm(getenv("TERM"), fd, &problem) != OK)
+        return;
+    const char *address = tigetstr("cup");
+    if (address && strncmp(address, "\033[", 2) == 0)
+        return;
+
+    include_own(&text);
+    buffer_printf(&text, "set enable-bracketed-paste off\n");
+    bind_keys(&text, erase_code);
+    if (write(fd, text.bytes, text.length) == (ssize_t)text.length)
+        setenv("INPUTRC", path, 1);
+    buffer_free(&text);
+}
