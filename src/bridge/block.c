@@ -1,0 +1,153 @@
+/* Finds what the operator typed in a block, by holding it against what was painted. */
+#include "src/bridge/block.h"
+
+#include <string.h>
+
+#include "src/bridge/motion.h"
+
+enum { CARET_PAIR = 2, NO_CONTROL = -1 };
+
+static bool is_empty_cell(uint8_t byte)
+{
+    return byte == ASCII_NUL || byte == ASCII_DEL;
+}
+
+static uint8_t readable(uint8_t code)
+{
+    return ascii_printable(code) ? code : ' ';
+}
+
+static bool is_painted(const struct canvas *canvas, size_t position, uint8_t byte)
+{
+    return position < (size_t)canvas->can->rows * (size_t)canvas->can->cols &&
+           readable(canvas->slots[position].code) == readable(byte);
+}
+
+static size_t row_start(const struct canvas *canvas)
+{
+    return (size_t)canvas->row * (size_t)canvas->can->cols;
+}
+
+/* Nobody types a row or more that is mostly the same as the top of the screen. */
+static bool starts_at_home(const struct canvas *canvas, const uint8_t *block, size_t length)
+{
+    size_t above = min_size(length, row_start(canvas)), same = 0;
+
+    for (size_t i = 0; i < above; i++)
+        same += is_painted(canvas, i, block[i]);
+    return above >= (size_t)canvas->can->cols && 4 * same >= 3 * above;
+}
+
+struct typing block_find_typing(const struct canvas *canvas, const uint8_t *block, size_t length)
+{
+    const size_t cols = (size_t)canvas->can->cols, prompt = (size_t)canvas->col;
+    const size_t start = row_start(canvas);
+    bool from_home = starts_at_home(canvas, block, length);
+    bool whole_rows = length % cols == 0;
+    size_t above = !from_home ? 0 : length >= start ? start : length - length % cols, same = 0;
+
+    block += above;
+    length -= above;
+    while (same < min_size(prompt, length) && is_painted(canvas, start + same, block[same]))
+        same++;
+    /* With its cursor at home, a terminal may send all the page. */
+    while (whole_rows && length > same && is_painted(canvas, start + length - 1, block[length - 1]))
+        length--;
+    return (struct typing){
+        .text = block + same,
+        .length = length - same,
+        .in_place = same == prompt && (!from_home || above == start),
+        .may_be_tail = !from_home && length < cols && (same < prompt || prompt == 0),
+    };
+}
+
+static struct typing without_empty_end(struct typing typing)
+{
+    while (typing.length > 0 && is_empty_cell(typing.text[typing.length - 1]))
+        typing.length--;
+    return typing;
+}
+
+/* After other text only a few pairs count, so that most patterns can still end a command. */
+static int caret_control(struct typing typing)
+{
+    if (typing.length < CARET_PAIR || typing.text[typing.length - CARET_PAIR] != '^')
+        return NO_CONTROL;
+    uint8_t letter = typing.text[typing.length - 1];
+
+    if (letter < '@' || letter > 'z' ||
+        (typing.length > CARET_PAIR && !strchr("@CDIMZ[\\", letter)))
+        return NO_CONTROL;
+    return letter & 0x1f;
+}
+
+static int signal_code(struct typing typing)
+{
+    int code = caret_control(typing);
+
+    if (typing.length == 1 && typing.text[0] == ASCII_CAN)
+        return ASCII_ETX;
+    return code == ASCII_ETX || code == ASCII_SUB || code == ASCII_FS ? code : NO_CONTROL;
+}
+
+bool block_interrupts(struct typing typing)
+{
+    return signal_code(without_empty_end(typing)) != NO_CONTROL;
+}
+
+void block_to_keys(struct typing typing, struct buffer *keys)
+{
+    typing = without_empty_end(typing);
+    int last = caret_control(typing);
+
+    if (signal_code(typing) != NO_CONTROL) {
+        buffer_append_byte(keys, (uint8_t)signal_code(typing));
+        return;
+    }
+    if (last != NO_CONTROL)
+        typing.length -= CARET_PAIR;
+    else if (typing.length == 0 || typing.text[typing.length - 1] >= ' ')
+        last = ASCII_CR;
+    for (size_t i = 0; i < typing.length; i++)
+        if (!is_empty_cell(typing.text[i]))
+            buffer_append_byte(keys, typing.text[i] == ASCII_LF ? ASCII_CR : typing.text[i]);
+    if (last > ASCII_NUL)
+        buffer_append_byte(keys, (uint8_t)last);
+}
+
+bool block_ask_again(struct canvas *canvas)
+{
+    const struct repertoire *can = canvas->can;
+    int row = canvas->row, col = canvas->col;
+
+    if (!can->caps[CAP_MARK_END] || !can->caps[CAP_SEND])
+        return false;
+    canvas_do(canvas, CAP_MARK_END, 0, 0);
+    canvas->lost = true;
+    motion_go(canvas, row, 0);
+    canvas_do(canvas, CAP_SEND, 0, 0);
+    /* The answer is read against the place where typing began. */
+    canvas->col = col;
+    canvas->lost = true;
+    return true;
+}
+
+bool block_is_answer(const struct canvas *canvas, const struct buffer *first, const uint8_t *block,
+                     size_t length)
+{
+    /* The cell that ended the first block now lies within the answer, and is empty. */
+    return length >= (size_t)canvas->can->cols ||
+           (length > first->length && is_empty_cell(block[length - 1]));
+}
+
+bool block_ran_on(const struct canvas *canvas, const uint8_t *block, size_t length)
+{
+    const size_t cols = (size_t)canvas->can->cols;
+
+    if (length <= cols || !block_find_typing(canvas, block, length).in_place)
+        return false;
+    for (size_t end = cols; end < length; end += cols)
+        if (is_empty_cell(block[end - 1]))
+            return false;
+    return true;
+}

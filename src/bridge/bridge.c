@@ -1,0 +1,141 @@
+/* The bridge as a line within one process: a session's model is the far terminal. */
+#include "src/bridge/bridge.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/base/fail.h"
+#include "src/bridge/relay.h"
+#include "src/line/pace.h"
+#include "src/line/settings.h"
+
+struct bridge {
+    struct line line;
+    struct relay *relay;
+    struct model *terminal; /* as its switches stood at the start */
+    struct watch *timer;
+    struct pace pace;
+    struct buffer queue, passing; /* for the terminal */
+    bool finished, wrote;
+};
+
+static void relay_sent(void *context, const uint8_t *bytes, size_t length)
+{
+    struct bridge *bridge = context;
+
+    buffer_append(&bridge->queue, bytes, length);
+    bridge->timer->deadline = 0;
+}
+
+static size_t relay_unsent(void *context)
+{
+    return ((struct bridge *)context)->queue.length;
+}
+
+static void relay_finished(void *context)
+{
+    struct bridge *bridge = context;
+
+    bridge->finished = true;
+    bridge->timer->deadline = 0;
+}
+
+/* The terminal may answer at once, which adds to the queue, so it is handed a copy. */
+static void pass_on(struct bridge *bridge)
+{
+    const struct line_sink *sink = &bridge->line.sink;
+    int64_t now = clock_now();
+    size_t length = min_size(bridge->queue.length, pace_allowance(&bridge->pace, now));
+
+    buffer_truncate(&bridge->passing, 0);
+    buffer_append(&bridge->passing, bridge->queue.bytes, length);
+    buffer_consume(&bridge->queue, length);
+    pace_spend(&bridge->pace, length);
+    if (bridge->queue.length > 0)
+        bridge->timer->deadline = pace_wait(&bridge->pace, now);
+    else
+        bridge->pace.behind = false;
+    if (length > 0)
+        sink->data(sink->context, bridge->passing.bytes, length);
+}
+
+static void step(void *context, short revents)
+{
+    struct bridge *bridge = context;
+    struct line *line = &bridge->line;
+    const struct line *program = relay_program(bridge->relay);
+
+    (void)revents;
+    if (bridge->queue.length > 0)
+        pass_on(bridge);
+    if (bridge->finished && bridge->queue.length == 0 && line->state != LINE_EXITED) {
+        line->state = LINE_EXITED;
+        line->status = program->status;
+        memcpy(line->note, program->note, sizeof line->note);
+        if (line->sink.changed)
+            line->sink.changed(line->sink.context);
+    } else if (bridge->wrote && line_backlog(program) > 0) {
+        /* A file that is being sent waits for the program to read it. */
+        if (bridge->timer->deadline == NEVER)
+            bridge->timer->deadline = clock_now() + 10 * MILLISECOND;
+    } else if (bridge->wrote) {
+        bridge->wrote = false;
+        if (line->sink.drained)
+            line->sink.drained(line->sink.context);
+    }
+}
+
+static void write_bytes(struct line *line, const uint8_t *bytes, size_t length)
+{
+    struct bridge *bridge = (struct bridge *)line;
+
+    relay_receive(bridge->relay, bytes, length);
+    bridge->wrote = true;
+    bridge->timer->deadline = 0;
+}
+
+static size_t backlog(const struct line *line)
+{
+    return line_backlog(relay_program(((const struct bridge *)line)->relay));
+}
+
+static void event(struct line *line, enum line_event kind)
+{
+    line_event(relay_program(((struct bridge *)line)->relay), kind);
+}
+
+static void reconnect(struct line *line)
+{
+    (void)line;
+}
+
+static void close_bridge(struct line *line)
+{
+    struct bridge *bridge = (struct bridge *)line;
+
+    loop_unwatch(bridge->timer);
+    relay_close(bridge->relay);
+    model_free(bridge->terminal);
+    buffer_free(&bridge->queue);
+    buffer_free(&bridge->passing);
+    free(bridge);
+}
+
+struct line *bridge_line_open(const struct args *args, const struct model *model, struct loop *loop,
+                              struct line_sink sink)
+{
+    static const struct line_ops ops = {write_bytes, backlog, event, reconnect, close_bridge};
+    struct bridge *bridge = xcalloc(1, sizeof *bridge);
+    long baud = settings_from(args, model).baud;
+
+    bridge->line = (struct line){.ops = &ops, .sink = sink, .state = LINE_UP, .speed = baud};
+    bridge->terminal = shadow_new_model(model);
+    bridge->pace = pace_at(baud);
+    bridge->timer = loop_watch(loop, step, bridge);
+    bridge->relay =
+        relay_open(args, (struct painter_target){.terminal = bridge->terminal, .speed = baud}, loop,
+                   (struct relay_link){bridge, relay_sent, relay_unsent, relay_finished});
+    snprintf(bridge->line.name, sizeof bridge->line.name, "%s, bridged",
+             relay_program(bridge->relay)->name);
+    return &bridge->line;
+}

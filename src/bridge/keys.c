@@ -1,0 +1,140 @@
+/* A vintage key becomes the modern key that its model's table says would press it. */
+#include "src/bridge/keys.h"
+
+#include <string.h>
+
+#include "src/bridge/canvas.h"
+
+static bool list_has(const char *list, const char *word, size_t length)
+{
+    for (size_t n; list && *list; list += n + strspn(list + n, " ")) {
+        n = strcspn(list, " ");
+        if (n == length && memcmp(list, word, n) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* The modern terminal's key for the first of these names that it has, or -1. */
+static int modern_key(const struct model_type *modern, const char *names)
+{
+    for (size_t n; names && *names; names += n + strspn(names + n, " ")) {
+        n = strcspn(names, " ");
+        for (size_t key = 0; key < modern->key_count; key++)
+            if (list_has(modern->keys[key].modern, names, n))
+                return (int)key;
+    }
+    return -1;
+}
+
+/* A lone control code can be typed too, so it is given up only to a key that is truly the same. */
+static bool may_take(const struct keys *keys, const struct model_key *key, int modern, uint8_t code)
+{
+    static const uint8_t kept[] = {ASCII_ETX, ASCII_EOT, ASCII_HT, ASCII_CR, ASCII_SUB, ASCII_ESC};
+
+    return code < ' ' && code != keys->erase && !memchr(kept, code, sizeof kept) &&
+           name_matches(key->name, keys->modern->type->keys[modern].name);
+}
+
+static const struct key_code *find(const struct keys *keys, const uint8_t *bytes, size_t length,
+                                   bool whole)
+{
+    for (size_t i = 0; i < keys->count; i++) {
+        const struct key_code *code = &keys->codes[i];
+
+        if ((whole ? code->length == length : code->length > length) &&
+            memcmp(code->bytes, bytes, length) == 0)
+            return code;
+    }
+    return NULL;
+}
+
+static void add(struct keys *keys, const struct model_key *key, int modern,
+                const struct buffer *sent)
+{
+    if (sent->length == 0 || sent->length > KEYS_LONGEST || keys->count == KEYS_MOST ||
+        sent->bytes[0] >= ' ' || find(keys, sent->bytes, sent->length, true) ||
+        (sent->length == 1 && !may_take(keys, key, modern, sent->bytes[0])))
+        return;
+    struct key_code *code = &keys->codes[keys->count++];
+
+    *code = (struct key_code){.length = sent->length, .key = modern};
+    memcpy(code->bytes, sent->bytes, sent->length);
+    keys->takes_controls |= sent->length == 1;
+}
+
+void keys_learn(struct keys *keys, const struct repertoire *can, const struct model *terminal)
+{
+    for (size_t i = 0; i < terminal->type->key_count; i++) {
+        const struct model_key *key = &terminal->type->keys[i];
+        int modern = modern_key(keys->modern->type, key->modern);
+        struct canvas canvas;
+
+        if (modern < 0)
+            continue;
+        canvas_open(&canvas, can, terminal);
+        canvas_start(&canvas);
+        canvas_check(&canvas);
+        shadow_act(canvas.shadow, (struct action){ACTION_KEY, (int32_t)i});
+        add(keys, key, modern, &canvas.shadow->heard);
+        canvas_close(&canvas);
+    }
+}
+
+void keys_type(struct keys *keys, uint8_t code)
+{
+    uint32_t character = ascii_printable(code) && keys->glyphs[code] ? keys->glyphs[code] : code;
+
+    keys->redraw |= code == ASCII_FF;
+    model_act(keys->modern, (struct action){ACTION_CHARACTER, (int32_t)character});
+}
+
+/* Uses up the longest key at the start of what is held, or else one byte. */
+static void release(struct keys *keys)
+{
+    size_t length = keys->held_length;
+    const struct key_code *code;
+
+    while (!(code = find(keys, keys->held, length, true)) && length > 1)
+        length--;
+    if (code)
+        model_act(keys->modern, (struct action){ACTION_KEY, code->key});
+    else if (keys->held[0] == keys->erase)
+        keys_type(keys, model_describe_host(keys->modern).erase);
+    else
+        keys_type(keys, keys->held[0]);
+    keys->held_length -= length;
+    memmove(keys->held, keys->held + length, keys->held_length);
+}
+
+void keys_flush(struct keys *keys)
+{
+    while (keys->held_length > 0)
+        release(keys);
+}
+
+static void take(struct keys *keys, uint8_t code)
+{
+    bool ends_line = keys->after_cr && code == ASCII_LF; /* as a caller by TCP may send it */
+
+    keys->after_cr = code == ASCII_CR;
+    if (keys->quoting) {
+        keys->quoting = false;
+        keys_type(keys, code);
+    } else if (code == KEYS_QUOTE && keys->takes_controls) {
+        keys_flush(keys);
+        keys->quoting = true;
+    } else if (!ends_line) {
+        keys->held[keys->held_length++] = code;
+        while (keys->held_length > 0 && !find(keys, keys->held, keys->held_length, false))
+            release(keys);
+    }
+}
+
+void keys_receive(struct keys *keys, const uint8_t *bytes, size_t length)
+{
+    /* Only a CR and LF that come together are one line end; later, LF is a key of its own. */
+    keys->after_cr = false;
+    for (size_t i = 0; i < length; i++)
+        take(keys, bytes[i] & 0x7f);
+}

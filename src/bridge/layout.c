@@ -1,0 +1,171 @@
+/* Turns a modern screen into the nearest that a terminal can show. */
+#include "src/bridge/layout.h"
+
+enum { ANSI_BLACK = 0, ANSI_WHITE = 7, ANSI_COLOURS = 8 };
+
+/* For each attribute, the styles that may show it, best first. */
+static const struct {
+    unsigned attribute;
+    uint8_t styles[3];
+} substitutes[] = {
+    {ATTR_REVERSE, {STYLE_REVERSE, STYLE_UNDERLINE, STYLE_BOLD}},
+    {ATTR_UNDERLINE, {STYLE_UNDERLINE, STYLE_BOLD, STYLE_REVERSE}},
+    {ATTR_BRIGHT, {STYLE_BOLD, STYLE_UNDERLINE}},
+    {ATTR_BLINK, {STYLE_BLINK}},
+    {ATTR_DIM, {STYLE_DIM}},
+};
+
+static unsigned basic_colour(uint32_t colour, uint32_t default_rgb)
+{
+    if ((colour & COLOUR_IS_INDEXED) && (colour & 0xff) < 2 * ANSI_COLOURS)
+        return colour % ANSI_COLOURS;
+    return (unsigned)colour_nearest(colour_to_rgb(colour, default_rgb), ANSI_COLOURS);
+}
+
+static uint32_t lightness(uint32_t colour, uint32_t default_rgb)
+{
+    uint32_t rgb = colour_to_rgb(colour, default_rgb);
+
+    return 3 * (rgb >> 16) + 6 * (rgb >> 8 & 0xff) + (rgb & 0xff);
+}
+
+/* A terminal has one colour to a cell. It goes to the background where that is what stands out. */
+static bool background_stands_out(const struct cell *cell)
+{
+    if (cell->bg == COLOUR_DEFAULT)
+        return false;
+    if (cell->fg == COLOUR_DEFAULT)
+        return basic_colour(cell->bg, 0) != ANSI_BLACK;
+    return lightness(cell->bg, 0) > lightness(cell->fg, 0);
+}
+
+static uint8_t nearest_style(const struct repertoire *can, const struct cell *cell)
+{
+    bool behind = background_stands_out(cell);
+    unsigned attributes = cell->attrs ^ (behind ? ATTR_REVERSE : 0), style = STYLE_PLAIN;
+
+    for (size_t i = 0; i < COUNT(substitutes); i++) {
+        const uint8_t *styles = substitutes[i].styles;
+        size_t choice = 0;
+
+        while (choice < sizeof substitutes[i].styles - 1 && !(styles[choice] & can->styles))
+            choice++;
+        if (attributes & substitutes[i].attribute)
+            style |= styles[choice] & can->styles;
+    }
+    if (can->styles & STYLE_COLOUR) {
+        unsigned colour = basic_colour(behind ? cell->bg : cell->fg, PHOSPHOR_WHITE);
+
+        style |= colour == ANSI_WHITE ? 0 : colour << STYLE_ATTRIBUTE_COUNT;
+    }
+    if (can->rendition != RENDITION_PEN && !can->caps[CAP_STYLE])
+        style &= -style;
+    return (uint8_t)style;
+}
+
+static bool is_plain(const struct cell *cell)
+{
+    return !(cell->attrs | cell->fg | cell->bg);
+}
+
+static struct slot nearest_slot(const struct repertoire *can, const struct cell *cell, bool styled)
+{
+    uint8_t style = styled && !is_plain(cell) ? nearest_style(can, cell) : STYLE_PLAIN;
+
+    if (cell->glyph != ' ' && !(cell->flags & CELL_COVERED))
+        return (struct slot){repertoire_code(can, cell->glyph), style};
+    return style & can->solid ? (struct slot){' ', style} : (struct slot){CODE_ERASED};
+}
+
+/* Where the run of one style that starts at `from` ends. It bridges blanks that hide the style. */
+static int run_end(const struct repertoire *can, const struct slot *slots, int from, int count)
+{
+    uint8_t style = slots[from].style;
+    int end = from + 1;
+
+    for (int i = end; i < count; i++) {
+        if (slots[i].style == style && slots[i].code != CODE_COOKIE)
+            end = i + 1;
+        else if (slots[i].code != CODE_ERASED || (style & can->solid) || i % can->cols == 0)
+            break;
+    }
+    return end;
+}
+
+/* Whether a run that ends here may go on to the end of the span without being seen. */
+static bool ends_by_itself(const struct repertoire *can, const struct slot *slots, int end,
+                           int count)
+{
+    if (end < count && (can->spans_rows || (slots[end - 1].style & can->solid)))
+        return false;
+    while (end < count && slots[end].code == CODE_ERASED)
+        end++;
+    return end == count;
+}
+
+/*
+ * Gives each run a cookie before it and one after it, in blank cells just inside or outside it. A
+ * run without room for them stays plain. Cells from `usable` on cannot take one.
+ */
+static void place_cookies(const struct repertoire *can, struct slot *slots, int count, int usable)
+{
+    for (int from = 0, end; from < count; from = end) {
+        uint8_t style = slots[from].style;
+
+        end = from + 1;
+        if (style == STYLE_PLAIN || slots[from].code == CODE_COOKIE)
+            continue;
+        end = run_end(can, slots, from, count);
+        bool open = ends_by_itself(can, slots, end, count);
+        int first = slot_is_blank(slots[from]) ? from : from - 1;
+        int last = slot_is_blank(slots[end - 1]) && end - 1 > first ? end - 1 : end;
+        bool fits = first >= 0 && first < usable && slot_is_blank(slots[first]) &&
+                    (open || (can->ends_styles && last < usable && slot_is_blank(slots[last])));
+
+        for (int i = from; i < end; i++)
+            slots[i] = (struct slot){slot_is_blank(slots[i]) ? CODE_ERASED : slots[i].code};
+        if (fits)
+            slots[first] = (struct slot){CODE_COOKIE, style};
+        if (fits && !open)
+            slots[last] = (struct slot){CODE_COOKIE, STYLE_PLAIN};
+    }
+}
+
+/* Where erased cells show a mark, the gaps within a row's text are written as spaces. */
+static void fill_gaps(struct slot *slots, int cols, int least)
+{
+    int end = cols;
+
+    while (end > least && slots[end - 1].code == CODE_ERASED)
+        end--;
+    for (int col = 0; col < end; col++)
+        if (slots[col].code == CODE_ERASED)
+            slots[col].code = ' ';
+}
+
+void layout_page(const struct repertoire *can, const struct frame *frame, struct slot *slots)
+{
+    const int cols = can->cols, cells = can->rows * cols;
+    const int span = can->spans_rows ? cells : cols;
+
+    for (int i = 0; i < cells; i++)
+        slots[i] = nearest_slot(can, &frame->cells[i], i < can->area * cols);
+    for (int row = 0; can->marks_erased && row < can->rows; row++)
+        fill_gaps(&slots[row * cols], cols, row == frame->cursor.row ? frame->cursor.col : 0);
+    for (int from = 0; can->rendition == RENDITION_COOKIE && from < cells; from += span)
+        place_cookies(can, &slots[from], span,
+                      span - (from + span == cells && can->corner != CORNER_DIRECT));
+    if (can->corner == CORNER_NEVER)
+        slots[cells - 1] = (struct slot){CODE_ERASED};
+}
+
+bool layout_has_styles(const struct frame *frame)
+{
+    for (int i = 0; i < frame->rows * frame->cols; i++) {
+        const struct cell *cell = &frame->cells[i];
+
+        if (!is_plain(cell) && (cell->glyph != ' ' || (cell->attrs & ATTR_REVERSE) || cell->bg))
+            return true;
+    }
+    return false;
+}

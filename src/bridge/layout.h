@@ -1,0 +1,12 @@
+/* Turns a modern screen into the nearest that a terminal can show. */
+#ifndef BRIDGE_LAYOUT_H
+#define BRIDGE_LAYOUT_H
+
+#include "src/bridge/canvas.h"
+
+/* Fills a page of slots from a frame of the repertoire's size. Text keeps its place. */
+void layout_page(const struct repertoire *can, const struct frame *frame, struct slot *slots);
+/* Whether anything to be seen has an attribute or a colour. */
+bool layout_has_styles(const struct frame *frame);
+
+#endif

@@ -1,0 +1,423 @@
+/*
+ * The program writes to the modern terminal as fast as it likes. Whenever the line is free, the
+ * newest frame is painted, so a slow line skips frames and never falls behind.
+ *
+ *     program -> modern terminal -> painter -> driver -> link
+ *     program <- modern terminal <- keys or blocks <- driver <- link
+ */
+#include "src/bridge/relay.h"
+
+#include <stdlib.h>
+
+#include "src/base/fail.h"
+#include "src/bridge/block.h"
+#include "src/bridge/keys.h"
+#include "src/line/pty.h"
+
+#define GATHER_TIME (2 * MILLISECOND) /* a program's next write often follows at once */
+#define FRAME_TIME (16 * MILLISECOND)
+#define SLICE_TIME                                                                                 \
+    (250 * MILLISECOND) /* the most that is committed to a slow line, but for a row */
+#define ANSWER_TIME (40 * MILLISECOND) /* a block's echo and the next prompt share a message */
+#define KEY_TIME (30 * MILLISECOND)
+#define REREAD_TIME SECOND
+#define PARTING_TIME (10 * SECOND) /* for a terminal that refuses the last screen */
+
+enum { BITS_PER_CHARACTER = 10, TOLERATED_BACKLOG = 64 };
+
+struct relay {
+    struct relay_link link;
+    struct watch *timer;
+    long speed;
+    bool block_mode;
+    int64_t started;
+
+    struct line *program;
+    struct model *modern;
+    struct frame frame, previous;
+    bool changed;  /* the modern terminal has had output since `frame` */
+    bool complete; /* `frame` is painted */
+    bool closing, finished;
+
+    struct painter *painter;
+    struct driver *driver;
+    struct buffer text; /* painted, and not yet taken by the driver */
+    bool owes_message;  /* even an empty one, to unlock the keyboard */
+    int64_t paint_at, line_free_at, give_up_at;
+    int64_t patience; /* how long to leave a backlog before looking again */
+
+    struct keys keys;
+    int64_t flush_keys_at;
+    struct buffer first_block; /* while the terminal is asked for it again */
+    int64_t reread_until;
+};
+
+static int64_t later(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+static int64_t sooner(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static int64_t line_time(const struct relay *relay, size_t characters)
+{
+    return relay->speed ? (int64_t)characters * BITS_PER_CHARACTER * SECOND / relay->speed : 0;
+}
+
+void relay_wake(struct relay *relay)
+{
+    relay->timer->deadline = 0;
+}
+
+/* From the vintage terminal to the program. */
+
+static void redraw_if_asked(struct relay *relay)
+{
+    if (!relay->keys.redraw || relay->closing)
+        return;
+    painter_forget(relay->painter);
+    relay->keys.redraw = relay->complete = false;
+}
+
+static void enter(struct relay *relay, struct typing typing)
+{
+    struct buffer keys = {0};
+
+    block_to_keys(typing, &keys);
+    for (size_t i = 0; i < keys.length; i++)
+        keys_type(&relay->keys, keys.bytes[i]);
+    buffer_free(&keys);
+}
+
+/* Typing has spoilt the screen: from the cursor on, or anywhere. */
+static void answer_block(struct relay *relay, size_t typed, bool in_place)
+{
+    const struct canvas *canvas = painter_canvas(relay->painter);
+
+    if (in_place)
+        painter_doubt(relay->painter, canvas->can->cols - canvas->col + (int)typed);
+    else
+        painter_forget(relay->painter);
+    relay->reread_until = NEVER;
+    relay->complete = false;
+    relay->owes_message = true;
+    relay->paint_at = clock_now() + ANSWER_TIME;
+}
+
+static void take_typing(struct relay *relay, const uint8_t *block, size_t length, bool local)
+{
+    struct typing typing = block_find_typing(painter_canvas(relay->painter), block, length);
+
+    enter(relay, typing);
+    answer_block(relay, typing.length, typing.in_place && local);
+}
+
+static void take_first_block(struct relay *relay, bool local)
+{
+    take_typing(relay, (const uint8_t *)buffer_string(&relay->first_block),
+                relay->first_block.length, local);
+}
+
+static bool take_reread(struct relay *relay, const uint8_t *block, size_t length)
+{
+    const struct canvas *canvas = painter_canvas(relay->painter);
+    bool answers = block_is_answer(canvas, &relay->first_block, block, length);
+
+    if (answers && block_ran_on(canvas, block, length))
+        take_typing(relay, block, length, true);
+    else
+        take_first_block(relay, answers && length == relay->first_block.length + 1);
+    return answers;
+}
+
+static void take_block(struct relay *relay, const uint8_t *block, size_t length)
+{
+    if (relay->reread_until != NEVER && take_reread(relay, block, length))
+        return;
+    struct canvas *canvas = painter_canvas(relay->painter);
+    struct typing typing = block_find_typing(canvas, block, length);
+    /* Then the terminal's cursor was anywhere, and the block may be a piece of our own output. */
+    bool crossed = !relay->owes_message && (!relay->complete || relay->text.length > 0 ||
+                                            clock_now() < relay->line_free_at - SLICE_TIME / 4);
+
+    if (block_interrupts(typing)) {
+        take_typing(relay, block, length, !crossed);
+    } else if (crossed && (!typing.in_place || canvas->col == 0)) {
+        answer_block(relay, 0, false);
+        canvas_do(canvas, CAP_BEL, 0, 0);
+    } else if (typing.may_be_tail && !relay->owes_message && block_ask_again(canvas)) {
+        canvas_flush(canvas, &relay->text);
+        buffer_truncate(&relay->first_block, 0);
+        buffer_append(&relay->first_block, block, length);
+        relay->reread_until = clock_now() + REREAD_TIME + line_time(relay, relay->text.length);
+    } else {
+        take_typing(relay, block, length, !crossed);
+    }
+}
+
+static void driver_delivered(void *context, const uint8_t *text, size_t length)
+{
+    struct relay *relay = context;
+
+    if (relay->closing)
+        return;
+    if (relay->block_mode) {
+        take_block(relay, text, length);
+        return;
+    }
+    keys_receive(&relay->keys, text, length);
+    relay->flush_keys_at =
+        relay->keys.held_length ? clock_now() + KEY_TIME + line_time(relay, 2) : NEVER;
+}
+
+void relay_receive(struct relay *relay, const uint8_t *bytes, size_t length)
+{
+    int64_t now = clock_now();
+
+    if (relay->reread_until != NEVER)
+        relay->reread_until = later(relay->reread_until, now + REREAD_TIME);
+    /* The reply may have waited while we were busy, so the clock moves but no time-out fires. */
+    driver_advance(relay->driver, sooner(now - relay->started, relay->driver->deadline - 1));
+    driver_receive(relay->driver, bytes, length);
+    relay_wake(relay);
+}
+
+static void modern_sent(void *context, const uint8_t *bytes, size_t length)
+{
+    line_write(((struct relay *)context)->program, bytes, length);
+}
+
+/* From the program to the vintage terminal. */
+
+static void program_wrote(void *context, const uint8_t *bytes, size_t length)
+{
+    struct relay *relay = context;
+
+    model_receive(relay->modern, bytes, length);
+    if (!relay->changed) {
+        relay->paint_at = later(relay->paint_at, clock_now() + GATHER_TIME);
+        relay->changed = true;
+        relay_wake(relay);
+    }
+}
+
+static void program_changed(void *context)
+{
+    relay_wake(context);
+}
+
+static void driver_sent(void *context, const uint8_t *bytes, size_t length)
+{
+    struct relay *relay = context;
+
+    relay->line_free_at = later(relay->line_free_at, clock_now()) + line_time(relay, length);
+    relay->link.send(relay->link.context, bytes, length);
+}
+
+static void show_newest_frame(struct relay *relay)
+{
+    const struct canvas *canvas = painter_canvas(relay->painter);
+    struct frame spare = relay->previous;
+
+    relay->previous = relay->frame;
+    relay->frame = spare;
+    relay->changed = false;
+    model_take_frame(relay->modern, &relay->frame);
+    if (relay->previous.cells && frame_equal(&relay->frame, &relay->previous) &&
+        relay->frame.bells == relay->previous.bells)
+        return;
+    /* Whatever is half typed would be left lying about, so it is wiped. */
+    if (relay->block_mode && relay->complete)
+        painter_doubt(relay->painter, canvas->can->cols - canvas->col);
+    painter_show(relay->painter, &relay->frame);
+    relay->complete = false;
+}
+
+static void paint(struct relay *relay, int64_t now)
+{
+    size_t budget = relay->driver->type->message_limit / 2;
+
+    if (relay->changed)
+        show_newest_frame(relay);
+    if (relay->complete)
+        return;
+    if (relay->speed)
+        budget = min_size(budget, (size_t)(SLICE_TIME / later(1, line_time(relay, 1))));
+    if (relay->block_mode)
+        painter_doubt(relay->painter, 0);
+    relay->complete = painter_paint(relay->painter, budget, &relay->text);
+    if (relay->owes_message && relay->text.length == 0)
+        driver_write(relay->driver, "", 0);
+    relay->owes_message = false;
+    relay->paint_at = now + FRAME_TIME;
+}
+
+/* When the line can take more: `now`, or a time to ask again. */
+static int64_t line_ready_at(struct relay *relay, int64_t now)
+{
+    int64_t ready = later(relay->paint_at, relay->line_free_at - FRAME_TIME);
+
+    if (ready > now)
+        return ready;
+    if (relay->link.unsent(relay->link.context) <= TOLERATED_BACKLOG) {
+        relay->patience = 0;
+        return now;
+    }
+    relay->patience = sooner(relay->patience + FRAME_TIME / 4, SLICE_TIME);
+    return now + relay->patience;
+}
+
+static void finish(struct relay *relay)
+{
+    relay->finished = true;
+    relay->link.finished(relay->link.context);
+}
+
+/* Does the next thing for the screen. Returns when to do another: `now`, later or NEVER. */
+static int64_t advance_output(struct relay *relay, int64_t now)
+{
+    if (relay->driver->busy) {
+        if (relay->program->state == LINE_EXITED && relay->give_up_at == NEVER)
+            relay->give_up_at = later(now, relay->line_free_at) + PARTING_TIME;
+        if (now >= relay->give_up_at)
+            finish(relay);
+        return relay->give_up_at;
+    }
+    relay->give_up_at = NEVER;
+    if (relay->text.length > 0) {
+        size_t length = min_size(relay->text.length, relay->driver->type->message_limit);
+
+        driver_write(relay->driver, relay->text.bytes, length);
+        buffer_consume(&relay->text, length);
+    } else if (relay->reread_until != NEVER) {
+        return NEVER;
+    } else if (relay->changed || !relay->complete) {
+        int64_t ready = line_ready_at(relay, now);
+
+        if (ready > now)
+            return ready;
+        paint(relay, now);
+    } else if (relay->closing) {
+        finish(relay);
+    } else if (relay->program->state == LINE_EXITED) {
+        painter_finish(relay->painter, &relay->text);
+        relay->closing = true;
+    } else {
+        return NEVER;
+    }
+    return now;
+}
+
+static void step(void *context, short revents)
+{
+    struct relay *relay = context;
+    int64_t now = clock_now(), next = now;
+
+    (void)revents;
+    if (relay->finished)
+        return;
+    driver_advance(relay->driver, now - relay->started);
+    if (now >= relay->flush_keys_at) {
+        relay->flush_keys_at = NEVER;
+        keys_flush(&relay->keys);
+    }
+    if (now >= relay->reread_until)
+        take_first_block(relay, false);
+    redraw_if_asked(relay);
+    while (next == now && !relay->finished)
+        next = advance_output(relay, now);
+    if (relay->driver->deadline != NEVER)
+        next = sooner(next, relay->started + relay->driver->deadline);
+    relay->timer->deadline = sooner(next, sooner(relay->flush_keys_at, relay->reread_until));
+}
+
+/* Setting up. */
+
+static struct painter *painter_or_exit(struct painter_target target)
+{
+    const struct model_type *type = target.terminal->type;
+    struct error error;
+
+    if (model_describe_host(target.terminal).block_mode && !type->driver)
+        die(STATUS_USAGE, "the bridge needs the %s in full duplex; leave out the -o for block mode",
+            type->name);
+    struct painter *painter = painter_new(target, &error);
+
+    if (!painter)
+        die(STATUS_USAGE, "%s", error.text);
+    return painter;
+}
+
+void relay_require(struct painter_target target)
+{
+    painter_free(painter_or_exit(target));
+}
+
+static void start_program(struct relay *relay, const struct args *args, struct loop *loop)
+{
+    struct line_settings settings = settings_for(relay->modern);
+
+    if (args_has(args, "term"))
+        settings.host.term = args_value(args, "term");
+    relay->program = pty_open(args->program, &settings, loop,
+                              (struct line_sink){relay, program_wrote, NULL, program_changed});
+    relay->modern->sink = (struct model_sink){.context = relay, .send = modern_sent};
+}
+
+static void learn_keys(struct relay *relay, const struct args *args, struct painter_target target)
+{
+    const struct repertoire *can = painter_canvas(relay->painter)->can;
+
+    relay->keys = (struct keys){relay->modern, can->glyphs, line_backspace(args, target.terminal)};
+    if (relay->block_mode)
+        return;
+    keys_learn(&relay->keys, can, target.terminal);
+    if (target.or_else)
+        keys_learn(&relay->keys, can, target.or_else);
+}
+
+struct relay *relay_open(const struct args *args, struct painter_target target, struct loop *loop,
+                         struct relay_link link)
+{
+    struct relay *relay = xcalloc(1, sizeof *relay);
+
+    relay->link = link;
+    relay->speed = target.speed;
+    relay->block_mode = model_describe_host(target.terminal).block_mode;
+    relay->give_up_at = relay->flush_keys_at = relay->reread_until = NEVER;
+    relay->painter = painter_or_exit(target);
+    relay->modern = painter_new_source(target.terminal);
+    learn_keys(relay, args, target);
+    start_program(relay, args, loop);
+    relay->started = clock_now();
+    relay->driver =
+        driver_new(target.terminal, (struct driver_sink){relay, driver_sent, driver_delivered});
+    relay->changed = true;
+    relay->timer = loop_watch(loop, step, relay);
+    relay_wake(relay);
+    return relay;
+}
+
+void relay_close(struct relay *relay)
+{
+    if (!relay)
+        return;
+    loop_unwatch(relay->timer);
+    line_close(relay->program);
+    driver_free(relay->driver);
+    painter_free(relay->painter);
+    model_free(relay->modern);
+    frame_free(&relay->frame);
+    frame_free(&relay->previous);
+    buffer_free(&relay->text);
+    buffer_free(&relay->first_block);
+    free(relay);
+}
+
+struct line *relay_program(const struct relay *relay)
+{
+    return relay->program;
+}

@@ -1,0 +1,10 @@
+/* Changes to many rows at once: scrolling, inserting and deleting rows, and erasing. */
+#ifndef BRIDGE_SCROLL_H
+#define BRIDGE_SCROLL_H
+
+#include "src/bridge/canvas.h"
+
+/* Does whichever of them leave less to write before the screen is `want`. */
+void scroll_towards(struct canvas *canvas, const struct slot *want, bool may_clear);
+
+#endif

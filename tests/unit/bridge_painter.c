@@ -1,0 +1,266 @@
+/* The painter: what a modern program draws must appear on every terminal, cheaply. */
+#include <criterion/criterion.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "models/registry.h"
+#include "tests/support/rig.h"
+
+enum { BURSTS = 150 };
+
+static struct rig *rig;
+
+static void finish(void)
+{
+    if (rig)
+        rig_free(rig);
+    rig = NULL;
+}
+
+TestSuite(bridge, .fini = finish);
+
+static void start(const struct model_type *type, const char *settings, bool as_shipped)
+{
+    finish();
+    rig = rig_new(type, settings, as_shipped);
+}
+
+static const struct frame *show(const char *ansi)
+{
+    return rig_show(rig, ansi, strlen(ansi));
+}
+
+static void expect_row(int row, const char *expected)
+{
+    struct buffer text = {0};
+
+    frame_row_text(&rig->far->frame, row, &text);
+    cr_expect_str_eq(buffer_string(&text), expected, "%s, row %d: \"%s\", not \"%s\"",
+                     rig->suited->type->name, row, buffer_string(&text), expected);
+    buffer_free(&text);
+}
+
+static void add_words(struct buffer *out, uint64_t *seed)
+{
+    for (uint32_t words = 1 + random_below(seed, 14); words > 0; words--) {
+        for (uint32_t letters = random_below(seed, 9); letters > 0; letters--)
+            buffer_append_byte(out, '!' + random_below(seed, 94));
+        buffer_append_byte(out, ' ');
+    }
+    buffer_truncate(out, out->length - random_below(seed, 2));
+}
+
+static void add_random_output(struct buffer *out, uint64_t *seed, bool styles)
+{
+    static const char *const fixed[] = {
+        "\r\n",    "\r\n",   "\r\n",   "\n",          "\033M",           "\033[K",
+        "\033[1K", "\033[J", "\t",     "\b\b\b",      "\033[4h",         "\033[4l",
+        "\033[r",  "\a",     "é┌─┐漢", "\033[999;1H", "\033[999;78Hend",
+    };
+    static const char *const renditions[] = {
+        "0", "0", "0", "1", "2", "4", "5", "7", "0;1;34", "0;31", "0;7", "32", "30;46", "38;5;208"};
+    const uint32_t rows = rig->suited->rows, cols = rig->suited->cols;
+    uint32_t a = random_below(seed, rows), b = random_below(seed, cols);
+
+    switch (random_below(seed, 12)) {
+    case 0:
+    case 1:
+        buffer_printf(out, "\033[%u;%uH", 1 + a, 1 + b);
+        break;
+    case 2:
+        buffer_printf(out, "\033[%u%c", 1 + a % 4, "LM@PXST"[b % 7]);
+        break;
+    case 3:
+    case 4:
+    case 5:
+        buffer_printf(out, "%s", fixed[random_below(seed, COUNT(fixed))]);
+        break;
+    case 6:
+    case 7:
+        if (styles)
+            buffer_printf(out, "\033[%sm", renditions[b % COUNT(renditions)]);
+        break;
+    case 8:
+        if (b < 3)
+            buffer_printf(out, "\033[%u;%ur", 1 + a / 2, rows - b);
+        if (b == 3)
+            buffer_printf(out, "\033[?1049%c", "hl"[a % 2]);
+        break;
+    default:
+        add_words(out, seed);
+    }
+}
+
+static bool has_style(const struct cell *cell, const struct cell *plain)
+{
+    return (cell->attrs & ~ATTR_PROTECTED) || cell->fg != plain->fg || cell->bg != plain->bg;
+}
+
+/* Plain text must stay plain, and where styles cost no cell, reversed text must stand out. */
+static void check_styles(const struct cell *plain, const char *name, int burst)
+{
+    const struct repertoire *can = painter_canvas(rig->painter)->can;
+
+    for (int i = 0; i < can->area * can->cols - 2; i++) {
+        const struct cell *wanted = &rig->wanted.cells[i], *shown = &rig->far->frame.cells[i];
+
+        if (wanted->glyph == ' ' || wanted->fg || wanted->bg)
+            continue;
+        if (wanted->attrs == 0 ? has_style(shown, plain)
+                               : wanted->attrs == ATTR_REVERSE && !has_style(shown, plain) &&
+                                     can->styles && can->rendition != RENDITION_COOKIE)
+            cr_assert_fail("%s, burst %d: wrong style at %d,%d", name, burst, i / can->cols,
+                           i % can->cols);
+    }
+}
+
+static void round_trip(const struct model_type *type, const char *settings, bool as_shipped)
+{
+    struct buffer burst = {0};
+    uint64_t seed = 1968 + as_shipped;
+
+    start(type, settings, as_shipped);
+    struct cell plain = show("x")->cells[0];
+
+    for (int i = 0; i < BURSTS; i++) {
+        buffer_truncate(&burst, 0);
+        for (uint32_t n = 1 + random_below(&seed, i % 5 ? 8 : 90); n > 0; n--)
+            add_random_output(&burst, &seed, i >= BURSTS / 2);
+        rig->budget = i % 3 ? SIZE_MAX : 100;
+        rig_show(rig, burst.bytes, burst.length);
+        int wrong = rig_first_wrong_cell(rig);
+
+        cr_assert_eq(wrong, -1, "%s, burst %d: wrong text at %d,%d", type->name, i,
+                     wrong / type->cols, wrong % type->cols);
+        cr_assert(rig_cursor_is_right(rig), "%s, burst %d: wrong cursor", type->name, i);
+        cr_assert_eq(rig->far->frame.unknown, 0, "%s, burst %d: unknown code", type->name, i);
+        check_styles(&plain, type->name, i);
+    }
+    buffer_free(&burst);
+}
+
+Test(bridge, round_trip_on_every_model)
+{
+    for (size_t i = 0; registry_at(i); i++)
+        round_trip(registry_at(i), NULL, false);
+}
+
+Test(bridge, round_trip_on_every_model_as_shipped)
+{
+    for (size_t i = 0; registry_at(i); i++)
+        round_trip(registry_at(i), NULL, true);
+}
+
+Test(bridge, round_trip_with_other_switches)
+{
+    round_trip(&td850_type, "link=polled show-rs=off", false);
+    round_trip(&td850_type, "link=point-to-point", true);
+    round_trip(&dids400_type, "mode=polling address=05 parity=even", false);
+    round_trip(&tdv2115_type, "attributes=underline", true);
+    round_trip(&tdv2115_type, "auto-wrap=off", true);
+    round_trip(&tek4027_type, "command-char=`", true);
+}
+
+Test(bridge, a_command_character_stays_text)
+{
+    start(&tek4027_type, NULL, true);
+    show("Hello!era;\r\n!wor 5\r\n");
+    expect_row(0, "Hello!era;");
+    expect_row(1, "!wor 5");
+}
+
+Test(bridge, the_last_cell_is_filled_without_scrolling)
+{
+    for (size_t i = 0; registry_at(i); i++) {
+        start(registry_at(i), NULL, false);
+        const struct frame *frame = show("top\033[999;999HZ");
+
+        expect_row(0, "top");
+        cr_expect_eq(frame_cell(frame, frame->rows - 1, frame->cols - 1)->glyph, 'Z');
+    }
+}
+
+Test(bridge, scrolling_costs_about_a_line)
+{
+    for (size_t i = 0; registry_at(i); i++) {
+        char line[80];
+
+        if (registry_at(i) == &dids400_type)
+            continue;
+        start(registry_at(i), NULL, true);
+        for (int n = 0; n < 60; n++) {
+            snprintf(line, sizeof line, "%060d\r\n", n * 7919);
+            show(line);
+        }
+        cr_expect_leq(rig->bytes.length, 60 + 15, "%s", registry_at(i)->name);
+        show("");
+        cr_expect_eq(rig->bytes.length, 0, "%s", registry_at(i)->name);
+    }
+}
+
+Test(bridge, an_attribute_that_takes_a_cell_needs_a_blank_one)
+{
+    static const struct model_type *const types[] = {&tdv2115_type, &td850_type};
+
+    for (size_t i = 0; i < COUNT(types); i++) {
+        start(types[i], i ? "show-rs=off" : NULL, false);
+        const struct frame *frame = show("one \033[7mtwo\033[m three\033[7mfour\033[m five");
+
+        expect_row(0, "one two threefour five");
+        cr_expect_eq(frame->cells[4].attrs, ATTR_REVERSE);
+        cr_expect_eq(frame->cells[8].attrs, 0);
+        cr_expect_eq(frame->cells[13].attrs, 0);
+    }
+}
+
+Test(bridge, colours_become_the_nearest)
+{
+    start(&tek4027_type, NULL, true);
+    const struct frame *frame = show("\033[31mr\033[1;34mb\033[0;38;5;46mg\033[0;30;43my\033[mw");
+
+    expect_row(0, "rbgyw");
+    cr_expect_eq(colour_to_rgb(frame->cells[0].fg, 0), 0xff0000);
+    cr_expect_eq(colour_to_rgb(frame->cells[1].fg, 0), 0x0000ff);
+    cr_expect_eq(colour_to_rgb(frame->cells[2].fg, 0), 0x00ff00);
+    cr_expect_eq(colour_to_rgb(frame->cells[3].attrs & ATTR_REVERSE ? frame->cells[3].fg
+                                                                    : frame->cells[3].bg,
+                               0),
+                 0xffff00);
+    cr_expect_eq(colour_to_rgb(frame->cells[4].fg, 0xffffff), 0xffffff);
+}
+
+Test(bridge, unicode_becomes_the_terminals_own_glyphs_or_ascii)
+{
+    start(&cromemco3102_type, NULL, true);
+    show("╭─╮ \033(0lqk\033(B é漢!");
+    expect_row(0, "┌─┐ ┌─┐ e? !");
+    start(&cromemco3101_type, NULL, true);
+    show("┌─┐│");
+    expect_row(0, "+-+|");
+    start(&tdv2115_type, "charset=norwegian", true);
+    show("blåbær [1]");
+    expect_row(0, "blåbær (1)");
+}
+
+Test(bridge, slow_codes_are_padded)
+{
+    start(&dids400_type, NULL, true);
+    cr_expect_eq(rig->bytes.length, 8);
+    cr_expect_arr_eq(rig->bytes.bytes, "\f\0\0\0\030\0\0\0", 8);
+}
+
+Test(bridge, an_unfinished_frame_gives_way_to_a_newer_one)
+{
+    struct buffer bytes = {0};
+
+    start(&cromemco3101_type, NULL, false);
+    model_receive(rig->source, "\033#8", 3);
+    model_take_frame(rig->source, &rig->wanted);
+    painter_show(rig->painter, &rig->wanted);
+    cr_assert_not(painter_paint(rig->painter, 30, &bytes));
+    shadow_write(rig->far, bytes.bytes, bytes.length);
+    show("\033[H\033[Jnew");
+    cr_expect_eq(rig_first_wrong_cell(rig), -1);
+    cr_expect_lt(bytes.length + rig->bytes.length, 100);
+    buffer_free(&bytes);
+}
