@@ -1,0 +1,321 @@
+/*
+ * Measures vintty beside tmux, GNU screen, script(1) and libvterm, and prints ratios. It runs in an
+ * empty folder, with $VINTTY set. Arguments, if any, name the parts to run.
+ */
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <vterm.h>
+
+#include "models/registry.h"
+#include "src/base/entries.h"
+#include "src/base/fail.h"
+#include "src/base/loop.h"
+#include "src/picture/blocks.h"
+#include "tests/bench/inputs.h"
+#include "tests/bench/rig.h"
+
+#define TMUX "tmux -S tmux.socket -f /dev/null -u new-session "
+
+enum { RUNS = 5, TEXT_MIB = 32, TEXT_SIZE = TEXT_MIB << 20, UPDATES = 1000000, KEYS = 401 };
+enum { NOISE_SIZE = 4000000, NO_BYTE = -1 };
+
+/* The vintage models, each set up as for a local command. */
+static struct model *models[16];
+static size_t model_count;
+
+static void save(const char *path, struct buffer *bytes)
+{
+    FILE *stream = fopen(path, "wb");
+
+    if (!stream || fwrite(bytes->bytes, bytes->length, 1, stream) != 1 || fclose(stream) != 0)
+        die(STATUS_BROKEN, "cannot write %s", path);
+    buffer_free(bytes);
+}
+
+static void save_text(const struct model *model, bool for_pty, size_t size)
+{
+    struct buffer text = {0};
+
+    inputs_text(model, for_pty, size, &text);
+    save("text", &text);
+}
+
+static void save_updates(const struct model *model)
+{
+    struct buffer updates = {0};
+
+    inputs_updates(model, UPDATES, &updates);
+    save("updates", &updates);
+}
+
+static double PRINTF_LIKE(1, 2) median_time(const char *format, ...)
+{
+    struct buffer command = {0};
+    double times[RUNS];
+    va_list values;
+
+    va_start(values, format);
+    buffer_vprintf(&command, format, values);
+    va_end(values);
+    for (size_t run = 0; run < RUNS; run++)
+        times[run] = rig_time(buffer_string(&command));
+    buffer_free(&command);
+    return median(times, RUNS);
+}
+
+static void text_flood(const struct model *modern)
+{
+    save_text(modern, true, TEXT_SIZE);
+    double tmux = median_time(TMUX "cat text");
+    double screen = median_time("screen -c /dev/null cat text");
+    printf("\nA flood of text: tmux %.0f MiB/s, screen %.0f\n", TEXT_MIB / tmux, TEXT_MIB / screen);
+    puts("               MiB/s  x tmux  x screen  x script");
+    for (size_t i = 0; i < model_count; i++) {
+        char *ours = xasprintf("$VINTTY -m %s -- cat text", models[i]->type->name);
+        /* The kernel's work on output sets the limit, so script gets the same bytes and modes. */
+        const char *relay = model_describe_host(models[i]).raw_output
+                                ? "script -qc 'stty -opost; cat text' /dev/null"
+                                : "script -qc 'cat text' /dev/null";
+        double times[RUNS], ratios[RUNS];
+
+        save_text(models[i], true, TEXT_SIZE);
+        for (size_t run = 0; run < RUNS; run++) {
+            times[run] = rig_time(ours);
+            ratios[run] = rig_time(relay) / times[run];
+        }
+        double time = median(times, RUNS);
+        printf("%-13s %6.0f %7.1f %9.1f %9.2f\n", models[i]->type->name, TEXT_MIB / time,
+               tmux / time, screen / time, median(ratios, RUNS));
+        free(ours);
+    }
+}
+
+static void update_flood(const struct model *modern)
+{
+    save_updates(modern);
+    double tmux = median_time(TMUX "cat updates");
+    printf("\nCursor-addressed updates: tmux %.2f million/s\n", UPDATES / tmux / 1e6);
+    puts("           million/s  x tmux");
+    for (size_t i = 0; i < model_count; i++) {
+        save_updates(models[i]);
+        double time = median_time("$VINTTY -m %s -- cat updates", models[i]->type->name);
+        printf("%-13s %6.2f %7.1f\n", models[i]->type->name, UPDATES / time / 1e6, tmux / time);
+    }
+}
+
+static double time_libvterm(const struct model *modern)
+{
+    struct buffer text = {0};
+    VTerm *vterm = vterm_new(modern->rows, modern->cols);
+
+    inputs_text(modern, false, TEXT_SIZE, &text);
+    vterm_screen_reset(vterm_obtain_screen(vterm), 1);
+    int64_t start = clock_now();
+    for (size_t at = 0; at < text.length; at += BUFSIZ)
+        vterm_input_write(vterm, buffer_string(&text) + at, min_size(BUFSIZ, text.length - at));
+    double time = seconds_since(start);
+    vterm_free(vterm);
+    buffer_free(&text);
+    return time;
+}
+
+static void render(const struct model *modern)
+{
+    double libvterm = time_libvterm(modern);
+
+    printf("\nrender, start-up included: libvterm %.0f MiB/s\n", TEXT_MIB / libvterm);
+    puts("               MiB/s  x libvterm");
+    for (size_t i = 0; i < model_count; i++) {
+        struct model *model = model_new(models[i]->type);
+
+        save_text(model, false, TEXT_SIZE);
+        double time = median_time("$VINTTY render -m %s text", model->type->name);
+        printf("%-13s %6.0f %7.1f\n", model->type->name, TEXT_MIB / time, libvterm / time);
+        model_free(model);
+    }
+}
+
+/* Types at both in turn, so that they meet the same machine. The times are in microseconds. */
+static void time_echoes(const struct rig rigs[2], double medians[2])
+{
+    static const char keys[] = "%&"; /* no drawing code holds either */
+    double times[2][KEYS];
+
+    for (size_t key = 0; key < KEYS; key++)
+        for (size_t i = 0; i < 2; i++) {
+            rig_read(rigs[i], NO_BYTE, key == 0 ? SECOND : MILLISECOND);
+            int64_t start = clock_now();
+            rig_type(rigs[i], keys[key % 2]);
+            rig_read(rigs[i], keys[key % 2], SECOND);
+            times[i][key] = seconds_since(start) * 1e6;
+        }
+    for (size_t i = 0; i < 2; i++)
+        medians[i] = median(times[i], KEYS);
+}
+
+/* A block-mode terminal can interrupt only through the bridge. */
+static double time_interrupt(const struct model *model)
+{
+    double times[RUNS];
+
+    for (size_t run = 0; run < RUNS; run++) {
+        struct rig rig = rig_start("$VINTTY -m %s %s -- yes 'a flood of text'", model->type->name,
+                                   model_describe_host(model).block_mode ? "--bridge" : "");
+
+        rig_read(rig, NO_BYTE, 300 * MILLISECOND);
+        int64_t start = clock_now();
+        rig_type(rig, ASCII_ETX);
+        rig_finish(rig);
+        times[run] = seconds_since(start) * 1e3;
+    }
+    return median(times, RUNS);
+}
+
+static void latency(const struct model *modern)
+{
+    (void)modern;
+    puts("\nLatency       echo us  tmux us  x tmux's  Ctrl-C ms");
+    for (size_t i = 0; i < model_count; i++) {
+        struct rig rigs[] = {rig_start("$VINTTY -m %s -- cat", models[i]->type->name),
+                             rig_start(TMUX "cat")};
+        double echo[2];
+
+        time_echoes(rigs, echo);
+        rig_stop(rigs[0]);
+        rig_type(rigs[1], ASCII_ETX);
+        rig_finish(rigs[1]);
+        printf("%-13s %7.0f %8.0f %9.2f %10.1f\n", models[i]->type->name, echo[0], echo[1],
+               echo[0] / echo[1], time_interrupt(models[i]));
+    }
+}
+
+/* Starts vintty, and comes back once it has shown the file so many times and is idle. */
+static struct rig after_input(const char *flags, const char *path, int times)
+{
+    struct rig rig = rig_start("$VINTTY %s -- sh -c 'for i in $(seq %d); do cat \"$0\"; done; "
+                               "touch shown; exec sleep 100' \"%s\"",
+                               flags, times, path);
+
+    while (unlink("shown") == -1)
+        rig_read(rig, NO_BYTE, 20 * MILLISECOND);
+    rig_read(rig, NO_BYTE, 300 * MILLISECOND);
+    return rig;
+}
+
+static void print_memory(const char *label, const char *flags, const char *path)
+{
+    struct rig once = after_input(flags, path, 1), often = after_input(flags, path, 10);
+    long before = rig_status(once, "voluntary_ctxt_switches");
+
+    rig_read(once, NO_BYTE, 2 * SECOND);
+    printf("%-13s %7.1f %9.1f %9ld\n", label, (double)rig_status(once, "VmHWM") * 1024 / 1e6,
+           (double)rig_status(often, "VmHWM") * 1024 / 1e6,
+           rig_status(once, "voluntary_ctxt_switches") - before);
+    rig_stop(once);
+    rig_stop(often);
+}
+
+static const char *radiance(void)
+{
+    const char *path = getenv("RADIANCE");
+
+    if (path && access(path, R_OK) == 0)
+        return path;
+    puts("(the Radiance capture is absent)");
+    return NULL;
+}
+
+static void memory(const struct model *modern)
+{
+    (void)modern;
+    puts("\nAt rest       peak MB  10x input  wake-ups in 2 s");
+    for (size_t i = 0; i < model_count; i++) {
+        char *flags = xasprintf("-m %s", models[i]->type->name);
+
+        save_text(models[i], true, TEXT_SIZE / 8);
+        print_memory(models[i]->type->name, flags, "text");
+        free(flags);
+    }
+    const char *picture = radiance();
+    if (picture)
+        print_memory("with graphics", "-m tek4027", picture);
+}
+
+static void graphics(const struct model *modern)
+{
+    static uint8_t capture[1 << 20];
+    const char *path = radiance();
+    FILE *stream = path ? fopen(path, "rb") : NULL;
+    double times[RUNS];
+
+    (void)modern;
+    if (!stream)
+        return;
+    size_t length = fread(capture, 1, sizeof capture, stream);
+    fclose(stream);
+    printf("\nThe Radiance picture, drawn and converted, in ms:");
+    for (enum block_set set = 0; set < BLOCK_SETS; set++) {
+        for (size_t run = 0; run < RUNS; run++) {
+            int64_t start = clock_now();
+            struct model *model = model_new(&tek4027_type);
+            struct blocks *blocks = blocks_new();
+            struct frame frame = {0};
+
+            model_preset(model, "command-char=31");
+            model_receive(model, capture, length);
+            model_take_frame(model, &frame);
+            blocks_convert(blocks, &frame, (struct block_style){set, COLOURS_DIRECT});
+            times[run] = seconds_since(start) * 1e3;
+            blocks_free(blocks);
+            frame_free(&frame);
+            model_free(model);
+        }
+        printf(" %s %.1f", block_set_names[set], median(times, RUNS));
+    }
+    putchar('\n');
+}
+
+static void noise(const struct model *modern)
+{
+    struct buffer bytes = {0};
+    uint64_t seed = 3;
+
+    (void)modern;
+    while (bytes.length < NOISE_SIZE)
+        buffer_append_byte(&bytes, (uint8_t)random_below(&seed, 256));
+    save("noise", &bytes);
+    puts("\nrender of 4 MB of noise, held to 256 MB of address space, in seconds");
+    for (size_t i = 0; registry_at(i); i++)
+        printf("%-13s %6.2f\n", registry_at(i)->name,
+               median_time("sh -c 'ulimit -v 250000; $VINTTY render -m %s noise'",
+                           registry_at(i)->name));
+}
+
+int main(int argc, char **argv)
+{
+    static const struct {
+        const char *name;
+        void (*run)(const struct model *modern);
+    } parts[] = {{"text", text_flood}, {"updates", update_flood}, {"render", render},
+                 {"latency", latency}, {"memory", memory},        {"graphics", graphics},
+                 {"noise", noise}};
+    struct model *modern = model_new(registry_reference());
+
+    entries_export();
+    for (size_t i = 0; registry_at(i) && model_count < COUNT(models); i++)
+        if (registry_at(i) != registry_reference()) {
+            models[model_count] = model_new(registry_at(i));
+            model_preset(models[model_count++], registry_at(i)->pty_options);
+        }
+    for (size_t i = 0; i < COUNT(parts); i++) {
+        bool wanted = argc == 1;
+
+        for (int word = 1; word < argc; word++)
+            wanted |= strcmp(argv[word], parts[i].name) == 0;
+        if (wanted)
+            parts[i].run(modern);
+    }
+    model_free(modern);
+    return 0;
+}
