@@ -1,0 +1,355 @@
+/* Hands each capability to its test, once, and keeps the findings. */
+#include "src/check/trial.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/base/fail.h"
+
+/* These are tested even if the entry lacks them. */
+static const char *const telling_absences[] = {"am",    "xenl", "xhp", "da", "db",
+                                               "ndscr", "hz",   "xmc", "bw", "mir",
+                                               "msgr",  "bce",  "hs",  "it", "colors"};
+
+/* These are right for a whole entry, and make no sense as suggestions for another. */
+static const char *const never_borrowed[] = {"is1",   "is2",   "is3",  "rs1",  "rs2",  "rs3",
+                                             "smcup", "rmcup", "smkx", "rmkx", "cmdch"};
+
+static bool (*const testers[])(struct check *) = {
+    edits_test,   renditions_test, flags_test, modes_test,   tabs_test,     opening_test,
+    colours_test, drawing_test,    keys_test,  signals_test, rehearsal_test};
+
+static struct finding *find(const struct report *report, const char *name)
+{
+    for (size_t i = 0; i < report->count; i++)
+        if (report->findings[i]->name[0] == name[0] && !strcmp(report->findings[i]->name, name))
+            return report->findings[i];
+    return NULL;
+}
+
+const struct finding *check_find(const struct report *report, const char *name)
+{
+    return find(report, name);
+}
+
+static struct finding *add_finding(struct report *report, const char *name)
+{
+    struct finding *finding = xcalloc(1, sizeof *finding);
+
+    snprintf(finding->name, sizeof finding->name, "%s", name);
+    report->findings = xreallocarray(report->findings, report->count + 1, sizeof(struct finding *));
+    return report->findings[report->count++] = finding;
+}
+
+static void free_finding(struct finding *finding)
+{
+    buffer_free(&finding->value);
+    buffer_free(&finding->message);
+    buffer_free(&finding->warnings);
+    buffer_free(&finding->suggestion);
+    evidence_free(&finding->evidence);
+    free(finding);
+}
+
+void check_free(struct report *report)
+{
+    for (size_t i = 0; i < report->count; i++)
+        free_finding(report->findings[i]);
+    free(report->findings);
+    *report = (struct report){0};
+}
+
+size_t check_count(const struct report *report, enum verdict verdict)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < report->count; i++)
+        count += report->findings[i]->verdict == verdict;
+    return count;
+}
+
+bool check_has(const struct check *check, const char *name)
+{
+    return description_find(check->entry, name);
+}
+
+bool check_is(const struct check *check, const char *name)
+{
+    return check->finding && check->finding->name[0] == name[0] &&
+           !strcmp(check->finding->name, name);
+}
+
+bool check_failed(const struct check *check)
+{
+    return check->finding && check->finding->verdict == VERDICT_FAIL;
+}
+
+void check_pass(struct check *check)
+{
+    if (check_failed(check))
+        return;
+    check->finding->verdict = VERDICT_PASS;
+    check->finding->cases++;
+    buffer_truncate(&check->finding->message, 0);
+}
+
+static void put_line(struct buffer *text, const char *format, va_list values) PRINTF_LIKE(2, 0);
+static void put_line(struct buffer *text, const char *format, va_list values)
+{
+    if (text->length)
+        buffer_append_byte(text, '\n');
+    buffer_vprintf(text, format, values);
+}
+
+void check_untested(struct check *check, const char *format, ...)
+{
+    va_list values;
+
+    if (check_failed(check))
+        return;
+    check->finding->verdict = VERDICT_UNTESTED;
+    buffer_truncate(&check->finding->message, 0);
+    va_start(values, format);
+    put_line(&check->finding->message, format, values);
+    va_end(values);
+}
+
+void check_warn(struct check *check, const char *format, ...)
+{
+    va_list values;
+
+    va_start(values, format);
+    put_line(&check->finding->warnings, format, values);
+    va_end(values);
+}
+
+void check_suggest(struct check *check, const char *format, ...)
+{
+    va_list values;
+
+    va_start(values, format);
+    put_line(&check->finding->suggestion, format, values);
+    va_end(values);
+}
+
+bool check_dispatch(struct check *check, const struct test *tests, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (check_is(check, tests[i].name)) {
+            check->promise = tests[i].promise;
+            tests[i].run(check);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Any string that takes parameters is vetted, whether or not there is a test for it. */
+static bool is_malformed(struct check *check)
+{
+    const char *string = check->capability ? check->capability->string : NULL;
+    bool takes = string && strstr(string, "%p") && !check_is(check, "acsc") &&
+                 check->finding->name[0] != 'k';
+    const char *fault =
+        string ? expand_fault(string, takes ? PARAMETERS_ANY : PARAMETERS_NONE) : NULL;
+
+    if (fault)
+        trial_fail(check, NULL, "is malformed: %s", fault);
+    return check->finding->malformed = fault;
+}
+
+static void run_test(struct check *check)
+{
+    struct finding *finding = check->finding;
+    bool known = is_malformed(check);
+
+    for (size_t i = 0; i < COUNT(testers) && !known; i++)
+        known = testers[i](check);
+    if (finding->verdict == VERDICT_UNTESTED && !finding->message.length)
+        check_untested(check,
+                       known ? "no screen could be set up for it" : "there is no test for it");
+    if (!check->capability && !check_failed(check) && !check_is(check, CHECK_CURSES))
+        finding->verdict = VERDICT_ABSENT;
+}
+
+/* While its test runs, a finding reads as untested, so tests that need each other end. */
+static const struct finding *judge(struct check *check, const char *name)
+{
+    struct finding *finding = find(check->report, name), *outer = check->finding;
+    const struct capability *outer_capability = check->capability;
+    const char *outer_promise = check->promise;
+
+    if (finding)
+        return finding;
+    check->finding = finding = add_finding(check->report, name);
+    check->capability = description_find(check->entry, name);
+    if (check->capability)
+        description_spell(&finding->value, check->capability);
+    else
+        buffer_printf(&finding->value, "%s", name);
+    run_test(check);
+    check->finding = outer;
+    check->capability = outer_capability;
+    check->promise = outer_promise;
+    return finding;
+}
+
+bool check_works(struct check *check, const char *name)
+{
+    return check_has(check, name) && judge(check, name)->verdict == VERDICT_PASS;
+}
+
+bool check_needs(struct check *check, const char *name)
+{
+    bool works = check_works(check, name);
+
+    if (!works)
+        check_untested(check, "it needs %s to work", name);
+    return works;
+}
+
+static bool is_among(const char *name, const char *const *names, size_t count)
+{
+    while (count--)
+        if (!strcmp(names[count], name))
+            return true;
+    return false;
+}
+
+static bool open_check(struct check *check, const struct description *entry,
+                       struct check_settings settings, struct report *report, struct error *error)
+{
+    *report = (struct report){0};
+    *check = (struct check){.entry = entry,
+                            .settings = settings,
+                            .report = report,
+                            .rig.pattern = settings.terminal,
+                            .cookie = -1};
+    return stage_survey(check, error);
+}
+
+static void close_check(struct check *check)
+{
+    keys_free(check);
+    stage_free(&check->stage);
+    rig_free(&check->rig);
+    frame_free(&check->expected.frame);
+    frame_free(&check->actual);
+    buffer_free(&check->bytes);
+}
+
+static bool could_borrow(const struct check *check, const struct capability *capability)
+{
+    const char *name = capability->name, *own = description_string(check->entry, name);
+
+    if (!strcmp(name, "colors") || !strcmp(name, "pairs"))
+        return !check_has(check, name);
+    if (!capability->string || name[0] == 'k' ||
+        is_among(name, never_borrowed, COUNT(never_borrowed)))
+        return false;
+    return !own || (find(check->report, name)->verdict == VERDICT_FAIL &&
+                    strcmp(own, capability->string) != 0);
+}
+
+/* Lends the entry the strings of the model's own that it lacks or has wrong, and tries them. */
+static void suggest_strings(struct check *check)
+{
+    const struct description *native = check->settings.native;
+    struct check_settings settings = check->settings;
+    struct description graft;
+    struct report report;
+    struct check second;
+    struct error error;
+
+    description_copy(&graft, check->entry);
+    for (size_t i = 0; i < native->count; i++)
+        if (could_borrow(check, &native->capabilities[i]))
+            description_set(&graft, &native->capabilities[i]);
+    settings.quick = true;
+    bool opened = open_check(&second, &graft, settings, &report, &error);
+    for (size_t i = 0; opened && i < native->count; i++) {
+        const struct capability *lent = &native->capabilities[i];
+        struct finding *finding = find(check->report, lent->name);
+
+        if (!could_borrow(check, lent) || !check_works(&second, lent->name))
+            continue;
+        /* Where cup counts from the top of memory, an entry does well not to scroll. */
+        if (!strncmp(lent->name, "ind", 3) && check_works(check, "cup") &&
+            !check_works(&second, "cup"))
+            continue;
+        if (!finding) {
+            finding = add_finding(check->report, lent->name);
+            finding->verdict = VERDICT_ABSENT;
+        }
+        description_spell(&finding->suggestion, lent);
+    }
+    close_check(&second);
+    check_free(&report);
+    description_free(&graft);
+}
+
+static void judge_all(struct check *check)
+{
+    char name[CAPABILITY_NAME_SIZE];
+
+    for (size_t i = 0; i < check->entry->count; i++)
+        judge(check, check->entry->capabilities[i].name);
+    for (size_t i = 0; i < COUNT(telling_absences); i++)
+        judge(check, telling_absences[i]);
+    if (check->settings.quick)
+        return;
+    for (size_t i = 0; keys_capability_at(i, name); i++)
+        judge(check, name);
+    judge(check, CHECK_CURSES);
+    if (check->settings.native)
+        suggest_strings(check);
+}
+
+static int compare_findings(const void *a, const void *b)
+{
+    const char *first = (*(struct finding *const *)a)->name;
+    const char *second = (*(struct finding *const *)b)->name;
+    int last = !strcmp(first, CHECK_CURSES) - !strcmp(second, CHECK_CURSES);
+
+    return last ? last : strverscmp(first, second);
+}
+
+/* Drops what was tested only on the way, and what is absent with nothing to be said. */
+static void tidy(struct report *report, const char *only)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < report->count; i++) {
+        struct finding *finding = report->findings[i];
+
+        if ((only && strcmp(finding->name, only) != 0) ||
+            (finding->verdict == VERDICT_ABSENT && !finding->suggestion.length))
+            free_finding(finding);
+        else
+            report->findings[kept++] = finding;
+    }
+    report->count = kept;
+    if (kept)
+        qsort(report->findings, kept, sizeof(struct finding *), compare_findings);
+}
+
+bool check_run(const struct description *entry, struct check_settings settings,
+               struct report *report, struct error *error)
+{
+    struct check check;
+    const char *only = settings.only;
+    bool opened = open_check(&check, entry, settings, report, error);
+
+    if (opened && only && !check_has(&check, only) && strcmp(only, CHECK_CURSES) != 0 &&
+        !is_among(only, telling_absences, COUNT(telling_absences)))
+        opened = error_set(error, "%s has no capability named '%s'; infocmp -x lists them",
+                           entry->name, only);
+    if (opened && only)
+        judge(&check, only);
+    else if (opened)
+        judge_all(&check);
+    close_check(&check);
+    tidy(report, only);
+    return opened;
+}

@@ -1,0 +1,204 @@
+/* Every entry gets a quick check, and the best of them a thorough one. */
+#include "src/check/rank.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "src/base/entries.h"
+#include "src/base/fail.h"
+#include "src/base/textfile.h"
+#include "src/check/database.h"
+
+/* A wrong string garbles the screen, where a missing one only makes it slow or plain. */
+enum { PENALTY = 4, USUAL_WEIGHT = 4, KEY_WEIGHT = 1, FAILURES_WIDTH = 44, PROGRESS_STEPS = 10 };
+
+static const struct {
+    const char *name;
+    int weight;
+} weights[] = {{"cup", 40}, {"clear", 20}, {"lines", 12}, {"cols", 12},
+               {"el", 12},  {"am", 8},     {"xenl", 8},   {"cr", 8},
+               {"cub1", 8}, {"cud1", 8},   {"cuf1", 8},   {"cuu1", 8},
+               {"ind", 8},  {"ed", 8},     {"smso", 8},   {CHECK_CURSES, 0}};
+
+struct fit {
+    const char *name;
+    bool tried, thorough;
+    int score;
+    size_t passed, failed;
+    struct buffer failures;
+};
+
+struct ranking {
+    const char *folder;
+    struct check_settings settings;
+    struct fit *fits;
+    size_t count;
+};
+
+static int weight_of(const char *name)
+{
+    for (size_t i = 0; i < COUNT(weights); i++)
+        if (!strcmp(weights[i].name, name))
+            return weights[i].weight;
+    return name[0] == 'k' ? KEY_WEIGHT : USUAL_WEIGHT;
+}
+
+static void add_up(const struct report *report, struct fit *fit)
+{
+    buffer_truncate(&fit->failures, 0);
+    fit->score = 0;
+    fit->passed = check_count(report, VERDICT_PASS);
+    fit->failed = check_count(report, VERDICT_FAIL);
+    for (size_t i = 0; i < report->count; i++) {
+        const struct finding *finding = report->findings[i];
+        int weight = weight_of(finding->name);
+
+        if (finding->verdict == VERDICT_PASS)
+            fit->score += weight;
+        if (finding->verdict == VERDICT_FAIL) {
+            fit->score -= weight == KEY_WEIGHT ? weight : PENALTY * weight;
+            buffer_printf(&fit->failures, "%s%s", fit->failures.length ? " " : "", finding->name);
+        }
+    }
+}
+
+static void try_entry(const struct ranking *ranking, struct fit *fit, bool thorough)
+{
+    struct check_settings settings = ranking->settings;
+    struct description entry;
+    struct report report;
+    struct error error;
+
+    settings.quick = !thorough;
+    fit->thorough = thorough;
+    fit->tried = description_load(&entry, fit->name, ranking->folder, &error);
+    if (!fit->tried)
+        return;
+    fit->tried = check_run(&entry, settings, &report, &error);
+    add_up(&report, fit);
+    check_free(&report);
+    description_free(&entry);
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return strcmp(((const struct fit *)a)->name, ((const struct fit *)b)->name);
+}
+
+static int compare_fits(const void *a, const void *b)
+{
+    const struct fit *first = a, *second = b;
+
+    if (first->tried != second->tried)
+        return second->tried - first->tried;
+    return first->score != second->score ? second->score - first->score : compare_names(a, b);
+}
+
+/* Ours are left out: a host that has them needs no ranking. */
+static void gather(struct ranking *ranking, char *names)
+{
+    size_t kept = 0;
+
+    for (const char *name; names && (name = textfile_next_line(&names));) {
+        if (!*name || (!ranking->folder && entries_find(name)))
+            continue;
+        ranking->fits = xreallocarray(ranking->fits, ranking->count + 1, sizeof *ranking->fits);
+        ranking->fits[ranking->count++] = (struct fit){.name = name};
+    }
+    if (ranking->count)
+        qsort(ranking->fits, ranking->count, sizeof *ranking->fits, compare_names);
+    for (size_t i = 0; i < ranking->count; i++)
+        if (!kept || compare_names(&ranking->fits[kept - 1], &ranking->fits[i]))
+            ranking->fits[kept++] = ranking->fits[i];
+    ranking->count = kept;
+}
+
+/* On a tty one line is rewritten; a log gets a few. */
+static void show_progress(const char *verb, size_t done, size_t count)
+{
+    if (isatty(STDERR_FILENO))
+        fprintf(stderr, done < count ? "\r%s %zu of %zu entries" : "\r%40s\r",
+                done < count ? verb : "", done, count);
+    else if (done && done * PROGRESS_STEPS / count > (done - 1) * PROGRESS_STEPS / count)
+        fprintf(stderr, "%s %zu of %zu entries\n", verb, done, count);
+}
+
+static void try_all(struct ranking *ranking, size_t top)
+{
+    for (size_t i = 0; i < ranking->count; i++) {
+        try_entry(ranking, &ranking->fits[i], false);
+        show_progress("tried", i + 1, ranking->count);
+    }
+    qsort(ranking->fits, ranking->count, sizeof *ranking->fits, compare_fits);
+    /* A thorough check can move an entry down, and so bring up one that has not had it. */
+    for (size_t i = 0; i < top;) {
+        if (ranking->fits[i].thorough || !ranking->fits[i].tried) {
+            show_progress("confirmed", ++i, top);
+            continue;
+        }
+        try_entry(ranking, &ranking->fits[i], true);
+        qsort(ranking->fits + i, ranking->count - i, sizeof *ranking->fits, compare_fits);
+    }
+    qsort(ranking->fits, top, sizeof *ranking->fits, compare_fits);
+}
+
+static void write_table(const struct ranking *ranking, size_t top, struct buffer *text)
+{
+    const char *own = model_describe_host(ranking->settings.terminal).term;
+
+    buffer_printf(text, "%-18s %5s %6s %6s\n", "entry", "score", "passed", "failed");
+    for (const struct fit *fit = ranking->fits; fit < ranking->fits + top && fit->tried; fit++) {
+        const char *failures = buffer_string(&fit->failures);
+        const char *cut = fit->failures.length > FAILURES_WIDTH - 4
+                              ? memrchr(failures, ' ', FAILURES_WIDTH - 7)
+                              : NULL;
+
+        buffer_printf(text, "%-18s %5d %6zu %6zu%s%.*s%s\n", fit->name, fit->score, fit->passed,
+                      fit->failed, fit->failed ? "  " : "",
+                      (int)(cut ? (size_t)(cut - failures) : fit->failures.length), failures,
+                      cut ? " ..." : "");
+    }
+    if (entries_find(own))
+        buffer_printf(
+            text, "\nvintty's own entries are not ranked; `vintty terminfo %s` prints one.\n", own);
+}
+
+static void write_json(const struct ranking *ranking, size_t top, struct buffer *json)
+{
+    buffer_printf(json, "{\"version\": 1");
+    report_json_member(json, "model", ranking->settings.terminal->type->name);
+    buffer_printf(json, ", \"tried\": %zu, \"entries\": [", ranking->count);
+    for (const struct fit *fit = ranking->fits; fit < ranking->fits + top && fit->tried; fit++) {
+        buffer_printf(json, "%s\n {", fit > ranking->fits ? "," : "");
+        report_json_member(json, "name", fit->name);
+        buffer_printf(json, ", \"score\": %d, \"passed\": %zu, \"failed\": %zu", fit->score,
+                      fit->passed, fit->failed);
+        report_json_member(json, "failures", buffer_string(&fit->failures));
+        buffer_append_byte(json, '}');
+    }
+    buffer_printf(json, "]}\n");
+}
+
+bool rank_entries(const char *folder, struct check_settings settings, size_t top,
+                  enum report_format format, struct buffer *text, struct error *error)
+{
+    struct ranking ranking = {.folder = folder, .settings = settings};
+    struct buffer names = {0};
+    bool ranked = database_list(folder, &names, error);
+
+    gather(&ranking, names.length ? (char *)names.bytes : NULL);
+    top = min_size(top, ranking.count);
+    if (ranked && top)
+        try_all(&ranking, top);
+    if (ranked && (!top || !ranking.fits[0].tried))
+        ranked = error_set(error, "no entry could be tried; check the model's options, and that "
+                                  "ncurses-term is installed");
+    if (ranked)
+        (format == REPORT_JSON ? write_json : write_table)(&ranking, top, text);
+    for (size_t i = 0; i < ranking.count; i++)
+        buffer_free(&ranking.fits[i].failures);
+    free(ranking.fits);
+    buffer_free(&names);
+    return ranked;
+}

@@ -1,0 +1,349 @@
+#include "src/check/report.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "src/export/export.h"
+
+enum { WIDTH = 79, LABEL_WIDTH = 10, CODE_WIDTH = 16 };
+
+static const char *const verdict_names[] = {[VERDICT_UNTESTED] = "untested",
+                                            [VERDICT_PASS] = "pass",
+                                            [VERDICT_FAIL] = "fail",
+                                            [VERDICT_ABSENT] = "absent"};
+
+/* Cuts the next line off `*rest`; false after the last. */
+static bool next_line(const char **rest, const char **line, int *length)
+{
+    *line = *rest;
+    *length = (int)strcspn(*rest, "\n");
+    *rest += *length + ((*rest)[*length] == '\n');
+    return **line;
+}
+
+static void put_carets(const struct evidence *evidence, int row, const char *indent, int width,
+                       struct buffer *text)
+{
+    const struct cursor cursors[] = {evidence->expected.cursor, evidence->actual.cursor};
+    int column = 0;
+
+    for (int side = 0; side < 2; side++) {
+        int col = cursors[side].col - evidence->left, at = 6 + side * (width + 4) + col;
+
+        if (!cursors[side].visible || cursors[side].row != row || col < 0 || col >= evidence->cols)
+            continue;
+        buffer_printf(text, "%s%*s", column ? "" : indent, at + 1 - column, "^");
+        column = at + 1;
+    }
+    if (column)
+        buffer_append_byte(text, '\n');
+}
+
+/* Side by side, with a caret under each cursor. */
+static void put_screens(const struct evidence *evidence, const char *indent, struct buffer *text)
+{
+    int width = max_int(evidence->cols, (int)strlen("expected"));
+
+    buffer_printf(text, "%s row  %-*s    %-*s    from column %d\n", indent, width, "expected",
+                  width, "actual", evidence->left);
+    for (int i = 0; i < evidence->rows; i++) {
+        buffer_printf(text, "%s%4d |%s|%*s  |%s|\n", indent, evidence->top + i,
+                      buffer_string(&evidence->expected.rows[i]), width - evidence->cols, "",
+                      buffer_string(&evidence->actual.rows[i]));
+        put_carets(evidence, evidence->top + i, indent, width, text);
+    }
+}
+
+/* Fills lines with words, each line after the first starting with `indent`. */
+static void put_wrapped(const char *words, const char *indent, struct buffer *text)
+{
+    size_t room = WIDTH - strlen(indent);
+
+    while (strlen(words) > room && strchr(words + 1, ' ')) {
+        const char *cut = memrchr(words, ' ', room + 1);
+
+        cut = cut && cut > words ? cut : strchr(words + 1, ' ');
+        buffer_printf(text, "%.*s\n%s", (int)(cut - words), words, indent);
+        words = cut + 1;
+    }
+    buffer_printf(text, "%s\n", words);
+}
+
+static void put_failure(const struct finding *finding, const char *indent, struct buffer *text)
+{
+    const struct evidence *evidence = &finding->evidence;
+
+    buffer_printf(text, "%s", indent);
+    put_wrapped(buffer_string(&finding->message), indent, text);
+    for (size_t i = 0; i < evidence->code_count; i++)
+        buffer_printf(text, "%s  %-*s %s\n", indent, CODE_WIDTH,
+                      buffer_string(&evidence->codes[i].bytes),
+                      buffer_string(&evidence->codes[i].meaning));
+    if (evidence->rows)
+        put_screens(evidence, indent, text);
+    if (finding->suggestion.length)
+        buffer_printf(text, "%sthis works: %s\n", indent, buffer_string(&finding->suggestion));
+}
+
+/* Empties `words`. */
+static void put_labelled(const char *label, struct buffer *words, struct buffer *text)
+{
+    char indent[LABEL_WIDTH + 1];
+
+    snprintf(indent, sizeof indent, "%*s", LABEL_WIDTH, "");
+    if (words->length) {
+        buffer_printf(text, "%-*s", LABEL_WIDTH, label);
+        put_wrapped(buffer_string(words), indent, text);
+    }
+    buffer_free(words);
+}
+
+static void add_word(struct buffer *words, const char *word)
+{
+    buffer_printf(words, "%s%s", words->length ? " " : "", word);
+}
+
+static const struct buffer *note_of(const struct finding *finding, bool warnings)
+{
+    static const struct buffer none;
+
+    if (warnings)
+        return &finding->warnings;
+    return finding->verdict == VERDICT_UNTESTED ? &finding->message : &none;
+}
+
+static bool has_line(const struct buffer *lines, const char *wanted, int wanted_length)
+{
+    const char *rest = buffer_string(lines), *line;
+
+    for (int length; next_line(&rest, &line, &length);)
+        if (length == wanted_length && !strncmp(line, wanted, (size_t)length))
+            return true;
+    return false;
+}
+
+/* Each warning, or each reason for not testing, once, after the names that it is true of. */
+static void put_notes(const struct report *report, bool warnings, struct buffer *text)
+{
+    struct buffer said = {0}, words = {0};
+    const char *line;
+
+    for (size_t i = 0; i < report->count; i++) {
+        const char *rest = buffer_string(note_of(report->findings[i], warnings));
+
+        for (int length; next_line(&rest, &line, &length);) {
+            if (has_line(&said, line, length))
+                continue;
+            buffer_printf(&said, "%.*s\n", length, line);
+            for (size_t j = i; j < report->count; j++)
+                if (has_line(note_of(report->findings[j], warnings), line, length))
+                    add_word(&words, report->findings[j]->name);
+            buffer_printf(&words, ": %.*s", length, line);
+            put_labelled(warnings ? "warning" : "untested", &words, text);
+        }
+    }
+    buffer_free(&said);
+}
+
+static void put_heading(const struct description *entry, const struct model *terminal,
+                        struct buffer *text)
+{
+    struct buffer switches = {0};
+
+    check_spell_switches(terminal, &switches);
+    buffer_printf(text, "%s (%s) on %s%s%s\n", entry->name, entry->title, terminal->type->name,
+                  switches.length ? " with " : "", buffer_string(&switches));
+    buffer_free(&switches);
+}
+
+static void put_summary(const struct report *report, struct buffer *text)
+{
+    unsigned trials = 0;
+
+    for (size_t i = 0; i < report->count; i++)
+        trials += report->findings[i]->cases;
+    buffer_printf(text, "%zu passed, %zu failed, %zu untested; %u trials went as promised\n",
+                  check_count(report, VERDICT_PASS), check_count(report, VERDICT_FAIL),
+                  check_count(report, VERDICT_UNTESTED), trials);
+}
+
+static void write_text(const struct report *report, struct buffer *text)
+{
+    struct buffer passed = {0}, suggested = {0};
+
+    for (size_t i = 0; i < report->count; i++) {
+        const struct finding *finding = report->findings[i];
+
+        if (finding->verdict == VERDICT_PASS)
+            add_word(&passed, finding->name);
+        if (finding->verdict == VERDICT_ABSENT)
+            buffer_printf(&suggested, "%s%s,", suggested.length ? " " : "",
+                          buffer_string(&finding->suggestion));
+        if (finding->verdict == VERDICT_FAIL) {
+            buffer_printf(text, "\nFAIL %s\n", buffer_string(&finding->value));
+            put_failure(finding, "     ", text);
+        }
+    }
+    buffer_append_byte(text, '\n');
+    put_labelled("passed", &passed, text);
+    put_notes(report, false, text);
+    put_notes(report, true, text);
+    put_labelled("suggested", &suggested, text);
+    buffer_append_byte(text, '\n');
+    put_summary(report, text);
+}
+
+static void write_tap(const struct report *report, struct buffer *text)
+{
+    size_t number = 0;
+
+    buffer_printf(text, "1..%zu\n", report->count - check_count(report, VERDICT_ABSENT));
+    for (size_t i = 0; i < report->count; i++) {
+        const struct finding *finding = report->findings[i];
+        const char *rest = buffer_string(&finding->warnings), *line;
+
+        if (finding->verdict == VERDICT_ABSENT) {
+            buffer_printf(text, "# suggestion: %s\n", buffer_string(&finding->suggestion));
+            continue;
+        }
+        buffer_printf(text, "%sok %zu - %s", finding->verdict == VERDICT_FAIL ? "not " : "",
+                      ++number, finding->name);
+        if (finding->verdict == VERDICT_UNTESTED)
+            buffer_printf(text, " # SKIP untested: %s", buffer_string(&finding->message));
+        buffer_append_byte(text, '\n');
+        if (finding->verdict == VERDICT_FAIL) {
+            buffer_printf(text, "# %s\n", buffer_string(&finding->value));
+            put_failure(finding, "# ", text);
+        }
+        for (int length; next_line(&rest, &line, &length);)
+            buffer_printf(text, "# warning: %s: %.*s\n", finding->name, length, line);
+    }
+}
+
+static void json_separate(struct buffer *json)
+{
+    if (!strchr("{[", json->bytes[json->length - 1]))
+        buffer_printf(json, ", ");
+}
+
+void report_json_member(struct buffer *json, const char *name, const char *value)
+{
+    json_separate(json);
+    buffer_printf(json, "\"%s\": ", name);
+    export_json_string(json, value);
+}
+
+static void json_optional(struct buffer *json, const char *name, const struct buffer *value)
+{
+    if (value->length)
+        report_json_member(json, name, buffer_string(value));
+}
+
+static void json_excerpt(const struct evidence *evidence, const char *name,
+                         const struct excerpt *excerpt, struct buffer *json)
+{
+    buffer_printf(json, ", \"%s\": {\"row\": %d, \"col\": %d, \"lines\": [", name, evidence->top,
+                  evidence->left);
+    for (int i = 0; i < evidence->rows; i++) {
+        json_separate(json);
+        export_json_string(json, buffer_string(&excerpt->rows[i]));
+    }
+    buffer_append_byte(json, ']');
+    if (excerpt->cursor.visible)
+        buffer_printf(json, ", \"cursor\": {\"row\": %d, \"col\": %d}", excerpt->cursor.row,
+                      excerpt->cursor.col);
+    buffer_append_byte(json, '}');
+}
+
+static void json_evidence(const struct evidence *evidence, struct buffer *json)
+{
+    buffer_printf(json, ", \"codes\": [");
+    for (size_t i = 0; i < evidence->code_count; i++) {
+        json_separate(json);
+        buffer_append_byte(json, '{');
+        report_json_member(json, "bytes", buffer_string(&evidence->codes[i].bytes));
+        report_json_member(json, "meaning", buffer_string(&evidence->codes[i].meaning));
+        buffer_append_byte(json, '}');
+    }
+    buffer_append_byte(json, ']');
+    if (evidence->rows) {
+        json_excerpt(evidence, "expected", &evidence->expected, json);
+        json_excerpt(evidence, "actual", &evidence->actual, json);
+    }
+}
+
+static void json_finding(const struct finding *finding, struct buffer *json)
+{
+    const char *rest = buffer_string(&finding->warnings), *line;
+    char warning[512];
+
+    buffer_append_byte(json, '{');
+    report_json_member(json, "name", finding->name);
+    report_json_member(json, "result", verdict_names[finding->verdict]);
+    if (finding->verdict != VERDICT_ABSENT) {
+        json_optional(json, "value", &finding->value);
+        buffer_printf(json, ", \"trials\": %u", finding->cases);
+        json_optional(json, "message", &finding->message);
+    }
+    json_optional(json, "suggestion", &finding->suggestion);
+    buffer_printf(json, ", \"warnings\": [");
+    for (int length; next_line(&rest, &line, &length);) {
+        snprintf(warning, sizeof warning, "%.*s", length, line);
+        json_separate(json);
+        export_json_string(json, warning);
+    }
+    buffer_append_byte(json, ']');
+    if (finding->verdict == VERDICT_FAIL)
+        json_evidence(&finding->evidence, json);
+    buffer_append_byte(json, '}');
+}
+
+static void write_json(const struct report *report, const struct description *entry,
+                       const struct model *terminal, struct buffer *json)
+{
+    struct buffer switches = {0};
+
+    check_spell_switches(terminal, &switches);
+    buffer_printf(json, "{\"version\": 1");
+    report_json_member(json, "entry", entry->name);
+    report_json_member(json, "model", terminal->type->name);
+    report_json_member(json, "options", buffer_string(&switches));
+    buffer_printf(json,
+                  ",\n \"passed\": %zu, \"failed\": %zu, \"untested\": %zu,\n \"capabilities\": [",
+                  check_count(report, VERDICT_PASS), check_count(report, VERDICT_FAIL),
+                  check_count(report, VERDICT_UNTESTED));
+    for (size_t i = 0; i < report->count; i++) {
+        buffer_printf(json, "%s\n  ", i ? "," : "");
+        json_finding(report->findings[i], json);
+    }
+    buffer_printf(json, "]}\n");
+    buffer_free(&switches);
+}
+
+void report_write(const struct report *report, const struct description *entry,
+                  const struct model *terminal, enum report_format format, struct buffer *text)
+{
+    if (format == REPORT_JSON) {
+        write_json(report, entry, terminal, text);
+    } else if (format == REPORT_TAP) {
+        buffer_printf(text, "TAP version 13\n");
+        write_tap(report, text);
+    } else {
+        put_heading(entry, terminal, text);
+        write_text(report, text);
+    }
+}
+
+void report_script(const struct report *report, const struct model *terminal, struct buffer *text)
+{
+    buffer_printf(text, "# Each case fails as a capability did.\nversion 1\nmodel %s\n",
+                  terminal->type->name);
+    for (size_t i = 0; i < report->count; i++) {
+        const struct finding *finding = report->findings[i];
+
+        if (finding->verdict == VERDICT_FAIL)
+            buffer_printf(text, "\n# %s %s\n%s", buffer_string(&finding->value),
+                          buffer_string(&finding->message),
+                          buffer_string(&finding->evidence.script));
+    }
+}

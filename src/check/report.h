@@ -1,0 +1,16 @@
+/* A check's findings as text, JSON or TAP. */
+#ifndef CHECK_REPORT_H
+#define CHECK_REPORT_H
+
+#include "src/check/check.h"
+
+enum report_format { REPORT_TEXT, REPORT_JSON, REPORT_TAP, REPORT_FORMATS };
+
+void report_write(const struct report *report, const struct description *entry,
+                  const struct model *terminal, enum report_format format, struct buffer *text);
+/* Appends a script with one case for each failure that one can show. */
+void report_script(const struct report *report, const struct model *terminal, struct buffer *text);
+/* Appends `"name": "value"`, and a comma before it unless it opens an object. */
+void report_json_member(struct buffer *json, const char *name, const char *value);
+
+#endif
