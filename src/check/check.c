@@ -224,7 +224,7 @@ static bool open_check(struct check *check, const struct description *entry,
     *check = (struct check){.entry = entry,
                             .settings = settings,
                             .report = report,
-                            .rig.pattern = settings.terminal,
+                            .jig.pattern = settings.terminal,
                             .cookie = -1};
     return stage_survey(check, error);
 }
@@ -233,7 +233,7 @@ static void close_check(struct check *check)
 {
     keys_free(check);
     stage_free(&check->stage);
-    rig_free(&check->rig);
+    jig_free(&check->jig);
     frame_free(&check->expected.frame);
     frame_free(&check->actual);
     buffer_free(&check->bytes);

@@ -55,7 +55,7 @@ static bool paint(struct check *check, const char *name, int number)
         pen->bg = colours_expect(as_ansi(name, number), seen.bg, 0);
     else
         pen->fg = colours_expect(as_ansi(name, number), seen.fg, check->actual.type->phosphor);
-    canvas_put(&check->expected, SAMPLE);
+    sketch_put(&check->expected, SAMPLE);
     return true;
 }
 
@@ -95,7 +95,7 @@ static void test_colors(struct check *check)
     const char *name = check_has(check, "setaf") ? "setaf" : "setf";
 
     if (!check->capability) {
-        if (check->rig.pattern->type->own_colours)
+        if (check->jig.pattern->type->own_colours)
             check_suggest(check, "colors#%d (the terminal has colour)", FRAME_PALETTE_SIZE);
     } else if (!check_has(check, name) || !paint(check, name, RED) || !trial_holds(check)) {
         check_untested(check, "the entry has no working string that sets a colour");
@@ -130,7 +130,7 @@ static void test_bce(struct check *check)
         return;
     trial_send(check, "el");
     check->expected.blank.bg = check->expected.pen.bg;
-    canvas_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL + 2, check->stage.cols);
+    sketch_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL + 2, check->stage.cols);
     if (check->capability)
         trial_judge(check);
     else if (trial_holds(check))
@@ -148,13 +148,13 @@ static bool redefine(struct check *check, const char *setter, int number, uint32
     for (int channel = 0; channel < 3; channel++)
         values[1 + channel] = (level(rgb, channel) * 1000 + 254) / 255;
     trial_send_with(check, "initc", values);
-    canvas_move(&check->expected, MIDDLE_ROW, MIDDLE_COL);
+    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL);
     struct cell seen = trial_sample(check, "");
     for (int channel = 0; channel < 3; channel++)
-        close &= abs(level(canvas_foreground(&check->actual, &seen), channel) -
+        close &= abs(level(sketch_foreground(&check->actual, &seen), channel) -
                      level(rgb, channel)) < TOLERANCE;
     check->expected.pen.fg = close ? seen.fg : COLOUR_RGB(rgb);
-    canvas_put(&check->expected, SAMPLE);
+    sketch_put(&check->expected, SAMPLE);
     return true;
 }
 

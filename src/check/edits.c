@@ -33,7 +33,7 @@ struct edit {
 
 static void go_up(struct check *check, struct place at, int n)
 {
-    canvas_move(&check->expected, at.row - n, at.col);
+    sketch_move(&check->expected, at.row - n, at.col);
 }
 
 static void go_down(struct check *check, struct place at, int n)
@@ -43,7 +43,7 @@ static void go_down(struct check *check, struct place at, int n)
 
 static void go_left(struct check *check, struct place at, int n)
 {
-    canvas_move(&check->expected, at.row, at.col - n);
+    sketch_move(&check->expected, at.row, at.col - n);
 }
 
 static void go_right(struct check *check, struct place at, int n)
@@ -53,12 +53,12 @@ static void go_right(struct check *check, struct place at, int n)
 
 static void go_to_col(struct check *check, struct place at, int n)
 {
-    canvas_move(&check->expected, at.row, n);
+    sketch_move(&check->expected, at.row, n);
 }
 
 static void go_to_row(struct check *check, struct place at, int n)
 {
-    canvas_move(&check->expected, n, at.col);
+    sketch_move(&check->expected, n, at.col);
 }
 
 static void go_to_edge(struct check *check, struct place at, int n)
@@ -70,36 +70,36 @@ static void go_to_edge(struct check *check, struct place at, int n)
 static void go_home(struct check *check, struct place at, int n)
 {
     (void)at, (void)n;
-    canvas_move(&check->expected, 0, 0);
+    sketch_move(&check->expected, 0, 0);
 }
 
 static void go_to_last_row(struct check *check, struct place at, int n)
 {
     (void)at, (void)n;
-    canvas_move(&check->expected, check->stage.rows - 1, 0);
+    sketch_move(&check->expected, check->stage.rows - 1, 0);
 }
 
 /* It may clear the rest of the line. */
 static void new_line(struct check *check, struct place at, int n)
 {
-    canvas_loosen(&check->expected, at.row, at.col, check->stage.cols, ANY_GLYPH);
-    canvas_move(&check->expected, at.row + n, 0);
+    sketch_loosen(&check->expected, at.row, at.col, check->stage.cols, ANY_GLYPH);
+    sketch_move(&check->expected, at.row + n, 0);
 }
 
 static void erase_right(struct check *check, struct place at, int n)
 {
     (void)n;
-    canvas_erase(&check->expected, at.row, at.col, check->stage.cols);
+    sketch_erase(&check->expected, at.row, at.col, check->stage.cols);
 }
 
 static void erase_left(struct check *check, struct place at, int n)
 {
-    canvas_erase(&check->expected, at.row, 0, at.col + n);
+    sketch_erase(&check->expected, at.row, 0, at.col + n);
 }
 
 static void erase_cells(struct check *check, struct place at, int n)
 {
-    canvas_erase(&check->expected, at.row, at.col, at.col + n);
+    sketch_erase(&check->expected, at.row, at.col, at.col + n);
 }
 
 static void erase_below(struct check *check, struct place at, int n)
@@ -117,7 +117,7 @@ static void erase_all(struct check *check, struct place at, int n)
 static void insert_cells(struct check *check, struct place at, int n)
 {
     (void)at;
-    canvas_shift(&check->expected, n);
+    sketch_shift(&check->expected, n);
 }
 
 static void delete_cells(struct check *check, struct place at, int n)
@@ -129,12 +129,12 @@ static void repeat_text(struct check *check, struct place at, int n)
 {
     (void)at;
     while (n--)
-        canvas_put(&check->expected, "=");
+        sketch_put(&check->expected, "=");
 }
 
 static void insert_rows(struct check *check, struct place at, int n)
 {
-    canvas_scroll(&check->expected, at.row, check->stage.rows, -n);
+    sketch_scroll(&check->expected, at.row, check->stage.rows, -n);
 }
 
 /* With db, anything may come up from below; with da, down from above. */
@@ -144,7 +144,7 @@ static void delete_rows(struct check *check, struct place at, int n)
 
     insert_rows(check, at, -n);
     for (int row = rows - n; row < rows && check_has(check, "db"); row++)
-        canvas_loosen(&check->expected, row, 0, check->stage.cols, ANY_GLYPH);
+        sketch_loosen(&check->expected, row, 0, check->stage.cols, ANY_GLYPH);
 }
 
 static void scroll_up(struct check *check, struct place at, int n)
@@ -157,7 +157,7 @@ static void scroll_down(struct check *check, struct place at, int n)
 {
     insert_rows(check, at, n);
     for (int row = 0; row < n && check_has(check, "da"); row++)
-        canvas_loosen(&check->expected, row, 0, check->stage.cols, ANY_GLYPH);
+        sketch_loosen(&check->expected, row, 0, check->stage.cols, ANY_GLYPH);
 }
 
 static const struct edit edits[] = {
@@ -325,7 +325,7 @@ static void test_edit(struct check *check, const struct edit *edit)
 static void address(struct check *check, struct place to)
 {
     trial_send_with(check, "cup", VALUES(to.row, to.col));
-    canvas_move(&check->expected, to.row, to.col);
+    sketch_move(&check->expected, to.row, to.col);
 }
 
 static void try_address(struct check *check, enum screen screen, struct place to)
@@ -348,7 +348,7 @@ static void try_every_address(struct check *check)
         struct place to = {cell / stage->cols, cell % stage->cols};
 
         snprintf(check->situation, sizeof check->situation, "after %d other addresses", i);
-        check->focus = check->rig.line.length;
+        check->focus = check->jig.line.length;
         address(check, to);
         if (to.col < stage->cols - 1 || (!stage->tracked && to.row < stage->rows - 1))
             trial_write(check, PROBE);

@@ -57,15 +57,15 @@ static void explain_look(const struct check *check, struct place at, struct buff
 {
     const struct cell *wanted = frame_cell(&check->expected.frame, at.row, at.col);
     const struct cell *seen = frame_cell(&check->actual, at.row, at.col);
-    char wanted_look[CANVAS_LOOK_SIZE], seen_look[CANVAS_LOOK_SIZE];
+    char wanted_look[SKETCH_LOOK_SIZE], seen_look[SKETCH_LOOK_SIZE];
     int row = at.row + top_of(check);
 
-    canvas_describe_look(&check->actual, wanted, wanted_look);
-    canvas_describe_look(&check->actual, seen, seen_look);
+    sketch_describe_look(&check->actual, wanted, wanted_look);
+    sketch_describe_look(&check->actual, seen, seen_look);
     buffer_printf(words, "cell %d,%d is %s, not %s", row, at.col, seen_look, wanted_look);
     if (wanted->attrs == seen->attrs) {
         buffer_printf(expectation, "expect colour %d %d #%06x #%06x\n", row, at.col,
-                      canvas_foreground(&check->actual, wanted), canvas_background(wanted));
+                      sketch_foreground(&check->actual, wanted), sketch_background(wanted));
         return;
     }
     buffer_printf(expectation, "expect attr %d %d %s", row, at.col,
@@ -99,13 +99,13 @@ void evidence_explain(const struct check *check, struct buffer *words, struct bu
 
     if (!trial_same_size(check)) {
         buffer_printf(words, "the screen changes its size");
-    } else if (canvas_find_difference(&check->expected, &check->actual, &at)) {
+    } else if (sketch_find_difference(&check->expected, &check->actual, &at)) {
         const struct cell *cell = frame_cell(wanted, at.row, at.col);
         bool glyph = !(cell->flags & ANY_GLYPH) &&
                      cell->glyph != frame_cell(&check->actual, at.row, at.col)->glyph;
 
         (glyph ? explain_glyph : explain_look)(check, at, words, expectation);
-    } else if (!canvas_cursor_agrees(&check->expected, &check->actual)) {
+    } else if (!sketch_cursor_agrees(&check->expected, &check->actual)) {
         explain_cursor(check, words, expectation);
     } else if (wanted->bells != check->actual.bells) {
         buffer_printf(words, "the bell %s",
@@ -113,8 +113,8 @@ void evidence_explain(const struct check *check, struct buffer *words, struct bu
         buffer_printf(expectation, "expect bells %llu\n", (unsigned long long)wanted->bells);
     } else {
         buffer_printf(words, "the terminal sends ");
-        description_spell_bytes(words, check->rig.sent.bytes,
-                                min_size(check->rig.sent.length, LONGEST_CODE));
+        description_spell_bytes(words, check->jig.sent.bytes,
+                                min_size(check->jig.sent.length, LONGEST_CODE));
         buffer_printf(expectation, "expect sent\n");
     }
 }
@@ -155,8 +155,8 @@ static void on_explanation(void *context, enum code_kind kind, size_t lag, const
 /* Plays the trial again, to a terminal that says what each code means. */
 static void decode(const struct check *check, struct evidence *evidence)
 {
-    const struct buffer *line = &check->rig.line;
-    struct model *model = rig_clone(check->rig.pattern);
+    const struct buffer *line = &check->jig.line;
+    struct model *model = jig_clone(check->jig.pattern);
     struct decoder decoder = {evidence, line->bytes, check->focus, check->focus, check->focus};
 
     model_receive(model, line->bytes, check->focus);
@@ -183,9 +183,9 @@ static void choose_window(const struct check *check, struct evidence *evidence)
 
     for (int row = 0; row < actual->rows; row++)
         for (int col = 0; col < actual->cols; col++)
-            if (!canvas_cell_agrees(&check->expected, actual, row, col))
+            if (!sketch_cell_agrees(&check->expected, actual, row, col))
                 include(&low, &high, row, col);
-    if (!canvas_find_difference(&check->expected, actual, &first)) {
+    if (!sketch_find_difference(&check->expected, actual, &first)) {
         include(&low, &high, wanted.row, wanted.col);
         if (actual->cursor.visible && check->expected.cursor_counts)
             include(&low, &high, clamp_int(actual->cursor.row, 0, actual->rows - 1),
@@ -231,11 +231,11 @@ static void write_host_lines(struct buffer *script, const uint8_t *bytes, size_t
 
 static void write_script(const struct check *check, const char *expectation, struct buffer *script)
 {
-    const struct buffer *line = &check->rig.line;
+    const struct buffer *line = &check->jig.line;
     struct buffer switches = {0};
 
     buffer_printf(script, "case %s\n", check->finding->name);
-    check_spell_switches(check->rig.pattern, &switches);
+    check_spell_switches(check->jig.pattern, &switches);
     if (switches.length)
         buffer_printf(script, "option %s\n", buffer_string(&switches));
     write_host_lines(script, line->bytes, check->focus);

@@ -28,7 +28,7 @@ static bool play_am(struct check *check, bool claim)
         return false;
     trial_write(check, "<");
     if (claim)
-        canvas_move(&check->expected, MIDDLE_ROW + 1, 0);
+        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
     trial_write(check, ">");
     return true;
 }
@@ -43,10 +43,10 @@ static bool play_xenl(struct check *check, bool claim)
         return false;
     trial_write(check, "<");
     if (!claim)
-        canvas_move(&check->expected, MIDDLE_ROW + 1, 0);
+        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
     if (!check->stage.tracked) {
-        rig_write_text(&check->rig, "\r");
-        canvas_move(&check->expected, MIDDLE_ROW + !claim, 0);
+        jig_write_text(&check->jig, "\r");
+        sketch_move(&check->expected, MIDDLE_ROW + !claim, 0);
     }
     return true;
 }
@@ -57,7 +57,7 @@ static bool play_bw(struct check *check, bool claim)
     if (!check_needs(check, "cub1") || !begin(check, 0))
         return false;
     trial_send(check, "cub1");
-    canvas_move(&check->expected, MIDDLE_ROW - 1, check->stage.cols - 1);
+    sketch_move(&check->expected, MIDDLE_ROW - 1, check->stage.cols - 1);
     return true;
 }
 
@@ -66,8 +66,8 @@ static bool play_backspace(struct check *check, bool claim)
     (void)claim;
     if (!begin(check, MIDDLE_COL))
         return false;
-    rig_write_text(&check->rig, "\b");
-    canvas_move(&check->expected, MIDDLE_ROW, MIDDLE_COL - 1);
+    jig_write_text(&check->jig, "\b");
+    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL - 1);
     return true;
 }
 
@@ -86,7 +86,7 @@ static const char *highlight(struct check *check)
     trial_send(check, name);
     renditions_skip(check, cookie);
     check->expected.pen = trial_sample(check, SAMPLE);
-    canvas_put(&check->expected, SAMPLE);
+    sketch_put(&check->expected, SAMPLE);
     return ender;
 }
 
@@ -134,7 +134,7 @@ static bool play_mir(struct check *check, bool claim)
         return false;
     trial_send(check, "smir");
     stage_move(check, MIDDLE_ROW + 2, 9);
-    canvas_shift(&check->expected, 1);
+    sketch_shift(&check->expected, 1);
     trial_write(check, "=");
     trial_send(check, "rmir");
     return true;
@@ -142,7 +142,7 @@ static bool play_mir(struct check *check, bool claim)
 
 static bool play_in(struct check *check, bool claim)
 {
-    struct canvas *canvas = &check->expected;
+    struct sketch *sketch = &check->expected;
     bool by_mode = check_works(check, "smir");
 
     (void)claim;
@@ -150,25 +150,25 @@ static bool play_in(struct check *check, bool claim)
         return false;
     trial_send(check, by_mode ? "smir" : "ich1");
     /* The first gap takes up the shift. */
-    memmove(canvas->frame.cells + 1, canvas->frame.cells, 5 * sizeof(struct cell));
+    memmove(sketch->frame.cells + 1, sketch->frame.cells, 5 * sizeof(struct cell));
     trial_write(check, "=");
     trial_send(check, "rmir");
     return true;
 }
 
-static struct cell *copy_row(const struct canvas *canvas, int row)
+static struct cell *copy_row(const struct sketch *sketch, int row)
 {
-    size_t cols = (size_t)canvas->frame.cols;
+    size_t cols = (size_t)sketch->frame.cols;
 
-    return memcpy(xcalloc(cols, sizeof(struct cell)), frame_cell(&canvas->frame, row, 0),
+    return memcpy(xcalloc(cols, sizeof(struct cell)), frame_cell(&sketch->frame, row, 0),
                   cols * sizeof(struct cell));
 }
 
-static void restore_row(struct canvas *canvas, int row, struct cell *cells, bool wanted)
+static void restore_row(struct sketch *sketch, int row, struct cell *cells, bool wanted)
 {
     if (wanted)
-        memcpy(frame_cell(&canvas->frame, row, 0), cells,
-               (size_t)canvas->frame.cols * sizeof *cells);
+        memcpy(frame_cell(&sketch->frame, row, 0), cells,
+               (size_t)sketch->frame.cols * sizeof *cells);
     free(cells);
 }
 
@@ -180,27 +180,27 @@ static bool has_either(const struct check *check, const char *single, const char
 /* Without ri, moving up from the top is the only way that lines could come back. */
 static bool play_da(struct check *check, bool claim)
 {
-    struct canvas *canvas = &check->expected;
+    struct sketch *sketch = &check->expected;
     int rows = check->stage.rows;
     bool reverses = has_either(check, "ri", "rin");
 
     if ((!reverses && !check->capability) || !check_needs(check, "ind") ||
         (!reverses && !check_needs(check, "cuu1")) || !trial_begin(check, SCREEN_FULL, rows - 1, 0))
         return false;
-    struct cell *lost = copy_row(canvas, 0);
+    struct cell *lost = copy_row(sketch, 0);
     trial_send(check, "ind");
-    canvas_scroll(canvas, 0, rows, 1);
+    sketch_scroll(sketch, 0, rows, 1);
     stage_move(check, 0, 0);
     if (!trial_send_once(check, "ri", "rin"))
         trial_send(check, "cuu1");
-    canvas_scroll(canvas, 0, rows, -1);
-    restore_row(canvas, 0, lost, claim);
+    sketch_scroll(sketch, 0, rows, -1);
+    restore_row(sketch, 0, lost, claim);
     return true;
 }
 
 static bool play_db(struct check *check, bool claim)
 {
-    struct canvas *canvas = &check->expected;
+    struct sketch *sketch = &check->expected;
     int rows = check->stage.rows, from = has_either(check, "il1", "il") ? 1 : 0;
     bool deletes = has_either(check, "dl1", "dl");
 
@@ -211,9 +211,9 @@ static bool play_db(struct check *check, bool claim)
     }
     if (!trial_begin(check, SCREEN_FULL, from, 0))
         return false;
-    struct cell *lost = copy_row(canvas, rows - 1);
+    struct cell *lost = copy_row(sketch, rows - 1);
     trial_send_once(check, from ? "il1" : "ri", from ? "il" : "rin");
-    canvas_scroll(canvas, from, rows, -1);
+    sketch_scroll(sketch, from, rows, -1);
     if (!trial_agrees(check)) {
         check_untested(check, "it needs a working way to push rows off the bottom");
         free(lost);
@@ -223,26 +223,26 @@ static bool play_db(struct check *check, bool claim)
         stage_move(check, rows - 1, 0);
         trial_send(check, "ind");
     }
-    canvas_scroll(canvas, deletes ? from : 0, rows, 1);
-    restore_row(canvas, rows - 1, lost, claim);
+    sketch_scroll(sketch, deletes ? from : 0, rows, 1);
+    restore_row(sketch, rows - 1, lost, claim);
     return true;
 }
 
 static bool play_ndscr(struct check *check, bool claim)
 {
-    struct canvas *canvas = &check->expected;
+    struct sketch *sketch = &check->expected;
 
     if (!check_needs(check, "csr") || !check_needs(check, "ind") || !check_needs(check, "ri") ||
         !begin(check, 0))
         return false;
-    struct cell *lost = copy_row(canvas, 3);
+    struct cell *lost = copy_row(sketch, 3);
     trial_send_with(check, "csr", VALUES(1, 3));
     stage_move(check, 1, 0);
     trial_send(check, "ri");
     stage_move(check, 3, 0);
     trial_send(check, "ind");
-    canvas_erase(canvas, 3, 0, check->stage.cols);
-    restore_row(canvas, 3, lost, claim);
+    sketch_erase(sketch, 3, 0, check->stage.cols);
+    restore_row(sketch, 3, lost, claim);
     return true;
 }
 
@@ -256,9 +256,9 @@ static bool play_xt(struct check *check, bool claim)
     trial_send(check, "ht");
     if (!trial_locate(check, &at) || at.row != MIDDLE_ROW)
         return false;
-    canvas_erase(&check->expected, MIDDLE_ROW, 0, at.col);
-    canvas_move(&check->expected, at.row, at.col);
-    canvas_put(&check->expected, PROBE);
+    sketch_erase(&check->expected, MIDDLE_ROW, 0, at.col);
+    sketch_move(&check->expected, at.row, at.col);
+    sketch_put(&check->expected, PROBE);
     return true;
 }
 
@@ -268,8 +268,8 @@ static bool play_os(struct check *check, bool claim)
     (void)claim;
     if (!begin(check, MIDDLE_COL))
         return false;
-    rig_write_text(&check->rig, " ");
-    canvas_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
+    jig_write_text(&check->jig, " ");
+    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
     return true;
 }
 
@@ -277,7 +277,7 @@ static bool play_eo(struct check *check, bool claim)
 {
     if (!play_os(check, claim))
         return false;
-    canvas_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1);
+    sketch_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1);
     return true;
 }
 
@@ -286,9 +286,9 @@ static bool play_ul(struct check *check, bool claim)
     (void)claim;
     if (!begin(check, MIDDLE_COL))
         return false;
-    rig_write_text(&check->rig, "_");
+    jig_write_text(&check->jig, "_");
     frame_cell(&check->expected.frame, MIDDLE_ROW, MIDDLE_COL)->attrs |= ATTR_UNDERLINE;
-    canvas_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
+    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
     return true;
 }
 
@@ -298,11 +298,11 @@ static bool play_hz(struct check *check, bool claim)
     if (!begin(check, MIDDLE_COL))
         return false;
     if (claim) {
-        rig_write_text(&check->rig, "~");
+        jig_write_text(&check->jig, "~");
         return true;
     }
     trial_write(check, "~");
-    canvas_loosen(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1, ANY_GLYPH);
+    sketch_loosen(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1, ANY_GLYPH);
     return true;
 }
 
@@ -352,7 +352,7 @@ static void test_unlike_any_model(struct check *check)
 
 static void test_xon(struct check *check)
 {
-    if (model_describe_host(check->rig.pattern).flow_control)
+    if (model_describe_host(check->jig.pattern).flow_control)
         check_untested(check, "a model never needs to pause its host");
     else
         trial_fail(check, NULL, "DC1 and DC3 are not free for flow control on this terminal");

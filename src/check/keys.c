@@ -62,7 +62,7 @@ bool keys_capability_at(size_t index, char name[CAPABILITY_NAME_SIZE])
 
 static const struct model_type *type_of(const struct check *check)
 {
-    return check->rig.pattern->type;
+    return check->jig.pattern->type;
 }
 
 static bool lists(const char *list, const char *word)
@@ -102,8 +102,8 @@ static void press(struct check *check, size_t key, const char *first, const char
     trial_open(check, check->stage.opening.length);
     trial_send(check, first);
     trial_send(check, second);
-    buffer_truncate(&check->rig.sent, 0);
-    rig_press(&check->rig, key);
+    buffer_truncate(&check->jig.sent, 0);
+    jig_press(&check->jig, key);
 }
 
 static const struct buffer *sent_by(struct check *check, size_t key)
@@ -114,7 +114,7 @@ static const struct buffer *sent_by(struct check *check, size_t key)
         check->keys = xcalloc(count, sizeof *check->keys);
         for (size_t i = 0; i < count; i++) {
             press(check, i, "smkx", "");
-            buffer_append(&check->keys[i], check->rig.sent.bytes, check->rig.sent.length);
+            buffer_append(&check->keys[i], check->jig.sent.bytes, check->jig.sent.length);
         }
     }
     return &check->keys[key];
@@ -153,11 +153,11 @@ static void fail_key(struct check *check, int key, const char *wanted, size_t le
     const char *legend = type_of(check)->keys[key].name;
     struct buffer expectation = {0}, sent = {0};
 
-    description_spell_bytes(&sent, check->rig.sent.bytes, check->rig.sent.length);
+    description_spell_bytes(&sent, check->jig.sent.bytes, check->jig.sent.length);
     buffer_printf(&expectation, "key %s\nsleep 10\nexpect sent ", legend);
     quote_bytes(&expectation, (const uint8_t *)wanted, length);
     buffer_append_byte(&expectation, '\n');
-    check->focus = check->rig.line.length;
+    check->focus = check->jig.line.length;
     trial_fail(check, buffer_string(&expectation), "%sthe %s key sends %s", when, legend,
                sent.length ? buffer_string(&sent) : "nothing");
     buffer_free(&expectation);
@@ -188,7 +188,7 @@ static bool is_family(const struct check *check)
 
 static void test_erase(struct check *check, const char *string)
 {
-    char erase[] = {(char)model_describe_host(check->rig.pattern).erase, '\0'};
+    char erase[] = {(char)model_describe_host(check->jig.pattern).erase, '\0'};
     bool usual = !strcmp(string, "\b") || !strcmp(string, "\177");
 
     if (strcmp(string, erase) != 0 && !(usual && is_family(check))) {
@@ -270,7 +270,7 @@ static void test_smkx(struct check *check)
         const struct buffer *sent = sent_by(check, key);
 
         press(check, key, "", "");
-        if (same_bytes(sent, &check->rig.sent))
+        if (same_bytes(sent, &check->jig.sent))
             continue;
         changes = true;
         const char *legend = type_of(check)->keys[key].name;
@@ -298,9 +298,9 @@ static void test_rmkx(struct check *check)
 
         press(check, key, "", "");
         buffer_truncate(&before, 0);
-        buffer_append(&before, check->rig.sent.bytes, check->rig.sent.length);
+        buffer_append(&before, check->jig.sent.bytes, check->jig.sent.length);
         press(check, key, "smkx", "rmkx");
-        if (!same_bytes(&before, during) && same_bytes(during, &check->rig.sent))
+        if (!same_bytes(&before, during) && same_bytes(during, &check->jig.sent))
             fail_key(check, (int)key, buffer_string(&before), before.length,
                      "should undo smkx, but after it ");
     }

@@ -4,7 +4,7 @@
 static void insert_sample(struct check *check)
 {
     for (const char *next = SAMPLE; *next; next++) {
-        canvas_shift(&check->expected, 1);
+        sketch_shift(&check->expected, 1);
         trial_write(check, (const char[]){*next, '\0'});
         trial_send(check, "ip");
     }
@@ -64,7 +64,7 @@ static void cross_margin(struct check *check, const char *first, const char *sec
     trial_send(check, second);
     trial_write(check, "<");
     if (wraps)
-        canvas_move(&check->expected, MIDDLE_ROW + 1, 0);
+        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
     trial_write(check, ">");
     trial_judge(check);
 }
@@ -105,7 +105,7 @@ static void test_saved_cursor(struct check *check)
         stage_move(check, MIDDLE_ROW + 1, 9);
         trial_write(check, SAMPLE);
         trial_send(check, "rc");
-        canvas_move(&check->expected, places[i].row, places[i].col);
+        sketch_move(&check->expected, places[i].row, places[i].col);
         trial_judge(check);
     }
 }
@@ -117,14 +117,14 @@ static void try_region(struct check *check, int top, int bottom, const char *scr
     trial_send_with(check, "csr", VALUES(top, bottom));
     stage_move(check, up > 0 ? bottom : top, 0);
     trial_send(check, scroll);
-    canvas_scroll(&check->expected, top, bottom + 1, up);
+    sketch_scroll(&check->expected, top, bottom + 1, up);
     if (!trial_judge(check))
         return;
     /* The whole screen must scroll again afterwards. */
     trial_send_with(check, "csr", VALUES(0, check->stage.rows - 1));
     stage_move(check, up > 0 ? check->stage.rows - 1 : 0, 0);
     trial_send(check, scroll);
-    canvas_scroll(&check->expected, 0, check->stage.rows, up);
+    sketch_scroll(&check->expected, 0, check->stage.rows, up);
     trial_judge(check);
 }
 

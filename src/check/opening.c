@@ -18,37 +18,37 @@ static const struct cell *cell_at(const struct frame *frame, struct place place,
  */
 static void try_text(struct check *check)
 {
-    struct canvas *canvas = &check->expected;
+    struct sketch *sketch = &check->expected;
     const struct frame *frame = &check->actual;
     struct place at = {0, 2};
 
-    rig_write_text(&check->rig, "H1<a\b\b");
+    jig_write_text(&check->jig, "H1<a\b\b");
     trial_locate(check, &at);
-    if (frame->rows != canvas->frame.rows || frame->cols != canvas->frame.cols)
+    if (frame->rows != sketch->frame.rows || frame->cols != sketch->frame.cols)
         return;
     uint32_t letter = cell_at(frame, at, 1)->glyph;
-    canvas->pen = *cell_at(frame, at, 0);
+    sketch->pen = *cell_at(frame, at, 0);
     at.col = max_int(at.col - 2, 0);
-    canvas->pen.attrs = frame->cells[at.row || at.col ? 0 : frame->cols - 1].attrs;
-    canvas_move(canvas, at.row, at.col);
-    canvas_put(canvas, letter == 'A' ? "H1" PROBE "A" : "H1" PROBE "a");
-    canvas->pen.flags = ANY_LOOK;
-    canvas_put(canvas, " ");
+    sketch->pen.attrs = frame->cells[at.row || at.col ? 0 : frame->cols - 1].attrs;
+    sketch_move(sketch, at.row, at.col);
+    sketch_put(sketch, letter == 'A' ? "H1" PROBE "A" : "H1" PROBE "a");
+    sketch->pen.flags = ANY_LOOK;
+    sketch_put(sketch, " ");
 }
 
 /* Sends a string to a terminal that has had part of the opening, and then tries text. */
 static void try_string(struct check *check, size_t length, const char *name, unsigned freedom)
 {
-    struct canvas *canvas = &check->expected;
+    struct sketch *sketch = &check->expected;
 
     trial_open(check, length);
     check->whole = check->may_send = true;
-    canvas->cursor_counts = false;
-    rig_write_text(&check->rig, "  ");
+    sketch->cursor_counts = false;
+    jig_write_text(&check->jig, "  ");
     trial_adopt(check);
-    for (int row = 0; row < canvas->frame.rows; row++)
-        canvas_loosen(canvas, row, 0, canvas->frame.cols, freedom);
-    check->focus = check->rig.line.length;
+    for (int row = 0; row < sketch->frame.rows; row++)
+        sketch_loosen(sketch, row, 0, sketch->frame.cols, freedom);
+    check->focus = check->jig.line.length;
     if (name)
         trial_send(check, name);
     try_text(check);
@@ -57,7 +57,7 @@ static void try_string(struct check *check, size_t length, const char *name, uns
 static bool takes_text(struct check *check, size_t length, const char *name)
 {
     try_string(check, length, name, ANYTHING);
-    check->expected.frame.bells = check->rig.model->bells;
+    check->expected.frame.bells = check->jig.model->bells;
     return trial_agrees(check);
 }
 
@@ -78,8 +78,8 @@ void opening_choose(struct check *check)
             open = true;
         }
     }
-    if (!open && !check->rig.framed && check->rig.pattern->type->driver) {
-        check->rig.framed = true;
+    if (!open && !check->jig.framed && check->jig.pattern->type->driver) {
+        check->jig.framed = true;
         opening_choose(check);
     }
 }
@@ -114,7 +114,7 @@ static void test_rmcup(struct check *check)
         /* It goes back to ignoring the host. */
         try_string(check, stage->opening.length, "rmcup", ANY_LOOK);
         for (int row = 0; row < check->actual.rows; row++)
-            canvas_erase(&check->expected, row, 0, check->actual.cols);
+            sketch_erase(&check->expected, row, 0, check->actual.cols);
         check->promise = "end the message that smcup began";
     } else {
         try_string(check, stage->opening.length, "rmcup", ANYTHING);
@@ -131,7 +131,7 @@ static void test_rmcup(struct check *check)
 
 static void hint_at_option(struct check *check, const char *option, int wanted)
 {
-    const struct model_type *type = check->rig.pattern->type;
+    const struct model_type *type = check->jig.pattern->type;
 
     for (size_t i = 0; i < type->option_count; i++)
         if (!strcmp(type->options[i].name, option) && option_is_valid(&type->options[i], wanted))
@@ -155,7 +155,7 @@ static void test_size(struct check *check)
         int length = clamp_int(claimed, 1, FRAME_MAX_COLS);
 
         for (int col = 0; col <= length; col++)
-            rig_write_text(&check->rig, "=");
+            jig_write_text(&check->jig, "=");
         snprintf(expectation, sizeof expectation, "expect row %d \"=\"*%d\n",
                  stage->top + stage->start.row, length);
     } else {
@@ -163,7 +163,7 @@ static void test_size(struct check *check)
         snprintf(expectation, sizeof expectation, "expect cursor %d %d\n",
                  clamp_int(stage->top + claimed, 1, FRAME_MAX_ROWS) - 1, stage->cols - 1);
     }
-    check->focus = check->rig.line.length;
+    check->focus = check->jig.line.length;
     trial_fail(check, expectation, "the host can write to %d %s", actual,
                across ? "columns" : "rows");
     hint_at_option(check, across ? "cols" : "rows", claimed);

@@ -76,7 +76,7 @@ static void start(struct rehearsal *rehearsal, struct scribble_plan plan)
 {
     const struct check *check = rehearsal->check;
     struct winsize size = {(unsigned short)check->stage.rows, (unsigned short)check->stage.cols};
-    struct line_settings settings = settings_for(check->rig.pattern);
+    struct line_settings settings = settings_for(check->jig.pattern);
     struct termios modes;
     int slave, ends[2];
 
@@ -114,7 +114,7 @@ static bool read_more(const struct rehearsal *rehearsal, int fd, struct buffer *
     int64_t left = rehearsal->deadline - clock_now();
     char chunk[16384];
 
-    if (left <= 0 || buffer->length + rehearsal->check->rig.line.length > LONGEST ||
+    if (left <= 0 || buffer->length + rehearsal->check->jig.line.length > LONGEST ||
         poll(&wanted, 1, (int)(left / MILLISECOND)) <= 0)
         return false;
     ssize_t length = read(fd, chunk, sizeof chunk);
@@ -137,8 +137,8 @@ static bool take_refresh(struct rehearsal *rehearsal)
             return false;
     }
     size_t length = (size_t)(mark - buffer_string(output));
-    rehearsal->check->focus = rehearsal->check->rig.line.length;
-    rig_write(&rehearsal->check->rig, output->bytes, length);
+    rehearsal->check->focus = rehearsal->check->jig.line.length;
+    jig_write(&rehearsal->check->jig, output->bytes, length);
     buffer_consume(output, length + strlen(MARK));
     return true;
 }
@@ -185,7 +185,7 @@ static bool take_belief(struct rehearsal *rehearsal)
         expected->cells[i].flags |= rehearsal->looks_count ? 0 : ANY_LOOK;
     }
     expected->cursor.visible = true;
-    canvas_move(&check->expected, belief.cursor_row, belief.cursor_col);
+    sketch_move(&check->expected, belief.cursor_row, belief.cursor_col);
     return true;
 }
 

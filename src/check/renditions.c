@@ -23,7 +23,7 @@ enum { RENDITIONS = COUNT(renditions) };
 
 static bool is_plain(const struct check *check, const struct cell *cell)
 {
-    return canvas_same_look(&check->actual, &check->stage.plain, cell);
+    return sketch_same_look(&check->actual, &check->stage.plain, cell);
 }
 
 /* A colour tube may have nothing but a colour to offer. */
@@ -52,16 +52,16 @@ struct cell renditions_expect(const struct check *check, int rendition, const st
 
 void renditions_skip(struct check *check, int cells)
 {
-    struct place at = canvas_cursor(&check->expected);
+    struct place at = sketch_cursor(&check->expected);
 
-    canvas_loosen(&check->expected, at.row, at.col, at.col + cells, ANYTHING);
-    canvas_move(&check->expected, at.row, at.col + cells);
+    sketch_loosen(&check->expected, at.row, at.col, at.col + cells, ANYTHING);
+    sketch_move(&check->expected, at.row, at.col + cells);
 }
 
-/* Writes the sample and returns how far past the canvas's cursor it begins, or -1. */
+/* Writes the sample and returns how far past the sketch's cursor it begins, or -1. */
 static int write_and_find(struct check *check)
 {
-    struct place at = canvas_cursor(&check->expected);
+    struct place at = sketch_cursor(&check->expected);
 
     trial_sample(check, SAMPLE);
     for (int width = 0; width <= WIDEST_COOKIE && at.col + width < check->stage.cols - 4; width++)
@@ -111,11 +111,11 @@ const char *renditions_find(struct check *check, const char **ender)
 /* A highlight that belongs to a position runs on until something ends it. */
 static void loosen_looks_ahead(struct check *check)
 {
-    struct place at = canvas_cursor(&check->expected);
+    struct place at = sketch_cursor(&check->expected);
     unsigned what = ANY_LOOK | (check->expected.pen.flags & ANY_GLYPH);
 
     for (; at.row < check->stage.rows; at.row++, at.col = 0)
-        canvas_loosen(&check->expected, at.row, at.col, check->stage.cols, what);
+        sketch_loosen(&check->expected, at.row, at.col, check->stage.cols, what);
 }
 
 static bool highlight(struct check *check, int rendition, enum screen screen, struct place at,
@@ -127,7 +127,7 @@ static bool highlight(struct check *check, int rendition, enum screen screen, st
     renditions_skip(check, cookie);
     struct cell seen = trial_sample(check, SAMPLE);
     check->expected.pen = renditions_expect(check, rendition, &seen);
-    canvas_put(&check->expected, SAMPLE);
+    sketch_put(&check->expected, SAMPLE);
     return true;
 }
 
@@ -140,7 +140,7 @@ static void warn_of_markers(struct check *check, int rendition)
     if (highlight(check, rendition, SCREEN_FULL, at, 0) && !trial_agrees(check))
         check_warn(check, "is a marker, not a mode: it restyles text that is already there");
     if (check->stage.wraps && highlight(check, rendition, SCREEN_BLANK, end, 0)) {
-        canvas_move(&check->expected, MIDDLE_ROW + 1, 0);
+        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
         struct cell seen = trial_sample(check, SAMPLE);
         if (is_plain(check, &seen))
             check_warn(check, "is lost at the end of the row");
@@ -213,7 +213,7 @@ static void test_xmc(struct check *check)
         if (claimed != cookie) {
             renditions_skip(check, claimed);
             check->expected.pen.flags = ANY_LOOK;
-            canvas_put(&check->expected, SAMPLE);
+            sketch_put(&check->expected, SAMPLE);
             loosen_looks_ahead(check);
             trial_reject(check);
         }
@@ -244,10 +244,10 @@ static struct cell sample_sgr(struct check *check, unsigned set)
 static void finish_sgr(struct check *check, struct cell pen)
 {
     check->expected.pen = pen;
-    canvas_put(&check->expected, SAMPLE);
+    sketch_put(&check->expected, SAMPLE);
     sample_sgr(check, 0);
     check->expected.pen = check->stage.plain;
-    canvas_put(&check->expected, SAMPLE);
+    sketch_put(&check->expected, SAMPLE);
     trial_judge(check);
 }
 

@@ -18,8 +18,8 @@ static void test_bel(struct check *check)
     if (!begin(check))
         return;
     trial_send(check, "bel");
-    if (check->rig.model->bells > check->expected.frame.bells)
-        check->expected.frame.bells = check->rig.model->bells;
+    if (check->jig.model->bells > check->expected.frame.bells)
+        check->expected.frame.bells = check->jig.model->bells;
     else
         check->expected.frame.bells++;
     trial_judge(check);
@@ -39,10 +39,10 @@ static void test_flash(struct check *check)
 
         while (timed && next[length] && !expand_delay_length(next + length))
             length++;
-        rig_write(&check->rig, next, length);
+        jig_write(&check->jig, next, length);
         next += length + expand_delay_length(next + length);
         trial_look(check);
-        seen = canvas_find_difference(&check->expected, &check->actual, &place);
+        seen = sketch_find_difference(&check->expected, &check->actual, &place);
     }
     if (!seen)
         trial_fail(check, "expect attr 0 0 reverse\n", "should %s, but nothing shows",
@@ -103,7 +103,7 @@ static bool write_status(struct check *check, int col, const char *text)
         return false;
     const char *string = description_string(check->entry, "tsl");
     trial_send_with(check, "tsl", strchr(string, '%') ? VALUES(col) : NULL);
-    rig_write_text(&check->rig, text);
+    jig_write_text(&check->jig, text);
     trial_send(check, "fsl");
     return true;
 }
@@ -150,7 +150,7 @@ static void test_hs(struct check *check)
         else
             check_suggest(check, "hs");
     } else if (check->capability && begin(check)) {
-        if (check->actual.has_status || check->rig.model->rows > check->stage.rows)
+        if (check->actual.has_status || check->jig.model->rows > check->stage.rows)
             check_untested(check, "it needs tsl and fsl to work");
         else
             trial_fail(check, NULL, "no status line shows, nor can the entry write to one");
@@ -183,16 +183,16 @@ static bool request(struct check *check, const char *name, const struct buffer *
         return false;
     check->may_send = true;
     trial_send(check, name);
-    rig_wait(&check->rig);
+    jig_wait(&check->jig);
     if (trial_judge(check) && !answer->length)
-        trial_fail(check, answer == &check->rig.aux ? "expect aux 00\n" : "expect sent 00\n",
+        trial_fail(check, answer == &check->jig.aux ? "expect aux 00\n" : "expect sent 00\n",
                    "should %s, but nothing comes", check->promise);
     return !check_failed(check);
 }
 
 static void test_request(struct check *check)
 {
-    request(check, check->finding->name, &check->rig.sent);
+    request(check, check->finding->name, &check->jig.sent);
 }
 
 /* u6 is written as for scanf, without saying which parameter each field is. */
@@ -213,7 +213,7 @@ static void expand_report(const char *form, int row, int col, struct buffer *byt
 static void test_u6(struct check *check)
 {
     struct buffer wanted = {0}, expectation = {0}, got = {0};
-    const struct buffer *sent = &check->rig.sent;
+    const struct buffer *sent = &check->jig.sent;
 
     if (!check_needs(check, "u7") || !request(check, "u7", sent))
         return;
@@ -232,15 +232,15 @@ static void test_u6(struct check *check)
 
 static bool has_printer(struct check *check)
 {
-    if (!check->rig.pattern->type->has_aux)
+    if (!check->jig.pattern->type->has_aux)
         check_untested(check, "the model has no printer port");
-    return check->rig.pattern->type->has_aux;
+    return check->jig.pattern->type->has_aux;
 }
 
 static void test_mc0(struct check *check)
 {
     if (has_printer(check))
-        request(check, "mc0", &check->rig.aux);
+        request(check, "mc0", &check->jig.aux);
 }
 
 static void test_printing(struct check *check)
@@ -248,10 +248,10 @@ static void test_printing(struct check *check)
     if (!has_printer(check) || !begin(check))
         return;
     trial_send(check, "mc5");
-    rig_write_text(&check->rig, SAMPLE);
+    jig_write_text(&check->jig, SAMPLE);
     trial_send(check, "mc4");
-    rig_write_text(&check->rig, PROBE);
-    const char *printed = buffer_string(&check->rig.aux);
+    jig_write_text(&check->jig, PROBE);
+    const char *printed = buffer_string(&check->jig.aux);
     if (strstr(printed, SAMPLE) && !strstr(printed, PROBE))
         check_pass(check);
     else

@@ -15,17 +15,17 @@ static bool send_from(struct check *check, const char *name, const int *values, 
     for (int i = 0; i < times; i++)
         if (!string || expand_string(string, values, &check->bytes))
             return false;
-    rig_write(&check->rig, check->bytes.bytes, check->bytes.length);
+    jig_write(&check->jig, check->bytes.bytes, check->bytes.length);
     return true;
 }
 
 bool stage_move(struct check *check, int row, int col)
 {
-    struct place from = canvas_cursor(&check->expected);
+    struct place from = sketch_cursor(&check->expected);
 
     if (!check->stage.mover)
         return false;
-    canvas_move(&check->expected, row, col);
+    sketch_move(&check->expected, row, col);
     if (check->stage.addressed)
         return send_from(check, "cup", VALUES(row, col), 1);
     return send_from(check, "cuu1", NULL, from.row - row) &&
@@ -41,8 +41,8 @@ static bool paint_span(struct check *check, int row, int col, int length)
 
     if (!stage_move(check, row, col))
         return false;
-    rig_write(&check->rig, stage->pattern.bytes + row * stage->cols + col, (size_t)length);
-    canvas_move(&check->expected, end / stage->cols, end % stage->cols);
+    jig_write(&check->jig, stage->pattern.bytes + row * stage->cols + col, (size_t)length);
+    sketch_move(&check->expected, end / stage->cols, end % stage->cols);
     return true;
 }
 
@@ -56,7 +56,7 @@ static bool paint_full(struct check *check)
     for (int row = 0; row < stage->rows; row++) {
         if (!paint_span(check, row, 0, stage->cols))
             return false;
-        canvas_move(&check->expected, row, stage->cols - 1);
+        sketch_move(&check->expected, row, stage->cols - 1);
     }
     return true;
 }
@@ -83,7 +83,7 @@ static bool push_lines_off(struct check *check)
     for (int row = 1; row < stage->rows; row++)
         if (!trial_send_once(check, "il1", "il"))
             return false;
-    canvas_scroll(&check->expected, 1, stage->rows, 1 - stage->rows);
+    sketch_scroll(&check->expected, 1, stage->rows, 1 - stage->rows);
     return trial_holds(check);
 }
 
@@ -116,7 +116,7 @@ static void flood(struct check *check, const char *unit, int count)
     buffer_truncate(&check->bytes, 0);
     while (count--)
         buffer_append(&check->bytes, unit, length);
-    rig_write(&check->rig, check->bytes.bytes, check->bytes.length);
+    jig_write(&check->jig, check->bytes.bytes, check->bytes.length);
 }
 
 /* Writes two screenfuls and sees which rows they reach. */
@@ -190,7 +190,7 @@ bool stage_survey(struct check *check, struct error *error)
     check->whole = true;
     if (!trial_locate(check, &stage->start))
         return error_set(error, "%s shows nothing that the host sends; check its options",
-                         check->rig.model->type->name);
+                         check->jig.model->type->name);
     stage->plain = *frame_cell(frame, stage->start.row, stage->start.col);
     stage->blank = stage->plain;
     stage->blank.glyph = ' ';

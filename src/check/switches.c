@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "src/base/entries.h"
-#include "src/check/rig.h"
+#include "src/check/jig.h"
 
 /* An extended string in which one of our entries may list its switches. */
 #define SWITCHES_CAPABILITY "Vo"

@@ -8,7 +8,7 @@ static void send_tab(struct check *check, bool by_entry)
     if (by_entry)
         trial_send(check, "ht");
     else
-        rig_write_text(&check->rig, "\t");
+        jig_write_text(&check->jig, "\t");
 }
 
 /* Where a tab from column 0 ends, or 0 if it is not somewhere that a stop could be. */
@@ -43,8 +43,8 @@ static void try_tab(struct check *check, int row, int from, int to, bool by_entr
     else
         send_tab(check, by_entry);
     if (check_has(check, "xt"))
-        canvas_loosen(&check->expected, row, from, to, ANY_GLYPH);
-    canvas_move(&check->expected, row, to);
+        sketch_loosen(&check->expected, row, from, to, ANY_GLYPH);
+    sketch_move(&check->expected, row, to);
     trial_judge(check);
 }
 
@@ -77,7 +77,7 @@ static void try_our_stop(struct check *check, bool by_entry)
     if (!set_our_stop(check) || !stage_move(check, MIDDLE_ROW + 1, 1))
         return;
     send_tab(check, by_entry);
-    canvas_move(&check->expected, MIDDLE_ROW + 1, OUR_STOP);
+    sketch_move(&check->expected, MIDDLE_ROW + 1, OUR_STOP);
     trial_judge(check);
 }
 
@@ -131,8 +131,8 @@ static void test_tbc(struct check *check)
     if (!stop) {
         trial_give_up(check, "the terminal starts with no stops");
     } else if (first_stop(check, "tbc", by_entry)) {
-        canvas_move(&check->expected, MIDDLE_ROW, check->stage.cols - 1);
-        canvas_put(&check->expected, PROBE);
+        sketch_move(&check->expected, MIDDLE_ROW, check->stage.cols - 1);
+        sketch_put(&check->expected, PROBE);
         trial_reject(check);
     }
 }

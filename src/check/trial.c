@@ -31,32 +31,32 @@ void trial_look(struct check *check)
     const struct stage *stage = &check->stage;
     struct frame *frame = &check->actual;
 
-    model_take_frame(check->rig.model, frame);
+    model_take_frame(check->jig.model, frame);
     if (!check->whole && frame->rows > stage->rows)
         crop_to_stage(stage, frame);
 }
 
 void trial_open(struct check *check, size_t length)
 {
-    rig_restart(&check->rig);
-    rig_write(&check->rig, check->stage.opening.bytes, length);
+    jig_restart(&check->jig);
+    jig_write(&check->jig, check->stage.opening.bytes, length);
     check->expected.pen = check->stage.plain;
     check->expected.blank = check->stage.blank;
     check->expected.cursor_counts = check->stage.tracked;
-    canvas_move(&check->expected, check->stage.start.row, check->stage.start.col);
+    sketch_move(&check->expected, check->stage.start.row, check->stage.start.col);
     check->whole = check->may_send = false;
-    check->focus = check->rig.line.length;
+    check->focus = check->jig.line.length;
     check->situation[0] = '\0';
 }
 
 void trial_adopt(struct check *check)
 {
-    struct place cursor = canvas_cursor(&check->expected);
+    struct place cursor = sketch_cursor(&check->expected);
 
     trial_look(check);
     frame_copy(&check->expected.frame, &check->actual);
-    canvas_move(&check->expected, cursor.row, cursor.col);
-    buffer_truncate(&check->rig.sent, 0);
+    sketch_move(&check->expected, cursor.row, cursor.col);
+    buffer_truncate(&check->jig.sent, 0);
 }
 
 bool trial_begin(struct check *check, enum screen screen, int row, int col)
@@ -67,10 +67,10 @@ bool trial_begin(struct check *check, enum screen screen, int row, int col)
     if (!stage_paint(check, screen) || !stage_move(check, row, col))
         return false;
     trial_adopt(check);
-    check->focus = check->rig.line.length;
+    check->focus = check->jig.line.length;
     snprintf(check->situation, sizeof check->situation, "from %d,%d of %s", row + check->stage.top,
              col, screen_names[screen]);
-    return canvas_cursor_agrees(&check->expected, &check->actual);
+    return sketch_cursor_agrees(&check->expected, &check->actual);
 }
 
 /* What a Unix tty does to output unless it is told not to. */
@@ -124,7 +124,7 @@ void trial_send_with(struct check *check, const char *name, const int values[EXP
             string_append(check->situation, sizeof check->situation, " %s", spelt);
         warn_of_tty(check, spelt);
     }
-    rig_write(&check->rig, check->bytes.bytes, check->bytes.length);
+    jig_write(&check->jig, check->bytes.bytes, check->bytes.length);
 }
 
 void trial_send(struct check *check, const char *name)
@@ -143,15 +143,15 @@ bool trial_send_once(struct check *check, const char *single, const char *counte
 
 void trial_write(struct check *check, const char *text)
 {
-    rig_write_text(&check->rig, text);
-    canvas_put(&check->expected, text);
+    jig_write_text(&check->jig, text);
+    sketch_put(&check->expected, text);
 }
 
 void trial_expect_glyph(struct check *check, uint32_t glyph)
 {
-    struct place at = canvas_cursor(&check->expected);
+    struct place at = sketch_cursor(&check->expected);
 
-    canvas_put(&check->expected, " ");
+    sketch_put(&check->expected, " ");
     frame_cell(&check->expected.frame, at.row, at.col)->glyph = glyph;
 }
 
@@ -163,9 +163,9 @@ bool trial_same_size(const struct check *check)
 
 struct cell trial_sample(struct check *check, const char *text)
 {
-    struct place at = canvas_cursor(&check->expected);
+    struct place at = sketch_cursor(&check->expected);
 
-    rig_write_text(&check->rig, text);
+    jig_write_text(&check->jig, text);
     trial_look(check);
     return trial_same_size(check) ? *frame_cell(&check->actual, at.row, at.col)
                                   : check->stage.blank;
@@ -175,7 +175,7 @@ bool trial_locate(struct check *check, struct place *place)
 {
     const struct frame *frame = &check->actual;
 
-    rig_write_text(&check->rig, PROBE);
+    jig_write_text(&check->jig, PROBE);
     trial_look(check);
     for (int i = 0; i < frame->rows * frame->cols; i++) {
         if (frame->cells[i].glyph == (uint32_t)PROBE[0]) {
@@ -191,16 +191,16 @@ bool trial_agrees(struct check *check)
     struct place place;
 
     trial_look(check);
-    return trial_same_size(check) && canvas_cursor_agrees(&check->expected, &check->actual) &&
+    return trial_same_size(check) && sketch_cursor_agrees(&check->expected, &check->actual) &&
            check->actual.bells == check->expected.frame.bells &&
-           (check->may_send || !check->rig.sent.length) &&
-           !canvas_find_difference(&check->expected, &check->actual, &place);
+           (check->may_send || !check->jig.sent.length) &&
+           !sketch_find_difference(&check->expected, &check->actual, &place);
 }
 
 bool trial_holds(struct check *check)
 {
     const struct frame *frame = &check->expected.frame;
-    struct place at = canvas_cursor(&check->expected);
+    struct place at = sketch_cursor(&check->expected);
 
     if (!trial_agrees(check))
         return false;

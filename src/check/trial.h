@@ -1,15 +1,15 @@
 /*
  * The inside of a check. A trial switches on a fresh terminal, sets up a screen, sends a
- * capability, draws what terminfo(5) promises on a canvas, and compares. The screen is set up by
+ * capability, draws what terminfo(5) promises on a sketch, and compares. The screen is set up by
  * means that were first seen to work, so that a failure belongs to the capability on trial.
  */
 #ifndef CHECK_TRIAL_H
 #define CHECK_TRIAL_H
 
-#include "src/check/canvas.h"
 #include "src/check/check.h"
 #include "src/check/expand.h"
-#include "src/check/rig.h"
+#include "src/check/jig.h"
+#include "src/check/sketch.h"
 
 /* Text that no starting screen holds, and that every character set leaves alone. */
 #define PROBE "*"
@@ -47,7 +47,7 @@ struct check {
     struct check_settings settings;
     struct report *report;
     struct stage stage;
-    struct rig rig;
+    struct jig jig;
     int cookie;          /* the cells that a rendition was seen to take, or -1 before that */
     struct buffer *keys; /* what each key sends, once that is known */
 
@@ -57,7 +57,7 @@ struct check {
     const char *promise;                 /* "move the cursor home" */
 
     /* The trial. */
-    struct canvas expected;
+    struct sketch expected;
     struct frame actual;
     bool whole;          /* frames show all rows, not only the stage's */
     bool may_send;       /* the terminal may answer */
@@ -106,7 +106,7 @@ void keys_free(struct check *check);
 /* The first of the entry's renditions that works, or NULL; and what ends it. */
 const char *renditions_find(struct check *check, const char **ender);
 int renditions_cookie(struct check *check);
-/* Promises nothing of the cells that a cookie takes, and moves the canvas's cursor past them. */
+/* Promises nothing of the cells that a cookie takes, and moves the sketch's cursor past them. */
 void renditions_skip(struct check *check, int cells);
 /*
  * Many things may rightly look several ways. These return what was seen if it is one of them, and
@@ -117,12 +117,12 @@ uint32_t colours_expect(int number, uint32_t seen, uint32_t default_rgb);
 uint32_t drawing_expect(char code, uint32_t seen);
 /* The entry's character for a horizontal line, or failing that for any shape; 0 if it has none. */
 char drawing_sample(const struct check *check, char *code);
-/* Chooses the stage's opening, and whether the rig is framed. */
+/* Chooses the stage's opening, and whether the jig is framed. */
 void opening_choose(struct check *check);
 
 bool stage_survey(struct check *check, struct error *error);
 void stage_free(struct stage *stage);
-/* These move the canvas's cursor too, and return false if there is no way. */
+/* These move the sketch's cursor too, and return false if there is no way. */
 bool stage_move(struct check *check, int row, int col);
 bool stage_paint(struct check *check, enum screen screen);
 
@@ -135,15 +135,15 @@ void trial_send(struct check *check, const char *name);
 void trial_send_with(struct check *check, const char *name, const int values[EXPAND_PARAMETERS]);
 /* Sends the first of the two that the entry has, the second with a count of 1. */
 bool trial_send_once(struct check *check, const char *single, const char *counted);
-/* Writes text on the terminal and on the canvas. */
+/* Writes text on the terminal and on the sketch. */
 void trial_write(struct check *check, const char *text);
-/* Writes text on the terminal alone, and returns the cell under the canvas's cursor. */
+/* Writes text on the terminal alone, and returns the cell under the sketch's cursor. */
 struct cell trial_sample(struct check *check, const char *text);
 /* Takes the frame into `actual`. */
 void trial_look(struct check *check);
 /* Promises the screen as it is now. */
 void trial_adopt(struct check *check);
-/* Puts a character on the canvas, whatever its glyph. */
+/* Puts a character on the sketch, whatever its glyph. */
 void trial_expect_glyph(struct check *check, uint32_t glyph);
 /* Writes the probe and finds it. */
 bool trial_locate(struct check *check, struct place *place);
@@ -153,7 +153,7 @@ bool trial_agrees(struct check *check);
 bool trial_holds(struct check *check);
 /* Counts a case that holds, and otherwise fails the capability, with evidence. */
 bool trial_judge(struct check *check);
-/* Fails it for differing from the canvas. */
+/* Fails it for differing from the sketch. */
 void trial_reject(struct check *check);
 /* Fails it for another reason. `expectation` is the script's lines for what should have been. */
 void trial_fail(struct check *check, const char *expectation, const char *format, ...)
@@ -165,7 +165,7 @@ bool trial_can_undo(struct check *check, const char *enter);
 /* For such a string that cannot be tested further: untested, unless the model does not know it. */
 void trial_give_up(struct check *check, const char *reason);
 
-/* Describes the first difference from the canvas in words, and as a script's lines. */
+/* Describes the first difference from the sketch in words, and as a script's lines. */
 void evidence_explain(const struct check *check, struct buffer *words, struct buffer *expectation);
 /* Fills in the finding's evidence from the trial as it stands. */
 void evidence_gather(struct check *check, const char *expectation, bool with_screens);

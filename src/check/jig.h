@@ -1,11 +1,11 @@
 /* A terminal on the test bench: switched on afresh for each trial, with a record of its line. */
-#ifndef CHECK_RIG_H
-#define CHECK_RIG_H
+#ifndef CHECK_JIG_H
+#define CHECK_JIG_H
 
 #include "models/driver.h"
 
-/* All zeros but for `pattern` is a rig that is switched off. */
-struct rig {
+/* All zeros but for `pattern` is a jig that is switched off. */
+struct jig {
     const struct model *pattern; /* has the type and the switches */
     bool framed;                 /* what is written needs the line procedure round it */
     struct model *model;
@@ -16,13 +16,13 @@ struct rig {
 };
 
 /* A new terminal that is set as the pattern is. */
-struct model *rig_clone(const struct model *pattern);
-void rig_restart(struct rig *rig);
-void rig_free(struct rig *rig);
-void rig_write(struct rig *rig, const void *bytes, size_t length);
-void rig_write_text(struct rig *rig, const char *text);
+struct model *jig_clone(const struct model *pattern);
+void jig_restart(struct jig *jig);
+void jig_free(struct jig *jig);
+void jig_write(struct jig *jig, const void *bytes, size_t length);
+void jig_write_text(struct jig *jig, const char *text);
 /* Lets time pass until the terminal has sent all that it means to. */
-void rig_wait(struct rig *rig);
-void rig_press(struct rig *rig, size_t key);
+void jig_wait(struct jig *jig);
+void jig_press(struct jig *jig, size_t key);
 
 #endif
