@@ -11,3 +11,4 @@ sources += \
 terminfo_sources += termcap/cromemco.ti
 unit_tests += tests/unit/cromemco.c
 dist_man_MANS += man/vintty-cromemco.7
+e2e_tests += tests/e2e/cromemco_tdv.c

@@ -66,7 +66,7 @@ static void paint_cells(struct demo *demo)
         " So the host changes a whole field by writing one cell. Type below, then",
         " press the up and down arrows: only the cell before your text changes.",
         "",
-        SHOWN(" ", "Ctrl-] then ? tells how to reveal those cells."),
+        SHOWN(" ", "Ctrl-] then v reveals those cells."),
         NULL,
     };
 

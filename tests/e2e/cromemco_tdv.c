@@ -1,0 +1,108 @@
+/* A shell, less and nano on the Cromemco and Tandberg terminals, worked with modern keys. */
+#include <criterion/criterion.h>
+
+#include "tests/support/shell.h"
+#include "tests/support/terminal.h"
+
+#define UP "\033[A"
+#define DOWN "\033[B"
+#define RIGHT "\033[C"
+#define LEFT "\033[D"
+#define BACKSPACE "\177"
+
+static const struct {
+    const char *name;
+    int last_row;
+} models[] = {{"cromemco3100", 23}, {"cromemco3101", 23}, {"cromemco3102", 23}, {"tdv2115", 24}};
+
+static void require(const char *program)
+{
+    if (shell("command -v %s", program).status != 0)
+        cr_skip_test("%s is not installed", program);
+}
+
+static struct terminal *start(const char *model, const char *command)
+{
+    return terminal_start(27, 80, "exec \"$VINTTY\" -m %s -- %s", model, command);
+}
+
+static void finish(struct terminal *terminal, const char *keys, int status)
+{
+    terminal_type(terminal, keys);
+    cr_expect_eq(terminal_wait_exit(terminal), status);
+    terminal_free(terminal);
+}
+
+Test(cromemco_tdv, the_tty_erases_and_tabs_and_no_arrow_kills, .timeout = 120)
+{
+    scratch_folder();
+    for (size_t i = 0; i < COUNT(models); i++) {
+        struct terminal *terminal =
+            start(models[i].name, "sh -c 'echo $TERM; read a; printf \"$a\\tz\\n\"; read b; exit 7'");
+
+        terminal_wait_row(terminal, 0, models[i].name);
+        terminal_type(terminal, "abx" BACKSPACE "c\r");
+        terminal_wait_row(terminal, 2, "abc     z");
+        terminal_wait_row(terminal, 1, "abc");
+        finish(terminal, UP RIGHT LEFT DOWN "\r", 7);
+    }
+}
+
+Test(cromemco_tdv, bash_edits_and_recalls_its_lines, .timeout = 120)
+{
+    require("bash");
+    for (size_t i = 0; i < COUNT(models); i++) {
+        struct terminal *terminal = start(models[i].name, "env PS1=: HISTFILE= bash --norc");
+
+        terminal_wait_row(terminal, 0, ":");
+        terminal_type(terminal, "echo abx" BACKSPACE "d" LEFT "c\r");
+        terminal_wait_row(terminal, 1, "abcd");
+        terminal_wait_row(terminal, 2, ":");
+        terminal_type(terminal, UP "e\r");
+        terminal_wait_row(terminal, 3, "abcde");
+        finish(terminal, "exit 3\r", 3);
+    }
+}
+
+Test(cromemco_tdv, less_scrolls_both_ways_and_leaves_no_prompt_behind, .timeout = 120)
+{
+    require("less");
+    shell("seq 100 > a-long-name");
+    for (size_t i = 0; i < COUNT(models); i++) {
+        struct terminal *terminal = start(models[i].name, "less a-long-name");
+        int last = models[i].last_row;
+
+        terminal_wait_row(terminal, last, "a-long-name");
+        terminal_type(terminal, DOWN DOWN DOWN);
+        terminal_wait_row(terminal, 0, "4");
+        terminal_type(terminal, UP);
+        terminal_wait_row(terminal, 0, "3");
+        terminal_wait_row(terminal, 22, "25");
+        terminal_wait_row(terminal, last, ":");
+        terminal_type(terminal, "/50x");
+        terminal_wait_row(terminal, last, "/50x");
+        terminal_type(terminal, BACKSPACE);
+        terminal_wait_row(terminal, last, "/50");
+        terminal_type(terminal, "\r");
+        terminal_wait_row(terminal, 0, "50");
+        finish(terminal, "q", 0);
+    }
+}
+
+Test(cromemco_tdv, nano_edits_and_is_left_with_ctrl_x, .timeout = 120)
+{
+    require("nano");
+    for (size_t i = 0; i < COUNT(models); i++) {
+        file_write_text("note", "one\ntwo\n");
+        struct terminal *terminal = start(models[i].name, "nano -I note");
+
+        terminal_wait_row(terminal, 2, "two");
+        terminal_type(terminal, DOWN RIGHT RIGHT LEFT "ax" BACKSPACE UP "b");
+        terminal_wait_row(terminal, 1, "onbe");
+        terminal_wait_row(terminal, 2, "tawo");
+        terminal_type(terminal, "\030");
+        terminal_wait_text(terminal, "Save modified buffer");
+        finish(terminal, "y\r", 0);
+        cr_expect_str_eq(shell("cat note").out, "onbe\ntawo\n", "%s", models[i].name);
+    }
+}
