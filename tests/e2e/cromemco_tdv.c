@@ -37,8 +37,8 @@ Test(cromemco_tdv, the_tty_erases_and_tabs_and_no_arrow_kills, .timeout = 120)
 {
     scratch_folder();
     for (size_t i = 0; i < COUNT(models); i++) {
-        struct terminal *terminal =
-            start(models[i].name, "sh -c 'echo $TERM; read a; printf \"$a\\tz\\n\"; read b; exit 7'");
+        struct terminal *terminal = start(
+            models[i].name, "sh -c 'echo $TERM; read a; printf \"$a\\tz\\n\"; read b; exit 7'");
 
         terminal_wait_row(terminal, 0, models[i].name);
         terminal_type(terminal, "abx" BACKSPACE "c\r");
