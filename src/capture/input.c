@@ -14,7 +14,7 @@ enum { READ_SIZE = 64 << 10 };
 
 void input_start(struct input *input, int fd)
 {
-    uint8_t *storage = xcalloc(INPUT_WINDOW, 1);
+    uint8_t *storage = xreallocarray(NULL, INPUT_WINDOW, 1);
 
     *input = (struct input){.bytes = storage, .fd = fd, .storage = storage};
 }

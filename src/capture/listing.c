@@ -31,6 +31,20 @@ struct listing {
     size_t margin; /* where in the row its bytes begin */
 };
 
+/* Rows are built without printf where they can be, since it would take most of the time. */
+static void add_text(struct buffer *row, const char *text)
+{
+    buffer_append(row, text, strlen(text));
+}
+
+static void pad_to(struct listing *listing, size_t column)
+{
+    static const char spaces[] = "                                ";
+    size_t used = listing->row.length - listing->margin;
+
+    buffer_append(&listing->row, spaces, column - min_size(used, column));
+}
+
 static void start_row(struct listing *listing, int64_t time, const char *who,
                       const uint64_t *offset)
 {
@@ -47,17 +61,32 @@ static void start_row(struct listing *listing, int64_t time, const char *who,
     listing->margin = row->length;
 }
 
-static void start_meaning(struct listing *listing)
+static void add_meaning(struct listing *listing, const char *mark, const char *meaning)
 {
-    size_t used = min_size(listing->row.length - listing->margin, BYTES_COLUMNS);
+    pad_to(listing, BYTES_COLUMNS);
+    add_text(&listing->row, "  ");
+    add_text(&listing->row, mark);
+    add_text(&listing->row, meaning);
+}
 
-    buffer_printf(&listing->row, "%*s", (int)(BYTES_COLUMNS - used + 2), "");
+static size_t count_printable(const uint8_t *bytes, size_t length)
+{
+    size_t printable = 0;
+
+    for (size_t i = 0; i < length; i++)
+        printable += ascii_printable(bytes[i]);
+    return printable;
 }
 
 /* A model may quote the host in a meaning, so nothing goes out unchecked. */
 static void end_row(struct listing *listing)
 {
-    put_safely(buffer_string(&listing->row), listing->stream);
+    const struct buffer *row = &listing->row;
+
+    if (count_printable(row->bytes, row->length) == row->length)
+        fwrite(row->bytes, 1, row->length, listing->stream);
+    else
+        put_safely(buffer_string(row), listing->stream);
     putc('\n', listing->stream);
 }
 
@@ -70,39 +99,41 @@ static bool is_ascii(const uint8_t *bytes, size_t length)
 
 static bool is_readable(const uint8_t *bytes, size_t length)
 {
-    size_t printable = 0;
+    size_t quarters = length > HEX_PER_ROW && is_ascii(bytes, length) ? 2 : 3;
 
-    for (size_t i = 0; i < length; i++)
-        printable += ascii_printable(bytes[i]);
-    return printable * 4 >= length * (is_ascii(bytes, length) ? 2 : 3);
+    return count_printable(bytes, length) * 4 >= length * quarters;
 }
 
 static void add_bytes(struct buffer *row, const uint8_t *bytes, size_t length, bool quoted)
 {
+    static const char digits[] = "0123456789abcdef";
+
     if (quoted)
         quote_bytes(row, bytes, length);
     for (size_t i = 0; i < length && !quoted; i++)
-        buffer_printf(row, i ? " %02x" : "%02x", bytes[i]);
+        buffer_append(row, (char[]){digits[bytes[i] >> 4], digits[bytes[i] & 0xf], ' '},
+                      i + 1 < length ? 3 : 2);
 }
 
 /* A short code as manuals write it: "ESC F ! SP". */
 static void add_spelling(struct listing *listing, const uint8_t *bytes, size_t length)
 {
-    buffer_printf(&listing->row, "%*s", (int)(MAX_SPELT - length) * 3 + 1, "");
+    pad_to(listing, MAX_SPELT * strlen("00 "));
     for (size_t i = 0; i < length; i++) {
         uint8_t byte = listing->parity ? bytes[i] & ASCII_DEL : bytes[i];
         const char *name = byte == ' ' ? "SP" : ascii_name(byte);
+        buffer_append_byte(&listing->row, ' ');
         if (name)
-            buffer_printf(&listing->row, " %s", name);
+            add_text(&listing->row, name);
         else
-            buffer_printf(&listing->row, " %c", ascii_printable(byte) ? byte : '?');
+            buffer_append_byte(&listing->row, ascii_printable(byte) ? byte : '?');
     }
 }
 
 /* Text that its bytes do not spell out: it has parity bits, or is UTF-8. */
 static void add_reading(struct listing *listing, const uint8_t *bytes, size_t length)
 {
-    buffer_printf(&listing->row, " \"");
+    add_text(&listing->row, " \"");
     for (size_t at = 0, used; at < length; at += used ? used : 1) {
         uint32_t codepoint = bytes[at] & ASCII_DEL;
         used = listing->parity ? 1 : utf8_decode(bytes + at, length - at, &codepoint);
@@ -115,7 +146,7 @@ static void print_code(struct listing *listing, struct code code)
 {
     uint64_t *offset = &listing->offsets[code.direction];
     bool text = code.kind == CODE_TEXT;
-    bool quoted = (text || code.length > HEX_PER_ROW) && is_readable(code.bytes, code.length);
+    bool quoted = (text || code.length > MAX_SPELT) && is_readable(code.bytes, code.length);
     size_t at = 0;
 
     do {
@@ -124,11 +155,8 @@ static void print_code(struct listing *listing, struct code code)
         add_bytes(&listing->row, code.bytes + at, part, quoted);
         if (!text && code.length > 0 && code.length <= MAX_SPELT)
             add_spelling(listing, code.bytes, code.length);
-        if (at == 0) {
-            start_meaning(listing);
-            buffer_printf(&listing->row, "%s%s", code.kind == CODE_UNKNOWN ? "UNKNOWN: " : "",
-                          code.meaning);
-        }
+        if (at == 0)
+            add_meaning(listing, code.kind == CODE_UNKNOWN ? "UNKNOWN: " : "", code.meaning);
         if (at == 0 && text && !is_ascii(code.bytes, code.length))
             add_reading(listing, code.bytes, code.length);
         end_row(listing);
@@ -143,8 +171,7 @@ static void print_fill(struct listing *listing, struct code code, uint64_t repea
 
     start_row(listing, code.time, direction_names[code.direction], offset);
     buffer_printf(&listing->row, "%02x*%" PRIu64, code.bytes[0], repeats);
-    start_meaning(listing);
-    buffer_printf(&listing->row, "%s", code.meaning);
+    add_meaning(listing, "", code.meaning);
     end_row(listing);
     *offset += repeats;
 }
@@ -200,17 +227,16 @@ void listing_add(struct listing *listing, struct code code)
     run->repeats = code.kind == CODE_IGNORED && code.length == 1;
     buffer_append(&run->bytes, code.bytes, code.length);
     buffer_truncate(&run->meaning, 0);
-    buffer_printf(&run->meaning, "%s", code.meaning);
+    add_text(&run->meaning, code.meaning);
 }
 
 void listing_remark(struct listing *listing, struct code code)
 {
     end_run(listing);
     start_row(listing, code.time, "", NULL);
-    buffer_printf(&listing->row, "^ ");
+    add_text(&listing->row, "^ ");
     add_bytes(&listing->row, code.bytes, code.length, true);
-    start_meaning(listing);
-    buffer_printf(&listing->row, "%s", code.meaning);
+    add_meaning(listing, "", code.meaning);
     end_row(listing);
 }
 
@@ -218,8 +244,7 @@ void listing_action(struct listing *listing, int64_t time, const char *text)
 {
     end_run(listing);
     start_row(listing, time, "user", NULL);
-    start_meaning(listing);
-    buffer_printf(&listing->row, "%s", text);
+    add_meaning(listing, "", text);
     end_row(listing);
 }
 

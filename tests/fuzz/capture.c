@@ -56,7 +56,8 @@ static bool is_readable(enum capture_format format)
 
 static void run(const struct command *command, const struct model_type *type)
 {
-    struct arg flags[] = {{"model", type->name}, {"asciicast", "-"}, {"idle", "1"}};
+    struct arg flags[] = {
+        {"model", type->name}, {"asciicast", "-"}, {"idle", "0.05"}, {"baud", "115200"}};
 
     lseek(STDIN_FILENO, 0, SEEK_SET);
     command->run(&(struct args){command->name, flags, COUNT(flags)});
