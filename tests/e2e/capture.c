@@ -99,6 +99,12 @@ Test(render, a_truncated_file_gives_its_screen_and_a_warning)
     expect_refusal(outcome, 0, "standard input: truncated");
 }
 
+Test(render, the_model_says_which_option_would_suit_the_capture)
+{
+    expect_refusal(shell("echo 'no frame around this' | $VINTTY render -m td850 -o link=polled"), 0,
+                   "-o link=bare");
+}
+
 Test(render, what_cannot_be_read_or_written_gets_one_line)
 {
     file_write_text("raw", "text");
