@@ -162,9 +162,26 @@ static _Noreturn void become(const struct pty *pty, char *const *program, int co
     _exit(write(complaints, &error, sizeof error) < 0 ? STATUS_BROKEN : STATUS_NOT_FOUND);
 }
 
+static bool is_on_path(const char *name)
+{
+    bool found = false;
+
+    for (const char *rest = getenv("PATH"); rest && !found;) {
+        int length = (int)strcspn(rest, ":");
+        char *path = xasprintf("%.*s%s%s", length, rest, length ? "/" : "", name);
+
+        found = access(path, F_OK) == 0;
+        free(path);
+        rest = rest[length] ? rest + length + 1 : NULL;
+    }
+    return found;
+}
+
 static _Noreturn void fail_to_start(const char *name, int error)
 {
-    if (error == ENOENT || error == ENOTDIR)
+    /* execvp also gives EACCES when a folder on the PATH is closed to us. */
+    if (error == ENOENT || error == ENOTDIR ||
+        (error == EACCES && !strchr(name, '/') && !is_on_path(name)))
         die(STATUS_NOT_FOUND, "%s: command not found; check its name and PATH", name);
     die(STATUS_NOT_EXECUTABLE, "cannot run %s: %s; name an executable file", name, strerror(error));
 }

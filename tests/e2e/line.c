@@ -2,10 +2,12 @@
 #include <criterion/criterion.h>
 #include <pty.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "src/base/fail.h"
 #include "src/line/listener.h"
 #include "tests/support/shell.h"
 
@@ -22,6 +24,11 @@ static void expect_failure(const char *arguments, int status, const char *messag
 Test(line, a_program_that_cannot_start)
 {
     file_write_text("prose", "not a program\n");
+    cr_assert_eq(shell("mkdir -m 0 closed").status, 0);
+    char *path = xasprintf("closed::%s", getenv("PATH"));
+    setenv("PATH", path, 1);
+    free(path);
+    expect_failure("-- prose", 126, "cannot run prose: Permission denied");
     expect_failure("-- no-such-program", 127, "no-such-program: command not found");
     expect_failure("-- ./prose", 126, "cannot run ./prose: Permission denied");
 }
@@ -83,6 +90,29 @@ Test(line, a_program_finds_our_entries_and_its_termcap)
         shell("$VINTTY script entry.vts -m cromemco3101 -- "
               "sh -c 'tput cup 4 9; echo \"$TERMCAP\" | cut -c1-12 | head -1'");
     cr_assert_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
+}
+
+static void expect_screen(const char *model, const char *host_bytes, const char *expectation)
+{
+    struct buffer script = {0};
+
+    buffer_printf(&script, "timeout 60\nwait exit\nexpect %s\n", expectation);
+    file_write_text("screen.vts", buffer_string(&script));
+    buffer_free(&script);
+    struct outcome outcome =
+        shell("$VINTTY script screen.vts -m %s -- printf '%s'", model, host_bytes);
+    cr_expect_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
+}
+
+Test(line, a_banner_does_not_hide_the_frame_that_follows)
+{
+    expect_screen("dids400 -o address=31", "Connected to port 1\\r\\n\\0021FLIGHT\\003",
+                  "row 0 \"FLIGHT\"");
+}
+
+Test(line, padding_and_bit_7_are_left_for_the_model_to_drop)
+{
+    expect_screen("cromemco3101", "\\233F\\000\\245\\252\\301\\177\\000\\302", "text 5 10 \"AB\"");
 }
 
 Test(line, bash_has_a_clean_prompt_working_arrows_and_the_users_bindings)
