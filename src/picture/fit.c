@@ -239,14 +239,16 @@ static uint32_t ground_of(const struct sample *sample, const struct patch *patch
 }
 
 /* Lines that share a cell must share a colour: that of the one that stands out most. */
-static uint32_t boldest_pen(const struct sample *sample, uint32_t ground)
+static uint32_t boldest_pen(const struct sample *sample, const struct patch *patch, uint32_t ground)
 {
     uint32_t best = ground;
     int64_t most = 0;
 
     for (const struct pen *pen = sample->pen; pen < sample->pen + sample->pens; pen++) {
         int64_t contrast = rgb_contrast(pen->rgb, ground);
-        int64_t weight = pen->count * contrast * contrast;
+        /* One in the background's colour may be a mere gap, so it gives way to any other. */
+        int64_t weight =
+            pen->rgb == patch->background ? contrast > 0 : 2 * contrast * contrast * pen->count;
 
         if (weight > most) {
             most = weight;
@@ -262,7 +264,8 @@ static struct look lines_in_colour(struct fitter *fitter, const struct sample *s
     uint32_t ground = ground_of(sample, patch), bg = inks_nearest(&fitter->inks, ground);
 
     return (struct look){mosaic_glyph(fitter->style.set, sample->crossed),
-                         inks_apart(&fitter->inks, boldest_pen(sample, ground), ground, bg), bg};
+                         inks_apart(&fitter->inks, boldest_pen(sample, patch, ground), ground, bg),
+                         bg};
 }
 
 /* Without colours, the amount of ink stands for the contrast with the background. */
@@ -307,7 +310,7 @@ static uint32_t lines_in_ink(enum block_set set, const struct sample *sample,
                              const struct patch *patch)
 {
     unsigned filled = parts_above(sample, patch, ALMOST_SOLID);
-    uint32_t pen = boldest_pen(sample, ground_of(sample, patch));
+    uint32_t pen = boldest_pen(sample, patch, ground_of(sample, patch));
 
     if (set == BLOCKS_ASCII)
         return mosaic_glyph(set, sample->crossed);

@@ -26,11 +26,15 @@ static uint64_t load_rows(const uint8_t *rows)
     return word;
 }
 
-/* The pixels that have one of their colour at each distance, from -2 cells to 2. */
-static void look_across(const uint8_t *rows, ptrdiff_t column_size, uint64_t *seen)
+/*
+ * These find the pixels that have one of the colour at each distance up to one cell, and at two.
+ * Unrolled, they compute only the distances that are used.
+ */
+static inline void look_across(const uint8_t *rows, ptrdiff_t column_size, uint64_t *seen)
 {
     for (int cell = -2; cell <= 2; cell++)
         seen[cell * TILE_WIDTH] = load_rows(rows + cell * column_size);
+#pragma GCC unroll 7
     for (int bits = 1; bits < TILE_WIDTH; bits++) {
         uint64_t near = EACH_ROW(UINT8_MAX >> bits);
 
@@ -40,12 +44,19 @@ static void look_across(const uint8_t *rows, ptrdiff_t column_size, uint64_t *se
     }
 }
 
-static void look_down(const uint8_t *rows, uint64_t *seen)
+static inline void look_down(const uint8_t *rows, uint64_t *seen)
 {
+#pragma GCC unroll 29
     for (int distance = -TILE_HEIGHT; distance <= TILE_HEIGHT; distance++)
         seen[distance] = load_rows(rows + distance);
     seen[-2 * TILE_HEIGHT] = load_rows(rows - 2 * TILE_HEIGHT);
     seen[2 * TILE_HEIGHT] = load_rows(rows + 2 * TILE_HEIGHT);
+}
+
+/* Within the cell only. */
+static uint64_t beside(uint64_t pixels)
+{
+    return (pixels << 1 & EACH_ROW(0xfe)) | (pixels >> 1 & EACH_ROW(0x7f));
 }
 
 static uint64_t in_run(const uint64_t *seen)
@@ -66,7 +77,7 @@ static uint64_t echo_down(const uint64_t *down, int spacing, uint64_t level)
 {
     uint64_t echoes = down[0] & (down[-spacing] | down[spacing]);
 
-    return echoes & (~level | (echoes << 1 & EACH_ROW(0xfe)) | (echoes >> 1 & EACH_ROW(0x7f)));
+    return echoes & (~level | beside(echoes));
 }
 
 static uint64_t echo_across(const uint64_t *across, int spacing, uint64_t upright)
@@ -74,6 +85,28 @@ static uint64_t echo_across(const uint64_t *across, int spacing, uint64_t uprigh
     uint64_t echoes = across[0] & (across[-spacing] | across[spacing]);
 
     return echoes & (~upright | echoes << 8 | echoes >> 8);
+}
+
+static int count_bits(uint64_t word)
+{
+    word -= word >> 1 & EACH_ROW(0x55);
+    word = (word & EACH_ROW(0x33)) + (word >> 2 & EACH_ROW(0x33));
+    return (int)(((word + (word >> 4)) & EACH_ROW(0x0f)) * EACH_ROW(1) >> 56);
+}
+
+/*
+ * A band of a graded fill is too low to repeat downward. It repeats cell after cell, as a dotted
+ * line does, but in several rows.
+ */
+static uint64_t in_band(const uint64_t *across, const uint64_t *down, uint64_t runs)
+{
+    uint64_t left = across[-TILE_WIDTH], right = across[TILE_WIDTH], stacked = down[-1] | down[1];
+    uint64_t dots = ~(across[-1] | across[1] | stacked | beside(stacked));
+    uint64_t in_four = left & right & (across[-2 * TILE_WIDTH] | across[2 * TILE_WIDTH]);
+    uint64_t repeated = across[0] & ((in_four & ~runs) | (dots & (left | right)));
+    uint64_t rows = (repeated | ((repeated & EACH_ROW(0x7f)) + EACH_ROW(0x7f))) & EACH_ROW(0x80);
+
+    return count_bits(rows) >= 3 ? repeated : 0;
 }
 
 static void store_rows(struct dots *dots, int top, uint64_t rows)
@@ -96,7 +129,7 @@ static void grade_rows(struct grades *grades, struct plane_cell ink, int top)
                     (in_three(across, TILE_WIDTH) & ~upright);
     uint64_t tall = upright | in_three(down, 2) | in_three(down, 3) | in_three(down, 4) |
                     in_three(down, TILE_HEIGHT / 2) | (in_three(down, TILE_HEIGHT) & ~level);
-    uint64_t loose = across[0] & ~(wide & tall);
+    uint64_t loose = across[0] & ~(wide & tall) & ~in_band(across, down, level | upright);
     uint64_t twinned =
         (wide | echo_across(across, 4, upright) | echo_across(across, TILE_WIDTH, upright)) &
         (tall | echo_down(down, 4, level) | echo_down(down, 8, level) |
@@ -114,13 +147,6 @@ struct grades grain_grade(struct plane_cell ink)
     grade_rows(&grades, ink, 0);
     grade_rows(&grades, ink, TILE_HEIGHT - (int)sizeof(uint64_t));
     return grades;
-}
-
-static int count_bits(uint64_t word)
-{
-    word -= word >> 1 & EACH_ROW(0x55);
-    word = (word & EACH_ROW(0x33)) + (word >> 2 & EACH_ROW(0x33));
-    return (int)(((word + (word >> 4)) & EACH_ROW(0x0f)) * EACH_ROW(1) >> 56);
 }
 
 int grain_count(const struct dots *dots)
@@ -145,6 +171,15 @@ static struct window window_on(struct plane_cell cell)
 
         window.row[y] = (uint32_t)(at[-cell.column_size] | at[0] << 8 | at[cell.column_size] << 16);
     }
+    return window;
+}
+
+static struct window thin_window_on(struct plane_cell thin, const struct window *ink)
+{
+    struct window window = window_on(thin);
+
+    for (int y = 1; y <= WINDOW_ROWS; y++)
+        window.row[y] &= ink->row[y];
     return window;
 }
 
@@ -240,9 +275,12 @@ static void add_paths(struct window *found, const struct window *thin, const str
 
 struct dots grain_paths(struct plane_cell thin, struct plane_cell ink, enum path path)
 {
-    struct window thin_around = window_on(thin), ink_around = window_on(ink), found = {0};
+    struct window ink_around = window_on(ink), thin_around = thin_window_on(thin, &ink_around),
+                  found = {0};
+    struct dots here = middle_of(&thin_around);
 
-    add_paths(&found, &thin_around, &ink_around, path);
+    if (grain_count(&here))
+        add_paths(&found, &thin_around, &ink_around, path);
     return middle_of(&found);
 }
 
@@ -267,7 +305,8 @@ static struct window near_solid(const struct window *thin, const struct window *
 
 struct dots grain_marks(struct plane_cell thin, struct plane_cell ink)
 {
-    struct window thin_around = window_on(thin), ink_around = window_on(ink), found = {0};
+    struct window ink_around = window_on(ink), thin_around = thin_window_on(thin, &ink_around),
+                  found = {0};
     struct window doubtful = near_solid(&thin_around, &ink_around);
     uint32_t doubts = 0;
 

@@ -28,9 +28,9 @@ struct grades {
 };
 
 struct grades grain_grade(struct plane_cell ink);
-/* The pixels of `thin` that lie on such a path. */
+/* The pixels that are in both planes and lie on such a path. */
 struct dots grain_paths(struct plane_cell thin, struct plane_cell ink, enum path path);
-/* All of `thin`, but for the nibs and corners of solid areas. */
+/* All that are in both, but for the nibs and corners of solid areas. */
 struct dots grain_marks(struct plane_cell thin, struct plane_cell ink);
 int grain_count(const struct dots *dots);
 

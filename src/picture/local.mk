@@ -12,3 +12,8 @@ sources += \
 	src/picture/shapes.c src/picture/shapes.h \
 	src/picture/strokes.c src/picture/strokes.h \
 	src/picture/zoom.c src/picture/zoom.h
+
+unit_tests += tests/unit/picture.c tests/unit/picture.h \
+	tests/unit/picture_blocks.c tests/unit/picture_raster.c tests/unit/picture_zoom.c
+
+dist_man_MANS += man/vintty-graphics.7

@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "src/base/fail.h"
 #include "src/picture/crosshair.h"
@@ -180,39 +181,56 @@ static void mix_dithering(uint32_t *pixels, int stride, bool even)
                 pixels[y * stride + x] = even ? mean : mean_around(&sums, x, y);
 }
 
-static const struct tile_reading *reading_at(const struct zoom *zoom, int row, int col)
+static const struct tile_reading *reading_at(const struct zoom *zoom, const struct cell *cell,
+                                             int row, int col)
 {
     static const struct tile_reading text = {0};
-    bool has_pixels = raster_cell(&zoom->painted, row, col).flags & CELL_PIXELS;
 
-    return has_pixels && zoom->coarse ? strokes_at(zoom->strokes, row, col) : &text;
+    return cell->flags & CELL_PIXELS ? strokes_at(zoom->strokes, row, col) : &text;
 }
 
-static void paint_cell(struct zoom *zoom, int row, int col)
+static void paint_cell(struct zoom *zoom, const struct frame *frame, int row, int col, bool stale)
 {
-    const struct tile_reading *reading = reading_at(zoom, row, col);
+    struct cell cell = raster_cell(frame, row, col);
+    const struct tile_reading *reading = reading_at(zoom, &cell, row, col);
     int stride = zoom->x.pixels;
     uint32_t *pixels = zoom->pixels + row * TILE_HEIGHT * stride + col * TILE_WIDTH;
 
-    raster_paint(&zoom->painted, row, col, pixels, stride);
+    if (!stale && !reading->changed) {
+        struct cell before = raster_cell(&zoom->painted, row, col);
+
+        if (memcmp(&cell, &before, sizeof cell) == 0)
+            return;
+    }
+    raster_paint(frame, row, col, pixels, stride);
+    if (!zoom->coarse)
+        return;
     fit_mark_strokes(&reading->strokes, pixels, stride);
     if (reading->dithered)
         mix_dithering(pixels, stride, reading->even);
 }
 
+static bool same_layout(const struct frame *a, const struct frame *b)
+{
+    return a->type == b->type && a->rows == b->rows && a->cols == b->cols &&
+           raster_rows(a) == raster_rows(b) &&
+           memcmp(a->palette, b->palette, sizeof a->palette) == 0;
+}
+
 static void paint(struct zoom *zoom, const struct frame *frame, bool coarse)
 {
-    if (zoom->pixels && coarse == zoom->coarse && frame_equal(frame, &zoom->painted))
-        return;
-    frame_copy(&zoom->painted, frame);
+    bool stale = coarse != zoom->coarse || !same_layout(frame, &zoom->painted);
+
     zoom->coarse = coarse;
-    zoom->pixels = xreallocarray(zoom->pixels, (size_t)zoom->x.pixels * (size_t)zoom->y.pixels,
-                                 sizeof *zoom->pixels);
+    if (stale)
+        zoom->pixels = xreallocarray(zoom->pixels, (size_t)zoom->x.pixels * (size_t)zoom->y.pixels,
+                                     sizeof *zoom->pixels);
     if (frame->tiles)
         strokes_update(zoom->strokes, frame);
     for (int row = 0; row < zoom->y.pixels / TILE_HEIGHT; row++)
         for (int col = 0; col < zoom->x.pixels / TILE_WIDTH; col++)
-            paint_cell(zoom, row, col);
+            paint_cell(zoom, frame, row, col, stale);
+    frame_copy(&zoom->painted, frame);
 }
 
 static void divide(const struct axis *axis, int cell, int parts, struct span *spans)
@@ -232,11 +250,13 @@ static void fit_column(struct zoom *zoom, struct frame *window, int col)
     divide(&zoom->x, col, grid.cols, across);
     for (int row = rows.from; row < rows.to; row++) {
         int source_row = middle_pixel(&zoom->y, row) / TILE_HEIGHT;
+        struct cell source = raster_cell(&zoom->painted, source_row, source_col);
         struct cell *cell = frame_cell(window, row, col);
 
         divide(&zoom->y, row, grid.rows, down);
-        patch.background = colour_to_rgb(raster_cell(&zoom->painted, source_row, source_col).bg, 0);
-        patch.dithered = reading_at(zoom, source_row, source_col)->dithered;
+        patch.background = colour_to_rgb(source.bg, 0);
+        patch.dithered =
+            zoom->coarse && reading_at(zoom, &source, source_row, source_col)->dithered;
 
         struct look look = fit_patch(&zoom->fitter, &patch);
 
@@ -280,6 +300,7 @@ void zoom_draw(struct zoom *zoom, const struct frame *frame, struct block_style 
 
     bool coarse = zoom->scale < (style.set == BLOCKS_ASCII ? 2 : 1);
 
+    /* Thirds of a cell would cut across the pixels. */
     if (!coarse && style.set == BLOCKS_SEXTANT)
         style.set = BLOCKS_QUADRANT;
     fit_set_style(&zoom->fitter, style);

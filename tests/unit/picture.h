@@ -1,0 +1,28 @@
+/* Frames of pixels for the tests of src/picture. */
+#ifndef UNIT_PICTURE_H
+#define UNIT_PICTURE_H
+
+#include "models/frame.h"
+
+enum ink { WHITE, RED, GREEN, BLUE, YELLOW, CYAN, MAGENTA, BLACK };
+
+struct segment {
+    int x0, y0, x1, y1;
+};
+
+static inline int picture_random(uint64_t *seed, int limit)
+{
+    return (int)random_below(seed, (uint32_t)limit);
+}
+
+/* Every cell has pixels, all of one ink, on a black screen. */
+void picture_start(struct frame *frame, int rows, int cols, enum ink ink);
+void picture_plot(struct frame *frame, int x, int y, enum ink ink);
+/* Inks the pixels of a rectangle that lie on diagonals `period` apart, as a pattern would. */
+void picture_hatch(struct frame *frame, struct segment corners, int period, enum ink ink);
+void picture_line(struct frame *frame, struct segment line, enum ink ink);
+/* The pixel at a step along a line; false past its end. */
+bool picture_along(struct segment line, int step, int *x, int *y);
+void picture_text(struct frame *frame, int row, int col, const char *text);
+
+#endif
