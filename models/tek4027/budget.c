@@ -2,8 +2,8 @@
 #include "models/tek4027/budget.h"
 
 enum {
-    CREDIT_PER_BYTE = 330,
-    CREDIT_LIMIT = 800000000,
+    CREDIT_PER_BYTE = 280,
+    CREDIT_LIMIT = 600000000,
     RESERVE_PER_BYTE = 20,
     RESERVE_LIMIT = 50000000
 };

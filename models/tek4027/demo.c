@@ -71,13 +71,11 @@ enum { NIGHT = 3, DUSK = 6, GLOW = 1, AMBER = 5, SUN = 4, HORIZON = 98 };
 /* Shades the rows from `bottom` up through a list of colours. */
 static void gradient(struct demo *demo, int bottom, int top, const int *colours, int count)
 {
-    int steps = (count - 1) * SHADES;
+    for (int y = bottom; y < top; y += TILE_HEIGHT) {
+        int step = (y - bottom) * (count - 1) * SHADES / (top - bottom);
 
-    for (int i = 0; i < steps; i++) {
-        int y = bottom + (top - bottom) * i / steps;
-
-        use_blend(demo, colours[i / SHADES], colours[i / SHADES + 1], i % SHADES);
-        box(demo, 0, y, WIDTH, top - y);
+        use_blend(demo, colours[step / SHADES], colours[step / SHADES + 1], step % SHADES);
+        box(demo, 0, y, WIDTH, TILE_HEIGHT);
     }
 }
 

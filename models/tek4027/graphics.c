@@ -3,7 +3,7 @@
 
 #include "models/tek4027/terminal.h"
 
-enum { FULL_TURN = 360, DEFAULT_STEP = 4, SCREENFUL = 40 };
+enum { FULL_TURN = 360, DEFAULT_STEP = 4 };
 
 static int32_t saturate(int64_t value)
 {
@@ -15,14 +15,12 @@ int64_t tek_graphics_scale(const struct tek *tek, int64_t coordinate)
     return tek->graphics.shrink ? coordinate * 5 / 8 : coordinate;
 }
 
-/* A host may always blank a screenful, whatever it has spent. */
 static bool flood(struct tek *tek, struct tek_region region, int ink)
 {
     bool is_cheap = ink == TEK_BACKGROUND && region.cols == TEK_COLS;
+    int price = is_cheap ? TEK_PRICE_BLANKING : TEK_PRICE_FLOOD;
 
-    if (!(is_cheap && region.rows <= SCREENFUL && tek->depth == 0) &&
-        !tek_budget_spend(&tek->budget,
-                          region.rows * (is_cheap ? TEK_PRICE_LINE : TEK_PRICE_FLOOD)))
+    if (!tek_budget_spend(&tek->budget, region.rows * price))
         return false;
     for (int line = region.line; line < region.line + region.rows; line++)
         tek_line_flood(tek_scroll_line(&tek->workspace, line), region.col, region.col + region.cols,
@@ -50,9 +48,9 @@ bool tek_graphics_region(struct tek *tek, const struct tek_call *call)
 
     struct tek_region region = {true, top - 1, bottom - top + 1, left - 1, right - left + 1};
 
-    tek_budget_new_picture(&tek->budget);
     if (!flood(tek, region, TEK_BACKGROUND))
         return false;
+    tek_budget_new_picture(&tek->budget);
     tek->graphics.region = region;
     tek->graphics.beam = (struct tek_point){0, 0};
     tek->crosshair.has_anchor = false;
