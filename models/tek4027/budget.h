@@ -12,12 +12,12 @@
 enum {
     TEK_PRICE_PIXEL = 5,       /* of a vector */
     TEK_PRICE_VERTEX = 40,     /* of a vector or a filled shape */
-    TEK_PRICE_CROSSING = 12,    /* of a filled shape's edge with a row of pixels */
+    TEK_PRICE_CROSSING = 12,   /* of a filled shape's edge with a row of pixels */
     TEK_PRICE_PIXEL_ROW = 40,  /* of a filled shape */
     TEK_PRICE_LINE = 120,      /* to look through it */
     TEK_PRICE_RULING = 30,     /* in one line */
     TEK_PRICE_FIELD = 20,      /* to pass over it, and one more for each column */
-    TEK_PRICE_BLANKING = 50, /* of a whole line; a screenful earns its own price */
+    TEK_PRICE_BLANKING = 50,   /* of a whole line; a screenful earns its own price */
     TEK_PRICE_FLOOD = 500,     /* of a line */
     TEK_PRICE_FONT = 1000,     /* to set every cell */
     TEK_PRICE_STATUS = 5000,   /* for SYSTAT */

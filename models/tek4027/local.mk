@@ -27,3 +27,6 @@ sources += \
 	models/tek4027/terminal.h \
 	models/tek4027/text.c
 terminfo_sources += termcap/tek4027.ti
+unit_tests += tests/unit/tek4027.c
+e2e_tests += tests/e2e/tek4027.c
+dist_man_MANS += man/vintty-tek4027.7
