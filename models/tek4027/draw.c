@@ -143,12 +143,19 @@ static void show_window(const struct tek *tek, struct frame *frame, int first_ro
     }
 }
 
+/* A host that has programmed the letters may have them change scrolls and reach it after all. */
+static bool keys_stay_here(const struct tek *tek)
+{
+    return tek->routes[TEK_KEYBOARD] == &tek->workspace && !tek->form &&
+           tek->definitions['a'].length == 0;
+}
+
 static void name_modes(const struct tek *tek, char *text, size_t size)
 {
     const struct {
         bool on;
         const char *name;
-    } modes[] = {{tek->routes[TEK_KEYBOARD] == &tek->workspace && !tek->form, "WORKSPACE"},
+    } modes[] = {{keys_stay_here(tek), "WORKSPACE"},
                  {tek->form, "FORM"},
                  {tek->link.buffered, "BUFFERED"},
                  {tek->snoopy, "SNOOPY"},
@@ -179,8 +186,7 @@ static void give_notice(const struct tek *tek, struct frame *frame, const char *
         {tek->snoopy, false, "the host's commands are only shown; to obey them,", "sno n"},
         {tek->link.awaits_prompt && tek->link.queue.length > 0, true,
          "waiting for the host's prompt; to stop,", "buf n"},
-        {tek->routes[TEK_KEYBOARD] == &tek->workspace && !tek->form, false,
-         "keys stay in the workspace; to reach the host,", "mon k"},
+        {keys_stay_here(tek), false, "keys stay in the workspace; to reach the host,", "mon k"},
         {tek->budget.refusals != tek->refusals_at_erase, false,
          "some commands asked for too much work and were skipped"},
     };
