@@ -50,6 +50,9 @@ struct typing block_find_typing(const struct canvas *canvas, const uint8_t *bloc
     length -= above;
     while (same < min_size(prompt, length) && is_painted(canvas, start + same, block[same]))
         same++;
+    /* A prompt may lose its end to Backspace, but a short likeness is chance. */
+    if (2 * same < prompt)
+        same = 0;
     /* With its cursor at home, a terminal may send all the page. */
     while (whole_rows && length > same && is_painted(canvas, start + length - 1, block[length - 1]))
         length--;

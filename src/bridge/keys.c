@@ -86,6 +86,8 @@ void keys_type(struct keys *keys, uint8_t code)
     uint32_t character = ascii_printable(code) && keys->glyphs[code] ? keys->glyphs[code] : code;
 
     keys->redraw |= code == ASCII_FF;
+    keys->set_up |= code == ASCII_FF && keys->last_typed == ASCII_FF;
+    keys->last_typed = code;
     model_act(keys->modern, (struct action){ACTION_CHARACTER, (int32_t)character});
 }
 

@@ -24,7 +24,8 @@ struct keys {
     uint8_t held[KEYS_LONGEST];
     size_t held_length; /* a key's code may have begun */
     bool quoting, after_cr;
-    bool redraw; /* Ctrl-L was typed; for the caller to clear */
+    uint8_t last_typed;
+    bool redraw, set_up; /* Ctrl-L was typed, or typed twice; for the caller to clear */
 };
 
 /* Presses the keys of a scratch terminal, set up by the repertoire, and notes what they send. */

@@ -25,6 +25,7 @@ struct painter {
     uint64_t bells;
     bool rings, cursor_hidden;
 
+    bool must_clear, must_set_up;
     bool planned, complete;
     int next_row; /* a slow line takes the rows in turn, so that none is starved */
     uint8_t attempts[FRAME_MAX_ROWS];
@@ -107,6 +108,12 @@ void painter_show(struct painter *painter, const struct frame *frame)
 
 static void plan(struct painter *painter)
 {
+    if (painter->must_set_up)
+        canvas_start(&painter->canvas);
+    else if (painter->must_clear)
+        canvas_do(&painter->canvas, CAP_CLEAR, 0, 0);
+    painter->complete |= painter->must_clear;
+    painter->must_clear = painter->must_set_up = false;
     /* Clearing again and again would leave a slow line showing only its first rows. */
     scroll_towards(&painter->canvas, painter->want, painter->complete);
     if (painter->complete)
@@ -193,11 +200,16 @@ void painter_doubt(struct painter *painter, int cells)
         painter->planned = false;
 }
 
-void painter_forget(struct painter *painter)
+void painter_forget(struct painter *painter, bool set_up)
 {
-    canvas_do(&painter->canvas, CAP_CLEAR, 0, 0);
-    painter->complete = true;
+    painter->must_clear = true;
+    painter->must_set_up |= set_up;
     painter->planned = false;
+}
+
+void painter_ring(struct painter *painter)
+{
+    painter->rings = true;
 }
 
 struct canvas *painter_canvas(struct painter *painter)

@@ -32,8 +32,10 @@ void painter_finish(struct painter *painter, struct buffer *bytes);
 
 /* Something else may have written on so many cells from the cursor on, and moved the cursor. */
 void painter_doubt(struct painter *painter, int cells);
-/* Something else may have written anywhere. */
-void painter_forget(struct painter *painter);
+/* Something else may have written anywhere; or, with `set_up`, switched the terminal off and on. */
+void painter_forget(struct painter *painter, bool set_up);
+/* Rings the bell in the next message. */
+void painter_ring(struct painter *painter);
 /* For what the screen holds, and for codes that leave it alone. */
 struct canvas *painter_canvas(struct painter *painter);
 

@@ -70,7 +70,8 @@ static bool passes(struct probe *probe, const struct trial *trial)
     if (!edits) {
         for (int col = 0; col < trial->col; col++)
             put_text(canvas, "x", STYLE_PLAIN);
-        motion_go(canvas, trial->row, trial->col);
+        if (!motion_go(canvas, trial->row, trial->col))
+            return false;
     }
     canvas_do(canvas, trial->cap, trial->a, trial->b);
     put_text(canvas, "x", STYLE_PLAIN);

@@ -78,8 +78,8 @@ static void redraw_if_asked(struct relay *relay)
 {
     if (!relay->keys.redraw || relay->closing)
         return;
-    painter_forget(relay->painter);
-    relay->keys.redraw = relay->complete = false;
+    painter_forget(relay->painter, relay->keys.set_up);
+    relay->keys.redraw = relay->keys.set_up = relay->complete = false;
 }
 
 static void enter(struct relay *relay, struct typing typing)
@@ -100,11 +100,12 @@ static void answer_block(struct relay *relay, size_t typed, bool in_place)
     if (in_place)
         painter_doubt(relay->painter, canvas->can->cols - canvas->col + (int)typed);
     else
-        painter_forget(relay->painter);
+        painter_forget(relay->painter, false);
     relay->reread_until = NEVER;
     relay->complete = false;
+    if (!relay->owes_message)
+        relay->paint_at = clock_now() + ANSWER_TIME;
     relay->owes_message = true;
-    relay->paint_at = clock_now() + ANSWER_TIME;
 }
 
 static void take_typing(struct relay *relay, const uint8_t *block, size_t length, bool local)
@@ -147,8 +148,8 @@ static void take_block(struct relay *relay, const uint8_t *block, size_t length)
         take_typing(relay, block, length, !crossed);
     } else if (crossed && (!typing.in_place || canvas->col == 0)) {
         answer_block(relay, 0, false);
-        canvas_do(canvas, CAP_BEL, 0, 0);
-    } else if (typing.may_be_tail && !relay->owes_message && block_ask_again(canvas)) {
+        painter_ring(relay->painter);
+    } else if (typing.may_be_tail && !relay->owes_message && !crossed && block_ask_again(canvas)) {
         canvas_flush(canvas, &relay->text);
         buffer_truncate(&relay->first_block, 0);
         buffer_append(&relay->first_block, block, length);
@@ -226,6 +227,9 @@ static void show_newest_frame(struct relay *relay)
     relay->frame = spare;
     relay->changed = false;
     model_take_frame(relay->modern, &relay->frame);
+    /* A program that hides its cursor may leave it where there is no room to type. */
+    if (relay->block_mode && !relay->frame.cursor.visible)
+        relay->frame.cursor.col = 0;
     if (relay->previous.cells && frame_equal(&relay->frame, &relay->previous) &&
         relay->frame.bells == relay->previous.bells)
         return;

@@ -1,7 +1,6 @@
 /* Reads a terminfo entry, and turns its capabilities into bytes. */
 #include "src/bridge/repertoire.h"
 
-#include <curses.h>
 #include <stdlib.h>
 #include <string.h>
 #include <term.h>
@@ -10,8 +9,10 @@
 #include "src/base/entries.h"
 #include "src/base/fail.h"
 #include "src/base/glyph.h"
+#include "src/check/description.h"
+#include "src/check/expand.h"
 
-enum { BITS_PER_CHARACTER = 10, LONGEST_DELAY_MS = 1000 };
+enum { BITS_PER_CHARACTER = 10 };
 
 /* The names with a capital are our own; vintty-bridge(7) describes them. */
 /* clang-format off */
@@ -40,71 +41,48 @@ static const struct {
 };
 /* clang-format on */
 
-static char *copy_string(const char *name)
+static char *copy_string(const struct description *entry, enum cap cap)
 {
-    const char *value = tigetstr(name);
+    const char *value = description_string(entry, caps[cap].name);
+    enum parameter_kind kind = caps[cap].has_parameters ? PARAMETERS_NUMBERS : PARAMETERS_NONE;
 
-    return value && (intptr_t)value != -1 && *value ? xstrdup(value) : NULL;
+    return value && *value && !expand_fault(value, kind) ? xstrdup(value) : NULL;
 }
 
-static void read_entry(struct repertoire *repertoire)
+/* is2 changes the command character from the entry's cmdch, but the terminal may have another. */
+static void fit_command_character(char *is2, const char *assumed, uint8_t actual)
 {
+    if (is2 && assumed && actual && is2[0] == assumed[0])
+        is2[0] = (char)actual;
+}
+
+static struct repertoire *read_entry(const struct description *entry, const struct model *terminal,
+                                     long speed)
+{
+    struct repertoire *repertoire = xcalloc(1, sizeof *repertoire);
     char **strings = repertoire->caps;
 
-    for (size_t i = 0; i < CAP_COUNT; i++)
-        strings[i] = copy_string(caps[i].name);
-    if (!strings[CAP_REV] && strings[CAP_SMSO])
-        strings[CAP_REV] = xstrdup(strings[CAP_SMSO]);
-    if (tigetflag("Sl") > 0 && strings[CAP_TSL] && strings[CAP_FSL])
-        repertoire->area--;
-    if (repertoire->speed == 0)
-        repertoire->speed = max_int(0, tigetnum("Bd"));
-    repertoire->moves_in_style = tigetflag("msgr") > 0;
-    repertoire->keeps_rows_below = tigetflag("db") > 0;
-    repertoire->rendition = tigetnum("xmc") > 0    ? RENDITION_COOKIE
-                            : tigetflag("xhp") > 0 ? RENDITION_MARKER
-                                                   : RENDITION_PEN;
-}
-
-/* is2 changes the command character from the entry's cmdch, where the terminal may have another. */
-static void fit_command_character(struct repertoire *repertoire, uint8_t actual)
-{
-    char *assumed = copy_string("cmdch"), *is2 = repertoire->caps[CAP_IS2];
-
-    if (assumed && is2 && actual && is2[0] == assumed[0])
-        is2[0] = (char)actual;
-    free(assumed);
-}
-
-/* Curses may be showing a screen by another entry, which stays the current one. */
-static struct repertoire *load(const struct model *terminal, const char *name, long speed,
-                               char **richer)
-{
-    TERMINAL *outer = set_curterm(NULL);
-    int outer_rows = LINES, outer_cols = COLS, status;
-    struct repertoire *repertoire = NULL;
-
-    if (setupterm(name, -1, &status) == OK) {
-        repertoire = xcalloc(1, sizeof *repertoire);
-        *repertoire = (struct repertoire){
-            .rows = terminal->rows,
-            .cols = terminal->cols,
-            .area = terminal->rows,
-            .speed = speed,
-            .styles = UINT8_MAX,
-            .ends_styles = true,
-            .wraps = true,
-            .inserts_at_top = true,
-        };
-        read_entry(repertoire);
-        fit_command_character(repertoire, model_describe_host(terminal).command_char);
-        if (richer)
-            *richer = copy_string("Rc");
-        del_curterm(cur_term);
-    }
-    set_curterm(outer);
-    LINES = outer_rows;
-    COLS = outer_cols;
+    *repertoire = (struct repertoire){
+        .rows = terminal->rows,
+        .cols = terminal->cols,
+        .area = terminal->rows - (description_find(entry, "Sl") != NULL),
+        .speed = speed ? speed : max_int(0, description_number(entry, "Bd")),
+        .moves_in_style = description_find(entry, "msgr"),
+        .keeps_rows_below = description_find(entry, "db"),
+        .rendition = description_number(entry, "xmc") > 0 ? RENDITION_COOKIE
+                     : description_find(entry, "xhp")     ? RENDITION_MARKER
+                                                          : RENDITION_PEN,
+        .styles = UINT8_MAX,
+        .ends_styles = true,
+        .wraps = true,
+        .inserts_at_top = true,
+    };
+    for (enum cap cap = 0; cap < CAP_COUNT; cap++)
+        strings[cap] = copy_string(entry, cap);
+    if (!strings[CAP_REV])
+        strings[CAP_REV] = copy_string(entry, CAP_SMSO);
+    fit_command_character(strings[CAP_IS2], description_string(entry, "cmdch"),
+                          model_describe_host(terminal).command_char);
     return repertoire;
 }
 
@@ -126,18 +104,23 @@ static const char *choose_entry(const struct model *terminal)
 struct repertoire *repertoire_load(const struct model *terminal, const char *name, long speed,
                                    struct error *error)
 {
-    char *richer = NULL;
+    struct description entry, richer;
 
     if (!name)
         name = choose_entry(terminal);
     entries_export();
-    struct repertoire *repertoire = load(terminal, name, speed, &richer);
-
-    if (!repertoire)
+    if (!description_load(&entry, name, NULL, error)) {
         error_set(error, "cannot find the terminfo entry %s; see vintty terminfo", name);
-    else if (richer)
-        repertoire->richer = load(terminal, richer, speed, NULL);
-    free(richer);
+        return NULL;
+    }
+    struct repertoire *repertoire = read_entry(&entry, terminal, speed);
+    const char *richer_name = description_string(&entry, "Rc");
+
+    if (richer_name && description_load(&richer, richer_name, NULL, error)) {
+        repertoire->richer = read_entry(&richer, terminal, speed);
+        description_free(&richer);
+    }
+    description_free(&entry);
     return repertoire;
 }
 
@@ -162,17 +145,16 @@ void repertoire_drop(struct repertoire *repertoire, enum cap cap)
 /* Reads a delay such as $<2.5*> at `*text` as a count of NULs; -1 if it is no delay. */
 static int read_delay(const struct repertoire *repertoire, const char **text, int count)
 {
-    if (strncmp(*text, "$<", 2) != 0)
+    size_t length = expand_delay_length(*text);
+
+    if (length == 0)
         return -1;
     const char *number = *text + 2;
-    size_t length = strspn(number, "0123456789.*/");
 
-    if (length == 0 || number[length] != '>')
-        return -1;
-    *text = number + length + 1;
-    long ms = strtol(number, NULL, 10);
+    *text += length;
+    length -= 2;
+    long ms = strtol(number, NULL, 10) + (memchr(number, '.', length) != NULL);
 
-    ms = (ms < LONGEST_DELAY_MS ? ms : LONGEST_DELAY_MS) + (memchr(number, '.', length) != NULL);
     if (memchr(number, '*', length))
         ms *= max_int(count, 1);
     return (int)((ms * (repertoire->speed / BITS_PER_CHARACTER) + 999) / 1000);

@@ -65,7 +65,8 @@ Test(dids400, splits_a_long_message_but_not_a_quoted_code)
     char text[1041];
 
     memset(text, 'x', sizeof text);
-    memcpy(&text[1038], "\033\003", 2);
+    text[1038] = ASCII_ESC;
+    text[1039] = ASCII_ETX;
     start("mode=enquiry");
     driver_write(driver, text, sizeof text);
     cr_assert_eq(line.length, sizeof text + 6);

@@ -1,0 +1,49 @@
+/*
+ * The first byte picks a terminal. The rest is cut at each FF byte: a piece is a program's output,
+ * which must appear, and is then read as the terminal's keys and as its block.
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "models/registry.h"
+#include "src/bridge/block.h"
+#include "src/bridge/keys.h"
+#include "tests/fuzz/fuzz.h"
+#include "tests/support/rig.c" /* NOLINT(bugprone-suspicious-include): a target is one file */
+
+static void take_piece(struct rig *rig, struct keys *keys, const uint8_t *piece, size_t length)
+{
+    const struct canvas *canvas = painter_canvas(rig->painter);
+    struct buffer typed = {0};
+
+    rig_show(rig, piece, length);
+    if (rig_first_wrong_cell(rig) >= 0 || !rig_cursor_is_right(rig) || rig->far->frame.unknown)
+        abort();
+    keys_receive(keys, piece, length);
+    keys_flush(keys);
+    block_to_keys(block_find_typing(canvas, piece, length), &typed);
+    if (typed.length > length + 1)
+        abort();
+    block_ran_on(canvas, piece, length);
+    buffer_free(&typed);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    if (size == 0 || !registry_at(data[0] & 0x0f))
+        return 0;
+    struct rig *rig = rig_new(registry_at(data[0] & 0x0f), NULL, data[0] & 0x10);
+    const struct repertoire *can = painter_canvas(rig->painter)->can;
+    struct keys keys = {rig->source, can->glyphs, ASCII_BS};
+
+    rig->budget = data[0] & 0x20 ? 40 : SIZE_MAX;
+    keys_learn(&keys, can, rig->suited);
+    for (size_t at = 1, length; at < size; at += length + 1) {
+        const uint8_t *end = memchr(data + at, 0xff, size - at);
+
+        length = end ? (size_t)(end - data) - at : size - at;
+        take_piece(rig, &keys, data + at, length);
+    }
+    rig_free(rig);
+    return 0;
+}
