@@ -77,7 +77,7 @@ static void count_stroke(struct sample *sample, uint32_t rgb)
 }
 
 static void add_part(struct sample *sample, const struct patch *patch, struct span across,
-                     struct span down)
+                     struct span down, uint32_t stroke)
 {
     struct blend sum = {0};
     int64_t squares = 0;
@@ -86,7 +86,7 @@ static void add_part(struct sample *sample, const struct patch *patch, struct sp
         for (int x = across.from; x < across.to; x++) {
             uint32_t pixel = patch->pixels[y * patch->stride + x];
 
-            if (pixel & PIXEL_STROKE) {
+            if (pixel & stroke) {
                 sample->crossed |= 1u << sample->count;
                 count_stroke(sample, pixel & RGB_MASK);
             } else {
@@ -100,7 +100,9 @@ static void add_part(struct sample *sample, const struct patch *patch, struct sp
     sample->squares += squares;
 }
 
-static void take_sample(struct sample *sample, const struct patch *patch, struct mosaic grid)
+/* `stroke` is PIXEL_STROKE, or 0 to take lines as part of the area. */
+static void take_sample(struct sample *sample, const struct patch *patch, struct mosaic grid,
+                        uint32_t stroke)
 {
     sample->count = sample->pens = 0;
     sample->whole = (struct blend){0};
@@ -108,7 +110,7 @@ static void take_sample(struct sample *sample, const struct patch *patch, struct
     sample->crossed = 0;
     for (int row = 0; row < grid.rows; row++)
         for (int col = 0; col < grid.cols; col++)
-            add_part(sample, patch, patch->across[col], patch->down[row]);
+            add_part(sample, patch, patch->across[col], patch->down[row], stroke);
     sample->all = (1u << sample->count) - 1;
 }
 
@@ -172,7 +174,7 @@ static struct tint tint_of(struct inks *inks, uint32_t mean, const struct patch 
     struct tint tint = inks_tint(inks, mean);
 
     /* A sparse pattern is better too strong than not there. */
-    if (patch->dithered && tint.fg == paper && tint.bg == paper &&
+    if ((patch->dithered || patch->even) && tint.fg == paper && tint.bg == paper &&
         rgb_contrast(mean, patch->background) >= FAINTEST_INK)
         return (struct tint){inks_apart(inks, mean, patch->background, paper), paper, 1};
     return tint;
@@ -330,7 +332,10 @@ struct look fit_patch(struct fitter *fitter, const struct patch *patch)
     enum block_set set = fitter->style.set;
     struct sample sample;
 
-    take_sample(&sample, patch, mosaic_of(set));
+    take_sample(&sample, patch, mosaic_of(set), PIXEL_STROKE);
+    /* A pattern of lines that lit every part would pass for a solid fill. */
+    if (patch->even && sample.crossed == sample.all)
+        take_sample(&sample, patch, mosaic_of(set), 0);
     if (sample.crossed)
         return fitter->style.colours ? lines_in_colour(fitter, &sample, patch)
                                      : (struct look){lines_in_ink(set, &sample, patch)};

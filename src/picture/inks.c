@@ -52,7 +52,7 @@ uint32_t inks_apart(struct inks *inks, uint32_t rgb, uint32_t paper, uint32_t bg
     int needed = min_int(rgb_contrast(rgb, paper), CLEAR_CONTRAST);
     uint32_t shown_paper = colour_to_rgb(bg, 0);
 
-    for (int tries = 0; tries < 4; tries++, rgb = exaggerate(rgb, paper)) {
+    for (int tries = 0; tries < 6; tries++, rgb = exaggerate(rgb, paper)) {
         uint32_t fg = inks_nearest(inks, rgb);
 
         if (rgb_contrast(colour_to_rgb(fg, 0), shown_paper) >= needed)

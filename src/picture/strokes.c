@@ -363,7 +363,8 @@ static void trace(struct strokes *strokes, int row, int col)
     }
     if (site->loose && grain_count(&reading.strokes) && is_pattern_nearby(strokes, row, col))
         reading = (struct tile_reading){.dithered = true};
-    reading.even = reading.dithered && is_tiled(strokes, row, col);
+    reading.even =
+        (reading.dithered || grain_count(&reading.strokes)) && is_tiled(strokes, row, col);
     if (survey.figure_grain >= HEAVY_GRAIN && !reading.even) {
         struct dots found = drawn_over_pattern(strokes, row, col);
 

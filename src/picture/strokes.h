@@ -11,7 +11,7 @@
 struct tile_reading {
     struct dots strokes; /* the pixels that belong to thin lines */
     bool dithered;       /* others of its pixels may belong to a fine pattern */
-    bool even;           /* one such pattern covers the whole cell */
+    bool even;           /* that pattern, or those lines, repeat from cell to cell */
     bool changed;        /* the last update changed the pixels or any of the above */
 };
 

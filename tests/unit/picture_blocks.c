@@ -115,6 +115,19 @@ Test(blocks, a_low_band_of_dots_is_not_taken_for_lines)
         expect_cell(5, col, U'▀', COLOUR_RGB(0x002000), COLOUR_RGB(0));
 }
 
+Test(blocks, stripes_a_cell_apart_are_lines_only_if_there_is_room_between)
+{
+    picture_start(&drawn, ROWS, COLS, BLACK);
+    for (int y = 6; y < HEIGHT; y += TILE_HEIGHT)
+        picture_line(&drawn, (struct segment){0, y, WIDTH - 1, y}, RED);
+    convert(BLOCKS_QUADRANT, COLOURS_DIRECT);
+    expect_cell(5, 5, U'▀', COLOUR_RGB(0xff0000), COLOUR_RGB(0));
+    for (int y = 7; y < HEIGHT; y += TILE_HEIGHT)
+        picture_line(&drawn, (struct segment){0, y, WIDTH - 1, y}, RED);
+    convert(BLOCKS_QUADRANT, COLOURS_DIRECT);
+    expect_cell(5, 5, U'█', COLOUR_RGB(0x240000), COLOUR_RGB(0x240000));
+}
+
 Test(blocks, few_colours_are_mixed_with_shades)
 {
     picture_start(&drawn, ROWS, COLS, BLACK);
