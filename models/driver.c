@@ -23,7 +23,8 @@ static const struct driver_type pass_through = {
 
 struct driver *driver_new(const struct model *terminal, struct driver_sink sink)
 {
-    const struct driver_type *type = terminal->type->driver ? terminal->type->driver : &pass_through;
+    const struct driver_type *type =
+        terminal->type->driver ? terminal->type->driver : &pass_through;
     struct driver *driver = calloc(1, type->size);
 
     if (!driver)

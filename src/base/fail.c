@@ -14,7 +14,8 @@ void put_safely(const char *text, FILE *stream)
         char bytes[UTF8_MAX];
         uint32_t codepoint = utf8_next(&text);
 
-        fwrite(bytes, 1, utf8_encode(codepoint_is_text(codepoint) ? codepoint : '?', bytes), stream);
+        fwrite(bytes, 1, utf8_encode(codepoint_is_text(codepoint) ? codepoint : '?', bytes),
+               stream);
     }
 }
 

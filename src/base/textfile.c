@@ -71,8 +71,8 @@ bool textfile_decode(const char *name, const uint8_t *bytes, size_t length, stru
     for (size_t at = encoding.mark_length, used; at < length; at += used, previous = codepoint) {
         used = decode(encoding, bytes + at, length - at, &codepoint);
         if (used == 0)
-            return error_set(error, "%s:%zu: byte %02x is not UTF-%zu; save the file as UTF-8", name,
-                             line, bytes[at], 8 * encoding.unit);
+            return error_set(error, "%s:%zu: byte %02x is not UTF-%zu; save the file as UTF-8",
+                             name, line, bytes[at], 8 * encoding.unit);
         if (codepoint == 0)
             return error_set(error, "%s:%zu: a NUL byte; this is not a text file", name, line);
 

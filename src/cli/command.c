@@ -15,9 +15,9 @@
 enum { MAX_FLAGS = 64, FIRST_LONG_CODE = 256, OPERAND_CODE = 1 };
 
 static const struct command *const commands[] = {
-    &run_command,    &demo_command,   &models_command,   &render_command, &decode_command,
-    &play_command,   &script_command, &terminfo_command, &check_command,  &bridge_command,
-    &serve_command,  &attach_command, &list_command,     &stop_command,   &viewer_command,
+    &run_command,   &demo_command,   &models_command,   &render_command, &decode_command,
+    &play_command,  &script_command, &terminfo_command, &check_command,  &bridge_command,
+    &serve_command, &attach_command, &list_command,     &stop_command,   &viewer_command,
 };
 
 static const struct flag common_flags[] = {
@@ -70,7 +70,8 @@ static void print_overview(FILE *stream)
     fputs("\nModels:\n ", stream);
     for (size_t i = 0; registry_at(i); i++)
         fprintf(stream, " %s", registry_at(i)->name);
-    fputs("\n\n`vintty COMMAND --help` lists a command's flags; the manual is vintty(1).\n", stream);
+    fputs("\n\n`vintty COMMAND --help` lists a command's flags; the manual is vintty(1).\n",
+          stream);
 }
 
 static const struct command *find_command(const char *name)

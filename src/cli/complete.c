@@ -86,7 +86,7 @@ static const struct flag *flag_named(const struct command *command, const char *
 
     for (size_t i = 0; (flag = command_flag_at(command, i)); i++)
         if (word[0] == '-' && (word[1] == '-' ? strcmp(word + 2, flag->name) == 0
-                                               : word[1] && word[1] == flag->letter && !word[2]))
+                                              : word[1] && word[1] == flag->letter && !word[2]))
             break;
     return flag;
 }

@@ -64,5 +64,6 @@ bool export_to_file(const struct frame *frame, struct export_settings settings, 
 
     if (stream && (is_stdout ? fflush(stream) : fclose(stream)) == EOF && ok)
         ok = error_set(error, "%s", strerror(errno));
-    return ok || error_set(error, "cannot write %s: %s", is_stdout ? "the output" : path, error->text);
+    return ok ||
+           error_set(error, "cannot write %s: %s", is_stdout ? "the output" : path, error->text);
 }

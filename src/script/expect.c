@@ -172,7 +172,8 @@ static bool expect_attr(struct runner *runner)
     if (!scan_place(runner, &place))
         return false;
     bool exact = scan_keyword(scan, "only");
-    if (!scan_keyword(scan, "none") && !scan_keyword(scan, "normal") && !scan_keyword(scan, "plain"))
+    if (!scan_keyword(scan, "none") && !scan_keyword(scan, "normal") &&
+        !scan_keyword(scan, "plain"))
         for (size_t bit; !scan_at_end(scan); wanted |= 1U << bit)
             if (!scan_choice(scan, "an attribute", attribute_names, ATTR_COUNT, &bit))
                 return false;
@@ -246,7 +247,8 @@ static bool expect_lamp(struct runner *runner)
     if (!runner_begin(runner))
         return runner_ok(runner);
     return (runner_frame(runner)->lamps >> lamp & 1) == lit ||
-           runner_unmet(runner, "lamp %s is %s", runner->type->lamps[lamp].name, lit ? "off" : "on");
+           runner_unmet(runner, "lamp %s is %s", runner->type->lamps[lamp].name,
+                        lit ? "off" : "on");
 }
 
 static bool expect_output(struct runner *runner, const char *what, struct output *output)

@@ -81,8 +81,8 @@ bool scan_number(struct scan *scan, const char *what, long min, long max, long *
     const char *word = scan_word(scan, what);
 
     return word && (number_parse(word, 10, min, max, number) ||
-                    error_set(&scan->error, "%s is a number from %ld to %ld, not '%.80s'", what, min,
-                              max, word));
+                    error_set(&scan->error, "%s is a number from %ld to %ld, not '%.80s'", what,
+                              min, max, word));
 }
 
 bool scan_seconds(struct scan *scan, int64_t *duration)
@@ -163,7 +163,8 @@ bool scan_colour(struct scan *scan, uint32_t *colour)
     word += *word == '#';
     for (uint32_t i = 0; i < COUNT(names); i++)
         if (name_matches(names[i], word)) {
-            *colour = COLOUR_RGB((i & 1 ? 0xff0000 : 0) | (i & 2 ? 0xff00 : 0) | (i & 4 ? 0xff : 0));
+            *colour =
+                COLOUR_RGB((i & 1 ? 0xff0000 : 0) | (i & 2 ? 0xff00 : 0) | (i & 4 ? 0xff : 0));
             return true;
         }
     if (strlen(word) == RGB_DIGITS && number_parse(word, 16, 0, 0xffffff, &number))

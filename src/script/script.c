@@ -272,9 +272,9 @@ static void show_screen(struct runner *runner)
 
 static void report(struct runner *runner, size_t line, const char *title)
 {
-    char *message = xasprintf("%s:%zu: %s%s%s%s", runner->settings.name, line,
-                              runner->scan.error.text, *title ? " (case " : "", title,
-                              *title ? ")" : "");
+    char *message =
+        xasprintf("%s:%zu: %s%s%s%s", runner->settings.name, line, runner->scan.error.text,
+                  *title ? " (case " : "", title, *title ? ")" : "");
 
     fflush(stdout);
     put_safely(message, runner->settings.messages);
@@ -297,7 +297,8 @@ static int run_lines(struct runner *runner, char *text)
         runner->scan.at = line;
         bool is_case = scan_keyword(&runner->scan, "case");
         if (is_case || scan_keyword(&runner->scan, "model")) {
-            title = is_case && !scan_at_end(&runner->scan) && !runner->checking ? runner->scan.at : "";
+            title =
+                is_case && !scan_at_end(&runner->scan) && !runner->checking ? runner->scan.at : "";
             skipping = false;
         }
         runner->scan.at = line;

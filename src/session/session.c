@@ -362,11 +362,13 @@ bool session_describe(const struct session *session, char *text, size_t size)
 
     text[0] = '\0';
     if (urgent)
-        snprintf(text, size, "%s%s", line->note, line->state == LINE_DOWN ? "; Enter reconnects" : "");
+        snprintf(text, size, "%s%s", line->note,
+                 line->state == LINE_DOWN ? "; Enter reconnects" : "");
     else if (session->upload_fd != -1)
         snprintf(text, size, "sending a file");
     else if (session->recorder)
-        snprintf(text, size, "%s", recorder_trouble(session->recorder) ? "NOT recording" : "recording");
+        snprintf(text, size, "%s",
+                 recorder_trouble(session->recorder) ? "NOT recording" : "recording");
     return urgent;
 }
 

@@ -9,13 +9,23 @@ enum { GAP = 2, MAX_ROWS = 3 };
 
 /* In the order in which they stand. */
 enum part {
-    PART_MESSAGE, PART_NAME, PART_LAMPS, PART_MODES, PART_NOTICE, PART_STATE, PART_ZOOM,
-    PART_CROPPED, PART_KEYS, PART_HELP, PARTS
+    PART_MESSAGE,
+    PART_NAME,
+    PART_LAMPS,
+    PART_MODES,
+    PART_NOTICE,
+    PART_STATE,
+    PART_ZOOM,
+    PART_CROPPED,
+    PART_KEYS,
+    PART_HELP,
+    PARTS
 };
 
 /* In the order in which they give way. */
-static const enum part least_wanted[] = {PART_NAME, PART_MODES,   PART_KEYS,  PART_LAMPS, PART_HELP,
-                                         PART_CROPPED, PART_STATE, PART_NOTICE, PART_ZOOM};
+static const enum part least_wanted[] = {PART_NAME,  PART_MODES,  PART_KEYS,
+                                         PART_LAMPS, PART_HELP,   PART_CROPPED,
+                                         PART_STATE, PART_NOTICE, PART_ZOOM};
 
 struct bar {
     char text[PARTS][VIEW_TEXT_SIZE];
@@ -59,7 +69,8 @@ static void gather(const struct view *view, struct bar *bar)
         snprintf(bar->text[part], VIEW_TEXT_SIZE, "%s", given[part] ? given[part] : "");
     for (size_t i = 0; i < frame->type->lamp_count; i++)
         if (frame->lamps >> i & 1)
-            string_append(bar->text[PART_LAMPS], VIEW_TEXT_SIZE, "[%s]", frame->type->lamps[i].name);
+            string_append(bar->text[PART_LAMPS], VIEW_TEXT_SIZE, "[%s]",
+                          frame->type->lamps[i].name);
     if (view->zoom) {
         zoom_describe(view->zoom, bar->text[PART_ZOOM], VIEW_TEXT_SIZE);
         string_append(bar->text[PART_ZOOM], VIEW_TEXT_SIZE, "  + - arrows, Esc leaves");

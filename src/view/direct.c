@@ -1,6 +1,7 @@
 /*
  * Most terminals with direct colour announce it in $COLORTERM and keep a TERM of 256 colours.
- * ncurses takes a compiled entry from $TERMINFO, in hex, so one is made here as term(5) lays it out.
+ * ncurses takes a compiled entry from $TERMINFO, in hex, so one is made here as term(5) lays it
+ * out.
  */
 #include "src/view/direct.h"
 

@@ -17,19 +17,40 @@ enum { NO_MATCH = 0, INCOMPLETE = -1 };
 #define F(number) (STROKE_F1 - 1 + (number))
 
 static const uint32_t by_letter[] = {
-    ['A'] = STROKE_UP,  ['B'] = STROKE_DOWN, ['C'] = STROKE_RIGHT, ['D'] = STROKE_LEFT,
-    ['E'] = STROKE_NONE, ['F'] = STROKE_END, ['H'] = STROKE_HOME,  ['P'] = F(1),
-    ['Q'] = F(2),       ['R'] = F(3),        ['S'] = F(4),
+    ['A'] = STROKE_UP,   ['B'] = STROKE_DOWN, ['C'] = STROKE_RIGHT, ['D'] = STROKE_LEFT,
+    ['E'] = STROKE_NONE, ['F'] = STROKE_END,  ['H'] = STROKE_HOME,  ['P'] = F(1),
+    ['Q'] = F(2),        ['R'] = F(3),        ['S'] = F(4),
 };
 
 static const uint32_t by_number[] = {
-    [1] = STROKE_HOME, STROKE_INSERT, STROKE_DELETE, STROKE_END, STROKE_PAGE_UP, STROKE_PAGE_DOWN,
-    STROKE_HOME, STROKE_END,
-    [11] = F(1), F(2), F(3), F(4), F(5),
-    [17] = F(6), F(7), F(8), F(9), F(10),
-    [23] = F(11), F(12), F(13), F(14),
-    [28] = F(15), F(16),
-    [31] = F(17), F(18), F(19), F(20),
+    [1] = STROKE_HOME,
+    STROKE_INSERT,
+    STROKE_DELETE,
+    STROKE_END,
+    STROKE_PAGE_UP,
+    STROKE_PAGE_DOWN,
+    STROKE_HOME,
+    STROKE_END,
+    [11] = F(1),
+    F(2),
+    F(3),
+    F(4),
+    F(5),
+    [17] = F(6),
+    F(7),
+    F(8),
+    F(9),
+    F(10),
+    [23] = F(11),
+    F(12),
+    F(13),
+    F(14),
+    [28] = F(15),
+    F(16),
+    [31] = F(17),
+    F(18),
+    F(19),
+    F(20),
 };
 
 struct sequence {

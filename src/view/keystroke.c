@@ -90,7 +90,8 @@ bool keystroke_parse(const char *name, struct keystroke *stroke, struct error *e
     *stroke = keystroke_make(find_code(rest), modifiers);
     if (stroke->code != STROKE_NONE)
         return true;
-    error_set(error, "no key '%.80s'; after any of Ctrl-, Alt- and Shift- comes a character, F1-F24",
+    error_set(error,
+              "no key '%.80s'; after any of Ctrl-, Alt- and Shift- comes a character, F1-F24",
               name);
     for (size_t i = 0; codes[i].value != ' '; i++)
         string_append(error->text, sizeof error->text, ", %s", codes[i].name);

@@ -111,12 +111,11 @@ static bool is_offered(const struct view *view, const struct item *item)
 {
     const struct view_client *client = &view->client;
     const struct model_type *type = view->frame.type;
-    unsigned has = (client->act && type ? NEEDS_TYPING : 0U) |
-                   (client->restricted || !type ? 0U : NEEDS_TRUST) |
-                   (client->detach ? NEEDS_DETACH : 0U) |
-                   (client->reconnect ? NEEDS_RECONNECT : 0U) |
-                   (client->send_file ? NEEDS_UPLOAD : 0U) |
-                   (view->zoom || (type && type->own_colours) ? NEEDS_PIXELS : 0U);
+    unsigned has =
+        (client->act && type ? NEEDS_TYPING : 0U) |
+        (client->restricted || !type ? 0U : NEEDS_TRUST) | (client->detach ? NEEDS_DETACH : 0U) |
+        (client->reconnect ? NEEDS_RECONNECT : 0U) | (client->send_file ? NEEDS_UPLOAD : 0U) |
+        (view->zoom || (type && type->own_colours) ? NEEDS_PIXELS : 0U);
 
     return (item->needs & ~has) == 0;
 }
@@ -189,7 +188,8 @@ static void draw(struct view *view)
 
     row = min_int(row, view->window.rows - 1);
     compose_fill(view, row, 0, width, ATTR_REVERSE);
-    compose_text(view, row, 1, width, ATTR_REVERSE, "Press a key of the first table, or Esc to go back");
+    compose_text(view, row, 1, width, ATTR_REVERSE,
+                 "Press a key of the first table, or Esc to go back");
     view->window.cursor.visible = false;
 }
 

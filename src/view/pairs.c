@@ -15,7 +15,7 @@ struct pairs {
     int colours;
     int count, limit;
     int coarseness;
-    bool has_default; /* the terminal can go back to its own colours */
+    bool has_default;      /* the terminal can go back to its own colours */
     uint16_t slots[SLOTS]; /* a hash table of pair numbers */
     int fg[MAX_PAIRS], bg[MAX_PAIRS];
 };

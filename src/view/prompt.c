@@ -140,8 +140,8 @@ const struct prompt option_prompt = {"Switch", "Enter moves the switch on, or ty
 const struct prompt snapshot_prompt = {
     "Snapshot to", "A name that ends in .png, .json or .ans gets that format, any other text", NULL,
     accept_snapshot};
-const struct prompt send_prompt = {"Send file", "It goes out with CR for each line end; Ctrl-C stops it",
-                                   NULL, accept_send};
+const struct prompt send_prompt = {
+    "Send file", "It goes out with CR for each line end; Ctrl-C stops it", NULL, accept_send};
 
 enum match { MATCH_WHOLE, MATCH_START, MATCH_WITHIN, MATCH_NONE };
 
@@ -186,7 +186,8 @@ static void draw(struct view *view)
         compose_text(view, row, max_int(col + 1, HELP_COL), width, attrs, choice.help);
     }
     compose_fill(view, row, 0, width, ATTR_REVERSE);
-    compose_text(view, row, 1, width, ATTR_REVERSE, *view->message ? view->message : view->prompt->hint);
+    compose_text(view, row, 1, width, ATTR_REVERSE,
+                 *view->message ? view->message : view->prompt->hint);
 
     compose_fill(view, 0, 0, width, ATTR_REVERSE);
     int col = compose_text(view, 0, 1, width, ATTR_REVERSE, view->prompt->label);

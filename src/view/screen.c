@@ -24,11 +24,11 @@
 #define MOUSE_OFF "\033[?1006l\033[?1002l"
 
 static const struct input_key key_capabilities[] = {
-    {"kcuu1", STROKE_UP},    {"kcud1", STROKE_DOWN},   {"kcuf1", STROKE_RIGHT},
-    {"kcub1", STROKE_LEFT},  {"khome", STROKE_HOME},   {"kend", STROKE_END},
-    {"kpp", STROKE_PAGE_UP}, {"knp", STROKE_PAGE_DOWN}, {"kich1", STROKE_INSERT},
-    {"kdch1", STROKE_DELETE}, {"kf1", STROKE_F1},      {"kf2", STROKE_F1 + 1},
-    {"kf3", STROKE_F1 + 2},  {"kf4", STROKE_F1 + 3},   {"kf5", STROKE_F1 + 4},
+    {"kcuu1", STROKE_UP},     {"kcud1", STROKE_DOWN},    {"kcuf1", STROKE_RIGHT},
+    {"kcub1", STROKE_LEFT},   {"khome", STROKE_HOME},    {"kend", STROKE_END},
+    {"kpp", STROKE_PAGE_UP},  {"knp", STROKE_PAGE_DOWN}, {"kich1", STROKE_INSERT},
+    {"kdch1", STROKE_DELETE}, {"kf1", STROKE_F1},        {"kf2", STROKE_F1 + 1},
+    {"kf3", STROKE_F1 + 2},   {"kf4", STROKE_F1 + 3},    {"kf5", STROKE_F1 + 4},
 };
 
 /* Static, as ncurses is, and so that a signal handler can reach it. */
@@ -108,7 +108,8 @@ bool screen_check(struct error *error)
     if (!isatty(STDOUT_FILENO))
         return error_set(error, "the output is not a terminal; `render` and `script` need none");
     if (setupterm(NULL, STDOUT_FILENO, &found) == ERR)
-        return error_set(error, "TERM=%s is not a known terminal; try TERM=xterm", name ? name : "");
+        return error_set(error, "TERM=%s is not a known terminal; try TERM=xterm",
+                         name ? name : "");
 
     bool addressable = *capability("cup") && *capability("clear");
     del_curterm(cur_term);
@@ -188,7 +189,8 @@ static void find_keys(void)
 const struct screen *screen_open(void)
 {
     /* Standard input may be a capture. */
-    tty.screen.keyboard = isatty(STDIN_FILENO) ? STDIN_FILENO : open("/dev/tty", O_RDONLY | O_CLOEXEC);
+    tty.screen.keyboard =
+        isatty(STDIN_FILENO) ? STDIN_FILENO : open("/dev/tty", O_RDONLY | O_CLOEXEC);
     tcgetattr(STDOUT_FILENO, &tty.user_modes);
     tty.screen.erase = tty.user_modes.c_cc[VERASE];
     tty.screen.utf8 = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;

@@ -41,9 +41,9 @@ struct view {
     struct blocks *blocks;
     struct zoom *zoom; /* NULL unless zoomed */
     bool reveal;
-    int top, left;           /* the first row and column in view */
-    struct cursor followed;  /* the view stays where it is until this moves */
-    char cropped[64];        /* which part is in view, if not all */
+    int top, left;          /* the first row and column in view */
+    struct cursor followed; /* the view stays where it is until this moves */
+    char cropped[64];       /* which part is in view, if not all */
 
     char state[VIEW_TEXT_SIZE], message[VIEW_TEXT_SIZE];
     bool urgent;

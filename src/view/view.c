@@ -17,7 +17,8 @@ const char *const theme_names[THEMES] = {"default", "green", "amber", "white"};
 
 const struct flag view_flags[] = {
     {"theme", 0, "NAME", "default (your own colours), green, amber or white", theme_names, THEMES},
-    {"blocks", 0, "SET", "graphics as sextant, quadrant, half, braille or ascii", block_set_names, BLOCK_SETS},
+    {"blocks", 0, "SET", "graphics as sextant, quadrant, half, braille or ascii", block_set_names,
+     BLOCK_SETS},
     {"escape", 'e', "KEY", "the key that opens the menu, instead of Ctrl-]"},
     {"bind", 0, "MODERN=KEY", "make a modern key press KEY, or type \"TEXT\""},
     {"reveal", 0, NULL, "show attribute and control cells"},
@@ -179,8 +180,8 @@ static bool steer_zoom(struct view *view, struct keystroke stroke)
         uint32_t code;
         int steps, right, down;
     } moves[] = {
-        {'+', 1, 0, 0},          {'=', 1, 0, 0},           {'-', -1, 0, 0},
-        {'0', -100, 0, 0},       {STROKE_UP, 0, 0, -1},    {STROKE_DOWN, 0, 0, 1},
+        {'+', 1, 0, 0},          {'=', 1, 0, 0},          {'-', -1, 0, 0},
+        {'0', -100, 0, 0},       {STROKE_UP, 0, 0, -1},   {STROKE_DOWN, 0, 0, 1},
         {STROKE_LEFT, 0, -1, 0}, {STROKE_RIGHT, 0, 1, 0},
     };
 

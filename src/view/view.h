@@ -44,7 +44,8 @@ void view_close(struct view *view, bool keep_screen);
 void view_invalidate(struct view *view);
 /* Brings a cropped view back to the top left, for a screen that is all new. */
 void view_rewind(struct view *view);
-/* Sets what the bar says of the line or session. Urgent text is shown even with no room for a bar. */
+/* Sets what the bar says of the line or session. Urgent text is shown even with no room for a bar.
+ */
 void view_set_state(struct view *view, const char *text, bool urgent);
 /* Shows a message until the next key. */
 void view_notify(struct view *view, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -12,11 +12,25 @@ static struct outcome run(const char *script, const char *arguments)
 Test(script, every_expectation_can_fail)
 {
     static const char *const untrue[] = {
-        "row 0 \"A\"",         "text 0 1 \"C\"",     "cursor 0 1",   "cursor hidden",
-        "attr 0 0 blink",      "attr 0 1 none",      "attr 0 1 only dim",
-        "colour 0 0 red",      "pixel 600 300 #ffffff", "code 0 0 \"x\"", "lamp format on",
-        "status \"x\"",        "modes \"BLOCK\"",    "notice \"x\"", "sent 41",
-        "aux 41",              "unknown 1",          "bells 1",      "breaks 1",
+        "row 0 \"A\"",
+        "text 0 1 \"C\"",
+        "cursor 0 1",
+        "cursor hidden",
+        "attr 0 0 blink",
+        "attr 0 1 none",
+        "attr 0 1 only dim",
+        "colour 0 0 red",
+        "pixel 600 300 #ffffff",
+        "code 0 0 \"x\"",
+        "lamp format on",
+        "status \"x\"",
+        "modes \"BLOCK\"",
+        "notice \"x\"",
+        "sent 41",
+        "aux 41",
+        "unknown 1",
+        "bells 1",
+        "breaks 1",
     };
     struct buffer script = {0};
 
@@ -53,7 +67,8 @@ Test(script, a_mistake_names_its_line_before_anything_runs)
 Test(script, a_failed_case_does_not_hide_the_next)
 {
     struct outcome outcome =
-        run("case one\nexpect cursor 1 1\nexpect cursor 2 2\ncase two\nexpect cursor 3 3\n", "-m td850");
+        run("case one\nexpect cursor 1 1\nexpect cursor 2 2\ncase two\nexpect cursor 3 3\n",
+            "-m td850");
 
     cr_expect_eq(outcome.status, 1);
     cr_expect(strstr(outcome.err, ":2: ") && !strstr(outcome.err, ":3: ") &&
@@ -74,8 +89,9 @@ Test(script, logs_in_on_a_live_line)
 
 Test(script, a_time_out_shows_the_screen)
 {
-    struct outcome outcome = run("timeout 30\nwait text \"here\"\ntimeout 0.05\nwait text \"never\"\n",
-                                 "-m tdv2115 -- sh -c 'echo here; cat'");
+    struct outcome outcome =
+        run("timeout 30\nwait text \"here\"\ntimeout 0.05\nwait text \"never\"\n",
+            "-m tdv2115 -- sh -c 'echo here; cat'");
 
     cr_expect_eq(outcome.status, 1);
     cr_expect(strstr(outcome.err, "s.vts:4: timed out") && strstr(outcome.err, "0 |here"));

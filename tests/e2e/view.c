@@ -15,10 +15,11 @@ static struct terminal *show(int rows, int cols, const char *environment, const 
                              const char *host)
 {
     file_write_text("host", host);
-    return terminal_start(rows, cols,
-                          "%s exec $VINTTY %s -- sh -c 'stty raw -echo; cat host; "
-                          "while :; do printf %%s $(dd bs=1 count=1 2>/dev/null | od -An -tx1); done'",
-                          environment, flags);
+    return terminal_start(
+        rows, cols,
+        "%s exec $VINTTY %s -- sh -c 'stty raw -echo; cat host; "
+        "while :; do printf %%s $(dd bs=1 count=1 2>/dev/null | od -An -tx1); done'",
+        environment, flags);
 }
 
 static bool modes_are_restored(struct terminal *terminal, const void *unused)
@@ -26,7 +27,8 @@ static bool modes_are_restored(struct terminal *terminal, const void *unused)
     struct termios now;
 
     (void)unused;
-    return tcgetattr(terminal->slave, &now) == 0 && now.c_lflag == terminal->initial_modes.c_lflag &&
+    return tcgetattr(terminal->slave, &now) == 0 &&
+           now.c_lflag == terminal->initial_modes.c_lflag &&
            now.c_iflag == terminal->initial_modes.c_iflag &&
            now.c_oflag == terminal->initial_modes.c_oflag;
 }
@@ -69,8 +71,10 @@ Test(view, attributes_cursor_bell_and_lamps)
         show(30, 80, "", "-m tdv2115", "\016A\017r\016Q\017u\0160\017b\016a\017pw\016q\017.\005\a");
 
     terminal_wait_row(terminal, 0, " r u b    .");
-    cr_expect(terminal_cell(terminal, 0, 1).attrs.reverse && !terminal_cell(terminal, 0, 3).attrs.reverse);
-    cr_expect(terminal_cell(terminal, 0, 3).attrs.underline && terminal_cell(terminal, 0, 5).attrs.blink);
+    cr_expect(terminal_cell(terminal, 0, 1).attrs.reverse &&
+              !terminal_cell(terminal, 0, 3).attrs.reverse);
+    cr_expect(terminal_cell(terminal, 0, 3).attrs.underline &&
+              terminal_cell(terminal, 0, 5).attrs.blink);
     terminal_wait(terminal, cursor_is_at, &(VTermPos){0, 11}, "the cursor");
     terminal_wait(terminal, output_holds, "\a", "the bell");
     terminal_wait_text(terminal, "[ENQUIRY]");
@@ -82,7 +86,9 @@ Test(view, attributes_cursor_bell_and_lamps)
 
 Test(view, the_bar_gives_way_and_then_the_view_follows_the_cursor)
 {
-    struct terminal *terminal = show(26, 80, "", "-m tdv2115", "top\020\x98\xc6" "end");
+    struct terminal *terminal = show(26, 80, "", "-m tdv2115",
+                                     "top\020\x98\xc6"
+                                     "end");
 
     terminal_wait_text(terminal, "? help");
     terminal_wait_text(terminal, "end");
@@ -198,9 +204,12 @@ Test(view, colour_is_as_deep_as_the_terminal_allows)
         const char *environment;
         uint32_t amber;
     } terminals[] = {
-        {"COLORTERM=truecolor", COLOUR_RGB(0xffb000)}, {"TERM=xterm-direct", COLOUR_RGB(0xffb000)},
-        {"", COLOUR_INDEXED(214)},                     {"TERM=xterm", COLOUR_INDEXED(3)},
-        {"TERM=vt100", COLOUR_DEFAULT},                {"NO_COLOR=1", COLOUR_DEFAULT},
+        {"COLORTERM=truecolor", COLOUR_RGB(0xffb000)},
+        {"TERM=xterm-direct", COLOUR_RGB(0xffb000)},
+        {"", COLOUR_INDEXED(214)},
+        {"TERM=xterm", COLOUR_INDEXED(3)},
+        {"TERM=vt100", COLOUR_DEFAULT},
+        {"NO_COLOR=1", COLOUR_DEFAULT},
     };
 
     for (size_t i = 0; i < COUNT(terminals); i++) {
@@ -217,8 +226,9 @@ Test(view, colour_pairs_do_not_run_out)
 {
     enum { CELLS = 1900, PAGES = 20 }; /* more colours than there are pairs */
     struct terminal *terminal =
-        terminal_start(24, 80, "COLORTERM=truecolor exec $VINTTY -m ansi -- sh -c "
-                               "'stty -echo; echo ready; while read page; do cat page; done'");
+        terminal_start(24, 80,
+                       "COLORTERM=truecolor exec $VINTTY -m ansi -- sh -c "
+                       "'stty -echo; echo ready; while read page; do cat page; done'");
     struct buffer page = {0};
     char label[16];
 
@@ -253,9 +263,16 @@ Test(view, without_utf8_it_draws_in_ascii)
 
 Test(view, nothing_from_the_host_reaches_the_outer_terminal_but_text)
 {
-    static const char *const attacks[] = {"\033]0;title\a", "\033]52;c;eA==\a", "\033P$qm\033\\",
-                                          "\033[6n",        "\033[21t",         "\033[?1003h",
-                                          "\xc2\x9b" "6n",  "\033_x\033\\",     "\033c"};
+    static const char *const attacks[] = {"\033]0;title\a",
+                                          "\033]52;c;eA==\a",
+                                          "\033P$qm\033\\",
+                                          "\033[6n",
+                                          "\033[21t",
+                                          "\033[?1003h",
+                                          "\xc2\x9b"
+                                          "6n",
+                                          "\033_x\033\\",
+                                          "\033c"};
     struct buffer noise = {0};
     uint64_t seed = 9;
 
@@ -268,7 +285,8 @@ Test(view, nothing_from_the_host_reaches_the_outer_terminal_but_text)
     buffer_free(&noise);
     for (size_t i = 0; registry_at(i); i++) {
         struct terminal *terminal = terminal_start(
-            40, 80, "exec $VINTTY -m %s --reveal --baud 230400 -- sh -c 'stty raw -echo; cat noise'",
+            40, 80,
+            "exec $VINTTY -m %s --reveal --baud 230400 -- sh -c 'stty raw -echo; cat noise'",
             registry_at(i)->name);
 
         cr_expect_eq(terminal_wait_exit(terminal), 0);

@@ -46,8 +46,7 @@ static const char *judge(const struct frame *frame)
             (cell->combining && !codepoint_is_text(cell->combining)))
             return "a cell holds something other than text";
     }
-    if (!is_text(frame->status) || !is_text(frame->modes) ||
-        !is_text(frame->notice))
+    if (!is_text(frame->status) || !is_text(frame->modes) || !is_text(frame->notice))
         return "a label holds something other than text";
     return NULL;
 }

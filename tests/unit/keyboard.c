@@ -29,7 +29,8 @@ static const char *decode(const char *text, bool more_may_come)
 /* The sequences are those of xterm's ctlseqs. */
 Test(keyboard, sequences_become_keys)
 {
-    cr_expect_str_eq(decode("\033[A\033OB\033[1;5C\033[1;2H", true), "Up Down Ctrl-Right Shift-Home");
+    cr_expect_str_eq(decode("\033[A\033OB\033[1;5C\033[1;2H", true),
+                     "Up Down Ctrl-Right Shift-Home");
     cr_expect_str_eq(decode("\033OP\033[15~\033[24;2~\033[[A", true), "F1 F5 Shift-F12 F1");
     cr_expect_str_eq(decode("\033[Z\033[3~\033[6~\033OM\033Oq", true),
                      "Shift-Tab Delete PageDown Enter 1");
@@ -49,7 +50,8 @@ Test(keyboard, a_click_gives_its_cell)
 {
     struct keystroke stroke;
 
-    cr_assert_eq(input_decode(linux_console, (const uint8_t *)"\033[<0;12;5M", 10, true, &stroke), 10);
+    cr_assert_eq(input_decode(linux_console, (const uint8_t *)"\033[<0;12;5M", 10, true, &stroke),
+                 10);
     cr_expect(stroke.code == STROKE_MOUSE && stroke.col == 11 && stroke.row == 4);
 }
 
