@@ -24,7 +24,9 @@ static void *allocate(size_t count, size_t size)
 static void adopt(struct frame *frame, struct frame model)
 {
     if (cell_count(&model) >= frame->capacity) {
-        frame_free(frame);
+        free(frame->cells);
+        free(frame->tiles);
+        frame->tiles = NULL;
         frame->capacity = cell_count(&model) + 1;
         frame->cells = allocate(frame->capacity, sizeof *frame->cells);
     }

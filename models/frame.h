@@ -81,6 +81,7 @@ struct frame {
     uint64_t unknown;                     /* codes not understood so far */
     int32_t options[FRAME_MAX_OPTIONS];
     uint8_t erase;    /* what the modern Backspace key should type */
+    bool block_mode;  /* typing stays on the screen until it is sent */
     bool has_status;  /* the terminal shows a line of its own under the page */
     char status[324]; /* its text, in UTF-8, without trailing blanks */
     char modes[64];   /* for the bar: "BLOCK  PAGE 2" */

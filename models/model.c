@@ -153,9 +153,12 @@ void model_advance(struct model *model, int64_t now)
 
 void model_take_frame(const struct model *model, struct frame *frame)
 {
+    struct model_host host = model_describe_host(model);
+
     frame_reset(frame, model->rows, model->cols);
     frame->type = model->type;
-    frame->erase = model_describe_host(model).erase;
+    frame->erase = host.erase;
+    frame->block_mode = host.block_mode;
     frame->bells = model->bells;
     frame->unknown = model->unknown;
     memcpy(frame->options, model->options, sizeof frame->options);

@@ -24,7 +24,7 @@ struct model_key {
     const char *modern;
     const char *help;
     int code;        /* for the model's own use */
-    bool advertised; /* the bar names it: a newcomer is stuck without it */
+    bool advertised; /* the bar names it in block mode and while the terminal is stalled */
 };
 
 struct model_lamp {

@@ -17,15 +17,18 @@ void scan_free(struct scan *scan)
     buffer_free(&scan->bytes);
 }
 
+/* No-break spaces come with text pasted from a web page. */
+static size_t blank_length(const char *text)
+{
+    if (*text == ' ' || *text == '\t')
+        return 1;
+    return text[0] == '\xc2' && text[1] == '\xa0' ? 2 : 0;
+}
+
 static void skip_blanks(struct scan *scan)
 {
-    static const char no_break_space[] = "\xc2\xa0"; /* comes with text pasted from a web page */
-
-    for (;; scan->at += 2) {
-        scan->at += strspn(scan->at, " \t");
-        if (strncmp(scan->at, no_break_space, 2) != 0)
-            return;
-    }
+    while (blank_length(scan->at) > 0)
+        scan->at += blank_length(scan->at);
 }
 
 bool scan_at_end(struct scan *scan)
@@ -44,7 +47,9 @@ const char *scan_word(struct scan *scan, const char *what)
     if (*scan->at == '"')
         return unquote_bytes(&scan->at, &scan->word, &scan->error) ? buffer_string(&scan->word)
                                                                    : NULL;
-    size_t length = strcspn(scan->at, " \t");
+    size_t length = 0;
+    while (scan->at[length] && blank_length(scan->at + length) == 0)
+        length++;
     buffer_append(&scan->word, scan->at, length);
     scan->at += length;
     return buffer_string(&scan->word);
@@ -108,7 +113,7 @@ static bool scan_piece(struct scan *scan)
         return unquote_bytes(&scan->at, &scan->bytes, &scan->error);
     if (strncmp(at, "\xe2\x80", 2) == 0)
         return error_set(&scan->error, "a typographic quote; a string goes between straight ones");
-    if (strspn(at, hex_digits) != 2 || !strchr(" \t*\"#", at[2]))
+    if (strspn(at, hex_digits) != 2 || !(strchr("*\"#", at[2]) || blank_length(at + 2) > 0))
         return error_set(&scan->error, "'%.*s' is neither two hex digits nor a \"quoted\" string",
                          (int)min_size(strcspn(at, " \t"), 40), at);
     buffer_append_byte(&scan->bytes, (uint8_t)strtol(at, NULL, 16));

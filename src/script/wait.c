@@ -7,8 +7,8 @@
 
 struct condition {
     const char *what;
-    /* May move `*again` earlier, to be asked then although nothing has happened. */
-    bool (*holds)(struct runner *runner, const struct condition *condition, int64_t *again);
+    bool (*holds)(struct runner *runner, struct condition *condition);
+    int64_t again; /* `holds` may move it earlier, to be asked then although nothing has happened */
     int lamp;
     bool lit;
     int64_t since, duration;
@@ -41,33 +41,30 @@ static bool step(struct runner *runner, int64_t deadline)
 
 static bool await(struct runner *runner, struct condition condition)
 {
-    if (!runner->session) {
-        int64_t ignored = NEVER;
-        return condition.holds(runner, &condition, &ignored) ||
+    if (!runner->session)
+        return condition.holds(runner, &condition) ||
                runner_unmet(runner, "with no line, it is no use waiting for %s", condition.what);
-    }
     for (int64_t deadline = clock_now() + runner->timeout + condition.duration;;) {
-        int64_t again = deadline;
-
-        if (condition.holds(runner, &condition, &again))
+        condition.again = deadline;
+        if (condition.holds(runner, &condition))
             return true;
         if (line_has_ended(runner))
             return fail_for_line(runner, condition.what);
         if (clock_now() >= deadline)
             return runner_unmet(runner, "timed out after %g s, waiting for %s",
                                 (double)runner->timeout / (double)SECOND, condition.what);
-        if (!step(runner, again))
+        if (!step(runner, condition.again))
             return false;
     }
 }
 
-static bool shows_text(struct runner *runner, const struct condition *condition, int64_t *again)
+static bool shows_text(struct runner *runner, struct condition *condition)
 {
     const struct frame *frame = runner_frame(runner);
     const char *wanted = buffer_string(&runner->scan.bytes);
     struct buffer text = {0};
 
-    (void)condition, (void)again;
+    (void)condition;
     /* Rows keep their blanks and run together, so a prompt's space and a wrapped word are found. */
     for (const struct cell *cell = frame->cells; cell < frame_cell(frame, frame->rows, 0); cell++) {
         if (!(cell->flags & CELL_COVERED))
@@ -93,9 +90,8 @@ static bool wait_text(struct runner *runner)
                                 : runner_ok(runner);
 }
 
-static bool lamp_is(struct runner *runner, const struct condition *condition, int64_t *again)
+static bool lamp_is(struct runner *runner, struct condition *condition)
 {
-    (void)again;
     return (runner_frame(runner)->lamps >> condition->lamp & 1) == condition->lit;
 }
 
@@ -111,7 +107,7 @@ static bool wait_lamp(struct runner *runner)
     return runner_begin(runner) ? await(runner, condition) : runner_ok(runner);
 }
 
-static bool is_idle(struct runner *runner, const struct condition *condition, int64_t *again)
+static bool is_idle(struct runner *runner, struct condition *condition)
 {
     if (!runner->session || line_has_ended(runner))
         return true;
@@ -120,8 +116,8 @@ static bool is_idle(struct runner *runner, const struct condition *condition, in
     int64_t quiet = (heard > condition->since ? heard : condition->since) + condition->duration;
     if (clock_now() >= quiet)
         return session_drained(runner->session);
-    if (quiet < *again)
-        *again = quiet;
+    if (quiet < condition->again)
+        condition->again = quiet;
     return false;
 }
 
@@ -137,9 +133,9 @@ static bool wait_idle(struct runner *runner)
     return await(runner, condition);
 }
 
-static bool has_ended(struct runner *runner, const struct condition *condition, int64_t *again)
+static bool has_ended(struct runner *runner, struct condition *condition)
 {
-    (void)condition, (void)again;
+    (void)condition;
     return runner->session && line_has_ended(runner);
 }
 
@@ -183,11 +179,11 @@ bool wait_sleep(struct runner *runner)
     return true;
 }
 
-static bool is_connected(struct runner *runner, const struct condition *condition, int64_t *again)
+static bool is_connected(struct runner *runner, struct condition *condition)
 {
     const struct line *line = session_line(runner->session);
 
-    (void)condition, (void)again;
+    (void)condition;
     return line->state == LINE_DOWN ? line->status == STATUS_OK : line->state != LINE_WAITING;
 }
 
@@ -202,9 +198,9 @@ bool wait_connected(struct runner *runner)
     return false;
 }
 
-static bool is_drained(struct runner *runner, const struct condition *condition, int64_t *again)
+static bool is_drained(struct runner *runner, struct condition *condition)
 {
-    (void)condition, (void)again;
+    (void)condition;
     return line_has_ended(runner) || session_drained(runner->session);
 }
 

@@ -23,7 +23,7 @@ struct session {
     struct session_observer observer;
     struct watch *timer;
     int64_t started, last_heard;
-    struct buffer outgoing; /* gathered until the loop comes round, to be one write */
+    struct buffer outgoing; /* gathered from one input, to be one event in a trace */
     bool bridged;
     bool warned_of_recorder;
     int erase;                    /* what --backspace asks for, or -1 */
@@ -78,9 +78,9 @@ static void advance(struct session *session)
 static void settle(struct session *session)
 {
     int64_t deadline = session->model->deadline;
-    bool upload_due = session->upload_fd != -1 && line_backlog(session->line) == 0;
 
-    if (session->outgoing.length > 0 || upload_due)
+    flush(session);
+    if (session->upload_fd != -1 && line_backlog(session->line) == 0)
         session->timer->deadline = 0;
     else
         session->timer->deadline = deadline == NEVER ? NEVER : session->started + deadline;
@@ -163,7 +163,6 @@ static void timer_fired(void *context, short revents)
     }
     if (session->upload_fd != -1 && line_backlog(session->line) == 0)
         upload_piece(session);
-    flush(session);
     settle(session);
 }
 
@@ -175,7 +174,6 @@ void session_receive(struct session *session, const uint8_t *bytes, size_t lengt
     if (session->recorder)
         recorder_host(session->recorder, session->model->now, bytes, length);
     model_receive(session->model, bytes, length);
-    flush(session);
     settle(session);
 }
 
@@ -326,7 +324,6 @@ struct session *session_open(const struct args *args, struct model *model, struc
 
 void session_close(struct session *session)
 {
-    flush(session);
     loop_unwatch(session->timer);
     line_close(session->line);
     if (session->recorder)
@@ -369,6 +366,9 @@ bool session_describe(const struct session *session, char *text, size_t size)
     else if (session->recorder)
         snprintf(text, size, "%s",
                  recorder_trouble(session->recorder) ? "NOT recording" : "recording");
+    else if (session->bridged)
+        snprintf(text, size, "bridged%s",
+                 model_describe_host(session->model).block_mode ? ": Enter sends a line" : "");
     return urgent;
 }
 
@@ -388,8 +388,7 @@ bool session_congested(const struct session *session)
 
 bool session_drained(const struct session *session)
 {
-    return session->outgoing.length == 0 && session->upload_fd == -1 &&
-           line_backlog(session->line) == 0;
+    return session->upload_fd == -1 && line_backlog(session->line) == 0;
 }
 
 int64_t session_last_heard(const struct session *session)

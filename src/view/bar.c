@@ -75,7 +75,8 @@ static void gather(const struct view *view, struct bar *bar)
         zoom_describe(view->zoom, bar->text[PART_ZOOM], VIEW_TEXT_SIZE);
         string_append(bar->text[PART_ZOOM], VIEW_TEXT_SIZE, "  + - arrows, Esc leaves");
     }
-    name_keys(view, bar->text[PART_KEYS]);
+    if (frame->block_mode || frame->stalled)
+        name_keys(view, bar->text[PART_KEYS]);
     snprintf(bar->text[PART_HELP], VIEW_TEXT_SIZE, "%s ? help", view->escape_name);
 }
 

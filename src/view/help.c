@@ -52,8 +52,9 @@ static void write_page(const struct view *view, struct buffer *text)
             buffer_printf(text, *at == '\n' ? "%c " : "%c", *at);
         buffer_printf(text, "\n");
     }
-    buffer_printf(text, "Keys of the %s\n", type->title);
-    for (size_t key = 0; key < type->key_count; key++) {
+    if (view->client.act)
+        buffer_printf(text, "Keys of the %s\n", type->title);
+    for (size_t key = 0; view->client.act && key < type->key_count; key++) {
         char modern[128];
 
         keymap_describe(&view->keymap, (int)key, modern, sizeof modern);
