@@ -8,9 +8,9 @@
 #include "src/base/fail.h"
 
 /* These are tested even if the entry lacks them. */
-static const char *const telling_absences[] = {"am",    "xenl", "xhp", "da", "db",
-                                               "ndscr", "hz",   "xmc", "bw", "mir",
-                                               "msgr",  "bce",  "hs",  "it", "colors"};
+static const char *const telling_absences[] = {"am", "xenl", "xhp",    "da",  "db",   "ndscr",
+                                               "hz", "xmc",  "bw",     "mir", "msgr", "bce",
+                                               "hs", "it",   "colors", "ccc"};
 
 /* These are right for a whole entry, and make no sense as suggestions for another. */
 static const char *const never_borrowed[] = {"is1",   "is2",   "is3",  "rs1",  "rs2",  "rs3",

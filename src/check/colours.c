@@ -174,8 +174,12 @@ static void test_initc(struct check *check)
 
 static void test_ccc(struct check *check)
 {
-    if (check_needs(check, "initc"))
+    if (!check_needs(check, "initc"))
+        return;
+    if (check->capability)
         check_pass(check);
+    else
+        check_suggest(check, "ccc");
 }
 
 static void test_oc(struct check *check)
@@ -186,10 +190,7 @@ static void test_oc(struct check *check)
         return;
     trial_send_with(check, "initc", VALUES(RED, 0, 1000, 0));
     trial_send(check, "oc");
-    if (trial_agrees(check))
-        check_pass(check);
-    else
-        trial_reject(check);
+    trial_verify(check);
 }
 
 static const struct test tests[] = {

@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "src/base/entries.h"
@@ -32,7 +33,7 @@ struct job {
     const struct model_type *type;
     enum report_format format;
     struct check_settings settings;
-    char *folder;
+    struct database source;
     struct buffer names, output;
     struct description entry, native;
     struct model *terminal;
@@ -44,15 +45,15 @@ static bool compile(struct job *job, const char *path)
 {
     struct buffer warnings = {0};
 
-    job->folder = database_compile(path, &warnings, &job->error);
+    bool compiled = database_compile(&job->source, path, &warnings, &job->error);
     char *rest = (char *)warnings.bytes, *line;
-    for (int shown = 0; job->folder && warnings.length && shown < WARNINGS_SHOWN &&
+    for (int shown = 0; compiled && warnings.length && shown < WARNINGS_SHOWN &&
                         (line = textfile_next_line(&rest));
          shown++)
         if (*line)
             warn_user("tic: %s", line);
     buffer_free(&warnings);
-    return job->folder;
+    return compiled;
 }
 
 /* A file with one entry needs no name. */
@@ -60,9 +61,9 @@ static const char *name_in_file(struct job *job, const char *name)
 {
     const char *path = args_value(job->args, "file");
 
-    if (name && database_has(job->folder, name))
+    if (name && database_has(job->source.folder, name))
         return name;
-    if (!database_list(job->folder, &job->names, &job->error))
+    if (!database_list(job->source.folder, &job->names, &job->error))
         return NULL;
     buffer_truncate(&job->names, job->names.length - (job->names.length > 0));
     bool single = job->names.length && !strchr(buffer_string(&job->names), '\n');
@@ -90,6 +91,45 @@ static void set_terminal(struct job *job, const char *name)
     job->settings.terminal = job->terminal;
     if (description_load(&job->native, model_describe_host(job->terminal).term, NULL, &error))
         job->settings.native = &job->native;
+}
+
+static bool fails(const struct job *job, const char *name)
+{
+    struct check_settings settings = {job->terminal, job->settings.native, name, .quick = true};
+    struct report report;
+    struct error error;
+
+    check_run(&job->entry, settings, &report, &error);
+    bool failed = check_count(&report, VERDICT_FAIL);
+    check_free(&report);
+    return failed;
+}
+
+/* tic gives a termcap entry tabs, arrows and more that its author never claimed. */
+static void drop_wrong_guesses(struct job *job)
+{
+    struct description *entry = &job->entry, literal;
+    struct buffer wrong = {0};
+    struct error error;
+
+    if (!description_load(&literal, entry->name, job->source.literal, &error))
+        return;
+    for (size_t i = entry->count; i-- > 0;) {
+        struct capability guess = entry->capabilities[i];
+
+        if (description_find(&literal, guess.name) || !fails(job, guess.name))
+            continue;
+        buffer_append_byte(&wrong, ' ');
+        description_spell(&wrong, &guess);
+        description_remove(entry, guess.name);
+    }
+    if (wrong.length) {
+        warn_user("left out what tic assumes wrongly of this entry:%s", buffer_string(&wrong));
+        free(entry->folder);
+        entry->folder = xstrdup(literal.folder);
+    }
+    buffer_free(&wrong);
+    description_free(&literal);
 }
 
 /* An entry's description and a terminal's status line are anybody's text. */
@@ -126,11 +166,13 @@ static bool check_one(struct job *job, const char *name)
 {
     const char *script = args_value(job->args, "save");
 
-    if (job->folder)
+    if (job->source.folder)
         name = name_in_file(job, name);
-    if (!name || !description_load(&job->entry, name, job->folder, &job->error))
+    if (!name || !description_load(&job->entry, name, job->source.folder, &job->error))
         return false;
     set_terminal(job, name);
+    if (job->source.folder)
+        drop_wrong_guesses(job);
     if (!check_run(&job->entry, job->settings, &job->report, &job->error))
         return false;
     report_write(&job->report, &job->entry, job->terminal, job->format, &job->output);
@@ -140,7 +182,8 @@ static bool check_one(struct job *job, const char *name)
 static bool rank(struct job *job, size_t top)
 {
     set_terminal(job, NULL);
-    return rank_entries(job->folder, job->settings, top, job->format, &job->output, &job->error);
+    return rank_entries(job->source.folder, job->settings, top, job->format, &job->output,
+                        &job->error);
 }
 
 /* Wrong words exit, so they are all read before there is a folder to remove. */
@@ -180,7 +223,7 @@ static int run(const struct args *args)
                  : check_count(&job.report, VERDICT_FAIL) ? STATUS_UNMET
                                                           : STATUS_OK;
 
-    database_discard(job.folder);
+    database_discard(&job.source);
     print_lines(&job.output, stdout);
     if (!done)
         warn_user("%s", job.error.text);

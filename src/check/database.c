@@ -11,10 +11,11 @@
 #include "src/base/fail.h"
 #include "src/base/textfile.h"
 
-enum { TOOL_SECONDS = 60, LONGEST_OUTPUT = 4 << 20, NOT_FOUND = 127 };
+enum { TOOL_SECONDS = 30, LONGEST_OUTPUT = 4 << 20, NOT_FOUND = 127 };
 
-/* Outside tic's own letter folders, so that no entry's name can collide with it. */
-#define SOURCE_NAME "source"
+/* Within the folder, where tic's own names are one or two characters long and toe skips these. */
+#define SOURCE_NAME ".source"
+#define LITERAL_NAME ".literal"
 
 static _Noreturn void become_tool(const char *const *words, int output, bool with_errors)
 {
@@ -59,11 +60,13 @@ static int remove_one(const char *path, const struct stat *status, int kind, str
     return 0;
 }
 
-void database_discard(char *folder)
+void database_discard(struct database *database)
 {
-    if (folder)
-        nftw(folder, remove_one, 4, FTW_DEPTH | FTW_PHYS);
-    free(folder);
+    if (database->folder)
+        nftw(database->folder, remove_one, 4, FTW_DEPTH | FTW_PHYS);
+    free(database->folder);
+    free(database->literal);
+    *database = (struct database){0};
 }
 
 static char *make_folder(void)
@@ -104,30 +107,37 @@ static void quote_tic(struct buffer *said, struct error *error)
             string_append(error->text, sizeof error->text, "%s%s", joint, line);
 }
 
-char *database_compile(const char *path, struct buffer *warnings, struct error *error)
+static bool compile_copy(const struct database *database, const char *copy, struct buffer *said,
+                         struct error *error)
+{
+    const char *const usual[] = {"tic", "-x", "-o", database->folder, copy, NULL};
+    const char *const literal[] = {"tic", "-x", "-U", "-o", database->literal, copy, NULL};
+
+    return run_tool(usual, true, said, error) && run_tool(literal, false, said, error);
+}
+
+bool database_compile(struct database *database, const char *path, struct buffer *warnings,
+                      struct error *error)
 {
     struct buffer text = {0}, said = {0};
 
     if (!textfile_read(path, &text, error)) {
         buffer_free(&text);
-        return NULL;
+        return false;
     }
-    char *folder = make_folder(), *copy = xasprintf("%s/" SOURCE_NAME, folder);
-    const char *const words[] = {"tic", "-x", "-o", folder, copy, NULL};
-    bool compiled = write_copy(copy, &text, error) && run_tool(words, true, &said, error);
+    database->folder = make_folder();
+    database->literal = xasprintf("%s/" LITERAL_NAME, database->folder);
+    char *copy = xasprintf("%s/" SOURCE_NAME, database->folder);
+    bool compiled = write_copy(copy, &text, error) && compile_copy(database, copy, &said, error);
 
     remove(copy);
     rename_copy(buffer_string(&said), copy, path, warnings);
-    if (!compiled) {
-        if (warnings->length)
-            quote_tic(warnings, error);
-        database_discard(folder);
-        folder = NULL;
-    }
+    if (!compiled && warnings->length)
+        quote_tic(warnings, error);
     free(copy);
     buffer_free(&text);
     buffer_free(&said);
-    return folder;
+    return compiled;
 }
 
 bool database_has(const char *folder, const char *name)

@@ -4,14 +4,17 @@
 
 #include "models/buffer.h"
 
-/*
- * Compiles terminfo or termcap source into a new folder, and returns its path; NULL with tic's
- * message. tic's warnings are appended to `warnings`.
- */
-char *database_compile(const char *path, struct buffer *warnings, struct error *error);
-/* Removes such a folder, and frees its path. */
-void database_discard(char *folder);
-/* Whether it has an entry of that name or alias. */
+/* Source that was compiled into temporary folders. */
+struct database {
+    char *folder;
+    char *literal; /* without what tic takes for granted in termcap */
+};
+
+/* Takes terminfo or termcap. The error is tic's message; its warnings are appended. */
+bool database_compile(struct database *database, const char *path, struct buffer *warnings,
+                      struct error *error);
+void database_discard(struct database *database);
+/* Whether the folder has an entry of that name or alias. */
 bool database_has(const char *folder, const char *name);
 /* Appends the first name of each entry in the folder, or of all that are installed, one a line. */
 bool database_list(const char *folder, struct buffer *names, struct error *error);

@@ -129,24 +129,34 @@ static bool read_entry(struct description *description, const char *name)
     return found;
 }
 
+/* Sets a variable, or for NULL unsets it, and returns a copy of what it was. */
+static char *swap_variable(const char *name, const char *value)
+{
+    char *old = getenv(name) ? xstrdup(getenv(name)) : NULL;
+
+    if (value)
+        setenv(name, value, 1);
+    else
+        unsetenv(name);
+    return old;
+}
+
 bool description_load(struct description *description, const char *name, const char *folder,
                       struct error *error)
 {
-    char *usual = folder && getenv("TERMINFO") ? xstrdup(getenv("TERMINFO")) : NULL;
+    /* The environment must change neither the command character nor the size. */
+    char *usual_cc = swap_variable("CC", NULL);
+    char *usual_folder = folder ? swap_variable("TERMINFO", folder) : NULL;
 
     *description = (struct description){0};
-    /* The environment must change neither the size nor the command character. */
     use_env(FALSE);
-    unsetenv("CC");
-    if (folder)
-        setenv("TERMINFO", folder, 1);
     bool found = read_entry(description, name);
     use_env(TRUE);
-    if (usual)
-        setenv("TERMINFO", usual, 1);
-    else if (folder)
-        unsetenv("TERMINFO");
-    free(usual);
+    free(swap_variable("CC", usual_cc));
+    if (folder)
+        free(swap_variable("TERMINFO", usual_folder));
+    free(usual_cc);
+    free(usual_folder);
 
     if (!found)
         return error_set(error,

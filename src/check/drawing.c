@@ -61,10 +61,7 @@ static bool draw(struct check *check, char character, struct cell *seen)
 static void judge_drawn(struct check *check, uint32_t glyph)
 {
     trial_expect_glyph(check, glyph);
-    if (trial_agrees(check))
-        check_pass(check);
-    else
-        trial_reject(check);
+    trial_verify(check);
 }
 
 /* It works if it changes any of the entry's characters; which shape is acsc's business. */

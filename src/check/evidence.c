@@ -11,7 +11,7 @@ enum { MARGIN = 2, LONGEST_CODE = 24, SCRIPT_LINE = 80 };
 struct decoder {
     struct evidence *evidence;
     const uint8_t *line;
-    size_t focus, explained, fed;
+    size_t quiet, explained, fed;
     enum code_kind last_kind;
 };
 
@@ -122,11 +122,12 @@ void evidence_explain(const struct check *check, struct buffer *words, struct bu
 static void add_code(struct decoder *decoder, enum code_kind kind, size_t end, const char *meaning)
 {
     struct evidence *evidence = decoder->evidence;
-    size_t start = decoder->explained > decoder->focus ? decoder->explained : decoder->focus;
+    size_t start = decoder->explained;
     bool joins = evidence->code_count && kind == CODE_TEXT && decoder->last_kind == CODE_TEXT;
 
     decoder->explained = end;
-    if (end <= start || kind == CODE_FRAMING || (!joins && evidence->code_count == EVIDENCE_CODES))
+    if (end <= start || end <= decoder->quiet || kind == CODE_FRAMING ||
+        (!joins && evidence->code_count == EVIDENCE_CODES))
         return;
     decoder->last_kind = kind;
     evidence->code_count += !joins;
@@ -157,7 +158,7 @@ static void decode(const struct check *check, struct evidence *evidence)
 {
     const struct buffer *line = &check->jig.line;
     struct model *model = jig_clone(check->jig.pattern);
-    struct decoder decoder = {evidence, line->bytes, check->focus, check->focus, check->focus};
+    struct decoder decoder = {evidence, line->bytes, check->quiet, check->focus, check->focus};
 
     model_receive(model, line->bytes, check->focus);
     model->sink = (struct model_sink){.context = &decoder, .explain = on_explanation};

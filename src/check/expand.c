@@ -15,8 +15,8 @@
 struct scan {
     const char *next;
     enum parameter_kind kind;
-    int depth;  /* of %? */
-    long width; /* of all fields so far */
+    int depth;     /* of %? */
+    int64_t width; /* of all fields so far */
 };
 
 static sigjmp_buf trap;
@@ -37,12 +37,13 @@ static bool accept(struct scan *scan, const char *set)
     return true;
 }
 
-static long accept_number(struct scan *scan, long limit)
+/* It stops growing once it is past any limit. */
+static int64_t accept_number(struct scan *scan)
 {
-    long number = 0;
+    int64_t number = 0;
 
     while (accept(scan, DIGITS))
-        number = number > limit ? number : number * 10 + (scan->next[-1] - '0');
+        number = number > INT32_MAX ? number : number * 10 + (scan->next[-1] - '0');
     return number;
 }
 
@@ -52,9 +53,9 @@ static const char *scan_field(struct scan *scan)
 
     while (accept(scan, flags))
         continue;
-    scan->width += accept_number(scan, EXPAND_LONGEST);
+    scan->width += accept_number(scan);
     if (accept(scan, "."))
-        scan->width += accept_number(scan, EXPAND_LONGEST);
+        scan->width += accept_number(scan);
     if (scan->width > EXPAND_LONGEST)
         return "its fields are wider than 4096 bytes";
     if (accept(scan, "sl"))
@@ -65,9 +66,9 @@ static const char *scan_field(struct scan *scan)
 static const char *scan_operand(struct scan *scan, char code)
 {
     if (code == 'p')
-        return accept(scan, DIGITS + 1) ? NULL : "%p needs a digit from 1 to 9";
+        return accept(scan, "123456789") ? NULL : "%p needs a digit from 1 to 9";
     if (code == '{') {
-        if (accept_number(scan, 0xfffffff) > INT32_MAX)
+        if (accept_number(scan) > INT32_MAX)
             return "it has a constant that is too large";
         return accept(scan, "}") ? NULL : "%{ needs a number and a }";
     }

@@ -211,6 +211,8 @@ static void test_key(struct check *check, const char *name, const char *string)
         (sender != NO_KEY && may_borrow && !means(NULL, keys[sender].name))) {
         check_pass(check);
         warn_of_tty(check, string);
+        if (own != NO_KEY && find_key(check, name, string) == NO_KEY)
+            check_warn(check, "comes from a key other than the function key of that number");
     } else if (own != NO_KEY) {
         press(check, (size_t)own, "smkx", "");
         fail_key(check, own, string, strlen(string), "");

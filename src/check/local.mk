@@ -10,3 +10,8 @@ sources += src/check/sketch.c src/check/sketch.h src/check/check.c src/check/che
 
 check_PROGRAMS += tests/e2e/scribble
 tests_e2e_scribble_SOURCES = tests/e2e/scribble.c src/check/scribble.c models/util.c
+unit_tests += tests/unit/check.c \
+	tests/unit/check_bench.c tests/unit/check_bench.h tests/unit/check_mutants.c
+e2e_tests += tests/e2e/check.c tests/e2e/curses.c
+fuzz_targets += tests/fuzz/check_entry.c
+dist_man_MANS += man/vintty-check.1

@@ -32,10 +32,7 @@ static void test_smir(struct check *check)
             continue;
         trial_send(check, "smir");
         insert_sample(check);
-        if (trial_agrees(check))
-            check_pass(check);
-        else
-            trial_reject(check);
+        trial_verify(check);
     }
 }
 

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { SETTING_SIZE = 128 };
+
 /* In the order in which a login and then a curses program send them. */
 static const char *const openers[] = {"is1", "is2", "is3", "smcup", "enacs"};
 
@@ -90,6 +92,30 @@ static bool opens_cleanly(struct check *check, size_t length)
     return trial_agrees(check);
 }
 
+/* Whether a typed letter reaches the host or the screen. */
+static bool takes_typing(struct check *check)
+{
+    struct place at;
+
+    trial_adopt(check);
+    model_act(check->jig.model, (struct action){ACTION_CHARACTER, 'K', 0});
+    trial_look(check);
+    return check->jig.sent.length ||
+           (trial_same_size(check) &&
+            sketch_find_difference(&check->expected, &check->actual, &at));
+}
+
+static void try_keyboard(struct check *check)
+{
+    trial_open(check, 0);
+    if (!takes_typing(check) || check->stage.shut)
+        return;
+    trial_open(check, 0);
+    trial_send(check, check->finding->name);
+    if (!takes_typing(check))
+        trial_fail(check, "type \"K\"\nexpect sent \"K\"\n", "leaves the keyboard dead");
+}
+
 /* It may rely on the strings before it, such as one that sets the command character. */
 static void test_opener(struct check *check)
 {
@@ -99,34 +125,66 @@ static void test_opener(struct check *check)
         check_pass(check);
     else
         trial_reject(check);
+    try_keyboard(check);
     if (first && !check_failed(check) && !opens_cleanly(check, check->stage.login_length))
         check_warn(check, "leaves text on the screen when it is sent a second time");
+}
+
+/* What smcup may change that can be seen: the rows that text reaches, and the terminal's modes. */
+static void describe_setting(struct check *check, size_t length, const char *then, char *text,
+                             size_t size)
+{
+    trial_open(check, length);
+    trial_send(check, then);
+    struct window window = stage_flood(check);
+    snprintf(text, size, "rows %d to %d%s%s", window.top, window.top + window.rows - 1,
+             *check->actual.modes ? " with " : "", check->actual.modes);
+}
+
+static bool is_wrong(struct check *check, const char *name)
+{
+    return check_has(check, name) && !check_works(check, name);
+}
+
+static void test_smcup(struct check *check)
+{
+    char before[SETTING_SIZE], after[SETTING_SIZE];
+
+    test_opener(check);
+    if (check->stage.shut || (!is_wrong(check, "cup") && !is_wrong(check, "lines")))
+        return;
+    describe_setting(check, check->stage.login_length, "", before, sizeof before);
+    describe_setting(check, check->stage.login_length, "smcup", after, sizeof after);
+    if (!strcmp(before, after))
+        trial_fail(check, NULL, "changes nothing, and cup or lines is wrong after it");
+}
+
+/* Neither can be seen to work without the other, so they fail together. */
+static void test_enacs(struct check *check)
+{
+    test_opener(check);
+    if (check_has(check, "acsc") && is_wrong(check, "smacs"))
+        trial_fail(check, NULL, "smacs draws no lines after it");
 }
 
 static void test_rmcup(struct check *check)
 {
     const struct stage *stage = &check->stage;
-    char modes[sizeof check->actual.modes], expectation[128];
+    char before[SETTING_SIZE], after[SETTING_SIZE];
 
-    takes_text(check, stage->login_length, NULL);
-    memcpy(modes, check->actual.modes, sizeof modes);
+    try_string(check, stage->opening.length, "rmcup", stage->shut ? ANY_LOOK : ANYTHING);
     if (stage->shut) {
-        /* It goes back to ignoring the host. */
-        try_string(check, stage->opening.length, "rmcup", ANY_LOOK);
-        for (int row = 0; row < check->actual.rows; row++)
-            sketch_erase(&check->expected, row, 0, check->actual.cols);
+        for (int row = 0; row < check->expected.frame.rows; row++)
+            sketch_erase(&check->expected, row, 0, check->expected.frame.cols);
         check->promise = "end the message that smcup began";
-    } else {
-        try_string(check, stage->opening.length, "rmcup", ANYTHING);
     }
-    snprintf(expectation, sizeof expectation, "expect modes \"%s\"\n", modes);
-    if (!trial_agrees(check))
-        trial_reject(check);
-    else if (!stage->shut && strcmp(modes, check->actual.modes) != 0)
-        trial_fail(check, expectation, "should undo smcup, but leaves the modes \"%s\", not \"%s\"",
-                   check->actual.modes, modes);
-    else
-        check_pass(check);
+    if (!trial_verify(check) || stage->shut)
+        return;
+    describe_setting(check, stage->login_length, "", before, sizeof before);
+    describe_setting(check, stage->opening.length, "rmcup", after, sizeof after);
+    if (strcmp(before, after) != 0)
+        trial_fail(check, NULL, "should undo smcup, but text then goes to %s, not %s", after,
+                   before);
 }
 
 static void hint_at_option(struct check *check, const char *option, int wanted)
@@ -178,8 +236,8 @@ static const struct test tests[] = {
     {"rs1", READY, test_opener},
     {"rs2", READY, test_opener},
     {"rs3", READY, test_opener},
-    {"smcup", READY, test_opener},
-    {"enacs", READY, test_opener},
+    {"smcup", READY, test_smcup},
+    {"enacs", READY, test_enacs},
     {"rmcup", "leave the terminal ready for plain text", test_rmcup},
     {"cols", NULL, test_size},
     {"lines", NULL, test_size},

@@ -21,6 +21,7 @@
 #define MARK "\376-END-OF-REFRESH-\376"
 
 enum { REFRESHES = 60, FEW_REFRESHES = 6, LARGE_AREA = 10000, SPEED = 9600, LONGEST = 16 << 20 };
+enum { LONGEST_SEARCHED = 8192, LEAD_IN = 12 };
 #define PATIENCE (20 * SECOND)
 
 struct rehearsal {
@@ -61,6 +62,7 @@ static _Noreturn void perform(const struct check *check, int slave, int beliefs,
     setenv("TERM", check->entry->name, 1);
     if (check->entry->folder)
         setenv("TERMINFO", check->entry->folder, 1);
+    unsetenv("CC");
     unsetenv("LINES");
     unsetenv("COLUMNS");
     plan.refreshed = report_belief;
@@ -215,6 +217,34 @@ static bool rehearse(struct check *check, bool plain, bool looks_count)
     return agreed == count;
 }
 
+/* A refresh is long, so the evidence starts just before the first wrong cell last changed. */
+static void narrow_focus(struct check *check)
+{
+    const struct buffer *line = &check->jig.line;
+    struct frame frame = {0};
+    struct cell last = {0};
+    struct place at;
+
+    if (check_failed(check) || line->length - check->focus > LONGEST_SEARCHED ||
+        check->stage.rows * check->stage.cols > LARGE_AREA || !trial_same_size(check) ||
+        !sketch_find_difference(&check->expected, &check->actual, &at))
+        return;
+    struct model *model = jig_clone(check->jig.pattern);
+    model_receive(model, line->bytes, check->focus);
+    for (size_t fed = check->focus; fed < line->length; fed++) {
+        model_receive(model, &line->bytes[fed], 1);
+        model_take_frame(model, &frame);
+        const struct cell *cell =
+            frame_cell(&frame, min_int(at.row + check->stage.top, frame.rows - 1),
+                       min_int(at.col, frame.cols - 1));
+        if (memcmp(cell, &last, sizeof last) != 0)
+            check->quiet = fed - min_size(fed, LEAD_IN);
+        last = *cell;
+    }
+    frame_free(&frame);
+    model_free(model);
+}
+
 static const char *obstacle(const struct check *check)
 {
     for (size_t i = 0; i < check->report->count; i++)
@@ -250,6 +280,7 @@ static void test_curses(struct check *check)
         bool cookies = description_number(check->entry, "xmc") > 0 && rehearse(check, true, true);
 
         rehearse(check, false, true);
+        narrow_focus(check);
         trial_reject(check);
         if (cookies)
             buffer_printf(&check->finding->message,

@@ -176,6 +176,18 @@ static void end_highlight(struct check *check)
     trial_judge(check);
 }
 
+static void warn_of_drawing(struct check *check)
+{
+    char code, character[2] = {drawing_sample(check, &code), '\0'};
+
+    if (!check_works(check, "smacs") || !trial_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
+        return;
+    trial_send(check, "smacs");
+    trial_send(check, "sgr0");
+    if (ascii_printable((uint8_t)*character) && trial_sample(check, character).glyph > ASCII_DEL)
+        check_warn(check, "does not end line drawing, as programs expect of it");
+}
+
 static void test_ender(struct check *check)
 {
     struct place at = {MIDDLE_ROW, MIDDLE_COL};
@@ -196,6 +208,8 @@ static void test_ender(struct check *check)
         end_highlight(check);
     if (!ended && !check_failed(check))
         trial_give_up(check, "there is no working rendition that it would end");
+    if (check_is(check, "sgr0") && !check->settings.quick)
+        warn_of_drawing(check);
 }
 
 static void test_xmc(struct check *check)

@@ -158,11 +158,11 @@ static void put_heading(const struct description *entry, const struct model *ter
 
 static void put_summary(const struct report *report, struct buffer *text)
 {
-    unsigned trials = 0;
+    size_t trials = check_count(report, VERDICT_FAIL);
 
     for (size_t i = 0; i < report->count; i++)
         trials += report->findings[i]->cases;
-    buffer_printf(text, "%zu passed, %zu failed, %zu untested; %u trials went as promised\n",
+    buffer_printf(text, "%zu passed, %zu failed, %zu untested, in %zu trials\n",
                   check_count(report, VERDICT_PASS), check_count(report, VERDICT_FAIL),
                   check_count(report, VERDICT_UNTESTED), trials);
 }
@@ -185,11 +185,13 @@ static void write_text(const struct report *report, struct buffer *text)
         }
     }
     buffer_append_byte(text, '\n');
+    size_t start = text->length;
     put_labelled("passed", &passed, text);
     put_notes(report, false, text);
     put_notes(report, true, text);
     put_labelled("suggested", &suggested, text);
-    buffer_append_byte(text, '\n');
+    if (text->length > start)
+        buffer_append_byte(text, '\n');
     put_summary(report, text);
 }
 

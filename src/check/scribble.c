@@ -126,8 +126,8 @@ static void choose_colours(struct scribble *scribble)
 {
     if (!has_colors() || !orig_pair || start_color() != OK || use_default_colors() != OK)
         return;
-    for (short colour = 1; colour <= COLOURS_USED; colour++)
-        if (init_pair(colour, colour, -1) == OK)
+    for (int colour = 1; colour <= COLOURS_USED; colour++)
+        if (init_pair((short)colour, (short)colour, -1) == OK)
             scribble->looks[scribble->look_count++] = (attr_t)COLOR_PAIR(colour);
 }
 
@@ -193,7 +193,7 @@ bool scribble_run(struct scribble_plan plan)
     if (!newterm(NULL, stdout, stdin))
         return false;
     struct belief belief = {LINES, COLS,
-                            .cells = calloc((size_t)(LINES * COLS), sizeof *belief.cells)};
+                            .cells = calloc((size_t)LINES * (size_t)COLS, sizeof *belief.cells)};
     if (!belief.cells || LINES < 3)
         abort();
     cbreak();

@@ -4,7 +4,7 @@
 
 #include "models/util.h"
 
-enum { BELIEF_NONE = -1 };
+enum { BELIEF_NONE = -1, BELIEF_DIM = 4 };
 
 struct belief_cell {
     char character; /* ASCII, or for a line the code by which acsc names it */

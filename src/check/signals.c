@@ -173,7 +173,7 @@ static void test_wsl(struct check *check)
         expect_status(check, 0, text);
     text[width] = '=';
     if (write_status(check, 0, text) && trial_holds(check) && strstr(check->actual.status, text))
-        check_warn(check, "the status line is wider than that");
+        trial_fail(check, NULL, "the status line is wider than that");
 }
 
 /* Sends a request, which must leave the screen alone and be answered. */
@@ -259,21 +259,22 @@ static void test_printing(struct check *check)
                    "the printer does not get just what comes between mc5 and mc4");
 }
 
-/* It names the character that the other strings begin their commands with. */
+/* It names the character that most of the longer strings begin with. */
 static void test_cmdch(struct check *check)
 {
     const char *character = check->capability->string;
+    int balance = 0;
 
-    for (size_t i = 0; i < check->entry->count && strlen(character) == 1; i++) {
+    for (size_t i = 0; i < check->entry->count; i++) {
         const struct capability *other = &check->entry->capabilities[i];
 
-        if (other->string && other->string[0] == *character && strlen(other->string) > 2 &&
-            other->name[0] != 'k' && check_works(check, other->name)) {
-            check_pass(check);
-            return;
-        }
+        if (other->string && strlen(other->string) > 2 && other->name[0] != 'k')
+            balance += other->string[0] == *character ? 1 : -1;
     }
-    trial_fail(check, NULL, "is not the one character that begins a command which works");
+    if (balance > 0 && strlen(character) == 1)
+        check_pass(check);
+    else
+        trial_fail(check, NULL, "is not the character that the entry's commands begin with");
 }
 
 static const struct test tests[] = {

@@ -119,23 +119,22 @@ static void flood(struct check *check, const char *unit, int count)
     jig_write(&check->jig, check->bytes.bytes, check->bytes.length);
 }
 
-/* Writes two screenfuls and sees which rows they reach. */
-static void measure_window(struct check *check)
+struct window stage_flood(struct check *check)
 {
-    struct stage *stage = &check->stage;
-    int rows = check->actual.rows, top = rows, bottom = 0;
+    int rows = check->jig.model->rows, top = rows, bottom = 0;
 
-    flood(check, "========", rows * stage->cols / 4);
+    check->whole = true;
+    flood(check, "========", rows * check->stage.cols / 4);
     note_rows_reached(check, &top, &bottom);
     flood(check, "=", 1);
     note_rows_reached(check, &top, &bottom);
-    stage->wraps = bottom > top;
-    if (!stage->wraps) {
+    bool wraps = bottom > top;
+    if (!wraps) {
         flood(check, "\r\n=", 2 * rows);
         note_rows_reached(check, &top, &bottom);
     }
-    stage->top = min_int(top, bottom);
-    stage->rows = bottom - stage->top + 1;
+    top = min_int(top, bottom);
+    return (struct window){top, bottom - top + 1, wraps};
 }
 
 static bool mover_works(struct check *check)
@@ -200,7 +199,10 @@ bool stage_survey(struct check *check, struct error *error)
     if (frame->rows < STAGE_MIN_ROWS || frame->cols < STAGE_MIN_COLS)
         return error_set(error, "the screen is %d by %d; the tests need %d rows and %d columns",
                          frame->rows, frame->cols, STAGE_MIN_ROWS, STAGE_MIN_COLS);
-    measure_window(check);
+    struct window window = stage_flood(check);
+    stage->top = window.top;
+    stage->rows = window.rows;
+    stage->wraps = window.wraps;
     stage->start.row = clamp_int(stage->start.row - stage->top, 0, stage->rows - 1);
     make_pattern(stage);
     if (stage->rows >= STAGE_MIN_ROWS)

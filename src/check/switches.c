@@ -1,13 +1,11 @@
 /* The switches that an entry assumes. */
 #include "src/check/check.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "src/base/entries.h"
-#include "src/check/jig.h"
-
-/* An extended string in which one of our entries may list its switches. */
-#define SWITCHES_CAPABILITY "Vo"
+#include "src/base/fail.h"
 
 /* Enough for a switch, a choice or an ASCII character. */
 enum { VALUES_TRIED = 128 };
@@ -40,22 +38,6 @@ static bool search(struct model *terminal, const char *name, size_t first, int d
     return false;
 }
 
-static void apply_listed(struct model *terminal, const char *name)
-{
-    struct description entry;
-    struct error error;
-    char *rest;
-
-    if (!description_load(&entry, name, NULL, &error))
-        return;
-    const struct capability *listed = description_find(&entry, SWITCHES_CAPABILITY);
-    if (listed && listed->string)
-        for (char *word = strtok_r(listed->string, " ", &rest); word;
-             word = strtok_r(NULL, " ", &rest))
-            model_set_option(terminal, word, &error);
-    description_free(&entry);
-}
-
 struct model *check_new_terminal(const struct model_type *type, const char *name)
 {
     struct model *terminal = model_new(type);
@@ -63,9 +45,12 @@ struct model *check_new_terminal(const struct model_type *type, const char *name
     model_preset(terminal, type->pty_options);
     if (!name || !entries_find(name))
         return terminal;
-    apply_listed(terminal, name);
-    if (!is_for(terminal, name) && !search(terminal, name, 0, 1))
-        search(terminal, name, 0, 2);
+    /* A variant that the model never asks for has the switches of the entry that it extends. */
+    char *stem = xstrdup(name);
+    while (!is_for(terminal, stem) && !search(terminal, stem, 0, 1) &&
+           !search(terminal, stem, 0, 2) && strrchr(stem, '-'))
+        *strrchr(stem, '-') = '\0';
+    free(stem);
     return terminal;
 }
 

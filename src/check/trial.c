@@ -46,6 +46,7 @@ void trial_open(struct check *check, size_t length)
     sketch_move(&check->expected, check->stage.start.row, check->stage.start.col);
     check->whole = check->may_send = false;
     check->focus = check->jig.line.length;
+    check->quiet = 0;
     check->situation[0] = '\0';
 }
 
@@ -226,6 +227,15 @@ bool trial_judge(struct check *check)
         check_warn(check, "holds a code that the model does not know");
     check_pass(check);
     return true;
+}
+
+bool trial_verify(struct check *check)
+{
+    if (trial_agrees(check))
+        check_pass(check);
+    else
+        trial_reject(check);
+    return !check_failed(check);
 }
 
 void trial_reject(struct check *check)

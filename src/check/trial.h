@@ -27,6 +27,11 @@ enum screen {
     SCREEN_DEEP /* full, after lines were pushed off the bottom */
 };
 
+struct window {
+    int top, rows;
+    bool wraps;
+};
+
 /* What the terminal was seen to be like, whatever the entry says. */
 struct stage {
     struct buffer opening; /* the sound ones of is1, is2, is3, smcup and enacs */
@@ -62,6 +67,7 @@ struct check {
     bool whole;          /* frames show all rows, not only the stage's */
     bool may_send;       /* the terminal may answer */
     size_t focus;        /* where on the line the bytes of interest begin */
+    size_t quiet;        /* codes that end before this are not worth showing either */
     char situation[128]; /* "from 3,4 of a full screen" */
     struct buffer bytes;
 };
@@ -122,6 +128,8 @@ void opening_choose(struct check *check);
 
 bool stage_survey(struct check *check, struct error *error);
 void stage_free(struct stage *stage);
+/* Writes two screenfuls and sees which rows they reach. */
+struct window stage_flood(struct check *check);
 /* These move the sketch's cursor too, and return false if there is no way. */
 bool stage_move(struct check *check, int row, int col);
 bool stage_paint(struct check *check, enum screen screen);
@@ -153,6 +161,8 @@ bool trial_agrees(struct check *check);
 bool trial_holds(struct check *check);
 /* Counts a case that holds, and otherwise fails the capability, with evidence. */
 bool trial_judge(struct check *check);
+/* The same without the probe. */
+bool trial_verify(struct check *check);
 /* Fails it for differing from the sketch. */
 void trial_reject(struct check *check);
 /* Fails it for another reason. `expectation` is the script's lines for what should have been. */
