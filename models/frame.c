@@ -21,24 +21,28 @@ static void *allocate(size_t count, size_t size)
 }
 
 /* Gives the frame all of `model` but its memory, and room for as many cells. */
-static void adopt(struct frame *frame, struct frame model)
+static void adopt(struct frame *frame, const struct frame *model)
 {
-    if (cell_count(&model) >= frame->capacity) {
-        free(frame->cells);
-        free(frame->tiles);
-        frame->tiles = NULL;
-        frame->capacity = cell_count(&model) + 1;
-        frame->cells = allocate(frame->capacity, sizeof *frame->cells);
+    size_t capacity = frame->capacity;
+    struct cell *cells = frame->cells;
+    struct tile *tiles = frame->tiles;
+
+    if (cell_count(model) >= capacity) {
+        free(cells);
+        free(tiles);
+        capacity = cell_count(model) + 1;
+        cells = allocate(capacity, sizeof *cells);
+        tiles = NULL;
     }
-    model.cells = frame->cells;
-    model.tiles = frame->tiles;
-    model.capacity = frame->capacity;
-    *frame = model;
+    *frame = *model;
+    frame->cells = cells;
+    frame->tiles = tiles;
+    frame->capacity = capacity;
 }
 
 void frame_reset(struct frame *frame, int rows, int cols)
 {
-    adopt(frame, (struct frame){.rows = rows, .cols = cols, .cursor.visible = true});
+    adopt(frame, &(struct frame){.rows = rows, .cols = cols, .cursor.visible = true});
     for (size_t i = 0, count = cell_count(frame); i < count; i++)
         frame->cells[i] = (struct cell){.glyph = ' '};
 }
@@ -52,7 +56,7 @@ static struct tile *tiles(struct frame *frame)
 
 void frame_copy(struct frame *to, const struct frame *from)
 {
-    adopt(to, *from);
+    adopt(to, from);
     if (from->cells)
         memcpy(to->cells, from->cells, cell_count(from) * sizeof *from->cells);
     if (!from->cells || !from->tiles)

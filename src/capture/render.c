@@ -16,9 +16,11 @@ struct transmission {
 };
 
 static const struct flag render_flags[] = {
-    {"format", 0, "FORMAT", "text, ansi, json or png (default: by --output's ending, else text)"},
+    {"format", 0, "FORMAT", "text, ansi, json or png (default: by --output's ending, else text)",
+     export_format_names, EXPORT_FORMATS},
     {"output", 0, "FILE", "write there instead of to standard output"},
-    {"blocks", 0, "SET", "draw graphics with sextant, quadrant (default), half, braille or ascii"},
+    {"blocks", 0, "SET", "draw graphics with sextant, quadrant (default), half, braille or ascii",
+     block_set_names, BLOCK_SETS},
     {NULL},
 };
 
@@ -31,21 +33,11 @@ static void keep_sent(void *context, const uint8_t *bytes, size_t length)
     buffer_append(&sent->bytes, bytes, min_size(length, room));
 }
 
-static enum export_format format_by_ending(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-
-    for (enum export_format format = 0; dot && format < EXPORT_FORMATS; format++)
-        if (name_matches(dot + 1, export_format_names[format]))
-            return format;
-    return EXPORT_TEXT;
-}
-
 static struct export_settings choose_settings(const struct args *args, const char *output)
 {
     struct export_settings settings = {
         .format = (enum export_format)args_choice(args, "format", export_format_names,
-                                                  EXPORT_FORMATS, format_by_ending(output)),
+                                                  EXPORT_FORMATS, export_format_of(output)),
         .blocks = (enum block_set)args_choice(args, "blocks", block_set_names, BLOCK_SETS,
                                               BLOCKS_DEFAULT)};
 

@@ -2,11 +2,22 @@
 
 #include <errno.h>
 #include <string.h>
+#include <strings.h>
 
 #include "src/export/json.h"
 #include "src/picture/raster.h"
 
 const char *const export_format_names[EXPORT_FORMATS] = {"text", "ansi", "json", "png"};
+
+enum export_format export_format_of(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+
+    for (enum export_format format = 0; dot && format < EXPORT_FORMATS; format++)
+        if (strncasecmp(dot + 1, export_format_names[format], 3) == 0)
+            return format;
+    return EXPORT_TEXT;
+}
 
 static void format_frame(const struct frame *frame, struct export_settings settings,
                          struct buffer *text)

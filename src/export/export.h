@@ -9,6 +9,9 @@
 enum export_format { EXPORT_TEXT, EXPORT_ANSI, EXPORT_JSON, EXPORT_PNG, EXPORT_FORMATS };
 extern const char *const export_format_names[EXPORT_FORMATS];
 
+/* By the ending of a file's name; text for any that is not known. */
+enum export_format export_format_of(const char *path);
+
 struct export_settings {
     enum export_format format;
     enum block_set blocks;

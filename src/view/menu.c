@@ -160,7 +160,9 @@ static int draw_table(struct view *view, int row, const char *heading, struct bu
     if (count == 0)
         return row;
 
-    int rows = 1 + (count - 1) / columns;
+    int rows = 1;
+    while (rows * columns < count)
+        rows++;
     for (int i = 0; i <= rows; i++)
         compose_fill(view, row + i, 0, width, i == 0 ? ATTR_REVERSE : 0);
     compose_text(view, row++, 1, width, ATTR_REVERSE, heading);

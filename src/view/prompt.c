@@ -1,7 +1,6 @@
 /* The menu's questions: which key, which switch, which file. */
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 #include "models/utf8.h"
@@ -91,20 +90,10 @@ static char *entry_path(const struct view *view)
     return xasprintf("%s%s", strcmp(view->entry, "-") == 0 ? "./" : "", view->entry);
 }
 
-static enum export_format format_of(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-
-    for (enum export_format format = 0; dot && format < EXPORT_FORMATS; format++)
-        if (strncasecmp(dot + 1, export_format_names[format], 3) == 0)
-            return format;
-    return EXPORT_TEXT;
-}
-
 static bool accept_snapshot(struct view *view, int index)
 {
     char *path = entry_path(view);
-    struct export_settings settings = {format_of(path), view->block_set};
+    struct export_settings settings = {export_format_of(path), view->block_set};
     struct error error;
     bool saved = false;
 

@@ -14,7 +14,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const char *fault = type ? exercise(type, data, size) : error.text;
 
     if (fault) {
-        fprintf(stderr, "%s\n", fault);
+        puts(fault);
+        fflush(stdout);
         abort();
     }
     return 0;
