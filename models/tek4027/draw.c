@@ -187,7 +187,7 @@ static void give_notice(const struct tek *tek, struct frame *frame, const char *
         {tek->link.awaits_prompt && tek->link.queue.length > 0, true,
          "waiting for the host's prompt; to stop,", "buf n"},
         {keys_stay_here(tek), false, "keys stay in the workspace; to reach the host,", "mon k"},
-        {tek->budget.refusals != tek->refusals_at_erase, false,
+        {tek->budget.refusals != tek->refusals_before, false,
          "some commands asked for too much work and were skipped"},
     };
 

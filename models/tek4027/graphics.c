@@ -34,7 +34,7 @@ void tek_graphics_lose_region(struct tek *tek)
     tek->crosshair.shown = tek->crosshair.has_anchor = false;
     tek->plot.mode = TEK_ALPHA;
     tek->plot.after_escape = false;
-    tek->refusals_at_erase = tek->budget.refusals;
+    tek->refusals_before = tek->budget.refusals;
 }
 
 bool tek_graphics_region(struct tek *tek, const struct tek_call *call)
@@ -51,6 +51,7 @@ bool tek_graphics_region(struct tek *tek, const struct tek_call *call)
     if (!flood(tek, region, TEK_BACKGROUND))
         return false;
     tek_budget_new_picture(&tek->budget);
+    tek->refusals_before = tek->budget.refusals;
     tek->graphics.region = region;
     tek->graphics.beam = (struct tek_point){0, 0};
     tek->crosshair.has_anchor = false;

@@ -38,7 +38,8 @@ void tek_keyboard_preset(struct tek *tek, bool programmed)
     } strings[] = {
         {TEK_P(8), "\033[A"},  {TEK_P(2), "\033[B"},  {TEK_P(6), "\033[C"}, {TEK_P(4), "\033[D"},
         {TEK_P(1), "\033[5~"}, {TEK_P(7), "\033[6~"}, {TEK_F(5), "\033[H"}, {TEK_F(9), "\033[3~"},
-        {TEK_F(1), "\033OP"},  {TEK_F(2), "\033OQ"},  {TEK_F(3), "\033OR"}, {TEK_F(4), "\033OS"},
+        {TEK_P(3), "\033[F"},  {TEK_F(1), "\033OP"},  {TEK_F(2), "\033OQ"}, {TEK_F(3), "\033OR"},
+        {TEK_F(4), "\033OS"},
     };
 
     for (size_t i = 0; i < COUNT(strings); i++) {

@@ -87,7 +87,7 @@ static const struct model_key keys[] = {
     {"P0", "Alt-0", "pad 0, the same as CROSSHAIR", TEK_P(0)},
     {"P1", "Alt-1", "pad 1, the same as ROLL-DOWN", TEK_P(1)},
     {"P2", "Alt-2", "pad 2, the same as DOWN", TEK_P(2)},
-    {"P3", "Alt-3", "pad 3, to be programmed", TEK_P(3)},
+    {"P3", "End Alt-3", "pad 3, to be programmed", TEK_P(3)},
     {"P4", "Alt-4", "pad 4, the same as LEFT", TEK_P(4)},
     {"P5", "Alt-5", "pad 5, to be programmed", TEK_P(5)},
     {"P6", "Alt-6", "pad 6, the same as RIGHT", TEK_P(6)},

@@ -143,7 +143,7 @@ struct tek {
     int stops[TEK_MAX_STOPS], stop_count; /* ascending, and past column 0 */
     int left_margin, right_margin;
     struct tek_budget budget;
-    uint64_t refusals_at_erase;
+    uint64_t refusals_before; /* the present picture began */
     struct tek_plot plot;
     struct tek_crosshair crosshair;
     struct tek_link link;

@@ -80,11 +80,12 @@ Test(tek4027, nano_edits_a_file)
 
 Test(tek4027, smkx_programs_the_keys_that_the_entry_declares)
 {
-    run_script("option keys=local\nwait text \"ready\"\n"
-               "key UP DOWN RIGHT LEFT ROLL-DOWN ROLL-UP HOME DELETE-CHAR F1 F2 F3 F4\n"
-               "type \"\\r\"\nwait exit 0\n",
-               "-- sh -c 'tput smkx; echo ready; read -r got; test \"$got\" = \"$(for key in kcuu1 "
-               "kcud1 kcuf1 kcub1 kpp knp khome kdch1 kf1 kf2 kf3 kf4; do tput $key; done)\"'");
+    run_script(
+        "option keys=local\nwait text \"ready\"\n"
+        "key UP DOWN RIGHT LEFT ROLL-DOWN ROLL-UP HOME P3 DELETE-CHAR F1 F2 F3 F4\n"
+        "type \"\\r\"\nwait exit 0\n",
+        "-- sh -c 'tput smkx; echo ready; read -r got; test \"$got\" = \"$(for key in kcuu1 "
+        "kcud1 kcuf1 kcub1 kpp knp khome kend kdch1 kf1 kf2 kf3 kf4; do tput $key; done)\"'");
 }
 
 Test(tek4027, the_entry_of_ncurses_leaves_a_spare_line_and_programs_the_pad)
