@@ -43,8 +43,10 @@ static void adopt(struct frame *frame, const struct frame *model)
 void frame_reset(struct frame *frame, int rows, int cols)
 {
     adopt(frame, &(struct frame){.rows = rows, .cols = cols, .cursor.visible = true});
-    for (size_t i = 0, count = cell_count(frame); i < count; i++)
-        frame->cells[i] = (struct cell){.glyph = ' '};
+    for (int col = 0; rows > 0 && col < cols; col++)
+        frame->cells[col] = (struct cell){.glyph = ' '};
+    for (int row = 1; row < rows; row++)
+        memcpy(frame_cell(frame, row, 0), frame->cells, (size_t)cols * sizeof *frame->cells);
 }
 
 static struct tile *tiles(struct frame *frame)

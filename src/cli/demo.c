@@ -25,8 +25,8 @@ static const struct model_type *locate(const struct tour *tour, size_t *place)
     for (size_t i = 0; (type = registry_at(i)); i++) {
         size_t count = !tour->only || type == tour->only ? type->scene_count : 0;
 
-        /* The models of one family share their scenes, which the whole tour shows once. */
-        if (!tour->only && registry_at(i + 1) && registry_at(i + 1)->scenes == type->scenes)
+        /* The whole tour passes over a model that opens as the next one does. */
+        if (!tour->only && registry_at(i + 1) && registry_at(i + 1)->scenes->paint == type->scenes->paint)
             count = 0;
         if (*place < count)
             break;

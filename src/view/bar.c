@@ -181,6 +181,11 @@ static void draw_without_room(struct view *view, struct bar *bar)
 {
     int row = -1;
 
+    /* The cursor never leads the view to the status line, so that comes up to a blank row. */
+    if (view->frame.status[0] && view->top + view->window.rows <= view->frame.rows)
+        compose_text(view, free_row(view, 0), 0, view->window.cols, ATTR_REVERSE,
+                     view->frame.status);
+
     if (view->message[0] || view->frame.stalled || view->urgent) {
         row = free_row(view, 0);
         row = row == -1 ? edge_away_from_cursor(view) : row;

@@ -1,12 +1,9 @@
 /* Lays the terminal's frame out in a window that may be larger or smaller. */
 #include <stdio.h>
 #include <string.h>
-#include <wchar.h>
 
 #include "models/utf8.h"
 #include "src/view/state.h"
-
-static const uint32_t phosphors[THEMES] = {0, PHOSPHOR_GREEN, PHOSPHOR_AMBER, PHOSPHOR_WHITE};
 
 int compose_text(struct view *view, int row, int col, int end, unsigned attrs, const char *text)
 {
@@ -62,20 +59,14 @@ static void copy_page(struct view *view, int rows)
     }
 }
 
-static void tint(struct view *view, int rows, int cols)
+uint32_t compose_phosphor(const struct view *view)
 {
+    static const uint32_t phosphors[THEMES] = {0, PHOSPHOR_GREEN, PHOSPHOR_AMBER, PHOSPHOR_WHITE};
     const struct model_type *type = view->frame.type;
-    uint32_t phosphor = phosphors[view->theme];
 
-    if (!phosphor && type && type->own_colours)
-        phosphor = type->phosphor;
-    for (int row = 0; phosphor && row < rows; row++)
-        for (int col = 0; col < cols; col++) {
-            struct cell *cell = frame_cell(&view->window, row, col);
-
-            cell->fg = cell->fg ? cell->fg : COLOUR_RGB(phosphor);
-            cell->bg = cell->bg ? cell->bg : COLOUR_RGB(0);
-        }
+    if (view->theme != THEME_DEFAULT)
+        return COLOUR_RGB(phosphors[view->theme]);
+    return type && type->own_colours ? COLOUR_RGB(type->phosphor) : COLOUR_DEFAULT;
 }
 
 /* The first of `size` places out of `total`, moved no more than it takes to show `wanted`. */
@@ -128,7 +119,6 @@ static int compose_page(struct view *view)
     follow(view, frame->rows + status);
     convert_pixels(view);
     copy_page(view, rows);
-    tint(view, rows, min_int(frame->cols, window->cols));
 
     struct cursor *cursor = &window->cursor;
     *cursor = frame->cursor;
@@ -149,7 +139,6 @@ static int compose_zoom(struct view *view)
     memcpy(view->window.cells, picture.cells,
            (size_t)rows * (size_t)picture.cols * sizeof *picture.cells);
     frame_free(&picture);
-    tint(view, rows, view->window.cols);
     view->window.cursor.visible = false;
     return rows;
 }

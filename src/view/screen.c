@@ -38,6 +38,7 @@ static struct {
     TERMINAL *terminal;
     struct pairs *pairs;
     struct frame shown;
+    uint32_t phosphor;
     struct input_key keys[COUNT(key_capabilities) + 1];
     char cursor_style[64]; /* the terminal's Ss, if it has one */
     int style_shown;
@@ -295,14 +296,21 @@ static attr_t curses_attributes(unsigned attrs)
 static bool draw_row(const struct frame *window, int row)
 {
     cchar_t characters[FRAME_MAX_COLS];
-    int count = 0, pair;
+    struct cell last = {0};
+    int count = 0, pair = 0;
 
     for (int col = 0; col < window->cols; count++) {
         struct cell cell = *frame_cell(window, row, col);
 
         col += make_showable(&cell, col, window->cols);
-        if (!pairs_get(tty.pairs, cell.fg, cell.bg, &pair))
+        if (tty.phosphor) {
+            cell.fg = cell.fg ? cell.fg : tty.phosphor;
+            cell.bg = cell.bg ? cell.bg : COLOUR_RGB(0);
+        }
+        if ((cell.fg != last.fg || cell.bg != last.bg) &&
+            !pairs_get(tty.pairs, cell.fg, cell.bg, &pair))
             return false;
+        last = cell;
         const wchar_t text[] = {(wchar_t)cell.glyph, (wchar_t)cell.combining, 0};
         setcchar(&characters[count], text, curses_attributes(cell.attrs), (short)pair, NULL);
     }
@@ -334,10 +342,13 @@ static bool draw_changes(const struct frame *window)
     return changed;
 }
 
-bool screen_show(const struct frame *window)
+bool screen_show(const struct frame *window, uint32_t phosphor)
 {
     struct cursor cursor = window->cursor, old = tty.shown.cursor;
 
+    if (phosphor != tty.phosphor)
+        tty.shown.rows = 0;
+    tty.phosphor = phosphor;
     set_curterm(tty.terminal);
     bool changed = draw_changes(window) || cursor.row != old.row || cursor.col != old.col ||
                    cursor.visible != old.visible;

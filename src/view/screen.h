@@ -23,8 +23,11 @@ void screen_suspend(void);
 /* Takes the size and the modes afresh; the next frame is drawn whole. */
 void screen_refit(void);
 
-/* Draws a frame of plain cells, of the screen's size. Returns whether anything changed. */
-bool screen_show(const struct frame *window);
+/*
+ * Draws a frame of plain cells, of the screen's size. A phosphor other than COLOUR_DEFAULT, on
+ * black, takes the place of the user's own colours. Returns whether anything changed.
+ */
+bool screen_show(const struct frame *window, uint32_t phosphor);
 void screen_beep(void);
 void screen_want_mouse(bool wanted);
 /* After screen_close: prints a frame of plain cells as ordinary lines. */

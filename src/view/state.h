@@ -65,6 +65,7 @@ struct block_style view_block_style(const struct view *view);
 #define BLINK_PHASE (250 * MILLISECOND)
 /* Lays out the frame, the bar and any panel in `window`. */
 void compose_window(struct view *view);
+uint32_t compose_phosphor(const struct view *view);
 /* The whole frame as plain cells in the user's own colours, to be left behind at the end. */
 void compose_last_screen(struct view *view);
 /* Writes UTF-8 text in the window, as much as fits before `end`. Returns the next column. */

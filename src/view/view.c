@@ -9,6 +9,7 @@
 #include "src/view/state.h"
 
 #define FRAME_INTERVAL (16 * MILLISECOND)
+#define ECHO_PATIENCE MILLISECOND
 #define BELL_INTERVAL (100 * MILLISECOND)
 
 enum { DEFAULT_ESCAPE_DELAY = 25, MAX_ESCAPE_DELAY = 5000, EAGER_PAINTS = 3 };
@@ -103,7 +104,7 @@ static void paint(void *context, short revents)
     (void)revents;
     view_refresh_frame(view);
     compose_window(view);
-    bool changed = screen_show(&view->window);
+    bool changed = screen_show(&view->window, compose_phosphor(view));
     screen_want_mouse(view->frame.crosshair.shown && view->client.act);
     view->eager_paints = changed ? 0 : view->eager_paints - (view->eager_paints > 0);
 
@@ -217,6 +218,11 @@ static void route(struct view *view, struct keystroke stroke)
         view_type(view, stroke);
 }
 
+static bool is_plain(const struct view *view)
+{
+    return !view->panel && !view->zoom && !view->message[0];
+}
+
 static void read_keys(void *context, short revents)
 {
     struct view *view = context;
@@ -234,6 +240,7 @@ static void read_keys(void *context, short revents)
             loop_stop(view->loop, STATUS_SIGNAL + SIGHUP);
     }
     bool more_may_come = revents || !view->keyboard->events;
+    bool was_plain = is_plain(view), was_due = view->painter->deadline != NEVER;
     while (typed->length > 0 && (used = input_decode(view->screen->keys, typed->bytes,
                                                      typed->length, more_may_come, &stroke)) > 0) {
         buffer_consume(typed, used);
@@ -243,6 +250,9 @@ static void read_keys(void *context, short revents)
     view->keyboard->deadline = typed->length > 0 ? clock_now() + view->escape_delay : NEVER;
     view->eager_paints = EAGER_PAINTS;
     view_invalidate(view);
+    /* Most likely the key only went to the host, and painting now would hold up its echo. */
+    if (was_plain && is_plain(view) && !view->frame.block_mode && !was_due)
+        view->painter->deadline = clock_now() + ECHO_PATIENCE;
 }
 
 static void refit(void *context, short revents)

@@ -162,6 +162,14 @@ Test(view, a_locked_keyboard_is_explained_even_without_a_bar)
     terminal_free(terminal);
 }
 
+Test(view, a_status_line_without_a_row_of_its_own_is_still_shown)
+{
+    struct terminal *terminal = show(24, 80, "", "-m td850", "\033RS05HELLO");
+
+    terminal_wait_text(terminal, "HELLO");
+    terminal_free(terminal);
+}
+
 Test(view, signals_leave_the_tty_as_it_was)
 {
     static const int numbers[] = {SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGUSR1, SIGALRM};
