@@ -146,7 +146,9 @@ static void take_block(struct relay *relay, const uint8_t *block, size_t length)
 
     if (block_interrupts(typing)) {
         take_typing(relay, block, length, !crossed);
-    } else if (crossed && (!typing.in_place || canvas->col == 0)) {
+        return;
+    }
+    if (crossed && (!typing.in_place || canvas->col == 0)) {
         answer_block(relay, 0, false);
         painter_ring(relay->painter);
     } else if (typing.may_be_tail && !relay->owes_message && !crossed && block_ask_again(canvas)) {
@@ -296,9 +298,11 @@ static int64_t advance_output(struct relay *relay, int64_t now)
 
         driver_write(relay->driver, relay->text.bytes, length);
         buffer_consume(&relay->text, length);
-    } else if (relay->reread_until != NEVER) {
+        return now;
+    }
+    if (relay->reread_until != NEVER)
         return NEVER;
-    } else if (relay->changed || !relay->complete) {
+    if (relay->changed || !relay->complete) {
         int64_t ready = line_ready_at(relay, now);
 
         if (ready > now)

@@ -163,7 +163,7 @@ Test(bridge, a_serial_port_gets_padding_for_its_speed)
         cr_assert_gt(length, 0);
         buffer_append(&sent, bytes, length);
     }
-    cr_expect(memmem(sent.bytes, sent.length, padded_clear, sizeof padded_clear - 1));
+    cr_expect(memmem(buffer_string(&sent), sent.length, padded_clear, sizeof padded_clear - 1));
     buffer_free(&sent);
 }
 
