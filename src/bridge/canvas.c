@@ -25,12 +25,13 @@ static void send(struct canvas *canvas, enum cap cap)
     repertoire_put(canvas->can, &canvas->out, cap, 0, 0);
 }
 
-void canvas_start(struct canvas *canvas)
+void canvas_start(struct canvas *canvas, bool with_keys)
 {
     send(canvas, CAP_IS2);
     send(canvas, CAP_ENACS);
-    send(canvas, CAP_SMKX);
-    for (int key = 1; canvas->can->caps[CAP_PROGRAM_KEY] && key < CODE_COUNT; key++)
+    if (with_keys)
+        send(canvas, CAP_SMKX);
+    for (int key = 1; with_keys && key < CODE_COUNT; key++)
         repertoire_put(canvas->can, &canvas->out, CAP_PROGRAM_KEY, key, 0);
     if (canvas->can->rendition == RENDITION_PEN)
         send(canvas, CAP_SGR0);

@@ -29,7 +29,7 @@ struct canvas {
 void canvas_open(struct canvas *canvas, const struct repertoire *can, const struct model *terminal);
 void canvas_close(struct canvas *canvas);
 /* Sets the terminal up as its repertoire assumes, and clears it. */
-void canvas_start(struct canvas *canvas);
+void canvas_start(struct canvas *canvas, bool with_keys);
 /* Moves `out` to the end of a buffer. */
 void canvas_flush(struct canvas *canvas, struct buffer *bytes);
 /* Whether all went as expected. If not, it takes the true cursor and doubts each wrong cell. */

@@ -73,7 +73,7 @@ void keys_learn(struct keys *keys, const struct repertoire *can, const struct mo
         if (modern < 0)
             continue;
         canvas_open(&canvas, can, terminal);
-        canvas_start(&canvas);
+        canvas_start(&canvas, true);
         canvas_check(&canvas);
         shadow_act(canvas.shadow, (struct action){ACTION_KEY, (int32_t)i});
         add(keys, key, modern, &canvas.shadow->heard);

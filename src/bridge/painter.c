@@ -66,7 +66,7 @@ struct painter *painter_new(struct painter_target target, struct error *error)
     *painter = (struct painter){.target = target, .repertoire = can, .complete = true};
     painter->want = xcalloc((size_t)can->rows * (size_t)can->cols, sizeof *painter->want);
     canvas_open(&painter->canvas, can, target.terminal);
-    canvas_start(&painter->canvas);
+    canvas_start(&painter->canvas, true);
     return painter;
 }
 
@@ -90,7 +90,7 @@ static void enrich(struct painter *painter, const struct frame *frame)
     painter->richer_tried = true;
     if (probe(richer, painter->target)) {
         painter->canvas.can = richer;
-        canvas_start(&painter->canvas);
+        canvas_start(&painter->canvas, true);
     }
 }
 
@@ -109,7 +109,7 @@ void painter_show(struct painter *painter, const struct frame *frame)
 static void plan(struct painter *painter)
 {
     if (painter->must_set_up)
-        canvas_start(&painter->canvas);
+        canvas_start(&painter->canvas, true);
     else if (painter->must_clear)
         canvas_do(&painter->canvas, CAP_CLEAR, 0, 0);
     painter->complete |= painter->must_clear;

@@ -40,7 +40,7 @@ static struct canvas *begin(struct probe *probe)
 {
     canvas_close(&probe->canvas);
     canvas_open(&probe->canvas, probe->can, probe->terminal);
-    canvas_start(&probe->canvas);
+    canvas_start(&probe->canvas, false);
     return &probe->canvas;
 }
 
