@@ -16,3 +16,13 @@ sources += \
 	src/share/visitor.c src/share/visitor.h \
 	src/share/window.c src/share/window.h \
 	src/share/wire.c src/share/wire.h
+
+dist_man_MANS += man/vintty-serve.1
+unit_tests += tests/unit/share.c
+e2e_tests += tests/e2e/share.c tests/e2e/share_rig.c tests/e2e/share_rig.h tests/e2e/share_ssh.c
+fuzz_targets += tests/fuzz/share_keys.c tests/fuzz/share_request.c tests/fuzz/share_state.c
+
+EXTRA_PROGRAMS += tests/bench/viewers
+tests_bench_viewers_SOURCES = tests/bench/viewers.c tests/bench/inputs.c tests/bench/inputs.h \
+	tests/bench/rig.c tests/bench/rig.h $(sources)
+nodist_tests_bench_viewers_SOURCES = termcap/entries.c
