@@ -57,10 +57,8 @@ static bool take_turn(struct demo *demo)
 
 struct demo *demo_new(const struct model_type *type, const struct demo_scene *scene)
 {
-    struct demo *demo = calloc(1, sizeof *demo);
+    struct demo *demo = must_calloc(1, sizeof *demo);
 
-    if (!demo)
-        abort();
     demo->scene = scene;
     demo->terminal = model_new(type);
     model_preset(demo->terminal, scene->options);

@@ -25,10 +25,8 @@ struct driver *driver_new(const struct model *terminal, struct driver_sink sink)
 {
     const struct driver_type *type =
         terminal->type->driver ? terminal->type->driver : &pass_through;
-    struct driver *driver = calloc(1, type->size);
+    struct driver *driver = must_calloc(1, type->size);
 
-    if (!driver)
-        abort();
     *driver = (struct driver){.type = type, .sink = sink, .deadline = NEVER};
     memcpy(driver->options, terminal->options, sizeof driver->options);
     if (type->start)

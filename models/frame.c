@@ -11,15 +11,6 @@ static size_t cell_count(const struct frame *frame)
     return (size_t)frame->rows * (size_t)frame->cols;
 }
 
-static void *allocate(size_t count, size_t size)
-{
-    void *memory = calloc(count, size);
-
-    if (!memory)
-        abort();
-    return memory;
-}
-
 /* Gives the frame all of `model` but its memory, and room for as many cells. */
 static void adopt(struct frame *frame, const struct frame *model)
 {
@@ -31,7 +22,7 @@ static void adopt(struct frame *frame, const struct frame *model)
         free(cells);
         free(tiles);
         capacity = cell_count(model) + 1;
-        cells = allocate(capacity, sizeof *cells);
+        cells = must_calloc(capacity, sizeof *cells);
         tiles = NULL;
     }
     *frame = *model;
@@ -52,7 +43,7 @@ void frame_reset(struct frame *frame, int rows, int cols)
 static struct tile *tiles(struct frame *frame)
 {
     if (!frame->tiles)
-        frame->tiles = allocate(frame->capacity, sizeof *frame->tiles);
+        frame->tiles = must_calloc(frame->capacity, sizeof *frame->tiles);
     return frame->tiles;
 }
 

@@ -17,11 +17,9 @@ static void power_on(struct model *model)
 
 struct model *model_new(const struct model_type *type)
 {
-    struct model *model = calloc(1, type->size);
+    struct model *model = must_calloc(1, type->size);
     struct error error;
 
-    if (!model)
-        abort();
     *model =
         (struct model){.type = type, .rows = type->rows, .cols = type->cols, .modem = MODEM_ALL};
     for (size_t i = 0; i < type->option_count; i++)

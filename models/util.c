@@ -7,6 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+void *must_calloc(size_t count, size_t size)
+{
+    void *memory = calloc(count, size);
+
+    if (!memory)
+        abort();
+    return memory;
+}
+
 bool error_set(struct error *error, const char *format, ...)
 {
     char text[sizeof error->text]; /* the old text may be one of the values */

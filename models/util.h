@@ -29,6 +29,8 @@ struct error {
     char text[2048];
 };
 
+/* Zeroed memory. A model has nobody to tell if there is none, so that aborts. */
+void *must_calloc(size_t count, size_t size);
 /* Returns false, so that a caller can return it. */
 bool error_set(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Appends to a string in a buffer of `size` bytes, cutting what does not fit. */
