@@ -113,15 +113,14 @@ static void show_character(const struct tek *tek, struct frame *frame, int row, 
 static void show_line(const struct tek *tek, struct frame *frame, int row,
                       const struct tek_line *line)
 {
+    struct cell *cells = frame_cell(frame, row, 0);
+    bool is_plain = !line->has_marks && tek->model.options[TEK_OPTION_CHARSET] == TEK_US;
+    int end = line->has_pixels ? TEK_COLS : line->length, col = 0;
     struct tek_mark state = {0};
 
-    for (int col = 0; col < TEK_COLS; col++) {
-        struct cell *cell = frame_cell(frame, row, col);
-
-        cell->fg = foreground(frame, 0);
-        cell->bg = background(frame);
-        if (!line)
-            continue;
+    for (; is_plain && col < end && ascii_printable(line->cells[col]); col++)
+        cells[col].glyph = line->cells[col];
+    for (; col < end; col++) {
         if (line->has_marks)
             tek_mark_apply(&state, &line->marks[col]);
         if (line->cells[col] != TEK_CELL_PIXELS && col < line->length)
@@ -131,11 +130,28 @@ static void show_line(const struct tek *tek, struct frame *frame, int row,
     }
 }
 
+/* A blank frame is right as it is until C0 or C7 is changed. */
+static void colour_blanks(struct frame *frame)
+{
+    uint32_t fg = foreground(frame, 0), bg = background(frame);
+
+    if (fg == COLOUR_DEFAULT && bg == COLOUR_DEFAULT)
+        return;
+    for (int i = 0; i < TEK_ROWS * TEK_COLS; i++) {
+        frame->cells[i].fg = fg;
+        frame->cells[i].bg = bg;
+    }
+}
+
 static void show_window(const struct tek *tek, struct frame *frame, int first_row,
                         const struct tek_scroll *scroll)
 {
-    for (int row = 0; row < scroll->height; row++)
-        show_line(tek, frame, first_row + row, tek_scroll_peek(scroll, scroll->top + row));
+    for (int row = 0; row < scroll->height; row++) {
+        const struct tek_line *line = tek_scroll_peek(scroll, scroll->top + row);
+
+        if (line)
+            show_line(tek, frame, first_row + row, line);
+    }
     if (scroll == tek->routes[TEK_KEYBOARD]) {
         frame->cursor.row = first_row + scroll->line - scroll->top;
         frame->cursor.col = scroll->col;
@@ -211,6 +227,7 @@ void tek_draw(const struct model *model, struct frame *frame)
         snprintf(command_key, sizeof(command_key), "Ctrl-%c ", tek->command_char + '@');
     for (int i = 0; i < TEK_COLOURS; i++)
         frame->palette[i] = tek_palette_rgb(&tek->graphics.map[i]);
+    colour_blanks(frame);
     show_window(tek, frame, 0, &tek->workspace);
     show_window(tek, frame, tek->workspace.height, &tek->monitor);
     frame->crosshair = tek_crosshair_on_screen(tek);
