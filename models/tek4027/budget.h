@@ -1,7 +1,8 @@
 /*
  * A few bytes can ask for a great deal of work: a flood of a thousand lines, or macros that call
  * each other. So input earns credit, work that does not follow from its length spends it, and what
- * cannot be paid for is skipped. No clock is read, so the same input always gives the same result.
+ * cannot be paid for is skipped. Input that takes time to arrive earns far more, so that a live
+ * host can keep drawing for ever. That time is the model's, so a trace gives what its session did.
  */
 #ifndef TEK4027_BUDGET_H
 #define TEK4027_BUDGET_H
@@ -30,10 +31,14 @@ struct tek_budget {
     uint64_t bytes; /* received, and not yet turned into credit */
     int64_t credit;
     int64_t reserve; /* held back for the next picture */
+    int64_t leisure; /* what time has earned, and bytes have yet to claim */
+    int64_t now;
     uint64_t refusals;
 };
 
 void tek_budget_init(struct tek_budget *budget);
+/* Call it with the model's time before input is counted. */
+void tek_budget_set_time(struct tek_budget *budget, int64_t now);
 /* Pays, or returns false and counts a refusal. */
 bool tek_budget_spend(struct tek_budget *budget, int64_t price);
 /* Frees the reserve, so that a picture that follows a flood is drawn. */

@@ -48,9 +48,9 @@ bool tek_graphics_region(struct tek *tek, const struct tek_call *call)
 
     struct tek_region region = {true, top - 1, bottom - top + 1, left - 1, right - left + 1};
 
+    tek_budget_new_picture(&tek->budget);
     if (!flood(tek, region, TEK_BACKGROUND))
         return false;
-    tek_budget_new_picture(&tek->budget);
     tek->refusals_before = tek->budget.refusals;
     tek->graphics.region = region;
     tek->graphics.beam = (struct tek_point){0, 0};
@@ -85,8 +85,7 @@ static void fill_path(struct tek *tek, int count)
     tek_canvas_stroke(tek, graphics->path, count, true, graphics->outline_ink, graphics->style);
 }
 
-/* Returns the number of points. Relative ones are summed before they shrink, and so do not drift.
- */
+/* Returns the number of points. Relative ones shrink after they are summed, so as not to drift. */
 static int read_path(struct tek *tek, const struct tek_call *call, bool relative)
 {
     struct tek_graphics *graphics = &tek->graphics;

@@ -248,6 +248,7 @@ void tek_input_receive(struct model *model, const uint8_t *bytes, size_t length)
 {
     struct tek *tek = (struct tek *)model;
 
+    tek_budget_set_time(&tek->budget, model->now);
     tek_advice_sample(&tek->sample, bytes, length);
     for (size_t used = 0; used < length;)
         used += receive_some(tek, bytes + used, length - used);

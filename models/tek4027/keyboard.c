@@ -30,25 +30,37 @@ void tek_keyboard_default(struct tek *tek, enum tek_source source, int key)
     }
 }
 
+static const struct {
+    int key;
+    const char *string;
+} presets[] = {
+    {TEK_P(8), "\033[A"},  {TEK_P(2), "\033[B"},  {TEK_P(6), "\033[C"}, {TEK_P(4), "\033[D"},
+    {TEK_P(1), "\033[5~"}, {TEK_P(7), "\033[6~"}, {TEK_F(5), "\033[H"}, {TEK_F(9), "\033[3~"},
+    {TEK_P(3), "\033[F"},  {TEK_F(1), "\033OP"},  {TEK_F(2), "\033OQ"}, {TEK_F(3), "\033OR"},
+    {TEK_F(4), "\033OS"},
+};
+
 void tek_keyboard_preset(struct tek *tek, bool programmed)
 {
-    static const struct {
-        int key;
-        const char *string;
-    } strings[] = {
-        {TEK_P(8), "\033[A"},  {TEK_P(2), "\033[B"},  {TEK_P(6), "\033[C"}, {TEK_P(4), "\033[D"},
-        {TEK_P(1), "\033[5~"}, {TEK_P(7), "\033[6~"}, {TEK_F(5), "\033[H"}, {TEK_F(9), "\033[3~"},
-        {TEK_P(3), "\033[F"},  {TEK_F(1), "\033OP"},  {TEK_F(2), "\033OQ"}, {TEK_F(3), "\033OR"},
-        {TEK_F(4), "\033OS"},
-    };
-
-    for (size_t i = 0; i < COUNT(strings); i++) {
-        struct buffer *definition = &tek->definitions[strings[i].key];
+    for (size_t i = 0; i < COUNT(presets); i++) {
+        struct buffer *definition = &tek->definitions[presets[i].key];
 
         buffer_free(definition);
         if (programmed)
-            buffer_append(definition, strings[i].string, strlen(strings[i].string));
+            buffer_append(definition, presets[i].string, strlen(presets[i].string));
     }
+}
+
+/* The presets are for a host, and in the workspace would only litter a form. */
+static bool is_programmed(const struct tek *tek, uint8_t code)
+{
+    const struct buffer *definition = &tek->definitions[code];
+
+    for (size_t i = 0; tek->routes[TEK_KEYBOARD] == &tek->workspace && i < COUNT(presets); i++)
+        if (presets[i].key == code && definition->length == strlen(presets[i].string) &&
+            memcmp(definition->bytes, presets[i].string, definition->length) == 0)
+            return false;
+    return definition->length > 0;
 }
 
 static bool is_on(const struct tek *tek, enum tek_lamp lamp)
@@ -109,7 +121,7 @@ static void strike(struct tek *tek, int key)
         learn(tek, code);
     else if (!in_command && aim(tek, key))
         return;
-    else if (!in_command && tek->definitions[code].length > 0)
+    else if (!in_command && is_programmed(tek, code))
         tek_input_expand(tek, TEK_KEYBOARD, code);
     else
         tek_input_type(tek, code);
@@ -117,6 +129,7 @@ static void strike(struct tek *tek, int key)
 
 static bool is_live(struct tek *tek)
 {
+    tek_budget_set_time(&tek->budget, tek->model.now);
     tek->budget.bytes += TEK_BYTES_PER_KEY;
     tek->model.bells += tek->keyboard.locked;
     return !tek->keyboard.locked;

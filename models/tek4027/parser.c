@@ -1,6 +1,6 @@
 /*
- * Reads one command. The real firmware had one parser for the host and the keyboard, so that a key
- * could spoil a host's command; here each source has its own.
+ * Reads one command. Each source has a parser of its own; on the terminal they shared one, and a
+ * key could spoil a host's command.
  */
 #include "models/tek4027/parser.h"
 

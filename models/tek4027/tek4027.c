@@ -100,7 +100,7 @@ static const struct model_key keys[] = {
 };
 
 static const struct model_lamp lamps[] = {
-    [TEK_LAMP_INSERT] = {"INSERT-MODE", "typing pushes the rest of the line right"},
+    [TEK_LAMP_INSERT] = {"INSERT-MODE", "typing inserts instead of overwriting"},
     [TEK_LAMP_TTY] = {"TTY-LOCK", "letters are capitals"},
     [TEK_LAMP_NUMERIC] = {"NUMERIC-LOCK", "the pad gives digits"},
     [TEK_LAMP_LOCKOUT] = {"COMMAND-LOCKOUT", "a typed command character is plain text"},

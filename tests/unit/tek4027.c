@@ -48,7 +48,7 @@ static uint32_t pixel(int x, int y)
     return raster_pixel(&frame, x, HEIGHT - 1 - y);
 }
 
-/* The driver lights 0, 2, 4 or 8 of every 8 pixels for the four levels of a primary. */
+/* Radiance dithers a primary to none, a quarter, a half or all of the pixels. */
 static double dither_error(const uint8_t *source, int row, int col, int channel)
 {
     static const double lit[] = {0, 255 / 4.0, 255 / 2.0, 255};
@@ -312,6 +312,38 @@ Test(tek4027, a_heavy_drawing_loses_nothing)
     repeat("!era g;!col c1;!pol 0,0,639,0,639,461,0,461;!col c2;!vec 320,230;!pie 200;", 2000);
     render(NULL);
     cr_expect(pixel(0, 0) == RED && !frame.notice[0]);
+}
+
+Test(tek4027, a_flood_of_huge_shapes_leaves_enough_for_an_ordinary_picture)
+{
+    static const char *const floods[] = {"!era g c2;", "!gra 1,1000;!era g c2;"};
+
+    for (size_t i = 0; i < COUNT(floods); i++) {
+        repeat("!wor 33 h;!gra 1,1000;", 1);
+        repeat(floods[i], 1600);
+        repeat("!gra 1,33,1,79;!col c1;", 1);
+        repeat("!pie 999;", 100);
+        repeat("!col c0;!pie 99;", 1);
+        render(NULL);
+        cr_expect(pixel(9, 9) == WHITE && pixel(200, 200) == RED, "after %s", floods[i]);
+    }
+}
+
+/* More than the budget starts with, in frames far dearer than their length. */
+Test(tek4027, an_animation_on_a_live_line_never_runs_out)
+{
+    static const char step[] = "!era g c1;!era g;";
+    struct model *model = model_new(&tek4027_type);
+
+    repeat("!wor 33 h;!gra 1,99;", 1);
+    flush(model);
+    for (int i = 0; i < 15000; i++) {
+        model_advance(model, model->now + 10 * MILLISECOND);
+        model_receive(model, step, strlen(step));
+    }
+    flush(model);
+    cr_expect_str_empty(frame.notice);
+    model_free(model);
 }
 
 static bool advises(const char *options, const char *wanted)
