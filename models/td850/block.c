@@ -40,6 +40,8 @@ static void add_header(struct td850_block *block, uint8_t code)
         return;
     }
     block->check ^= code;
+    if (td850_is_fill(code))
+        return;
     if (ends) {
         block->part = code == ASCII_STX ? BLOCK_TEXT : BLOCK_CHECK;
         if (code == ASCII_ETX || block->header_length < ADDRESS_LENGTH)

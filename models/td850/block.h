@@ -53,6 +53,18 @@ size_t td850_block_add_text(struct td850_block *block, const uint8_t *bytes, siz
 size_t td850_block_build(uint8_t bytes[BLOCK_MAX_SIZE], int32_t address, int32_t number,
                          const uint8_t *text, size_t length);
 
+/* Fill may come even within an address or after ESC. */
+static inline bool td850_is_fill(uint8_t code)
+{
+    return code == ASCII_NUL || code == ASCII_SYN;
+}
+
+/* Between codes, messages and frames, DEL is as good. */
+static inline bool td850_is_padding(uint8_t code)
+{
+    return td850_is_fill(code) || code == ASCII_DEL;
+}
+
 /* Transmission numbers alternate between '0' and '1'. */
 static inline int32_t td850_block_number(unsigned acknowledged)
 {

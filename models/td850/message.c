@@ -63,7 +63,7 @@ static void text(struct td850 *td, uint8_t byte)
         td850_notice_watch(td, byte);
     if (byte == ASCII_ESC) {
         td->parser.state = PARSE_ESCAPE;
-    } else if (td850_is_fill(byte) || byte == ASCII_DEL) {
+    } else if (td850_is_padding(byte)) {
         MODEL_EXPLAIN(&td->model, CODE_IGNORED, "fill");
     } else if (byte < ' ') {
         control(td, byte);
@@ -186,7 +186,7 @@ static void explain_unfinished(struct td850 *td, size_t lag)
 void td850_message_stream(struct td850 *td, const uint8_t *bytes, size_t length)
 {
     for (size_t at = 0; at < length; at++) {
-        if (!td->parser.in_message && td850_is_fill(bytes[at] & 0x7f)) {
+        if (!td->parser.in_message && td850_is_padding(bytes[at] & 0x7f)) {
             MODEL_EXPLAIN(&td->model, CODE_IGNORED, "fill");
             continue;
         }

@@ -63,7 +63,7 @@ static void refuse(struct td850 *td)
 
 static void skip(struct td850 *td, uint8_t code)
 {
-    if (td850_is_fill(code) || code == ASCII_DEL) {
+    if (td850_is_padding(code)) {
         IGNORING(td, "fill");
         return;
     }

@@ -151,11 +151,6 @@ static inline bool td850_is_framed(const int32_t *options)
     return options[TD850_LINK] == LINK_POLLED || options[TD850_LINK] == LINK_POINT_TO_POINT;
 }
 
-static inline bool td850_is_fill(uint8_t code)
-{
-    return code == ASCII_NUL || code == ASCII_SYN;
-}
-
 static inline uint8_t td850_fold(const struct td850 *td, uint8_t code)
 {
     return !td->lower_case && code >= 'a' && code <= 'z' ? (uint8_t)(code - 'a' + 'A') : code;
@@ -233,8 +228,7 @@ void td850_station_timeout(struct model *model);
 
 /* notice.c: why nothing seems to happen. */
 
-/* Looks for polls on a link that has none. It needs EOT, ENQ and all that comes while `watching`.
- */
+/* Looks for polls on a link that has none. It needs EOT, ENQ and every byte while `watching`. */
 void td850_notice_watch(struct td850 *td, uint8_t code);
 void td850_notice_write(const struct td850 *td, struct frame *frame);
 bool td850_notice_advise(const struct model *model, char *advice, size_t size);
