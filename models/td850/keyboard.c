@@ -119,12 +119,29 @@ static void enter(struct td850 *td, struct td850_page *page, uint8_t code)
     td850_page_store(page, code);
 }
 
+static void send_keystroke(struct td850 *td, const void *bytes, size_t length)
+{
+    /* No ETX will come to end what noise began. */
+    if (td->parser.state == PARSE_DISCARD)
+        td850_message_abandon(td);
+    model_send(&td->model, bytes, length);
+}
+
+/* On the character link it goes as a key does, since an ETX after it would be Ctrl-C. */
+static void send_report(struct td850 *td, const uint8_t *text, size_t length)
+{
+    if (is_character_link(td))
+        send_keystroke(td, text, length);
+    else
+        td850_send_text(td, text, length);
+}
+
 static void specify(struct td850 *td, struct td850_page *page)
 {
     const uint8_t text[] = {ASCII_ESC, '"', (uint8_t)(' ' + td850_page_col(page)),
                             (uint8_t)(' ' + td850_page_row(page))};
 
-    td850_send_text(td, text, sizeof text);
+    send_report(td, text, sizeof text);
 }
 
 static void turn_page(struct td850 *td, const struct td850_page *page, int step)
@@ -274,20 +291,12 @@ static void press_after_ctrl(struct td850 *td, enum key key)
     if (key == KEY_XMT && keyboard->count == 2 && is_digit(keyboard->typed[0])) {
         const uint8_t text[] = {ASCII_ESC, keyboard->typed[0], keyboard->typed[1]};
 
-        td850_send_text(td, text, sizeof text);
+        send_report(td, text, sizeof text);
     } else if (keyboard->count == 0 && (function->edit || function->run)) {
         td850_codes_obey(td, td->shown, function);
     } else {
         refuse_function(td);
     }
-}
-
-static void send_keystroke(struct td850 *td, const void *bytes, size_t length)
-{
-    /* No ETX will come to end what noise began. */
-    if (td->parser.state == PARSE_DISCARD)
-        td850_message_abandon(td);
-    model_send(&td->model, bytes, length);
 }
 
 static void press(struct td850 *td, enum key key)
