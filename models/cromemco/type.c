@@ -90,6 +90,7 @@ static void describe_host(const struct model *model, struct model_host *host)
     host->scrolls = true;
     host->block_mode = term->settings[OPT_MODE] == MODE_BLOCK && model->type != &cromemco3100_type;
     host->enter_key = host->block_mode ? "SEND" : NULL;
+    host->reserved = host->block_mode ? "\003" : NULL; /* ETX ends each block */
 }
 
 static bool advise(const struct model *model, char *advice, size_t size)
@@ -145,7 +146,7 @@ const struct model_type cromemco3102_type = {
     SHARED_MEMBERS,
     .name = "cromemco3102",
     .title = "Cromemco 3102",
-    .phosphor = 0x4cff6a,
+    .phosphor = PHOSPHOR_GREEN,
     .options = options_3102,
     .option_count = COUNT(options_3102),
     .key_count = KEYS_3102,

@@ -4,8 +4,8 @@
  * The geometry and the highlights follow the service manual, form 1098399. That manual leaves the
  * codes, keys and line procedures to the TD830's, so these follow what host software and later
  * terminals of the family show of the TD830; vintty-td850(7) says how sure each part is. Ours alone
- * are the bare and character links. Wide characters are left out, since no
- * code for them is known, and so is the layout of the configuration memory.
+ * are the bare and character links. Wide characters are left out, since no code for them is known,
+ * and so is the layout of the configuration memory.
  */
 #include "models/td850/td850.h"
 
@@ -146,12 +146,16 @@ static void describe_host(const struct model *model, struct model_host *host)
 {
     /* less scrolls by newlines unless told to repaint. The $ ends any string option before. */
     static const char *const environment[] = {"LESS+=$-c -y0", NULL};
+    bool block_mode = model->options[TD850_LINK] != LINK_CHARACTER;
 
     *host = (struct model_host){
         .term = "td850",
         .erase = ASCII_BS,
+        /* ETX, EOT and NAK frame a block, and SUB and FS may be in it. */
+        .reserved = block_mode ? "\003\004\025\032\034" : NULL,
         .expand_tabs = model->options[TD850_VARIABLE_TABS],
-        .block_mode = model->options[TD850_LINK] != LINK_CHARACTER,
+        .raw_output = td850_is_framed(model->options), /* or the BCC would no longer fit */
+        .block_mode = block_mode,
         .enter_key = "XMT",
         .environment = environment,
     };

@@ -106,3 +106,16 @@ Test(cromemco_tdv, nano_edits_and_is_left_with_ctrl_x, .timeout = 120)
         cr_expect_str_eq(shell("cat note").out, "onbe\ntawo\n", "%s", models[i].name);
     }
 }
+
+Test(cromemco_tdv, a_block_does_not_interrupt_the_local_program, .timeout = 120)
+{
+    file_write_text("host.sh", "stty -icanon -echo; printf Go\n"
+                               "printf ' got %s.' $(head -c 4 | od -An -tx1 | tr -d ' '); cat\n");
+
+    struct terminal *terminal = start("cromemco3101 -o mode=block", "sh host.sh");
+
+    terminal_wait_row(terminal, 0, "Go");
+    terminal_type(terminal, "\033s"); /* Alt-s, which is SEND */
+    terminal_wait_row(terminal, 0, "Go got 02476f03.");
+    terminal_free(terminal);
+}

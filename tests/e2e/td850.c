@@ -42,3 +42,29 @@ Test(td850, a_local_program_hears_the_keys_that_the_entry_declares)
     terminal_wait_row(terminal, 0, "same");
     terminal_free(terminal);
 }
+
+Test(td850, a_block_does_not_signal_the_local_program)
+{
+    file_write_text("host.sh", "stty -icanon -echo; printf '\\032A\\034B'\n"
+                               "printf ' got %s.' $(head -c 5 | od -An -tx1 | tr -d ' '); cat\n");
+
+    struct terminal *terminal =
+        terminal_start(30, 100, "$VINTTY -m td850 -o link=bare -- sh host.sh");
+
+    terminal_wait_text(terminal, "A◰B");
+    terminal_type(terminal, "\r");
+    terminal_wait_text(terminal, "got 1a411c4203.");
+    terminal_free(terminal);
+}
+
+Test(td850, a_local_program_can_put_lf_in_a_block)
+{
+    /* The BCC is 0x78, the letter x. */
+    file_write_text("host.sh", "printf '\\004%s\\001%s\\002A\\nB\\003x' 1As 1A; cat\n");
+
+    struct terminal *terminal =
+        terminal_start(30, 100, "$VINTTY -m td850 -o link=polled -- sh host.sh");
+
+    terminal_wait_row(terminal, 1, " B");
+    terminal_free(terminal);
+}
