@@ -183,7 +183,6 @@ void cromemco_transmit(struct cromemco *term, const uint8_t *bytes, size_t lengt
 void cromemco_reply(struct cromemco *term, const void *bytes, size_t length);
 void cromemco_acknowledge(struct cromemco *term);
 void cromemco_timeout(struct model *model);
-bool cromemco_clear_to_send(const struct cromemco *term);
 void cromemco_send_function(struct cromemco *term, uint8_t code);
 /* Sends the block that the letter of ESC I, ESC i or ESC 0 stands for, unless that is disabled. */
 bool cromemco_send_block(struct cromemco *term, uint8_t letter);

@@ -40,14 +40,14 @@ static void schedule(struct cromemco *term)
     term->model.deadline = term->held.count ? term->model.now + CTS_POLL : term->answer_due;
 }
 
-bool cromemco_clear_to_send(const struct cromemco *term)
+static bool clear_to_send(const struct cromemco *term)
 {
     return !term->settings[OPT_CTS] || (term->model.modem & MODEM_CTS);
 }
 
 static void release_held(struct cromemco *term)
 {
-    while (term->held.count && cromemco_clear_to_send(term))
+    while (term->held.count && clear_to_send(term))
         model_send_byte(&term->model, dequeue(&term->held));
 }
 
@@ -56,7 +56,7 @@ void cromemco_transmit(struct cromemco *term, const uint8_t *bytes, size_t lengt
     if (term->settings[OPT_MODE] == MODE_LOCAL)
         return;
     release_held(term);
-    if (cromemco_clear_to_send(term))
+    if (clear_to_send(term))
         model_send(&term->model, bytes, length);
     else
         enqueue(&term->held, bytes, length);

@@ -1,6 +1,6 @@
 /*
- * The fields of a page. A field is the run of cells after US, GS or FS, up to the next delimiter or
- * the end of the page. The terminal keeps nothing but the delimiters; we also remember each cell's
+ * The fields of a page. US, GS and FS each open one, and any delimiter closes it, as does the
+ * page's last cell. The terminal keeps nothing but the delimiters; we also remember each cell's
  * role until one of them changes, so that no code has to search the page.
  */
 #include "models/td850/page.h"

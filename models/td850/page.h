@@ -105,7 +105,7 @@ void td850_form_next_field(struct td850_page *page);
 void td850_form_previous_field(struct td850_page *page);
 /* Blanks the unprotected cells from `from` on. */
 void td850_form_erase(struct td850_page *page, int from);
-/* The code enters a right-justified field at its last cell and pushes the rest left. */
+/* Shifts a right-justified field one cell left, and puts the code in the cell that this frees. */
 void td850_form_push(struct td850_page *page, uint8_t code);
 
 #endif

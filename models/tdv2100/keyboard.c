@@ -1,4 +1,4 @@
-/* The keys. A coded key sends one byte, and the screen changes only through an echo. */
+/* The keys. Most put one byte on the line, and leave it to the echo to act on the screen. */
 #include "models/tdv2100/tdv.h"
 
 /* Any other code is the byte that the key sends. */
