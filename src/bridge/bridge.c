@@ -99,6 +99,11 @@ static size_t backlog(const struct line *line)
     return line_backlog(relay_program(((const struct bridge *)line)->relay));
 }
 
+static size_t in_flight(const struct line *line)
+{
+    return line_unsent(relay_program(((const struct bridge *)line)->relay)) - backlog(line);
+}
+
 static void event(struct line *line, enum line_event kind)
 {
     line_event(relay_program(((struct bridge *)line)->relay), kind);
@@ -124,7 +129,8 @@ static void close_bridge(struct line *line)
 struct line *bridge_line_open(const struct args *args, const struct model *model, struct loop *loop,
                               struct line_sink sink)
 {
-    static const struct line_ops ops = {write_bytes, backlog, event, reconnect, close_bridge};
+    static const struct line_ops ops = {write_bytes, backlog,      event,
+                                        reconnect,   close_bridge, in_flight};
     struct bridge *bridge = xcalloc(1, sizeof *bridge);
     long baud = settings_from(args, model).baud;
 

@@ -77,16 +77,18 @@ static struct slot nearest_slot(const struct repertoire *can, const struct cell 
     return style & can->solid ? (struct slot){' ', style} : (struct slot){CODE_ERASED};
 }
 
-/* Where the run of one style that starts at `from` ends. It bridges blanks that hide the style. */
-static int run_end(const struct repertoire *can, const struct slot *slots, int from, int count)
+/* Where the run of one style that starts at `from` ends. It may take in blanks that hide it. */
+static int run_end(const struct repertoire *can, const struct slot *slots, int from, int count,
+                   bool over_gaps)
 {
     uint8_t style = slots[from].style;
     int end = from + 1;
 
+    over_gaps = over_gaps && !(style & can->solid);
     for (int i = end; i < count; i++) {
         if (slots[i].style == style && slots[i].code != CODE_COOKIE)
             end = i + 1;
-        else if (slots[i].code != CODE_ERASED || (style & can->solid) || i % can->cols == 0)
+        else if (!over_gaps || slots[i].code != CODE_ERASED || i % can->cols == 0)
             break;
     }
     return end;
@@ -103,31 +105,47 @@ static bool ends_by_itself(const struct repertoire *can, const struct slot *slot
     return end == count;
 }
 
-/*
- * Gives each run a cookie before it and one after it, in blank cells just inside or outside it. A
- * run without room for them stays plain. Cells from `usable` on cannot take one.
- */
+struct run {
+    int end;
+    int opening, closing; /* where its cookies go; one that ends by itself has no closing */
+    bool fits;
+};
+
+/* Cookies go in blank cells just inside or outside a run, but not from `usable` on. */
+static struct run find_run(const struct repertoire *can, const struct slot *slots, int from,
+                           int count, int usable, bool over_gaps)
+{
+    struct run run = {.end = run_end(can, slots, from, count, over_gaps), .closing = -1};
+    int last = run.end - 1;
+
+    run.opening = slot_is_blank(slots[from]) ? from : from - 1;
+    run.fits = run.opening >= 0 && run.opening < usable && slot_is_blank(slots[run.opening]);
+    if (!ends_by_itself(can, slots, run.end, count)) {
+        run.closing = slot_is_blank(slots[last]) && last > run.opening ? last : run.end;
+        run.fits = run.fits && can->ends_styles && run.closing < usable &&
+                   slot_is_blank(slots[run.closing]);
+    }
+    return run;
+}
+
+/* A run with no room for its cookies is tried word by word, and a word with none stays plain. */
 static void place_cookies(const struct repertoire *can, struct slot *slots, int count, int usable)
 {
-    for (int from = 0, end; from < count; from = end) {
+    for (int from = 0; from < count; from++) {
         uint8_t style = slots[from].style;
 
-        end = from + 1;
         if (style == STYLE_PLAIN || slots[from].code == CODE_COOKIE)
             continue;
-        end = run_end(can, slots, from, count);
-        bool open = ends_by_itself(can, slots, end, count);
-        int first = slot_is_blank(slots[from]) ? from : from - 1;
-        int last = slot_is_blank(slots[end - 1]) && end - 1 > first ? end - 1 : end;
-        bool fits = first >= 0 && first < usable && slot_is_blank(slots[first]) &&
-                    (open || (can->ends_styles && last < usable && slot_is_blank(slots[last])));
+        struct run run = find_run(can, slots, from, count, usable, true);
 
-        for (int i = from; i < end; i++)
+        if (!run.fits)
+            run = find_run(can, slots, from, count, usable, false);
+        for (int i = from; i < run.end; i++)
             slots[i] = (struct slot){slot_is_blank(slots[i]) ? CODE_ERASED : slots[i].code};
-        if (fits)
-            slots[first] = (struct slot){CODE_COOKIE, style};
-        if (fits && !open)
-            slots[last] = (struct slot){CODE_COOKIE, STYLE_PLAIN};
+        if (run.fits)
+            slots[run.opening] = (struct slot){CODE_COOKIE, style};
+        if (run.fits && run.closing >= 0)
+            slots[run.closing] = (struct slot){CODE_COOKIE, STYLE_PLAIN};
     }
 }
 

@@ -213,6 +213,17 @@ Test(bridge, an_attribute_that_takes_a_cell_needs_a_blank_one)
     }
 }
 
+Test(bridge, only_the_word_without_room_stays_plain)
+{
+    start(&td850_type, NULL, true);
+    const struct frame *frame = show("\033[1mbin\033[m  \033[1metc\033[m  \033[1mlib\033[m");
+
+    expect_row(0, "bin  etc  lib");
+    cr_expect_eq(frame->cells[0].attrs, 0);
+    cr_expect_eq(frame->cells[5].attrs, ATTR_BRIGHT);
+    cr_expect_eq(frame->cells[10].attrs, ATTR_BRIGHT);
+}
+
 Test(bridge, colours_become_the_nearest)
 {
     start(&tek4027_type, NULL, true);
