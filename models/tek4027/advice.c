@@ -51,7 +51,7 @@ static int evidence(struct tek_parser *parser, const uint8_t *bytes, size_t leng
 /* 0 if none has more to show for it than those that were in use. */
 static uint8_t likely_command_char(const struct tek_sample *sample)
 {
-    struct tek_parser *parser = tek_allocate(1, sizeof(*parser));
+    struct tek_parser *parser = must_calloc(1, sizeof(*parser));
     size_t length = sample->total < TEK_SAMPLE_SIZE ? (size_t)sample->total : TEK_SAMPLE_SIZE;
     int scores[CODES] = {0}, best_score = STRONG - 1;
     uint8_t best = 0;

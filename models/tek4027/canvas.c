@@ -230,7 +230,7 @@ void tek_canvas_fill(struct tek *tek, const struct tek_point *path, int count, i
     if (!tek_budget_spend(&tek->budget, price + (top - bottom) * TEK_PRICE_PIXEL_ROW))
         return;
     if (!tek->graphics.crossings)
-        tek->graphics.crossings = tek_allocate(MAX_HEIGHT, sizeof(struct tek_crossings));
+        tek->graphics.crossings = must_calloc(MAX_HEIGHT, sizeof(struct tek_crossings));
     for (int i = 0, before = count - 1; i < count; before = i++)
         mark_edge(&canvas, tek->graphics.crossings, path[before], path[i]);
     for (int y = bottom; y < top; y++)

@@ -1,17 +1,7 @@
 /* One line of a scroll: its characters, its attribute markers and its pixels. */
 #include "models/tek4027/line.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-void *tek_allocate(size_t count, size_t size)
-{
-    void *memory = calloc(count, size);
-
-    if (!memory)
-        abort();
-    return memory;
-}
 
 static void fill_cells(struct tek_line *line, int from, int to, uint16_t cell)
 {
@@ -116,7 +106,7 @@ struct tek_mark tek_line_attributes(const struct tek_line *line, int col)
 void tek_line_add_pixels(struct tek_line *line)
 {
     if (!line->pixels)
-        line->pixels = tek_allocate(1, sizeof(*line->pixels));
+        line->pixels = must_calloc(1, sizeof(*line->pixels));
     memset(line->pixels, (uint8_t)tek_solid(TEK_BACKGROUND), sizeof(*line->pixels));
     line->has_pixels = true;
 }

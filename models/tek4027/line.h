@@ -49,9 +49,6 @@ struct tek_line {
     struct tek_mark marks[TEK_COLS];
 };
 
-/* Zeroed. All that the model allocates is bounded, so running out of memory aborts. */
-void *tek_allocate(size_t count, size_t size);
-
 /* Ranges of columns are [from, to). */
 void tek_line_clear(struct tek_line *line);
 void tek_line_blank(struct tek_line *line, int from, int to);

@@ -193,7 +193,7 @@ static struct tek_font *font_of(struct tek *tek, const struct tek_call *call, in
     if (number < first || number >= TEK_FONTS || call->parameters[index].kind != TEK_NUMBER)
         return NULL;
     if (!tek->graphics.fonts[number])
-        tek->graphics.fonts[number] = tek_allocate(1, sizeof(struct tek_font));
+        tek->graphics.fonts[number] = must_calloc(1, sizeof(struct tek_font));
     return tek->graphics.fonts[number];
 }
 

@@ -63,7 +63,7 @@ struct tek_line *tek_scroll_line(struct tek_scroll *scroll, int line)
 {
     lengthen(scroll, line + 1);
     if (!scroll->lines[line]) {
-        struct tek_line *fresh = scroll->spare ? scroll->spare : tek_allocate(1, sizeof(*fresh));
+        struct tek_line *fresh = scroll->spare ? scroll->spare : must_calloc(1, sizeof(*fresh));
 
         scroll->spare = fresh->next_spare;
         tek_line_clear(fresh);
