@@ -16,7 +16,8 @@
 _Static_assert(FRAME_MAX_OPTIONS <= 64, "`pinned` has a bit for each option");
 
 const struct flag replay_flags[] = {
-    {"input-format", 0, "FORMAT", "auto (the default), raw, trace, ttyrec or typescript"},
+    {"input-format", 0, "FORMAT", "auto (the default), raw, trace, ttyrec or typescript",
+     capture_format_names, CAPTURE_FORMATS},
     {NULL},
 };
 

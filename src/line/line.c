@@ -11,11 +11,13 @@ const struct flag line_flags[] = {
     {"serial", 0, "DEVICE[,SPEED[,7E1]]", "use a serial port (9600,8N1)"},
     {"term", 0, "NAME", "the terminal type to announce"},
     {"baud", 0, "N", "pace the host's output as a line of this speed would"},
-    {"parity", 0, "PARITY", "none, even, odd, mark or space, in software"},
-    {"flow", 0, "KIND", "flow control: none, xon or rtscts"},
+    {"parity", 0, "PARITY", "none, even, odd, mark or space, in software", settings_parities,
+     PARITIES},
+    {"flow", 0, "KIND", "flow control: none, xon or rtscts", settings_flows, COUNT(settings_flows)},
     {"char-delay", 0, "MS", "pause after each character sent"},
     {"line-delay", 0, "MS", "pause after each line sent"},
-    {"backspace", 0, "CODE", "what Backspace sends: bs or del"},
+    {"backspace", 0, "CODE", "what Backspace sends: bs or del", settings_backspaces,
+     COUNT(settings_backspaces)},
     {NULL},
 };
 

@@ -8,12 +8,16 @@
 
 enum { BAUD_MIN = 45, BAUD_MAX = 4000000, DELAY_MAX_MS = 60000 };
 
+const char *const settings_parities[] = {"none", "even", "odd", "mark", "space"};
+const char *const settings_flows[] = {"none", "xon", "rtscts"};
+const char *const settings_backspaces[] = {"bs", "del"};
+
 uint8_t line_backspace(const struct args *args, const struct model *model)
 {
-    static const char *const words[] = {"bs", "del"};
+    const size_t count = COUNT(settings_backspaces);
     const uint8_t codes[] = {ASCII_BS, ASCII_DEL, model_describe_host(model).erase};
 
-    return codes[args_choice(args, "backspace", words, COUNT(words), COUNT(words))];
+    return codes[args_choice(args, "backspace", settings_backspaces, count, count)];
 }
 
 static const char *read_term(const struct args *args, const char *fallback)
@@ -32,9 +36,9 @@ static const char *read_term(const struct args *args, const char *fallback)
 
 static enum flow read_flow(const struct args *args, const struct model *model)
 {
-    static const char *const words[] = {"none", "xon", "rtscts"};
     static const enum flow flows[] = {FLOW_NONE, FLOW_XON, FLOW_RTSCTS, FLOW_DEFAULT};
-    enum flow flow = flows[args_choice(args, "flow", words, COUNT(words), COUNT(words))];
+    const size_t count = COUNT(settings_flows);
+    enum flow flow = flows[args_choice(args, "flow", settings_flows, count, count)];
 
     if (flow == FLOW_XON && !model_describe_host(model).flow_control)
         args_fail(args, "flow",
@@ -56,7 +60,6 @@ struct line_settings settings_for(const struct model *model)
 
 struct line_settings settings_from(const struct args *args, const struct model *model)
 {
-    static const char *const parities[PARITIES] = {"none", "even", "odd", "mark", "space"};
     struct line_settings settings = settings_for(model);
     const char *term = read_term(args, settings.host.term);
 
@@ -65,7 +68,8 @@ struct line_settings settings_from(const struct args *args, const struct model *
     settings.host.term = term;
     settings.host.erase = line_backspace(args, model);
     settings.baud = args_number(args, "baud", BAUD_MIN, BAUD_MAX, 0);
-    settings.parity = (enum parity)args_choice(args, "parity", parities, PARITIES, PARITY_NONE);
+    settings.parity =
+        (enum parity)args_choice(args, "parity", settings_parities, PARITIES, PARITY_NONE);
     settings.flow = read_flow(args, model);
     settings.character_delay = args_number(args, "char-delay", 0, DELAY_MAX_MS, 0) * MILLISECOND;
     settings.line_delay = args_number(args, "line-delay", 0, DELAY_MAX_MS, 0) * MILLISECOND;

@@ -7,6 +7,10 @@
 
 enum flow { FLOW_DEFAULT, FLOW_NONE, FLOW_XON, FLOW_RTSCTS };
 
+/* The words that --parity, --flow and --backspace take. */
+extern const char *const settings_parities[PARITIES], *const settings_flows[3],
+                                                          *const settings_backspaces[2];
+
 enum { SETTINGS_TERM_LIMIT = 40 }; /* the longest name that telnet may announce */
 
 struct line_settings {
