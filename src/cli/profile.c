@@ -113,12 +113,27 @@ static bool parse_heading(char *line, struct profile_setting *setting, struct er
     return *setting->profile || error_set(error, "the heading has no name");
 }
 
+/* No-break spaces come with text pasted from a web page or a formatted manual. */
+static void mend_spaces(struct buffer *text)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < text->length; i++) {
+        bool no_break = text->bytes[i] == 0xc2 && text->bytes[i + 1] == 0xa0;
+
+        text->bytes[kept++] = no_break ? ' ' : text->bytes[i];
+        i += no_break;
+    }
+    buffer_truncate(text, kept);
+}
+
 bool profiles_parse(struct profiles *profiles, struct error *error)
 {
     char *rest = (char *)profiles->text.bytes, *line;
     const char *profile = NULL;
     size_t capacity = 0;
 
+    mend_spaces(&profiles->text);
     for (size_t number = 1; (line = textfile_next_line(&rest)); number++) {
         struct profile_setting setting = {.profile = profile, .line = number};
 

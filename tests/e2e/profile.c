@@ -49,3 +49,13 @@ Test(profile, a_mistake_names_its_line)
         cr_expect(outcome.status == 2 && strstr(outcome.err, cases[i][1]), "%s", outcome.err);
     }
 }
+
+Test(profile, no_break_spaces_are_spaces)
+{
+    configure("\u00a0\n[a]\u00a0\n\u00a0model\u00a0=\u00a0tdv2115\u00a0#\u00a0ours\n"
+              "command = printenv\u00a0TERM\n");
+    file_write_text("s.vts", "timeout 60\nwait exit\nexpect row 0 \"tdv2115\"\n");
+    struct outcome outcome = shell("$VINTTY script s.vts @a");
+
+    cr_expect_eq(outcome.status, 0, "%s", outcome.err);
+}
