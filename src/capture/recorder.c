@@ -7,6 +7,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -21,12 +22,16 @@ struct recorder {
     const struct model_type *type;
     char *path;
     int fd;
+    pid_t owner;
     off_t size;         /* of the whole lines in the file */
     struct buffer text; /* to be written */
     int64_t epoch;      /* clock_now when the model's clock was 0 */
     int failure;        /* an errno, or 0 */
     struct error trouble;
 };
+
+/* The recorder that has had no event yet, where `exit` can find it. */
+static struct recorder *unused;
 
 /* Only there to keep SIGXFSZ from killing. Programs that we start would inherit SIG_IGN. */
 static void survive(int number)
@@ -66,6 +71,7 @@ static void flush(struct recorder *recorder)
 
 static void add_event(struct recorder *recorder, struct event event)
 {
+    unused = NULL;
     buffer_printf(&recorder->text, "%" PRId64 ".%06" PRId64 " ", event.time / SECOND,
                   event.time % SECOND);
     trace_format(&recorder->text, &event);
@@ -104,9 +110,40 @@ static void add_header(struct recorder *recorder, const struct model *model)
     }
 }
 
+/* Only while the name is still that of the file that we made. */
+static void remove_file(const struct recorder *recorder)
+{
+    struct stat ours, named;
+
+    if (fstat(recorder->fd, &ours) == 0 && S_ISREG(ours.st_mode) &&
+        lstat(recorder->path, &named) == 0 && ours.st_dev == named.st_dev &&
+        ours.st_ino == named.st_ino)
+        unlink(recorder->path);
+}
+
+static void remove_unused(void)
+{
+    if (unused && unused->owner == getpid())
+        remove_file(unused);
+}
+
+/* A device such as /dev/null holds nothing to lose, but a tty would show the passwords. */
+static int open_file(const char *path)
+{
+    const int flags = O_WRONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK;
+    struct stat status;
+    int fd = stat(path, &status) == 0 && S_ISCHR(status.st_mode) ? open(path, flags) : -1;
+
+    if (fd >= 0 && fstat(fd, &status) == 0 && S_ISCHR(status.st_mode) && !isatty(fd))
+        return fd;
+    if (fd >= 0)
+        close(fd);
+    return open(path, flags | O_CREAT | O_EXCL, 0600);
+}
+
 struct recorder *recorder_open(const char *path, const struct model *model, struct error *error)
 {
-    int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC | O_NOCTTY, 0600);
+    int fd = open_file(path);
 
     if (fd < 0) {
         if (errno == EEXIST)
@@ -117,7 +154,10 @@ struct recorder *recorder_open(const char *path, const struct model *model, stru
         return NULL;
     }
     struct recorder *recorder = xcalloc(1, sizeof *recorder);
-    *recorder = (struct recorder){.type = model->type, .path = xstrdup(path), .fd = fd};
+    *recorder =
+        (struct recorder){.type = model->type, .path = xstrdup(path), .fd = fd, .owner = getpid()};
+    unused = recorder;
+    atexit(remove_unused);
     sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = survive, .sa_flags = SA_RESTART}, NULL);
     add_header(recorder, model);
     commit(recorder, model->now);
@@ -134,6 +174,13 @@ void recorder_close(struct recorder *recorder)
     buffer_free(&recorder->text);
     free(recorder->path);
     free(recorder);
+}
+
+void recorder_discard(struct recorder *recorder)
+{
+    if (recorder)
+        remove_file(recorder);
+    recorder_close(recorder);
 }
 
 /* A line of the trace ends where one of the text does, so that two traces can be compared. */

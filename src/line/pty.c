@@ -12,6 +12,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #include <utmp.h>
@@ -103,6 +104,14 @@ static bool interrupts(const struct stream *stream, const uint8_t *bytes, size_t
             return true;
     }
     return false;
+}
+
+/* What the program has yet to read, which a hang-up would throw away. */
+static size_t in_flight(const struct stream *stream)
+{
+    int count = 0;
+
+    return ioctl(((const struct pty *)stream)->slave, FIONREAD, &count) == 0 ? (size_t)count : 0;
 }
 
 /* A pty carries no break, so we do what a serial driver would on seeing one. */
@@ -221,6 +230,7 @@ struct line *pty_open(char *const *program, const struct line_settings *settings
                                             .ended = ended,
                                             .release = release,
                                             .interrupts = interrupts,
+                                            .in_flight = in_flight,
                                             .event = event};
     struct pty *pty = stream_new(&kind, settings, loop, sink);
     struct line *line = &pty->stream.line;

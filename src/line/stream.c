@@ -22,6 +22,8 @@ static size_t in_flight(const struct line *line)
 
     if (stream->output < 0 || fstat(stream->output, &status) < 0)
         return 0;
+    if (stream->kind->in_flight)
+        return stream->kind->in_flight(stream);
     /* On Linux the second asks a socket as well as a tty. */
     if (ioctl(stream->output, S_ISFIFO(status.st_mode) ? FIONREAD : TIOCOUTQ, &count) < 0)
         return 0;

@@ -30,6 +30,8 @@ struct stream_kind {
     void (*encode)(struct stream *stream, const uint8_t *bytes, size_t length);
     /* Whether sending these bytes stops the host's program. Ctrl-C is taken to anyway. */
     bool (*interrupts)(const struct stream *stream, const uint8_t *bytes, size_t length);
+    /* What the kernel holds of our output, if `output` itself cannot tell. */
+    size_t (*in_flight)(const struct stream *stream);
     void (*event)(struct stream *stream, enum line_event event);
     void (*reconnect)(struct stream *stream);
 };

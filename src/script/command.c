@@ -14,6 +14,9 @@ static int run(const struct args *args)
     struct buffer text = {0};
     struct error error;
 
+    for (const struct flag *flag = session_flags; flag->name; flag++)
+        if (args_has(args, flag->name) && !script_has_line(args))
+            args_fail(args, flag->name, "it needs a line; name a host, or a command after --");
     if (!textfile_read(path, &text, &error)) {
         buffer_free(&text);
         die(STATUS_USAGE, "%s", error.text);

@@ -10,7 +10,11 @@ static void keep(struct buffer *buffer, const uint8_t *bytes, size_t length)
 
 static void terminal_sent(void *context, const uint8_t *bytes, size_t length)
 {
-    keep(&((struct runner *)context)->sent.bytes, bytes, length);
+    struct runner *runner = context;
+
+    keep(&runner->sent.bytes, bytes, length);
+    if (runner->session)
+        runner->last_sent = clock_now();
 }
 
 static void terminal_printed(void *context, const uint8_t *bytes, size_t length)

@@ -34,6 +34,8 @@ struct runner {
     struct loop *loop;
     struct session *session;
     int64_t timeout;
+    int64_t last_sent; /* by clock_now */
+    int host_status;   /* of a command whose status `wait exit` did not ask about */
 };
 
 struct word {
@@ -72,6 +74,11 @@ bool expect_run(struct runner *runner);
 bool wait_run(struct runner *runner);
 bool wait_sleep(struct runner *runner);
 bool wait_connected(struct runner *runner);
+/* The time-out starts again for as long as the host takes anything. */
 bool wait_drained(struct runner *runner);
+/* Gives the host a moment to read what was last sent, before the line is hung up. */
+bool wait_to_hang_up(struct runner *runner);
+/* Fails, because the line ended before `what`. */
+bool wait_fail_for_line(struct runner *runner, const char *what);
 
 #endif

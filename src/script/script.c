@@ -88,6 +88,17 @@ static bool do_host(struct runner *runner)
     return true;
 }
 
+static uint64_t count_losses(const struct runner *runner)
+{
+    return runner->session ? session_losses(runner->session) : 0;
+}
+
+/* A script that typed into a dead line must not pass for one that worked. */
+static bool none_lost_since(struct runner *runner, uint64_t losses)
+{
+    return count_losses(runner) == losses || wait_fail_for_line(runner, "this could be sent");
+}
+
 /* Makes an action of each character, or of each byte. */
 static bool act_on_bytes(struct runner *runner, enum action_kind kind)
 {
@@ -114,7 +125,9 @@ static bool act_on_bytes(struct runner *runner, enum action_kind kind)
 
 static bool do_type(struct runner *runner)
 {
-    return act_on_bytes(runner, ACTION_CHARACTER);
+    uint64_t losses = count_losses(runner);
+
+    return act_on_bytes(runner, ACTION_CHARACTER) && none_lost_since(runner, losses);
 }
 
 static bool do_damaged(struct runner *runner)
@@ -145,6 +158,8 @@ static bool types_control_code(const char *name, struct keystroke *stroke)
 
 static bool do_key(struct runner *runner)
 {
+    uint64_t losses = count_losses(runner);
+
     if (!runner->checking && !runner_connect(runner))
         return false;
     do {
@@ -161,7 +176,7 @@ static bool do_key(struct runner *runner)
         else
             press_modern_key(runner, stroke);
     } while (!scan_at_end(&runner->scan));
-    return true;
+    return none_lost_since(runner, losses);
 }
 
 static bool act_once(struct runner *runner, struct action action)
@@ -215,6 +230,7 @@ static bool do_snapshot(struct runner *runner)
 static bool do_send_file(struct runner *runner)
 {
     const char *path = scan_word(&runner->scan, "the file's name");
+    uint64_t losses = count_losses(runner);
 
     if (!path)
         return false;
@@ -222,7 +238,8 @@ static bool do_send_file(struct runner *runner)
         return error_set(&runner->scan.error, "send-file needs a line");
     if (!runner_begin(runner))
         return runner_ok(runner);
-    return session_send_file(runner->session, path, &runner->scan.error) && wait_drained(runner);
+    return session_send_file(runner->session, path, &runner->scan.error) && wait_drained(runner) &&
+           none_lost_since(runner, losses);
 }
 
 static const struct word words[] = {
@@ -312,11 +329,16 @@ static int run_lines(struct runner *runner, char *text)
             return status;
         skipping = true;
     }
-    if (runner->session && !wait_drained(runner)) {
+    if (runner->session && !wait_to_hang_up(runner)) {
         report(runner, number, "");
         return runner->status;
     }
-    return status;
+    return status == STATUS_OK ? runner->host_status : status;
+}
+
+bool script_has_line(const struct args *args)
+{
+    return args->program || line_is_remote(args) || args_has(args, "bridge");
 }
 
 static int run_pass(const char *text, struct script_settings settings, bool checking)
@@ -326,7 +348,7 @@ static int run_pass(const char *text, struct script_settings settings, bool chec
         .settings = settings,
         .checking = checking,
         .type = args_has(args, "model") ? args_model_type(args) : NULL,
-        .live = args->program || line_is_remote(args) || args_has(args, "bridge"),
+        .live = script_has_line(args),
         .timeout = DEFAULT_TIMEOUT * SECOND,
     };
     char *copy = xstrdup(text);

@@ -17,4 +17,7 @@ struct script_settings {
 /* Checks all of the text, then runs it. Returns an exit status. */
 int script_run(const char *text, struct script_settings settings);
 
+/* Whether the arguments name a host for a script to talk to. */
+bool script_has_line(const struct args *args);
+
 #endif

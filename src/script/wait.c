@@ -4,6 +4,11 @@
 #include "src/script/runner.h"
 
 #define DEFAULT_QUIET (300 * MILLISECOND)
+/* A host is done once it has read all and been quiet so long, or has read nothing for the second.
+ */
+#define PARTING_QUIET (200 * MILLISECOND)
+#define PARTING_PATIENCE (2 * SECOND)
+#define PARTING_CHECK (10 * MILLISECOND)
 
 struct condition {
     const char *what;
@@ -12,6 +17,9 @@ struct condition {
     int lamp;
     bool lit;
     int64_t since, duration;
+    int64_t deadline; /* `holds` may move it later */
+    int64_t progress; /* of the session, when it was last asked */
+    bool sending;     /* when it was last asked */
 };
 
 static bool line_has_ended(const struct runner *runner)
@@ -21,7 +29,7 @@ static bool line_has_ended(const struct runner *runner)
     return state == LINE_DOWN || state == LINE_EXITED;
 }
 
-static bool fail_for_line(struct runner *runner, const char *what)
+bool wait_fail_for_line(struct runner *runner, const char *what)
 {
     const struct line *line = session_line(runner->session);
 
@@ -44,13 +52,13 @@ static bool await(struct runner *runner, struct condition condition)
     if (!runner->session)
         return condition.holds(runner, &condition) ||
                runner_unmet(runner, "with no line, it is no use waiting for %s", condition.what);
-    for (int64_t deadline = clock_now() + runner->timeout + condition.duration;;) {
-        condition.again = deadline;
+    for (condition.deadline = clock_now() + runner->timeout + condition.duration;;) {
+        condition.again = condition.deadline;
         if (condition.holds(runner, &condition))
             return true;
-        if (line_has_ended(runner))
-            return fail_for_line(runner, condition.what);
-        if (clock_now() >= deadline)
+        if (line_has_ended(runner) && session_drained(runner->session))
+            return wait_fail_for_line(runner, condition.what);
+        if (clock_now() >= condition.deadline)
             return runner_unmet(runner, "timed out after %g s, waiting for %s",
                                 (double)runner->timeout / (double)SECOND, condition.what);
         if (!step(runner, condition.again))
@@ -112,10 +120,16 @@ static bool is_idle(struct runner *runner, struct condition *condition)
     if (!runner->session || line_has_ended(runner))
         return true;
 
+    if (condition->sending)
+        condition->since = clock_now();
+    condition->sending = !session_drained(runner->session);
+    if (condition->sending)
+        return false;
+
     int64_t heard = session_last_heard(runner->session);
     int64_t quiet = (heard > condition->since ? heard : condition->since) + condition->duration;
     if (clock_now() >= quiet)
-        return session_drained(runner->session);
+        return true;
     if (quiet < condition->again)
         condition->again = quiet;
     return false;
@@ -133,10 +147,11 @@ static bool wait_idle(struct runner *runner)
     return await(runner, condition);
 }
 
+/* A line that waits again has lost its caller. */
 static bool has_ended(struct runner *runner, struct condition *condition)
 {
     (void)condition;
-    return runner->session && line_has_ended(runner);
+    return runner->session && session_line(runner->session)->state != LINE_UP;
 }
 
 static bool wait_exit(struct runner *runner)
@@ -150,9 +165,10 @@ static bool wait_exit(struct runner *runner)
     if (!await(runner, (struct condition){"the host to finish", has_ended}))
         return false;
 
-    int status = session_line(runner->session)->status;
-    return wanted == -1 || status == wanted ||
-           runner_unmet(runner, "the exit status is %d, expected %ld", status, wanted);
+    const struct line *line = session_line(runner->session);
+    runner->host_status = wanted == -1 && line->state == LINE_EXITED ? line->status : STATUS_OK;
+    return wanted == -1 || line->status == wanted ||
+           runner_unmet(runner, "the exit status is %d, expected %ld", line->status, wanted);
 }
 
 bool wait_run(struct runner *runner)
@@ -200,11 +216,48 @@ bool wait_connected(struct runner *runner)
 
 static bool is_drained(struct runner *runner, struct condition *condition)
 {
-    (void)condition;
-    return line_has_ended(runner) || session_drained(runner->session);
+    int64_t progress = session_progress(runner->session);
+    bool drained = session_drained(runner->session);
+
+    if (condition->sending)
+        runner->last_sent = clock_now();
+    condition->sending = !drained;
+    if (progress > condition->progress)
+        condition->deadline = clock_now() + runner->timeout;
+    condition->progress = progress;
+    return drained;
 }
 
 bool wait_drained(struct runner *runner)
 {
     return await(runner, (struct condition){"the host to take what was sent", is_drained});
+}
+
+/*
+ * Nothing tells when the kernel has passed its bytes on, so this looks from time to time. What the
+ * terminal sends meanwhile is not waited for, since a polled one never stops.
+ */
+bool wait_to_hang_up(struct runner *runner)
+{
+    const struct line *line = session_line(runner->session);
+
+    if (!wait_drained(runner))
+        return false;
+
+    int64_t goal = session_progress(runner->session) + (int64_t)line_unsent(line), taken = goal;
+    int64_t moved = runner->last_sent;
+    while (line->state == LINE_UP) {
+        int64_t now = clock_now(), progress = session_progress(runner->session), before = taken;
+
+        taken = progress < goal ? progress : goal;
+        if (taken != before)
+            moved = now;
+        bool quiet = now >= moved + PARTING_QUIET &&
+                     now >= session_last_heard(runner->session) + PARTING_QUIET;
+        if ((taken == goal && quiet) || now >= moved + PARTING_PATIENCE)
+            break;
+        if (!step(runner, now + PARTING_CHECK))
+            return false;
+    }
+    return true;
 }

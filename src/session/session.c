@@ -24,7 +24,9 @@ struct session {
     struct watch *timer;
     int64_t started, last_heard;
     struct buffer outgoing; /* gathered from one input, to be one event in a trace */
+    uint64_t written, losses;
     bool bridged;
+    bool was_up;
     bool warned_of_recorder;
     int erase;                    /* what --backspace asks for, or -1 */
     int enter_key, backspace_key; /* the model's keys under those modern ones */
@@ -66,6 +68,8 @@ static void flush(struct session *session)
     if (session->recorder)
         recorder_sent(session->recorder, session->model->now, outgoing->bytes, outgoing->length);
     line_write(session->line, outgoing->bytes, outgoing->length);
+    session->written += outgoing->length;
+    session->losses += session->line->state == LINE_DOWN;
     buffer_truncate(outgoing, 0);
 }
 
@@ -74,13 +78,20 @@ static void advance(struct session *session)
     model_advance(session->model, clock_now() - session->started);
 }
 
+static bool upload_is_due(const struct session *session)
+{
+    return session->upload_fd != -1 &&
+           (line_backlog(session->line) == 0 || session->line->state != LINE_UP);
+}
+
 /* Everything that touches the model ends here. */
 static void settle(struct session *session)
 {
     int64_t deadline = session->model->deadline;
 
     flush(session);
-    if (session->upload_fd != -1 && line_backlog(session->line) == 0)
+    session->was_up |= session->line->state == LINE_UP;
+    if (upload_is_due(session))
         session->timer->deadline = 0;
     else
         session->timer->deadline = deadline == NEVER ? NEVER : session->started + deadline;
@@ -140,9 +151,13 @@ static void upload_piece(struct session *session)
     uint8_t piece[UPLOAD_PIECE];
     ssize_t length = read(session->upload_fd, piece, sizeof piece);
 
-    if (length == -1)
-        warn(session, "sending the file stopped", strerror(errno));
-    if (length <= 0)
+    if (length == -1 || (length > 0 && session->line->state != LINE_UP)) {
+        session->losses++;
+        warn(session, "sending the file stopped",
+             length == -1 ? strerror(errno) : "the line is not up");
+        length = 0;
+    }
+    if (length == 0)
         close_fd(&session->upload_fd);
     for (ssize_t i = 0; i < length; i++) {
         if (piece[i] != ASCII_LF || !session->upload_after_cr)
@@ -157,11 +172,7 @@ static void timer_fired(void *context, short revents)
 
     (void)revents;
     advance(session);
-    if (session->upload_fd != -1 && session->line->state != LINE_UP) {
-        warn(session, "sending the file stopped", "the line is not up");
-        close_fd(&session->upload_fd);
-    }
-    if (session->upload_fd != -1 && line_backlog(session->line) == 0)
+    if (upload_is_due(session))
         upload_piece(session);
     settle(session);
 }
@@ -314,6 +325,7 @@ struct session *session_open(const struct args *args, struct model *model, struc
     find_keys(session);
     open_files(session, args);
     session->line = (session->bridged ? bridge_line_open : line_open)(args, model, loop, sink);
+    session->was_up = session->line->state == LINE_UP;
     session->last_heard = clock_now();
     session->started = session->last_heard - model->now;
     session->timer = loop_watch(loop, timer_fired, session);
@@ -324,10 +336,13 @@ struct session *session_open(const struct args *args, struct model *model, struc
 
 void session_close(struct session *session)
 {
+    /* Work that was done on the terminal alone, while a caller was awaited, is worth keeping. */
+    if (session->was_up || (session->model->used && session->line->state == LINE_WAITING))
+        recorder_close(session->recorder);
+    else
+        recorder_discard(session->recorder);
     loop_unwatch(session->timer);
     line_close(session->line);
-    if (session->recorder)
-        recorder_close(session->recorder);
     close_fd(&session->aux_fd);
     close_fd(&session->upload_fd);
     buffer_free(&session->outgoing);
@@ -389,6 +404,16 @@ bool session_congested(const struct session *session)
 bool session_drained(const struct session *session)
 {
     return session->upload_fd == -1 && line_backlog(session->line) == 0;
+}
+
+int64_t session_progress(const struct session *session)
+{
+    return (int64_t)session->written - (int64_t)line_unsent(session->line);
+}
+
+uint64_t session_losses(const struct session *session)
+{
+    return session->losses;
 }
 
 int64_t session_last_heard(const struct session *session)

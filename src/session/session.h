@@ -38,6 +38,10 @@ bool session_reconnect(struct session *session);
 bool session_congested(const struct session *session);
 /* Whether all that was typed or sent has gone to the line. */
 bool session_drained(const struct session *session);
+/* The bytes sent so far, less line_unsent. It grows as the host takes them. */
+int64_t session_progress(const struct session *session);
+/* How often something could not be sent: bytes on a line that was down, or the rest of a file. */
+uint64_t session_losses(const struct session *session);
 /* When the host last sent anything, by clock_now. */
 int64_t session_last_heard(const struct session *session);
 /* False if the action makes no sense for the model. */

@@ -275,3 +275,33 @@ Test(record, the_session_goes_on_when_the_file_can_grow_no_more)
                    "the session goes on");
     expect_refusal(shell("$VINTTY render t"), 0, "truncated");
 }
+
+Test(record, a_full_disk_is_a_warning)
+{
+    if (shell("test -c /dev/full").status != 0)
+        cr_skip_test();
+    file_write_text("s", "timeout 60\nwait text \"here\"\n");
+    expect_refusal(shell("$VINTTY script s -m tdv2115 --record /dev/full -- echo here"), 0,
+                   "No space left on device; the session goes on");
+}
+
+Test(record, a_line_that_never_came_up_leaves_no_trace)
+{
+    static const struct {
+        const char *line;
+        int status;
+    } failures[] = {{"-- no-such-program", 127}, {"--baud x -- true", 2}, {"--serial ./none", 125},
+                    {"--tcp no..host:1", 125},   {"--listen 0", 1},       {"", 2}};
+
+    file_write_text("s", "timeout 60\nwait exit\n");
+    file_write_text("hasty", "timeout 0\nwait exit\n");
+    for (size_t i = 0; i < COUNT(failures); i++) {
+        struct outcome outcome = shell("$VINTTY script %s -m tdv2115 --record t %s",
+                                       failures[i].status == 1 ? "hasty" : "s", failures[i].line);
+        cr_expect_eq(outcome.status, failures[i].status, "%s", outcome.err);
+        cr_assert_eq(shell("test -e t").status, 1, "%s", failures[i].line);
+    }
+    expect_clean(shell("$VINTTY script s -m tdv2115 --record t -- true; grep -c ' end$' t"), "1\n");
+    expect_refusal(shell("$VINTTY script s -m tdv2115 --record t -- no-such-program"), 2, "exists");
+    cr_expect_eq(shell("test -s t").status, 0);
+}

@@ -166,6 +166,37 @@ Test(line, a_host_that_cannot_be_reached_is_named)
     cr_assert(strstr(outcome.err, "cannot connect to no..host:1: "), "%s", outcome.err);
 }
 
+/* One vintty calls another. The second tries again for as long as the first is not listening. */
+static struct outcome call_ourselves(const char *listener, const char *caller)
+{
+    file_write_text("listener.vts", listener);
+    file_write_text("caller.vts", caller);
+    return in_namespace(
+        "$VINTTY script listener.vts -m tdv2115 --listen 2323 &\n"
+        "until $VINTTY script caller.vts -m tdv2115 --tcp 127.0.0.1:2323 2>said ||\n"
+        "    ! grep -q 'cannot connect' said || ! kill -0 $!; do :; done\n"
+        "cat said; wait $!\n");
+}
+
+Test(line, a_script_sees_its_caller_leave)
+{
+    struct outcome outcome =
+        call_ourselves("timeout 60\nwait exit\nexpect row 0 \"bye\"\n", "type \"bye\"\n");
+
+    cr_expect_eq(outcome.status, 0, "%s", outcome.err);
+    cr_expect_str_empty(outcome.out);
+}
+
+Test(line, a_script_fails_to_type_to_a_host_that_has_gone)
+{
+    struct outcome outcome =
+        call_ourselves("timeout 60\nsleep 0\n", "timeout 60\nwait exit\ntype \"late\"\n");
+
+    cr_expect(strstr(outcome.out, "caller.vts:3: the line ended before this could be sent: "
+                                  "127.0.0.1:2323 closed"),
+              "%s", outcome.out);
+}
+
 static const char pdp11_echo_loop[] = "set console telnet=2323\n"
                                       "set tti 7b\n"
                                       "set tto 7b\n"
@@ -208,4 +239,13 @@ Test(line, simh_echoes_on_its_telnet_console)
         "{ read -r ready; $VINTTY script user.vts -m cromemco3101 --telnet 127.0.0.1:2323; }\n"
         "test -e halted\n");
     cr_assert_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
+}
+
+Test(line, flags_of_a_few_words_are_completed)
+{
+    cr_expect_str_eq(shell("$VINTTY --complete --parity e; $VINTTY --complete --flow r; "
+                           "$VINTTY --complete --backspace ''; "
+                           "$VINTTY --complete render --input-format t")
+                         .out,
+                     "even\nrtscts\nbs\ndel\ntrace\nttyrec\ntypescript\n");
 }

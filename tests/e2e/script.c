@@ -105,3 +105,54 @@ Test(script, auxiliary_output_goes_to_the_named_file)
     cr_expect_eq(outcome.status, 0, "%s", outcome.err);
     cr_expect_str_eq(shell("cat printer").out, "page\r\n");
 }
+
+Test(script, the_status_of_the_command_is_passed_on)
+{
+    cr_expect_eq(run("timeout 60\nwait exit\n", "-m tdv2115 -- sh -c 'exit 7'").status, 7);
+    cr_expect_eq(run("timeout 60\nwait exit\n", "-m tdv2115 -- sh -c 'kill -9 $$'").status, 137);
+    cr_expect_eq(
+        run("timeout 60\nwait exit\nexpect cursor 9 9\n", "-m tdv2115 -- sh -c 'exit 7'").status,
+        1);
+}
+
+Test(script, what_is_typed_last_is_read_before_the_hang_up)
+{
+    /* The reader outlives the hang-up, and holds the pipe that `cat` waits on. */
+    shell("mkfifo pipe");
+    struct outcome outcome =
+        run("timeout 60\nwait text \"go\"\ntype \"last\\r\"\n",
+            "-m tdv2115 -- sh -c 'trap \"\" HUP; exec 3>pipe; echo go; read x; echo $x >&3' & "
+            "cat pipe; wait");
+
+    cr_expect_str_eq(outcome.out, "last\n");
+}
+
+Test(script, a_slow_host_does_not_time_a_file_out)
+{
+    file_write_text("file", "0123456789012345678901234567890123456789\n");
+    struct outcome outcome = run("timeout 1\nsend-file file\ntimeout 60\nwait exit\n",
+                                 "-m tdv2115 --char-delay 30 -- sh -c 'head -1 >got'");
+
+    cr_expect_eq(outcome.status, 0, "%s", outcome.err);
+    cr_expect_eq(shell("cmp file got").status, 0);
+}
+
+Test(script, a_file_that_the_host_did_not_take_is_a_failure)
+{
+    file_write_text("file", "words\n");
+    struct outcome outcome = run("timeout 60\nwait exit\nsend-file file\n", "-m tdv2115 -- true");
+
+    cr_expect_eq(outcome.status, 1);
+    cr_expect(strstr(outcome.err, "s.vts:3: the line ended before"), "%s", outcome.err);
+}
+
+Test(script, a_file_sent_last_arrives_whole)
+{
+    shell("mkfifo pipe; seq 50000 >file");
+    struct outcome outcome =
+        run("timeout 60\nwait text \"go\"\nsend-file file\n",
+            "-m tdv2115 -- sh -c 'trap \"\" HUP; stty -echo; exec 3>pipe; echo go; cat >&3' & "
+            "cmp file pipe");
+
+    cr_expect_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
+}
