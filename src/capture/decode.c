@@ -160,7 +160,7 @@ static int decode(const struct args *args)
 const struct command decode_command = {
     .name = "decode",
     .usage = "[-m MODEL] [-o NAME=VALUE]... [FILE]",
-    .summary = "explain a capture code by code",
+    .summary = "Explain a capture code by code",
     .flags = {model_flags, replay_flags},
     .max_operands = 1,
     .run = decode,

@@ -114,7 +114,7 @@ static int play(const struct args *args)
 const struct command play_command = {
     .name = "play",
     .usage = "[-m MODEL] [--speed FACTOR] [--idle SECONDS] [--asciicast FILE] FILE",
-    .summary = "replay a capture on screen, or export it for the web",
+    .summary = "Replay a capture on screen, or export it for the web",
     .flags = {model_flags, play_flags, replay_flags, view_flags},
     .max_operands = 1,
     .run = play,

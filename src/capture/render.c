@@ -83,7 +83,7 @@ static int render(const struct args *args)
 const struct command render_command = {
     .name = "render",
     .usage = "[-m MODEL] [-o NAME=VALUE]... [--format FORMAT] [--output FILE] [FILE]",
-    .summary = "print the screen that a capture leaves",
+    .summary = "Print the screen that a capture leaves",
     .flags = {model_flags, render_flags, replay_flags},
     .max_operands = 1,
     .run = render,

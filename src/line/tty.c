@@ -87,6 +87,13 @@ void tty_fit_terminal(struct termios *modes, const struct line_settings *setting
 #endif
     set_flag(&modes->c_oflag, OPOST | ONLCR, !host->raw_output);
     set_flag(&modes->c_oflag, TAB3, host->expand_tabs && !host->raw_output);
+    if (host->raw_output) {
+        /* Its blocks end in no line feed, must not come back as an echo, and carry a check. */
+        set_flag(&modes->c_lflag, ICANON | ECHO | ISIG | IEXTEN, false);
+        set_flag(&modes->c_iflag, ICRNL, false);
+        modes->c_cc[VMIN] = 1;
+        modes->c_cc[VTIME] = 0;
+    }
     if (host->reserved)
         free_codes(modes, host->reserved);
     modes->c_cc[VERASE] = host->erase;

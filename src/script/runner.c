@@ -136,13 +136,11 @@ const struct frame *runner_frame(struct runner *runner)
 
 const struct frame *runner_text_frame(struct runner *runner)
 {
-    if (runner_frame(runner)->tiles) {
-        struct frame shown = {0};
+    struct frame shown = {0};
 
-        export_convert(&runner->frame, (struct block_style){BLOCKS_DEFAULT, 0}, &shown);
-        frame_copy(&runner->frame, &shown);
-        frame_free(&shown);
-    }
+    export_convert(runner_frame(runner), (struct block_style){BLOCKS_DEFAULT, 0}, &shown);
+    frame_copy(&runner->frame, &shown);
+    frame_free(&shown);
     return &runner->frame;
 }
 

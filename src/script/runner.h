@@ -64,7 +64,7 @@ bool runner_end_of_line(struct runner *runner);
 /* Fails an expectation. */
 bool runner_unmet(struct runner *runner, const char *format, ...) PRINTF_LIKE(2, 3);
 const struct frame *runner_frame(struct runner *runner);
-/* The same with pixels as block characters. */
+/* The same as plain text has it, with pixels as block characters. */
 const struct frame *runner_text_frame(struct runner *runner);
 bool runner_act(struct runner *runner, struct action action);
 /* Reads "NAME on|off". */

@@ -8,7 +8,7 @@
 #include "src/script/runner.h"
 #include "src/view/keymap.h"
 
-enum { LANGUAGE_VERSION = 1, DEFAULT_TIMEOUT = 10 };
+enum { LANGUAGE_VERSION = 1, DEFAULT_TIMEOUT = 10, LONGEST_KEY_NAME = 64 };
 
 static bool do_version(struct runner *runner)
 {
@@ -156,17 +156,37 @@ static bool types_control_code(const char *name, struct keystroke *stroke)
            !ascii_printable(stroke->code);
 }
 
+/* A name such as ER PAGE needs no quotes if it is alone on its line. */
+static const char *scan_first_key(struct runner *runner)
+{
+    struct scan *scan = &runner->scan;
+    const char *start = scan->at;
+    struct buffer name = {0};
+    struct error ignored;
+
+    while (name.length < LONGEST_KEY_NAME && !scan_at_end(scan) && scan_word(scan, ""))
+        buffer_printf(&name, "%s ", buffer_string(&scan->word));
+    int key = scan_at_end(scan) ? model_find_key(runner->type, buffer_string(&name), &ignored) : -1;
+    buffer_free(&name);
+    if (key >= 0)
+        return runner->type->keys[key].name;
+    scan->at = start;
+    return scan_word(scan, "the key's name");
+}
+
 static bool do_key(struct runner *runner)
 {
     uint64_t losses = count_losses(runner);
 
     if (!runner->checking && !runner_connect(runner))
         return false;
+    bool first = true;
     do {
-        const char *name = scan_word(&runner->scan, "the key's name");
+        const char *name = first ? scan_first_key(runner) : scan_word(&runner->scan, "a key");
         int key = name ? model_find_key(runner->type, name, &runner->scan.error) : -1;
         struct keystroke stroke = {0};
 
+        first = false;
         if (key < 0 && !(name && types_control_code(name, &stroke)))
             return false;
         if (runner->checking)

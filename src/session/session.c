@@ -16,6 +16,8 @@
 /* A file goes out in pieces this small so that a key, such as Ctrl-C, need not wait for it all. */
 enum { UPLOAD_PIECE = 256 };
 
+#define STALL_PATIENCE (3 * SECOND)
+
 struct session {
     struct model *model;
     struct line *line;
@@ -25,6 +27,8 @@ struct session {
     int64_t started, last_heard;
     struct buffer outgoing; /* gathered from one input, to be one event in a trace */
     uint64_t written, losses;
+    int64_t stall_check, stall_progress; /* when to look again at a long backlog, or 0 */
+    bool stalled;
     bool bridged;
     bool was_up;
     bool warned_of_recorder;
@@ -84,6 +88,29 @@ static bool upload_is_due(const struct session *session)
            (line_backlog(session->line) == 0 || session->line->state != LINE_UP);
 }
 
+static bool backlog_is_long(const struct session *session)
+{
+    return session->line->state == LINE_UP && line_backlog(session->line) > LINE_BACKLOG_HIGH;
+}
+
+static void watch_for_stall(struct session *session)
+{
+    if (!backlog_is_long(session)) {
+        session->stall_check = 0;
+        session->stalled = false;
+        return;
+    }
+    if (clock_now() >= session->stall_check) {
+        int64_t progress = session_progress(session);
+
+        session->stalled = session->stall_check && progress == session->stall_progress;
+        session->stall_progress = progress;
+        session->stall_check = clock_now() + STALL_PATIENCE;
+    }
+    if (!session->stalled && session->stall_check < session->timer->deadline)
+        session->timer->deadline = session->stall_check;
+}
+
 /* Everything that touches the model ends here. */
 static void settle(struct session *session)
 {
@@ -95,6 +122,7 @@ static void settle(struct session *session)
         session->timer->deadline = 0;
     else
         session->timer->deadline = deadline == NEVER ? NEVER : session->started + deadline;
+    watch_for_stall(session);
     if (session->recorder && recorder_trouble(session->recorder) && !session->warned_of_recorder) {
         session->warned_of_recorder = true;
         warn(session, "recording stopped", recorder_trouble(session->recorder));
@@ -398,7 +426,7 @@ bool session_reconnect(struct session *session)
 
 bool session_congested(const struct session *session)
 {
-    return session->line->state == LINE_UP && line_backlog(session->line) > LINE_BACKLOG_HIGH;
+    return backlog_is_long(session) && !session->stalled;
 }
 
 bool session_drained(const struct session *session)

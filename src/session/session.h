@@ -34,7 +34,10 @@ void session_take_frame(struct session *session, struct frame *frame);
 bool session_describe(const struct session *session, char *text, size_t size);
 /* Tries a line that is down again; false if it is not down. */
 bool session_reconnect(struct session *session);
-/* Whether so much waits to be sent that typing should wait too. `changed` comes when it is gone. */
+/*
+ * Whether so much waits to be sent that typing should wait too. `changed` comes when it is gone, or
+ * when the host has stopped reading: the user must then be able to quit.
+ */
 bool session_congested(const struct session *session);
 /* Whether all that was typed or sent has gone to the line. */
 bool session_drained(const struct session *session);

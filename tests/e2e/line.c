@@ -8,8 +8,10 @@
 #include <unistd.h>
 
 #include "src/base/fail.h"
+#include "src/line/line.h"
 #include "src/line/listener.h"
 #include "tests/support/shell.h"
+#include "tests/support/terminal.h"
 
 static void expect_failure(const char *arguments, int status, const char *message)
 {
@@ -108,6 +110,31 @@ Test(line, a_banner_does_not_hide_the_frame_that_follows)
 {
     expect_screen("dids400 -o address=31", "Connected to port 1\\r\\n\\0021FLIGHT\\003",
                   "row 0 \"FLIGHT\"");
+}
+
+Test(line, a_local_program_gets_a_block_as_it_was_sent)
+{
+    file_write_text("block.vts", "timeout 60\ntype \"hi\"\nkey END\nkey XMIT\nwait exit\n"
+                                 "expect sent 02 31 \"hi\" 03\nexpect unknown 0\n");
+    struct outcome outcome =
+        shell("$VINTTY script block.vts -m dids400 -- sh -c 'head -c5 >got' && cat got");
+
+    cr_expect_str_eq(outcome.out, "\0021hi\003", "%s", outcome.err);
+}
+
+Test(line, the_user_can_quit_after_a_paste_that_the_host_never_reads)
+{
+    enum { PASTE = LINE_BACKLOG_HIGH + (256 << 10) };
+    char *paste = memset(xcalloc(1, PASTE), 'x', PASTE);
+    struct terminal *terminal = terminal_start(
+        26, 80, "exec $VINTTY -m tdv2115 -- sh -c 'stty raw -echo; echo deaf; exec sleep 600'");
+
+    terminal_wait_text(terminal, "deaf");
+    terminal_write(terminal, paste, PASTE);
+    terminal_type(terminal, "\035q");
+    cr_expect_eq(terminal_wait_exit(terminal), 0);
+    terminal_free(terminal);
+    free(paste);
 }
 
 Test(line, padding_and_bit_7_are_left_for_the_model_to_drop)

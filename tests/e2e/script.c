@@ -156,3 +156,10 @@ Test(script, a_file_sent_last_arrives_whole)
 
     cr_expect_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
 }
+
+Test(script, the_name_of_a_key_may_have_spaces)
+{
+    struct outcome outcome = run("key er page # one key\nexpect sent 19\n", "-m tdv2115");
+
+    cr_expect_eq(outcome.status, 0, "%s", outcome.err);
+}
