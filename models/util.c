@@ -53,8 +53,8 @@ bool number_parse(const char *text, int base, long min, long max, long *number)
 bool name_matches(const char *a, const char *b)
 {
     for (;; a++, b++) {
-        a += strspn(a, " -_");
-        b += strspn(b, " -_");
+        a += strspn(a, " -_+");
+        b += strspn(b, " -_+");
         if (tolower((unsigned char)*a) != tolower((unsigned char)*b))
             return false;
         if (*a == '\0')

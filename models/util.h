@@ -37,7 +37,7 @@ bool error_set(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 void string_append(char *string, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
 /* A whole string as a number within [min, max]. */
 bool number_parse(const char *text, int base, long min, long max, long *number);
-/* Whether two names are the same but for letter case, spaces, '-' and '_'. */
+/* Whether two names are the same but for letter case, spaces, '-', '_' and '+'. */
 bool name_matches(const char *a, const char *b);
 /* "ESC" for 0x1b, "DEL" for 0x7f; NULL for any other than a control code. */
 const char *ascii_name(uint8_t code);

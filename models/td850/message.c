@@ -175,7 +175,7 @@ static size_t take(struct td850 *td, const uint8_t *bytes, size_t length)
 
 static void explain_unfinished(struct td850 *td, size_t lag)
 {
-    int state = td->parser.state;
+    int state = (int)td->parser.state;
 
     td->model.lag = lag;
     if (state == PARSE_ESCAPE || state == PARSE_REGISTER || state == PARSE_ARGUMENTS)

@@ -161,8 +161,13 @@ void loop_stop_on_signals(struct loop *loop)
 {
     static const int numbers[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
-    for (size_t i = 0; i < COUNT(numbers); i++)
-        loop_watch_signal(loop, numbers[i], stop_for_signal, loop);
+    for (size_t i = 0; i < COUNT(numbers); i++) {
+        struct sigaction old;
+
+        /* Whoever made us ignore one, as nohup does, meant it. */
+        if (sigaction(numbers[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
+            loop_watch_signal(loop, numbers[i], stop_for_signal, loop);
+    }
 }
 
 /* Frees dropped slots and fills in the poll list. Returns the first deadline. */

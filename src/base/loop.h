@@ -31,7 +31,8 @@ void loop_unwatch(struct watch *watch);
 /* A watch that is called inside the loop after the signal came. Many may watch one signal. */
 struct watch *loop_watch_signal(struct loop *loop, int number,
                                 void (*ready)(void *context, short revents), void *context);
-/* Makes SIGHUP, SIGINT, SIGQUIT and SIGTERM stop the loop, with 128 + the signal. */
+/* Makes SIGHUP, SIGINT, SIGQUIT and SIGTERM, unless ignored, stop the loop with 128 + the signal.
+ */
 void loop_stop_on_signals(struct loop *loop);
 
 /* Waits for something to happen, or until `deadline`, and handles it. False once stopped. */

@@ -26,7 +26,8 @@ static const struct model_type *locate(const struct tour *tour, size_t *place)
         size_t count = !tour->only || type == tour->only ? type->scene_count : 0;
 
         /* The whole tour passes over a model that opens as the next one does. */
-        if (!tour->only && registry_at(i + 1) && registry_at(i + 1)->scenes->paint == type->scenes->paint)
+        if (!tour->only && registry_at(i + 1) &&
+            registry_at(i + 1)->scenes->paint == type->scenes->paint)
             count = 0;
         if (*place < count)
             break;

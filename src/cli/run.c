@@ -53,7 +53,10 @@ static void act(void *context, struct action action)
 
 static void reconnect(void *context)
 {
-    session_reconnect(((struct wrapper *)context)->session);
+    struct wrapper *wrapper = context;
+
+    if (!session_reconnect(wrapper->session))
+        view_notify(wrapper->view, "The line is not down");
 }
 
 static bool intercept(void *context, struct keystroke stroke)

@@ -14,9 +14,9 @@ enum export_format export_format_of(const char *path)
     const char *dot = strrchr(path, '.');
 
     for (enum export_format format = 0; dot && format < EXPORT_FORMATS; format++)
-        if (strncasecmp(dot + 1, export_format_names[format], 3) == 0)
+        if (strcasecmp(dot + 1, export_format_names[format]) == 0)
             return format;
-    return EXPORT_TEXT;
+    return dot && strcasecmp(dot, ".ans") == 0 ? EXPORT_ANSI : EXPORT_TEXT;
 }
 
 static void format_frame(const struct frame *frame, struct export_settings settings,
@@ -42,6 +42,10 @@ void export_convert(const struct frame *frame, struct block_style style, struct 
 {
     frame_copy(shown, frame);
     shown->crosshair.shown = false;
+    /* Plain text is what can be read, so it leaves out the blocks that hide a secret. */
+    for (int i = 0; style.colours == 0 && i < shown->rows * shown->cols; i++)
+        if (shown->cells[i].attrs & ATTR_INVISIBLE)
+            shown->cells[i].glyph = ' ';
     if (shown->tiles) {
         struct blocks *blocks = blocks_new();
 

@@ -65,3 +65,29 @@ Test(cli, bash_completes_from_the_tables)
     cr_expect_str_eq(complete("demo --theme ", ""), "default green amber white\n");
     cr_expect_str_eq(complete("script --byte", "--byte"), "--bytewise\n");
 }
+
+Test(cli, only_the_whole_ending_of_a_name_chooses_the_format)
+{
+    struct outcome outcome =
+        shell("for name in a.jsonl a.JSON; do echo hi | "
+              "$VINTTY render -m tdv2115 --output $name; head -c 2 $name; done");
+
+    cr_expect_str_eq(outcome.out, "hi{\"");
+}
+
+Test(cli, secure_text_is_spaces_in_text_and_solid_in_ansi)
+{
+    cr_expect_str_eq(shell("printf 'a\\031PW\\036b' | $VINTTY render -m td850 | head -n 1").out,
+                     "a    b\n");
+    cr_expect(
+        strstr(shell("printf '\\031PW\\036' | $VINTTY render -m td850 --format ansi").out, "████"));
+}
+
+Test(cli, a_signal_that_was_ignored_stays_ignored)
+{
+    file_write_text("s.vts", "timeout 30\nwait exit 5\n");
+    cr_expect_eq(shell("trap '' HUP; $VINTTY script s.vts -m tdv2115 -- "
+                       "sh -c 'kill -HUP $PPID; exit 5'")
+                     .status,
+                 0);
+}
