@@ -78,6 +78,7 @@ void ansi_parser_receive(struct model *model, const uint8_t *bytes, size_t lengt
 
 void ansi_text_write(struct ansi *ansi, const uint8_t *ascii, size_t length);
 void ansi_text_put(struct ansi *ansi, uint32_t codepoint);
+void ansi_text_repeat(struct ansi *ansi, uint32_t codepoint, int count);
 
 /* Gives libvterm a short sequence of our own making. */
 void ansi_command_forward(struct ansi *ansi, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -107,10 +107,9 @@ static void align(struct ansi *ansi, const struct ansi_sequence *sequence)
 /* libvterm's own loops for ever unless a character came first. */
 static void repeat(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
-    uint32_t codepoint = ansi->parser.previous;
-
-    for (int left = min_int(argument(sequence, 0, 1), ansi->model.cols); codepoint && left; left--)
-        ansi_text_put(ansi, codepoint);
+    if (ansi->parser.previous)
+        ansi_text_repeat(ansi, ansi->parser.previous,
+                         min_int(argument(sequence, 0, 1), ansi->model.cols));
 }
 
 static void set_region(struct ansi *ansi, const struct ansi_sequence *sequence)

@@ -7,15 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void *allocate(size_t count, size_t size)
-{
-    void *memory = calloc(count, size);
-
-    if (!memory)
-        abort();
-    return memory;
-}
-
 /* Erasing keeps the pen's background colour, as xterm does. */
 static struct ansi_cell blank(const struct ansi *ansi)
 {
@@ -26,7 +17,7 @@ static struct ansi_cell blank(const struct ansi *ansi)
 static struct ansi_cell *extend(const struct ansi *ansi, struct ansi_row *row, int length)
 {
     if (!row->cells)
-        row->cells = allocate((size_t)ansi->model.cols, sizeof *row->cells);
+        row->cells = must_calloc((size_t)ansi->model.cols, sizeof *row->cells);
     while (row->length < length)
         row->cells[row->length++] = row->rest;
     return row->cells;
@@ -209,7 +200,7 @@ void ansi_screen_open(struct ansi *ansi)
                                                   .settermprop = on_property,
                                                   .bell = on_bell};
     size_t count = 2 * (size_t)ansi->model.rows;
-    struct ansi_row *pages = allocate(count, sizeof *pages);
+    struct ansi_row *pages = must_calloc(count, sizeof *pages);
 
     for (size_t row = 0; row < count; row++)
         pages[row].rest.glyph = ' ';

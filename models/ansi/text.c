@@ -28,11 +28,11 @@ static int measure(VTerm *gauge, uint32_t codepoint)
     return cursor.col - 1;
 }
 
-void ansi_text_put(struct ansi *ansi, uint32_t codepoint)
+void ansi_text_repeat(struct ansi *ansi, uint32_t codepoint, int count)
 {
     struct ansi_screen *screen = &ansi->screen;
     int width = ascii_printable(codepoint) ? 1 : measure(ansi->gauge, codepoint);
-    char bytes[UTF8_MAX];
+    char bytes[LONGEST_WRITE];
 
     if (width < 1) {
         if (ansi->parser.previous && screen->last && !screen->last->combining)
@@ -40,7 +40,18 @@ void ansi_text_put(struct ansi *ansi, uint32_t codepoint)
         return;
     }
     screen->wide_pending = width > 1;
-    vterm_input_write(ansi->vterm, bytes, utf8_encode(codepoint, bytes));
+    while (count > 0) {
+        size_t length = 0;
+
+        for (; count > 0 && length + UTF8_MAX <= sizeof bytes; count--)
+            length += utf8_encode(codepoint, bytes + length);
+        vterm_input_write(ansi->vterm, bytes, length);
+    }
     screen->wide_pending = false;
     ansi->parser.previous = codepoint;
+}
+
+void ansi_text_put(struct ansi *ansi, uint32_t codepoint)
+{
+    ansi_text_repeat(ansi, codepoint, 1);
 }

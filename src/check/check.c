@@ -145,12 +145,13 @@ bool check_dispatch(struct check *check, const struct test *tests, size_t count)
     return false;
 }
 
-/* Any string that takes parameters is vetted, whether or not there is a test for it. */
+/* Any string that takes parameters is vetted, whether or not there is a test for it.
+ * acsc, xm and the keys are never expanded. */
 static bool is_malformed(struct check *check)
 {
     const char *string = check->capability ? check->capability->string : NULL;
     bool takes = string && strstr(string, "%p") && !check_is(check, "acsc") &&
-                 check->finding->name[0] != 'k';
+                 !check_is(check, "xm") && check->finding->name[0] != 'k';
     const char *fault =
         string ? expand_fault(string, takes ? PARAMETERS_ANY : PARAMETERS_NONE) : NULL;
 
@@ -198,6 +199,11 @@ static const struct finding *judge(struct check *check, const char *name)
 bool check_works(struct check *check, const char *name)
 {
     return check_has(check, name) && judge(check, name)->verdict == VERDICT_PASS;
+}
+
+bool check_doubts(struct check *check, const char *name)
+{
+    return check_has(check, name) && !check_works(check, name);
 }
 
 bool check_needs(struct check *check, const char *name)

@@ -75,6 +75,9 @@ static void test_setter(struct check *check)
 {
     int count = max_int(description_number(check->entry, "colors"), BASIC);
 
+    /* Beside setaf, setf is a relic for programs that know eight colours. */
+    if (check->finding->name[3] != 'a' && check_has(check, "setaf"))
+        count = BASIC;
     try_colours(check, check->finding->name, RED, count);
     try_colours(check, check->finding->name, 0, !check->settings.quick);
 }

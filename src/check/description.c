@@ -7,6 +7,16 @@
 
 #include "src/base/fail.h"
 
+#ifndef __has_feature
+#define __has_feature(feature) 0 /* NOLINT */
+#endif
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
+#include <sanitizer/lsan_interface.h>
+#else
+#define __lsan_disable() /* NOLINT */
+#define __lsan_enable()  /* NOLINT */
+#endif
+
 enum { LONGEST_SPELLING = 400 };
 
 /* Where the name is, or would be. */
@@ -94,6 +104,12 @@ static void take(struct description *description, const char *name, enum capabil
         description_set(description, &capability);
 }
 
+/* A damaged file could reuse a standard name for another kind, and the tests trust their kinds. */
+static bool has_one_kind(const char *name)
+{
+    return (tigetflag(name) != -1) + (tigetnum(name) != -2) + ((intptr_t)tigetstr(name) != -1) == 1;
+}
+
 static void take_all(struct description *description, const TERMTYPE *stored)
 {
     const char *const *standard[] = {boolnames, numnames, strnames};
@@ -103,8 +119,9 @@ static void take_all(struct description *description, const TERMTYPE *stored)
     for (enum capability_kind kind = CAPABILITY_FLAG; kind <= CAPABILITY_STRING; kind++) {
         for (const char *const *name = standard[kind]; *name; name++)
             take(description, *name, kind);
-        for (int i = 0; i < extended[kind]; i++)
-            take(description, *extended_name++, kind);
+        for (int i = 0; i < extended[kind]; i++, extended_name++)
+            if (has_one_kind(*extended_name))
+                take(description, *extended_name, kind);
     }
 }
 
@@ -113,8 +130,11 @@ static bool read_entry(struct description *description, const char *name)
     TERMINAL *previous = set_curterm(NULL);
     int status;
 
+    /* ncurses 6.4 loses a few bytes whenever it looks up its folders again. */
+    __lsan_disable();
     /* It refuses a hard-copy terminal, but has read it all the same. */
     setupterm(name, -1, &status);
+    __lsan_enable();
     bool found = cur_term != NULL;
     if (found) {
         const TERMTYPE *stored = (const TERMTYPE *)cur_term;

@@ -83,7 +83,7 @@ static bool is_function(const char *legend)
 static bool listed_for(const struct role *table, size_t count, const char *name, const char *legend)
 {
     for (size_t i = 0; i < count; i++)
-        if ((!name || !strcmp(table[i].name, name)) && lists(table[i].legends, legend))
+        if ((!name || !strcmp(table[i].name, name)) && (!legend || lists(table[i].legends, legend)))
             return true;
     return false;
 }
@@ -95,6 +95,14 @@ static bool means(const char *name, const char *legend)
         return !name || (!strncmp(name, "kf", 2) && !strcmp(name + 2, legend + 1));
     return listed_for(roles, COUNT(roles), name, legend) ||
            listed_for(other_roles, COUNT(other_roles), name, legend);
+}
+
+/* For any other capability we cannot tell which key is meant, so any will do. */
+static bool has_role(const char *name)
+{
+    return (name[1] == 'f' && name[2] >= '0' && name[2] <= '9') ||
+           listed_for(roles, COUNT(roles), name, NULL) ||
+           listed_for(other_roles, COUNT(other_roles), name, NULL);
 }
 
 static void press(struct check *check, size_t key, const char *first, const char *second)
@@ -208,7 +216,8 @@ static void test_key(struct check *check, const char *name, const char *string)
     bool may_borrow = own == NO_KEY || !strncmp(name, "kf", 2);
 
     if (find_key(check, name, string) != NO_KEY ||
-        (sender != NO_KEY && may_borrow && !means(NULL, keys[sender].name))) {
+        (sender != NO_KEY &&
+         (!has_role(name) || (may_borrow && !means(NULL, keys[sender].name))))) {
         check_pass(check);
         warn_of_tty(check, string);
         if (own != NO_KEY && find_key(check, name, string) == NO_KEY)
@@ -250,22 +259,9 @@ static bool same_bytes(const struct buffer *a, const struct buffer *b)
     return a->length == b->length && !memcmp(buffer_string(a), buffer_string(b), a->length);
 }
 
-/* Whether some key's string is wrong with smkx sent. */
-static bool has_wrong_key(struct check *check)
-{
-    for (size_t i = 0; i < check->entry->count; i++) {
-        const struct capability *key = &check->entry->capabilities[i];
-
-        if (key->string && strcmp(key->name, "kbs") != 0 &&
-            find_key(check, key->name, NULL) != NO_KEY && !check_works(check, key->name))
-            return true;
-    }
-    return false;
-}
-
 static void test_smkx(struct check *check)
 {
-    bool wrong = has_wrong_key(check), changes = false;
+    bool wrong = check_doubts(check, "kcuu1") || check_doubts(check, "kcub1"), changes = false;
     char typed[256] = "";
 
     for (size_t key = 0; key < type_of(check)->key_count; key++) {
@@ -284,7 +280,7 @@ static void test_smkx(struct check *check)
     if (!trial_harmless(check) || changes)
         return;
     if (wrong)
-        trial_fail(check, NULL, "changes no key, and some keys are not as the entry says");
+        trial_fail(check, NULL, "changes no key, and the arrows are not as the entry says");
     else
         trial_give_up(check, "it changes no key");
 }

@@ -141,17 +141,12 @@ static void describe_setting(struct check *check, size_t length, const char *the
              *check->actual.modes ? " with " : "", check->actual.modes);
 }
 
-static bool is_wrong(struct check *check, const char *name)
-{
-    return check_has(check, name) && !check_works(check, name);
-}
-
 static void test_smcup(struct check *check)
 {
     char before[SETTING_SIZE], after[SETTING_SIZE];
 
     test_opener(check);
-    if (check->stage.shut || (!is_wrong(check, "cup") && !is_wrong(check, "lines")))
+    if (check->stage.shut || (!check_doubts(check, "cup") && !check_doubts(check, "lines")))
         return;
     describe_setting(check, check->stage.login_length, "", before, sizeof before);
     describe_setting(check, check->stage.login_length, "smcup", after, sizeof after);
@@ -163,7 +158,7 @@ static void test_smcup(struct check *check)
 static void test_enacs(struct check *check)
 {
     test_opener(check);
-    if (check_has(check, "acsc") && is_wrong(check, "smacs"))
+    if (check_has(check, "acsc") && check_doubts(check, "smacs"))
         trial_fail(check, NULL, "smacs draws no lines after it");
 }
 

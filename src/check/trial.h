@@ -97,6 +97,8 @@ bool check_dispatch(struct check *check, const struct test *tests, size_t count)
 bool check_works(struct check *check, const char *name);
 /* The same, but says that the capability on trial is untested for want of it. */
 bool check_needs(struct check *check, const char *name);
+/* Whether the entry has it, and it does not pass. */
+bool check_doubts(struct check *check, const char *name);
 bool check_has(const struct check *check, const char *name);
 /* Whether the capability on trial has this name. */
 bool check_is(const struct check *check, const char *name);

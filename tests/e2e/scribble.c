@@ -26,7 +26,8 @@ static void save_last(void *context, const struct belief *belief)
     if (!stream)
         exit(EXIT_FAILURE);
     fwrite(belief, sizeof *belief, 1, stream);
-    fwrite(belief->cells, sizeof *belief->cells, (size_t)belief->rows * (size_t)belief->cols, stream);
+    fwrite(belief->cells, sizeof *belief->cells, (size_t)belief->rows * (size_t)belief->cols,
+           stream);
     if (fclose(stream) != 0 || rename(partial, record->path) != 0)
         exit(EXIT_FAILURE);
 }
