@@ -13,35 +13,27 @@
 #include "src/share/window.h"
 #include "src/view/view.h"
 
-static const struct place_name *pick(const char *answer, const struct place_name *names, size_t count)
+/* Returns the place of the user's choice, or `count` for none. */
+static size_t ask(const struct place_name *names, size_t count)
 {
-    long number;
-
-    if (number_parse(answer, 10, 1, (long)count, &number))
-        return &names[number - 1];
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(answer, names[i].text) == 0)
-            return &names[i];
-    return NULL;
-}
-
-/* NULL if the user would rather leave. */
-static const struct place_name *ask(const struct place_name *names, size_t count)
-{
-    const struct place_name *chosen = NULL;
-
     list_print(names, count, true);
-    while (!chosen) {
+    for (;;) {
         char line[256], *rest = line;
+        long number;
 
         printf("\nWhich session? (a number or name; q leaves) ");
         fflush(stdout);
         const char *answer = fgets(line, sizeof line, stdin) ? textfile_next_line(&rest) : NULL;
-        chosen = answer ? pick(answer, names, count) : NULL;
-        if (!answer || (!chosen && name_matches(answer, "q")))
-            break;
+        if (!answer)
+            return count;
+        if (number_parse(answer, 10, 1, (long)count, &number))
+            return (size_t)number - 1;
+        for (size_t i = 0; i < count; i++)
+            if (strcmp(answer, names[i].text) == 0)
+                return i;
+        if (name_matches(answer, "q"))
+            return count;
     }
-    return chosen;
 }
 
 /* With no name, it takes the only session, or asks. */
@@ -57,9 +49,9 @@ static int open_window(const struct args *args, struct window_settings settings)
         die(STATUS_USAGE, "no session is running; %s",
             settings.remote ? "try again later" : "`vintty serve` starts one");
 
-    const struct place_name *chosen = count == 1 ? names : ask(names, count);
-    settings.name = chosen ? chosen->text : NULL;
-    int status = chosen ? window_run(args, settings) : STATUS_OK;
+    size_t chosen = count == 1 ? 0 : ask(names, count);
+    settings.name = chosen < count ? names[chosen].text : NULL;
+    int status = settings.name ? window_run(args, settings) : STATUS_OK;
     free(names);
     return status;
 }

@@ -113,8 +113,10 @@ static void start_guest(struct gate *gate, struct guest_call *call)
 
     while (caller->errand.pid)
         caller++;
-    *caller = (struct caller){gate, {.watch = loop_watch(gate->loop, caller_ready, caller)},
-                              .arrived = clock_now(), .stranger = true};
+    *caller = (struct caller){gate,
+                              {.watch = loop_watch(gate->loop, caller_ready, caller)},
+                              .arrived = clock_now(),
+                              .stranger = true};
     snprintf(caller->address, sizeof caller->address, "%s", call->address);
     caller->errand.watch->deadline = caller->arrived + gate->login_time;
     gate->taken++;
@@ -129,13 +131,15 @@ static void accepted(void *context, int fd, const struct address *peer)
     struct caller *oldest = in_the_way(gate);
     char address[ADDRESS_TEXT_SIZE];
 
+    journal_rotate_if_full();
     address_format(peer, address);
     if (oldest)
         hang_up(oldest, "it had not logged in, and others were waiting");
     if (gate->taken < gate->places) {
         start_guest(gate, &(struct guest_call){&gate->rules, fd, address});
     } else {
-        journal_note("ssh %s: refused: the limit of %zu connections is reached", address, gate->places);
+        journal_note("ssh %s: refused: the limit of %zu connections is reached", address,
+                     gate->places);
         send(fd, full, strlen(full), MSG_NOSIGNAL);
     }
     close(fd);
@@ -159,7 +163,8 @@ static const char *try_keys(const struct args *args, const char *flag)
 
 static struct guest_rules read_rules(const struct args *args, const char *session_name)
 {
-    struct guest_rules rules = {.session_name = session_name, .is_public = args_has(args, "public")};
+    struct guest_rules rules = {.session_name = session_name,
+                                .is_public = args_has(args, "public")};
     struct error error;
 
     if (!libssh_load(&error))
@@ -167,7 +172,8 @@ static struct guest_rules read_rules(const struct args *args, const char *sessio
     rules.watcher_keys = try_keys(args, "authorized-keys");
     rules.writer_keys = try_keys(args, "writer-keys");
     if (!rules.watcher_keys && !rules.writer_keys && !rules.is_public)
-        args_fail(args, "ssh", "say who may come, with --authorized-keys, --writer-keys or --public");
+        args_fail(args, "ssh",
+                  "say who may come, with --authorized-keys, --writer-keys or --public");
     rules.host_key = keyring_host(&error);
     if (!rules.host_key)
         die(STATUS_BROKEN, "%s", error.text);

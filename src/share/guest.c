@@ -274,14 +274,16 @@ static bool shake_hands(struct guest *guest)
         .channel_open_request_session_function = open_channel,
     };
     if (!server || !guest->session || !guest->event ||
-        libssh.bind_options_set(server, SSH_BIND_OPTIONS_PROCESS_CONFIG, &(bool){false}) != SSH_OK ||
+        libssh.bind_options_set(server, SSH_BIND_OPTIONS_PROCESS_CONFIG, &(bool){false}) !=
+            SSH_OK ||
         libssh.bind_options_set(server, SSH_BIND_OPTIONS_IMPORT_KEY, rules->host_key) != SSH_OK ||
         libssh.bind_accept_fd(server, guest->session, guest->call->fd) != SSH_OK)
         return false;
     libssh.set_server_callbacks(guest->session, &guest->server_callbacks);
     libssh.set_message_callback(guest->session, answer_other, guest);
-    libssh.set_auth_methods(guest->session, (int)(SSH_AUTH_METHOD_PUBLICKEY |
-                                            (rules->is_public ? SSH_AUTH_METHOD_INTERACTIVE : 0)));
+    libssh.set_auth_methods(
+        guest->session,
+        (int)(SSH_AUTH_METHOD_PUBLICKEY | (rules->is_public ? SSH_AUTH_METHOD_INTERACTIVE : 0)));
     if (libssh.handle_key_exchange(guest->session) != SSH_OK)
         return false;
     libssh.set_blocking(guest->session, 0);
@@ -304,7 +306,8 @@ static bool is_sending(const struct guest *guest)
 /* Waits for the client or for `other`, and lets libssh work. False once the connection is over. */
 static bool step(struct guest *guest, struct pollfd other)
 {
-    struct pollfd ready[] = {{guest->call->fd, is_sending(guest) ? POLLIN | POLLOUT : POLLIN}, other};
+    struct pollfd ready[] = {{guest->call->fd, is_sending(guest) ? POLLIN | POLLOUT : POLLIN},
+                             other};
 
     if (guest->over || libssh.get_status(guest->session) & (SSH_CLOSED | SSH_CLOSED_ERROR))
         return false;
@@ -320,18 +323,19 @@ static bool step(struct guest *guest, struct pollfd other)
 }
 
 /* All of it is taken at once, since any read lets the client send as much again. */
-static void take_typing(struct guest *guest)
+static bool take_typing(struct guest *guest)
 {
-    while (guest->unread > 0 && guest->booth.typed.length == 0) {
-        uint32_t wanted = guest->unread;
-        uint8_t *bytes = xcalloc(wanted, 1);
+    uint32_t wanted = guest->unread;
 
-        guest->unread = 0;
-        int length = libssh.channel_read_nonblocking(guest->channel, bytes, wanted, 0);
-        if (length > 0)
-            buffer_append(&guest->booth.typed, bytes, (size_t)length);
-        free(bytes);
-    }
+    if (wanted == 0 || guest->booth.typed.length > 0)
+        return false;
+    guest->unread = 0;
+    uint8_t *bytes = xcalloc(wanted, 1);
+    int length = libssh.channel_read_nonblocking(guest->channel, bytes, wanted, 0);
+    if (length > 0)
+        buffer_append(&guest->booth.typed, bytes, (size_t)length);
+    free(bytes);
+    return true;
 }
 
 static void send_drawing(struct guest *guest)
@@ -341,7 +345,8 @@ static void send_drawing(struct guest *guest)
     while (drawn->length > 0 && !is_sending(guest)) {
         size_t room = min_size(libssh.channel_window_size(guest->channel), MAX_RUN);
         int sent = room ? libssh.channel_write(guest->channel, drawn->bytes,
-                                               (uint32_t)min_size(drawn->length, room)) : 0;
+                                               (uint32_t)min_size(drawn->length, room))
+                        : 0;
 
         guest->over |= sent == SSH_ERROR;
         if (sent <= 0)
@@ -357,8 +362,10 @@ static int relay(struct guest *guest)
 
     do {
         booth_exchange(booth);
-        send_drawing(guest);
-        take_typing(guest);
+        /* Inside either call, libssh may take in what the other was waiting for. */
+        do
+            send_drawing(guest);
+        while (take_typing(guest));
     } while (!(booth->ended && booth->drawn.length == 0) && step(guest, booth_wants(booth)));
     return booth_close(booth);
 }

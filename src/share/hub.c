@@ -204,8 +204,10 @@ static void greet(struct peer *peer, const struct request *hello)
     struct hub *hub = peer->hub;
 
     if (hello->version != PROTOCOL_VERSION) {
-        refuse(peer, "it speaks version %d of the viewer protocol, not %u; use the vintty that "
-                     "serves it, or stop it and serve it again", PROTOCOL_VERSION, hello->version);
+        refuse(peer,
+               "it speaks version %d of the viewer protocol, not %u; use the vintty that "
+               "serves it, or stop it and serve it again",
+               PROTOCOL_VERSION, hello->version);
         return;
     }
     if (*hello->text)
@@ -373,8 +375,8 @@ void hub_say_farewell(struct hub *hub, const struct farewell *farewell)
     hub->stale = true;
     refresh(hub);
     hub->session = NULL;
-    close(hub->door->fd);
-    loop_unwatch(hub->door);
+    hub->door->events = 0;
+    hub->door->deadline = NEVER;
     loop_unwatch(hub->timer);
     for (size_t i = 0; i < hub->peer_count; i++) {
         struct peer *peer = hub->peers[i];
@@ -398,8 +400,10 @@ size_t hub_windows(const struct hub *hub)
 
 void hub_close(struct hub *hub)
 {
-    while (hub->peer_count > 0)
-        drop(hub->peers[0]);
+    for (size_t left = hub->peer_count; left > 0; left--)
+        drop(hub->peers[left - 1]);
+    close(hub->door->fd);
+    loop_unwatch(hub->door);
     mirror_source_free(&hub->source);
     frame_free(&hub->mirror.frame);
     free(hub);

@@ -1,4 +1,5 @@
-/* The session's side of its Unix socket: it feeds the windows, and takes keys from those that may. */
+/* The session's side of its Unix socket: it feeds the windows, and takes keys from those that may.
+ */
 #ifndef SHARE_HUB_H
 #define SHARE_HUB_H
 
@@ -18,7 +19,8 @@ void hub_close(struct hub *hub);
 void hub_changed(struct hub *hub);
 /* Shows a message in the windows of the session's owner. */
 void hub_notify(struct hub *hub, const char *text);
-/* Stops listening, and sends every window the last screen. The session is not used after this. */
+/* Lets nobody else in, and sends every window the last screen. The session is not used after this.
+ */
 void hub_say_farewell(struct hub *hub, const struct farewell *farewell);
 size_t hub_windows(const struct hub *hub);
 

@@ -46,7 +46,7 @@ void journal_take_stderr(void)
     journal.owner = getpid();
 }
 
-static void rotate_if_full(void)
+void journal_rotate_if_full(void)
 {
     struct stat status;
 
@@ -74,7 +74,7 @@ void journal_note(const char *format, ...)
         if (!ascii_printable((uint8_t)line[length]))
             line[length] = '?';
     line[length++] = '\n';
-    rotate_if_full();
+    journal_rotate_if_full();
     ssize_t ignored = write(STDERR_FILENO, line, length);
     (void)ignored;
 }

@@ -10,6 +10,8 @@ enum { JOURNAL_LIMIT = 4 << 20, JOURNAL_QUOTE_SIZE = 272 };
 bool journal_open(const char *path, struct error *error);
 /* From now on, standard error is that file, or nothing if there is none. */
 void journal_take_stderr(void);
+/* Only the process that took standard error does so; it also does at each note. */
+void journal_rotate_if_full(void);
 void journal_note(const char *format, ...) PRINTF_LIKE(1, 2);
 /* The start of a client's text, quoted so that it cannot pass for ours. Returns `quoted`. */
 const char *journal_quote(const char *text, char quoted[JOURNAL_QUOTE_SIZE]);

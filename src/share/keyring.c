@@ -18,7 +18,7 @@
 #define BLANKS " \t"
 #define HOST_KEY_FILE "ssh_host_ed25519_key"
 
-static const char *const honoured[] = {"restrict", "pty", "no-agent-forwarding",
+static const char *const honoured[] = {"restrict",           "pty",        "no-agent-forwarding",
                                        "no-port-forwarding", "no-user-rc", "no-X11-forwarding"};
 
 /* Cuts off what comes before any of `ends` that is not between quotes. */
@@ -111,20 +111,23 @@ void keyring_parse(struct keyring *keys, const char *name, char *text, keyring_w
 static bool check_form(const char *path, const char *text, struct error *error)
 {
     if (strncmp(text, "---- BEGIN SSH2 PUBLIC", strlen("---- BEGIN SSH2 PUBLIC")) == 0)
-        return error_set(error, "%s is in the RFC 4716 format; convert it with ssh-keygen -i", path);
+        return error_set(error, "%s is in the RFC 4716 format; convert it with ssh-keygen -i",
+                         path);
     if (strstr(text, "PRIVATE KEY-----") || strstr(text, "PuTTY-User-Key-File"))
         return error_set(error, "%s holds a private key; give the .pub file instead", path);
     return true;
 }
 
-bool keyring_read(struct keyring *keys, const char *path, keyring_warning *warn, struct error *error)
+bool keyring_read(struct keyring *keys, const char *path, keyring_warning *warn,
+                  struct error *error)
 {
     struct buffer text = {0};
     struct stat status = {0};
 
     if (strcmp(path, "-") == 0 ||
         (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && strcmp(path, "/dev/null") != 0))
-        return error_set(error, "%s is read again for every caller, so give an ordinary file", path);
+        return error_set(error, "%s is read again for every caller, so give an ordinary file",
+                         path);
     bool ok = textfile_read(path, &text, error) && check_form(path, buffer_string(&text), error);
     if (ok && text.length > 0)
         keyring_parse(keys, path, (char *)text.bytes, warn);
@@ -175,7 +178,8 @@ static bool make_host_key(const char *path, struct error *error)
                 (link(draft, path) == 0 || errno == EEXIST);
 
     if (!made)
-        error_set(error, "cannot make the host key %s: %s; set XDG_STATE_HOME to a folder of your own",
+        error_set(error,
+                  "cannot make the host key %s: %s; set XDG_STATE_HOME to a folder of your own",
                   path, strerror(errno));
     if (fd >= 0) {
         close(fd);

@@ -17,7 +17,8 @@ typedef void keyring_warning(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /* Adds the keys of a text, which it cuts up. `warn`, or NULL, is told of each line refused. */
 void keyring_parse(struct keyring *keys, const char *name, char *text, keyring_warning *warn);
-bool keyring_read(struct keyring *keys, const char *path, keyring_warning *warn, struct error *error);
+bool keyring_read(struct keyring *keys, const char *path, keyring_warning *warn,
+                  struct error *error);
 bool keyring_hold(const struct keyring *keys, ssh_key key);
 void keyring_free(struct keyring *keys);
 

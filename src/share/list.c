@@ -132,7 +132,8 @@ static int stop(const struct args *args)
     pid_t pid = 0;
 
     if (!place_check_peer(fd, &pid) || pid <= 0)
-        die(STATUS_BROKEN, "the process of %s cannot be seen from here; stop it where it runs", name);
+        die(STATUS_BROKEN, "the process of %s cannot be seen from here; stop it where it runs",
+            name);
     if (kill(pid, SIGTERM) < 0 && errno != ESRCH)
         die(STATUS_BROKEN, "cannot stop %s, process %ld: %s", name, (long)pid, strerror(errno));
     kill(pid, SIGCONT);

@@ -35,7 +35,8 @@ static uint32_t digest_tables(const struct model_type *type)
     for (size_t i = 0; i < type->option_count; i++) {
         const struct model_option *option = &type->options[i];
 
-        digest = digest_text(digest_text(digest, option->name), option->choices ? option->choices : "");
+        digest =
+            digest_text(digest_text(digest, option->name), option->choices ? option->choices : "");
     }
     for (size_t i = 0; i < type->lamp_count; i++)
         digest = digest_text(digest, type->lamps[i].name);
@@ -47,13 +48,27 @@ static void put_head(const struct mirror *mirror, struct buffer *out)
     const struct frame *frame = &mirror->frame;
     const uint64_t numbers[] = {
         digest_tables(frame->type),
-        (uint32_t)frame->rows, (uint32_t)frame->cols,
-        (uint32_t)frame->cursor.row, (uint32_t)frame->cursor.col,
-        frame->cursor.visible, frame->cursor.blinks, frame->cursor.shape,
-        frame->crosshair.shown, (uint32_t)frame->crosshair.x, (uint32_t)frame->crosshair.y,
-        frame->lamps, frame->bells, frame->unknown, frame->erase, frame->block_mode,
-        frame->has_status, frame->stalled,
-        mirror->urgent, mirror->line_down, mirror->reconnects, mirror->windows,
+        (uint32_t)frame->rows,
+        (uint32_t)frame->cols,
+        (uint32_t)frame->cursor.row,
+        (uint32_t)frame->cursor.col,
+        frame->cursor.visible,
+        frame->cursor.blinks,
+        frame->cursor.shape,
+        frame->crosshair.shown,
+        (uint32_t)frame->crosshair.x,
+        (uint32_t)frame->crosshair.y,
+        frame->lamps,
+        frame->bells,
+        frame->unknown,
+        frame->erase,
+        frame->block_mode,
+        frame->has_status,
+        frame->stalled,
+        mirror->urgent,
+        mirror->line_down,
+        mirror->reconnects,
+        mirror->windows,
     };
     const char *const strings[] = {frame->status, frame->modes, frame->notice, mirror->state};
 
@@ -293,7 +308,8 @@ bool mirror_read(struct mirror *mirror, struct wire *message, struct error *erro
     uint32_t digest = read_word(message);
     head.frame.type = registry_find(model, error);
     if (!message->bad && (!head.frame.type || digest != digest_tables(head.frame.type)))
-        return error_set(error, "its %s is of another version; use the vintty that serves it", model);
+        return error_set(error, "its %s is of another version; use the vintty that serves it",
+                         model);
     if (!message->bad)
         read_head(message, &head);
     if (!message->bad)

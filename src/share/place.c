@@ -107,8 +107,8 @@ static struct folder lock_folder(bool create)
 
     if (create)
         make_folders(folder.path);
-    folder.fd = open(folder.path,
-                     O_RDONLY | O_DIRECTORY | O_CLOEXEC | (variable("VINTTY_DIR") ? 0 : O_NOFOLLOW));
+    folder.fd = open(folder.path, O_RDONLY | O_DIRECTORY | O_CLOEXEC |
+                                      (variable("VINTTY_DIR") ? 0 : O_NOFOLLOW));
     if (folder.fd < 0 && (create || errno != ENOENT))
         die(STATUS_USAGE, "cannot use %s for sockets: %s; set VINTTY_DIR to a folder of your own",
             folder.path, strerror(errno));
@@ -177,7 +177,8 @@ int place_claim(const char *name)
     if (!place_is_plain_name(name))
         die(STATUS_USAGE,
             "'%.80s' cannot name a session; use up to %d letters, digits and ._+-, starting with a "
-            "letter or digit", name, PLACE_NAME_SIZE - 1);
+            "letter or digit",
+            name, PLACE_NAME_SIZE - 1);
 
     struct folder folder = lock_folder(true);
     struct sockaddr_un address = address_for(&folder, name);
@@ -280,7 +281,9 @@ char *place_state_file(const char *name, struct error *error)
     const char *state = variable("XDG_STATE_HOME"), *home = variable("HOME");
     const struct passwd *user = state || home ? NULL : getpwuid(geteuid());
     char *folder = state ? xasprintf("%s/vintty", state)
-                         : xasprintf("%s/.local/state/vintty", home ? home : user ? user->pw_dir : "");
+                         : xasprintf("%s/.local/state/vintty", home   ? home
+                                                               : user ? user->pw_dir
+                                                                      : "");
     char *path = NULL;
 
     make_folders(folder);

@@ -1,4 +1,5 @@
-/* Where named sessions keep their sockets and their files. What cannot be had exits with a message. */
+/* Where named sessions keep their sockets and their files. What cannot be had exits with a message.
+ */
 #ifndef SHARE_PLACE_H
 #define SHARE_PLACE_H
 

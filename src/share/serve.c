@@ -68,6 +68,20 @@ static void stop(void *context, short revents)
     finish(context, STATUS_OK, "stopped");
 }
 
+/* What nohup or a shell has set to be ignored stays so. */
+static void watch_signals(struct server *server)
+{
+    static const int from_tty[] = {SIGHUP, SIGINT, SIGQUIT};
+    struct sigaction old;
+
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    loop_watch_signal(server->loop, SIGTERM, stop, server);
+    for (size_t i = 0; i < COUNT(from_tty); i++)
+        if (sigaction(from_tty[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
+            loop_watch_signal(server->loop, from_tty[i], stop, server);
+}
+
 /* A background session that has nowhere to keep a log runs without one. */
 static void open_journal(const struct args *args, bool in_background)
 {
@@ -88,14 +102,10 @@ static void open_journal(const struct args *args, bool in_background)
 
 static void start(struct server *server, const struct args *args, bool in_background)
 {
-    static const int signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
     struct model *model = session_new_model(args, args_model_type(args));
 
     server->loop = loop_new();
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-    for (size_t i = 0; i < COUNT(signals); i++)
-        loop_watch_signal(server->loop, signals[i], stop, server);
+    watch_signals(server);
     int listening = place_claim(args->operands[0]);
     die_cleanup(place_release);
     server->gate = gate_open(args, args->operands[0], server->loop);
@@ -111,7 +121,8 @@ static void announce(const struct server *server, const char *name)
 {
     const struct line *line = session_line(server->session);
 
-    printf("Serving %s: `vintty attach %s` opens it, `vintty stop %s` ends it.\n", name, name, name);
+    printf("Serving %s: `vintty attach %s` opens it, `vintty stop %s` ends it.\n", name, name,
+           name);
     if (line->state != LINE_UP) {
         printf("Line: ");
         put_safely(line->note, stdout);

@@ -91,7 +91,8 @@ static void open_view(struct window *window)
                                  .quit = leave,
                                  .detach = leave,
                                  .restricted = window->settings.remote,
-                                 .help = "Quitting and detaching both leave the session running.\n"};
+                                 .help =
+                                     "Quitting and detaching both leave the session running.\n"};
 
     if (window->settings.role >= ROLE_WRITER) {
         client.act = act;
@@ -112,9 +113,9 @@ static void describe(struct window *window)
     bool types = window->settings.role >= ROLE_WRITER;
     const char *advice = mirror->line_down && !types ? strrchr(mirror->state, ';') : NULL;
     int length = advice ? (int)(advice - mirror->state) : PROTOCOL_TEXT_SIZE;
-    char *text = xasprintf("%.*s%s%s: %u watching, %s", length, mirror->state,
-                           *mirror->state ? "  " : "", window->settings.name, mirror->windows,
-                           types ? "you may type" : "read-only");
+    char *text =
+        xasprintf("%.*s%s%s: %u watching, %s", length, mirror->state, *mirror->state ? "  " : "",
+                  window->settings.name, mirror->windows, types ? "you may type" : "read-only");
 
     view_set_state(window->view, text, mirror->urgent);
     free(text);
@@ -164,8 +165,10 @@ static void take_messages(struct window *window)
 
     while (!window->dismissed && (result = wire_take(&window->channel.in, PROTOCOL_STATE_LIMIT,
                                                      &message)) != WIRE_INCOMPLETE) {
-        error_set(&error, "it does not speak version %d of the viewer protocol; use the vintty "
-                          "that serves it", PROTOCOL_VERSION);
+        error_set(&error,
+                  "it does not speak version %d of the viewer protocol; use the vintty "
+                  "that serves it",
+                  PROTOCOL_VERSION);
         if (result == WIRE_TOO_LONG || !take_message(window, &message, &error))
             fail(window, error.text);
     }

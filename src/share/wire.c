@@ -44,7 +44,8 @@ enum wire_result wire_take(struct buffer *in, size_t limit, struct wire *message
         return WIRE_TOO_LONG;
     if (in->length < HEADER_SIZE + length)
         return WIRE_INCOMPLETE;
-    *message = (struct wire){in->bytes[0], in->bytes + HEADER_SIZE, in->bytes + HEADER_SIZE + length};
+    *message =
+        (struct wire){in->bytes[0], in->bytes + HEADER_SIZE, in->bytes + HEADER_SIZE + length};
     buffer_consume(in, HEADER_SIZE + length);
     return WIRE_MESSAGE;
 }

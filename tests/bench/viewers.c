@@ -113,7 +113,8 @@ static double flood(size_t count, const char *last_screen)
 {
     char *serve = xasprintf("$VINTTY serve bench -m " MODEL " -- sh -c 'read x <go; "
                             "for i in $(seq %d); do cat flood; done; cat ending; echo >done; "
-                            "exec cat'", REPEATS);
+                            "exec cat'",
+                            REPEATS);
     int go = open("go", O_RDWR | O_CLOEXEC), done = open("done", O_RDWR | O_CLOEXEC);
 
     rig_time(serve);
@@ -159,7 +160,8 @@ static void prepare(struct buffer *last_screen)
     inputs_text(model, true, FLOOD_MIB << 20, &bytes);
     save("flood", &bytes);
     for (int line = 1; line <= LINES; line++) {
-        buffer_printf(&bytes, "line %d%s", line, model_describe_host(model).raw_output ? "\r\n" : "\n");
+        buffer_printf(&bytes, "line %d%s", line,
+                      model_describe_host(model).raw_output ? "\r\n" : "\n");
         if (line > LINES - model->rows + 1)
             buffer_printf(last_screen, "line %d\n", line);
     }
@@ -186,7 +188,8 @@ int main(void)
     printf("\nA flood through a named session (" MODEL ", median of %d)\n"
            "  1 viewer                   %6.1f MiB/s\n"
            "  %d viewers, one stopped   %6.1f MiB/s  %.2f of one viewer (wanted: 0.50)\n"
-           "  Every viewer ended on the right screen.\n", RUNS, one, CROWD, many, many / one);
+           "  Every viewer ended on the right screen.\n",
+           RUNS, one, CROWD, many, many / one);
     buffer_free(&last_screen);
     return 0;
 }

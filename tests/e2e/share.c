@@ -9,8 +9,8 @@
 
 #include "src/base/loop.h"
 #include "src/line/line.h"
+#include "src/share/hub.h"
 #include "src/share/place.h"
-#include "src/share/protocol.h"
 #include "tests/e2e/share_rig.h"
 
 TestSuite(share, .fini = share_clean_up);
@@ -84,7 +84,8 @@ Test(share, faults_in_starting_reach_the_caller)
 
 Test(share, the_callers_pipes_are_let_go)
 {
-    cr_expect_eq(shell("timeout 30 sh -c '$VINTTY serve demo -m ansi -- cat 2>&1 7>&1 | cat'").status, 0);
+    cr_expect_eq(
+        shell("timeout 30 sh -c '$VINTTY serve demo -m ansi -- cat 2>&1 7>&1 | cat'").status, 0);
     cr_expect_eq(shell("$VINTTY stop demo").status, 0);
 }
 
@@ -260,7 +261,8 @@ Test(share, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
     for (int sent = 0; sent < TOTAL || piece.length > 0;) {
         for (int i = piece.length ? PIECE : 0; i < PIECE; i++)
             protocol_put_action(&piece, (struct action){ACTION_CHARACTER, '0' + sent++ % 8});
-        if (poll(&(struct pollfd){fd, POLLOUT}, 1, 200) == 0 && sent > LINE_BACKLOG_HIGH && !host_reads)
+        if (poll(&(struct pollfd){fd, POLLOUT}, 1, 200) == 0 && sent > LINE_BACKLOG_HIGH &&
+            !host_reads)
             host_reads = shell(": >go").status == 0;
         ssize_t written = write(fd, piece.bytes, piece.length);
         buffer_consume(&piece, written > 0 ? written : 0);
@@ -271,6 +273,22 @@ Test(share, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
     share_wait("cmp wanted typed");
     buffer_free(&piece);
     buffer_free(&hello);
+}
+
+Test(share, a_window_past_the_limit_is_told_so)
+{
+    struct buffer hello = {0};
+
+    share_serve("-m ansi " ECHO_HOST);
+    protocol_put_hello(&hello, ROLE_WATCHER, "");
+    for (int i = 0; i < HUB_MAX_WINDOWS; i++)
+        cr_assert(write(place_connect("demo"), hello.bytes, hello.length) > 0);
+    share_wait_log("256 watching");
+    struct terminal *terminal = terminal_start(28, 100, "exec $VINTTY attach demo");
+    cr_expect_eq(terminal_wait_exit(terminal), 125);
+    cr_expect(strstr(terminal_screen(terminal), "its limit of 256 windows"));
+    buffer_free(&hello);
+    terminal_free(terminal);
 }
 
 Test(share, the_owner_can_send_a_file_from_its_own_folder)

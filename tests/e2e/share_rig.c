@@ -26,12 +26,14 @@ void share_become_nobody(void)
     if (chown(".", nobody->pw_uid, nobody->pw_gid) != 0 || setgroups(0, NULL) != 0 ||
         setgid(nobody->pw_gid) != 0 || setresuid(nobody->pw_uid, nobody->pw_uid, 0) != 0)
         cr_skip_test("root cannot become another user here");
-    prctl(PR_SET_DUMPABLE, 1);
 }
 
 void share_clean_up(void)
 {
     shell("for name in $($VINTTY list | sed '1d; s/ .*//'); do $VINTTY stop $name; done");
+    /* LeakSanitizer cannot inspect a process that could still change its user. */
+    cr_assert(setresuid(getuid(), getuid(), getuid()) == 0);
+    prctl(PR_SET_DUMPABLE, 1);
 }
 
 pid_t share_serve(const char *words)

@@ -12,10 +12,17 @@
 #define ECHO_HOST "-- sh -c 'stty raw -echo; printf welcome; exec tee typed'"
 
 /* A test that runs twice: as whoever runs the tests, and as nobody if that is root. */
-#define TEST_AS_BOTH(suite, name) \
-    static void name(void); \
-    Test(suite, name) { name(); } \
-    Test(suite, name##_as_nobody) { share_become_nobody(); name(); } \
+#define TEST_AS_BOTH(suite, name)                                                                  \
+    static void name(void);                                                                        \
+    Test(suite, name)                                                                              \
+    {                                                                                              \
+        name();                                                                                    \
+    }                                                                                              \
+    Test(suite, name##_as_nobody)                                                                  \
+    {                                                                                              \
+        share_become_nobody();                                                                     \
+        name();                                                                                    \
+    }                                                                                              \
     static void name(void)
 
 /* Skips the test unless it is root's. Root stays the saved user. */

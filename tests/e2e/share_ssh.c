@@ -8,6 +8,7 @@
 #include "src/base/fail.h"
 #include "src/base/loop.h"
 #include "src/share/gate.h"
+#include "src/share/journal.h"
 #include "tests/e2e/share_rig.h"
 
 #define KEYS "--authorized-keys watcher.pub --writer-keys writer.pub "
@@ -21,7 +22,9 @@ static void make_keys(void)
     if (shell("command -v ssh && command -v ssh-keygen").status != 0)
         cr_skip_test("OpenSSH's client is not installed");
     cr_assert_eq(shell("for name in watcher writer stranger; do "
-                       "ssh-keygen -q -t ed25519 -N '' -f $name || exit; done").status, 0);
+                       "ssh-keygen -q -t ed25519 -N '' -f $name || exit; done")
+                     .status,
+                 0);
 }
 
 /* Then $SSH is the client, which can reach this server alone, and $PORT its port. */
@@ -30,15 +33,17 @@ static void serve_host(const char *flags, const char *host)
     char *words = xasprintf("-m tdv2115 --ssh 127.0.0.1:0 %s %s", flags, host);
 
     share_serve(words);
-    setenv("PORT", shell("awk '/ssh -p/ {printf \"%%d\", $5}' served").out, 1);
-    port = (int)strtol(getenv("PORT"), NULL, 10);
+    const char *announced = shell("awk '/ssh -p/ {printf \"%%d\", $5}' served").out;
+    setenv("PORT", announced, 1);
+    port = (int)strtol(announced, NULL, 10);
     cr_assert_gt(port, 0);
 
-    char *client = xasprintf(
-        "ssh -F /dev/null -o HostName=127.0.0.1 -p %d -o UserKnownHostsFile=known "
-        "-o GlobalKnownHostsFile=/dev/null -o StrictHostKeyChecking=accept-new "
-        "-o IdentitiesOnly=yes -o IdentityAgent=none -o EscapeChar=none "
-        "-o KexAlgorithms=curve25519-sha256", port);
+    char *client =
+        xasprintf("ssh -F /dev/null -o HostName=127.0.0.1 -p %d -o UserKnownHostsFile=known "
+                  "-o GlobalKnownHostsFile=/dev/null -o StrictHostKeyChecking=accept-new "
+                  "-o IdentitiesOnly=yes -o IdentityAgent=none -o EscapeChar=none "
+                  "-o KexAlgorithms=curve25519-sha256",
+                  port);
     setenv("SSH", client, 1);
     free(client);
     free(words);
@@ -109,11 +114,12 @@ TEST_AS_BOTH(share_ssh, all_but_a_window_is_refused)
     make_keys();
     serve(KEYS);
     expect_refused("-i stranger 127.0.0.1", "Permission denied (publickey)", "not listed");
-    expect_refused("-i writer 127.0.0.1 \"$(printf 'touch made\\n\\033[2J')\"", "exec request failed",
-                   "the command \"touch made\\n\\e[2J\"");
+    expect_refused("-i writer 127.0.0.1 \"$(printf 'touch made\\n\\033[2J')\"",
+                   "exec request failed", "the command \"touch made\\n\\e[2J\"");
     expect_refused("-i writer -s 127.0.0.1 sftp", "subsystem request failed", "subsystem \"sftp\"");
     expect_refused("-i writer -W 127.0.0.1:$PORT 127.0.0.1", "prohibited", "forwarding to a port");
-    expect_refused("-i writer -NR 0:127.0.0.1:$PORT -o ExitOnForwardFailure=yes 127.0.0.1", "forwarding failed", "forwarding from a port");
+    expect_refused("-i writer -NR 0:127.0.0.1:$PORT -o ExitOnForwardFailure=yes 127.0.0.1",
+                   "forwarding failed", "forwarding from a port");
     expect_refused("-i writer -T 127.0.0.1", "use ssh -t", "needs a terminal");
     cr_expect_neq(access("made", F_OK), 0);
     share_expect_typed("");
@@ -125,19 +131,23 @@ Test(share_ssh, the_host_key_is_private_kept_and_as_announced)
     serve(KEYS);
     terminal_free(share_window("$SSH -i watcher 127.0.0.1"));
     cr_expect_eq(shell("grep -F \"Host key: $(ssh-keygen -lf known | cut -d' ' -f2)\" served && "
-                       "grep -q SHA256: served && test -s known").status, 0);
+                       "grep -q SHA256: served && test -s known")
+                     .status,
+                 0);
     cr_expect_str_eq(shell("ls -l vintty/ssh_host* | cut -c1-10").out, "-rw-------\n");
     shell("$VINTTY stop demo; grep SHA256 served >first");
     serve(KEYS);
     cr_expect_eq(shell("grep SHA256 served | cmp - first").status, 0);
-    cr_expect(strstr(shell("chmod 644 vintty/ssh_host*; $VINTTY serve b -m ansi --ssh 0 --public").err,
-                     "chmod 600"));
+    cr_expect(
+        strstr(shell("chmod 644 vintty/ssh_host*; $VINTTY serve b -m ansi --ssh 0 --public").err,
+               "chmod 600"));
 }
 
 Test(share_ssh, the_key_file_is_read_for_each_caller_and_never_widened)
 {
     make_keys();
-    shell("ssh-keygen -q -t ecdsa -N '' -f other; echo 'from=\"10.0.0.1\"' $(cat watcher.pub) >keys");
+    shell(
+        "ssh-keygen -q -t ecdsa -N '' -f other; echo 'from=\"10.0.0.1\"' $(cat watcher.pub) >keys");
     serve("--authorized-keys keys 2>warned");
     cr_expect(strstr(shell("cat warned").out, "keys:1: warning: this line is refused"));
     expect_refused("-i watcher 127.0.0.1", "Permission denied", "not listed");
@@ -175,7 +185,8 @@ Test(share_ssh, the_clients_terminal_and_locale_are_only_hints)
     make_keys();
     serve_host(KEYS "-m ansi", "-- sh -c \"printf 'welcome \\342\\224\\200'; exec cat\"");
     struct terminal *odd = share_window("env TERM=../x/xterm $SSH -i watcher 127.0.0.1");
-    struct terminal *plain = share_window("env TERM=vt100 $SSH -o SetEnv=LANG=C -i watcher 127.0.0.1");
+    struct terminal *plain =
+        share_window("env TERM=vt100 $SSH -o SetEnv=LANG=C -i watcher 127.0.0.1");
 
     terminal_wait_row(odd, 0, "welcome ─");
     terminal_wait_row(plain, 0, "welcome -");
@@ -215,6 +226,16 @@ Test(share_ssh, connections_and_the_time_to_log_in_are_limited)
     share_wait_log("did not log in");
     buffer_free(&heard);
     terminal_free(watcher);
+}
+
+Test(share_ssh, refusals_alone_cannot_fill_the_disk)
+{
+    make_keys();
+    serve(KEYS);
+    cr_assert(truncate("vintty/demo.log", JOURNAL_LIMIT) == 0);
+    expect_refused("-i stranger 127.0.0.1", "Permission denied", "not listed");
+    cr_expect_eq(
+        shell("test -s vintty/demo.log.old && test $(wc -c <vintty/demo.log) -lt 999").status, 0);
 }
 
 Test(share_ssh, idle_sockets_give_way_to_a_viewer)

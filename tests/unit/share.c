@@ -91,8 +91,8 @@ Test(share, a_window_that_skips_frames_of_noise_catches_up)
         for (int step = 0; step < 100; step++) {
             for (uint32_t count = random_below(&seed, 60); count > 0; count--)
                 model_receive(model, &(uint8_t){random_below(&seed, 128)}, 1);
-            model_act(model, (struct action){ACTION_OPTION, random_below(&seed, 100),
-                                             random_below(&seed, 30)});
+            model_act(model, (struct action){ACTION_OPTION, (int)random_below(&seed, 100),
+                                             (int)random_below(&seed, 30)});
             look_at(&link, model);
             if (random_below(&seed, 4) == 0)
                 expect_mirrored(&link);
@@ -231,7 +231,8 @@ Test(share, a_line_of_keys_is_taken_as_it_stands_or_refused)
         keyring_parse(&keys, "file", text, keep_warning);
         cr_expect_eq(keys.count, !cases[i].refusal, "%s", cases[i].line);
         if (cases[i].refusal)
-            cr_expect(strstr(warning, "file:3:") && strstr(warning, cases[i].refusal), "%s", warning);
+            cr_expect(strstr(warning, "file:3:") && strstr(warning, cases[i].refusal), "%s",
+                      warning);
         keyring_free(&keys);
     }
 }
