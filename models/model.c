@@ -29,6 +29,15 @@ struct model *model_new(const struct model_type *type)
     return model;
 }
 
+struct model *model_clone(const struct model *pattern)
+{
+    struct model *model = model_new(pattern->type);
+
+    for (size_t i = 0; i < pattern->type->option_count; i++)
+        model_act(model, (struct action){ACTION_OPTION, (int32_t)i, pattern->options[i]});
+    return model;
+}
+
 void model_free(struct model *model)
 {
     if (model && model->type->release)

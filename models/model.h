@@ -157,6 +157,8 @@ struct action {
 /* For the users of a model. */
 
 struct model *model_new(const struct model_type *type);
+/* A new terminal, just switched on, of the same type and with the same switches. */
+struct model *model_clone(const struct model *pattern);
 void model_free(struct model *model);
 void model_receive(struct model *model, const void *bytes, size_t length);
 /*

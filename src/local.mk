@@ -4,6 +4,7 @@ sources += \
 	src/base/glyph.c src/base/glyph.h \
 	src/base/loop.c src/base/loop.h \
 	src/base/quote.c src/base/quote.h \
+	src/base/sanitizer.c \
 	src/base/textfile.c src/base/textfile.h \
 	src/cli/args.c src/cli/args.h \
 	src/cli/command.c src/cli/command.h \

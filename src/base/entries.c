@@ -7,21 +7,6 @@
 
 #include "src/base/fail.h"
 
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-
-/* ncurses 6.4 loses a few bytes whenever it looks for its database again. */
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:_nc_first_db\n";
-}
-
-const char *__lsan_default_options(void)
-{
-    return "print_suppressions=0";
-}
-#endif
-
 const struct entry *entries_find(const char *name)
 {
     for (const struct entry *entry = entries; entry->name; entry++)

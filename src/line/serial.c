@@ -166,6 +166,8 @@ static bool try_modes(struct serial *serial, const struct port *port)
     struct termios modes = serial->found;
 
     port_set_modes(port, &modes);
+    if (settings->hosting) /* a terminal's BREAK then comes as a damaged NUL */
+        modes.c_iflag &= ~(tcflag_t)IGNBRK;
     if (serial->wanted.flow == FLOW_XON)
         tty_take_over_xon(&modes, settings);
     if (serial->wanted.flow == FLOW_RTSCTS)

@@ -276,3 +276,25 @@ Test(line, flags_of_a_few_words_are_completed)
                          .out,
                      "even\nrtscts\nbs\ndel\ntrace\nttyrec\ntypescript\n");
 }
+
+static bool marks_bad_bytes(struct terminal *terminal, const void *port)
+{
+    struct termios modes;
+
+    (void)terminal;
+    return tcgetattr(*(const int *)port, &modes) == 0 && modes.c_iflag & PARMRK;
+}
+
+/* A pty carries no break, so only the port's modes can be seen. */
+Test(line, the_bridge_listens_for_a_terminals_break)
+{
+    struct termios modes;
+    int master, slave;
+
+    cr_assert_eq(openpty(&master, &slave, NULL, NULL, NULL), 0);
+    struct terminal *terminal =
+        terminal_start(24, 80, "exec $VINTTY bridge -m tdv2115 --serial %s -- cat", ttyname(slave));
+    terminal_wait(terminal, marks_bad_bytes, &slave, "the port to be set up");
+    cr_expect(tcgetattr(slave, &modes) == 0 && !(modes.c_iflag & (IGNBRK | BRKINT)));
+    terminal_free(terminal);
+}

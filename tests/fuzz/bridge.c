@@ -11,13 +11,6 @@
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/rig.c" /* NOLINT(bugprone-suspicious-include): a target is one file */
 
-/* ncurses loses a few bytes whenever it looks for its database again. */
-__attribute__((weak)) const char *__lsan_default_suppressions(void); /* NOLINT */
-const char *__lsan_default_suppressions(void)                        /* NOLINT */
-{
-    return "leak:_nc_first_db";
-}
-
 static void take_piece(struct rig *rig, struct keys *keys, const uint8_t *piece, size_t length)
 {
     const struct canvas *canvas = painter_canvas(rig->painter);

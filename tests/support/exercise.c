@@ -87,11 +87,8 @@ static const char *compare(struct subject pair[2])
 /* After a reset it must be as a new terminal with the same switches, and take text as one does. */
 static const char *check_reset(struct subject pair[2])
 {
-    const struct model_type *type = pair[0].model->type;
-    struct model *fresh = model_new(type);
+    struct model *fresh = model_clone(pair[0].model);
 
-    for (size_t i = 0; i < type->option_count; i++)
-        model_act(fresh, (struct action){ACTION_OPTION, (int32_t)i, pair[0].model->options[i]});
     model_act(fresh, (struct action){ACTION_MODEM, (int32_t)pair[0].model->modem});
     model_advance(fresh, pair[0].model->now);
     model_act(fresh, (struct action){ACTION_RESET});
