@@ -247,7 +247,8 @@ static void obey(struct peer *peer, const struct request *request)
         peer->echo_tries = ECHO_TRIES;
         session_act(hub->session, request->action);
     } else if (request->kind == MESSAGE_RECONNECT) {
-        session_reconnect(hub->session);
+        if (!session_reconnect(hub->session))
+            notify(peer, "The line is not down");
     } else if (!session_send_file(hub->session, request->text, &error)) {
         notify(peer, error.text);
     }

@@ -245,16 +245,16 @@ Test(share, a_window_that_is_not_ready_is_sent_nothing_more)
     terminal_free(live);
 }
 
-/* The host starts to read only once the session has stopped taking the paste. */
+/* The host reads at a trickle until the session has stopped taking the paste. */
 Test(share, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
 {
     enum { PIECE = 4096, TOTAL = LINE_BACKLOG_HIGH + (1 << 20) };
     struct buffer piece = {0}, hello = {0};
     bool host_reads = false;
 
-    shell("mkfifo go");
-    share_serve("-m ansi -- sh -c 'stty raw -echo; : >raw; cat go; exec cat >typed'");
-    share_wait("test -e raw");
+    share_serve("-m ansi -- sh -c 'stty raw -echo; exec >typed; "
+                "until test -e go; do dd bs=4096 count=1 2>/dev/null; sleep 0.2; done; exec cat'");
+    share_wait("test -e typed");
     int fd = place_connect("demo");
     protocol_put_hello(&hello, ROLE_WRITER, "");
     cr_assert(write(fd, hello.bytes, hello.length) > 0);
