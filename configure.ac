@@ -9,13 +9,17 @@ AC_PROG_CC
 AC_SYS_LARGEFILE
 AC_SEARCH_LIBS([sin], [m])
 AC_SEARCH_LIBS([openpty], [util])
+AC_SEARCH_LIBS([dlopen], [dl])
 
 m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config is missing: ./quickstart installs it])])
-PKG_CHECK_MODULES([DEPS], [ncursesw >= 6.1 vterm libtelnet libpng libssh >= 0.9])
+PKG_CHECK_MODULES([DEPS], [ncursesw >= 6.1 vterm libtelnet libpng])
+# libssh is not linked: it costs 2.5 MB of memory, so only the ssh server loads it.
+PKG_CHECK_MODULES([LIBSSH], [libssh >= 0.9])
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
 AM_CONDITIONAL([HAVE_CRITERION], [test $have_criterion = yes])
 # The libraries' headers are not ours to be warned about, and _GNU_SOURCE covers their -D flags.
-DEPS_CFLAGS=`echo " $DEPS_CFLAGS" | sed 's/ -I/ -isystem /g; s/ -D_[[A-Z]]*_SOURCE[[=0-9]]*//g'`
+DEPS_CFLAGS=`echo " $DEPS_CFLAGS $LIBSSH_CFLAGS" |
+    sed 's/ -I/ -isystem /g; s/ -D_[[A-Z]]*_SOURCE[[=0-9]]*//g'`
 
 AC_PATH_PROG([TIC], [tic])
 AC_PATH_PROG([INFOCMP], [infocmp])
