@@ -135,7 +135,7 @@ struct line *bridge_line_open(const struct args *args, const struct model *model
     long baud = settings_from(args, model).baud;
 
     bridge->line = (struct line){.ops = &ops, .sink = sink, .state = LINE_UP, .speed = baud};
-    bridge->terminal = shadow_new_model(model);
+    bridge->terminal = model_clone(model);
     bridge->pace = pace_at(baud);
     bridge->timer = loop_watch(loop, step, bridge);
     bridge->relay =

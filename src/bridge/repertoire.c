@@ -41,9 +41,25 @@ static const struct {
 };
 /* clang-format on */
 
+/* Where the bridge needs less than terminfo(5) promises, the entry puts a B before the name. */
+static const struct capability *find(const struct description *entry, const char *name)
+{
+    char own[CAPABILITY_NAME_SIZE] = "B";
+
+    string_append(own, sizeof own, "%s", name);
+    return description_find(entry, description_find(entry, own) ? own : name);
+}
+
+static const char *find_string(const struct description *entry, const char *name)
+{
+    const struct capability *capability = find(entry, name);
+
+    return capability ? capability->string : NULL;
+}
+
 static char *copy_string(const struct description *entry, enum cap cap)
 {
-    const char *value = description_string(entry, caps[cap].name);
+    const char *value = find_string(entry, caps[cap].name);
     enum parameter_kind kind = caps[cap].has_parameters ? PARAMETERS_NUMBERS : PARAMETERS_NONE;
 
     return value && *value && !expand_fault(value, kind) ? xstrdup(value) : NULL;
@@ -68,9 +84,9 @@ static struct repertoire *read_entry(const struct description *entry, const stru
         .area = terminal->rows - (description_find(entry, "Sl") != NULL),
         .speed = speed ? speed : max_int(0, description_number(entry, "Bd")),
         .moves_in_style = description_find(entry, "msgr"),
-        .keeps_rows_below = description_find(entry, "db"),
+        .keeps_rows_below = find(entry, "db"),
         .rendition = description_number(entry, "xmc") > 0 ? RENDITION_COOKIE
-                     : description_find(entry, "xhp")     ? RENDITION_MARKER
+                     : find(entry, "xhp")                 ? RENDITION_MARKER
                                                           : RENDITION_PEN,
         .styles = UINT8_MAX,
         .ends_styles = true,
@@ -81,7 +97,7 @@ static struct repertoire *read_entry(const struct description *entry, const stru
         strings[cap] = copy_string(entry, cap);
     if (!strings[CAP_REV])
         strings[CAP_REV] = copy_string(entry, CAP_SMSO);
-    fit_command_character(strings[CAP_IS2], description_string(entry, "cmdch"),
+    fit_command_character(strings[CAP_IS2], find_string(entry, "cmdch"),
                           model_describe_host(terminal).command_char);
     return repertoire;
 }

@@ -23,21 +23,11 @@ static void host_heard(void *context, const uint8_t *text, size_t length)
     buffer_append(&((struct shadow *)context)->heard, text, length);
 }
 
-struct model *shadow_new_model(const struct model *terminal)
-{
-    struct model *model = model_new(terminal->type);
-
-    for (size_t i = 0; i < terminal->type->option_count; i++)
-        if (model->options[i] != terminal->options[i])
-            model_act(model, (struct action){ACTION_OPTION, (int32_t)i, terminal->options[i]});
-    return model;
-}
-
 struct shadow *shadow_new(const struct model *terminal)
 {
     struct shadow *shadow = xcalloc(1, sizeof *shadow);
 
-    shadow->model = shadow_new_model(terminal);
+    shadow->model = model_clone(terminal);
     shadow->model->sink = (struct model_sink){.context = shadow, .send = terminal_sent};
     shadow->driver = driver_new(terminal, (struct driver_sink){shadow, host_sent, host_heard});
     return shadow;

@@ -13,8 +13,6 @@ struct shadow {
     int64_t now;
 };
 
-/* A fresh terminal of the same type and switches. */
-struct model *shadow_new_model(const struct model *terminal);
 struct shadow *shadow_new(const struct model *terminal);
 void shadow_free(struct shadow *shadow);
 void shadow_write(struct shadow *shadow, const uint8_t *text, size_t length);

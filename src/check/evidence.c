@@ -157,7 +157,7 @@ static void on_explanation(void *context, enum code_kind kind, size_t lag, const
 static void decode(const struct check *check, struct evidence *evidence)
 {
     const struct buffer *line = &check->jig.line;
-    struct model *model = jig_clone(check->jig.pattern);
+    struct model *model = model_clone(check->jig.pattern);
     struct decoder decoder = {evidence, line->bytes, check->quiet, check->focus, check->focus};
 
     model_receive(model, line->bytes, check->focus);

@@ -30,15 +30,6 @@ static void on_to_terminal(void *context, const uint8_t *bytes, size_t length)
     buffer_append(&((struct jig *)context)->to_terminal, bytes, length);
 }
 
-struct model *jig_clone(const struct model *pattern)
-{
-    struct model *model = model_new(pattern->type);
-
-    for (size_t i = 0; i < pattern->type->option_count; i++)
-        model_act(model, (struct action){ACTION_OPTION, (int32_t)i, pattern->options[i]});
-    return model;
-}
-
 static void switch_off(struct jig *jig, void (*empty)(struct buffer *))
 {
     struct buffer *buffers[] = {&jig->line, &jig->sent, &jig->aux, &jig->to_terminal,
@@ -60,7 +51,7 @@ static void rewind_buffer(struct buffer *buffer)
 void jig_restart(struct jig *jig)
 {
     switch_off(jig, rewind_buffer);
-    jig->model = jig_clone(jig->pattern);
+    jig->model = model_clone(jig->pattern);
     jig->model->sink = (struct model_sink){jig, jig->framed ? on_to_host : on_sent, on_aux};
     if (jig->framed)
         jig->driver = driver_new(jig->model, (struct driver_sink){jig, on_to_terminal, on_sent});

@@ -15,8 +15,6 @@ struct jig {
     struct buffer to_terminal, to_host;
 };
 
-/* A new terminal that is set as the pattern is. */
-struct model *jig_clone(const struct model *pattern);
 void jig_restart(struct jig *jig);
 void jig_free(struct jig *jig);
 void jig_write(struct jig *jig, const void *bytes, size_t length);

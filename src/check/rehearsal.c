@@ -229,7 +229,7 @@ static void narrow_focus(struct check *check)
         check->stage.rows * check->stage.cols > LARGE_AREA || !trial_same_size(check) ||
         !sketch_find_difference(&check->expected, &check->actual, &at))
         return;
-    struct model *model = jig_clone(check->jig.pattern);
+    struct model *model = model_clone(check->jig.pattern);
     model_receive(model, line->bytes, check->focus);
     for (size_t fed = check->focus; fed < line->length; fed++) {
         model_receive(model, &line->bytes[fed], 1);

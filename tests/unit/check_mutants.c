@@ -30,7 +30,7 @@ static void send_string(struct model *model, const struct description *entry, co
 static void use_string(const struct bench *bench, const struct description *entry, const char *name,
                        struct frame *frame)
 {
-    struct model *model = jig_clone(bench->terminal);
+    struct model *model = model_clone(bench->terminal);
     bool initialises = !strncmp(name, "is", 2) || !strncmp(name, "rs", 2);
     char opposite[CAPABILITY_NAME_SIZE];
 
@@ -205,7 +205,7 @@ static void mutate(struct tally *tally, size_t index)
         swap_parameters(tally, &capability);
         offset_parameter(tally, &capability, "%p1");
         offset_parameter(tally, &capability, "%p2");
-        if (!strstr(capability.string, "%p"))
+        if (*capability.string && !strstr(capability.string, "%p"))
             offset_code(tally, &capability);
         borrow_from_neighbour(tally, index);
     }
