@@ -11,7 +11,7 @@
 #include "src/check/database.h"
 
 /* A wrong string garbles the screen, where a missing one only makes it slow or plain. */
-enum { PENALTY = 4, USUAL_WEIGHT = 4, KEY_WEIGHT = 1, FAILURES_WIDTH = 44, PROGRESS_STEPS = 10 };
+enum { PENALTY = 2, USUAL_WEIGHT = 4, KEY_WEIGHT = 1, FAILURES_WIDTH = 44, PROGRESS_STEPS = 10 };
 
 static const struct {
     const char *name;
