@@ -167,7 +167,7 @@ static void press_local(struct tek *tek, enum tek_local_key key)
     struct tek_keyboard *keyboard = &tek->keyboard;
 
     if (key == TEK_KEY_ERASE)
-        tek_keyboard_default(tek, TEK_KEYBOARD, key);
+        tek_keyboard_default(tek, TEK_KEYBOARD, (int)key);
     else if (key == TEK_KEY_INSERT_MODE)
         tek->routes[TEK_KEYBOARD]->inserting = !tek->routes[TEK_KEYBOARD]->inserting;
     else if (key == TEK_KEY_LEARN)

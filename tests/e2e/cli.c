@@ -48,6 +48,14 @@ Test(cli, terminfo_prints_source_that_tic_takes)
     cr_expect_str_eq(outcome.out, "\033F$)", "%s", outcome.err);
 }
 
+Test(cli, termcap_text_claims_no_tab_that_the_terminal_lacks)
+{
+    struct outcome outcome = shell("$VINTTY terminfo --termcap tdv2115 > one.tc && "
+                                   "tic -o old one.tc && infocmp -1 -A old tdv2115");
+
+    cr_expect(strstr(outcome.out, "\tcup=") && !strstr(outcome.out, "\tht="), "%s", outcome.out);
+}
+
 static const char *complete(const char *line, const char *word)
 {
     return shell("bash -c '. $SRCDIR/src/cli/completion.bash; COMP_LINE=\"vintty %s\"; "
