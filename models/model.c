@@ -146,6 +146,14 @@ void model_preset(struct model *model, const char *settings)
     }
 }
 
+void model_suit_program(struct model *model, bool bridged)
+{
+    model_preset(model, model->type->pty_options);
+    model_preset(model, model->type->shell_options);
+    if (bridged)
+        model_preset(model, model->type->bridge_options);
+}
+
 void model_advance(struct model *model, int64_t now)
 {
     for (int i = 0; i < MAX_TIMEOUTS_AT_ONCE && model->deadline <= now; i++) {

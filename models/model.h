@@ -68,7 +68,8 @@ struct model_type {
 
     /* Settings as "name=value name=value", or NULL. The user's own go on top. */
     const char *pty_options;    /* what its terminfo entry assumes */
-    const char *bridge_options; /* what suits the bridge, on top of `pty_options` */
+    const char *shell_options;  /* what else suits a local program; no entry is judged with these */
+    const char *bridge_options; /* what suits the bridge, on top of both */
 
     const struct driver_type *driver; /* the host's half of its line procedure, or NULL */
     const struct demo_scene *scenes;
@@ -170,6 +171,8 @@ bool model_act(struct model *model, struct action action);
 bool model_set_option(struct model *model, const char *setting, struct error *error);
 /* Takes one of the model's own lists of settings, such as `pty_options`. */
 void model_preset(struct model *model, const char *settings);
+/* Sets the switches for a local program, which may run behind the bridge. */
+void model_suit_program(struct model *model, bool bridged);
 /* Moves the model's clock on. Call it before input, and when `deadline` comes. */
 void model_advance(struct model *model, int64_t now);
 void model_take_frame(const struct model *model, struct frame *frame);

@@ -109,7 +109,7 @@ static bool advise(const struct model *model, char *advice, size_t size)
     .advise = advise, .explain_sent = cromemco_explain_sent
 
 /* Keys that act on the screen alone would put a Unix program out of step with it. */
-static const char pty_options_3101[] = "arrows=emacs edit-keys=off";
+static const char shell_options_3101[] = "arrows=emacs edit-keys=off";
 static const char bridge_options_3101[] = "arrows=escape";
 
 const struct model_type cromemco3100_type = {
@@ -121,7 +121,7 @@ const struct model_type cromemco3100_type = {
     .option_count = COUNT(options_3101),
     .key_count = KEYS_3100,
     .lamp_count = LAMP_GRAPHICS,
-    .pty_options = pty_options_3101,
+    .shell_options = shell_options_3101,
     .bridge_options = bridge_options_3101,
     .scenes = cromemco_3100_scenes,
     .scene_count = SCENES_3100,
@@ -136,7 +136,7 @@ const struct model_type cromemco3101_type = {
     .option_count = COUNT(options_3101),
     .key_count = KEYS_3101,
     .lamp_count = LAMP_GRAPHICS,
-    .pty_options = pty_options_3101,
+    .shell_options = shell_options_3101,
     .bridge_options = bridge_options_3101,
     .scenes = cromemco_3101_scenes,
     .scene_count = SCENES_3101,
@@ -151,7 +151,8 @@ const struct model_type cromemco3102_type = {
     .option_count = COUNT(options_3102),
     .key_count = KEYS_3102,
     .lamp_count = COUNT(lamps),
-    .pty_options = "handshake=off function-keys=on edit-keys=off",
+    .pty_options = "handshake=off function-keys=on",
+    .shell_options = "edit-keys=off",
     .scenes = cromemco_3102_scenes,
     .scene_count = SCENES_3102,
 };

@@ -8,26 +8,42 @@
 
 static void (*dying_cleanup)(void);
 
-void put_safely(const char *text, FILE *stream)
+/* It needs no memory, since it may have to say that there is none. */
+static void make_safe(char *text)
 {
-    while (*text) {
-        char bytes[UTF8_MAX];
-        uint32_t codepoint = utf8_next(&text);
+    char *out = text;
 
-        fwrite(bytes, 1, utf8_encode(codepoint_is_text(codepoint) ? codepoint : '?', bytes),
-               stream);
+    for (const char *at = text; *at;) {
+        const char *start = at;
+        uint32_t codepoint = utf8_next(&at);
+
+        if (codepoint_is_text(codepoint) && codepoint != UTF8_REPLACEMENT)
+            while (start < at)
+                *out++ = *start++;
+        else
+            *out++ = '?';
     }
+    *out = '\0';
 }
 
+void put_safely(const char *text, FILE *stream)
+{
+    char *copy = xstrdup(text);
+
+    make_safe(copy);
+    fputs(copy, stream);
+    free(copy);
+}
+
+/* The line goes out in one write, so that whoever reads it never sees a part. */
 static void PRINTF_LIKE(1, 0) report(const char *format, va_list values)
 {
     char text[4096];
 
     vsnprintf(text, sizeof text, format, values);
+    make_safe(text);
     fflush(stdout);
-    fputs("vintty: ", stderr);
-    put_safely(text, stderr);
-    fputc('\n', stderr);
+    fprintf(stderr, "vintty: %s\n", text);
 }
 
 void warn_user(const char *format, ...)

@@ -131,8 +131,7 @@ static int run(const struct args *args)
     const struct model_type *type = args_model_type(args);
     struct model *suited = model_new(type), *as_shipped = model_new(type);
 
-    model_preset(suited, type->pty_options);
-    model_preset(suited, type->bridge_options);
+    model_suit_program(suited, true);
     args_apply_options(args, suited);
     args_apply_options(args, as_shipped);
     struct host host = {

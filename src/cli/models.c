@@ -59,7 +59,9 @@ static void print_pty(const struct model_type *type)
     model_preset(model, type->pty_options);
     printf("\nA local command gets TERM=%s", model_describe_host(model).term);
     if (type->pty_options)
-        printf(", with the options\n  %s", type->pty_options);
+        printf("\n  and the options that the entry assumes: %s", type->pty_options);
+    if (type->shell_options)
+        printf("\n  and, for comfort: %s", type->shell_options);
     putchar('\n');
     model_free(model);
 }

@@ -303,9 +303,7 @@ struct model *session_new_model(const struct args *args, const struct model_type
     struct model *model = model_new(type);
 
     if (!line_is_remote(args))
-        model_preset(model, type->pty_options);
-    if (bridged)
-        model_preset(model, type->bridge_options);
+        model_suit_program(model, bridged);
     args_apply_options(args, model);
     return model;
 }

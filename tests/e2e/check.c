@@ -82,7 +82,21 @@ Test(check_command, our_termcap_text_passes)
               "$VINTTY check -m $model --file cap >/dev/null || echo $model; done");
 
     cr_expect_str_empty(outcome.out, "%s", outcome.out);
-    cr_expect(strstr(outcome.err, "kcub1=^H"), "%s", outcome.err);
+}
+
+Test(check_command, a_wrong_default_that_tic_adds_to_termcap_is_named_and_left_out)
+{
+    file_write_text("cap",
+                    "c3|a 3101:am:co#80:li#24:cl=\\EE:cm=\\EF%+ %+ :up=\\EA:nd=\\EC:le=^H:\n");
+    struct outcome outcome = shell("$VINTTY check -m cromemco3101 --file cap");
+
+    cr_expect(outcome.status == 0 && strstr(outcome.err, "kcub1=^H"), "%s", outcome.err);
+}
+
+Test(check_command, keys_are_judged_as_the_real_terminal_sends_them)
+{
+    file_write_text("ti", "c3|a 3101,\n\tam, cols#80, lines#24, kcub1=^B,\n");
+    expect(shell("$VINTTY check -m cromemco3101 --file ti"), 1, "the LEFT key sends nothing");
 }
 
 Test(check_command, what_cannot_be_read)

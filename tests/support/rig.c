@@ -11,8 +11,7 @@ struct rig *rig_new(const struct model_type *type, const char *settings, bool as
     struct error error;
 
     rig->suited = model_new(type);
-    model_preset(rig->suited, type->pty_options);
-    model_preset(rig->suited, type->bridge_options);
+    model_suit_program(rig->suited, true);
     model_preset(rig->suited, settings);
     if (as_shipped) {
         rig->as_shipped = model_new(type);
