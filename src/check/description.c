@@ -7,15 +7,6 @@
 
 #include "src/base/fail.h"
 
-#ifndef __has_feature
-#define __has_feature(feature) 0 /* NOLINT */
-#endif
-#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
-#include <sanitizer/lsan_interface.h>
-#else
-#define __lsan_disable() /* NOLINT */
-#define __lsan_enable()  /* NOLINT */
-#endif
 
 enum { LONGEST_SPELLING = 400 };
 
@@ -130,11 +121,8 @@ static bool read_entry(struct description *description, const char *name)
     TERMINAL *previous = set_curterm(NULL);
     int status;
 
-    /* ncurses 6.4 loses a few bytes whenever it looks up its folders again. */
-    __lsan_disable();
     /* It refuses a hard-copy terminal, but has read it all the same. */
     setupterm(name, -1, &status);
-    __lsan_enable();
     bool found = cur_term != NULL;
     if (found) {
         const TERMTYPE *stored = (const TERMTYPE *)cur_term;

@@ -3,12 +3,12 @@ FUZZ_SECONDS = 300
 FUZZ_CFLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 
 fuzz_targets += tests/fuzz/config.c tests/fuzz/keyboard.c tests/fuzz/model.c tests/fuzz/script.c
-fuzz_objects = $(filter-out src/main.o,$(vintty_OBJECTS))
+fuzz_objects = tests/support/exercise.o tests/support/rig.o \
+	$(filter-out src/main.o,$(vintty_OBJECTS))
 
-tests/fuzz/%.fuzzer: tests/fuzz/%.c tests/support/exercise.o $(vintty_OBJECTS)
+tests/fuzz/%.fuzzer: tests/fuzz/%.c $(fuzz_objects)
 	@$(MKDIR_P) tests/fuzz
-	$(AM_V_CCLD)$(COMPILE) -fsanitize=fuzzer -o $@ $< tests/support/exercise.o \
-		$(fuzz_objects) $(LDADD) $(LIBS)
+	$(AM_V_CCLD)$(COMPILE) -fsanitize=fuzzer -o $@ $< $(fuzz_objects) $(LDADD) $(LIBS)
 
 .PHONY: fuzz fuzzers
 fuzzers: vintty $(fuzz_targets:.c=.fuzzer)
