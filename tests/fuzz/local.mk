@@ -13,9 +13,12 @@ tests/fuzz/%.fuzzer: tests/fuzz/%.c $(fuzz_objects)
 .PHONY: fuzz fuzzers
 fuzzers: vintty $(fuzz_targets:.c=.fuzzer)
 
-fuzz:
-	@test $(srcdir) != . || { echo "Run this in a separate build tree, such as ./build"; false; }
+# A source tree that is configured in place cannot be built elsewhere too, so it is copied.
+in_place = $(filter .,$(srcdir))
+fuzz_source = $(if $(in_place),$(abs_builddir)/$(distdir),$(abs_srcdir))
+
+fuzz: $(if $(in_place),distdir)
 	$(MKDIR_P) fuzz
-	cd fuzz && { test -f Makefile || $(abs_srcdir)/configure -q --disable-hardening CC=clang \
+	cd fuzz && { test -f Makefile || $(fuzz_source)/configure -q --disable-hardening CC=clang \
 		CFLAGS='$(FUZZ_CFLAGS)'; } && $(MAKE) config.h && $(MAKE) fuzzers
 	cd fuzz && $(abs_srcdir)/tests/fuzz/run $(FUZZ_SECONDS) $(FUZZ_ONLY)
