@@ -50,6 +50,9 @@ size_t utf8_decode(const uint8_t *bytes, size_t length, uint32_t *codepoint)
 
 uint32_t utf8_next(const char **text)
 {
+    if ((uint8_t) * *text <= ASCII_DEL)
+        return (uint8_t) * (*text)++;
+
     uint32_t codepoint = UTF8_REPLACEMENT;
     size_t used = utf8_decode((const uint8_t *)*text, strnlen(*text, UTF8_MAX), &codepoint);
 

@@ -50,8 +50,10 @@ static void draw_page(const struct cromemco *term, struct frame *frame)
         const uint16_t *cells = grid_read_row(&term->grid, row);
 
         for (int col = 0; col < COLS; col++) {
-            struct cell *cell = frame_cell(frame, row, col);
+            if (!cells[col] && !running)
+                continue; /* the frame starts blank */
 
+            struct cell *cell = frame_cell(frame, row, col);
             if (cells[col] & MARKER_SET) {
                 running = marker_attrs(cells[col]);
                 cell->code = running ? '[' : ']';

@@ -16,23 +16,31 @@ static void draw_page(const struct tdv *tdv, struct frame *frame)
                               : options[OPT_BLANK_FLAGGED] == BLANKING_ON;
     uint16_t inversion = options[OPT_INVERSE] ? ATTR_REVERSE : 0, running = 0;
 
-    for (int at = 0; at < ROWS * COLS; at++) {
-        struct cell *cell = &frame->cells[at];
-        uint16_t stored = grid_read(&tdv->grid, at);
-        uint8_t code = stored & BITS_CODE;
-        bool flagged = stored & BIT_FLAG;
+    for (int row = 0; row < ROWS; row++) {
+        const uint16_t *cells = grid_read_row(&tdv->grid, row);
 
-        if (!flagged) {
-            cell->attrs = tdv->video_off ? 0 : running;
-        } else if (has_cells) {
-            running = renditions[code >> 4];
-            cell->code = code == ' ' ? u'␠' : code;
-        } else {
-            cell->attrs = ATTR_UNDERLINE;
+        for (int col = 0; col < COLS; col++) {
+            uint16_t stored = cells[col];
+
+            if (!(stored | running | inversion))
+                continue; /* the frame starts blank */
+
+            struct cell *cell = frame_cell(frame, row, col);
+            uint8_t code = stored & BITS_CODE;
+            bool flagged = stored & BIT_FLAG;
+
+            if (!flagged) {
+                cell->attrs = tdv->video_off ? 0 : running;
+            } else if (has_cells) {
+                running = renditions[code >> 4];
+                cell->code = code == ' ' ? u'␠' : code;
+            } else {
+                cell->attrs = ATTR_UNDERLINE;
+            }
+            if (!tdv->video_off && !(flagged && blanks_flagged) && !(cell->attrs & ATTR_INVISIBLE))
+                cell->glyph = tdv_glyph(tdv, code);
+            cell->attrs ^= inversion;
         }
-        if (!tdv->video_off && !(flagged && blanks_flagged) && !(cell->attrs & ATTR_INVISIBLE))
-            cell->glyph = tdv_glyph(tdv, code);
-        cell->attrs ^= inversion;
     }
 }
 

@@ -7,7 +7,7 @@
 
 #include "src/line/stream.h"
 
-enum { READ_SIZE = 16384 };
+enum { READ_SIZE = 16384, ECHO_SIZE = 4 };
 
 /* How long a flood may keep the loop from the keyboard. */
 #define TIME_SLICE (2 * MILLISECOND)
@@ -126,7 +126,8 @@ static bool read_once(struct stream *stream, size_t allowance)
     if (finishing)
         stream->last_bytes -= (size_t)length;
     (stream->kind->decode ? stream->kind->decode : stream_deliver)(stream, bytes, (size_t)length);
-    return true;
+    /* So little is a key's echo. Asking again would only hold it up, and poll will tell of more. */
+    return length > ECHO_SIZE || allowance != SIZE_MAX || finishing || stream->rush_until != 0;
 }
 
 void stream_receive(struct stream *stream)

@@ -39,9 +39,8 @@ static void end_piece(struct writer *writer, bool last)
     }
 }
 
-static const char *load_capability(const struct model *model, const char *name)
+static const char *load_capability(const char *term, const char *name)
 {
-    const char *term = model_describe_host(model).term;
     int found;
 
     if (setupterm(term, -1, &found) != 0 || !tigetstr(name))
@@ -51,8 +50,10 @@ static const char *load_capability(const struct model *model, const char *name)
 
 void inputs_text(const struct model *model, bool for_pty, size_t size, struct buffer *out)
 {
-    bool raw = model_describe_host(model).raw_output;
-    const char *line_end = raw ? load_capability(model, "nel") : for_pty ? "\n" : "\r\n";
+    struct model_host host = model_describe_host(model);
+    const char *line_end = host.raw_output ? load_capability(host.term, "nel")
+                           : for_pty       ? "\n"
+                                           : "\r\n";
     struct writer writer = writer_for(model, out);
     uint64_t seed = 1;
 
@@ -65,12 +66,14 @@ void inputs_text(const struct model *model, bool for_pty, size_t size, struct bu
     end_piece(&writer, true);
 }
 
-void inputs_updates(const struct model *model, size_t count, struct buffer *out)
+void inputs_updates(const struct model *model, const char *term, size_t count, struct buffer *out)
 {
-    const char *cup = load_capability(model, "cup");
+    const char *cup = load_capability(term, "cup");
     struct writer writer = writer_for(model, out);
     uint64_t seed = 2;
 
+    if (tigetstr("smcup"))
+        buffer_printf(&writer.message, "%s", tigetstr("smcup"));
     while (count-- > 0) {
         int row = (int)random_below(&seed, AREA_ROWS), col = (int)random_below(&seed, AREA_COLS);
 

@@ -7,6 +7,6 @@
 /* Lines of 40 to 78 characters. Without `for_pty`, each ends as a tty would end it. */
 void inputs_text(const struct model *model, bool for_pty, size_t size, struct buffer *out);
 /* Seeded moves within the smallest screen, each with a word to write there. */
-void inputs_updates(const struct model *model, size_t count, struct buffer *out);
+void inputs_updates(const struct model *model, const char *term, size_t count, struct buffer *out);
 
 #endif

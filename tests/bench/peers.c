@@ -15,10 +15,11 @@
 #include "tests/bench/inputs.h"
 #include "tests/bench/rig.h"
 
-#define TMUX "tmux -S tmux.socket -f /dev/null -u new-session "
+/* Each has a socket of its own, so that none meets the last one's server as it leaves. */
+#define TMUX "tmux -S tmux.$$ -f /dev/null -u new-session "
 
 enum { RUNS = 5, TEXT_MIB = 32, TEXT_SIZE = TEXT_MIB << 20, UPDATES = 1000000, KEYS = 401 };
-enum { NOISE_SIZE = 4000000, NO_BYTE = -1 };
+enum { NOISE_SIZE = 4000000, MAX_PEERS = 2, NO_BYTE = -1 };
 
 /* The vintage models, each set up as for a local command. */
 static struct model *models[16];
@@ -33,20 +34,23 @@ static void save(const char *path, struct buffer *bytes)
     buffer_free(bytes);
 }
 
-static void save_text(const struct model *model, bool for_pty, size_t size)
+static void save_text(const struct model *model, bool for_pty, size_t size, const char *path)
 {
     struct buffer text = {0};
 
     inputs_text(model, for_pty, size, &text);
-    save("text", &text);
+    save(path, &text);
 }
 
-static void save_updates(const struct model *model)
+/* Returns their size. */
+static size_t save_updates(const struct model *model, const char *term, const char *path)
 {
     struct buffer updates = {0};
 
-    inputs_updates(model, UPDATES, &updates);
-    save("updates", &updates);
+    inputs_updates(model, term, UPDATES, &updates);
+    size_t size = updates.length;
+    save(path, &updates);
+    return size;
 }
 
 static double PRINTF_LIKE(1, 2) median_time(const char *format, ...)
@@ -64,43 +68,62 @@ static double PRINTF_LIKE(1, 2) median_time(const char *format, ...)
     return median(times, RUNS);
 }
 
+/* The machine's speed drifts, so each run of ours is compared with the peers' runs beside it. */
+static double race(const char *ours, const char *const *peers, size_t count, double *ratios)
+{
+    double times[RUNS], by_peer[MAX_PEERS][RUNS];
+
+    for (size_t run = 0; run < RUNS; run++) {
+        times[run] = rig_time(ours);
+        for (size_t peer = 0; peer < count; peer++)
+            by_peer[peer][run] = rig_time(peers[peer]) / times[run];
+    }
+    for (size_t peer = 0; peer < count; peer++)
+        ratios[peer] = median(by_peer[peer], RUNS);
+    return median(times, RUNS);
+}
+
 static void text_flood(const struct model *modern)
 {
-    save_text(modern, true, TEXT_SIZE);
-    double tmux = median_time(TMUX "cat text");
-    double screen = median_time("screen -c /dev/null cat text");
-    printf("\nA flood of text: tmux %.0f MiB/s, screen %.0f\n", TEXT_MIB / tmux, TEXT_MIB / screen);
-    puts("               MiB/s  x tmux  x screen  x script");
+    save_text(modern, true, TEXT_SIZE, "modern");
+    double screen = median_time("screen -c /dev/null cat modern");
+    puts("\nA flood of text\n               MiB/s  x tmux  x screen  x script");
     for (size_t i = 0; i < model_count; i++) {
         char *ours = xasprintf("$VINTTY -m %s -- cat text", models[i]->type->name);
         /* The kernel's work on output sets the limit, so script gets the same bytes and modes. */
-        const char *relay = model_describe_host(models[i]).raw_output
-                                ? "script -qc 'stty -opost; cat text' /dev/null"
-                                : "script -qc 'cat text' /dev/null";
-        double times[RUNS], ratios[RUNS];
+        const char *const peers[] = {TMUX "cat modern",
+                                     model_describe_host(models[i]).raw_output
+                                         ? "script -qc 'stty -opost; cat text' /dev/null"
+                                         : "script -qc 'cat text' /dev/null"};
+        double ratios[MAX_PEERS];
 
-        save_text(models[i], true, TEXT_SIZE);
-        for (size_t run = 0; run < RUNS; run++) {
-            times[run] = rig_time(ours);
-            ratios[run] = rig_time(relay) / times[run];
-        }
-        double time = median(times, RUNS);
-        printf("%-13s %6.0f %7.1f %9.1f %9.2f\n", models[i]->type->name, TEXT_MIB / time,
-               tmux / time, screen / time, median(ratios, RUNS));
+        save_text(models[i], true, TEXT_SIZE, "text");
+        double time = race(ours, peers, COUNT(peers), ratios);
+        printf("%-13s %6.0f %7.1f %9.1f %9.2f\n", models[i]->type->name, TEXT_MIB / time, ratios[0],
+               screen / time, ratios[1]);
         free(ours);
     }
 }
 
+static void race_updates(const struct model *model, const char *term, const char *label)
+{
+    char *ours = xasprintf("$VINTTY -m %s -- cat updates", model->type->name);
+    size_t size = save_updates(model, term, "updates");
+    double ratio, time = race(ours, (const char *[]){TMUX "cat modern"}, 1, &ratio);
+
+    printf("%-13s %6.2f %7.1f %11.0f\n", label, UPDATES / time / 1e6, ratio,
+           (double)size / UPDATES);
+    free(ours);
+}
+
 static void update_flood(const struct model *modern)
 {
-    save_updates(modern);
-    double tmux = median_time(TMUX "cat updates");
-    printf("\nCursor-addressed updates: tmux %.2f million/s\n", UPDATES / tmux / 1e6);
-    puts("           million/s  x tmux");
+    save_updates(modern, model_describe_host(modern).term, "modern");
+    puts("\nCursor-addressed updates\n           million/s  x tmux  bytes each");
     for (size_t i = 0; i < model_count; i++) {
-        save_updates(models[i]);
-        double time = median_time("$VINTTY -m %s -- cat updates", models[i]->type->name);
-        printf("%-13s %6.2f %7.1f\n", models[i]->type->name, UPDATES / time / 1e6, tmux / time);
+        race_updates(models[i], model_describe_host(models[i]).term, models[i]->type->name);
+        if (models[i]->type == &tek4027_type)
+            race_updates(models[i], "vintty-tek4027-ws", "  with JUMP");
     }
 }
 
@@ -129,7 +152,7 @@ static void render(const struct model *modern)
     for (size_t i = 0; i < model_count; i++) {
         struct model *model = model_new(models[i]->type);
 
-        save_text(model, false, TEXT_SIZE);
+        save_text(model, false, TEXT_SIZE, "text");
         double time = median_time("$VINTTY render -m %s text", model->type->name);
         printf("%-13s %6.0f %7.1f\n", model->type->name, TEXT_MIB / time, libvterm / time);
         model_free(model);
@@ -233,7 +256,7 @@ static void memory(const struct model *modern)
     for (size_t i = 0; i < model_count; i++) {
         char *flags = xasprintf("-m %s", models[i]->type->name);
 
-        save_text(models[i], true, TEXT_SIZE / 8);
+        save_text(models[i], true, TEXT_SIZE / 8, "text");
         print_memory(models[i]->type->name, flags, "text");
         free(flags);
     }
