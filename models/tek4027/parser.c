@@ -168,6 +168,23 @@ static enum tek_parse between(struct tek_parser *parser, uint8_t code)
     return abandon(parser);
 }
 
+/* Hosts use a few short keywords over and over, and searching for them is half the parser's work.
+ */
+static const struct tek_command *find_command(struct tek_parser *parser)
+{
+    enum { SHORT = 3 };
+    const char *keyword = parser->keyword;
+    const struct tek_command **recent =
+        &parser->recent[(keyword[0] + 3 * keyword[1] + 9 * keyword[2]) % TEK_RECENT_COMMANDS];
+
+    if (parser->run > SHORT)
+        return tek_command_find(keyword, parser->run);
+    if (!*recent || (*recent)->name[0] != keyword[0] || (*recent)->name[1] != keyword[1] ||
+        (*recent)->name[2] != keyword[2])
+        *recent = tek_command_find(keyword, parser->run);
+    return *recent;
+}
+
 static enum tek_parse in_keyword(struct tek_parser *parser, uint8_t code)
 {
     if (capital(code) && code != parser->command_char) {
@@ -176,7 +193,7 @@ static enum tek_parse in_keyword(struct tek_parser *parser, uint8_t code)
         parser->run++;
         return TEK_PARSE_MORE;
     }
-    parser->command = tek_command_find(parser->keyword, parser->run);
+    parser->command = find_command(parser);
     if (!parser->command)
         return abandon(parser);
     if (wants(parser, TEK_ANYTHING) && !ends_command(parser, code))

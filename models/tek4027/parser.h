@@ -93,6 +93,8 @@ enum tek_parser_state {
     TEK_SKIPPING
 };
 
+enum { TEK_RECENT_COMMANDS = 64 };
+
 struct tek_parser {
     enum tek_parser_state state;
     uint8_t command_char;
@@ -108,6 +110,7 @@ struct tek_parser {
     size_t length;
     struct tek_parameter parameters[TEK_MAX_PARAMETERS];
     uint8_t string[TEK_MAX_STRING];
+    const struct tek_command *recent[TEK_RECENT_COMMANDS]; /* by a hash of their keywords */
 };
 
 void tek_parser_begin(struct tek_parser *parser, uint8_t command_char);
