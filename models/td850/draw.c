@@ -47,6 +47,8 @@ static void draw_row(const struct td850 *td, const uint16_t *codes, const uint8_
         uint8_t code = (uint8_t)codes[col];
         struct cell *cell = &cells[col];
 
+        if (code == ' ' && !lit && !roles && !page->negative)
+            continue; /* the frame starts blank */
         lit |= highlight(page, code);
         cell->glyph = lit & ATTR_INVISIBLE ? SOLID_BLOCK : glyph(td, code);
         cell->attrs = page->negative ? lit ^ ATTR_REVERSE : lit;

@@ -240,7 +240,12 @@ static size_t receive_some(struct tek *tek, const uint8_t *bytes, size_t length)
         return used;
     }
     tek->budget.bytes++;
-    feed(tek, TEK_HOST, bytes[0] & 0x7f);
+    /* Line ends are most of what is left in a flood, so they skip the sorting. */
+    if ((bytes[0] == ASCII_CR || bytes[0] == ASCII_LF) && bytes[0] != tek->command_char &&
+        !parser->after_return && is_plain_text(tek))
+        host_control(tek, bytes[0]);
+    else
+        feed(tek, TEK_HOST, bytes[0] & 0x7f);
     return 1;
 }
 

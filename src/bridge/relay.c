@@ -18,7 +18,7 @@
 #define FRAME_TIME (16 * MILLISECOND)
 #define SLICE_TIME                                                                                 \
     (250 * MILLISECOND) /* the most that is committed to a slow line, but for a row */
-#define ANSWER_TIME (40 * MILLISECOND) /* a block's echo and the next prompt share a message */
+#define ANSWER_TIME (25 * MILLISECOND) /* a block's echo and the next prompt share a message */
 #define KEY_TIME (30 * MILLISECOND)
 #define REREAD_TIME SECOND
 #define PARTING_TIME (10 * SECOND) /* for a terminal that refuses the last screen */

@@ -42,7 +42,7 @@ bool args_has(const struct args *args, const char *name)
 void arg_fail(const struct arg *arg, const char *text)
 {
     if (arg && arg->origin)
-        die(STATUS_USAGE, "%s: %s", arg->origin, text);
+        die(STATUS_USAGE, "%s:%zu: %s", arg->origin, arg->line, text);
     die(STATUS_USAGE, "%s", text);
 }
 

@@ -17,7 +17,8 @@ struct flag {
 struct arg {
     const char *name;
     const char *value;  /* "" for a flag that takes none */
-    const char *origin; /* "file:line" in a profile, or NULL */
+    const char *origin; /* the profile's file, or NULL */
+    size_t line;
 };
 
 struct args {

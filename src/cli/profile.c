@@ -94,7 +94,8 @@ static bool parse_setting(char *line, struct profile_setting *setting, struct er
     if (flag && !flag->argument) {
         if (*value && !option_parse(&yes_or_no, value, &on, error))
             return error_set(error, "%s takes yes or no, not '%.80s'", flag->name, value);
-        setting->value = on ? "" : NULL;
+        setting->value = "";
+        setting->off = !on;
         return true;
     }
     setting->value = value;
@@ -200,6 +201,17 @@ static bool names_line(const char *name)
     return false;
 }
 
+/* Returns how many flags are left. */
+static size_t drop_flag(struct arg *flags, size_t count, const char *name)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(flags[i].name, name) != 0)
+            flags[kept++] = flags[i];
+    return kept;
+}
+
 void profile_apply(const char *name, const struct command *command, struct args *args)
 {
     /* The arguments point into these for the rest of the program's life. */
@@ -227,9 +239,11 @@ void profile_apply(const char *name, const struct command *command, struct args 
             free(program[2]);
             program[2] = xstrdup(setting->value);
             args->program = program;
+        } else if (setting->off) {
+            count = drop_flag(flags, count, setting->name);
         } else if (find_flag(command, setting->name)) {
-            flags[count++] = (struct arg){setting->name, setting->value,
-                                          xasprintf("%s:%zu", profiles.path, setting->line)};
+            flags[count++] =
+                (struct arg){setting->name, setting->value, profiles.path, setting->line};
         }
     }
     memcpy(flags + count, args->flags, args->flag_count * sizeof *flags);

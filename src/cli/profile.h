@@ -8,6 +8,7 @@ struct profile_setting {
     const char *profile; /* NULL before the first heading, where it is for every profile */
     const char *name;    /* a flag's, or "command"; NULL for the heading itself */
     const char *value;
+    bool off; /* a flag without an argument is set to "no" */
     size_t line;
 };
 

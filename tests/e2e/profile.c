@@ -33,6 +33,15 @@ Test(profile, the_command_line_overrides_it)
     cr_expect_eq(outcome.status, 0, "%s", outcome.err);
 }
 
+Test(profile, no_undoes_a_yes_that_is_for_all)
+{
+    configure("bridge = yes\n[a]\nmodel = tdv2115\nbridge = no\n");
+    file_write_text("s.vts", "wait exit\nexpect row 0 \"tdv2115\"\n");
+    struct outcome outcome = shell("$VINTTY script s.vts @a -- printenv TERM");
+
+    cr_expect_eq(outcome.status, 0, "%s", outcome.err);
+}
+
 Test(profile, a_mistake_names_its_line)
 {
     static const char *const cases[][2] = {

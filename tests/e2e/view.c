@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 
 #include "models/registry.h"
 #include "tests/support/shell.h"
@@ -319,8 +320,13 @@ static bool sleeps_for_good(struct terminal *terminal, const void *unused)
     if (!stream || !fgets(line, sizeof line, stream))
         cr_skip_test("%s cannot be read", path);
     fclose(stream);
-    return sscanf(line, "%ld %lx %lx %lx", &call, &fds, &count, &timeout) == 4 &&
-           ((int)timeout == -1 || timeout == 0); /* ppoll's is a null pointer */
+    if (sscanf(line, "%ld %lx %lx %lx", &call, &fds, &count, &timeout) != 4)
+        return false;
+#ifdef SYS_poll
+    return call == SYS_poll && (int)timeout == -1;
+#else
+    return call == SYS_ppoll && timeout == 0;
+#endif
 }
 
 Test(view, an_idle_program_sleeps_without_a_timer)
