@@ -38,4 +38,4 @@ sources += \
 	src/view/state.h \
 	src/view/view.c src/view/view.h
 
-dist_man_MANS += man/vintty-config.5 man/vintty-internals.7 man/vintty-script.5 man/vintty.1
+dist_man_MANS += man/vintty-config.5 man/vintty-internals.7 man/vintty-performance.7 man/vintty-script.5 man/vintty.1
