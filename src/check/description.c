@@ -7,7 +7,6 @@
 
 #include "src/base/fail.h"
 
-
 enum { LONGEST_SPELLING = 400 };
 
 /* Where the name is, or would be. */
