@@ -188,6 +188,16 @@ struct model_host model_describe_host(const struct model *model)
     return host;
 }
 
+struct model_host model_default_host(const struct model_type *type)
+{
+    struct model *model = model_new(type);
+
+    model_preset(model, type->pty_options);
+    struct model_host host = model_describe_host(model);
+    model_free(model);
+    return host;
+}
+
 void model_send(struct model *model, const void *bytes, size_t length)
 {
     if (model->sink.send && length > 0)

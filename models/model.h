@@ -177,6 +177,8 @@ void model_suit_program(struct model *model, bool bridged);
 void model_advance(struct model *model, int64_t now);
 void model_take_frame(const struct model *model, struct frame *frame);
 struct model_host model_describe_host(const struct model *model);
+/* The same for a new terminal with its `pty_options`. */
+struct model_host model_default_host(const struct model_type *type);
 
 /* These return -1 or false with a message that lists the valid names. */
 int model_find_key(const struct model_type *type, const char *name, struct error *error);

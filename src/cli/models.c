@@ -54,16 +54,12 @@ static void print_lamps(const struct model_type *type)
 
 static void print_pty(const struct model_type *type)
 {
-    struct model *model = model_new(type);
-
-    model_preset(model, type->pty_options);
-    printf("\nA local command gets TERM=%s", model_describe_host(model).term);
+    printf("\nA local command gets TERM=%s", model_default_host(type).term);
     if (type->pty_options)
         printf("\n  and the options that the entry assumes: %s", type->pty_options);
     if (type->shell_options)
         printf("\n  and, for comfort: %s", type->shell_options);
     putchar('\n');
-    model_free(model);
 }
 
 static int run(const struct args *args)

@@ -17,13 +17,7 @@ static const struct entry *entry_of_model(const char *name)
     struct error error;
     const struct model_type *type = registry_find(name, &error);
 
-    if (!type)
-        return NULL;
-    struct model *model = model_new(type);
-    model_preset(model, type->pty_options);
-    const struct entry *entry = entries_find(model_describe_host(model).term);
-    model_free(model);
-    return entry;
+    return type ? entries_find(model_default_host(type).term) : NULL;
 }
 
 static const struct entry *find_entry(const char *name)

@@ -289,12 +289,7 @@ static bool wants_bridge(const struct args *args, const struct model_type *type)
         args_fail(args, "bridge", "it runs a local command, so it cannot go with another line");
     if (args_has(args, "bridge") || args->program || line_is_remote(args))
         return args_has(args, "bridge");
-
-    struct model *model = model_new(type);
-    model_preset(model, type->pty_options);
-    bool scrolls = model_describe_host(model).scrolls;
-    model_free(model);
-    return !scrolls;
+    return !model_default_host(type).scrolls;
 }
 
 struct model *session_new_model(const struct args *args, const struct model_type *type)
