@@ -25,21 +25,12 @@ enum { NOISE_SIZE = 4000000, MAX_PEERS = 2, NO_BYTE = -1 };
 static struct model *models[16];
 static size_t model_count;
 
-static void save(const char *path, struct buffer *bytes)
-{
-    FILE *stream = fopen(path, "wb");
-
-    if (!stream || fwrite(bytes->bytes, bytes->length, 1, stream) != 1 || fclose(stream) != 0)
-        die(STATUS_BROKEN, "cannot write %s", path);
-    buffer_free(bytes);
-}
-
 static void save_text(const struct model *model, bool for_pty, size_t size, const char *path)
 {
     struct buffer text = {0};
 
     inputs_text(model, for_pty, size, &text);
-    save(path, &text);
+    rig_save(path, &text);
 }
 
 /* Returns their size. */
@@ -49,7 +40,7 @@ static size_t save_updates(const struct model *model, const char *term, const ch
 
     inputs_updates(model, term, UPDATES, &updates);
     size_t size = updates.length;
-    save(path, &updates);
+    rig_save(path, &updates);
     return size;
 }
 
@@ -307,7 +298,7 @@ static void noise(const struct model *modern)
     (void)modern;
     while (bytes.length < NOISE_SIZE)
         buffer_append_byte(&bytes, (uint8_t)random_below(&seed, 256));
-    save("noise", &bytes);
+    rig_save("noise", &bytes);
     puts("\nrender of 4 MB of noise, held to 256 MB of address space, in seconds");
     for (size_t i = 0; registry_at(i); i++)
         printf("%-13s %6.2f\n", registry_at(i)->name,

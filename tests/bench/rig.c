@@ -98,6 +98,15 @@ long rig_status(struct rig rig, const char *name)
     return value;
 }
 
+void rig_save(const char *path, struct buffer *bytes)
+{
+    FILE *stream = fopen(path, "wb");
+
+    if (!stream || fwrite(bytes->bytes, bytes->length, 1, stream) != 1 || fclose(stream) != 0)
+        die(STATUS_BROKEN, "cannot write %s", path);
+    buffer_free(bytes);
+}
+
 double seconds_since(int64_t start)
 {
     return (double)(clock_now() - start) / (double)SECOND;

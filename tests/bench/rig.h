@@ -22,6 +22,8 @@ void rig_stop(struct rig rig);
 /* A number from /proc/PID/status. */
 long rig_status(struct rig rig, const char *name);
 
+/* Writes the bytes to a file, and frees them. */
+void rig_save(const char *path, struct buffer *bytes);
 /* Seconds from the start of a command to its end. */
 double rig_time(const char *command);
 double seconds_since(int64_t start);

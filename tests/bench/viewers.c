@@ -138,15 +138,6 @@ static double flood(size_t count, const char *last_screen)
     return speed;
 }
 
-static void save(const char *path, struct buffer *bytes)
-{
-    FILE *stream = fopen(path, "wb");
-
-    if (!stream || fwrite(bytes->bytes, bytes->length, 1, stream) != 1 || fclose(stream) != 0)
-        die(STATUS_BROKEN, "cannot write %s", path);
-    buffer_free(bytes);
-}
-
 /* The flood ends in more than a screen of numbered lines, so the last screen is known. */
 static void prepare(struct buffer *last_screen)
 {
@@ -158,14 +149,14 @@ static void prepare(struct buffer *last_screen)
     model_preset(model, model->type->pty_options);
     entries_export();
     inputs_text(model, true, FLOOD_MIB << 20, &bytes);
-    save("flood", &bytes);
+    rig_save("flood", &bytes);
     for (int line = 1; line <= LINES; line++) {
         buffer_printf(&bytes, "line %d%s", line,
                       model_describe_host(model).raw_output ? "\r\n" : "\n");
         if (line > LINES - model->rows + 1)
             buffer_printf(last_screen, "line %d\n", line);
     }
-    save("ending", &bytes);
+    rig_save("ending", &bytes);
     model_free(model);
     if (mkfifo("go", 0600) != 0 || mkfifo("done", 0600) != 0)
         die(STATUS_BROKEN, "cannot make pipes here; run it in an empty folder");
