@@ -17,32 +17,41 @@ AM_LDFLAGS = $(HARDENING_LDFLAGS)
 LDADD = $(DEPS_LIBS)
 
 bin_PROGRAMS = vintty
-vintty_SOURCES = src/main.c $(sources)
+vintty_SOURCES = src/cmd/main.c $(sources)
 nodist_vintty_SOURCES = termcap/entries.c
 
 completiondir = $(datadir)/bash-completion/completions
 nodist_completion_DATA = completion/vintty
-EXTRA_DIST += src/cli/completion.bash
+EXTRA_DIST += src/cmd/completion.bash
 CLEANFILES += completion/vintty
 
-completion/vintty: src/cli/completion.bash
-	$(AM_V_GEN)$(MKDIR_P) completion && cat $(srcdir)/src/cli/completion.bash > $@
+completion/vintty: src/cmd/completion.bash
+	$(AM_V_GEN)$(MKDIR_P) completion && cat $(srcdir)/src/cmd/completion.bash > $@
 
 include models/local.mk
 include models/ansi/local.mk
 include models/cromemco/local.mk
 include models/dids400/local.mk
 include models/td850/local.mk
-include models/tdv2100/local.mk
+include models/tdv2115/local.mk
 include models/tek4027/local.mk
 
-include src/local.mk
-include src/bridge/local.mk
-include src/capture/local.mk
-include src/check/local.mk
-include src/line/local.mk
+include src/base/local.mk
+include src/terminfo/local.mk
+include src/keys/local.mk
 include src/picture/local.mk
-include src/share/local.mk
+include src/capture/local.mk
+include src/line/local.mk
+include src/export/local.mk
+include src/bridge/local.mk
+include src/check/local.mk
+include src/view/local.mk
+include src/session/local.mk
+include src/replay/local.mk
+include src/script/local.mk
+include src/server/local.mk
+include src/ssh/local.mk
+include src/cmd/local.mk
 
 include termcap/local.mk
 include tests/local.mk

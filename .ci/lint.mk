@@ -12,7 +12,7 @@ lint-text:
 	cd $(srcdir) && clang-format --dry-run -Werror $(c_files) $(h_files)
 	cd $(srcdir) && mandoc -Tlint -Wwarning $(dist_man_MANS)
 	cd $(srcdir) && shellcheck quickstart termcap/embed .ci/run tests/fuzz/run
-	cd $(srcdir) && shellcheck -s bash src/cli/completion.bash
+	cd $(srcdir) && shellcheck -s bash src/cmd/completion.bash
 	cd $(srcdir) && ! grep -rnE '#include *[<"](src/|n?curses|unistd|termios|time\.h)' models
 	cd $(srcdir) && ! grep -rniE 'tek4027|td850|tdv21|dids400|cromemco' --include='*.[ch]' src
 

@@ -9,5 +9,6 @@ sources += \
 	models/names.c \
 	models/option.c models/option.h \
 	models/registry.c models/registry.h \
+	models/shadow.c models/shadow.h \
 	models/utf8.c models/utf8.h \
 	models/util.c models/util.h

@@ -1,5 +1,11 @@
-sources += models/ansi/ansi.c models/ansi/ansi.h models/ansi/command.c models/ansi/demo.c \
-	models/ansi/keyboard.c models/ansi/parser.c models/ansi/rendition.c models/ansi/screen.c \
+sources += \
+	models/ansi/ansi.c models/ansi/ansi.h \
+	models/ansi/command.c \
+	models/ansi/demo.c \
+	models/ansi/keyboard.c \
+	models/ansi/parser.c \
+	models/ansi/rendition.c \
+	models/ansi/screen.c \
 	models/ansi/text.c
 dist_man_MANS += man/vintty-ansi.7
 unit_tests += tests/unit/ansi.c

@@ -1,7 +1,6 @@
 sources += \
 	models/dids400/demo.c \
-	models/dids400/dids400.c \
-	models/dids400/dids400.h \
+	models/dids400/dids400.c models/dids400/dids400.h \
 	models/dids400/draw.c \
 	models/dids400/driver.c \
 	models/dids400/keyboard.c \

@@ -1,6 +1,5 @@
 sources += \
-	models/td850/block.c \
-	models/td850/block.h \
+	models/td850/block.c models/td850/block.h \
 	models/td850/codes.c \
 	models/td850/demo.c \
 	models/td850/draw.c \
@@ -9,12 +8,10 @@ sources += \
 	models/td850/keyboard.c \
 	models/td850/message.c \
 	models/td850/notice.c \
-	models/td850/page.c \
-	models/td850/page.h \
+	models/td850/page.c models/td850/page.h \
 	models/td850/send.c \
 	models/td850/station.c \
-	models/td850/td850.c \
-	models/td850/td850.h
+	models/td850/td850.c models/td850/td850.h
 terminfo_sources += termcap/td850.ti
 dist_man_MANS += man/vintty-td850.7
 unit_tests += tests/unit/td850.c tests/unit/td850_driver.c

@@ -1,7 +1,6 @@
 sources += \
 	models/tek4027/advice.c \
-	models/tek4027/budget.c \
-	models/tek4027/budget.h \
+	models/tek4027/budget.c models/tek4027/budget.h \
 	models/tek4027/canvas.c \
 	models/tek4027/commands.c \
 	models/tek4027/crosshair.c \
@@ -12,16 +11,13 @@ sources += \
 	models/tek4027/graphics.c \
 	models/tek4027/input.c \
 	models/tek4027/keyboard.c \
-	models/tek4027/line.c \
-	models/tek4027/line.h \
+	models/tek4027/line.c models/tek4027/line.h \
 	models/tek4027/link.c \
 	models/tek4027/palette.c \
-	models/tek4027/parser.c \
-	models/tek4027/parser.h \
+	models/tek4027/parser.c models/tek4027/parser.h \
 	models/tek4027/plot.c \
 	models/tek4027/report.c \
-	models/tek4027/scroll.c \
-	models/tek4027/scroll.h \
+	models/tek4027/scroll.c models/tek4027/scroll.h \
 	models/tek4027/setup.c \
 	models/tek4027/tek4027.c \
 	models/tek4027/terminal.h \

@@ -5,8 +5,8 @@
 #ifndef BRIDGE_CANVAS_H
 #define BRIDGE_CANVAS_H
 
+#include "models/shadow.h"
 #include "src/bridge/repertoire.h"
-#include "src/bridge/shadow.h"
 
 struct slot {
     uint8_t code;  /* see repertoire.h */

@@ -2,7 +2,6 @@ sources += \
 	src/bridge/block.c src/bridge/block.h \
 	src/bridge/bridge.c src/bridge/bridge.h \
 	src/bridge/canvas.c src/bridge/canvas.h \
-	src/bridge/command.c \
 	src/bridge/keys.c src/bridge/keys.h \
 	src/bridge/layout.c src/bridge/layout.h \
 	src/bridge/motion.c src/bridge/motion.h \
@@ -11,8 +10,7 @@ sources += \
 	src/bridge/relay.c src/bridge/relay.h \
 	src/bridge/repertoire.c src/bridge/repertoire.h \
 	src/bridge/row.c src/bridge/row.h \
-	src/bridge/scroll.c src/bridge/scroll.h \
-	src/bridge/shadow.c src/bridge/shadow.h
+	src/bridge/scroll.c src/bridge/scroll.h
 terminfo_sources += termcap/bridge.ti
 
 bridge_rig = tests/support/rig.c tests/support/rig.h

@@ -6,11 +6,11 @@
 #include <term.h>
 
 #include "models/utf8.h"
-#include "src/base/entries.h"
 #include "src/base/fail.h"
 #include "src/base/glyph.h"
-#include "src/check/description.h"
-#include "src/check/expand.h"
+#include "src/terminfo/description.h"
+#include "src/terminfo/entries.h"
+#include "src/terminfo/expand.h"
 
 enum { BITS_PER_CHARACTER = 10 };
 

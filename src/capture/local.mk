@@ -1,18 +1,8 @@
 sources += \
-	src/capture/asciicast.c src/capture/asciicast.h \
 	src/capture/capture.c src/capture/capture.h \
-	src/capture/decode.c \
 	src/capture/input.c src/capture/input.h \
-	src/capture/listing.c src/capture/listing.h \
-	src/capture/play.c \
-	src/capture/playback.c src/capture/playback.h \
-	src/capture/player.c src/capture/player.h \
 	src/capture/reader.h \
 	src/capture/recorder.c src/capture/recorder.h \
-	src/capture/render.c \
-	src/capture/replay.c src/capture/replay.h \
-	src/capture/sent.c src/capture/sent.h \
-	src/capture/stray.c src/capture/stray.h \
 	src/capture/trace.c src/capture/trace.h \
 	src/capture/tracefile.c \
 	src/capture/ttyrec.c \

@@ -2,8 +2,8 @@
 #ifndef CAPTURE_TRACE_H
 #define CAPTURE_TRACE_H
 
+#include "src/base/scan.h"
 #include "src/capture/capture.h"
-#include "src/script/scan.h"
 
 #define TRACE_MAGIC "vintty-trace"
 enum { TRACE_VERSION = 1 };

@@ -1,11 +1,24 @@
-sources += src/check/sketch.c src/check/sketch.h src/check/check.c src/check/check.h \
-	src/check/colours.c src/check/command.c src/check/database.c src/check/database.h \
-	src/check/description.c src/check/description.h src/check/drawing.c src/check/edits.c \
-	src/check/evidence.c src/check/expand.c src/check/expand.h src/check/flags.c \
-	src/check/keys.c src/check/modes.c src/check/opening.c src/check/rank.c src/check/rank.h \
-	src/check/rehearsal.c src/check/renditions.c src/check/report.c src/check/report.h \
-	src/check/jig.c src/check/jig.h src/check/scribble.c src/check/scribble.h \
-	src/check/signals.c src/check/stage.c src/check/switches.c src/check/tabs.c \
+sources += \
+	src/check/check.c src/check/check.h \
+	src/check/colours.c \
+	src/check/drawing.c \
+	src/check/edits.c \
+	src/check/evidence.c \
+	src/check/flags.c \
+	src/check/jig.c src/check/jig.h \
+	src/check/keys.c \
+	src/check/modes.c \
+	src/check/opening.c \
+	src/check/rank.c src/check/rank.h \
+	src/check/rehearsal.c \
+	src/check/renditions.c \
+	src/check/report.c src/check/report.h \
+	src/check/scribble.c src/check/scribble.h \
+	src/check/signals.c \
+	src/check/sketch.c src/check/sketch.h \
+	src/check/stage.c \
+	src/check/switches.c \
+	src/check/tabs.c \
 	src/check/trial.c src/check/trial.h
 
 check_PROGRAMS += tests/e2e/scribble

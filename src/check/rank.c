@@ -5,10 +5,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "src/base/entries.h"
 #include "src/base/fail.h"
 #include "src/base/textfile.h"
-#include "src/check/database.h"
+#include "src/terminfo/database.h"
+#include "src/terminfo/entries.h"
 
 /* A wrong string garbles the screen, where a missing one only makes it slow or plain. */
 enum { PENALTY = 2, USUAL_WEIGHT = 4, KEY_WEIGHT = 1, FAILURES_WIDTH = 44, PROGRESS_STEPS = 10 };

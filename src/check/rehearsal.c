@@ -12,9 +12,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "src/base/child.h"
 #include "src/base/fail.h"
 #include "src/check/scribble.h"
-#include "src/line/child.h"
 #include "src/line/tty.h"
 
 /* It follows each refresh down the pty, where no tty mode alters it. */

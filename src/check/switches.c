@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "src/base/entries.h"
 #include "src/base/fail.h"
+#include "src/terminfo/entries.h"
 
 /* Enough for a switch, a choice or an ASCII character. */
 enum { VALUES_TRIED = 128 };

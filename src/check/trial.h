@@ -7,9 +7,9 @@
 #define CHECK_TRIAL_H
 
 #include "src/check/check.h"
-#include "src/check/expand.h"
 #include "src/check/jig.h"
 #include "src/check/sketch.h"
+#include "src/terminfo/expand.h"
 
 /* Text that no starting screen holds, and that every character set leaves alone. */
 #define PROBE "*"

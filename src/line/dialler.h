@@ -2,8 +2,8 @@
 #ifndef LINE_DIALLER_H
 #define LINE_DIALLER_H
 
+#include "src/base/child.h"
 #include "src/line/address.h"
-#include "src/line/child.h"
 
 struct dialler {
     /* Called from the loop with a non-blocking socket to keep, or with -1 and the cause. */

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "src/base/entries.h"
 #include "src/base/fail.h"
+#include "src/terminfo/entries.h"
 
 /* Programs trust these above TERM and the tty. */
 static const char *const outer_variables[] = {

@@ -3,7 +3,7 @@
 #define LINE_LINE_H
 
 #include "src/base/loop.h"
-#include "src/cli/args.h"
+#include "src/cmd/args.h"
 
 enum line_state {
     LINE_WAITING, /* for a connection or a caller */

@@ -1,6 +1,5 @@
 sources += \
 	src/line/address.c src/line/address.h \
-	src/line/child.c src/line/child.h \
 	src/line/dialler.c src/line/dialler.h \
 	src/line/environment.c src/line/environment.h \
 	src/line/inputrc.c src/line/inputrc.h \
@@ -16,7 +15,9 @@ sources += \
 	src/line/serial.c src/line/serial.h \
 	src/line/settings.c src/line/settings.h \
 	src/line/standard.c src/line/standard.h \
-	src/line/stream.c src/line/stream.h src/line/stream_receive.c src/line/stream_send.c \
+	src/line/stream.c src/line/stream.h \
+	src/line/stream_receive.c \
+	src/line/stream_send.c \
 	src/line/tty.c src/line/tty.h
 
 unit_tests += \

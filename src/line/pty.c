@@ -17,8 +17,8 @@
 #include <unistd.h>
 #include <utmp.h>
 
+#include "src/base/child.h"
 #include "src/base/fail.h"
-#include "src/line/child.h"
 #include "src/line/environment.h"
 #include "src/line/inputrc.h"
 #include "src/line/stream.h"

@@ -8,8 +8,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "src/base/child.h"
 #include "src/base/fail.h"
-#include "src/line/child.h"
 #include "src/line/port.h"
 #include "src/line/stream.h"
 #include "src/line/tty.h"

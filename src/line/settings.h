@@ -2,7 +2,7 @@
 #ifndef LINE_SETTINGS_H
 #define LINE_SETTINGS_H
 
-#include "src/cli/args.h"
+#include "src/cmd/args.h"
 #include "src/line/parity.h"
 
 enum flow { FLOW_DEFAULT, FLOW_NONE, FLOW_XON, FLOW_RTSCTS };

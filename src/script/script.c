@@ -5,8 +5,8 @@
 #include "models/registry.h"
 #include "models/utf8.h"
 #include "src/base/textfile.h"
+#include "src/keys/keymap.h"
 #include "src/script/runner.h"
-#include "src/view/keymap.h"
 
 enum { LANGUAGE_VERSION = 1, DEFAULT_TIMEOUT = 10, LONGEST_KEY_NAME = 64 };
 

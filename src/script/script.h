@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "src/cli/args.h"
+#include "src/cmd/args.h"
 
 struct script_settings {
     const char *name;        /* the file's, for messages */

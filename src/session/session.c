@@ -11,7 +11,7 @@
 #include "src/base/fail.h"
 #include "src/bridge/bridge.h"
 #include "src/capture/recorder.h"
-#include "src/view/keymap.h"
+#include "src/keys/keymap.h"
 
 /* A file goes out in pieces this small so that a key, such as Ctrl-C, need not wait for it all. */
 enum { UPLOAD_PIECE = 256 };

@@ -3,7 +3,7 @@
 #define VIEW_SCREEN_H
 
 #include "models/frame.h"
-#include "src/view/input.h"
+#include "src/keys/input.h"
 
 struct screen {
     int rows, cols;

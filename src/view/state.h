@@ -2,8 +2,8 @@
 #ifndef VIEW_STATE_H
 #define VIEW_STATE_H
 
+#include "src/keys/keymap.h"
 #include "src/picture/zoom.h"
-#include "src/view/keymap.h"
 #include "src/view/screen.h"
 #include "src/view/view.h"
 

@@ -6,8 +6,8 @@
 #define VIEW_VIEW_H
 
 #include "src/base/loop.h"
-#include "src/cli/args.h"
-#include "src/view/keystroke.h"
+#include "src/cmd/args.h"
+#include "src/keys/keystroke.h"
 
 /* What the view shows and types at. Only `take_frame` and `quit` are required. */
 struct view_client {

@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "models/registry.h"
-#include "src/base/entries.h"
 #include "src/base/fail.h"
+#include "src/terminfo/entries.h"
 #include "tests/support/rig.h"
 
 enum { TEXT_LINES = 400, WIDTH = 78, SCROLLED_LINES = 200, EDITS = 150 };

@@ -8,10 +8,10 @@
 #include <vterm.h>
 
 #include "models/registry.h"
-#include "src/base/entries.h"
 #include "src/base/fail.h"
 #include "src/base/loop.h"
 #include "src/picture/blocks.h"
+#include "src/terminfo/entries.h"
 #include "tests/bench/inputs.h"
 #include "tests/bench/rig.h"
 

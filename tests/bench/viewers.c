@@ -11,9 +11,9 @@
 #include <unistd.h>
 
 #include "models/registry.h"
-#include "src/base/entries.h"
 #include "src/base/fail.h"
 #include "src/base/loop.h"
+#include "src/terminfo/entries.h"
 #include "tests/bench/inputs.h"
 #include "tests/bench/rig.h"
 

@@ -1,7 +1,7 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
-#include "src/cli/command.h"
+#include "src/cmd/command.h"
 #include "tests/support/shell.h"
 
 static void expect_usage_error(const char *words, const char *cure)
@@ -58,7 +58,7 @@ Test(cli, termcap_text_claims_no_tab_that_the_terminal_lacks)
 
 static const char *complete(const char *line, const char *word)
 {
-    return shell("bash -c '. $SRCDIR/src/cli/completion.bash; COMP_LINE=\"vintty %s\"; "
+    return shell("bash -c '. $SRCDIR/src/cmd/completion.bash; COMP_LINE=\"vintty %s\"; "
                  "COMP_POINT=${#COMP_LINE}; _vintty $VINTTY \"%s\"; echo \"${COMPREPLY[*]}\"'",
                  line, word)
         .out;

@@ -9,8 +9,8 @@
 
 #include "src/base/loop.h"
 #include "src/line/line.h"
-#include "src/share/hub.h"
-#include "src/share/place.h"
+#include "src/server/hub.h"
+#include "src/server/place.h"
 #include "tests/e2e/share_rig.h"
 
 TestSuite(share, .fini = share_clean_up);

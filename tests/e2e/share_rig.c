@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "src/base/loop.h"
-#include "src/share/place.h"
+#include "src/server/place.h"
 
 #define PATIENCE (30 * SECOND)
 

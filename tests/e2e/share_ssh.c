@@ -7,8 +7,8 @@
 
 #include "src/base/fail.h"
 #include "src/base/loop.h"
-#include "src/share/gate.h"
-#include "src/share/journal.h"
+#include "src/server/journal.h"
+#include "src/ssh/gate.h"
 #include "tests/e2e/share_rig.h"
 
 #define KEYS "--authorized-keys watcher.pub --writer-keys writer.pub "

@@ -2,8 +2,8 @@
 #include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/base/textfile.h"
-#include "src/cli/profile.h"
-#include "src/view/keymap.h"
+#include "src/cmd/profile.h"
+#include "src/keys/keymap.h"
 #include "tests/fuzz/fuzz.h"
 
 static void try_values(const struct profiles *profiles, const struct model_type *type)

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "src/base/textfile.h"
-#include "src/share/keyring.h"
+#include "src/ssh/keyring.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

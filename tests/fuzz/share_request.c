@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "models/registry.h"
-#include "src/share/journal.h"
-#include "src/share/protocol.h"
+#include "src/server/journal.h"
+#include "src/server/protocol.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

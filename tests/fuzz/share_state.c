@@ -3,7 +3,7 @@
 
 #include "models/registry.h"
 #include "src/picture/zoom.h"
-#include "src/share/mirror.h"
+#include "src/server/mirror.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { LARGEST_DRAWN = 4000 };

@@ -1,7 +1,7 @@
 /* A replay laid out in time. */
 #include <criterion/criterion.h>
 
-#include "src/capture/playback.h"
+#include "src/replay/playback.h"
 #include "tests/support/shell.h"
 
 static struct replay replay;

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "src/base/entries.h"
-#include "src/check/expand.h"
+#include "src/terminfo/entries.h"
+#include "src/terminfo/expand.h"
 #include "tests/unit/check_bench.h"
 
 static struct bench bench;

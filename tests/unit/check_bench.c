@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "models/registry.h"
-#include "src/base/entries.h"
+#include "src/terminfo/entries.h"
 
 const char *bench_model_for(const char *entry)
 {

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "models/registry.h"
-#include "src/base/entries.h"
 #include "src/check/trial.h"
+#include "src/terminfo/entries.h"
 #include "tests/unit/check_bench.h"
 
 struct tally {

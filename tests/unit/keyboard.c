@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "models/registry.h"
-#include "src/view/input.h"
-#include "src/view/keymap.h"
+#include "src/keys/input.h"
+#include "src/keys/keymap.h"
 
 static const struct input_key linux_console[] = {{"\033[[A", STROKE_F1}, {NULL}};
 

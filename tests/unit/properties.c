@@ -4,8 +4,8 @@
 
 #include "models/demo.h"
 #include "models/registry.h"
-#include "src/base/entries.h"
-#include "src/view/keymap.h"
+#include "src/keys/keymap.h"
+#include "src/terminfo/entries.h"
 #include "tests/support/exercise.h"
 
 enum { ROUNDS = 40, NOISE_SIZE = 3000 };

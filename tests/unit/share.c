@@ -5,10 +5,10 @@
 
 #include "models/demo.h"
 #include "models/registry.h"
-#include "src/share/journal.h"
-#include "src/share/keyring.h"
-#include "src/share/mirror.h"
-#include "src/share/place.h"
+#include "src/server/journal.h"
+#include "src/server/mirror.h"
+#include "src/server/place.h"
+#include "src/ssh/keyring.h"
 
 /* An Ed25519 public key of 32 zero bytes. */
 #define KEY "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"

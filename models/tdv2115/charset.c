@@ -1,0 +1,31 @@
+/* The national character sets, which put letters in the place of brackets. */
+#include "models/tdv2115/tdv.h"
+
+enum { CASE_BIT = 'a' - 'A' };
+
+static const uint8_t places[] = {'[', '\\', ']', '{', '|', '}', '~'};
+/* In the order of the option's choices. */
+static const uint16_t letters[][COUNT(places) + 1] = {u"[\\]{|}~", u"ÆØÅæøå~", u"ÄÖÅäöå~",
+                                                      u"ÄÖÜäöüß"};
+
+uint32_t tdv_glyph(const struct tdv *tdv, uint8_t code)
+{
+    int32_t charset = tdv->model.options[OPT_CHARSET];
+
+    if (charset)
+        for (size_t i = 0; i < COUNT(places); i++)
+            if (places[i] == code)
+                return letters[charset][i];
+    return code ? code : ' ';
+}
+
+int tdv_code(const struct tdv *tdv, uint32_t codepoint, bool capital)
+{
+    int32_t charset = tdv->model.options[OPT_CHARSET];
+    int code = codepoint <= ASCII_DEL ? (int)codepoint : -1;
+
+    for (size_t i = 0; i < COUNT(places); i++)
+        if (letters[charset][i] == codepoint)
+            code = places[i];
+    return capital && code >= 'a' && code <= (charset ? '}' : 'z') ? code - CASE_BIT : code;
+}

@@ -1,0 +1,88 @@
+/* From the page to a frame. An attribute cell governs all that follows it, across rows. */
+#include <stdio.h>
+
+#include "models/tdv2115/tdv.h"
+
+/* By the top three bits of an attribute cell's code. */
+static const uint16_t renditions[8] = {
+    [2] = ATTR_DIM, ATTR_BLINK, ATTR_REVERSE, ATTR_UNDERLINE, ATTR_INVISIBLE};
+
+static void draw_page(const struct tdv *tdv, struct frame *frame)
+{
+    const int32_t *options = tdv->model.options;
+    bool has_cells = options[OPT_ATTRIBUTES] == ATTRIBUTES_CELLS;
+    bool blanks_flagged = options[OPT_BLANK_FLAGGED] == BLANKING_AUTO
+                              ? has_cells
+                              : options[OPT_BLANK_FLAGGED] == BLANKING_ON;
+    uint16_t inversion = options[OPT_INVERSE] ? ATTR_REVERSE : 0, running = 0;
+
+    for (int row = 0; row < ROWS; row++) {
+        const uint16_t *cells = grid_read_row(&tdv->grid, row);
+
+        for (int col = 0; col < COLS; col++) {
+            uint16_t stored = cells[col];
+
+            if (!(stored | running | inversion))
+                continue; /* the frame starts blank */
+
+            struct cell *cell = frame_cell(frame, row, col);
+            uint8_t code = stored & BITS_CODE;
+            bool flagged = stored & BIT_FLAG;
+
+            if (!flagged) {
+                cell->attrs = tdv->video_off ? 0 : running;
+            } else if (has_cells) {
+                running = renditions[code >> 4];
+                cell->code = code == ' ' ? u'␠' : code;
+            } else {
+                cell->attrs = ATTR_UNDERLINE;
+            }
+            if (!tdv->video_off && !(flagged && blanks_flagged) && !(cell->attrs & ATTR_INVISIBLE))
+                cell->glyph = tdv_glyph(tdv, code);
+            cell->attrs ^= inversion;
+        }
+    }
+}
+
+static uint32_t lit_lamps(const struct tdv *tdv)
+{
+    uint32_t lamps = tdv->lamps;
+
+    if (!tdv->offline)
+        lamps |= tdv->model.modem & MODEM_DSR ? 1 << LAMP_ON_LINE : 1 << LAMP_WAIT;
+    if (tdv->model.modem & MODEM_DCD)
+        lamps |= 1 << LAMP_CARRIER;
+    return lamps;
+}
+
+static void draw_notice(const struct tdv *tdv, struct frame *frame)
+{
+    const char *notice = "";
+
+    if (tdv->video_off)
+        notice = "video off, until an ETX comes or a reset";
+    else if (tdv->offline)
+        notice = "off line; LINE (Alt-l) connects";
+    else if (!tdv->transmitting)
+        notice = "not transmitting; press TRANS (Alt-t)";
+    snprintf(frame->notice, sizeof frame->notice, "%s", notice);
+    /* Off line, typing still shows. */
+    frame->stalled = tdv->video_off || (!tdv->offline && !tdv->transmitting);
+    snprintf(frame->modes, sizeof frame->modes, "%s", tdv->offline ? "LOCAL" : "");
+}
+
+void tdv_draw(const struct model *model, struct frame *frame)
+{
+    const struct tdv *tdv = (const struct tdv *)model;
+
+    draw_page(tdv, frame);
+    frame->cursor = (struct cursor){
+        .row = tdv->row,
+        .col = tdv->col,
+        .visible = tdv_on_screen(tdv),
+        .blinks = model->options[OPT_CURSOR_BLINK],
+        .shape = model->options[OPT_CURSOR] ? CURSOR_UNDERLINE : CURSOR_BLOCK,
+    };
+    frame->lamps = lit_lamps(tdv);
+    draw_notice(tdv, frame);
+}

@@ -1,0 +1,119 @@
+/* The keys. Most put one byte on the line, and leave it to the echo to act on the screen. */
+#include "models/tdv2115/tdv.h"
+
+/* Any other code is the byte that the key sends. */
+enum { KEY_LINE = 0x100, KEY_TRANS, KEY_CLEAR, KEY_BREAK, KEY_SHIFT_LOCK, KEY_SPARE };
+
+static const char spare[] = "send what the option of that name says";
+
+const struct model_key tdv_keys[] = {
+    {"UP", "Up", "cursor up (FS)", ASCII_FS},
+    {"DOWN", "Down", "cursor down (VT)", ASCII_VT},
+    {"RIGHT", "Right", "cursor right (CAN)", ASCII_CAN},
+    {"LEFT", "Left", "cursor left (BS)", ASCII_BS},
+    {"HOME", "Home", "cursor home (GS)", ASCII_GS},
+    {"ROLL-UP", "PageDown", "roll the page up (FF)", ASCII_FF},
+    {"ROLL-DOWN", "PageUp", "roll the page down (ETB)", ASCII_ETB},
+    {"ER-LINE", "Alt-e", "erase the line (EOT)", ASCII_EOT},
+    {"ER-PAGE", "Alt-p", "erase the page (EM)", ASCII_EM},
+    {"UNDER-LINE", "Alt-u", "start underlining, or attribute cells (SO)", ASCII_SO},
+    {"NORM", "Alt-n", "back to normal characters (SI)", ASCII_SI},
+    {"VIDEO-OFF", NULL, "hide the screen (STX, as Ctrl-B does)", ASCII_STX},
+    {"VIDEO-ON", NULL, "show the screen (ETX, as Ctrl-C does)", ASCII_ETX},
+    {"RETURN", "Enter", "send CR", ASCII_CR},
+    {"CR", NULL, "send CR", ASCII_CR},
+    {"LF", NULL, "send LF, as Ctrl-J does", ASCII_LF},
+    {"DEL", "Delete", "send DEL", ASCII_DEL},
+    {"LINE", "Alt-l", "go on or off line", KEY_LINE},
+    {"TRANS", "Alt-t", "turn the transmitter on or off", KEY_TRANS},
+    {"CLEAR", "Alt-c", "put out the lamps", KEY_CLEAR},
+    {"BREAK", "Alt-b", "send a break", KEY_BREAK},
+    {"SHIFT-LOCK", NULL, "type capitals, or stop", KEY_SHIFT_LOCK},
+    {"F1", "F1", spare, KEY_SPARE},
+    {"F2", "F2", spare, KEY_SPARE + 1},
+    {"F3", "F3", spare, KEY_SPARE + 2},
+    {"F4", "F4", spare, KEY_SPARE + 3},
+    {"F5", "F5", spare, KEY_SPARE + 4},
+    {"F6", "F6", spare, KEY_SPARE + 5},
+    {"F7", "F7", spare, KEY_SPARE + 6},
+    {"F8", "F8", spare, KEY_SPARE + 7},
+    {"F9", "F9", spare, KEY_SPARE + 8},
+    {"F10", "F10", spare, KEY_SPARE + 9},
+    {"BLANK1", "Shift-F1", spare, KEY_SPARE + 10},
+    {"BLANK2", "Shift-F2", spare, KEY_SPARE + 11},
+    {"BLANK3", "Shift-F3", spare, KEY_SPARE + 12},
+};
+_Static_assert(COUNT(tdv_keys) == TDV_KEYS, "the key count follows the table");
+
+/* A negative code is none. */
+static void strike(struct tdv *tdv, int code)
+{
+    uint8_t byte = (uint8_t)code;
+
+    if (code < 0)
+        return;
+    if (tdv->transmitting)
+        model_send_byte(&tdv->model, byte);
+    if (tdv->offline || tdv->model.options[OPT_ECHO] == ECHO_INTERNAL)
+        tdv_decode(tdv, &byte, 1);
+}
+
+/*
+ * To a program that reads the arrows, Ctrl-X is the right one, and nano could not be left. Our
+ * terminfo entries light ACK for as long as such a program runs, and F2 leaves nano too.
+ */
+static bool ctrl_x_presses_f2(const struct tdv *tdv)
+{
+    const int32_t *options = tdv->model.options;
+
+    return options[OPT_CTRL_X] == CTRL_X_F2 && options[OPT_F2] != OPTION_NONE &&
+           (tdv->lamps & 1 << LAMP_ACK);
+}
+
+void tdv_type(struct model *model, uint32_t codepoint)
+{
+    struct tdv *tdv = (struct tdv *)model;
+    bool capital = model->options[OPT_ALL_CAP] || (tdv->lamps & 1 << LAMP_SHIFT_LOCK);
+
+    if (codepoint == ASCII_CAN && ctrl_x_presses_f2(tdv))
+        strike(tdv, model->options[OPT_F2]);
+    else
+        strike(tdv, tdv_code(tdv, codepoint, capital));
+}
+
+void tdv_connect(struct tdv *tdv, bool online)
+{
+    if (tdv->offline == online)
+        model_line_event(&tdv->model, online ? LINE_DTR_ON : LINE_DTR_OFF);
+    tdv->offline = !online;
+    tdv->transmitting = online && tdv->model.options[OPT_LINE_TRANSMITS];
+}
+
+void tdv_press(struct model *model, const struct model_key *key)
+{
+    struct tdv *tdv = (struct tdv *)model;
+
+    switch (key->code) {
+    case KEY_LINE:
+        tdv_connect(tdv, tdv->offline);
+        break;
+    case KEY_TRANS:
+        tdv->transmitting = !tdv->offline && !tdv->transmitting;
+        break;
+    case KEY_CLEAR:
+        tdv->lamps &= ~(UINT32_C(1) << LAMP_ERROR);
+        if (model->options[OPT_LAMP_RESET] != RESET_BY_SYN)
+            tdv->lamps &= ~(uint32_t)HOST_LAMPS;
+        break;
+    case KEY_BREAK:
+        if (tdv->transmitting)
+            model_line_event(model, LINE_BREAK);
+        break;
+    case KEY_SHIFT_LOCK:
+        tdv->lamps ^= 1 << LAMP_SHIFT_LOCK;
+        break;
+    default:
+        strike(tdv,
+               key->code < KEY_SPARE ? key->code : model->options[OPT_F1 + key->code - KEY_SPARE]);
+    }
+}

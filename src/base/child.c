@@ -1,0 +1,99 @@
+/* Child processes that inherit nothing by accident. */
+#include "src/base/child.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+pid_t child_fork(void)
+{
+    sigset_t all, mask;
+
+    /* Until they are reset, our handlers would tell the parent's loop of the child's signals. */
+    sigfillset(&all);
+    sigprocmask(SIG_SETMASK, &all, &mask);
+    pid_t pid = fork();
+    if (pid == 0) {
+        for (int number = 1; number < NSIG; number++)
+            signal(number, SIG_DFL);
+        sigemptyset(&mask);
+    }
+    sigprocmask(SIG_SETMASK, &mask, NULL);
+    return pid;
+}
+
+static void close_from(int lowest)
+{
+#ifdef SYS_close_range
+    if (syscall(SYS_close_range, lowest, ~0U, 0) == 0)
+        return;
+#endif
+    for (long fd = sysconf(_SC_OPEN_MAX) - 1; fd >= lowest; fd--)
+        close((int)fd);
+}
+
+void child_close_others(int first, int second)
+{
+    int highest = max_int(max_int(first, second), STDERR_FILENO);
+
+    for (int fd = STDERR_FILENO + 1; fd < highest; fd++) {
+        if (fd != first && fd != second)
+            close(fd);
+    }
+    close_from(highest + 1);
+}
+
+static void die_with(pid_t parent)
+{
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+    if (getppid() != parent)
+        _exit(0);
+}
+
+bool child_start_errand(struct errand *errand, void (*work)(void *context, int answer),
+                        void *context, int keep)
+{
+    pid_t parent = getpid();
+    int ends[2];
+
+    if (pipe(ends) < 0)
+        return false;
+    pid_t pid = child_fork();
+    if (pid == 0) {
+        die_with(parent);
+        child_close_others(ends[1], keep);
+        work(context, ends[1]);
+        _exit(0);
+    }
+    close(ends[1]);
+    if (pid < 0) {
+        close(ends[0]);
+        return false;
+    }
+    fd_prepare(ends[0]);
+    errand->pid = pid;
+    errand->watch->fd = ends[0];
+    errand->watch->events = POLLIN;
+    return true;
+}
+
+void child_stop_errand(struct errand *errand)
+{
+    if (errand->pid == 0)
+        return;
+    kill(errand->pid, SIGKILL);
+    while (waitpid(errand->pid, NULL, 0) < 0 && errno == EINTR)
+        continue;
+    close(errand->watch->fd);
+    errand->watch->fd = -1;
+    errand->watch->deadline = NEVER;
+    errand->pid = 0;
+}

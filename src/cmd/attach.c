@@ -1,0 +1,114 @@
+/* `vintty attach`, and `vintty viewer`, which is the same for a stranger. */
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/base/textfile.h"
+#include "src/cmd/command.h"
+#include "src/cmd/list.h"
+#include "src/server/journal.h"
+#include "src/server/visitor.h"
+#include "src/server/window.h"
+#include "src/view/view.h"
+
+/* Returns the place of the user's choice, or `count` for none. */
+static size_t ask(const struct place_name *names, size_t count)
+{
+    list_print(names, count, true);
+    for (;;) {
+        char line[256], *rest = line;
+        long number;
+
+        printf("\nWhich session? (a number or name; q leaves) ");
+        fflush(stdout);
+        const char *answer = fgets(line, sizeof line, stdin) ? textfile_next_line(&rest) : NULL;
+        if (!answer)
+            return count;
+        if (number_parse(answer, 10, 1, (long)count, &number))
+            return (size_t)number - 1;
+        for (size_t i = 0; i < count; i++)
+            if (strcmp(answer, names[i].text) == 0)
+                return i;
+        if (name_matches(answer, "q"))
+            return count;
+    }
+}
+
+/* With no name, it takes the only session, or asks. */
+static int open_window(const struct args *args, struct window_settings settings)
+{
+    struct place_name *names;
+
+    if (settings.name)
+        return window_run(args, settings);
+    view_check(args, NULL);
+    size_t count = place_list(&names);
+    if (count == 0)
+        die(STATUS_USAGE, "no session is running; %s",
+            settings.remote ? "try again later" : "`vintty serve` starts one");
+
+    size_t chosen = count == 1 ? 0 : ask(names, count);
+    settings.name = chosen < count ? names[chosen].text : NULL;
+    int status = settings.name ? window_run(args, settings) : STATUS_OK;
+    free(names);
+    return status;
+}
+
+static int attach(const struct args *args)
+{
+    enum role role = args_has(args, "read-only") ? ROLE_WATCHER : ROLE_OWNER;
+
+    return open_window(args, (struct window_settings){args->operands[0], role, .who = ""});
+}
+
+static int viewer(const struct args *args)
+{
+    const char *name = args->operands[0], *asked = getenv("SSH_ORIGINAL_COMMAND");
+    enum role role = args_has(args, "write") ? ROLE_WRITER : ROLE_WATCHER;
+    char client[JOURNAL_QUOTE_SIZE], who[PROTOCOL_TEXT_SIZE];
+
+    if (!name && asked && *asked) {
+        if (!place_is_plain_name(asked))
+            die(STATUS_USAGE, "no command is run here; give a session's name, or nothing");
+        name = asked;
+    }
+    if (!isatty(STDOUT_FILENO))
+        die(STATUS_USAGE, "watching needs a terminal; use ssh -t");
+    /* At the list of sessions, the tty still turns keys into these. */
+    signal(SIGTSTP, SIG_IGN);
+    signal(SIGQUIT, SIG_IGN);
+    visitor_prepare();
+    snprintf(who, sizeof who, "viewer %ld from %s", (long)getpid(),
+             journal_quote(getenv("SSH_CLIENT"), client));
+    return open_window(args, (struct window_settings){name, role, .remote = true, .who = who});
+}
+
+static const struct flag attach_flags[] = {
+    {"read-only", 'r', NULL, "watch, and never type"},
+    {NULL},
+};
+
+static const struct flag viewer_flags[] = {
+    {"write", 0, NULL, "let the visitor type"},
+    {NULL},
+};
+
+const struct command attach_command = {
+    .name = "attach",
+    .usage = "[--read-only] [FLAG]... [NAME]",
+    .summary = "Open a window on a named session",
+    .flags = {attach_flags, view_flags},
+    .max_operands = 1,
+    .run = attach,
+};
+
+const struct command viewer_command = {
+    .name = "viewer",
+    .usage = "[--write] [FLAG]... [NAME]",
+    .summary = "The restricted attach, for sshd's command=",
+    .flags = {viewer_flags, view_flags},
+    .max_operands = 1,
+    .run = viewer,
+};

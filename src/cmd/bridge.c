@@ -1,0 +1,167 @@
+/* vintty bridge: be the host of a vintage terminal, real or emulated. */
+#include "src/cmd/command.h"
+
+#include "src/base/fail.h"
+#include "src/bridge/relay.h"
+#include "src/line/remote.h"
+#include "src/line/standard.h"
+
+struct host {
+    const struct args *args;
+    struct loop *loop;
+    struct painter_target target;
+    struct line *line;
+    struct relay *relay; /* while a terminal is there */
+    struct watch *parting;
+    bool takes_callers, finished;
+};
+
+static const struct flag bridge_flags[] = {
+    {"entry", 0, "NAME", "the terminfo entry to paint by"},
+    {NULL},
+};
+
+static void relay_sent(void *context, const uint8_t *bytes, size_t length)
+{
+    line_write(((struct host *)context)->line, bytes, length);
+}
+
+static size_t relay_unsent(void *context)
+{
+    return line_unsent(((struct host *)context)->line);
+}
+
+static void relay_finished(void *context)
+{
+    struct host *host = context;
+
+    host->finished = true;
+    host->parting->deadline = 0;
+}
+
+static void end_call(struct host *host)
+{
+    relay_close(host->relay);
+    host->relay = NULL;
+    host->finished = false;
+}
+
+/* Once the last screen has left, the caller is dismissed or the command is over. */
+static void part(void *context, short revents)
+{
+    struct host *host = context;
+
+    (void)revents;
+    if (!host->finished || line_backlog(host->line) > 0)
+        return;
+    if (host->takes_callers)
+        line_event(host->line, LINE_DTR_OFF);
+    else
+        loop_stop(host->loop, relay_program(host->relay)->status);
+    end_call(host);
+}
+
+static void line_changed(void *context)
+{
+    struct host *host = context;
+    const struct line *line = host->line;
+
+    if (line->state == LINE_UP) {
+        host->target.speed = line->speed;
+        if (!host->relay)
+            host->relay =
+                relay_open(host->args, host->target, host->loop,
+                           (struct relay_link){host, relay_sent, relay_unsent, relay_finished});
+        return;
+    }
+    end_call(host);
+    if (host->takes_callers || line->status != STATUS_OK)
+        warn_user("%s", line->note);
+    if (line->state != LINE_WAITING)
+        loop_stop(host->loop, line->status);
+}
+
+static void line_gave_data(void *context, const uint8_t *bytes, size_t length)
+{
+    struct host *host = context;
+
+    if (host->relay)
+        relay_receive(host->relay, bytes, length);
+}
+
+/* A break arrives as a damaged NUL. Any other damaged key is better lost than guessed at. */
+static void line_gave_action(void *context, struct action action)
+{
+    struct host *host = context;
+
+    if (!host->relay || action.kind != ACTION_DAMAGED)
+        return;
+    if (action.a == ASCII_NUL)
+        line_event(relay_program(host->relay), LINE_BREAK);
+    else if (model_describe_host(host->target.terminal).block_mode)
+        relay_receive(host->relay, (const uint8_t[]){ASCII_SUB}, 1);
+}
+
+static void line_drained(void *context)
+{
+    struct host *host = context;
+
+    if (host->relay)
+        relay_wake(host->relay);
+    part(host, 0);
+}
+
+static struct line *open_line(struct host *host)
+{
+    struct line_settings settings = settings_from(host->args, host->target.terminal);
+    struct line_sink sink = {host, line_gave_data, line_gave_action, line_changed, line_drained};
+
+    settings.hosting = true;
+    struct line *line = remote_open(host->args, &settings, host->loop, sink);
+
+    return line ? line : standard_open(&settings, host->loop, sink);
+}
+
+/*
+ * The terminal is taken to be set as vintty would set it for the bridge. But it may just as well be
+ * as it left the factory, so only codes that mean the same either way are used.
+ */
+static int run(const struct args *args)
+{
+    const struct model_type *type = args_model_type(args);
+    struct model *suited = model_new(type), *as_shipped = model_new(type);
+
+    model_suit_program(suited, true);
+    args_apply_options(args, suited);
+    args_apply_options(args, as_shipped);
+    struct host host = {
+        .args = args,
+        .target = {suited, as_shipped, args_value(args, "entry")},
+        .takes_callers = args_has(args, "listen"),
+    };
+
+    if (line_is_remote(args))
+        relay_require(host.target);
+    host.loop = loop_new();
+    host.parting = loop_watch(host.loop, part, &host);
+    loop_stop_on_signals(host.loop);
+    host.line = open_line(&host);
+    int status = loop_run(host.loop);
+
+    end_call(&host);
+    line_close(host.line);
+    loop_free(host.loop);
+    model_free(suited);
+    model_free(as_shipped);
+    return status;
+}
+
+const struct command bridge_command = {
+    .name = "bridge",
+    .usage = "-m MODEL [--serial DEVICE | --listen [ADDR:]PORT] [-- COMMAND...]",
+    .summary = "be the host: show a modern program on a vintage terminal",
+    .flags = {model_flags, line_flags, bridge_flags},
+    .takes_program = true,
+    .takes_profile = true,
+    .run = run,
+};

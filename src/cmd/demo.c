@@ -1,0 +1,138 @@
+/* `vintty demo`: the scenes of one terminal, or of all, one after another. */
+#include "models/demo.h"
+#include "models/registry.h"
+#include "src/base/fail.h"
+#include "src/cmd/command.h"
+#include "src/view/view.h"
+
+enum { NEXT_KEY = ASCII_SO, BACK_KEY = ASCII_DLE }; /* Ctrl-N and Ctrl-P */
+
+struct tour {
+    const struct model_type *only; /* or NULL for all */
+    size_t place, count;
+    struct demo *demo;
+    int64_t started;
+    struct loop *loop;
+    struct watch *timer;
+    struct view *view;
+};
+
+/* The type that the scene at `*place` belongs to, which becomes its place there; or NULL. */
+static const struct model_type *locate(const struct tour *tour, size_t *place)
+{
+    const struct model_type *type;
+
+    for (size_t i = 0; (type = registry_at(i)); i++) {
+        size_t count = !tour->only || type == tour->only ? type->scene_count : 0;
+
+        /* The whole tour passes over a model that opens as the next one does. */
+        if (!tour->only && registry_at(i + 1) &&
+            registry_at(i + 1)->scenes->paint == type->scenes->paint)
+            count = 0;
+        if (*place < count)
+            break;
+        *place -= count;
+    }
+    return type;
+}
+
+static void run_demo(void *context, short revents)
+{
+    struct tour *tour = context;
+    int64_t next = demo_run(tour->demo, clock_now() - tour->started);
+
+    (void)revents;
+    tour->timer->deadline = next == NEVER ? NEVER : tour->started + next;
+    view_invalidate(tour->view);
+}
+
+static void show_scene(struct tour *tour, size_t place)
+{
+    size_t index = place;
+    const struct model_type *type = locate(tour, &index);
+    char state[128];
+
+    if (!type) {
+        loop_stop(tour->loop, STATUS_OK);
+        return;
+    }
+    demo_free(tour->demo);
+    tour->demo = demo_new(type, &type->scenes[index]);
+    tour->place = place;
+    tour->started = clock_now();
+    snprintf(state, sizeof state, "%zu/%zu %s", place + 1, tour->count, type->scenes[index].title);
+    view_set_state(tour->view, state, false);
+    view_rewind(tour->view);
+    run_demo(tour, 0);
+}
+
+static bool intercept(void *context, struct keystroke stroke)
+{
+    struct tour *tour = context;
+    bool only_shows = !tour->demo->scene->answer;
+
+    if (stroke.code == BACK_KEY)
+        show_scene(tour, tour->place - (tour->place > 0));
+    else if (stroke.code == NEXT_KEY ||
+             (only_shows && (stroke.code == ' ' || stroke.code == STROKE_ENTER)))
+        show_scene(tour, tour->place + 1);
+    else
+        return false;
+    return true;
+}
+
+static void take_frame(void *context, struct frame *frame)
+{
+    model_take_frame(((struct tour *)context)->demo->terminal, frame);
+}
+
+static void act(void *context, struct action action)
+{
+    struct tour *tour = context;
+
+    run_demo(tour, 0);
+    model_act(tour->demo->terminal, action);
+    run_demo(tour, 0);
+}
+
+static void quit(void *context)
+{
+    loop_stop(((struct tour *)context)->loop, STATUS_OK);
+}
+
+static int run(const struct args *args)
+{
+    struct tour tour = {0};
+    struct error error;
+
+    if (args->operand_count > 0 && !(tour.only = registry_find(args->operands[0], &error)))
+        die(STATUS_USAGE, "%s", error.text);
+    for (size_t place = 0; locate(&tour, &place); place = tour.count)
+        tour.count++;
+    view_check(args, tour.only);
+
+    tour.loop = loop_new();
+    tour.timer = loop_watch(tour.loop, run_demo, &tour);
+    tour.view = view_open(args, tour.loop,
+                          (struct view_client){&tour, take_frame, quit, act, intercept,
+                                               .help = "Ctrl-N goes to the next scene, and Ctrl-P "
+                                                       "to the one before.\n"});
+    show_scene(&tour, 0);
+    int status = loop_run(tour.loop);
+    view_close(tour.view, false);
+    if (status == STATUS_OK && tour.demo)
+        printf("For a shell on a terminal, try: vintty -m %s\n",
+               (tour.only ? tour.only : tour.demo->terminal->type)->name);
+    demo_free(tour.demo);
+    loop_free(tour.loop);
+    return status;
+}
+
+const struct command demo_command = {
+    .name = "demo",
+    .usage = "[MODEL]",
+    .summary = "Take a tour that needs no host",
+    .flags = {view_flags},
+    .max_operands = 1,
+    .run = run,
+};

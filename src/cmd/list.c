@@ -1,0 +1,159 @@
+/* `vintty list` and `vintty stop`. */
+#include "src/cmd/list.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/cmd/command.h"
+#include "src/server/channel.h"
+#include "src/server/protocol.h"
+
+#define TIME_TO_ANSWER (5 * SECOND)
+#define TIME_TO_STOP (30 * SECOND)
+
+enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR };
+
+static void pump(void *context, short revents)
+{
+    (void)revents;
+    channel_receive(context);
+    channel_flush(context);
+}
+
+/* Says hello, or nothing for ROLE_NONE, and gathers the answer. Returns whether it hung up. */
+static bool converse(int fd, enum role role, int64_t deadline, struct buffer *answer)
+{
+    struct loop *loop = loop_new();
+    struct channel channel;
+
+    channel_open(&channel, fd, loop, pump, &channel);
+    if (role != ROLE_NONE)
+        protocol_put_hello(&channel.out, role, "");
+    channel_flush(&channel);
+    while (!channel.ended && channel.in.length < PROTOCOL_REQUEST_LIMIT && clock_now() < deadline)
+        loop_step(loop, deadline);
+    if (answer && channel.in.length > 0)
+        buffer_append(answer, channel.in.bytes, channel.in.length);
+    bool ended = channel.ended;
+    channel_close(&channel);
+    loop_free(loop);
+    return ended;
+}
+
+static bool ask(const char *name, struct summary *summary, struct error *error)
+{
+    struct buffer answer = {0};
+    struct farewell farewell;
+    struct wire message;
+    int fd = place_try(name);
+    bool known = false;
+
+    if (fd >= 0)
+        converse(fd, ROLE_LISTER, clock_now() + TIME_TO_ANSWER, &answer);
+    error_set(error, "it does not answer");
+    if (wire_take(&answer, PROTOCOL_REQUEST_LIMIT, &message) == WIRE_MESSAGE) {
+        if (message.kind == MESSAGE_SUMMARY)
+            known = protocol_read_summary(&message, summary);
+        else if (protocol_read_farewell(&message, &farewell))
+            error_set(error, "%s", farewell.text);
+    }
+    buffer_free(&answer);
+    return known;
+}
+
+static char *format_age(unsigned long age)
+{
+    if (age < MINUTE)
+        return xasprintf("%lus", age);
+    if (age < HOUR)
+        return xasprintf("%lum%02lus", age / MINUTE, age % MINUTE);
+    if (age < DAY)
+        return xasprintf("%luh%02lum", age / HOUR, age % HOUR / MINUTE);
+    return xasprintf("%lud%02luh", age / DAY, age % DAY / HOUR);
+}
+
+static void print_row(const char *name, int width, bool as_menu)
+{
+    struct summary summary;
+    struct error row;
+
+    if (ask(name, &summary, &row)) {
+        char *age = format_age((unsigned long)summary.age);
+
+        error_set(&row, "%-12s  %7s  %7u", summary.model, age, summary.windows);
+        if (!as_menu)
+            string_append(row.text, sizeof row.text, "  %s%s", summary.line,
+                          summary.line_up ? "" : " (not connected)");
+        free(age);
+    }
+    printf("%-*s  ", width, name);
+    put_safely(row.text, stdout);
+    putchar('\n');
+}
+
+void list_print(const struct place_name *names, size_t count, bool as_menu)
+{
+    int width = (int)strlen("NAME");
+
+    for (size_t i = 0; i < count; i++)
+        width = max_int(width, (int)strlen(names[i].text));
+    printf("%s%-*s  %-12s  %7s  %7s%s\n", as_menu ? "     " : "", width, "NAME", "MODEL", "AGE",
+           "VIEWERS", as_menu ? "" : "  LINE");
+    for (size_t i = 0; i < count; i++) {
+        if (as_menu)
+            printf("%3zu  ", i + 1);
+        print_row(names[i].text, width, as_menu);
+    }
+}
+
+static int list(const struct args *args)
+{
+    struct place_name *names;
+    size_t count = place_list(&names);
+
+    (void)args;
+    if (count > 0)
+        list_print(names, count, false);
+    else if (isatty(STDOUT_FILENO))
+        puts("No session is running; `vintty serve` starts one.");
+    free(names);
+    return STATUS_OK;
+}
+
+/* By a signal: so no message can stop a session, and one of any version can be stopped. */
+static int stop(const struct args *args)
+{
+    const char *name = args->operands[0];
+    int fd = place_connect(name);
+    pid_t pid = 0;
+
+    if (!place_check_peer(fd, &pid) || pid <= 0)
+        die(STATUS_BROKEN, "the process of %s cannot be seen from here; stop it where it runs",
+            name);
+    if (kill(pid, SIGTERM) < 0 && errno != ESRCH)
+        die(STATUS_BROKEN, "cannot stop %s, process %ld: %s", name, (long)pid, strerror(errno));
+    kill(pid, SIGCONT);
+    if (!converse(fd, ROLE_NONE, clock_now() + TIME_TO_STOP, NULL))
+        die(STATUS_BROKEN, "%s does not stop; `kill -9 %ld` forces it", name, (long)pid);
+    return STATUS_OK;
+}
+
+const struct command list_command = {
+    .name = "list",
+    .usage = "",
+    .summary = "List the named sessions",
+    .run = list,
+};
+
+const struct command stop_command = {
+    .name = "stop",
+    .usage = "NAME",
+    .summary = "End a named session, and hang up its line",
+    .min_operands = 1,
+    .max_operands = 1,
+    .run = stop,
+};

@@ -1,0 +1,21 @@
+sources += \
+	src/cmd/args.c src/cmd/args.h \
+	src/cmd/attach.c \
+	src/cmd/bridge.c \
+	src/cmd/check.c \
+	src/cmd/command.c src/cmd/command.h \
+	src/cmd/complete.c src/cmd/complete.h \
+	src/cmd/decode.c \
+	src/cmd/demo.c \
+	src/cmd/list.c src/cmd/list.h \
+	src/cmd/models.c \
+	src/cmd/play.c \
+	src/cmd/profile.c src/cmd/profile.h \
+	src/cmd/render.c \
+	src/cmd/run.c \
+	src/cmd/script.c \
+	src/cmd/serve.c \
+	src/cmd/terminfo.c
+
+dist_man_MANS += man/vintty.1 man/vintty-config.5 man/vintty-internals.7 \
+	man/vintty-performance.7

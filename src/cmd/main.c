@@ -1,0 +1,15 @@
+#include <fcntl.h>
+#include <locale.h>
+#include <unistd.h>
+
+#include "src/cmd/command.h"
+
+int main(int argc, char **argv)
+{
+    /* A closed standard stream must not become the next file or line that is opened. */
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) == -1)
+            open("/dev/null", O_RDWR);
+    setlocale(LC_CTYPE, "");
+    return command_main(argc, argv);
+}

@@ -1,0 +1,91 @@
+/* `vintty models`: the terminals, from their own tables. */
+#include <string.h>
+
+#include "models/registry.h"
+#include "src/base/fail.h"
+#include "src/cmd/command.h"
+
+static void print_summary(const struct model_type *type)
+{
+    printf("%-13s %dx%d  %s", type->name, type->cols, type->rows, type->title);
+    if (type->alias)
+        printf(" (also %s)", type->alias);
+    putchar('\n');
+}
+
+static void print_options(const struct model_type *type)
+{
+    puts("\nOptions (-o NAME=VALUE), with their defaults:");
+    for (size_t i = 0; i < type->option_count; i++) {
+        const struct model_option *option = &type->options[i];
+        char values[OPTION_TEXT_SIZE];
+
+        option_describe(option, values);
+        printf("  %s=%s  (%s)\n      %s\n", option->name, option->initial, values, option->help);
+    }
+}
+
+static void print_keys(const struct model_type *type)
+{
+    int name_width = 0, modern_width = 0;
+
+    for (size_t i = 0; i < type->key_count; i++) {
+        const struct model_key *key = &type->keys[i];
+
+        name_width = max_int(name_width, (int)strlen(key->name));
+        modern_width = max_int(modern_width, key->modern ? (int)strlen(key->modern) : 0);
+    }
+    puts("\nKeys, and the modern keys that press them:");
+    for (size_t i = 0; i < type->key_count; i++) {
+        const struct model_key *key = &type->keys[i];
+
+        printf("  %-*s  %-*s  %s\n", name_width, key->name, modern_width,
+               key->modern ? key->modern : "", key->help);
+    }
+}
+
+static void print_lamps(const struct model_type *type)
+{
+    if (type->lamp_count > 0)
+        puts("\nLamps:");
+    for (size_t i = 0; i < type->lamp_count; i++)
+        printf("  %-16s %s\n", type->lamps[i].name, type->lamps[i].help);
+}
+
+static void print_pty(const struct model_type *type)
+{
+    printf("\nA local command gets TERM=%s", model_default_host(type).term);
+    if (type->pty_options)
+        printf("\n  and the options that the entry assumes: %s", type->pty_options);
+    if (type->shell_options)
+        printf("\n  and, for comfort: %s", type->shell_options);
+    putchar('\n');
+}
+
+static int run(const struct args *args)
+{
+    struct error error;
+
+    if (args->operand_count == 0) {
+        for (size_t i = 0; registry_at(i); i++)
+            print_summary(registry_at(i));
+        return STATUS_OK;
+    }
+    const struct model_type *type = registry_find(args->operands[0], &error);
+    if (!type)
+        die(STATUS_USAGE, "%s", error.text);
+    print_summary(type);
+    print_options(type);
+    print_keys(type);
+    print_lamps(type);
+    print_pty(type);
+    return STATUS_OK;
+}
+
+const struct command models_command = {
+    .name = "models",
+    .usage = "[MODEL]",
+    .summary = "List the terminals, or one terminal's options, keys and lamps",
+    .max_operands = 1,
+    .run = run,
+};

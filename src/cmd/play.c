@@ -1,0 +1,121 @@
+/* vintty play: a capture replayed on screen, or written out for the web. */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/cmd/command.h"
+#include "src/replay/asciicast.h"
+#include "src/replay/player.h"
+#include "src/view/view.h"
+
+enum { DEFAULT_BAUD = 9600, MAX_BAUD = 1000000, BITS_PER_BYTE = 10 };
+
+static const struct flag play_flags[] = {
+    {"speed", 0, "FACTOR", "play that many times as fast"},
+    {"idle", 0, "SECONDS", "cut longer pauses to that"},
+    {"baud", 0, "N", "pace the host's bytes; 0 for no pace (default 9600 if there are no times)"},
+    {"start", 0, "SECONDS", "start there"},
+    {"paused", 0, NULL, "wait for a key before playing"},
+    {"exit", 0, NULL, "leave at the end, with the last screen still to be read"},
+    {"asciicast", 0, "FILE", "write an asciicast v2 file instead; it needs no tty"},
+    {NULL},
+};
+
+static double fraction(const struct args *args, const char *name, double min, double max,
+                       double fallback)
+{
+    const char *text = args_value(args, name);
+    char *end;
+
+    if (!text)
+        return fallback;
+    double number = strtod(text, &end);
+    if (end == text || *end || !(number >= min && number <= max))
+        args_fail(args, name, "'%s' is not a number from %g to %.0f, such as 1.5", text, min, max);
+    return number;
+}
+
+static int64_t seconds(const struct args *args, const char *name, int64_t fallback)
+{
+    if (!args_has(args, name))
+        return fallback;
+    return (int64_t)(fraction(args, name, 0, (double)CAPTURE_MAX_TIME / SECOND, 0) * SECOND);
+}
+
+static struct pace choose_pace(const struct args *args, const struct capture *capture)
+{
+    long baud = args_number(args, "baud", 0, MAX_BAUD, capture->timed ? 0 : DEFAULT_BAUD);
+
+    return (struct pace){.idle = seconds(args, "idle", NEVER),
+                         .byte = baud ? (BITS_PER_BYTE * SECOND + baud / 2) / baud : 0};
+}
+
+static void export_cast(const struct args *args, struct playback *playback,
+                        struct player_settings settings)
+{
+    const char *path = args_value(args, "asciicast");
+    size_t blocks = args_choice(args, "blocks", block_set_names, BLOCK_SETS, BLOCKS_DEFAULT);
+    bool standard = strcmp(path, "-") == 0;
+
+    replay_protect(playback->replay, path);
+    FILE *stream = standard ? stdout : fopen(path, "w");
+    if (stream) {
+        if (settings.start > 0)
+            playback_seek(playback, settings.start);
+        asciicast_write(playback, settings.speed, (enum block_set)blocks, stream);
+    }
+    if (!stream || ferror(stream) || (standard ? fflush(stream) : fclose(stream)) != 0)
+        die(STATUS_BROKEN, "cannot write %s: %s", standard ? "standard output" : path,
+            strerror(errno));
+}
+
+/* When the capture came on standard input, the keys must come from somewhere else. */
+static void find_keyboard(const struct args *args)
+{
+    if (isatty(STDIN_FILENO) || (args->operand_count && strcmp(args->operands[0], "-") != 0))
+        return;
+    int fd = open("/dev/tty", O_RDWR | O_CLOEXEC);
+    if (fd >= 0) {
+        dup2(fd, STDIN_FILENO);
+        close(fd);
+    }
+}
+
+static int play(const struct args *args)
+{
+    struct player_settings settings = {
+        .speed = fraction(args, "speed", PLAYER_MIN_SPEED, PLAYER_MAX_SPEED, 1),
+        .start = seconds(args, "start", 0),
+        .paused = args_has(args, "paused"),
+        .exits = args_has(args, "exit")};
+    bool exports = args_has(args, "asciicast");
+    struct replay replay;
+    struct playback playback;
+    int status = STATUS_OK;
+
+    replay_open(&replay, args, !exports);
+    playback_start(&playback, &replay, choose_pace(args, replay.capture));
+    if (exports) {
+        export_cast(args, &playback, settings);
+    } else {
+        find_keyboard(args);
+        view_check(args, replay.model->type);
+        status = player_run(args, &playback, settings);
+    }
+    replay_check(&replay);
+    replay_warn(&replay);
+    replay_close(&replay);
+    return status;
+}
+
+const struct command play_command = {
+    .name = "play",
+    .usage = "[-m MODEL] [--speed FACTOR] [--idle SECONDS] [--asciicast FILE] FILE",
+    .summary = "Replay a capture on screen, or export it for the web",
+    .flags = {model_flags, play_flags, replay_flags, view_flags},
+    .max_operands = 1,
+    .run = play,
+};

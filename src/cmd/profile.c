@@ -1,0 +1,253 @@
+#include "src/cmd/profile.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "src/base/fail.h"
+#include "src/base/textfile.h"
+
+enum { FORMAT_VERSION = 1, MAX_SETTINGS = 100000 };
+
+/* A line on the command line replaces the profile's, whatever their kinds. */
+static const char *const line_kinds[] = {"telnet", "tcp", "listen", "serial", "command"};
+
+static char *trim(char *text)
+{
+    text += strspn(text, " \t");
+    for (size_t end = strlen(text); end > 0 && strchr(" \t", text[end - 1]); end--)
+        text[end - 1] = '\0';
+    return text;
+}
+
+/* A comment needs a blank on both sides of its '#', since values may hold one. */
+static char *clean_value(char *value)
+{
+    value = trim(value);
+    for (char *hash = value; (hash = strchr(hash, '#')); hash++)
+        if (hash > value && strchr(" \t", hash[-1]) && strchr(" \t", hash[1])) {
+            *hash = '\0';
+            return trim(value);
+        }
+    return value;
+}
+
+static char *without_quotes(char *value)
+{
+    size_t length = strlen(value);
+
+    if (length < 2 || !strchr("\"'", value[0]) || strchr(value + 1, value[0]) != value + length - 1)
+        return value;
+    value[length - 1] = '\0';
+    return value + 1;
+}
+
+static const struct flag *find_flag(const struct command *command, const char *name)
+{
+    const struct flag *flag;
+
+    for (size_t i = 0; (flag = command_flag_at(command, i)); i++)
+        if (name_matches(flag->name, name))
+            break;
+    return flag;
+}
+
+static const struct flag *find_any_flag(const char *name)
+{
+    const struct flag *flag = NULL;
+
+    for (size_t i = 0; !flag && command_at(i); i++)
+        if (command_at(i)->takes_profile)
+            flag = find_flag(command_at(i), name);
+    return flag;
+}
+
+static bool unknown_setting(const char *name, struct error *error)
+{
+    error_set(error, "no setting '%.80s'; there are command", name);
+    for (size_t i = 0; i < COMMAND_MAX_TABLES && run_command.flags[i]; i++)
+        for (const struct flag *flag = run_command.flags[i]; flag->name; flag++)
+            string_append(error->text, sizeof error->text, ", %s", flag->name);
+    return false;
+}
+
+/* Leaves `setting->value` NULL for a line that sets nothing. */
+static bool parse_setting(char *line, struct profile_setting *setting, struct error *error)
+{
+    static const struct model_option yes_or_no = {.name = "", .kind = OPTION_SWITCH};
+    char *end = line + strcspn(line, " \t=");
+    char *value = end + strspn(end, " \t");
+    long version;
+    int32_t on = 1;
+
+    value += *value == '=';
+    *end = '\0';
+    value = without_quotes(clean_value(value));
+    if (name_matches(line, "version"))
+        return number_parse(value, 10, FORMAT_VERSION, FORMAT_VERSION, &version) ||
+               error_set(error, "this vintty reads version %d, not '%.20s'", FORMAT_VERSION, value);
+
+    const struct flag *flag = find_any_flag(line);
+    if (!flag && !name_matches(line, "command"))
+        return unknown_setting(line, error);
+    setting->name = flag ? flag->name : "command";
+    if (flag && !flag->argument) {
+        if (*value && !option_parse(&yes_or_no, value, &on, error))
+            return error_set(error, "%s takes yes or no, not '%.80s'", flag->name, value);
+        setting->value = "";
+        setting->off = !on;
+        return true;
+    }
+    setting->value = value;
+    return *value || error_set(error, "%s needs a value", setting->name);
+}
+
+static bool parse_heading(char *line, struct profile_setting *setting, struct error *error)
+{
+    char *end = strchr(line, ']');
+
+    if (!end || !strchr("#;", *trim(end + 1)))
+        return error_set(error, "a heading is [NAME], alone on its line");
+    *end = '\0';
+    setting->profile = trim(line + 1);
+    setting->value = "";
+    return *setting->profile || error_set(error, "the heading has no name");
+}
+
+/* No-break spaces come with text pasted from a web page or a formatted manual. */
+static void mend_spaces(struct buffer *text)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < text->length; i++) {
+        bool no_break = text->bytes[i] == 0xc2 && text->bytes[i + 1] == 0xa0;
+
+        text->bytes[kept++] = no_break ? ' ' : text->bytes[i];
+        i += no_break;
+    }
+    buffer_truncate(text, kept);
+}
+
+bool profiles_parse(struct profiles *profiles, struct error *error)
+{
+    char *rest = (char *)profiles->text.bytes, *line;
+    const char *profile = NULL;
+    size_t capacity = 0;
+
+    mend_spaces(&profiles->text);
+    for (size_t number = 1; (line = textfile_next_line(&rest)); number++) {
+        struct profile_setting setting = {.profile = profile, .line = number};
+
+        if (strchr("#;", *line))
+            continue;
+        if (!(*line == '[' ? parse_heading : parse_setting)(line, &setting, error))
+            return error_set(error, "%s:%zu: %s", profiles->path, number, error->text);
+        profile = setting.profile;
+        if (!setting.value)
+            continue;
+        if (profiles->count == MAX_SETTINGS)
+            return error_set(error, "%s has over %d settings", profiles->path, MAX_SETTINGS);
+        if (profiles->count == capacity) {
+            capacity = 2 * capacity + 16;
+            profiles->settings = xreallocarray(profiles->settings, capacity, sizeof setting);
+        }
+        profiles->settings[profiles->count++] = setting;
+    }
+    return true;
+}
+
+bool profiles_load(struct profiles *profiles, struct error *error)
+{
+    const char *folder = getenv("XDG_CONFIG_HOME"), *home = getenv("HOME");
+
+    if (folder && *folder)
+        profiles->path = xasprintf("%s/vintty/config", folder);
+    else
+        profiles->path = xasprintf("%s/.config/vintty/config", home ? home : "");
+    if (!textfile_read(profiles->path, &profiles->text, error))
+        return false;
+    return profiles_parse(profiles, error);
+}
+
+void profiles_free(struct profiles *profiles)
+{
+    free(profiles->path);
+    free(profiles->settings);
+    buffer_free(&profiles->text);
+}
+
+static void require_profile(const struct profiles *profiles, const char *name)
+{
+    char names[1024] = "";
+
+    for (size_t i = 0; i < profiles->count; i++) {
+        const struct profile_setting *setting = &profiles->settings[i];
+
+        if (setting->name)
+            continue;
+        if (strcasecmp(setting->profile, name) == 0)
+            return;
+        string_append(names, sizeof names, "%s@%s", *names ? ", " : "", setting->profile);
+    }
+    die(STATUS_USAGE, "no profile @%s in %s; it has %s", name, profiles->path,
+        *names ? names : "none");
+}
+
+static bool names_line(const char *name)
+{
+    for (size_t i = 0; i < COUNT(line_kinds); i++)
+        if (strcmp(name, line_kinds[i]) == 0)
+            return true;
+    return false;
+}
+
+/* Returns how many flags are left. */
+static size_t drop_flag(struct arg *flags, size_t count, const char *name)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(flags[i].name, name) != 0)
+            flags[kept++] = flags[i];
+    return kept;
+}
+
+void profile_apply(const char *name, const struct command *command, struct args *args)
+{
+    /* The arguments point into these for the rest of the program's life. */
+    static struct profiles profiles;
+    static char shell[] = "/bin/sh", dash_c[] = "-c";
+    static char *program[] = {shell, dash_c, NULL, NULL};
+    struct error error;
+    bool has_line = args->program != NULL;
+    size_t count = 0;
+
+    if (!profiles_load(&profiles, &error))
+        die(STATUS_USAGE, "%s; see vintty-config(5)", error.text);
+    require_profile(&profiles, name);
+    for (size_t i = 0; i < args->flag_count; i++)
+        has_line |= names_line(args->flags[i].name);
+
+    struct arg *flags = xcalloc(profiles.count + args->flag_count, sizeof *flags);
+    for (size_t i = 0; i < profiles.count; i++) {
+        const struct profile_setting *setting = &profiles.settings[i];
+
+        if (!setting->name || (setting->profile && strcasecmp(setting->profile, name) != 0) ||
+            (has_line && names_line(setting->name)))
+            continue;
+        if (strcmp(setting->name, "command") == 0 && command->takes_program) {
+            free(program[2]);
+            program[2] = xstrdup(setting->value);
+            args->program = program;
+        } else if (setting->off) {
+            count = drop_flag(flags, count, setting->name);
+        } else if (find_flag(command, setting->name)) {
+            flags[count++] =
+                (struct arg){setting->name, setting->value, profiles.path, setting->line};
+        }
+    }
+    memcpy(flags + count, args->flags, args->flag_count * sizeof *flags);
+    free(args->flags);
+    args->flags = flags;
+    args->flag_count += count;
+}

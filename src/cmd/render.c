@@ -1,0 +1,90 @@
+/* vintty render: the screen that a capture leaves. */
+#include <stdint.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/cmd/command.h"
+#include "src/export/export.h"
+#include "src/replay/replay.h"
+
+enum { SENT_LIMIT = 4 << 20 };
+
+struct transmission {
+    struct buffer bytes;
+    bool cut;
+};
+
+static const struct flag render_flags[] = {
+    {"format", 0, "FORMAT", "text, ansi, json or png (default: by --output's ending, else text)",
+     export_format_names, EXPORT_FORMATS},
+    {"output", 0, "FILE", "write there instead of to standard output"},
+    {"blocks", 0, "SET", "draw graphics with sextant, quadrant (default), half, braille or ascii",
+     block_set_names, BLOCK_SETS},
+    {NULL},
+};
+
+static void keep_sent(void *context, const uint8_t *bytes, size_t length)
+{
+    struct transmission *sent = context;
+    size_t room = SENT_LIMIT - sent->bytes.length;
+
+    sent->cut |= length > room;
+    buffer_append(&sent->bytes, bytes, min_size(length, room));
+}
+
+static struct export_settings choose_settings(const struct args *args, const char *output)
+{
+    struct export_settings settings = {
+        .format = (enum export_format)args_choice(args, "format", export_format_names,
+                                                  EXPORT_FORMATS, export_format_of(output)),
+        .blocks = (enum block_set)args_choice(args, "blocks", block_set_names, BLOCK_SETS,
+                                              BLOCKS_DEFAULT)};
+
+    if (settings.format == EXPORT_PNG && strcmp(output, "-") == 0 && isatty(STDOUT_FILENO))
+        die(STATUS_USAGE, "a PNG would garble the terminal; use --output FILE, or a pipe");
+    return settings;
+}
+
+static int render(const struct args *args)
+{
+    const char *output = args_has(args, "output") ? args_value(args, "output") : "-";
+    struct export_settings settings = choose_settings(args, output);
+    struct transmission sent = {0};
+    struct frame frame = {0};
+    struct replay replay;
+    struct event event;
+    struct error error;
+
+    replay_open(&replay, args, false);
+    replay_protect(&replay, output);
+    if (settings.format == EXPORT_JSON) {
+        replay.model->sink = (struct model_sink){.context = &sent, .send = keep_sent};
+        settings.sent = &sent.bytes;
+    }
+    while (replay_next(&replay, &event))
+        replay_apply(&replay, &event);
+    replay_check(&replay);
+
+    model_take_frame(replay.model, &frame);
+    if (!export_to_file(&frame, settings, output, &error))
+        die(STATUS_BROKEN, "%s", error.text);
+    replay_warn(&replay);
+    if (sent.cut)
+        warn_user("the terminal sent more than %d MiB, and \"sent\" holds only that much",
+                  SENT_LIMIT >> 20);
+
+    frame_free(&frame);
+    buffer_free(&sent.bytes);
+    replay_close(&replay);
+    return STATUS_OK;
+}
+
+const struct command render_command = {
+    .name = "render",
+    .usage = "[-m MODEL] [-o NAME=VALUE]... [--format FORMAT] [--output FILE] [FILE]",
+    .summary = "Print the screen that a capture leaves",
+    .flags = {model_flags, render_flags, replay_flags},
+    .max_operands = 1,
+    .run = render,
+};

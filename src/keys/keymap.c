@@ -1,0 +1,166 @@
+#include "src/keys/keymap.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "models/utf8.h"
+#include "src/base/fail.h"
+#include "src/base/quote.h"
+
+static struct binding *find(const struct keymap *keymap, struct keystroke stroke)
+{
+    for (size_t i = 0; i < keymap->count; i++)
+        if (keystroke_equal(keymap->bindings[i].stroke, stroke))
+            return &keymap->bindings[i];
+    return NULL;
+}
+
+static void add(struct keymap *keymap, struct binding binding)
+{
+    struct binding *place = find(keymap, binding.stroke);
+
+    if (place) {
+        buffer_free(&place->text);
+    } else {
+        keymap->bindings = xreallocarray(keymap->bindings, keymap->count + 1, sizeof binding);
+        place = &keymap->bindings[keymap->count++];
+    }
+    *place = binding;
+}
+
+static bool parse_stroke(const char *name, size_t length, struct keystroke *stroke,
+                         struct error *error)
+{
+    while (length > 1 && name[length - 1] == ' ')
+        length--;
+
+    char *copy = xasprintf("%.*s", (int)length, name);
+    bool ok = keystroke_parse(copy, stroke, error);
+    free(copy);
+    return ok;
+}
+
+void keymap_init(struct keymap *keymap, const struct model_type *type)
+{
+    *keymap = (struct keymap){.type = type};
+    for (size_t key = 0; key < type->key_count; key++)
+        for (const char *names = type->keys[key].modern; names && *names;) {
+            struct binding binding = {.key = (int)key};
+            size_t length = strcspn(names, " ");
+            struct error error;
+
+            if (!parse_stroke(names, length, &binding.stroke, &error))
+                die(STATUS_BROKEN, "in the keys of %s: %s", type->name, error.text);
+            add(keymap, binding);
+            names += length + strspn(names + length, " ");
+        }
+}
+
+void keymap_free(struct keymap *keymap)
+{
+    for (size_t i = 0; i < keymap->count; i++)
+        buffer_free(&keymap->bindings[i].text);
+    free(keymap->bindings);
+    *keymap = (struct keymap){0};
+}
+
+static bool parse_text(const char *quoted, struct buffer *text, struct error *error)
+{
+    if (!unquote_bytes(&quoted, text, error))
+        return false;
+    if (*quoted)
+        return error_set(error, "'%.40s' follows the closing quote", quoted);
+    return text->length <= KEYMAP_MAX_ACTIONS ||
+           error_set(error, "a key can type at most %d bytes", KEYMAP_MAX_ACTIONS);
+}
+
+bool keymap_bind(struct keymap *keymap, const char *text, struct error *error)
+{
+    const char *equals = *text ? strchr(text + 1, '=') : NULL;
+    struct binding binding = {.key = KEYMAP_NO_KEY};
+
+    if (!equals)
+        return error_set(error, "'%.80s' is not a binding, such as F5=KEY or F5=\"text\"", text);
+    equals += equals[1] == '='; /* as in Alt-==KEY */
+    if (!parse_stroke(text, (size_t)(equals - text), &binding.stroke, error))
+        return false;
+
+    const char *target = equals + 1 + strspn(equals + 1, " ");
+    if (*target == '"' ? !parse_text(target, &binding.text, error)
+                       : (binding.key = model_find_key(keymap->type, target, error)) < 0) {
+        buffer_free(&binding.text);
+        return false;
+    }
+    add(keymap, binding);
+    return true;
+}
+
+/* Some terminals report a shifted function key as one of F13-F24, and some the other way. */
+static const struct binding *find_closest(const struct keymap *keymap, struct keystroke stroke)
+{
+    const struct binding *binding = find(keymap, stroke);
+
+    if (binding || stroke.code < STROKE_F1 || stroke.code > STROKE_F24)
+        return binding;
+    bool high = stroke.code >= STROKE_F1 + 12, shifted = stroke.modifiers & STROKE_SHIFT;
+    if (high == shifted)
+        return NULL;
+    return find(keymap, keystroke_make(high ? stroke.code - 12 : stroke.code + 12,
+                                       stroke.modifiers ^ STROKE_SHIFT));
+}
+
+int keymap_key(const struct keymap *keymap, struct keystroke stroke)
+{
+    const struct binding *binding = find_closest(keymap, stroke);
+
+    return binding ? binding->key : KEYMAP_NO_KEY;
+}
+
+static struct action character(uint32_t codepoint)
+{
+    return (struct action){ACTION_CHARACTER, (int32_t)codepoint};
+}
+
+static size_t bound_actions(const struct binding *binding, struct action *actions)
+{
+    const char *text = buffer_string(&binding->text), *end = text + binding->text.length;
+    size_t count = 0;
+
+    if (binding->key != KEYMAP_NO_KEY)
+        actions[count++] = (struct action){ACTION_KEY, binding->key};
+    while (text < end)
+        actions[count++] = character(*text ? utf8_next(&text) : (uint32_t)*text++);
+    return count;
+}
+
+size_t keymap_translate(const struct keymap *keymap, struct keystroke stroke, uint8_t erase,
+                        struct action actions[KEYMAP_MAX_ACTIONS])
+{
+    const struct binding *binding = find_closest(keymap, stroke);
+    size_t count = 0;
+
+    /* A modifier that means nothing to the terminal is as good as not pressed. */
+    if (!binding && (stroke.code >= STROKE_UP || !(stroke.modifiers & STROKE_ALT)))
+        binding = find(keymap, keystroke_make(stroke.code, 0));
+    if (binding)
+        return bound_actions(binding, actions);
+    if (stroke.code >= STROKE_UP)
+        return 0;
+    if (stroke.modifiers & STROKE_ALT)
+        actions[count++] = character(ASCII_ESC);
+    actions[count++] = character(stroke.code == STROKE_BACKSPACE ? erase : stroke.code);
+    return count;
+}
+
+void keymap_describe(const struct keymap *keymap, int key, char *names, size_t size)
+{
+    names[0] = '\0';
+    for (size_t i = 0; i < keymap->count; i++) {
+        char name[KEYSTROKE_NAME_SIZE];
+
+        if (keymap->bindings[i].key != key)
+            continue;
+        keystroke_format(keymap->bindings[i].stroke, name);
+        string_append(names, size, "%s%s", *names ? " " : "", name);
+    }
+}

@@ -1,0 +1,154 @@
+/*
+ * Writes asciicast v2: a line of JSON for the header, and one for each event. Its players are ANSI
+ * terminals, so an event redraws the rows of the model's screen that changed.
+ */
+#include "src/replay/asciicast.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/base/fail.h"
+#include "src/export/export.h"
+
+#define FRAME_TIME (SECOND / 30)
+
+struct cast {
+    FILE *stream;
+    double speed;
+    int64_t origin; /* in the playback */
+    struct blocks *blocks;
+    struct block_style style;
+    struct frame frame, shown;
+    struct buffer codes, json;
+};
+
+static int height(const struct frame *frame)
+{
+    return frame->rows + frame->has_status;
+}
+
+static void take_frame(struct cast *cast, const struct model *model)
+{
+    model_take_frame(model, &cast->frame);
+    blocks_convert(cast->blocks, &cast->frame, cast->style);
+}
+
+static void write_line(struct cast *cast)
+{
+    fprintf(cast->stream, "%s\n", buffer_string(&cast->json));
+    buffer_truncate(&cast->json, 0);
+}
+
+static void write_header(struct cast *cast)
+{
+    buffer_printf(&cast->json,
+                  "{\"version\": 2, \"width\": %d, \"height\": %d, \"title\": ", cast->frame.cols,
+                  height(&cast->frame));
+    export_json_string(&cast->json, cast->frame.type->title);
+    buffer_printf(&cast->json, ", \"env\": {\"TERM\": \"xterm-256color\"}}");
+    write_line(cast);
+}
+
+static void write_event(struct cast *cast, int64_t played, char type)
+{
+    int64_t time = (int64_t)((double)(played - cast->origin) / cast->speed);
+
+    buffer_printf(&cast->json, "[%" PRId64 ".%06" PRId64 ", \"%c\", ", time / SECOND, time % SECOND,
+                  type);
+    export_json_string(&cast->json, buffer_string(&cast->codes));
+    buffer_append_byte(&cast->json, ']');
+    write_line(cast);
+    buffer_truncate(&cast->codes, 0);
+}
+
+/* The row is erased first: after its last column, erasing would take the last character too. */
+static void start_row(struct cast *cast, int row)
+{
+    buffer_printf(&cast->codes, "\033[%dH\033[2K", row + 1);
+}
+
+static void draw_rows(struct cast *cast)
+{
+    const struct frame *frame = &cast->frame, *shown = &cast->shown;
+    size_t row_size = (size_t)frame->cols * sizeof(struct cell);
+
+    for (int row = 0; row < frame->rows; row++) {
+        if (memcmp(frame_cell(frame, row, 0), frame_cell(shown, row, 0), row_size) != 0) {
+            start_row(cast, row);
+            export_ansi_row(frame, row, &cast->codes);
+        }
+    }
+    if (frame->has_status && strcmp(frame->status, shown->status) != 0) {
+        start_row(cast, frame->rows);
+        buffer_printf(&cast->codes, "%s", frame->status);
+    }
+}
+
+static void draw_cursor(struct cast *cast)
+{
+    struct cursor cursor = cast->frame.cursor, shown = cast->shown.cursor;
+    bool moved = cursor.row != shown.row || cursor.col != shown.col || !shown.visible;
+
+    if (cursor.visible && (moved || cast->codes.length > 0))
+        buffer_printf(&cast->codes, "\033[%d;%dH", cursor.row + 1, cursor.col + 1);
+    if (cursor.visible != shown.visible)
+        buffer_printf(&cast->codes, "\033[?25%c", cursor.visible ? 'h' : 'l');
+}
+
+static void clear(struct cast *cast)
+{
+    buffer_printf(&cast->codes, "\033[H\033[2J\033[?25h");
+    frame_reset(&cast->shown, cast->frame.rows, cast->frame.cols);
+    cast->shown.has_status = cast->frame.has_status;
+    cast->shown.bells = cast->frame.bells;
+}
+
+static void write_changes(struct cast *cast, int64_t time)
+{
+    const struct frame *frame = &cast->frame, *shown = &cast->shown;
+    bool rings = frame->bells != shown->bells;
+
+    if (height(frame) != height(shown) || frame->rows != shown->rows ||
+        frame->cols != shown->cols) {
+        buffer_printf(&cast->codes, "%dx%d", frame->cols, height(frame));
+        write_event(cast, time, 'r');
+        clear(cast);
+    }
+    draw_rows(cast);
+    draw_cursor(cast);
+    if (rings)
+        buffer_append_byte(&cast->codes, ASCII_BEL);
+    if (cast->codes.length > 0)
+        write_event(cast, time, 'o');
+    frame_copy(&cast->shown, frame);
+}
+
+void asciicast_write(struct playback *playback, double speed, enum block_set blocks, FILE *stream)
+{
+    struct cast cast = {.stream = stream,
+                        .speed = speed,
+                        .origin = playback->time,
+                        .blocks = blocks_new(),
+                        .style = {blocks, COLOURS_DIRECT}};
+    int64_t frame_time = (int64_t)(FRAME_TIME * speed), due;
+
+    take_frame(&cast, playback->replay->model);
+    write_header(&cast);
+    clear(&cast);
+    write_event(&cast, cast.origin, 'o');
+    write_changes(&cast, cast.origin);
+    while (!ferror(stream) && (due = playback_due(playback)) != NEVER) {
+        playback_seek(playback, due + frame_time);
+        take_frame(&cast, playback->replay->model);
+        write_changes(&cast, due);
+    }
+    /* An empty event keeps the last screen up for as long as it was. */
+    write_event(&cast, playback->time, 'o');
+
+    blocks_free(cast.blocks);
+    frame_free(&cast.frame);
+    frame_free(&cast.shown);
+    buffer_free(&cast.codes);
+    buffer_free(&cast.json);
+}

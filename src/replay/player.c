@@ -1,0 +1,259 @@
+/* A playback on screen, under the user's control. */
+#include "src/replay/player.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "src/base/fail.h"
+#include "src/view/view.h"
+
+#define TICK (8 * MILLISECOND)
+/* If we come later than this, say after being suspended, the lost time is not made up. */
+#define MAX_DELAY (100 * MILLISECOND)
+/* In a window with no room for the bar, it shows for so long after a key. */
+#define GLANCE (2 * SECOND)
+
+struct player {
+    struct playback *playback;
+    struct player_settings settings;
+    struct loop *loop;
+    struct view *view;
+    struct watch *timer;
+    int64_t duration;
+    int64_t clock; /* clock_now when the playback was last brought up to date */
+    int64_t wake;  /* and when it is next to be */
+    int64_t glance_end;
+    bool bar_hidden; /* even when nothing moves */
+    uint64_t bells;  /* those that rang in playing, and not in seeking */
+};
+
+enum control { PAUSE, STEP, STEP_BACK, SKIP, SCALE_SPEED, NORMAL_SPEED, MOVE, JUMP, BAR, QUIT };
+
+static const struct binding {
+    uint32_t keys[3];
+    enum control control;
+    double amount;
+} bindings[] = {
+    {{' ', 'p'}, PAUSE},
+    {{'.', 's'}, STEP},
+    {{','}, STEP_BACK},
+    {{'n', STROKE_ENTER}, SKIP},
+    {{'+', '='}, SCALE_SPEED, 2},
+    {{'-', '_'}, SCALE_SPEED, 0.5},
+    {{STROKE_BACKSPACE, ASCII_BS}, NORMAL_SPEED},
+    {{STROKE_RIGHT, 'l'}, MOVE, 5},
+    {{STROKE_LEFT, 'h'}, MOVE, -5},
+    {{STROKE_PAGE_DOWN, 'L'}, MOVE, 60},
+    {{STROKE_PAGE_UP, 'H'}, MOVE, -60},
+    {{STROKE_HOME, 'g'}, JUMP, 0},
+    {{STROKE_END, 'G'}, JUMP, 1},
+    {{'b'}, BAR},
+    {{'q', 'Q', ASCII_ETX}, QUIT},
+};
+
+static const char help[] = "Space            pause, or go on\n"
+                           ".  ,             one step forward, or back\n"
+                           "Enter            skip a pause\n"
+                           "+  -  Backspace  twice, half, or the normal speed\n"
+                           "Right  Left      5 seconds forward, or back\n"
+                           "PageDown PageUp  a minute forward, or back\n"
+                           "Home  End  0-9   to the start, the end, or that tenth\n"
+                           "b                hide or show a bar that covers the screen\n"
+                           "q                quit\n";
+
+static bool at_end(const struct player *player)
+{
+    return !player->playback->has_next;
+}
+
+static void append_time(char *text, size_t size, int64_t time)
+{
+    int64_t seconds = time / SECOND;
+
+    if (seconds >= 3600)
+        string_append(text, size, "%" PRId64 ":%02" PRId64, seconds / 3600, seconds / 60 % 60);
+    else
+        string_append(text, size, "%" PRId64, seconds / 60);
+    string_append(text, size, ":%02" PRId64, seconds % 60);
+}
+
+static void show_state(struct player *player)
+{
+    const struct playback *playback = player->playback;
+    bool paused = player->settings.paused;
+    char text[400] = "";
+
+    string_append(text, sizeof text, at_end(player) ? "end " : paused ? "paused " : "playing ");
+    append_time(text, sizeof text, playback->time);
+    string_append(text, sizeof text, "/");
+    append_time(text, sizeof text, player->duration);
+    if (player->settings.speed != 1)
+        string_append(text, sizeof text, " x%.4g", player->settings.speed);
+    if (paused && playback->label[0])
+        string_append(text, sizeof text, "  %s", playback->label);
+    else if (at_end(player))
+        string_append(text, sizeof text, "  Space replays, q quits");
+    else
+        string_append(text, sizeof text, paused ? "  Space plays, . steps" : "  Space pauses");
+    bool wanted = paused || at_end(player) || player->clock < player->glance_end;
+    view_set_state(player->view, text, wanted && !player->bar_hidden);
+}
+
+/* Sleeps until there is something to play, or the time in the bar is out of date. */
+static void schedule(struct player *player)
+{
+    const struct playback *playback = player->playback;
+    int64_t due = playback_due(playback), second = (playback->time / SECOND + 1) * SECOND;
+    double wait = (double)((due < second ? due : second) - playback->time) / player->settings.speed;
+
+    player->wake = player->clock + (int64_t)ceil(fmax(wait, TICK));
+    if (player->clock < player->glance_end && player->glance_end < player->wake)
+        player->wake = player->glance_end;
+    player->timer->deadline = player->settings.paused || at_end(player) ? NEVER : player->wake;
+    show_state(player);
+    view_invalidate(player->view);
+    if (at_end(player) && player->settings.exits && !player->settings.paused)
+        loop_stop(player->loop, STATUS_OK);
+}
+
+static void catch_up(struct player *player)
+{
+    struct playback *playback = player->playback;
+    int64_t now = clock_now(), latest = player->wake + MAX_DELAY;
+    double elapsed = (double)((now < latest ? now : latest) - player->clock);
+    uint64_t bells = playback->replay->model->bells;
+
+    player->clock = now;
+    if (player->settings.paused || at_end(player))
+        return;
+    playback_seek(playback, playback->time + (int64_t)ceil(elapsed * player->settings.speed));
+    player->bells += playback->replay->model->bells - bells;
+}
+
+static void tick(void *context, short revents)
+{
+    (void)revents;
+    catch_up(context);
+    schedule(context);
+}
+
+static void seek(struct player *player, double time)
+{
+    playback_seek(player->playback, (int64_t)fmax(time, 0));
+}
+
+static void obey(struct player *player, struct binding binding)
+{
+    struct playback *playback = player->playback;
+    struct player_settings *settings = &player->settings;
+
+    switch (binding.control) {
+    case PAUSE:
+        settings->paused = !settings->paused && !at_end(player);
+        if (at_end(player))
+            playback_restart(playback);
+        break;
+    case STEP:
+    case STEP_BACK:
+        settings->paused = true;
+        (binding.control == STEP ? playback_step : playback_step_back)(playback);
+        break;
+    case SKIP:
+        if (!at_end(player))
+            playback_seek(playback, playback_due(playback));
+        break;
+    case SCALE_SPEED:
+        settings->speed =
+            fmin(fmax(settings->speed * binding.amount, PLAYER_MIN_SPEED), PLAYER_MAX_SPEED);
+        break;
+    case NORMAL_SPEED:
+        settings->speed = 1;
+        break;
+    case MOVE:
+        seek(player, (double)playback->time + binding.amount * SECOND);
+        break;
+    case JUMP:
+        if (binding.amount == 0)
+            playback_restart(playback);
+        else
+            seek(player, (double)player->duration * binding.amount);
+        break;
+    case BAR:
+        player->bar_hidden = !player->bar_hidden;
+        break;
+    case QUIT:
+        loop_stop(player->loop, STATUS_OK);
+        break;
+    }
+}
+
+static bool find_binding(uint32_t key, struct binding *binding)
+{
+    if (key >= '0' && key <= '9') {
+        *binding = (struct binding){.control = JUMP, .amount = (key - '0') / 10.0};
+        return true;
+    }
+    for (size_t i = 0; i < COUNT(bindings); i++) {
+        *binding = bindings[i];
+        for (size_t k = 0; k < COUNT(binding->keys) && binding->keys[k]; k++)
+            if (binding->keys[k] == key)
+                return true;
+    }
+    return false;
+}
+
+static bool intercept(void *context, struct keystroke stroke)
+{
+    struct player *player = context;
+    struct binding binding;
+
+    if (stroke.modifiers || !find_binding(stroke.code, &binding)) {
+        view_notify(player->view,
+                    "A replay: Space pauses, . and , step, Left and Right seek, q quits");
+        return true;
+    }
+    catch_up(player);
+    obey(player, binding);
+    player->clock = clock_now();
+    player->glance_end = player->clock + GLANCE;
+    schedule(player);
+    return true;
+}
+
+static void take_frame(void *context, struct frame *frame)
+{
+    const struct player *player = context;
+
+    model_take_frame(player->playback->replay->model, frame);
+    frame->bells = player->bells;
+}
+
+static void quit(void *context)
+{
+    obey(context, (struct binding){.control = QUIT});
+}
+
+int player_run(const struct args *args, struct playback *playback, struct player_settings settings)
+{
+    struct player player = {.playback = playback, .settings = settings};
+    struct view_client client = {.context = &player,
+                                 .take_frame = take_frame,
+                                 .quit = quit,
+                                 .intercept = intercept,
+                                 .help = help};
+
+    player.duration = playback_measure(playback);
+    if (settings.start > 0)
+        playback_seek(playback, settings.start);
+    player.loop = loop_new();
+    player.timer = loop_watch(player.loop, tick, &player);
+    player.view = view_open(args, player.loop, client);
+    player.clock = clock_now();
+    schedule(&player);
+    int status = loop_run(player.loop);
+    view_close(player.view, settings.exits);
+    loop_free(player.loop);
+    return status;
+}

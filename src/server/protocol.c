@@ -1,0 +1,136 @@
+/* The messages other than the screen, and who may send which. */
+#include "src/server/protocol.h"
+
+#include <string.h>
+
+static const char magic[] = "vintty";
+
+void protocol_put_hello(struct buffer *out, enum role role, const char *who)
+{
+    size_t start = wire_begin(out, MESSAGE_HELLO);
+
+    wire_put_string(out, magic);
+    wire_put_number(out, PROTOCOL_VERSION);
+    wire_put_number(out, role);
+    wire_put_string(out, who);
+    wire_end(out, start);
+}
+
+void protocol_put_action(struct buffer *out, struct action action)
+{
+    size_t start = wire_begin(out, MESSAGE_ACTION);
+
+    wire_put_number(out, action.kind);
+    wire_put_number(out, (uint32_t)action.a);
+    wire_put_number(out, (uint32_t)action.b);
+    wire_end(out, start);
+}
+
+void protocol_put_plain(struct buffer *out, enum message_kind kind, const char *text)
+{
+    size_t start = wire_begin(out, (uint8_t)kind);
+
+    if (text)
+        wire_put_string(out, text);
+    wire_end(out, start);
+}
+
+void protocol_put_summary(struct buffer *out, const struct summary *summary)
+{
+    size_t start = wire_begin(out, MESSAGE_SUMMARY);
+
+    wire_put_string(out, summary->model);
+    wire_put_string(out, summary->line);
+    wire_put_number(out, summary->age);
+    wire_put_number(out, summary->windows);
+    wire_put_number(out, summary->line_up);
+    wire_end(out, start);
+}
+
+void protocol_put_farewell(struct buffer *out, const struct farewell *farewell)
+{
+    size_t start = wire_begin(out, MESSAGE_FAREWELL);
+
+    wire_put_number(out, (uint8_t)farewell->status);
+    wire_put_number(out, farewell->failed);
+    wire_put_string(out, farewell->text);
+    wire_end(out, start);
+}
+
+static bool read_hello(struct wire *message, struct request *request)
+{
+    wire_string(message, request->text, PROTOCOL_TEXT_SIZE);
+    request->version = (uint32_t)wire_number(message, UINT32_MAX);
+    if (message->bad || strcmp(request->text, magic) != 0)
+        return false;
+    if (request->version != PROTOCOL_VERSION)
+        return true;
+    request->role = (enum role)wire_number(message, ROLE_OWNER);
+    wire_string(message, request->text, PROTOCOL_TEXT_SIZE);
+    return request->role != ROLE_NONE && wire_finished(message);
+}
+
+bool protocol_read_request(struct wire *message, struct request *request)
+{
+    request->kind = message->kind;
+    switch (message->kind) {
+    case MESSAGE_HELLO:
+        return read_hello(message, request);
+    case MESSAGE_ACTION:
+        request->action.kind = (enum action_kind)wire_number(message, ACTION_KINDS - 1);
+        request->action.a = (int32_t)wire_number(message, UINT32_MAX);
+        request->action.b = (int32_t)wire_number(message, UINT32_MAX);
+        return wire_finished(message);
+    case MESSAGE_SEND_FILE:
+        wire_string(message, request->text, sizeof request->text);
+        return wire_finished(message);
+    case MESSAGE_READY:
+    case MESSAGE_RECONNECT:
+        return wire_finished(message);
+    default:
+        return false;
+    }
+}
+
+bool protocol_read_summary(struct wire *message, struct summary *summary)
+{
+    wire_string(message, summary->model, sizeof summary->model);
+    wire_string(message, summary->line, sizeof summary->line);
+    summary->age = wire_number(message, UINT32_MAX);
+    summary->windows = (unsigned)wire_number(message, UINT16_MAX);
+    summary->line_up = wire_number(message, true);
+    return message->kind == MESSAGE_SUMMARY && wire_finished(message);
+}
+
+bool protocol_read_farewell(struct wire *message, struct farewell *farewell)
+{
+    farewell->status = (int)wire_number(message, UINT8_MAX);
+    farewell->failed = wire_number(message, true);
+    wire_string(message, farewell->text, sizeof farewell->text);
+    return message->kind == MESSAGE_FAREWELL && wire_finished(message);
+}
+
+/* What happens on the line is not for anyone at the keyboard to claim. */
+static bool is_keyboard_action(enum action_kind kind)
+{
+    return kind == ACTION_CHARACTER || kind == ACTION_KEY || kind == ACTION_POINT ||
+           kind == ACTION_OPTION || kind == ACTION_RESET;
+}
+
+bool protocol_allows(enum role role, const struct request *request)
+{
+    switch (request->kind) {
+    case MESSAGE_HELLO:
+        return role == ROLE_NONE;
+    case MESSAGE_READY:
+        return role >= ROLE_WATCHER;
+    case MESSAGE_ACTION:
+        return role >= ROLE_WRITER && is_keyboard_action(request->action.kind);
+    case MESSAGE_RECONNECT:
+        return role >= ROLE_WRITER;
+    case MESSAGE_SEND_FILE:
+        return role == ROLE_OWNER;
+    default:
+        return false;
+    }
+}

@@ -1,0 +1,2 @@
+sources += \
+	src/session/session.c src/session/session.h
