@@ -5,10 +5,10 @@ sources += \
 	models/driver.c models/driver.h \
 	models/frame.c models/frame.h \
 	models/grid.c models/grid.h \
+	models/loopback.c models/loopback.h \
 	models/model.c models/model.h \
 	models/names.c \
 	models/option.c models/option.h \
 	models/registry.c models/registry.h \
-	models/shadow.c models/shadow.h \
 	models/utf8.c models/utf8.h \
 	models/util.c models/util.h

@@ -1,9 +1,9 @@
 sources += \
 	models/ansi/ansi.c models/ansi/ansi.h \
-	models/ansi/command.c \
+	models/ansi/commands.c \
 	models/ansi/demo.c \
 	models/ansi/keyboard.c \
-	models/ansi/parser.c \
+	models/ansi/receive.c \
 	models/ansi/rendition.c \
 	models/ansi/screen.c \
 	models/ansi/text.c

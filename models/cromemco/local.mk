@@ -1,13 +1,12 @@
 sources += \
-	models/cromemco/cromemco.h \
-	models/cromemco/decoder.c \
-	models/cromemco/decoder3102.c \
+	models/cromemco/cromemco.c models/cromemco/cromemco.h \
 	models/cromemco/demo.c \
 	models/cromemco/draw.c \
 	models/cromemco/keyboard.c \
+	models/cromemco/receive.c \
+	models/cromemco/receive3102.c \
 	models/cromemco/screen.c \
-	models/cromemco/send.c \
-	models/cromemco/type.c
+	models/cromemco/send.c
 terminfo_sources += termcap/cromemco.ti
 unit_tests += tests/unit/cromemco.c
 dist_man_MANS += man/vintty-cromemco.7

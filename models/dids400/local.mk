@@ -4,9 +4,9 @@ sources += \
 	models/dids400/draw.c \
 	models/dids400/driver.c \
 	models/dids400/keyboard.c \
-	models/dids400/page.c \
 	models/dids400/receive.c \
-	models/dids400/transmit.c
+	models/dids400/screen.c \
+	models/dids400/send.c
 terminfo_sources += termcap/dids400.ti
 unit_tests += tests/unit/dids400_driver.c
 fuzz_targets += tests/fuzz/dids400_driver.c

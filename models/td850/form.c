@@ -3,7 +3,7 @@
  * page's last cell. The terminal keeps nothing but the delimiters; we also remember each cell's
  * role until one of them changes, so that no code has to search the page.
  */
-#include "models/td850/page.h"
+#include "models/td850/screen.h"
 
 #include <string.h>
 

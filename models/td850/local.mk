@@ -1,14 +1,14 @@
 sources += \
+	models/td850/advice.c \
 	models/td850/block.c models/td850/block.h \
-	models/td850/codes.c \
+	models/td850/commands.c \
 	models/td850/demo.c \
 	models/td850/draw.c \
 	models/td850/driver.c \
 	models/td850/form.c \
 	models/td850/keyboard.c \
-	models/td850/message.c \
-	models/td850/notice.c \
-	models/td850/page.c models/td850/page.h \
+	models/td850/receive.c \
+	models/td850/screen.c models/td850/screen.h \
 	models/td850/send.c \
 	models/td850/station.c \
 	models/td850/td850.c models/td850/td850.h

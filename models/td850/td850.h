@@ -4,7 +4,7 @@
 
 #include "models/demo.h"
 #include "models/td850/block.h"
-#include "models/td850/page.h"
+#include "models/td850/screen.h"
 
 enum { TD850_MAX_PAGES = 12, TD850_KEY_COUNT = 28, TD850_SCENE_COUNT = 4 };
 

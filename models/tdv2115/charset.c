@@ -1,5 +1,5 @@
 /* The national character sets, which put letters in the place of brackets. */
-#include "models/tdv2115/tdv.h"
+#include "models/tdv2115/tdv2115.h"
 
 enum { CASE_BIT = 'a' - 'A' };
 

@@ -1,5 +1,5 @@
 /* Demonstrations: attribute cells, the national letters and lamps, and rolling. */
-#include "models/tdv2115/tdv.h"
+#include "models/tdv2115/tdv2115.h"
 
 #define CELL(code) "\016" code "\017"
 #define SHOWN(code, text) CELL(code) text CELL("q")

@@ -1,7 +1,7 @@
 /* From the page to a frame. An attribute cell governs all that follows it, across rows. */
 #include <stdio.h>
 
-#include "models/tdv2115/tdv.h"
+#include "models/tdv2115/tdv2115.h"
 
 /* By the top three bits of an attribute cell's code. */
 static const uint16_t renditions[8] = {

@@ -1,5 +1,5 @@
 /* The keys. Most put one byte on the line, and leave it to the echo to act on the screen. */
-#include "models/tdv2115/tdv.h"
+#include "models/tdv2115/tdv2115.h"
 
 /* Any other code is the byte that the key sends. */
 enum { KEY_LINE = 0x100, KEY_TRANS, KEY_CLEAR, KEY_BREAK, KEY_SHIFT_LOCK, KEY_SPARE };

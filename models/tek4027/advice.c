@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 /* A command is weaker evidence after punctuation that no site is known to have used. */
 enum { STRONG = 3, WEAK = 1, LOOK_AHEAD = 40, CODES = 128 };

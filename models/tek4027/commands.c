@@ -1,7 +1,7 @@
 /* Every command: its keyword, its parameters, its handler and its meaning. */
 #include <string.h>
 
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 #define KIND(kind) (UINT64_C(1) << (kind))
 #define WORD(letter) KIND(TEK_WORD(letter))

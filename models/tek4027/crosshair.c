@@ -1,5 +1,5 @@
 /* The crosshair, which stands at the beam and takes the beam with it. */
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 /* An arrow that repeats this fast is held down, and gains a pixel a step every few repeats. */
 #define REPEAT_GAP (100 * MILLISECOND)

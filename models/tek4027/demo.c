@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 /* With US as the command character, the host can write an exclamation mark. */
 #define OPTIONS "command-char=31 keys=programmed"

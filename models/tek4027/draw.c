@@ -1,7 +1,7 @@
 /* Makes a frame of the two windows, resolving markers, fonts and the colour map. */
 #include <stdio.h>
 
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 enum { WHITE = 0xffffff, BLACK = 0, RULING_JUNCTION = 0x253c };
 

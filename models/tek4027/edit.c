@@ -1,5 +1,5 @@
 /* The commands that move the cursor, roll a window, edit and rule. */
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 enum { MAX_CELLS = TEK_MAX_LINES * TEK_COLS };
 

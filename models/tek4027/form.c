@@ -1,5 +1,5 @@
 /* Attribute markers, and the fields of a form. The form's rules bind the host's text too. */
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 /* The colours that stand for the 4025's enhanced and underscored text. */
 enum { ENHANCED_COLOUR = 2, UNDERSCORED_COLOUR = 3 };

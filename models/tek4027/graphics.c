@@ -1,7 +1,7 @@
 /* The graphic region, and the commands that draw in it. */
 #include <math.h>
 
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 enum { FULL_TURN = 360, DEFAULT_STEP = 4 };
 

@@ -1,7 +1,7 @@
 /* What keys do: locks, programmed strings, the crosshair and their own local actions. */
 #include <string.h>
 
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 #define BREAK_GAP SECOND
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 enum { FULL_TURN = 360, PERCENT = 100, TOP_LEVEL = 3 };
 

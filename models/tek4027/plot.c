@@ -1,5 +1,5 @@
 /* Graphics in the codes of the Tektronix 4010, which are accepted once there is a region. */
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 enum { TAG = 0x60, TAG_HIGH = 0x20, TAG_LOW_X = 0x40, TAG_LOW_Y = 0x60, FIVE_BITS = 0x1f };
 

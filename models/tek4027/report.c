@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 enum { REPORT_SIZE = 64, LARGEST_FIELD = 999 };
 

@@ -2,7 +2,7 @@
 #ifndef TEK4027_SCROLL_H
 #define TEK4027_SCROLL_H
 
-#include "models/tek4027/line.h"
+#include "models/tek4027/row.h"
 
 enum { TEK_MAX_LINES = 1000 };
 

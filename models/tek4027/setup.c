@@ -1,5 +1,5 @@
 /* The split of the screen between workspace and monitor, and the settings. */
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 enum { PAD_UNLOCK = 203, PAD_LOCK = 205, PAD_IGNORE_DELETE = 207, PAD_HEED_DELETE = 209 };
 

@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "models/registry.h"
-#include "models/tek4027/terminal.h"
+#include "models/tek4027/tek4027.h"
 
 static const struct model_option options[] = {
     [TEK_OPTION_CHARSET] = {"charset", OPTION_CHOICE, "us", "the national character set",

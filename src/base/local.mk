@@ -2,8 +2,8 @@ sources += \
 	src/base/child.c src/base/child.h \
 	src/base/fail.c src/base/fail.h \
 	src/base/glyph.c src/base/glyph.h \
+	src/base/lexer.c src/base/lexer.h \
 	src/base/loop.c src/base/loop.h \
 	src/base/quote.c src/base/quote.h \
 	src/base/sanitizer.c \
-	src/base/scan.c src/base/scan.h \
 	src/base/textfile.c src/base/textfile.h

@@ -2,7 +2,7 @@
 #ifndef BRIDGE_BLOCK_H
 #define BRIDGE_BLOCK_H
 
-#include "src/bridge/canvas.h"
+#include "src/bridge/remote_screen.h"
 
 struct typing {
     const uint8_t *text;

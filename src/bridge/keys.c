@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "src/bridge/canvas.h"
+#include "src/bridge/remote_screen.h"
 
 static bool list_has(const char *list, const char *word, size_t length)
 {

@@ -2,7 +2,7 @@
 #ifndef BRIDGE_KEYS_H
 #define BRIDGE_KEYS_H
 
-#include "src/bridge/repertoire.h"
+#include "src/bridge/caps.h"
 
 enum { KEYS_MOST = 128, KEYS_LONGEST = 8, KEYS_QUOTE = ASCII_US };
 

@@ -2,7 +2,7 @@
 #ifndef BRIDGE_LAYOUT_H
 #define BRIDGE_LAYOUT_H
 
-#include "src/bridge/canvas.h"
+#include "src/bridge/remote_screen.h"
 
 /* Fills a page of slots from a frame of the repertoire's size. Text keeps its place. */
 void layout_page(const struct repertoire *can, const struct frame *frame, struct slot *slots);

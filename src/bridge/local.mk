@@ -1,19 +1,19 @@
 sources += \
 	src/bridge/block.c src/bridge/block.h \
 	src/bridge/bridge.c src/bridge/bridge.h \
-	src/bridge/canvas.c src/bridge/canvas.h \
+	src/bridge/caps.c src/bridge/caps.h \
 	src/bridge/keys.c src/bridge/keys.h \
 	src/bridge/layout.c src/bridge/layout.h \
 	src/bridge/motion.c src/bridge/motion.h \
 	src/bridge/painter.c src/bridge/painter.h \
 	src/bridge/probe.c src/bridge/probe.h \
 	src/bridge/relay.c src/bridge/relay.h \
-	src/bridge/repertoire.c src/bridge/repertoire.h \
+	src/bridge/remote_screen.c src/bridge/remote_screen.h \
 	src/bridge/row.c src/bridge/row.h \
 	src/bridge/scroll.c src/bridge/scroll.h
 terminfo_sources += termcap/bridge.ti
 
-bridge_rig = tests/support/rig.c tests/support/rig.h
+bridge_rig = tests/support/bridge_fixture.c tests/support/bridge_fixture.h
 unit_tests += tests/unit/bridge_painter.c $(bridge_rig)
 unit_tests += tests/unit/bridge_input.c
 e2e_tests += tests/e2e/bridge.c

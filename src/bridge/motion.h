@@ -2,7 +2,7 @@
 #ifndef BRIDGE_MOTION_H
 #define BRIDGE_MOTION_H
 
-#include "src/bridge/canvas.h"
+#include "src/bridge/remote_screen.h"
 
 /* In bytes; COST_IMPOSSIBLE or more if there is no way. */
 int motion_cost(const struct canvas *canvas, int row, int col);

@@ -2,7 +2,7 @@
 #ifndef BRIDGE_PAINTER_H
 #define BRIDGE_PAINTER_H
 
-#include "src/bridge/canvas.h"
+#include "src/bridge/remote_screen.h"
 
 /* The far terminal, as well as it is known. */
 struct painter_target {

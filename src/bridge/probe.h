@@ -2,7 +2,7 @@
 #ifndef BRIDGE_PROBE_H
 #define BRIDGE_PROBE_H
 
-#include "src/bridge/repertoire.h"
+#include "src/bridge/caps.h"
 
 /*
  * Drops what does not work as the painter expects, and fills in the rest of the repertoire. After

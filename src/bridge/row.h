@@ -2,7 +2,7 @@
 #ifndef BRIDGE_ROW_H
 #define BRIDGE_ROW_H
 
-#include "src/bridge/canvas.h"
+#include "src/bridge/remote_screen.h"
 
 /* About how many bytes would turn `far` into `want`. A NULL `far` is an erased row. */
 int row_cost(const struct repertoire *can, const struct slot *far, const struct slot *want);

@@ -2,7 +2,7 @@
 #ifndef BRIDGE_SCROLL_H
 #define BRIDGE_SCROLL_H
 
-#include "src/bridge/canvas.h"
+#include "src/bridge/remote_screen.h"
 
 /* Does whichever of them leave less to write before the screen is `want`. */
 void scroll_towards(struct canvas *canvas, const struct slot *want, bool may_clear);

@@ -2,7 +2,7 @@
 #ifndef CAPTURE_TRACE_H
 #define CAPTURE_TRACE_H
 
-#include "src/base/scan.h"
+#include "src/base/lexer.h"
 #include "src/capture/capture.h"
 
 #define TRACE_MAGIC "vintty-trace"

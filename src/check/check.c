@@ -1,5 +1,5 @@
 /* Hands each capability to its test, once, and keeps the findings. */
-#include "src/check/trial.h"
+#include "src/check/testcase.h"
 
 #include <stdio.h>
 #include <stdlib.h>

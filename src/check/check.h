@@ -3,7 +3,7 @@
 #define CHECK_CHECK_H
 
 #include "models/model.h"
-#include "src/terminfo/description.h"
+#include "src/terminfo/entry.h"
 
 /* The name of the last finding, the run of real ncurses. */
 #define CHECK_CURSES "curses"

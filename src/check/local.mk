@@ -1,30 +1,30 @@
 sources += \
 	src/check/check.c src/check/check.h \
-	src/check/colours.c \
-	src/check/drawing.c \
-	src/check/edits.c \
-	src/check/evidence.c \
-	src/check/flags.c \
+	src/check/curses_workload.c src/check/curses_workload.h \
+	src/check/expected.c src/check/expected.h \
+	src/check/failure.c \
+	src/check/fixture.c \
 	src/check/jig.c src/check/jig.h \
-	src/check/keys.c \
-	src/check/modes.c \
-	src/check/opening.c \
+	src/check/options.c \
 	src/check/rank.c src/check/rank.h \
-	src/check/rehearsal.c \
-	src/check/renditions.c \
 	src/check/report.c src/check/report.h \
-	src/check/scribble.c src/check/scribble.h \
-	src/check/signals.c \
-	src/check/sketch.c src/check/sketch.h \
-	src/check/stage.c \
-	src/check/switches.c \
-	src/check/tabs.c \
-	src/check/trial.c src/check/trial.h
+	src/check/test_acs.c \
+	src/check/test_booleans.c \
+	src/check/test_colours.c \
+	src/check/test_curses.c \
+	src/check/test_edits.c \
+	src/check/test_init.c \
+	src/check/test_keys.c \
+	src/check/test_misc.c \
+	src/check/test_modes.c \
+	src/check/test_renditions.c \
+	src/check/test_tabs.c \
+	src/check/testcase.c src/check/testcase.h
 
-check_PROGRAMS += tests/e2e/scribble
-tests_e2e_scribble_SOURCES = tests/e2e/scribble.c src/check/scribble.c models/util.c
+check_PROGRAMS += tests/e2e/curses_workload
+tests_e2e_curses_workload_SOURCES = tests/e2e/curses_workload.c src/check/curses_workload.c models/util.c
 unit_tests += tests/unit/check.c \
-	tests/unit/check_bench.c tests/unit/check_bench.h tests/unit/check_mutants.c
+	tests/unit/check_fixture.c tests/unit/check_fixture.h tests/unit/check_mutants.c
 e2e_tests += tests/e2e/check.c tests/e2e/curses.c
 fuzz_targets += tests/fuzz/check_entry.c
 dist_man_MANS += man/vintty-check.1

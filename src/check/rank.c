@@ -7,8 +7,8 @@
 
 #include "src/base/fail.h"
 #include "src/base/textfile.h"
-#include "src/terminfo/database.h"
-#include "src/terminfo/entries.h"
+#include "src/terminfo/builtin.h"
+#include "src/terminfo/tic.h"
 
 /* A wrong string garbles the screen, where a missing one only makes it slow or plain. */
 enum { PENALTY = 2, USUAL_WEIGHT = 4, KEY_WEIGHT = 1, FAILURES_WIDTH = 44, PROGRESS_STEPS = 10 };

@@ -6,11 +6,11 @@
 
 #include "src/base/fail.h"
 #include "src/base/textfile.h"
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 #include "src/cmd/list.h"
-#include "src/server/journal.h"
-#include "src/server/visitor.h"
-#include "src/server/window.h"
+#include "src/server/client.h"
+#include "src/server/client_env.h"
+#include "src/server/log.h"
 #include "src/view/view.h"
 
 /* Returns the place of the user's choice, or `count` for none. */

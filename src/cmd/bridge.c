@@ -1,10 +1,10 @@
 /* vintty bridge: be the host of a vintage terminal, real or emulated. */
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 
 #include "src/base/fail.h"
 #include "src/bridge/relay.h"
-#include "src/line/remote.h"
-#include "src/line/standard.h"
+#include "src/line/open.h"
+#include "src/line/stdio.h"
 
 struct host {
     const struct args *args;

@@ -1,5 +1,5 @@
 /* `vintty check`. */
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -9,8 +9,8 @@
 #include "src/base/fail.h"
 #include "src/base/textfile.h"
 #include "src/check/rank.h"
-#include "src/terminfo/database.h"
-#include "src/terminfo/entries.h"
+#include "src/terminfo/builtin.h"
+#include "src/terminfo/tic.h"
 
 enum { USUAL_TOP = 15, MOST_TOP = 100000, WARNINGS_SHOWN = 10 };
 

@@ -6,7 +6,7 @@
 #include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/cmd/profile.h"
-#include "src/terminfo/entries.h"
+#include "src/terminfo/builtin.h"
 
 struct request {
     const struct command *command;

@@ -6,10 +6,10 @@
 #include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/capture/trace.h"
-#include "src/cmd/command.h"
-#include "src/replay/replay.h"
-#include "src/replay/sent.h"
-#include "src/replay/stray.h"
+#include "src/cmd/dispatch.h"
+#include "src/replay/ansi_detect.h"
+#include "src/replay/decode_sent.h"
+#include "src/replay/source.h"
 
 enum { UNEXPLAINED_LIMIT = 64 << 10 };
 

@@ -2,7 +2,7 @@
 #include "models/demo.h"
 #include "models/registry.h"
 #include "src/base/fail.h"
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 #include "src/view/view.h"
 
 enum { NEXT_KEY = ASCII_SO, BACK_KEY = ASCII_DLE }; /* Ctrl-N and Ctrl-P */

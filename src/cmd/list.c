@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "src/base/fail.h"
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 #include "src/server/channel.h"
 #include "src/server/protocol.h"
 

@@ -2,7 +2,7 @@
 #ifndef CMD_LIST_H
 #define CMD_LIST_H
 
-#include "src/server/place.h"
+#include "src/server/socket_dir.h"
 
 /* A menu is numbered, and leaves out the lines, which are none of a visitor's business. */
 void list_print(const struct place_name *names, size_t count, bool as_menu);

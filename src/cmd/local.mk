@@ -3,10 +3,10 @@ sources += \
 	src/cmd/attach.c \
 	src/cmd/bridge.c \
 	src/cmd/check.c \
-	src/cmd/command.c src/cmd/command.h \
 	src/cmd/complete.c src/cmd/complete.h \
 	src/cmd/decode.c \
 	src/cmd/demo.c \
+	src/cmd/dispatch.c src/cmd/dispatch.h \
 	src/cmd/list.c src/cmd/list.h \
 	src/cmd/models.c \
 	src/cmd/play.c \

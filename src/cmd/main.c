@@ -2,7 +2,7 @@
 #include <locale.h>
 #include <unistd.h>
 
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 
 int main(int argc, char **argv)
 {

@@ -3,7 +3,7 @@
 
 #include "models/registry.h"
 #include "src/base/fail.h"
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 
 static void print_summary(const struct model_type *type)
 {

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "src/base/fail.h"
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 #include "src/replay/asciicast.h"
 #include "src/replay/player.h"
 #include "src/view/view.h"

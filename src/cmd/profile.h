@@ -2,7 +2,7 @@
 #ifndef CMD_PROFILE_H
 #define CMD_PROFILE_H
 
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 
 struct profile_setting {
     const char *profile; /* NULL before the first heading, where it is for every profile */

@@ -4,9 +4,9 @@
 #include <unistd.h>
 
 #include "src/base/fail.h"
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 #include "src/export/export.h"
-#include "src/replay/replay.h"
+#include "src/replay/source.h"
 
 enum { SENT_LIMIT = 4 << 20 };
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "src/base/fail.h"
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 #include "src/session/session.h"
 #include "src/view/view.h"
 

@@ -1,6 +1,6 @@
 /* `vintty script`. */
 #include "src/base/textfile.h"
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 #include "src/script/runner.h"
 
 static const struct flag flags[] = {

@@ -9,11 +9,11 @@
 
 #include "src/base/child.h"
 #include "src/base/fail.h"
-#include "src/cmd/command.h"
-#include "src/server/hub.h"
-#include "src/server/journal.h"
-#include "src/server/place.h"
-#include "src/ssh/gate.h"
+#include "src/cmd/dispatch.h"
+#include "src/server/log.h"
+#include "src/server/server.h"
+#include "src/server/socket_dir.h"
+#include "src/ssh/listener.h"
 
 /* How long the windows are given to take their last screen. */
 #define TIME_TO_PART (2 * SECOND)

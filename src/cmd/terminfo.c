@@ -3,8 +3,8 @@
 
 #include "models/registry.h"
 #include "src/base/fail.h"
-#include "src/cmd/command.h"
-#include "src/terminfo/entries.h"
+#include "src/cmd/dispatch.h"
+#include "src/terminfo/builtin.h"
 
 static const struct flag flags[] = {
     {"termcap", 0, NULL, "print termcap text"},

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "src/base/fail.h"
-#include "src/terminfo/entries.h"
+#include "src/terminfo/builtin.h"
 
 /* Programs trust these above TERM and the tty. */
 static const char *const outer_variables[] = {

@@ -1,8 +1,8 @@
 /* Chooses a line by the arguments, and calls on any kind of line. */
 #include "src/line/line.h"
 
+#include "src/line/open.h"
 #include "src/line/pty.h"
-#include "src/line/remote.h"
 
 const struct flag line_flags[] = {
     {"telnet", 0, "HOST:PORT", "connect to a telnet server"},

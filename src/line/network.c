@@ -9,8 +9,8 @@
 #include "src/base/fail.h"
 #include "src/line/dialler.h"
 #include "src/line/listener.h"
-#include "src/line/nvt.h"
 #include "src/line/stream.h"
+#include "src/line/telnet.h"
 
 enum { TELNET_PORT = 23, LAST_READS = 64 };
 

@@ -10,7 +10,7 @@
 
 #include "src/base/child.h"
 #include "src/base/fail.h"
-#include "src/line/port.h"
+#include "src/line/serial_config.h"
 #include "src/line/stream.h"
 #include "src/line/tty.h"
 

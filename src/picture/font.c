@@ -5,7 +5,7 @@
 
 #include "models/utf8.h"
 #include "src/base/glyph.h"
-#include "src/picture/letters.h"
+#include "src/picture/font_data.h"
 #include "src/picture/shapes.h"
 
 enum { FIRST_CONTROL_PICTURE = 0x2400, RING = 0x30a, CEDILLA = 0x327 };

@@ -1,16 +1,16 @@
 sources += \
+	src/picture/block_glyphs.c src/picture/block_glyphs.h \
 	src/picture/blocks.c src/picture/blocks.h \
+	src/picture/cell_fit.c src/picture/cell_fit.h \
 	src/picture/crosshair.c src/picture/crosshair.h \
-	src/picture/fit.c src/picture/fit.h \
+	src/picture/dither_detect.c src/picture/dither_detect.h \
 	src/picture/font.c src/picture/font.h \
-	src/picture/grain.c src/picture/grain.h \
-	src/picture/inks.c src/picture/inks.h \
-	src/picture/letters.c src/picture/letters.h \
-	src/picture/mosaic.c src/picture/mosaic.h \
+	src/picture/font_data.c src/picture/font_data.h \
+	src/picture/line_detect.c src/picture/line_detect.h \
+	src/picture/palette.c src/picture/palette.h \
 	src/picture/raster.c src/picture/raster.h \
 	src/picture/rgb.h \
 	src/picture/shapes.c src/picture/shapes.h \
-	src/picture/strokes.c src/picture/strokes.h \
 	src/picture/zoom.c src/picture/zoom.h
 
 unit_tests += tests/unit/picture.c tests/unit/picture.h \

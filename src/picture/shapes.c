@@ -1,7 +1,7 @@
 /* Rulings and blocks, worked out from their code points so that they all join up. */
 #include "src/picture/shapes.h"
 
-#include "src/picture/mosaic.h"
+#include "src/picture/block_glyphs.h"
 
 enum { FIRST_RULING = 0x2500, CENTRE_X = 3, CENTRE_Y = 6 };
 enum arm { LEFT, UP, RIGHT, DOWN, ARMS };

@@ -10,8 +10,8 @@
 #include <string.h>
 
 #include "src/base/fail.h"
+#include "src/picture/cell_fit.h"
 #include "src/picture/crosshair.h"
-#include "src/picture/fit.h"
 #include "src/picture/raster.h"
 #include "src/picture/rgb.h"
 

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "src/picture/blocks.h"
-#include "src/replay/playback.h"
+#include "src/replay/timeline.h"
 
 /* Plays to the end, or until the stream fails. */
 void asciicast_write(struct playback *playback, double speed, enum block_set blocks, FILE *stream);

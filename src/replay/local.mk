@@ -1,8 +1,8 @@
 sources += \
+	src/replay/ansi_detect.c src/replay/ansi_detect.h \
 	src/replay/asciicast.c src/replay/asciicast.h \
+	src/replay/decode_sent.c src/replay/decode_sent.h \
 	src/replay/listing.c src/replay/listing.h \
-	src/replay/playback.c src/replay/playback.h \
 	src/replay/player.c src/replay/player.h \
-	src/replay/replay.c src/replay/replay.h \
-	src/replay/sent.c src/replay/sent.h \
-	src/replay/stray.c src/replay/stray.h
+	src/replay/source.c src/replay/source.h \
+	src/replay/timeline.c src/replay/timeline.h

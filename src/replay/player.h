@@ -2,7 +2,7 @@
 #ifndef REPLAY_PLAYER_H
 #define REPLAY_PLAYER_H
 
-#include "src/replay/playback.h"
+#include "src/replay/timeline.h"
 
 #define PLAYER_MIN_SPEED (1.0 / 64)
 #define PLAYER_MAX_SPEED 1024.0

@@ -3,7 +3,7 @@
 #define SCRIPT_RUNNER_H
 
 #include "src/base/fail.h"
-#include "src/base/scan.h"
+#include "src/base/lexer.h"
 #include "src/export/export.h"
 #include "src/script/script.h"
 #include "src/session/session.h"

@@ -1,6 +1,6 @@
 sources += \
-	src/ssh/booth.c src/ssh/booth.h \
-	src/ssh/gate.c src/ssh/gate.h \
-	src/ssh/guest.c src/ssh/guest.h \
-	src/ssh/keyring.c src/ssh/keyring.h \
-	src/ssh/libssh.c src/ssh/libssh.h
+	src/ssh/connection.c src/ssh/connection.h \
+	src/ssh/keys.c src/ssh/keys.h \
+	src/ssh/libssh.c src/ssh/libssh.h \
+	src/ssh/listener.c src/ssh/listener.h \
+	src/ssh/viewer_pty.c src/ssh/viewer_pty.h

@@ -1,5 +1,5 @@
 sources += \
-	src/terminfo/database.c src/terminfo/database.h \
-	src/terminfo/description.c src/terminfo/description.h \
-	src/terminfo/entries.c src/terminfo/entries.h \
-	src/terminfo/expand.c src/terminfo/expand.h
+	src/terminfo/builtin.c src/terminfo/builtin.h \
+	src/terminfo/entry.c src/terminfo/entry.h \
+	src/terminfo/expand.c src/terminfo/expand.h \
+	src/terminfo/tic.c src/terminfo/tic.h

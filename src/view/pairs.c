@@ -7,7 +7,7 @@
 
 #include "src/base/fail.h"
 #include "src/picture/blocks.h"
-#include "src/view/direct.h"
+#include "src/view/truecolour.h"
 
 enum { MAX_PAIRS = 32767, SLOTS = 1 << 16, MAX_COARSENESS = 4, CURSES_DEFAULT = -1 };
 

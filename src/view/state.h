@@ -4,7 +4,7 @@
 
 #include "src/keys/keymap.h"
 #include "src/picture/zoom.h"
-#include "src/view/screen.h"
+#include "src/view/curses.h"
 #include "src/view/view.h"
 
 enum theme { THEME_DEFAULT, THEME_GREEN, THEME_AMBER, THEME_WHITE, THEMES };

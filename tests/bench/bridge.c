@@ -9,8 +9,8 @@
 
 #include "models/registry.h"
 #include "src/base/fail.h"
-#include "src/terminfo/entries.h"
-#include "tests/support/rig.h"
+#include "src/terminfo/builtin.h"
+#include "tests/support/bridge_fixture.h"
 
 enum { TEXT_LINES = 400, WIDTH = 78, SCROLLED_LINES = 200, EDITS = 150 };
 

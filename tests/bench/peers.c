@@ -11,9 +11,9 @@
 #include "src/base/fail.h"
 #include "src/base/loop.h"
 #include "src/picture/blocks.h"
-#include "src/terminfo/entries.h"
+#include "src/terminfo/builtin.h"
 #include "tests/bench/inputs.h"
-#include "tests/bench/rig.h"
+#include "tests/bench/process.h"
 
 /* Each has a socket of its own, so that none meets the last one's server as it leaves. */
 #define TMUX "tmux -S tmux.$$ -f /dev/null -u new-session "

@@ -13,9 +13,9 @@
 #include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/base/loop.h"
-#include "src/terminfo/entries.h"
+#include "src/terminfo/builtin.h"
 #include "tests/bench/inputs.h"
-#include "tests/bench/rig.h"
+#include "tests/bench/process.h"
 
 #define MODEL "tdv2115"
 #define PATIENCE (120 * SECOND)

@@ -1,7 +1,7 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 #include "tests/support/shell.h"
 
 static void expect_usage_error(const char *words, const char *cure)

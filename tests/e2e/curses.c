@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "models/registry.h"
-#include "src/check/scribble.h"
+#include "src/check/curses_workload.h"
 #include "tests/support/shell.h"
 #include "tests/support/terminal.h"
 
@@ -68,7 +68,7 @@ Test(curses, what_is_shown_is_what_curses_drew)
         for (int seed = 1; seed <= 2; seed++) {
             unlink("belief");
             struct terminal *terminal = terminal_start(
-                ROWS, COLS, "$VINTTY -m %s -- $BUILDDIR/tests/e2e/scribble %d %d belief",
+                ROWS, COLS, "$VINTTY -m %s -- $BUILDDIR/tests/e2e/curses_workload %d %d belief",
                 type->name, seed + 10 * (int)i, REFRESHES);
 
             terminal_wait(terminal, shows_belief, type, type->name);

@@ -9,7 +9,7 @@
 #include "src/bridge/block.h"
 #include "src/bridge/keys.h"
 #include "tests/fuzz/fuzz.h"
-#include "tests/support/rig.h"
+#include "tests/support/bridge_fixture.h"
 
 static void take_piece(struct rig *rig, struct keys *keys, const uint8_t *piece, size_t length)
 {

@@ -9,7 +9,7 @@
 
 #include "models/registry.h"
 #include "src/capture/trace.h"
-#include "src/cmd/command.h"
+#include "src/cmd/dispatch.h"
 #include "tests/fuzz/fuzz.h"
 
 static void require(bool condition)

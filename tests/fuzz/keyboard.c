@@ -1,7 +1,7 @@
 /* What comes from a viewer's keyboard. */
 #include <stdlib.h>
 
-#include "src/keys/input.h"
+#include "src/keys/decode.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -4,7 +4,7 @@
 
 #include "models/buffer.h"
 #include "src/line/address.h"
-#include "src/line/port.h"
+#include "src/line/serial_config.h"
 #include "tests/fuzz/fuzz.h"
 
 static void check_address(const struct address *address)

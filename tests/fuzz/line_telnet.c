@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "src/line/nvt.h"
+#include "src/line/telnet.h"
 #include "tests/fuzz/fuzz.h"
 
 struct result {

@@ -6,7 +6,7 @@
 #include "models/registry.h"
 #include "src/bridge/block.h"
 #include "src/bridge/keys.h"
-#include "tests/support/rig.h"
+#include "tests/support/bridge_fixture.h"
 
 static struct rig *rig;
 static struct buffer typed;

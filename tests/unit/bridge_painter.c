@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "models/registry.h"
-#include "tests/support/rig.h"
+#include "tests/support/bridge_fixture.h"
 
 enum { BURSTS = 150 };
 

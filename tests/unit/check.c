@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "src/terminfo/entries.h"
+#include "src/terminfo/builtin.h"
 #include "src/terminfo/expand.h"
-#include "tests/unit/check_bench.h"
+#include "tests/unit/check_fixture.h"
 
 static struct bench bench;
 static struct report report;

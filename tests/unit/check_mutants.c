@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "models/registry.h"
-#include "src/check/trial.h"
-#include "src/terminfo/entries.h"
-#include "tests/unit/check_bench.h"
+#include "src/check/testcase.h"
+#include "src/terminfo/builtin.h"
+#include "tests/unit/check_fixture.h"
 
 struct tally {
     const struct bench *bench;

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "models/registry.h"
-#include "src/keys/input.h"
+#include "src/keys/decode.h"
 #include "src/keys/keymap.h"
 
 static const struct input_key linux_console[] = {{"\033[[A", STROKE_F1}, {NULL}};

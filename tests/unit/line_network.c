@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "src/line/address.h"
-#include "src/line/remote.h"
-#include "tests/unit/line_rig.h"
+#include "src/line/open.h"
+#include "tests/unit/line_fixture.h"
 
 #define IAC "\377"
 #define DONT IAC "\376"

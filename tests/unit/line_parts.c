@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "src/line/address.h"
-#include "src/line/nvt.h"
 #include "src/line/pace.h"
-#include "src/line/port.h"
+#include "src/line/serial_config.h"
+#include "src/line/telnet.h"
 
 /* How many characters pass in ten seconds, for a caller who is always this late. */
 static size_t passed_in_ten_seconds(long baud, int64_t lateness)

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "tests/support/shell.h"
-#include "tests/unit/line_rig.h"
+#include "tests/unit/line_fixture.h"
 
 TestSuite(line_pty, .fini = rig_close);
 

@@ -11,7 +11,7 @@
 
 #include "src/line/serial.h"
 #include "tests/support/shell.h"
-#include "tests/unit/line_rig.h"
+#include "tests/unit/line_fixture.h"
 
 /* Shared with the child that waits for the signals to change. */
 static struct wires {

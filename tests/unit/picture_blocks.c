@@ -1,7 +1,7 @@
 #include <criterion/criterion.h>
 #include <math.h>
 
-#include "src/picture/mosaic.h"
+#include "src/picture/block_glyphs.h"
 #include "src/picture/raster.h"
 #include "src/picture/rgb.h"
 #include "tests/unit/picture.h"

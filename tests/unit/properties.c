@@ -5,7 +5,7 @@
 #include "models/demo.h"
 #include "models/registry.h"
 #include "src/keys/keymap.h"
-#include "src/terminfo/entries.h"
+#include "src/terminfo/builtin.h"
 #include "tests/support/exercise.h"
 
 enum { ROUNDS = 40, NOISE_SIZE = 3000 };

@@ -1,0 +1,174 @@
+/*
+ * The Tandberg TDV 2115L, after the service manual of its Display Logic boards. The manual lacks
+ * its code table, which comes from MAME's model of the boards and the TDV 2215's specification.
+ * Departures from the hardware:
+ * - Writing while the cursor is off the screen changes no cell, where it would change some other.
+ * - Erasing takes no time and loses no byte, and a fast run does not blank the cursor.
+ * - The keys whose codes are unknown send what the user binds to them.
+ * - The switch `ctrl-x` is ours.
+ */
+#include <stdio.h>
+
+#include "models/registry.h"
+#include "models/tdv2115/tdv2115.h"
+
+#define SPARE_KEY(name)                                                                            \
+    {                                                                                              \
+        name, OPTION_CHARACTER, "none", "what that key sends", .max = ASCII_DEL, .optional = true  \
+    }
+
+static const struct model_option options[] = {
+    [OPT_ATTRIBUTES] = {"attributes", OPTION_CHOICE, "cells",
+                        "characters after SO are attribute cells, or are underlined",
+                        "cells|underline"},
+    [OPT_BLANK_FLAGGED] = {"blank-flagged", OPTION_CHOICE, "auto",
+                           "hide characters after SO; auto hides attribute cells", "auto|on|off"},
+    [OPT_CHARSET] = {"charset", OPTION_CHOICE, "international", "the national letters",
+                     "international|norwegian|swedish|german"},
+    [OPT_AUTO_WRAP] = {"auto-wrap", OPTION_SWITCH, "on", "a full row continues on the next"},
+    [OPT_AUTO_ROLL] = {"auto-roll", OPTION_SWITCH, "on", "a line feed on the last row rolls"},
+    [OPT_DATA_BITS] = {"data-bits", OPTION_NUMBER, "7", "with 8, the top bit acts as SO does",
+                       .min = 7, .max = 8},
+    [OPT_ECHO] = {"echo", OPTION_CHOICE, "external", "the host shows what is typed, or we do",
+                  "external|internal"},
+    [OPT_ONLINE] = {"online", OPTION_SWITCH, "on", "start on line and transmitting"},
+    [OPT_LINE_TRANSMITS] = {"line-transmits", OPTION_SWITCH, "on", "LINE also works TRANS"},
+    [OPT_LAMP_RESET] = {"lamp-reset", OPTION_CHOICE, "both", "what puts out ENQUIRY, ACK and NAK",
+                        "both|syn|clear"},
+    [OPT_MARGIN_BELL] = {"margin-bell", OPTION_SWITCH, "off", "ring when typing reaches column 72"},
+    [OPT_CURSOR] = {"cursor", OPTION_CHOICE, "line", "the cursor's shape", "block|line"},
+    [OPT_CURSOR_BLINK] = {"cursor-blink", OPTION_SWITCH, "on", "the cursor blinks"},
+    [OPT_INVERSE] = {"inverse", OPTION_SWITCH, "off", "dark text on a lit screen"},
+    [OPT_ALL_CAP] = {"all-cap", OPTION_SWITCH, "off", "letters are typed as capitals"},
+    [OPT_CTRL_X] = {"ctrl-x", OPTION_CHOICE, "plain",
+                    "while ACK is lit, Ctrl-X is the right arrow's code, or presses F2",
+                    "plain|f2"},
+    [OPT_F1] = SPARE_KEY("f1"),
+    SPARE_KEY("f2"),
+    SPARE_KEY("f3"),
+    SPARE_KEY("f4"),
+    SPARE_KEY("f5"),
+    SPARE_KEY("f6"),
+    SPARE_KEY("f7"),
+    SPARE_KEY("f8"),
+    SPARE_KEY("f9"),
+    SPARE_KEY("f10"),
+    SPARE_KEY("blank1"),
+    SPARE_KEY("blank2"),
+    SPARE_KEY("blank3"),
+};
+_Static_assert(COUNT(options) == OPT_F1 + SPARE_KEYS, "each spare key has an option");
+
+static const struct model_lamp lamps[] = {
+    [LAMP_ON_LINE] = {"ON-LINE", "on line, and the modem is ready"},
+    [LAMP_WAIT] = {"WAIT", "on line, but the modem is not ready"},
+    [LAMP_CARRIER] = {"CARRIER", "the modem has a carrier"},
+    [LAMP_ERROR] = {"ERROR", "a byte had bad parity; CLEAR puts it out"},
+    [LAMP_ENQUIRY] = {"ENQUIRY", "the host sent ENQ"},
+    [LAMP_ACK] = {"ACK", "the host sent ACK"},
+    [LAMP_NAK] = {"NAK", "the host sent NAK"},
+    [LAMP_SHIFT_LOCK] = {"SHIFT-LOCK", "letters are typed as capitals"},
+};
+
+static void start_line(struct tdv *tdv)
+{
+    tdv_connect(tdv, tdv->model.options[OPT_ONLINE]);
+    tdv->transmitting = !tdv->offline;
+}
+
+static void power_on(struct model *model)
+{
+    struct tdv *tdv = (struct tdv *)model;
+
+    /* `offline` is kept, since it tells how DTR stands. */
+    *tdv = (struct tdv){.model = *model, .offline = tdv->offline, .advanced_at = -SECOND};
+    grid_init(&tdv->grid, ROWS, 0);
+    start_line(tdv);
+}
+
+static void option_changed(struct model *model, size_t option)
+{
+    if (option == OPT_ONLINE)
+        start_line((struct tdv *)model);
+}
+
+static void receive(struct model *model, const uint8_t *bytes, size_t length)
+{
+    struct tdv *tdv = (struct tdv *)model;
+
+    if (tdv->offline)
+        MODEL_EXPLAIN(model, CODE_IGNORED, "the terminal is off line");
+    else
+        tdv_decode(tdv, bytes, length);
+}
+
+static void receive_damaged(struct model *model, uint8_t byte)
+{
+    struct tdv *tdv = (struct tdv *)model;
+
+    if (!tdv->offline)
+        tdv->lamps |= 1 << LAMP_ERROR;
+    receive(model, &byte, 1);
+}
+
+static void describe_host(const struct model *model, struct model_host *host)
+{
+    static const char *const entries[][2] = {
+        [ATTRIBUTES_CELLS] = {"tdv2115-nam", "tdv2115"},
+        [ATTRIBUTES_UNDERLINE] = {"tdv2115-ul-nam", "tdv2115-ul"},
+    };
+    /*
+     * less needs to erase to the end of a row. It does so after a return, where EOT serves for
+     * both, and after rubbing out one character.
+     */
+    static const char *const environment[] = {"LESS_TERMCAP_cr=\004", "LESS_TERMCAP_ce= \b", NULL};
+
+    host->term = entries[model->options[OPT_ATTRIBUTES]][model->options[OPT_AUTO_WRAP]];
+    host->erase = ASCII_DEL;     /* BS is the left arrow */
+    host->reserved = "\034\031"; /* UP would quit; ER-PAGE would suspend, on BSD */
+    host->environment = environment;
+    host->expand_tabs = true;
+    host->flow_control = true;
+    host->scrolls = model->options[OPT_AUTO_ROLL];
+}
+
+/* An attribute cell is one character between SO and SI; underlined text is mostly longer. */
+static bool advise(const struct model *model, char *advice, size_t size)
+{
+    const struct tdv *tdv = (const struct tdv *)model;
+
+    if (model->options[OPT_ATTRIBUTES] != ATTRIBUTES_CELLS || tdv->flagged <= 2 * tdv->shifts)
+        return false;
+    snprintf(advice, size, "whole words come between SO and SI: try -o attributes=underline");
+    return true;
+}
+
+const struct model_type tdv2115_type = {
+    .name = "tdv2115",
+    .alias = "tdv2100",
+    .title = "Tandberg TDV 2115",
+    .rows = ROWS,
+    .cols = COLS,
+    .phosphor = PHOSPHOR_GREEN,
+    .options = options,
+    .option_count = COUNT(options),
+    .keys = tdv_keys,
+    .key_count = TDV_KEYS,
+    .lamps = lamps,
+    .lamp_count = COUNT(lamps),
+    .pty_options = "f2=30",
+    .shell_options = "ctrl-x=f2",
+    .bridge_options = "ctrl-x=plain",
+    .scenes = tdv_scenes,
+    .scene_count = TDV_SCENES,
+    .size = sizeof(struct tdv),
+    .power_on = power_on,
+    .receive = receive,
+    .type_character = tdv_type,
+    .press = tdv_press,
+    .draw = tdv_draw,
+    .describe_host = describe_host,
+    .option_changed = option_changed,
+    .receive_damaged = receive_damaged,
+    .advise = advise,
+};

@@ -1,0 +1,95 @@
+/* The state of a Tandberg TDV 2115, and what the files of this folder share. */
+#ifndef MODELS_TDV2115_TDV2115_H
+#define MODELS_TDV2115_TDV2115_H
+
+#include "models/demo.h"
+#include "models/grid.h"
+
+enum { ROWS = 25, COLS = GRID_COLS };
+
+/* A cell is one byte. A switch decides whether the flag means "underlined" or "attribute cell". */
+enum { BITS_CODE = 0x7f, BIT_FLAG = 0x80 };
+
+enum { SPARE_KEYS = 13 };
+
+enum tdv_option {
+    OPT_ATTRIBUTES,
+    OPT_BLANK_FLAGGED,
+    OPT_CHARSET,
+    OPT_AUTO_WRAP,
+    OPT_AUTO_ROLL,
+    OPT_DATA_BITS,
+    OPT_ECHO,
+    OPT_ONLINE,
+    OPT_LINE_TRANSMITS,
+    OPT_LAMP_RESET,
+    OPT_MARGIN_BELL,
+    OPT_CURSOR,
+    OPT_CURSOR_BLINK,
+    OPT_INVERSE,
+    OPT_ALL_CAP,
+    OPT_CTRL_X,
+    OPT_F1, /* then the other spare keys */
+    OPT_F2
+};
+
+enum tdv_attributes { ATTRIBUTES_CELLS, ATTRIBUTES_UNDERLINE };
+enum tdv_blanking { BLANKING_AUTO, BLANKING_ON, BLANKING_OFF };
+enum tdv_echo { ECHO_EXTERNAL, ECHO_INTERNAL };
+enum tdv_lamp_reset { RESET_BY_BOTH, RESET_BY_SYN, RESET_BY_CLEAR };
+enum tdv_ctrl_x { CTRL_X_PLAIN, CTRL_X_F2 };
+
+enum tdv_lamp {
+    LAMP_ON_LINE,
+    LAMP_WAIT,
+    LAMP_CARRIER,
+    LAMP_ERROR,
+    LAMP_ENQUIRY,
+    LAMP_ACK,
+    LAMP_NAK,
+    LAMP_SHIFT_LOCK
+};
+enum { HOST_LAMPS = 1 << LAMP_ENQUIRY | 1 << LAMP_ACK | 1 << LAMP_NAK };
+
+enum tdv_phase { PHASE_IDLE, PHASE_ROW, PHASE_COLUMN };
+
+struct tdv {
+    struct model model;
+    struct grid grid;
+    int row, col;  /* counters of 5 and 7 bits, which can point off the screen */
+    uint16_t flag; /* the latch that SO sets */
+    enum tdv_phase phase;
+    bool video_off, offline, transmitting;
+    uint32_t lamps; /* the latched ones */
+    int64_t advanced_at;
+    uint64_t shifts, flagged; /* SO codes and flagged characters so far */
+};
+
+static inline bool tdv_on_screen(const struct tdv *tdv)
+{
+    return tdv->row < ROWS && tdv->col < COLS;
+}
+
+/* decoder.c. This is the receiver, which echoed keys pass through too. */
+void tdv_decode(struct tdv *tdv, const uint8_t *bytes, size_t length);
+
+/* charset.c */
+uint32_t tdv_glyph(const struct tdv *tdv, uint8_t code);
+/* The code that a typed character has, or -1. */
+int tdv_code(const struct tdv *tdv, uint32_t codepoint, bool capital);
+
+/* keyboard.c */
+enum { TDV_KEYS = 22 + SPARE_KEYS };
+extern const struct model_key tdv_keys[];
+void tdv_type(struct model *model, uint32_t codepoint);
+void tdv_press(struct model *model, const struct model_key *key);
+void tdv_connect(struct tdv *tdv, bool online);
+
+/* draw.c */
+void tdv_draw(const struct model *model, struct frame *frame);
+
+/* demo.c */
+enum { TDV_SCENES = 3 };
+extern const struct demo_scene tdv_scenes[TDV_SCENES];
+
+#endif

@@ -1,0 +1,360 @@
+/* Sorts what comes from the host, the keyboard and macros into text and commands. */
+#include <string.h>
+
+#include "models/tek4027/tek4027.h"
+
+enum { MAX_EXPANSION = 256 * 1024 };
+
+static void feed(struct tek *tek, enum tek_source source, uint8_t code);
+
+/* Only the host's own bytes are decoded: not keys, nor what a macro stands for. */
+static bool is_decoded(const struct tek *tek, enum tek_source source)
+{
+    return source == TEK_HOST && tek->depth == 0;
+}
+
+static bool is_typed(const struct tek *tek, enum tek_source source)
+{
+    return source == TEK_KEYBOARD && tek->depth == 0;
+}
+
+static void host_control(struct tek *tek, uint8_t code)
+{
+    const char *meaning = tek_text_control(tek, tek->routes[TEK_HOST], code);
+
+    if (meaning)
+        MODEL_EXPLAIN(&tek->model, CODE_COMMAND, "%s: %s", ascii_name(code), meaning);
+    else if (code == ASCII_NUL || code == ASCII_ACK || code == ASCII_DEL)
+        MODEL_EXPLAIN(&tek->model, CODE_IGNORED, "%s: fill", ascii_name(code));
+    else
+        MODEL_UNKNOWN(&tek->model, "%s: not a code of this terminal", ascii_name(code));
+}
+
+/* An LF is obeyed only after a CR, which would otherwise leave every line written over. */
+static void snoop(struct tek *tek, uint8_t code)
+{
+    struct tek_scroll *scroll = tek->routes[TEK_HOST];
+
+    if (code == ASCII_LF && tek->snooped_return)
+        tek_text_control(tek, scroll, code);
+    tek_text_character(tek, TEK_HOST, code);
+    if (code == ASCII_CR)
+        tek_text_control(tek, scroll, code);
+    tek->snooped_return = code == ASCII_CR;
+    MODEL_EXPLAIN_TEXT(&tek->model);
+}
+
+static void host_text(struct tek *tek, uint8_t code)
+{
+    if (tek->link.awaits_prompt)
+        tek_link_listen(tek, code);
+    if (tek->snoopy) {
+        snoop(tek, code);
+    } else if (tek_plot_code(tek, code)) {
+        return;
+    } else if (ascii_printable(code)) {
+        tek_text_character(tek, TEK_HOST, code);
+        MODEL_EXPLAIN_TEXT(&tek->model);
+    } else {
+        host_control(tek, code);
+    }
+}
+
+static void keyboard_text(struct tek *tek, uint8_t code)
+{
+    struct tek_scroll *scroll = tek->routes[TEK_KEYBOARD];
+
+    if (scroll == &tek->monitor) {
+        tek_link_type(tek, code);
+    } else if (ascii_printable(code) || (tek->snoopy && code != ASCII_CR)) {
+        tek_text_character(tek, TEK_KEYBOARD, code);
+    } else {
+        tek_text_control(tek, scroll, code);
+        if (code == ASCII_CR && !tek->form)
+            tek_text_control(tek, scroll, ASCII_LF);
+    }
+}
+
+static void text(struct tek *tek, enum tek_source source, uint8_t code)
+{
+    if (code > ASCII_DEL)
+        tek_keyboard_default(tek, source, code);
+    else if (source == TEK_HOST)
+        host_text(tek, code);
+    else
+        keyboard_text(tek, code);
+}
+
+static bool may_begin(const struct tek *tek, enum tek_source source, uint8_t code)
+{
+    if (source == TEK_KEYBOARD)
+        return tek->depth > 0 || !(tek->keyboard.locks & 1U << TEK_LAMP_LOCKOUT);
+    if (tek->snoopy || tek->plot.after_escape)
+        return false;
+    return tek->plot.mode == TEK_ALPHA || !ascii_printable(code);
+}
+
+static void echo_command(struct tek *tek, uint8_t code)
+{
+    struct tek_keyboard *keyboard = &tek->keyboard;
+
+    if (keyboard->command_length < TEK_MAX_TYPED)
+        keyboard->command[keyboard->command_length] = code;
+    keyboard->command_length++;
+    tek_text_echo(tek, code & 0x7f);
+}
+
+static void begin(struct tek *tek, enum tek_source source, uint8_t code)
+{
+    if (source == TEK_HOST && tek->plot.mode != TEK_ALPHA)
+        tek_plot_leave(tek);
+    tek_parser_begin(&tek->parsers[source], tek->command_char);
+    if (is_typed(tek, source)) {
+        tek->keyboard.command_length = 0;
+        echo_command(tek, code);
+    }
+}
+
+/* `lag` is how many bytes have come since the command's last. */
+static void run(struct tek *tek, enum tek_source source, size_t lag)
+{
+    const struct tek_parser *parser = &tek->parsers[source];
+    const struct tek_command *command = parser->command;
+    struct tek_call call = {source, parser->parameters, parser->count, parser->string,
+                            parser->length};
+    struct model *model = &tek->model;
+    uint64_t refusals = tek->budget.refusals;
+    bool is_whole = call.count >= command->syntax->least;
+
+    tek->routes[source]->inserting = false;
+
+    bool obeyed = is_whole && !parser->excessive && command->run && command->run(tek, &call);
+
+    if (!is_decoded(tek, source))
+        return;
+    model->lag = lag;
+    if (!is_whole)
+        MODEL_UNKNOWN(model, "%s lacks a parameter", command->name);
+    else if (tek->budget.refusals != refusals)
+        MODEL_EXPLAIN(model, CODE_IGNORED, "%s: cut short by the bound on work", command->name);
+    else if (obeyed)
+        MODEL_EXPLAIN(model, CODE_COMMAND, "%s: %s", command->name, command->meaning);
+    else
+        MODEL_EXPLAIN(model, CODE_IGNORED, "%s: %s (%s)", command->name, command->meaning,
+                      command->run ? "out of range, or does not apply" : "not fitted");
+    model->lag = 0;
+}
+
+static void abandon(struct tek *tek, enum tek_source source)
+{
+    const struct tek_parser *parser = &tek->parsers[source];
+    struct model *model = &tek->model;
+
+    if (is_decoded(tek, source)) {
+        model->lag = parser->held ? 2 : 1;
+        if (parser->command)
+            MODEL_UNKNOWN(model, "%s is malformed; the rest is text", parser->command->name);
+        else
+            MODEL_UNKNOWN(model, "no command is called \"%s\"", parser->keyword);
+        model->lag = 1;
+    }
+    if (parser->held)
+        text(tek, source, parser->held);
+    model->lag = 0;
+}
+
+/* Acts on the code that brought a command to an end. */
+static void conclude(struct tek *tek, enum tek_source source, enum tek_parse result, uint8_t code)
+{
+    bool chained = code == tek->parsers[source].command_char;
+
+    if (result == TEK_PARSE_MALFORMED)
+        abandon(tek, source);
+    else
+        run(tek, source, result == TEK_PARSE_ENDED ? 0 : 1);
+
+    if (result == TEK_PARSE_ENDED)
+        tek->parsers[source].after_return = code == ASCII_CR;
+    else if (chained && may_begin(tek, source, code))
+        begin(tek, source, code);
+    else
+        feed(tek, source, code);
+}
+
+static void feed(struct tek *tek, enum tek_source source, uint8_t code)
+{
+    struct tek_parser *parser = &tek->parsers[source];
+
+    if (parser->state != TEK_IDLE) {
+        enum tek_parse result = tek_parser_step(parser, code);
+
+        if (is_typed(tek, source) && (result == TEK_PARSE_MORE || result == TEK_PARSE_ENDED))
+            echo_command(tek, code);
+        if (result != TEK_PARSE_MORE)
+            conclude(tek, source, result, code);
+        return;
+    }
+    if (parser->after_return && code != ASCII_NUL && code != ASCII_DEL) {
+        parser->after_return = false;
+        if (code == ASCII_LF) {
+            if (is_decoded(tek, source))
+                MODEL_EXPLAIN(&tek->model, CODE_IGNORED, "LF: discarded after a command's CR");
+            return;
+        }
+    }
+    if (code == tek->command_char && may_begin(tek, source, code))
+        begin(tek, source, code);
+    else
+        text(tek, source, code);
+}
+
+static bool is_plain_text(const struct tek *tek)
+{
+    const struct tek_scroll *scroll = tek->routes[TEK_HOST];
+
+    return !(tek->snoopy || tek->plot.mode != TEK_ALPHA || tek->plot.after_escape ||
+             tek->link.awaits_prompt || scroll->inserting || tek_in_form(tek, scroll));
+}
+
+/* Takes as much as goes together, which is at least one byte. */
+static size_t receive_some(struct tek *tek, const uint8_t *bytes, size_t length)
+{
+    struct tek_parser *parser = &tek->parsers[TEK_HOST];
+    size_t used;
+
+    if (parser->state != TEK_IDLE) {
+        enum tek_parse result;
+
+        used = tek_parser_scan(parser, bytes, length, &result);
+        used += result != TEK_PARSE_MORE;
+        tek->budget.bytes += used;
+        if (result != TEK_PARSE_MORE)
+            conclude(tek, TEK_HOST, result, bytes[used - 1] & 0x7f);
+        return used;
+    }
+    if (ascii_printable(bytes[0]) && bytes[0] != tek->command_char && is_plain_text(tek)) {
+        used = tek_text_run(tek, bytes, length);
+        tek->budget.bytes += used;
+        parser->after_return = false;
+        MODEL_EXPLAIN_TEXT(&tek->model);
+        return used;
+    }
+    tek->budget.bytes++;
+    /* Line ends are most of what is left in a flood, so they skip the sorting. */
+    if ((bytes[0] == ASCII_CR || bytes[0] == ASCII_LF) && bytes[0] != tek->command_char &&
+        !parser->after_return && is_plain_text(tek))
+        host_control(tek, bytes[0]);
+    else
+        feed(tek, TEK_HOST, bytes[0] & 0x7f);
+    return 1;
+}
+
+void tek_input_receive(struct model *model, const uint8_t *bytes, size_t length)
+{
+    struct tek *tek = (struct tek *)model;
+
+    tek_budget_set_time(&tek->budget, model->now);
+    tek_advice_sample(&tek->sample, bytes, length);
+    for (size_t used = 0; used < length;)
+        used += receive_some(tek, bytes + used, length - used);
+}
+
+/* Nothing runs before a terminator, so the command can simply be read again. */
+static void take_back(struct tek *tek)
+{
+    struct tek_keyboard *keyboard = &tek->keyboard;
+    struct tek_parser *parser = &tek->parsers[TEK_KEYBOARD];
+
+    if (keyboard->command_length > TEK_MAX_TYPED) {
+        tek->model.bells++;
+        return;
+    }
+    tek_text_unecho(tek);
+    tek_parser_begin(parser, parser->command_char);
+    if (--keyboard->command_length == 0)
+        parser->state = TEK_IDLE;
+    for (size_t i = 1; i < keyboard->command_length; i++)
+        tek_parser_step(parser, keyboard->command[i]);
+}
+
+void tek_input_type(struct tek *tek, uint8_t code)
+{
+    if (tek->parsers[TEK_KEYBOARD].state != TEK_IDLE && (code == ASCII_BS || code == ASCII_DEL))
+        take_back(tek);
+    else
+        feed(tek, TEK_KEYBOARD, code);
+}
+
+static void replay(struct tek *tek, enum tek_source source, const uint8_t *codes, size_t length)
+{
+    struct tek_parser *parser = &tek->parsers[source];
+
+    for (size_t i = 0; i < length; i++)
+        feed(tek, source, codes[i]);
+    if (parser->state == TEK_IDLE)
+        return;
+    if (tek_parser_finish(parser) == TEK_PARSE_MALFORMED)
+        abandon(tek, source);
+    else
+        run(tek, source, 0);
+}
+
+void tek_input_expand(struct tek *tek, enum tek_source source, int key)
+{
+    size_t length = tek->definitions[key].length;
+    struct model_sink sink = tek->model.sink;
+    uint8_t codes[TEK_MAX_STRING];
+
+    if (tek->depth == 0)
+        tek->expanded = 0;
+    if (length == 0 || tek->expanding[key])
+        return;
+    if (tek->expanded + length > MAX_EXPANSION) {
+        tek->budget.refusals++;
+        return;
+    }
+    if (!tek_budget_spend(&tek->budget, (int64_t)length * TEK_PRICE_EXPANDED))
+        return;
+    tek->expanded += length;
+
+    /* A copy, since a macro may redefine itself. */
+    memcpy(codes, tek->definitions[key].bytes, length);
+    tek->model.sink.explain = NULL;
+    tek->expanding[key] = true;
+    tek->depth++;
+    replay(tek, source, codes, length);
+    tek->depth--;
+    tek->expanding[key] = false;
+    tek->model.sink = sink;
+}
+
+bool tek_input_macro(struct tek *tek, const struct tek_call *call)
+{
+    int key = call->parameters[0].value;
+
+    if (key < TEK_KEY_M1 || tek->definitions[key].length == 0)
+        return false;
+    tek_input_expand(tek, call->source, key);
+    return true;
+}
+
+bool tek_input_learn(struct tek *tek, const struct tek_call *call)
+{
+    int key = call->parameters[0].value;
+
+    if (key < 0)
+        return false;
+    buffer_free(&tek->definitions[key]);
+    if (call->length > 0)
+        buffer_append(&tek->definitions[key], call->string, call->length);
+    return true;
+}
+
+bool tek_input_clear(struct tek *tek, const struct tek_call *call)
+{
+    (void)call;
+    for (size_t key = 0; key < COUNT(tek->definitions); key++)
+        if (tek->definitions[key].length > 0)
+            buffer_free(&tek->definitions[key]);
+    return true;
+}

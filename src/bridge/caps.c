@@ -1,0 +1,270 @@
+/* Reads a terminfo entry, and turns its capabilities into bytes. */
+#include "src/bridge/caps.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <term.h>
+
+#include "models/utf8.h"
+#include "src/base/fail.h"
+#include "src/base/glyph.h"
+#include "src/terminfo/builtin.h"
+#include "src/terminfo/entry.h"
+#include "src/terminfo/expand.h"
+
+enum { BITS_PER_CHARACTER = 10 };
+
+/* The names with a capital are our own; vintty-bridge(7) describes them. */
+/* clang-format off */
+static const struct {
+    const char *name;
+    bool has_parameters;
+} caps[CAP_COUNT] = {
+    [CAP_CUU1] = {"cuu1"}, [CAP_CUU] = {"cuu", true}, [CAP_CUD1] = {"cud1"},
+    [CAP_CUD] = {"cud", true}, [CAP_CUB1] = {"cub1"}, [CAP_CUB] = {"cub", true},
+    [CAP_CUF1] = {"cuf1"}, [CAP_CUF] = {"cuf", true},
+    [CAP_IND] = {"ind"}, [CAP_INDN] = {"indn", true}, [CAP_RI] = {"ri"}, [CAP_RIN] = {"rin", true},
+    [CAP_IL1] = {"il1"}, [CAP_IL] = {"il", true}, [CAP_DL1] = {"dl1"}, [CAP_DL] = {"dl", true},
+    [CAP_DCH1] = {"dch1"}, [CAP_DCH] = {"dch", true},
+    [CAP_CUP] = {"cup", true}, [CAP_HOME] = {"home"}, [CAP_CR] = {"cr"}, [CAP_NEL] = {"nel"},
+    [CAP_TSL] = {"tsl"}, [CAP_FSL] = {"fsl"},
+    [CAP_CLEAR] = {"clear"}, [CAP_ED] = {"ed"}, [CAP_EL] = {"el"}, [CAP_ERASE_ROW] = {"Er"},
+    [CAP_ICH1] = {"ich1"}, [CAP_SMIR] = {"smir"}, [CAP_RMIR] = {"rmir"},
+    [CAP_SMAM] = {"smam"}, [CAP_RMAM] = {"rmam"},
+    [CAP_REV] = {"rev"}, [CAP_SMUL] = {"smul"}, [CAP_BOLD] = {"bold"}, [CAP_BLINK] = {"blink"},
+    [CAP_DIM] = {"dim"}, [CAP_SMSO] = {"smso"}, [CAP_SGR0] = {"sgr0"},
+    [CAP_SETAF] = {"setaf", true}, [CAP_STYLE] = {"Sy", true},
+    [CAP_SMACS] = {"smacs"}, [CAP_RMACS] = {"rmacs"}, [CAP_ACSC] = {"acsc"},
+    [CAP_BEL] = {"bel"}, [CAP_CIVIS] = {"civis"}, [CAP_CNORM] = {"cnorm"},
+    [CAP_IS2] = {"is2"}, [CAP_ENACS] = {"enacs"}, [CAP_SMKX] = {"smkx"}, [CAP_RMKX] = {"rmkx"},
+    [CAP_PROGRAM_KEY] = {"Pk", true}, [CAP_MARK_END] = {"Me"}, [CAP_SEND] = {"Sd"},
+};
+/* clang-format on */
+
+/* Where the bridge needs less than terminfo(5) promises, the entry puts a B before the name. */
+static const struct capability *find(const struct description *entry, const char *name)
+{
+    char own[CAPABILITY_NAME_SIZE] = "B";
+
+    string_append(own, sizeof own, "%s", name);
+    return description_find(entry, description_find(entry, own) ? own : name);
+}
+
+static const char *find_string(const struct description *entry, const char *name)
+{
+    const struct capability *capability = find(entry, name);
+
+    return capability ? capability->string : NULL;
+}
+
+static char *copy_string(const struct description *entry, enum cap cap)
+{
+    const char *value = find_string(entry, caps[cap].name);
+    enum parameter_kind kind = caps[cap].has_parameters ? PARAMETERS_NUMBERS : PARAMETERS_NONE;
+
+    return value && *value && !expand_fault(value, kind) ? xstrdup(value) : NULL;
+}
+
+/* is2 changes the command character from the entry's cmdch, but the terminal may have another. */
+static void fit_command_character(char *is2, const char *assumed, uint8_t actual)
+{
+    if (is2 && assumed && actual && is2[0] == assumed[0])
+        is2[0] = (char)actual;
+}
+
+static struct repertoire *read_entry(const struct description *entry, const struct model *terminal,
+                                     long speed)
+{
+    struct repertoire *repertoire = xcalloc(1, sizeof *repertoire);
+    char **strings = repertoire->caps;
+
+    *repertoire = (struct repertoire){
+        .rows = terminal->rows,
+        .cols = terminal->cols,
+        .area = terminal->rows - (description_find(entry, "Sl") != NULL),
+        .speed = speed ? speed : max_int(0, description_number(entry, "Bd")),
+        .moves_in_style = description_find(entry, "msgr"),
+        .keeps_rows_below = find(entry, "db"),
+        .rendition = description_number(entry, "xmc") > 0 ? RENDITION_COOKIE
+                     : find(entry, "xhp")                 ? RENDITION_MARKER
+                                                          : RENDITION_PEN,
+        .styles = UINT8_MAX,
+        .ends_styles = true,
+        .wraps = true,
+        .inserts_at_top = true,
+    };
+    for (enum cap cap = 0; cap < CAP_COUNT; cap++)
+        strings[cap] = copy_string(entry, cap);
+    if (!strings[CAP_REV])
+        strings[CAP_REV] = copy_string(entry, CAP_SMSO);
+    fit_command_character(strings[CAP_IS2], find_string(entry, "cmdch"),
+                          model_describe_host(terminal).command_char);
+    return repertoire;
+}
+
+static const char *choose_entry(const struct model *terminal)
+{
+    const char *stems[] = {model_describe_host(terminal).term, terminal->type->name};
+
+    for (size_t i = 0; i < COUNT(stems); i++) {
+        char *name = xasprintf("%s-bridge", stems[i]);
+        const struct entry *entry = entries_find(name);
+
+        free(name);
+        if (entry)
+            return entry->name;
+    }
+    return stems[0];
+}
+
+struct repertoire *repertoire_load(const struct model *terminal, const char *name, long speed,
+                                   struct error *error)
+{
+    struct description entry, richer;
+
+    if (!name)
+        name = choose_entry(terminal);
+    entries_export();
+    if (!description_load(&entry, name, NULL, error)) {
+        error_set(error, "cannot find the terminfo entry %s; see vintty terminfo", name);
+        return NULL;
+    }
+    struct repertoire *repertoire = read_entry(&entry, terminal, speed);
+    const char *richer_name = description_string(&entry, "Rc");
+
+    if (richer_name && description_load(&richer, richer_name, NULL, error)) {
+        repertoire->richer = read_entry(&richer, terminal, speed);
+        description_free(&richer);
+    }
+    description_free(&entry);
+    return repertoire;
+}
+
+void repertoire_free(struct repertoire *repertoire)
+{
+    while (repertoire) {
+        struct repertoire *richer = repertoire->richer;
+
+        for (size_t i = 0; i < CAP_COUNT; i++)
+            free(repertoire->caps[i]);
+        free(repertoire);
+        repertoire = richer;
+    }
+}
+
+void repertoire_drop(struct repertoire *repertoire, enum cap cap)
+{
+    free(repertoire->caps[cap]);
+    repertoire->caps[cap] = NULL;
+}
+
+/* Reads a delay such as $<2.5*> at `*text` as a count of NULs; -1 if it is no delay. */
+static int read_delay(const struct repertoire *repertoire, const char **text, int count)
+{
+    size_t length = expand_delay_length(*text);
+
+    if (length == 0)
+        return -1;
+    const char *number = *text + 2;
+
+    *text += length;
+    length -= 2;
+    long ms = strtol(number, NULL, 10) + (memchr(number, '.', length) != NULL);
+
+    if (memchr(number, '*', length))
+        ms *= max_int(count, 1);
+    return (int)((ms * (repertoire->speed / BITS_PER_CHARACTER) + 999) / 1000);
+}
+
+/* With no buffer it only measures. */
+static int expand(const struct repertoire *repertoire, struct buffer *out, enum cap cap, int a,
+                  int b)
+{
+    const char *text = repertoire->caps[cap];
+    int length = 0;
+
+    if (text && caps[cap].has_parameters)
+        text = tiparm(text, a, b, 0, 0, 0, 0, 0, 0, 0);
+    if (!text)
+        return COST_IMPOSSIBLE;
+    while (*text) {
+        int fill = *text == '$' ? read_delay(repertoire, &text, cap < CAP_CUP ? a : 1) : -1;
+
+        for (int i = 0; out && i < fill; i++)
+            buffer_append_byte(out, ASCII_NUL);
+        if (fill < 0 && out)
+            buffer_append_byte(out, (uint8_t)*text);
+        text += fill < 0;
+        length += fill < 0 ? 1 : fill;
+    }
+    return length;
+}
+
+void repertoire_put(const struct repertoire *repertoire, struct buffer *out, enum cap cap, int a,
+                    int b)
+{
+    expand(repertoire, out, cap, a, b);
+}
+
+int repertoire_cost(const struct repertoire *repertoire, enum cap cap, int a, int b)
+{
+    return expand(repertoire, NULL, cap, a, b);
+}
+
+int repertoire_repeat_cost(const struct repertoire *repertoire, enum cap one, int count,
+                           bool *counted)
+{
+    int once = count ? repertoire_cost(repertoire, one, 1, 0) : 0;
+    int singly = once == COST_IMPOSSIBLE ? once : once * count;
+    int at_once = count ? repertoire_cost(repertoire, one + 1, count, 0) : 0;
+
+    if (counted)
+        *counted = at_once < singly;
+    return min_int(singly, at_once);
+}
+
+static uint8_t find_code(const struct repertoire *repertoire, uint32_t glyph)
+{
+    if (ascii_printable(glyph) && repertoire->glyphs[glyph] == glyph)
+        return (uint8_t)glyph;
+    for (size_t code = ' '; code < CODE_COUNT; code++)
+        if (repertoire->glyphs[code] == glyph)
+            return (uint8_t)code;
+    return 0;
+}
+
+/* The first character of each family stands in for the others. */
+static uint32_t relative_of(uint32_t glyph)
+{
+    static const char *const families[] = {
+        "─━═┄┅┈┉╌╍", "│┃║┆┇┊┋╎╏", "┌┏╔╭",  "┐┓╗╮", "└┗╚╰", "┘┛╝╯", "├┣╠╞╟", "┤┫╣╡╢",
+        "┬┳╦╤╥",     "┴┻╩╧╨",     "┼╋╬╪╫", "([{",  ")]}",  "/\\",  "!|",    "-~",
+    };
+    char text[UTF8_MAX + 1] = {0};
+
+    utf8_encode(glyph, text);
+    for (size_t i = 0; i < COUNT(families); i++) {
+        const char *family = families[i];
+
+        if (strstr(family, text))
+            return utf8_next(&family);
+    }
+    return '?';
+}
+
+uint8_t repertoire_code(const struct repertoire *repertoire, uint32_t glyph)
+{
+    uint8_t code = find_code(repertoire, glyph);
+
+    if (code)
+        return code;
+    uint32_t relative = relative_of(glyph), ascii = (uint8_t)glyph_ascii(glyph);
+
+    if (relative != '?')
+        code = find_code(repertoire, relative);
+    if (!code)
+        code = find_code(repertoire, ascii);
+    if (!code)
+        code = find_code(repertoire, relative_of(ascii));
+    return code ? code : ' ';
+}

@@ -1,0 +1,273 @@
+/* What a failure shows: the difference in words, the codes, both screens and a script. */
+#include "src/check/testcase.h"
+
+#include <string.h>
+
+#include "models/utf8.h"
+#include "src/base/quote.h"
+
+enum { MARGIN = 2, LONGEST_CODE = 24, SCRIPT_LINE = 80 };
+
+struct decoder {
+    struct evidence *evidence;
+    const uint8_t *line;
+    size_t quiet, explained, fed;
+    enum code_kind last_kind;
+};
+
+/* The row of the whole screen at which the trial's frames begin. */
+static int top_of(const struct check *check)
+{
+    return check->whole ? 0 : check->stage.top;
+}
+
+static void quote_glyph(struct buffer *text, uint32_t glyph)
+{
+    char bytes[UTF8_MAX];
+
+    quote_bytes(text, (const uint8_t *)bytes, utf8_encode(glyph, bytes));
+}
+
+static void name_glyph(struct buffer *words, uint32_t glyph)
+{
+    char bytes[UTF8_MAX];
+
+    if (glyph == ' ')
+        buffer_printf(words, "blank");
+    else
+        buffer_printf(words, "'%.*s'", (int)utf8_encode(glyph, bytes), bytes);
+}
+
+static void explain_glyph(const struct check *check, struct place at, struct buffer *words,
+                          struct buffer *expectation)
+{
+    uint32_t wanted = frame_cell(&check->expected.frame, at.row, at.col)->glyph;
+
+    buffer_printf(words, "cell %d,%d is ", at.row + top_of(check), at.col);
+    name_glyph(words, frame_cell(&check->actual, at.row, at.col)->glyph);
+    buffer_printf(words, ", not ");
+    name_glyph(words, wanted);
+    buffer_printf(expectation, "expect text %d %d ", at.row + top_of(check), at.col);
+    quote_glyph(expectation, wanted);
+    buffer_append_byte(expectation, '\n');
+}
+
+static void explain_look(const struct check *check, struct place at, struct buffer *words,
+                         struct buffer *expectation)
+{
+    const struct cell *wanted = frame_cell(&check->expected.frame, at.row, at.col);
+    const struct cell *seen = frame_cell(&check->actual, at.row, at.col);
+    char wanted_look[SKETCH_LOOK_SIZE], seen_look[SKETCH_LOOK_SIZE];
+    int row = at.row + top_of(check);
+
+    sketch_describe_look(&check->actual, wanted, wanted_look);
+    sketch_describe_look(&check->actual, seen, seen_look);
+    buffer_printf(words, "cell %d,%d is %s, not %s", row, at.col, seen_look, wanted_look);
+    if (wanted->attrs == seen->attrs) {
+        buffer_printf(expectation, "expect colour %d %d #%06x #%06x\n", row, at.col,
+                      sketch_foreground(&check->actual, wanted), sketch_background(wanted));
+        return;
+    }
+    buffer_printf(expectation, "expect attr %d %d %s", row, at.col,
+                  wanted->attrs ? "only" : "none");
+    for (size_t bit = 0; bit < ATTR_COUNT; bit++)
+        if (wanted->attrs & 1U << bit)
+            buffer_printf(expectation, " %s", attribute_names[bit]);
+    buffer_append_byte(expectation, '\n');
+}
+
+static void explain_cursor(const struct check *check, struct buffer *words,
+                           struct buffer *expectation)
+{
+    struct cursor wanted = check->expected.frame.cursor, seen = check->actual.cursor;
+    int top = top_of(check);
+
+    if (wanted.visible != seen.visible) {
+        buffer_printf(words, "the cursor is %s", seen.visible ? "visible" : "hidden");
+        buffer_printf(expectation, "expect cursor %s\n", wanted.visible ? "visible" : "hidden");
+        return;
+    }
+    buffer_printf(words, "the cursor ends at %d,%d, not %d,%d", seen.row + top, seen.col,
+                  wanted.row + top, wanted.col);
+    buffer_printf(expectation, "expect cursor %d %d\n", wanted.row + top, wanted.col);
+}
+
+void evidence_explain(const struct check *check, struct buffer *words, struct buffer *expectation)
+{
+    const struct frame *wanted = &check->expected.frame;
+    struct place at;
+
+    if (!trial_same_size(check)) {
+        buffer_printf(words, "the screen changes its size");
+    } else if (sketch_find_difference(&check->expected, &check->actual, &at)) {
+        const struct cell *cell = frame_cell(wanted, at.row, at.col);
+        bool glyph = !(cell->flags & ANY_GLYPH) &&
+                     cell->glyph != frame_cell(&check->actual, at.row, at.col)->glyph;
+
+        (glyph ? explain_glyph : explain_look)(check, at, words, expectation);
+    } else if (!sketch_cursor_agrees(&check->expected, &check->actual)) {
+        explain_cursor(check, words, expectation);
+    } else if (wanted->bells != check->actual.bells) {
+        buffer_printf(words, "the bell %s",
+                      wanted->bells > check->actual.bells ? "is silent" : "rings");
+        buffer_printf(expectation, "expect bells %llu\n", (unsigned long long)wanted->bells);
+    } else {
+        buffer_printf(words, "the terminal sends ");
+        description_spell_bytes(words, check->jig.sent.bytes,
+                                min_size(check->jig.sent.length, LONGEST_CODE));
+        buffer_printf(expectation, "expect sent\n");
+    }
+}
+
+static void add_code(struct decoder *decoder, enum code_kind kind, size_t end, const char *meaning)
+{
+    struct evidence *evidence = decoder->evidence;
+    size_t start = decoder->explained;
+    bool joins = evidence->code_count && kind == CODE_TEXT && decoder->last_kind == CODE_TEXT;
+
+    decoder->explained = end;
+    if (end <= start || end <= decoder->quiet || kind == CODE_FRAMING ||
+        (!joins && evidence->code_count == EVIDENCE_CODES))
+        return;
+    decoder->last_kind = kind;
+    evidence->code_count += !joins;
+    struct buffer *bytes = &evidence->codes[evidence->code_count - 1].bytes;
+    if (bytes->length < LONGEST_CODE) {
+        description_spell_bytes(bytes, decoder->line + start, min_size(end - start, LONGEST_CODE));
+        if (bytes->length >= LONGEST_CODE)
+            buffer_printf(bytes, "...");
+    }
+    if (!joins)
+        buffer_printf(&evidence->codes[evidence->code_count - 1].meaning, "%s%s",
+                      kind == CODE_UNKNOWN ? "unknown: " : "", meaning);
+    /* Nothing may be joined to the last code that there is room for. */
+    if (evidence->code_count == EVIDENCE_CODES)
+        decoder->last_kind = CODE_COMMAND;
+}
+
+static void on_explanation(void *context, enum code_kind kind, size_t lag, const char *meaning)
+{
+    struct decoder *decoder = context;
+
+    add_code(decoder, kind, decoder->fed - min_size(lag, decoder->fed - decoder->explained),
+             meaning);
+}
+
+/* Plays the trial again, to a terminal that says what each code means. */
+static void decode(const struct check *check, struct evidence *evidence)
+{
+    const struct buffer *line = &check->jig.line;
+    struct model *model = model_clone(check->jig.pattern);
+    struct decoder decoder = {evidence, line->bytes, check->quiet, check->focus, check->focus};
+
+    model_receive(model, line->bytes, check->focus);
+    model->sink = (struct model_sink){.context = &decoder, .explain = on_explanation};
+    while (decoder.fed < line->length)
+        model_receive(model, &line->bytes[decoder.fed++], 1);
+    add_code(&decoder, CODE_COMMAND, line->length, "unfinished: it will swallow what follows");
+    model_free(model);
+}
+
+static void include(struct place *low, struct place *high, int row, int col)
+{
+    *low = (struct place){min_int(low->row, row), min_int(low->col, col)};
+    *high = (struct place){max_int(high->row, row), max_int(high->col, col)};
+}
+
+/* The least rectangle round what differs, or as much of it as fits from the first difference. */
+static void choose_window(const struct check *check, struct evidence *evidence)
+{
+    const struct frame *actual = &check->actual;
+    struct cursor wanted = check->expected.frame.cursor;
+    struct place low = {actual->rows, actual->cols}, high = {-1, -1},
+                 first = {wanted.row, wanted.col};
+
+    for (int row = 0; row < actual->rows; row++)
+        for (int col = 0; col < actual->cols; col++)
+            if (!sketch_cell_agrees(&check->expected, actual, row, col))
+                include(&low, &high, row, col);
+    if (!sketch_find_difference(&check->expected, actual, &first)) {
+        include(&low, &high, wanted.row, wanted.col);
+        if (actual->cursor.visible && check->expected.cursor_counts)
+            include(&low, &high, clamp_int(actual->cursor.row, 0, actual->rows - 1),
+                    actual->cursor.col);
+    }
+    evidence->top = max_int(low.row, first.row - EXCERPT_ROWS + 1);
+    evidence->rows = min_int(high.row + 1 - evidence->top, EXCERPT_ROWS);
+    evidence->left = max_int(max_int(low.col - MARGIN, first.col + MARGIN + 1 - EXCERPT_COLS), 0);
+    evidence->cols =
+        min_int(min_int(high.col + 1 + MARGIN, actual->cols) - evidence->left, EXCERPT_COLS);
+}
+
+static void cut_excerpts(const struct check *check, struct evidence *evidence)
+{
+    choose_window(check, evidence);
+    for (int i = 0; i < evidence->rows; i++) {
+        for (int col = evidence->left; col < evidence->left + evidence->cols; col++) {
+            const struct cell *wanted = frame_cell(&check->expected.frame, evidence->top + i, col);
+            const struct cell *seen = frame_cell(&check->actual, evidence->top + i, col);
+
+            buffer_append_utf8(&evidence->expected.rows[i],
+                               (wanted->flags & ANY_GLYPH ? seen : wanted)->glyph);
+            buffer_append_utf8(&evidence->actual.rows[i], seen->glyph);
+        }
+    }
+    evidence->top += top_of(check);
+    evidence->expected.cursor = check->expected.frame.cursor;
+    evidence->actual.cursor = check->actual.cursor;
+    evidence->expected.cursor.row += top_of(check);
+    evidence->actual.cursor.row += top_of(check);
+    evidence->expected.cursor.visible &= check->expected.cursor_counts;
+    evidence->actual.cursor.visible &= check->expected.cursor_counts;
+}
+
+static void write_host_lines(struct buffer *script, const uint8_t *bytes, size_t length)
+{
+    for (size_t done = 0; done < length; done += SCRIPT_LINE) {
+        buffer_printf(script, "host ");
+        quote_bytes(script, bytes + done, min_size(length - done, SCRIPT_LINE));
+        buffer_append_byte(script, '\n');
+    }
+}
+
+static void write_script(const struct check *check, const char *expectation, struct buffer *script)
+{
+    const struct buffer *line = &check->jig.line;
+    struct buffer switches = {0};
+
+    buffer_printf(script, "case %s\n", check->finding->name);
+    check_spell_switches(check->jig.pattern, &switches);
+    if (switches.length)
+        buffer_printf(script, "option %s\n", buffer_string(&switches));
+    write_host_lines(script, line->bytes, check->focus);
+    if (line->length > check->focus) {
+        buffer_printf(script, "# on trial:\n");
+        write_host_lines(script, line->bytes + check->focus, line->length - check->focus);
+    }
+    buffer_printf(script, "%s", expectation);
+    buffer_free(&switches);
+}
+
+void evidence_gather(struct check *check, const char *expectation, bool with_screens)
+{
+    struct evidence *evidence = &check->finding->evidence;
+
+    decode(check, evidence);
+    if (with_screens && trial_same_size(check))
+        cut_excerpts(check, evidence);
+    write_script(check, expectation, &evidence->script);
+}
+
+void evidence_free(struct evidence *evidence)
+{
+    for (size_t i = 0; i < evidence->code_count; i++) {
+        buffer_free(&evidence->codes[i].bytes);
+        buffer_free(&evidence->codes[i].meaning);
+    }
+    for (int i = 0; i < evidence->rows; i++) {
+        buffer_free(&evidence->expected.rows[i]);
+        buffer_free(&evidence->actual.rows[i]);
+    }
+    buffer_free(&evidence->script);
+    *evidence = (struct evidence){0};
+}

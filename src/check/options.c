@@ -1,0 +1,73 @@
+/* The switches that an entry assumes. */
+#include "src/check/check.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/base/fail.h"
+#include "src/terminfo/builtin.h"
+
+/* Enough for a switch, a choice or an ASCII character. */
+enum { VALUES_TRIED = 128 };
+
+static bool is_for(const struct model *terminal, const char *name)
+{
+    return strcmp(model_describe_host(terminal).term, name) == 0;
+}
+
+static bool set(struct model *terminal, size_t option, int32_t value)
+{
+    return model_act(terminal, (struct action){ACTION_OPTION, (int32_t)option, value});
+}
+
+/* Changes up to `depth` switches, from `first` on, until the terminal asks for that entry. */
+static bool search(struct model *terminal, const char *name, size_t first, int depth)
+{
+    for (size_t i = first; i < terminal->type->option_count; i++) {
+        enum option_kind kind = terminal->type->options[i].kind;
+        bool few = kind == OPTION_SWITCH || kind == OPTION_CHOICE;
+        int32_t usual = terminal->options[i];
+
+        for (int32_t value = 0; value < VALUES_TRIED && (few || kind == OPTION_CHARACTER); value++)
+            if (value != usual && set(terminal, i, value) &&
+                (is_for(terminal, name) ||
+                 (few && depth > 1 && search(terminal, name, i + 1, depth - 1))))
+                return true;
+        set(terminal, i, usual);
+    }
+    return false;
+}
+
+struct model *check_new_terminal(const struct model_type *type, const char *name)
+{
+    struct model *terminal = model_new(type);
+
+    model_preset(terminal, type->pty_options);
+    if (!name || !entries_find(name))
+        return terminal;
+    /* A variant that the model never asks for has the switches of the entry that it extends. */
+    char *stem = xstrdup(name);
+    while (!is_for(terminal, stem) && !search(terminal, stem, 0, 1) &&
+           !search(terminal, stem, 0, 2) && strrchr(stem, '-'))
+        *strrchr(stem, '-') = '\0';
+    free(stem);
+    return terminal;
+}
+
+void check_spell_switches(const struct model *terminal, struct buffer *text)
+{
+    const struct model_type *type = terminal->type;
+    struct model *usual = model_new(type);
+    const char *joint = "";
+
+    for (size_t i = 0; i < type->option_count; i++) {
+        char value[OPTION_TEXT_SIZE];
+
+        if (terminal->options[i] == usual->options[i])
+            continue;
+        option_format(&type->options[i], terminal->options[i], value);
+        buffer_printf(text, "%s%s=%s", joint, type->options[i].name, value);
+        joint = " ";
+    }
+    model_free(usual);
+}

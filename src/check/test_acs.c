@@ -1,0 +1,128 @@
+/* Line drawing. */
+#include "src/check/testcase.h"
+
+#include <string.h>
+
+#include "models/utf8.h"
+
+/* For each of acsc's codes, the glyphs that will do; the first is the usual one. */
+static const struct {
+    char code;
+    const char *glyphs;
+} shapes[] = {
+    {'+', "→▶►>"}, {',', "←◀◄<"}, {'-', "↑▲^"}, {'.', "↓▼v"},  {'0', "█▮■#"}, {'`', "◆♦+"},
+    {'a', "▒░▓:"}, {'f', "°"},    {'g', "±"},   {'h', "░▒␤#"}, {'i', "☃␋§#"}, {'j', "┘╯+"},
+    {'k', "┐╮+"},  {'l', "┌╭+"},  {'m', "└╰+"}, {'n', "┼+"},   {'o', "⎺‾~"},  {'p', "⎻-"},
+    {'q', "─-"},   {'r', "⎼-"},   {'s', "⎽_"},  {'t', "├+"},   {'u', "┤+"},   {'v', "┴+"},
+    {'w', "┬+"},   {'x', "│|"},   {'y', "≤⩽<"}, {'z', "≥⩾>"},  {'{', "π*"},   {'|', "≠"},
+    {'}', "£"},    {'~', "·•∙o"},
+};
+
+/* 0 for a code that terminfo(5) does not define. */
+uint32_t drawing_expect(char code, uint32_t seen)
+{
+    for (size_t i = 0; i < COUNT(shapes); i++) {
+        const char *next = shapes[i].glyphs, *first = next;
+
+        if (shapes[i].code != code)
+            continue;
+        while (*next)
+            if (utf8_next(&next) == seen)
+                return seen;
+        return utf8_next(&first);
+    }
+    return 0;
+}
+
+char drawing_sample(const struct check *check, char *code)
+{
+    const char *pairs = description_string(check->entry, "acsc");
+    char character = '\0';
+
+    *code = '\0';
+    for (; pairs && pairs[0] && pairs[1] && *code != 'q'; pairs += 2) {
+        if (drawing_expect(pairs[0], 0)) {
+            *code = pairs[0];
+            character = pairs[1];
+        }
+    }
+    return character;
+}
+
+static bool draw(struct check *check, char character, struct cell *seen)
+{
+    if (!trial_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
+        return false;
+    trial_send(check, "smacs");
+    *seen = trial_sample(check, (const char[]){character, '\0'});
+    return true;
+}
+
+static void judge_drawn(struct check *check, uint32_t glyph)
+{
+    trial_expect_glyph(check, glyph);
+    trial_verify(check);
+}
+
+/* It works if it changes any of the entry's characters; which shape is acsc's business. */
+static void test_smacs(struct check *check)
+{
+    const char *pairs = description_string(check->entry, "acsc");
+    char code, character = drawing_sample(check, &code);
+    struct cell seen;
+
+    if (!character) {
+        check_untested(check, "acsc names no shape");
+        return;
+    }
+    for (; pairs[0] && pairs[1] && draw(check, pairs[1], &seen); pairs += 2) {
+        if (seen.glyph > ASCII_DEL && seen.glyph != UTF8_REPLACEMENT) {
+            judge_drawn(check, seen.glyph);
+            return;
+        }
+    }
+    if (draw(check, character, &seen))
+        judge_drawn(check, drawing_expect(code, 0));
+}
+
+static void test_rmacs(struct check *check)
+{
+    char code, character[2] = {drawing_sample(check, &code), '\0'};
+    struct cell seen;
+
+    if (!trial_can_undo(check, "smacs") || !draw(check, character[0], &seen))
+        return;
+    trial_expect_glyph(check, seen.glyph);
+    trial_send(check, "rmacs");
+    trial_write(check, ascii_printable((uint8_t)character[0]) ? character : "Q");
+    trial_judge(check);
+}
+
+static void test_acsc(struct check *check)
+{
+    const char *pairs = check->capability->string;
+    struct cell seen;
+
+    if (strlen(pairs) % 2)
+        trial_fail(check, NULL, "has an odd number of characters");
+    if (check_has(check, "smacs") && !check_needs(check, "smacs"))
+        return;
+    check_untested(check, "it names no shape");
+    for (; pairs[0] && pairs[1]; pairs += 2) {
+        if (!drawing_expect(pairs[0], 0) || !draw(check, pairs[1], &seen))
+            continue;
+        string_append(check->situation, sizeof check->situation, " for code %c", pairs[0]);
+        judge_drawn(check, drawing_expect(pairs[0], seen.glyph));
+    }
+}
+
+static const struct test tests[] = {
+    {"smacs", "make acsc's characters draw lines", test_smacs},
+    {"rmacs", "end line drawing", test_rmacs},
+    {"acsc", "pair each shape with the character that draws it", test_acsc},
+};
+
+bool drawing_test(struct check *check)
+{
+    return check_dispatch(check, tests, COUNT(tests));
+}

@@ -1,0 +1,376 @@
+/*
+ * The booleans. Each has a scene that draws what the entry's claim implies. Some mislead a program
+ * by their absence too; the others only cost it speed, and are suggested.
+ */
+#include "src/check/testcase.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/base/fail.h"
+
+struct flag_test {
+    const char *name;
+    const char *promise;
+    const char *denial; /* what its absence promises, or NULL if nothing */
+    /* Returns false if the scene cannot be played. */
+    bool (*play)(struct check *check, bool claim);
+};
+
+static bool begin(struct check *check, int col)
+{
+    return trial_begin(check, SCREEN_FULL, MIDDLE_ROW, col);
+}
+
+static bool play_am(struct check *check, bool claim)
+{
+    if (!begin(check, check->stage.cols - 1))
+        return false;
+    trial_write(check, "<");
+    if (claim)
+        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
+    trial_write(check, ">");
+    return true;
+}
+
+static bool play_xenl(struct check *check, bool claim)
+{
+    if (!check->stage.wraps) {
+        check_untested(check, "the terminal does not wrap");
+        return false;
+    }
+    if (!begin(check, check->stage.cols - 1))
+        return false;
+    trial_write(check, "<");
+    if (!claim)
+        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
+    if (!check->stage.tracked) {
+        jig_write_text(&check->jig, "\r");
+        sketch_move(&check->expected, MIDDLE_ROW + !claim, 0);
+    }
+    return true;
+}
+
+static bool play_bw(struct check *check, bool claim)
+{
+    (void)claim;
+    if (!check_needs(check, "cub1") || !begin(check, 0))
+        return false;
+    trial_send(check, "cub1");
+    sketch_move(&check->expected, MIDDLE_ROW - 1, check->stage.cols - 1);
+    return true;
+}
+
+static bool play_backspace(struct check *check, bool claim)
+{
+    (void)claim;
+    if (!begin(check, MIDDLE_COL))
+        return false;
+    jig_write_text(&check->jig, "\b");
+    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL - 1);
+    return true;
+}
+
+/* Writes highlighted text, leaving the highlight on; returns what ends it, or NULL. */
+static const char *highlight(struct check *check)
+{
+    const char *ender, *name = renditions_find(check, &ender);
+    int cookie = renditions_cookie(check);
+
+    if (!name) {
+        check_untested(check, "the entry has no rendition that works");
+        return NULL;
+    }
+    if (!begin(check, MIDDLE_COL))
+        return NULL;
+    trial_send(check, name);
+    renditions_skip(check, cookie);
+    check->expected.pen = trial_sample(check, SAMPLE);
+    sketch_put(&check->expected, SAMPLE);
+    return ender;
+}
+
+static void end_highlight(struct check *check, const char *ender)
+{
+    trial_send(check, ender);
+    renditions_skip(check, check->cookie);
+    check->expected.pen = check->stage.plain;
+}
+
+static bool play_msgr(struct check *check, bool claim)
+{
+    const char *ender = highlight(check);
+
+    (void)claim;
+    if (!ender || !stage_move(check, MIDDLE_ROW + 2, 9))
+        return false;
+    trial_write(check, SAMPLE);
+    end_highlight(check, ender);
+    return true;
+}
+
+static bool play_xhp(struct check *check, bool claim)
+{
+    /* A cookie governs the text after it by its nature, and xmc says so. */
+    if (!check->capability && renditions_cookie(check))
+        return false;
+    const char *ender = highlight(check);
+    if (!ender)
+        return false;
+    struct cell highlighted = check->expected.pen;
+    end_highlight(check, ender);
+    if (!stage_move(check, MIDDLE_ROW, MIDDLE_COL + check->cookie))
+        return false;
+    if (claim)
+        check->expected.pen = highlighted;
+    trial_write(check, "=");
+    return true;
+}
+
+static bool play_mir(struct check *check, bool claim)
+{
+    (void)claim;
+    if (!check_needs(check, "smir") || !check_needs(check, "rmir") || !begin(check, MIDDLE_COL))
+        return false;
+    trial_send(check, "smir");
+    stage_move(check, MIDDLE_ROW + 2, 9);
+    sketch_shift(&check->expected, 1);
+    trial_write(check, "=");
+    trial_send(check, "rmir");
+    return true;
+}
+
+static bool play_in(struct check *check, bool claim)
+{
+    struct sketch *sketch = &check->expected;
+    bool by_mode = check_works(check, "smir");
+
+    (void)claim;
+    if ((!by_mode && !check_needs(check, "ich1")) || !trial_begin(check, SCREEN_RAGGED, 0, 0))
+        return false;
+    trial_send(check, by_mode ? "smir" : "ich1");
+    /* The first gap takes up the shift. */
+    memmove(sketch->frame.cells + 1, sketch->frame.cells, 5 * sizeof(struct cell));
+    trial_write(check, "=");
+    trial_send(check, "rmir");
+    return true;
+}
+
+static struct cell *copy_row(const struct sketch *sketch, int row)
+{
+    size_t cols = (size_t)sketch->frame.cols;
+
+    return memcpy(xcalloc(cols, sizeof(struct cell)), frame_cell(&sketch->frame, row, 0),
+                  cols * sizeof(struct cell));
+}
+
+static void restore_row(struct sketch *sketch, int row, struct cell *cells, bool wanted)
+{
+    if (wanted)
+        memcpy(frame_cell(&sketch->frame, row, 0), cells,
+               (size_t)sketch->frame.cols * sizeof *cells);
+    free(cells);
+}
+
+static bool has_either(const struct check *check, const char *single, const char *counted)
+{
+    return check_has(check, single) || check_has(check, counted);
+}
+
+/* Without ri, moving up from the top is the only way that lines could come back. */
+static bool play_da(struct check *check, bool claim)
+{
+    struct sketch *sketch = &check->expected;
+    int rows = check->stage.rows;
+    bool reverses = has_either(check, "ri", "rin");
+
+    if ((!reverses && !check->capability) || !check_needs(check, "ind") ||
+        (!reverses && !check_needs(check, "cuu1")) || !trial_begin(check, SCREEN_FULL, rows - 1, 0))
+        return false;
+    struct cell *lost = copy_row(sketch, 0);
+    trial_send(check, "ind");
+    sketch_scroll(sketch, 0, rows, 1);
+    stage_move(check, 0, 0);
+    if (!trial_send_once(check, "ri", "rin"))
+        trial_send(check, "cuu1");
+    sketch_scroll(sketch, 0, rows, -1);
+    restore_row(sketch, 0, lost, claim);
+    return true;
+}
+
+static bool play_db(struct check *check, bool claim)
+{
+    struct sketch *sketch = &check->expected;
+    int rows = check->stage.rows, from = has_either(check, "il1", "il") ? 1 : 0;
+    bool deletes = has_either(check, "dl1", "dl");
+
+    if ((!from && !has_either(check, "ri", "rin")) || (!deletes && !check_has(check, "ind"))) {
+        if (check->capability && !check_works(check, "da"))
+            trial_fail(check, NULL, "nothing in the entry takes rows off the bottom and back");
+        return false;
+    }
+    if (!trial_begin(check, SCREEN_FULL, from, 0))
+        return false;
+    struct cell *lost = copy_row(sketch, rows - 1);
+    trial_send_once(check, from ? "il1" : "ri", from ? "il" : "rin");
+    sketch_scroll(sketch, from, rows, -1);
+    if (!trial_agrees(check)) {
+        check_untested(check, "it needs a working way to push rows off the bottom");
+        free(lost);
+        return false;
+    }
+    if (!trial_send_once(check, "dl1", "dl")) {
+        stage_move(check, rows - 1, 0);
+        trial_send(check, "ind");
+    }
+    sketch_scroll(sketch, deletes ? from : 0, rows, 1);
+    restore_row(sketch, rows - 1, lost, claim);
+    return true;
+}
+
+static bool play_ndscr(struct check *check, bool claim)
+{
+    struct sketch *sketch = &check->expected;
+
+    if (!check_needs(check, "csr") || !check_needs(check, "ind") || !check_needs(check, "ri") ||
+        !begin(check, 0))
+        return false;
+    struct cell *lost = copy_row(sketch, 3);
+    trial_send_with(check, "csr", VALUES(1, 3));
+    stage_move(check, 1, 0);
+    trial_send(check, "ri");
+    stage_move(check, 3, 0);
+    trial_send(check, "ind");
+    sketch_erase(sketch, 3, 0, check->stage.cols);
+    restore_row(sketch, 3, lost, claim);
+    return true;
+}
+
+static bool play_xt(struct check *check, bool claim)
+{
+    struct place at;
+
+    (void)claim;
+    if (!check_needs(check, "ht") || !begin(check, 0))
+        return false;
+    trial_send(check, "ht");
+    if (!trial_locate(check, &at) || at.row != MIDDLE_ROW)
+        return false;
+    sketch_erase(&check->expected, MIDDLE_ROW, 0, at.col);
+    sketch_move(&check->expected, at.row, at.col);
+    sketch_put(&check->expected, PROBE);
+    return true;
+}
+
+/* No model can show two characters in one cell, so the best that it could do is keep the old. */
+static bool play_os(struct check *check, bool claim)
+{
+    (void)claim;
+    if (!begin(check, MIDDLE_COL))
+        return false;
+    jig_write_text(&check->jig, " ");
+    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
+    return true;
+}
+
+static bool play_eo(struct check *check, bool claim)
+{
+    if (!play_os(check, claim))
+        return false;
+    sketch_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1);
+    return true;
+}
+
+static bool play_ul(struct check *check, bool claim)
+{
+    (void)claim;
+    if (!begin(check, MIDDLE_COL))
+        return false;
+    jig_write_text(&check->jig, "_");
+    frame_cell(&check->expected.frame, MIDDLE_ROW, MIDDLE_COL)->attrs |= ATTR_UNDERLINE;
+    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
+    return true;
+}
+
+/* A national character in place of the tilde does no harm; a tilde that is a command does. */
+static bool play_hz(struct check *check, bool claim)
+{
+    if (!begin(check, MIDDLE_COL))
+        return false;
+    if (claim) {
+        jig_write_text(&check->jig, "~");
+        return true;
+    }
+    trial_write(check, "~");
+    sketch_loosen(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1, ANY_GLYPH);
+    return true;
+}
+
+static const struct flag_test flags[] = {
+    {"am", "mean that text wraps at the right edge", "not wrap", play_am},
+    {"xenl", "mean that the cursor waits in the last column", "wrap at once", play_xenl},
+    {"bw", "mean that cub1 wraps from the left edge", NULL, play_bw},
+    {"OTbs", "mean that BS moves the cursor left", NULL, play_backspace},
+    {"msgr", "mean that the cursor can move while highlighting", NULL, play_msgr},
+    {"xhp", "mean that a highlight outlasts overwriting", "lose a highlight that is overwritten",
+     play_xhp},
+    {"mir", "mean that the cursor can move in insert mode", NULL, play_mir},
+    {"in", "mean that inserting uses up cells that were never written", NULL, play_in},
+    {"da", "mean that rows come back from above", "scroll in blank rows at the top", play_da},
+    {"db", "mean that rows come back from below", "bring up blank rows at the bottom", play_db},
+    {"ndscr", "mean that rows come back into a region", "scroll blank rows into a region",
+     play_ndscr},
+    {"xt", "mean that a tab erases", NULL, play_xt},
+    {"os", "mean that a character is struck over, not replaced", NULL, play_os},
+    {"eo", "mean that a space erases", NULL, play_eo},
+    {"ul", "mean that an underscore underlines", NULL, play_ul},
+    {"hz", "mean that a tilde cannot be shown", "show a tilde", play_hz},
+};
+
+static bool holds(struct check *check, const struct flag_test *flag, bool claim)
+{
+    return flag->play(check, claim) && trial_holds(check);
+}
+
+static void test_flag(struct check *check, const struct flag_test *flag)
+{
+    bool claimed = check->capability;
+
+    check->promise = claimed ? flag->promise : flag->denial;
+    if (!claimed && !holds(check, flag, true))
+        return;
+    if (!claimed && !flag->denial)
+        check_suggest(check, "%s", flag->name);
+    else if (flag->play(check, claimed))
+        trial_judge(check);
+}
+
+static void test_unlike_any_model(struct check *check)
+{
+    trial_fail(check, NULL, "the model is a particular terminal with a screen");
+}
+
+static void test_xon(struct check *check)
+{
+    if (model_describe_host(check->jig.pattern).flow_control)
+        check_untested(check, "a model never needs to pause its host");
+    else
+        trial_fail(check, NULL, "DC1 and DC3 are not free for flow control on this terminal");
+}
+
+static const struct test tests[] = {
+    {"hc", NULL, test_unlike_any_model},
+    {"gn", NULL, test_unlike_any_model},
+    {"xon", NULL, test_xon},
+};
+
+bool flags_test(struct check *check)
+{
+    for (size_t i = 0; i < COUNT(flags); i++) {
+        if (check_is(check, flags[i].name)) {
+            test_flag(check, &flags[i]);
+            return true;
+        }
+    }
+    return check_dispatch(check, tests, COUNT(tests));
+}

@@ -1,0 +1,215 @@
+/* Colour. */
+#include "src/check/testcase.h"
+
+#include <stdlib.h>
+
+enum { BASIC = 8, MOST_TRIED = 256, RED = 1, BLUE = 4, TOLERANCE = 0x30 };
+
+static int level(uint32_t rgb, int channel)
+{
+    return (int)(rgb >> (16 - 8 * channel) & 0xff);
+}
+
+/* Which of the eight ANSI colours it is most like. */
+static int nearest_basic(uint32_t rgb)
+{
+    int brightest = max_int(level(rgb, 0), max_int(level(rgb, 1), level(rgb, 2))), number = 0;
+
+    for (int channel = 0; channel < 3 && brightest > TOLERANCE; channel++)
+        number |= (2 * level(rgb, channel) > brightest) << channel;
+    return number;
+}
+
+/* Past the first eight, a number is an index, or on a direct-colour terminal the colour itself. */
+uint32_t colours_expect(int number, uint32_t seen, uint32_t default_rgb)
+{
+    uint32_t rgb = colour_to_rgb(seen, default_rgb);
+    bool fits = number < BASIC ? nearest_basic(rgb) == number
+                               : seen == COLOUR_RGB(number) || seen == COLOUR_INDEXED(number);
+
+    return fits ? seen : number < MOST_TRIED ? COLOUR_INDEXED(number) : COLOUR_RGB(number);
+}
+
+/* setf and setb have red and blue the other way round. */
+static int as_ansi(const char *name, int number)
+{
+    return name[3] == 'a' || number >= 2 * BASIC
+               ? number
+               : (number & ~(RED | BLUE)) | (number & RED) << 2 | (number & BLUE) >> 2;
+}
+
+static bool sets_background(const char *name)
+{
+    return name[3] == 'b' || name[4] == 'b';
+}
+
+static bool paint(struct check *check, const char *name, int number)
+{
+    struct cell *pen = &check->expected.pen;
+
+    if (!trial_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
+        return false;
+    trial_send_with(check, name, VALUES(number));
+    struct cell seen = trial_sample(check, SAMPLE);
+    if (sets_background(name))
+        pen->bg = colours_expect(as_ansi(name, number), seen.bg, 0);
+    else
+        pen->fg = colours_expect(as_ansi(name, number), seen.fg, check->actual.type->phosphor);
+    sketch_put(&check->expected, SAMPLE);
+    return true;
+}
+
+static void try_colours(struct check *check, const char *name, int first, int count)
+{
+    int step = check->settings.quick ? count : 1;
+
+    for (int number = first; number < min_int(count, MOST_TRIED); number += step)
+        if (paint(check, name, number))
+            trial_judge(check);
+    if (count > MOST_TRIED && paint(check, name, min_int(count, 1 << 24) - 2))
+        trial_judge(check);
+}
+
+/* Red comes first, since black may be what the screen has already. */
+static void test_setter(struct check *check)
+{
+    int count = max_int(description_number(check->entry, "colors"), BASIC);
+
+    /* Beside setaf, setf is a relic for programs that know eight colours. */
+    if (check->finding->name[3] != 'a' && check_has(check, "setaf"))
+        count = BASIC;
+    try_colours(check, check->finding->name, RED, count);
+    try_colours(check, check->finding->name, 0, !check->settings.quick);
+}
+
+static const char *find_setter(struct check *check, bool background)
+{
+    static const char *const names[][2] = {{"setaf", "setf"}, {"setab", "setb"}};
+
+    for (size_t i = 0; i < 2; i++)
+        if (check_works(check, names[background][i]))
+            return names[background][i];
+    check_untested(check, "the entry has no working string that sets a colour");
+    return NULL;
+}
+
+static void test_colors(struct check *check)
+{
+    const char *name = check_has(check, "setaf") ? "setaf" : "setf";
+
+    if (!check->capability) {
+        if (check->jig.pattern->type->own_colours)
+            check_suggest(check, "colors#%d (the terminal has colour)", FRAME_PALETTE_SIZE);
+    } else if (!check_has(check, name) || !paint(check, name, RED) || !trial_holds(check)) {
+        check_untested(check, "the entry has no working string that sets a colour");
+    } else if (check->capability->number > 0 &&
+               paint(check, name, min_int(check->capability->number, 1 << 24) - 1)) {
+        trial_judge(check);
+    }
+}
+
+static void test_op(struct check *check)
+{
+    const char *setters[] = {find_setter(check, false), find_setter(check, true)};
+
+    if (!trial_harmless(check))
+        return;
+    if (!setters[0] && !setters[1])
+        trial_give_up(check, "the entry has no working string that sets a colour");
+    for (size_t i = 0; i < COUNT(setters); i++) {
+        if (!setters[i] || !paint(check, setters[i], RED))
+            continue;
+        trial_send(check, "op");
+        check->expected.pen = check->stage.plain;
+        trial_judge(check);
+    }
+}
+
+static void test_bce(struct check *check)
+{
+    const char *setter = find_setter(check, true);
+
+    if (!setter || !check_needs(check, "el") || !paint(check, setter, RED))
+        return;
+    trial_send(check, "el");
+    check->expected.blank.bg = check->expected.pen.bg;
+    sketch_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL + 2, check->stage.cols);
+    if (check->capability)
+        trial_judge(check);
+    else if (trial_holds(check))
+        check_suggest(check, "bce");
+}
+
+/* Redefines a colour that is on the screen already. Levels are in thousandths. */
+static bool redefine(struct check *check, const char *setter, int number, uint32_t rgb)
+{
+    int values[EXPAND_PARAMETERS] = {number};
+    bool close = true;
+
+    if (!paint(check, setter, number))
+        return false;
+    for (int channel = 0; channel < 3; channel++)
+        values[1 + channel] = (level(rgb, channel) * 1000 + 254) / 255;
+    trial_send_with(check, "initc", values);
+    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL);
+    struct cell seen = trial_sample(check, "");
+    for (int channel = 0; channel < 3; channel++)
+        close &= abs(level(sketch_foreground(&check->actual, &seen), channel) -
+                     level(rgb, channel)) < TOLERANCE;
+    check->expected.pen.fg = close ? seen.fg : COLOUR_RGB(rgb);
+    sketch_put(&check->expected, SAMPLE);
+    return true;
+}
+
+static void test_initc(struct check *check)
+{
+    static const uint32_t trials[] = {0x55ff00, 0x0055ff, 0xff0055};
+    const char *setter = find_setter(check, false);
+
+    if (check_has(check, "hls")) {
+        check_untested(check, "the ranges of hue, lightness and saturation are not defined");
+        return;
+    }
+    for (int i = 0; setter && i < (int)COUNT(trials); i++)
+        if (redefine(check, setter, 1 + i, trials[i]))
+            trial_judge(check);
+}
+
+static void test_ccc(struct check *check)
+{
+    if (!check_needs(check, "initc"))
+        return;
+    if (check->capability)
+        check_pass(check);
+    else
+        check_suggest(check, "ccc");
+}
+
+static void test_oc(struct check *check)
+{
+    const char *setter = find_setter(check, false);
+
+    if (!trial_can_undo(check, "initc") || !setter || !paint(check, setter, RED))
+        return;
+    trial_send_with(check, "initc", VALUES(RED, 0, 1000, 0));
+    trial_send(check, "oc");
+    trial_verify(check);
+}
+
+static const struct test tests[] = {
+    {"setaf", "give text that colour", test_setter},
+    {"setf", "give text that colour", test_setter},
+    {"setab", "give text that background", test_setter},
+    {"setb", "give text that background", test_setter},
+    {"colors", "be the number of colours", test_colors},
+    {"op", "bring back the default colours", test_op},
+    {"bce", "mean that erasing uses the current background", test_bce},
+    {"initc", "redefine that colour", test_initc},
+    {"ccc", NULL, test_ccc},
+    {"oc", "undo initc", test_oc},
+};
+
+bool colours_test(struct check *check)
+{
+    return check_dispatch(check, tests, COUNT(tests));
+}

@@ -1,0 +1,298 @@
+/*
+ * The last test: real ncurses draws through the entry and a pty. It runs in a child, so that
+ * nothing in an entry can crash or hang the check.
+ */
+#include "src/check/testcase.h"
+
+#include <errno.h>
+#include <pty.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "src/base/child.h"
+#include "src/base/fail.h"
+#include "src/check/curses_workload.h"
+#include "src/line/tty.h"
+
+/* It follows each refresh down the pty, where no tty mode alters it. */
+#define MARK "\376-END-OF-REFRESH-\376"
+
+enum { REFRESHES = 60, FEW_REFRESHES = 6, LARGE_AREA = 10000, SPEED = 9600, LONGEST = 16 << 20 };
+enum { LONGEST_SEARCHED = 8192, LEAD_IN = 12 };
+#define PATIENCE (20 * SECOND)
+
+struct rehearsal {
+    struct check *check;
+    pid_t child;
+    int master, beliefs;
+    int64_t deadline;
+    struct buffer output, belief;
+    bool looks_count;
+};
+
+static void write_all(int fd, const void *bytes, size_t length)
+{
+    for (size_t done = 0; done < length;) {
+        ssize_t written = write(fd, (const char *)bytes + done, length - done);
+
+        if (written < 0)
+            _exit(STATUS_BROKEN);
+        done += (size_t)written;
+    }
+}
+
+static void report_belief(void *context, const struct belief *belief)
+{
+    int fd = *(int *)context;
+
+    write_all(STDOUT_FILENO, MARK, strlen(MARK));
+    write_all(fd, belief, sizeof *belief);
+    write_all(fd, belief->cells, (size_t)(belief->rows * belief->cols) * sizeof *belief->cells);
+}
+
+static _Noreturn void perform(const struct check *check, int slave, int beliefs,
+                              struct scribble_plan plan)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        dup2(slave, fd);
+    child_close_others(beliefs, -1);
+    setenv("TERM", check->entry->name, 1);
+    if (check->entry->folder)
+        setenv("TERMINFO", check->entry->folder, 1);
+    unsetenv("CC");
+    unsetenv("LINES");
+    unsetenv("COLUMNS");
+    plan.refreshed = report_belief;
+    plan.context = &beliefs;
+    /* Output that is still in the pty would be lost if we closed it. */
+    if (scribble_run(plan))
+        while (read(STDIN_FILENO, &slave, 1) > 0)
+            continue;
+    _exit(STATUS_BROKEN);
+}
+
+static void start(struct rehearsal *rehearsal, struct scribble_plan plan)
+{
+    const struct check *check = rehearsal->check;
+    struct winsize size = {(unsigned short)check->stage.rows, (unsigned short)check->stage.cols};
+    struct line_settings settings = settings_for(check->jig.pattern);
+    struct termios modes;
+    int slave, ends[2];
+
+    if (openpty(&rehearsal->master, &slave, NULL, NULL, &size) < 0 ||
+        tcgetattr(slave, &modes) < 0 || pipe(ends) < 0)
+        die(STATUS_BROKEN, "cannot make a pty for curses: %s", strerror(errno));
+    settings.baud = SPEED;
+    tty_fit_terminal(&modes, &settings);
+    tcsetattr(slave, TCSANOW, &modes);
+    fflush(NULL);
+    rehearsal->child = child_fork();
+    if (rehearsal->child < 0)
+        die(STATUS_BROKEN, "cannot start curses: %s", strerror(errno));
+    if (rehearsal->child == 0)
+        perform(check, slave, ends[1], plan);
+    close(slave);
+    close(ends[1]);
+    rehearsal->beliefs = ends[0];
+    rehearsal->deadline = clock_now() + PATIENCE;
+}
+
+static void stop(struct rehearsal *rehearsal)
+{
+    kill(rehearsal->child, SIGKILL);
+    waitpid(rehearsal->child, NULL, 0);
+    close(rehearsal->master);
+    close(rehearsal->beliefs);
+    buffer_free(&rehearsal->output);
+    buffer_free(&rehearsal->belief);
+}
+
+static bool read_more(const struct rehearsal *rehearsal, int fd, struct buffer *buffer)
+{
+    struct pollfd wanted = {fd, POLLIN, 0};
+    int64_t left = rehearsal->deadline - clock_now();
+    char chunk[16384];
+
+    if (left <= 0 || buffer->length + rehearsal->check->jig.line.length > LONGEST ||
+        poll(&wanted, 1, (int)(left / MILLISECOND)) <= 0)
+        return false;
+    ssize_t length = read(fd, chunk, sizeof chunk);
+    if (length > 0)
+        buffer_append(buffer, chunk, (size_t)length);
+    return length > 0;
+}
+
+/* Gives the terminal all that curses wrote for one refresh. */
+static bool take_refresh(struct rehearsal *rehearsal)
+{
+    struct buffer *output = &rehearsal->output;
+    const char *mark;
+    size_t searched = 0;
+
+    while (!(mark = memmem(buffer_string(output) + searched, output->length - searched, MARK,
+                           strlen(MARK)))) {
+        searched = output->length - min_size(output->length, strlen(MARK));
+        if (!read_more(rehearsal, rehearsal->master, output))
+            return false;
+    }
+    size_t length = (size_t)(mark - buffer_string(output));
+    rehearsal->check->focus = rehearsal->check->jig.line.length;
+    jig_write(&rehearsal->check->jig, output->bytes, length);
+    buffer_consume(output, length + strlen(MARK));
+    return true;
+}
+
+static bool take_bytes(struct rehearsal *rehearsal, void *bytes, size_t length)
+{
+    while (rehearsal->belief.length < length)
+        if (!read_more(rehearsal, rehearsal->beliefs, &rehearsal->belief))
+            return false;
+    memcpy(bytes, rehearsal->belief.bytes, length);
+    buffer_consume(&rehearsal->belief, length);
+    return true;
+}
+
+static struct cell expect_cell(const struct check *check, struct belief_cell belief,
+                               const struct cell *seen)
+{
+    struct cell cell = check->stage.plain;
+
+    if (belief.rendition != BELIEF_NONE)
+        cell = renditions_expect(check, belief.rendition, seen);
+    if (belief.colour != BELIEF_NONE)
+        cell.fg = colours_expect(belief.colour, seen->fg, check->actual.type->phosphor);
+    cell.glyph =
+        belief.line ? drawing_expect(belief.character, seen->glyph) : (uint8_t)belief.character;
+    return cell;
+}
+
+static bool take_belief(struct rehearsal *rehearsal)
+{
+    struct check *check = rehearsal->check;
+    struct frame *expected = &check->expected.frame;
+    struct belief belief;
+    struct belief_cell cell;
+
+    trial_adopt(check);
+    if (!take_bytes(rehearsal, &belief, sizeof belief) || belief.rows != expected->rows ||
+        belief.cols != expected->cols)
+        return false;
+    for (int i = 0; i < belief.rows * belief.cols; i++) {
+        if (!take_bytes(rehearsal, &cell, sizeof cell))
+            return false;
+        expected->cells[i] = expect_cell(check, cell, &check->actual.cells[i]);
+        expected->cells[i].flags |= rehearsal->looks_count ? 0 : ANY_LOOK;
+    }
+    expected->cursor.visible = true;
+    sketch_move(&check->expected, belief.cursor_row, belief.cursor_col);
+    return true;
+}
+
+/* Leaves the trial at the first refresh that differs. Returns whether there was none. */
+static bool rehearse(struct check *check, bool plain, bool looks_count)
+{
+    struct rehearsal rehearsal = {.check = check, .looks_count = looks_count};
+    int count = check->stage.rows * check->stage.cols > LARGE_AREA ? FEW_REFRESHES : REFRESHES;
+    int agreed = 0;
+
+    if (check_failed(check))
+        return false;
+    trial_open(check, check->stage.login_length);
+    start(&rehearsal, (struct scribble_plan){check->settings.seed, count, plain});
+    for (; agreed < count; agreed++) {
+        if (!take_refresh(&rehearsal) || !take_belief(&rehearsal)) {
+            trial_fail(check, NULL, "ncurses crashed, hung or refused the entry");
+            break;
+        }
+        if (!trial_agrees(check))
+            break;
+    }
+    stop(&rehearsal);
+    snprintf(check->situation, sizeof check->situation, "after refresh %d with seed %llu",
+             agreed + 1, (unsigned long long)check->settings.seed);
+    check->finding->cases = (unsigned)agreed;
+    return agreed == count;
+}
+
+/* A refresh is long, so the evidence starts just before the first wrong cell last changed. */
+static void narrow_focus(struct check *check)
+{
+    const struct buffer *line = &check->jig.line;
+    struct frame frame = {0};
+    struct cell last = {0};
+    struct place at;
+
+    if (check_failed(check) || line->length - check->focus > LONGEST_SEARCHED ||
+        check->stage.rows * check->stage.cols > LARGE_AREA || !trial_same_size(check) ||
+        !sketch_find_difference(&check->expected, &check->actual, &at))
+        return;
+    struct model *model = model_clone(check->jig.pattern);
+    model_receive(model, line->bytes, check->focus);
+    for (size_t fed = check->focus; fed < line->length; fed++) {
+        model_receive(model, &line->bytes[fed], 1);
+        model_take_frame(model, &frame);
+        const struct cell *cell =
+            frame_cell(&frame, min_int(at.row + check->stage.top, frame.rows - 1),
+                       min_int(at.col, frame.cols - 1));
+        if (memcmp(cell, &last, sizeof last) != 0)
+            check->quiet = fed - min_size(fed, LEAD_IN);
+        last = *cell;
+    }
+    frame_free(&frame);
+    model_free(model);
+}
+
+static const char *obstacle(const struct check *check)
+{
+    for (size_t i = 0; i < check->report->count; i++)
+        if (check->report->findings[i]->malformed)
+            return "a malformed string could harm ncurses";
+    if (!check_has(check, "clear") || check->stage.rows < STAGE_MIN_ROWS ||
+        (!check_has(check, "cup") &&
+         !(check_has(check, "cuu1") && check_has(check, "cud1") && check_has(check, "cuf1"))))
+        return "curses needs clear, and cup or single steps";
+    return NULL;
+}
+
+static bool moves_down_by_line_feed_alone(const struct check *check)
+{
+    return !check_has(check, "cup") && !check_has(check, "cud") && !check_has(check, "vpa") &&
+           description_string(check->entry, "cud1")[0] == '\n';
+}
+
+static void test_curses(struct check *check)
+{
+    if (obstacle(check)) {
+        check_untested(check, "%s", obstacle(check));
+    } else if (rehearse(check, false, true)) {
+        check->finding->verdict = VERDICT_PASS;
+    } else if (moves_down_by_line_feed_alone(check)) {
+        check_untested(check, "ncurses will not move down by LF, and the entry has no other way");
+        check_warn(check, "curses programs will misdraw until the entry has cup");
+    } else if (check_has(check, "xhp") && rehearse(check, false, false)) {
+        check->finding->verdict = VERDICT_PASS;
+        check_warn(check, "the text is right, but highlights stray: ncurses cannot follow those "
+                          "that belong to a position (xhp)");
+    } else {
+        bool cookies = description_number(check->entry, "xmc") > 0 && rehearse(check, true, true);
+
+        rehearse(check, false, true);
+        narrow_focus(check);
+        trial_reject(check);
+        if (cookies)
+            buffer_printf(&check->finding->message,
+                          ". This is ncurses' known trouble with magic cookies (xmc), not a fault "
+                          "of the entry: without highlights the run passes");
+    }
+}
+
+bool rehearsal_test(struct check *check)
+{
+    static const struct test test = {CHECK_CURSES, "show what ncurses believes it drew",
+                                     test_curses};
+
+    return check_dispatch(check, &test, 1);
+}

@@ -1,0 +1,407 @@
+/* Motion, erasing, inserting, deleting and scrolling, from wherever terminfo(5) defines them. */
+#include "src/check/testcase.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* On a larger screen each trial costs so much that there are fewer. */
+enum { LARGEST_THOROUGH_AREA = 10000 };
+
+enum origin { ANYWHERE, FIRST_COLUMN, TOP_LEFT, BOTTOM_LEFT };
+
+/* What limits the count, or the coordinate. */
+enum reach {
+    NO_LIMIT,
+    ROWS_ABOVE,
+    ROWS_BELOW,
+    COLS_LEFT,
+    COLS_RIGHT,
+    REST_OF_ROW,
+    REST_OF_SCREEN,
+    ALL_BUT_ONE_ROW,
+    ANY_ROW,
+    ANY_COL
+};
+
+struct edit {
+    const char *single, *counted; /* its names without and with a parameter; either may be NULL */
+    const char *promise;
+    enum origin origin;
+    enum reach reach;
+    void (*predict)(struct check *check, struct place at, int n);
+};
+
+static void go_up(struct check *check, struct place at, int n)
+{
+    sketch_move(&check->expected, at.row - n, at.col);
+}
+
+static void go_down(struct check *check, struct place at, int n)
+{
+    go_up(check, at, -n);
+}
+
+static void go_left(struct check *check, struct place at, int n)
+{
+    sketch_move(&check->expected, at.row, at.col - n);
+}
+
+static void go_right(struct check *check, struct place at, int n)
+{
+    go_left(check, at, -n);
+}
+
+static void go_to_col(struct check *check, struct place at, int n)
+{
+    sketch_move(&check->expected, at.row, n);
+}
+
+static void go_to_row(struct check *check, struct place at, int n)
+{
+    sketch_move(&check->expected, n, at.col);
+}
+
+static void go_to_edge(struct check *check, struct place at, int n)
+{
+    (void)n;
+    go_to_col(check, at, 0);
+}
+
+static void go_home(struct check *check, struct place at, int n)
+{
+    (void)at, (void)n;
+    sketch_move(&check->expected, 0, 0);
+}
+
+static void go_to_last_row(struct check *check, struct place at, int n)
+{
+    (void)at, (void)n;
+    sketch_move(&check->expected, check->stage.rows - 1, 0);
+}
+
+/* It may clear the rest of the line. */
+static void new_line(struct check *check, struct place at, int n)
+{
+    sketch_loosen(&check->expected, at.row, at.col, check->stage.cols, ANY_GLYPH);
+    sketch_move(&check->expected, at.row + n, 0);
+}
+
+static void erase_right(struct check *check, struct place at, int n)
+{
+    (void)n;
+    sketch_erase(&check->expected, at.row, at.col, check->stage.cols);
+}
+
+static void erase_left(struct check *check, struct place at, int n)
+{
+    sketch_erase(&check->expected, at.row, 0, at.col + n);
+}
+
+static void erase_cells(struct check *check, struct place at, int n)
+{
+    sketch_erase(&check->expected, at.row, at.col, at.col + n);
+}
+
+static void erase_below(struct check *check, struct place at, int n)
+{
+    for (; at.row < check->stage.rows; at.row++, at.col = 0)
+        erase_right(check, at, n);
+}
+
+static void erase_all(struct check *check, struct place at, int n)
+{
+    go_home(check, at, n);
+    erase_below(check, (struct place){0, 0}, n);
+}
+
+static void insert_cells(struct check *check, struct place at, int n)
+{
+    (void)at;
+    sketch_shift(&check->expected, n);
+}
+
+static void delete_cells(struct check *check, struct place at, int n)
+{
+    insert_cells(check, at, -n);
+}
+
+static void repeat_text(struct check *check, struct place at, int n)
+{
+    (void)at;
+    while (n--)
+        sketch_put(&check->expected, "=");
+}
+
+static void insert_rows(struct check *check, struct place at, int n)
+{
+    sketch_scroll(&check->expected, at.row, check->stage.rows, -n);
+}
+
+/* With db, anything may come up from below; with da, down from above. */
+static void delete_rows(struct check *check, struct place at, int n)
+{
+    int rows = check->stage.rows;
+
+    insert_rows(check, at, -n);
+    for (int row = rows - n; row < rows && check_has(check, "db"); row++)
+        sketch_loosen(&check->expected, row, 0, check->stage.cols, ANY_GLYPH);
+}
+
+static void scroll_up(struct check *check, struct place at, int n)
+{
+    at.row = 0;
+    delete_rows(check, at, n);
+}
+
+static void scroll_down(struct check *check, struct place at, int n)
+{
+    insert_rows(check, at, n);
+    for (int row = 0; row < n && check_has(check, "da"); row++)
+        sketch_loosen(&check->expected, row, 0, check->stage.cols, ANY_GLYPH);
+}
+
+static const struct edit edits[] = {
+    {"cuu1", "cuu", "move the cursor up", ANYWHERE, ROWS_ABOVE, go_up},
+    {"cud1", "cud", "move the cursor down", ANYWHERE, ROWS_BELOW, go_down},
+    {"cub1", "cub", "move the cursor left", ANYWHERE, COLS_LEFT, go_left},
+    {"cuf1", "cuf", "move the cursor right", ANYWHERE, COLS_RIGHT, go_right},
+    {NULL, "hpa", "move the cursor to that column", ANYWHERE, ANY_COL, go_to_col},
+    {NULL, "vpa", "move the cursor to that row", ANYWHERE, ANY_ROW, go_to_row},
+    {"cr", NULL, "move the cursor to the left edge", ANYWHERE, NO_LIMIT, go_to_edge},
+    {"home", NULL, "move the cursor to the top left", ANYWHERE, NO_LIMIT, go_home},
+    {"ll", NULL, "move the cursor to the bottom left", ANYWHERE, NO_LIMIT, go_to_last_row},
+    {"nel", NULL, "move the cursor to the start of the next row", ANYWHERE, ROWS_BELOW, new_line},
+    {"el", NULL, "erase to the end of the row", ANYWHERE, NO_LIMIT, erase_right},
+    {"el1", NULL, "erase from the start of the row", ANYWHERE, NO_LIMIT, erase_left},
+    {NULL, "ech", "erase that many cells", ANYWHERE, REST_OF_ROW, erase_cells},
+    {"ed", NULL, "erase to the end of the screen", FIRST_COLUMN, NO_LIMIT, erase_below},
+    {"clear", NULL, "erase the screen and home the cursor", ANYWHERE, NO_LIMIT, erase_all},
+    {"ich1", "ich", "insert blanks at the cursor", ANYWHERE, COLS_RIGHT, insert_cells},
+    {"dch1", "dch", "delete characters at the cursor", ANYWHERE, REST_OF_ROW, delete_cells},
+    {NULL, "rep", "repeat the character", ANYWHERE, COLS_RIGHT, repeat_text},
+    {"il1", "il", "open rows at the cursor", FIRST_COLUMN, REST_OF_SCREEN, insert_rows},
+    {"dl1", "dl", "delete rows at the cursor", FIRST_COLUMN, REST_OF_SCREEN, delete_rows},
+    {"ind", "indn", "scroll the screen up", BOTTOM_LEFT, ALL_BUT_ONE_ROW, scroll_up},
+    {"ri", "rin", "scroll the screen down", TOP_LEFT, ALL_BUT_ONE_ROW, scroll_down},
+};
+
+static int greatest(const struct stage *stage, enum reach reach, struct place at)
+{
+    const int limits[] = {[NO_LIMIT] = 1,
+                          [ROWS_ABOVE] = at.row,
+                          [ROWS_BELOW] = stage->rows - 1 - at.row,
+                          [COLS_LEFT] = at.col,
+                          [COLS_RIGHT] = stage->cols - 1 - at.col,
+                          [REST_OF_ROW] = stage->cols - at.col,
+                          [REST_OF_SCREEN] = stage->rows - at.row,
+                          [ALL_BUT_ONE_ROW] = stage->rows - 1,
+                          [ANY_ROW] = stage->rows - 1,
+                          [ANY_COL] = stage->cols - 1};
+
+    return limits[reach];
+}
+
+/* Programs do not repeat once: the string would send the character twice. */
+static int least(const struct edit *edit)
+{
+    return edit->reach >= ANY_ROW ? 0 : edit->predict == repeat_text ? 2 : 1;
+}
+
+static bool is_thorough(const struct check *check)
+{
+    return !check->settings.quick && check->stage.rows * check->stage.cols <= LARGEST_THOROUGH_AREA;
+}
+
+static bool is_counted(const struct check *check, const struct edit *edit)
+{
+    return edit->counted && check_is(check, edit->counted);
+}
+
+static bool perform(struct check *check, const struct edit *edit, enum screen screen,
+                    struct place at, int n)
+{
+    bool deleting = edit->predict == delete_cells;
+
+    if (n < least(edit) || n > greatest(&check->stage, edit->reach, at) ||
+        !trial_begin(check, screen, at.row, at.col))
+        return false;
+    if (deleting)
+        trial_send(check, "smdc");
+    if (edit->predict == repeat_text)
+        trial_send_with(check, "rep", VALUES('=', n));
+    else
+        trial_send_with(check, check->finding->name, is_counted(check, edit) ? VALUES(n) : NULL);
+    if (deleting)
+        trial_send(check, "rmdc");
+    edit->predict(check, at, n);
+    return true;
+}
+
+static void try_count(struct check *check, const struct edit *edit, enum screen screen,
+                      struct place at, int n)
+{
+    if (perform(check, edit, screen, at, n))
+        trial_judge(check);
+}
+
+static void try_place(struct check *check, const struct edit *edit, enum screen screen,
+                      struct place at)
+{
+    int most = greatest(&check->stage, edit->reach, at);
+    int first = is_counted(check, edit) ? min_int(most, 2) : 1;
+
+    try_count(check, edit, screen, at, first);
+    if (is_counted(check, edit) && most > first && !check->settings.quick)
+        try_count(check, edit, screen, at, most);
+}
+
+static bool starts_at(const struct stage *stage, enum origin origin, struct place at)
+{
+    return origin == ANYWHERE ||
+           (at.col == 0 &&
+            (origin == FIRST_COLUMN || at.row == (origin == TOP_LEFT ? 0 : stage->rows - 1)));
+}
+
+/* The nearest place to the middle that the capability may start from. */
+static struct place usual_place(const struct stage *stage, enum origin origin)
+{
+    const struct place places[] = {[ANYWHERE] = {MIDDLE_ROW, MIDDLE_COL},
+                                   [FIRST_COLUMN] = {MIDDLE_ROW, 0},
+                                   [TOP_LEFT] = {0, 0},
+                                   [BOTTOM_LEFT] = {stage->rows - 1, 0}};
+
+    return places[origin];
+}
+
+/* Every edge and corner and their neighbours; on screens other than a full one, fewer. */
+static void try_places(struct check *check, const struct edit *edit, enum screen screen)
+{
+    const struct stage *stage = &check->stage;
+    const int rows[] = {0, stage->rows - 1, stage->rows / 2, 1, stage->rows - 2};
+    const int cols[] = {0, stage->cols - 1, 7, 1, stage->cols - 2};
+    size_t count = !is_thorough(check) ? 2 : screen == SCREEN_FULL ? COUNT(rows) : 3;
+
+    for (size_t i = 0; i < count * count; i++) {
+        struct place at = {rows[i / count], cols[i % count]};
+
+        if (starts_at(stage, edit->origin, at))
+            try_place(check, edit, screen, at);
+    }
+}
+
+static void try_every_count(struct check *check, const struct edit *edit)
+{
+    const struct stage *stage = &check->stage;
+    struct place at = usual_place(stage, edit->origin);
+
+    if (edit->reach == ROWS_ABOVE || edit->reach == COLS_LEFT)
+        at = (struct place){stage->rows - 1, stage->cols - 2};
+    for (int n = 0; n <= greatest(stage, edit->reach, at); n++)
+        try_count(check, edit, SCREEN_FULL, at, n);
+}
+
+static void test_edit(struct check *check, const struct edit *edit)
+{
+    struct place middle = {MIDDLE_ROW, MIDDLE_COL};
+
+    try_place(check, edit, SCREEN_FULL, usual_place(&check->stage, edit->origin));
+    if (edit->origin == FIRST_COLUMN && !is_thorough(check))
+        try_place(check, edit, SCREEN_FULL, (struct place){0, 0});
+    if (check->settings.quick)
+        return;
+    for (enum screen screen = SCREEN_FULL; screen <= SCREEN_BLANK; screen++)
+        if (screen == SCREEN_FULL || is_thorough(check))
+            try_places(check, edit, screen);
+    if (is_counted(check, edit) && is_thorough(check))
+        try_every_count(check, edit);
+    if (check_is(check, "ed") && perform(check, edit, SCREEN_FULL, middle, 1) &&
+        !trial_holds(check))
+        check_warn(check, "works only from column 0; terminfo allows that, but shells and editors "
+                          "send it from anywhere");
+    if (check_is(check, "ed") || check_is(check, "clear"))
+        try_place(check, edit, SCREEN_DEEP, (struct place){0, 0});
+}
+
+static void address(struct check *check, struct place to)
+{
+    trial_send_with(check, "cup", VALUES(to.row, to.col));
+    sketch_move(&check->expected, to.row, to.col);
+}
+
+static void try_address(struct check *check, enum screen screen, struct place to)
+{
+    if (!trial_begin(check, screen, 1, 1))
+        return;
+    address(check, to);
+    trial_judge(check);
+}
+
+/* One terminal serves for all cells. If one goes wrong, a fresh trial gives shorter evidence. */
+static void try_every_address(struct check *check)
+{
+    const struct stage *stage = &check->stage;
+    int area = stage->rows * stage->cols, stride = 7919; /* a prime, so that all are reached */
+
+    if (!trial_begin(check, SCREEN_FULL, 1, 1))
+        return;
+    for (int i = 0, cell = 0; i < area; i++, cell = (cell + stride) % area) {
+        struct place to = {cell / stage->cols, cell % stage->cols};
+
+        snprintf(check->situation, sizeof check->situation, "after %d other addresses", i);
+        check->focus = check->jig.line.length;
+        address(check, to);
+        if (to.col < stage->cols - 1 || (!stage->tracked && to.row < stage->rows - 1))
+            trial_write(check, PROBE);
+        if (trial_agrees(check)) {
+            check_pass(check);
+            continue;
+        }
+        try_address(check, SCREEN_FULL, to);
+        trial_fail(check, NULL, "goes wrong with %d,%d after %d other addresses", to.row, to.col,
+                   i);
+        return;
+    }
+}
+
+static void test_cup(struct check *check)
+{
+    int rows = check->stage.rows, cols = check->stage.cols;
+    const struct place places[] = {{MIDDLE_ROW, MIDDLE_COL},
+                                   {rows - 1, cols - 2},
+                                   {0, 0},
+                                   {0, cols - 1},
+                                   {rows - 1, 0},
+                                   {rows / 2, 10}};
+    bool scrolls = check_works(check, "ind");
+
+    check->promise = "move the cursor to that row and column";
+    for (size_t i = 0; i < (check->settings.quick ? 3 : 2 * COUNT(places)); i++)
+        try_address(check, i < COUNT(places) ? SCREEN_FULL : SCREEN_BLANK,
+                    places[i % COUNT(places)]);
+    if (is_thorough(check))
+        try_every_address(check);
+    /* Addresses count from the top of the screen, not of the terminal's memory. */
+    if (scrolls && trial_begin(check, SCREEN_FULL, rows - 1, 0)) {
+        trial_send(check, "ind");
+        trial_adopt(check);
+        string_append(check->situation, sizeof check->situation, " that has scrolled,");
+        address(check, places[0]);
+        trial_judge(check);
+    }
+}
+
+bool edits_test(struct check *check)
+{
+    if (check_is(check, "cup")) {
+        test_cup(check);
+        return true;
+    }
+    for (const struct edit *edit = edits; edit < edits + COUNT(edits); edit++) {
+        if ((edit->single && check_is(check, edit->single)) || is_counted(check, edit)) {
+            check->promise = edit->promise;
+            test_edit(check, edit);
+            return true;
+        }
+    }
+    return false;
+}

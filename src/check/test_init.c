@@ -1,0 +1,244 @@
+/* The strings that initialise and reset a terminal, and the size of the screen that they leave. */
+#include "src/check/testcase.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { SETTING_SIZE = 128 };
+
+/* In the order in which a login and then a curses program send them. */
+static const char *const openers[] = {"is1", "is2", "is3", "smcup", "enacs"};
+
+static const struct cell *cell_at(const struct frame *frame, struct place place, int right)
+{
+    return frame_cell(frame, place.row, min_int(place.col + right, frame->cols - 1));
+}
+
+/*
+ * Writes over some text and promises the result, wherever it landed, in the look of the screen
+ * around it. That shows up a code left unfinished, a rendition, insert mode and line drawing.
+ */
+static void try_text(struct check *check)
+{
+    struct sketch *sketch = &check->expected;
+    const struct frame *frame = &check->actual;
+    struct place at = {0, 2};
+
+    jig_write_text(&check->jig, "H1<a\b\b");
+    trial_locate(check, &at);
+    if (frame->rows != sketch->frame.rows || frame->cols != sketch->frame.cols)
+        return;
+    uint32_t letter = cell_at(frame, at, 1)->glyph;
+    sketch->pen = *cell_at(frame, at, 0);
+    at.col = max_int(at.col - 2, 0);
+    sketch->pen.attrs = frame->cells[at.row || at.col ? 0 : frame->cols - 1].attrs;
+    sketch_move(sketch, at.row, at.col);
+    sketch_put(sketch, letter == 'A' ? "H1" PROBE "A" : "H1" PROBE "a");
+    sketch->pen.flags = ANY_LOOK;
+    sketch_put(sketch, " ");
+}
+
+/* Sends a string to a terminal that has had part of the opening, and then tries text. */
+static void try_string(struct check *check, size_t length, const char *name, unsigned freedom)
+{
+    struct sketch *sketch = &check->expected;
+
+    trial_open(check, length);
+    check->whole = check->may_send = true;
+    sketch->cursor_counts = false;
+    jig_write_text(&check->jig, "  ");
+    trial_adopt(check);
+    for (int row = 0; row < sketch->frame.rows; row++)
+        sketch_loosen(sketch, row, 0, sketch->frame.cols, freedom);
+    check->focus = check->jig.line.length;
+    if (name)
+        trial_send(check, name);
+    try_text(check);
+}
+
+static bool takes_text(struct check *check, size_t length, const char *name)
+{
+    try_string(check, length, name, ANYTHING);
+    check->expected.frame.bells = check->jig.model->bells;
+    return trial_agrees(check);
+}
+
+/* A string that would spoil every trial is left out, and fails under its own name. */
+void opening_choose(struct check *check)
+{
+    struct stage *stage = &check->stage;
+    bool open = takes_text(check, 0, NULL);
+
+    stage->shut = !open;
+    for (size_t i = 0; i < COUNT(openers); i++) {
+        const char *string = description_string(check->entry, openers[i]);
+
+        if (!strcmp(openers[i], "smcup"))
+            stage->login_length = stage->opening.length;
+        if (string && takes_text(check, stage->opening.length, openers[i])) {
+            expand_string(string, NULL, &stage->opening);
+            open = true;
+        }
+    }
+    if (!open && !check->jig.framed && check->jig.pattern->type->driver) {
+        check->jig.framed = true;
+        opening_choose(check);
+    }
+}
+
+static bool opens_cleanly(struct check *check, size_t length)
+{
+    try_string(check, length, check->finding->name, ANY_LOOK);
+    return trial_agrees(check);
+}
+
+/* Whether a typed letter reaches the host or the screen. */
+static bool takes_typing(struct check *check)
+{
+    struct place at;
+
+    trial_adopt(check);
+    model_act(check->jig.model, (struct action){ACTION_CHARACTER, 'K', 0});
+    trial_look(check);
+    return check->jig.sent.length ||
+           (trial_same_size(check) &&
+            sketch_find_difference(&check->expected, &check->actual, &at));
+}
+
+static void try_keyboard(struct check *check)
+{
+    trial_open(check, 0);
+    if (!takes_typing(check) || check->stage.shut)
+        return;
+    trial_open(check, 0);
+    trial_send(check, check->finding->name);
+    if (!takes_typing(check))
+        trial_fail(check, "type \"K\"\nexpect sent \"K\"\n", "leaves the keyboard dead");
+}
+
+/* It may rely on the strings before it, such as one that sets the command character. */
+static void test_opener(struct check *check)
+{
+    bool first = check_is(check, "is1") || (check_is(check, "is2") && !check_has(check, "is1"));
+
+    if ((!first && opens_cleanly(check, check->stage.login_length)) || opens_cleanly(check, 0))
+        check_pass(check);
+    else
+        trial_reject(check);
+    try_keyboard(check);
+    if (first && !check_failed(check) && !opens_cleanly(check, check->stage.login_length))
+        check_warn(check, "leaves text on the screen when it is sent a second time");
+}
+
+/* What smcup may change that can be seen: the rows that text reaches, and the terminal's modes. */
+static void describe_setting(struct check *check, size_t length, const char *then, char *text,
+                             size_t size)
+{
+    trial_open(check, length);
+    trial_send(check, then);
+    struct window window = stage_flood(check);
+    snprintf(text, size, "rows %d to %d%s%s", window.top, window.top + window.rows - 1,
+             *check->actual.modes ? " with " : "", check->actual.modes);
+}
+
+static void test_smcup(struct check *check)
+{
+    char before[SETTING_SIZE], after[SETTING_SIZE];
+
+    test_opener(check);
+    if (check->stage.shut || (!check_doubts(check, "cup") && !check_doubts(check, "lines")))
+        return;
+    describe_setting(check, check->stage.login_length, "", before, sizeof before);
+    describe_setting(check, check->stage.login_length, "smcup", after, sizeof after);
+    if (!strcmp(before, after))
+        trial_fail(check, NULL, "changes nothing, and cup or lines is wrong after it");
+}
+
+/* Neither can be seen to work without the other, so they fail together. */
+static void test_enacs(struct check *check)
+{
+    test_opener(check);
+    if (check_has(check, "acsc") && check_doubts(check, "smacs"))
+        trial_fail(check, NULL, "smacs draws no lines after it");
+}
+
+static void test_rmcup(struct check *check)
+{
+    const struct stage *stage = &check->stage;
+    char before[SETTING_SIZE], after[SETTING_SIZE];
+
+    try_string(check, stage->opening.length, "rmcup", stage->shut ? ANY_LOOK : ANYTHING);
+    if (stage->shut) {
+        for (int row = 0; row < check->expected.frame.rows; row++)
+            sketch_erase(&check->expected, row, 0, check->expected.frame.cols);
+        check->promise = "end the message that smcup began";
+    }
+    if (!trial_verify(check) || stage->shut)
+        return;
+    describe_setting(check, stage->login_length, "", before, sizeof before);
+    describe_setting(check, stage->opening.length, "rmcup", after, sizeof after);
+    if (strcmp(before, after) != 0)
+        trial_fail(check, NULL, "should undo smcup, but text then goes to %s, not %s", after,
+                   before);
+}
+
+static void hint_at_option(struct check *check, const char *option, int wanted)
+{
+    const struct model_type *type = check->jig.pattern->type;
+
+    for (size_t i = 0; i < type->option_count; i++)
+        if (!strcmp(type->options[i].name, option) && option_is_valid(&type->options[i], wanted))
+            buffer_printf(&check->finding->message, "; -o %s=%d would make it so", option, wanted);
+}
+
+/* The script goes to the far edge by plain text and new lines, and expects the size claimed. */
+static void test_size(struct check *check)
+{
+    const struct stage *stage = &check->stage;
+    bool across = check_is(check, "cols");
+    int claimed = check->capability->number, actual = across ? stage->cols : stage->rows;
+    char expectation[64];
+
+    if (claimed == actual) {
+        check_pass(check);
+        return;
+    }
+    trial_open(check, stage->opening.length);
+    if (across) {
+        int length = clamp_int(claimed, 1, FRAME_MAX_COLS);
+
+        for (int col = 0; col <= length; col++)
+            jig_write_text(&check->jig, "=");
+        snprintf(expectation, sizeof expectation, "expect row %d \"=\"*%d\n",
+                 stage->top + stage->start.row, length);
+    } else {
+        stage_paint(check, SCREEN_FULL);
+        snprintf(expectation, sizeof expectation, "expect cursor %d %d\n",
+                 clamp_int(stage->top + claimed, 1, FRAME_MAX_ROWS) - 1, stage->cols - 1);
+    }
+    check->focus = check->jig.line.length;
+    trial_fail(check, expectation, "the host can write to %d %s", actual,
+               across ? "columns" : "rows");
+    hint_at_option(check, across ? "cols" : "rows", claimed);
+}
+
+#define READY "leave no text behind, and the terminal ready for plain text"
+
+static const struct test tests[] = {
+    {"is1", READY, test_opener},
+    {"is2", READY, test_opener},
+    {"is3", READY, test_opener},
+    {"rs1", READY, test_opener},
+    {"rs2", READY, test_opener},
+    {"rs3", READY, test_opener},
+    {"smcup", READY, test_smcup},
+    {"enacs", READY, test_enacs},
+    {"rmcup", "leave the terminal ready for plain text", test_rmcup},
+    {"cols", NULL, test_size},
+    {"lines", NULL, test_size},
+};
+
+bool opening_test(struct check *check)
+{
+    return check_dispatch(check, tests, COUNT(tests));
+}

@@ -1,0 +1,329 @@
+/* The key strings, against what the model's keys send once smkx has been. */
+#include "src/check/testcase.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "models/registry.h"
+#include "src/base/fail.h"
+#include "src/base/quote.h"
+
+enum { FUNCTION_KEYS = 64, NO_KEY = -1 };
+
+/* The legends under which a keyboard may have the key that a capability means. */
+static const struct role {
+    const char *name, *legends;
+} roles[] = {
+    {"kcuu1", "UP"},
+    {"kcud1", "DOWN"},
+    {"kcub1", "LEFT"},
+    {"kcuf1", "RIGHT"},
+    {"khome", "HOME"},
+    {"kend", "END"},
+    {"kpp", "PAGE-UP PREVIOUS-PAGE ROLL-DOWN"},
+    {"knp", "PAGE-DOWN NEXT-PAGE ROLL-UP"},
+    {"kich1", "INSERT INSERT-MODE CHAR-INS"},
+    {"kdch1", "DELETE DELETE-CHAR CHAR-DEL"},
+    {"kil1", "INSERT-LINE LINE-INS"},
+    {"kdl1", "DELETE-LINE LINE-DEL"},
+    {"kel", "EOL CLR-EOL ER-LINE"},
+    {"ked", "EOS CLR-EOP"},
+    {"kclr", "CLEAR ERASE ER-PAGE"},
+    {"kcbt", "BACKTAB RTAB"},
+
+    {"kent", "KP-ENTER"},
+    {"kbs", "BACKSPACE"},
+};
+
+/* These are not suggested, because few programs want them or they are not standard. */
+static const struct role other_roles[] = {
+    {"kind", "SHIFT-DOWN ROLL-UP"},
+    {"kri", "SHIFT-UP ROLL-DOWN"},
+    {"kLFT", "SHIFT-LEFT"},
+    {"kRIT", "SHIFT-RIGHT"},
+    {"kprt", "PRINT"},
+    {"kUP", "SHIFT-UP"},
+    {"kDN", "SHIFT-DOWN"},
+    {"kUP5", "CTRL-UP"},
+    {"kDN5", "CTRL-DOWN"},
+    {"kLFT5", "CTRL-LEFT"},
+    {"kRIT5", "CTRL-RIGHT"},
+};
+
+bool keys_capability_at(size_t index, char name[CAPABILITY_NAME_SIZE])
+{
+    if (index < COUNT(roles))
+        snprintf(name, CAPABILITY_NAME_SIZE, "%s", roles[index].name);
+    else
+        snprintf(name, CAPABILITY_NAME_SIZE, "kf%zu", index - COUNT(roles));
+    return index < COUNT(roles) + FUNCTION_KEYS;
+}
+
+static const struct model_type *type_of(const struct check *check)
+{
+    return check->jig.pattern->type;
+}
+
+static bool lists(const char *list, const char *word)
+{
+    size_t length = strlen(word);
+
+    for (const char *at = list; (at = strstr(at, word)); at++)
+        if ((at == list || at[-1] == ' ') && (!at[length] || at[length] == ' '))
+            return true;
+    return false;
+}
+
+static bool is_function(const char *legend)
+{
+    return legend[0] == 'F' && legend[1] >= '0' && legend[1] <= '9';
+}
+
+static bool listed_for(const struct role *table, size_t count, const char *name, const char *legend)
+{
+    for (size_t i = 0; i < count; i++)
+        if ((!name || !strcmp(table[i].name, name)) && (!legend || lists(table[i].legends, legend)))
+            return true;
+    return false;
+}
+
+/* Whether the key is one that the capability means or, for NULL, that any does. */
+static bool means(const char *name, const char *legend)
+{
+    if (is_function(legend))
+        return !name || (!strncmp(name, "kf", 2) && !strcmp(name + 2, legend + 1));
+    return listed_for(roles, COUNT(roles), name, legend) ||
+           listed_for(other_roles, COUNT(other_roles), name, legend);
+}
+
+/* For any other capability we cannot tell which key is meant, so any will do. */
+static bool has_role(const char *name)
+{
+    return (name[1] == 'f' && name[2] >= '0' && name[2] <= '9') ||
+           listed_for(roles, COUNT(roles), name, NULL) ||
+           listed_for(other_roles, COUNT(other_roles), name, NULL);
+}
+
+static void press(struct check *check, size_t key, const char *first, const char *second)
+{
+    trial_open(check, check->stage.opening.length);
+    trial_send(check, first);
+    trial_send(check, second);
+    buffer_truncate(&check->jig.sent, 0);
+    jig_press(&check->jig, key);
+}
+
+static const struct buffer *sent_by(struct check *check, size_t key)
+{
+    size_t count = type_of(check)->key_count;
+
+    if (!check->keys) {
+        check->keys = xcalloc(count, sizeof *check->keys);
+        for (size_t i = 0; i < count; i++) {
+            press(check, i, "smkx", "");
+            buffer_append(&check->keys[i], check->jig.sent.bytes, check->jig.sent.length);
+        }
+    }
+    return &check->keys[key];
+}
+
+void keys_free(struct check *check)
+{
+    for (size_t i = 0; check->keys && i < type_of(check)->key_count; i++)
+        buffer_free(&check->keys[i]);
+    free(check->keys);
+}
+
+/* In an entry 80 hex stands for NUL. */
+static bool sends(const struct buffer *sent, const char *string)
+{
+    size_t i = 0;
+
+    while (i < sent->length && (sent->bytes[i] ? sent->bytes[i] : 0x80) == (uint8_t)string[i])
+        i++;
+    return i > 0 && i == sent->length && !string[i];
+}
+
+/* A key that the capability means and that sends the string; either condition may be NULL. */
+static int find_key(struct check *check, const char *name, const char *string)
+{
+    for (size_t key = 0; key < type_of(check)->key_count; key++)
+        if ((!name || means(name, type_of(check)->keys[key].name)) &&
+            (!string || sends(sent_by(check, key), string)))
+            return (int)key;
+    return NO_KEY;
+}
+
+static void fail_key(struct check *check, int key, const char *wanted, size_t length,
+                     const char *when)
+{
+    const char *legend = type_of(check)->keys[key].name;
+    struct buffer expectation = {0}, sent = {0};
+
+    description_spell_bytes(&sent, check->jig.sent.bytes, check->jig.sent.length);
+    buffer_printf(&expectation, "key %s\nsleep 10\nexpect sent ", legend);
+    quote_bytes(&expectation, (const uint8_t *)wanted, length);
+    buffer_append_byte(&expectation, '\n');
+    check->focus = check->jig.line.length;
+    trial_fail(check, buffer_string(&expectation), "%sthe %s key sends %s", when, legend,
+               sent.length ? buffer_string(&sent) : "nothing");
+    buffer_free(&expectation);
+    buffer_free(&sent);
+}
+
+static void warn_of_tty(struct check *check, const char *string)
+{
+    static const struct {
+        char code;
+        const char *fate;
+    } specials[] = {{ASCII_ETX, "^C, which a default tty takes for interrupt"},
+                    {ASCII_FS, "^\\, which a default tty takes for quit"},
+                    {ASCII_SUB, "^Z, which a default tty takes for suspend"},
+                    {ASCII_DC1, "^Q, which a default tty takes for XON"},
+                    {ASCII_DC3, "^S, which a default tty takes for XOFF"}};
+
+    for (size_t i = 0; i < COUNT(specials); i++)
+        if (strchr(string, specials[i].code))
+            check_warn(check, "holds %s", specials[i].fate);
+}
+
+/* The model of the modern terminal stands for a family, whose keyboards differ. */
+static bool is_family(const struct check *check)
+{
+    return type_of(check) == registry_reference();
+}
+
+static void test_erase(struct check *check, const char *string)
+{
+    char erase[] = {(char)model_describe_host(check->jig.pattern).erase, '\0'};
+    bool usual = !strcmp(string, "\b") || !strcmp(string, "\177");
+
+    if (strcmp(string, erase) != 0 && !(usual && is_family(check))) {
+        trial_fail(check, NULL, "Backspace sends %s", ascii_name((uint8_t)*erase));
+        return;
+    }
+    if (strcmp(string, erase) != 0)
+        check_warn(check, "Backspace sends %s as the terminal is set", ascii_name((uint8_t)*erase));
+    check_pass(check);
+}
+
+static void test_key(struct check *check, const char *name, const char *string)
+{
+    const struct model_key *keys = type_of(check)->keys;
+    int own = find_key(check, name, NULL), sender = find_key(check, NULL, string);
+    /* A keyboard with few function keys lends them its keypad. */
+    bool may_borrow = own == NO_KEY || !strncmp(name, "kf", 2);
+
+    if (find_key(check, name, string) != NO_KEY ||
+        (sender != NO_KEY &&
+         (!has_role(name) || (may_borrow && !means(NULL, keys[sender].name))))) {
+        check_pass(check);
+        warn_of_tty(check, string);
+        if (own != NO_KEY && find_key(check, name, string) == NO_KEY)
+            check_warn(check, "comes from a key other than the function key of that number");
+    } else if (own != NO_KEY) {
+        press(check, (size_t)own, "smkx", "");
+        fail_key(check, own, string, strlen(string), "");
+    } else if (sender != NO_KEY) {
+        trial_fail(check, NULL, "that is what the %s key sends", keys[sender].name);
+    } else if (is_family(check)) {
+        check_untested(check, "the model has no such key");
+    } else {
+        trial_fail(check, NULL, "no key sends that");
+    }
+}
+
+/* A single control code is as likely to be typed for its own sake. */
+static void suggest_key(struct check *check, const char *name)
+{
+    int key = find_key(check, name, NULL);
+    const struct buffer *sent = key == NO_KEY ? NULL : sent_by(check, (size_t)key);
+    struct buffer spelt = {0};
+
+    if (!sent || !sent->length || (sent->length == 1 && strncmp(name, "kcu", 3) != 0))
+        return;
+    for (size_t i = 0; i < check->entry->count; i++) {
+        const struct capability *other = &check->entry->capabilities[i];
+
+        if (other->name[0] == 'k' && other->string && sends(sent, other->string))
+            return;
+    }
+    description_spell_bytes(&spelt, sent->bytes, sent->length);
+    check_suggest(check, "%s=%s", name, buffer_string(&spelt));
+    buffer_free(&spelt);
+}
+
+static bool same_bytes(const struct buffer *a, const struct buffer *b)
+{
+    return a->length == b->length && !memcmp(buffer_string(a), buffer_string(b), a->length);
+}
+
+static void test_smkx(struct check *check)
+{
+    bool wrong = check_doubts(check, "kcuu1") || check_doubts(check, "kcub1"), changes = false;
+    char typed[256] = "";
+
+    for (size_t key = 0; key < type_of(check)->key_count; key++) {
+        const struct buffer *sent = sent_by(check, key);
+
+        press(check, key, "", "");
+        if (same_bytes(sent, &check->jig.sent))
+            continue;
+        changes = true;
+        const char *legend = type_of(check)->keys[key].name;
+        if (sent->length == 1 && ascii_printable(sent->bytes[0]) && means(NULL, legend))
+            string_append(typed, sizeof typed, " %s '%c'", legend, sent->bytes[0]);
+    }
+    if (*typed)
+        check_warn(check, "makes keys send what programs cannot tell from typing:%s", typed);
+    if (!trial_harmless(check) || changes)
+        return;
+    if (wrong)
+        trial_fail(check, NULL, "changes no key, and the arrows are not as the entry says");
+    else
+        trial_give_up(check, "it changes no key");
+}
+
+static void test_rmkx(struct check *check)
+{
+    struct buffer before = {0};
+
+    if (!trial_can_undo(check, "smkx"))
+        return;
+    for (size_t key = 0; key < type_of(check)->key_count && !check->settings.quick; key++) {
+        const struct buffer *during = sent_by(check, key);
+
+        press(check, key, "", "");
+        buffer_truncate(&before, 0);
+        buffer_append(&before, check->jig.sent.bytes, check->jig.sent.length);
+        press(check, key, "smkx", "rmkx");
+        if (!same_bytes(&before, during) && same_bytes(during, &check->jig.sent))
+            fail_key(check, (int)key, buffer_string(&before), before.length,
+                     "should undo smkx, but after it ");
+    }
+    buffer_free(&before);
+}
+
+static const struct test tests[] = {
+    {"smkx", "make the keys send what the entry says", test_smkx},
+    {"rmkx", "undo smkx", test_rmkx},
+};
+
+bool keys_test(struct check *check)
+{
+    const char *name = check->finding->name;
+    const char *string = check->capability ? check->capability->string : NULL;
+
+    if (name[0] != 'k' || check_is(check, "km") || check_is(check, "kmous"))
+        return check_dispatch(check, tests, COUNT(tests));
+    if (!check->capability)
+        suggest_key(check, name);
+    else if (!string)
+        return false;
+    else if (check_is(check, "kbs"))
+        test_erase(check, string);
+    else
+        test_key(check, name, string);
+    return true;
+}

@@ -1,0 +1,303 @@
+/* What happens beside the page: the bell, the cursor, the status line, reports and the printer. */
+#include "src/check/testcase.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "src/base/quote.h"
+
+#define MESSAGE "STATUS-TEXT"
+
+static bool begin(struct check *check)
+{
+    return trial_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL);
+}
+
+static void test_bel(struct check *check)
+{
+    if (!begin(check))
+        return;
+    trial_send(check, "bel");
+    if (check->jig.model->bells > check->expected.frame.bells)
+        check->expected.frame.bells = check->jig.model->bells;
+    else
+        check->expected.frame.bells++;
+    trial_judge(check);
+}
+
+/* Something must show during a delay or, if there is none, at some point. */
+static void test_flash(struct check *check)
+{
+    const char *next = check->capability->string;
+    bool timed = strstr(next, "$<"), seen = false;
+    struct place place;
+
+    if (!trial_harmless(check) || !begin(check))
+        return;
+    while (*next && !seen) {
+        size_t length = 1;
+
+        while (timed && next[length] && !expand_delay_length(next + length))
+            length++;
+        jig_write(&check->jig, next, length);
+        next += length + expand_delay_length(next + length);
+        trial_look(check);
+        seen = sketch_find_difference(&check->expected, &check->actual, &place);
+    }
+    if (!seen)
+        trial_fail(check, "expect attr 0 0 reverse\n", "should %s, but nothing shows",
+                   check->promise);
+    else if (!timed)
+        check_warn(check, "has no delay, so it may be too quick to see");
+}
+
+static bool sees_cursor(struct check *check)
+{
+    if (!check->stage.tracked)
+        check_untested(check, "the cursor on show is not the host's");
+    return check->stage.tracked;
+}
+
+static void test_civis(struct check *check)
+{
+    if (!sees_cursor(check) || !begin(check))
+        return;
+    trial_send(check, "civis");
+    check->expected.frame.cursor.visible = false;
+    if (!trial_judge(check))
+        return;
+    trial_send(check, "civis");
+    if (!trial_agrees(check))
+        check_warn(check, "is a toggle: sent twice, it shows the cursor");
+}
+
+static void test_cnorm(struct check *check)
+{
+    bool hides = check_works(check, "civis");
+
+    if (!sees_cursor(check) || (!hides && !trial_can_undo(check, "cvvis")) || !begin(check))
+        return;
+    trial_send(check, hides ? "civis" : "cvvis");
+    trial_send(check, "cnorm");
+    if (!trial_judge(check))
+        return;
+    trial_send(check, "cnorm");
+    if (!trial_agrees(check))
+        check_warn(check, "is a toggle: sent twice, it hides the cursor");
+}
+
+static void test_cvvis(struct check *check)
+{
+    if (!sees_cursor(check) || !trial_harmless(check))
+        return;
+    struct cursor vivid = check->actual.cursor;
+    trial_send(check, "cnorm");
+    trial_look(check);
+    if (vivid.blinks == check->actual.cursor.blinks && vivid.shape == check->actual.cursor.shape)
+        trial_give_up(check, "the cursor looks as it does after cnorm");
+}
+
+static bool write_status(struct check *check, int col, const char *text)
+{
+    if (!begin(check))
+        return false;
+    const char *string = description_string(check->entry, "tsl");
+    trial_send_with(check, "tsl", strchr(string, '%') ? VALUES(col) : NULL);
+    jig_write_text(&check->jig, text);
+    trial_send(check, "fsl");
+    return true;
+}
+
+static void expect_status(struct check *check, int col, const char *text)
+{
+    const char *found = strstr(check->actual.status, text);
+    char expectation[FRAME_MAX_COLS + 32];
+
+    snprintf(expectation, sizeof expectation, "expect status \"%*s%s\"\n", col, "", text);
+    if (!found || found[strlen(text)] || (col && found - check->actual.status != col))
+        trial_fail(check, expectation, "should %s, but that reads \"%s\"", check->promise,
+                   check->actual.status);
+}
+
+/* Neither can be seen to work without the other, so they fail together. */
+static void test_status(struct check *check)
+{
+    if (!check_has(check, "tsl") || !check_has(check, "fsl")) {
+        check_untested(check, "it needs both tsl and fsl");
+        return;
+    }
+    int last = strstr(description_string(check->entry, "tsl"), "%p1") ? 9 : 0;
+    for (int col = 0; col <= last; col += 9)
+        if (write_status(check, col, MESSAGE) && trial_judge(check))
+            expect_status(check, col, MESSAGE);
+}
+
+static void test_dsl(struct check *check)
+{
+    if (!trial_can_undo(check, "tsl") || !write_status(check, 0, MESSAGE))
+        return;
+    trial_send(check, "dsl");
+    if (trial_judge(check) && strstr(check->actual.status, MESSAGE))
+        trial_fail(check, "expect status \"\"\n", "should %s, but it still reads \"%s\"",
+                   check->promise, check->actual.status);
+}
+
+static void test_hs(struct check *check)
+{
+    if (check_works(check, "tsl")) {
+        if (check->capability)
+            check_pass(check);
+        else
+            check_suggest(check, "hs");
+    } else if (check->capability && begin(check)) {
+        if (check->actual.has_status || check->jig.model->rows > check->stage.rows)
+            check_untested(check, "it needs tsl and fsl to work");
+        else
+            trial_fail(check, NULL, "no status line shows, nor can the entry write to one");
+    }
+}
+
+static void test_wsl(struct check *check)
+{
+    char text[sizeof check->actual.status] = "";
+    int width = check->capability->number;
+
+    if (!check_needs(check, "tsl"))
+        return;
+    if (width < 1 || width >= (int)sizeof text - 1) {
+        trial_fail(check, NULL, "no status line is that wide");
+        return;
+    }
+    memset(text, '=', (size_t)width);
+    if (write_status(check, 0, text) && trial_judge(check))
+        expect_status(check, 0, text);
+    text[width] = '=';
+    if (write_status(check, 0, text) && trial_holds(check) && strstr(check->actual.status, text))
+        trial_fail(check, NULL, "the status line is wider than that");
+}
+
+/* Sends a request, which must leave the screen alone and be answered. */
+static bool request(struct check *check, const char *name, const struct buffer *answer)
+{
+    if (!begin(check))
+        return false;
+    check->may_send = true;
+    trial_send(check, name);
+    jig_wait(&check->jig);
+    if (trial_judge(check) && !answer->length)
+        trial_fail(check, answer == &check->jig.aux ? "expect aux 00\n" : "expect sent 00\n",
+                   "should %s, but nothing comes", check->promise);
+    return !check_failed(check);
+}
+
+static void test_request(struct check *check)
+{
+    request(check, check->finding->name, &check->jig.sent);
+}
+
+/* u6 is written as for scanf, without saying which parameter each field is. */
+static void expand_report(const char *form, int row, int col, struct buffer *bytes)
+{
+    struct buffer numbered = {0};
+    int fields = 0;
+
+    for (const char *next = form; *next; next++) {
+        if (next[0] == '%' && (next[1] == 'd' || next[1] == 'c') && !strstr(form, "%p"))
+            buffer_printf(&numbered, "%%p%d", 1 + fields++ % 2);
+        buffer_append_byte(&numbered, (uint8_t)*next);
+    }
+    expand_string(buffer_string(&numbered), VALUES(row, col), bytes);
+    buffer_free(&numbered);
+}
+
+static void test_u6(struct check *check)
+{
+    struct buffer wanted = {0}, expectation = {0}, got = {0};
+    const struct buffer *sent = &check->jig.sent;
+
+    if (!check_needs(check, "u7") || !request(check, "u7", sent))
+        return;
+    expand_report(check->capability->string, MIDDLE_ROW + check->stage.top, MIDDLE_COL, &wanted);
+    buffer_printf(&expectation, "expect sent ");
+    quote_bytes(&expectation, wanted.bytes, wanted.length);
+    buffer_append_byte(&expectation, '\n');
+    description_spell_bytes(&got, sent->bytes, sent->length);
+    if (strcmp(buffer_string(&wanted), buffer_string(sent)) != 0)
+        trial_fail(check, buffer_string(&expectation), "should %s, which at %d,%d is %s",
+                   check->promise, MIDDLE_ROW + check->stage.top, MIDDLE_COL, buffer_string(&got));
+    buffer_free(&wanted);
+    buffer_free(&expectation);
+    buffer_free(&got);
+}
+
+static bool has_printer(struct check *check)
+{
+    if (!check->jig.pattern->type->has_aux)
+        check_untested(check, "the model has no printer port");
+    return check->jig.pattern->type->has_aux;
+}
+
+static void test_mc0(struct check *check)
+{
+    if (has_printer(check))
+        request(check, "mc0", &check->jig.aux);
+}
+
+static void test_printing(struct check *check)
+{
+    if (!has_printer(check) || !begin(check))
+        return;
+    trial_send(check, "mc5");
+    jig_write_text(&check->jig, SAMPLE);
+    trial_send(check, "mc4");
+    jig_write_text(&check->jig, PROBE);
+    const char *printed = buffer_string(&check->jig.aux);
+    if (strstr(printed, SAMPLE) && !strstr(printed, PROBE))
+        check_pass(check);
+    else
+        trial_fail(check, "expect aux \"" SAMPLE "\"\n",
+                   "the printer does not get just what comes between mc5 and mc4");
+}
+
+/* It names the character that most of the longer strings begin with. */
+static void test_cmdch(struct check *check)
+{
+    const char *character = check->capability->string;
+    int balance = 0;
+
+    for (size_t i = 0; i < check->entry->count; i++) {
+        const struct capability *other = &check->entry->capabilities[i];
+
+        if (other->string && strlen(other->string) > 2 && other->name[0] != 'k')
+            balance += other->string[0] == *character ? 1 : -1;
+    }
+    if (balance > 0 && strlen(character) == 1)
+        check_pass(check);
+    else
+        trial_fail(check, NULL, "is not the character that the entry's commands begin with");
+}
+
+static const struct test tests[] = {
+    {"bel", "ring the bell", test_bel},
+    {"flash", "flash the screen", test_flash},
+    {"civis", "hide the cursor", test_civis},
+    {"cnorm", "show the cursor", test_cnorm},
+    {"cvvis", "make the cursor more visible", test_cvvis},
+    {"tsl", "with fsl, put text on the status line", test_status},
+    {"fsl", "with tsl, put text on the status line", test_status},
+    {"dsl", "clear the status line", test_dsl},
+    {"hs", NULL, test_hs},
+    {"wsl", "be the width of the status line", test_wsl},
+    {"u6", "be the form of the answer to u7", test_u6},
+    {"u7", "make the terminal report the cursor", test_request},
+    {"u9", "make the terminal identify itself", test_request},
+    {"mc0", "print the screen", test_mc0},
+    {"mc4", NULL, test_printing},
+    {"mc5", NULL, test_printing},
+    {"cmdch", NULL, test_cmdch},
+};
+
+bool signals_test(struct check *check)
+{
+    return check_dispatch(check, tests, COUNT(tests));
+}

@@ -1,0 +1,351 @@
+/* Highlights: the strings that begin and end them, sgr, and the cells that they may take. */
+#include "src/check/testcase.h"
+
+#include <string.h>
+
+enum { STANDOUT = 0, INVISIBLE = 6, PROTECTED = 7, SGR_DRAWING = 8, WIDEST_COOKIE = 8 };
+
+/* In the order of sgr's parameters. */
+static const struct rendition {
+    const char *name, *ender, *promise;
+    uint16_t attribute;
+} renditions[] = {
+    {"smso", "rmso", "make text stand out", ATTR_REVERSE},
+    {"smul", "rmul", "underline text", ATTR_UNDERLINE},
+    {"rev", "sgr0", "reverse text", ATTR_REVERSE},
+    {"blink", "sgr0", "make text blink", ATTR_BLINK},
+    {"dim", "sgr0", "dim text", ATTR_DIM},
+    {"bold", "sgr0", "brighten text", ATTR_BRIGHT},
+    {"invis", "sgr0", "hide text", ATTR_INVISIBLE},
+    {"prot", "sgr0", "protect text", ATTR_PROTECTED},
+};
+enum { RENDITIONS = COUNT(renditions) };
+
+static bool is_plain(const struct check *check, const struct cell *cell)
+{
+    return sketch_same_look(&check->actual, &check->stage.plain, cell);
+}
+
+/* A colour tube may have nothing but a colour to offer. */
+static bool is_stand_in(const struct check *check, const struct cell *seen)
+{
+    return check->actual.type->own_colours && seen->attrs == check->stage.plain.attrs &&
+           !is_plain(check, seen);
+}
+
+struct cell renditions_expect(const struct check *check, int rendition, const struct cell *seen)
+{
+    struct cell usual = check->stage.plain;
+    bool fits = is_stand_in(check, seen);
+
+    usual.attrs ^= renditions[rendition].attribute;
+    if (rendition == STANDOUT)
+        fits = !is_plain(check, seen) && !(seen->attrs & ATTR_INVISIBLE);
+    else if (rendition == PROTECTED)
+        fits = seen->attrs & ATTR_PROTECTED;
+    else if (seen->attrs == usual.attrs)
+        fits = true;
+    usual = fits ? *seen : usual;
+    usual.flags = usual.attrs & ATTR_INVISIBLE ? ANY_GLYPH : 0;
+    return usual;
+}
+
+void renditions_skip(struct check *check, int cells)
+{
+    struct place at = sketch_cursor(&check->expected);
+
+    sketch_loosen(&check->expected, at.row, at.col, at.col + cells, ANYTHING);
+    sketch_move(&check->expected, at.row, at.col + cells);
+}
+
+/* Writes the sample and returns how far past the sketch's cursor it begins, or -1. */
+static int write_and_find(struct check *check)
+{
+    struct place at = sketch_cursor(&check->expected);
+
+    trial_sample(check, SAMPLE);
+    for (int width = 0; width <= WIDEST_COOKIE && at.col + width < check->stage.cols - 4; width++)
+        if (frame_cell(&check->actual, at.row, at.col + width)->glyph == (uint32_t)SAMPLE[0])
+            return width;
+    return -1;
+}
+
+/* The cells that the string takes, or -1 if it does not highlight. */
+static int measure(struct check *check, const char *name)
+{
+    if (!check_has(check, name) || !trial_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
+        return -1;
+    trial_send(check, name);
+    int width = write_and_find(check);
+    if (width < 0 || is_plain(check, frame_cell(&check->actual, MIDDLE_ROW, MIDDLE_COL + width)))
+        return -1;
+    return width;
+}
+
+/* The entry is believed if any rendition bears it out; the others then fail by name. */
+int renditions_cookie(struct check *check)
+{
+    int claimed = clamp_int(description_number(check->entry, "xmc"), 0, WIDEST_COOKIE), seen = -1;
+
+    if (check->cookie >= 0)
+        return check->cookie;
+    for (int i = 0; i < INVISIBLE && seen != claimed; i++) {
+        int width = measure(check, renditions[i].name);
+
+        if (seen < 0 || width == claimed)
+            seen = width;
+    }
+    return check->cookie = seen < 0 ? claimed : seen;
+}
+
+const char *renditions_find(struct check *check, const char **ender)
+{
+    for (int i = 0; i < INVISIBLE; i++) {
+        *ender = renditions[i].ender;
+        if (check_works(check, renditions[i].name) && check_works(check, *ender))
+            return renditions[i].name;
+    }
+    return NULL;
+}
+
+/* A highlight that belongs to a position runs on until something ends it. */
+static void loosen_looks_ahead(struct check *check)
+{
+    struct place at = sketch_cursor(&check->expected);
+    unsigned what = ANY_LOOK | (check->expected.pen.flags & ANY_GLYPH);
+
+    for (; at.row < check->stage.rows; at.row++, at.col = 0)
+        sketch_loosen(&check->expected, at.row, at.col, check->stage.cols, what);
+}
+
+static bool highlight(struct check *check, int rendition, enum screen screen, struct place at,
+                      int cookie)
+{
+    if (!trial_begin(check, screen, at.row, at.col))
+        return false;
+    trial_send(check, renditions[rendition].name);
+    renditions_skip(check, cookie);
+    struct cell seen = trial_sample(check, SAMPLE);
+    check->expected.pen = renditions_expect(check, rendition, &seen);
+    sketch_put(&check->expected, SAMPLE);
+    return true;
+}
+
+static void warn_of_markers(struct check *check, int rendition)
+{
+    struct place at = {MIDDLE_ROW, MIDDLE_COL}, end = {MIDDLE_ROW, check->stage.cols - 2};
+
+    if (check->cookie || check_has(check, "xhp"))
+        return;
+    if (highlight(check, rendition, SCREEN_FULL, at, 0) && !trial_agrees(check))
+        check_warn(check, "is a marker, not a mode: it restyles text that is already there");
+    if (check->stage.wraps && highlight(check, rendition, SCREEN_BLANK, end, 0)) {
+        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
+        struct cell seen = trial_sample(check, SAMPLE);
+        if (is_plain(check, &seen))
+            check_warn(check, "is lost at the end of the row");
+    }
+}
+
+static void test_enter(struct check *check, int rendition)
+{
+    const struct place places[] = {
+        {MIDDLE_ROW, MIDDLE_COL}, {0, 0}, {check->stage.rows - 1, check->stage.cols - 14}};
+    int cookie = renditions_cookie(check);
+
+    check->promise = renditions[rendition].promise;
+    for (size_t i = 0; i < (check->settings.quick ? 1 : 3 * COUNT(places)); i++) {
+        if (!highlight(check, rendition, (enum screen)(i / COUNT(places)),
+                       places[i % COUNT(places)], cookie))
+            continue;
+        loosen_looks_ahead(check);
+        trial_judge(check);
+    }
+    if (check->settings.quick || check->finding->verdict != VERDICT_PASS)
+        return;
+    if (rendition != STANDOUT && is_stand_in(check, &check->expected.pen))
+        check_warn(check, "shows as a colour");
+    warn_of_markers(check, rendition);
+}
+
+static void end_highlight(struct check *check)
+{
+    trial_send(check, check->finding->name);
+    renditions_skip(check, check->cookie);
+    check->expected.pen = check->stage.plain;
+    trial_judge(check);
+}
+
+static void warn_of_drawing(struct check *check)
+{
+    char code, character[2] = {drawing_sample(check, &code), '\0'};
+
+    if (!check_works(check, "smacs") || !trial_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
+        return;
+    trial_send(check, "smacs");
+    trial_send(check, "sgr0");
+    if (ascii_printable((uint8_t)*character) && trial_sample(check, character).glyph > ASCII_DEL)
+        check_warn(check, "does not end line drawing, as programs expect of it");
+}
+
+static void test_ender(struct check *check)
+{
+    struct place at = {MIDDLE_ROW, MIDDLE_COL};
+    int cookie = renditions_cookie(check);
+    bool ended = false;
+
+    check->promise = "make the text after it plain";
+    for (int i = 0; i < RENDITIONS; i++) {
+        bool ends = check_is(check, "sgr0") || check_is(check, renditions[i].ender);
+
+        if (ends && check_works(check, renditions[i].name) &&
+            highlight(check, i, SCREEN_FULL, at, cookie)) {
+            end_highlight(check);
+            ended = true;
+        }
+    }
+    if (trial_begin(check, SCREEN_FULL, at.row, at.col))
+        end_highlight(check);
+    if (!ended && !check_failed(check))
+        trial_give_up(check, "there is no working rendition that it would end");
+    if (check_is(check, "sgr0") && !check->settings.quick)
+        warn_of_drawing(check);
+}
+
+static void test_xmc(struct check *check)
+{
+    int claimed = check->capability ? check->capability->number : 0;
+    int cookie = renditions_cookie(check);
+
+    check->promise = check->capability ? "be the number of cells that a rendition takes"
+                                       : "give no cell to a rendition";
+    if (claimed > WIDEST_COOKIE)
+        trial_fail(check, NULL, "no rendition takes so many cells");
+    for (int i = 0; i < INVISIBLE; i++) {
+        if (measure(check, renditions[i].name) != cookie)
+            continue;
+        if (claimed != cookie) {
+            renditions_skip(check, claimed);
+            check->expected.pen.flags = ANY_LOOK;
+            sketch_put(&check->expected, SAMPLE);
+            loosen_looks_ahead(check);
+            trial_reject(check);
+        }
+        check_pass(check);
+        return;
+    }
+    check_untested(check, "the entry has no rendition that works");
+}
+
+static void send_sgr(struct check *check, unsigned set)
+{
+    int values[EXPAND_PARAMETERS];
+
+    for (int i = 0; i < EXPAND_PARAMETERS; i++)
+        values[i] = (int)(set >> i & 1);
+    trial_send_with(check, "sgr", values);
+}
+
+/* Sets the renditions and writes the sample, past however many cookies that took. */
+static struct cell sample_sgr(struct check *check, unsigned set)
+{
+    send_sgr(check, set);
+    int width = write_and_find(check);
+    renditions_skip(check, !check->cookie ? 0 : width < 0 ? check->cookie : width);
+    return trial_sample(check, "");
+}
+
+static void finish_sgr(struct check *check, struct cell pen)
+{
+    check->expected.pen = pen;
+    sketch_put(&check->expected, SAMPLE);
+    sample_sgr(check, 0);
+    check->expected.pen = check->stage.plain;
+    sketch_put(&check->expected, SAMPLE);
+    trial_judge(check);
+}
+
+/* Alone, and where there are no cookies after all the others. Returns the attributes shown. */
+static unsigned try_single(struct check *check, int rendition, unsigned supported)
+{
+    if (!trial_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
+        return 0;
+    if (!check->cookie) {
+        char situation[sizeof check->situation];
+
+        memcpy(situation, check->situation, sizeof situation);
+        send_sgr(check, supported);
+        memcpy(check->situation, situation, sizeof situation);
+    }
+    struct cell seen = sample_sgr(check, 1U << rendition);
+    bool optional = !(supported >> rendition & 1) && is_plain(check, &seen);
+    finish_sgr(check, optional ? check->stage.plain : renditions_expect(check, rendition, &seen));
+    return seen.attrs ^ check->stage.plain.attrs;
+}
+
+/* A terminal may be unable to combine renditions, but must not invent one. */
+static void try_combination(struct check *check, unsigned set, const unsigned singles[RENDITIONS])
+{
+    unsigned wanted = 0;
+
+    if (!trial_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
+        return;
+    for (int i = 0; i < RENDITIONS; i++)
+        wanted |= set >> i & 1 ? singles[i] : 0;
+    struct cell pen = sample_sgr(check, set);
+    unsigned shown = pen.attrs ^ check->stage.plain.attrs;
+    if (shown & ~wanted)
+        pen.attrs = (uint16_t)(wanted ^ check->stage.plain.attrs);
+    else if (shown != wanted && !check->finding->warnings.length)
+        check_warn(check, "loses a rendition %s", strstr(check->situation, "with"));
+    pen.flags = pen.attrs & ATTR_INVISIBLE ? ANY_GLYPH : 0;
+    finish_sgr(check, pen);
+}
+
+static void try_drawing(struct check *check)
+{
+    char code, character[2] = {drawing_sample(check, &code), '\0'};
+
+    if (check->cookie || !check_works(check, "smacs") ||
+        !trial_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
+        return;
+    send_sgr(check, 1U << SGR_DRAWING);
+    trial_expect_glyph(check, drawing_expect(code, trial_sample(check, character).glyph));
+    send_sgr(check, 0);
+    if (ascii_printable((uint8_t)character[0]))
+        trial_write(check, character);
+    trial_judge(check);
+}
+
+static void test_sgr(struct check *check)
+{
+    unsigned supported = 0, singles[RENDITIONS] = {0};
+
+    renditions_cookie(check);
+    for (int i = 0; i < RENDITIONS; i++)
+        supported |= (unsigned)check_works(check, renditions[i].name) << i;
+    check->promise = "set exactly the renditions that it is given";
+    for (int i = 0; i < RENDITIONS; i++)
+        if (supported >> i & 1 || !check->settings.quick)
+            singles[i] = try_single(check, i, supported);
+    try_drawing(check);
+    for (unsigned set = 0; set <= supported && !check->settings.quick; set++)
+        if (!(set & ~supported))
+            try_combination(check, set, singles);
+}
+
+static const struct test tests[] = {
+    {"rmso", NULL, test_ender}, {"rmul", NULL, test_ender}, {"sgr0", NULL, test_ender},
+    {"sgr", NULL, test_sgr},    {"xmc", NULL, test_xmc},
+};
+
+bool renditions_test(struct check *check)
+{
+    for (int i = 0; i < RENDITIONS; i++) {
+        if (check_is(check, renditions[i].name)) {
+            test_enter(check, i);
+            return true;
+        }
+    }
+    return check_dispatch(check, tests, COUNT(tests));
+}

@@ -1,0 +1,186 @@
+/*
+ * The inside of a check. A trial switches on a fresh terminal, sets up a screen, sends a
+ * capability, draws what terminfo(5) promises on a sketch, and compares. The screen is set up by
+ * means that were first seen to work, so that a failure belongs to the capability on trial.
+ */
+#ifndef CHECK_TESTCASE_H
+#define CHECK_TESTCASE_H
+
+#include "src/check/check.h"
+#include "src/check/expected.h"
+#include "src/check/jig.h"
+#include "src/terminfo/expand.h"
+
+/* Text that no starting screen holds, and that every character set leaves alone. */
+#define PROBE "*"
+#define SAMPLE "<>"
+
+#define VALUES(...) ((const int[EXPAND_PARAMETERS]){__VA_ARGS__})
+
+/* Most trials start here, and every stage is big enough for that. */
+enum { MIDDLE_ROW = 2, MIDDLE_COL = 4, STAGE_MIN_ROWS = 6, STAGE_MIN_COLS = 24 };
+
+enum screen {
+    SCREEN_FULL,
+    SCREEN_RAGGED, /* short lines, with gaps that were never written */
+    SCREEN_BLANK,
+    SCREEN_DEEP /* full, after lines were pushed off the bottom */
+};
+
+struct window {
+    int top, rows;
+    bool wraps;
+};
+
+/* What the terminal was seen to be like, whatever the entry says. */
+struct stage {
+    struct buffer opening; /* the sound ones of is1, is2, is3, smcup and enacs */
+    size_t login_length;   /* how much of it comes before smcup */
+    bool shut;             /* the terminal shows no text before the opening */
+    int top, rows, cols;   /* the rows that the host can write to */
+    struct place start;    /* where the opening leaves the cursor */
+    bool tracked;          /* the cursor on show is the host's */
+    bool wraps;
+    struct cell plain, blank;
+    const struct description *mover; /* whose strings place the cursor; or NULL */
+    bool addressed;                  /* by cup, rather than by steps */
+    struct buffer pattern;           /* the text of a full screen */
+};
+
+struct check {
+    const struct description *entry;
+    struct check_settings settings;
+    struct report *report;
+    struct stage stage;
+    struct jig jig;
+    int cookie;          /* the cells that a rendition was seen to take, or -1 before that */
+    struct buffer *keys; /* what each key sends, once that is known */
+
+    /* The capability on trial. */
+    struct finding *finding;
+    const struct capability *capability; /* NULL if the entry lacks it */
+    const char *promise;                 /* "move the cursor home" */
+
+    /* The trial. */
+    struct sketch expected;
+    struct frame actual;
+    bool whole;          /* frames show all rows, not only the stage's */
+    bool may_send;       /* the terminal may answer */
+    size_t focus;        /* where on the line the bytes of interest begin */
+    size_t quiet;        /* codes that end before this are not worth showing either */
+    char situation[128]; /* "from 3,4 of a full screen" */
+    struct buffer bytes;
+};
+
+struct test {
+    const char *name;
+    const char *promise;
+    void (*run)(struct check *check);
+};
+
+/* Each of these tests the capability on trial and returns true, if it is one of its own. */
+bool colours_test(struct check *check);
+bool drawing_test(struct check *check);
+bool edits_test(struct check *check);
+bool flags_test(struct check *check);
+bool keys_test(struct check *check);
+bool modes_test(struct check *check);
+bool opening_test(struct check *check);
+bool renditions_test(struct check *check);
+bool signals_test(struct check *check);
+bool tabs_test(struct check *check);
+bool rehearsal_test(struct check *check);
+/* For those of them that have a plain table. */
+bool check_dispatch(struct check *check, const struct test *tests, size_t count);
+
+/* Whether a capability passes, testing it now if need be. That ends any trial under way. */
+bool check_works(struct check *check, const char *name);
+/* The same, but says that the capability on trial is untested for want of it. */
+bool check_needs(struct check *check, const char *name);
+/* Whether the entry has it, and it does not pass. */
+bool check_doubts(struct check *check, const char *name);
+bool check_has(const struct check *check, const char *name);
+/* Whether the capability on trial has this name. */
+bool check_is(const struct check *check, const char *name);
+bool check_failed(const struct check *check);
+void check_pass(struct check *check);
+void check_untested(struct check *check, const char *format, ...) PRINTF_LIKE(2, 3);
+void check_warn(struct check *check, const char *format, ...) PRINTF_LIKE(2, 3);
+void check_suggest(struct check *check, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* The key capabilities that could be suggested; false past the last. */
+bool keys_capability_at(size_t index, char name[CAPABILITY_NAME_SIZE]);
+void keys_free(struct check *check);
+/* The first of the entry's renditions that works, or NULL; and what ends it. */
+const char *renditions_find(struct check *check, const char **ender);
+int renditions_cookie(struct check *check);
+/* Promises nothing of the cells that a cookie takes, and moves the sketch's cursor past them. */
+void renditions_skip(struct check *check, int cells);
+/*
+ * Many things may rightly look several ways. These return what was seen if it is one of them, and
+ * otherwise the usual one. Renditions are numbered as sgr's parameters, from 0.
+ */
+struct cell renditions_expect(const struct check *check, int rendition, const struct cell *seen);
+uint32_t colours_expect(int number, uint32_t seen, uint32_t default_rgb);
+uint32_t drawing_expect(char code, uint32_t seen);
+/* The entry's character for a horizontal line, or failing that for any shape; 0 if it has none. */
+char drawing_sample(const struct check *check, char *code);
+/* Chooses the stage's opening, and whether the jig is framed. */
+void opening_choose(struct check *check);
+
+bool stage_survey(struct check *check, struct error *error);
+void stage_free(struct stage *stage);
+/* Writes two screenfuls and sees which rows they reach. */
+struct window stage_flood(struct check *check);
+/* These move the sketch's cursor too, and return false if there is no way. */
+bool stage_move(struct check *check, int row, int col);
+bool stage_paint(struct check *check, enum screen screen);
+
+/* Starts with a fresh terminal that has had the first `length` bytes of the opening. */
+void trial_open(struct check *check, size_t length);
+/* Returns false if that screen cannot be set up, or the capability has failed already. */
+bool trial_begin(struct check *check, enum screen screen, int row, int col);
+/* Sends one of the entry's strings, if it has it. */
+void trial_send(struct check *check, const char *name);
+void trial_send_with(struct check *check, const char *name, const int values[EXPAND_PARAMETERS]);
+/* Sends the first of the two that the entry has, the second with a count of 1. */
+bool trial_send_once(struct check *check, const char *single, const char *counted);
+/* Writes text on the terminal and on the sketch. */
+void trial_write(struct check *check, const char *text);
+/* Writes text on the terminal alone, and returns the cell under the sketch's cursor. */
+struct cell trial_sample(struct check *check, const char *text);
+/* Takes the frame into `actual`. */
+void trial_look(struct check *check);
+/* Promises the screen as it is now. */
+void trial_adopt(struct check *check);
+/* Puts a character on the sketch, whatever its glyph. */
+void trial_expect_glyph(struct check *check, uint32_t glyph);
+/* Writes the probe and finds it. */
+bool trial_locate(struct check *check, struct place *place);
+bool trial_same_size(const struct check *check);
+bool trial_agrees(struct check *check);
+/* Whether it agrees, and still does after the probe, which shows up a mode or code left open. */
+bool trial_holds(struct check *check);
+/* Counts a case that holds, and otherwise fails the capability, with evidence. */
+bool trial_judge(struct check *check);
+/* The same without the probe. */
+bool trial_verify(struct check *check);
+/* Fails it for differing from the sketch. */
+void trial_reject(struct check *check);
+/* Fails it for another reason. `expectation` is the script's lines for what should have been. */
+void trial_fail(struct check *check, const char *expectation, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+/* A trial of a string that should change nothing that can be seen. */
+bool trial_harmless(struct check *check);
+/* The same for a string that undoes `enter`. True if that works, so that more can be tested. */
+bool trial_can_undo(struct check *check, const char *enter);
+/* For such a string that cannot be tested further: untested, unless the model does not know it. */
+void trial_give_up(struct check *check, const char *reason);
+
+/* Describes the first difference from the sketch in words, and as a script's lines. */
+void evidence_explain(const struct check *check, struct buffer *words, struct buffer *expectation);
+/* Fills in the finding's evidence from the trial as it stands. */
+void evidence_gather(struct check *check, const char *expectation, bool with_screens);
+void evidence_free(struct evidence *evidence);
+
+#endif

@@ -1,0 +1,109 @@
+/* A serial port's set-up, and the marks in its input. */
+#include "src/line/serial_config.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "src/line/tty.h"
+
+#ifndef CMSPAR
+#define CMSPAR 0
+#endif
+#define FRAME_FLAGS (CSIZE | CSTOPB | PARENB | PARODD | CMSPAR)
+
+static const char parity_letters[] = "NEOMS";
+
+bool port_check_speed(long speed, struct error *error)
+{
+    error_set(error, "a port cannot run at that speed; use one of");
+    for (size_t i = 0; tty_speed_at(i); i++) {
+        if (tty_speed_at(i) == speed)
+            return true;
+        string_append(error->text, sizeof error->text, " %ld", tty_speed_at(i));
+    }
+    return false;
+}
+
+static bool parse_frame(const char *text, struct port *port, struct error *error)
+{
+    const char *letter =
+        strlen(text) == 3 ? strchr(parity_letters, toupper((uint8_t)text[1])) : NULL;
+
+    if (!letter || !strchr("5678", text[0]) || !strchr("12", text[2]))
+        return error_set(error,
+                         "\"%s\" is not a frame; give 5 to 8 data bits, parity N, E, O, M or S, "
+                         "and 1 or 2 stop bits, as in 7E1",
+                         text);
+    port->data_bits = text[0] - '0';
+    port->parity = (enum parity)(letter - parity_letters);
+    port->stop_bits = text[2] - '0';
+    return true;
+}
+
+bool port_parse(const char *text, struct port *port, struct error *error)
+{
+    *port = (struct port){.data_bits = 8, .stop_bits = 1};
+    if (*text == '\0' || *text == ',' || strlen(text) >= sizeof port->device)
+        return error_set(error, "name a device, as in /dev/ttyUSB0,9600,7E1");
+    snprintf(port->device, sizeof port->device, "%s", text);
+
+    char *frame = port->device;
+    strsep(&frame, ",");
+    const char *speed = strsep(&frame, ",");
+    if (!speed)
+        return true;
+    if (!number_parse(speed, 10, 1, INT32_MAX, &port->speed))
+        port->speed = 0;
+    return port_check_speed(port->speed, error) && (!frame || parse_frame(frame, port, error));
+}
+
+void port_format_frame(const struct port *port, char text[4])
+{
+    snprintf(text, 4, "%c%c%c", '0' + port->data_bits, parity_letters[port->parity],
+             '0' + port->stop_bits);
+}
+
+static tcflag_t frame_flags(const struct port *port)
+{
+    static const tcflag_t sizes[] = {CS5, CS6, CS7, CS8};
+    static const tcflag_t parities[PARITIES] = {
+        [PARITY_EVEN] = PARENB,
+        [PARITY_ODD] = PARENB | PARODD,
+        [PARITY_MARK] = PARENB | PARODD | CMSPAR,
+        [PARITY_SPACE] = PARENB | CMSPAR,
+    };
+
+    return sizes[port->data_bits - 5] | parities[port->parity] |
+           (port->stop_bits == 2 ? CSTOPB : 0);
+}
+
+void port_set_modes(const struct port *port, struct termios *modes)
+{
+    tty_make_raw(modes);
+    modes->c_iflag = IGNBRK | INPCK | PARMRK;
+    modes->c_cflag = frame_flags(port) | CREAD | CLOCAL | HUPCL;
+    tty_set_speed(modes, port->speed);
+}
+
+bool port_has_frame(const struct port *port, const struct termios *modes)
+{
+    bool sticky = port->parity == PARITY_MARK || port->parity == PARITY_SPACE;
+
+    return (modes->c_cflag & FRAME_FLAGS) == frame_flags(port) &&
+           sticky == ((modes->c_cflag & CMSPAR) != 0);
+}
+
+enum port_byte port_unmark(enum port_mark *mark, uint8_t byte)
+{
+    enum port_mark before = *mark;
+
+    *mark = PORT_UNMARKED;
+    if (before == PORT_BEFORE_DAMAGE)
+        return PORT_DAMAGED;
+    if (before == PORT_UNMARKED && byte == 0xff)
+        *mark = PORT_AFTER_FF;
+    else if (before == PORT_AFTER_FF && byte == 0)
+        *mark = PORT_BEFORE_DAMAGE;
+    return *mark == PORT_UNMARKED ? PORT_GOOD : PORT_MARK;
+}

@@ -1,0 +1,47 @@
+/* Chooses the character and the two colours for a rectangle of pixels. */
+#ifndef PICTURE_CELL_FIT_H
+#define PICTURE_CELL_FIT_H
+
+#include "src/picture/block_glyphs.h"
+#include "src/picture/line_detect.h"
+#include "src/picture/palette.h"
+
+/* Added to the 0xrrggbb of a pixel that belongs to a thin line. */
+enum { PIXEL_STROKE = 1 << 24 };
+
+/* Pixels along one side, without `to`. */
+struct span {
+    int from, to;
+};
+
+/* The pixels that one cell is to show, divided as its block set divides it. */
+struct patch {
+    const uint32_t *pixels;
+    int stride;
+    const struct span *across, *down;
+    uint32_t background; /* 0xrrggbb of the screen where nothing is drawn */
+    bool dithered, even; /* as in struct tile_reading */
+};
+
+/* Where there are no colours, both are COLOUR_DEFAULT. */
+struct look {
+    uint32_t glyph, fg, bg;
+};
+
+/* All zeros is ready for fit_set_style. */
+struct fitter {
+    struct block_style style;
+    struct inks inks;
+};
+
+/* Returns whether that changed it. */
+bool fit_set_style(struct fitter *fitter, struct block_style style);
+struct look fit_patch(struct fitter *fitter, const struct patch *patch);
+/* The pixels under one of `parts` equal parts of a length. There is always at least one. */
+struct span fit_span(int part, int parts, int length);
+/* Adds PIXEL_STROKE to a cell's pixels. */
+void fit_mark_strokes(const struct dots *strokes, uint32_t *pixels, int stride);
+/* Makes plain cells of those that have been given their look. */
+void fit_finish(struct frame *frame);
+
+#endif

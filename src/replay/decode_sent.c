@@ -1,0 +1,148 @@
+/* Explains what a terminal sent. What its keys send is learnt by pressing each on a spare. */
+#include "src/replay/decode_sent.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/base/fail.h"
+
+enum { KEY_CODE_LIMIT = 16, WAITING_LIMIT = 128 << 10, MEANING_SIZE = 256 };
+
+struct key_code {
+    uint8_t bytes[KEY_CODE_LIMIT];
+    size_t length; /* over the limit for a key that sends the screen */
+};
+
+struct sent {
+    const struct model *model;
+    struct listing *listing;
+    struct buffer waiting;
+    int64_t time; /* of its first byte */
+    size_t last_key;
+    struct key_code *codes;             /* by key; NULL until they are needed */
+    int32_t options[FRAME_MAX_OPTIONS]; /* that they hold for */
+};
+
+struct sent *sent_new(const struct model *model, struct listing *listing)
+{
+    struct sent *sent = xcalloc(1, sizeof *sent);
+
+    *sent = (struct sent){.model = model, .listing = listing, .last_key = SIZE_MAX};
+    return sent;
+}
+
+void sent_free(struct sent *sent)
+{
+    buffer_free(&sent->waiting);
+    free(sent->codes);
+    free(sent);
+}
+
+static void keep_code(void *context, const uint8_t *bytes, size_t length)
+{
+    struct key_code *code = context;
+
+    if (code->length + length <= KEY_CODE_LIMIT)
+        memcpy(code->bytes + code->length, bytes, length);
+    code->length += length;
+}
+
+static void learn_keys(struct sent *sent)
+{
+    const struct model *model = sent->model;
+
+    if (sent->codes && memcmp(sent->options, model->options, sizeof sent->options) == 0)
+        return;
+    free(sent->codes);
+    sent->codes = xcalloc(model->type->key_count + 1, sizeof *sent->codes);
+    memcpy(sent->options, model->options, sizeof sent->options);
+
+    struct model *spare = model_new(model->type);
+    for (size_t key = 0; key < model->type->key_count; key++) {
+        spare->sink = (struct model_sink){0};
+        memcpy(spare->options, model->options, sizeof spare->options);
+        model_act(spare, (struct action){.kind = ACTION_RESET});
+        spare->sink = (struct model_sink){.context = &sent->codes[key], .send = keep_code};
+        model_act(spare, (struct action){ACTION_KEY, (int32_t)key});
+    }
+    model_free(spare);
+}
+
+/* The key with the longest code that the bytes begin with. Returns that length, or 0. */
+static size_t match_key(const struct sent *sent, const uint8_t *bytes, size_t length, char *meaning)
+{
+    const struct model_type *type = sent->model->type;
+    const struct model_key *best = NULL;
+    size_t longest = 0;
+
+    for (size_t key = 0; key < type->key_count; key++) {
+        const struct key_code *code = &sent->codes[key];
+        bool pressed = key == sent->last_key;
+        if (code->length == 0 || code->length > min_size(length, KEY_CODE_LIMIT) ||
+            code->bytes[0] != bytes[0] || memcmp(code->bytes, bytes, code->length) != 0 ||
+            (ascii_printable(bytes[0]) && code->length == 1 && !pressed))
+            continue;
+        if (code->length > longest || (code->length == longest && pressed)) {
+            best = &type->keys[key];
+            longest = code->length;
+        }
+    }
+    if (best)
+        snprintf(meaning, MEANING_SIZE, "key %s", best->name);
+    return longest;
+}
+
+static struct code explain_next(const struct sent *sent, char meaning[MEANING_SIZE])
+{
+    const struct model *model = sent->model;
+    const uint8_t *bytes = sent->waiting.bytes;
+    size_t length = sent->waiting.length;
+    struct code code = {FROM_TERMINAL, sent->time, CODE_COMMAND, bytes, 0, meaning};
+
+    if (model->type->explain_sent)
+        code.length = model->type->explain_sent(model, bytes, length, meaning, MEANING_SIZE);
+    if (code.length == 0)
+        code.length = match_key(sent, bytes, length, meaning);
+    if (code.length == 0) {
+        bool control = ascii_name(bytes[0]) != NULL;
+        code.length = 1;
+        code.kind = control ? CODE_COMMAND : CODE_TEXT;
+        code.meaning = control ? "control code" : "text";
+    }
+    code.length = min_size(code.length, length);
+    return code;
+}
+
+static void list_until(struct sent *sent, size_t left)
+{
+    char meaning[MEANING_SIZE];
+
+    if (sent->waiting.length > left)
+        learn_keys(sent);
+    while (sent->waiting.length > left) {
+        struct code code = explain_next(sent, meaning);
+        listing_add(sent->listing, code);
+        buffer_consume(&sent->waiting, code.length);
+        sent->last_key = SIZE_MAX;
+    }
+}
+
+void sent_flush(struct sent *sent)
+{
+    list_until(sent, 0);
+}
+
+void sent_add(struct sent *sent, int64_t time, const uint8_t *bytes, size_t length)
+{
+    if (time - sent->time > SECOND)
+        sent_flush(sent);
+    if (sent->waiting.length == 0)
+        sent->time = time;
+    buffer_append(&sent->waiting, bytes, length);
+    list_until(sent, WAITING_LIMIT);
+}
+
+void sent_note_key(struct sent *sent, size_t key)
+{
+    sent->last_key = key;
+}

@@ -1,0 +1,52 @@
+/* Nothing that a client names is opened as a path. */
+#include "src/server/client_env.h"
+
+#include <locale.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/server/socket_dir.h"
+#include "src/terminfo/builtin.h"
+#include "src/view/curses.h"
+
+/* A client that says nothing most likely has UTF-8. */
+static bool has_utf8(void)
+{
+    static const char *const variables[] = {"LC_ALL", "LC_CTYPE", "LANG"};
+
+    for (size_t i = 0; i < COUNT(variables); i++) {
+        const char *value = getenv(variables[i]);
+
+        if (value && *value)
+            return strcasestr(value, "utf-8") || strcasestr(value, "utf8");
+    }
+    return true;
+}
+
+static void choose_terminal(void)
+{
+    static const char *const common[] = {"xterm-256color", "xterm", "vt100"};
+    const char *claimed = getenv("TERM");
+    struct error error;
+
+    entries_export();
+    if (claimed && place_is_plain_name(claimed) && screen_check(&error))
+        return;
+    for (size_t i = 0; i < COUNT(common); i++) {
+        setenv("TERM", common[i], 1);
+        if (screen_check(&error))
+            return;
+    }
+}
+
+void visitor_prepare(void)
+{
+    if (!has_utf8())
+        setlocale(LC_CTYPE, "C");
+    else if (!setlocale(LC_CTYPE, "C.UTF-8"))
+        setlocale(LC_CTYPE, "en_US.UTF-8");
+    /* ncurses would start at any size that is claimed; the view then takes it within its limits. */
+    setenv("LINES", "24", 1);
+    setenv("COLUMNS", "80", 1);
+    choose_terminal();
+}

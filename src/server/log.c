@@ -1,0 +1,92 @@
+/* The session and its ssh connections all append to the log, each line in one write. */
+#include "src/server/log.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/base/quote.h"
+
+enum { QUOTED_BYTES = 64, LINE_SIZE = 1024 };
+
+static struct {
+    char *path;
+    pid_t owner;
+} journal;
+
+static int open_file(const char *path)
+{
+    return open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY, S_IRUSR | S_IWUSR);
+}
+
+bool journal_open(const char *path, struct error *error)
+{
+    int fd = open_file(path);
+
+    if (fd < 0)
+        return error_set(error, "cannot write %s: %s", path, strerror(errno));
+    close(fd);
+    journal.path = xstrdup(path);
+    return true;
+}
+
+void journal_take_stderr(void)
+{
+    int fd = journal.path ? open_file(journal.path) : -1;
+
+    if (fd < 0)
+        fd = open_file("/dev/null");
+    dup2(fd, STDERR_FILENO);
+    close(fd);
+    journal.owner = getpid();
+}
+
+void journal_rotate_if_full(void)
+{
+    struct stat status;
+
+    if (!journal.path || journal.owner != getpid() || lstat(journal.path, &status) < 0 ||
+        !S_ISREG(status.st_mode) || status.st_size < JOURNAL_LIMIT)
+        return;
+    char *old = xasprintf("%s.old", journal.path);
+    if (rename(journal.path, old) == 0)
+        journal_take_stderr();
+    free(old);
+}
+
+void journal_note(const char *format, ...)
+{
+    char line[LINE_SIZE];
+    time_t now = time(NULL);
+    struct tm parts;
+    size_t length = strftime(line, sizeof line, "%FT%TZ ", gmtime_r(&now, &parts));
+    va_list values;
+
+    va_start(values, format);
+    vsnprintf(line + length, sizeof line - length, format, values);
+    va_end(values);
+    for (; line[length]; length++)
+        if (!ascii_printable((uint8_t)line[length]))
+            line[length] = '?';
+    line[length++] = '\n';
+    journal_rotate_if_full();
+    ssize_t ignored = write(STDERR_FILENO, line, length);
+    (void)ignored;
+}
+
+const char *journal_quote(const char *text, char quoted[JOURNAL_QUOTE_SIZE])
+{
+    struct buffer buffer = {0};
+    size_t length = text ? strnlen(text, QUOTED_BYTES) : 0;
+
+    quote_bytes(&buffer, (const uint8_t *)text, length);
+    snprintf(quoted, JOURNAL_QUOTE_SIZE, "%s%s", buffer_string(&buffer),
+             text && text[length] ? "..." : "");
+    buffer_free(&buffer);
+    return quoted;
+}

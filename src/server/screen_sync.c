@@ -1,0 +1,320 @@
+/*
+ * A STATE is a head and then rows, each after its number. A cell is a mask of the fields in which
+ * it differs from the one before, those fields, and its tile at two pixels a byte. A message of the
+ * wrong shape is refused; a value that is merely unfit to draw is replaced.
+ */
+#include "src/server/screen_sync.h"
+
+#include <string.h>
+
+#include "models/registry.h"
+#include "models/utf8.h"
+
+enum field { GLYPH, ATTRS, FG, BG, FLAGS, CODE, COMBINING, BLINK_FG, BLINK_BG, FIELDS };
+
+enum {
+    TILE_BYTES = TILE_WIDTH * TILE_HEIGHT / 2,
+    ALL_FLAGS = CELL_PIXELS | CELL_MARKED | CELL_ALTERNATES | CELL_WIDE | CELL_COVERED,
+    ALL_RGB = 0xffffff
+};
+
+static uint32_t digest_text(uint32_t digest, const char *text)
+{
+    for (; *text; text++)
+        digest = digest * 31 + (uint8_t)*text;
+    return digest * 31;
+}
+
+/* Keys, switches and lamps travel as places in tables, so both ends must have the same tables. */
+static uint32_t digest_tables(const struct model_type *type)
+{
+    uint32_t digest = 0;
+
+    for (size_t i = 0; i < type->key_count; i++)
+        digest = digest_text(digest, type->keys[i].name);
+    for (size_t i = 0; i < type->option_count; i++) {
+        const struct model_option *option = &type->options[i];
+
+        digest =
+            digest_text(digest_text(digest, option->name), option->choices ? option->choices : "");
+    }
+    for (size_t i = 0; i < type->lamp_count; i++)
+        digest = digest_text(digest, type->lamps[i].name);
+    return digest;
+}
+
+static void put_head(const struct mirror *mirror, struct buffer *out)
+{
+    const struct frame *frame = &mirror->frame;
+    const uint64_t numbers[] = {
+        digest_tables(frame->type),
+        (uint32_t)frame->rows,
+        (uint32_t)frame->cols,
+        (uint32_t)frame->cursor.row,
+        (uint32_t)frame->cursor.col,
+        frame->cursor.visible,
+        frame->cursor.blinks,
+        frame->cursor.shape,
+        frame->crosshair.shown,
+        (uint32_t)frame->crosshair.x,
+        (uint32_t)frame->crosshair.y,
+        frame->lamps,
+        frame->bells,
+        frame->unknown,
+        frame->erase,
+        frame->block_mode,
+        frame->has_status,
+        frame->stalled,
+        mirror->urgent,
+        mirror->line_down,
+        mirror->reconnects,
+        mirror->windows,
+    };
+    const char *const strings[] = {frame->status, frame->modes, frame->notice, mirror->state};
+
+    wire_put_string(out, frame->type->name);
+    for (size_t i = 0; i < COUNT(numbers); i++)
+        wire_put_number(out, numbers[i]);
+    for (size_t i = 0; i < COUNT(strings); i++)
+        wire_put_string(out, strings[i]);
+    for (size_t i = 0; i < FRAME_PALETTE_SIZE; i++)
+        wire_put_number(out, frame->palette[i]);
+    for (size_t i = 0; i < frame->type->option_count; i++)
+        wire_put_number(out, (uint32_t)frame->options[i]);
+}
+
+static void put_tile(const struct tile *tile, struct buffer *out)
+{
+    const uint8_t *pixels = (const uint8_t *)tile;
+    uint8_t bytes[TILE_BYTES];
+
+    for (size_t i = 0; i < TILE_BYTES; i++)
+        bytes[i] = (uint8_t)(pixels[2 * i] << 4 | (pixels[2 * i + 1] & 0xf));
+    buffer_append(out, bytes, sizeof bytes);
+}
+
+static void put_row(const struct frame *frame, int row, struct buffer *out)
+{
+    uint32_t before[FIELDS] = {0};
+
+    wire_put_number(out, (uint32_t)row);
+    for (int col = 0; col < frame->cols; col++) {
+        const struct cell *cell = frame_cell(frame, row, col);
+        const uint32_t fields[FIELDS] = {cell->glyph,     cell->attrs,    cell->fg,
+                                         cell->bg,        cell->flags,    cell->code,
+                                         cell->combining, cell->blink_fg, cell->blink_bg};
+        unsigned mask = 0;
+
+        for (unsigned i = 0; i < FIELDS; i++)
+            mask |= (unsigned)(fields[i] != before[i]) << i;
+        wire_put_number(out, mask);
+        for (unsigned i = 0; mask >> i; i++)
+            if (mask >> i & 1)
+                wire_put_number(out, before[i] = fields[i]);
+        if (cell->flags & CELL_PIXELS)
+            put_tile(frame_tile(frame, row, col), out);
+    }
+}
+
+/* Makes the scratch bytes the part's. Returns whether it counts as changed. */
+static bool revise(struct mirror_source *source, struct mirror_part *part, bool forced)
+{
+    struct buffer old = part->bytes;
+    bool changed = forced || old.length != source->scratch.length ||
+                   memcmp(old.bytes, source->scratch.bytes, old.length) != 0;
+
+    if (changed) {
+        *part = (struct mirror_part){source->scratch, source->edition + 1};
+        source->scratch = old;
+    }
+    buffer_truncate(&source->scratch, 0);
+    return changed;
+}
+
+void mirror_update(struct mirror_source *source, const struct mirror *mirror)
+{
+    const struct frame *frame = &mirror->frame;
+
+    put_head(mirror, &source->scratch);
+    bool changed = revise(source, &source->head, false);
+    for (int row = 0; row < frame->rows; row++) {
+        put_row(frame, row, &source->scratch);
+        changed |= revise(source, &source->row[row], frame->rows != source->rows);
+    }
+    source->rows = frame->rows;
+    source->edition += changed;
+}
+
+int mirror_rows_changed(const struct mirror_source *source, uint64_t since)
+{
+    int count = 0;
+
+    for (int row = 0; row < source->rows; row++)
+        count += source->row[row].edition > since;
+    return count;
+}
+
+void mirror_put(const struct mirror_source *source, uint64_t since, struct buffer *out)
+{
+    size_t start = wire_begin(out, MESSAGE_STATE);
+
+    buffer_append(out, source->head.bytes.bytes, source->head.bytes.length);
+    for (const struct mirror_part *row = source->row; row < source->row + source->rows; row++)
+        if (row->edition > since)
+            buffer_append(out, row->bytes.bytes, row->bytes.length);
+    wire_end(out, start);
+}
+
+void mirror_source_free(struct mirror_source *source)
+{
+    buffer_free(&source->head.bytes);
+    buffer_free(&source->scratch);
+    for (size_t row = 0; row < COUNT(source->row); row++)
+        buffer_free(&source->row[row].bytes);
+}
+
+static uint32_t read_word(struct wire *message)
+{
+    return (uint32_t)wire_number(message, UINT32_MAX);
+}
+
+static int read_place(struct wire *message, int count)
+{
+    return clamp_int((int32_t)read_word(message), 0, count - 1);
+}
+
+static void read_options(struct wire *message, struct frame *frame)
+{
+    struct error ignored;
+
+    for (size_t i = 0; i < frame->type->option_count; i++) {
+        const struct model_option *option = &frame->type->options[i];
+
+        frame->options[i] = (int32_t)read_word(message);
+        if (!option_is_valid(option, frame->options[i]))
+            option_parse(option, option->initial, &frame->options[i], &ignored);
+    }
+}
+
+static void read_head(struct wire *message, struct mirror *mirror)
+{
+    struct frame *frame = &mirror->frame;
+
+    frame->rows = (int)wire_number(message, FRAME_MAX_ROWS);
+    frame->cols = (int)wire_number(message, FRAME_MAX_COLS);
+    frame->cursor.row = read_place(message, frame->rows);
+    frame->cursor.col = read_place(message, frame->cols);
+    frame->cursor.visible = wire_number(message, true);
+    frame->cursor.blinks = wire_number(message, true);
+    frame->cursor.shape = (enum cursor_shape)wire_number(message, CURSOR_UNDERLINE);
+    frame->crosshair.shown = wire_number(message, true);
+    frame->crosshair.x = read_place(message, frame->cols * TILE_WIDTH);
+    frame->crosshair.y = read_place(message, frame->rows * TILE_HEIGHT);
+    frame->lamps = read_word(message);
+    frame->bells = wire_number(message, UINT64_MAX);
+    frame->unknown = wire_number(message, UINT64_MAX);
+    frame->erase = (uint8_t)wire_number(message, UINT8_MAX);
+    frame->block_mode = wire_number(message, true);
+    frame->has_status = wire_number(message, true);
+    frame->stalled = wire_number(message, true);
+    mirror->urgent = wire_number(message, true);
+    mirror->line_down = wire_number(message, true);
+    mirror->reconnects = wire_number(message, true);
+    mirror->windows = read_word(message);
+    wire_string(message, frame->status, sizeof frame->status);
+    wire_string(message, frame->modes, sizeof frame->modes);
+    wire_string(message, frame->notice, sizeof frame->notice);
+    wire_string(message, mirror->state, sizeof mirror->state);
+    for (size_t i = 0; i < FRAME_PALETTE_SIZE; i++)
+        frame->palette[i] = read_word(message) & ALL_RGB;
+    read_options(message, frame);
+    message->bad |= frame->rows == 0 || frame->cols == 0;
+}
+
+static uint32_t text_or(uint32_t codepoint, uint32_t otherwise)
+{
+    return codepoint && codepoint_is_text(codepoint) ? codepoint : otherwise;
+}
+
+static uint32_t fit_colour(uint32_t colour)
+{
+    bool valid = colour == COLOUR_RGB(colour & ALL_RGB) || colour == COLOUR_INDEXED(colour & 0xff);
+
+    return valid ? colour : COLOUR_DEFAULT;
+}
+
+static struct cell fit_cell(const uint32_t fields[FIELDS])
+{
+    return (struct cell){
+        .glyph = text_or(fields[GLYPH], ' '),
+        .combining = text_or(fields[COMBINING], 0),
+        .code = text_or(fields[CODE], 0),
+        .fg = fit_colour(fields[FG]),
+        .bg = fit_colour(fields[BG]),
+        .blink_fg = fit_colour(fields[BLINK_FG]),
+        .blink_bg = fit_colour(fields[BLINK_BG]),
+        .attrs = (uint16_t)(fields[ATTRS] & ((1U << ATTR_COUNT) - 1)),
+        .flags = (uint16_t)(fields[FLAGS] & ALL_FLAGS),
+    };
+}
+
+static void read_tile(struct wire *message, struct tile *tile)
+{
+    const uint8_t *bytes = wire_bytes(message, TILE_BYTES);
+    uint8_t *pixels = (uint8_t *)tile;
+
+    for (size_t i = 0; bytes && i < TILE_BYTES; i++) {
+        pixels[2 * i] = (bytes[i] >> 4) % FRAME_PALETTE_SIZE;
+        pixels[2 * i + 1] = bytes[i] % FRAME_PALETTE_SIZE;
+    }
+}
+
+static void read_row(struct wire *message, struct frame *frame)
+{
+    int row = (int)wire_number(message, (uint32_t)frame->rows - 1);
+    uint32_t fields[FIELDS] = {0};
+
+    for (int col = 0; col < frame->cols && !message->bad; col++) {
+        uint64_t mask = wire_number(message, (1U << FIELDS) - 1);
+
+        for (unsigned i = 0; mask >> i; i++)
+            if (mask >> i & 1)
+                fields[i] = read_word(message);
+        *frame_cell(frame, row, col) = fit_cell(fields);
+        if (fields[FLAGS] & CELL_PIXELS)
+            read_tile(message, frame_add_tile(frame, row, col));
+    }
+}
+
+/* Takes all of `head` but its frame's memory. */
+static void adopt(struct mirror *mirror, struct mirror *head)
+{
+    struct frame *frame = &mirror->frame;
+
+    if (frame->rows != head->frame.rows || frame->cols != head->frame.cols)
+        frame_reset(frame, head->frame.rows, head->frame.cols);
+    head->frame.cells = frame->cells;
+    head->frame.tiles = frame->tiles;
+    head->frame.capacity = frame->capacity;
+    *mirror = *head;
+}
+
+bool mirror_read(struct mirror *mirror, struct wire *message, struct error *error)
+{
+    struct mirror head = {0};
+    char model[32];
+
+    wire_string(message, model, sizeof model);
+    uint32_t digest = read_word(message);
+    head.frame.type = registry_find(model, error);
+    if (!message->bad && (!head.frame.type || digest != digest_tables(head.frame.type)))
+        return error_set(error, "its %s is of another version; use the vintty that serves it",
+                         model);
+    if (!message->bad)
+        read_head(message, &head);
+    if (!message->bad)
+        adopt(mirror, &head);
+    while (!message->bad && message->at < message->end)
+        read_row(message, &mirror->frame);
+    return !message->bad || error_set(error, "it sent a malformed screen; attach again");
+}

@@ -1,0 +1,296 @@
+/* The folder of sockets is locked while a name is claimed or cleared, so that two cannot cross. */
+#include "src/server/socket_dir.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <pwd.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+
+#define SUFFIX ".sock"
+#define ALPHANUMERIC "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"
+
+struct folder {
+    char *path;
+    int fd; /* -1 if it does not exist */
+};
+
+/* Static, so that a dying process can give its name up. */
+static struct {
+    pid_t owner;
+    char *path;
+    ino_t inode;
+} claim;
+
+bool place_is_plain_name(const char *name)
+{
+    size_t length = strspn(name, ALPHANUMERIC "._+-");
+
+    return strspn(name, ALPHANUMERIC) > 0 && length < PLACE_NAME_SIZE && !name[length];
+}
+
+static const char *variable(const char *name)
+{
+    const char *value = getenv(name);
+
+    return value && *value ? value : NULL;
+}
+
+static void make_folders(char *path)
+{
+    for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        mkdir(path, S_IRWXU);
+        *slash = '/';
+    }
+    mkdir(path, S_IRWXU);
+}
+
+static char *folder_path(void)
+{
+    const char *runtime = variable("XDG_RUNTIME_DIR");
+    struct stat status;
+
+    if (variable("VINTTY_DIR"))
+        return xstrdup(variable("VINTTY_DIR"));
+    /* After su, the variable may still name another user's folder. */
+    if (runtime && stat(runtime, &status) == 0 && status.st_uid == geteuid())
+        return xasprintf("%s/vintty", runtime);
+    return xasprintf("/tmp/vintty-%lu", (unsigned long)geteuid());
+}
+
+static int is_entry(const struct dirent *entry)
+{
+    return strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;
+}
+
+static bool is_empty(const char *path)
+{
+    DIR *stream = opendir(path);
+    const struct dirent *entry = NULL;
+
+    if (!stream)
+        return false;
+    while ((entry = readdir(stream)) && !is_entry(entry))
+        continue;
+    bool empty = !entry;
+    closedir(stream);
+    return empty;
+}
+
+/* A folder fresh from mkdir is closed to others; one that has other uses is left as it is. */
+static void require_private(const struct folder *folder)
+{
+    struct stat status;
+
+    if (fstat(folder->fd, &status) < 0 || status.st_uid != geteuid())
+        die(STATUS_USAGE, "%s belongs to another user; set VINTTY_DIR to a folder of your own",
+            folder->path);
+    if (!(status.st_mode & (S_IRWXG | S_IRWXO)))
+        return;
+    if (status.st_mode & S_IWOTH || !is_empty(folder->path) || fchmod(folder->fd, S_IRWXU) < 0)
+        die(STATUS_USAGE, "others can enter %s; chmod 700 it, or set VINTTY_DIR to a new folder",
+            folder->path);
+}
+
+static struct folder lock_folder(bool create)
+{
+    struct folder folder = {folder_path()};
+
+    if (create)
+        make_folders(folder.path);
+    folder.fd = open(folder.path, O_RDONLY | O_DIRECTORY | O_CLOEXEC |
+                                      (variable("VINTTY_DIR") ? 0 : O_NOFOLLOW));
+    if (folder.fd < 0 && (create || errno != ENOENT))
+        die(STATUS_USAGE, "cannot use %s for sockets: %s; set VINTTY_DIR to a folder of your own",
+            folder.path, strerror(errno));
+    if (folder.fd >= 0) {
+        require_private(&folder);
+        flock(folder.fd, LOCK_EX);
+    }
+    return folder;
+}
+
+static void unlock_folder(struct folder *folder)
+{
+    if (folder->fd >= 0)
+        close(folder->fd);
+    free(folder->path);
+}
+
+static struct sockaddr_un address_for(const struct folder *folder, const char *name)
+{
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    size_t room = sizeof address.sun_path;
+
+    if ((size_t)snprintf(address.sun_path, room, "%s/%s" SUFFIX, folder->path, name) >= room)
+        snprintf(address.sun_path, room, "/proc/self/fd/%d/%s" SUFFIX, folder->fd, name);
+    return address;
+}
+
+static int new_socket(void)
+{
+    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+
+    if (fd < 0)
+        die(STATUS_BROKEN, "cannot make a socket: %s", strerror(errno));
+    return fd;
+}
+
+/* Returns a socket, or -1 with errno as ENOENT if nothing has the name, or has it any longer. */
+static int call(const struct folder *folder, const char *name)
+{
+    struct sockaddr_un address = address_for(folder, name);
+    struct stat status;
+    int fd = new_socket();
+
+    if (connect(fd, (struct sockaddr *)&address, sizeof address) == 0)
+        return fd;
+    int error = errno;
+    close(fd);
+    if (error == ECONNREFUSED && lstat(address.sun_path, &status) == 0 &&
+        S_ISSOCK(status.st_mode) && unlink(address.sun_path) == 0)
+        error = ENOENT;
+    errno = error;
+    return -1;
+}
+
+static bool is_live(const struct folder *folder, const char *name)
+{
+    int fd = call(folder, name);
+
+    if (fd >= 0)
+        close(fd);
+    return fd >= 0 || errno == EAGAIN;
+}
+
+int place_claim(const char *name)
+{
+    if (!place_is_plain_name(name))
+        die(STATUS_USAGE,
+            "'%.80s' cannot name a session; use up to %d letters, digits and ._+-, starting with a "
+            "letter or digit",
+            name, PLACE_NAME_SIZE - 1);
+
+    struct folder folder = lock_folder(true);
+    struct sockaddr_un address = address_for(&folder, name);
+    struct stat status;
+
+    if (is_live(&folder, name))
+        die(STATUS_USAGE, "the name %s is in use; choose another, or `vintty stop %s`", name, name);
+    int fd = new_socket();
+    claim.path = xasprintf("%s/%s" SUFFIX, folder.path, name);
+    if (bind(fd, (struct sockaddr *)&address, sizeof address) < 0 || listen(fd, SOMAXCONN) < 0 ||
+        chmod(claim.path, S_IRUSR | S_IWUSR) < 0 || stat(claim.path, &status) < 0)
+        die(STATUS_BROKEN, "cannot make the socket %s: %s; choose another name or VINTTY_DIR",
+            claim.path, strerror(errno));
+    claim.owner = getpid();
+    claim.inode = status.st_ino;
+    unlock_folder(&folder);
+    return fd;
+}
+
+void place_release(void)
+{
+    struct stat status;
+
+    if (claim.owner == getpid() && stat(claim.path, &status) == 0 && status.st_ino == claim.inode)
+        unlink(claim.path);
+    claim.owner = 0;
+}
+
+bool place_check_peer(int fd, pid_t *pid)
+{
+    struct ucred peer;
+    socklen_t size = sizeof peer;
+
+    if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) < 0 || peer.uid != geteuid())
+        return false;
+    *pid = peer.pid;
+    return true;
+}
+
+int place_try(const char *name)
+{
+    struct folder folder = lock_folder(false);
+    int fd = folder.fd >= 0 && place_is_plain_name(name) ? call(&folder, name) : -1;
+    pid_t pid;
+
+    unlock_folder(&folder);
+    if (fd >= 0 && !place_check_peer(fd, &pid))
+        die(STATUS_USAGE, "the session %s belongs to another user; use it as that user", name);
+    return fd;
+}
+
+int place_connect(const char *name)
+{
+    struct place_name *names;
+    char valid[1024] = "";
+    int fd = place_try(name);
+
+    if (fd >= 0)
+        return fd;
+    for (size_t i = 0, count = place_list(&names); i < count; i++) {
+        if (strcmp(names[i].text, name) == 0)
+            die(STATUS_BROKEN, "the session %s does not answer; is its process stopped?", name);
+        string_append(valid, sizeof valid, "%s%s", i ? ", " : "", names[i].text);
+    }
+    free(names);
+    die(STATUS_USAGE, "no session '%.80s'; %s%s", name,
+        *valid ? "the sessions are " : "none is running, and `vintty serve` starts one", valid);
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return strcmp(((const struct place_name *)a)->text, ((const struct place_name *)b)->text);
+}
+
+size_t place_list(struct place_name **names)
+{
+    struct folder folder = lock_folder(false);
+    DIR *stream = folder.fd >= 0 ? opendir(folder.path) : NULL;
+    size_t count = 0;
+
+    *names = xcalloc(PLACE_MAX_LISTED, sizeof **names);
+    for (struct dirent *entry; stream && count < PLACE_MAX_LISTED && (entry = readdir(stream));) {
+        const char *dot = strrchr(entry->d_name, '.');
+        char *name = (*names)[count].text;
+
+        if (!dot || strcmp(dot, SUFFIX) != 0 || dot - entry->d_name >= PLACE_NAME_SIZE)
+            continue;
+        snprintf(name, PLACE_NAME_SIZE, "%.*s", (int)(dot - entry->d_name), entry->d_name);
+        count += place_is_plain_name(name) && is_live(&folder, name);
+    }
+    if (stream)
+        closedir(stream);
+    unlock_folder(&folder);
+    qsort(*names, count, sizeof **names, compare_names);
+    return count;
+}
+
+char *place_state_file(const char *name, struct error *error)
+{
+    const char *state = variable("XDG_STATE_HOME"), *home = variable("HOME");
+    const struct passwd *user = state || home ? NULL : getpwuid(geteuid());
+    char *folder = state ? xasprintf("%s/vintty", state)
+                         : xasprintf("%s/.local/state/vintty", home   ? home
+                                                               : user ? user->pw_dir
+                                                                      : "");
+    char *path = NULL;
+
+    make_folders(folder);
+    if (access(folder, X_OK) == 0)
+        path = xasprintf("%s/%s", folder, name);
+    else
+        error_set(error, "cannot make %s; set XDG_STATE_HOME to a folder of your own", folder);
+    free(folder);
+    return path;
+}

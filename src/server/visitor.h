@@ -1,8 +1,0 @@
-/* The terminal of someone who comes by ssh, known only by what the client claims. */
-#ifndef SERVER_VISITOR_H
-#define SERVER_VISITOR_H
-
-/* Turns TERM and the locale's variables into a terminal type and a locale that are safe to use. */
-void visitor_prepare(void);
-
-#endif

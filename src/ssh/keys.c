@@ -1,0 +1,221 @@
+/*
+ * The lines follow sshd(8): options, type, key and comment. An option is honoured only if it
+ * forbids what this server never does anyway. Any other would be a limit that we do not keep, so
+ * its line is refused.
+ */
+#include "src/ssh/keys.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/base/textfile.h"
+#include "src/server/socket_dir.h"
+
+#define BLANKS " \t"
+#define HOST_KEY_FILE "ssh_host_ed25519_key"
+
+static const char *const honoured[] = {"restrict",           "pty",        "no-agent-forwarding",
+                                       "no-port-forwarding", "no-user-rc", "no-X11-forwarding"};
+
+/* Cuts off what comes before any of `ends` that is not between quotes. */
+static char *cut(char **rest, const char *ends)
+{
+    char *start = *rest + strspn(*rest, BLANKS), *end = start;
+
+    for (bool quoted = false; *end && (quoted || !strchr(ends, *end)); end++) {
+        if (end[0] == '\\' && end[1] == '"')
+            end++;
+        else
+            quoted ^= *end == '"';
+    }
+    *rest = *end ? end + 1 : end;
+    *end = '\0';
+    return start;
+}
+
+static bool check_options(char *options, struct error *error)
+{
+    bool has_pty = true;
+
+    while (*options) {
+        const char *option = cut(&options, ",");
+        size_t i = 0;
+
+        while (i < COUNT(honoured) && strcasecmp(option, honoured[i]) != 0)
+            i++;
+        if (i == COUNT(honoured))
+            return error_set(error, "the option '%.*s' is not honoured here; remove it",
+                             min_int((int)strcspn(option, "="), 40), option);
+        if (strcasecmp(option, "restrict") == 0 || strcasecmp(option, "pty") == 0)
+            has_pty = strcasecmp(option, "pty") == 0;
+    }
+    return has_pty || error_set(error, "the option 'restrict' forbids the terminal that a viewer "
+                                       "needs; write restrict,pty");
+}
+
+/* libssh also knows short names, such as "rsa", which sshd does not. */
+static enum ssh_keytypes_e type_named(const char *name)
+{
+    return strchr(name, '-') ? libssh.key_type_from_name(name) : SSH_KEYTYPE_UNKNOWN;
+}
+
+static bool parse_line(char *line, ssh_key *key, struct error *error)
+{
+    char *type = cut(&line, BLANKS), *options = NULL;
+
+    if (type_named(type) == SSH_KEYTYPE_UNKNOWN) {
+        options = type;
+        type = cut(&line, BLANKS);
+    }
+    if (type_named(type) == SSH_KEYTYPE_UNKNOWN)
+        return error_set(error, "it holds no known type of key; copy the one line of a .pub file");
+    if (options && !check_options(options, error))
+        return false;
+    if (strstr(type, "-cert-"))
+        return error_set(error, "certificates are not honoured here; give the plain key");
+    if (libssh.pki_import_pubkey_base64(cut(&line, BLANKS), type_named(type), key) != SSH_OK)
+        return error_set(error, "its key is damaged; copy the one line of a .pub file");
+    return true;
+}
+
+void keyring_parse(struct keyring *keys, const char *name, char *text, keyring_warning *warn)
+{
+    size_t number = 0, refused = 0;
+    struct error error;
+
+    for (char *line; (line = textfile_next_line(&text));) {
+        ssh_key key = NULL;
+
+        number++;
+        if (!*line || *line == '#')
+            continue;
+        if (keys->count == KEYRING_MAX) {
+            error_set(&error, "it is past the limit of %d keys", KEYRING_MAX);
+        } else if (parse_line(line, &key, &error)) {
+            keys->at = xreallocarray(keys->at, keys->count + 1, sizeof(ssh_key));
+            keys->at[keys->count++] = key;
+            continue;
+        }
+        if (++refused <= KEYRING_MAX_WARNINGS && warn)
+            warn("%s:%zu: warning: this line is refused: %s", name, number, error.text);
+    }
+    if (refused > KEYRING_MAX_WARNINGS && warn)
+        warn("%s: warning: %zu more lines are refused", name, refused - KEYRING_MAX_WARNINGS);
+}
+
+/* A file that holds keys in another form. */
+static bool check_form(const char *path, const char *text, struct error *error)
+{
+    if (strncmp(text, "---- BEGIN SSH2 PUBLIC", strlen("---- BEGIN SSH2 PUBLIC")) == 0)
+        return error_set(error, "%s is in the RFC 4716 format; convert it with ssh-keygen -i",
+                         path);
+    if (strstr(text, "PRIVATE KEY-----") || strstr(text, "PuTTY-User-Key-File"))
+        return error_set(error, "%s holds a private key; give the .pub file instead", path);
+    return true;
+}
+
+bool keyring_read(struct keyring *keys, const char *path, keyring_warning *warn,
+                  struct error *error)
+{
+    struct buffer text = {0};
+    struct stat status = {0};
+
+    if (strcmp(path, "-") == 0 ||
+        (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && strcmp(path, "/dev/null") != 0))
+        return error_set(error, "%s is read again for every caller, so give an ordinary file",
+                         path);
+    bool ok = textfile_read(path, &text, error) && check_form(path, buffer_string(&text), error);
+    if (ok && text.length > 0)
+        keyring_parse(keys, path, (char *)text.bytes, warn);
+    if (ok && warn && S_ISREG(status.st_mode) && status.st_mode & S_IWOTH)
+        warn("%s: warning: any user can add a key to it; chmod o-w it", path);
+    buffer_free(&text);
+    return ok;
+}
+
+bool keyring_hold(const struct keyring *keys, ssh_key key)
+{
+    for (size_t i = 0; i < keys->count; i++)
+        if (libssh.key_cmp(keys->at[i], key, SSH_KEY_CMP_PUBLIC) == 0)
+            return true;
+    return false;
+}
+
+void keyring_free(struct keyring *keys)
+{
+    for (size_t i = 0; i < keys->count; i++)
+        libssh.key_free(keys->at[i]);
+    free(keys->at);
+    *keys = (struct keyring){0};
+}
+
+void keyring_fingerprint(ssh_key key, char text[KEYRING_FINGERPRINT_SIZE])
+{
+    unsigned char *hash = NULL;
+    size_t length;
+    char *shown = libssh.get_publickey_hash(key, SSH_PUBLICKEY_HASH_SHA256, &hash, &length) == 0
+                      ? libssh.get_fingerprint_hash(SSH_PUBLICKEY_HASH_SHA256, hash, length)
+                      : NULL;
+
+    snprintf(text, KEYRING_FINGERPRINT_SIZE, "%s", shown ? shown : "(no fingerprint)");
+    free(shown);
+    free(hash);
+}
+
+/* It appears whole or not at all; of two servers that start at once, both get the first's. */
+static bool make_host_key(const char *path, struct error *error)
+{
+    char *draft = xasprintf("%s.XXXXXX", path);
+    int fd = mkstemp(draft);
+    ssh_key key = NULL;
+    bool made = fd >= 0 && libssh.pki_generate(SSH_KEYTYPE_ED25519, 0, &key) == SSH_OK &&
+                libssh.pki_export_privkey_file(key, NULL, NULL, NULL, draft) == SSH_OK &&
+                lseek(fd, 0, SEEK_END) > 0 && fsync(fd) == 0 &&
+                (link(draft, path) == 0 || errno == EEXIST);
+
+    if (!made)
+        error_set(error,
+                  "cannot make the host key %s: %s; set XDG_STATE_HOME to a folder of your own",
+                  path, strerror(errno));
+    if (fd >= 0) {
+        close(fd);
+        unlink(draft);
+    }
+    libssh.key_free(key);
+    free(draft);
+    return made;
+}
+
+static int give_no_passphrase(const char *prompt, char *answer, size_t size, int echo, int verify,
+                              void *context)
+{
+    (void)prompt, (void)echo, (void)verify, (void)context;
+    memset(answer, 0, size);
+    return SSH_ERROR;
+}
+
+static ssh_key read_host_key(const char *path, struct error *error)
+{
+    struct stat status;
+    ssh_key key = NULL;
+
+    if (stat(path, &status) == 0 && status.st_mode & (S_IRWXG | S_IRWXO))
+        error_set(error, "the host key %s is open to others; chmod 600 it, or remove it", path);
+    else if (libssh.pki_import_privkey_file(path, NULL, give_no_passphrase, NULL, &key) != SSH_OK)
+        error_set(error, "cannot read the host key %s; remove it to have a new one made", path);
+    return key;
+}
+
+ssh_key keyring_host(struct error *error)
+{
+    char *path = place_state_file(HOST_KEY_FILE, error);
+    bool there = path && (access(path, F_OK) == 0 || make_host_key(path, error));
+    ssh_key key = there ? read_host_key(path, error) : NULL;
+
+    free(path);
+    return key;
+}

@@ -1,0 +1,63 @@
+#include "src/terminfo/builtin.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+
+const struct entry *entries_find(const char *name)
+{
+    for (const struct entry *entry = entries; entry->name; entry++)
+        if (strcmp(entry->name, name) == 0)
+            return entry;
+    return NULL;
+}
+
+static bool holds_entries(const char *folder)
+{
+    const char *name = entries[0].name;
+
+    if (!name)
+        return false;
+    char *path = xasprintf("%s/%c/%s", folder, name[0], name);
+    bool found = access(path, R_OK) == 0;
+    free(path);
+    return found;
+}
+
+/* Looks near the program first, which serves the build tree and an installation that was moved. */
+static char *find_folder(void)
+{
+    static const char *const places[] = {"terminfo", "../share/terminfo", "../../terminfo"};
+    char program[PATH_MAX];
+
+    if (realpath("/proc/self/exe", program)) {
+        *strrchr(program, '/') = '\0';
+        for (size_t i = 0; i < COUNT(places); i++) {
+            char *place = xasprintf("%s/%s", program, places[i]);
+            char *folder = holds_entries(place) ? realpath(place, NULL) : NULL;
+
+            free(place);
+            if (folder)
+                return folder;
+        }
+    }
+    return xstrdup(TERMINFO_DIR);
+}
+
+void entries_export(void)
+{
+    const char *others = getenv("TERMINFO_DIRS");
+    char *folder = find_folder();
+    size_t length = strlen(folder);
+
+    if (!others || strncmp(others, folder, length) != 0 || others[length] != ':') {
+        /* An empty member of the list stands for the system's own folders. */
+        char *folders = xasprintf("%s:%s", folder, others ? others : "");
+        setenv("TERMINFO_DIRS", folders, 1);
+        free(folders);
+    }
+    free(folder);
+}

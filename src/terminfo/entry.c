@@ -1,0 +1,225 @@
+#include "src/terminfo/entry.h"
+
+#include <curses.h>
+#include <stdlib.h>
+#include <string.h>
+#include <term.h>
+
+#include "src/base/fail.h"
+
+enum { LONGEST_SPELLING = 400 };
+
+/* Where the name is, or would be. */
+static size_t place_of(const struct description *description, const char *name)
+{
+    size_t low = 0, high = description->count;
+
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+
+        if (strcmp(description->capabilities[middle].name, name) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+const struct capability *description_find(const struct description *description, const char *name)
+{
+    size_t place = place_of(description, name);
+
+    if (place == description->count || strcmp(description->capabilities[place].name, name) != 0)
+        return NULL;
+    return &description->capabilities[place];
+}
+
+const char *description_string(const struct description *description, const char *name)
+{
+    const struct capability *capability = description_find(description, name);
+
+    return capability ? capability->string : NULL;
+}
+
+int description_number(const struct description *description, const char *name)
+{
+    const struct capability *capability = description_find(description, name);
+
+    return capability && capability->kind == CAPABILITY_NUMBER ? capability->number : -1;
+}
+
+void description_remove(struct description *description, const char *name)
+{
+    if (!description_find(description, name))
+        return;
+    size_t place = place_of(description, name);
+    struct capability *capability = &description->capabilities[place];
+
+    free(capability->string);
+    memmove(capability, capability + 1, (--description->count - place) * sizeof *capability);
+}
+
+void description_set(struct description *description, const struct capability *capability)
+{
+    struct capability copy = *capability;
+
+    copy.string = copy.string ? xstrdup(copy.string) : NULL;
+    description_remove(description, copy.name);
+    size_t place = place_of(description, copy.name);
+    struct capability *all =
+        xreallocarray(description->capabilities, description->count + 1, sizeof copy);
+
+    memmove(all + place + 1, all + place, (description->count++ - place) * sizeof copy);
+    all[place] = copy;
+    description->capabilities = all;
+}
+
+/* Adds the current terminal's capability of that name, if it has one. */
+static void take(struct description *description, const char *name, enum capability_kind kind)
+{
+    struct capability capability = {.kind = kind};
+    bool present;
+
+    snprintf(capability.name, sizeof capability.name, "%s", name);
+    if (kind == CAPABILITY_FLAG) {
+        present = tigetflag(name) > 0;
+    } else if (kind == CAPABILITY_NUMBER) {
+        capability.number = tigetnum(name);
+        present = capability.number >= 0;
+    } else {
+        capability.string = tigetstr(name);
+        present = capability.string && (intptr_t)capability.string != -1;
+    }
+    if (present)
+        description_set(description, &capability);
+}
+
+/* A damaged file could reuse a standard name for another kind, and the tests trust their kinds. */
+static bool has_one_kind(const char *name)
+{
+    return (tigetflag(name) != -1) + (tigetnum(name) != -2) + ((intptr_t)tigetstr(name) != -1) == 1;
+}
+
+static void take_all(struct description *description, const TERMTYPE *stored)
+{
+    const char *const *standard[] = {boolnames, numnames, strnames};
+    const int extended[] = {stored->ext_Booleans, stored->ext_Numbers, stored->ext_Strings};
+    char **extended_name = stored->ext_Names;
+
+    for (enum capability_kind kind = CAPABILITY_FLAG; kind <= CAPABILITY_STRING; kind++) {
+        for (const char *const *name = standard[kind]; *name; name++)
+            take(description, *name, kind);
+        for (int i = 0; i < extended[kind]; i++, extended_name++)
+            if (has_one_kind(*extended_name))
+                take(description, *extended_name, kind);
+    }
+}
+
+static bool read_entry(struct description *description, const char *name)
+{
+    TERMINAL *previous = set_curterm(NULL);
+    int status;
+
+    /* It refuses a hard-copy terminal, but has read it all the same. */
+    setupterm(name, -1, &status);
+    bool found = cur_term != NULL;
+    if (found) {
+        const TERMTYPE *stored = (const TERMTYPE *)cur_term;
+        const char *bar = strrchr(stored->term_names, '|');
+
+        description->name = xstrdup(name);
+        description->title = xstrdup(bar ? bar + 1 : stored->term_names);
+        take_all(description, stored);
+        del_curterm(cur_term);
+    }
+    set_curterm(previous);
+    return found;
+}
+
+/* Sets a variable, or for NULL unsets it, and returns a copy of what it was. */
+static char *swap_variable(const char *name, const char *value)
+{
+    char *old = getenv(name) ? xstrdup(getenv(name)) : NULL;
+
+    if (value)
+        setenv(name, value, 1);
+    else
+        unsetenv(name);
+    return old;
+}
+
+bool description_load(struct description *description, const char *name, const char *folder,
+                      struct error *error)
+{
+    /* The environment must change neither the command character nor the size. */
+    char *usual_cc = swap_variable("CC", NULL);
+    char *usual_folder = folder ? swap_variable("TERMINFO", folder) : NULL;
+
+    *description = (struct description){0};
+    use_env(FALSE);
+    bool found = read_entry(description, name);
+    use_env(TRUE);
+    free(swap_variable("CC", usual_cc));
+    if (folder)
+        free(swap_variable("TERMINFO", usual_folder));
+    free(usual_cc);
+    free(usual_folder);
+
+    if (!found)
+        return error_set(error,
+                         "ncurses has no usable entry named '%s'; toe -a lists those that are "
+                         "installed, and --file takes source",
+                         name);
+    description->folder = folder ? xstrdup(folder) : NULL;
+    return true;
+}
+
+void description_copy(struct description *to, const struct description *from)
+{
+    *to = (struct description){.name = xstrdup(from->name),
+                               .title = xstrdup(from->title),
+                               .folder = from->folder ? xstrdup(from->folder) : NULL};
+    for (size_t i = 0; i < from->count; i++)
+        description_set(to, &from->capabilities[i]);
+}
+
+void description_free(struct description *description)
+{
+    for (size_t i = 0; i < description->count; i++)
+        free(description->capabilities[i].string);
+    free(description->capabilities);
+    free(description->name);
+    free(description->title);
+    free(description->folder);
+    *description = (struct description){0};
+}
+
+void description_spell_bytes(struct buffer *text, const void *bytes, size_t length)
+{
+    static const char special[] = "\033\r\n\\,^ ", letters[] = "Ern\\,^s";
+
+    for (size_t i = 0; i < min_size(length, LONGEST_SPELLING); i++) {
+        uint8_t byte = ((const uint8_t *)bytes)[i];
+        const char *found = byte ? strchr(special, byte) : NULL;
+
+        if (found)
+            buffer_printf(text, "\\%c", letters[found - special]);
+        else if (byte && byte < ' ')
+            buffer_printf(text, "^%c", byte + '@');
+        else
+            buffer_printf(text, ascii_printable(byte) ? "%c" : "\\%03o", byte);
+    }
+    if (length > LONGEST_SPELLING)
+        buffer_printf(text, "...");
+}
+
+void description_spell(struct buffer *text, const struct capability *capability)
+{
+    buffer_printf(text, "%s", capability->name);
+    if (capability->kind == CAPABILITY_NUMBER)
+        buffer_printf(text, "#%d", capability->number);
+    if (capability->kind == CAPABILITY_STRING) {
+        buffer_append_byte(text, '=');
+        description_spell_bytes(text, capability->string, strlen(capability->string));
+    }
+}

@@ -1,0 +1,168 @@
+#include "src/terminfo/tic.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/base/textfile.h"
+
+enum { TOOL_SECONDS = 30, LONGEST_OUTPUT = 4 << 20, NOT_FOUND = 127 };
+
+/* Within the folder, where tic's own names are one or two characters long and toe skips these. */
+#define SOURCE_NAME ".source"
+#define LITERAL_NAME ".literal"
+
+static _Noreturn void become_tool(const char *const *words, int output, bool with_errors)
+{
+    char *arguments[8] = {0};
+
+    for (size_t i = 0; words[i]; i++)
+        arguments[i] = xstrdup(words[i]);
+    dup2(output, STDOUT_FILENO);
+    dup2(with_errors ? output : open("/dev/null", O_WRONLY), STDERR_FILENO);
+    alarm(TOOL_SECONDS);
+    execvp(words[0], arguments);
+    _exit(NOT_FOUND);
+}
+
+/* Returns whether it succeeded. If it did not, `error` says so in general terms. */
+static bool run_tool(const char *const *words, bool with_errors, struct buffer *output,
+                     struct error *error)
+{
+    char chunk[4096];
+    int ends[2], status = 0;
+    pid_t child = pipe(ends) == 0 ? fork() : -1;
+
+    if (child < 0)
+        die(STATUS_BROKEN, "cannot start %s: %s", words[0], strerror(errno));
+    if (child == 0)
+        become_tool(words, ends[1], with_errors);
+    close(ends[1]);
+    for (ssize_t length; (length = read(ends[0], chunk, sizeof chunk)) > 0;)
+        if (output->length < LONGEST_OUTPUT)
+            buffer_append(output, chunk, (size_t)length);
+    close(ends[0]);
+    waitpid(child, &status, 0);
+    if (WIFEXITED(status) && WEXITSTATUS(status) == NOT_FOUND)
+        return error_set(error, "cannot run %s; install ncurses' programs", words[0]);
+    return status == 0 || error_set(error, "%s failed", words[0]);
+}
+
+static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    (void)status, (void)kind, (void)place;
+    remove(path);
+    return 0;
+}
+
+void database_discard(struct database *database)
+{
+    if (database->folder)
+        nftw(database->folder, remove_one, 4, FTW_DEPTH | FTW_PHYS);
+    free(database->folder);
+    free(database->literal);
+    *database = (struct database){0};
+}
+
+static char *make_folder(void)
+{
+    const char *parent = getenv("TMPDIR");
+    char *folder = xasprintf("%s/vintty-check-XXXXXX", parent && *parent ? parent : "/tmp");
+
+    if (!mkdtemp(folder))
+        die(STATUS_BROKEN, "cannot make %s: %s; set TMPDIR", folder, strerror(errno));
+    return folder;
+}
+
+static bool write_copy(const char *copy, const struct buffer *text, struct error *error)
+{
+    FILE *stream = fopen(copy, "w");
+    bool written = stream && fprintf(stream, "%s\n", buffer_string(text)) > 0;
+
+    if ((stream && fclose(stream) != 0) || !written)
+        return error_set(error, "cannot write %s: %s; set TMPDIR", copy, strerror(errno));
+    return true;
+}
+
+/* tic read our clean copy, but the user knows the file by its own name. */
+static void rename_copy(const char *said, const char *copy, const char *path, struct buffer *text)
+{
+    for (const char *found; (found = strstr(said, copy)); said = found + strlen(copy))
+        buffer_printf(text, "%.*s%s", (int)(found - said), said, path);
+    buffer_printf(text, "%s", said);
+}
+
+static void quote_tic(struct buffer *said, struct error *error)
+{
+    char *rest = (char *)said->bytes;
+
+    error_set(error, "tic:");
+    for (const char *line, *joint = " "; (line = textfile_next_line(&rest)); joint = "; ")
+        if (*line)
+            string_append(error->text, sizeof error->text, "%s%s", joint, line);
+}
+
+static bool compile_copy(const struct database *database, const char *copy, struct buffer *said,
+                         struct error *error)
+{
+    const char *const usual[] = {"tic", "-x", "-o", database->folder, copy, NULL};
+    const char *const literal[] = {"tic", "-x", "-U", "-o", database->literal, copy, NULL};
+
+    return run_tool(usual, true, said, error) && run_tool(literal, false, said, error);
+}
+
+bool database_compile(struct database *database, const char *path, struct buffer *warnings,
+                      struct error *error)
+{
+    struct buffer text = {0}, said = {0};
+
+    if (!textfile_read(path, &text, error)) {
+        buffer_free(&text);
+        return false;
+    }
+    database->folder = make_folder();
+    database->literal = xasprintf("%s/" LITERAL_NAME, database->folder);
+    char *copy = xasprintf("%s/" SOURCE_NAME, database->folder);
+    bool compiled = write_copy(copy, &text, error) && compile_copy(database, copy, &said, error);
+
+    remove(copy);
+    rename_copy(buffer_string(&said), copy, path, warnings);
+    if (!compiled && warnings->length)
+        quote_tic(warnings, error);
+    free(copy);
+    buffer_free(&text);
+    buffer_free(&said);
+    return compiled;
+}
+
+bool database_has(const char *folder, const char *name)
+{
+    /* Where file names ignore letter case, ncurses names the subfolders in hex. */
+    char *by_letter = xasprintf("%s/%.1s/%s", folder, name, name);
+    char *by_code = xasprintf("%s/%02x/%s", folder, (uint8_t)name[0], name);
+    bool found =
+        *name && !strchr(name, '/') && (!access(by_letter, R_OK) || !access(by_code, R_OK));
+
+    free(by_letter);
+    free(by_code);
+    return found;
+}
+
+bool database_list(const char *folder, struct buffer *names, struct error *error)
+{
+    const char *const words[] = {"toe", folder ? folder : "-a", NULL};
+    struct buffer output = {0};
+    bool listed = run_tool(words, false, &output, error);
+    char *rest = (char *)output.bytes;
+
+    for (const char *line; listed && output.length && (line = textfile_next_line(&rest));)
+        if (*line)
+            buffer_printf(names, "%.*s\n", (int)strcspn(line, " \t"), line);
+    buffer_free(&output);
+    return listed;
+}

@@ -1,0 +1,405 @@
+#include "src/view/curses.h"
+
+#define NCURSES_WIDECHAR 1
+#include <curses.h>
+#include <fcntl.h>
+#include <langinfo.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <term.h>
+#include <termios.h>
+#include <unistd.h>
+#include <wchar.h>
+
+#include "models/utf8.h"
+#include "src/base/fail.h"
+#include "src/base/glyph.h"
+#include "src/export/export.h"
+#include "src/view/pairs.h"
+#include "src/view/truecolour.h"
+
+#define MOUSE_ON "\033[?1002h\033[?1006h"
+#define MOUSE_OFF "\033[?1006l\033[?1002l"
+
+static const struct input_key key_capabilities[] = {
+    {"kcuu1", STROKE_UP},     {"kcud1", STROKE_DOWN},    {"kcuf1", STROKE_RIGHT},
+    {"kcub1", STROKE_LEFT},   {"khome", STROKE_HOME},    {"kend", STROKE_END},
+    {"kpp", STROKE_PAGE_UP},  {"knp", STROKE_PAGE_DOWN}, {"kich1", STROKE_INSERT},
+    {"kdch1", STROKE_DELETE}, {"kf1", STROKE_F1},        {"kf2", STROKE_F1 + 1},
+    {"kf3", STROKE_F1 + 2},   {"kf4", STROKE_F1 + 3},    {"kf5", STROKE_F1 + 4},
+};
+
+/* Static, as ncurses is, and so that a signal handler can reach it. */
+static struct {
+    struct screen screen;
+    SCREEN *curses;
+    TERMINAL *terminal;
+    struct pairs *pairs;
+    struct frame shown;
+    uint32_t phosphor;
+    struct input_key keys[COUNT(key_capabilities) + 1];
+    char cursor_style[64]; /* the terminal's Ss, if it has one */
+    int style_shown;
+    bool has_mouse, mouse_on, is_ansi;
+
+    pid_t owner;
+    struct termios user_modes;
+    char farewell[512]; /* undoes all that was set */
+} tty;
+
+static const char *capability(const char *name)
+{
+    const char *value = tigetstr(name);
+
+    return !value || (intptr_t)value == -1 ? "" : value;
+}
+
+static void emit(const char *codes)
+{
+    ssize_t ignored = write(STDOUT_FILENO, codes, strlen(codes));
+
+    (void)ignored;
+}
+
+static void set_cursor_style(int style)
+{
+    if (*tty.cursor_style && style != tty.style_shown)
+        emit(tiparm(tty.cursor_style, style));
+    tty.style_shown = style;
+}
+
+static void rescue(int number)
+{
+    if (tty.curses && getpid() == tty.owner) {
+        emit(tty.farewell);
+        tcsetattr(STDOUT_FILENO, TCSANOW, &tty.user_modes);
+    }
+    raise(number);
+}
+
+static void prepare_rescue(void)
+{
+    static const int fatal[] = {SIGABRT, SIGALRM, SIGBUS,  SIGFPE,  SIGILL,  SIGPIPE,   SIGSEGV,
+                                SIGSYS,  SIGTRAP, SIGUSR1, SIGUSR2, SIGXCPU, SIGVTALRM, SIGXFSZ};
+    static const char *const undoing[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
+    const struct sigaction action = {.sa_handler = rescue, .sa_flags = (int)SA_RESETHAND};
+
+    snprintf(tty.farewell, sizeof tty.farewell, "%s%s", tty.has_mouse ? MOUSE_OFF : "",
+             *tty.cursor_style ? tiparm(tty.cursor_style, 0) : "");
+    for (size_t i = 0; i < COUNT(undoing); i++)
+        string_append(tty.farewell, sizeof tty.farewell, "%.*s",
+                      (int)strcspn(capability(undoing[i]), "$"), capability(undoing[i]));
+    for (size_t i = 0; i < COUNT(fatal); i++) {
+        struct sigaction old;
+
+        if (sigaction(fatal[i], NULL, &old) == 0 && old.sa_handler == SIG_DFL)
+            sigaction(fatal[i], &action, NULL);
+    }
+    tty.owner = getpid();
+    die_cleanup(screen_close);
+}
+
+bool screen_check(struct error *error)
+{
+    const char *name = getenv("TERM");
+    int found;
+
+    if (!isatty(STDOUT_FILENO))
+        return error_set(error, "the output is not a terminal; `render` and `script` need none");
+    if (setupterm(NULL, STDOUT_FILENO, &found) == ERR)
+        return error_set(error, "TERM=%s is not a known terminal; try TERM=xterm",
+                         name ? name : "");
+
+    bool addressable = *capability("cup") && *capability("clear");
+    del_curterm(cur_term);
+    return addressable || error_set(error, "TERM=%s cannot place its cursor; try TERM=xterm", name);
+}
+
+static bool is_set_to(const char *variable, const char *value)
+{
+    const char *actual = getenv(variable);
+
+    return actual && strcmp(actual, value) == 0;
+}
+
+/* Notes what the terminal's own entry says. Returns an entry to use in its place, or NULL. */
+static char *study_terminal(void)
+{
+    int found;
+
+    if (setupterm(NULL, STDOUT_FILENO, &found) == ERR)
+        return NULL;
+    snprintf(tty.cursor_style, sizeof tty.cursor_style, "%s", capability("Ss"));
+    tty.has_mouse = *capability("kmous");
+    tty.is_ansi = strstr(capability("sgr0"), "\033[") != NULL;
+
+    bool announced = is_set_to("COLORTERM", "truecolor") || is_set_to("COLORTERM", "24bit");
+    bool direct = tigetnum("colors") >= (announced ? 256 : COLOURS_DIRECT) || tigetflag("Tc") > 0;
+    char *entry = direct ? direct_entry(getenv("TERM")) : NULL;
+    del_curterm(cur_term);
+    return entry;
+}
+
+static void start_curses(void)
+{
+    char *entry = study_terminal();
+    char *old = getenv("TERMINFO") ? xstrdup(getenv("TERMINFO")) : NULL;
+
+    if (entry)
+        setenv("TERMINFO", entry, 1);
+    tty.curses = newterm(NULL, stdout, stdin);
+    if (old)
+        setenv("TERMINFO", old, 1);
+    else
+        unsetenv("TERMINFO");
+    free(old);
+    free(entry);
+    if (!tty.curses)
+        die(STATUS_BROKEN, "ncurses cannot start on this terminal");
+    tty.terminal = cur_term;
+}
+
+static int count_colours(void)
+{
+    const char *no_colour = getenv("NO_COLOR");
+
+    if ((no_colour && *no_colour) || !has_colors() || start_color() == ERR || COLORS < 8)
+        return 0;
+    if (COLORS == DIRECT_COLOURS)
+        return COLOURS_DIRECT;
+    if (COLORS > 256)
+        return 8; /* all that the other direct entries have in common */
+    return COLORS == 256 ? 256 : COLORS >= 16 ? 16 : 8;
+}
+
+static void find_keys(void)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < COUNT(key_capabilities); i++) {
+        const char *sequence = capability(key_capabilities[i].sequence);
+
+        if (sequence[0] == ASCII_ESC && sequence[1])
+            tty.keys[count++] = (struct input_key){sequence, key_capabilities[i].code};
+    }
+    tty.screen.keys = tty.keys;
+}
+
+const struct screen *screen_open(void)
+{
+    /* Standard input may be a capture. */
+    tty.screen.keyboard =
+        isatty(STDIN_FILENO) ? STDIN_FILENO : open("/dev/tty", O_RDONLY | O_CLOEXEC);
+    tcgetattr(STDOUT_FILENO, &tty.user_modes);
+    tty.screen.erase = tty.user_modes.c_cc[VERASE];
+    tty.screen.utf8 = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
+    start_curses();
+    prepare_rescue();
+    raw();
+    noecho();
+    nonl();
+    typeahead(-1);
+    keypad(stdscr, true);
+    idlok(stdscr, true);
+    tty.screen.colours = count_colours();
+    tty.pairs = pairs_new(tty.screen.colours);
+    find_keys();
+    screen_refit();
+    return &tty.screen;
+}
+
+static void leave(void)
+{
+    set_curterm(tty.terminal);
+    screen_want_mouse(false);
+    set_cursor_style(0);
+    if (!*capability("rmcup")) {
+        erase();
+        refresh();
+    }
+    endwin();
+}
+
+void screen_close(void)
+{
+    if (!tty.curses || getpid() != tty.owner)
+        return;
+    leave();
+    tcsetattr(STDOUT_FILENO, TCSADRAIN, &tty.user_modes);
+    die_cleanup(NULL);
+    delscreen(tty.curses);
+    tty.curses = NULL;
+    pairs_free(tty.pairs);
+    frame_free(&tty.shown);
+    if (tty.screen.keyboard > STDIN_FILENO)
+        close(tty.screen.keyboard);
+}
+
+void screen_suspend(void)
+{
+    struct sigaction caught;
+
+    leave();
+    sigaction(SIGTSTP, &(struct sigaction){.sa_handler = SIG_DFL}, &caught);
+    kill(0, SIGTSTP);
+    sigaction(SIGTSTP, &caught, NULL);
+    screen_refit();
+}
+
+void screen_refit(void)
+{
+    struct winsize size = {0};
+
+    set_curterm(tty.terminal);
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 && size.ws_col > 0)
+        resize_term(min_int(size.ws_row, FRAME_MAX_ROWS), min_int(size.ws_col, FRAME_MAX_COLS));
+    tty.screen.rows = min_int(LINES, FRAME_MAX_ROWS);
+    tty.screen.cols = min_int(COLS, FRAME_MAX_COLS);
+    reset_prog_mode();
+    clearok(curscr, true);
+    tty.shown.rows = 0;
+}
+
+/* Only what is text, and as wide as its place, may go to the terminal as it is. */
+static bool can_show(uint32_t codepoint, int width)
+{
+    if (ascii_printable(codepoint))
+        return width == 1;
+    return tty.screen.utf8 && codepoint_is_text(codepoint) && wcwidth((wchar_t)codepoint) == width;
+}
+
+/* Puts what the terminal can show in the cell at `col`, and returns how many cells that covers. */
+static int make_showable(struct cell *cell, int col, int cols)
+{
+    int width = cell->flags & CELL_WIDE && col + 1 < cols && can_show(cell->glyph, 2) ? 2 : 1;
+
+    if (cell->flags & CELL_COVERED)
+        cell->glyph = ' '; /* nothing covered it after all */
+    if (!can_show(cell->glyph, width))
+        cell->glyph = (uint8_t)glyph_ascii(cell->glyph);
+    if (cell->combining && !can_show(cell->combining, 0))
+        cell->combining = 0;
+    cell->flags &= (uint16_t)~CELL_COVERED;
+    return width;
+}
+
+static attr_t curses_attributes(unsigned attrs)
+{
+    return (attrs & ATTR_BRIGHT ? A_BOLD : 0) | (attrs & ATTR_DIM ? A_DIM : 0) |
+           (attrs & ATTR_BLINK ? A_BLINK : 0) | (attrs & ATTR_REVERSE ? A_REVERSE : 0) |
+           (attrs & ATTR_UNDERLINE ? A_UNDERLINE : 0);
+}
+
+/* False if the colour pairs ran out. */
+static bool draw_row(const struct frame *window, int row)
+{
+    cchar_t characters[FRAME_MAX_COLS];
+    struct cell last = {0};
+    int count = 0, pair = 0;
+
+    for (int col = 0; col < window->cols; count++) {
+        struct cell cell = *frame_cell(window, row, col);
+
+        col += make_showable(&cell, col, window->cols);
+        if (tty.phosphor) {
+            cell.fg = cell.fg ? cell.fg : tty.phosphor;
+            cell.bg = cell.bg ? cell.bg : COLOUR_RGB(0);
+        }
+        if ((cell.fg != last.fg || cell.bg != last.bg) &&
+            !pairs_get(tty.pairs, cell.fg, cell.bg, &pair))
+            return false;
+        last = cell;
+        const wchar_t text[] = {(wchar_t)cell.glyph, (wchar_t)cell.combining, 0};
+        setcchar(&characters[count], text, curses_attributes(cell.attrs), (short)pair, NULL);
+    }
+    mvadd_wchnstr(row, 0, characters, count);
+    return true;
+}
+
+static bool draw_changes(const struct frame *window)
+{
+    size_t row_size = (size_t)window->cols * sizeof(struct cell);
+    bool whole = tty.shown.rows != window->rows || tty.shown.cols != window->cols;
+    bool changed = whole;
+
+    if (whole)
+        frame_reset(&tty.shown, window->rows, window->cols);
+    for (int row = 0, restarts = 0; row < window->rows; row++) {
+        struct cell *shown = frame_cell(&tty.shown, row, 0);
+
+        if (!whole && memcmp(shown, frame_cell(window, row, 0), row_size) == 0)
+            continue;
+        memcpy(shown, frame_cell(window, row, 0), row_size);
+        changed = true;
+        if (!draw_row(window, row)) {
+            pairs_restart(tty.pairs, restarts++);
+            whole = true;
+            row = -1;
+        }
+    }
+    return changed;
+}
+
+bool screen_show(const struct frame *window, uint32_t phosphor)
+{
+    struct cursor cursor = window->cursor, old = tty.shown.cursor;
+
+    if (phosphor != tty.phosphor)
+        tty.shown.rows = 0;
+    tty.phosphor = phosphor;
+    set_curterm(tty.terminal);
+    bool changed = draw_changes(window) || cursor.row != old.row || cursor.col != old.col ||
+                   cursor.visible != old.visible;
+    if (changed) {
+        tty.shown.cursor = cursor;
+        if (!cursor.visible)
+            curs_set(0);
+        move(cursor.row, cursor.col);
+        refresh();
+        if (cursor.visible)
+            curs_set(1);
+    }
+    /* DECSCUSR counts from 1: a block, then an underline, each blinking and then steady. */
+    set_cursor_style((cursor.shape == CURSOR_UNDERLINE ? 3 : 1) + !cursor.blinks);
+    return changed;
+}
+
+void screen_beep(void)
+{
+    set_curterm(tty.terminal);
+    beep();
+}
+
+void screen_want_mouse(bool wanted)
+{
+    if (tty.has_mouse && wanted != tty.mouse_on)
+        emit(wanted ? MOUSE_ON : MOUSE_OFF);
+    tty.mouse_on = wanted;
+}
+
+void screen_print(struct frame *frame)
+{
+    struct buffer text = {0};
+    size_t end = 0;
+
+    for (int row = 0; row < frame->rows; row++) {
+        size_t start = text.length;
+
+        for (int col = 0; col < frame->cols;) {
+            struct cell *cell = frame_cell(frame, row, col);
+
+            cell->fg = pairs_reduce(cell->fg, tty.screen.colours);
+            cell->bg = pairs_reduce(cell->bg, tty.screen.colours);
+            col += make_showable(cell, col, frame->cols);
+        }
+        (tty.is_ansi ? export_ansi_row : frame_row_text)(frame, row, &text);
+        buffer_append_byte(&text, '\n');
+        end = text.length > start + 1 ? text.length : end;
+    }
+    buffer_truncate(&text, end);
+    fputs(buffer_string(&text), stdout);
+    fflush(stdout);
+    buffer_free(&text);
+}

@@ -1,0 +1,52 @@
+/*
+ * scribble SEED REFRESHES FILE: edits the screen at random with curses, writes to FILE what curses
+ * believes that it drew, and waits to be hung up on.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "src/check/curses_workload.h"
+
+struct record {
+    const char *path;
+    long left;
+};
+
+/* The belief and then its cells, as they are in memory. */
+static void save_last(void *context, const struct belief *belief)
+{
+    struct record *record = context;
+    char partial[4096];
+
+    if (--record->left)
+        return;
+    snprintf(partial, sizeof partial, "%s.partial", record->path);
+    FILE *stream = fopen(partial, "wb");
+    if (!stream)
+        exit(EXIT_FAILURE);
+    fwrite(belief, sizeof *belief, 1, stream);
+    fwrite(belief->cells, sizeof *belief->cells, (size_t)belief->rows * (size_t)belief->cols,
+           stream);
+    if (fclose(stream) != 0 || rename(partial, record->path) != 0)
+        exit(EXIT_FAILURE);
+}
+
+int main(int argc, char **argv)
+{
+    struct record record;
+    long seed;
+
+    if (argc != 4 || !number_parse(argv[1], 10, 0, INT32_MAX, &seed) ||
+        !number_parse(argv[2], 10, 1, INT32_MAX, &record.left)) {
+        fputs("usage: scribble SEED REFRESHES FILE\n", stderr);
+        return EXIT_FAILURE;
+    }
+    record.path = argv[3];
+    if (!scribble_run(
+            (struct scribble_plan){(uint64_t)seed, (int)record.left, false, save_last, &record}))
+        return EXIT_FAILURE;
+    while (read(STDIN_FILENO, &seed, 1) > 0)
+        continue;
+    _exit(EXIT_SUCCESS);
+}

@@ -1,0 +1,91 @@
+#include "tests/e2e/server_fixture.h"
+
+#include <grp.h>
+#include <pwd.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include "src/base/loop.h"
+#include "src/server/socket_dir.h"
+
+#define PATIENCE (30 * SECOND)
+
+void share_become_nobody(void)
+{
+    const struct passwd *nobody = getpwnam("nobody");
+    char program[64];
+
+    if (geteuid() != 0 || !nobody)
+        cr_skip_test("only root can become another user");
+    /* The build tree may be closed to it. */
+    snprintf(program, sizeof program, "%s/program", scratch_folder());
+    cr_assert_eq(shell("cp $VINTTY program && chmod 755 program").status, 0);
+    setenv("VINTTY", program, 1);
+    if (chown(".", nobody->pw_uid, nobody->pw_gid) != 0 || setgroups(0, NULL) != 0 ||
+        setgid(nobody->pw_gid) != 0 || setresuid(nobody->pw_uid, nobody->pw_uid, 0) != 0)
+        cr_skip_test("root cannot become another user here");
+}
+
+void share_clean_up(void)
+{
+    shell("for name in $($VINTTY list | sed '1d; s/ .*//'); do $VINTTY stop $name; done");
+    /* LeakSanitizer cannot inspect a process that could still change its user. */
+    cr_assert(setresuid(getuid(), getuid(), getuid()) == 0);
+    prctl(PR_SET_DUMPABLE, 1);
+}
+
+pid_t share_serve(const char *words)
+{
+    struct outcome outcome = shell("$VINTTY serve demo %s >served", words);
+    pid_t pid = 0;
+
+    cr_assert_eq(outcome.status, 0, "%s", outcome.err);
+    int fd = place_connect("demo");
+    cr_assert(place_check_peer(fd, &pid));
+    close(fd);
+    return pid;
+}
+
+struct terminal *share_window(const char *command)
+{
+    struct terminal *terminal = terminal_start(28, 100, "exec %s", command);
+
+    terminal_wait_text(terminal, "welcome");
+    return terminal;
+}
+
+void share_wait(const char *command)
+{
+    for (int64_t deadline = clock_now() + PATIENCE; shell("%s", command).status != 0;) {
+        if (clock_now() > deadline)
+            cr_assert_fail("waited in vain for: %s\n%s", command, shell("cat vintty/*.log").out);
+        poll(NULL, 0, 20);
+    }
+}
+
+void share_expect_typed(const char *text)
+{
+    file_write_text("wanted", text);
+    share_wait("cmp wanted typed");
+}
+
+void share_wait_log(const char *text)
+{
+    file_write_text("wanted", text);
+    share_wait("grep -qFf wanted vintty/demo.log");
+}
+
+void share_read_all(int fd, struct buffer *bytes)
+{
+    char chunk[4096];
+    ssize_t length;
+
+    do {
+        cr_assert_eq(poll(&(struct pollfd){fd, POLLIN}, 1, PATIENCE / MILLISECOND), 1);
+        length = read(fd, chunk, sizeof chunk);
+        buffer_append(bytes, chunk, length > 0 ? (size_t)length : 0);
+    } while (length > 0);
+    close(fd);
+}

@@ -1,0 +1,254 @@
+/* The embedded ssh server, with OpenSSH's client on loopback. */
+#include <netinet/in.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "src/base/fail.h"
+#include "src/base/loop.h"
+#include "src/server/log.h"
+#include "src/ssh/listener.h"
+#include "tests/e2e/server_fixture.h"
+
+#define KEYS "--authorized-keys watcher.pub --writer-keys writer.pub "
+
+TestSuite(share_ssh, .fini = share_clean_up);
+
+static int port;
+
+static void make_keys(void)
+{
+    if (shell("command -v ssh && command -v ssh-keygen").status != 0)
+        cr_skip_test("OpenSSH's client is not installed");
+    cr_assert_eq(shell("for name in watcher writer stranger; do "
+                       "ssh-keygen -q -t ed25519 -N '' -f $name || exit; done")
+                     .status,
+                 0);
+}
+
+/* Then $SSH is the client, which can reach this server alone, and $PORT its port. */
+static void serve_host(const char *flags, const char *host)
+{
+    char *words = xasprintf("-m tdv2115 --ssh 127.0.0.1:0 %s %s", flags, host);
+
+    share_serve(words);
+    const char *announced = shell("awk '/ssh -p/ {printf \"%%d\", $5}' served").out;
+    setenv("PORT", announced, 1);
+    port = (int)strtol(announced, NULL, 10);
+    cr_assert_gt(port, 0);
+
+    char *client =
+        xasprintf("ssh -F /dev/null -o HostName=127.0.0.1 -p %d -o UserKnownHostsFile=known "
+                  "-o GlobalKnownHostsFile=/dev/null -o StrictHostKeyChecking=accept-new "
+                  "-o IdentitiesOnly=yes -o IdentityAgent=none -o EscapeChar=none "
+                  "-o KexAlgorithms=curve25519-sha256",
+                  port);
+    setenv("SSH", client, 1);
+    free(client);
+    free(words);
+}
+
+static void serve(const char *flags)
+{
+    serve_host(flags, ECHO_HOST);
+}
+
+static void expect_refused(const char *words, const char *told, const char *logged)
+{
+    struct outcome outcome = shell("timeout 30 $SSH %s", words);
+
+    cr_expect_neq(outcome.status, 0, "%s", words);
+    cr_expect(strstr(outcome.err, told), "%s: %s", words, outcome.err);
+    share_wait_log(logged);
+}
+
+static int call(void)
+{
+    struct sockaddr_in address = {AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
+    int fd = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+    cr_assert(connect(fd, (struct sockaddr *)&address, sizeof address) == 0);
+    cr_assert_eq(poll(&(struct pollfd){fd, POLLIN}, 1, 30000), 1);
+    return fd;
+}
+
+TEST_AS_BOTH(share_ssh, viewers_watch_type_and_resize)
+{
+    make_keys();
+    serve(KEYS);
+    struct terminal *watcher = share_window("$SSH -i watcher anyone@127.0.0.1");
+    struct terminal *writer = share_window("$SSH -i writer 127.0.0.1");
+    struct terminal *victim = share_window("$SSH -i watcher 127.0.0.1");
+    terminal_wait_text(watcher, "3 watching, read-only");
+    terminal_wait_text(writer, "3 watching, you may type");
+
+    terminal_type(watcher, "stray\r");
+    terminal_wait_text(watcher, "This window is read-only");
+    kill(victim->pid, SIGKILL);
+    terminal_wait_text(writer, "2 watching");
+    terminal_type(writer, " visitors");
+    terminal_wait_row(watcher, 0, "welcome visitors");
+    share_expect_typed(" visitors");
+
+    terminal_resize(watcher, 28, 60);
+    terminal_wait_text(watcher, "columns 1-60 of 80");
+    terminal_type(writer, MENU "s");
+    terminal_wait_text(writer, "does nothing here");
+    cr_expect_not(strstr(terminal_screen(writer), "cropped"));
+    terminal_type(writer, MENU "q");
+    cr_expect_eq(terminal_wait_exit(writer), 0);
+    share_wait("grep 'user \"anyone\" SHA256:.*joined read-only' vintty/demo.log");
+    share_wait_log("left; 1 watching");
+
+    cr_expect_eq(shell("$VINTTY stop demo").status, 0);
+    cr_expect_eq(terminal_wait_exit(watcher), 0);
+    cr_expect(strstr(terminal_screen(watcher), "session demo: stopped"));
+    terminal_free(watcher);
+    terminal_free(writer);
+    terminal_free(victim);
+}
+
+TEST_AS_BOTH(share_ssh, all_but_a_window_is_refused)
+{
+    make_keys();
+    serve(KEYS);
+    expect_refused("-i stranger 127.0.0.1", "Permission denied (publickey)", "not listed");
+    expect_refused("-i writer 127.0.0.1 \"$(printf 'touch made\\n\\033[2J')\"",
+                   "exec request failed", "the command \"touch made\\n\\e[2J\"");
+    expect_refused("-i writer -s 127.0.0.1 sftp", "subsystem request failed", "subsystem \"sftp\"");
+    expect_refused("-i writer -W 127.0.0.1:$PORT 127.0.0.1", "prohibited", "forwarding to a port");
+    expect_refused("-i writer -NR 0:127.0.0.1:$PORT -o ExitOnForwardFailure=yes 127.0.0.1",
+                   "forwarding failed", "forwarding from a port");
+    expect_refused("-i writer -T 127.0.0.1", "use ssh -t", "needs a terminal");
+    cr_expect_neq(access("made", F_OK), 0);
+    share_expect_typed("");
+}
+
+Test(share_ssh, the_host_key_is_private_kept_and_as_announced)
+{
+    make_keys();
+    serve(KEYS);
+    terminal_free(share_window("$SSH -i watcher 127.0.0.1"));
+    cr_expect_eq(shell("grep -F \"Host key: $(ssh-keygen -lf known | cut -d' ' -f2)\" served && "
+                       "grep -q SHA256: served && test -s known")
+                     .status,
+                 0);
+    cr_expect_str_eq(shell("ls -l vintty/ssh_host* | cut -c1-10").out, "-rw-------\n");
+    shell("$VINTTY stop demo; grep SHA256 served >first");
+    serve(KEYS);
+    cr_expect_eq(shell("grep SHA256 served | cmp - first").status, 0);
+    cr_expect(
+        strstr(shell("chmod 644 vintty/ssh_host*; $VINTTY serve b -m ansi --ssh 0 --public").err,
+               "chmod 600"));
+}
+
+Test(share_ssh, the_key_file_is_read_for_each_caller_and_never_widened)
+{
+    make_keys();
+    shell(
+        "ssh-keygen -q -t ecdsa -N '' -f other; echo 'from=\"10.0.0.1\"' $(cat watcher.pub) >keys");
+    serve("--authorized-keys keys 2>warned");
+    cr_expect(strstr(shell("cat warned").out, "keys:1: warning: this line is refused"));
+    expect_refused("-i watcher 127.0.0.1", "Permission denied", "not listed");
+    shell("printf 'restrict,pty %%s\\r\\n' \"$(cat other.pub)\" >>keys");
+    terminal_free(share_window("$SSH -i other 127.0.0.1"));
+    shell("rm keys");
+    expect_refused("-i other 127.0.0.1", "Permission denied", "cannot read keys");
+}
+
+Test(share_ssh, the_public_watches_and_writers_still_type)
+{
+    static const char *const visitors[] = {"$SSH -o PubkeyAuthentication=no 127.0.0.1",
+                                           "$SSH -o BatchMode=yes -i stranger 127.0.0.1"};
+
+    make_keys();
+    serve("--public");
+    terminal_free(share_window("$SSH -o BatchMode=yes -o PubkeyAuthentication=no 127.0.0.1"));
+    shell("$VINTTY stop demo");
+    serve("--public --writer-keys writer.pub");
+    for (size_t i = 0; i < COUNT(visitors); i++) {
+        struct terminal *visitor = share_window(visitors[i]);
+
+        terminal_type(visitor, "x");
+        terminal_wait_text(visitor, "This window is read-only");
+        terminal_free(visitor);
+    }
+    struct terminal *writer = share_window("$SSH -i writer 127.0.0.1");
+    terminal_type(writer, "w");
+    share_expect_typed("w");
+    terminal_free(writer);
+}
+
+Test(share_ssh, the_clients_terminal_and_locale_are_only_hints)
+{
+    make_keys();
+    serve_host(KEYS "-m ansi", "-- sh -c \"printf 'welcome \\342\\224\\200'; exec cat\"");
+    struct terminal *odd = share_window("env TERM=../x/xterm $SSH -i watcher 127.0.0.1");
+    struct terminal *plain =
+        share_window("env TERM=vt100 $SSH -o SetEnv=LANG=C -i watcher 127.0.0.1");
+
+    terminal_wait_row(odd, 0, "welcome ─");
+    terminal_wait_row(plain, 0, "welcome -");
+    terminal_free(odd);
+    terminal_free(plain);
+}
+
+Test(share_ssh, a_long_paste_arrives_whole)
+{
+    make_keys();
+    serve_host(KEYS, "-- sh -c 'stty raw -echo; printf welcome; exec cat >typed'");
+    struct terminal *writer = share_window("$SSH -i writer 127.0.0.1");
+    struct buffer paste = {0};
+
+    for (int i = 0; i < 40000; i++)
+        buffer_printf(&paste, "%d ", i);
+    terminal_type(writer, buffer_string(&paste));
+    share_expect_typed(buffer_string(&paste));
+    buffer_free(&paste);
+    terminal_free(writer);
+}
+
+Test(share_ssh, connections_and_the_time_to_log_in_are_limited)
+{
+    struct buffer heard = {0};
+
+    make_keys();
+    serve(KEYS "--max-connections 1");
+    struct terminal *watcher = share_window("$SSH -i watcher 127.0.0.1");
+    share_read_all(call(), &heard);
+    cr_expect(strstr(buffer_string(&heard), "Too many"));
+    share_wait_log("the limit of 1 connections");
+
+    shell("$VINTTY stop demo");
+    serve(KEYS "--login-time 1");
+    share_read_all(call(), &heard);
+    share_wait_log("did not log in");
+    buffer_free(&heard);
+    terminal_free(watcher);
+}
+
+Test(share_ssh, refusals_alone_cannot_fill_the_disk)
+{
+    make_keys();
+    serve(KEYS);
+    cr_assert(truncate("vintty/demo.log", JOURNAL_LIMIT) == 0);
+    expect_refused("-i stranger 127.0.0.1", "Permission denied", "not listed");
+    cr_expect_eq(
+        shell("test -s vintty/demo.log.old && test $(wc -c <vintty/demo.log) -lt 999").status, 0);
+}
+
+Test(share_ssh, idle_sockets_give_way_to_a_viewer)
+{
+    struct buffer heard = {0};
+
+    make_keys();
+    serve(KEYS "--login-time 600");
+    int oldest = call();
+    for (int i = 1; i < GATE_MAX_STRANGERS; i++)
+        call();
+    terminal_free(share_window("$SSH -i watcher 127.0.0.1"));
+    share_read_all(oldest, &heard);
+    share_wait_log("others were waiting");
+    buffer_free(&heard);
+}

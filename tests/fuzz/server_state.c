@@ -1,0 +1,73 @@
+/* What a session sends to a window, and what the view then does with the frame. */
+#include <stdlib.h>
+
+#include "models/registry.h"
+#include "src/picture/zoom.h"
+#include "src/server/screen_sync.h"
+#include "tests/fuzz/fuzz.h"
+
+enum { LARGEST_DRAWN = 4000 };
+
+static void draw(const struct frame *shown)
+{
+    const struct block_style style = {BLOCKS_DEFAULT, 256};
+    struct blocks *blocks = blocks_new();
+    struct frame frame = {0};
+    char text[OPTION_TEXT_SIZE];
+
+    frame_copy(&frame, shown);
+    if (frame.cursor.row >= frame.rows || frame.cursor.col >= frame.cols)
+        abort();
+    for (size_t i = 0; i < frame.type->option_count; i++)
+        option_format(&frame.type->options[i], frame.options[i], text);
+    blocks_convert(blocks, &frame, style);
+    blocks_free(blocks);
+    frame_free(&frame);
+}
+
+/* The input is laid over a good STATE, since no fuzzer would guess the digest of the tables. */
+static void damage_state(const uint8_t *data, size_t size, struct buffer *out)
+{
+    static struct mirror_source source;
+    struct model *model = model_new(registry_at(data[0] % 8));
+    struct mirror mirror = {0};
+
+    frame_reset(&mirror.frame, 2, 3);
+    mirror.frame.type = model->type;
+    frame_add_tile(&mirror.frame, 1, 1);
+    mirror_update(&source, &mirror);
+    mirror_put(&source, 0, out);
+    mirror_put(&source, 0, out);
+    for (size_t i = 1; i < size && i <= out->length; i++)
+        out->bytes[i - 1] ^= data[i];
+    frame_free(&mirror.frame);
+    model_free(model);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct mirror mirror = {0};
+    struct buffer in = {0};
+    struct farewell farewell;
+    struct summary summary;
+    struct wire message;
+    struct error error;
+
+    if (size > 0 && data[0] < 'A')
+        damage_state(data, size, &in);
+    else
+        buffer_append(&in, data, size);
+    while (wire_take(&in, PROTOCOL_STATE_LIMIT, &message) == WIRE_MESSAGE) {
+        if (message.kind == MESSAGE_SUMMARY)
+            protocol_read_summary(&message, &summary);
+        else if (message.kind == MESSAGE_FAREWELL)
+            protocol_read_farewell(&message, &farewell);
+        else
+            mirror_read(&mirror, &message, &error);
+    }
+    if (mirror.frame.type && mirror.frame.rows * mirror.frame.cols <= LARGEST_DRAWN)
+        draw(&mirror.frame);
+    frame_free(&mirror.frame);
+    buffer_free(&in);
+    return 0;
+}
