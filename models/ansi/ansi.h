@@ -74,7 +74,7 @@ struct ansi {
     struct ansi_screen screen;
 };
 
-void ansi_parser_receive(struct model *model, const uint8_t *bytes, size_t length);
+void ansi_receive(struct model *model, const uint8_t *bytes, size_t length);
 
 void ansi_text_write(struct ansi *ansi, const uint8_t *ascii, size_t length);
 void ansi_text_put(struct ansi *ansi, uint32_t codepoint);
@@ -94,11 +94,11 @@ void ansi_rendition_select(struct ansi *ansi, const struct ansi_sequence *sequen
 void ansi_screen_open(struct ansi *ansi);
 void ansi_screen_close(struct ansi *ansi);
 void ansi_screen_fill(struct ansi *ansi, uint32_t glyph);
-void ansi_screen_draw(const struct model *model, struct frame *frame);
+void ansi_draw(const struct model *model, struct frame *frame);
 
 extern const struct model_key ansi_keys[ANSI_KEY_COUNT];
-void ansi_keyboard_type(struct model *model, uint32_t codepoint);
-void ansi_keyboard_press(struct model *model, const struct model_key *key);
+void ansi_type_character(struct model *model, uint32_t codepoint);
+void ansi_press(struct model *model, const struct model_key *key);
 uint8_t ansi_keyboard_erase(const struct model *model);
 
 extern const struct demo_scene ansi_scenes[ANSI_SCENE_COUNT];

@@ -54,14 +54,14 @@ uint8_t ansi_keyboard_erase(const struct model *model)
     return model->options[ANSI_BACKSPACE] ? ASCII_BS : ASCII_DEL;
 }
 
-void ansi_keyboard_type(struct model *model, uint32_t codepoint)
+void ansi_type_character(struct model *model, uint32_t codepoint)
 {
     char bytes[UTF8_MAX];
 
     model_send(model, bytes, utf8_encode(codepoint, bytes));
 }
 
-void ansi_keyboard_press(struct model *model, const struct model_key *key)
+void ansi_press(struct model *model, const struct model_key *key)
 {
     if (key->code == VTERM_KEY_NONE)
         model_line_event(model, LINE_BREAK);

@@ -186,7 +186,7 @@ static void take_byte(struct ansi *ansi, uint8_t byte)
     }
 }
 
-void ansi_parser_receive(struct model *model, const uint8_t *bytes, size_t length)
+void ansi_receive(struct model *model, const uint8_t *bytes, size_t length)
 {
     struct ansi *ansi = (struct ansi *)model;
 

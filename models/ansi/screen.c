@@ -261,7 +261,7 @@ static void mend_halves(struct cell *cells, int length)
     }
 }
 
-void ansi_screen_draw(const struct model *model, struct frame *frame)
+void ansi_draw(const struct model *model, struct frame *frame)
 {
     const struct ansi *ansi = (const struct ansi *)model;
     const struct ansi_screen *screen = &ansi->screen;

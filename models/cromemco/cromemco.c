@@ -104,7 +104,7 @@ static bool advise(const struct model *model, char *advice, size_t size)
 #define SHARED_MEMBERS                                                                             \
     .rows = ROWS, .cols = COLS, .has_aux = true, .keys = cromemco_keys, .lamps = lamps,            \
     .size = sizeof(struct cromemco), .power_on = cromemco_power_on, .receive = cromemco_receive,   \
-    .type_character = cromemco_type, .press = cromemco_press, .draw = cromemco_draw,               \
+    .type_character = cromemco_type_character, .press = cromemco_press, .draw = cromemco_draw,     \
     .describe_host = describe_host, .option_changed = option_changed, .timeout = cromemco_timeout, \
     .advise = advise, .explain_sent = cromemco_explain_sent
 

@@ -195,7 +195,7 @@ size_t cromemco_explain_sent(const struct model *model, const uint8_t *bytes, si
 /* keyboard.c. Each model has the keys of the one before, and more. */
 enum { KEYS_3100 = 17, KEYS_3101 = KEYS_3100 + 21, KEYS_3102 = KEYS_3101 + 8 };
 extern const struct model_key cromemco_keys[];
-void cromemco_type(struct model *model, uint32_t codepoint);
+void cromemco_type_character(struct model *model, uint32_t codepoint);
 void cromemco_press(struct model *model, const struct model_key *key);
 
 /* draw.c */

@@ -65,7 +65,7 @@ static bool types_to_screen(const struct cromemco *term)
     return term->settings[OPT_MODE] != MODE_FULL;
 }
 
-void cromemco_type(struct model *model, uint32_t codepoint)
+void cromemco_type_character(struct model *model, uint32_t codepoint)
 {
     struct cromemco *term = (struct cromemco *)model;
     uint8_t code = (uint8_t)codepoint;
@@ -149,6 +149,6 @@ void cromemco_press(struct model *model, const struct model_key *key)
         cromemco_power_on(model);
         break;
     default:
-        cromemco_type(model, letter);
+        cromemco_type_character(model, letter);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "models/cromemco/cromemco.h"
 
-#define HANDSHAKE_PATIENCE SECOND
+#define HANDSHAKE_TIMEOUT SECOND
 #define CTS_POLL (20 * MILLISECOND)
 #define QUOTA_PERIOD (60 * SECOND)
 
@@ -65,7 +65,7 @@ void cromemco_transmit(struct cromemco *term, const uint8_t *bytes, size_t lengt
 
 static void send_next_paced(struct cromemco *term)
 {
-    term->answer_due = term->paced.count ? term->model.now + HANDSHAKE_PATIENCE : NEVER;
+    term->answer_due = term->paced.count ? term->model.now + HANDSHAKE_TIMEOUT : NEVER;
     if (term->paced.count)
         cromemco_transmit(term, &(uint8_t){dequeue(&term->paced)}, 1);
     schedule(term);

@@ -9,7 +9,7 @@
 #define CHARACTER_TIME (SECOND / 120)
 #define TURNAROUND (35 * MILLISECOND) /* the receiver is deaf for two frames after sending */
 #define POLL_INTERVAL (200 * MILLISECOND)
-#define PATIENCE (500 * MILLISECOND)
+#define REPLY_TIMEOUT (500 * MILLISECOND)
 
 /* The manual allows a page less one cell in a frame, so a long message goes as several. */
 enum { FRAME_LIMIT = DIDS_CELLS - 1, MESSAGE_LIMIT = 4 * FRAME_LIMIT };
@@ -112,7 +112,7 @@ static void timeout(struct driver *driver)
 
     if (host->phase == PHASE_FREE) {
         send_frame(host, DIDS_READ_BIT, host->message, 0);
-        enter(host, PHASE_LISTENING, host->line_clear + PATIENCE);
+        enter(host, PHASE_LISTENING, host->line_clear + REPLY_TIMEOUT);
     } else {
         start(driver);
         send_message_if_free(host);
@@ -148,7 +148,7 @@ static void take(struct host *host, uint8_t code)
         host->in_block = false;
     }
     if (host->in_block)
-        enter(host, PHASE_LISTENING, host->driver.now + PATIENCE);
+        enter(host, PHASE_LISTENING, host->driver.now + REPLY_TIMEOUT);
 }
 
 static void receive(struct driver *driver, const uint8_t *bytes, size_t length)

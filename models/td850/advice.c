@@ -10,7 +10,7 @@ static bool is_printable_address(int32_t address)
     return ascii_printable((uint32_t)address >> 8) && ascii_printable((uint32_t)address & 0xff);
 }
 
-void td850_notice_watch(struct td850 *td, uint8_t code)
+void td850_advice_sample(struct td850 *td, uint8_t code)
 {
     struct td850_clues *clues = &td->clues;
     uint8_t function = (uint8_t)clues->watched;
@@ -32,7 +32,7 @@ void td850_notice_watch(struct td850 *td, uint8_t code)
     clues->watched = clues->watched << 8 | code;
 }
 
-bool td850_notice_advise(const struct model *model, char *advice, size_t size)
+bool td850_advise(const struct model *model, char *advice, size_t size)
 {
     const struct td850_clues *clues = &((const struct td850 *)model)->clues;
     int32_t other = clues->other_address;
@@ -100,7 +100,7 @@ static void add(struct frame *frame, const char *before, const char *text)
 void td850_notice_write(const struct td850 *td, struct frame *frame)
 {
     char advice[sizeof frame->notice];
-    bool advises = td850_notice_advise(&td->model, advice, sizeof advice);
+    bool advises = td850_advise(&td->model, advice, sizeof advice);
 
     add(frame, "", advises && td->mode != TD850_XMT ? NULL : awaited(td));
     add(frame, "", advises ? advice : NULL);

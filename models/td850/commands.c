@@ -12,7 +12,7 @@ static bool is_stop(const struct td850 *td, int col)
     return col % FIXED_STOP == 0;
 }
 
-void td850_codes_tab(struct td850 *td, struct td850_page *page)
+void td850_command_tab(struct td850 *td, struct td850_page *page)
 {
     int col = td850_page_col(page) + 1;
 
@@ -28,7 +28,7 @@ void td850_codes_tab(struct td850 *td, struct td850_page *page)
         td850_page_new_line(page);
 }
 
-void td850_codes_back_tab(struct td850 *td, struct td850_page *page)
+void td850_command_back_tab(struct td850 *td, struct td850_page *page)
 {
     if (page->forms) {
         td850_form_previous_field(page);
@@ -39,7 +39,7 @@ void td850_codes_back_tab(struct td850 *td, struct td850_page *page)
     while (!is_stop(td, td850_page_col(page)));
 }
 
-void td850_codes_return(struct td850 *td, struct td850_page *page, bool store)
+void td850_command_return(struct td850 *td, struct td850_page *page, bool store)
 {
     if (store && td850_page_is_open(page))
         td850_page_put(page, ASCII_CR);
@@ -51,14 +51,14 @@ void td850_codes_return(struct td850 *td, struct td850_page *page, bool store)
 
 static void carriage_return(struct td850 *td, struct td850_page *page)
 {
-    td850_codes_return(td, page, td850_option(td, TD850_STORE_CR));
+    td850_command_return(td, page, td850_option(td, TD850_STORE_CR));
 }
 
 static void tab(struct td850 *td, struct td850_page *page)
 {
     if (td850_option(td, TD850_STORE_HT) && td850_page_is_open(page))
         td850_page_put(page, ASCII_HT);
-    td850_codes_tab(td, page);
+    td850_command_tab(td, page);
 }
 
 static void toggle_tab(struct td850 *td, struct td850_page *page)

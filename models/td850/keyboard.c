@@ -163,13 +163,13 @@ static void previous_page(struct td850 *td, struct td850_page *page)
 
 static void new_line(struct td850 *td, struct td850_page *page)
 {
-    td850_codes_return(td, page, td850_option(td, TD850_STORE_RET));
+    td850_command_return(td, page, td850_option(td, TD850_STORE_RET));
 }
 
 static void tab_or_search(struct td850 *td, struct td850_page *page)
 {
     if (!td->searching) {
-        td850_codes_tab(td, page);
+        td850_command_tab(td, page);
         return;
     }
     while (++page->position < page->size)
@@ -182,7 +182,7 @@ static void clear(struct td850 *td, struct td850_page *page)
 {
     if (td850_option(td, TD850_CLEAR_KEY_ALL))
         page->forms = false;
-    td850_codes_obey(td, page, &td850_controls[ASCII_FF]);
+    td850_command_obey(td, page, &td850_controls[ASCII_FF]);
 }
 
 static void insert_in_line(struct td850 *td, struct td850_page *page)
@@ -217,7 +217,7 @@ static const struct {
     [KEY_RET] = {"\r", {.run = new_line}},
     [KEY_TAB] = {"\t", {.run = tab_or_search}},
     [KEY_SKIP] = {"\t", {.run = tab_or_search}},
-    [KEY_RTAB] = {"\033I", {.run = td850_codes_back_tab}},
+    [KEY_RTAB] = {"\033I", {.run = td850_command_back_tab}},
     [KEY_UP] = {"\033A", {.edit = td850_page_up}},
     [KEY_DOWN] = {"\033B", {.edit = td850_page_down}},
     [KEY_RIGHT] = {"\033C", {.edit = td850_page_right}, {.run = next_page}},
@@ -277,7 +277,7 @@ static bool ctrl_function(struct td850 *td, uint8_t code)
     else if (typed[0] == '<')
         td850_page_go(td->shown, typed[2] - ' ', typed[1] - ' ');
     else if (escape_after_ctrl[typed[0]])
-        td850_codes_obey(td, td->shown, &td850_escapes[escape_after_ctrl[typed[0]]]);
+        td850_command_obey(td, td->shown, &td850_escapes[escape_after_ctrl[typed[0]]]);
     else
         refuse_function(td);
     return false;
@@ -293,7 +293,7 @@ static void press_after_ctrl(struct td850 *td, enum key key)
 
         send_report(td, text, sizeof text);
     } else if (keyboard->count == 0 && (function->edit || function->run)) {
-        td850_codes_obey(td, td->shown, function);
+        td850_command_obey(td, td->shown, function);
     } else {
         refuse_function(td);
     }
@@ -319,13 +319,13 @@ static void press(struct td850 *td, enum key key)
     } else if (sends && is_character_link(td)) {
         send_keystroke(td, sends, strlen(sends));
     } else if (actions[key].plain.edit || actions[key].plain.run) {
-        td850_codes_obey(td, td->shown, &actions[key].plain);
+        td850_command_obey(td, td->shown, &actions[key].plain);
     } else if (sends) {
         enter(td, td->shown, (uint8_t)sends[0]);
     }
 }
 
-void td850_keyboard_press(struct model *model, const struct model_key *key)
+void td850_press(struct model *model, const struct model_key *key)
 {
     press((struct td850 *)model, (enum key)key->code);
 }
@@ -347,7 +347,7 @@ static void type_control(struct td850 *td, uint8_t code)
         refuse(td, "no such key; CTRL H stores a control code");
 }
 
-void td850_keyboard_type(struct model *model, uint32_t codepoint)
+void td850_type_character(struct model *model, uint32_t codepoint)
 {
     struct td850 *td = (struct td850 *)model;
     uint8_t code = td850_fold(td, (uint8_t)codepoint);

@@ -45,10 +45,10 @@ static void control(struct td850 *td, uint8_t byte)
     if (code->alternative && td850_option(td, code->option))
         code = code->alternative;
     if (code->edit || code->run) {
-        td850_codes_obey(td, td->addressed, code);
+        td850_command_obey(td, td->addressed, code);
     } else if (!code->meaning) {
         if (byte == ASCII_EOT || byte == ASCII_ENQ)
-            td850_notice_watch(td, byte);
+            td850_advice_sample(td, byte);
         MODEL_UNKNOWN(&td->model, "%s has no meaning in a message", ascii_name(byte));
         return;
     } else if (code->kind != CODE_IGNORED) {
@@ -60,7 +60,7 @@ static void control(struct td850 *td, uint8_t byte)
 static void text(struct td850 *td, uint8_t byte)
 {
     if (td->clues.watching && byte != ASCII_EOT && byte != ASCII_ENQ)
-        td850_notice_watch(td, byte);
+        td850_advice_sample(td, byte);
     if (byte == ASCII_ESC) {
         td->parser.state = PARSE_ESCAPE;
     } else if (td850_is_padding(byte)) {
@@ -83,7 +83,7 @@ static void start_sequence(struct td850 *td, const struct td850_code *code)
     if (!code->meaning) {
         MODEL_UNKNOWN(&td->model, "no such escape sequence");
     } else if (!code->arguments) {
-        td850_codes_obey(td, td->addressed, code);
+        td850_command_obey(td, td->addressed, code);
         explain(td, code);
     }
 }

@@ -169,7 +169,7 @@ static size_t explain_framed(const uint8_t *bytes, size_t length, char *meaning,
     return 4;
 }
 
-size_t td850_send_explain(const struct model *model, const uint8_t *bytes, size_t length,
+size_t td850_explain_sent(const struct model *model, const uint8_t *bytes, size_t length,
                           char *meaning, size_t size)
 {
     const uint8_t *end;

@@ -5,7 +5,7 @@
  */
 #include "models/td850/td850.h"
 
-#define PATIENCE (3 * SECOND)
+#define REPLY_TIMEOUT (3 * SECOND)
 #define ACTIVITY_GLOW (500 * MILLISECOND)
 
 #define FRAMING(td, ...) MODEL_EXPLAIN(&(td)->model, CODE_FRAMING, __VA_ARGS__)
@@ -82,7 +82,7 @@ static void send_block(struct td850 *td)
 
     station->state = STATION_SENDING;
     station->offered = true;
-    station->patience = td->model.now + PATIENCE;
+    station->patience = td->model.now + REPLY_TIMEOUT;
     model_send(&td->model, bytes,
                td850_block_build(bytes, td850_option(td, TD850_ADDRESS), number, td->pending,
                                  td->pending_length));
@@ -105,7 +105,7 @@ static void ask_to_send(struct td850 *td)
     } else {
         return;
     }
-    station->patience = td->model.now + PATIENCE;
+    station->patience = td->model.now + REPLY_TIMEOUT;
 }
 
 void td850_station_offer(struct td850 *td)
@@ -383,7 +383,7 @@ static void step_point_to_point(struct td850 *td, uint8_t code)
         FRAMING(td, "the host asks to send");
         answer_select(td);
         if (td->mode == TD850_XMT)
-            station->patience = td->model.now + PATIENCE;
+            station->patience = td->model.now + REPLY_TIMEOUT;
     } else {
         skip(td, code);
     }
@@ -419,7 +419,7 @@ static void step(struct td850 *td, uint8_t code)
     enum td850_block_part part = td->station.block.part;
 
     if (!is_polled(td) && part == BLOCK_ABSENT)
-        td850_notice_watch(td, code);
+        td850_advice_sample(td, code);
     if (code == ASCII_EOT && part != BLOCK_CHECK)
         take_eot(td);
     else if (code == ASCII_ENQ && !is_polled(td) && (part == BLOCK_HEADER || part == BLOCK_TEXT))
@@ -441,7 +441,7 @@ static void note_activity(struct td850 *td)
     station->active_until = td->model.now + ACTIVITY_GLOW;
     /* Without a poll to come, a lost EOT would hold the line for ever. */
     if (station->state == STATION_SELECTED && !is_polled(td))
-        station->patience = td->model.now + PATIENCE;
+        station->patience = td->model.now + REPLY_TIMEOUT;
     set_deadline(td);
 }
 

@@ -178,8 +178,8 @@ struct td850_code {
 /* The meaning is NULL where the terminal has no such code. */
 extern const struct td850_code td850_controls[0x20], td850_escapes[0x80], td850_registers[0x80];
 
-static inline void td850_codes_obey(struct td850 *td, struct td850_page *page,
-                                    const struct td850_code *code)
+static inline void td850_command_obey(struct td850 *td, struct td850_page *page,
+                                      const struct td850_code *code)
 {
     if (code->edit)
         code->edit(page);
@@ -187,10 +187,10 @@ static inline void td850_codes_obey(struct td850 *td, struct td850_page *page,
         code->run(td, page);
 }
 
-void td850_codes_tab(struct td850 *td, struct td850_page *page);
-void td850_codes_back_tab(struct td850 *td, struct td850_page *page);
+void td850_command_tab(struct td850 *td, struct td850_page *page);
+void td850_command_back_tab(struct td850 *td, struct td850_page *page);
 /* Stores the code in place if `store`, and then does what CR does. */
-void td850_codes_return(struct td850 *td, struct td850_page *page, bool store);
+void td850_command_return(struct td850 *td, struct td850_page *page, bool store);
 
 /* message.c: the text of a message from the host. */
 
@@ -205,8 +205,8 @@ void td850_message_abandon(struct td850 *td);
 /* keyboard.c */
 
 extern const struct model_key td850_keys[TD850_KEY_COUNT];
-void td850_keyboard_type(struct model *model, uint32_t codepoint);
-void td850_keyboard_press(struct model *model, const struct model_key *key);
+void td850_type_character(struct model *model, uint32_t codepoint);
+void td850_press(struct model *model, const struct model_key *key);
 
 /* send.c: what leaves a page, for the host or the printer. */
 
@@ -214,7 +214,7 @@ void td850_send_page(struct td850 *td, struct td850_page *page);
 void td850_send_text(struct td850 *td, const uint8_t *text, size_t length);
 void td850_send_print(struct td850 *td, struct td850_page *page);
 void td850_send_print_unprotected(struct td850 *td, struct td850_page *page);
-size_t td850_send_explain(const struct model *model, const uint8_t *bytes, size_t length,
+size_t td850_explain_sent(const struct model *model, const uint8_t *bytes, size_t length,
                           char *meaning, size_t size);
 
 /* station.c: the polled and point-to-point procedures. */
@@ -229,9 +229,9 @@ void td850_station_timeout(struct model *model);
 /* notice.c: why nothing seems to happen. */
 
 /* Looks for polls on a link that has none. It needs EOT, ENQ and every byte while `watching`. */
-void td850_notice_watch(struct td850 *td, uint8_t code);
+void td850_advice_sample(struct td850 *td, uint8_t code);
 void td850_notice_write(const struct td850 *td, struct frame *frame);
-bool td850_notice_advise(const struct model *model, char *advice, size_t size);
+bool td850_advise(const struct model *model, char *advice, size_t size);
 
 /* draw.c, driver.c and demo.c */
 

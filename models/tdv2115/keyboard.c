@@ -55,7 +55,7 @@ static void strike(struct tdv *tdv, int code)
     if (tdv->transmitting)
         model_send_byte(&tdv->model, byte);
     if (tdv->offline || tdv->model.options[OPT_ECHO] == ECHO_INTERNAL)
-        tdv_decode(tdv, &byte, 1);
+        tdv_receive(tdv, &byte, 1);
 }
 
 /*
@@ -70,7 +70,7 @@ static bool ctrl_x_presses_f2(const struct tdv *tdv)
            (tdv->lamps & 1 << LAMP_ACK);
 }
 
-void tdv_type(struct model *model, uint32_t codepoint)
+void tdv_type_character(struct model *model, uint32_t codepoint)
 {
     struct tdv *tdv = (struct tdv *)model;
     bool capital = model->options[OPT_ALL_CAP] || (tdv->lamps & 1 << LAMP_SHIFT_LOCK);

@@ -221,7 +221,7 @@ static size_t take_run(struct tdv *tdv, const uint8_t *bytes, size_t length)
     return run;
 }
 
-void tdv_decode(struct tdv *tdv, const uint8_t *bytes, size_t length)
+void tdv_receive(struct tdv *tdv, const uint8_t *bytes, size_t length)
 {
     for (size_t i = 0; i < length;)
         if (ascii_printable(bytes[i]) && takes_runs(tdv))

@@ -99,7 +99,7 @@ static void receive(struct model *model, const uint8_t *bytes, size_t length)
     if (tdv->offline)
         MODEL_EXPLAIN(model, CODE_IGNORED, "the terminal is off line");
     else
-        tdv_decode(tdv, bytes, length);
+        tdv_receive(tdv, bytes, length);
 }
 
 static void receive_damaged(struct model *model, uint8_t byte)
@@ -164,7 +164,7 @@ const struct model_type tdv2115_type = {
     .size = sizeof(struct tdv),
     .power_on = power_on,
     .receive = receive,
-    .type_character = tdv_type,
+    .type_character = tdv_type_character,
     .press = tdv_press,
     .draw = tdv_draw,
     .describe_host = describe_host,

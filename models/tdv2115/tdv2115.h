@@ -71,7 +71,7 @@ static inline bool tdv_on_screen(const struct tdv *tdv)
 }
 
 /* decoder.c. This is the receiver, which echoed keys pass through too. */
-void tdv_decode(struct tdv *tdv, const uint8_t *bytes, size_t length);
+void tdv_receive(struct tdv *tdv, const uint8_t *bytes, size_t length);
 
 /* charset.c */
 uint32_t tdv_glyph(const struct tdv *tdv, uint8_t code);
@@ -81,7 +81,7 @@ int tdv_code(const struct tdv *tdv, uint32_t codepoint, bool capital);
 /* keyboard.c */
 enum { TDV_KEYS = 22 + SPARE_KEYS };
 extern const struct model_key tdv_keys[];
-void tdv_type(struct model *model, uint32_t codepoint);
+void tdv_type_character(struct model *model, uint32_t codepoint);
 void tdv_press(struct model *model, const struct model_key *key);
 void tdv_connect(struct tdv *tdv, bool online);
 

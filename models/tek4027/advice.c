@@ -71,7 +71,7 @@ static uint8_t likely_command_char(const struct tek_sample *sample)
     return sample->was_command_char[best] ? 0 : best;
 }
 
-bool tek_advice_give(const struct model *model, char *advice, size_t size)
+bool tek_advise(const struct model *model, char *advice, size_t size)
 {
     const struct tek *tek = (const struct tek *)model;
     uint8_t code = likely_command_char(&tek->sample);

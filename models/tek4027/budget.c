@@ -21,9 +21,9 @@ static int64_t at_most(int64_t value, int64_t limit)
 static void settle(struct tek_budget *budget)
 {
     int64_t bytes = (int64_t)budget->bytes;
-    int64_t claimed = at_most(bytes * LEISURE_PER_BYTE, budget->leisure);
+    int64_t claimed = at_most(bytes * LEISURE_PER_BYTE, budget->time_credit);
 
-    budget->leisure -= claimed;
+    budget->time_credit -= claimed;
     budget->credit = at_most(budget->credit + bytes * CREDIT_PER_BYTE + claimed, CREDIT_LIMIT);
     budget->reserve = at_most(budget->reserve + bytes * RESERVE_PER_BYTE, RESERVE_LIMIT);
     budget->bytes = 0;
@@ -39,7 +39,7 @@ void tek_budget_set_time(struct tek_budget *budget, int64_t now)
     int64_t earned = at_most(now - budget->now, SECOND) * LEISURE_PER_MICROSECOND;
 
     settle(budget);
-    budget->leisure = at_most(budget->leisure + earned, LEISURE_LIMIT);
+    budget->time_credit = at_most(budget->time_credit + earned, LEISURE_LIMIT);
     budget->now = now;
 }
 

@@ -30,8 +30,8 @@ enum {
 struct tek_budget {
     uint64_t bytes; /* received, and not yet turned into credit */
     int64_t credit;
-    int64_t reserve; /* held back for the next picture */
-    int64_t leisure; /* what time has earned, and bytes have yet to claim */
+    int64_t reserve;     /* held back for the next picture */
+    int64_t time_credit; /* what time has earned, and bytes have yet to claim */
     int64_t now;
     uint64_t refusals;
 };

@@ -7,7 +7,7 @@ enum { REPEATS_PER_PIXEL = 4, TOP_SPEED = 8 };
 
 static struct tek_point position(const struct tek *tek)
 {
-    return tek_canvas_nearest(&tek->graphics.region, tek->graphics.beam);
+    return tek_raster_nearest(&tek->graphics.region, tek->graphics.beam);
 }
 
 /* A region may be taller than the window, which rolls to keep the crosshair in view. */
@@ -16,8 +16,8 @@ static void move_to(struct tek *tek, struct tek_point point)
     struct tek_scroll *workspace = &tek->workspace;
     int line, col;
 
-    tek->graphics.beam = tek_canvas_nearest(&tek->graphics.region, point);
-    tek_canvas_locate(&tek->graphics.region, point, &line, &col);
+    tek->graphics.beam = tek_raster_nearest(&tek->graphics.region, point);
+    tek_raster_locate(&tek->graphics.region, point, &line, &col);
     tek_scroll_roll(workspace,
                     clamp_int(workspace->top, line - workspace->height + 1, line) - workspace->top);
 }

@@ -111,7 +111,7 @@ static void show_character(const struct tek *tek, struct frame *frame, int row, 
 }
 
 static void show_line(const struct tek *tek, struct frame *frame, int row,
-                      const struct tek_line *line)
+                      const struct tek_row *line)
 {
     struct cell *cells = frame_cell(frame, row, 0);
     bool is_plain = !line->has_marks && tek->model.options[TEK_OPTION_CHARSET] == TEK_US;
@@ -147,7 +147,7 @@ static void show_window(const struct tek *tek, struct frame *frame, int first_ro
                         const struct tek_scroll *scroll)
 {
     for (int row = 0; row < scroll->height; row++) {
-        const struct tek_line *line = tek_scroll_peek(scroll, scroll->top + row);
+        const struct tek_row *line = tek_scroll_peek(scroll, scroll->top + row);
 
         if (line)
             show_line(tek, frame, first_row + row, line);
@@ -181,7 +181,7 @@ static void name_modes(const struct tek *tek, char *text, size_t size)
         if (modes[i].on)
             string_append(text, size, "%s%s", text[0] ? "  " : "", modes[i].name);
     if (tek->crosshair.shown) {
-        struct tek_point at = tek_canvas_nearest(&tek->graphics.region, tek->graphics.beam);
+        struct tek_point at = tek_raster_nearest(&tek->graphics.region, tek->graphics.beam);
 
         string_append(text, size, "%sCROSSHAIR %d,%d", text[0] ? "  " : "", at.x, at.y);
     }

@@ -138,7 +138,7 @@ static bool delete_characters(struct tek *tek, const struct tek_call *call, int 
 
     if (count == 0 || (in_form && !tek_form_open(tek, call->source, &field)))
         return false;
-    tek_line_delete(tek_scroll_line(scroll, scroll->line), scroll->col, field.to, count, !in_form);
+    tek_row_delete(tek_scroll_line(scroll, scroll->line), scroll->col, field.to, count, !in_form);
     return true;
 }
 
@@ -214,7 +214,7 @@ static bool rule(struct tek *tek, const struct tek_call *call, bool down)
     if (down && !tek_budget_spend(&tek->budget, count * TEK_PRICE_RULING))
         return false;
     for (int i = 0; i < count; i++) {
-        struct tek_line *line = tek_scroll_line(scroll, scroll->line + (down ? i : 0));
+        struct tek_row *line = tek_scroll_line(scroll, scroll->line + (down ? i : 0));
         int col = scroll->col + (down ? 0 : i);
 
         line->cells[col] = (uint16_t)(TEK_CELL_RULING + (down ? 2 : 0) + weight - 1);

@@ -75,7 +75,7 @@ bool tek_form_attribute(struct tek *tek, const struct tek_call *call)
         return false;
     if (phases[0].named || phases[1].named) {
         struct tek_mark before =
-            tek_line_attributes(tek_scroll_peek(scroll, scroll->line), scroll->col);
+            tek_row_attributes(tek_scroll_peek(scroll, scroll->line), scroll->col);
 
         mark.sets |= TEK_SETS_VISUAL;
         mark.looks[0] = look_of(phases[0], before.looks[0]);
@@ -85,9 +85,9 @@ bool tek_form_attribute(struct tek *tek, const struct tek_call *call)
     if (tek->routes[call->source] != scroll || scroll->full)
         return false;
 
-    struct tek_line *line = tek_scroll_line(scroll, scroll->line);
+    struct tek_row *line = tek_scroll_line(scroll, scroll->line);
 
-    tek_mark_apply(tek_line_mark(line, scroll->col), &mark);
+    tek_mark_apply(tek_row_mark(line, scroll->col), &mark);
     line->length = max_int(line->length, scroll->col);
     return true;
 }
@@ -116,7 +116,7 @@ void tek_form_spell(const struct tek *tek, const struct tek_mark *mark, struct b
 
 struct tek_field tek_form_field(const struct tek *tek, int line, int col)
 {
-    const struct tek_line *stored = tek_scroll_peek(&tek->workspace, line);
+    const struct tek_row *stored = tek_scroll_peek(&tek->workspace, line);
     struct tek_field field = {line, 0, TEK_COLS, TEK_ANY};
 
     if (!stored || !stored->has_marks)
@@ -193,7 +193,7 @@ bool tek_form_open(struct tek *tek, enum tek_source source, struct tek_field *fi
 {
     *field = cursor_field(tek);
     if (is_open(*field) && source == TEK_KEYBOARD)
-        tek_line_mark(tek_scroll_line(&tek->workspace, field->line), field->from)->modified = true;
+        tek_row_mark(tek_scroll_line(&tek->workspace, field->line), field->from)->modified = true;
     return is_open(*field);
 }
 
@@ -209,12 +209,12 @@ void tek_form_put(struct tek *tek, enum tek_source source, uint8_t code)
         return;
     }
 
-    struct tek_line *line = tek_scroll_line(scroll, scroll->line);
+    struct tek_row *line = tek_scroll_line(scroll, scroll->line);
 
     if (source == TEK_KEYBOARD)
-        tek_line_mark(line, field.from)->modified = true;
+        tek_row_mark(line, field.from)->modified = true;
     if (scroll->inserting)
-        tek_line_insert(line, scroll->col, field.to, false);
+        tek_row_insert(line, scroll->col, field.to, false);
     line->cells[scroll->col] = code;
     line->length = max_int(line->length, scroll->col + 1);
     if (scroll->col + 1 < field.to)
@@ -230,13 +230,13 @@ bool tek_form_erase(struct tek *tek)
     if (!tek_budget_spend(&tek->budget, scroll->count * TEK_PRICE_FLOOD))
         return false;
     for (int number = 0; number < scroll->count; number++) {
-        struct tek_line *line = scroll->lines[number];
+        struct tek_row *line = scroll->lines[number];
 
         for (int col = 0; line && col < line->length;) {
             struct tek_field field = tek_form_field(tek, number, col);
 
             if (is_open(field))
-                tek_line_blank(line, field.from, min_int(field.to, line->length));
+                tek_row_blank(line, field.from, min_int(field.to, line->length));
             line->marks[field.from].modified = false;
             col = field.to;
         }

@@ -23,8 +23,8 @@ static bool flood(struct tek *tek, struct tek_region region, int ink)
     if (!tek_budget_spend(&tek->budget, region.rows * price))
         return false;
     for (int line = region.line; line < region.line + region.rows; line++)
-        tek_line_flood(tek_scroll_line(&tek->workspace, line), region.col, region.col + region.cols,
-                       ink == TEK_BACKGROUND ? NULL : &tek->graphics.inks[ink]);
+        tek_row_flood(tek_scroll_line(&tek->workspace, line), region.col, region.col + region.cols,
+                      ink == TEK_BACKGROUND ? NULL : &tek->graphics.inks[ink]);
     return true;
 }
 
@@ -65,7 +65,7 @@ bool tek_graphics_erase(struct tek *tek, int ink)
 
 static void stroke(struct tek *tek, const struct tek_point *path, int count)
 {
-    tek_canvas_stroke(tek, path, count, false, tek->graphics.ink, tek->graphics.style);
+    tek_raster_stroke(tek, path, count, false, tek->graphics.ink, tek->graphics.style);
 }
 
 void tek_graphics_join(struct tek *tek, struct tek_point from, struct tek_point to)
@@ -79,10 +79,10 @@ static void fill_path(struct tek *tek, int count)
     const struct tek_graphics *graphics = &tek->graphics;
     int ink = graphics->style == TEK_STYLE_ERASE ? TEK_BACKGROUND : graphics->ink;
 
-    tek_canvas_fill(tek, graphics->path, count, ink);
+    tek_raster_fill(tek, graphics->path, count, ink);
     if (graphics->style != TEK_STYLE_SOLID)
-        tek_canvas_stroke(tek, graphics->path, count, true, ink, TEK_STYLE_SOLID);
-    tek_canvas_stroke(tek, graphics->path, count, true, graphics->outline_ink, graphics->style);
+        tek_raster_stroke(tek, graphics->path, count, true, ink, TEK_STYLE_SOLID);
+    tek_raster_stroke(tek, graphics->path, count, true, graphics->outline_ink, graphics->style);
 }
 
 /* Returns the number of points. Relative ones shrink after they are summed, so as not to drift. */
@@ -219,8 +219,8 @@ static void write_at_beam(struct tek *tek, uint8_t code)
     struct tek_graphics *graphics = &tek->graphics;
     int number, col;
 
-    if (tek_canvas_locate(&graphics->region, graphics->beam, &number, &col)) {
-        struct tek_line *line = tek->workspace.lines[number];
+    if (tek_raster_locate(&graphics->region, graphics->beam, &number, &col)) {
+        struct tek_row *line = tek->workspace.lines[number];
 
         line->cells[col] =
             (uint16_t)(code | TEK_CELL_STYLED | graphics->string_look << TEK_CELL_LOOK_SHIFT);

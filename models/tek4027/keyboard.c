@@ -135,7 +135,7 @@ static bool is_live(struct tek *tek)
     return !tek->keyboard.locked;
 }
 
-void tek_keyboard_character(struct model *model, uint32_t codepoint)
+void tek_type_character(struct model *model, uint32_t codepoint)
 {
     struct tek *tek = (struct tek *)model;
     uint32_t code = codepoint;
@@ -178,7 +178,7 @@ static void press_local(struct tek *tek, enum tek_local_key key)
         keyboard->locks ^= 1U << (key - TEK_KEY_INSERT_MODE);
 }
 
-void tek_keyboard_press(struct model *model, const struct model_key *key)
+void tek_press(struct model *model, const struct model_key *key)
 {
     struct tek *tek = (struct tek *)model;
     int code = key->code & ~TEK_KEY_FAST;

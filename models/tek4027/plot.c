@@ -9,7 +9,7 @@ void tek_plot_leave(struct tek *tek)
     int line, col;
 
     if (tek->plot.mode != TEK_ALPHA && tek->plot.addressed) {
-        tek_canvas_locate(&tek->graphics.region, tek->graphics.beam, &line, &col);
+        tek_raster_locate(&tek->graphics.region, tek->graphics.beam, &line, &col);
         tek_scroll_move(&tek->workspace, line, col);
     }
     tek->plot.mode = TEK_ALPHA;

@@ -16,7 +16,7 @@ struct tek_crossings {
 };
 
 struct canvas {
-    struct tek_line *const *bottom; /* the region's last line */
+    struct tek_row *const *bottom; /* the region's last line */
     int col, width, height;
     const struct tek_tile *ink;
     struct tek_budget *budget;
@@ -69,11 +69,11 @@ static inline void slope_advance(struct slope *slope)
 /* The words of a row of pixels, and the ink's word for that row. */
 static inline uint32_t *row_at(const struct canvas *canvas, unsigned y, uint32_t *ink)
 {
-    struct tek_line *line = *(canvas->bottom - y / TILE_HEIGHT);
+    struct tek_row *line = *(canvas->bottom - y / TILE_HEIGHT);
     unsigned row = TILE_HEIGHT - 1 - y % TILE_HEIGHT;
 
     if (!line->has_pixels)
-        tek_line_add_pixels(line);
+        tek_row_add_pixels(line);
     *ink = canvas->ink->rows[row];
     return line->pixels->rows[row] + canvas->col;
 }
@@ -147,7 +147,7 @@ static uint64_t segment(const struct canvas *canvas, struct tek_point from, stru
     return phase + (uint64_t)run;
 }
 
-void tek_canvas_stroke(struct tek *tek, const struct tek_point *path, int count, bool closed,
+void tek_raster_stroke(struct tek *tek, const struct tek_point *path, int count, bool closed,
                        int ink, int style)
 {
     static const uint16_t dashes[] = {
@@ -213,7 +213,7 @@ static void fill_row(const struct canvas *canvas, struct tek_crossings *row, int
     }
 }
 
-void tek_canvas_fill(struct tek *tek, const struct tek_point *path, int count, int ink)
+void tek_raster_fill(struct tek *tek, const struct tek_point *path, int count, int ink)
 {
     struct canvas canvas = canvas_of(tek, ink);
     int bottom = canvas.height, top = 0;
@@ -237,29 +237,29 @@ void tek_canvas_fill(struct tek *tek, const struct tek_point *path, int count, i
         fill_row(&canvas, &tek->graphics.crossings[y], y);
 }
 
-struct tek_point tek_canvas_nearest(const struct tek_region *region, struct tek_point point)
+struct tek_point tek_raster_nearest(const struct tek_region *region, struct tek_point point)
 {
     return (struct tek_point){clamp_int(point.x, 0, region->cols * TILE_WIDTH - 1),
                               clamp_int(point.y, 0, region->rows * TILE_HEIGHT - 1)};
 }
 
-bool tek_canvas_locate(const struct tek_region *region, struct tek_point point, int *line, int *col)
+bool tek_raster_locate(const struct tek_region *region, struct tek_point point, int *line, int *col)
 {
-    struct tek_point within = tek_canvas_nearest(region, point);
+    struct tek_point within = tek_raster_nearest(region, point);
 
     *line = region->line + region->rows - 1 - within.y / TILE_HEIGHT;
     *col = region->col + within.x / TILE_WIDTH;
     return within.x == point.x && within.y == point.y;
 }
 
-int tek_canvas_colour(const struct tek *tek, struct tek_point point)
+int tek_raster_colour(const struct tek *tek, struct tek_point point)
 {
     int number, col;
 
-    if (!tek_canvas_locate(&tek->graphics.region, point, &number, &col))
+    if (!tek_raster_locate(&tek->graphics.region, point, &number, &col))
         return TEK_BACKGROUND;
 
-    const struct tek_line *line = tek->workspace.lines[number];
+    const struct tek_row *line = tek->workspace.lines[number];
 
     if (!line->has_pixels || line->cells[col] != TEK_CELL_PIXELS)
         return TEK_BACKGROUND;

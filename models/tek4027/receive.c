@@ -249,7 +249,7 @@ static size_t receive_some(struct tek *tek, const uint8_t *bytes, size_t length)
     return 1;
 }
 
-void tek_input_receive(struct model *model, const uint8_t *bytes, size_t length)
+void tek_receive(struct model *model, const uint8_t *bytes, size_t length)
 {
     struct tek *tek = (struct tek *)model;
 

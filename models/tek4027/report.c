@@ -15,7 +15,7 @@ static int field(int32_t value)
 }
 
 /* A cell as ASCII. Graphics are not sent. */
-static uint8_t character_at(const struct tek_line *line, int col)
+static uint8_t character_at(const struct tek_row *line, int col)
 {
     uint8_t code = (uint8_t)(line ? line->cells[col] : ' ');
 
@@ -27,7 +27,7 @@ void tek_report_crosshair(struct tek *tek, uint8_t key, bool last)
     struct tek_point beam = tek->graphics.beam;
     char text[REPORT_SIZE];
     int length = snprintf(text, sizeof(text), "%cDAT 03,%03d,%03d,%03d,%03d;", tek->command_char,
-                          key, field(beam.x), field(beam.y), tek_canvas_colour(tek, beam));
+                          key, field(beam.x), field(beam.y), tek_raster_colour(tek, beam));
 
     tek_link_send(tek, text, (size_t)length, last);
 }
@@ -104,8 +104,8 @@ bool tek_report_answer(struct tek *tek, const struct tek_call *call)
     return true;
 }
 
-size_t tek_report_explain(const struct model *model, const uint8_t *bytes, size_t length,
-                          char *meaning, size_t size)
+size_t tek_explain_sent(const struct model *model, const uint8_t *bytes, size_t length,
+                        char *meaning, size_t size)
 {
     enum { HEAD = sizeof("!ANS 00,") - 1 };
     const uint8_t *end = length > HEAD ? memchr(bytes, ';', min_size(length, REPORT_SIZE)) : NULL;
@@ -124,7 +124,7 @@ size_t tek_report_explain(const struct model *model, const uint8_t *bytes, size_
     return (size_t)(end - bytes) + 1;
 }
 
-static void spell_line(const struct tek *tek, const struct tek_line *line, struct buffer *text)
+static void spell_line(const struct tek *tek, const struct tek_row *line, struct buffer *text)
 {
     int length = line->length;
 
@@ -141,7 +141,7 @@ static void spell_line(const struct tek *tek, const struct tek_line *line, struc
 static void spell_field(struct tek *tek, struct tek_field field, bool only_modified,
                         struct buffer *text)
 {
-    struct tek_line *line = tek->workspace.lines[field.line];
+    struct tek_row *line = tek->workspace.lines[field.line];
     bool modified = line && line->has_marks && line->marks[field.from].modified;
 
     if (only_modified ? !modified && field.logical != TEK_PROTECTED_MODIFIED
@@ -177,7 +177,7 @@ static int64_t bytes_to_send(const struct tek *tek)
     int64_t bytes = 0;
 
     for (int number = 0; number < tek->workspace.count; number++) {
-        const struct tek_line *line = tek->workspace.lines[number];
+        const struct tek_row *line = tek->workspace.lines[number];
 
         bytes += (int64_t)tek->link.end_of_line.length;
         bytes += tek->form ? TEK_COLS + LONGEST_MARKER : line ? line->length : 0;

@@ -3,25 +3,25 @@
 
 #include <string.h>
 
-static void fill_cells(struct tek_line *line, int from, int to, uint16_t cell)
+static void fill_cells(struct tek_row *line, int from, int to, uint16_t cell)
 {
     for (int col = from; col < to; col++)
         line->cells[col] = cell;
 }
 
-void tek_line_clear(struct tek_line *line)
+void tek_row_clear(struct tek_row *line)
 {
     line->length = 0;
     line->has_marks = line->has_pixels = false;
     fill_cells(line, 0, TEK_COLS, ' ');
 }
 
-void tek_line_blank(struct tek_line *line, int from, int to)
+void tek_row_blank(struct tek_row *line, int from, int to)
 {
     fill_cells(line, from, to, ' ');
 }
 
-static void move_cells(struct tek_line *line, int to, int from, int count, bool with_pixels)
+static void move_cells(struct tek_row *line, int to, int from, int count, bool with_pixels)
 {
     memmove(line->cells + to, line->cells + from, (size_t)count * sizeof(line->cells[0]));
     if (!with_pixels || !line->has_pixels)
@@ -33,7 +33,7 @@ static void move_cells(struct tek_line *line, int to, int from, int count, bool 
     }
 }
 
-void tek_line_insert(struct tek_line *line, int from, int to, bool whole)
+void tek_row_insert(struct tek_row *line, int from, int to, bool whole)
 {
     move_cells(line, from + 1, from, to - from - 1, whole);
     line->cells[from] = ' ';
@@ -49,7 +49,7 @@ void tek_line_insert(struct tek_line *line, int from, int to, bool whole)
 }
 
 /* Markers among the deleted characters still govern the text that is left, if any is. */
-static void delete_marks(struct tek_line *line, int from, int count)
+static void delete_marks(struct tek_row *line, int from, int count)
 {
     struct tek_mark *marks = line->marks;
     int kept = max_int(0, TEK_COLS - from - count - 1);
@@ -61,11 +61,11 @@ static void delete_marks(struct tek_line *line, int from, int count)
     memset(marks + from + 1 + kept, 0, (size_t)(TEK_COLS - from - 1 - kept) * sizeof(*marks));
 }
 
-void tek_line_delete(struct tek_line *line, int from, int to, int count, bool whole)
+void tek_row_delete(struct tek_row *line, int from, int to, int count, bool whole)
 {
     count = min_int(count, to - from);
     move_cells(line, from, from + count, to - from - count, whole);
-    tek_line_blank(line, to - count, to);
+    tek_row_blank(line, to - count, to);
     if (!whole)
         return;
     if (line->has_marks)
@@ -74,7 +74,7 @@ void tek_line_delete(struct tek_line *line, int from, int to, int count, bool wh
         line->length = max_int(from, line->length - count);
 }
 
-struct tek_mark *tek_line_mark(struct tek_line *line, int col)
+struct tek_mark *tek_row_mark(struct tek_row *line, int col)
 {
     if (!line->has_marks)
         memset(line->marks, 0, sizeof(line->marks));
@@ -93,7 +93,7 @@ void tek_mark_apply(struct tek_mark *state, const struct tek_mark *mark)
         memcpy(state->looks, mark->looks, sizeof(state->looks));
 }
 
-struct tek_mark tek_line_attributes(const struct tek_line *line, int col)
+struct tek_mark tek_row_attributes(const struct tek_row *line, int col)
 {
     struct tek_mark state = {0};
 
@@ -103,7 +103,7 @@ struct tek_mark tek_line_attributes(const struct tek_line *line, int col)
     return state;
 }
 
-void tek_line_add_pixels(struct tek_line *line)
+void tek_row_add_pixels(struct tek_row *line)
 {
     if (!line->pixels)
         line->pixels = must_calloc(1, sizeof(*line->pixels));
@@ -111,7 +111,7 @@ void tek_line_add_pixels(struct tek_line *line)
     line->has_pixels = true;
 }
 
-void tek_line_flood(struct tek_line *line, int from, int to, const struct tek_tile *ink)
+void tek_row_flood(struct tek_row *line, int from, int to, const struct tek_tile *ink)
 {
     fill_cells(line, from, to, TEK_CELL_PIXELS);
     if (!ink && (!line->has_pixels || to - from == TEK_COLS)) {
@@ -119,7 +119,7 @@ void tek_line_flood(struct tek_line *line, int from, int to, const struct tek_ti
         return;
     }
     if (!line->has_pixels)
-        tek_line_add_pixels(line);
+        tek_row_add_pixels(line);
     for (int y = 0; y < TILE_HEIGHT; y++)
         tek_fill_words(line->pixels->rows[y] + from, to - from,
                        ink ? ink->rows[y] : tek_solid(TEK_BACKGROUND));

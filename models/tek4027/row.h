@@ -40,32 +40,32 @@ struct tek_tile {
     uint32_t rows[TILE_HEIGHT];
 };
 
-struct tek_line {
+struct tek_row {
     int length;
     bool has_marks, has_pixels; /* until then, those members hold nothing */
     uint16_t cells[TEK_COLS];
     struct tek_pixels *pixels; /* seen only through TEK_CELL_PIXELS cells */
-    struct tek_line *next_spare;
+    struct tek_row *next_spare;
     struct tek_mark marks[TEK_COLS];
 };
 
 /* Ranges of columns are [from, to). */
-void tek_line_clear(struct tek_line *line);
-void tek_line_blank(struct tek_line *line, int from, int to);
+void tek_row_clear(struct tek_row *line);
+void tek_row_blank(struct tek_row *line, int from, int to);
 /* Moves the text within the range. Markers and pixels go with it where `whole` says so. */
-void tek_line_insert(struct tek_line *line, int from, int to, bool whole);
-void tek_line_delete(struct tek_line *line, int from, int to, int count, bool whole);
+void tek_row_insert(struct tek_row *line, int from, int to, bool whole);
+void tek_row_delete(struct tek_row *line, int from, int to, int count, bool whole);
 
-struct tek_mark *tek_line_mark(struct tek_line *line, int col);
+struct tek_mark *tek_row_mark(struct tek_row *line, int col);
 /* Lets the classes that `mark` names replace those of `state`. */
 void tek_mark_apply(struct tek_mark *state, const struct tek_mark *mark);
 /* What governs a column. The line may be NULL. */
-struct tek_mark tek_line_attributes(const struct tek_line *line, int col);
+struct tek_mark tek_row_attributes(const struct tek_row *line, int col);
 
 /* Gives the line pixels, all of the background colour. */
-void tek_line_add_pixels(struct tek_line *line);
+void tek_row_add_pixels(struct tek_row *line);
 /* Makes cells graphic, and floods them with the ink or, if it is NULL, the background. */
-void tek_line_flood(struct tek_line *line, int from, int to, const struct tek_tile *ink);
+void tek_row_flood(struct tek_row *line, int from, int to, const struct tek_tile *ink);
 
 static inline uint32_t tek_solid(int colour)
 {

@@ -4,7 +4,7 @@
 #include "models/grid.h"
 #include "models/tek4027/tek4027.h"
 
-static void advance(struct tek_scroll *scroll, struct tek_line *line, int cells)
+static void advance(struct tek_scroll *scroll, struct tek_row *line, int cells)
 {
     scroll->col += cells;
     line->length = max_int(line->length, scroll->col);
@@ -27,7 +27,7 @@ size_t tek_text_run(struct tek *tek, const uint8_t *bytes, size_t length)
     if (scroll->full)
         return printable_run(bytes, length);
 
-    struct tek_line *line = tek_scroll_line(scroll, scroll->line);
+    struct tek_row *line = tek_scroll_line(scroll, scroll->line);
 
     length = grid_put_run(line->cells + scroll->col, bytes, length, 0);
     advance(scroll, line, (int)length);
@@ -39,10 +39,10 @@ void tek_text_put(struct tek_scroll *scroll, uint8_t code)
     if (scroll->full)
         return;
 
-    struct tek_line *line = tek_scroll_line(scroll, scroll->line);
+    struct tek_row *line = tek_scroll_line(scroll, scroll->line);
 
     if (scroll->inserting)
-        tek_line_insert(line, scroll->col, TEK_COLS, true);
+        tek_row_insert(line, scroll->col, TEK_COLS, true);
     line->cells[scroll->col] = code;
     advance(scroll, line, 1);
 }

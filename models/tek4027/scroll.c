@@ -6,14 +6,14 @@
 
 static size_t bytes_for(int lines)
 {
-    return (size_t)lines * sizeof(struct tek_line *);
+    return (size_t)lines * sizeof(struct tek_row *);
 }
 
 /* Lines are kept for use again, so a flood allocates nothing. */
 static void retire(struct tek_scroll *scroll, int from, int to)
 {
     for (int i = from; i < to; i++) {
-        struct tek_line *line = scroll->lines[i];
+        struct tek_row *line = scroll->lines[i];
 
         if (line) {
             line->next_spare = scroll->spare;
@@ -51,7 +51,7 @@ void tek_scroll_free(struct tek_scroll *scroll)
 {
     retire(scroll, 0, scroll->count);
     while (scroll->spare) {
-        struct tek_line *line = scroll->spare;
+        struct tek_row *line = scroll->spare;
 
         scroll->spare = line->next_spare;
         free(line->pixels);
@@ -59,14 +59,14 @@ void tek_scroll_free(struct tek_scroll *scroll)
     }
 }
 
-struct tek_line *tek_scroll_line(struct tek_scroll *scroll, int line)
+struct tek_row *tek_scroll_line(struct tek_scroll *scroll, int line)
 {
     lengthen(scroll, line + 1);
     if (!scroll->lines[line]) {
-        struct tek_line *fresh = scroll->spare ? scroll->spare : must_calloc(1, sizeof(*fresh));
+        struct tek_row *fresh = scroll->spare ? scroll->spare : must_calloc(1, sizeof(*fresh));
 
         scroll->spare = fresh->next_spare;
-        tek_line_clear(fresh);
+        tek_row_clear(fresh);
         scroll->lines[line] = fresh;
     }
     return scroll->lines[line];
@@ -112,7 +112,7 @@ int tek_scroll_insert(struct tek_scroll *scroll, int count)
         forget(scroll, clamp_int(scroll->count + count - TEK_MAX_LINES, 0, scroll->line));
     count = min_int(count, TEK_MAX_LINES - scroll->count);
 
-    struct tek_line **below = scroll->lines + scroll->line + 1;
+    struct tek_row **below = scroll->lines + scroll->line + 1;
 
     memmove(below + count, below, bytes_for(scroll->count - scroll->line - 1));
     memset(below, 0, bytes_for(count));
@@ -123,7 +123,7 @@ int tek_scroll_insert(struct tek_scroll *scroll, int count)
 
 void tek_scroll_delete(struct tek_scroll *scroll, int count)
 {
-    struct tek_line **first = scroll->lines + scroll->line;
+    struct tek_row **first = scroll->lines + scroll->line;
 
     count = min_int(count, scroll->count - scroll->line);
     retire(scroll, scroll->line, scroll->line + count);

@@ -7,22 +7,22 @@
 enum { TEK_MAX_LINES = 1000 };
 
 struct tek_scroll {
-    struct tek_line **lines; /* slides along `slots`; NULL is an empty line */
-    int count;               /* at least 1, and more than `line` */
-    int top, height;         /* the window */
-    int line, col;           /* the cursor */
-    bool forgets;            /* it drops its oldest lines to make room */
-    bool full;               /* text has run off its end, and is being lost */
+    struct tek_row **lines; /* slides along `slots`; NULL is an empty line */
+    int count;              /* at least 1, and more than `line` */
+    int top, height;        /* the window */
+    int line, col;          /* the cursor */
+    bool forgets;           /* it drops its oldest lines to make room */
+    bool full;              /* text has run off its end, and is being lost */
     bool inserting;
-    struct tek_line *spare;
-    struct tek_line *slots[2 * TEK_MAX_LINES];
+    struct tek_row *spare;
+    struct tek_row *slots[2 * TEK_MAX_LINES];
 };
 
 /* Empties it. A scroll of all zeros must be erased before any other use. */
 void tek_scroll_erase(struct tek_scroll *scroll);
 void tek_scroll_free(struct tek_scroll *scroll);
 /* A line to write in, which makes the scroll that long. */
-struct tek_line *tek_scroll_line(struct tek_scroll *scroll, int line);
+struct tek_row *tek_scroll_line(struct tek_scroll *scroll, int line);
 /* Moves the cursor, adding lines and rolling the window as needed. */
 void tek_scroll_move(struct tek_scroll *scroll, int line, int col);
 /* The same by a number of cells in reading order. */
@@ -37,7 +37,7 @@ int tek_scroll_insert(struct tek_scroll *scroll, int count);
 void tek_scroll_delete(struct tek_scroll *scroll, int count);
 
 /* NULL if it is empty. */
-static inline const struct tek_line *tek_scroll_peek(const struct tek_scroll *scroll, int line)
+static inline const struct tek_row *tek_scroll_peek(const struct tek_scroll *scroll, int line)
 {
     return line < scroll->count ? scroll->lines[line] : NULL;
 }

@@ -171,7 +171,7 @@ static inline bool tek_in_form(const struct tek *tek, const struct tek_scroll *s
 }
 
 /* input.c: bytes and keys become text and commands. */
-void tek_input_receive(struct model *model, const uint8_t *bytes, size_t length);
+void tek_receive(struct model *model, const uint8_t *bytes, size_t length);
 void tek_input_type(struct tek *tek, uint8_t code);
 void tek_input_expand(struct tek *tek, enum tek_source source, int key);
 tek_handler tek_input_learn, tek_input_macro, tek_input_clear;
@@ -226,14 +226,14 @@ tek_handler tek_palette_map, tek_palette_remap, tek_palette_mix, tek_palette_col
     tek_palette_pattern, tek_palette_symbol, tek_palette_font, tek_palette_release_font;
 
 /* canvas.c: pixels in the region, which must be defined. */
-void tek_canvas_stroke(struct tek *tek, const struct tek_point *path, int count, bool closed,
+void tek_raster_stroke(struct tek *tek, const struct tek_point *path, int count, bool closed,
                        int ink, int style);
-void tek_canvas_fill(struct tek *tek, const struct tek_point *path, int count, int ink);
+void tek_raster_fill(struct tek *tek, const struct tek_point *path, int count, int ink);
 /* The workspace's line and column under a point; false if that is outside the region. */
-bool tek_canvas_locate(const struct tek_region *region, struct tek_point point, int *line,
+bool tek_raster_locate(const struct tek_region *region, struct tek_point point, int *line,
                        int *col);
-struct tek_point tek_canvas_nearest(const struct tek_region *region, struct tek_point point);
-int tek_canvas_colour(const struct tek *tek, struct tek_point point);
+struct tek_point tek_raster_nearest(const struct tek_region *region, struct tek_point point);
+int tek_raster_colour(const struct tek *tek, struct tek_point point);
 
 /* graphics.c: the drawing commands. */
 int64_t tek_graphics_scale(const struct tek *tek, int64_t coordinate);
@@ -273,13 +273,13 @@ tek_handler tek_link_end_of_line, tek_link_end_of_file, tek_link_prompt, tek_lin
 /* report.c: the formats of all that the terminal says. */
 void tek_report_crosshair(struct tek *tek, uint8_t key, bool last);
 void tek_report_crosshair_4010(struct tek *tek, uint8_t key);
-size_t tek_report_explain(const struct model *model, const uint8_t *bytes, size_t length,
-                          char *meaning, size_t size);
+size_t tek_explain_sent(const struct model *model, const uint8_t *bytes, size_t length,
+                        char *meaning, size_t size);
 tek_handler tek_report_answer, tek_report_send;
 
 /* keyboard.c */
-void tek_keyboard_character(struct model *model, uint32_t codepoint);
-void tek_keyboard_press(struct model *model, const struct model_key *key);
+void tek_type_character(struct model *model, uint32_t codepoint);
+void tek_press(struct model *model, const struct model_key *key);
 /* Does what a function key does until it is programmed. */
 void tek_keyboard_default(struct tek *tek, enum tek_source source, int key);
 /* Programs the keys as our terminfo entries do, or restores them. */
@@ -292,7 +292,7 @@ uint32_t tek_draw_glyph(const struct tek *tek, uint8_t code);
 
 /* advice.c */
 void tek_advice_sample(struct tek_sample *sample, const uint8_t *bytes, size_t length);
-bool tek_advice_give(const struct model *model, char *advice, size_t size);
+bool tek_advise(const struct model *model, char *advice, size_t size);
 
 /* demo.c */
 enum { TEK_SCENES = 8 };

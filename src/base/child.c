@@ -58,7 +58,7 @@ static void die_with(pid_t parent)
         _exit(0);
 }
 
-bool child_start_errand(struct errand *errand, void (*work)(void *context, int answer),
+bool child_start_helper(struct helper *helper, void (*work)(void *context, int answer),
                         void *context, int keep)
 {
     pid_t parent = getpid();
@@ -79,21 +79,21 @@ bool child_start_errand(struct errand *errand, void (*work)(void *context, int a
         return false;
     }
     fd_prepare(ends[0]);
-    errand->pid = pid;
-    errand->watch->fd = ends[0];
-    errand->watch->events = POLLIN;
+    helper->pid = pid;
+    helper->watch->fd = ends[0];
+    helper->watch->events = POLLIN;
     return true;
 }
 
-void child_stop_errand(struct errand *errand)
+void child_stop_helper(struct helper *helper)
 {
-    if (errand->pid == 0)
+    if (helper->pid == 0)
         return;
-    kill(errand->pid, SIGKILL);
-    while (waitpid(errand->pid, NULL, 0) < 0 && errno == EINTR)
+    kill(helper->pid, SIGKILL);
+    while (waitpid(helper->pid, NULL, 0) < 0 && errno == EINTR)
         continue;
-    close(errand->watch->fd);
-    errand->watch->fd = -1;
-    errand->watch->deadline = NEVER;
-    errand->pid = 0;
+    close(helper->watch->fd);
+    helper->watch->fd = -1;
+    helper->watch->deadline = NEVER;
+    helper->pid = 0;
 }

@@ -12,7 +12,7 @@ pid_t child_fork(void);
 void child_close_others(int first, int second);
 
 /* A child that makes a call which would block the loop, and writes its answer to a pipe. */
-struct errand {
+struct helper {
     pid_t pid;           /* or 0 while there is none */
     struct watch *watch; /* on the pipe */
 };
@@ -21,9 +21,9 @@ struct errand {
  * Runs `work` in a child that keeps only the pipe and the descriptor `keep`. The caller has set
  * `watch`. On failure it returns false with errno set.
  */
-bool child_start_errand(struct errand *errand, void (*work)(void *context, int answer),
+bool child_start_helper(struct helper *helper, void (*work)(void *context, int answer),
                         void *context, int keep);
 /* Safe when there is none. */
-void child_stop_errand(struct errand *errand);
+void child_stop_helper(struct helper *helper);
 
 #endif

@@ -11,10 +11,10 @@ enum { MAX_SECONDS = 7 * 24 * 3600, RGB_DIGITS = 6 };
 
 static const char hex_digits[] = "0123456789abcdefABCDEF";
 
-void scan_free(struct scan *scan)
+void lexer_free(struct lexer *lexer)
 {
-    buffer_free(&scan->word);
-    buffer_free(&scan->bytes);
+    buffer_free(&lexer->word);
+    buffer_free(&lexer->bytes);
 }
 
 /* No-break spaces come with text pasted from a web page. */
@@ -25,144 +25,145 @@ static size_t blank_length(const char *text)
     return text[0] == '\xc2' && text[1] == '\xa0' ? 2 : 0;
 }
 
-static void skip_blanks(struct scan *scan)
+static void skip_blanks(struct lexer *lexer)
 {
-    while (blank_length(scan->at) > 0)
-        scan->at += blank_length(scan->at);
+    while (blank_length(lexer->at) > 0)
+        lexer->at += blank_length(lexer->at);
 }
 
-bool scan_at_end(struct scan *scan)
+bool lexer_at_end(struct lexer *lexer)
 {
-    skip_blanks(scan);
-    return *scan->at == '\0' || *scan->at == '#';
+    skip_blanks(lexer);
+    return *lexer->at == '\0' || *lexer->at == '#';
 }
 
-const char *scan_word(struct scan *scan, const char *what)
+const char *lexer_word(struct lexer *lexer, const char *what)
 {
-    buffer_truncate(&scan->word, 0);
-    if (scan_at_end(scan)) {
-        error_set(&scan->error, "%s is missing", what);
+    buffer_truncate(&lexer->word, 0);
+    if (lexer_at_end(lexer)) {
+        error_set(&lexer->error, "%s is missing", what);
         return NULL;
     }
-    if (*scan->at == '"')
-        return unquote_bytes(&scan->at, &scan->word, &scan->error) ? buffer_string(&scan->word)
-                                                                   : NULL;
+    if (*lexer->at == '"')
+        return unquote_bytes(&lexer->at, &lexer->word, &lexer->error) ? buffer_string(&lexer->word)
+                                                                      : NULL;
     size_t length = 0;
-    while (scan->at[length] && blank_length(scan->at + length) == 0)
+    while (lexer->at[length] && blank_length(lexer->at + length) == 0)
         length++;
-    buffer_append(&scan->word, scan->at, length);
-    scan->at += length;
-    return buffer_string(&scan->word);
+    buffer_append(&lexer->word, lexer->at, length);
+    lexer->at += length;
+    return buffer_string(&lexer->word);
 }
 
-bool scan_keyword(struct scan *scan, const char *keyword)
+bool lexer_keyword(struct lexer *lexer, const char *keyword)
 {
-    const char *start = scan->at;
+    const char *start = lexer->at;
 
-    if (!scan_at_end(scan) && *scan->at != '"' && name_matches(scan_word(scan, keyword), keyword))
+    if (!lexer_at_end(lexer) && *lexer->at != '"' &&
+        name_matches(lexer_word(lexer, keyword), keyword))
         return true;
-    scan->at = start;
+    lexer->at = start;
     return false;
 }
 
-bool scan_choice(struct scan *scan, const char *what, const char *const *words, size_t count,
-                 size_t *choice)
+bool lexer_choice(struct lexer *lexer, const char *what, const char *const *words, size_t count,
+                  size_t *choice)
 {
-    const char *word = scan_word(scan, what);
+    const char *word = lexer_word(lexer, what);
 
     for (*choice = 0; word && *choice < count; ++*choice)
         if (name_matches(words[*choice], word))
             return true;
     if (word)
-        error_set(&scan->error, "'%.80s' is not %s", word, what);
+        error_set(&lexer->error, "'%.80s' is not %s", word, what);
     for (size_t i = 0; i < count; i++)
-        string_append(scan->error.text, sizeof scan->error.text, "%s %s", i ? "," : "; use",
+        string_append(lexer->error.text, sizeof lexer->error.text, "%s %s", i ? "," : "; use",
                       words[i]);
     return false;
 }
 
-bool scan_number(struct scan *scan, const char *what, long min, long max, long *number)
+bool lexer_number(struct lexer *lexer, const char *what, long min, long max, long *number)
 {
-    const char *word = scan_word(scan, what);
+    const char *word = lexer_word(lexer, what);
 
     return word && (number_parse(word, 10, min, max, number) ||
-                    error_set(&scan->error, "%s is a number from %ld to %ld, not '%.80s'", what,
+                    error_set(&lexer->error, "%s is a number from %ld to %ld, not '%.80s'", what,
                               min, max, word));
 }
 
-bool scan_seconds(struct scan *scan, int64_t *duration)
+bool lexer_seconds(struct lexer *lexer, int64_t *duration)
 {
-    const char *word = scan_word(scan, "a time in seconds");
+    const char *word = lexer_word(lexer, "a time in seconds");
     char *end;
 
     if (!word)
         return false;
     double seconds = strtod(word, &end);
     if (end == word || *end || !(seconds >= 0 && seconds <= MAX_SECONDS))
-        return error_set(&scan->error, "a time is 0 to %d seconds, such as 2.5, not '%.80s'",
+        return error_set(&lexer->error, "a time is 0 to %d seconds, such as 2.5, not '%.80s'",
                          MAX_SECONDS, word);
     *duration = (int64_t)(seconds * (double)SECOND + 0.5);
     return true;
 }
 
-static bool scan_piece(struct scan *scan)
+static bool scan_piece(struct lexer *lexer)
 {
-    const char *at = scan->at;
+    const char *at = lexer->at;
 
     if (*at == '"')
-        return unquote_bytes(&scan->at, &scan->bytes, &scan->error);
+        return unquote_bytes(&lexer->at, &lexer->bytes, &lexer->error);
     if (strncmp(at, "\xe2\x80", 2) == 0)
-        return error_set(&scan->error, "a typographic quote; a string goes between straight ones");
+        return error_set(&lexer->error, "a typographic quote; a string goes between straight ones");
     if (strspn(at, hex_digits) != 2 || !(strchr("*\"#", at[2]) || blank_length(at + 2) > 0))
-        return error_set(&scan->error, "'%.*s' is neither two hex digits nor a \"quoted\" string",
+        return error_set(&lexer->error, "'%.*s' is neither two hex digits nor a \"quoted\" string",
                          (int)min_size(strcspn(at, " \t"), 40), at);
-    buffer_append_byte(&scan->bytes, (uint8_t)strtol(at, NULL, 16));
-    scan->at += 2;
+    buffer_append_byte(&lexer->bytes, (uint8_t)strtol(at, NULL, 16));
+    lexer->at += 2;
     return true;
 }
 
-static bool repeat_piece(struct scan *scan, size_t start)
+static bool repeat_piece(struct lexer *lexer, size_t start)
 {
     struct buffer piece = {0};
-    size_t length = scan->bytes.length - start;
+    size_t length = lexer->bytes.length - start;
     long count = 0;
 
-    scan->at++;
-    if (!scan_number(scan, "a repeat count", 1, SCAN_MAX_BYTES, &count))
+    lexer->at++;
+    if (!lexer_number(lexer, "a repeat count", 1, LEXER_MAX_BYTES, &count))
         return false;
-    if (start + (uint64_t)length * (uint64_t)count > SCAN_MAX_BYTES)
-        return error_set(&scan->error, "a line may give at most %d MiB", SCAN_MAX_BYTES >> 20);
-    buffer_append(&piece, scan->bytes.bytes + start, length);
+    if (start + (uint64_t)length * (uint64_t)count > LEXER_MAX_BYTES)
+        return error_set(&lexer->error, "a line may give at most %d MiB", LEXER_MAX_BYTES >> 20);
+    buffer_append(&piece, lexer->bytes.bytes + start, length);
     while (length > 0 && --count > 0)
-        buffer_append(&scan->bytes, piece.bytes, length);
+        buffer_append(&lexer->bytes, piece.bytes, length);
     buffer_free(&piece);
     return true;
 }
 
-bool scan_bytes(struct scan *scan)
+bool lexer_bytes(struct lexer *lexer)
 {
-    buffer_truncate(&scan->bytes, 0);
-    buffer_append(&scan->bytes, "", 0);
-    while (!scan_at_end(scan)) {
-        size_t start = scan->bytes.length;
+    buffer_truncate(&lexer->bytes, 0);
+    buffer_append(&lexer->bytes, "", 0);
+    while (!lexer_at_end(lexer)) {
+        size_t start = lexer->bytes.length;
 
-        if (!scan_piece(scan) || (*scan->at == '*' && !repeat_piece(scan, start)))
+        if (!scan_piece(lexer) || (*lexer->at == '*' && !repeat_piece(lexer, start)))
             return false;
     }
     return true;
 }
 
-bool scan_colour(struct scan *scan, uint32_t *colour)
+bool lexer_colour(struct lexer *lexer, uint32_t *colour)
 {
     /* By the bits of the index: red, green, blue. */
     static const char *const names[] = {"black", "red",     "green", "yellow",
                                         "blue",  "magenta", "cyan",  "white"};
     long number;
 
-    skip_blanks(scan);
-    if (*scan->at == '#' && strspn(scan->at + 1, hex_digits) == RGB_DIGITS)
-        scan->at++; /* here it starts no comment */
-    const char *word = scan_word(scan, "a colour");
+    skip_blanks(lexer);
+    if (*lexer->at == '#' && strspn(lexer->at + 1, hex_digits) == RGB_DIGITS)
+        lexer->at++; /* here it starts no comment */
+    const char *word = lexer_word(lexer, "a colour");
     if (!word)
         return false;
     word += *word == '#';
@@ -177,7 +178,7 @@ bool scan_colour(struct scan *scan, uint32_t *colour)
     else if (number_parse(word + (toupper((unsigned char)*word) == 'C'), 10, 0, 7, &number))
         *colour = COLOUR_INDEXED(number);
     else
-        return error_set(&scan->error,
+        return error_set(&lexer->error,
                          "'%.80s' is not a colour; use #rrggbb, C0-C7, black, red, "
                          "green, yellow, blue, magenta, cyan or white",
                          word);

@@ -17,44 +17,45 @@ static uint8_t readable(uint8_t code)
     return ascii_printable(code) ? code : ' ';
 }
 
-static bool is_painted(const struct canvas *canvas, size_t position, uint8_t byte)
+static bool is_painted(const struct remote_screen *screen, size_t position, uint8_t byte)
 {
-    return position < (size_t)canvas->can->rows * (size_t)canvas->can->cols &&
-           readable(canvas->slots[position].code) == readable(byte);
+    return position < (size_t)screen->caps->rows * (size_t)screen->caps->cols &&
+           readable(screen->slots[position].code) == readable(byte);
 }
 
-static size_t row_start(const struct canvas *canvas)
+static size_t row_start(const struct remote_screen *screen)
 {
-    return (size_t)canvas->row * (size_t)canvas->can->cols;
+    return (size_t)screen->row * (size_t)screen->caps->cols;
 }
 
 /* Nobody types a row or more that is mostly the same as the top of the screen. */
-static bool starts_at_home(const struct canvas *canvas, const uint8_t *block, size_t length)
+static bool starts_at_home(const struct remote_screen *screen, const uint8_t *block, size_t length)
 {
-    size_t above = min_size(length, row_start(canvas)), same = 0;
+    size_t above = min_size(length, row_start(screen)), same = 0;
 
     for (size_t i = 0; i < above; i++)
-        same += is_painted(canvas, i, block[i]);
-    return above >= (size_t)canvas->can->cols && 4 * same >= 3 * above;
+        same += is_painted(screen, i, block[i]);
+    return above >= (size_t)screen->caps->cols && 4 * same >= 3 * above;
 }
 
-struct typing block_find_typing(const struct canvas *canvas, const uint8_t *block, size_t length)
+struct typing block_find_typing(const struct remote_screen *screen, const uint8_t *block,
+                                size_t length)
 {
-    const size_t cols = (size_t)canvas->can->cols, prompt = (size_t)canvas->col;
-    const size_t start = row_start(canvas);
-    bool from_home = starts_at_home(canvas, block, length);
+    const size_t cols = (size_t)screen->caps->cols, prompt = (size_t)screen->col;
+    const size_t start = row_start(screen);
+    bool from_home = starts_at_home(screen, block, length);
     bool whole_rows = length % cols == 0;
     size_t above = !from_home ? 0 : length >= start ? start : length - length % cols, same = 0;
 
     block += above;
     length -= above;
-    while (same < min_size(prompt, length) && is_painted(canvas, start + same, block[same]))
+    while (same < min_size(prompt, length) && is_painted(screen, start + same, block[same]))
         same++;
     /* A prompt may lose its end to Backspace, but a short likeness is chance. */
     if (2 * same < prompt)
         same = 0;
     /* With its cursor at home, a terminal may send all the page. */
-    while (whole_rows && length > same && is_painted(canvas, start + length - 1, block[length - 1]))
+    while (whole_rows && length > same && is_painted(screen, start + length - 1, block[length - 1]))
         length--;
     return (struct typing){
         .text = block + same,
@@ -118,36 +119,36 @@ void block_to_keys(struct typing typing, struct buffer *keys)
         buffer_append_byte(keys, (uint8_t)last);
 }
 
-bool block_ask_again(struct canvas *canvas)
+bool block_ask_again(struct remote_screen *screen)
 {
-    const struct repertoire *can = canvas->can;
-    int row = canvas->row, col = canvas->col;
+    const struct caps *caps = screen->caps;
+    int row = screen->row, col = screen->col;
 
-    if (!can->caps[CAP_MARK_END] || !can->caps[CAP_SEND])
+    if (!caps->strings[CAP_MARK_END] || !caps->strings[CAP_SEND])
         return false;
-    canvas_do(canvas, CAP_MARK_END, 0, 0);
-    canvas->lost = true;
-    motion_go(canvas, row, 0);
-    canvas_do(canvas, CAP_SEND, 0, 0);
+    remote_screen_do(screen, CAP_MARK_END, 0, 0);
+    screen->lost = true;
+    motion_go(screen, row, 0);
+    remote_screen_do(screen, CAP_SEND, 0, 0);
     /* The answer is read against the place where typing began. */
-    canvas->col = col;
-    canvas->lost = true;
+    screen->col = col;
+    screen->lost = true;
     return true;
 }
 
-bool block_is_answer(const struct canvas *canvas, const struct buffer *first, const uint8_t *block,
-                     size_t length)
+bool block_is_answer(const struct remote_screen *screen, const struct buffer *first,
+                     const uint8_t *block, size_t length)
 {
     /* The cell that ended the first block now lies within the answer, and is empty. */
-    return length >= (size_t)canvas->can->cols ||
+    return length >= (size_t)screen->caps->cols ||
            (length > first->length && is_empty_cell(block[length - 1]));
 }
 
-bool block_ran_on(const struct canvas *canvas, const uint8_t *block, size_t length)
+bool block_ran_on(const struct remote_screen *screen, const uint8_t *block, size_t length)
 {
-    const size_t cols = (size_t)canvas->can->cols;
+    const size_t cols = (size_t)screen->caps->cols;
 
-    if (length <= cols || !block_find_typing(canvas, block, length).in_place)
+    if (length <= cols || !block_find_typing(screen, block, length).in_place)
         return false;
     for (size_t end = cols; end < length; end += cols)
         if (is_empty_cell(block[end - 1]))

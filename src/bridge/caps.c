@@ -19,7 +19,7 @@ enum { BITS_PER_CHARACTER = 10 };
 static const struct {
     const char *name;
     bool has_parameters;
-} caps[CAP_COUNT] = {
+} cap_table[CAP_COUNT] = {
     [CAP_CUU1] = {"cuu1"}, [CAP_CUU] = {"cuu", true}, [CAP_CUD1] = {"cud1"},
     [CAP_CUD] = {"cud", true}, [CAP_CUB1] = {"cub1"}, [CAP_CUB] = {"cub", true},
     [CAP_CUF1] = {"cuf1"}, [CAP_CUF] = {"cuf", true},
@@ -42,25 +42,25 @@ static const struct {
 /* clang-format on */
 
 /* Where the bridge needs less than terminfo(5) promises, the entry puts a B before the name. */
-static const struct capability *find(const struct description *entry, const char *name)
+static const struct capability *find(const struct entry *entry, const char *name)
 {
     char own[CAPABILITY_NAME_SIZE] = "B";
 
     string_append(own, sizeof own, "%s", name);
-    return description_find(entry, description_find(entry, own) ? own : name);
+    return entry_find(entry, entry_find(entry, own) ? own : name);
 }
 
-static const char *find_string(const struct description *entry, const char *name)
+static const char *find_string(const struct entry *entry, const char *name)
 {
     const struct capability *capability = find(entry, name);
 
     return capability ? capability->string : NULL;
 }
 
-static char *copy_string(const struct description *entry, enum cap cap)
+static char *copy_string(const struct entry *entry, enum cap cap)
 {
-    const char *value = find_string(entry, caps[cap].name);
-    enum parameter_kind kind = caps[cap].has_parameters ? PARAMETERS_NUMBERS : PARAMETERS_NONE;
+    const char *value = find_string(entry, cap_table[cap].name);
+    enum parameter_kind kind = cap_table[cap].has_parameters ? PARAMETERS_NUMBERS : PARAMETERS_NONE;
 
     return value && *value && !expand_fault(value, kind) ? xstrdup(value) : NULL;
 }
@@ -72,22 +72,21 @@ static void fit_command_character(char *is2, const char *assumed, uint8_t actual
         is2[0] = (char)actual;
 }
 
-static struct repertoire *read_entry(const struct description *entry, const struct model *terminal,
-                                     long speed)
+static struct caps *read_entry(const struct entry *entry, const struct model *terminal, long speed)
 {
-    struct repertoire *repertoire = xcalloc(1, sizeof *repertoire);
-    char **strings = repertoire->caps;
+    struct caps *caps = xcalloc(1, sizeof *caps);
+    char **strings = caps->strings;
 
-    *repertoire = (struct repertoire){
+    *caps = (struct caps){
         .rows = terminal->rows,
         .cols = terminal->cols,
-        .area = terminal->rows - (description_find(entry, "Sl") != NULL),
-        .speed = speed ? speed : max_int(0, description_number(entry, "Bd")),
-        .moves_in_style = description_find(entry, "msgr"),
+        .area = terminal->rows - (entry_find(entry, "Sl") != NULL),
+        .speed = speed ? speed : max_int(0, entry_number(entry, "Bd")),
+        .moves_in_style = entry_find(entry, "msgr"),
         .keeps_rows_below = find(entry, "db"),
-        .rendition = description_number(entry, "xmc") > 0 ? RENDITION_COOKIE
-                     : find(entry, "xhp")                 ? RENDITION_MARKER
-                                                          : RENDITION_PEN,
+        .rendition = entry_number(entry, "xmc") > 0 ? RENDITION_COOKIE
+                     : find(entry, "xhp")           ? RENDITION_MARKER
+                                                    : RENDITION_PEN,
         .styles = UINT8_MAX,
         .ends_styles = true,
         .wraps = true,
@@ -99,7 +98,7 @@ static struct repertoire *read_entry(const struct description *entry, const stru
         strings[CAP_REV] = copy_string(entry, CAP_SMSO);
     fit_command_character(strings[CAP_IS2], find_string(entry, "cmdch"),
                           model_describe_host(terminal).command_char);
-    return repertoire;
+    return caps;
 }
 
 static const char *choose_entry(const struct model *terminal)
@@ -108,7 +107,7 @@ static const char *choose_entry(const struct model *terminal)
 
     for (size_t i = 0; i < COUNT(stems); i++) {
         char *name = xasprintf("%s-bridge", stems[i]);
-        const struct entry *entry = entries_find(name);
+        const struct builtin_entry *entry = builtin_find(name);
 
         free(name);
         if (entry)
@@ -117,49 +116,49 @@ static const char *choose_entry(const struct model *terminal)
     return stems[0];
 }
 
-struct repertoire *repertoire_load(const struct model *terminal, const char *name, long speed,
-                                   struct error *error)
+struct caps *caps_load(const struct model *terminal, const char *name, long speed,
+                       struct error *error)
 {
-    struct description entry, richer;
+    struct entry entry, richer;
 
     if (!name)
         name = choose_entry(terminal);
-    entries_export();
-    if (!description_load(&entry, name, NULL, error)) {
+    builtin_export();
+    if (!entry_load(&entry, name, NULL, error)) {
         error_set(error, "cannot find the terminfo entry %s; see vintty terminfo", name);
         return NULL;
     }
-    struct repertoire *repertoire = read_entry(&entry, terminal, speed);
-    const char *richer_name = description_string(&entry, "Rc");
+    struct caps *caps = read_entry(&entry, terminal, speed);
+    const char *richer_name = entry_string(&entry, "Rc");
 
-    if (richer_name && description_load(&richer, richer_name, NULL, error)) {
-        repertoire->richer = read_entry(&richer, terminal, speed);
-        description_free(&richer);
+    if (richer_name && entry_load(&richer, richer_name, NULL, error)) {
+        caps->richer = read_entry(&richer, terminal, speed);
+        entry_free(&richer);
     }
-    description_free(&entry);
-    return repertoire;
+    entry_free(&entry);
+    return caps;
 }
 
-void repertoire_free(struct repertoire *repertoire)
+void caps_free(struct caps *caps)
 {
-    while (repertoire) {
-        struct repertoire *richer = repertoire->richer;
+    while (caps) {
+        struct caps *richer = caps->richer;
 
         for (size_t i = 0; i < CAP_COUNT; i++)
-            free(repertoire->caps[i]);
-        free(repertoire);
-        repertoire = richer;
+            free(caps->strings[i]);
+        free(caps);
+        caps = richer;
     }
 }
 
-void repertoire_drop(struct repertoire *repertoire, enum cap cap)
+void caps_drop(struct caps *caps, enum cap cap)
 {
-    free(repertoire->caps[cap]);
-    repertoire->caps[cap] = NULL;
+    free(caps->strings[cap]);
+    caps->strings[cap] = NULL;
 }
 
 /* Reads a delay such as $<2.5*> at `*text` as a count of NULs; -1 if it is no delay. */
-static int read_delay(const struct repertoire *repertoire, const char **text, int count)
+static int read_delay(const struct caps *caps, const char **text, int count)
 {
     size_t length = expand_delay_length(*text);
 
@@ -173,22 +172,21 @@ static int read_delay(const struct repertoire *repertoire, const char **text, in
 
     if (memchr(number, '*', length))
         ms *= max_int(count, 1);
-    return (int)((ms * (repertoire->speed / BITS_PER_CHARACTER) + 999) / 1000);
+    return (int)((ms * (caps->speed / BITS_PER_CHARACTER) + 999) / 1000);
 }
 
 /* With no buffer it only measures. */
-static int expand(const struct repertoire *repertoire, struct buffer *out, enum cap cap, int a,
-                  int b)
+static int expand(const struct caps *caps, struct buffer *out, enum cap cap, int a, int b)
 {
-    const char *text = repertoire->caps[cap];
+    const char *text = caps->strings[cap];
     int length = 0;
 
-    if (text && caps[cap].has_parameters)
+    if (text && cap_table[cap].has_parameters)
         text = tiparm(text, a, b, 0, 0, 0, 0, 0, 0, 0);
     if (!text)
         return COST_IMPOSSIBLE;
     while (*text) {
-        int fill = *text == '$' ? read_delay(repertoire, &text, cap < CAP_CUP ? a : 1) : -1;
+        int fill = *text == '$' ? read_delay(caps, &text, cap < CAP_CUP ? a : 1) : -1;
 
         for (int i = 0; out && i < fill; i++)
             buffer_append_byte(out, ASCII_NUL);
@@ -200,35 +198,33 @@ static int expand(const struct repertoire *repertoire, struct buffer *out, enum 
     return length;
 }
 
-void repertoire_put(const struct repertoire *repertoire, struct buffer *out, enum cap cap, int a,
-                    int b)
+void caps_put(const struct caps *caps, struct buffer *out, enum cap cap, int a, int b)
 {
-    expand(repertoire, out, cap, a, b);
+    expand(caps, out, cap, a, b);
 }
 
-int repertoire_cost(const struct repertoire *repertoire, enum cap cap, int a, int b)
+int caps_cost(const struct caps *caps, enum cap cap, int a, int b)
 {
-    return expand(repertoire, NULL, cap, a, b);
+    return expand(caps, NULL, cap, a, b);
 }
 
-int repertoire_repeat_cost(const struct repertoire *repertoire, enum cap one, int count,
-                           bool *counted)
+int caps_repeat_cost(const struct caps *caps, enum cap one, int count, bool *counted)
 {
-    int once = count ? repertoire_cost(repertoire, one, 1, 0) : 0;
+    int once = count ? caps_cost(caps, one, 1, 0) : 0;
     int singly = once == COST_IMPOSSIBLE ? once : once * count;
-    int at_once = count ? repertoire_cost(repertoire, one + 1, count, 0) : 0;
+    int at_once = count ? caps_cost(caps, one + 1, count, 0) : 0;
 
     if (counted)
         *counted = at_once < singly;
     return min_int(singly, at_once);
 }
 
-static uint8_t find_code(const struct repertoire *repertoire, uint32_t glyph)
+static uint8_t find_code(const struct caps *caps, uint32_t glyph)
 {
-    if (ascii_printable(glyph) && repertoire->glyphs[glyph] == glyph)
+    if (ascii_printable(glyph) && caps->glyphs[glyph] == glyph)
         return (uint8_t)glyph;
     for (size_t code = ' '; code < CODE_COUNT; code++)
-        if (repertoire->glyphs[code] == glyph)
+        if (caps->glyphs[code] == glyph)
             return (uint8_t)code;
     return 0;
 }
@@ -252,19 +248,19 @@ static uint32_t relative_of(uint32_t glyph)
     return '?';
 }
 
-uint8_t repertoire_code(const struct repertoire *repertoire, uint32_t glyph)
+uint8_t caps_code(const struct caps *caps, uint32_t glyph)
 {
-    uint8_t code = find_code(repertoire, glyph);
+    uint8_t code = find_code(caps, glyph);
 
     if (code)
         return code;
     uint32_t relative = relative_of(glyph), ascii = (uint8_t)glyph_ascii(glyph);
 
     if (relative != '?')
-        code = find_code(repertoire, relative);
+        code = find_code(caps, relative);
     if (!code)
-        code = find_code(repertoire, ascii);
+        code = find_code(caps, ascii);
     if (!code)
-        code = find_code(repertoire, relative_of(ascii));
+        code = find_code(caps, relative_of(ascii));
     return code ? code : ' ';
 }

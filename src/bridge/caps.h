@@ -50,9 +50,9 @@ enum { CODE_ERASED, CODE_COOKIE, CODE_DOUBTFUL, CODE_ALTERNATE = 0x80, CODE_COUN
 
 enum { COST_IMPOSSIBLE = 1 << 20 };
 
-struct repertoire {
-    char *caps[CAP_COUNT];     /* NULL where the terminal has none that works */
-    struct repertoire *richer; /* for a screen with styles, if this has none */
+struct caps {
+    char *strings[CAP_COUNT]; /* NULL where the terminal has none that works */
+    struct caps *richer;      /* for a screen with styles, if this has none */
     int rows, cols;
     int area;   /* the rows that scroll; one more below them is reached by tsl */
     long speed; /* that padding is made for, or 0 */
@@ -76,21 +76,19 @@ struct repertoire {
  * Reads an entry for this terminal: the one named, or else the one that its model names, by
  * preference with "-bridge" added. The result promises too much until it has been probed.
  */
-struct repertoire *repertoire_load(const struct model *terminal, const char *name, long speed,
-                                   struct error *error);
-void repertoire_free(struct repertoire *repertoire);
-void repertoire_drop(struct repertoire *repertoire, enum cap cap);
+struct caps *caps_load(const struct model *terminal, const char *name, long speed,
+                       struct error *error);
+void caps_free(struct caps *caps);
+void caps_drop(struct caps *caps, enum cap cap);
 
 /* Appends a capability with its padding, or nothing if there is none. */
-void repertoire_put(const struct repertoire *repertoire, struct buffer *out, enum cap cap, int a,
-                    int b);
+void caps_put(const struct caps *caps, struct buffer *out, enum cap cap, int a, int b);
 /* Its length, or COST_IMPOSSIBLE. */
-int repertoire_cost(const struct repertoire *repertoire, enum cap cap, int a, int b);
+int caps_cost(const struct caps *caps, enum cap cap, int a, int b);
 /* The cost of doing `one` so many times; `counted` says whether the form with a count is cheaper.
  */
-int repertoire_repeat_cost(const struct repertoire *repertoire, enum cap one, int count,
-                           bool *counted);
+int caps_repeat_cost(const struct caps *caps, enum cap one, int count, bool *counted);
 /* The code that looks most like a character. */
-uint8_t repertoire_code(const struct repertoire *repertoire, uint32_t glyph);
+uint8_t caps_code(const struct caps *caps, uint32_t glyph);
 
 #endif

@@ -63,21 +63,21 @@ static void add(struct keys *keys, const struct model_key *key, int modern,
     keys->takes_controls |= sent->length == 1;
 }
 
-void keys_learn(struct keys *keys, const struct repertoire *can, const struct model *terminal)
+void keys_learn(struct keys *keys, const struct caps *caps, const struct model *terminal)
 {
     for (size_t i = 0; i < terminal->type->key_count; i++) {
         const struct model_key *key = &terminal->type->keys[i];
         int modern = modern_key(keys->modern->type, key->modern);
-        struct canvas canvas;
+        struct remote_screen screen;
 
         if (modern < 0)
             continue;
-        canvas_open(&canvas, can, terminal);
-        canvas_start(&canvas, true);
-        canvas_check(&canvas);
-        shadow_act(canvas.shadow, (struct action){ACTION_KEY, (int32_t)i});
-        add(keys, key, modern, &canvas.shadow->heard);
-        canvas_close(&canvas);
+        remote_screen_open(&screen, caps, terminal);
+        remote_screen_start(&screen, true);
+        remote_screen_check(&screen);
+        shadow_act(screen.shadow, (struct action){ACTION_KEY, (int32_t)i});
+        add(keys, key, modern, &screen.shadow->heard);
+        remote_screen_close(&screen);
     }
 }
 

@@ -29,7 +29,7 @@ struct keys {
 };
 
 /* Presses the keys of a scratch terminal, set up by the repertoire, and notes what they send. */
-void keys_learn(struct keys *keys, const struct repertoire *can, const struct model *terminal);
+void keys_learn(struct keys *keys, const struct caps *caps, const struct model *terminal);
 void keys_receive(struct keys *keys, const uint8_t *bytes, size_t length);
 /* No more is coming, so what is held was typed as it is. */
 void keys_flush(struct keys *keys);

@@ -39,7 +39,7 @@ static bool background_stands_out(const struct cell *cell)
     return lightness(cell->bg, 0) > lightness(cell->fg, 0);
 }
 
-static uint8_t nearest_style(const struct repertoire *can, const struct cell *cell)
+static uint8_t nearest_style(const struct caps *caps, const struct cell *cell)
 {
     bool behind = background_stands_out(cell);
     unsigned attributes = cell->attrs ^ (behind ? ATTR_REVERSE : 0), style = STYLE_PLAIN;
@@ -48,17 +48,17 @@ static uint8_t nearest_style(const struct repertoire *can, const struct cell *ce
         const uint8_t *styles = substitutes[i].styles;
         size_t choice = 0;
 
-        while (choice < sizeof substitutes[i].styles - 1 && !(styles[choice] & can->styles))
+        while (choice < sizeof substitutes[i].styles - 1 && !(styles[choice] & caps->styles))
             choice++;
         if (attributes & substitutes[i].attribute)
-            style |= styles[choice] & can->styles;
+            style |= styles[choice] & caps->styles;
     }
-    if (can->styles & STYLE_COLOUR) {
+    if (caps->styles & STYLE_COLOUR) {
         unsigned colour = basic_colour(behind ? cell->bg : cell->fg, PHOSPHOR_WHITE);
 
         style |= colour == ANSI_WHITE ? 0 : colour << STYLE_ATTRIBUTE_COUNT;
     }
-    if (can->rendition != RENDITION_PEN && !can->caps[CAP_STYLE])
+    if (caps->rendition != RENDITION_PEN && !caps->strings[CAP_STYLE])
         style &= -style;
     return (uint8_t)style;
 }
@@ -68,37 +68,39 @@ static bool is_plain(const struct cell *cell)
     return !(cell->attrs | cell->fg | cell->bg);
 }
 
-static struct slot nearest_slot(const struct repertoire *can, const struct cell *cell, bool styled)
+static struct remote_cell nearest_slot(const struct caps *caps, const struct cell *cell,
+                                       bool styled)
 {
-    uint8_t style = styled && !is_plain(cell) ? nearest_style(can, cell) : STYLE_PLAIN;
+    uint8_t style = styled && !is_plain(cell) ? nearest_style(caps, cell) : STYLE_PLAIN;
 
     if (cell->glyph != ' ' && !(cell->flags & CELL_COVERED))
-        return (struct slot){repertoire_code(can, cell->glyph), style};
-    return style & can->solid ? (struct slot){' ', style} : (struct slot){CODE_ERASED};
+        return (struct remote_cell){caps_code(caps, cell->glyph), style};
+    return style & caps->solid ? (struct remote_cell){' ', style}
+                               : (struct remote_cell){CODE_ERASED};
 }
 
 /* Where the run of one style that starts at `from` ends. It may take in blanks that hide it. */
-static int run_end(const struct repertoire *can, const struct slot *slots, int from, int count,
+static int run_end(const struct caps *caps, const struct remote_cell *slots, int from, int count,
                    bool over_gaps)
 {
     uint8_t style = slots[from].style;
     int end = from + 1;
 
-    over_gaps = over_gaps && !(style & can->solid);
+    over_gaps = over_gaps && !(style & caps->solid);
     for (int i = end; i < count; i++) {
         if (slots[i].style == style && slots[i].code != CODE_COOKIE)
             end = i + 1;
-        else if (!over_gaps || slots[i].code != CODE_ERASED || i % can->cols == 0)
+        else if (!over_gaps || slots[i].code != CODE_ERASED || i % caps->cols == 0)
             break;
     }
     return end;
 }
 
 /* Whether a run that ends here may go on to the end of the span without being seen. */
-static bool ends_by_itself(const struct repertoire *can, const struct slot *slots, int end,
+static bool ends_by_itself(const struct caps *caps, const struct remote_cell *slots, int end,
                            int count)
 {
-    if (end < count && (can->spans_rows || (slots[end - 1].style & can->solid)))
+    if (end < count && (caps->spans_rows || (slots[end - 1].style & caps->solid)))
         return false;
     while (end < count && slots[end].code == CODE_ERASED)
         end++;
@@ -112,45 +114,46 @@ struct run {
 };
 
 /* Cookies go in blank cells just inside or outside a run, but not from `usable` on. */
-static struct run find_run(const struct repertoire *can, const struct slot *slots, int from,
+static struct run find_run(const struct caps *caps, const struct remote_cell *slots, int from,
                            int count, int usable, bool over_gaps)
 {
-    struct run run = {.end = run_end(can, slots, from, count, over_gaps), .closing = -1};
+    struct run run = {.end = run_end(caps, slots, from, count, over_gaps), .closing = -1};
     int last = run.end - 1;
 
-    run.opening = slot_is_blank(slots[from]) ? from : from - 1;
-    run.fits = run.opening >= 0 && run.opening < usable && slot_is_blank(slots[run.opening]);
-    if (!ends_by_itself(can, slots, run.end, count)) {
-        run.closing = slot_is_blank(slots[last]) && last > run.opening ? last : run.end;
-        run.fits = run.fits && can->ends_styles && run.closing < usable &&
-                   slot_is_blank(slots[run.closing]);
+    run.opening = remote_cell_is_blank(slots[from]) ? from : from - 1;
+    run.fits = run.opening >= 0 && run.opening < usable && remote_cell_is_blank(slots[run.opening]);
+    if (!ends_by_itself(caps, slots, run.end, count)) {
+        run.closing = remote_cell_is_blank(slots[last]) && last > run.opening ? last : run.end;
+        run.fits = run.fits && caps->ends_styles && run.closing < usable &&
+                   remote_cell_is_blank(slots[run.closing]);
     }
     return run;
 }
 
 /* A run with no room for its cookies is tried word by word, and a word with none stays plain. */
-static void place_cookies(const struct repertoire *can, struct slot *slots, int count, int usable)
+static void place_cookies(const struct caps *caps, struct remote_cell *slots, int count, int usable)
 {
     for (int from = 0; from < count; from++) {
         uint8_t style = slots[from].style;
 
         if (style == STYLE_PLAIN || slots[from].code == CODE_COOKIE)
             continue;
-        struct run run = find_run(can, slots, from, count, usable, true);
+        struct run run = find_run(caps, slots, from, count, usable, true);
 
         if (!run.fits)
-            run = find_run(can, slots, from, count, usable, false);
+            run = find_run(caps, slots, from, count, usable, false);
         for (int i = from; i < run.end; i++)
-            slots[i] = (struct slot){slot_is_blank(slots[i]) ? CODE_ERASED : slots[i].code};
+            slots[i] =
+                (struct remote_cell){remote_cell_is_blank(slots[i]) ? CODE_ERASED : slots[i].code};
         if (run.fits)
-            slots[run.opening] = (struct slot){CODE_COOKIE, style};
+            slots[run.opening] = (struct remote_cell){CODE_COOKIE, style};
         if (run.fits && run.closing >= 0)
-            slots[run.closing] = (struct slot){CODE_COOKIE, STYLE_PLAIN};
+            slots[run.closing] = (struct remote_cell){CODE_COOKIE, STYLE_PLAIN};
     }
 }
 
 /* Where erased cells show a mark, the gaps within a row's text are written as spaces. */
-static void fill_gaps(struct slot *slots, int cols, int least)
+static void fill_gaps(struct remote_cell *slots, int cols, int least)
 {
     int end = cols;
 
@@ -161,20 +164,20 @@ static void fill_gaps(struct slot *slots, int cols, int least)
             slots[col].code = ' ';
 }
 
-void layout_page(const struct repertoire *can, const struct frame *frame, struct slot *slots)
+void layout_page(const struct caps *caps, const struct frame *frame, struct remote_cell *slots)
 {
-    const int cols = can->cols, cells = can->rows * cols;
-    const int span = can->spans_rows ? cells : cols;
+    const int cols = caps->cols, cells = caps->rows * cols;
+    const int span = caps->spans_rows ? cells : cols;
 
     for (int i = 0; i < cells; i++)
-        slots[i] = nearest_slot(can, &frame->cells[i], i < can->area * cols);
-    for (int row = 0; can->marks_erased && row < can->rows; row++)
+        slots[i] = nearest_slot(caps, &frame->cells[i], i < caps->area * cols);
+    for (int row = 0; caps->marks_erased && row < caps->rows; row++)
         fill_gaps(&slots[row * cols], cols, row == frame->cursor.row ? frame->cursor.col : 0);
-    for (int from = 0; can->rendition == RENDITION_COOKIE && from < cells; from += span)
-        place_cookies(can, &slots[from], span,
-                      span - (from + span == cells && can->corner != CORNER_DIRECT));
-    if (can->corner == CORNER_NEVER)
-        slots[cells - 1] = (struct slot){CODE_ERASED};
+    for (int from = 0; caps->rendition == RENDITION_COOKIE && from < cells; from += span)
+        place_cookies(caps, &slots[from], span,
+                      span - (from + span == cells && caps->corner != CORNER_DIRECT));
+    if (caps->corner == CORNER_NEVER)
+        slots[cells - 1] = (struct remote_cell){CODE_ERASED};
 }
 
 bool layout_has_styles(const struct frame *frame)

@@ -16,11 +16,11 @@ enum { MOST_ATTEMPTS = 4 };
 
 struct painter {
     struct painter_target target;
-    struct repertoire *repertoire;
-    struct canvas canvas;
+    struct caps *caps;
+    struct remote_screen screen;
     bool richer_tried;
 
-    struct slot *want;
+    struct remote_cell *want;
     struct cursor cursor;
     uint64_t bells;
     bool rings, cursor_hidden;
@@ -41,32 +41,32 @@ struct model *painter_new_source(const struct model *terminal)
     return source;
 }
 
-static bool probe(struct repertoire *can, struct painter_target target)
+static bool probe(struct caps *caps, struct painter_target target)
 {
-    return probe_repertoire(can, target.terminal) &&
-           (!target.or_else || probe_repertoire(can, target.or_else));
+    return probe_repertoire(caps, target.terminal) &&
+           (!target.or_else || probe_repertoire(caps, target.or_else));
 }
 
 struct painter *painter_new(struct painter_target target, struct error *error)
 {
-    struct repertoire *can = repertoire_load(target.terminal, target.entry, target.speed, error);
+    struct caps *caps = caps_load(target.terminal, target.entry, target.speed, error);
 
-    if (!can)
+    if (!caps)
         return NULL;
-    if (!probe(can, target)) {
+    if (!probe(caps, target)) {
         error_set(error,
                   "the bridge cannot clear the screen and place the cursor of a %s that is set "
                   "like this; leave out some -o%s",
                   target.terminal->type->name, target.entry ? " or --entry" : "");
-        repertoire_free(can);
+        caps_free(caps);
         return NULL;
     }
     struct painter *painter = xcalloc(1, sizeof *painter);
 
-    *painter = (struct painter){.target = target, .repertoire = can, .complete = true};
-    painter->want = xcalloc((size_t)can->rows * (size_t)can->cols, sizeof *painter->want);
-    canvas_open(&painter->canvas, can, target.terminal);
-    canvas_start(&painter->canvas, true);
+    *painter = (struct painter){.target = target, .caps = caps, .complete = true};
+    painter->want = xcalloc((size_t)caps->rows * (size_t)caps->cols, sizeof *painter->want);
+    remote_screen_open(&painter->screen, caps, target.terminal);
+    remote_screen_start(&painter->screen, true);
     return painter;
 }
 
@@ -74,8 +74,8 @@ void painter_free(struct painter *painter)
 {
     if (!painter)
         return;
-    canvas_close(&painter->canvas);
-    repertoire_free(painter->repertoire);
+    remote_screen_close(&painter->screen);
+    caps_free(painter->caps);
     free(painter->want);
     free(painter);
 }
@@ -83,21 +83,21 @@ void painter_free(struct painter *painter)
 /* Setting a terminal up for styles may be costly, so it waits until a program uses them. */
 static void enrich(struct painter *painter, const struct frame *frame)
 {
-    struct repertoire *richer = painter->repertoire->richer;
+    struct caps *richer = painter->caps->richer;
 
     if (!richer || painter->richer_tried || !layout_has_styles(frame))
         return;
     painter->richer_tried = true;
     if (probe(richer, painter->target)) {
-        painter->canvas.can = richer;
-        canvas_start(&painter->canvas, true);
+        painter->screen.caps = richer;
+        remote_screen_start(&painter->screen, true);
     }
 }
 
 void painter_show(struct painter *painter, const struct frame *frame)
 {
     enrich(painter, frame);
-    layout_page(painter->canvas.can, frame, painter->want);
+    layout_page(painter->screen.caps, frame, painter->want);
     painter->cursor = frame->cursor;
     painter->cursor.row = clamp_int(frame->cursor.row, 0, frame->rows - 1);
     painter->cursor.col = clamp_int(frame->cursor.col, 0, frame->cols - 1);
@@ -109,16 +109,16 @@ void painter_show(struct painter *painter, const struct frame *frame)
 static void plan(struct painter *painter)
 {
     if (painter->must_set_up)
-        canvas_start(&painter->canvas, true);
+        remote_screen_start(&painter->screen, true);
     else if (painter->must_clear)
-        canvas_do(&painter->canvas, CAP_CLEAR, 0, 0);
+        remote_screen_do(&painter->screen, CAP_CLEAR, 0, 0);
     painter->complete |= painter->must_clear;
     painter->must_clear = painter->must_set_up = false;
     /* Clearing again and again would leave a slow line showing only its first rows. */
-    scroll_towards(&painter->canvas, painter->want, painter->complete);
+    scroll_towards(&painter->screen, painter->want, painter->complete);
     if (painter->complete)
         painter->next_row = 0;
-    for (int row = 0; row < painter->canvas.can->rows; row++)
+    for (int row = 0; row < painter->screen.caps->rows; row++)
         painter->attempts[row] = 0;
     painter->planned = true;
 }
@@ -126,21 +126,21 @@ static void plan(struct painter *painter)
 /* Goes round the rows until all are right, or the budget is spent. */
 static bool paint_rows(struct painter *painter, size_t budget)
 {
-    struct canvas *canvas = &painter->canvas;
-    const int rows = canvas->can->rows;
+    struct remote_screen *screen = &painter->screen;
+    const int rows = screen->caps->rows;
     bool painted = false;
 
     for (int right = 0; right < rows; painter->next_row = (painter->next_row + 1) % rows) {
         int row = painter->next_row;
-        const struct slot *want = &painter->want[row * canvas->can->cols];
+        const struct remote_cell *want = &painter->want[row * screen->caps->cols];
 
-        if (painter->attempts[row] == MOST_ATTEMPTS || row_is_right(canvas, row, want)) {
+        if (painter->attempts[row] == MOST_ATTEMPTS || row_is_right(screen, row, want)) {
             right++;
             continue;
         }
-        if (painted && canvas->out.length >= budget)
+        if (painted && screen->out.length >= budget)
             return false;
-        row_paint(canvas, row, want);
+        row_paint(screen, row, want);
         painter->attempts[row]++;
         painted = true;
         right = 0;
@@ -150,52 +150,52 @@ static bool paint_rows(struct painter *painter, size_t budget)
 
 static void show_cursor(struct painter *painter, bool visible)
 {
-    struct canvas *canvas = &painter->canvas;
+    struct remote_screen *screen = &painter->screen;
 
-    if (visible == painter->cursor_hidden && canvas->can->caps[CAP_CIVIS] &&
-        canvas->can->caps[CAP_CNORM]) {
-        canvas_do(canvas, visible ? CAP_CNORM : CAP_CIVIS, 0, 0);
+    if (visible == painter->cursor_hidden && screen->caps->strings[CAP_CIVIS] &&
+        screen->caps->strings[CAP_CNORM]) {
+        remote_screen_do(screen, visible ? CAP_CNORM : CAP_CIVIS, 0, 0);
         painter->cursor_hidden = !visible;
     }
 }
 
 bool painter_paint(struct painter *painter, size_t budget, struct buffer *bytes)
 {
-    struct canvas *canvas = &painter->canvas;
+    struct remote_screen *screen = &painter->screen;
 
     if (!painter->planned)
         plan(painter);
     for (int pass = 0; pass < MOST_ATTEMPTS; pass++) {
         painter->complete = paint_rows(painter, budget);
         if (painter->complete)
-            motion_go(canvas, painter->cursor.row, painter->cursor.col);
-        if (canvas->out.length == 0 || canvas_check(canvas) || !painter->complete)
+            motion_go(screen, painter->cursor.row, painter->cursor.col);
+        if (screen->out.length == 0 || remote_screen_check(screen) || !painter->complete)
             break;
     }
     show_cursor(painter, painter->cursor.visible);
     if (painter->rings)
-        canvas_do(canvas, CAP_BEL, 0, 0);
+        remote_screen_do(screen, CAP_BEL, 0, 0);
     painter->rings = false;
-    canvas_flush(canvas, bytes);
+    remote_screen_flush(screen, bytes);
     return painter->complete;
 }
 
 void painter_finish(struct painter *painter, struct buffer *bytes)
 {
     show_cursor(painter, true);
-    canvas_do(&painter->canvas, CAP_RMKX, 0, 0);
-    canvas_flush(&painter->canvas, bytes);
+    remote_screen_do(&painter->screen, CAP_RMKX, 0, 0);
+    remote_screen_flush(&painter->screen, bytes);
 }
 
 void painter_doubt(struct painter *painter, int cells)
 {
-    struct canvas *canvas = &painter->canvas;
-    const int page = canvas->can->rows * canvas->can->cols;
-    const int from = canvas->row * canvas->can->cols + canvas->col;
+    struct remote_screen *screen = &painter->screen;
+    const int page = screen->caps->rows * screen->caps->cols;
+    const int from = screen->row * screen->caps->cols + screen->col;
 
     for (int i = 0; i < min_int(cells, page); i++)
-        canvas->slots[(from + i) % page].code = CODE_DOUBTFUL;
-    canvas->lost = canvas->can->caps[CAP_CUP] || canvas->can->caps[CAP_HOME];
+        screen->slots[(from + i) % page].code = CODE_DOUBTFUL;
+    screen->lost = screen->caps->strings[CAP_CUP] || screen->caps->strings[CAP_HOME];
     if (cells > 0)
         painter->planned = false;
 }
@@ -212,7 +212,7 @@ void painter_ring(struct painter *painter)
     painter->rings = true;
 }
 
-struct canvas *painter_canvas(struct painter *painter)
+struct remote_screen *painter_screen(struct painter *painter)
 {
-    return &painter->canvas;
+    return &painter->screen;
 }

@@ -37,6 +37,6 @@ void painter_forget(struct painter *painter, bool set_up);
 /* Rings the bell in the next message. */
 void painter_ring(struct painter *painter);
 /* For what the screen holds, and for codes that leave it alone. */
-struct canvas *painter_canvas(struct painter *painter);
+struct remote_screen *painter_screen(struct painter *painter);
 
 #endif

@@ -14,9 +14,9 @@ enum { ROW = 2, COL = 5, LEAST_ROWS = 4, LEAST_COLS = 12 };
 enum { FIRST_ROW = 0, LAST_ROW = -1 };
 
 struct probe {
-    struct repertoire *can;
+    struct caps *caps;
     const struct model *terminal;
-    struct canvas canvas;
+    struct remote_screen screen;
 };
 
 static const struct trial {
@@ -36,136 +36,139 @@ static const struct trial {
     {CAP_DCH, ROW, COL, 2},
 };
 
-static struct canvas *begin(struct probe *probe)
+static struct remote_screen *begin(struct probe *probe)
 {
-    canvas_close(&probe->canvas);
-    canvas_open(&probe->canvas, probe->can, probe->terminal);
-    canvas_start(&probe->canvas, false);
-    return &probe->canvas;
+    remote_screen_close(&probe->screen);
+    remote_screen_open(&probe->screen, probe->caps, probe->terminal);
+    remote_screen_start(&probe->screen, false);
+    return &probe->screen;
 }
 
-static void put_text(struct canvas *canvas, const char *text, uint8_t style)
+static void put_text(struct remote_screen *screen, const char *text, uint8_t style)
 {
     for (; *text; text++)
-        canvas_put(canvas, (struct slot){(uint8_t)*text, style});
+        remote_screen_put(screen, (struct remote_cell){(uint8_t)*text, style});
 }
 
 /* A fresh terminal with different text in every row, and the cursor in place. */
-static struct canvas *stage(struct probe *probe, int row, int col)
+static struct remote_screen *stage(struct probe *probe, int row, int col)
 {
-    struct canvas *canvas = begin(probe);
+    struct remote_screen *screen = begin(probe);
 
-    for (int i = 0; i < probe->can->rows && motion_go(canvas, i, 0); i++)
+    for (int i = 0; i < probe->caps->rows && motion_go(screen, i, 0); i++)
         for (int j = 0; j < LEAST_COLS - 2; j++)
-            canvas_put(canvas, (struct slot){(uint8_t)('A' + (i + j) % 26)});
-    motion_go(canvas, row == LAST_ROW ? probe->can->area - 1 : row, col);
-    return canvas;
+            remote_screen_put(screen, (struct remote_cell){(uint8_t)('A' + (i + j) % 26)});
+    motion_go(screen, row == LAST_ROW ? probe->caps->area - 1 : row, col);
+    return screen;
 }
 
 static bool passes(struct probe *probe, const struct trial *trial)
 {
     bool edits = trial->cap >= CAP_IND && (trial->cap < CAP_CUP || trial->cap > CAP_FSL);
-    struct canvas *canvas = edits ? stage(probe, trial->row, trial->col) : begin(probe);
+    struct remote_screen *screen = edits ? stage(probe, trial->row, trial->col) : begin(probe);
 
     if (!edits) {
         for (int col = 0; col < trial->col; col++)
-            put_text(canvas, "x", STYLE_PLAIN);
-        if (!motion_go(canvas, trial->row, trial->col))
+            put_text(screen, "x", STYLE_PLAIN);
+        if (!motion_go(screen, trial->row, trial->col))
             return false;
     }
-    canvas_do(canvas, trial->cap, trial->a, trial->b);
-    put_text(canvas, "x", STYLE_PLAIN);
-    return canvas_check(canvas);
+    remote_screen_do(screen, trial->cap, trial->a, trial->b);
+    put_text(screen, "x", STYLE_PLAIN);
+    return remote_screen_check(screen);
 }
 
 static void probe_caps(struct probe *probe)
 {
-    struct repertoire *can = probe->can;
+    struct caps *caps = probe->caps;
 
     for (size_t i = 0; i < COUNT(trials); i++)
-        if (can->caps[trials[i].cap] && !passes(probe, &trials[i]))
-            repertoire_drop(can, trials[i].cap);
+        if (caps->strings[trials[i].cap] && !passes(probe, &trials[i]))
+            caps_drop(caps, trials[i].cap);
     for (enum cap cap = CAP_IL1; cap <= CAP_IL; cap++)
-        if (can->caps[cap] && !passes(probe, &(struct trial){cap, FIRST_ROW, 0, 1}))
-            can->inserts_at_top = false;
+        if (caps->strings[cap] && !passes(probe, &(struct trial){cap, FIRST_ROW, 0, 1}))
+            caps->inserts_at_top = false;
 }
 
 static void probe_inserting(struct probe *probe)
 {
-    static const struct slot text[] = {{'x'}, {'y'}};
+    static const struct remote_cell text[] = {{'x'}, {'y'}};
     static const enum cap ways[] = {CAP_SMIR, CAP_ICH1};
-    char **caps = probe->can->caps;
+    char **caps = probe->caps->strings;
 
     for (size_t i = 0; i < COUNT(ways); i++) {
         char *other = caps[ways[!i]];
 
         if (!caps[ways[i]])
             continue;
-        struct canvas *canvas = stage(probe, ROW, COL);
+        struct remote_screen *screen = stage(probe, ROW, COL);
 
         caps[ways[!i]] = NULL;
-        canvas_insert(canvas, text, COUNT(text));
+        remote_screen_insert(screen, text, COUNT(text));
         caps[ways[!i]] = other;
-        put_text(canvas, "z", STYLE_PLAIN);
-        if (!canvas_check(canvas))
-            repertoire_drop(probe->can, ways[i]);
+        put_text(screen, "z", STYLE_PLAIN);
+        if (!remote_screen_check(screen))
+            caps_drop(probe->caps, ways[i]);
     }
 }
 
 static bool fills_corner(struct probe *probe)
 {
-    const struct repertoire *can = probe->can;
-    struct canvas *canvas = stage(probe, 0, 0);
+    const struct caps *caps = probe->caps;
+    struct remote_screen *screen = stage(probe, 0, 0);
 
-    if ((can->corner == CORNER_MARGINS_OFF && !(can->caps[CAP_RMAM] && can->caps[CAP_SMAM])) ||
-        (can->corner == CORNER_INSERT && canvas_insert_cost(canvas, 1) >= COST_IMPOSSIBLE) ||
-        (can->corner == CORNER_ROLL_BACK && !can->caps[CAP_RI]))
+    if ((caps->corner == CORNER_MARGINS_OFF &&
+         !(caps->strings[CAP_RMAM] && caps->strings[CAP_SMAM])) ||
+        (caps->corner == CORNER_INSERT &&
+         remote_screen_insert_cost(screen, 1) >= COST_IMPOSSIBLE) ||
+        (caps->corner == CORNER_ROLL_BACK && !caps->strings[CAP_RI]))
         return false;
-    for (int row = can->area - 1; row < can->rows; row++)
-        canvas_put_corner(canvas, row, (struct slot){'x'});
-    return motion_go(canvas, ROW, COL) && canvas_check(canvas);
+    for (int row = caps->area - 1; row < caps->rows; row++)
+        remote_screen_put_corner(screen, row, (struct remote_cell){'x'});
+    return motion_go(screen, ROW, COL) && remote_screen_check(screen);
 }
 
 static void probe_margins(struct probe *probe)
 {
-    struct repertoire *can = probe->can;
-    struct canvas *canvas = stage(probe, 0, can->cols - 1);
+    struct caps *caps = probe->caps;
+    struct remote_screen *screen = stage(probe, 0, caps->cols - 1);
 
-    put_text(canvas, "x", STYLE_PLAIN);
-    if (!canvas_check(canvas))
-        can->wraps = false;
-    while (can->corner != CORNER_NEVER && !fills_corner(probe))
-        can->corner++;
+    put_text(screen, "x", STYLE_PLAIN);
+    if (!remote_screen_check(screen))
+        caps->wraps = false;
+    while (caps->corner != CORNER_NEVER && !fills_corner(probe))
+        caps->corner++;
 }
 
 /* What a code shows, if it takes exactly one cell. */
-static uint32_t glyph_of(struct canvas *canvas, uint8_t code)
+static uint32_t glyph_of(struct remote_screen *screen, uint8_t code)
 {
-    canvas_do(canvas, CAP_CLEAR, 0, 0);
-    canvas_put(canvas, (struct slot){code});
-    canvas_check(canvas);
-    const struct cell *cell = canvas->shadow->frame.cells;
+    remote_screen_do(screen, CAP_CLEAR, 0, 0);
+    remote_screen_put(screen, (struct remote_cell){code});
+    remote_screen_check(screen);
+    const struct cell *cell = screen->shadow->frame.cells;
 
-    return canvas->row == 0 && canvas->col == 1 ? cell->glyph : 0;
+    return screen->row == 0 && screen->col == 1 ? cell->glyph : 0;
 }
 
 static void probe_glyphs(struct probe *probe)
 {
-    struct repertoire *can = probe->can;
-    const char *pairs = can->caps[CAP_SMACS] && can->caps[CAP_RMACS] ? can->caps[CAP_ACSC] : NULL;
-    struct canvas *canvas = begin(probe);
+    struct caps *caps = probe->caps;
+    const char *pairs =
+        caps->strings[CAP_SMACS] && caps->strings[CAP_RMACS] ? caps->strings[CAP_ACSC] : NULL;
+    struct remote_screen *screen = begin(probe);
 
-    canvas_check(canvas);
-    uint8_t command = model_describe_host(canvas->shadow->model).command_char;
+    remote_screen_check(screen);
+    uint8_t command = model_describe_host(screen->shadow->model).command_char;
 
-    can->marks_erased = canvas->shadow->frame.cells->flags & CELL_MARKED;
+    caps->marks_erased = screen->shadow->frame.cells->flags & CELL_MARKED;
     for (uint8_t code = ' '; ascii_printable(code); code++)
-        can->glyphs[code] = code == command ? 0 : glyph_of(canvas, code);
+        caps->glyphs[code] = code == command ? 0 : glyph_of(screen, code);
     for (; pairs && pairs[0] && pairs[1]; pairs += 2) {
         uint8_t code = (uint8_t)pairs[1];
 
         if (ascii_printable(code) && code != command)
-            can->glyphs[code | CODE_ALTERNATE] = glyph_of(canvas, code | CODE_ALTERNATE);
+            caps->glyphs[code | CODE_ALTERNATE] = glyph_of(screen, code | CODE_ALTERNATE);
     }
 }
 
@@ -175,93 +178,95 @@ static bool look_alike(const struct cell *a, const struct cell *b)
            !((a->flags ^ b->flags) & CELL_ALTERNATES);
 }
 
-static void put_styled(struct canvas *canvas, const char *text, uint8_t style)
+static void put_styled(struct remote_screen *screen, const char *text, uint8_t style)
 {
-    bool cookies = canvas->can->rendition == RENDITION_COOKIE;
+    bool cookies = screen->caps->rendition == RENDITION_COOKIE;
 
     if (cookies)
-        canvas_put(canvas, (struct slot){CODE_COOKIE, style});
-    put_text(canvas, text, cookies ? STYLE_PLAIN : style);
+        remote_screen_put(screen, (struct remote_cell){CODE_COOKIE, style});
+    put_text(screen, text, cookies ? STYLE_PLAIN : style);
 }
 
 /* Writes plain text, styled text and plain text again, and sees what became of each. */
 static bool shows_style(struct probe *probe, uint8_t style)
 {
-    struct repertoire *can = probe->can;
-    struct canvas *canvas = stage(probe, 0, 0);
-    const struct frame *frame = &canvas->shadow->frame;
+    struct caps *caps = probe->caps;
+    struct remote_screen *screen = stage(probe, 0, 0);
+    const struct frame *frame = &screen->shadow->frame;
 
-    put_text(canvas, "a", STYLE_PLAIN);
-    put_styled(canvas, "b", style);
-    int styled = canvas->col - 1;
+    put_text(screen, "a", STYLE_PLAIN);
+    put_styled(screen, "b", style);
+    int styled = screen->col - 1;
 
-    if (!canvas_check(canvas) || look_alike(&frame->cells[styled], frame->cells))
+    if (!remote_screen_check(screen) || look_alike(&frame->cells[styled], frame->cells))
         return false;
     if (frame->cells[styled].attrs & (ATTR_REVERSE | ATTR_UNDERLINE) ||
         frame->cells[styled].bg != frame->cells->bg)
-        can->solid |= style;
-    can->spans_rows = !look_alike(frame_cell(frame, 1, 0), frame->cells);
-    put_styled(canvas, "c", STYLE_PLAIN);
-    if (!canvas_check(canvas) || !look_alike(&frame->cells[canvas->col - 1], frame->cells))
-        can->ends_styles = false;
-    return can->ends_styles || (can->rendition == RENDITION_COOKIE && !can->spans_rows);
+        caps->solid |= style;
+    caps->spans_rows = !look_alike(frame_cell(frame, 1, 0), frame->cells);
+    put_styled(screen, "c", STYLE_PLAIN);
+    if (!remote_screen_check(screen) || !look_alike(&frame->cells[screen->col - 1], frame->cells))
+        caps->ends_styles = false;
+    return caps->ends_styles || (caps->rendition == RENDITION_COOKIE && !caps->spans_rows);
 }
 
 static void probe_erasing_a_marker(struct probe *probe)
 {
-    struct canvas *canvas = stage(probe, 0, 1);
-    const struct frame *frame = &canvas->shadow->frame;
+    struct remote_screen *screen = stage(probe, 0, 1);
+    const struct frame *frame = &screen->shadow->frame;
 
-    put_text(canvas, "ab", (uint8_t)(probe->can->styles & -probe->can->styles));
-    motion_go(canvas, 0, 1);
-    canvas_do(canvas, CAP_EL, 0, 0);
-    buffer_append_byte(&canvas->out, 'c');
-    canvas_check(canvas);
-    probe->can->markers_stay = !look_alike(&frame->cells[1], frame->cells);
+    put_text(screen, "ab", (uint8_t)(probe->caps->styles & -probe->caps->styles));
+    motion_go(screen, 0, 1);
+    remote_screen_do(screen, CAP_EL, 0, 0);
+    buffer_append_byte(&screen->out, 'c');
+    remote_screen_check(screen);
+    probe->caps->markers_stay = !look_alike(&frame->cells[1], frame->cells);
 }
 
 static void probe_styles(struct probe *probe)
 {
-    struct repertoire *can = probe->can;
+    struct caps *caps = probe->caps;
 
     for (unsigned bit = 0; bit <= STYLE_ATTRIBUTE_COUNT; bit++) {
         bool colour = bit == STYLE_ATTRIBUTE_COUNT;
-        bool offered = can->caps[CAP_STYLE] || can->caps[colour ? CAP_SETAF : CAP_REV + bit];
+        bool offered =
+            caps->strings[CAP_STYLE] || caps->strings[colour ? CAP_SETAF : CAP_REV + bit];
 
         if (!offered || !shows_style(probe, (uint8_t)(1u << bit)))
-            can->styles &= ~(colour ? STYLE_COLOUR : 1u << bit);
+            caps->styles &= ~(colour ? STYLE_COLOUR : 1u << bit);
     }
-    if (can->rendition == RENDITION_MARKER)
+    if (caps->rendition == RENDITION_MARKER)
         probe_erasing_a_marker(probe);
 }
 
 static bool can_paint(struct probe *probe)
 {
-    const struct repertoire *can = probe->can;
-    struct canvas *canvas = stage(probe, can->rows - 1, can->cols - 1);
+    const struct caps *caps = probe->caps;
+    struct remote_screen *screen = stage(probe, caps->rows - 1, caps->cols - 1);
 
-    if (!can->wraps)
-        canvas->lost = true;
-    if (!motion_go(canvas, 0, 0) || !motion_go(canvas, can->rows - 1, 1) || !canvas_check(canvas))
+    if (!caps->wraps)
+        screen->lost = true;
+    if (!motion_go(screen, 0, 0) || !motion_go(screen, caps->rows - 1, 1) ||
+        !remote_screen_check(screen))
         return false;
-    canvas_do(canvas, CAP_CLEAR, 0, 0);
-    return canvas_check(canvas);
+    remote_screen_do(screen, CAP_CLEAR, 0, 0);
+    return remote_screen_check(screen);
 }
 
-bool probe_repertoire(struct repertoire *can, const struct model *terminal)
+bool probe_repertoire(struct caps *caps, const struct model *terminal)
 {
-    struct probe probe = {can, terminal};
+    struct probe probe = {caps, terminal};
 
-    if (can->rows < LEAST_ROWS || can->cols < LEAST_COLS || !can->caps[CAP_CLEAR])
+    if (caps->rows < LEAST_ROWS || caps->cols < LEAST_COLS || !caps->strings[CAP_CLEAR])
         return false;
-    if (!can->glyphs[' '])
+    if (!caps->glyphs[' '])
         probe_glyphs(&probe);
     probe_caps(&probe);
     probe_inserting(&probe);
     probe_margins(&probe);
     probe_styles(&probe);
-    bool enough = can->glyphs['x'] && can_paint(&probe);
+    bool enough = caps->glyphs['x'] && can_paint(&probe);
 
-    canvas_close(&probe.canvas);
+    remote_screen_close(&probe.screen);
     return enough;
 }

@@ -21,7 +21,7 @@
 #define ANSWER_TIME (25 * MILLISECOND) /* a block's echo and the next prompt share a message */
 #define KEY_TIME (30 * MILLISECOND)
 #define REREAD_TIME SECOND
-#define PARTING_TIME (10 * SECOND) /* for a terminal that refuses the last screen */
+#define EXIT_LINGER (10 * SECOND) /* for a terminal that refuses the last screen */
 
 enum { BITS_PER_CHARACTER = 10, TOLERATED_BACKLOG = 64 };
 
@@ -95,10 +95,10 @@ static void enter(struct relay *relay, struct typing typing)
 /* Typing has spoilt the screen: from the cursor on, or anywhere. */
 static void answer_block(struct relay *relay, size_t typed, bool in_place)
 {
-    const struct canvas *canvas = painter_canvas(relay->painter);
+    const struct remote_screen *screen = painter_screen(relay->painter);
 
     if (in_place)
-        painter_doubt(relay->painter, canvas->can->cols - canvas->col + (int)typed);
+        painter_doubt(relay->painter, screen->caps->cols - screen->col + (int)typed);
     else
         painter_forget(relay->painter, false);
     relay->reread_until = NEVER;
@@ -110,7 +110,7 @@ static void answer_block(struct relay *relay, size_t typed, bool in_place)
 
 static void take_typing(struct relay *relay, const uint8_t *block, size_t length, bool local)
 {
-    struct typing typing = block_find_typing(painter_canvas(relay->painter), block, length);
+    struct typing typing = block_find_typing(painter_screen(relay->painter), block, length);
 
     enter(relay, typing);
     answer_block(relay, typing.length, typing.in_place && local);
@@ -124,10 +124,10 @@ static void take_first_block(struct relay *relay, bool local)
 
 static bool take_reread(struct relay *relay, const uint8_t *block, size_t length)
 {
-    const struct canvas *canvas = painter_canvas(relay->painter);
-    bool answers = block_is_answer(canvas, &relay->first_block, block, length);
+    const struct remote_screen *screen = painter_screen(relay->painter);
+    bool answers = block_is_answer(screen, &relay->first_block, block, length);
 
-    if (answers && block_ran_on(canvas, block, length))
+    if (answers && block_ran_on(screen, block, length))
         take_typing(relay, block, length, true);
     else
         take_first_block(relay, answers && length == relay->first_block.length + 1);
@@ -138,8 +138,8 @@ static void take_block(struct relay *relay, const uint8_t *block, size_t length)
 {
     if (relay->reread_until != NEVER && take_reread(relay, block, length))
         return;
-    struct canvas *canvas = painter_canvas(relay->painter);
-    struct typing typing = block_find_typing(canvas, block, length);
+    struct remote_screen *screen = painter_screen(relay->painter);
+    struct typing typing = block_find_typing(screen, block, length);
     /* Then the terminal's cursor was anywhere, and the block may be a piece of our own output. */
     bool crossed = !relay->owes_message && (!relay->complete || relay->text.length > 0 ||
                                             clock_now() < relay->line_free_at - SLICE_TIME / 4);
@@ -148,11 +148,11 @@ static void take_block(struct relay *relay, const uint8_t *block, size_t length)
         take_typing(relay, block, length, !crossed);
         return;
     }
-    if (crossed && (!typing.in_place || canvas->col == 0)) {
+    if (crossed && (!typing.in_place || screen->col == 0)) {
         answer_block(relay, 0, false);
         painter_ring(relay->painter);
-    } else if (typing.may_be_tail && !relay->owes_message && !crossed && block_ask_again(canvas)) {
-        canvas_flush(canvas, &relay->text);
+    } else if (typing.may_be_tail && !relay->owes_message && !crossed && block_ask_again(screen)) {
+        remote_screen_flush(screen, &relay->text);
         buffer_truncate(&relay->first_block, 0);
         buffer_append(&relay->first_block, block, length);
         relay->reread_until = clock_now() + REREAD_TIME + line_time(relay, relay->text.length);
@@ -222,7 +222,7 @@ static void driver_sent(void *context, const uint8_t *bytes, size_t length)
 
 static void show_newest_frame(struct relay *relay)
 {
-    const struct canvas *canvas = painter_canvas(relay->painter);
+    const struct remote_screen *screen = painter_screen(relay->painter);
     struct frame spare = relay->previous;
 
     relay->previous = relay->frame;
@@ -237,7 +237,7 @@ static void show_newest_frame(struct relay *relay)
         return;
     /* Whatever is half typed would be left lying about, so it is wiped. */
     if (relay->block_mode && relay->complete)
-        painter_doubt(relay->painter, canvas->can->cols - canvas->col);
+        painter_doubt(relay->painter, screen->caps->cols - screen->col);
     painter_show(relay->painter, &relay->frame);
     relay->complete = false;
 }
@@ -287,7 +287,7 @@ static int64_t advance_output(struct relay *relay, int64_t now)
 {
     if (relay->driver->busy) {
         if (relay->program->state == LINE_EXITED && relay->give_up_at == NEVER)
-            relay->give_up_at = later(now, relay->line_free_at) + PARTING_TIME;
+            relay->give_up_at = later(now, relay->line_free_at) + EXIT_LINGER;
         if (now >= relay->give_up_at)
             finish(relay);
         return relay->give_up_at;
@@ -377,14 +377,14 @@ static void start_program(struct relay *relay, const struct args *args, struct l
 
 static void learn_keys(struct relay *relay, const struct args *args, struct painter_target target)
 {
-    const struct repertoire *can = painter_canvas(relay->painter)->can;
+    const struct caps *caps = painter_screen(relay->painter)->caps;
 
-    relay->keys = (struct keys){relay->modern, can->glyphs, line_backspace(args, target.terminal)};
+    relay->keys = (struct keys){relay->modern, caps->glyphs, line_backspace(args, target.terminal)};
     if (relay->block_mode)
         return;
-    keys_learn(&relay->keys, can, target.terminal);
+    keys_learn(&relay->keys, caps, target.terminal);
     if (target.or_else)
-        keys_learn(&relay->keys, can, target.or_else);
+        keys_learn(&relay->keys, caps, target.or_else);
 }
 
 struct relay *relay_open(const struct args *args, struct painter_target target, struct loop *loop,

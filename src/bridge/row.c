@@ -11,43 +11,45 @@ enum {
     LONGEST_SHIFT = 24
 };
 
-static const struct slot erased = {CODE_ERASED};
+static const struct remote_cell erased = {CODE_ERASED};
 
-static bool matches(const struct repertoire *can, struct slot far, struct slot want)
+static bool matches(const struct caps *caps, struct remote_cell far, struct remote_cell want)
 {
     if (want.code != CODE_ERASED)
         return far.code == want.code &&
                (far.style == want.style ||
-                (want.code == ' ' && !((far.style | want.style) & can->solid)));
-    if (far.code != CODE_ERASED && (far.code != ' ' || can->marks_erased))
+                (want.code == ' ' && !((far.style | want.style) & caps->solid)));
+    if (far.code != CODE_ERASED && (far.code != ' ' || caps->marks_erased))
         return false;
-    return !(far.style & can->solid);
+    return !(far.style & caps->solid);
 }
 
 /* The end of a corner row is filled by inserting, which would carry a marker off. */
-static bool cell_is_right(const struct canvas *canvas, int row, int col, const struct slot *want)
+static bool cell_is_right(const struct remote_screen *screen, int row, int col,
+                          const struct remote_cell *want)
 {
-    const struct repertoire *can = canvas->can;
-    struct slot far = canvas_row(canvas, row)[col];
+    const struct caps *caps = screen->caps;
+    struct remote_cell far = remote_screen_row(screen, row)[col];
 
-    if (col >= can->cols - 2 && row_has_corner(can, row) && can->rendition == RENDITION_MARKER)
+    if (col >= caps->cols - 2 && row_has_corner(caps, row) && caps->rendition == RENDITION_MARKER)
         far.style = want[col].style;
-    return matches(can, far, want[col]);
+    return matches(caps, far, want[col]);
 }
 
-static int first_wrong(const struct canvas *canvas, int row, int col, const struct slot *want)
+static int first_wrong(const struct remote_screen *screen, int row, int col,
+                       const struct remote_cell *want)
 {
-    while (col < canvas->can->cols && cell_is_right(canvas, row, col, want))
+    while (col < screen->caps->cols && cell_is_right(screen, row, col, want))
         col++;
     return col;
 }
 
-bool row_is_right(const struct canvas *canvas, int row, const struct slot *want)
+bool row_is_right(const struct remote_screen *screen, int row, const struct remote_cell *want)
 {
-    return first_wrong(canvas, row, 0, want) == canvas->can->cols;
+    return first_wrong(screen, row, 0, want) == screen->caps->cols;
 }
 
-static int text_end(const struct slot *slots, int cols)
+static int text_end(const struct remote_cell *slots, int cols)
 {
     while (cols > 0 && slots[cols - 1].code == CODE_ERASED)
         cols--;
@@ -55,15 +57,15 @@ static int text_end(const struct slot *slots, int cols)
 }
 
 /* The cost of writing [from, to), if the far cells had first moved left by `shift`. */
-static int writing_cost(const struct repertoire *can, const struct slot *far, int shift,
-                        const struct slot *want, int from, int to)
+static int writing_cost(const struct caps *caps, const struct remote_cell *far, int shift,
+                        const struct remote_cell *want, int from, int to)
 {
     int cost = 0, gap = TYPICAL_MOVE;
 
     for (int col = from; col < to; col++) {
-        bool inside = far && col + shift >= 0 && col + shift < can->cols;
+        bool inside = far && col + shift >= 0 && col + shift < caps->cols;
 
-        if (matches(can, inside ? far[col + shift] : erased, want[col])) {
+        if (matches(caps, inside ? far[col + shift] : erased, want[col])) {
             gap++;
         } else {
             cost += 1 + min_int(gap, TYPICAL_MOVE);
@@ -73,146 +75,150 @@ static int writing_cost(const struct repertoire *can, const struct slot *far, in
     return cost;
 }
 
-static int cost_from(const struct repertoire *can, const struct slot *far, int shift,
-                     const struct slot *want, int from)
+static int cost_from(const struct caps *caps, const struct remote_cell *far, int shift,
+                     const struct remote_cell *want, int from)
 {
-    int end = max_int(from, text_end(want, can->cols));
-    int rest = writing_cost(can, far, shift, want, end, can->cols);
+    int end = max_int(from, text_end(want, caps->cols));
+    int rest = writing_cost(caps, far, shift, want, end, caps->cols);
 
     if (rest > 0)
-        rest = min_int(rest, repertoire_cost(can, CAP_EL, 0, 0) + TYPICAL_MOVE / 2);
-    return writing_cost(can, far, shift, want, from, end) + rest;
+        rest = min_int(rest, caps_cost(caps, CAP_EL, 0, 0) + TYPICAL_MOVE / 2);
+    return writing_cost(caps, far, shift, want, from, end) + rest;
 }
 
-int row_cost(const struct repertoire *can, const struct slot *far, const struct slot *want)
+int row_cost(const struct caps *caps, const struct remote_cell *far, const struct remote_cell *want)
 {
-    int cost = cost_from(can, far, 0, want, 0);
+    int cost = cost_from(caps, far, 0, want, 0);
 
-    if (far && cost > 0 && can->caps[CAP_ERASE_ROW])
-        return min_int(cost, cost_from(can, NULL, 0, want, 0) + TYPICAL_MOVE);
+    if (far && cost > 0 && caps->strings[CAP_ERASE_ROW])
+        return min_int(cost, cost_from(caps, NULL, 0, want, 0) + TYPICAL_MOVE);
     return cost;
 }
 
 /* Where a marker goes when cells shift is anybody's guess, and what a doubtful cell hides. */
-static bool is_unsure(const struct canvas *canvas, int row, int from)
+static bool is_unsure(const struct remote_screen *screen, int row, int from)
 {
-    const struct slot *far = canvas_row(canvas, row);
+    const struct remote_cell *far = remote_screen_row(screen, row);
 
-    for (int col = from; col < canvas->can->cols; col++)
+    for (int col = from; col < screen->caps->cols; col++)
         if (far[col].marked || far[col].code == CODE_DOUBTFUL)
             return true;
     return false;
 }
 
 /* Only a pen can change the style within an insertion. */
-static bool can_insert(const struct canvas *canvas, int row, int col, const struct slot *want,
-                       int count)
+static bool can_insert(const struct remote_screen *screen, int row, int col,
+                       const struct remote_cell *want, int count)
 {
-    const struct slot *far = canvas_row(canvas, row);
+    const struct remote_cell *far = remote_screen_row(screen, row);
 
-    if (col + count >= canvas->can->cols)
+    if (col + count >= screen->caps->cols)
         return false;
-    for (int i = col; canvas->can->rendition != RENDITION_PEN && i < col + count; i++)
+    for (int i = col; screen->caps->rendition != RENDITION_PEN && i < col + count; i++)
         if (want[i].style != far[col].style || want[i].code == CODE_COOKIE)
             return false;
     return true;
 }
 
 /* Deletes or inserts characters at the first change, if that saves writing the rest again. */
-static void shift_cells(struct canvas *canvas, int row, int col, const struct slot *want)
+static void shift_cells(struct remote_screen *screen, int row, int col,
+                        const struct remote_cell *want)
 {
-    const struct repertoire *can = canvas->can;
-    const struct slot *far = canvas_row(canvas, row);
-    int best = 0, least = cost_from(can, far, 0, want, col) - TYPICAL_MOVE;
+    const struct caps *caps = screen->caps;
+    const struct remote_cell *far = remote_screen_row(screen, row);
+    int best = 0, least = cost_from(caps, far, 0, want, col) - TYPICAL_MOVE;
 
-    if (is_unsure(canvas, row, col))
+    if (is_unsure(screen, row, col))
         return;
-    for (int count = 1; count <= LONGEST_SHIFT && col + count < can->cols && least > 1; count++) {
+    for (int count = 1; count <= LONGEST_SHIFT && col + count < caps->cols && least > 1; count++) {
         int deleting = COST_IMPOSSIBLE, inserting = COST_IMPOSSIBLE;
 
-        if (matches(can, far[col + count], want[col]))
-            deleting = repertoire_repeat_cost(can, CAP_DCH1, count, NULL) +
-                       cost_from(can, far, count, want, col);
-        if (matches(can, far[col], want[col + count]) && can_insert(canvas, row, col, want, count))
-            inserting = canvas_insert_cost(canvas, count) + count +
-                        cost_from(can, far, -count, want, col + count);
+        if (matches(caps, far[col + count], want[col]))
+            deleting = caps_repeat_cost(caps, CAP_DCH1, count, NULL) +
+                       cost_from(caps, far, count, want, col);
+        if (matches(caps, far[col], want[col + count]) && can_insert(screen, row, col, want, count))
+            inserting = remote_screen_insert_cost(screen, count) + count +
+                        cost_from(caps, far, -count, want, col + count);
         if (min_int(deleting, inserting) < least) {
             least = min_int(deleting, inserting);
             best = deleting == least ? count : -count;
         }
     }
     if (best != 0)
-        motion_go(canvas, row, col);
+        motion_go(screen, row, col);
     if (best > 0)
-        canvas_repeat(canvas, CAP_DCH1, best);
+        remote_screen_repeat(screen, CAP_DCH1, best);
     if (best < 0)
-        canvas_insert(canvas, &want[col], -best);
+        remote_screen_insert(screen, &want[col], -best);
 }
 
 /* Erases before writing where that is as cheap; it also sweeps stale markers away. */
-static void erase_first(struct canvas *canvas, int row, int col, const struct slot *want)
+static void erase_first(struct remote_screen *screen, int row, int col,
+                        const struct remote_cell *want)
 {
-    const struct repertoire *can = canvas->can;
-    int as_it_is = cost_from(can, canvas_row(canvas, row), 0, want, col);
+    const struct caps *caps = screen->caps;
+    int as_it_is = cost_from(caps, remote_screen_row(screen, row), 0, want, col);
 
-    if (can->caps[CAP_EL]) {
-        if (can->rendition == RENDITION_MARKER && is_unsure(canvas, row, col) &&
-            cost_from(can, NULL, 0, want, col) < 2 * as_it_is) {
-            motion_go(canvas, row, col);
-            canvas_do(canvas, CAP_EL, 0, 0);
+    if (caps->strings[CAP_EL]) {
+        if (caps->rendition == RENDITION_MARKER && is_unsure(screen, row, col) &&
+            cost_from(caps, NULL, 0, want, col) < 2 * as_it_is) {
+            motion_go(screen, row, col);
+            remote_screen_do(screen, CAP_EL, 0, 0);
         }
-    } else if (can->caps[CAP_ERASE_ROW] && cost_from(can, NULL, 0, want, 0) + 1 < as_it_is) {
-        motion_go(canvas, row, canvas->lost || canvas->row != row ? 0 : canvas->col);
-        canvas_do(canvas, CAP_ERASE_ROW, 0, 0);
+    } else if (caps->strings[CAP_ERASE_ROW] && cost_from(caps, NULL, 0, want, 0) + 1 < as_it_is) {
+        motion_go(screen, row, screen->lost || screen->row != row ? 0 : screen->col);
+        remote_screen_do(screen, CAP_ERASE_ROW, 0, 0);
     }
 }
 
-static void write_cells(struct canvas *canvas, int row, int from, int to, const struct slot *want)
+static void write_cells(struct remote_screen *screen, int row, int from, int to,
+                        const struct remote_cell *want)
 {
-    const struct repertoire *can = canvas->can;
+    const struct caps *caps = screen->caps;
 
-    for (int col = from; (col = first_wrong(canvas, row, col, want)) < to; col++) {
-        if (col == can->cols - 1 && row_has_corner(can, row))
-            canvas_put_corner(canvas, row, want[col]);
-        else if (motion_go(canvas, row, col))
-            canvas_put(canvas, want[col]);
+    for (int col = from; (col = first_wrong(screen, row, col, want)) < to; col++) {
+        if (col == caps->cols - 1 && row_has_corner(caps, row))
+            remote_screen_put_corner(screen, row, want[col]);
+        else if (motion_go(screen, row, col))
+            remote_screen_put(screen, want[col]);
     }
 }
 
-static void erase_rest(struct canvas *canvas, int row, int end, const struct slot *want)
+static void erase_rest(struct remote_screen *screen, int row, int end,
+                       const struct remote_cell *want)
 {
-    const struct repertoire *can = canvas->can;
-    const struct slot *far = canvas_row(canvas, row);
-    int col = first_wrong(canvas, row, end, want), last = can->cols - 1;
+    const struct caps *caps = screen->caps;
+    const struct remote_cell *far = remote_screen_row(screen, row);
+    int col = first_wrong(screen, row, end, want), last = caps->cols - 1;
 
-    while (last >= col &&
-           (can->marks_erased ? far[last].code == CODE_ERASED
-                              : slot_is_blank(far[last]) && cell_is_right(canvas, row, last, want)))
+    while (last >= col && (caps->marks_erased ? far[last].code == CODE_ERASED
+                                              : remote_cell_is_blank(far[last]) &&
+                                                    cell_is_right(screen, row, last, want)))
         last--;
-    bool needed = can->marks_erased || (last == can->cols - 1 && row_has_corner(can, row));
+    bool needed = caps->marks_erased || (last == caps->cols - 1 && row_has_corner(caps, row));
 
     /* Blanks that are written leave the cursor beyond them, and it often has to come back. */
-    if (last < col || !can->caps[CAP_EL] ||
-        (!needed && 2 * (last - col + 1) < repertoire_cost(can, CAP_EL, 0, 0)))
+    if (last < col || !caps->strings[CAP_EL] ||
+        (!needed && 2 * (last - col + 1) < caps_cost(caps, CAP_EL, 0, 0)))
         return;
-    if (motion_cost(canvas, row, end) < motion_cost(canvas, row, col))
+    if (motion_cost(screen, row, end) < motion_cost(screen, row, col))
         col = end;
-    motion_go(canvas, row, col);
-    canvas_do(canvas, CAP_EL, 0, 0);
+    motion_go(screen, row, col);
+    remote_screen_do(screen, CAP_EL, 0, 0);
 }
 
-void row_paint(struct canvas *canvas, int row, const struct slot *want)
+void row_paint(struct remote_screen *screen, int row, const struct remote_cell *want)
 {
-    const int cols = canvas->can->cols, end = text_end(want, cols);
-    int col = first_wrong(canvas, row, 0, want);
+    const int cols = screen->caps->cols, end = text_end(want, cols);
+    int col = first_wrong(screen, row, 0, want);
 
     if (col < end)
-        shift_cells(canvas, row, col, want);
-    col = first_wrong(canvas, row, col, want);
+        shift_cells(screen, row, col, want);
+    col = first_wrong(screen, row, col, want);
     if (col == cols)
         return;
-    erase_first(canvas, row, col, want);
-    write_cells(canvas, row, 0, end, want);
-    erase_rest(canvas, row, end, want);
-    write_cells(canvas, row, end, cols, want);
+    erase_first(screen, row, col, want);
+    write_cells(screen, row, 0, end, want);
+    erase_rest(screen, row, end, want);
+    write_cells(screen, row, end, cols, want);
 }

@@ -5,6 +5,6 @@
 #include "src/bridge/remote_screen.h"
 
 /* Does whichever of them leave less to write before the screen is `want`. */
-void scroll_towards(struct canvas *canvas, const struct slot *want, bool may_clear);
+void scroll_towards(struct remote_screen *screen, const struct remote_cell *want, bool may_clear);
 
 #endif

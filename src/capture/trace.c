@@ -67,77 +67,78 @@ void trace_format(struct buffer *text, const struct event *event)
     }
 }
 
-static bool parse_position(struct scan *scan, struct action *action)
+static bool parse_position(struct lexer *lexer, struct action *action)
 {
     long x, y;
 
-    if (!scan_number(scan, "x", 0, INT32_MAX, &x) || !scan_number(scan, "y", 0, INT32_MAX, &y))
+    if (!lexer_number(lexer, "x", 0, INT32_MAX, &x) || !lexer_number(lexer, "y", 0, INT32_MAX, &y))
         return false;
     action->a = (int32_t)x;
     action->b = (int32_t)y;
     return true;
 }
 
-static bool parse_signals(struct scan *scan, struct action *action)
+static bool parse_signals(struct lexer *lexer, struct action *action)
 {
-    for (size_t bit; !scan_at_end(scan); action->a |= 1 << bit)
-        if (!scan_choice(scan, "a modem signal", signal_names, COUNT(signal_names), &bit))
+    for (size_t bit; !lexer_at_end(lexer); action->a |= 1 << bit)
+        if (!lexer_choice(lexer, "a modem signal", signal_names, COUNT(signal_names), &bit))
             return false;
     return true;
 }
 
 /* A script's repeats would let a small trace take hours, and the recorder writes none. */
-static bool parse_bytes(struct scan *scan, struct event *event)
+static bool parse_bytes(struct lexer *lexer, struct event *event)
 {
-    size_t written = strlen(scan->at);
-    bool parsed = scan_bytes(scan);
+    size_t written = strlen(lexer->at);
+    bool parsed = lexer_bytes(lexer);
 
-    if (scan->bytes.length > written)
-        return error_set(&scan->error, "a trace takes no long repeats; write the bytes out");
-    event->bytes = scan->bytes.bytes;
-    event->length = scan->bytes.length;
+    if (lexer->bytes.length > written)
+        return error_set(&lexer->error, "a trace takes no long repeats; write the bytes out");
+    event->bytes = lexer->bytes.bytes;
+    event->length = lexer->bytes.length;
     return parsed;
 }
 
-static bool parse_byte(struct scan *scan, struct action *action)
+static bool parse_byte(struct lexer *lexer, struct action *action)
 {
-    if (!scan_bytes(scan))
+    if (!lexer_bytes(lexer))
         return false;
-    action->a = scan->bytes.bytes[0];
-    return scan->bytes.length == 1 || error_set(&scan->error, "give one byte, as two hex digits");
+    action->a = lexer->bytes.bytes[0];
+    return lexer->bytes.length == 1 || error_set(&lexer->error, "give one byte, as two hex digits");
 }
 
-static bool parse_operand(struct scan *scan, enum operand operand, struct event *event)
+static bool parse_operand(struct lexer *lexer, enum operand operand, struct event *event)
 {
     switch (operand) {
     case BYTES:
-        return parse_bytes(scan, event);
+        return parse_bytes(lexer, event);
     case NAME:
-        return (event->name = scan_word(scan, "the name")) != NULL;
+        return (event->name = lexer_word(lexer, "the name")) != NULL;
     case POSITION:
-        return parse_position(scan, &event->action);
+        return parse_position(lexer, &event->action);
     case BYTE:
-        return parse_byte(scan, &event->action);
+        return parse_byte(lexer, &event->action);
     case SIGNALS:
-        return parse_signals(scan, &event->action);
+        return parse_signals(lexer, &event->action);
     default:
         return true;
     }
 }
 
-bool trace_parse(struct scan *scan, struct event *event)
+bool trace_parse(struct lexer *lexer, struct event *event)
 {
     const char *names[COUNT(words)];
     size_t choice;
 
     for (size_t i = 0; i < COUNT(words); i++)
         names[i] = words[i].name;
-    if (!scan_choice(scan, "an event", names, COUNT(words), &choice))
+    if (!lexer_choice(lexer, "an event", names, COUNT(words), &choice))
         return false;
     event->kind = words[choice].kind;
     event->action = (struct action){.kind = words[choice].action};
-    if (!parse_operand(scan, words[choice].operand, event))
+    if (!parse_operand(lexer, words[choice].operand, event))
         return false;
-    return scan_at_end(scan) || error_set(&scan->error, "'%.40s' is too much for '%s'; take it out",
-                                          scan->at, names[choice]);
+    return lexer_at_end(lexer) ||
+           error_set(&lexer->error, "'%.40s' is too much for '%s'; take it out", lexer->at,
+                     names[choice]);
 }

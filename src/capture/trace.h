@@ -11,6 +11,6 @@ enum { TRACE_VERSION = 1 };
 /* Appends an event as a trace has it, without its time or a line end. */
 void trace_format(struct buffer *text, const struct event *event);
 /* Reads the same. The event points into the scan; after a failure it has the bytes read so far. */
-bool trace_parse(struct scan *scan, struct event *event);
+bool trace_parse(struct lexer *lexer, struct event *event);
 
 #endif

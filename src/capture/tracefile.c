@@ -17,7 +17,7 @@ static const char *const marks[] = {"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"};
 struct trace {
     enum encoding encoding;
     struct buffer line, marked;
-    struct scan scan;
+    struct lexer lexer;
     bool held;   /* the line is an event, which was read in looking for the end of the header */
     bool ragged; /* the file ends in the middle of the line */
     bool closed; /* the latest event was the end */
@@ -95,7 +95,7 @@ static bool decode_line(struct capture *capture, const uint8_t *bytes, size_t le
     }
     if (strlen(buffer_string(&trace->line)) != trace->line.length)
         return capture_fail(capture, "this line has a NUL in it; write that as \\x00");
-    trace->scan.at = buffer_string(&trace->line);
+    trace->lexer.at = buffer_string(&trace->line);
     return true;
 }
 
@@ -126,7 +126,7 @@ static bool find_line(struct capture *capture)
     struct trace *trace = capture->state;
 
     while (read_line(capture))
-        if (!scan_at_end(&trace->scan))
+        if (!lexer_at_end(&trace->lexer))
             return true;
     return false;
 }
@@ -136,8 +136,8 @@ static bool check_version(struct capture *capture)
     struct trace *trace = capture->state;
     long version;
 
-    if (!find_line(capture) || !scan_keyword(&trace->scan, TRACE_MAGIC) ||
-        !scan_number(&trace->scan, "the version", 1, INT32_MAX, &version))
+    if (!find_line(capture) || !lexer_keyword(&trace->lexer, TRACE_MAGIC) ||
+        !lexer_number(&trace->lexer, "the version", 1, INT32_MAX, &version))
         return capture_fail(capture, "a trace begins with '%s %d'; mend that, or try %s",
                             TRACE_MAGIC, TRACE_VERSION, "--input-format raw");
     if (version > TRACE_VERSION)
@@ -148,12 +148,12 @@ static bool check_version(struct capture *capture)
     return true;
 }
 
-static bool parse_header_line(struct capture *capture, struct scan *scan)
+static bool parse_header_line(struct capture *capture, struct lexer *lexer)
 {
-    bool is_model = scan_keyword(scan, "model");
-    const char *value = is_model || scan_keyword(scan, "option") ? scan_word(scan, "") : NULL;
+    bool is_model = lexer_keyword(lexer, "model");
+    const char *value = is_model || lexer_keyword(lexer, "option") ? lexer_word(lexer, "") : NULL;
 
-    if (!value || !scan_at_end(scan))
+    if (!value || !lexer_at_end(lexer))
         return capture_fail(capture, "expected 'model NAME', 'option NAME=VALUE' or a time");
     if (is_model) {
         buffer_truncate(&capture->model, 0);
@@ -174,19 +174,19 @@ static bool start(struct capture *capture)
     if (!check_version(capture))
         return false;
     while (find_line(capture)) {
-        trace->held = isdigit((uint8_t)*trace->scan.at);
+        trace->held = isdigit((uint8_t)*trace->lexer.at);
         if (trace->held || trace->ragged)
             break;
-        if (!parse_header_line(capture, &trace->scan))
+        if (!parse_header_line(capture, &trace->lexer))
             return false;
     }
     return !capture->failed;
 }
 
 /* In whole numbers, since a replay must meet the model's deadlines to the microsecond. */
-static bool parse_time(struct scan *scan, int64_t *time)
+static bool parse_time(struct lexer *lexer, int64_t *time)
 {
-    const char *word = scan_word(scan, "the time"), *at = word;
+    const char *word = lexer_word(lexer, "the time"), *at = word;
 
     if (!word)
         return false;
@@ -198,7 +198,7 @@ static bool parse_time(struct scan *scan, int64_t *time)
             *time += (*at++ - '0') * scale;
     }
     if (*at || *time > CAPTURE_MAX_TIME)
-        return error_set(&scan->error,
+        return error_set(&lexer->error,
                          "'%.40s' is not a time; begin the line with seconds, such as 1.25, of at "
                          "most ten years",
                          word);
@@ -223,9 +223,9 @@ static bool next(struct capture *capture, struct event *event)
     if (!trace->held && !find_line(capture))
         return capture->failed || trace->closed ? false : cut_short(capture);
     trace->held = false;
-    if (!parse_time(&trace->scan, &time) || !trace_parse(&trace->scan, event)) {
+    if (!parse_time(&trace->lexer, &time) || !trace_parse(&trace->lexer, event)) {
         if (!trace->ragged || trace->closed)
-            return capture_fail(capture, "%s", trace->scan.error.text);
+            return capture_fail(capture, "%s", trace->lexer.error.text);
         /* The bytes before the cut are still good, unless the last lost a digit. */
         if (event->length > 0 && ends_in_half_an_escape(&trace->line))
             event->length--;
@@ -247,7 +247,7 @@ static void release(struct capture *capture)
 
     buffer_free(&trace->line);
     buffer_free(&trace->marked);
-    scan_free(&trace->scan);
+    lexer_free(&trace->lexer);
 }
 
 const struct reader trace_reader = {.timed = true,

@@ -26,7 +26,7 @@ struct ttyrec {
 };
 
 /* What the start of a file looks like when it is read as records. */
-struct evidence {
+struct failure {
     size_t headers, empty;
     size_t bytes, nuls, high; /* of their contents */
     bool dated;               /* the times are by a calendar, and do not count from 0 */
@@ -55,9 +55,9 @@ static bool follows(struct header header, struct header previous)
     return step > -LIKELY_STEP_BACK && step < LIKELY_PAUSE;
 }
 
-static struct evidence examine(struct input *input)
+static struct failure examine(struct input *input)
 {
-    struct evidence seen = {0};
+    struct failure seen = {0};
     struct header header, previous = {0};
     size_t at = 0;
 
@@ -93,7 +93,7 @@ static bool has_high_byte(const uint8_t *bytes, size_t length)
 
 static bool recognise(struct input *input)
 {
-    struct evidence seen = examine(input);
+    struct failure seen = examine(input);
     size_t records = seen.headers - seen.empty;
     bool padded = seen.nuls * 8 > seen.bytes;
 

@@ -17,8 +17,8 @@ static const char *const never_borrowed[] = {"is1",   "is2",   "is3",  "rs1",  "
                                              "smcup", "rmcup", "smkx", "rmkx", "cmdch"};
 
 static bool (*const testers[])(struct check *) = {
-    edits_test,   renditions_test, flags_test, modes_test,   tabs_test,     opening_test,
-    colours_test, drawing_test,    keys_test,  signals_test, rehearsal_test};
+    test_edits,   test_renditions, test_booleans, test_modes, test_tabs,  test_init,
+    test_colours, test_acs,        test_keys,     test_misc,  test_curses};
 
 static struct finding *find(const struct report *report, const char *name)
 {
@@ -48,7 +48,7 @@ static void free_finding(struct finding *finding)
     buffer_free(&finding->message);
     buffer_free(&finding->warnings);
     buffer_free(&finding->suggestion);
-    evidence_free(&finding->evidence);
+    failure_free(&finding->failure);
     free(finding);
 }
 
@@ -71,7 +71,7 @@ size_t check_count(const struct report *report, enum verdict verdict)
 
 bool check_has(const struct check *check, const char *name)
 {
-    return description_find(check->entry, name);
+    return entry_find(check->entry, name);
 }
 
 bool check_is(const struct check *check, const char *name)
@@ -156,7 +156,7 @@ static bool is_malformed(struct check *check)
         string ? expand_fault(string, takes ? PARAMETERS_ANY : PARAMETERS_NONE) : NULL;
 
     if (fault)
-        trial_fail(check, NULL, "is malformed: %s", fault);
+        testcase_fail(check, NULL, "is malformed: %s", fault);
     return check->finding->malformed = fault;
 }
 
@@ -184,9 +184,9 @@ static const struct finding *judge(struct check *check, const char *name)
     if (finding)
         return finding;
     check->finding = finding = add_finding(check->report, name);
-    check->capability = description_find(check->entry, name);
+    check->capability = entry_find(check->entry, name);
     if (check->capability)
-        description_spell(&finding->value, check->capability);
+        entry_spell(&finding->value, check->capability);
     else
         buffer_printf(&finding->value, "%s", name);
     run_test(check);
@@ -223,7 +223,7 @@ static bool is_among(const char *name, const char *const *names, size_t count)
     return false;
 }
 
-static bool open_check(struct check *check, const struct description *entry,
+static bool open_check(struct check *check, const struct entry *entry,
                        struct check_settings settings, struct report *report, struct error *error)
 {
     *report = (struct report){0};
@@ -232,13 +232,13 @@ static bool open_check(struct check *check, const struct description *entry,
                             .report = report,
                             .jig.pattern = settings.terminal,
                             .cookie = -1};
-    return stage_survey(check, error);
+    return fixture_survey(check, error);
 }
 
 static void close_check(struct check *check)
 {
     keys_free(check);
-    stage_free(&check->stage);
+    fixture_free(&check->fixture);
     jig_free(&check->jig);
     frame_free(&check->expected.frame);
     frame_free(&check->actual);
@@ -247,7 +247,7 @@ static void close_check(struct check *check)
 
 static bool could_borrow(const struct check *check, const struct capability *capability)
 {
-    const char *name = capability->name, *own = description_string(check->entry, name);
+    const char *name = capability->name, *own = entry_string(check->entry, name);
 
     if (!strcmp(name, "colors") || !strcmp(name, "pairs"))
         return !check_has(check, name);
@@ -261,17 +261,17 @@ static bool could_borrow(const struct check *check, const struct capability *cap
 /* Lends the entry the strings of the model's own that it lacks or has wrong, and tries them. */
 static void suggest_strings(struct check *check)
 {
-    const struct description *native = check->settings.native;
+    const struct entry *native = check->settings.native;
     struct check_settings settings = check->settings;
-    struct description graft;
+    struct entry graft;
     struct report report;
     struct check second;
     struct error error;
 
-    description_copy(&graft, check->entry);
+    entry_copy(&graft, check->entry);
     for (size_t i = 0; i < native->count; i++)
         if (could_borrow(check, &native->capabilities[i]))
-            description_set(&graft, &native->capabilities[i]);
+            entry_set(&graft, &native->capabilities[i]);
     settings.quick = true;
     bool opened = open_check(&second, &graft, settings, &report, &error);
     for (size_t i = 0; opened && i < native->count; i++) {
@@ -288,11 +288,11 @@ static void suggest_strings(struct check *check)
             finding = add_finding(check->report, lent->name);
             finding->verdict = VERDICT_ABSENT;
         }
-        description_spell(&finding->suggestion, lent);
+        entry_spell(&finding->suggestion, lent);
     }
     close_check(&second);
     check_free(&report);
-    description_free(&graft);
+    entry_free(&graft);
 }
 
 static void judge_all(struct check *check)
@@ -340,8 +340,8 @@ static void tidy(struct report *report, const char *only)
         qsort(report->findings, kept, sizeof(struct finding *), compare_findings);
 }
 
-bool check_run(const struct description *entry, struct check_settings settings,
-               struct report *report, struct error *error)
+bool check_run(const struct entry *entry, struct check_settings settings, struct report *report,
+               struct error *error)
 {
     struct check check;
     const char *only = settings.only;

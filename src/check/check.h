@@ -15,7 +15,7 @@ enum verdict {
     VERDICT_ABSENT /* the entry lacks it and may; there is a suggestion */
 };
 
-enum { EVIDENCE_CODES = 12, EXCERPT_ROWS = 6, EXCERPT_COLS = 32 };
+enum { FAILURE_CODES = 12, EXCERPT_ROWS = 6, EXCERPT_COLS = 32 };
 
 /* A part of a screen. */
 struct excerpt {
@@ -23,10 +23,10 @@ struct excerpt {
     struct cursor cursor; /* on the whole screen; not visible if it does not count */
 };
 
-struct evidence {
+struct failure {
     struct {
         struct buffer bytes, meaning;
-    } codes[EVIDENCE_CODES];
+    } codes[FAILURE_CODES];
     size_t code_count;
     int top, left, rows, cols; /* of both excerpts; there may be no rows */
     struct excerpt expected, actual;
@@ -42,7 +42,7 @@ struct finding {
     struct buffer message;  /* why it failed or is untested */
     struct buffer warnings; /* one a line */
     struct buffer suggestion;
-    struct evidence evidence;
+    struct failure failure;
 };
 
 struct report {
@@ -53,15 +53,15 @@ struct report {
 struct check_settings {
     const struct model *terminal; /* the type and its switches */
     /* The model's own entry, which sets up screens and supplies suggestions; or NULL. */
-    const struct description *native;
+    const struct entry *native;
     const char *only; /* the one capability to test, or NULL */
     bool quick;       /* few trials, with no curses, evidence or suggestions from `native` */
     uint64_t seed;
 };
 
 /* Fails only if nothing can be tested with the terminal set as it is. */
-bool check_run(const struct description *entry, struct check_settings settings,
-               struct report *report, struct error *error);
+bool check_run(const struct entry *entry, struct check_settings settings, struct report *report,
+               struct error *error);
 const struct finding *check_find(const struct report *report, const char *name);
 size_t check_count(const struct report *report, enum verdict verdict);
 void check_free(struct report *report);

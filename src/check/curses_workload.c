@@ -160,29 +160,29 @@ static void edit(struct scribble *scribble, int count)
             mvaddch(row, COLS - 1, ' ');
 }
 
-static struct belief_cell believe(chtype cell)
+static struct curses_snapshot_cell believe(chtype cell)
 {
-    struct belief_cell belief = {
-        (char)(cell & A_CHARTEXT), cell & A_ALTCHARSET, BELIEF_NONE,
-        (int8_t)(PAIR_NUMBER((int)cell) ? PAIR_NUMBER((int)cell) : BELIEF_NONE)};
+    struct curses_snapshot_cell snapshot = {
+        (char)(cell & A_CHARTEXT), cell & A_ALTCHARSET, SNAPSHOT_NONE,
+        (int8_t)(PAIR_NUMBER((int)cell) ? PAIR_NUMBER((int)cell) : SNAPSHOT_NONE)};
 
     for (size_t i = 0; i < COUNT(renditions); i++)
         if (cell & renditions[i].attribute)
-            belief.rendition = (int8_t)i;
-    return belief;
+            snapshot.rendition = (int8_t)i;
+    return snapshot;
 }
 
-static void show(struct scribble *scribble, struct belief *belief)
+static void show(struct scribble *scribble, struct curses_snapshot *snapshot)
 {
     for (int i = 0; i < LINES * COLS; i++)
-        belief->cells[i] = believe(mvinch(i / COLS, i % COLS));
-    belief->cursor_row = pick(scribble, LINES);
-    belief->cursor_col = pick(scribble, COLS);
-    move(belief->cursor_row, belief->cursor_col);
+        snapshot->cells[i] = believe(mvinch(i / COLS, i % COLS));
+    snapshot->cursor_row = pick(scribble, LINES);
+    snapshot->cursor_col = pick(scribble, COLS);
+    move(snapshot->cursor_row, snapshot->cursor_col);
     refresh();
 }
 
-bool scribble_run(struct scribble_plan plan)
+bool curses_workload_run(struct curses_workload_plan plan)
 {
     struct scribble scribble = {.seed = plan.seed};
 
@@ -192,9 +192,9 @@ bool scribble_run(struct scribble_plan plan)
         choose_renditions(&scribble);
     if (!newterm(NULL, stdout, stdin))
         return false;
-    struct belief belief = {LINES, COLS,
-                            .cells = calloc((size_t)LINES * (size_t)COLS, sizeof *belief.cells)};
-    if (!belief.cells || LINES < 3)
+    struct curses_snapshot snapshot = {
+        LINES, COLS, .cells = calloc((size_t)LINES * (size_t)COLS, sizeof *snapshot.cells)};
+    if (!snapshot.cells || LINES < 3)
         abort();
     cbreak();
     noecho();
@@ -207,9 +207,9 @@ bool scribble_run(struct scribble_plan plan)
         edit(&scribble, i ? 1 + pick(&scribble, EDITS_PER_REFRESH) : 4 * LINES);
         if (!pick(&scribble, 24))
             clearok(stdscr, TRUE);
-        show(&scribble, &belief);
-        plan.refreshed(plan.context, &belief);
+        show(&scribble, &snapshot);
+        plan.refreshed(plan.context, &snapshot);
     }
-    free(belief.cells);
+    free(snapshot.cells);
     return true;
 }

@@ -4,25 +4,25 @@
 
 #include "models/util.h"
 
-enum { BELIEF_NONE = -1, BELIEF_DIM = 4 };
+enum { SNAPSHOT_NONE = -1, SNAPSHOT_DIM = 4 };
 
-struct belief_cell {
+struct curses_snapshot_cell {
     char character; /* ASCII, or for a line the code by which acsc names it */
     bool line;
-    int8_t rendition; /* as sgr's parameters are numbered, from 0; or BELIEF_NONE */
-    int8_t colour;    /* an ANSI colour, or BELIEF_NONE */
+    int8_t rendition; /* as sgr's parameters are numbered, from 0; or SNAPSHOT_NONE */
+    int8_t colour;    /* an ANSI colour, or SNAPSHOT_NONE */
 };
 
-struct belief {
+struct curses_snapshot {
     int rows, cols, cursor_row, cursor_col;
-    struct belief_cell *cells;
+    struct curses_snapshot_cell *cells;
 };
 
-struct scribble_plan {
+struct curses_workload_plan {
     uint64_t seed;
     int refreshes;
     bool plain; /* use no renditions */
-    void (*refreshed)(void *context, const struct belief *belief);
+    void (*refreshed)(void *context, const struct curses_snapshot *snapshot);
     void *context;
 };
 
@@ -30,6 +30,6 @@ struct scribble_plan {
  * Draws on standard output for $TERM, and leaves curses running so that the screen stays. Returns
  * false if curses cannot start.
  */
-bool scribble_run(struct scribble_plan plan);
+bool curses_workload_run(struct curses_workload_plan plan);
 
 #endif

@@ -9,7 +9,7 @@
 enum { MARGIN = 2, LONGEST_CODE = 24, SCRIPT_LINE = 80 };
 
 struct decoder {
-    struct evidence *evidence;
+    struct failure *failure;
     const uint8_t *line;
     size_t quiet, explained, fed;
     enum code_kind last_kind;
@@ -18,7 +18,7 @@ struct decoder {
 /* The row of the whole screen at which the trial's frames begin. */
 static int top_of(const struct check *check)
 {
-    return check->whole ? 0 : check->stage.top;
+    return check->whole ? 0 : check->fixture.top;
 }
 
 static void quote_glyph(struct buffer *text, uint32_t glyph)
@@ -57,15 +57,15 @@ static void explain_look(const struct check *check, struct place at, struct buff
 {
     const struct cell *wanted = frame_cell(&check->expected.frame, at.row, at.col);
     const struct cell *seen = frame_cell(&check->actual, at.row, at.col);
-    char wanted_look[SKETCH_LOOK_SIZE], seen_look[SKETCH_LOOK_SIZE];
+    char wanted_look[EXPECTED_LOOK_SIZE], seen_look[EXPECTED_LOOK_SIZE];
     int row = at.row + top_of(check);
 
-    sketch_describe_look(&check->actual, wanted, wanted_look);
-    sketch_describe_look(&check->actual, seen, seen_look);
+    expected_describe_look(&check->actual, wanted, wanted_look);
+    expected_describe_look(&check->actual, seen, seen_look);
     buffer_printf(words, "cell %d,%d is %s, not %s", row, at.col, seen_look, wanted_look);
     if (wanted->attrs == seen->attrs) {
         buffer_printf(expectation, "expect colour %d %d #%06x #%06x\n", row, at.col,
-                      sketch_foreground(&check->actual, wanted), sketch_background(wanted));
+                      expected_foreground(&check->actual, wanted), expected_background(wanted));
         return;
     }
     buffer_printf(expectation, "expect attr %d %d %s", row, at.col,
@@ -92,20 +92,20 @@ static void explain_cursor(const struct check *check, struct buffer *words,
     buffer_printf(expectation, "expect cursor %d %d\n", wanted.row + top, wanted.col);
 }
 
-void evidence_explain(const struct check *check, struct buffer *words, struct buffer *expectation)
+void failure_explain(const struct check *check, struct buffer *words, struct buffer *expectation)
 {
     const struct frame *wanted = &check->expected.frame;
     struct place at;
 
-    if (!trial_same_size(check)) {
+    if (!testcase_same_size(check)) {
         buffer_printf(words, "the screen changes its size");
-    } else if (sketch_find_difference(&check->expected, &check->actual, &at)) {
+    } else if (expected_find_difference(&check->expected, &check->actual, &at)) {
         const struct cell *cell = frame_cell(wanted, at.row, at.col);
         bool glyph = !(cell->flags & ANY_GLYPH) &&
                      cell->glyph != frame_cell(&check->actual, at.row, at.col)->glyph;
 
         (glyph ? explain_glyph : explain_look)(check, at, words, expectation);
-    } else if (!sketch_cursor_agrees(&check->expected, &check->actual)) {
+    } else if (!expected_cursor_agrees(&check->expected, &check->actual)) {
         explain_cursor(check, words, expectation);
     } else if (wanted->bells != check->actual.bells) {
         buffer_printf(words, "the bell %s",
@@ -113,35 +113,35 @@ void evidence_explain(const struct check *check, struct buffer *words, struct bu
         buffer_printf(expectation, "expect bells %llu\n", (unsigned long long)wanted->bells);
     } else {
         buffer_printf(words, "the terminal sends ");
-        description_spell_bytes(words, check->jig.sent.bytes,
-                                min_size(check->jig.sent.length, LONGEST_CODE));
+        entry_spell_bytes(words, check->jig.sent.bytes,
+                          min_size(check->jig.sent.length, LONGEST_CODE));
         buffer_printf(expectation, "expect sent\n");
     }
 }
 
 static void add_code(struct decoder *decoder, enum code_kind kind, size_t end, const char *meaning)
 {
-    struct evidence *evidence = decoder->evidence;
+    struct failure *failure = decoder->failure;
     size_t start = decoder->explained;
-    bool joins = evidence->code_count && kind == CODE_TEXT && decoder->last_kind == CODE_TEXT;
+    bool joins = failure->code_count && kind == CODE_TEXT && decoder->last_kind == CODE_TEXT;
 
     decoder->explained = end;
     if (end <= start || end <= decoder->quiet || kind == CODE_FRAMING ||
-        (!joins && evidence->code_count == EVIDENCE_CODES))
+        (!joins && failure->code_count == FAILURE_CODES))
         return;
     decoder->last_kind = kind;
-    evidence->code_count += !joins;
-    struct buffer *bytes = &evidence->codes[evidence->code_count - 1].bytes;
+    failure->code_count += !joins;
+    struct buffer *bytes = &failure->codes[failure->code_count - 1].bytes;
     if (bytes->length < LONGEST_CODE) {
-        description_spell_bytes(bytes, decoder->line + start, min_size(end - start, LONGEST_CODE));
+        entry_spell_bytes(bytes, decoder->line + start, min_size(end - start, LONGEST_CODE));
         if (bytes->length >= LONGEST_CODE)
             buffer_printf(bytes, "...");
     }
     if (!joins)
-        buffer_printf(&evidence->codes[evidence->code_count - 1].meaning, "%s%s",
+        buffer_printf(&failure->codes[failure->code_count - 1].meaning, "%s%s",
                       kind == CODE_UNKNOWN ? "unknown: " : "", meaning);
     /* Nothing may be joined to the last code that there is room for. */
-    if (evidence->code_count == EVIDENCE_CODES)
+    if (failure->code_count == FAILURE_CODES)
         decoder->last_kind = CODE_COMMAND;
 }
 
@@ -154,11 +154,11 @@ static void on_explanation(void *context, enum code_kind kind, size_t lag, const
 }
 
 /* Plays the trial again, to a terminal that says what each code means. */
-static void decode(const struct check *check, struct evidence *evidence)
+static void decode(const struct check *check, struct failure *failure)
 {
     const struct buffer *line = &check->jig.line;
     struct model *model = model_clone(check->jig.pattern);
-    struct decoder decoder = {evidence, line->bytes, check->quiet, check->focus, check->focus};
+    struct decoder decoder = {failure, line->bytes, check->quiet, check->focus, check->focus};
 
     model_receive(model, line->bytes, check->focus);
     model->sink = (struct model_sink){.context = &decoder, .explain = on_explanation};
@@ -175,7 +175,7 @@ static void include(struct place *low, struct place *high, int row, int col)
 }
 
 /* The least rectangle round what differs, or as much of it as fits from the first difference. */
-static void choose_window(const struct check *check, struct evidence *evidence)
+static void choose_window(const struct check *check, struct failure *failure)
 {
     const struct frame *actual = &check->actual;
     struct cursor wanted = check->expected.frame.cursor;
@@ -184,41 +184,41 @@ static void choose_window(const struct check *check, struct evidence *evidence)
 
     for (int row = 0; row < actual->rows; row++)
         for (int col = 0; col < actual->cols; col++)
-            if (!sketch_cell_agrees(&check->expected, actual, row, col))
+            if (!expected_cell_agrees(&check->expected, actual, row, col))
                 include(&low, &high, row, col);
-    if (!sketch_find_difference(&check->expected, actual, &first)) {
+    if (!expected_find_difference(&check->expected, actual, &first)) {
         include(&low, &high, wanted.row, wanted.col);
         if (actual->cursor.visible && check->expected.cursor_counts)
             include(&low, &high, clamp_int(actual->cursor.row, 0, actual->rows - 1),
                     actual->cursor.col);
     }
-    evidence->top = max_int(low.row, first.row - EXCERPT_ROWS + 1);
-    evidence->rows = min_int(high.row + 1 - evidence->top, EXCERPT_ROWS);
-    evidence->left = max_int(max_int(low.col - MARGIN, first.col + MARGIN + 1 - EXCERPT_COLS), 0);
-    evidence->cols =
-        min_int(min_int(high.col + 1 + MARGIN, actual->cols) - evidence->left, EXCERPT_COLS);
+    failure->top = max_int(low.row, first.row - EXCERPT_ROWS + 1);
+    failure->rows = min_int(high.row + 1 - failure->top, EXCERPT_ROWS);
+    failure->left = max_int(max_int(low.col - MARGIN, first.col + MARGIN + 1 - EXCERPT_COLS), 0);
+    failure->cols =
+        min_int(min_int(high.col + 1 + MARGIN, actual->cols) - failure->left, EXCERPT_COLS);
 }
 
-static void cut_excerpts(const struct check *check, struct evidence *evidence)
+static void cut_excerpts(const struct check *check, struct failure *failure)
 {
-    choose_window(check, evidence);
-    for (int i = 0; i < evidence->rows; i++) {
-        for (int col = evidence->left; col < evidence->left + evidence->cols; col++) {
-            const struct cell *wanted = frame_cell(&check->expected.frame, evidence->top + i, col);
-            const struct cell *seen = frame_cell(&check->actual, evidence->top + i, col);
+    choose_window(check, failure);
+    for (int i = 0; i < failure->rows; i++) {
+        for (int col = failure->left; col < failure->left + failure->cols; col++) {
+            const struct cell *wanted = frame_cell(&check->expected.frame, failure->top + i, col);
+            const struct cell *seen = frame_cell(&check->actual, failure->top + i, col);
 
-            buffer_append_utf8(&evidence->expected.rows[i],
+            buffer_append_utf8(&failure->expected.rows[i],
                                (wanted->flags & ANY_GLYPH ? seen : wanted)->glyph);
-            buffer_append_utf8(&evidence->actual.rows[i], seen->glyph);
+            buffer_append_utf8(&failure->actual.rows[i], seen->glyph);
         }
     }
-    evidence->top += top_of(check);
-    evidence->expected.cursor = check->expected.frame.cursor;
-    evidence->actual.cursor = check->actual.cursor;
-    evidence->expected.cursor.row += top_of(check);
-    evidence->actual.cursor.row += top_of(check);
-    evidence->expected.cursor.visible &= check->expected.cursor_counts;
-    evidence->actual.cursor.visible &= check->expected.cursor_counts;
+    failure->top += top_of(check);
+    failure->expected.cursor = check->expected.frame.cursor;
+    failure->actual.cursor = check->actual.cursor;
+    failure->expected.cursor.row += top_of(check);
+    failure->actual.cursor.row += top_of(check);
+    failure->expected.cursor.visible &= check->expected.cursor_counts;
+    failure->actual.cursor.visible &= check->expected.cursor_counts;
 }
 
 static void write_host_lines(struct buffer *script, const uint8_t *bytes, size_t length)
@@ -248,26 +248,26 @@ static void write_script(const struct check *check, const char *expectation, str
     buffer_free(&switches);
 }
 
-void evidence_gather(struct check *check, const char *expectation, bool with_screens)
+void failure_gather(struct check *check, const char *expectation, bool with_screens)
 {
-    struct evidence *evidence = &check->finding->evidence;
+    struct failure *failure = &check->finding->failure;
 
-    decode(check, evidence);
-    if (with_screens && trial_same_size(check))
-        cut_excerpts(check, evidence);
-    write_script(check, expectation, &evidence->script);
+    decode(check, failure);
+    if (with_screens && testcase_same_size(check))
+        cut_excerpts(check, failure);
+    write_script(check, expectation, &failure->script);
 }
 
-void evidence_free(struct evidence *evidence)
+void failure_free(struct failure *failure)
 {
-    for (size_t i = 0; i < evidence->code_count; i++) {
-        buffer_free(&evidence->codes[i].bytes);
-        buffer_free(&evidence->codes[i].meaning);
+    for (size_t i = 0; i < failure->code_count; i++) {
+        buffer_free(&failure->codes[i].bytes);
+        buffer_free(&failure->codes[i].meaning);
     }
-    for (int i = 0; i < evidence->rows; i++) {
-        buffer_free(&evidence->expected.rows[i]);
-        buffer_free(&evidence->actual.rows[i]);
+    for (int i = 0; i < failure->rows; i++) {
+        buffer_free(&failure->expected.rows[i]);
+        buffer_free(&failure->actual.rows[i]);
     }
-    buffer_free(&evidence->script);
-    *evidence = (struct evidence){0};
+    buffer_free(&failure->script);
+    *failure = (struct failure){0};
 }

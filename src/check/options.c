@@ -43,7 +43,7 @@ struct model *check_new_terminal(const struct model_type *type, const char *name
     struct model *terminal = model_new(type);
 
     model_preset(terminal, type->pty_options);
-    if (!name || !entries_find(name))
+    if (!name || !builtin_find(name))
         return terminal;
     /* A variant that the model never asks for has the switches of the entry that it extends. */
     char *stem = xstrdup(name);

@@ -66,19 +66,19 @@ static void add_up(const struct report *report, struct fit *fit)
 static void try_entry(const struct ranking *ranking, struct fit *fit, bool thorough)
 {
     struct check_settings settings = ranking->settings;
-    struct description entry;
+    struct entry entry;
     struct report report;
     struct error error;
 
     settings.quick = !thorough;
     fit->thorough = thorough;
-    fit->tried = description_load(&entry, fit->name, ranking->folder, &error);
+    fit->tried = entry_load(&entry, fit->name, ranking->folder, &error);
     if (!fit->tried)
         return;
     fit->tried = check_run(&entry, settings, &report, &error);
     add_up(&report, fit);
     check_free(&report);
-    description_free(&entry);
+    entry_free(&entry);
 }
 
 static int compare_names(const void *a, const void *b)
@@ -101,7 +101,7 @@ static void gather(struct ranking *ranking, char *names)
     size_t kept = 0;
 
     for (const char *name; names && (name = textfile_next_line(&names));) {
-        if (!*name || (!ranking->folder && entries_find(name)))
+        if (!*name || (!ranking->folder && builtin_find(name)))
             continue;
         ranking->fits = xreallocarray(ranking->fits, ranking->count + 1, sizeof *ranking->fits);
         ranking->fits[ranking->count++] = (struct fit){.name = name};
@@ -159,7 +159,7 @@ static void write_table(const struct ranking *ranking, size_t top, struct buffer
                       (int)(cut ? (size_t)(cut - failures) : fit->failures.length), failures,
                       cut ? " ..." : "");
     }
-    if (entries_find(own))
+    if (builtin_find(own))
         buffer_printf(
             text, "\nvintty's own entries are not ranked; `vintty terminfo %s` prints one.\n", own);
 }
@@ -185,7 +185,7 @@ bool rank_entries(const char *folder, struct check_settings settings, size_t top
 {
     struct ranking ranking = {.folder = folder, .settings = settings};
     struct buffer names = {0};
-    bool ranked = database_list(folder, &names, error);
+    bool ranked = tic_list(folder, &names, error);
 
     gather(&ranking, names.length ? (char *)names.bytes : NULL);
     top = min_size(top, ranking.count);

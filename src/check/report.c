@@ -21,16 +21,16 @@ static bool next_line(const char **rest, const char **line, int *length)
     return **line;
 }
 
-static void put_carets(const struct evidence *evidence, int row, const char *indent, int width,
+static void put_carets(const struct failure *failure, int row, const char *indent, int width,
                        struct buffer *text)
 {
-    const struct cursor cursors[] = {evidence->expected.cursor, evidence->actual.cursor};
+    const struct cursor cursors[] = {failure->expected.cursor, failure->actual.cursor};
     int column = 0;
 
     for (int side = 0; side < 2; side++) {
-        int col = cursors[side].col - evidence->left, at = 6 + side * (width + 4) + col;
+        int col = cursors[side].col - failure->left, at = 6 + side * (width + 4) + col;
 
-        if (!cursors[side].visible || cursors[side].row != row || col < 0 || col >= evidence->cols)
+        if (!cursors[side].visible || cursors[side].row != row || col < 0 || col >= failure->cols)
             continue;
         buffer_printf(text, "%s%*s", column ? "" : indent, at + 1 - column, "^");
         column = at + 1;
@@ -40,17 +40,17 @@ static void put_carets(const struct evidence *evidence, int row, const char *ind
 }
 
 /* Side by side, with a caret under each cursor. */
-static void put_screens(const struct evidence *evidence, const char *indent, struct buffer *text)
+static void put_screens(const struct failure *failure, const char *indent, struct buffer *text)
 {
-    int width = max_int(evidence->cols, (int)strlen("expected"));
+    int width = max_int(failure->cols, (int)strlen("expected"));
 
     buffer_printf(text, "%s row  %-*s    %-*s    from column %d\n", indent, width, "expected",
-                  width, "actual", evidence->left);
-    for (int i = 0; i < evidence->rows; i++) {
-        buffer_printf(text, "%s%4d |%s|%*s  |%s|\n", indent, evidence->top + i,
-                      buffer_string(&evidence->expected.rows[i]), width - evidence->cols, "",
-                      buffer_string(&evidence->actual.rows[i]));
-        put_carets(evidence, evidence->top + i, indent, width, text);
+                  width, "actual", failure->left);
+    for (int i = 0; i < failure->rows; i++) {
+        buffer_printf(text, "%s%4d |%s|%*s  |%s|\n", indent, failure->top + i,
+                      buffer_string(&failure->expected.rows[i]), width - failure->cols, "",
+                      buffer_string(&failure->actual.rows[i]));
+        put_carets(failure, failure->top + i, indent, width, text);
     }
 }
 
@@ -71,16 +71,16 @@ static void put_wrapped(const char *words, const char *indent, struct buffer *te
 
 static void put_failure(const struct finding *finding, const char *indent, struct buffer *text)
 {
-    const struct evidence *evidence = &finding->evidence;
+    const struct failure *failure = &finding->failure;
 
     buffer_printf(text, "%s", indent);
     put_wrapped(buffer_string(&finding->message), indent, text);
-    for (size_t i = 0; i < evidence->code_count; i++)
+    for (size_t i = 0; i < failure->code_count; i++)
         buffer_printf(text, "%s  %-*s %s\n", indent, CODE_WIDTH,
-                      buffer_string(&evidence->codes[i].bytes),
-                      buffer_string(&evidence->codes[i].meaning));
-    if (evidence->rows)
-        put_screens(evidence, indent, text);
+                      buffer_string(&failure->codes[i].bytes),
+                      buffer_string(&failure->codes[i].meaning));
+    if (failure->rows)
+        put_screens(failure, indent, text);
     if (finding->suggestion.length)
         buffer_printf(text, "%sthis works: %s\n", indent, buffer_string(&finding->suggestion));
 }
@@ -145,7 +145,7 @@ static void put_notes(const struct report *report, bool warnings, struct buffer 
     buffer_free(&said);
 }
 
-static void put_heading(const struct description *entry, const struct model *terminal,
+static void put_heading(const struct entry *entry, const struct model *terminal,
                         struct buffer *text)
 {
     struct buffer switches = {0};
@@ -241,12 +241,12 @@ static void json_optional(struct buffer *json, const char *name, const struct bu
         report_json_member(json, name, buffer_string(value));
 }
 
-static void json_excerpt(const struct evidence *evidence, const char *name,
+static void json_excerpt(const struct failure *failure, const char *name,
                          const struct excerpt *excerpt, struct buffer *json)
 {
-    buffer_printf(json, ", \"%s\": {\"row\": %d, \"col\": %d, \"lines\": [", name, evidence->top,
-                  evidence->left);
-    for (int i = 0; i < evidence->rows; i++) {
+    buffer_printf(json, ", \"%s\": {\"row\": %d, \"col\": %d, \"lines\": [", name, failure->top,
+                  failure->left);
+    for (int i = 0; i < failure->rows; i++) {
         json_separate(json);
         export_json_string(json, buffer_string(&excerpt->rows[i]));
     }
@@ -257,20 +257,20 @@ static void json_excerpt(const struct evidence *evidence, const char *name,
     buffer_append_byte(json, '}');
 }
 
-static void json_evidence(const struct evidence *evidence, struct buffer *json)
+static void json_evidence(const struct failure *failure, struct buffer *json)
 {
     buffer_printf(json, ", \"codes\": [");
-    for (size_t i = 0; i < evidence->code_count; i++) {
+    for (size_t i = 0; i < failure->code_count; i++) {
         json_separate(json);
         buffer_append_byte(json, '{');
-        report_json_member(json, "bytes", buffer_string(&evidence->codes[i].bytes));
-        report_json_member(json, "meaning", buffer_string(&evidence->codes[i].meaning));
+        report_json_member(json, "bytes", buffer_string(&failure->codes[i].bytes));
+        report_json_member(json, "meaning", buffer_string(&failure->codes[i].meaning));
         buffer_append_byte(json, '}');
     }
     buffer_append_byte(json, ']');
-    if (evidence->rows) {
-        json_excerpt(evidence, "expected", &evidence->expected, json);
-        json_excerpt(evidence, "actual", &evidence->actual, json);
+    if (failure->rows) {
+        json_excerpt(failure, "expected", &failure->expected, json);
+        json_excerpt(failure, "actual", &failure->actual, json);
     }
 }
 
@@ -296,11 +296,11 @@ static void json_finding(const struct finding *finding, struct buffer *json)
     }
     buffer_append_byte(json, ']');
     if (finding->verdict == VERDICT_FAIL)
-        json_evidence(&finding->evidence, json);
+        json_evidence(&finding->failure, json);
     buffer_append_byte(json, '}');
 }
 
-static void write_json(const struct report *report, const struct description *entry,
+static void write_json(const struct report *report, const struct entry *entry,
                        const struct model *terminal, struct buffer *json)
 {
     struct buffer switches = {0};
@@ -322,7 +322,7 @@ static void write_json(const struct report *report, const struct description *en
     buffer_free(&switches);
 }
 
-void report_write(const struct report *report, const struct description *entry,
+void report_write(const struct report *report, const struct entry *entry,
                   const struct model *terminal, enum report_format format, struct buffer *text)
 {
     if (format == REPORT_JSON) {
@@ -346,6 +346,6 @@ void report_script(const struct report *report, const struct model *terminal, st
         if (finding->verdict == VERDICT_FAIL)
             buffer_printf(text, "\n# %s %s\n%s", buffer_string(&finding->value),
                           buffer_string(&finding->message),
-                          buffer_string(&finding->evidence.script));
+                          buffer_string(&finding->failure.script));
     }
 }

@@ -6,7 +6,7 @@
 
 enum report_format { REPORT_TEXT, REPORT_JSON, REPORT_TAP, REPORT_FORMATS };
 
-void report_write(const struct report *report, const struct description *entry,
+void report_write(const struct report *report, const struct entry *entry,
                   const struct model *terminal, enum report_format format, struct buffer *text);
 /* Appends a script with one case for each failure that one can show. */
 void report_script(const struct report *report, const struct model *terminal, struct buffer *text);

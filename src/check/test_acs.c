@@ -19,7 +19,7 @@ static const struct {
 };
 
 /* 0 for a code that terminfo(5) does not define. */
-uint32_t drawing_expect(char code, uint32_t seen)
+uint32_t acs_expect(char code, uint32_t seen)
 {
     for (size_t i = 0; i < COUNT(shapes); i++) {
         const char *next = shapes[i].glyphs, *first = next;
@@ -34,14 +34,14 @@ uint32_t drawing_expect(char code, uint32_t seen)
     return 0;
 }
 
-char drawing_sample(const struct check *check, char *code)
+char acs_sample(const struct check *check, char *code)
 {
-    const char *pairs = description_string(check->entry, "acsc");
+    const char *pairs = entry_string(check->entry, "acsc");
     char character = '\0';
 
     *code = '\0';
     for (; pairs && pairs[0] && pairs[1] && *code != 'q'; pairs += 2) {
-        if (drawing_expect(pairs[0], 0)) {
+        if (acs_expect(pairs[0], 0)) {
             *code = pairs[0];
             character = pairs[1];
         }
@@ -51,24 +51,24 @@ char drawing_sample(const struct check *check, char *code)
 
 static bool draw(struct check *check, char character, struct cell *seen)
 {
-    if (!trial_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
+    if (!testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
         return false;
-    trial_send(check, "smacs");
-    *seen = trial_sample(check, (const char[]){character, '\0'});
+    testcase_send(check, "smacs");
+    *seen = testcase_sample(check, (const char[]){character, '\0'});
     return true;
 }
 
 static void judge_drawn(struct check *check, uint32_t glyph)
 {
-    trial_expect_glyph(check, glyph);
-    trial_verify(check);
+    testcase_expect_glyph(check, glyph);
+    testcase_verify(check);
 }
 
 /* It works if it changes any of the entry's characters; which shape is acsc's business. */
 static void test_smacs(struct check *check)
 {
-    const char *pairs = description_string(check->entry, "acsc");
-    char code, character = drawing_sample(check, &code);
+    const char *pairs = entry_string(check->entry, "acsc");
+    char code, character = acs_sample(check, &code);
     struct cell seen;
 
     if (!character) {
@@ -82,20 +82,20 @@ static void test_smacs(struct check *check)
         }
     }
     if (draw(check, character, &seen))
-        judge_drawn(check, drawing_expect(code, 0));
+        judge_drawn(check, acs_expect(code, 0));
 }
 
 static void test_rmacs(struct check *check)
 {
-    char code, character[2] = {drawing_sample(check, &code), '\0'};
+    char code, character[2] = {acs_sample(check, &code), '\0'};
     struct cell seen;
 
-    if (!trial_can_undo(check, "smacs") || !draw(check, character[0], &seen))
+    if (!testcase_can_undo(check, "smacs") || !draw(check, character[0], &seen))
         return;
-    trial_expect_glyph(check, seen.glyph);
-    trial_send(check, "rmacs");
-    trial_write(check, ascii_printable((uint8_t)character[0]) ? character : "Q");
-    trial_judge(check);
+    testcase_expect_glyph(check, seen.glyph);
+    testcase_send(check, "rmacs");
+    testcase_write(check, ascii_printable((uint8_t)character[0]) ? character : "Q");
+    testcase_judge(check);
 }
 
 static void test_acsc(struct check *check)
@@ -104,15 +104,15 @@ static void test_acsc(struct check *check)
     struct cell seen;
 
     if (strlen(pairs) % 2)
-        trial_fail(check, NULL, "has an odd number of characters");
+        testcase_fail(check, NULL, "has an odd number of characters");
     if (check_has(check, "smacs") && !check_needs(check, "smacs"))
         return;
     check_untested(check, "it names no shape");
     for (; pairs[0] && pairs[1]; pairs += 2) {
-        if (!drawing_expect(pairs[0], 0) || !draw(check, pairs[1], &seen))
+        if (!acs_expect(pairs[0], 0) || !draw(check, pairs[1], &seen))
             continue;
         string_append(check->situation, sizeof check->situation, " for code %c", pairs[0]);
-        judge_drawn(check, drawing_expect(pairs[0], seen.glyph));
+        judge_drawn(check, acs_expect(pairs[0], seen.glyph));
     }
 }
 
@@ -122,7 +122,7 @@ static const struct test tests[] = {
     {"acsc", "pair each shape with the character that draws it", test_acsc},
 };
 
-bool drawing_test(struct check *check)
+bool test_acs(struct check *check)
 {
     return check_dispatch(check, tests, COUNT(tests));
 }

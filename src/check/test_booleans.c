@@ -19,34 +19,34 @@ struct flag_test {
 
 static bool begin(struct check *check, int col)
 {
-    return trial_begin(check, SCREEN_FULL, MIDDLE_ROW, col);
+    return testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, col);
 }
 
 static bool play_am(struct check *check, bool claim)
 {
-    if (!begin(check, check->stage.cols - 1))
+    if (!begin(check, check->fixture.cols - 1))
         return false;
-    trial_write(check, "<");
+    testcase_write(check, "<");
     if (claim)
-        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
-    trial_write(check, ">");
+        expected_move(&check->expected, MIDDLE_ROW + 1, 0);
+    testcase_write(check, ">");
     return true;
 }
 
 static bool play_xenl(struct check *check, bool claim)
 {
-    if (!check->stage.wraps) {
+    if (!check->fixture.wraps) {
         check_untested(check, "the terminal does not wrap");
         return false;
     }
-    if (!begin(check, check->stage.cols - 1))
+    if (!begin(check, check->fixture.cols - 1))
         return false;
-    trial_write(check, "<");
+    testcase_write(check, "<");
     if (!claim)
-        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
-    if (!check->stage.tracked) {
+        expected_move(&check->expected, MIDDLE_ROW + 1, 0);
+    if (!check->fixture.tracked) {
         jig_write_text(&check->jig, "\r");
-        sketch_move(&check->expected, MIDDLE_ROW + !claim, 0);
+        expected_move(&check->expected, MIDDLE_ROW + !claim, 0);
     }
     return true;
 }
@@ -56,8 +56,8 @@ static bool play_bw(struct check *check, bool claim)
     (void)claim;
     if (!check_needs(check, "cub1") || !begin(check, 0))
         return false;
-    trial_send(check, "cub1");
-    sketch_move(&check->expected, MIDDLE_ROW - 1, check->stage.cols - 1);
+    testcase_send(check, "cub1");
+    expected_move(&check->expected, MIDDLE_ROW - 1, check->fixture.cols - 1);
     return true;
 }
 
@@ -67,7 +67,7 @@ static bool play_backspace(struct check *check, bool claim)
     if (!begin(check, MIDDLE_COL))
         return false;
     jig_write_text(&check->jig, "\b");
-    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL - 1);
+    expected_move(&check->expected, MIDDLE_ROW, MIDDLE_COL - 1);
     return true;
 }
 
@@ -83,18 +83,18 @@ static const char *highlight(struct check *check)
     }
     if (!begin(check, MIDDLE_COL))
         return NULL;
-    trial_send(check, name);
+    testcase_send(check, name);
     renditions_skip(check, cookie);
-    check->expected.pen = trial_sample(check, SAMPLE);
-    sketch_put(&check->expected, SAMPLE);
+    check->expected.pen = testcase_sample(check, SAMPLE);
+    expected_put(&check->expected, SAMPLE);
     return ender;
 }
 
 static void end_highlight(struct check *check, const char *ender)
 {
-    trial_send(check, ender);
+    testcase_send(check, ender);
     renditions_skip(check, check->cookie);
-    check->expected.pen = check->stage.plain;
+    check->expected.pen = check->fixture.plain;
 }
 
 static bool play_msgr(struct check *check, bool claim)
@@ -102,9 +102,9 @@ static bool play_msgr(struct check *check, bool claim)
     const char *ender = highlight(check);
 
     (void)claim;
-    if (!ender || !stage_move(check, MIDDLE_ROW + 2, 9))
+    if (!ender || !fixture_move(check, MIDDLE_ROW + 2, 9))
         return false;
-    trial_write(check, SAMPLE);
+    testcase_write(check, SAMPLE);
     end_highlight(check, ender);
     return true;
 }
@@ -119,11 +119,11 @@ static bool play_xhp(struct check *check, bool claim)
         return false;
     struct cell highlighted = check->expected.pen;
     end_highlight(check, ender);
-    if (!stage_move(check, MIDDLE_ROW, MIDDLE_COL + check->cookie))
+    if (!fixture_move(check, MIDDLE_ROW, MIDDLE_COL + check->cookie))
         return false;
     if (claim)
         check->expected.pen = highlighted;
-    trial_write(check, "=");
+    testcase_write(check, "=");
     return true;
 }
 
@@ -132,43 +132,43 @@ static bool play_mir(struct check *check, bool claim)
     (void)claim;
     if (!check_needs(check, "smir") || !check_needs(check, "rmir") || !begin(check, MIDDLE_COL))
         return false;
-    trial_send(check, "smir");
-    stage_move(check, MIDDLE_ROW + 2, 9);
-    sketch_shift(&check->expected, 1);
-    trial_write(check, "=");
-    trial_send(check, "rmir");
+    testcase_send(check, "smir");
+    fixture_move(check, MIDDLE_ROW + 2, 9);
+    expected_shift(&check->expected, 1);
+    testcase_write(check, "=");
+    testcase_send(check, "rmir");
     return true;
 }
 
 static bool play_in(struct check *check, bool claim)
 {
-    struct sketch *sketch = &check->expected;
+    struct expected *expected = &check->expected;
     bool by_mode = check_works(check, "smir");
 
     (void)claim;
-    if ((!by_mode && !check_needs(check, "ich1")) || !trial_begin(check, SCREEN_RAGGED, 0, 0))
+    if ((!by_mode && !check_needs(check, "ich1")) || !testcase_begin(check, SCREEN_RAGGED, 0, 0))
         return false;
-    trial_send(check, by_mode ? "smir" : "ich1");
+    testcase_send(check, by_mode ? "smir" : "ich1");
     /* The first gap takes up the shift. */
-    memmove(sketch->frame.cells + 1, sketch->frame.cells, 5 * sizeof(struct cell));
-    trial_write(check, "=");
-    trial_send(check, "rmir");
+    memmove(expected->frame.cells + 1, expected->frame.cells, 5 * sizeof(struct cell));
+    testcase_write(check, "=");
+    testcase_send(check, "rmir");
     return true;
 }
 
-static struct cell *copy_row(const struct sketch *sketch, int row)
+static struct cell *copy_row(const struct expected *expected, int row)
 {
-    size_t cols = (size_t)sketch->frame.cols;
+    size_t cols = (size_t)expected->frame.cols;
 
-    return memcpy(xcalloc(cols, sizeof(struct cell)), frame_cell(&sketch->frame, row, 0),
+    return memcpy(xcalloc(cols, sizeof(struct cell)), frame_cell(&expected->frame, row, 0),
                   cols * sizeof(struct cell));
 }
 
-static void restore_row(struct sketch *sketch, int row, struct cell *cells, bool wanted)
+static void restore_row(struct expected *expected, int row, struct cell *cells, bool wanted)
 {
     if (wanted)
-        memcpy(frame_cell(&sketch->frame, row, 0), cells,
-               (size_t)sketch->frame.cols * sizeof *cells);
+        memcpy(frame_cell(&expected->frame, row, 0), cells,
+               (size_t)expected->frame.cols * sizeof *cells);
     free(cells);
 }
 
@@ -180,69 +180,70 @@ static bool has_either(const struct check *check, const char *single, const char
 /* Without ri, moving up from the top is the only way that lines could come back. */
 static bool play_da(struct check *check, bool claim)
 {
-    struct sketch *sketch = &check->expected;
-    int rows = check->stage.rows;
+    struct expected *expected = &check->expected;
+    int rows = check->fixture.rows;
     bool reverses = has_either(check, "ri", "rin");
 
     if ((!reverses && !check->capability) || !check_needs(check, "ind") ||
-        (!reverses && !check_needs(check, "cuu1")) || !trial_begin(check, SCREEN_FULL, rows - 1, 0))
+        (!reverses && !check_needs(check, "cuu1")) ||
+        !testcase_begin(check, SCREEN_FULL, rows - 1, 0))
         return false;
-    struct cell *lost = copy_row(sketch, 0);
-    trial_send(check, "ind");
-    sketch_scroll(sketch, 0, rows, 1);
-    stage_move(check, 0, 0);
-    if (!trial_send_once(check, "ri", "rin"))
-        trial_send(check, "cuu1");
-    sketch_scroll(sketch, 0, rows, -1);
-    restore_row(sketch, 0, lost, claim);
+    struct cell *lost = copy_row(expected, 0);
+    testcase_send(check, "ind");
+    expected_scroll(expected, 0, rows, 1);
+    fixture_move(check, 0, 0);
+    if (!testcase_send_once(check, "ri", "rin"))
+        testcase_send(check, "cuu1");
+    expected_scroll(expected, 0, rows, -1);
+    restore_row(expected, 0, lost, claim);
     return true;
 }
 
 static bool play_db(struct check *check, bool claim)
 {
-    struct sketch *sketch = &check->expected;
-    int rows = check->stage.rows, from = has_either(check, "il1", "il") ? 1 : 0;
+    struct expected *expected = &check->expected;
+    int rows = check->fixture.rows, from = has_either(check, "il1", "il") ? 1 : 0;
     bool deletes = has_either(check, "dl1", "dl");
 
     if ((!from && !has_either(check, "ri", "rin")) || (!deletes && !check_has(check, "ind"))) {
         if (check->capability && !check_works(check, "da"))
-            trial_fail(check, NULL, "nothing in the entry takes rows off the bottom and back");
+            testcase_fail(check, NULL, "nothing in the entry takes rows off the bottom and back");
         return false;
     }
-    if (!trial_begin(check, SCREEN_FULL, from, 0))
+    if (!testcase_begin(check, SCREEN_FULL, from, 0))
         return false;
-    struct cell *lost = copy_row(sketch, rows - 1);
-    trial_send_once(check, from ? "il1" : "ri", from ? "il" : "rin");
-    sketch_scroll(sketch, from, rows, -1);
-    if (!trial_agrees(check)) {
+    struct cell *lost = copy_row(expected, rows - 1);
+    testcase_send_once(check, from ? "il1" : "ri", from ? "il" : "rin");
+    expected_scroll(expected, from, rows, -1);
+    if (!testcase_agrees(check)) {
         check_untested(check, "it needs a working way to push rows off the bottom");
         free(lost);
         return false;
     }
-    if (!trial_send_once(check, "dl1", "dl")) {
-        stage_move(check, rows - 1, 0);
-        trial_send(check, "ind");
+    if (!testcase_send_once(check, "dl1", "dl")) {
+        fixture_move(check, rows - 1, 0);
+        testcase_send(check, "ind");
     }
-    sketch_scroll(sketch, deletes ? from : 0, rows, 1);
-    restore_row(sketch, rows - 1, lost, claim);
+    expected_scroll(expected, deletes ? from : 0, rows, 1);
+    restore_row(expected, rows - 1, lost, claim);
     return true;
 }
 
 static bool play_ndscr(struct check *check, bool claim)
 {
-    struct sketch *sketch = &check->expected;
+    struct expected *expected = &check->expected;
 
     if (!check_needs(check, "csr") || !check_needs(check, "ind") || !check_needs(check, "ri") ||
         !begin(check, 0))
         return false;
-    struct cell *lost = copy_row(sketch, 3);
-    trial_send_with(check, "csr", VALUES(1, 3));
-    stage_move(check, 1, 0);
-    trial_send(check, "ri");
-    stage_move(check, 3, 0);
-    trial_send(check, "ind");
-    sketch_erase(sketch, 3, 0, check->stage.cols);
-    restore_row(sketch, 3, lost, claim);
+    struct cell *lost = copy_row(expected, 3);
+    testcase_send_with(check, "csr", VALUES(1, 3));
+    fixture_move(check, 1, 0);
+    testcase_send(check, "ri");
+    fixture_move(check, 3, 0);
+    testcase_send(check, "ind");
+    expected_erase(expected, 3, 0, check->fixture.cols);
+    restore_row(expected, 3, lost, claim);
     return true;
 }
 
@@ -253,12 +254,12 @@ static bool play_xt(struct check *check, bool claim)
     (void)claim;
     if (!check_needs(check, "ht") || !begin(check, 0))
         return false;
-    trial_send(check, "ht");
-    if (!trial_locate(check, &at) || at.row != MIDDLE_ROW)
+    testcase_send(check, "ht");
+    if (!testcase_locate(check, &at) || at.row != MIDDLE_ROW)
         return false;
-    sketch_erase(&check->expected, MIDDLE_ROW, 0, at.col);
-    sketch_move(&check->expected, at.row, at.col);
-    sketch_put(&check->expected, PROBE);
+    expected_erase(&check->expected, MIDDLE_ROW, 0, at.col);
+    expected_move(&check->expected, at.row, at.col);
+    expected_put(&check->expected, PROBE);
     return true;
 }
 
@@ -269,7 +270,7 @@ static bool play_os(struct check *check, bool claim)
     if (!begin(check, MIDDLE_COL))
         return false;
     jig_write_text(&check->jig, " ");
-    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
+    expected_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
     return true;
 }
 
@@ -277,7 +278,7 @@ static bool play_eo(struct check *check, bool claim)
 {
     if (!play_os(check, claim))
         return false;
-    sketch_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1);
+    expected_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1);
     return true;
 }
 
@@ -288,7 +289,7 @@ static bool play_ul(struct check *check, bool claim)
         return false;
     jig_write_text(&check->jig, "_");
     frame_cell(&check->expected.frame, MIDDLE_ROW, MIDDLE_COL)->attrs |= ATTR_UNDERLINE;
-    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
+    expected_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
     return true;
 }
 
@@ -301,8 +302,8 @@ static bool play_hz(struct check *check, bool claim)
         jig_write_text(&check->jig, "~");
         return true;
     }
-    trial_write(check, "~");
-    sketch_loosen(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1, ANY_GLYPH);
+    testcase_write(check, "~");
+    expected_loosen(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1, ANY_GLYPH);
     return true;
 }
 
@@ -329,7 +330,7 @@ static const struct flag_test flags[] = {
 
 static bool holds(struct check *check, const struct flag_test *flag, bool claim)
 {
-    return flag->play(check, claim) && trial_holds(check);
+    return flag->play(check, claim) && testcase_holds(check);
 }
 
 static void test_flag(struct check *check, const struct flag_test *flag)
@@ -342,12 +343,12 @@ static void test_flag(struct check *check, const struct flag_test *flag)
     if (!claimed && !flag->denial)
         check_suggest(check, "%s", flag->name);
     else if (flag->play(check, claimed))
-        trial_judge(check);
+        testcase_judge(check);
 }
 
 static void test_unlike_any_model(struct check *check)
 {
-    trial_fail(check, NULL, "the model is a particular terminal with a screen");
+    testcase_fail(check, NULL, "the model is a particular terminal with a screen");
 }
 
 static void test_xon(struct check *check)
@@ -355,7 +356,7 @@ static void test_xon(struct check *check)
     if (model_describe_host(check->jig.pattern).flow_control)
         check_untested(check, "a model never needs to pause its host");
     else
-        trial_fail(check, NULL, "DC1 and DC3 are not free for flow control on this terminal");
+        testcase_fail(check, NULL, "DC1 and DC3 are not free for flow control on this terminal");
 }
 
 static const struct test tests[] = {
@@ -364,7 +365,7 @@ static const struct test tests[] = {
     {"xon", NULL, test_xon},
 };
 
-bool flags_test(struct check *check)
+bool test_booleans(struct check *check)
 {
     for (size_t i = 0; i < COUNT(flags); i++) {
         if (check_is(check, flags[i].name)) {

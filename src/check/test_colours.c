@@ -47,15 +47,15 @@ static bool paint(struct check *check, const char *name, int number)
 {
     struct cell *pen = &check->expected.pen;
 
-    if (!trial_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
+    if (!testcase_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
         return false;
-    trial_send_with(check, name, VALUES(number));
-    struct cell seen = trial_sample(check, SAMPLE);
+    testcase_send_with(check, name, VALUES(number));
+    struct cell seen = testcase_sample(check, SAMPLE);
     if (sets_background(name))
         pen->bg = colours_expect(as_ansi(name, number), seen.bg, 0);
     else
         pen->fg = colours_expect(as_ansi(name, number), seen.fg, check->actual.type->phosphor);
-    sketch_put(&check->expected, SAMPLE);
+    expected_put(&check->expected, SAMPLE);
     return true;
 }
 
@@ -65,15 +65,15 @@ static void try_colours(struct check *check, const char *name, int first, int co
 
     for (int number = first; number < min_int(count, MOST_TRIED); number += step)
         if (paint(check, name, number))
-            trial_judge(check);
+            testcase_judge(check);
     if (count > MOST_TRIED && paint(check, name, min_int(count, 1 << 24) - 2))
-        trial_judge(check);
+        testcase_judge(check);
 }
 
 /* Red comes first, since black may be what the screen has already. */
 static void test_setter(struct check *check)
 {
-    int count = max_int(description_number(check->entry, "colors"), BASIC);
+    int count = max_int(entry_number(check->entry, "colors"), BASIC);
 
     /* Beside setaf, setf is a relic for programs that know eight colours. */
     if (check->finding->name[3] != 'a' && check_has(check, "setaf"))
@@ -100,11 +100,11 @@ static void test_colors(struct check *check)
     if (!check->capability) {
         if (check->jig.pattern->type->own_colours)
             check_suggest(check, "colors#%d (the terminal has colour)", FRAME_PALETTE_SIZE);
-    } else if (!check_has(check, name) || !paint(check, name, RED) || !trial_holds(check)) {
+    } else if (!check_has(check, name) || !paint(check, name, RED) || !testcase_holds(check)) {
         check_untested(check, "the entry has no working string that sets a colour");
     } else if (check->capability->number > 0 &&
                paint(check, name, min_int(check->capability->number, 1 << 24) - 1)) {
-        trial_judge(check);
+        testcase_judge(check);
     }
 }
 
@@ -112,16 +112,16 @@ static void test_op(struct check *check)
 {
     const char *setters[] = {find_setter(check, false), find_setter(check, true)};
 
-    if (!trial_harmless(check))
+    if (!testcase_harmless(check))
         return;
     if (!setters[0] && !setters[1])
-        trial_give_up(check, "the entry has no working string that sets a colour");
+        testcase_give_up(check, "the entry has no working string that sets a colour");
     for (size_t i = 0; i < COUNT(setters); i++) {
         if (!setters[i] || !paint(check, setters[i], RED))
             continue;
-        trial_send(check, "op");
-        check->expected.pen = check->stage.plain;
-        trial_judge(check);
+        testcase_send(check, "op");
+        check->expected.pen = check->fixture.plain;
+        testcase_judge(check);
     }
 }
 
@@ -131,12 +131,12 @@ static void test_bce(struct check *check)
 
     if (!setter || !check_needs(check, "el") || !paint(check, setter, RED))
         return;
-    trial_send(check, "el");
+    testcase_send(check, "el");
     check->expected.blank.bg = check->expected.pen.bg;
-    sketch_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL + 2, check->stage.cols);
+    expected_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL + 2, check->fixture.cols);
     if (check->capability)
-        trial_judge(check);
-    else if (trial_holds(check))
+        testcase_judge(check);
+    else if (testcase_holds(check))
         check_suggest(check, "bce");
 }
 
@@ -150,14 +150,14 @@ static bool redefine(struct check *check, const char *setter, int number, uint32
         return false;
     for (int channel = 0; channel < 3; channel++)
         values[1 + channel] = (level(rgb, channel) * 1000 + 254) / 255;
-    trial_send_with(check, "initc", values);
-    sketch_move(&check->expected, MIDDLE_ROW, MIDDLE_COL);
-    struct cell seen = trial_sample(check, "");
+    testcase_send_with(check, "initc", values);
+    expected_move(&check->expected, MIDDLE_ROW, MIDDLE_COL);
+    struct cell seen = testcase_sample(check, "");
     for (int channel = 0; channel < 3; channel++)
-        close &= abs(level(sketch_foreground(&check->actual, &seen), channel) -
+        close &= abs(level(expected_foreground(&check->actual, &seen), channel) -
                      level(rgb, channel)) < TOLERANCE;
     check->expected.pen.fg = close ? seen.fg : COLOUR_RGB(rgb);
-    sketch_put(&check->expected, SAMPLE);
+    expected_put(&check->expected, SAMPLE);
     return true;
 }
 
@@ -172,7 +172,7 @@ static void test_initc(struct check *check)
     }
     for (int i = 0; setter && i < (int)COUNT(trials); i++)
         if (redefine(check, setter, 1 + i, trials[i]))
-            trial_judge(check);
+            testcase_judge(check);
 }
 
 static void test_ccc(struct check *check)
@@ -189,11 +189,11 @@ static void test_oc(struct check *check)
 {
     const char *setter = find_setter(check, false);
 
-    if (!trial_can_undo(check, "initc") || !setter || !paint(check, setter, RED))
+    if (!testcase_can_undo(check, "initc") || !setter || !paint(check, setter, RED))
         return;
-    trial_send_with(check, "initc", VALUES(RED, 0, 1000, 0));
-    trial_send(check, "oc");
-    trial_verify(check);
+    testcase_send_with(check, "initc", VALUES(RED, 0, 1000, 0));
+    testcase_send(check, "oc");
+    testcase_verify(check);
 }
 
 static const struct test tests[] = {
@@ -209,7 +209,7 @@ static const struct test tests[] = {
     {"oc", "undo initc", test_oc},
 };
 
-bool colours_test(struct check *check)
+bool test_colours(struct check *check)
 {
     return check_dispatch(check, tests, COUNT(tests));
 }

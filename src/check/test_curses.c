@@ -22,14 +22,14 @@
 
 enum { REFRESHES = 60, FEW_REFRESHES = 6, LARGE_AREA = 10000, SPEED = 9600, LONGEST = 16 << 20 };
 enum { LONGEST_SEARCHED = 8192, LEAD_IN = 12 };
-#define PATIENCE (20 * SECOND)
+#define CURSES_TIMEOUT (20 * SECOND)
 
 struct rehearsal {
     struct check *check;
     pid_t child;
     int master, beliefs;
     int64_t deadline;
-    struct buffer output, belief;
+    struct buffer output, snapshot;
     bool looks_count;
 };
 
@@ -44,17 +44,18 @@ static void write_all(int fd, const void *bytes, size_t length)
     }
 }
 
-static void report_belief(void *context, const struct belief *belief)
+static void report_belief(void *context, const struct curses_snapshot *snapshot)
 {
     int fd = *(int *)context;
 
     write_all(STDOUT_FILENO, MARK, strlen(MARK));
-    write_all(fd, belief, sizeof *belief);
-    write_all(fd, belief->cells, (size_t)(belief->rows * belief->cols) * sizeof *belief->cells);
+    write_all(fd, snapshot, sizeof *snapshot);
+    write_all(fd, snapshot->cells,
+              (size_t)(snapshot->rows * snapshot->cols) * sizeof *snapshot->cells);
 }
 
 static _Noreturn void perform(const struct check *check, int slave, int beliefs,
-                              struct scribble_plan plan)
+                              struct curses_workload_plan plan)
 {
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
         dup2(slave, fd);
@@ -68,16 +69,17 @@ static _Noreturn void perform(const struct check *check, int slave, int beliefs,
     plan.refreshed = report_belief;
     plan.context = &beliefs;
     /* Output that is still in the pty would be lost if we closed it. */
-    if (scribble_run(plan))
+    if (curses_workload_run(plan))
         while (read(STDIN_FILENO, &slave, 1) > 0)
             continue;
     _exit(STATUS_BROKEN);
 }
 
-static void start(struct rehearsal *rehearsal, struct scribble_plan plan)
+static void start(struct rehearsal *rehearsal, struct curses_workload_plan plan)
 {
     const struct check *check = rehearsal->check;
-    struct winsize size = {(unsigned short)check->stage.rows, (unsigned short)check->stage.cols};
+    struct winsize size = {(unsigned short)check->fixture.rows,
+                           (unsigned short)check->fixture.cols};
     struct line_settings settings = settings_for(check->jig.pattern);
     struct termios modes;
     int slave, ends[2];
@@ -97,7 +99,7 @@ static void start(struct rehearsal *rehearsal, struct scribble_plan plan)
     close(slave);
     close(ends[1]);
     rehearsal->beliefs = ends[0];
-    rehearsal->deadline = clock_now() + PATIENCE;
+    rehearsal->deadline = clock_now() + CURSES_TIMEOUT;
 }
 
 static void stop(struct rehearsal *rehearsal)
@@ -107,7 +109,7 @@ static void stop(struct rehearsal *rehearsal)
     close(rehearsal->master);
     close(rehearsal->beliefs);
     buffer_free(&rehearsal->output);
-    buffer_free(&rehearsal->belief);
+    buffer_free(&rehearsal->snapshot);
 }
 
 static bool read_more(const struct rehearsal *rehearsal, int fd, struct buffer *buffer)
@@ -147,25 +149,25 @@ static bool take_refresh(struct rehearsal *rehearsal)
 
 static bool take_bytes(struct rehearsal *rehearsal, void *bytes, size_t length)
 {
-    while (rehearsal->belief.length < length)
-        if (!read_more(rehearsal, rehearsal->beliefs, &rehearsal->belief))
+    while (rehearsal->snapshot.length < length)
+        if (!read_more(rehearsal, rehearsal->beliefs, &rehearsal->snapshot))
             return false;
-    memcpy(bytes, rehearsal->belief.bytes, length);
-    buffer_consume(&rehearsal->belief, length);
+    memcpy(bytes, rehearsal->snapshot.bytes, length);
+    buffer_consume(&rehearsal->snapshot, length);
     return true;
 }
 
-static struct cell expect_cell(const struct check *check, struct belief_cell belief,
+static struct cell expect_cell(const struct check *check, struct curses_snapshot_cell snapshot,
                                const struct cell *seen)
 {
-    struct cell cell = check->stage.plain;
+    struct cell cell = check->fixture.plain;
 
-    if (belief.rendition != BELIEF_NONE)
-        cell = renditions_expect(check, belief.rendition, seen);
-    if (belief.colour != BELIEF_NONE)
-        cell.fg = colours_expect(belief.colour, seen->fg, check->actual.type->phosphor);
+    if (snapshot.rendition != SNAPSHOT_NONE)
+        cell = renditions_expect(check, snapshot.rendition, seen);
+    if (snapshot.colour != SNAPSHOT_NONE)
+        cell.fg = colours_expect(snapshot.colour, seen->fg, check->actual.type->phosphor);
     cell.glyph =
-        belief.line ? drawing_expect(belief.character, seen->glyph) : (uint8_t)belief.character;
+        snapshot.line ? acs_expect(snapshot.character, seen->glyph) : (uint8_t)snapshot.character;
     return cell;
 }
 
@@ -173,21 +175,21 @@ static bool take_belief(struct rehearsal *rehearsal)
 {
     struct check *check = rehearsal->check;
     struct frame *expected = &check->expected.frame;
-    struct belief belief;
-    struct belief_cell cell;
+    struct curses_snapshot snapshot;
+    struct curses_snapshot_cell cell;
 
-    trial_adopt(check);
-    if (!take_bytes(rehearsal, &belief, sizeof belief) || belief.rows != expected->rows ||
-        belief.cols != expected->cols)
+    testcase_adopt(check);
+    if (!take_bytes(rehearsal, &snapshot, sizeof snapshot) || snapshot.rows != expected->rows ||
+        snapshot.cols != expected->cols)
         return false;
-    for (int i = 0; i < belief.rows * belief.cols; i++) {
+    for (int i = 0; i < snapshot.rows * snapshot.cols; i++) {
         if (!take_bytes(rehearsal, &cell, sizeof cell))
             return false;
         expected->cells[i] = expect_cell(check, cell, &check->actual.cells[i]);
         expected->cells[i].flags |= rehearsal->looks_count ? 0 : ANY_LOOK;
     }
     expected->cursor.visible = true;
-    sketch_move(&check->expected, belief.cursor_row, belief.cursor_col);
+    expected_move(&check->expected, snapshot.cursor_row, snapshot.cursor_col);
     return true;
 }
 
@@ -195,19 +197,19 @@ static bool take_belief(struct rehearsal *rehearsal)
 static bool rehearse(struct check *check, bool plain, bool looks_count)
 {
     struct rehearsal rehearsal = {.check = check, .looks_count = looks_count};
-    int count = check->stage.rows * check->stage.cols > LARGE_AREA ? FEW_REFRESHES : REFRESHES;
+    int count = check->fixture.rows * check->fixture.cols > LARGE_AREA ? FEW_REFRESHES : REFRESHES;
     int agreed = 0;
 
     if (check_failed(check))
         return false;
-    trial_open(check, check->stage.login_length);
-    start(&rehearsal, (struct scribble_plan){check->settings.seed, count, plain});
+    testcase_open(check, check->fixture.login_length);
+    start(&rehearsal, (struct curses_workload_plan){check->settings.seed, count, plain});
     for (; agreed < count; agreed++) {
         if (!take_refresh(&rehearsal) || !take_belief(&rehearsal)) {
-            trial_fail(check, NULL, "ncurses crashed, hung or refused the entry");
+            testcase_fail(check, NULL, "ncurses crashed, hung or refused the entry");
             break;
         }
-        if (!trial_agrees(check))
+        if (!testcase_agrees(check))
             break;
     }
     stop(&rehearsal);
@@ -226,8 +228,8 @@ static void narrow_focus(struct check *check)
     struct place at;
 
     if (check_failed(check) || line->length - check->focus > LONGEST_SEARCHED ||
-        check->stage.rows * check->stage.cols > LARGE_AREA || !trial_same_size(check) ||
-        !sketch_find_difference(&check->expected, &check->actual, &at))
+        check->fixture.rows * check->fixture.cols > LARGE_AREA || !testcase_same_size(check) ||
+        !expected_find_difference(&check->expected, &check->actual, &at))
         return;
     struct model *model = model_clone(check->jig.pattern);
     model_receive(model, line->bytes, check->focus);
@@ -235,7 +237,7 @@ static void narrow_focus(struct check *check)
         model_receive(model, &line->bytes[fed], 1);
         model_take_frame(model, &frame);
         const struct cell *cell =
-            frame_cell(&frame, min_int(at.row + check->stage.top, frame.rows - 1),
+            frame_cell(&frame, min_int(at.row + check->fixture.top, frame.rows - 1),
                        min_int(at.col, frame.cols - 1));
         if (memcmp(cell, &last, sizeof last) != 0)
             check->quiet = fed - min_size(fed, LEAD_IN);
@@ -250,7 +252,7 @@ static const char *obstacle(const struct check *check)
     for (size_t i = 0; i < check->report->count; i++)
         if (check->report->findings[i]->malformed)
             return "a malformed string could harm ncurses";
-    if (!check_has(check, "clear") || check->stage.rows < STAGE_MIN_ROWS ||
+    if (!check_has(check, "clear") || check->fixture.rows < FIXTURE_MIN_ROWS ||
         (!check_has(check, "cup") &&
          !(check_has(check, "cuu1") && check_has(check, "cud1") && check_has(check, "cuf1"))))
         return "curses needs clear, and cup or single steps";
@@ -260,10 +262,10 @@ static const char *obstacle(const struct check *check)
 static bool moves_down_by_line_feed_alone(const struct check *check)
 {
     return !check_has(check, "cup") && !check_has(check, "cud") && !check_has(check, "vpa") &&
-           description_string(check->entry, "cud1")[0] == '\n';
+           entry_string(check->entry, "cud1")[0] == '\n';
 }
 
-static void test_curses(struct check *check)
+static void run_curses(struct check *check)
 {
     if (obstacle(check)) {
         check_untested(check, "%s", obstacle(check));
@@ -277,11 +279,11 @@ static void test_curses(struct check *check)
         check_warn(check, "the text is right, but highlights stray: ncurses cannot follow those "
                           "that belong to a position (xhp)");
     } else {
-        bool cookies = description_number(check->entry, "xmc") > 0 && rehearse(check, true, true);
+        bool cookies = entry_number(check->entry, "xmc") > 0 && rehearse(check, true, true);
 
         rehearse(check, false, true);
         narrow_focus(check);
-        trial_reject(check);
+        testcase_reject(check);
         if (cookies)
             buffer_printf(&check->finding->message,
                           ". This is ncurses' known trouble with magic cookies (xmc), not a fault "
@@ -289,10 +291,10 @@ static void test_curses(struct check *check)
     }
 }
 
-bool rehearsal_test(struct check *check)
+bool test_curses(struct check *check)
 {
     static const struct test test = {CHECK_CURSES, "show what ncurses believes it drew",
-                                     test_curses};
+                                     run_curses};
 
     return check_dispatch(check, &test, 1);
 }

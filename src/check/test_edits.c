@@ -33,7 +33,7 @@ struct edit {
 
 static void go_up(struct check *check, struct place at, int n)
 {
-    sketch_move(&check->expected, at.row - n, at.col);
+    expected_move(&check->expected, at.row - n, at.col);
 }
 
 static void go_down(struct check *check, struct place at, int n)
@@ -43,7 +43,7 @@ static void go_down(struct check *check, struct place at, int n)
 
 static void go_left(struct check *check, struct place at, int n)
 {
-    sketch_move(&check->expected, at.row, at.col - n);
+    expected_move(&check->expected, at.row, at.col - n);
 }
 
 static void go_right(struct check *check, struct place at, int n)
@@ -53,12 +53,12 @@ static void go_right(struct check *check, struct place at, int n)
 
 static void go_to_col(struct check *check, struct place at, int n)
 {
-    sketch_move(&check->expected, at.row, n);
+    expected_move(&check->expected, at.row, n);
 }
 
 static void go_to_row(struct check *check, struct place at, int n)
 {
-    sketch_move(&check->expected, n, at.col);
+    expected_move(&check->expected, n, at.col);
 }
 
 static void go_to_edge(struct check *check, struct place at, int n)
@@ -70,41 +70,41 @@ static void go_to_edge(struct check *check, struct place at, int n)
 static void go_home(struct check *check, struct place at, int n)
 {
     (void)at, (void)n;
-    sketch_move(&check->expected, 0, 0);
+    expected_move(&check->expected, 0, 0);
 }
 
 static void go_to_last_row(struct check *check, struct place at, int n)
 {
     (void)at, (void)n;
-    sketch_move(&check->expected, check->stage.rows - 1, 0);
+    expected_move(&check->expected, check->fixture.rows - 1, 0);
 }
 
 /* It may clear the rest of the line. */
 static void new_line(struct check *check, struct place at, int n)
 {
-    sketch_loosen(&check->expected, at.row, at.col, check->stage.cols, ANY_GLYPH);
-    sketch_move(&check->expected, at.row + n, 0);
+    expected_loosen(&check->expected, at.row, at.col, check->fixture.cols, ANY_GLYPH);
+    expected_move(&check->expected, at.row + n, 0);
 }
 
 static void erase_right(struct check *check, struct place at, int n)
 {
     (void)n;
-    sketch_erase(&check->expected, at.row, at.col, check->stage.cols);
+    expected_erase(&check->expected, at.row, at.col, check->fixture.cols);
 }
 
 static void erase_left(struct check *check, struct place at, int n)
 {
-    sketch_erase(&check->expected, at.row, 0, at.col + n);
+    expected_erase(&check->expected, at.row, 0, at.col + n);
 }
 
 static void erase_cells(struct check *check, struct place at, int n)
 {
-    sketch_erase(&check->expected, at.row, at.col, at.col + n);
+    expected_erase(&check->expected, at.row, at.col, at.col + n);
 }
 
 static void erase_below(struct check *check, struct place at, int n)
 {
-    for (; at.row < check->stage.rows; at.row++, at.col = 0)
+    for (; at.row < check->fixture.rows; at.row++, at.col = 0)
         erase_right(check, at, n);
 }
 
@@ -117,7 +117,7 @@ static void erase_all(struct check *check, struct place at, int n)
 static void insert_cells(struct check *check, struct place at, int n)
 {
     (void)at;
-    sketch_shift(&check->expected, n);
+    expected_shift(&check->expected, n);
 }
 
 static void delete_cells(struct check *check, struct place at, int n)
@@ -129,22 +129,22 @@ static void repeat_text(struct check *check, struct place at, int n)
 {
     (void)at;
     while (n--)
-        sketch_put(&check->expected, "=");
+        expected_put(&check->expected, "=");
 }
 
 static void insert_rows(struct check *check, struct place at, int n)
 {
-    sketch_scroll(&check->expected, at.row, check->stage.rows, -n);
+    expected_scroll(&check->expected, at.row, check->fixture.rows, -n);
 }
 
 /* With db, anything may come up from below; with da, down from above. */
 static void delete_rows(struct check *check, struct place at, int n)
 {
-    int rows = check->stage.rows;
+    int rows = check->fixture.rows;
 
     insert_rows(check, at, -n);
     for (int row = rows - n; row < rows && check_has(check, "db"); row++)
-        sketch_loosen(&check->expected, row, 0, check->stage.cols, ANY_GLYPH);
+        expected_loosen(&check->expected, row, 0, check->fixture.cols, ANY_GLYPH);
 }
 
 static void scroll_up(struct check *check, struct place at, int n)
@@ -157,7 +157,7 @@ static void scroll_down(struct check *check, struct place at, int n)
 {
     insert_rows(check, at, n);
     for (int row = 0; row < n && check_has(check, "da"); row++)
-        sketch_loosen(&check->expected, row, 0, check->stage.cols, ANY_GLYPH);
+        expected_loosen(&check->expected, row, 0, check->fixture.cols, ANY_GLYPH);
 }
 
 static const struct edit edits[] = {
@@ -185,18 +185,18 @@ static const struct edit edits[] = {
     {"ri", "rin", "scroll the screen down", TOP_LEFT, ALL_BUT_ONE_ROW, scroll_down},
 };
 
-static int greatest(const struct stage *stage, enum reach reach, struct place at)
+static int greatest(const struct fixture *fixture, enum reach reach, struct place at)
 {
     const int limits[] = {[NO_LIMIT] = 1,
                           [ROWS_ABOVE] = at.row,
-                          [ROWS_BELOW] = stage->rows - 1 - at.row,
+                          [ROWS_BELOW] = fixture->rows - 1 - at.row,
                           [COLS_LEFT] = at.col,
-                          [COLS_RIGHT] = stage->cols - 1 - at.col,
-                          [REST_OF_ROW] = stage->cols - at.col,
-                          [REST_OF_SCREEN] = stage->rows - at.row,
-                          [ALL_BUT_ONE_ROW] = stage->rows - 1,
-                          [ANY_ROW] = stage->rows - 1,
-                          [ANY_COL] = stage->cols - 1};
+                          [COLS_RIGHT] = fixture->cols - 1 - at.col,
+                          [REST_OF_ROW] = fixture->cols - at.col,
+                          [REST_OF_SCREEN] = fixture->rows - at.row,
+                          [ALL_BUT_ONE_ROW] = fixture->rows - 1,
+                          [ANY_ROW] = fixture->rows - 1,
+                          [ANY_COL] = fixture->cols - 1};
 
     return limits[reach];
 }
@@ -209,7 +209,8 @@ static int least(const struct edit *edit)
 
 static bool is_thorough(const struct check *check)
 {
-    return !check->settings.quick && check->stage.rows * check->stage.cols <= LARGEST_THOROUGH_AREA;
+    return !check->settings.quick &&
+           check->fixture.rows * check->fixture.cols <= LARGEST_THOROUGH_AREA;
 }
 
 static bool is_counted(const struct check *check, const struct edit *edit)
@@ -222,17 +223,17 @@ static bool perform(struct check *check, const struct edit *edit, enum screen sc
 {
     bool deleting = edit->predict == delete_cells;
 
-    if (n < least(edit) || n > greatest(&check->stage, edit->reach, at) ||
-        !trial_begin(check, screen, at.row, at.col))
+    if (n < least(edit) || n > greatest(&check->fixture, edit->reach, at) ||
+        !testcase_begin(check, screen, at.row, at.col))
         return false;
     if (deleting)
-        trial_send(check, "smdc");
+        testcase_send(check, "smdc");
     if (edit->predict == repeat_text)
-        trial_send_with(check, "rep", VALUES('=', n));
+        testcase_send_with(check, "rep", VALUES('=', n));
     else
-        trial_send_with(check, check->finding->name, is_counted(check, edit) ? VALUES(n) : NULL);
+        testcase_send_with(check, check->finding->name, is_counted(check, edit) ? VALUES(n) : NULL);
     if (deleting)
-        trial_send(check, "rmdc");
+        testcase_send(check, "rmdc");
     edit->predict(check, at, n);
     return true;
 }
@@ -241,13 +242,13 @@ static void try_count(struct check *check, const struct edit *edit, enum screen 
                       struct place at, int n)
 {
     if (perform(check, edit, screen, at, n))
-        trial_judge(check);
+        testcase_judge(check);
 }
 
 static void try_place(struct check *check, const struct edit *edit, enum screen screen,
                       struct place at)
 {
-    int most = greatest(&check->stage, edit->reach, at);
+    int most = greatest(&check->fixture, edit->reach, at);
     int first = is_counted(check, edit) ? min_int(most, 2) : 1;
 
     try_count(check, edit, screen, at, first);
@@ -255,20 +256,20 @@ static void try_place(struct check *check, const struct edit *edit, enum screen 
         try_count(check, edit, screen, at, most);
 }
 
-static bool starts_at(const struct stage *stage, enum origin origin, struct place at)
+static bool starts_at(const struct fixture *fixture, enum origin origin, struct place at)
 {
     return origin == ANYWHERE ||
            (at.col == 0 &&
-            (origin == FIRST_COLUMN || at.row == (origin == TOP_LEFT ? 0 : stage->rows - 1)));
+            (origin == FIRST_COLUMN || at.row == (origin == TOP_LEFT ? 0 : fixture->rows - 1)));
 }
 
 /* The nearest place to the middle that the capability may start from. */
-static struct place usual_place(const struct stage *stage, enum origin origin)
+static struct place usual_place(const struct fixture *fixture, enum origin origin)
 {
     const struct place places[] = {[ANYWHERE] = {MIDDLE_ROW, MIDDLE_COL},
                                    [FIRST_COLUMN] = {MIDDLE_ROW, 0},
                                    [TOP_LEFT] = {0, 0},
-                                   [BOTTOM_LEFT] = {stage->rows - 1, 0}};
+                                   [BOTTOM_LEFT] = {fixture->rows - 1, 0}};
 
     return places[origin];
 }
@@ -276,27 +277,27 @@ static struct place usual_place(const struct stage *stage, enum origin origin)
 /* Every edge and corner and their neighbours; on screens other than a full one, fewer. */
 static void try_places(struct check *check, const struct edit *edit, enum screen screen)
 {
-    const struct stage *stage = &check->stage;
-    const int rows[] = {0, stage->rows - 1, stage->rows / 2, 1, stage->rows - 2};
-    const int cols[] = {0, stage->cols - 1, 7, 1, stage->cols - 2};
+    const struct fixture *fixture = &check->fixture;
+    const int rows[] = {0, fixture->rows - 1, fixture->rows / 2, 1, fixture->rows - 2};
+    const int cols[] = {0, fixture->cols - 1, 7, 1, fixture->cols - 2};
     size_t count = !is_thorough(check) ? 2 : screen == SCREEN_FULL ? COUNT(rows) : 3;
 
     for (size_t i = 0; i < count * count; i++) {
         struct place at = {rows[i / count], cols[i % count]};
 
-        if (starts_at(stage, edit->origin, at))
+        if (starts_at(fixture, edit->origin, at))
             try_place(check, edit, screen, at);
     }
 }
 
 static void try_every_count(struct check *check, const struct edit *edit)
 {
-    const struct stage *stage = &check->stage;
-    struct place at = usual_place(stage, edit->origin);
+    const struct fixture *fixture = &check->fixture;
+    struct place at = usual_place(fixture, edit->origin);
 
     if (edit->reach == ROWS_ABOVE || edit->reach == COLS_LEFT)
-        at = (struct place){stage->rows - 1, stage->cols - 2};
-    for (int n = 0; n <= greatest(stage, edit->reach, at); n++)
+        at = (struct place){fixture->rows - 1, fixture->cols - 2};
+    for (int n = 0; n <= greatest(fixture, edit->reach, at); n++)
         try_count(check, edit, SCREEN_FULL, at, n);
 }
 
@@ -304,7 +305,7 @@ static void test_edit(struct check *check, const struct edit *edit)
 {
     struct place middle = {MIDDLE_ROW, MIDDLE_COL};
 
-    try_place(check, edit, SCREEN_FULL, usual_place(&check->stage, edit->origin));
+    try_place(check, edit, SCREEN_FULL, usual_place(&check->fixture, edit->origin));
     if (edit->origin == FIRST_COLUMN && !is_thorough(check))
         try_place(check, edit, SCREEN_FULL, (struct place){0, 0});
     if (check->settings.quick)
@@ -315,7 +316,7 @@ static void test_edit(struct check *check, const struct edit *edit)
     if (is_counted(check, edit) && is_thorough(check))
         try_every_count(check, edit);
     if (check_is(check, "ed") && perform(check, edit, SCREEN_FULL, middle, 1) &&
-        !trial_holds(check))
+        !testcase_holds(check))
         check_warn(check, "works only from column 0; terminfo allows that, but shells and editors "
                           "send it from anywhere");
     if (check_is(check, "ed") || check_is(check, "clear"))
@@ -324,48 +325,48 @@ static void test_edit(struct check *check, const struct edit *edit)
 
 static void address(struct check *check, struct place to)
 {
-    trial_send_with(check, "cup", VALUES(to.row, to.col));
-    sketch_move(&check->expected, to.row, to.col);
+    testcase_send_with(check, "cup", VALUES(to.row, to.col));
+    expected_move(&check->expected, to.row, to.col);
 }
 
 static void try_address(struct check *check, enum screen screen, struct place to)
 {
-    if (!trial_begin(check, screen, 1, 1))
+    if (!testcase_begin(check, screen, 1, 1))
         return;
     address(check, to);
-    trial_judge(check);
+    testcase_judge(check);
 }
 
 /* One terminal serves for all cells. If one goes wrong, a fresh trial gives shorter evidence. */
 static void try_every_address(struct check *check)
 {
-    const struct stage *stage = &check->stage;
-    int area = stage->rows * stage->cols, stride = 7919; /* a prime, so that all are reached */
+    const struct fixture *fixture = &check->fixture;
+    int area = fixture->rows * fixture->cols, stride = 7919; /* a prime, so that all are reached */
 
-    if (!trial_begin(check, SCREEN_FULL, 1, 1))
+    if (!testcase_begin(check, SCREEN_FULL, 1, 1))
         return;
     for (int i = 0, cell = 0; i < area; i++, cell = (cell + stride) % area) {
-        struct place to = {cell / stage->cols, cell % stage->cols};
+        struct place to = {cell / fixture->cols, cell % fixture->cols};
 
         snprintf(check->situation, sizeof check->situation, "after %d other addresses", i);
         check->focus = check->jig.line.length;
         address(check, to);
-        if (to.col < stage->cols - 1 || (!stage->tracked && to.row < stage->rows - 1))
-            trial_write(check, PROBE);
-        if (trial_agrees(check)) {
+        if (to.col < fixture->cols - 1 || (!fixture->tracked && to.row < fixture->rows - 1))
+            testcase_write(check, PROBE);
+        if (testcase_agrees(check)) {
             check_pass(check);
             continue;
         }
         try_address(check, SCREEN_FULL, to);
-        trial_fail(check, NULL, "goes wrong with %d,%d after %d other addresses", to.row, to.col,
-                   i);
+        testcase_fail(check, NULL, "goes wrong with %d,%d after %d other addresses", to.row, to.col,
+                      i);
         return;
     }
 }
 
 static void test_cup(struct check *check)
 {
-    int rows = check->stage.rows, cols = check->stage.cols;
+    int rows = check->fixture.rows, cols = check->fixture.cols;
     const struct place places[] = {{MIDDLE_ROW, MIDDLE_COL},
                                    {rows - 1, cols - 2},
                                    {0, 0},
@@ -381,16 +382,16 @@ static void test_cup(struct check *check)
     if (is_thorough(check))
         try_every_address(check);
     /* Addresses count from the top of the screen, not of the terminal's memory. */
-    if (scrolls && trial_begin(check, SCREEN_FULL, rows - 1, 0)) {
-        trial_send(check, "ind");
-        trial_adopt(check);
+    if (scrolls && testcase_begin(check, SCREEN_FULL, rows - 1, 0)) {
+        testcase_send(check, "ind");
+        testcase_adopt(check);
         string_append(check->situation, sizeof check->situation, " that has scrolled,");
         address(check, places[0]);
-        trial_judge(check);
+        testcase_judge(check);
     }
 }
 
-bool edits_test(struct check *check)
+bool test_edits(struct check *check)
 {
     if (check_is(check, "cup")) {
         test_cup(check);

@@ -20,39 +20,39 @@ static const struct cell *cell_at(const struct frame *frame, struct place place,
  */
 static void try_text(struct check *check)
 {
-    struct sketch *sketch = &check->expected;
+    struct expected *expected = &check->expected;
     const struct frame *frame = &check->actual;
     struct place at = {0, 2};
 
     jig_write_text(&check->jig, "H1<a\b\b");
-    trial_locate(check, &at);
-    if (frame->rows != sketch->frame.rows || frame->cols != sketch->frame.cols)
+    testcase_locate(check, &at);
+    if (frame->rows != expected->frame.rows || frame->cols != expected->frame.cols)
         return;
     uint32_t letter = cell_at(frame, at, 1)->glyph;
-    sketch->pen = *cell_at(frame, at, 0);
+    expected->pen = *cell_at(frame, at, 0);
     at.col = max_int(at.col - 2, 0);
-    sketch->pen.attrs = frame->cells[at.row || at.col ? 0 : frame->cols - 1].attrs;
-    sketch_move(sketch, at.row, at.col);
-    sketch_put(sketch, letter == 'A' ? "H1" PROBE "A" : "H1" PROBE "a");
-    sketch->pen.flags = ANY_LOOK;
-    sketch_put(sketch, " ");
+    expected->pen.attrs = frame->cells[at.row || at.col ? 0 : frame->cols - 1].attrs;
+    expected_move(expected, at.row, at.col);
+    expected_put(expected, letter == 'A' ? "H1" PROBE "A" : "H1" PROBE "a");
+    expected->pen.flags = ANY_LOOK;
+    expected_put(expected, " ");
 }
 
 /* Sends a string to a terminal that has had part of the opening, and then tries text. */
 static void try_string(struct check *check, size_t length, const char *name, unsigned freedom)
 {
-    struct sketch *sketch = &check->expected;
+    struct expected *expected = &check->expected;
 
-    trial_open(check, length);
+    testcase_open(check, length);
     check->whole = check->may_send = true;
-    sketch->cursor_counts = false;
+    expected->cursor_counts = false;
     jig_write_text(&check->jig, "  ");
-    trial_adopt(check);
-    for (int row = 0; row < sketch->frame.rows; row++)
-        sketch_loosen(sketch, row, 0, sketch->frame.cols, freedom);
+    testcase_adopt(check);
+    for (int row = 0; row < expected->frame.rows; row++)
+        expected_loosen(expected, row, 0, expected->frame.cols, freedom);
     check->focus = check->jig.line.length;
     if (name)
-        trial_send(check, name);
+        testcase_send(check, name);
     try_text(check);
 }
 
@@ -60,36 +60,36 @@ static bool takes_text(struct check *check, size_t length, const char *name)
 {
     try_string(check, length, name, ANYTHING);
     check->expected.frame.bells = check->jig.model->bells;
-    return trial_agrees(check);
+    return testcase_agrees(check);
 }
 
 /* A string that would spoil every trial is left out, and fails under its own name. */
-void opening_choose(struct check *check)
+void init_choose(struct check *check)
 {
-    struct stage *stage = &check->stage;
+    struct fixture *fixture = &check->fixture;
     bool open = takes_text(check, 0, NULL);
 
-    stage->shut = !open;
+    fixture->shut = !open;
     for (size_t i = 0; i < COUNT(openers); i++) {
-        const char *string = description_string(check->entry, openers[i]);
+        const char *string = entry_string(check->entry, openers[i]);
 
         if (!strcmp(openers[i], "smcup"))
-            stage->login_length = stage->opening.length;
-        if (string && takes_text(check, stage->opening.length, openers[i])) {
-            expand_string(string, NULL, &stage->opening);
+            fixture->login_length = fixture->opening.length;
+        if (string && takes_text(check, fixture->opening.length, openers[i])) {
+            expand_string(string, NULL, &fixture->opening);
             open = true;
         }
     }
     if (!open && !check->jig.framed && check->jig.pattern->type->driver) {
         check->jig.framed = true;
-        opening_choose(check);
+        init_choose(check);
     }
 }
 
 static bool opens_cleanly(struct check *check, size_t length)
 {
     try_string(check, length, check->finding->name, ANY_LOOK);
-    return trial_agrees(check);
+    return testcase_agrees(check);
 }
 
 /* Whether a typed letter reaches the host or the screen. */
@@ -97,23 +97,23 @@ static bool takes_typing(struct check *check)
 {
     struct place at;
 
-    trial_adopt(check);
+    testcase_adopt(check);
     model_act(check->jig.model, (struct action){ACTION_CHARACTER, 'K', 0});
-    trial_look(check);
+    testcase_look(check);
     return check->jig.sent.length ||
-           (trial_same_size(check) &&
-            sketch_find_difference(&check->expected, &check->actual, &at));
+           (testcase_same_size(check) &&
+            expected_find_difference(&check->expected, &check->actual, &at));
 }
 
 static void try_keyboard(struct check *check)
 {
-    trial_open(check, 0);
-    if (!takes_typing(check) || check->stage.shut)
+    testcase_open(check, 0);
+    if (!takes_typing(check) || check->fixture.shut)
         return;
-    trial_open(check, 0);
-    trial_send(check, check->finding->name);
+    testcase_open(check, 0);
+    testcase_send(check, check->finding->name);
     if (!takes_typing(check))
-        trial_fail(check, "type \"K\"\nexpect sent \"K\"\n", "leaves the keyboard dead");
+        testcase_fail(check, "type \"K\"\nexpect sent \"K\"\n", "leaves the keyboard dead");
 }
 
 /* It may rely on the strings before it, such as one that sets the command character. */
@@ -121,12 +121,12 @@ static void test_opener(struct check *check)
 {
     bool first = check_is(check, "is1") || (check_is(check, "is2") && !check_has(check, "is1"));
 
-    if ((!first && opens_cleanly(check, check->stage.login_length)) || opens_cleanly(check, 0))
+    if ((!first && opens_cleanly(check, check->fixture.login_length)) || opens_cleanly(check, 0))
         check_pass(check);
     else
-        trial_reject(check);
+        testcase_reject(check);
     try_keyboard(check);
-    if (first && !check_failed(check) && !opens_cleanly(check, check->stage.login_length))
+    if (first && !check_failed(check) && !opens_cleanly(check, check->fixture.login_length))
         check_warn(check, "leaves text on the screen when it is sent a second time");
 }
 
@@ -134,9 +134,9 @@ static void test_opener(struct check *check)
 static void describe_setting(struct check *check, size_t length, const char *then, char *text,
                              size_t size)
 {
-    trial_open(check, length);
-    trial_send(check, then);
-    struct window window = stage_flood(check);
+    testcase_open(check, length);
+    testcase_send(check, then);
+    struct window window = fixture_flood(check);
     snprintf(text, size, "rows %d to %d%s%s", window.top, window.top + window.rows - 1,
              *check->actual.modes ? " with " : "", check->actual.modes);
 }
@@ -146,12 +146,12 @@ static void test_smcup(struct check *check)
     char before[SETTING_SIZE], after[SETTING_SIZE];
 
     test_opener(check);
-    if (check->stage.shut || (!check_doubts(check, "cup") && !check_doubts(check, "lines")))
+    if (check->fixture.shut || (!check_doubts(check, "cup") && !check_doubts(check, "lines")))
         return;
-    describe_setting(check, check->stage.login_length, "", before, sizeof before);
-    describe_setting(check, check->stage.login_length, "smcup", after, sizeof after);
+    describe_setting(check, check->fixture.login_length, "", before, sizeof before);
+    describe_setting(check, check->fixture.login_length, "smcup", after, sizeof after);
     if (!strcmp(before, after))
-        trial_fail(check, NULL, "changes nothing, and cup or lines is wrong after it");
+        testcase_fail(check, NULL, "changes nothing, and cup or lines is wrong after it");
 }
 
 /* Neither can be seen to work without the other, so they fail together. */
@@ -159,27 +159,27 @@ static void test_enacs(struct check *check)
 {
     test_opener(check);
     if (check_has(check, "acsc") && check_doubts(check, "smacs"))
-        trial_fail(check, NULL, "smacs draws no lines after it");
+        testcase_fail(check, NULL, "smacs draws no lines after it");
 }
 
 static void test_rmcup(struct check *check)
 {
-    const struct stage *stage = &check->stage;
+    const struct fixture *fixture = &check->fixture;
     char before[SETTING_SIZE], after[SETTING_SIZE];
 
-    try_string(check, stage->opening.length, "rmcup", stage->shut ? ANY_LOOK : ANYTHING);
-    if (stage->shut) {
+    try_string(check, fixture->opening.length, "rmcup", fixture->shut ? ANY_LOOK : ANYTHING);
+    if (fixture->shut) {
         for (int row = 0; row < check->expected.frame.rows; row++)
-            sketch_erase(&check->expected, row, 0, check->expected.frame.cols);
+            expected_erase(&check->expected, row, 0, check->expected.frame.cols);
         check->promise = "end the message that smcup began";
     }
-    if (!trial_verify(check) || stage->shut)
+    if (!testcase_verify(check) || fixture->shut)
         return;
-    describe_setting(check, stage->login_length, "", before, sizeof before);
-    describe_setting(check, stage->opening.length, "rmcup", after, sizeof after);
+    describe_setting(check, fixture->login_length, "", before, sizeof before);
+    describe_setting(check, fixture->opening.length, "rmcup", after, sizeof after);
     if (strcmp(before, after) != 0)
-        trial_fail(check, NULL, "should undo smcup, but text then goes to %s, not %s", after,
-                   before);
+        testcase_fail(check, NULL, "should undo smcup, but text then goes to %s, not %s", after,
+                      before);
 }
 
 static void hint_at_option(struct check *check, const char *option, int wanted)
@@ -194,31 +194,31 @@ static void hint_at_option(struct check *check, const char *option, int wanted)
 /* The script goes to the far edge by plain text and new lines, and expects the size claimed. */
 static void test_size(struct check *check)
 {
-    const struct stage *stage = &check->stage;
+    const struct fixture *fixture = &check->fixture;
     bool across = check_is(check, "cols");
-    int claimed = check->capability->number, actual = across ? stage->cols : stage->rows;
+    int claimed = check->capability->number, actual = across ? fixture->cols : fixture->rows;
     char expectation[64];
 
     if (claimed == actual) {
         check_pass(check);
         return;
     }
-    trial_open(check, stage->opening.length);
+    testcase_open(check, fixture->opening.length);
     if (across) {
         int length = clamp_int(claimed, 1, FRAME_MAX_COLS);
 
         for (int col = 0; col <= length; col++)
             jig_write_text(&check->jig, "=");
         snprintf(expectation, sizeof expectation, "expect row %d \"=\"*%d\n",
-                 stage->top + stage->start.row, length);
+                 fixture->top + fixture->start.row, length);
     } else {
-        stage_paint(check, SCREEN_FULL);
+        fixture_paint(check, SCREEN_FULL);
         snprintf(expectation, sizeof expectation, "expect cursor %d %d\n",
-                 clamp_int(stage->top + claimed, 1, FRAME_MAX_ROWS) - 1, stage->cols - 1);
+                 clamp_int(fixture->top + claimed, 1, FRAME_MAX_ROWS) - 1, fixture->cols - 1);
     }
     check->focus = check->jig.line.length;
-    trial_fail(check, expectation, "the host can write to %d %s", actual,
-               across ? "columns" : "rows");
+    testcase_fail(check, expectation, "the host can write to %d %s", actual,
+                  across ? "columns" : "rows");
     hint_at_option(check, across ? "cols" : "rows", claimed);
 }
 
@@ -238,7 +238,7 @@ static const struct test tests[] = {
     {"lines", NULL, test_size},
 };
 
-bool opening_test(struct check *check)
+bool test_init(struct check *check)
 {
     return check_dispatch(check, tests, COUNT(tests));
 }

@@ -107,9 +107,9 @@ static bool has_role(const char *name)
 
 static void press(struct check *check, size_t key, const char *first, const char *second)
 {
-    trial_open(check, check->stage.opening.length);
-    trial_send(check, first);
-    trial_send(check, second);
+    testcase_open(check, check->fixture.opening.length);
+    testcase_send(check, first);
+    testcase_send(check, second);
     buffer_truncate(&check->jig.sent, 0);
     jig_press(&check->jig, key);
 }
@@ -161,13 +161,13 @@ static void fail_key(struct check *check, int key, const char *wanted, size_t le
     const char *legend = type_of(check)->keys[key].name;
     struct buffer expectation = {0}, sent = {0};
 
-    description_spell_bytes(&sent, check->jig.sent.bytes, check->jig.sent.length);
+    entry_spell_bytes(&sent, check->jig.sent.bytes, check->jig.sent.length);
     buffer_printf(&expectation, "key %s\nsleep 10\nexpect sent ", legend);
     quote_bytes(&expectation, (const uint8_t *)wanted, length);
     buffer_append_byte(&expectation, '\n');
     check->focus = check->jig.line.length;
-    trial_fail(check, buffer_string(&expectation), "%sthe %s key sends %s", when, legend,
-               sent.length ? buffer_string(&sent) : "nothing");
+    testcase_fail(check, buffer_string(&expectation), "%sthe %s key sends %s", when, legend,
+                  sent.length ? buffer_string(&sent) : "nothing");
     buffer_free(&expectation);
     buffer_free(&sent);
 }
@@ -200,7 +200,7 @@ static void test_erase(struct check *check, const char *string)
     bool usual = !strcmp(string, "\b") || !strcmp(string, "\177");
 
     if (strcmp(string, erase) != 0 && !(usual && is_family(check))) {
-        trial_fail(check, NULL, "Backspace sends %s", ascii_name((uint8_t)*erase));
+        testcase_fail(check, NULL, "Backspace sends %s", ascii_name((uint8_t)*erase));
         return;
     }
     if (strcmp(string, erase) != 0)
@@ -226,11 +226,11 @@ static void test_key(struct check *check, const char *name, const char *string)
         press(check, (size_t)own, "smkx", "");
         fail_key(check, own, string, strlen(string), "");
     } else if (sender != NO_KEY) {
-        trial_fail(check, NULL, "that is what the %s key sends", keys[sender].name);
+        testcase_fail(check, NULL, "that is what the %s key sends", keys[sender].name);
     } else if (is_family(check)) {
         check_untested(check, "the model has no such key");
     } else {
-        trial_fail(check, NULL, "no key sends that");
+        testcase_fail(check, NULL, "no key sends that");
     }
 }
 
@@ -249,7 +249,7 @@ static void suggest_key(struct check *check, const char *name)
         if (other->name[0] == 'k' && other->string && sends(sent, other->string))
             return;
     }
-    description_spell_bytes(&spelt, sent->bytes, sent->length);
+    entry_spell_bytes(&spelt, sent->bytes, sent->length);
     check_suggest(check, "%s=%s", name, buffer_string(&spelt));
     buffer_free(&spelt);
 }
@@ -277,19 +277,19 @@ static void test_smkx(struct check *check)
     }
     if (*typed)
         check_warn(check, "makes keys send what programs cannot tell from typing:%s", typed);
-    if (!trial_harmless(check) || changes)
+    if (!testcase_harmless(check) || changes)
         return;
     if (wrong)
-        trial_fail(check, NULL, "changes no key, and the arrows are not as the entry says");
+        testcase_fail(check, NULL, "changes no key, and the arrows are not as the entry says");
     else
-        trial_give_up(check, "it changes no key");
+        testcase_give_up(check, "it changes no key");
 }
 
 static void test_rmkx(struct check *check)
 {
     struct buffer before = {0};
 
-    if (!trial_can_undo(check, "smkx"))
+    if (!testcase_can_undo(check, "smkx"))
         return;
     for (size_t key = 0; key < type_of(check)->key_count && !check->settings.quick; key++) {
         const struct buffer *during = sent_by(check, key);
@@ -310,7 +310,7 @@ static const struct test tests[] = {
     {"rmkx", "undo smkx", test_rmkx},
 };
 
-bool keys_test(struct check *check)
+bool test_keys(struct check *check)
 {
     const char *name = check->finding->name;
     const char *string = check->capability ? check->capability->string : NULL;

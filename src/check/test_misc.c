@@ -10,19 +10,19 @@
 
 static bool begin(struct check *check)
 {
-    return trial_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL);
+    return testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL);
 }
 
 static void test_bel(struct check *check)
 {
     if (!begin(check))
         return;
-    trial_send(check, "bel");
+    testcase_send(check, "bel");
     if (check->jig.model->bells > check->expected.frame.bells)
         check->expected.frame.bells = check->jig.model->bells;
     else
         check->expected.frame.bells++;
-    trial_judge(check);
+    testcase_judge(check);
 }
 
 /* Something must show during a delay or, if there is none, at some point. */
@@ -32,7 +32,7 @@ static void test_flash(struct check *check)
     bool timed = strstr(next, "$<"), seen = false;
     struct place place;
 
-    if (!trial_harmless(check) || !begin(check))
+    if (!testcase_harmless(check) || !begin(check))
         return;
     while (*next && !seen) {
         size_t length = 1;
@@ -41,33 +41,33 @@ static void test_flash(struct check *check)
             length++;
         jig_write(&check->jig, next, length);
         next += length + expand_delay_length(next + length);
-        trial_look(check);
-        seen = sketch_find_difference(&check->expected, &check->actual, &place);
+        testcase_look(check);
+        seen = expected_find_difference(&check->expected, &check->actual, &place);
     }
     if (!seen)
-        trial_fail(check, "expect attr 0 0 reverse\n", "should %s, but nothing shows",
-                   check->promise);
+        testcase_fail(check, "expect attr 0 0 reverse\n", "should %s, but nothing shows",
+                      check->promise);
     else if (!timed)
         check_warn(check, "has no delay, so it may be too quick to see");
 }
 
 static bool sees_cursor(struct check *check)
 {
-    if (!check->stage.tracked)
+    if (!check->fixture.tracked)
         check_untested(check, "the cursor on show is not the host's");
-    return check->stage.tracked;
+    return check->fixture.tracked;
 }
 
 static void test_civis(struct check *check)
 {
     if (!sees_cursor(check) || !begin(check))
         return;
-    trial_send(check, "civis");
+    testcase_send(check, "civis");
     check->expected.frame.cursor.visible = false;
-    if (!trial_judge(check))
+    if (!testcase_judge(check))
         return;
-    trial_send(check, "civis");
-    if (!trial_agrees(check))
+    testcase_send(check, "civis");
+    if (!testcase_agrees(check))
         check_warn(check, "is a toggle: sent twice, it shows the cursor");
 }
 
@@ -75,36 +75,36 @@ static void test_cnorm(struct check *check)
 {
     bool hides = check_works(check, "civis");
 
-    if (!sees_cursor(check) || (!hides && !trial_can_undo(check, "cvvis")) || !begin(check))
+    if (!sees_cursor(check) || (!hides && !testcase_can_undo(check, "cvvis")) || !begin(check))
         return;
-    trial_send(check, hides ? "civis" : "cvvis");
-    trial_send(check, "cnorm");
-    if (!trial_judge(check))
+    testcase_send(check, hides ? "civis" : "cvvis");
+    testcase_send(check, "cnorm");
+    if (!testcase_judge(check))
         return;
-    trial_send(check, "cnorm");
-    if (!trial_agrees(check))
+    testcase_send(check, "cnorm");
+    if (!testcase_agrees(check))
         check_warn(check, "is a toggle: sent twice, it hides the cursor");
 }
 
 static void test_cvvis(struct check *check)
 {
-    if (!sees_cursor(check) || !trial_harmless(check))
+    if (!sees_cursor(check) || !testcase_harmless(check))
         return;
     struct cursor vivid = check->actual.cursor;
-    trial_send(check, "cnorm");
-    trial_look(check);
+    testcase_send(check, "cnorm");
+    testcase_look(check);
     if (vivid.blinks == check->actual.cursor.blinks && vivid.shape == check->actual.cursor.shape)
-        trial_give_up(check, "the cursor looks as it does after cnorm");
+        testcase_give_up(check, "the cursor looks as it does after cnorm");
 }
 
 static bool write_status(struct check *check, int col, const char *text)
 {
     if (!begin(check))
         return false;
-    const char *string = description_string(check->entry, "tsl");
-    trial_send_with(check, "tsl", strchr(string, '%') ? VALUES(col) : NULL);
+    const char *string = entry_string(check->entry, "tsl");
+    testcase_send_with(check, "tsl", strchr(string, '%') ? VALUES(col) : NULL);
     jig_write_text(&check->jig, text);
-    trial_send(check, "fsl");
+    testcase_send(check, "fsl");
     return true;
 }
 
@@ -115,8 +115,8 @@ static void expect_status(struct check *check, int col, const char *text)
 
     snprintf(expectation, sizeof expectation, "expect status \"%*s%s\"\n", col, "", text);
     if (!found || found[strlen(text)] || (col && found - check->actual.status != col))
-        trial_fail(check, expectation, "should %s, but that reads \"%s\"", check->promise,
-                   check->actual.status);
+        testcase_fail(check, expectation, "should %s, but that reads \"%s\"", check->promise,
+                      check->actual.status);
 }
 
 /* Neither can be seen to work without the other, so they fail together. */
@@ -126,20 +126,20 @@ static void test_status(struct check *check)
         check_untested(check, "it needs both tsl and fsl");
         return;
     }
-    int last = strstr(description_string(check->entry, "tsl"), "%p1") ? 9 : 0;
+    int last = strstr(entry_string(check->entry, "tsl"), "%p1") ? 9 : 0;
     for (int col = 0; col <= last; col += 9)
-        if (write_status(check, col, MESSAGE) && trial_judge(check))
+        if (write_status(check, col, MESSAGE) && testcase_judge(check))
             expect_status(check, col, MESSAGE);
 }
 
 static void test_dsl(struct check *check)
 {
-    if (!trial_can_undo(check, "tsl") || !write_status(check, 0, MESSAGE))
+    if (!testcase_can_undo(check, "tsl") || !write_status(check, 0, MESSAGE))
         return;
-    trial_send(check, "dsl");
-    if (trial_judge(check) && strstr(check->actual.status, MESSAGE))
-        trial_fail(check, "expect status \"\"\n", "should %s, but it still reads \"%s\"",
-                   check->promise, check->actual.status);
+    testcase_send(check, "dsl");
+    if (testcase_judge(check) && strstr(check->actual.status, MESSAGE))
+        testcase_fail(check, "expect status \"\"\n", "should %s, but it still reads \"%s\"",
+                      check->promise, check->actual.status);
 }
 
 static void test_hs(struct check *check)
@@ -150,10 +150,10 @@ static void test_hs(struct check *check)
         else
             check_suggest(check, "hs");
     } else if (check->capability && begin(check)) {
-        if (check->actual.has_status || check->jig.model->rows > check->stage.rows)
+        if (check->actual.has_status || check->jig.model->rows > check->fixture.rows)
             check_untested(check, "it needs tsl and fsl to work");
         else
-            trial_fail(check, NULL, "no status line shows, nor can the entry write to one");
+            testcase_fail(check, NULL, "no status line shows, nor can the entry write to one");
     }
 }
 
@@ -165,15 +165,15 @@ static void test_wsl(struct check *check)
     if (!check_needs(check, "tsl"))
         return;
     if (width < 1 || width >= (int)sizeof text - 1) {
-        trial_fail(check, NULL, "no status line is that wide");
+        testcase_fail(check, NULL, "no status line is that wide");
         return;
     }
     memset(text, '=', (size_t)width);
-    if (write_status(check, 0, text) && trial_judge(check))
+    if (write_status(check, 0, text) && testcase_judge(check))
         expect_status(check, 0, text);
     text[width] = '=';
-    if (write_status(check, 0, text) && trial_holds(check) && strstr(check->actual.status, text))
-        trial_fail(check, NULL, "the status line is wider than that");
+    if (write_status(check, 0, text) && testcase_holds(check) && strstr(check->actual.status, text))
+        testcase_fail(check, NULL, "the status line is wider than that");
 }
 
 /* Sends a request, which must leave the screen alone and be answered. */
@@ -182,11 +182,11 @@ static bool request(struct check *check, const char *name, const struct buffer *
     if (!begin(check))
         return false;
     check->may_send = true;
-    trial_send(check, name);
+    testcase_send(check, name);
     jig_wait(&check->jig);
-    if (trial_judge(check) && !answer->length)
-        trial_fail(check, answer == &check->jig.aux ? "expect aux 00\n" : "expect sent 00\n",
-                   "should %s, but nothing comes", check->promise);
+    if (testcase_judge(check) && !answer->length)
+        testcase_fail(check, answer == &check->jig.aux ? "expect aux 00\n" : "expect sent 00\n",
+                      "should %s, but nothing comes", check->promise);
     return !check_failed(check);
 }
 
@@ -217,14 +217,15 @@ static void test_u6(struct check *check)
 
     if (!check_needs(check, "u7") || !request(check, "u7", sent))
         return;
-    expand_report(check->capability->string, MIDDLE_ROW + check->stage.top, MIDDLE_COL, &wanted);
+    expand_report(check->capability->string, MIDDLE_ROW + check->fixture.top, MIDDLE_COL, &wanted);
     buffer_printf(&expectation, "expect sent ");
     quote_bytes(&expectation, wanted.bytes, wanted.length);
     buffer_append_byte(&expectation, '\n');
-    description_spell_bytes(&got, sent->bytes, sent->length);
+    entry_spell_bytes(&got, sent->bytes, sent->length);
     if (strcmp(buffer_string(&wanted), buffer_string(sent)) != 0)
-        trial_fail(check, buffer_string(&expectation), "should %s, which at %d,%d is %s",
-                   check->promise, MIDDLE_ROW + check->stage.top, MIDDLE_COL, buffer_string(&got));
+        testcase_fail(check, buffer_string(&expectation), "should %s, which at %d,%d is %s",
+                      check->promise, MIDDLE_ROW + check->fixture.top, MIDDLE_COL,
+                      buffer_string(&got));
     buffer_free(&wanted);
     buffer_free(&expectation);
     buffer_free(&got);
@@ -247,16 +248,16 @@ static void test_printing(struct check *check)
 {
     if (!has_printer(check) || !begin(check))
         return;
-    trial_send(check, "mc5");
+    testcase_send(check, "mc5");
     jig_write_text(&check->jig, SAMPLE);
-    trial_send(check, "mc4");
+    testcase_send(check, "mc4");
     jig_write_text(&check->jig, PROBE);
     const char *printed = buffer_string(&check->jig.aux);
     if (strstr(printed, SAMPLE) && !strstr(printed, PROBE))
         check_pass(check);
     else
-        trial_fail(check, "expect aux \"" SAMPLE "\"\n",
-                   "the printer does not get just what comes between mc5 and mc4");
+        testcase_fail(check, "expect aux \"" SAMPLE "\"\n",
+                      "the printer does not get just what comes between mc5 and mc4");
 }
 
 /* It names the character that most of the longer strings begin with. */
@@ -274,7 +275,7 @@ static void test_cmdch(struct check *check)
     if (balance > 0 && strlen(character) == 1)
         check_pass(check);
     else
-        trial_fail(check, NULL, "is not the character that the entry's commands begin with");
+        testcase_fail(check, NULL, "is not the character that the entry's commands begin with");
 }
 
 static const struct test tests[] = {
@@ -297,7 +298,7 @@ static const struct test tests[] = {
     {"cmdch", NULL, test_cmdch},
 };
 
-bool signals_test(struct check *check)
+bool test_misc(struct check *check)
 {
     return check_dispatch(check, tests, COUNT(tests));
 }

@@ -4,9 +4,9 @@
 static void insert_sample(struct check *check)
 {
     for (const char *next = SAMPLE; *next; next++) {
-        sketch_shift(&check->expected, 1);
-        trial_write(check, (const char[]){*next, '\0'});
-        trial_send(check, "ip");
+        expected_shift(&check->expected, 1);
+        testcase_write(check, (const char[]){*next, '\0'});
+        testcase_send(check, "ip");
     }
 }
 
@@ -20,31 +20,33 @@ static bool is_empty(struct check *check)
 
 static void test_smir(struct check *check)
 {
-    const struct stage *stage = &check->stage;
-    const struct place places[] = {
-        {MIDDLE_ROW, MIDDLE_COL}, {0, 0}, {stage->rows - 1, 0}, {stage->rows - 1, stage->cols - 3}};
+    const struct fixture *fixture = &check->fixture;
+    const struct place places[] = {{MIDDLE_ROW, MIDDLE_COL},
+                                   {0, 0},
+                                   {fixture->rows - 1, 0},
+                                   {fixture->rows - 1, fixture->cols - 3}};
 
     for (size_t i = 0; i < (check->settings.quick ? 1 : 3 * COUNT(places)) && !is_empty(check);
          i++) {
         struct place at = places[i % COUNT(places)];
 
-        if (!trial_begin(check, (enum screen)(i / COUNT(places)), at.row, at.col))
+        if (!testcase_begin(check, (enum screen)(i / COUNT(places)), at.row, at.col))
             continue;
-        trial_send(check, "smir");
+        testcase_send(check, "smir");
         insert_sample(check);
-        trial_verify(check);
+        testcase_verify(check);
     }
 }
 
 static void test_rmir(struct check *check)
 {
-    if (is_empty(check) || !trial_can_undo(check, "smir") ||
-        !trial_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
+    if (is_empty(check) || !testcase_can_undo(check, "smir") ||
+        !testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
         return;
-    trial_send(check, "smir");
+    testcase_send(check, "smir");
     insert_sample(check);
-    trial_send(check, "rmir");
-    trial_judge(check);
+    testcase_send(check, "rmir");
+    testcase_judge(check);
 }
 
 static void test_delete_mode(struct check *check)
@@ -55,20 +57,20 @@ static void test_delete_mode(struct check *check)
 
 static void cross_margin(struct check *check, const char *first, const char *second, bool wraps)
 {
-    if (!trial_begin(check, SCREEN_FULL, MIDDLE_ROW, check->stage.cols - 1))
+    if (!testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, check->fixture.cols - 1))
         return;
-    trial_send(check, first);
-    trial_send(check, second);
-    trial_write(check, "<");
+    testcase_send(check, first);
+    testcase_send(check, second);
+    testcase_write(check, "<");
     if (wraps)
-        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
-    trial_write(check, ">");
-    trial_judge(check);
+        expected_move(&check->expected, MIDDLE_ROW + 1, 0);
+    testcase_write(check, ">");
+    testcase_judge(check);
 }
 
 static void test_rmam(struct check *check)
 {
-    if (trial_harmless(check))
+    if (testcase_harmless(check))
         cross_margin(check, "", "rmam", false);
 }
 
@@ -76,62 +78,62 @@ static void test_smam(struct check *check)
 {
     bool stops = check_works(check, "rmam");
 
-    if (!trial_harmless(check))
+    if (!testcase_harmless(check))
         return;
-    if (stops || !check->stage.wraps)
+    if (stops || !check->fixture.wraps)
         cross_margin(check, stops ? "rmam" : "", "smam", true);
     else
-        trial_give_up(check, "there is no working string that it would undo");
+        testcase_give_up(check, "there is no working string that it would undo");
 }
 
 /* Neither can be seen to work without the other, so they fail together. */
 static void test_saved_cursor(struct check *check)
 {
-    const struct stage *stage = &check->stage;
+    const struct fixture *fixture = &check->fixture;
     const struct place places[] = {
-        {MIDDLE_ROW, MIDDLE_COL}, {0, 0}, {stage->rows - 1, stage->cols - 1}};
+        {MIDDLE_ROW, MIDDLE_COL}, {0, 0}, {fixture->rows - 1, fixture->cols - 1}};
 
     if (!check_has(check, "sc") || !check_has(check, "rc")) {
         check_untested(check, "it needs both sc and rc");
         return;
     }
     for (size_t i = 0; i < (check->settings.quick ? 1 : COUNT(places)); i++) {
-        if (!trial_begin(check, SCREEN_FULL, places[i].row, places[i].col))
+        if (!testcase_begin(check, SCREEN_FULL, places[i].row, places[i].col))
             continue;
-        trial_send(check, "sc");
-        stage_move(check, MIDDLE_ROW + 1, 9);
-        trial_write(check, SAMPLE);
-        trial_send(check, "rc");
-        sketch_move(&check->expected, places[i].row, places[i].col);
-        trial_judge(check);
+        testcase_send(check, "sc");
+        fixture_move(check, MIDDLE_ROW + 1, 9);
+        testcase_write(check, SAMPLE);
+        testcase_send(check, "rc");
+        expected_move(&check->expected, places[i].row, places[i].col);
+        testcase_judge(check);
     }
 }
 
 static void try_region(struct check *check, int top, int bottom, const char *scroll, int up)
 {
-    if (!trial_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
+    if (!testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
         return;
-    trial_send_with(check, "csr", VALUES(top, bottom));
-    stage_move(check, up > 0 ? bottom : top, 0);
-    trial_send(check, scroll);
-    sketch_scroll(&check->expected, top, bottom + 1, up);
-    if (!trial_judge(check))
+    testcase_send_with(check, "csr", VALUES(top, bottom));
+    fixture_move(check, up > 0 ? bottom : top, 0);
+    testcase_send(check, scroll);
+    expected_scroll(&check->expected, top, bottom + 1, up);
+    if (!testcase_judge(check))
         return;
     /* The whole screen must scroll again afterwards. */
-    trial_send_with(check, "csr", VALUES(0, check->stage.rows - 1));
-    stage_move(check, up > 0 ? check->stage.rows - 1 : 0, 0);
-    trial_send(check, scroll);
-    sketch_scroll(&check->expected, 0, check->stage.rows, up);
-    trial_judge(check);
+    testcase_send_with(check, "csr", VALUES(0, check->fixture.rows - 1));
+    fixture_move(check, up > 0 ? check->fixture.rows - 1 : 0, 0);
+    testcase_send(check, scroll);
+    expected_scroll(&check->expected, 0, check->fixture.rows, up);
+    testcase_judge(check);
 }
 
 static void test_csr(struct check *check)
 {
-    int last = check->stage.rows - 1;
+    int last = check->fixture.rows - 1;
     const int regions[][2] = {{1, 3}, {0, 1}, {last - 1, last}, {0, last - 1}, {1, last}};
     bool up = check_works(check, "ind"), down = check_works(check, "ri");
 
-    if (!check->stage.addressed || (!up && !down)) {
+    if (!check->fixture.addressed || (!up && !down)) {
         check_untested(check, "it needs cup, and ind or ri");
         return;
     }
@@ -145,7 +147,7 @@ static void test_csr(struct check *check)
 
 static void test_padding(struct check *check)
 {
-    trial_harmless(check);
+    testcase_harmless(check);
 }
 
 static const struct test tests[] = {
@@ -162,7 +164,7 @@ static const struct test tests[] = {
     {"ip", NULL, test_padding},
 };
 
-bool modes_test(struct check *check)
+bool test_modes(struct check *check)
 {
     return check_dispatch(check, tests, COUNT(tests));
 }

@@ -23,19 +23,19 @@ enum { RENDITIONS = COUNT(renditions) };
 
 static bool is_plain(const struct check *check, const struct cell *cell)
 {
-    return sketch_same_look(&check->actual, &check->stage.plain, cell);
+    return expected_same_look(&check->actual, &check->fixture.plain, cell);
 }
 
 /* A colour tube may have nothing but a colour to offer. */
 static bool is_stand_in(const struct check *check, const struct cell *seen)
 {
-    return check->actual.type->own_colours && seen->attrs == check->stage.plain.attrs &&
+    return check->actual.type->own_colours && seen->attrs == check->fixture.plain.attrs &&
            !is_plain(check, seen);
 }
 
 struct cell renditions_expect(const struct check *check, int rendition, const struct cell *seen)
 {
-    struct cell usual = check->stage.plain;
+    struct cell usual = check->fixture.plain;
     bool fits = is_stand_in(check, seen);
 
     usual.attrs ^= renditions[rendition].attribute;
@@ -52,19 +52,19 @@ struct cell renditions_expect(const struct check *check, int rendition, const st
 
 void renditions_skip(struct check *check, int cells)
 {
-    struct place at = sketch_cursor(&check->expected);
+    struct place at = expected_cursor(&check->expected);
 
-    sketch_loosen(&check->expected, at.row, at.col, at.col + cells, ANYTHING);
-    sketch_move(&check->expected, at.row, at.col + cells);
+    expected_loosen(&check->expected, at.row, at.col, at.col + cells, ANYTHING);
+    expected_move(&check->expected, at.row, at.col + cells);
 }
 
 /* Writes the sample and returns how far past the sketch's cursor it begins, or -1. */
 static int write_and_find(struct check *check)
 {
-    struct place at = sketch_cursor(&check->expected);
+    struct place at = expected_cursor(&check->expected);
 
-    trial_sample(check, SAMPLE);
-    for (int width = 0; width <= WIDEST_COOKIE && at.col + width < check->stage.cols - 4; width++)
+    testcase_sample(check, SAMPLE);
+    for (int width = 0; width <= WIDEST_COOKIE && at.col + width < check->fixture.cols - 4; width++)
         if (frame_cell(&check->actual, at.row, at.col + width)->glyph == (uint32_t)SAMPLE[0])
             return width;
     return -1;
@@ -73,9 +73,9 @@ static int write_and_find(struct check *check)
 /* The cells that the string takes, or -1 if it does not highlight. */
 static int measure(struct check *check, const char *name)
 {
-    if (!check_has(check, name) || !trial_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
+    if (!check_has(check, name) || !testcase_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
         return -1;
-    trial_send(check, name);
+    testcase_send(check, name);
     int width = write_and_find(check);
     if (width < 0 || is_plain(check, frame_cell(&check->actual, MIDDLE_ROW, MIDDLE_COL + width)))
         return -1;
@@ -85,7 +85,7 @@ static int measure(struct check *check, const char *name)
 /* The entry is believed if any rendition bears it out; the others then fail by name. */
 int renditions_cookie(struct check *check)
 {
-    int claimed = clamp_int(description_number(check->entry, "xmc"), 0, WIDEST_COOKIE), seen = -1;
+    int claimed = clamp_int(entry_number(check->entry, "xmc"), 0, WIDEST_COOKIE), seen = -1;
 
     if (check->cookie >= 0)
         return check->cookie;
@@ -111,37 +111,37 @@ const char *renditions_find(struct check *check, const char **ender)
 /* A highlight that belongs to a position runs on until something ends it. */
 static void loosen_looks_ahead(struct check *check)
 {
-    struct place at = sketch_cursor(&check->expected);
+    struct place at = expected_cursor(&check->expected);
     unsigned what = ANY_LOOK | (check->expected.pen.flags & ANY_GLYPH);
 
-    for (; at.row < check->stage.rows; at.row++, at.col = 0)
-        sketch_loosen(&check->expected, at.row, at.col, check->stage.cols, what);
+    for (; at.row < check->fixture.rows; at.row++, at.col = 0)
+        expected_loosen(&check->expected, at.row, at.col, check->fixture.cols, what);
 }
 
 static bool highlight(struct check *check, int rendition, enum screen screen, struct place at,
                       int cookie)
 {
-    if (!trial_begin(check, screen, at.row, at.col))
+    if (!testcase_begin(check, screen, at.row, at.col))
         return false;
-    trial_send(check, renditions[rendition].name);
+    testcase_send(check, renditions[rendition].name);
     renditions_skip(check, cookie);
-    struct cell seen = trial_sample(check, SAMPLE);
+    struct cell seen = testcase_sample(check, SAMPLE);
     check->expected.pen = renditions_expect(check, rendition, &seen);
-    sketch_put(&check->expected, SAMPLE);
+    expected_put(&check->expected, SAMPLE);
     return true;
 }
 
 static void warn_of_markers(struct check *check, int rendition)
 {
-    struct place at = {MIDDLE_ROW, MIDDLE_COL}, end = {MIDDLE_ROW, check->stage.cols - 2};
+    struct place at = {MIDDLE_ROW, MIDDLE_COL}, end = {MIDDLE_ROW, check->fixture.cols - 2};
 
     if (check->cookie || check_has(check, "xhp"))
         return;
-    if (highlight(check, rendition, SCREEN_FULL, at, 0) && !trial_agrees(check))
+    if (highlight(check, rendition, SCREEN_FULL, at, 0) && !testcase_agrees(check))
         check_warn(check, "is a marker, not a mode: it restyles text that is already there");
-    if (check->stage.wraps && highlight(check, rendition, SCREEN_BLANK, end, 0)) {
-        sketch_move(&check->expected, MIDDLE_ROW + 1, 0);
-        struct cell seen = trial_sample(check, SAMPLE);
+    if (check->fixture.wraps && highlight(check, rendition, SCREEN_BLANK, end, 0)) {
+        expected_move(&check->expected, MIDDLE_ROW + 1, 0);
+        struct cell seen = testcase_sample(check, SAMPLE);
         if (is_plain(check, &seen))
             check_warn(check, "is lost at the end of the row");
     }
@@ -150,7 +150,7 @@ static void warn_of_markers(struct check *check, int rendition)
 static void test_enter(struct check *check, int rendition)
 {
     const struct place places[] = {
-        {MIDDLE_ROW, MIDDLE_COL}, {0, 0}, {check->stage.rows - 1, check->stage.cols - 14}};
+        {MIDDLE_ROW, MIDDLE_COL}, {0, 0}, {check->fixture.rows - 1, check->fixture.cols - 14}};
     int cookie = renditions_cookie(check);
 
     check->promise = renditions[rendition].promise;
@@ -159,7 +159,7 @@ static void test_enter(struct check *check, int rendition)
                        places[i % COUNT(places)], cookie))
             continue;
         loosen_looks_ahead(check);
-        trial_judge(check);
+        testcase_judge(check);
     }
     if (check->settings.quick || check->finding->verdict != VERDICT_PASS)
         return;
@@ -170,21 +170,22 @@ static void test_enter(struct check *check, int rendition)
 
 static void end_highlight(struct check *check)
 {
-    trial_send(check, check->finding->name);
+    testcase_send(check, check->finding->name);
     renditions_skip(check, check->cookie);
-    check->expected.pen = check->stage.plain;
-    trial_judge(check);
+    check->expected.pen = check->fixture.plain;
+    testcase_judge(check);
 }
 
 static void warn_of_drawing(struct check *check)
 {
-    char code, character[2] = {drawing_sample(check, &code), '\0'};
+    char code, character[2] = {acs_sample(check, &code), '\0'};
 
-    if (!check_works(check, "smacs") || !trial_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
+    if (!check_works(check, "smacs") ||
+        !testcase_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
         return;
-    trial_send(check, "smacs");
-    trial_send(check, "sgr0");
-    if (ascii_printable((uint8_t)*character) && trial_sample(check, character).glyph > ASCII_DEL)
+    testcase_send(check, "smacs");
+    testcase_send(check, "sgr0");
+    if (ascii_printable((uint8_t)*character) && testcase_sample(check, character).glyph > ASCII_DEL)
         check_warn(check, "does not end line drawing, as programs expect of it");
 }
 
@@ -204,10 +205,10 @@ static void test_ender(struct check *check)
             ended = true;
         }
     }
-    if (trial_begin(check, SCREEN_FULL, at.row, at.col))
+    if (testcase_begin(check, SCREEN_FULL, at.row, at.col))
         end_highlight(check);
     if (!ended && !check_failed(check))
-        trial_give_up(check, "there is no working rendition that it would end");
+        testcase_give_up(check, "there is no working rendition that it would end");
     if (check_is(check, "sgr0") && !check->settings.quick)
         warn_of_drawing(check);
 }
@@ -220,16 +221,16 @@ static void test_xmc(struct check *check)
     check->promise = check->capability ? "be the number of cells that a rendition takes"
                                        : "give no cell to a rendition";
     if (claimed > WIDEST_COOKIE)
-        trial_fail(check, NULL, "no rendition takes so many cells");
+        testcase_fail(check, NULL, "no rendition takes so many cells");
     for (int i = 0; i < INVISIBLE; i++) {
         if (measure(check, renditions[i].name) != cookie)
             continue;
         if (claimed != cookie) {
             renditions_skip(check, claimed);
             check->expected.pen.flags = ANY_LOOK;
-            sketch_put(&check->expected, SAMPLE);
+            expected_put(&check->expected, SAMPLE);
             loosen_looks_ahead(check);
-            trial_reject(check);
+            testcase_reject(check);
         }
         check_pass(check);
         return;
@@ -243,7 +244,7 @@ static void send_sgr(struct check *check, unsigned set)
 
     for (int i = 0; i < EXPAND_PARAMETERS; i++)
         values[i] = (int)(set >> i & 1);
-    trial_send_with(check, "sgr", values);
+    testcase_send_with(check, "sgr", values);
 }
 
 /* Sets the renditions and writes the sample, past however many cookies that took. */
@@ -252,23 +253,23 @@ static struct cell sample_sgr(struct check *check, unsigned set)
     send_sgr(check, set);
     int width = write_and_find(check);
     renditions_skip(check, !check->cookie ? 0 : width < 0 ? check->cookie : width);
-    return trial_sample(check, "");
+    return testcase_sample(check, "");
 }
 
 static void finish_sgr(struct check *check, struct cell pen)
 {
     check->expected.pen = pen;
-    sketch_put(&check->expected, SAMPLE);
+    expected_put(&check->expected, SAMPLE);
     sample_sgr(check, 0);
-    check->expected.pen = check->stage.plain;
-    sketch_put(&check->expected, SAMPLE);
-    trial_judge(check);
+    check->expected.pen = check->fixture.plain;
+    expected_put(&check->expected, SAMPLE);
+    testcase_judge(check);
 }
 
 /* Alone, and where there are no cookies after all the others. Returns the attributes shown. */
 static unsigned try_single(struct check *check, int rendition, unsigned supported)
 {
-    if (!trial_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
+    if (!testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
         return 0;
     if (!check->cookie) {
         char situation[sizeof check->situation];
@@ -279,8 +280,8 @@ static unsigned try_single(struct check *check, int rendition, unsigned supporte
     }
     struct cell seen = sample_sgr(check, 1U << rendition);
     bool optional = !(supported >> rendition & 1) && is_plain(check, &seen);
-    finish_sgr(check, optional ? check->stage.plain : renditions_expect(check, rendition, &seen));
-    return seen.attrs ^ check->stage.plain.attrs;
+    finish_sgr(check, optional ? check->fixture.plain : renditions_expect(check, rendition, &seen));
+    return seen.attrs ^ check->fixture.plain.attrs;
 }
 
 /* A terminal may be unable to combine renditions, but must not invent one. */
@@ -288,14 +289,14 @@ static void try_combination(struct check *check, unsigned set, const unsigned si
 {
     unsigned wanted = 0;
 
-    if (!trial_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
+    if (!testcase_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
         return;
     for (int i = 0; i < RENDITIONS; i++)
         wanted |= set >> i & 1 ? singles[i] : 0;
     struct cell pen = sample_sgr(check, set);
-    unsigned shown = pen.attrs ^ check->stage.plain.attrs;
+    unsigned shown = pen.attrs ^ check->fixture.plain.attrs;
     if (shown & ~wanted)
-        pen.attrs = (uint16_t)(wanted ^ check->stage.plain.attrs);
+        pen.attrs = (uint16_t)(wanted ^ check->fixture.plain.attrs);
     else if (shown != wanted && !check->finding->warnings.length)
         check_warn(check, "loses a rendition %s", strstr(check->situation, "with"));
     pen.flags = pen.attrs & ATTR_INVISIBLE ? ANY_GLYPH : 0;
@@ -304,17 +305,17 @@ static void try_combination(struct check *check, unsigned set, const unsigned si
 
 static void try_drawing(struct check *check)
 {
-    char code, character[2] = {drawing_sample(check, &code), '\0'};
+    char code, character[2] = {acs_sample(check, &code), '\0'};
 
     if (check->cookie || !check_works(check, "smacs") ||
-        !trial_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
+        !testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
         return;
     send_sgr(check, 1U << SGR_DRAWING);
-    trial_expect_glyph(check, drawing_expect(code, trial_sample(check, character).glyph));
+    testcase_expect_glyph(check, acs_expect(code, testcase_sample(check, character).glyph));
     send_sgr(check, 0);
     if (ascii_printable((uint8_t)character[0]))
-        trial_write(check, character);
-    trial_judge(check);
+        testcase_write(check, character);
+    testcase_judge(check);
 }
 
 static void test_sgr(struct check *check)
@@ -339,7 +340,7 @@ static const struct test tests[] = {
     {"sgr", NULL, test_sgr},    {"xmc", NULL, test_xmc},
 };
 
-bool renditions_test(struct check *check)
+bool test_renditions(struct check *check)
 {
     for (int i = 0; i < RENDITIONS; i++) {
         if (check_is(check, renditions[i].name)) {

@@ -6,7 +6,7 @@ enum { USUAL_SPACING = 8, OUR_STOP = 5 };
 static void send_tab(struct check *check, bool by_entry)
 {
     if (by_entry)
-        trial_send(check, "ht");
+        testcase_send(check, "ht");
     else
         jig_write_text(&check->jig, "\t");
 }
@@ -16,43 +16,45 @@ static int first_stop(struct check *check, const char *after, bool by_entry)
 {
     struct place at;
 
-    if (!trial_begin(check, SCREEN_BLANK, MIDDLE_ROW, 0))
+    if (!testcase_begin(check, SCREEN_BLANK, MIDDLE_ROW, 0))
         return 0;
-    trial_send(check, after);
+    testcase_send(check, after);
     send_tab(check, by_entry);
-    bool found = trial_locate(check, &at);
-    return found && at.row == MIDDLE_ROW && at.col > 1 && at.col < check->stage.cols - 1 ? at.col
-                                                                                         : 0;
+    bool found = testcase_locate(check, &at);
+    return found && at.row == MIDDLE_ROW && at.col > 1 && at.col < check->fixture.cols - 1 ? at.col
+                                                                                           : 0;
 }
 
 static int spacing(struct check *check, bool by_entry)
 {
     int measured = first_stop(check, "", by_entry);
-    int claimed = description_number(check->entry, "it");
+    int claimed = entry_number(check->entry, "it");
 
-    return measured ? measured : claimed > 1 && claimed < STAGE_MIN_COLS ? claimed : USUAL_SPACING;
+    return measured                                    ? measured
+           : claimed > 1 && claimed < FIXTURE_MIN_COLS ? claimed
+                                                       : USUAL_SPACING;
 }
 
 /* Tabs from `from` and promises `to`. With xt the cells between are lost. */
 static void try_tab(struct check *check, int row, int from, int to, bool by_entry)
 {
-    if (!trial_begin(check, SCREEN_FULL, row, from))
+    if (!testcase_begin(check, SCREEN_FULL, row, from))
         return;
     if (to < from)
-        trial_send(check, "cbt");
+        testcase_send(check, "cbt");
     else
         send_tab(check, by_entry);
     if (check_has(check, "xt"))
-        sketch_loosen(&check->expected, row, from, to, ANY_GLYPH);
-    sketch_move(&check->expected, row, to);
-    trial_judge(check);
+        expected_loosen(&check->expected, row, from, to, ANY_GLYPH);
+    expected_move(&check->expected, row, to);
+    testcase_judge(check);
 }
 
 /* From each side of each stop, up to the last. */
 static void try_stops(struct check *check, int width, int direction, bool by_entry)
 {
-    const struct stage *stage = &check->stage;
-    int end = check->settings.quick ? width + 1 : stage->cols;
+    const struct fixture *fixture = &check->fixture;
+    int end = check->settings.quick ? width + 1 : fixture->cols;
 
     for (int stop = width, row = MIDDLE_ROW; stop < end; stop += width) {
         int from = direction > 0 ? stop - width : stop;
@@ -60,25 +62,25 @@ static void try_stops(struct check *check, int width, int direction, bool by_ent
 
         try_tab(check, row, from, to, by_entry);
         try_tab(check, row, to - direction, to, by_entry);
-        row = row ? 0 : stage->rows - 1;
+        row = row ? 0 : fixture->rows - 1;
     }
 }
 
 static bool set_our_stop(struct check *check)
 {
-    if (!trial_begin(check, SCREEN_FULL, MIDDLE_ROW, OUR_STOP))
+    if (!testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, OUR_STOP))
         return false;
-    trial_send(check, "hts");
+    testcase_send(check, "hts");
     return true;
 }
 
 static void try_our_stop(struct check *check, bool by_entry)
 {
-    if (!set_our_stop(check) || !stage_move(check, MIDDLE_ROW + 1, 1))
+    if (!set_our_stop(check) || !fixture_move(check, MIDDLE_ROW + 1, 1))
         return;
     send_tab(check, by_entry);
-    sketch_move(&check->expected, MIDDLE_ROW + 1, OUR_STOP);
-    trial_judge(check);
+    expected_move(&check->expected, MIDDLE_ROW + 1, OUR_STOP);
+    testcase_judge(check);
 }
 
 static void test_ht(struct check *check)
@@ -98,8 +100,8 @@ static void test_it(struct check *check)
 
         if (width)
             check_suggest(check, "it#%d", width);
-    } else if (check->capability->number < 1 || check->capability->number >= check->stage.cols) {
-        trial_fail(check, NULL, "no tab stops can be that far apart");
+    } else if (check->capability->number < 1 || check->capability->number >= check->fixture.cols) {
+        testcase_fail(check, NULL, "no tab stops can be that far apart");
     } else {
         try_stops(check, check->capability->number, 1, by_entry);
     }
@@ -116,7 +118,7 @@ static void test_hts(struct check *check)
 {
     bool by_entry = check_works(check, "ht");
 
-    if (trial_harmless(check))
+    if (testcase_harmless(check))
         try_our_stop(check, by_entry);
 }
 
@@ -126,14 +128,14 @@ static void test_tbc(struct check *check)
     bool by_entry = check_works(check, "ht");
     int stop = first_stop(check, "", by_entry);
 
-    if (!trial_harmless(check))
+    if (!testcase_harmless(check))
         return;
     if (!stop) {
-        trial_give_up(check, "the terminal starts with no stops");
+        testcase_give_up(check, "the terminal starts with no stops");
     } else if (first_stop(check, "tbc", by_entry)) {
-        sketch_move(&check->expected, MIDDLE_ROW, check->stage.cols - 1);
-        sketch_put(&check->expected, PROBE);
-        trial_reject(check);
+        expected_move(&check->expected, MIDDLE_ROW, check->fixture.cols - 1);
+        expected_put(&check->expected, PROBE);
+        testcase_reject(check);
     }
 }
 
@@ -145,7 +147,7 @@ static const struct test tests[] = {
     {"tbc", "clear every tab stop", test_tbc},
 };
 
-bool tabs_test(struct check *check)
+bool test_tabs(struct check *check)
 {
     return check_dispatch(check, tests, COUNT(tests));
 }

@@ -18,7 +18,7 @@
 #define VALUES(...) ((const int[EXPAND_PARAMETERS]){__VA_ARGS__})
 
 /* Most trials start here, and every stage is big enough for that. */
-enum { MIDDLE_ROW = 2, MIDDLE_COL = 4, STAGE_MIN_ROWS = 6, STAGE_MIN_COLS = 24 };
+enum { MIDDLE_ROW = 2, MIDDLE_COL = 4, FIXTURE_MIN_ROWS = 6, FIXTURE_MIN_COLS = 24 };
 
 enum screen {
     SCREEN_FULL,
@@ -33,7 +33,7 @@ struct window {
 };
 
 /* What the terminal was seen to be like, whatever the entry says. */
-struct stage {
+struct fixture {
     struct buffer opening; /* the sound ones of is1, is2, is3, smcup and enacs */
     size_t login_length;   /* how much of it comes before smcup */
     bool shut;             /* the terminal shows no text before the opening */
@@ -42,16 +42,16 @@ struct stage {
     bool tracked;          /* the cursor on show is the host's */
     bool wraps;
     struct cell plain, blank;
-    const struct description *mover; /* whose strings place the cursor; or NULL */
-    bool addressed;                  /* by cup, rather than by steps */
-    struct buffer pattern;           /* the text of a full screen */
+    const struct entry *mover; /* whose strings place the cursor; or NULL */
+    bool addressed;            /* by cup, rather than by steps */
+    struct buffer pattern;     /* the text of a full screen */
 };
 
 struct check {
-    const struct description *entry;
+    const struct entry *entry;
     struct check_settings settings;
     struct report *report;
-    struct stage stage;
+    struct fixture fixture;
     struct jig jig;
     int cookie;          /* the cells that a rendition was seen to take, or -1 before that */
     struct buffer *keys; /* what each key sends, once that is known */
@@ -62,7 +62,7 @@ struct check {
     const char *promise;                 /* "move the cursor home" */
 
     /* The trial. */
-    struct sketch expected;
+    struct expected expected;
     struct frame actual;
     bool whole;          /* frames show all rows, not only the stage's */
     bool may_send;       /* the terminal may answer */
@@ -79,17 +79,17 @@ struct test {
 };
 
 /* Each of these tests the capability on trial and returns true, if it is one of its own. */
-bool colours_test(struct check *check);
-bool drawing_test(struct check *check);
-bool edits_test(struct check *check);
-bool flags_test(struct check *check);
-bool keys_test(struct check *check);
-bool modes_test(struct check *check);
-bool opening_test(struct check *check);
-bool renditions_test(struct check *check);
-bool signals_test(struct check *check);
-bool tabs_test(struct check *check);
-bool rehearsal_test(struct check *check);
+bool test_colours(struct check *check);
+bool test_acs(struct check *check);
+bool test_edits(struct check *check);
+bool test_booleans(struct check *check);
+bool test_keys(struct check *check);
+bool test_modes(struct check *check);
+bool test_init(struct check *check);
+bool test_renditions(struct check *check);
+bool test_misc(struct check *check);
+bool test_tabs(struct check *check);
+bool test_curses(struct check *check);
 /* For those of them that have a plain table. */
 bool check_dispatch(struct check *check, const struct test *tests, size_t count);
 
@@ -122,65 +122,65 @@ void renditions_skip(struct check *check, int cells);
  */
 struct cell renditions_expect(const struct check *check, int rendition, const struct cell *seen);
 uint32_t colours_expect(int number, uint32_t seen, uint32_t default_rgb);
-uint32_t drawing_expect(char code, uint32_t seen);
+uint32_t acs_expect(char code, uint32_t seen);
 /* The entry's character for a horizontal line, or failing that for any shape; 0 if it has none. */
-char drawing_sample(const struct check *check, char *code);
+char acs_sample(const struct check *check, char *code);
 /* Chooses the stage's opening, and whether the jig is framed. */
-void opening_choose(struct check *check);
+void init_choose(struct check *check);
 
-bool stage_survey(struct check *check, struct error *error);
-void stage_free(struct stage *stage);
+bool fixture_survey(struct check *check, struct error *error);
+void fixture_free(struct fixture *fixture);
 /* Writes two screenfuls and sees which rows they reach. */
-struct window stage_flood(struct check *check);
+struct window fixture_flood(struct check *check);
 /* These move the sketch's cursor too, and return false if there is no way. */
-bool stage_move(struct check *check, int row, int col);
-bool stage_paint(struct check *check, enum screen screen);
+bool fixture_move(struct check *check, int row, int col);
+bool fixture_paint(struct check *check, enum screen screen);
 
 /* Starts with a fresh terminal that has had the first `length` bytes of the opening. */
-void trial_open(struct check *check, size_t length);
+void testcase_open(struct check *check, size_t length);
 /* Returns false if that screen cannot be set up, or the capability has failed already. */
-bool trial_begin(struct check *check, enum screen screen, int row, int col);
+bool testcase_begin(struct check *check, enum screen screen, int row, int col);
 /* Sends one of the entry's strings, if it has it. */
-void trial_send(struct check *check, const char *name);
-void trial_send_with(struct check *check, const char *name, const int values[EXPAND_PARAMETERS]);
+void testcase_send(struct check *check, const char *name);
+void testcase_send_with(struct check *check, const char *name, const int values[EXPAND_PARAMETERS]);
 /* Sends the first of the two that the entry has, the second with a count of 1. */
-bool trial_send_once(struct check *check, const char *single, const char *counted);
+bool testcase_send_once(struct check *check, const char *single, const char *counted);
 /* Writes text on the terminal and on the sketch. */
-void trial_write(struct check *check, const char *text);
+void testcase_write(struct check *check, const char *text);
 /* Writes text on the terminal alone, and returns the cell under the sketch's cursor. */
-struct cell trial_sample(struct check *check, const char *text);
+struct cell testcase_sample(struct check *check, const char *text);
 /* Takes the frame into `actual`. */
-void trial_look(struct check *check);
+void testcase_look(struct check *check);
 /* Promises the screen as it is now. */
-void trial_adopt(struct check *check);
+void testcase_adopt(struct check *check);
 /* Puts a character on the sketch, whatever its glyph. */
-void trial_expect_glyph(struct check *check, uint32_t glyph);
+void testcase_expect_glyph(struct check *check, uint32_t glyph);
 /* Writes the probe and finds it. */
-bool trial_locate(struct check *check, struct place *place);
-bool trial_same_size(const struct check *check);
-bool trial_agrees(struct check *check);
+bool testcase_locate(struct check *check, struct place *place);
+bool testcase_same_size(const struct check *check);
+bool testcase_agrees(struct check *check);
 /* Whether it agrees, and still does after the probe, which shows up a mode or code left open. */
-bool trial_holds(struct check *check);
+bool testcase_holds(struct check *check);
 /* Counts a case that holds, and otherwise fails the capability, with evidence. */
-bool trial_judge(struct check *check);
+bool testcase_judge(struct check *check);
 /* The same without the probe. */
-bool trial_verify(struct check *check);
+bool testcase_verify(struct check *check);
 /* Fails it for differing from the sketch. */
-void trial_reject(struct check *check);
+void testcase_reject(struct check *check);
 /* Fails it for another reason. `expectation` is the script's lines for what should have been. */
-void trial_fail(struct check *check, const char *expectation, const char *format, ...)
+void testcase_fail(struct check *check, const char *expectation, const char *format, ...)
     PRINTF_LIKE(3, 4);
 /* A trial of a string that should change nothing that can be seen. */
-bool trial_harmless(struct check *check);
+bool testcase_harmless(struct check *check);
 /* The same for a string that undoes `enter`. True if that works, so that more can be tested. */
-bool trial_can_undo(struct check *check, const char *enter);
+bool testcase_can_undo(struct check *check, const char *enter);
 /* For such a string that cannot be tested further: untested, unless the model does not know it. */
-void trial_give_up(struct check *check, const char *reason);
+void testcase_give_up(struct check *check, const char *reason);
 
 /* Describes the first difference from the sketch in words, and as a script's lines. */
-void evidence_explain(const struct check *check, struct buffer *words, struct buffer *expectation);
+void failure_explain(const struct check *check, struct buffer *words, struct buffer *expectation);
 /* Fills in the finding's evidence from the trial as it stands. */
-void evidence_gather(struct check *check, const char *expectation, bool with_screens);
-void evidence_free(struct evidence *evidence);
+void failure_gather(struct check *check, const char *expectation, bool with_screens);
+void failure_free(struct failure *failure);
 
 #endif

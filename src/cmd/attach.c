@@ -14,7 +14,7 @@
 #include "src/view/view.h"
 
 /* Returns the place of the user's choice, or `count` for none. */
-static size_t ask(const struct place_name *names, size_t count)
+static size_t ask(const struct session_name *names, size_t count)
 {
     list_print(names, count, true);
     for (;;) {
@@ -37,21 +37,21 @@ static size_t ask(const struct place_name *names, size_t count)
 }
 
 /* With no name, it takes the only session, or asks. */
-static int open_window(const struct args *args, struct window_settings settings)
+static int open_window(const struct args *args, struct client_settings settings)
 {
-    struct place_name *names;
+    struct session_name *names;
 
     if (settings.name)
-        return window_run(args, settings);
+        return client_run(args, settings);
     view_check(args, NULL);
-    size_t count = place_list(&names);
+    size_t count = socket_dir_list(&names);
     if (count == 0)
         die(STATUS_USAGE, "no session is running; %s",
             settings.remote ? "try again later" : "`vintty serve` starts one");
 
     size_t chosen = count == 1 ? 0 : ask(names, count);
     settings.name = chosen < count ? names[chosen].text : NULL;
-    int status = settings.name ? window_run(args, settings) : STATUS_OK;
+    int status = settings.name ? client_run(args, settings) : STATUS_OK;
     free(names);
     return status;
 }
@@ -60,17 +60,17 @@ static int attach(const struct args *args)
 {
     enum role role = args_has(args, "read-only") ? ROLE_WATCHER : ROLE_OWNER;
 
-    return open_window(args, (struct window_settings){args->operands[0], role, .who = ""});
+    return open_window(args, (struct client_settings){args->operands[0], role, .who = ""});
 }
 
 static int viewer(const struct args *args)
 {
     const char *name = args->operands[0], *asked = getenv("SSH_ORIGINAL_COMMAND");
     enum role role = args_has(args, "write") ? ROLE_WRITER : ROLE_WATCHER;
-    char client[JOURNAL_QUOTE_SIZE], who[PROTOCOL_TEXT_SIZE];
+    char client[LOG_QUOTE_SIZE], who[PROTOCOL_TEXT_SIZE];
 
     if (!name && asked && *asked) {
-        if (!place_is_plain_name(asked))
+        if (!socket_dir_is_plain_name(asked))
             die(STATUS_USAGE, "no command is run here; give a session's name, or nothing");
         name = asked;
     }
@@ -79,10 +79,10 @@ static int viewer(const struct args *args)
     /* At the list of sessions, the tty still turns keys into these. */
     signal(SIGTSTP, SIG_IGN);
     signal(SIGQUIT, SIG_IGN);
-    visitor_prepare();
+    client_env_prepare();
     snprintf(who, sizeof who, "viewer %ld from %s", (long)getpid(),
-             journal_quote(getenv("SSH_CLIENT"), client));
-    return open_window(args, (struct window_settings){name, role, .remote = true, .who = who});
+             log_quote(getenv("SSH_CLIENT"), client));
+    return open_window(args, (struct client_settings){name, role, .remote = true, .who = who});
 }
 
 static const struct flag attach_flags[] = {

@@ -119,7 +119,7 @@ static struct line *open_line(struct host *host)
     settings.hosting = true;
     struct line *line = remote_open(host->args, &settings, host->loop, sink);
 
-    return line ? line : standard_open(&settings, host->loop, sink);
+    return line ? line : stdio_open(&settings, host->loop, sink);
 }
 
 /*

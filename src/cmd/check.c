@@ -33,9 +33,9 @@ struct job {
     const struct model_type *type;
     enum report_format format;
     struct check_settings settings;
-    struct database source;
+    struct tic_output source;
     struct buffer names, output;
-    struct description entry, native;
+    struct entry entry, native;
     struct model *terminal;
     struct report report;
     struct error error;
@@ -45,7 +45,7 @@ static bool compile(struct job *job, const char *path)
 {
     struct buffer warnings = {0};
 
-    bool compiled = database_compile(&job->source, path, &warnings, &job->error);
+    bool compiled = tic_compile(&job->source, path, &warnings, &job->error);
     char *rest = (char *)warnings.bytes, *line;
     for (int shown = 0; compiled && warnings.length && shown < WARNINGS_SHOWN &&
                         (line = textfile_next_line(&rest));
@@ -61,9 +61,9 @@ static const char *name_in_file(struct job *job, const char *name)
 {
     const char *path = args_value(job->args, "file");
 
-    if (name && database_has(job->source.folder, name))
+    if (name && tic_has(job->source.folder, name))
         return name;
-    if (!database_list(job->source.folder, &job->names, &job->error))
+    if (!tic_list(job->source.folder, &job->names, &job->error))
         return NULL;
     buffer_truncate(&job->names, job->names.length - (job->names.length > 0));
     bool single = job->names.length && !strchr(buffer_string(&job->names), '\n');
@@ -89,7 +89,7 @@ static void set_terminal(struct job *job, const char *name)
     job->terminal = check_new_terminal(job->type, name);
     args_apply_options(job->args, job->terminal);
     job->settings.terminal = job->terminal;
-    if (description_load(&job->native, model_describe_host(job->terminal).term, NULL, &error))
+    if (entry_load(&job->native, model_describe_host(job->terminal).term, NULL, &error))
         job->settings.native = &job->native;
 }
 
@@ -108,20 +108,20 @@ static bool fails(const struct job *job, const char *name)
 /* tic gives a termcap entry tabs, arrows and more that its author never claimed. */
 static void drop_wrong_guesses(struct job *job)
 {
-    struct description *entry = &job->entry, literal;
+    struct entry *entry = &job->entry, literal;
     struct buffer wrong = {0};
     struct error error;
 
-    if (!description_load(&literal, entry->name, job->source.literal, &error))
+    if (!entry_load(&literal, entry->name, job->source.literal, &error))
         return;
     for (size_t i = entry->count; i-- > 0;) {
         struct capability guess = entry->capabilities[i];
 
-        if (description_find(&literal, guess.name) || !fails(job, guess.name))
+        if (entry_find(&literal, guess.name) || !fails(job, guess.name))
             continue;
         buffer_append_byte(&wrong, ' ');
-        description_spell(&wrong, &guess);
-        description_remove(entry, guess.name);
+        entry_spell(&wrong, &guess);
+        entry_remove(entry, guess.name);
     }
     if (wrong.length) {
         warn_user("left out what tic assumes wrongly of this entry:%s", buffer_string(&wrong));
@@ -129,7 +129,7 @@ static void drop_wrong_guesses(struct job *job)
         entry->folder = xstrdup(literal.folder);
     }
     buffer_free(&wrong);
-    description_free(&literal);
+    entry_free(&literal);
 }
 
 /* An entry's description and a terminal's status line are anybody's text. */
@@ -168,7 +168,7 @@ static bool check_one(struct job *job, const char *name)
 
     if (job->source.folder)
         name = name_in_file(job, name);
-    if (!name || !description_load(&job->entry, name, job->source.folder, &job->error))
+    if (!name || !entry_load(&job->entry, name, job->source.folder, &job->error))
         return false;
     set_terminal(job, name);
     if (job->source.folder)
@@ -214,7 +214,7 @@ static int run(const struct args *args)
     struct job job;
 
     read_arguments(args, &job);
-    entries_export();
+    builtin_export();
     bool done =
         (!path || compile(&job, path)) &&
         (args_has(args, "rank") ? rank(&job, top)
@@ -223,14 +223,14 @@ static int run(const struct args *args)
                  : check_count(&job.report, VERDICT_FAIL) ? STATUS_UNMET
                                                           : STATUS_OK;
 
-    database_discard(&job.source);
+    tic_discard(&job.source);
     print_lines(&job.output, stdout);
     if (!done)
         warn_user("%s", job.error.text);
     check_free(&job.report);
     model_free(job.terminal);
-    description_free(&job.entry);
-    description_free(&job.native);
+    entry_free(&job.entry);
+    entry_free(&job.native);
     buffer_free(&job.names);
     buffer_free(&job.output);
     return status;

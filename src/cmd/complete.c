@@ -52,7 +52,7 @@ static void offer_options(const struct request *request)
 
 static void offer_entries(const struct request *request)
 {
-    for (const struct entry *entry = entries; entry->name; entry++)
+    for (const struct builtin_entry *entry = builtin_entries; entry->name; entry++)
         offer(request, "", entry->name);
 }
 

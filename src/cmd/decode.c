@@ -14,23 +14,24 @@
 enum { UNEXPLAINED_LIMIT = 64 << 10 };
 
 struct decoder {
-    struct replay replay;
+    struct source source;
     struct listing *listing;
-    struct sent *sent;
-    struct stray stray;
+    struct decode_sent *sent;
+    struct ansi_detect detector;
     bool is_ansi;
     struct buffer unexplained; /* fed to the model, which has yet to say what they were */
 };
 
 static void point_out_stray(struct decoder *decoder, struct code code)
 {
-    const struct stray *stray = &decoder->stray;
+    const struct ansi_detect *detector = &decoder->detector;
     char remark[512];
 
     snprintf(remark, sizeof remark, "ANSI sequence, not for the %s%s%s",
-             decoder->replay.model->type->name, stray->meaning[0] ? ": " : "", stray->meaning);
-    code.bytes = stray->bytes;
-    code.length = stray->length;
+             decoder->source.model->type->name, detector->meaning[0] ? ": " : "",
+             detector->meaning);
+    code.bytes = detector->bytes;
+    code.length = detector->length;
     code.meaning = remark;
     listing_remark(decoder->listing, code);
 }
@@ -40,7 +41,7 @@ static void explain(void *context, enum code_kind kind, size_t lag, const char *
     struct decoder *decoder = context;
     struct buffer *bytes = &decoder->unexplained;
     struct code code = {.direction = FROM_HOST,
-                        .time = decoder->replay.model->now,
+                        .time = decoder->source.model->now,
                         .kind = kind,
                         .bytes = (const uint8_t *)buffer_string(bytes),
                         .length = bytes->length - min_size(lag, bytes->length),
@@ -48,7 +49,7 @@ static void explain(void *context, enum code_kind kind, size_t lag, const char *
 
     listing_add(decoder->listing, code);
     for (size_t i = 0; i < code.length && !decoder->is_ansi; i++)
-        if (stray_feed(&decoder->stray, code.bytes[i], kind))
+        if (ansi_detect_feed(&decoder->detector, code.bytes[i], kind))
             point_out_stray(decoder, code);
     buffer_consume(bytes, code.length);
 }
@@ -64,21 +65,21 @@ static void decode_host(struct decoder *decoder, const struct event *event)
 {
     for (size_t i = 0; i < event->length; i++) {
         expect_explanation(decoder, event->bytes[i]);
-        model_receive(decoder->replay.model, &event->bytes[i], 1);
+        model_receive(decoder->source.model, &event->bytes[i], 1);
     }
 }
 
 /* Whatever the model says while it acts on a key is not about the host's bytes. */
 static void decode_action(struct decoder *decoder, const struct event *event)
 {
-    struct model *model = decoder->replay.model;
+    struct model *model = decoder->source.model;
     struct buffer text = {0};
     bool is_action = event->kind == EVENT_ACTION;
 
     trace_format(&text, event);
     if (is_action && event->action.kind == ACTION_KEY) {
         buffer_printf(&text, ": %s", model->type->keys[event->action.a].help);
-        sent_note_key(decoder->sent, (size_t)event->action.a);
+        decode_sent_note_key(decoder->sent, (size_t)event->action.a);
     }
     listing_action(decoder->listing, event->time, buffer_string(&text));
     buffer_free(&text);
@@ -87,19 +88,19 @@ static void decode_action(struct decoder *decoder, const struct event *event)
         expect_explanation(decoder, (uint8_t)event->action.a);
     else
         model->sink.explain = NULL;
-    replay_apply(&decoder->replay, event);
+    source_apply(&decoder->source, event);
     model->sink.explain = explain;
 }
 
 static void decode_event(struct decoder *decoder, const struct event *event)
 {
     if (event->kind != EVENT_SENT)
-        sent_flush(decoder->sent);
-    model_advance(decoder->replay.model, event->time);
+        decode_sent_flush(decoder->sent);
+    model_advance(decoder->source.model, event->time);
     if (event->kind == EVENT_HOST)
         decode_host(decoder, event);
     else if (event->kind == EVENT_SENT)
-        sent_add(decoder->sent, event->time, event->bytes, event->length);
+        decode_sent_add(decoder->sent, event->time, event->bytes, event->length);
     else if (event->kind != EVENT_END)
         decode_action(decoder, event);
 }
@@ -108,21 +109,21 @@ static void decode_all(struct decoder *decoder)
 {
     struct event event;
 
-    while (!ferror(stdout) && replay_next(&decoder->replay, &event)) {
+    while (!ferror(stdout) && source_next(&decoder->source, &event)) {
         decode_event(decoder, &event);
         /* The capture may be a live line, whose next byte is long in coming. */
-        if (decoder->replay.capture->input.length == 0)
+        if (decoder->source.capture->input.length == 0)
             fflush(stdout);
     }
-    sent_flush(decoder->sent);
+    decode_sent_flush(decoder->sent);
     if (decoder->unexplained.length > 0)
         explain(decoder, CODE_COMMAND, 0, "unfinished: the capture ends here");
 }
 
 static void warn_of_strays(const struct decoder *decoder)
 {
-    const struct model *model = decoder->replay.model;
-    uint64_t count = decoder->stray.count;
+    const struct model *model = decoder->source.model;
+    uint64_t count = decoder->detector.count;
 
     if (count > 0)
         warn_user("the host sent %" PRIu64 " ANSI sequence%s, but the %s is not ANSI; set TERM=%s "
@@ -135,25 +136,25 @@ static int decode(const struct args *args)
 {
     struct decoder decoder = {0};
 
-    replay_open(&decoder.replay, args, false);
-    struct model *model = decoder.replay.model;
+    source_open(&decoder.source, args, false);
+    struct model *model = decoder.source.model;
     model->sink = (struct model_sink){.context = &decoder, .explain = explain};
     decoder.is_ansi = model->type == registry_reference();
-    decoder.listing = listing_open(stdout, decoder.replay.capture->timed, !decoder.is_ansi);
-    decoder.sent = sent_new(model, decoder.listing);
+    decoder.listing = listing_open(stdout, decoder.source.capture->timed, !decoder.is_ansi);
+    decoder.sent = decode_sent_new(model, decoder.listing);
 
     decode_all(&decoder);
     listing_close(decoder.listing);
     if (fflush(stdout) != 0 || ferror(stdout))
         die(STATUS_BROKEN, "cannot write to standard output: %s", strerror(errno));
-    replay_check(&decoder.replay);
-    replay_warn(&decoder.replay);
+    source_check(&decoder.source);
+    source_warn(&decoder.source);
     warn_of_strays(&decoder);
 
-    sent_free(decoder.sent);
-    stray_free(&decoder.stray);
+    decode_sent_free(decoder.sent);
+    ansi_detect_free(&decoder.detector);
     buffer_free(&decoder.unexplained);
-    replay_close(&decoder.replay);
+    source_close(&decoder.source);
     return STATUS_OK;
 }
 
@@ -161,7 +162,7 @@ const struct command decode_command = {
     .name = "decode",
     .usage = "[-m MODEL] [-o NAME=VALUE]... [FILE]",
     .summary = "Explain a capture code by code",
-    .flags = {model_flags, replay_flags},
+    .flags = {model_flags, source_flags},
     .max_operands = 1,
     .run = decode,
 };

@@ -47,9 +47,9 @@ static bool converse(int fd, enum role role, int64_t deadline, struct buffer *an
 static bool ask(const char *name, struct summary *summary, struct error *error)
 {
     struct buffer answer = {0};
-    struct farewell farewell;
+    struct exit_message exit_message;
     struct wire message;
-    int fd = place_try(name);
+    int fd = socket_dir_try(name);
     bool known = false;
 
     if (fd >= 0)
@@ -58,8 +58,8 @@ static bool ask(const char *name, struct summary *summary, struct error *error)
     if (wire_take(&answer, PROTOCOL_REQUEST_LIMIT, &message) == WIRE_MESSAGE) {
         if (message.kind == MESSAGE_SUMMARY)
             known = protocol_read_summary(&message, summary);
-        else if (protocol_read_farewell(&message, &farewell))
-            error_set(error, "%s", farewell.text);
+        else if (protocol_read_exit(&message, &exit_message))
+            error_set(error, "%s", exit_message.text);
     }
     buffer_free(&answer);
     return known;
@@ -95,7 +95,7 @@ static void print_row(const char *name, int width, bool as_menu)
     putchar('\n');
 }
 
-void list_print(const struct place_name *names, size_t count, bool as_menu)
+void list_print(const struct session_name *names, size_t count, bool as_menu)
 {
     int width = (int)strlen("NAME");
 
@@ -112,8 +112,8 @@ void list_print(const struct place_name *names, size_t count, bool as_menu)
 
 static int list(const struct args *args)
 {
-    struct place_name *names;
-    size_t count = place_list(&names);
+    struct session_name *names;
+    size_t count = socket_dir_list(&names);
 
     (void)args;
     if (count > 0)
@@ -128,10 +128,10 @@ static int list(const struct args *args)
 static int stop(const struct args *args)
 {
     const char *name = args->operands[0];
-    int fd = place_connect(name);
+    int fd = socket_dir_connect(name);
     pid_t pid = 0;
 
-    if (!place_check_peer(fd, &pid) || pid <= 0)
+    if (!socket_dir_check_peer(fd, &pid) || pid <= 0)
         die(STATUS_BROKEN, "the process of %s cannot be seen from here; stop it where it runs",
             name);
     if (kill(pid, SIGTERM) < 0 && errno != ESRCH)

@@ -5,6 +5,6 @@
 #include "src/server/socket_dir.h"
 
 /* A menu is numbered, and leaves out the lines, which are none of a visitor's business. */
-void list_print(const struct place_name *names, size_t count, bool as_menu);
+void list_print(const struct session_name *names, size_t count, bool as_menu);
 
 #endif

@@ -45,27 +45,27 @@ static int64_t seconds(const struct args *args, const char *name, int64_t fallba
     return (int64_t)(fraction(args, name, 0, (double)CAPTURE_MAX_TIME / SECOND, 0) * SECOND);
 }
 
-static struct pace choose_pace(const struct args *args, const struct capture *capture)
+static struct timeline_pace choose_pace(const struct args *args, const struct capture *capture)
 {
     long baud = args_number(args, "baud", 0, MAX_BAUD, capture->timed ? 0 : DEFAULT_BAUD);
 
-    return (struct pace){.idle = seconds(args, "idle", NEVER),
-                         .byte = baud ? (BITS_PER_BYTE * SECOND + baud / 2) / baud : 0};
+    return (struct timeline_pace){.idle = seconds(args, "idle", NEVER),
+                                  .byte = baud ? (BITS_PER_BYTE * SECOND + baud / 2) / baud : 0};
 }
 
-static void export_cast(const struct args *args, struct playback *playback,
+static void export_cast(const struct args *args, struct timeline *timeline,
                         struct player_settings settings)
 {
     const char *path = args_value(args, "asciicast");
     size_t blocks = args_choice(args, "blocks", block_set_names, BLOCK_SETS, BLOCKS_DEFAULT);
     bool standard = strcmp(path, "-") == 0;
 
-    replay_protect(playback->replay, path);
+    source_protect(timeline->source, path);
     FILE *stream = standard ? stdout : fopen(path, "w");
     if (stream) {
         if (settings.start > 0)
-            playback_seek(playback, settings.start);
-        asciicast_write(playback, settings.speed, (enum block_set)blocks, stream);
+            timeline_seek(timeline, settings.start);
+        asciicast_write(timeline, settings.speed, (enum block_set)blocks, stream);
     }
     if (!stream || ferror(stream) || (standard ? fflush(stream) : fclose(stream)) != 0)
         die(STATUS_BROKEN, "cannot write %s: %s", standard ? "standard output" : path,
@@ -92,22 +92,22 @@ static int play(const struct args *args)
         .paused = args_has(args, "paused"),
         .exits = args_has(args, "exit")};
     bool exports = args_has(args, "asciicast");
-    struct replay replay;
-    struct playback playback;
+    struct source source;
+    struct timeline timeline;
     int status = STATUS_OK;
 
-    replay_open(&replay, args, !exports);
-    playback_start(&playback, &replay, choose_pace(args, replay.capture));
+    source_open(&source, args, !exports);
+    timeline_start(&timeline, &source, choose_pace(args, source.capture));
     if (exports) {
-        export_cast(args, &playback, settings);
+        export_cast(args, &timeline, settings);
     } else {
         find_keyboard(args);
-        view_check(args, replay.model->type);
-        status = player_run(args, &playback, settings);
+        view_check(args, source.model->type);
+        status = player_run(args, &timeline, settings);
     }
-    replay_check(&replay);
-    replay_warn(&replay);
-    replay_close(&replay);
+    source_check(&source);
+    source_warn(&source);
+    source_close(&source);
     return status;
 }
 
@@ -115,7 +115,7 @@ const struct command play_command = {
     .name = "play",
     .usage = "[-m MODEL] [--speed FACTOR] [--idle SECONDS] [--asciicast FILE] FILE",
     .summary = "Replay a capture on screen, or export it for the web",
-    .flags = {model_flags, play_flags, replay_flags, view_flags},
+    .flags = {model_flags, play_flags, source_flags, view_flags},
     .max_operands = 1,
     .run = play,
 };

@@ -52,31 +52,31 @@ static int render(const struct args *args)
     struct export_settings settings = choose_settings(args, output);
     struct transmission sent = {0};
     struct frame frame = {0};
-    struct replay replay;
+    struct source source;
     struct event event;
     struct error error;
 
-    replay_open(&replay, args, false);
-    replay_protect(&replay, output);
+    source_open(&source, args, false);
+    source_protect(&source, output);
     if (settings.format == EXPORT_JSON) {
-        replay.model->sink = (struct model_sink){.context = &sent, .send = keep_sent};
+        source.model->sink = (struct model_sink){.context = &sent, .send = keep_sent};
         settings.sent = &sent.bytes;
     }
-    while (replay_next(&replay, &event))
-        replay_apply(&replay, &event);
-    replay_check(&replay);
+    while (source_next(&source, &event))
+        source_apply(&source, &event);
+    source_check(&source);
 
-    model_take_frame(replay.model, &frame);
+    model_take_frame(source.model, &frame);
     if (!export_to_file(&frame, settings, output, &error))
         die(STATUS_BROKEN, "%s", error.text);
-    replay_warn(&replay);
+    source_warn(&source);
     if (sent.cut)
         warn_user("the terminal sent more than %d MiB, and \"sent\" holds only that much",
                   SENT_LIMIT >> 20);
 
     frame_free(&frame);
     buffer_free(&sent.bytes);
-    replay_close(&replay);
+    source_close(&source);
     return STATUS_OK;
 }
 
@@ -84,7 +84,7 @@ const struct command render_command = {
     .name = "render",
     .usage = "[-m MODEL] [-o NAME=VALUE]... [--format FORMAT] [--output FILE] [FILE]",
     .summary = "Print the screen that a capture leaves",
-    .flags = {model_flags, render_flags, replay_flags},
+    .flags = {model_flags, render_flags, source_flags},
     .max_operands = 1,
     .run = render,
 };

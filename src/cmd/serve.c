@@ -23,11 +23,11 @@ enum { IN_FOREGROUND = -1 };
 struct server {
     struct loop *loop;
     struct session *session;
-    struct hub *hub;
-    struct gate *gate; /* or NULL */
+    struct server *server;
+    struct ssh_listener *ssh_listener; /* or NULL */
     enum line_state line_state;
     bool over;
-    struct farewell farewell;
+    struct exit_message exit_message;
 };
 
 static void PRINTF_LIKE(3, 4) finish(struct server *server, int status, const char *format, ...)
@@ -37,9 +37,9 @@ static void PRINTF_LIKE(3, 4) finish(struct server *server, int status, const ch
     if (server->over)
         return;
     server->over = true;
-    server->farewell.status = status;
+    server->exit_message.status = status;
     va_start(values, format);
-    vsnprintf(server->farewell.text, sizeof server->farewell.text, format, values);
+    vsnprintf(server->exit_message.text, sizeof server->exit_message.text, format, values);
     va_end(values);
 }
 
@@ -51,15 +51,15 @@ static void session_changed(void *context)
     if (line->state == LINE_EXITED)
         finish(server, line->status, "ended: %s", line->note);
     else if (line->state != server->line_state)
-        journal_note("line: %s", line->state == LINE_UP ? "connected" : line->note);
+        log_note("line: %s", line->state == LINE_UP ? "connected" : line->note);
     server->line_state = line->state;
-    hub_changed(server->hub);
+    server_changed(server->server);
 }
 
 static void session_warned(void *context, const char *text)
 {
-    journal_note("%s", text);
-    hub_notify(((struct server *)context)->hub, text);
+    log_note("%s", text);
+    server_notify(((struct server *)context)->server, text);
 }
 
 static void stop(void *context, short revents)
@@ -88,12 +88,13 @@ static void open_journal(const struct args *args, bool in_background)
     struct error error;
 
     if (args_has(args, "log")) {
-        if (!journal_open(args_value(args, "log"), &error))
+        if (!log_open(args_value(args, "log"), &error))
             args_fail(args, "log", "%s", error.text);
     } else if (in_background) {
-        char *name = xasprintf("%s.log", args->operands[0]), *path = place_state_file(name, &error);
+        char *name = xasprintf("%s.log", args->operands[0]),
+             *path = socket_dir_state_file(name, &error);
 
-        if ((!path || !journal_open(path, &error)) && args_has(args, "ssh"))
+        if ((!path || !log_open(path, &error)) && args_has(args, "ssh"))
             warn_user("no log is kept: %s", error.text);
         free(name);
         free(path);
@@ -106,15 +107,15 @@ static void start(struct server *server, const struct args *args, bool in_backgr
 
     server->loop = loop_new();
     watch_signals(server);
-    int listening = place_claim(args->operands[0]);
-    die_cleanup(place_release);
-    server->gate = gate_open(args, args->operands[0], server->loop);
+    int listening = socket_dir_claim(args->operands[0]);
+    die_cleanup(socket_dir_release);
+    server->ssh_listener = ssh_listener_open(args, args->operands[0], server->loop);
     open_journal(args, in_background);
     server->session = session_open(
         args, model, server->loop,
         (struct session_observer){server, .changed = session_changed, .warn = session_warned});
     server->line_state = session_line(server->session)->state;
-    server->hub = hub_open(listening, server->session, line_is_remote(args), server->loop);
+    server->server = server_open(listening, server->session, line_is_remote(args), server->loop);
 }
 
 static void announce(const struct server *server, const char *name)
@@ -128,8 +129,8 @@ static void announce(const struct server *server, const char *name)
         put_safely(line->note, stdout);
         putchar('\n');
     }
-    if (server->gate)
-        gate_announce(server->gate);
+    if (server->ssh_listener)
+        ssh_listener_announce(server->ssh_listener);
     fflush(stdout);
 }
 
@@ -150,15 +151,17 @@ static void wind_up(struct server *server)
 {
     int64_t deadline = clock_now() + TIME_TO_PART;
 
-    journal_note("%s", server->farewell.text);
-    gate_shut(server->gate);
-    place_release();
-    hub_say_farewell(server->hub, &server->farewell);
+    log_note("%s", server->exit_message.text);
+    ssh_listener_shut(server->ssh_listener);
+    socket_dir_release();
+    server_send_exit(server->server, &server->exit_message);
     session_close(server->session);
-    while ((hub_windows(server->hub) > 0 || gate_is_busy(server->gate)) && clock_now() < deadline)
+    while (
+        (server_client_count(server->server) > 0 || ssh_listener_is_busy(server->ssh_listener)) &&
+        clock_now() < deadline)
         loop_step(server->loop, deadline);
-    gate_close(server->gate);
-    hub_close(server->hub);
+    ssh_listener_close(server->ssh_listener);
+    server_close(server->server);
     loop_free(server->loop);
 }
 
@@ -169,15 +172,15 @@ static int hold(const struct args *args, int caller)
     start(&server, args, caller != IN_FOREGROUND);
     announce(&server, args->operands[0]);
     if (caller != IN_FOREGROUND || args_has(args, "log"))
-        journal_take_stderr();
-    journal_note("serving %s as process %ld: %s on %s", args->operands[0], (long)getpid(),
-                 session_model(server.session)->type->name, session_line(server.session)->name);
+        log_take_stderr();
+    log_note("serving %s as process %ld: %s on %s", args->operands[0], (long)getpid(),
+             session_model(server.session)->type->name, session_line(server.session)->name);
     if (caller != IN_FOREGROUND)
         release_caller(caller);
     while (!server.over)
         loop_step(server.loop, NEVER);
     wind_up(&server);
-    return server.farewell.status;
+    return server.exit_message.status;
 }
 
 /* The child starts the session itself, and either says that it is ready or dies with a message. */
@@ -215,7 +218,7 @@ const struct command serve_command = {
     .name = "serve",
     .usage = "NAME -m MODEL [FLAG]... [@PROFILE] [-- COMMAND...]",
     .summary = "Hold a named session that outlives its windows",
-    .flags = {model_flags, line_flags, session_flags, serve_flags, gate_flags},
+    .flags = {model_flags, line_flags, session_flags, serve_flags, ssh_listener_flags},
     .min_operands = 1,
     .max_operands = 1,
     .takes_program = true,

@@ -12,20 +12,20 @@ static const struct flag flags[] = {
 };
 
 /* A model's name stands for the entry that its pty gets. */
-static const struct entry *entry_of_model(const char *name)
+static const struct builtin_entry *entry_of_model(const char *name)
 {
     struct error error;
     const struct model_type *type = registry_find(name, &error);
 
-    return type ? entries_find(model_default_host(type).term) : NULL;
+    return type ? builtin_find(model_default_host(type).term) : NULL;
 }
 
-static const struct entry *find_entry(const char *name)
+static const struct builtin_entry *find_entry(const char *name)
 {
     char names[1024] = "";
-    const struct entry *entry;
+    const struct builtin_entry *entry;
 
-    for (entry = entries; entry->name; entry++) {
+    for (entry = builtin_entries; entry->name; entry++) {
         if (strcasecmp(entry->name, name) == 0)
             return entry;
         string_append(names, sizeof names, "%s%s", *names ? ", " : "", entry->name);
@@ -38,9 +38,9 @@ static const struct entry *find_entry(const char *name)
 
 static int run(const struct args *args)
 {
-    const struct entry *only = args->operand_count ? find_entry(args->operands[0]) : NULL;
+    const struct builtin_entry *only = args->operand_count ? find_entry(args->operands[0]) : NULL;
 
-    for (const struct entry *entry = entries; entry->name; entry++)
+    for (const struct builtin_entry *entry = builtin_entries; entry->name; entry++)
         if (!only || entry == only)
             fputs(args_has(args, "termcap") ? entry->termcap : entry->terminfo, stdout);
     return STATUS_OK;

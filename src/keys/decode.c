@@ -78,7 +78,7 @@ static int read_sequence(const uint8_t *bytes, size_t length, struct sequence *s
             return (int)at + 1;
         }
     }
-    return length < INPUT_MAX_SEQUENCE ? INCOMPLETE : NO_MATCH;
+    return length < DECODE_MAX_SEQUENCE ? INCOMPLETE : NO_MATCH;
 }
 
 /* The code of a key, or 0 if the sequence is not one. */
@@ -125,7 +125,7 @@ static int decode_sequence(const uint8_t *bytes, size_t length, struct keystroke
     return code ? used : NO_MATCH;
 }
 
-static int decode_known(const struct input_key *known, const uint8_t *bytes, size_t length,
+static int decode_known(const struct known_key *known, const uint8_t *bytes, size_t length,
                         struct keystroke *stroke)
 {
     int result = NO_MATCH;
@@ -139,12 +139,12 @@ static int decode_known(const struct input_key *known, const uint8_t *bytes, siz
             *stroke = keystroke_make(known->code, 0);
             return (int)needed;
         }
-        result = length < INPUT_MAX_SEQUENCE ? INCOMPLETE : NO_MATCH;
+        result = length < DECODE_MAX_SEQUENCE ? INCOMPLETE : NO_MATCH;
     }
     return result;
 }
 
-static size_t decode_escape(const struct input_key *known, const uint8_t *bytes, size_t length,
+static size_t decode_escape(const struct known_key *known, const uint8_t *bytes, size_t length,
                             bool more_may_come, struct keystroke *stroke)
 {
     int own = decode_known(known, bytes, length, stroke), common = NO_MATCH;
@@ -165,13 +165,13 @@ static size_t decode_escape(const struct input_key *known, const uint8_t *bytes,
     return alt ? 2 : 1;
 }
 
-size_t input_decode(const struct input_key *known, const uint8_t *bytes, size_t length,
-                    bool more_may_come, struct keystroke *stroke)
+size_t decode_keystroke(const struct known_key *known, const uint8_t *bytes, size_t length,
+                        bool more_may_come, struct keystroke *stroke)
 {
     uint32_t codepoint;
 
     if (bytes[0] == ASCII_ESC)
-        return decode_escape(known, bytes, min_size(length, INPUT_MAX_SEQUENCE), more_may_come,
+        return decode_escape(known, bytes, min_size(length, DECODE_MAX_SEQUENCE), more_may_come,
                              stroke);
     size_t used = utf8_decode(bytes, length, &codepoint);
     if (used == 0 && more_may_come)

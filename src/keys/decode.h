@@ -5,10 +5,10 @@
 #include "src/keys/keystroke.h"
 
 /* No key is longer, so this many bytes are never incomplete. */
-enum { INPUT_MAX_SEQUENCE = 32 };
+enum { DECODE_MAX_SEQUENCE = 32 };
 
 /* A sequence that this terminal is known to send. A NULL one ends a table. */
-struct input_key {
+struct known_key {
     const char *sequence;
     uint32_t code;
 };
@@ -17,7 +17,7 @@ struct input_key {
  * Returns how many bytes the first keystroke took; its code is STROKE_NONE if they mean nothing.
  * While `more_may_come`, it returns 0 for what may be the start of something longer.
  */
-size_t input_decode(const struct input_key *known, const uint8_t *bytes, size_t length,
-                    bool more_may_come, struct keystroke *stroke);
+size_t decode_keystroke(const struct known_key *known, const uint8_t *bytes, size_t length,
+                        bool more_may_come, struct keystroke *stroke);
 
 #endif

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#define LAST_PATIENCE (30 * SECOND)
-#define PATIENCE (4 * SECOND) /* while there is another address to try */
+#define LAST_ADDRESS_TIMEOUT (30 * SECOND)
+#define CONNECT_TIMEOUT (4 * SECOND) /* while there is another address to try */
 
 static void drop_attempt(struct dialler *dialler)
 {
@@ -36,7 +36,8 @@ static void try_next(struct dialler *dialler)
         if (attempt->fd >= 0 &&
             (connect(attempt->fd, name, endpoint->length) == 0 || errno == EINPROGRESS)) {
             attempt->deadline =
-                clock_now() + (dialler->next < dialler->found.count ? PATIENCE : LAST_PATIENCE);
+                clock_now() +
+                (dialler->next < dialler->found.count ? CONNECT_TIMEOUT : LAST_ADDRESS_TIMEOUT);
             return;
         }
         note_failure(dialler, errno);
@@ -79,7 +80,7 @@ static void looked_up(void *context, short revents)
 
     if (!revents || read(dialler->look_up.watch->fd, found, sizeof *found) != sizeof *found)
         *found = (struct endpoints){.error = EAI_AGAIN};
-    child_stop_errand(&dialler->look_up);
+    child_stop_helper(&dialler->look_up);
     try_next(dialler);
 }
 
@@ -100,8 +101,8 @@ void dialler_start(struct dialler *dialler, const struct address *address)
     dialler->next = 0;
     dialler->error = 0;
     if (dialler->found.count == 0) {
-        if (child_start_errand(&dialler->look_up, look_up, &name, -1)) {
-            dialler->look_up.watch->deadline = clock_now() + LAST_PATIENCE;
+        if (child_start_helper(&dialler->look_up, look_up, &name, -1)) {
+            dialler->look_up.watch->deadline = clock_now() + LAST_ADDRESS_TIMEOUT;
             return;
         }
         dialler->error = errno;
@@ -111,7 +112,7 @@ void dialler_start(struct dialler *dialler, const struct address *address)
 
 void dialler_release(struct dialler *dialler)
 {
-    child_stop_errand(&dialler->look_up);
+    child_stop_helper(&dialler->look_up);
     drop_attempt(dialler);
     loop_unwatch(dialler->look_up.watch);
     loop_unwatch(dialler->attempt);

@@ -9,7 +9,7 @@ struct dialler {
     /* Called from the loop with a non-blocking socket to keep, or with -1 and the cause. */
     void (*done)(void *context, int fd, const char *cause);
     void *context;
-    struct errand look_up;
+    struct helper look_up;
     struct watch *attempt;
     struct endpoints found;
     size_t next;

@@ -58,14 +58,14 @@ static void apply(const char *setting)
 
 void environment_prepare(const struct line_settings *settings)
 {
-    const struct entry *entry = entries_find(settings->host.term);
+    const struct builtin_entry *entry = builtin_find(settings->host.term);
 
     for (size_t i = 0; i < COUNT(outer_variables); i++)
         unsetenv(outer_variables[i]);
     setenv("TERM", settings->host.term, 1);
     if (entry)
         setenv("TERMCAP", entry->termcap, 1);
-    entries_export();
+    builtin_export();
     if (!settings->unicode)
         keep_to_ascii();
     for (const char *const *setting = settings->host.environment; setting && *setting; setting++)

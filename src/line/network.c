@@ -19,7 +19,7 @@ struct call {
     struct address address;
     char host[ADDRESS_TEXT_SIZE];
     struct dialler dialler;
-    struct nvt *nvt; /* while a telnet call is up */
+    struct telnet_client *client; /* while a telnet call is up */
 };
 
 struct answerer {
@@ -75,8 +75,8 @@ static void dialled(void *context, int fd, const char *cause)
         return;
     }
     if (stream->kind->decode) {
-        nvt_free(call->nvt);
-        call->nvt = nvt_new(&stream->settings, &stream->wire);
+        telnet_client_free(call->client);
+        call->client = telnet_client_new(&stream->settings, &stream->wire);
     }
     stream->write_error = call->dialler.error;
     attach(stream, fd);
@@ -99,7 +99,7 @@ static void release_call(struct stream *stream)
 
     hang_up(stream);
     dialler_release(&call->dialler);
-    nvt_free(call->nvt);
+    telnet_client_free(call->client);
 }
 
 static struct line *open_call(struct call *call, const struct args *args, const char *flag,
@@ -131,7 +131,7 @@ struct line *network_open_tcp(const struct args *args, const struct line_setting
 
 static void decode_telnet(struct stream *stream, uint8_t *bytes, size_t length)
 {
-    length = nvt_receive(((struct call *)stream)->nvt, bytes, length);
+    length = telnet_client_receive(((struct call *)stream)->client, bytes, length);
     if (stream->wire.length > 0)
         stream_wake_writer(stream);
     stream_deliver(stream, bytes, length);
@@ -139,13 +139,13 @@ static void decode_telnet(struct stream *stream, uint8_t *bytes, size_t length)
 
 static void encode_telnet(struct stream *stream, const uint8_t *bytes, size_t length)
 {
-    nvt_send(((struct call *)stream)->nvt, bytes, length);
+    telnet_client_send(((struct call *)stream)->client, bytes, length);
 }
 
 static void telnet_event(struct stream *stream, enum line_event event)
 {
     if (event == LINE_BREAK)
-        nvt_break(((struct call *)stream)->nvt);
+        telnet_client_break(((struct call *)stream)->client);
 }
 
 struct line *network_open_telnet(const struct args *args, const struct line_settings *settings,

@@ -19,20 +19,20 @@ enum { DEFAULT_SPEED = 9600, DRAIN_CHECK_MS = 10 };
 /* Longer than a character even at 50 baud. */
 #define BREAK_LENGTH (300 * MILLISECOND)
 /* How long a break or a hang-up waits for the port to send what it holds. */
-#define DRAIN_PATIENCE (2 * SECOND)
+#define DRAIN_TIMEOUT (2 * SECOND)
 /* For a driver that cannot say when the modem signals change. */
 #define MODEM_CHECK (250 * MILLISECOND)
 
 struct serial {
     struct stream stream;
-    struct port port;
+    struct serial_config port;
     struct line_settings wanted; /* the stream's own leave out what the port does for it */
     serial_wires *wires;
     int fd;
     struct termios found;
-    enum port_mark mark;
+    enum serial_mark mark;
 
-    struct errand watcher;
+    struct helper watcher;
     bool wired; /* a modem signal has been seen on */
     bool dtr_off;
 
@@ -79,7 +79,7 @@ static void modem_changed(void *context, short revents)
     char news[64];
 
     if (revents && read(serial->watcher.watch->fd, news, sizeof news) == 0)
-        child_stop_errand(&serial->watcher);
+        child_stop_helper(&serial->watcher);
     if (read_modem(serial) && serial->watcher.pid == 0)
         serial->watcher.watch->deadline = clock_now() + MODEM_CHECK;
 }
@@ -127,7 +127,7 @@ static void event(struct stream *stream, enum line_event kind)
         set_dtr(serial);
     } else if (serial->breaking == BREAK_NONE) {
         serial->breaking = BREAK_DUE;
-        serial->break_by = clock_now() + DRAIN_PATIENCE;
+        serial->break_by = clock_now() + DRAIN_TIMEOUT;
         serial->breaker->deadline = 0;
         stream_hold(stream, NEVER);
     }
@@ -143,12 +143,12 @@ static void decode(struct stream *stream, uint8_t *bytes, size_t length)
     size_t good = 0;
 
     for (size_t i = 0; i < length; i++) {
-        enum port_byte kind = port_unmark(&serial->mark, bytes[i]);
+        enum serial_byte kind = serial_unmark(&serial->mark, bytes[i]);
         uint8_t byte = (uint8_t)(bytes[i] & mask);
 
-        if (kind == PORT_GOOD) {
+        if (kind == SERIAL_GOOD) {
             bytes[good++] = byte;
-        } else if (kind == PORT_DAMAGED) {
+        } else if (kind == SERIAL_DAMAGED) {
             stream_deliver(stream, bytes, good);
             stream_deliver_damaged(stream, byte);
             good = 0;
@@ -160,12 +160,12 @@ static void decode(struct stream *stream, uint8_t *bytes, size_t length)
 /* Opening and closing. */
 
 /* Returns whether the device took the frame and the speed. */
-static bool try_modes(struct serial *serial, const struct port *port)
+static bool try_modes(struct serial *serial, const struct serial_config *port)
 {
     struct line_settings *settings = &serial->stream.settings;
     struct termios modes = serial->found;
 
-    port_set_modes(port, &modes);
+    serial_config_set_modes(port, &modes);
     if (settings->hosting) /* a terminal's BREAK then comes as a damaged NUL */
         modes.c_iflag &= ~(tcflag_t)IGNBRK;
     if (serial->wanted.flow == FLOW_XON)
@@ -173,13 +173,13 @@ static bool try_modes(struct serial *serial, const struct port *port)
     if (serial->wanted.flow == FLOW_RTSCTS)
         modes.c_cflag |= CRTSCTS;
     tcsetattr(serial->fd, TCSANOW, &modes);
-    return tcgetattr(serial->fd, &modes) == 0 && port_has_frame(port, &modes) &&
+    return tcgetattr(serial->fd, &modes) == 0 && serial_config_has_frame(port, &modes) &&
            tty_speed(&modes) == port->speed;
 }
 
 static bool set_modes(struct serial *serial, bool has_wires)
 {
-    struct port port = serial->port;
+    struct serial_config port = serial->port;
 
     serial->stream.settings = serial->wanted;
     if (try_modes(serial, &port))
@@ -198,7 +198,7 @@ static void close_port(struct serial *serial)
 {
     if (serial->fd < 0)
         return;
-    child_stop_errand(&serial->watcher);
+    child_stop_helper(&serial->watcher);
     serial->watcher.watch->deadline = serial->breaker->deadline = NEVER;
     if (serial->breaking == BREAK_ON)
         serial->wires(serial->fd, TIOCCBRK, NULL);
@@ -254,10 +254,10 @@ static bool open_port(struct serial *serial, struct error *error)
         return error_set(error, "%s does not take this speed and frame; try others",
                          serial->port.device);
     }
-    serial->mark = PORT_UNMARKED;
+    serial->mark = SERIAL_UNMARKED;
     if (has_wires) {
         set_dtr(serial);
-        if (!child_start_errand(&serial->watcher, watch_modem, serial, serial->fd))
+        if (!child_start_helper(&serial->watcher, watch_modem, serial, serial->fd))
             serial->watcher.watch->deadline = 0;
     }
     stream_attach(&serial->stream, serial->fd, serial->fd);
@@ -286,7 +286,7 @@ static void reconnect(struct stream *stream)
 static void release(struct stream *stream)
 {
     struct serial *serial = (struct serial *)stream;
-    int64_t limit = clock_now() + DRAIN_PATIENCE;
+    int64_t limit = clock_now() + DRAIN_TIMEOUT;
 
     while (is_sending(serial) && clock_now() < limit)
         poll(NULL, 0, DRAIN_CHECK_MS);
@@ -296,16 +296,16 @@ static void release(struct stream *stream)
 }
 
 /* Reads --serial, and leaves in `settings` only what the port will not do itself. */
-static struct port read_port(const struct args *args, struct line_settings *settings)
+static struct serial_config read_port(const struct args *args, struct line_settings *settings)
 {
-    struct port port;
+    struct serial_config port;
     struct error error;
 
-    if (!port_parse(args_value(args, "serial"), &port, &error))
+    if (!serial_config_parse(args_value(args, "serial"), &port, &error))
         args_fail(args, "serial", "%s", error.text);
     if (port.speed == 0)
         port.speed = settings->baud ? settings->baud : DEFAULT_SPEED;
-    if (!port_check_speed(port.speed, &error))
+    if (!serial_config_check_speed(port.speed, &error))
         args_fail(args, "baud", "%s", error.text);
     if (settings->parity == port.parity)
         settings->parity = PARITY_NONE;
@@ -334,7 +334,7 @@ struct line *serial_open_wired(const struct args *args, const struct line_settin
     serial->fd = -1;
     serial->watcher.watch = loop_watch(loop, modem_changed, serial);
     serial->breaker = loop_watch(loop, break_due, serial);
-    port_format_frame(&serial->port, frame);
+    serial_config_format_frame(&serial->port, frame);
     snprintf(line->name, sizeof line->name, "serial %s,%ld,%s", serial->port.device,
              serial->port.speed, frame);
     if (line->speed == 0 || line->speed > serial->port.speed)

@@ -14,7 +14,7 @@
 
 static const char parity_letters[] = "NEOMS";
 
-bool port_check_speed(long speed, struct error *error)
+bool serial_config_check_speed(long speed, struct error *error)
 {
     error_set(error, "a port cannot run at that speed; use one of");
     for (size_t i = 0; tty_speed_at(i); i++) {
@@ -25,7 +25,7 @@ bool port_check_speed(long speed, struct error *error)
     return false;
 }
 
-static bool parse_frame(const char *text, struct port *port, struct error *error)
+static bool parse_frame(const char *text, struct serial_config *port, struct error *error)
 {
     const char *letter =
         strlen(text) == 3 ? strchr(parity_letters, toupper((uint8_t)text[1])) : NULL;
@@ -41,9 +41,9 @@ static bool parse_frame(const char *text, struct port *port, struct error *error
     return true;
 }
 
-bool port_parse(const char *text, struct port *port, struct error *error)
+bool serial_config_parse(const char *text, struct serial_config *port, struct error *error)
 {
-    *port = (struct port){.data_bits = 8, .stop_bits = 1};
+    *port = (struct serial_config){.data_bits = 8, .stop_bits = 1};
     if (*text == '\0' || *text == ',' || strlen(text) >= sizeof port->device)
         return error_set(error, "name a device, as in /dev/ttyUSB0,9600,7E1");
     snprintf(port->device, sizeof port->device, "%s", text);
@@ -55,16 +55,17 @@ bool port_parse(const char *text, struct port *port, struct error *error)
         return true;
     if (!number_parse(speed, 10, 1, INT32_MAX, &port->speed))
         port->speed = 0;
-    return port_check_speed(port->speed, error) && (!frame || parse_frame(frame, port, error));
+    return serial_config_check_speed(port->speed, error) &&
+           (!frame || parse_frame(frame, port, error));
 }
 
-void port_format_frame(const struct port *port, char text[4])
+void serial_config_format_frame(const struct serial_config *port, char text[4])
 {
     snprintf(text, 4, "%c%c%c", '0' + port->data_bits, parity_letters[port->parity],
              '0' + port->stop_bits);
 }
 
-static tcflag_t frame_flags(const struct port *port)
+static tcflag_t frame_flags(const struct serial_config *port)
 {
     static const tcflag_t sizes[] = {CS5, CS6, CS7, CS8};
     static const tcflag_t parities[PARITIES] = {
@@ -78,7 +79,7 @@ static tcflag_t frame_flags(const struct port *port)
            (port->stop_bits == 2 ? CSTOPB : 0);
 }
 
-void port_set_modes(const struct port *port, struct termios *modes)
+void serial_config_set_modes(const struct serial_config *port, struct termios *modes)
 {
     tty_make_raw(modes);
     modes->c_iflag = IGNBRK | INPCK | PARMRK;
@@ -86,7 +87,7 @@ void port_set_modes(const struct port *port, struct termios *modes)
     tty_set_speed(modes, port->speed);
 }
 
-bool port_has_frame(const struct port *port, const struct termios *modes)
+bool serial_config_has_frame(const struct serial_config *port, const struct termios *modes)
 {
     bool sticky = port->parity == PARITY_MARK || port->parity == PARITY_SPACE;
 
@@ -94,16 +95,16 @@ bool port_has_frame(const struct port *port, const struct termios *modes)
            sticky == ((modes->c_cflag & CMSPAR) != 0);
 }
 
-enum port_byte port_unmark(enum port_mark *mark, uint8_t byte)
+enum serial_byte serial_unmark(enum serial_mark *mark, uint8_t byte)
 {
-    enum port_mark before = *mark;
+    enum serial_mark before = *mark;
 
-    *mark = PORT_UNMARKED;
-    if (before == PORT_BEFORE_DAMAGE)
-        return PORT_DAMAGED;
-    if (before == PORT_UNMARKED && byte == 0xff)
-        *mark = PORT_AFTER_FF;
-    else if (before == PORT_AFTER_FF && byte == 0)
-        *mark = PORT_BEFORE_DAMAGE;
-    return *mark == PORT_UNMARKED ? PORT_GOOD : PORT_MARK;
+    *mark = SERIAL_UNMARKED;
+    if (before == SERIAL_BEFORE_DAMAGE)
+        return SERIAL_DAMAGED;
+    if (before == SERIAL_UNMARKED && byte == 0xff)
+        *mark = SERIAL_AFTER_FF;
+    else if (before == SERIAL_AFTER_FF && byte == 0)
+        *mark = SERIAL_BEFORE_DAMAGE;
+    return *mark == SERIAL_UNMARKED ? SERIAL_GOOD : SERIAL_MARK;
 }

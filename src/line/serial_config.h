@@ -6,7 +6,7 @@
 
 #include "src/line/parity.h"
 
-struct port {
+struct serial_config {
     char device[1024];
     long speed; /* or 0 if none was given */
     int data_bits, stop_bits;
@@ -14,20 +14,20 @@ struct port {
 };
 
 /* DEVICE[,SPEED[,7E1]]. The frame is 8N1 unless it is given. */
-bool port_parse(const char *text, struct port *port, struct error *error);
+bool serial_config_parse(const char *text, struct serial_config *port, struct error *error);
 /* The error lists the speeds that a port can have. */
-bool port_check_speed(long speed, struct error *error);
+bool serial_config_check_speed(long speed, struct error *error);
 /* Writes the frame, as in "7E1". */
-void port_format_frame(const struct port *port, char text[4]);
+void serial_config_format_frame(const struct serial_config *port, char text[4]);
 /* Makes the modes raw, with the port's speed and frame, and with damaged bytes marked. */
-void port_set_modes(const struct port *port, struct termios *modes);
+void serial_config_set_modes(const struct serial_config *port, struct termios *modes);
 /* Whether the modes have the port's frame. A device need not take what it is given. */
-bool port_has_frame(const struct port *port, const struct termios *modes);
+bool serial_config_has_frame(const struct serial_config *port, const struct termios *modes);
 
 /* The kernel gives FF as FF FF, and a damaged byte after FF 00. */
-enum port_mark { PORT_UNMARKED, PORT_AFTER_FF, PORT_BEFORE_DAMAGE };
-enum port_byte { PORT_GOOD, PORT_DAMAGED, PORT_MARK };
+enum serial_mark { SERIAL_UNMARKED, SERIAL_AFTER_FF, SERIAL_BEFORE_DAMAGE };
+enum serial_byte { SERIAL_GOOD, SERIAL_DAMAGED, SERIAL_MARK };
 
-enum port_byte port_unmark(enum port_mark *mark, uint8_t byte);
+enum serial_byte serial_unmark(enum serial_mark *mark, uint8_t byte);
 
 #endif

@@ -66,8 +66,8 @@ static void make_raw(struct stream *stream, int fd, bool xon)
         stream->line.speed = tty_speed(&modes);
 }
 
-struct line *standard_open(const struct line_settings *settings, struct loop *loop,
-                           struct line_sink sink)
+struct line *stdio_open(const struct line_settings *settings, struct loop *loop,
+                        struct line_sink sink)
 {
     static const struct stream_kind kind = {
         .size = sizeof(struct stream), .ended = ended, .release = release};

@@ -9,7 +9,7 @@
  * A tty is raw until line_close or die. Pipes, files and /dev/null serve too: when such input ends,
  * `input_ended` is set and the line stays up. It goes down when a tty hangs up or output fails.
  */
-struct line *standard_open(const struct line_settings *settings, struct loop *loop,
-                           struct line_sink sink);
+struct line *stdio_open(const struct line_settings *settings, struct loop *loop,
+                        struct line_sink sink);
 
 #endif

@@ -55,7 +55,7 @@ static void signal_event(struct line *line, enum line_event event)
         return;
     stream_send(stream); /* what was typed before a break goes before it */
     if (event == LINE_BREAK)
-        stream_rush(stream);
+        stream_drain(stream);
     stream->kind->event(stream, event);
     stream_wake_writer(stream);
 }
@@ -83,7 +83,7 @@ static void close_stream(struct line *line)
         return;
     stream_send(stream);
     stream->kind->release(stream);
-    loop_unwatch(stream->herald);
+    loop_unwatch(stream->notify);
     loop_unwatch(stream->reader);
     loop_unwatch(stream->writer);
     buffer_free(&stream->queue);
@@ -112,7 +112,7 @@ static void leave(struct stream *stream)
         close_stream(&stream->line);
 }
 
-static void herald_ready(void *context, short revents)
+static void notify_ready(void *context, short revents)
 {
     (void)revents;
     enter(context);
@@ -158,7 +158,7 @@ void *stream_new(const struct stream_kind *kind, const struct line_settings *set
     stream->kind = kind;
     stream->settings = *settings;
     stream->loop = loop;
-    stream->herald = loop_watch(loop, herald_ready, stream);
+    stream->notify = loop_watch(loop, notify_ready, stream);
     stream->writer = loop_watch(loop, writer_ready, stream);
     stream->reader = loop_watch(loop, reader_ready, stream);
     stream->input = stream->output = -1;
@@ -203,12 +203,12 @@ void stream_report(struct stream *stream, enum line_state state, int status, con
     stream->line.state = state;
     stream->line.status = status;
     stream->state_changed = true;
-    stream->herald->deadline = 0;
+    stream->notify->deadline = 0;
 }
 
 void stream_report_modem(struct stream *stream, unsigned signals)
 {
     stream->modem = signals;
     stream->modem_changed = true;
-    stream->herald->deadline = 0;
+    stream->notify->deadline = 0;
 }

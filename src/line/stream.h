@@ -41,12 +41,12 @@ struct stream {
     const struct stream_kind *kind;
     struct line_settings settings;
     struct loop *loop;
-    struct watch *herald, *reader, *writer;
+    struct watch *notify, *reader, *writer;
     int input, output; /* or -1 */
 
     struct pace receiving;
-    int64_t rush_until, silent_at; /* see stream_rush */
-    size_t last_bytes;             /* see stream_finish; otherwise SIZE_MAX */
+    int64_t drain_until, silent_at; /* see stream_drain */
+    size_t last_bytes;              /* see stream_finish; otherwise SIZE_MAX */
     bool paused;
 
     struct buffer queue, wire;
@@ -80,7 +80,7 @@ void stream_deliver_damaged(struct stream *stream, uint8_t byte);
 /* The input ends once it runs dry, or after `limit` more bytes. */
 void stream_finish(struct stream *stream, size_t limit);
 /* After an interrupt: lifts the pacing until the output that has piled up is through. */
-void stream_rush(struct stream *stream);
+void stream_drain(struct stream *stream);
 void stream_receive(struct stream *stream);
 
 /* Sending. */

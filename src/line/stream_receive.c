@@ -12,8 +12,8 @@ enum { READ_SIZE = 16384, ECHO_SIZE = 4 };
 /* How long a flood may keep the loop from the keyboard. */
 #define TIME_SLICE (2 * MILLISECOND)
 /* A rush ends after this much silence, or in any case after the second. */
-#define RUSH_SILENCE (200 * MILLISECOND)
-#define RUSH_LONGEST (2 * SECOND)
+#define DRAIN_SILENCE (200 * MILLISECOND)
+#define DRAIN_LONGEST (2 * SECOND)
 
 static void pass(struct stream *stream, const uint8_t *bytes, size_t length)
 {
@@ -74,11 +74,11 @@ void stream_finish(struct stream *stream, size_t limit)
  * A pty holds minutes of output at 300 baud, and a socket days. To show it all at once, rather than
  * throw it away, cuts no command in two and leaves the screen as the host believes it to be.
  */
-void stream_rush(struct stream *stream)
+void stream_drain(struct stream *stream)
 {
     if (!stream->receiving.behind)
         return;
-    stream->rush_until = clock_now() + RUSH_LONGEST;
+    stream->drain_until = clock_now() + DRAIN_LONGEST;
     stream->silent_at = NEVER;
     stream->reader->deadline = 0;
 }
@@ -88,12 +88,12 @@ static void ran_dry(struct stream *stream)
     int64_t now = clock_now();
 
     stream->receiving.behind = false;
-    if (now >= stream->rush_until || now >= stream->silent_at) {
-        stream->rush_until = 0;
+    if (now >= stream->drain_until || now >= stream->silent_at) {
+        stream->drain_until = 0;
         return;
     }
     if (stream->silent_at == NEVER)
-        stream->silent_at = now + RUSH_SILENCE;
+        stream->silent_at = now + DRAIN_SILENCE;
     stream->reader->deadline = stream->silent_at;
 }
 
@@ -127,7 +127,7 @@ static bool read_once(struct stream *stream, size_t allowance)
         stream->last_bytes -= (size_t)length;
     (stream->kind->decode ? stream->kind->decode : stream_deliver)(stream, bytes, (size_t)length);
     /* So little is a key's echo. Asking again would only hold it up, and poll will tell of more. */
-    return length > ECHO_SIZE || allowance != SIZE_MAX || finishing || stream->rush_until != 0;
+    return length > ECHO_SIZE || allowance != SIZE_MAX || finishing || stream->drain_until != 0;
 }
 
 void stream_receive(struct stream *stream)
@@ -135,7 +135,7 @@ void stream_receive(struct stream *stream)
     int64_t start = clock_now();
 
     for (int64_t now = start; stream->input >= 0 && !stream->paused; now = clock_now()) {
-        bool rush = now < stream->rush_until;
+        bool rush = now < stream->drain_until;
         size_t allowance = rush ? SIZE_MAX : pace_allowance(&stream->receiving, start);
 
         stream->reader->events = allowance > 0 ? POLLIN : 0;

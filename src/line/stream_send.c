@@ -110,7 +110,7 @@ static bool fill_wire(struct stream *stream)
 
     size_t length = next_burst(stream, allowance, now);
     if (interrupts(stream, stream->queue.bytes, length))
-        stream_rush(stream);
+        stream_drain(stream);
     for (size_t i = 0; i < length; i++)
         bytes[i] = parity_add(stream->settings.parity, stream->queue.bytes[i]);
     buffer_consume(&stream->queue, length);

@@ -16,7 +16,7 @@ enum { UNASSIGNED_OPTION = 200 };
 
 enum place { IN_DATA, AT_COMMAND, AT_OPTION, AT_SUBOPTION };
 
-struct nvt {
+struct telnet_client {
     telnet_t *telnet;
     const struct line_settings *settings;
     struct buffer *wire, data;
@@ -26,64 +26,64 @@ struct nvt {
     enum place place;
 };
 
-static void receive_data(struct nvt *nvt, const uint8_t *bytes, size_t length)
+static void receive_data(struct telnet_client *client, const uint8_t *bytes, size_t length)
 {
     size_t start = 0;
 
-    for (size_t i = 0; i < length && !nvt->binary_in; i++) {
-        if (nvt->after_cr && bytes[i] == ASCII_NUL) {
-            buffer_append(&nvt->data, bytes + start, i - start);
+    for (size_t i = 0; i < length && !client->binary_in; i++) {
+        if (client->after_cr && bytes[i] == ASCII_NUL) {
+            buffer_append(&client->data, bytes + start, i - start);
             start = i + 1;
         }
-        nvt->after_cr = bytes[i] == ASCII_CR;
+        client->after_cr = bytes[i] == ASCII_CR;
     }
-    buffer_append(&nvt->data, bytes + start, length - start);
+    buffer_append(&client->data, bytes + start, length - start);
 }
 
-static void send_size(struct nvt *nvt)
+static void send_size(struct telnet_client *client)
 {
-    int rows = nvt->settings->rows, cols = nvt->settings->cols;
+    int rows = client->settings->rows, cols = client->settings->cols;
     char size[] = {(char)(cols >> 8), (char)cols, (char)(rows >> 8), (char)rows};
 
-    telnet_subnegotiation(nvt->telnet, TELNET_TELOPT_NAWS, size, sizeof size);
+    telnet_subnegotiation(client->telnet, TELNET_TELOPT_NAWS, size, sizeof size);
 }
 
 static void handle(telnet_t *telnet, telnet_event_t *event, void *context)
 {
-    struct nvt *nvt = context;
+    struct telnet_client *client = context;
 
     switch (event->type) {
     case TELNET_EV_DATA:
-        receive_data(nvt, (const uint8_t *)event->data.buffer, event->data.size);
+        receive_data(client, (const uint8_t *)event->data.buffer, event->data.size);
         break;
     case TELNET_EV_SEND:
-        if (!nvt->muted)
-            buffer_append(nvt->wire, event->data.buffer, event->data.size);
+        if (!client->muted)
+            buffer_append(client->wire, event->data.buffer, event->data.size);
         break;
     case TELNET_EV_WILL:
     case TELNET_EV_WONT:
         if (event->neg.telopt == TELNET_TELOPT_BINARY) {
-            nvt->binary_in = event->type == TELNET_EV_WILL;
-            nvt->after_cr = false;
+            client->binary_in = event->type == TELNET_EV_WILL;
+            client->after_cr = false;
         }
         break;
     case TELNET_EV_DO:
     case TELNET_EV_DONT:
         if (event->neg.telopt == TELNET_TELOPT_BINARY)
-            nvt->binary_out = event->type == TELNET_EV_DO;
+            client->binary_out = event->type == TELNET_EV_DO;
         else if (event->neg.telopt == TELNET_TELOPT_NAWS && event->type == TELNET_EV_DO)
-            send_size(nvt);
+            send_size(client);
         break;
     case TELNET_EV_TTYPE:
         if (event->ttype.cmd == TELNET_TTYPE_SEND)
-            telnet_ttype_is(telnet, nvt->settings->host.term);
+            telnet_ttype_is(telnet, client->settings->host.term);
         break;
     default:
         break;
     }
 }
 
-struct nvt *nvt_new(const struct line_settings *settings, struct buffer *wire)
+struct telnet_client *telnet_client_new(const struct line_settings *settings, struct buffer *wire)
 {
     static const telnet_telopt_t options[] = {
         {TELNET_TELOPT_BINARY, TELNET_WILL, TELNET_DO},
@@ -93,78 +93,78 @@ struct nvt *nvt_new(const struct line_settings *settings, struct buffer *wire)
         {TELNET_TELOPT_NAWS, TELNET_WILL, TELNET_DONT},
         {-1, 0, 0},
     };
-    struct nvt *nvt = xcalloc(1, sizeof *nvt);
+    struct telnet_client *client = xcalloc(1, sizeof *client);
 
-    nvt->settings = settings;
-    nvt->wire = wire;
-    nvt->telnet = telnet_init(options, handle, 0, nvt);
-    if (!nvt->telnet)
+    client->settings = settings;
+    client->wire = wire;
+    client->telnet = telnet_init(options, handle, 0, client);
+    if (!client->telnet)
         die(STATUS_BROKEN, "out of memory");
     if (settings->parity != PARITY_NONE || settings->host.raw_output) {
-        telnet_negotiate(nvt->telnet, TELNET_WILL, TELNET_TELOPT_BINARY);
-        telnet_negotiate(nvt->telnet, TELNET_DO, TELNET_TELOPT_BINARY);
+        telnet_negotiate(client->telnet, TELNET_WILL, TELNET_TELOPT_BINARY);
+        telnet_negotiate(client->telnet, TELNET_DO, TELNET_TELOPT_BINARY);
     }
-    return nvt;
+    return client;
 }
 
-void nvt_free(struct nvt *nvt)
+void telnet_client_free(struct telnet_client *client)
 {
-    if (!nvt)
+    if (!client)
         return;
-    telnet_free(nvt->telnet);
-    buffer_free(&nvt->data);
-    free(nvt);
+    telnet_free(client->telnet);
+    buffer_free(&client->data);
+    free(client);
 }
 
 /*
  * libtelnet acts on subnegotiations for options that were never agreed, and one of them starts zlib
  * on all that follows. All but the one that we use are given a number that it does not know.
  */
-static void disarm_subnegotiations(struct nvt *nvt, uint8_t *bytes, size_t length)
+static void disarm_subnegotiations(struct telnet_client *client, uint8_t *bytes, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
-        enum place place = nvt->place;
+        enum place place = client->place;
 
-        nvt->place = IN_DATA;
+        client->place = IN_DATA;
         if (place == IN_DATA && bytes[i] == TELNET_IAC)
-            nvt->place = AT_COMMAND;
+            client->place = AT_COMMAND;
         else if (place == AT_COMMAND && bytes[i] == TELNET_SB)
-            nvt->place = AT_SUBOPTION;
+            client->place = AT_SUBOPTION;
         else if (place == AT_COMMAND && bytes[i] >= TELNET_WILL && bytes[i] <= TELNET_DONT)
-            nvt->place = AT_OPTION;
+            client->place = AT_OPTION;
         else if (place == AT_SUBOPTION && bytes[i] != TELNET_TELOPT_TTYPE)
             bytes[i] = UNASSIGNED_OPTION;
     }
 }
 
-size_t nvt_receive(struct nvt *nvt, uint8_t *bytes, size_t length)
+size_t telnet_client_receive(struct telnet_client *client, uint8_t *bytes, size_t length)
 {
-    disarm_subnegotiations(nvt, bytes, length);
-    buffer_truncate(&nvt->data, 0);
-    nvt->muted = nvt->wire->length > NVT_ANSWER_LIMIT;
-    telnet_recv(nvt->telnet, (const char *)bytes, length);
-    nvt->muted = false;
-    length = min_size(length, nvt->data.length);
-    memcpy(bytes, buffer_string(&nvt->data), length);
+    disarm_subnegotiations(client, bytes, length);
+    buffer_truncate(&client->data, 0);
+    client->muted = client->wire->length > TELNET_CLIENT_ANSWER_LIMIT;
+    telnet_recv(client->telnet, (const char *)bytes, length);
+    client->muted = false;
+    length = min_size(length, client->data.length);
+    memcpy(bytes, buffer_string(&client->data), length);
     return length;
 }
 
-void nvt_send(struct nvt *nvt, const uint8_t *bytes, size_t length)
+void telnet_client_send(struct telnet_client *client, const uint8_t *bytes, size_t length)
 {
     size_t start = 0;
 
-    for (size_t i = 0; i < length && !nvt->binary_out; i++) {
+    for (size_t i = 0; i < length && !client->binary_out; i++) {
         if (bytes[i] == ASCII_CR && (i + 1 == length || bytes[i + 1] != ASCII_LF)) {
-            telnet_send(nvt->telnet, (const char *)bytes + start, i + 1 - start);
-            buffer_append_byte(nvt->wire, ASCII_NUL);
+            telnet_send(client->telnet, (const char *)bytes + start, i + 1 - start);
+            buffer_append_byte(client->wire, ASCII_NUL);
             start = i + 1;
         }
     }
-    telnet_send(nvt->telnet, (const char *)bytes + start, length - start);
+    telnet_send(client->telnet, (const char *)bytes + start, length - start);
 }
 
-void nvt_break(struct nvt *nvt)
+void telnet_client_break(struct telnet_client *client)
 {
-    if (nvt->wire->length <= NVT_ANSWER_LIMIT)
-        telnet_iac(nvt->telnet, TELNET_BREAK);
+    if (client->wire->length <= TELNET_CLIENT_ANSWER_LIMIT)
+        telnet_iac(client->telnet, TELNET_BREAK);
 }

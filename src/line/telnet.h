@@ -6,17 +6,17 @@
 #include "src/line/settings.h"
 
 /* Past this much unsent on the wire, the host's requests go unanswered. */
-enum { NVT_ANSWER_LIMIT = 64 << 10 };
+enum { TELNET_CLIENT_ANSWER_LIMIT = 64 << 10 };
 
-struct nvt;
+struct telnet_client;
 
 /* Whatever is for the host is appended to `wire`. Both must outlive it. */
-struct nvt *nvt_new(const struct line_settings *settings, struct buffer *wire);
+struct telnet_client *telnet_client_new(const struct line_settings *settings, struct buffer *wire);
 /* Safe on NULL. */
-void nvt_free(struct nvt *nvt);
+void telnet_client_free(struct telnet_client *client);
 /* Replaces bytes from the host by the data in them, and returns its length. */
-size_t nvt_receive(struct nvt *nvt, uint8_t *bytes, size_t length);
-void nvt_send(struct nvt *nvt, const uint8_t *bytes, size_t length);
-void nvt_break(struct nvt *nvt);
+size_t telnet_client_receive(struct telnet_client *client, uint8_t *bytes, size_t length);
+void telnet_client_send(struct telnet_client *client, const uint8_t *bytes, size_t length);
+void telnet_client_break(struct telnet_client *client);
 
 #endif

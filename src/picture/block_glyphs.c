@@ -89,7 +89,7 @@ static uint32_t ascii(unsigned lit)
 }
 
 static const struct {
-    struct mosaic grid;
+    struct block_grid grid;
     uint32_t (*glyph)(unsigned lit);
     const char32_t *shades;
 } sets[BLOCK_SETS] = {
@@ -100,17 +100,17 @@ static const struct {
     [BLOCKS_ASCII] = {{3, 3}, ascii, U" :o%@"},
 };
 
-struct mosaic mosaic_of(enum block_set set)
+struct block_grid block_grid_of(enum block_set set)
 {
     return sets[set].grid;
 }
 
-uint32_t mosaic_glyph(enum block_set set, unsigned lit)
+uint32_t block_glyph(enum block_set set, unsigned lit)
 {
     return sets[set].glyph(lit);
 }
 
-uint32_t mosaic_shade(enum block_set set, int quarters)
+uint32_t block_shade(enum block_set set, int quarters)
 {
     return sets[set].shades[quarters];
 }

@@ -4,17 +4,17 @@
 
 #include "src/picture/blocks.h"
 
-enum { MOSAIC_MAX_COLS = 3, MOSAIC_MAX_ROWS = 4, MOSAIC_MAX_PARTS = 9, MOSAIC_FULL_SHADE = 4 };
+enum { BLOCK_MAX_COLS = 3, BLOCK_MAX_ROWS = 4, BLOCK_MAX_PARTS = 9, BLOCK_FULL_SHADE = 4 };
 
 /* How a set divides a cell into parts, which are numbered in reading order. */
-struct mosaic {
+struct block_grid {
     int cols, rows;
 };
 
-struct mosaic mosaic_of(enum block_set set);
+struct block_grid block_grid_of(enum block_set set);
 /* The character with ink in the parts whose bits are set; in ASCII, the most similar line. */
-uint32_t mosaic_glyph(enum block_set set, unsigned lit);
+uint32_t block_glyph(enum block_set set, unsigned lit);
 /* The character that is evenly covered by so many quarters of ink. */
-uint32_t mosaic_shade(enum block_set set, int quarters);
+uint32_t block_shade(enum block_set set, int quarters);
 
 #endif

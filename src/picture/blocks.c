@@ -15,9 +15,9 @@ struct result {
 };
 
 struct blocks {
-    struct strokes *strokes;
+    struct line_detect *strokes;
     struct fitter fitter;
-    struct span across[MOSAIC_MAX_COLS], down[MOSAIC_MAX_ROWS];
+    struct span across[BLOCK_MAX_COLS], down[BLOCK_MAX_ROWS];
     uint32_t palette[FRAME_PALETTE_SIZE];
     struct result *results; /* by cell */
     int cells;
@@ -28,7 +28,7 @@ struct blocks *blocks_new(void)
 {
     struct blocks *blocks = xcalloc(1, sizeof *blocks);
 
-    blocks->strokes = strokes_new();
+    blocks->strokes = line_detect_new();
     return blocks;
 }
 
@@ -36,7 +36,7 @@ void blocks_free(struct blocks *blocks)
 {
     if (!blocks)
         return;
-    strokes_free(blocks->strokes);
+    line_detect_free(blocks->strokes);
     free(blocks->results);
     free(blocks);
 }
@@ -49,8 +49,8 @@ size_t blocks_converted(const struct blocks *blocks)
 /* Returns whether every result is now out of date. */
 static bool prepare(struct blocks *blocks, const struct frame *frame, struct block_style style)
 {
-    struct mosaic grid = mosaic_of(style.set);
-    bool stale = fit_set_style(&blocks->fitter, style) ||
+    struct block_grid grid = block_grid_of(style.set);
+    bool stale = cell_fit_set_style(&blocks->fitter, style) ||
                  memcmp(blocks->palette, frame->palette, sizeof blocks->palette) != 0;
 
     memcpy(blocks->palette, frame->palette, sizeof blocks->palette);
@@ -60,9 +60,9 @@ static bool prepare(struct blocks *blocks, const struct frame *frame, struct blo
         blocks->results = xcalloc((size_t)blocks->cells, sizeof *blocks->results);
     }
     for (int col = 0; col < grid.cols; col++)
-        blocks->across[col] = fit_span(col, grid.cols, TILE_WIDTH);
+        blocks->across[col] = cell_fit_span(col, grid.cols, TILE_WIDTH);
     for (int row = 0; row < grid.rows; row++)
-        blocks->down[row] = fit_span(row, grid.rows, TILE_HEIGHT);
+        blocks->down[row] = cell_fit_span(row, grid.rows, TILE_HEIGHT);
     return stale;
 }
 
@@ -75,20 +75,20 @@ static bool same_as_left(const struct blocks *blocks, const struct frame *frame,
     const struct result *result = &blocks->results[row * frame->cols + col];
 
     return result->background == result[-1].background &&
-           strokes_alike(blocks->strokes, row, col - 1, col);
+           line_detect_alike(blocks->strokes, row, col - 1, col);
 }
 
 static struct look look_of(struct blocks *blocks, const struct frame *frame, int row, int col,
                            uint32_t background)
 {
-    const struct tile_reading *reading = strokes_at(blocks->strokes, row, col);
+    const struct tile_reading *reading = line_detect_at(blocks->strokes, row, col);
     uint32_t pixels[TILE_HEIGHT * TILE_WIDTH];
     struct patch patch = {pixels,     TILE_WIDTH,        blocks->across, blocks->down,
                           background, reading->dithered, reading->even};
 
     raster_paint(frame, row, col, pixels, TILE_WIDTH);
-    fit_mark_strokes(&reading->strokes, pixels, TILE_WIDTH);
-    return fit_patch(&blocks->fitter, &patch);
+    cell_fit_mark_strokes(&reading->strokes, pixels, TILE_WIDTH);
+    return cell_fit_patch(&blocks->fitter, &patch);
 }
 
 static void convert_cell(struct blocks *blocks, struct frame *frame, int row, int col, bool stale)
@@ -97,7 +97,7 @@ static void convert_cell(struct blocks *blocks, struct frame *frame, int row, in
     struct result *result = &blocks->results[row * frame->cols + col];
     uint32_t background = colour_to_rgb(cell->bg, 0);
 
-    if (stale || strokes_at(blocks->strokes, row, col)->changed ||
+    if (stale || line_detect_at(blocks->strokes, row, col)->changed ||
         background != result->background) {
         result->background = background;
         result->look = same_as_left(blocks, frame, row, col)
@@ -118,7 +118,7 @@ void blocks_convert(struct blocks *blocks, struct frame *frame, struct block_sty
     if (frame->tiles) {
         bool stale = prepare(blocks, frame, style);
 
-        strokes_update(blocks->strokes, frame);
+        line_detect_update(blocks->strokes, frame);
         for (int row = 0; row < frame->rows; row++)
             for (int col = 0; col < frame->cols; col++)
                 if (frame_cell(frame, row, col)->flags & CELL_PIXELS)
@@ -128,5 +128,5 @@ void blocks_convert(struct blocks *blocks, struct frame *frame, struct block_sty
         crosshair_draw(frame, frame->crosshair.y / TILE_HEIGHT, frame->crosshair.x / TILE_WIDTH,
                        style);
     if (frame->tiles)
-        fit_finish(frame);
+        cell_fit_finish(frame);
 }

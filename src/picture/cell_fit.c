@@ -22,8 +22,8 @@ struct pen {
 };
 
 struct sample {
-    int count;                           /* of parts */
-    struct blend part[MOSAIC_MAX_PARTS]; /* without the lines */
+    int count;                          /* of parts */
+    struct blend part[BLOCK_MAX_PARTS]; /* without the lines */
     struct blend whole;
     int64_t squares;  /* of every channel of those same pixels */
     unsigned all;     /* a bit for every part */
@@ -32,7 +32,7 @@ struct sample {
     int pens;
 };
 
-bool fit_set_style(struct fitter *fitter, struct block_style style)
+bool cell_fit_set_style(struct fitter *fitter, struct block_style style)
 {
     if (style.set == fitter->style.set && style.colours == fitter->style.colours)
         return false;
@@ -40,7 +40,7 @@ bool fit_set_style(struct fitter *fitter, struct block_style style)
     return true;
 }
 
-struct span fit_span(int part, int parts, int length)
+struct span cell_fit_span(int part, int parts, int length)
 {
     int64_t twice = 2 * (int64_t)parts;
     int from = (int)((2 * (int64_t)part * length + parts) / twice);
@@ -50,7 +50,7 @@ struct span fit_span(int part, int parts, int length)
     return from < to ? (struct span){from, to} : (struct span){middle, middle + 1};
 }
 
-void fit_mark_strokes(const struct dots *strokes, uint32_t *pixels, int stride)
+void cell_fit_mark_strokes(const struct dots *strokes, uint32_t *pixels, int stride)
 {
     for (int y = 0; y < TILE_HEIGHT; y++)
         for (int x = 0; strokes->row[y] >> x; x++)
@@ -58,7 +58,7 @@ void fit_mark_strokes(const struct dots *strokes, uint32_t *pixels, int stride)
                 pixels[y * stride + x] |= PIXEL_STROKE;
 }
 
-void fit_finish(struct frame *frame)
+void cell_fit_finish(struct frame *frame)
 {
     for (int i = 0; i < frame->rows * frame->cols; i++)
         frame->cells[i].flags &= (uint16_t)~CELL_PIXELS;
@@ -101,7 +101,7 @@ static void add_part(struct sample *sample, const struct patch *patch, struct sp
 }
 
 /* `stroke` is PIXEL_STROKE, or 0 to take lines as part of the area. */
-static void take_sample(struct sample *sample, const struct patch *patch, struct mosaic grid,
+static void take_sample(struct sample *sample, const struct patch *patch, struct block_grid grid,
                         uint32_t stroke)
 {
     sample->count = sample->pens = 0;
@@ -139,7 +139,7 @@ struct division {
 
 static struct division best_division(const struct sample *sample, const struct patch *patch)
 {
-    struct blend sums[1 << (MOSAIC_MAX_PARTS - 1)];
+    struct blend sums[1 << (BLOCK_MAX_PARTS - 1)];
     double flat = merit(sample->whole), variation = (double)sample->squares - flat;
     struct division best = {0, patch->dithered ? 1 + variation * (sample->count - 1) / CHANCE_SHARE
                                                : 1};
@@ -164,19 +164,19 @@ static struct division best_division(const struct sample *sample, const struct p
 }
 
 /* Text has the nearest colour behind it, so the background is never mixed. */
-static struct tint tint_of(struct inks *inks, uint32_t mean, const struct patch *patch)
+static struct tint tint_of(struct palette *inks, uint32_t mean, const struct patch *patch)
 {
-    uint32_t paper = inks_nearest(inks, patch->background);
+    uint32_t paper = palette_nearest(inks, patch->background);
 
     if (mean == patch->background)
         return (struct tint){paper, paper, 0};
 
-    struct tint tint = inks_tint(inks, mean);
+    struct tint tint = palette_tint(inks, mean);
 
     /* A sparse pattern is better too strong than not there. */
     if ((patch->dithered || patch->even) && tint.fg == paper && tint.bg == paper &&
         rgb_contrast(mean, patch->background) >= FAINTEST_INK)
-        return (struct tint){inks_apart(inks, mean, patch->background, paper), paper, 1};
+        return (struct tint){palette_apart(inks, mean, patch->background, paper), paper, 1};
     return tint;
 }
 
@@ -187,7 +187,7 @@ static struct look look_of_tint(struct tint tint, enum block_set set)
 
     if (tint.quarters == 0 || (tint.fg == tint.bg && !solid_blocks))
         return (struct look){' ', COLOUR_DEFAULT, tint.bg};
-    return (struct look){mosaic_shade(set, tint.quarters), tint.fg, tint.bg};
+    return (struct look){block_shade(set, tint.quarters), tint.fg, tint.bg};
 }
 
 static double error_of(struct blend pixels, uint32_t shown)
@@ -219,9 +219,9 @@ static struct look area_in_colour(struct fitter *fitter, const struct sample *sa
         lit = blend_less(sample->whole, rest);
     }
 
-    struct look look = {mosaic_glyph(set, division.lit),
-                        inks_nearest(&fitter->inks, blend_mean(lit)),
-                        inks_nearest(&fitter->inks, blend_mean(rest))};
+    struct look look = {block_glyph(set, division.lit),
+                        palette_nearest(&fitter->inks, blend_mean(lit)),
+                        palette_nearest(&fitter->inks, blend_mean(rest))};
     double error =
         error_of(lit, colour_to_rgb(look.fg, 0)) + error_of(rest, colour_to_rgb(look.bg, 0));
 
@@ -263,11 +263,11 @@ static uint32_t boldest_pen(const struct sample *sample, const struct patch *pat
 static struct look lines_in_colour(struct fitter *fitter, const struct sample *sample,
                                    const struct patch *patch)
 {
-    uint32_t ground = ground_of(sample, patch), bg = inks_nearest(&fitter->inks, ground);
+    uint32_t ground = ground_of(sample, patch), bg = palette_nearest(&fitter->inks, ground);
 
-    return (struct look){mosaic_glyph(fitter->style.set, sample->crossed),
-                         inks_apart(&fitter->inks, boldest_pen(sample, patch, ground), ground, bg),
-                         bg};
+    return (struct look){
+        block_glyph(fitter->style.set, sample->crossed),
+        palette_apart(&fitter->inks, boldest_pen(sample, patch, ground), ground, bg), bg};
 }
 
 /* Without colours, the amount of ink stands for the contrast with the background. */
@@ -279,7 +279,7 @@ static int tone_of(struct blend pixels, const struct patch *patch)
 
 static int quarters_of(int tone)
 {
-    return tone < FAINTEST_INK ? 0 : max_int(1, (tone * MOSAIC_FULL_SHADE + 127) / 255);
+    return tone < FAINTEST_INK ? 0 : max_int(1, (tone * BLOCK_FULL_SHADE + 127) / 255);
 }
 
 static unsigned parts_above(const struct sample *sample, const struct patch *patch, int tone)
@@ -304,8 +304,8 @@ static uint32_t area_in_ink(enum block_set set, const struct sample *sample,
                     tone_of(blend_of_parts(sample, ~lit), patch) < ALMOST_BLANK;
 
     if (has_edge && !patch->even && set != BLOCKS_ASCII)
-        return mosaic_glyph(set, lit);
-    return mosaic_shade(set, quarters_of(tone_of(sample->whole, patch)));
+        return block_glyph(set, lit);
+    return block_shade(set, quarters_of(tone_of(sample->whole, patch)));
 }
 
 static uint32_t lines_in_ink(enum block_set set, const struct sample *sample,
@@ -315,27 +315,27 @@ static uint32_t lines_in_ink(enum block_set set, const struct sample *sample,
     uint32_t pen = boldest_pen(sample, patch, ground_of(sample, patch));
 
     if (set == BLOCKS_ASCII)
-        return mosaic_glyph(set, sample->crossed);
+        return block_glyph(set, sample->crossed);
     /* A line in the background's colour is a gap. */
     if (pen == patch->background)
-        return mosaic_glyph(set, filled & ~sample->crossed);
+        return block_glyph(set, filled & ~sample->crossed);
     /* Ink on ink would not show. */
     if (filled == sample->all && set == BLOCKS_BRAILLE)
-        return mosaic_glyph(set, filled & ~sample->crossed);
+        return block_glyph(set, filled & ~sample->crossed);
     if (filled == sample->all)
-        return mosaic_shade(set, MOSAIC_FULL_SHADE / 2);
-    return mosaic_glyph(set, filled | sample->crossed);
+        return block_shade(set, BLOCK_FULL_SHADE / 2);
+    return block_glyph(set, filled | sample->crossed);
 }
 
-struct look fit_patch(struct fitter *fitter, const struct patch *patch)
+struct look cell_fit_patch(struct fitter *fitter, const struct patch *patch)
 {
     enum block_set set = fitter->style.set;
     struct sample sample;
 
-    take_sample(&sample, patch, mosaic_of(set), PIXEL_STROKE);
+    take_sample(&sample, patch, block_grid_of(set), PIXEL_STROKE);
     /* A pattern of lines that lit every part would pass for a solid fill. */
     if (patch->even && sample.crossed == sample.all)
-        take_sample(&sample, patch, mosaic_of(set), 0);
+        take_sample(&sample, patch, block_grid_of(set), 0);
     if (sample.crossed)
         return fitter->style.colours ? lines_in_colour(fitter, &sample, patch)
                                      : (struct look){lines_in_ink(set, &sample, patch)};

@@ -28,20 +28,20 @@ struct look {
     uint32_t glyph, fg, bg;
 };
 
-/* All zeros is ready for fit_set_style. */
+/* All zeros is ready for cell_fit_set_style. */
 struct fitter {
     struct block_style style;
-    struct inks inks;
+    struct palette inks;
 };
 
 /* Returns whether that changed it. */
-bool fit_set_style(struct fitter *fitter, struct block_style style);
-struct look fit_patch(struct fitter *fitter, const struct patch *patch);
+bool cell_fit_set_style(struct fitter *fitter, struct block_style style);
+struct look cell_fit_patch(struct fitter *fitter, const struct patch *patch);
 /* The pixels under one of `parts` equal parts of a length. There is always at least one. */
-struct span fit_span(int part, int parts, int length);
+struct span cell_fit_span(int part, int parts, int length);
 /* Adds PIXEL_STROKE to a cell's pixels. */
-void fit_mark_strokes(const struct dots *strokes, uint32_t *pixels, int stride);
+void cell_fit_mark_strokes(const struct dots *strokes, uint32_t *pixels, int stride);
 /* Makes plain cells of those that have been given their look. */
-void fit_finish(struct frame *frame);
+void cell_fit_finish(struct frame *frame);
 
 #endif

@@ -140,7 +140,7 @@ static void grade_rows(struct grades *grades, struct plane_cell ink, int top)
     store_rows(&grades->lone, top, loose & ~twinned);
 }
 
-struct grades grain_grade(struct plane_cell ink)
+struct grades dither_grade(struct plane_cell ink)
 {
     struct grades grades;
 
@@ -149,7 +149,7 @@ struct grades grain_grade(struct plane_cell ink)
     return grades;
 }
 
-int grain_count(const struct dots *dots)
+int dither_count(const struct dots *dots)
 {
     uint64_t words[2] = {0};
 
@@ -273,13 +273,13 @@ static void add_paths(struct window *found, const struct window *thin, const str
         follow(found, thin, ink, paths[path].headings[i], paths[path].length);
 }
 
-struct dots grain_paths(struct plane_cell thin, struct plane_cell ink, enum path path)
+struct dots dither_paths(struct plane_cell thin, struct plane_cell ink, enum path path)
 {
     struct window ink_around = window_on(ink), thin_around = thin_window_on(thin, &ink_around),
                   found = {0};
     struct dots here = middle_of(&thin_around);
 
-    if (grain_count(&here))
+    if (dither_count(&here))
         add_paths(&found, &thin_around, &ink_around, path);
     return middle_of(&found);
 }
@@ -303,7 +303,7 @@ static struct window near_solid(const struct window *thin, const struct window *
     return near;
 }
 
-struct dots grain_marks(struct plane_cell thin, struct plane_cell ink)
+struct dots dither_marks(struct plane_cell thin, struct plane_cell ink)
 {
     struct window ink_around = window_on(ink), thin_around = thin_window_on(thin, &ink_around),
                   found = {0};

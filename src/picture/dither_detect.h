@@ -4,7 +4,7 @@
 
 #include "src/picture/font.h"
 
-enum { GRAIN_REACH = 2 }; /* in cells: how far grain_grade looks; the others look one cell away */
+enum { DITHER_REACH = 2 }; /* in cells: how far dither_grade looks; the others look one cell away */
 
 enum path {
     PATH_DASH,    /* a few pixels in line */
@@ -27,11 +27,11 @@ struct grades {
     struct dots lone;      /* loose, and without even one echo both across and down */
 };
 
-struct grades grain_grade(struct plane_cell ink);
+struct grades dither_grade(struct plane_cell ink);
 /* The pixels that are in both planes and lie on such a path. */
-struct dots grain_paths(struct plane_cell thin, struct plane_cell ink, enum path path);
+struct dots dither_paths(struct plane_cell thin, struct plane_cell ink, enum path path);
 /* All that are in both, but for the nibs and corners of solid areas. */
-struct dots grain_marks(struct plane_cell thin, struct plane_cell ink);
-int grain_count(const struct dots *dots);
+struct dots dither_marks(struct plane_cell thin, struct plane_cell ink);
+int dither_count(const struct dots *dots);
 
 #endif

@@ -41,15 +41,18 @@ static bool draw_control_picture(struct dots *dots, uint32_t codepoint)
     uint32_t code = codepoint - FIRST_CONTROL_PICTURE;
 
     return code < COUNT(control_names) &&
-           letters_draw(dots, FACE_TINY, (uint8_t)control_names[code][0], 0, 1) &&
-           letters_draw(dots, FACE_TINY, (uint8_t)control_names[code][1], 4, 7);
+           font_data_draw(dots, FACE_TINY, (uint8_t)control_names[code][0], 0, 1) &&
+           font_data_draw(dots, FACE_TINY, (uint8_t)control_names[code][1], 4, 7);
 }
 
 static void add_mark(struct dots *dots, uint32_t mark)
 {
     bool tall = dots->row[SMALL_TOP - 1] != 0;
 
-    letters_draw(dots, FACE_MARKS, mark, 0, !tall || mark == CEDILLA ? 0 : mark == RING ? -1 : -2);
+    font_data_draw(dots, FACE_MARKS, mark, 0,
+                   !tall || mark == CEDILLA ? 0
+                   : mark == RING           ? -1
+                                            : -2);
 }
 
 static bool draw_accented(struct dots *dots, uint32_t codepoint)
@@ -59,7 +62,7 @@ static bool draw_accented(struct dots *dots, uint32_t codepoint)
             uint8_t bare = (uint8_t)accented[i].bare[place];
 
             if (accented[i].whole[place] == codepoint) {
-                letters_draw(dots, FACE_TEXT, bare == 'i' ? U'ı' : bare, 0, 0);
+                font_data_draw(dots, FACE_TEXT, bare == 'i' ? U'ı' : bare, 0, 0);
                 add_mark(dots, accented[i].mark);
                 return true;
             }
@@ -83,9 +86,9 @@ struct dots font_dots(uint32_t codepoint, uint32_t mark)
     struct dots dots = {0};
 
     if (codepoint != ' ' && !shapes_draw(&dots, codepoint) &&
-        !letters_draw(&dots, FACE_TEXT, codepoint, 0, 0) &&
+        !font_data_draw(&dots, FACE_TEXT, codepoint, 0, 0) &&
         !draw_control_picture(&dots, codepoint) && !draw_accented(&dots, codepoint))
-        letters_draw(&dots, FACE_TEXT, stand_in(codepoint), 0, 0);
+        font_data_draw(&dots, FACE_TEXT, stand_in(codepoint), 0, 0);
     if (mark)
         add_mark(&dots, mark);
     return dots;

@@ -194,7 +194,7 @@ static void draw_from_strip(struct dots *dots, const struct strip *strip, int pl
     }
 }
 
-bool letters_draw(struct dots *dots, enum face face, uint32_t codepoint, int right, int down)
+bool font_data_draw(struct dots *dots, enum face face, uint32_t codepoint, int right, int down)
 {
     for (const struct strip *strip = strips; strip < strips + COUNT(strips); strip++) {
         for (int place = 0; strip->face == face && strip->characters[place]; place++) {

@@ -14,6 +14,6 @@ enum face {
 };
 
 /* Adds the character's dots, moved right and down. False if the face lacks it. */
-bool letters_draw(struct dots *dots, enum face face, uint32_t codepoint, int right, int down);
+bool font_data_draw(struct dots *dots, enum face face, uint32_t codepoint, int right, int down);
 
 #endif

@@ -16,7 +16,7 @@ enum {
     COLOURS = FRAME_PALETTE_SIZE,
     TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT,
     CROSSING = 2 * TILE_HEIGHT - 1, /* the most pixels that two crossing lines have in a cell */
-    MARGIN = GRAIN_REACH + 1,       /* empty cells all round, which spare every test of bounds */
+    MARGIN = DITHER_REACH + 1,      /* empty cells all round, which spare every test of bounds */
     ROW_REACH = 12,                 /* in cells: how far to look for one with the same pixels */
     MEDLEY = 4, /* among so many patterned colours, short paths arise by chance */
     /* In patterned pixels among nine cells: */
@@ -44,32 +44,32 @@ struct site {
     uint8_t loose; /* a bit for each colour that has loose pixels */
 };
 
-struct strokes {
+struct line_detect {
     int rows, cols;
     struct site *sites;
     uint8_t *planes;
     ptrdiff_t column_size, plane_size;
 };
 
-struct strokes *strokes_new(void)
+struct line_detect *line_detect_new(void)
 {
-    return xcalloc(1, sizeof(struct strokes));
+    return xcalloc(1, sizeof(struct line_detect));
 }
 
-static void release(struct strokes *strokes)
+static void release(struct line_detect *strokes)
 {
     free(strokes->sites);
     free(strokes->planes);
 }
 
-void strokes_free(struct strokes *strokes)
+void line_detect_free(struct line_detect *strokes)
 {
     if (strokes)
         release(strokes);
     free(strokes);
 }
 
-static void resize(struct strokes *strokes, int rows, int cols)
+static void resize(struct line_detect *strokes, int rows, int cols)
 {
     release(strokes);
     strokes->rows = rows;
@@ -81,33 +81,33 @@ static void resize(struct strokes *strokes, int rows, int cols)
     strokes->planes = xcalloc(PLANES, (size_t)strokes->plane_size);
 }
 
-static struct site *site_at(const struct strokes *strokes, int row, int col)
+static struct site *site_at(const struct line_detect *strokes, int row, int col)
 {
     return &strokes->sites[(row + MARGIN) * (strokes->cols + 2 * MARGIN) + col + MARGIN];
 }
 
-static uint8_t *rows_at(const struct strokes *strokes, int plane, int row, int col)
+static uint8_t *rows_at(const struct line_detect *strokes, int plane, int row, int col)
 {
     return strokes->planes + plane * strokes->plane_size + (col + MARGIN) * strokes->column_size +
            (row + MARGIN) * TILE_HEIGHT;
 }
 
-const struct tile_reading *strokes_at(const struct strokes *strokes, int row, int col)
+const struct tile_reading *line_detect_at(const struct line_detect *strokes, int row, int col)
 {
     return &site_at(strokes, row, col)->reading;
 }
 
-static struct plane_cell cell_of(const struct strokes *strokes, int plane, int row, int col)
+static struct plane_cell cell_of(const struct line_detect *strokes, int plane, int row, int col)
 {
     return (struct plane_cell){rows_at(strokes, plane, row, col), strokes->column_size};
 }
 
-static void store(struct strokes *strokes, int plane, int row, int col, const struct dots *dots)
+static void store(struct line_detect *strokes, int plane, int row, int col, const struct dots *dots)
 {
     memcpy(rows_at(strokes, plane, row, col), dots, sizeof *dots);
 }
 
-static void copy_from_left(struct strokes *strokes, int plane, int row, int col)
+static void copy_from_left(struct line_detect *strokes, int plane, int row, int col)
 {
     memcpy(rows_at(strokes, plane, row, col), rows_at(strokes, plane, row, col - 1), TILE_HEIGHT);
 }
@@ -119,16 +119,16 @@ static void add_dots(struct dots *sum, const struct dots *more)
 }
 
 /* Whether all that grading looks at is the same as for the cell to the left. */
-static bool grades_like_left(const struct strokes *strokes, int row, int col)
+static bool grades_like_left(const struct line_detect *strokes, int row, int col)
 {
-    for (int away = -GRAIN_REACH; away <= GRAIN_REACH; away++)
+    for (int away = -DITHER_REACH; away <= DITHER_REACH; away++)
         if (!site_at(strokes, row, col + away)->like_left ||
             !site_at(strokes, row + away, col)->like_left)
             return false;
     return true;
 }
 
-static void grade_as_left(struct strokes *strokes, int row, int col)
+static void grade_as_left(struct line_detect *strokes, int row, int col)
 {
     struct site *site = site_at(strokes, row, col);
 
@@ -138,7 +138,7 @@ static void grade_as_left(struct strokes *strokes, int row, int col)
     copy_from_left(strokes, LONE, row, col);
 }
 
-static void grade(struct strokes *strokes, int row, int col)
+static void grade(struct line_detect *strokes, int row, int col)
 {
     struct site *site = site_at(strokes, row, col);
     struct dots loose = {0}, lone = {0};
@@ -149,10 +149,10 @@ static void grade(struct strokes *strokes, int row, int col)
         if (site->census.pixels[colour] % TILE_PIXELS == 0)
             continue;
 
-        struct grades grades = grain_grade(cell_of(strokes, INK + colour, row, col));
+        struct grades grades = dither_grade(cell_of(strokes, INK + colour, row, col));
 
-        site->census.grain[colour] = (uint16_t)grain_count(&grades.patterned);
-        site->loose |= (uint8_t)((grain_count(&grades.loose) > 0) << colour);
+        site->census.grain[colour] = (uint16_t)dither_count(&grades.patterned);
+        site->loose |= (uint8_t)((dither_count(&grades.loose) > 0) << colour);
         add_dots(&loose, &grades.loose);
         add_dots(&lone, &grades.lone);
     }
@@ -178,7 +178,7 @@ static struct census census_add(struct census sum, const struct census *more)
     return sum;
 }
 
-static struct survey survey_around(const struct strokes *strokes, int row, int col)
+static struct survey survey_around(const struct line_detect *strokes, int row, int col)
 {
     struct survey survey = {0};
 
@@ -211,14 +211,14 @@ static bool read_alike(const struct tile_reading *a, const struct tile_reading *
            memcmp(&a->strokes, &b->strokes, sizeof a->strokes) == 0;
 }
 
-bool strokes_alike(const struct strokes *strokes, int row, int col, int other_col)
+bool line_detect_alike(const struct line_detect *strokes, int row, int col, int other_col)
 {
     const struct site *site = site_at(strokes, row, col), *other = site_at(strokes, row, other_col);
 
     return repeats(site, other) && read_alike(&site->reading, &other->reading);
 }
 
-static bool is_tiled(const struct strokes *strokes, int row, int col)
+static bool is_tiled(const struct line_detect *strokes, int row, int col)
 {
     const struct site *site = site_at(strokes, row, col);
 
@@ -227,7 +227,7 @@ static bool is_tiled(const struct strokes *strokes, int row, int col)
             repeats(site, site_at(strokes, row + 1, col)));
 }
 
-static struct dots strokes_of(const struct strokes *strokes, int colour, int row, int col,
+static struct dots strokes_of(const struct line_detect *strokes, int colour, int row, int col,
                               const struct survey *survey)
 {
     bool heavy = survey->figure_grain >= HEAVY_GRAIN;
@@ -236,10 +236,10 @@ static struct dots strokes_of(const struct strokes *strokes, int colour, int row
     struct plane_cell ink = cell_of(strokes, INK + colour, row, col);
 
     if (!heavy)
-        return patterned ? grain_paths(thin, ink, PATH_CURVE) : grain_marks(thin, ink);
+        return patterned ? dither_paths(thin, ink, PATH_CURVE) : dither_marks(thin, ink);
     if (patterned || survey->patterned_colours >= MEDLEY)
-        return grain_paths(thin, ink, PATH_STRAIGHT);
-    return grain_paths(thin, ink, PATH_DASH);
+        return dither_paths(thin, ink, PATH_STRAIGHT);
+    return dither_paths(thin, ink, PATH_DASH);
 }
 
 static struct dots differences(const struct tile *a, const struct tile *b)
@@ -252,16 +252,16 @@ static struct dots differences(const struct tile *a, const struct tile *b)
     return dots;
 }
 
-static int count_loose(const struct strokes *strokes, int row, int col)
+static int count_loose(const struct line_detect *strokes, int row, int col)
 {
     struct dots dots;
 
     memcpy(&dots, rows_at(strokes, LOOSE, row, col), sizeof dots);
-    return grain_count(&dots);
+    return dither_count(&dots);
 }
 
 /* A cell, tidier than this one, that is the same on two opposite sides of it; or NULL. */
-static const struct site *pattern_around(const struct strokes *strokes, int row, int col)
+static const struct site *pattern_around(const struct line_detect *strokes, int row, int col)
 {
     static const int sides[][2] = {{0, 1}, {1, 0}, {1, 1},  {1, -1}, {0, 2},
                                    {2, 0}, {1, 2}, {1, -2}, {2, 1},  {2, -1}};
@@ -292,7 +292,7 @@ static int figure_pixels(const struct site *site)
  * Whatever departs from a pattern has been drawn over it, even in one of the pattern's own colours.
  * But if a cell nearby departs by much, this is the edge of another area.
  */
-static struct dots drawn_over_pattern(const struct strokes *strokes, int row, int col)
+static struct dots drawn_over_pattern(const struct line_detect *strokes, int row, int col)
 {
     const struct site *site = site_at(strokes, row, col),
                       *pattern = pattern_around(strokes, row, col);
@@ -310,7 +310,7 @@ static struct dots drawn_over_pattern(const struct strokes *strokes, int row, in
 
         struct dots departures = differences(&other->tile, &pattern->tile);
 
-        if (grain_count(&departures) > most)
+        if (dither_count(&departures) > most)
             return (struct dots){0};
     }
     return differences(&site->tile, &pattern->tile);
@@ -326,7 +326,7 @@ static bool is_patterned(const struct site *site)
 }
 
 /* In a narrow gap a pattern has no room to repeat, but the same cell may do so further along. */
-static bool is_pattern_nearby(const struct strokes *strokes, int row, int col)
+static bool is_pattern_nearby(const struct line_detect *strokes, int row, int col)
 {
     for (int other = max_int(0, col - ROW_REACH);
          other <= min_int(col + ROW_REACH, strokes->cols - 1); other++) {
@@ -338,7 +338,7 @@ static bool is_pattern_nearby(const struct strokes *strokes, int row, int col)
     return false;
 }
 
-static void trace(struct strokes *strokes, int row, int col)
+static void trace(struct line_detect *strokes, int row, int col)
 {
     struct site *site = site_at(strokes, row, col);
     struct survey survey = survey_around(strokes, row, col);
@@ -354,17 +354,17 @@ static void trace(struct strokes *strokes, int row, int col)
         if (site->census.pixels[colour] == 0)
             continue;
         reading.dithered |= !is_ground && survey.census.grain[colour] >= SOME_GRAIN;
-        if (!(loose >> colour & 1) || (is_ground && grain_count(&reading.strokes)))
+        if (!(loose >> colour & 1) || (is_ground && dither_count(&reading.strokes)))
             continue;
 
         struct dots found = strokes_of(strokes, colour, row, col, &survey);
 
         add_dots(&reading.strokes, &found);
     }
-    if (site->loose && grain_count(&reading.strokes) && is_pattern_nearby(strokes, row, col))
+    if (site->loose && dither_count(&reading.strokes) && is_pattern_nearby(strokes, row, col))
         reading = (struct tile_reading){.dithered = true};
     reading.even =
-        (reading.dithered || grain_count(&reading.strokes)) && is_tiled(strokes, row, col);
+        (reading.dithered || dither_count(&reading.strokes)) && is_tiled(strokes, row, col);
     if (survey.figure_grain >= HEAVY_GRAIN && !reading.even) {
         struct dots found = drawn_over_pattern(strokes, row, col);
 
@@ -374,7 +374,7 @@ static void trace(struct strokes *strokes, int row, int col)
     site->reading = reading;
 }
 
-static void spread_into_planes(struct strokes *strokes, int row, int col)
+static void spread_into_planes(struct line_detect *strokes, int row, int col)
 {
     struct site *site = site_at(strokes, row, col);
     struct dots planes[COLOURS] = {0};
@@ -383,7 +383,8 @@ static void spread_into_planes(struct strokes *strokes, int row, int col)
         for (int y = 0; y < TILE_HEIGHT; y++)
             planes[site->tile.pixel[y][x] % COLOURS].row[y] |= (uint8_t)(1 << x);
     for (int colour = 0; colour < COLOURS; colour++) {
-        int count = site->like_left ? site[-1].census.pixels[colour] : grain_count(&planes[colour]);
+        int count =
+            site->like_left ? site[-1].census.pixels[colour] : dither_count(&planes[colour]);
 
         if (count && site->like_left)
             copy_from_left(strokes, INK + colour, row, col);
@@ -407,7 +408,7 @@ static const struct tile *tile_of(const struct frame *frame, int row, int col, s
     return memset(blank, colour, sizeof *blank);
 }
 
-static void take_tile(struct strokes *strokes, const struct frame *frame, int row, int col)
+static void take_tile(struct line_detect *strokes, const struct frame *frame, int row, int col)
 {
     struct site *site = site_at(strokes, row, col);
     enum content content = frame_cell(frame, row, col)->flags & CELL_PIXELS ? PIXELS : TEXT;
@@ -422,11 +423,11 @@ static void take_tile(struct strokes *strokes, const struct frame *frame, int ro
     site->content = content;
     site->tile = *tile;
     spread_into_planes(strokes, row, col);
-    for (int away = -GRAIN_REACH; away <= GRAIN_REACH; away++)
+    for (int away = -DITHER_REACH; away <= DITHER_REACH; away++)
         site[away].regrade = site_at(strokes, row + away, col)->regrade = true;
 }
 
-static void grade_if_due(struct strokes *strokes, int row, int col)
+static void grade_if_due(struct line_detect *strokes, int row, int col)
 {
     if (!site_at(strokes, row, col)->regrade)
         return;
@@ -442,7 +443,7 @@ static void grade_if_due(struct strokes *strokes, int row, int col)
         site_at(strokes, row, other)->retrace = true;
 }
 
-static void trace_if_due(struct strokes *strokes, int row, int col)
+static void trace_if_due(struct line_detect *strokes, int row, int col)
 {
     if (!site_at(strokes, row, col)->retrace)
         return;
@@ -451,7 +452,7 @@ static void trace_if_due(struct strokes *strokes, int row, int col)
         trace(strokes, row, col);
 }
 
-void strokes_update(struct strokes *strokes, const struct frame *frame)
+void line_detect_update(struct line_detect *strokes, const struct frame *frame)
 {
     if (!strokes->sites || strokes->rows != frame->rows || strokes->cols != frame->cols)
         resize(strokes, frame->rows, frame->cols);

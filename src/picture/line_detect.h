@@ -16,13 +16,13 @@ struct tile_reading {
 };
 
 /* Remembers the last frame, and looks again only at what changed and at its surroundings. */
-struct strokes;
+struct line_detect;
 
-struct strokes *strokes_new(void);
-void strokes_free(struct strokes *strokes);
-void strokes_update(struct strokes *strokes, const struct frame *frame);
-const struct tile_reading *strokes_at(const struct strokes *strokes, int row, int col);
+struct line_detect *line_detect_new(void);
+void line_detect_free(struct line_detect *strokes);
+void line_detect_update(struct line_detect *strokes, const struct frame *frame);
+const struct tile_reading *line_detect_at(const struct line_detect *strokes, int row, int col);
 /* Whether two cells of a row have the same pixels, read in the same way. */
-bool strokes_alike(const struct strokes *strokes, int row, int col, int other_col);
+bool line_detect_alike(const struct line_detect *strokes, int row, int col, int other_col);
 
 #endif

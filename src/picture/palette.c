@@ -7,7 +7,7 @@
 enum {
     MOST_TO_MIX = 16,
     CLEAR_CONTRAST = 64,
-    GRAIN_DISCOUNT = 48 /* two colours far apart make a coarse mixture, which counts against it */
+    DITHER_DISCOUNT = 48 /* two colours far apart make a coarse mixture, which counts against it */
 };
 
 static size_t slot_of(uint32_t rgb)
@@ -25,7 +25,7 @@ static int nearest_index(uint32_t rgb, int colours)
     return colour_nearest(rgb, colours);
 }
 
-uint32_t inks_nearest(struct inks *inks, uint32_t rgb)
+uint32_t palette_nearest(struct palette *inks, uint32_t rgb)
 {
     size_t slot = slot_of(rgb);
 
@@ -47,18 +47,18 @@ static uint32_t exaggerate(uint32_t rgb, uint32_t paper)
                                      clamp_int(far.blue, 0, 255), 1});
 }
 
-uint32_t inks_apart(struct inks *inks, uint32_t rgb, uint32_t paper, uint32_t bg)
+uint32_t palette_apart(struct palette *inks, uint32_t rgb, uint32_t paper, uint32_t bg)
 {
     int needed = min_int(rgb_contrast(rgb, paper), CLEAR_CONTRAST);
     uint32_t shown_paper = colour_to_rgb(bg, 0);
 
     for (int tries = 0; tries < 6; tries++, rgb = exaggerate(rgb, paper)) {
-        uint32_t fg = inks_nearest(inks, rgb);
+        uint32_t fg = palette_nearest(inks, rgb);
 
         if (rgb_contrast(colour_to_rgb(fg, 0), shown_paper) >= needed)
             return fg;
     }
-    return inks_nearest(inks, rgb_opposite(shown_paper));
+    return palette_nearest(inks, rgb_opposite(shown_paper));
 }
 
 uint32_t tint_rgb(struct tint tint)
@@ -75,7 +75,7 @@ static struct tint search_mixtures(uint32_t rgb, uint32_t nearest, int colours)
         for (int fg = bg + 1; fg < colours; fg++) {
             uint32_t ink = colour_to_rgb(COLOUR_INDEXED(fg), 0);
             uint32_t paper = colour_to_rgb(COLOUR_INDEXED(bg), 0);
-            int grain = rgb_distance(ink, paper) / GRAIN_DISCOUNT;
+            int grain = rgb_distance(ink, paper) / DITHER_DISCOUNT;
 
             for (int quarters = 1; quarters < 4 && grain < least; quarters++) {
                 int error = grain + rgb_distance(rgb, rgb_mix(ink, paper, quarters));
@@ -90,9 +90,9 @@ static struct tint search_mixtures(uint32_t rgb, uint32_t nearest, int colours)
     return best;
 }
 
-struct tint inks_tint(struct inks *inks, uint32_t rgb)
+struct tint palette_tint(struct palette *inks, uint32_t rgb)
 {
-    uint32_t nearest = inks_nearest(inks, rgb);
+    uint32_t nearest = palette_nearest(inks, rgb);
     size_t slot = slot_of(rgb);
 
     if (inks->colours > MOST_TO_MIX)

@@ -11,7 +11,7 @@ struct tint {
 };
 
 /* All zeros but for `colours` at first. Searches are slow and pictures repeat, so it remembers. */
-struct inks {
+struct palette {
     int colours; /* as in struct block_style, but not 0 */
     struct {
         uint32_t wanted, found;
@@ -23,11 +23,11 @@ struct inks {
 };
 
 /* Colours go in as 0xrrggbb and come out as in colour.h. */
-uint32_t inks_nearest(struct inks *inks, uint32_t rgb);
+uint32_t palette_nearest(struct palette *inks, uint32_t rgb);
 /* The nearest that can be seen against `bg`, which stands for `paper`. */
-uint32_t inks_apart(struct inks *inks, uint32_t rgb, uint32_t paper, uint32_t bg);
+uint32_t palette_apart(struct palette *inks, uint32_t rgb, uint32_t paper, uint32_t bg);
 /* With 16 colours or fewer it may mix two; otherwise both are the same. */
-struct tint inks_tint(struct inks *inks, uint32_t rgb);
+struct tint palette_tint(struct palette *inks, uint32_t rgb);
 uint32_t tint_rgb(struct tint tint);
 
 #endif

@@ -123,7 +123,7 @@ static bool draw_scan_line(struct dots *dots, uint32_t codepoint)
 
 static void draw_mosaic(struct dots *dots, enum block_set set, unsigned lit)
 {
-    struct mosaic grid = mosaic_of(set);
+    struct block_grid grid = block_grid_of(set);
     int gap = set == BLOCKS_BRAILLE;
 
     for (int part = 0; part < grid.cols * grid.rows; part++) {
@@ -139,10 +139,10 @@ static void draw_mosaic(struct dots *dots, enum block_set set, unsigned lit)
 
 static bool find_mosaic(struct dots *dots, enum block_set set, uint32_t codepoint)
 {
-    struct mosaic grid = mosaic_of(set);
+    struct block_grid grid = block_grid_of(set);
 
     for (unsigned lit = 1; lit < 1u << grid.cols * grid.rows; lit++) {
-        if (mosaic_glyph(set, lit) == codepoint) {
+        if (block_glyph(set, lit) == codepoint) {
             draw_mosaic(dots, set, lit);
             return true;
         }

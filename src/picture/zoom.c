@@ -42,7 +42,7 @@ struct zoom {
     struct fitter fitter;
 
     struct frame painted;
-    struct strokes *strokes;
+    struct line_detect *strokes;
     uint32_t *pixels;
     bool coarse; /* in `pixels`, lines are marked and dithering is mixed */
 };
@@ -52,7 +52,7 @@ struct zoom *zoom_new(void)
     struct zoom *zoom = xcalloc(1, sizeof *zoom);
 
     zoom->x.centre = zoom->y.centre = 0.5;
-    zoom->strokes = strokes_new();
+    zoom->strokes = line_detect_new();
     return zoom;
 }
 
@@ -61,7 +61,7 @@ void zoom_free(struct zoom *zoom)
     if (!zoom)
         return;
     frame_free(&zoom->painted);
-    strokes_free(zoom->strokes);
+    line_detect_free(zoom->strokes);
     free(zoom->pixels);
     free(zoom);
 }
@@ -114,7 +114,7 @@ static void place(struct axis *axis, double cells_to_a_pixel)
 
 static struct span pixels_under(const struct axis *axis, int cell)
 {
-    return fit_span(axis->first + cell, axis->cells, axis->pixels);
+    return cell_fit_span(axis->first + cell, axis->cells, axis->pixels);
 }
 
 static int middle_pixel(const struct axis *axis, int cell)
@@ -186,7 +186,7 @@ static const struct tile_reading *reading_at(const struct zoom *zoom, const stru
 {
     static const struct tile_reading text = {0};
 
-    return cell->flags & CELL_PIXELS ? strokes_at(zoom->strokes, row, col) : &text;
+    return cell->flags & CELL_PIXELS ? line_detect_at(zoom->strokes, row, col) : &text;
 }
 
 static void paint_cell(struct zoom *zoom, const struct frame *frame, int row, int col, bool stale)
@@ -205,7 +205,7 @@ static void paint_cell(struct zoom *zoom, const struct frame *frame, int row, in
     raster_paint(frame, row, col, pixels, stride);
     if (!zoom->coarse)
         return;
-    fit_mark_strokes(&reading->strokes, pixels, stride);
+    cell_fit_mark_strokes(&reading->strokes, pixels, stride);
     if (reading->dithered)
         mix_dithering(pixels, stride, reading->even);
 }
@@ -226,7 +226,7 @@ static void paint(struct zoom *zoom, const struct frame *frame, bool coarse)
         zoom->pixels = xreallocarray(zoom->pixels, (size_t)zoom->x.pixels * (size_t)zoom->y.pixels,
                                      sizeof *zoom->pixels);
     if (frame->tiles)
-        strokes_update(zoom->strokes, frame);
+        line_detect_update(zoom->strokes, frame);
     for (int row = 0; row < zoom->y.pixels / TILE_HEIGHT; row++)
         for (int col = 0; col < zoom->x.pixels / TILE_WIDTH; col++)
             paint_cell(zoom, frame, row, col, stale);
@@ -237,13 +237,13 @@ static void divide(const struct axis *axis, int cell, int parts, struct span *sp
 {
     for (int part = 0; part < parts; part++)
         spans[part] =
-            fit_span((axis->first + cell) * parts + part, axis->cells * parts, axis->pixels);
+            cell_fit_span((axis->first + cell) * parts + part, axis->cells * parts, axis->pixels);
 }
 
 static void fit_column(struct zoom *zoom, struct frame *window, int col)
 {
-    struct mosaic grid = mosaic_of(zoom->fitter.style.set);
-    struct span across[MOSAIC_MAX_COLS], down[MOSAIC_MAX_ROWS], rows = covered(&zoom->y);
+    struct block_grid grid = block_grid_of(zoom->fitter.style.set);
+    struct span across[BLOCK_MAX_COLS], down[BLOCK_MAX_ROWS], rows = covered(&zoom->y);
     struct patch patch = {zoom->pixels, zoom->x.pixels, across, down};
     int source_col = middle_pixel(&zoom->x, col) / TILE_WIDTH;
 
@@ -258,7 +258,7 @@ static void fit_column(struct zoom *zoom, struct frame *window, int col)
         patch.dithered =
             zoom->coarse && reading_at(zoom, &source, source_row, source_col)->dithered;
 
-        struct look look = fit_patch(&zoom->fitter, &patch);
+        struct look look = cell_fit_patch(&zoom->fitter, &patch);
 
         *cell =
             (struct cell){.glyph = look.glyph, .fg = look.fg, .bg = look.bg, .flags = CELL_PIXELS};
@@ -303,7 +303,7 @@ void zoom_draw(struct zoom *zoom, const struct frame *frame, struct block_style 
     /* Thirds of a cell would cut across the pixels. */
     if (!coarse && style.set == BLOCKS_SEXTANT)
         style.set = BLOCKS_QUADRANT;
-    fit_set_style(&zoom->fitter, style);
+    cell_fit_set_style(&zoom->fitter, style);
     paint(zoom, frame, coarse);
     for (int col = covered(&zoom->x).from; col < covered(&zoom->x).to; col++)
         fit_column(zoom, window, col);
@@ -311,7 +311,7 @@ void zoom_draw(struct zoom *zoom, const struct frame *frame, struct block_style 
     if (frame->crosshair.shown)
         crosshair_draw(window, cell_over(&zoom->y, frame->crosshair.y),
                        cell_over(&zoom->x, frame->crosshair.x), style);
-    fit_finish(window);
+    cell_fit_finish(window);
 }
 
 bool zoom_locate(const struct zoom *zoom, int row, int col, int *x, int *y)

@@ -56,57 +56,58 @@ static enum progress judge(const uint8_t *bytes, size_t length)
 
 static void keep_meaning(void *context, enum code_kind kind, size_t lag, const char *meaning)
 {
-    struct stray *stray = context;
+    struct ansi_detect *detector = context;
 
     (void)lag;
     if (kind == CODE_COMMAND)
-        snprintf(stray->meaning, sizeof stray->meaning, "%s", meaning);
+        snprintf(detector->meaning, sizeof detector->meaning, "%s", meaning);
 }
 
 /* Returns whether the reference terminal knows the sequence. */
-static bool consult(struct stray *stray)
+static bool consult(struct ansi_detect *detector)
 {
-    if (!stray->reference) {
-        stray->reference = model_new(registry_reference());
-        stray->reference->sink = (struct model_sink){.context = stray, .explain = keep_meaning};
+    if (!detector->reference) {
+        detector->reference = model_new(registry_reference());
+        detector->reference->sink =
+            (struct model_sink){.context = detector, .explain = keep_meaning};
     }
-    uint64_t unknown = stray->reference->unknown;
-    stray->meaning[0] = '\0';
-    for (size_t i = 0; i < stray->length; i++)
-        model_receive(stray->reference, &stray->bytes[i], 1);
-    return stray->reference->unknown == unknown;
+    uint64_t unknown = detector->reference->unknown;
+    detector->meaning[0] = '\0';
+    for (size_t i = 0; i < detector->length; i++)
+        model_receive(detector->reference, &detector->bytes[i], 1);
+    return detector->reference->unknown == unknown;
 }
 
 /* If the terminal obeyed its start, it takes parameters, or earlier strays, to convince us. */
-static bool is_convincing(struct stray *stray)
+static bool is_convincing(struct ansi_detect *detector)
 {
-    bool known = consult(stray);
-    bool has_parameters = stray->length > 3 && is_parameter(stray->bytes[2]);
-    bool spaced = stray->bytes[1] == '[' && stray->bytes[stray->length - 2] < '0';
+    bool known = consult(detector);
+    bool has_parameters = detector->length > 3 && is_parameter(detector->bytes[2]);
+    bool spaced = detector->bytes[1] == '[' && detector->bytes[detector->length - 2] < '0';
 
-    return !stray->obeyed || (known && (stray->count > 0 || (has_parameters && !spaced)));
+    return !detector->obeyed || (known && (detector->count > 0 || (has_parameters && !spaced)));
 }
 
-bool stray_feed(struct stray *stray, uint8_t byte, enum code_kind kind)
+bool ansi_detect_feed(struct ansi_detect *detector, uint8_t byte, enum code_kind kind)
 {
-    if (stray->complete || stray->length == STRAY_LIMIT)
-        stray->length = 0;
-    stray->bytes[stray->length++] = byte & ASCII_DEL;
-    enum progress progress = judge(stray->bytes, stray->length);
+    if (detector->complete || detector->length == ANSI_DETECT_LIMIT)
+        detector->length = 0;
+    detector->bytes[detector->length++] = byte & ASCII_DEL;
+    enum progress progress = judge(detector->bytes, detector->length);
     if (progress == NOT_ANSI) {
-        stray->bytes[0] = byte & ASCII_DEL;
-        stray->length = stray->bytes[0] == ASCII_ESC;
+        detector->bytes[0] = byte & ASCII_DEL;
+        detector->length = detector->bytes[0] == ASCII_ESC;
     }
-    if (stray->length == 1)
-        stray->obeyed = kind == CODE_COMMAND || kind == CODE_FRAMING;
-    stray->complete = progress == COMPLETE;
-    if (!stray->complete || !is_convincing(stray))
+    if (detector->length == 1)
+        detector->obeyed = kind == CODE_COMMAND || kind == CODE_FRAMING;
+    detector->complete = progress == COMPLETE;
+    if (!detector->complete || !is_convincing(detector))
         return false;
-    stray->count++;
+    detector->count++;
     return true;
 }
 
-void stray_free(struct stray *stray)
+void ansi_detect_free(struct ansi_detect *detector)
 {
-    model_free(stray->reference);
+    model_free(detector->reference);
 }

@@ -4,11 +4,11 @@
 
 #include "models/model.h"
 
-enum { STRAY_LIMIT = 256 };
+enum { ANSI_DETECT_LIMIT = 256 };
 
 /* All zeros is ready for use. */
-struct stray {
-    uint8_t bytes[STRAY_LIMIT]; /* the sequence so far */
+struct ansi_detect {
+    uint8_t bytes[ANSI_DETECT_LIMIT]; /* the sequence so far */
     size_t length;
     char meaning[256]; /* by the reference terminal; "" if that says nothing */
     uint64_t count;
@@ -19,7 +19,7 @@ struct stray {
 };
 
 /* Takes the next byte, and what the terminal made of it. Returns whether a sequence ends there. */
-bool stray_feed(struct stray *stray, uint8_t byte, enum code_kind kind);
-void stray_free(struct stray *stray);
+bool ansi_detect_feed(struct ansi_detect *detector, uint8_t byte, enum code_kind kind);
+void ansi_detect_free(struct ansi_detect *detector);
 
 #endif

@@ -124,27 +124,27 @@ static void write_changes(struct cast *cast, int64_t time)
     frame_copy(&cast->shown, frame);
 }
 
-void asciicast_write(struct playback *playback, double speed, enum block_set blocks, FILE *stream)
+void asciicast_write(struct timeline *timeline, double speed, enum block_set blocks, FILE *stream)
 {
     struct cast cast = {.stream = stream,
                         .speed = speed,
-                        .origin = playback->time,
+                        .origin = timeline->time,
                         .blocks = blocks_new(),
                         .style = {blocks, COLOURS_DIRECT}};
     int64_t frame_time = (int64_t)(FRAME_TIME * speed), due;
 
-    take_frame(&cast, playback->replay->model);
+    take_frame(&cast, timeline->source->model);
     write_header(&cast);
     clear(&cast);
     write_event(&cast, cast.origin, 'o');
     write_changes(&cast, cast.origin);
-    while (!ferror(stream) && (due = playback_due(playback)) != NEVER) {
-        playback_seek(playback, due + frame_time);
-        take_frame(&cast, playback->replay->model);
+    while (!ferror(stream) && (due = timeline_due(timeline)) != NEVER) {
+        timeline_seek(timeline, due + frame_time);
+        take_frame(&cast, timeline->source->model);
         write_changes(&cast, due);
     }
     /* An empty event keeps the last screen up for as long as it was. */
-    write_event(&cast, playback->time, 'o');
+    write_event(&cast, timeline->time, 'o');
 
     blocks_free(cast.blocks);
     frame_free(&cast.frame);

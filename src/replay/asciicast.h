@@ -8,6 +8,6 @@
 #include "src/replay/timeline.h"
 
 /* Plays to the end, or until the stream fails. */
-void asciicast_write(struct playback *playback, double speed, enum block_set blocks, FILE *stream);
+void asciicast_write(struct timeline *timeline, double speed, enum block_set blocks, FILE *stream);
 
 #endif

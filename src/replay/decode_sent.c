@@ -13,7 +13,7 @@ struct key_code {
     size_t length; /* over the limit for a key that sends the screen */
 };
 
-struct sent {
+struct decode_sent {
     const struct model *model;
     struct listing *listing;
     struct buffer waiting;
@@ -23,15 +23,15 @@ struct sent {
     int32_t options[FRAME_MAX_OPTIONS]; /* that they hold for */
 };
 
-struct sent *sent_new(const struct model *model, struct listing *listing)
+struct decode_sent *decode_sent_new(const struct model *model, struct listing *listing)
 {
-    struct sent *sent = xcalloc(1, sizeof *sent);
+    struct decode_sent *sent = xcalloc(1, sizeof *sent);
 
-    *sent = (struct sent){.model = model, .listing = listing, .last_key = SIZE_MAX};
+    *sent = (struct decode_sent){.model = model, .listing = listing, .last_key = SIZE_MAX};
     return sent;
 }
 
-void sent_free(struct sent *sent)
+void decode_sent_free(struct decode_sent *sent)
 {
     buffer_free(&sent->waiting);
     free(sent->codes);
@@ -47,7 +47,7 @@ static void keep_code(void *context, const uint8_t *bytes, size_t length)
     code->length += length;
 }
 
-static void learn_keys(struct sent *sent)
+static void learn_keys(struct decode_sent *sent)
 {
     const struct model *model = sent->model;
 
@@ -69,7 +69,8 @@ static void learn_keys(struct sent *sent)
 }
 
 /* The key with the longest code that the bytes begin with. Returns that length, or 0. */
-static size_t match_key(const struct sent *sent, const uint8_t *bytes, size_t length, char *meaning)
+static size_t match_key(const struct decode_sent *sent, const uint8_t *bytes, size_t length,
+                        char *meaning)
 {
     const struct model_type *type = sent->model->type;
     const struct model_key *best = NULL;
@@ -92,7 +93,7 @@ static size_t match_key(const struct sent *sent, const uint8_t *bytes, size_t le
     return longest;
 }
 
-static struct code explain_next(const struct sent *sent, char meaning[MEANING_SIZE])
+static struct code explain_next(const struct decode_sent *sent, char meaning[MEANING_SIZE])
 {
     const struct model *model = sent->model;
     const uint8_t *bytes = sent->waiting.bytes;
@@ -113,7 +114,7 @@ static struct code explain_next(const struct sent *sent, char meaning[MEANING_SI
     return code;
 }
 
-static void list_until(struct sent *sent, size_t left)
+static void list_until(struct decode_sent *sent, size_t left)
 {
     char meaning[MEANING_SIZE];
 
@@ -127,22 +128,22 @@ static void list_until(struct sent *sent, size_t left)
     }
 }
 
-void sent_flush(struct sent *sent)
+void decode_sent_flush(struct decode_sent *sent)
 {
     list_until(sent, 0);
 }
 
-void sent_add(struct sent *sent, int64_t time, const uint8_t *bytes, size_t length)
+void decode_sent_add(struct decode_sent *sent, int64_t time, const uint8_t *bytes, size_t length)
 {
     if (time - sent->time > SECOND)
-        sent_flush(sent);
+        decode_sent_flush(sent);
     if (sent->waiting.length == 0)
         sent->time = time;
     buffer_append(&sent->waiting, bytes, length);
     list_until(sent, WAITING_LIMIT);
 }
 
-void sent_note_key(struct sent *sent, size_t key)
+void decode_sent_note_key(struct decode_sent *sent, size_t key)
 {
     sent->last_key = key;
 }

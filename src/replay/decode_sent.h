@@ -4,16 +4,16 @@
 
 #include "src/replay/listing.h"
 
-struct sent;
+struct decode_sent;
 
-struct sent *sent_new(const struct model *model, struct listing *listing);
-void sent_free(struct sent *sent);
+struct decode_sent *decode_sent_new(const struct model *model, struct listing *listing);
+void decode_sent_free(struct decode_sent *sent);
 
 /* The bytes wait, since the rest of their code may be in the next event. */
-void sent_add(struct sent *sent, int64_t time, const uint8_t *bytes, size_t length);
+void decode_sent_add(struct decode_sent *sent, int64_t time, const uint8_t *bytes, size_t length);
 /* Lists all that waits. */
-void sent_flush(struct sent *sent);
+void decode_sent_flush(struct decode_sent *sent);
 /* Of keys that send the same, the one that was pressed last is named. */
-void sent_note_key(struct sent *sent, size_t key);
+void decode_sent_note_key(struct decode_sent *sent, size_t key);
 
 #endif

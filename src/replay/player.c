@@ -16,7 +16,7 @@
 #define GLANCE (2 * SECOND)
 
 struct player {
-    struct playback *playback;
+    struct timeline *timeline;
     struct player_settings settings;
     struct loop *loop;
     struct view *view;
@@ -65,7 +65,7 @@ static const char help[] = "Space            pause, or go on\n"
 
 static bool at_end(const struct player *player)
 {
-    return !player->playback->has_next;
+    return !player->timeline->has_next;
 }
 
 static void append_time(char *text, size_t size, int64_t time)
@@ -81,18 +81,18 @@ static void append_time(char *text, size_t size, int64_t time)
 
 static void show_state(struct player *player)
 {
-    const struct playback *playback = player->playback;
+    const struct timeline *timeline = player->timeline;
     bool paused = player->settings.paused;
     char text[400] = "";
 
     string_append(text, sizeof text, at_end(player) ? "end " : paused ? "paused " : "playing ");
-    append_time(text, sizeof text, playback->time);
+    append_time(text, sizeof text, timeline->time);
     string_append(text, sizeof text, "/");
     append_time(text, sizeof text, player->duration);
     if (player->settings.speed != 1)
         string_append(text, sizeof text, " x%.4g", player->settings.speed);
-    if (paused && playback->label[0])
-        string_append(text, sizeof text, "  %s", playback->label);
+    if (paused && timeline->label[0])
+        string_append(text, sizeof text, "  %s", timeline->label);
     else if (at_end(player))
         string_append(text, sizeof text, "  Space replays, q quits");
     else
@@ -104,9 +104,9 @@ static void show_state(struct player *player)
 /* Sleeps until there is something to play, or the time in the bar is out of date. */
 static void schedule(struct player *player)
 {
-    const struct playback *playback = player->playback;
-    int64_t due = playback_due(playback), second = (playback->time / SECOND + 1) * SECOND;
-    double wait = (double)((due < second ? due : second) - playback->time) / player->settings.speed;
+    const struct timeline *timeline = player->timeline;
+    int64_t due = timeline_due(timeline), second = (timeline->time / SECOND + 1) * SECOND;
+    double wait = (double)((due < second ? due : second) - timeline->time) / player->settings.speed;
 
     player->wake = player->clock + (int64_t)ceil(fmax(wait, TICK));
     if (player->clock < player->glance_end && player->glance_end < player->wake)
@@ -120,16 +120,16 @@ static void schedule(struct player *player)
 
 static void catch_up(struct player *player)
 {
-    struct playback *playback = player->playback;
+    struct timeline *timeline = player->timeline;
     int64_t now = clock_now(), latest = player->wake + MAX_DELAY;
     double elapsed = (double)((now < latest ? now : latest) - player->clock);
-    uint64_t bells = playback->replay->model->bells;
+    uint64_t bells = timeline->source->model->bells;
 
     player->clock = now;
     if (player->settings.paused || at_end(player))
         return;
-    playback_seek(playback, playback->time + (int64_t)ceil(elapsed * player->settings.speed));
-    player->bells += playback->replay->model->bells - bells;
+    timeline_seek(timeline, timeline->time + (int64_t)ceil(elapsed * player->settings.speed));
+    player->bells += timeline->source->model->bells - bells;
 }
 
 static void tick(void *context, short revents)
@@ -141,28 +141,28 @@ static void tick(void *context, short revents)
 
 static void seek(struct player *player, double time)
 {
-    playback_seek(player->playback, (int64_t)fmax(time, 0));
+    timeline_seek(player->timeline, (int64_t)fmax(time, 0));
 }
 
 static void obey(struct player *player, struct binding binding)
 {
-    struct playback *playback = player->playback;
+    struct timeline *timeline = player->timeline;
     struct player_settings *settings = &player->settings;
 
     switch (binding.control) {
     case PAUSE:
         settings->paused = !settings->paused && !at_end(player);
         if (at_end(player))
-            playback_restart(playback);
+            timeline_restart(timeline);
         break;
     case STEP:
     case STEP_BACK:
         settings->paused = true;
-        (binding.control == STEP ? playback_step : playback_step_back)(playback);
+        (binding.control == STEP ? timeline_step : timeline_step_back)(timeline);
         break;
     case SKIP:
         if (!at_end(player))
-            playback_seek(playback, playback_due(playback));
+            timeline_seek(timeline, timeline_due(timeline));
         break;
     case SCALE_SPEED:
         settings->speed =
@@ -172,11 +172,11 @@ static void obey(struct player *player, struct binding binding)
         settings->speed = 1;
         break;
     case MOVE:
-        seek(player, (double)playback->time + binding.amount * SECOND);
+        seek(player, (double)timeline->time + binding.amount * SECOND);
         break;
     case JUMP:
         if (binding.amount == 0)
-            playback_restart(playback);
+            timeline_restart(timeline);
         else
             seek(player, (double)player->duration * binding.amount);
         break;
@@ -226,7 +226,7 @@ static void take_frame(void *context, struct frame *frame)
 {
     const struct player *player = context;
 
-    model_take_frame(player->playback->replay->model, frame);
+    model_take_frame(player->timeline->source->model, frame);
     frame->bells = player->bells;
 }
 
@@ -235,18 +235,18 @@ static void quit(void *context)
     obey(context, (struct binding){.control = QUIT});
 }
 
-int player_run(const struct args *args, struct playback *playback, struct player_settings settings)
+int player_run(const struct args *args, struct timeline *timeline, struct player_settings settings)
 {
-    struct player player = {.playback = playback, .settings = settings};
+    struct player player = {.timeline = timeline, .settings = settings};
     struct view_client client = {.context = &player,
                                  .take_frame = take_frame,
                                  .quit = quit,
                                  .intercept = intercept,
                                  .help = help};
 
-    player.duration = playback_measure(playback);
+    player.duration = timeline_measure(timeline);
     if (settings.start > 0)
-        playback_seek(playback, settings.start);
+        timeline_seek(timeline, settings.start);
     player.loop = loop_new();
     player.timer = loop_watch(player.loop, tick, &player);
     player.view = view_open(args, player.loop, client);

@@ -15,6 +15,6 @@ struct player_settings {
 };
 
 /* Returns the exit status. */
-int player_run(const struct args *args, struct playback *playback, struct player_settings settings);
+int player_run(const struct args *args, struct timeline *timeline, struct player_settings settings);
 
 #endif

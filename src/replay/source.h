@@ -5,7 +5,7 @@
 #include "src/capture/capture.h"
 #include "src/cmd/args.h"
 
-struct replay {
+struct source {
     struct capture *capture;
     struct model *model;
     struct error trouble; /* the capture's warning, which outlasts a rewind; or "" */
@@ -21,26 +21,26 @@ struct replay {
 };
 
 /* --input-format. A command that replays takes model_flags too. */
-extern const struct flag replay_flags[];
+extern const struct flag source_flags[];
 
 /*
  * Opens the first operand, or standard input; exits with a message if it cannot. To be `rewindable`
  * a pipe is first copied to a temporary file.
  */
-void replay_open(struct replay *replay, const struct args *args, bool rewindable);
-void replay_close(struct replay *replay);
+void source_open(struct source *source, const struct args *args, bool rewindable);
+void source_close(struct source *source);
 /* Starts again, with a new model that has the old one's sink. */
-void replay_rewind(struct replay *replay);
+void source_rewind(struct source *source);
 /* Exits with a message if writing to `path` would destroy the capture. */
-void replay_protect(const struct replay *replay, const char *path);
+void source_protect(const struct source *source, const char *path);
 
 /* Reads the next event that applies to the model, with its action complete. */
-bool replay_next(struct replay *replay, struct event *event);
+bool source_next(struct source *source, struct event *event);
 /* Moves the model's clock to the event's time, and lets the event happen. */
-void replay_apply(struct replay *replay, const struct event *event);
+void source_apply(struct source *source, const struct event *event);
 /* Exits with a message if the capture finished at something unreadable. */
-void replay_check(const struct replay *replay);
+void source_check(const struct source *source);
 /* Prints the warnings that reading has given rise to, and the model's advice. */
-void replay_warn(const struct replay *replay);
+void source_warn(const struct source *source);
 
 #endif

@@ -29,179 +29,179 @@ static size_t host_length(const struct event *event)
     return event->kind == EVENT_HOST ? event->length : 0;
 }
 
-static void fetch(struct playback *playback)
+static void fetch(struct timeline *timeline)
 {
-    struct event *next = &playback->next;
-    struct slot last = playback->played = playback->slot;
+    struct event *next = &timeline->next;
+    struct event_times last = timeline->played = timeline->times;
 
     do
-        playback->has_next = replay_next(playback->replay, next);
-    while (playback->has_next &&
+        timeline->has_next = source_next(timeline->source, next);
+    while (timeline->has_next &&
            (next->kind == EVENT_SENT || (next->kind == EVENT_HOST && next->length == 0)));
-    if (!playback->has_next)
+    if (!timeline->has_next)
         return;
-    int64_t pause = earlier(next->time - last.recorded, playback->pace.idle);
+    int64_t pause = earlier(next->time - last.recorded, timeline->pace.idle);
     int64_t start = later(last.start + pause, last.end);
-    playback->slot =
-        (struct slot){next->time, start, start + (int64_t)host_length(next) * playback->pace.byte};
+    timeline->times = (struct event_times){
+        next->time, start, start + (int64_t)host_length(next) * timeline->pace.byte};
 }
 
-void playback_start(struct playback *playback, struct replay *replay, struct pace pace)
+void timeline_start(struct timeline *timeline, struct source *source, struct timeline_pace pace)
 {
-    *playback = (struct playback){.replay = replay, .pace = pace};
-    fetch(playback);
+    *timeline = (struct timeline){.source = source, .pace = pace};
+    fetch(timeline);
 }
 
-void playback_restart(struct playback *playback)
+void timeline_restart(struct timeline *timeline)
 {
-    replay_rewind(playback->replay);
-    playback_start(playback, playback->replay, playback->pace);
+    source_rewind(timeline->source);
+    timeline_start(timeline, timeline->source, timeline->pace);
 }
 
-int64_t playback_measure(struct playback *playback)
+int64_t timeline_measure(struct timeline *timeline)
 {
-    while (playback->has_next)
-        fetch(playback);
-    int64_t duration = playback->slot.end;
-    replay_check(playback->replay);
-    playback_restart(playback);
+    while (timeline->has_next)
+        fetch(timeline);
+    int64_t duration = timeline->times.end;
+    source_check(timeline->source);
+    timeline_restart(timeline);
     return duration;
 }
 
 /* When the next event, or all but the last `left` of its bytes, will have been played. */
-static int64_t time_leaving(const struct playback *playback, size_t left)
+static int64_t time_leaving(const struct timeline *timeline, size_t left)
 {
-    return playback->slot.end - (int64_t)left * playback->pace.byte;
+    return timeline->times.end - (int64_t)left * timeline->pace.byte;
 }
 
-static int64_t next_event_due(const struct playback *playback)
+static int64_t next_event_due(const struct timeline *timeline)
 {
-    size_t length = host_length(&playback->next);
+    size_t length = host_length(&timeline->next);
 
-    return time_leaving(playback, length ? length - 1 : 0);
+    return time_leaving(timeline, length ? length - 1 : 0);
 }
 
 /* Plays the next event, or up to `most` of its bytes. */
-static void play(struct playback *playback, uint64_t most)
+static void play(struct timeline *timeline, uint64_t most)
 {
-    struct event *next = &playback->next, part = *next;
+    struct event *next = &timeline->next, part = *next;
     size_t left = host_length(next) > most ? next->length - (size_t)most : 0;
 
     part.length -= left;
-    replay_apply(playback->replay, &part);
-    playback->position += part.kind == EVENT_HOST ? part.length : 1;
-    playback->time = later(playback->time, time_leaving(playback, left));
+    source_apply(timeline->source, &part);
+    timeline->position += part.kind == EVENT_HOST ? part.length : 1;
+    timeline->time = later(timeline->time, time_leaving(timeline, left));
     if (left == 0) {
-        fetch(playback);
+        fetch(timeline);
     } else {
         next->bytes += part.length;
         next->length = left;
     }
 }
 
-int64_t playback_due(const struct playback *playback)
+int64_t timeline_due(const struct timeline *timeline)
 {
-    const struct slot *played = &playback->played;
-    int64_t deadline = playback->replay->model->deadline, due = next_event_due(playback);
+    const struct event_times *played = &timeline->played;
+    int64_t deadline = timeline->source->model->deadline, due = next_event_due(timeline);
 
-    if (!playback->has_next)
+    if (!timeline->has_next)
         return NEVER;
-    if (deadline <= earlier(playback->next.time, played->recorded + TIMER_REACH))
+    if (deadline <= earlier(timeline->next.time, played->recorded + TIMER_REACH))
         due = earlier(due, played->start + deadline - played->recorded);
-    return later(due, playback->time);
+    return later(due, timeline->time);
 }
 
-void playback_seek(struct playback *playback, int64_t time)
+void timeline_seek(struct timeline *timeline, int64_t time)
 {
-    const struct slot *played = &playback->played;
+    const struct event_times *played = &timeline->played;
 
-    if (time < playback->time)
-        playback_restart(playback);
-    playback->label[0] = '\0';
-    while (playback->has_next && next_event_due(playback) <= time) {
-        int64_t byte = playback->pace.byte, spare = time - next_event_due(playback);
-        play(playback, byte ? (uint64_t)(spare / byte) + 1 : UINT64_MAX);
+    if (time < timeline->time)
+        timeline_restart(timeline);
+    timeline->label[0] = '\0';
+    while (timeline->has_next && next_event_due(timeline) <= time) {
+        int64_t byte = timeline->pace.byte, spare = time - next_event_due(timeline);
+        play(timeline, byte ? (uint64_t)(spare / byte) + 1 : UINT64_MAX);
     }
-    if (!playback->has_next)
+    if (!timeline->has_next)
         return;
-    playback->time = time;
-    model_advance(playback->replay->model,
-                  earlier(playback->next.time, played->recorded + time - played->start));
+    timeline->time = time;
+    model_advance(timeline->source->model,
+                  earlier(timeline->next.time, played->recorded + time - played->start));
 }
 
 static void note_meaning(void *context, enum code_kind kind, size_t lag, const char *meaning)
 {
-    struct playback *playback = context;
+    struct timeline *timeline = context;
 
     (void)lag;
-    if (kind == CODE_IGNORED && playback->label[0])
+    if (kind == CODE_IGNORED && timeline->label[0])
         return;
-    snprintf(playback->label, sizeof playback->label, "%s%s",
+    snprintf(timeline->label, sizeof timeline->label, "%s%s",
              kind == CODE_UNKNOWN ? "unknown: " : "", meaning);
-    playback->step_has_text = kind == CODE_TEXT;
-    playback->step_done |= kind != CODE_TEXT && kind != CODE_IGNORED;
+    timeline->step_has_text = kind == CODE_TEXT;
+    timeline->step_done |= kind != CODE_TEXT && kind != CODE_IGNORED;
 }
 
-static bool step_goes_on(const struct playback *playback)
+static bool step_goes_on(const struct timeline *timeline)
 {
-    const struct event *next = &playback->next;
+    const struct event *next = &timeline->next;
 
-    if (playback->step_done || !playback->has_next || next->kind != EVENT_HOST)
+    if (timeline->step_done || !timeline->has_next || next->kind != EVENT_HOST)
         return false;
-    return !playback->step_has_text || (next->time == playback->replay->model->now &&
+    return !timeline->step_has_text || (next->time == timeline->source->model->now &&
                                         ascii_printable(*next->bytes & ASCII_DEL));
 }
 
-static void step_host(struct playback *playback)
+static void step_host(struct timeline *timeline)
 {
-    struct model *model = playback->replay->model;
+    struct model *model = timeline->source->model;
     size_t taken = 0;
 
-    playback->step_done = playback->step_has_text = false;
-    model->sink = (struct model_sink){.context = playback, .explain = note_meaning};
+    timeline->step_done = timeline->step_has_text = false;
+    model->sink = (struct model_sink){.context = timeline, .explain = note_meaning};
     do
-        play(playback, 1);
-    while (++taken < STEP_LIMIT && step_goes_on(playback));
+        play(timeline, 1);
+    while (++taken < STEP_LIMIT && step_goes_on(timeline));
     model->sink = (struct model_sink){0};
 }
 
-void playback_step(struct playback *playback)
+void timeline_step(struct timeline *timeline)
 {
     struct buffer text = {0};
 
-    if (!playback->has_next)
+    if (!timeline->has_next)
         return;
-    playback->label[0] = '\0';
-    if (playback->next.kind == EVENT_HOST) {
-        step_host(playback);
+    timeline->label[0] = '\0';
+    if (timeline->next.kind == EVENT_HOST) {
+        step_host(timeline);
         return;
     }
-    trace_format(&text, &playback->next);
-    snprintf(playback->label, sizeof playback->label, "%s", buffer_string(&text));
+    trace_format(&text, &timeline->next);
+    snprintf(timeline->label, sizeof timeline->label, "%s", buffer_string(&text));
     buffer_free(&text);
-    play(playback, 1);
+    play(timeline, 1);
 }
 
-static void restart_at(struct playback *playback, uint64_t position)
+static void restart_at(struct timeline *timeline, uint64_t position)
 {
-    playback_restart(playback);
-    while (playback->has_next && playback->position < position)
-        play(playback, position - playback->position);
+    timeline_restart(timeline);
+    while (timeline->has_next && timeline->position < position)
+        play(timeline, position - timeline->position);
 }
 
 /* Only the model knows where codes begin, so this steps up to the present to learn of the last. */
-void playback_step_back(struct playback *playback)
+void timeline_step_back(struct timeline *timeline)
 {
-    uint64_t present = playback->position;
+    uint64_t present = timeline->position;
     uint64_t start = present > STEP_BACK_REACH ? present - STEP_BACK_REACH : 0, before = start;
 
-    restart_at(playback, start);
-    while (playback->has_next && playback->position < present) {
+    restart_at(timeline, start);
+    while (timeline->has_next && timeline->position < present) {
         before = start;
-        start = playback->position;
-        playback_step(playback);
+        start = timeline->position;
+        timeline_step(timeline);
     }
-    restart_at(playback, before);
+    restart_at(timeline, before);
     if (before < start)
-        playback_step(playback);
+        timeline_step(timeline);
 }

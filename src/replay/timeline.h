@@ -4,42 +4,42 @@
 
 #include "src/replay/source.h"
 
-struct pace {
+struct timeline_pace {
     int64_t idle; /* the longest pause, or NEVER */
     int64_t byte; /* what each of the host's bytes takes, or 0 */
 };
 
 /* When an event is played. */
-struct slot {
+struct event_times {
     int64_t recorded, start, end;
 };
 
-struct playback {
-    struct replay *replay;
-    struct pace pace;
+struct timeline {
+    struct source *source;
+    struct timeline_pace pace;
     int64_t time;      /* that the screen stands at */
     uint64_t position; /* bytes from the host, and other events, played so far */
     char label[256];   /* what the latest step was */
 
     bool has_next;
-    struct event next; /* less what was played of it */
-    struct slot slot;  /* its own */
-    struct slot played;
+    struct event next;        /* less what was played of it */
+    struct event_times times; /* its own */
+    struct event_times played;
     bool step_done, step_has_text;
 };
 
-void playback_start(struct playback *playback, struct replay *replay, struct pace pace);
+void timeline_start(struct timeline *timeline, struct source *source, struct timeline_pace pace);
 /* Goes back to before the first event. It replaces the model. */
-void playback_restart(struct playback *playback);
+void timeline_restart(struct timeline *timeline);
 /* How long it all takes. It reads the capture through, and leaves the playback at its start. */
-int64_t playback_measure(struct playback *playback);
+int64_t timeline_measure(struct timeline *timeline);
 
 /* When the screen may change next; NEVER at the end. */
-int64_t playback_due(const struct playback *playback);
+int64_t timeline_due(const struct timeline *timeline);
 /* Plays all that comes up to that time. To go back, it restarts. */
-void playback_seek(struct playback *playback, int64_t time);
+void timeline_seek(struct timeline *timeline, int64_t time);
 /* A step is one code, a run of text, or something that the user did. */
-void playback_step(struct playback *playback);
-void playback_step_back(struct playback *playback);
+void timeline_step(struct timeline *timeline);
+void timeline_step_back(struct timeline *timeline);
 
 #endif

@@ -16,8 +16,8 @@ struct place {
 
 static bool scan_place(struct runner *runner, struct place *place)
 {
-    return scan_number(&runner->scan, "the row", 0, FRAME_MAX_ROWS, &place->row) &&
-           scan_number(&runner->scan, "the column", 0, FRAME_MAX_COLS, &place->col);
+    return lexer_number(&runner->lexer, "the row", 0, FRAME_MAX_ROWS, &place->row) &&
+           lexer_number(&runner->lexer, "the column", 0, FRAME_MAX_COLS, &place->col);
 }
 
 /* NULL, having failed, if the screen has no such place. */
@@ -26,7 +26,7 @@ static const struct cell *cell_at(struct runner *runner, const struct frame *fra
 {
     if (place.row < frame->rows && place.col < frame->cols)
         return frame_cell(frame, (int)place.row, (int)place.col);
-    error_set(&runner->scan.error, "the screen has rows 0-%d and columns 0-%d", frame->rows - 1,
+    error_set(&runner->lexer.error, "the screen has rows 0-%d and columns 0-%d", frame->rows - 1,
               frame->cols - 1);
     return NULL;
 }
@@ -48,7 +48,7 @@ static void describe_bytes(struct buffer *text, const uint8_t *bytes, size_t len
 static bool compare(struct runner *runner, const char *what, const void *found, size_t length,
                     bool readable)
 {
-    const struct buffer *wanted = &runner->scan.bytes;
+    const struct buffer *wanted = &runner->lexer.bytes;
     const uint8_t *bytes = found;
     struct buffer message = {0};
     size_t same = 0;
@@ -77,15 +77,15 @@ static bool compare_text(struct runner *runner, const char *what, struct buffer 
 
 static bool expect_row(struct runner *runner)
 {
-    struct buffer *wanted = &runner->scan.bytes, text = {0};
+    struct buffer *wanted = &runner->lexer.bytes, text = {0};
     struct place place = {0};
     char what[32];
 
-    if (!scan_number(&runner->scan, "the row", 0, FRAME_MAX_ROWS, &place.row) ||
-        !scan_bytes(&runner->scan))
+    if (!lexer_number(&runner->lexer, "the row", 0, FRAME_MAX_ROWS, &place.row) ||
+        !lexer_bytes(&runner->lexer))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
     if (!cell_at(runner, runner_text_frame(runner), place))
         return false;
     while (wanted->length > 0 && wanted->bytes[wanted->length - 1] == ' ')
@@ -102,10 +102,10 @@ static bool expect_cells(struct runner *runner, bool codes)
     struct place place;
     char what[64];
 
-    if (!scan_place(runner, &place) || !scan_bytes(&runner->scan))
+    if (!scan_place(runner, &place) || !lexer_bytes(&runner->lexer))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
 
     const struct cell *cell = cell_at(runner, runner_text_frame(runner), place);
     if (!cell)
@@ -118,7 +118,7 @@ static bool expect_cells(struct runner *runner, bool codes)
             buffer_append_utf8(&text, glyph);
         if (!codes && cell->combining)
             buffer_append_utf8(&text, cell->combining);
-    } while (++cell < end && text.length > 0 && text.length < runner->scan.bytes.length);
+    } while (++cell < end && text.length > 0 && text.length < runner->lexer.bytes.length);
     snprintf(what, sizeof what, "the %s at %ld %ld is", codes ? "code" : "text", place.row,
              place.col);
     return compare_text(runner, what, &text);
@@ -136,14 +136,14 @@ static bool expect_code(struct runner *runner)
 
 static bool expect_cursor(struct runner *runner)
 {
-    bool hidden = scan_keyword(&runner->scan, "hidden");
-    bool visible = !hidden && scan_keyword(&runner->scan, "visible");
+    bool hidden = lexer_keyword(&runner->lexer, "hidden");
+    bool visible = !hidden && lexer_keyword(&runner->lexer, "visible");
     struct place place = {0};
 
     if (!hidden && !visible && !scan_place(runner, &place))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
 
     struct cursor cursor = runner_frame(runner)->cursor;
     if (hidden || visible)
@@ -164,21 +164,21 @@ static void name_attributes(unsigned attrs, char *names, size_t size)
 
 static bool expect_attr(struct runner *runner)
 {
-    struct scan *scan = &runner->scan;
+    struct lexer *lexer = &runner->lexer;
     char found_names[80], wanted_names[80];
     struct place place;
     unsigned wanted = 0;
 
     if (!scan_place(runner, &place))
         return false;
-    bool exact = scan_keyword(scan, "only");
-    if (!scan_keyword(scan, "none") && !scan_keyword(scan, "normal") &&
-        !scan_keyword(scan, "plain"))
-        for (size_t bit; !scan_at_end(scan); wanted |= 1U << bit)
-            if (!scan_choice(scan, "an attribute", attribute_names, ATTR_COUNT, &bit))
+    bool exact = lexer_keyword(lexer, "only");
+    if (!lexer_keyword(lexer, "none") && !lexer_keyword(lexer, "normal") &&
+        !lexer_keyword(lexer, "plain"))
+        for (size_t bit; !lexer_at_end(lexer); wanted |= 1U << bit)
+            if (!lexer_choice(lexer, "an attribute", attribute_names, ATTR_COUNT, &bit))
                 return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
 
     const struct cell *cell = cell_at(runner, runner_frame(runner), place);
     if (!cell)
@@ -205,13 +205,13 @@ static bool expect_colour(struct runner *runner)
     uint32_t fg, bg = COLOUR_DEFAULT;
     struct place place;
 
-    if (!scan_place(runner, &place) || !scan_colour(&runner->scan, &fg))
+    if (!scan_place(runner, &place) || !lexer_colour(&runner->lexer, &fg))
         return false;
-    bool more = !scan_at_end(&runner->scan);
-    if (!scan_colour(&runner->scan, &bg) && more)
+    bool more = !lexer_at_end(&runner->lexer);
+    if (!lexer_colour(&runner->lexer, &bg) && more)
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
 
     const struct cell *cell = cell_at(runner, runner_frame(runner), place);
     return cell &&
@@ -224,15 +224,16 @@ static bool expect_pixel(struct runner *runner)
     uint32_t colour;
     long x, y;
 
-    if (!scan_number(&runner->scan, "x", 0, INT16_MAX, &x) ||
-        !scan_number(&runner->scan, "y", 0, INT16_MAX, &y) || !scan_colour(&runner->scan, &colour))
+    if (!lexer_number(&runner->lexer, "x", 0, INT16_MAX, &x) ||
+        !lexer_number(&runner->lexer, "y", 0, INT16_MAX, &y) ||
+        !lexer_colour(&runner->lexer, &colour))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
 
     const struct frame *frame = runner_frame(runner);
     if (x >= frame->cols * TILE_WIDTH || y >= frame->rows * TILE_HEIGHT)
-        return error_set(&runner->scan.error, "the picture is %d by %d pixels",
+        return error_set(&runner->lexer.error, "the picture is %d by %d pixels",
                          frame->cols * TILE_WIDTH, frame->rows * TILE_HEIGHT);
     return compare_colour(runner, "pixel", raster_pixel(frame, (int)x, (int)y), colour);
 }
@@ -245,7 +246,7 @@ static bool expect_lamp(struct runner *runner)
     if (!runner_scan_lamp(runner, &lamp, &lit))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
     return (runner_frame(runner)->lamps >> lamp & 1) == lit ||
            runner_unmet(runner, "lamp %s is %s", runner->type->lamps[lamp].name,
                         lit ? "off" : "on");
@@ -253,10 +254,10 @@ static bool expect_lamp(struct runner *runner)
 
 static bool expect_output(struct runner *runner, const char *what, struct output *output)
 {
-    if (!scan_bytes(&runner->scan))
+    if (!lexer_bytes(&runner->lexer))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
 
     size_t seen = output->seen;
     output->seen = output->bytes.length;
@@ -276,12 +277,12 @@ static bool expect_aux(struct runner *runner)
 /* `text` lies in the runner's frame. The bar's texts need only contain what is expected. */
 static bool expect_label(struct runner *runner, const char *what, const char *text, bool whole)
 {
-    const struct buffer *wanted = &runner->scan.bytes;
+    const struct buffer *wanted = &runner->lexer.bytes;
 
-    if (!scan_bytes(&runner->scan))
+    if (!lexer_bytes(&runner->lexer))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
     runner_frame(runner);
     return (!whole && wanted->length > 0 && strstr(text, buffer_string(wanted))) ||
            compare(runner, what, text, strlen(text), true);
@@ -307,10 +308,10 @@ static bool expect_count(struct runner *runner, const char *what, const uint64_t
 {
     long wanted;
 
-    if (!scan_number(&runner->scan, "the count", 0, INT32_MAX, &wanted))
+    if (!lexer_number(&runner->lexer, "the count", 0, INT32_MAX, &wanted))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
     runner_frame(runner);
     return *count == (uint64_t)wanted ||
            runner_unmet(runner, "%" PRIu64 " %s, expected %ld", *count, what, wanted);

@@ -5,7 +5,7 @@
 
 static void keep(struct buffer *buffer, const uint8_t *bytes, size_t length)
 {
-    buffer_append(buffer, bytes, min_size(length, SCAN_MAX_BYTES + 1 - buffer->length));
+    buffer_append(buffer, bytes, min_size(length, LEXER_MAX_BYTES + 1 - buffer->length));
 }
 
 static void terminal_sent(void *context, const uint8_t *bytes, size_t length)
@@ -80,7 +80,7 @@ void runner_free(struct runner *runner)
     } else {
         model_free(runner->model);
     }
-    scan_free(&runner->scan);
+    lexer_free(&runner->lexer);
     frame_free(&runner->frame);
     buffer_free(&runner->sent.bytes);
     buffer_free(&runner->aux.bytes);
@@ -94,17 +94,18 @@ bool runner_dispatch(struct runner *runner, const struct word *words, size_t cou
 
     for (size_t i = 0; i < count; i++)
         names[i] = words[i].name;
-    if (!scan_choice(&runner->scan, kind, names, count, &choice))
+    if (!lexer_choice(&runner->lexer, kind, names, count, &choice))
         return false;
     if (!runner->type && !words[choice].needs_no_model)
-        return error_set(&runner->scan.error, "no model yet; add a `model NAME` line, or use -m");
+        return error_set(&runner->lexer.error, "no model yet; add a `model NAME` line, or use -m");
     return words[choice].run(runner);
 }
 
 bool runner_end_of_line(struct runner *runner)
 {
-    return scan_at_end(&runner->scan) ||
-           error_set(&runner->scan.error, "'%.40s' is more than this word takes", runner->scan.at);
+    return lexer_at_end(&runner->lexer) ||
+           error_set(&runner->lexer.error, "'%.40s' is more than this word takes",
+                     runner->lexer.at);
 }
 
 bool runner_begin(struct runner *runner)
@@ -112,9 +113,9 @@ bool runner_begin(struct runner *runner)
     return runner_end_of_line(runner) && !runner->checking && runner_connect(runner);
 }
 
-bool runner_ok(struct runner *runner)
+bool runner_parsed_only(struct runner *runner)
 {
-    return runner->checking && scan_at_end(&runner->scan);
+    return runner->checking && lexer_at_end(&runner->lexer);
 }
 
 bool runner_unmet(struct runner *runner, const char *format, ...)
@@ -122,7 +123,7 @@ bool runner_unmet(struct runner *runner, const char *format, ...)
     va_list values;
 
     va_start(values, format);
-    vsnprintf(runner->scan.error.text, sizeof runner->scan.error.text, format, values);
+    vsnprintf(runner->lexer.error.text, sizeof runner->lexer.error.text, format, values);
     va_end(values);
     runner->status = STATUS_UNMET;
     return false;
@@ -148,17 +149,17 @@ bool runner_act(struct runner *runner, struct action action)
 {
     if (runner->session ? session_act(runner->session, action) : model_act(runner->model, action))
         return true;
-    return error_set(&runner->scan.error, "%s cannot do that", runner->type->name);
+    return error_set(&runner->lexer.error, "%s cannot do that", runner->type->name);
 }
 
 bool runner_scan_lamp(struct runner *runner, int *lamp, bool *lit)
 {
     static const char *const states[] = {"off", "on"};
-    const char *name = scan_word(&runner->scan, "a lamp's name");
+    const char *name = lexer_word(&runner->lexer, "a lamp's name");
     size_t state = 0;
 
-    if (!name || (*lamp = model_find_lamp(runner->type, name, &runner->scan.error)) < 0 ||
-        !scan_choice(&runner->scan, "a lamp's state", states, COUNT(states), &state))
+    if (!name || (*lamp = model_find_lamp(runner->type, name, &runner->lexer.error)) < 0 ||
+        !lexer_choice(&runner->lexer, "a lamp's state", states, COUNT(states), &state))
         return false;
     *lit = state == 1;
     return true;

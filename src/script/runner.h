@@ -21,7 +21,7 @@ struct output {
 struct runner {
     struct script_settings settings;
     bool checking;
-    struct scan scan;
+    struct lexer lexer;
     int status; /* of the line that just failed, whose reason is in `scan.error` */
 
     const struct model_type *type;
@@ -56,10 +56,10 @@ bool runner_dispatch(struct runner *runner, const struct word *words, size_t cou
                      const char *kind);
 /*
  * Ends the reading of a line's arguments. True if the word should now act; if not, it returns
- * runner_ok().
+ * runner_parsed_only().
  */
 bool runner_begin(struct runner *runner);
-bool runner_ok(struct runner *runner);
+bool runner_parsed_only(struct runner *runner);
 bool runner_end_of_line(struct runner *runner);
 /* Fails an expectation. */
 bool runner_unmet(struct runner *runner, const char *format, ...) PRINTF_LIKE(2, 3);

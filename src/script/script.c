@@ -14,22 +14,22 @@ static bool do_version(struct runner *runner)
 {
     long version;
 
-    return scan_number(&runner->scan, "a version that this vintty reads", 1, LANGUAGE_VERSION,
-                       &version) &&
+    return lexer_number(&runner->lexer, "a version that this vintty reads", 1, LANGUAGE_VERSION,
+                        &version) &&
            runner_end_of_line(runner);
 }
 
 static bool do_model(struct runner *runner)
 {
-    const char *name = scan_word(&runner->scan, "the model's name");
-    const struct model_type *type = name ? registry_find(name, &runner->scan.error) : NULL;
+    const char *name = lexer_word(&runner->lexer, "the model's name");
+    const struct model_type *type = name ? registry_find(name, &runner->lexer.error) : NULL;
 
     if (!type || !runner_end_of_line(runner))
         return false;
     if (args_has(runner->settings.args, "model"))
         type = runner->type;
     if (runner->live && runner->type && type != runner->type)
-        return error_set(&runner->scan.error, "a script with a line keeps to one model");
+        return error_set(&runner->lexer.error, "a script with a line keeps to one model");
     runner->type = type;
     if (!runner->checking)
         runner_new_terminal(runner);
@@ -46,37 +46,37 @@ static bool do_case(struct runner *runner)
 static bool do_option(struct runner *runner)
 {
     do {
-        const char *setting = scan_word(&runner->scan, "NAME=VALUE");
+        const char *setting = lexer_word(&runner->lexer, "NAME=VALUE");
         struct action action;
 
-        if (!setting || !model_parse_setting(runner->type, setting, &action, &runner->scan.error))
+        if (!setting || !model_parse_setting(runner->type, setting, &action, &runner->lexer.error))
             return false;
         if (!runner->checking)
             runner_act(runner, action);
-    } while (!scan_at_end(&runner->scan));
+    } while (!lexer_at_end(&runner->lexer));
     return true;
 }
 
 static bool do_timeout(struct runner *runner)
 {
-    return scan_seconds(&runner->scan, &runner->timeout) && runner_end_of_line(runner);
+    return lexer_seconds(&runner->lexer, &runner->timeout) && runner_end_of_line(runner);
 }
 
 static bool scan_some_bytes(struct runner *runner)
 {
-    if (scan_at_end(&runner->scan))
-        return error_set(&runner->scan.error, "the bytes are missing");
-    return scan_bytes(&runner->scan);
+    if (lexer_at_end(&runner->lexer))
+        return error_set(&runner->lexer.error, "the bytes are missing");
+    return lexer_bytes(&runner->lexer);
 }
 
 static bool do_host(struct runner *runner)
 {
-    const struct buffer *bytes = &runner->scan.bytes;
+    const struct buffer *bytes = &runner->lexer.bytes;
 
     if (!scan_some_bytes(runner))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
 
     size_t step = runner->settings.bytewise ? 1 : bytes->length;
     for (size_t at = 0; at < bytes->length; at += step) {
@@ -102,12 +102,12 @@ static bool none_lost_since(struct runner *runner, uint64_t losses)
 /* Makes an action of each character, or of each byte. */
 static bool act_on_bytes(struct runner *runner, enum action_kind kind)
 {
-    const struct buffer *bytes = &runner->scan.bytes;
+    const struct buffer *bytes = &runner->lexer.bytes;
 
     if (!scan_some_bytes(runner))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
     for (size_t at = 0, used; at < bytes->length; at += used) {
         uint32_t value;
 
@@ -159,19 +159,20 @@ static bool types_control_code(const char *name, struct keystroke *stroke)
 /* A name such as ER PAGE needs no quotes if it is alone on its line. */
 static const char *scan_first_key(struct runner *runner)
 {
-    struct scan *scan = &runner->scan;
-    const char *start = scan->at;
+    struct lexer *lexer = &runner->lexer;
+    const char *start = lexer->at;
     struct buffer name = {0};
     struct error ignored;
 
-    while (name.length < LONGEST_KEY_NAME && !scan_at_end(scan) && scan_word(scan, ""))
-        buffer_printf(&name, "%s ", buffer_string(&scan->word));
-    int key = scan_at_end(scan) ? model_find_key(runner->type, buffer_string(&name), &ignored) : -1;
+    while (name.length < LONGEST_KEY_NAME && !lexer_at_end(lexer) && lexer_word(lexer, ""))
+        buffer_printf(&name, "%s ", buffer_string(&lexer->word));
+    int key =
+        lexer_at_end(lexer) ? model_find_key(runner->type, buffer_string(&name), &ignored) : -1;
     buffer_free(&name);
     if (key >= 0)
         return runner->type->keys[key].name;
-    scan->at = start;
-    return scan_word(scan, "the key's name");
+    lexer->at = start;
+    return lexer_word(lexer, "the key's name");
 }
 
 static bool do_key(struct runner *runner)
@@ -182,8 +183,8 @@ static bool do_key(struct runner *runner)
         return false;
     bool first = true;
     do {
-        const char *name = first ? scan_first_key(runner) : scan_word(&runner->scan, "a key");
-        int key = name ? model_find_key(runner->type, name, &runner->scan.error) : -1;
+        const char *name = first ? scan_first_key(runner) : lexer_word(&runner->lexer, "a key");
+        int key = name ? model_find_key(runner->type, name, &runner->lexer.error) : -1;
         struct keystroke stroke = {0};
 
         first = false;
@@ -195,13 +196,13 @@ static bool do_key(struct runner *runner)
             runner_act(runner, (struct action){ACTION_KEY, key});
         else
             press_modern_key(runner, stroke);
-    } while (!scan_at_end(&runner->scan));
+    } while (!lexer_at_end(&runner->lexer));
     return none_lost_since(runner, losses);
 }
 
 static bool act_once(struct runner *runner, struct action action)
 {
-    return runner_begin(runner) ? runner_act(runner, action) : runner_ok(runner);
+    return runner_begin(runner) ? runner_act(runner, action) : runner_parsed_only(runner);
 }
 
 static bool do_reset(struct runner *runner)
@@ -213,8 +214,8 @@ static bool do_point(struct runner *runner)
 {
     long x, y;
 
-    return scan_number(&runner->scan, "x", 0, INT16_MAX, &x) &&
-           scan_number(&runner->scan, "y", 0, INT16_MAX, &y) &&
+    return lexer_number(&runner->lexer, "x", 0, INT16_MAX, &x) &&
+           lexer_number(&runner->lexer, "y", 0, INT16_MAX, &y) &&
            act_once(runner, (struct action){ACTION_POINT, (int32_t)x, (int32_t)y});
 }
 
@@ -223,8 +224,8 @@ static bool do_modem(struct runner *runner)
     static const char *const names[] = {"dsr", "dcd", "cts", "none"};
     int32_t signals = 0;
 
-    for (size_t bit; !scan_at_end(&runner->scan); signals |= (1 << bit) & MODEM_ALL)
-        if (!scan_choice(&runner->scan, "a modem signal", names, COUNT(names), &bit))
+    for (size_t bit; !lexer_at_end(&runner->lexer); signals |= (1 << bit) & MODEM_ALL)
+        if (!lexer_choice(&runner->lexer, "a modem signal", names, COUNT(names), &bit))
             return false;
     return act_once(runner, (struct action){ACTION_MODEM, signals});
 }
@@ -234,31 +235,31 @@ static bool do_snapshot(struct runner *runner)
     size_t format;
     const char *path;
 
-    if (!scan_choice(&runner->scan, "a format", export_format_names, EXPORT_FORMATS, &format) ||
-        !(path = scan_word(&runner->scan, "the file's name")))
+    if (!lexer_choice(&runner->lexer, "a format", export_format_names, EXPORT_FORMATS, &format) ||
+        !(path = lexer_word(&runner->lexer, "the file's name")))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
 
     struct export_settings settings = {(enum export_format)format, BLOCKS_DEFAULT,
                                        &runner->sent.bytes};
     runner->status = STATUS_BROKEN;
     return runner->settings.no_files ||
-           export_to_file(runner_frame(runner), settings, path, &runner->scan.error);
+           export_to_file(runner_frame(runner), settings, path, &runner->lexer.error);
 }
 
 static bool do_send_file(struct runner *runner)
 {
-    const char *path = scan_word(&runner->scan, "the file's name");
+    const char *path = lexer_word(&runner->lexer, "the file's name");
     uint64_t losses = count_losses(runner);
 
     if (!path)
         return false;
     if (!runner->live)
-        return error_set(&runner->scan.error, "send-file needs a line");
+        return error_set(&runner->lexer.error, "send-file needs a line");
     if (!runner_begin(runner))
-        return runner_ok(runner);
-    return session_send_file(runner->session, path, &runner->scan.error) && wait_drained(runner) &&
+        return runner_parsed_only(runner);
+    return session_send_file(runner->session, path, &runner->lexer.error) && wait_drained(runner) &&
            none_lost_since(runner, losses);
 }
 
@@ -310,7 +311,7 @@ static void show_screen(struct runner *runner)
 static void report(struct runner *runner, size_t line, const char *title)
 {
     char *message =
-        xasprintf("%s:%zu: %s%s%s%s", runner->settings.name, line, runner->scan.error.text,
+        xasprintf("%s:%zu: %s%s%s%s", runner->settings.name, line, runner->lexer.error.text,
                   *title ? " (case " : "", title, *title ? ")" : "");
 
     fflush(stdout);
@@ -331,16 +332,16 @@ static int run_lines(struct runner *runner, char *text)
 
     for (char *line; (line = textfile_next_line(&text));) {
         number++;
-        runner->scan.at = line;
-        bool is_case = scan_keyword(&runner->scan, "case");
-        if (is_case || scan_keyword(&runner->scan, "model")) {
-            title =
-                is_case && !scan_at_end(&runner->scan) && !runner->checking ? runner->scan.at : "";
+        runner->lexer.at = line;
+        bool is_case = lexer_keyword(&runner->lexer, "case");
+        if (is_case || lexer_keyword(&runner->lexer, "model")) {
+            title = is_case && !lexer_at_end(&runner->lexer) && !runner->checking ? runner->lexer.at
+                                                                                  : "";
             skipping = false;
         }
-        runner->scan.at = line;
+        runner->lexer.at = line;
         runner->status = STATUS_USAGE;
-        if (skipping || scan_at_end(&runner->scan) ||
+        if (skipping || lexer_at_end(&runner->lexer) ||
             runner_dispatch(runner, words, COUNT(words), "a script word"))
             continue;
         report(runner, number, title);

@@ -6,9 +6,9 @@
 #define DEFAULT_QUIET (300 * MILLISECOND)
 /* A host is done once it has read all and been quiet so long, or has read nothing for the second.
  */
-#define PARTING_QUIET (200 * MILLISECOND)
-#define PARTING_PATIENCE (2 * SECOND)
-#define PARTING_CHECK (10 * MILLISECOND)
+#define HANG_UP_QUIET (200 * MILLISECOND)
+#define HANG_UP_TIMEOUT (2 * SECOND)
+#define HANG_UP_POLL (10 * MILLISECOND)
 
 struct condition {
     const char *what;
@@ -44,7 +44,7 @@ static bool step(struct runner *runner, int64_t deadline)
     if (loop_step(runner->loop, deadline))
         return true;
     runner->status = loop_run(runner->loop);
-    return error_set(&runner->scan.error, "stopped by a signal");
+    return error_set(&runner->lexer.error, "stopped by a signal");
 }
 
 static bool await(struct runner *runner, struct condition condition)
@@ -69,7 +69,7 @@ static bool await(struct runner *runner, struct condition condition)
 static bool shows_text(struct runner *runner, struct condition *condition)
 {
     const struct frame *frame = runner_frame(runner);
-    const char *wanted = buffer_string(&runner->scan.bytes);
+    const char *wanted = buffer_string(&runner->lexer.bytes);
     struct buffer text = {0};
 
     (void)condition;
@@ -89,13 +89,13 @@ static bool wait_text(struct runner *runner)
 {
     char what[128];
 
-    if (!scan_bytes(&runner->scan))
+    if (!lexer_bytes(&runner->lexer))
         return false;
-    if (runner->scan.bytes.length == 0)
-        return error_set(&runner->scan.error, "the text to wait for is missing");
-    snprintf(what, sizeof what, "\"%.100s\"", buffer_string(&runner->scan.bytes));
+    if (runner->lexer.bytes.length == 0)
+        return error_set(&runner->lexer.error, "the text to wait for is missing");
+    snprintf(what, sizeof what, "\"%.100s\"", buffer_string(&runner->lexer.bytes));
     return runner_begin(runner) ? await(runner, (struct condition){what, shows_text})
-                                : runner_ok(runner);
+                                : runner_parsed_only(runner);
 }
 
 static bool lamp_is(struct runner *runner, struct condition *condition)
@@ -112,7 +112,7 @@ static bool wait_lamp(struct runner *runner)
         return false;
     snprintf(what, sizeof what, "lamp %s %s", runner->type->lamps[condition.lamp].name,
              condition.lit ? "on" : "off");
-    return runner_begin(runner) ? await(runner, condition) : runner_ok(runner);
+    return runner_begin(runner) ? await(runner, condition) : runner_parsed_only(runner);
 }
 
 static bool is_idle(struct runner *runner, struct condition *condition)
@@ -139,10 +139,10 @@ static bool wait_idle(struct runner *runner)
 {
     struct condition condition = {"a quiet line", is_idle, .duration = DEFAULT_QUIET};
 
-    if (!scan_at_end(&runner->scan) && !scan_seconds(&runner->scan, &condition.duration))
+    if (!lexer_at_end(&runner->lexer) && !lexer_seconds(&runner->lexer, &condition.duration))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
     condition.since = clock_now();
     return await(runner, condition);
 }
@@ -158,10 +158,11 @@ static bool wait_exit(struct runner *runner)
 {
     long wanted = -1;
 
-    if (!scan_at_end(&runner->scan) && !scan_number(&runner->scan, "the status", 0, 255, &wanted))
+    if (!lexer_at_end(&runner->lexer) &&
+        !lexer_number(&runner->lexer, "the status", 0, 255, &wanted))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
     if (!await(runner, (struct condition){"the host to finish", has_ended}))
         return false;
 
@@ -183,10 +184,10 @@ bool wait_sleep(struct runner *runner)
 {
     int64_t duration;
 
-    if (!scan_seconds(&runner->scan, &duration))
+    if (!lexer_seconds(&runner->lexer, &duration))
         return false;
     if (!runner_begin(runner))
-        return runner_ok(runner);
+        return runner_parsed_only(runner);
     if (!runner->session)
         model_advance(runner->model, runner->model->now + duration);
     for (int64_t end = clock_now() + duration; runner->session && clock_now() < end;)
@@ -210,7 +211,7 @@ bool wait_connected(struct runner *runner)
     if (await(runner, (struct condition){line->name, is_connected}))
         return true;
     if (line->state == LINE_DOWN)
-        error_set(&runner->scan.error, "%s", line->note);
+        error_set(&runner->lexer.error, "%s", line->note);
     return false;
 }
 
@@ -252,11 +253,11 @@ bool wait_to_hang_up(struct runner *runner)
         taken = progress < goal ? progress : goal;
         if (taken != before)
             moved = now;
-        bool quiet = now >= moved + PARTING_QUIET &&
-                     now >= session_last_heard(runner->session) + PARTING_QUIET;
-        if ((taken == goal && quiet) || now >= moved + PARTING_PATIENCE)
+        bool quiet = now >= moved + HANG_UP_QUIET &&
+                     now >= session_last_heard(runner->session) + HANG_UP_QUIET;
+        if ((taken == goal && quiet) || now >= moved + HANG_UP_TIMEOUT)
             break;
-        if (!step(runner, now + PARTING_CHECK))
+        if (!step(runner, now + HANG_UP_POLL))
             return false;
     }
     return true;

@@ -14,18 +14,18 @@
 
 #define TIME_TO_ANSWER (30 * SECOND)
 
-enum { TYPING_BACKLOG = 64 << 10, PARTING_MILLISECONDS = 2000 };
+enum { TYPING_BACKLOG = 64 << 10, EXIT_LINGER_MS = 2000 };
 
 struct window {
     const struct args *args;
-    struct window_settings settings;
+    struct client_settings settings;
     struct loop *loop;
     struct channel channel;
-    struct mirror mirror;
+    struct shared_screen mirror;
     struct view *view; /* NULL until the first screen has come */
     bool owes_ready;
     bool left, dismissed;
-    struct farewell farewell;
+    struct exit_message exit_message;
 };
 
 static void take_frame(void *context, struct frame *frame)
@@ -109,7 +109,7 @@ static void open_view(struct window *window)
 
 static void describe(struct window *window)
 {
-    const struct mirror *mirror = &window->mirror;
+    const struct shared_screen *mirror = &window->mirror;
     bool types = window->settings.role >= ROLE_WRITER;
     const char *advice = mirror->line_down && !types ? strrchr(mirror->state, ';') : NULL;
     int length = advice ? (int)(advice - mirror->state) : PROTOCOL_TEXT_SIZE;
@@ -124,13 +124,13 @@ static void describe(struct window *window)
 static void dismiss(struct window *window)
 {
     window->dismissed = true;
-    loop_stop(window->loop, window->farewell.status);
+    loop_stop(window->loop, window->exit_message.status);
 }
 
 static void fail(struct window *window, const char *why)
 {
-    window->farewell = (struct farewell){.status = STATUS_BROKEN, .failed = true};
-    snprintf(window->farewell.text, sizeof window->farewell.text, "%s", why);
+    window->exit_message = (struct exit_message){.status = STATUS_BROKEN, .failed = true};
+    snprintf(window->exit_message.text, sizeof window->exit_message.text, "%s", why);
     dismiss(window);
 }
 
@@ -139,7 +139,7 @@ static bool take_message(struct window *window, struct wire *message, struct err
     char notice[PROTOCOL_TEXT_SIZE];
 
     if (message->kind == MESSAGE_STATE) {
-        if (!mirror_read(&window->mirror, message, error))
+        if (!screen_sync_read(&window->mirror, message, error))
             return false;
         if (!window->view)
             open_view(window);
@@ -149,7 +149,7 @@ static bool take_message(struct window *window, struct wire *message, struct err
     } else if (message->kind == MESSAGE_NOTICE && window->view) {
         wire_string(message, notice, sizeof notice);
         view_notify(window->view, "%s", notice);
-    } else if (protocol_read_farewell(message, &window->farewell)) {
+    } else if (protocol_read_exit(message, &window->exit_message)) {
         dismiss(window);
     } else {
         return false;
@@ -204,7 +204,7 @@ static void finish_typing(struct channel *channel)
 {
     struct pollfd writable = {channel->watch->fd, POLLOUT};
 
-    while (channel->out.length > 0 && poll(&writable, 1, PARTING_MILLISECONDS) > 0)
+    while (channel->out.length > 0 && poll(&writable, 1, EXIT_LINGER_MS) > 0)
         channel_flush(channel);
 }
 
@@ -213,16 +213,16 @@ static void say_goodbye(const struct window *window)
     const char *name = window->settings.name;
 
     if (window->dismissed)
-        warn_user("session %s: %s", name, window->farewell.text);
+        warn_user("session %s: %s", name, window->exit_message.text);
     else if (window->left && window->channel.out.length > 0)
         warn_user("left %s before its host had taken all that was typed", name);
     else if (window->left && !window->settings.remote)
         warn_user("detached; `vintty attach %s` returns, `vintty stop %s` ends it", name, name);
 }
 
-int window_run(const struct args *args, struct window_settings settings)
+int client_run(const struct args *args, struct client_settings settings)
 {
-    int fd = place_connect(settings.name);
+    int fd = socket_dir_connect(settings.name);
     struct window window = {.args = args, .settings = settings};
 
     view_check(args, NULL);
@@ -233,7 +233,7 @@ int window_run(const struct args *args, struct window_settings settings)
 
     int status = loop_run(window.loop);
     if (window.view)
-        view_close(window.view, window.dismissed && !window.farewell.failed);
+        view_close(window.view, window.dismissed && !window.exit_message.failed);
     finish_typing(&window.channel);
     say_goodbye(&window);
     channel_close(&window.channel);

@@ -5,7 +5,7 @@
 #include "src/cmd/args.h"
 #include "src/server/protocol.h"
 
-struct window_settings {
+struct client_settings {
     const char *name;
     enum role role;
     bool remote;     /* a stranger's: no files and no suspending */
@@ -13,6 +13,6 @@ struct window_settings {
 };
 
 /* Runs until the user leaves or the session ends, and returns the status to exit with. */
-int window_run(const struct args *args, struct window_settings settings);
+int client_run(const struct args *args, struct client_settings settings);
 
 #endif

@@ -29,17 +29,17 @@ static void choose_terminal(void)
     const char *claimed = getenv("TERM");
     struct error error;
 
-    entries_export();
-    if (claimed && place_is_plain_name(claimed) && screen_check(&error))
+    builtin_export();
+    if (claimed && socket_dir_is_plain_name(claimed) && curses_check(&error))
         return;
     for (size_t i = 0; i < COUNT(common); i++) {
         setenv("TERM", common[i], 1);
-        if (screen_check(&error))
+        if (curses_check(&error))
             return;
     }
 }
 
-void visitor_prepare(void)
+void client_env_prepare(void)
 {
     if (!has_utf8())
         setlocale(LC_CTYPE, "C");

@@ -3,6 +3,6 @@
 #define SERVER_CLIENT_ENV_H
 
 /* Turns TERM and the locale's variables into a terminal type and a locale that are safe to use. */
-void visitor_prepare(void);
+void client_env_prepare(void);
 
 #endif

@@ -24,7 +24,7 @@ static int open_file(const char *path)
     return open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY, S_IRUSR | S_IWUSR);
 }
 
-bool journal_open(const char *path, struct error *error)
+bool log_open(const char *path, struct error *error)
 {
     int fd = open_file(path);
 
@@ -35,7 +35,7 @@ bool journal_open(const char *path, struct error *error)
     return true;
 }
 
-void journal_take_stderr(void)
+void log_take_stderr(void)
 {
     int fd = journal.path ? open_file(journal.path) : -1;
 
@@ -46,20 +46,20 @@ void journal_take_stderr(void)
     journal.owner = getpid();
 }
 
-void journal_rotate_if_full(void)
+void log_rotate_if_full(void)
 {
     struct stat status;
 
     if (!journal.path || journal.owner != getpid() || lstat(journal.path, &status) < 0 ||
-        !S_ISREG(status.st_mode) || status.st_size < JOURNAL_LIMIT)
+        !S_ISREG(status.st_mode) || status.st_size < LOG_LIMIT)
         return;
     char *old = xasprintf("%s.old", journal.path);
     if (rename(journal.path, old) == 0)
-        journal_take_stderr();
+        log_take_stderr();
     free(old);
 }
 
-void journal_note(const char *format, ...)
+void log_note(const char *format, ...)
 {
     char line[LINE_SIZE];
     time_t now = time(NULL);
@@ -74,18 +74,18 @@ void journal_note(const char *format, ...)
         if (!ascii_printable((uint8_t)line[length]))
             line[length] = '?';
     line[length++] = '\n';
-    journal_rotate_if_full();
+    log_rotate_if_full();
     ssize_t ignored = write(STDERR_FILENO, line, length);
     (void)ignored;
 }
 
-const char *journal_quote(const char *text, char quoted[JOURNAL_QUOTE_SIZE])
+const char *log_quote(const char *text, char quoted[LOG_QUOTE_SIZE])
 {
     struct buffer buffer = {0};
     size_t length = text ? strnlen(text, QUOTED_BYTES) : 0;
 
     quote_bytes(&buffer, (const uint8_t *)text, length);
-    snprintf(quoted, JOURNAL_QUOTE_SIZE, "%s%s", buffer_string(&buffer),
+    snprintf(quoted, LOG_QUOTE_SIZE, "%s%s", buffer_string(&buffer),
              text && text[length] ? "..." : "");
     buffer_free(&buffer);
     return quoted;

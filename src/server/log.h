@@ -4,16 +4,16 @@
 
 #include "models/util.h"
 
-enum { JOURNAL_LIMIT = 4 << 20, JOURNAL_QUOTE_SIZE = 272 };
+enum { LOG_LIMIT = 4 << 20, LOG_QUOTE_SIZE = 272 };
 
 /* Makes a file the log. Past the limit, it moves to PATH.old and a new one is begun. */
-bool journal_open(const char *path, struct error *error);
+bool log_open(const char *path, struct error *error);
 /* From now on, standard error is that file, or nothing if there is none. */
-void journal_take_stderr(void);
+void log_take_stderr(void);
 /* Only the process that took standard error does so; it also does at each note. */
-void journal_rotate_if_full(void);
-void journal_note(const char *format, ...) PRINTF_LIKE(1, 2);
+void log_rotate_if_full(void);
+void log_note(const char *format, ...) PRINTF_LIKE(1, 2);
 /* The start of a client's text, quoted so that it cannot pass for ours. Returns `quoted`. */
-const char *journal_quote(const char *text, char quoted[JOURNAL_QUOTE_SIZE]);
+const char *log_quote(const char *text, char quoted[LOG_QUOTE_SIZE]);
 
 #endif

@@ -47,13 +47,13 @@ void protocol_put_summary(struct buffer *out, const struct summary *summary)
     wire_end(out, start);
 }
 
-void protocol_put_farewell(struct buffer *out, const struct farewell *farewell)
+void protocol_put_exit(struct buffer *out, const struct exit_message *exit_message)
 {
-    size_t start = wire_begin(out, MESSAGE_FAREWELL);
+    size_t start = wire_begin(out, MESSAGE_EXIT);
 
-    wire_put_number(out, (uint8_t)farewell->status);
-    wire_put_number(out, farewell->failed);
-    wire_put_string(out, farewell->text);
+    wire_put_number(out, (uint8_t)exit_message->status);
+    wire_put_number(out, exit_message->failed);
+    wire_put_string(out, exit_message->text);
     wire_end(out, start);
 }
 
@@ -102,12 +102,12 @@ bool protocol_read_summary(struct wire *message, struct summary *summary)
     return message->kind == MESSAGE_SUMMARY && wire_finished(message);
 }
 
-bool protocol_read_farewell(struct wire *message, struct farewell *farewell)
+bool protocol_read_exit(struct wire *message, struct exit_message *exit_message)
 {
-    farewell->status = (int)wire_number(message, UINT8_MAX);
-    farewell->failed = wire_number(message, true);
-    wire_string(message, farewell->text, sizeof farewell->text);
-    return message->kind == MESSAGE_FAREWELL && wire_finished(message);
+    exit_message->status = (int)wire_number(message, UINT8_MAX);
+    exit_message->failed = wire_number(message, true);
+    wire_string(message, exit_message->text, sizeof exit_message->text);
+    return message->kind == MESSAGE_EXIT && wire_finished(message);
 }
 
 /* What happens on the line is not for anyone at the keyboard to claim. */

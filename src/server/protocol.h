@@ -28,7 +28,7 @@ enum message_kind {
     MESSAGE_SUMMARY = 'l',
     MESSAGE_STATE = 's', /* see mirror.h */
     MESSAGE_NOTICE = 'n',
-    MESSAGE_FAREWELL = 'f'
+    MESSAGE_EXIT = 'f'
 };
 
 /* Each may do what the one before it may. A connection's role never changes. */
@@ -56,7 +56,7 @@ struct summary {
     bool line_up;
 };
 
-struct farewell {
+struct exit_message {
     int status;  /* for the window to exit with */
     bool failed; /* the window is turned away, as opposed to the session being over */
     char text[PROTOCOL_TEXT_SIZE];
@@ -67,12 +67,12 @@ void protocol_put_action(struct buffer *out, struct action action);
 /* A message of one string or, for NULL, of nothing. */
 void protocol_put_plain(struct buffer *out, enum message_kind kind, const char *text);
 void protocol_put_summary(struct buffer *out, const struct summary *summary);
-void protocol_put_farewell(struct buffer *out, const struct farewell *farewell);
+void protocol_put_exit(struct buffer *out, const struct exit_message *exit_message);
 
 /* These return false for a message that is malformed, or of another kind. */
 bool protocol_read_request(struct wire *message, struct request *request);
 bool protocol_read_summary(struct wire *message, struct summary *summary);
-bool protocol_read_farewell(struct wire *message, struct farewell *farewell);
+bool protocol_read_exit(struct wire *message, struct exit_message *exit_message);
 
 bool protocol_allows(enum role role, const struct request *request);
 

@@ -43,7 +43,7 @@ static uint32_t digest_tables(const struct model_type *type)
     return digest;
 }
 
-static void put_head(const struct mirror *mirror, struct buffer *out)
+static void put_head(const struct shared_screen *mirror, struct buffer *out)
 {
     const struct frame *frame = &mirror->frame;
     const uint64_t numbers[] = {
@@ -117,21 +117,21 @@ static void put_row(const struct frame *frame, int row, struct buffer *out)
 }
 
 /* Makes the scratch bytes the part's. Returns whether it counts as changed. */
-static bool revise(struct mirror_source *source, struct mirror_part *part, bool forced)
+static bool revise(struct screen_sync_source *source, struct screen_sync_part *part, bool forced)
 {
     struct buffer old = part->bytes;
     bool changed = forced || old.length != source->scratch.length ||
                    memcmp(old.bytes, source->scratch.bytes, old.length) != 0;
 
     if (changed) {
-        *part = (struct mirror_part){source->scratch, source->edition + 1};
+        *part = (struct screen_sync_part){source->scratch, source->generation + 1};
         source->scratch = old;
     }
     buffer_truncate(&source->scratch, 0);
     return changed;
 }
 
-void mirror_update(struct mirror_source *source, const struct mirror *mirror)
+void screen_sync_update(struct screen_sync_source *source, const struct shared_screen *mirror)
 {
     const struct frame *frame = &mirror->frame;
 
@@ -142,30 +142,30 @@ void mirror_update(struct mirror_source *source, const struct mirror *mirror)
         changed |= revise(source, &source->row[row], frame->rows != source->rows);
     }
     source->rows = frame->rows;
-    source->edition += changed;
+    source->generation += changed;
 }
 
-int mirror_rows_changed(const struct mirror_source *source, uint64_t since)
+int screen_sync_rows_changed(const struct screen_sync_source *source, uint64_t since)
 {
     int count = 0;
 
     for (int row = 0; row < source->rows; row++)
-        count += source->row[row].edition > since;
+        count += source->row[row].generation > since;
     return count;
 }
 
-void mirror_put(const struct mirror_source *source, uint64_t since, struct buffer *out)
+void screen_sync_put(const struct screen_sync_source *source, uint64_t since, struct buffer *out)
 {
     size_t start = wire_begin(out, MESSAGE_STATE);
 
     buffer_append(out, source->head.bytes.bytes, source->head.bytes.length);
-    for (const struct mirror_part *row = source->row; row < source->row + source->rows; row++)
-        if (row->edition > since)
+    for (const struct screen_sync_part *row = source->row; row < source->row + source->rows; row++)
+        if (row->generation > since)
             buffer_append(out, row->bytes.bytes, row->bytes.length);
     wire_end(out, start);
 }
 
-void mirror_source_free(struct mirror_source *source)
+void screen_sync_source_free(struct screen_sync_source *source)
 {
     buffer_free(&source->head.bytes);
     buffer_free(&source->scratch);
@@ -196,7 +196,7 @@ static void read_options(struct wire *message, struct frame *frame)
     }
 }
 
-static void read_head(struct wire *message, struct mirror *mirror)
+static void read_head(struct wire *message, struct shared_screen *mirror)
 {
     struct frame *frame = &mirror->frame;
 
@@ -287,7 +287,7 @@ static void read_row(struct wire *message, struct frame *frame)
 }
 
 /* Takes all of `head` but its frame's memory. */
-static void adopt(struct mirror *mirror, struct mirror *head)
+static void adopt(struct shared_screen *mirror, struct shared_screen *head)
 {
     struct frame *frame = &mirror->frame;
 
@@ -299,9 +299,9 @@ static void adopt(struct mirror *mirror, struct mirror *head)
     *mirror = *head;
 }
 
-bool mirror_read(struct mirror *mirror, struct wire *message, struct error *error)
+bool screen_sync_read(struct shared_screen *mirror, struct wire *message, struct error *error)
 {
-    struct mirror head = {0};
+    struct shared_screen head = {0};
     char model[32];
 
     wire_string(message, model, sizeof model);

@@ -8,7 +8,7 @@
 #include "src/server/protocol.h"
 
 /* All that a window shows. All zeros is an empty one. */
-struct mirror {
+struct shared_screen {
     struct frame frame;
     char state[PROTOCOL_TEXT_SIZE]; /* of the line and the files, for the bar */
     bool urgent;
@@ -16,26 +16,26 @@ struct mirror {
     unsigned windows;
 };
 
-struct mirror_part {
+struct screen_sync_part {
     struct buffer bytes;
-    uint64_t edition; /* in which it last changed */
+    uint64_t generation; /* in which it last changed */
 };
 
 /* All zeros is one with no edition yet. */
-struct mirror_source {
-    uint64_t edition; /* counts the updates that changed something */
+struct screen_sync_source {
+    uint64_t generation; /* counts the updates that changed something */
     int rows;
-    struct mirror_part head, row[FRAME_MAX_ROWS];
+    struct screen_sync_part head, row[FRAME_MAX_ROWS];
     struct buffer scratch;
 };
 
-void mirror_update(struct mirror_source *source, const struct mirror *mirror);
-int mirror_rows_changed(const struct mirror_source *source, uint64_t since);
+void screen_sync_update(struct screen_sync_source *source, const struct shared_screen *mirror);
+int screen_sync_rows_changed(const struct screen_sync_source *source, uint64_t since);
 /* Appends a STATE for a window that has that edition, or 0 if it has none. */
-void mirror_put(const struct mirror_source *source, uint64_t since, struct buffer *out);
-void mirror_source_free(struct mirror_source *source);
+void screen_sync_put(const struct screen_sync_source *source, uint64_t since, struct buffer *out);
+void screen_sync_source_free(struct screen_sync_source *source);
 
 /* Applies a STATE. Whatever the bytes and the result, the frame is left fit to be drawn. */
-bool mirror_read(struct mirror *mirror, struct wire *message, struct error *error);
+bool screen_sync_read(struct shared_screen *mirror, struct wire *message, struct error *error);
 
 #endif

@@ -25,387 +25,389 @@
 #define REST_WHEN_FULL SECOND
 
 enum {
-    MAX_PEERS = HUB_MAX_WINDOWS + 64,
+    MAX_PEERS = SERVER_MAX_CLIENTS + 64,
     ECHO_TRIES = 6, /* frames taken early in the hope of a key's echo */
     NOTICE_BACKLOG = 16 << 10
 };
 
-struct peer {
-    struct hub *hub;
+struct client {
+    struct server *server;
     struct channel channel;
     enum role role;
     char who[PROTOCOL_TEXT_SIZE];
     int64_t greet_by;
-    uint64_t edition; /* that it has been sent */
-    bool ready;       /* for another */
+    uint64_t generation; /* that it has been sent */
+    bool ready;          /* for another */
     int echo_tries;
     bool leaving; /* it is closed once its output has gone */
 };
 
-struct hub {
+struct server {
     struct loop *loop;
     struct session *session; /* NULL after the farewell */
     struct watch *door, *timer;
-    struct peer *peers[MAX_PEERS];
-    size_t peer_count;
+    struct client *clients[MAX_PEERS];
+    size_t client_count;
     int64_t started, next_round;
     uint64_t published; /* the edition of the last round */
     bool stale;         /* the session may have moved on since the last frame */
     bool echo_wanted, holding;
-    struct mirror mirror;
-    struct mirror_source source;
+    struct shared_screen mirror;
+    struct screen_sync_source source;
 };
 
-static bool is_window(const struct peer *peer)
+static bool is_window(const struct client *client)
 {
-    return peer->role >= ROLE_WATCHER;
+    return client->role >= ROLE_WATCHER;
 }
 
-static void refresh(struct hub *hub)
+static void refresh(struct server *server)
 {
-    struct mirror *mirror = &hub->mirror;
+    struct shared_screen *mirror = &server->mirror;
 
-    if (!hub->stale)
+    if (!server->stale)
         return;
-    hub->stale = false;
-    session_take_frame(hub->session, &mirror->frame);
-    mirror->urgent = session_describe(hub->session, mirror->state, sizeof mirror->state);
-    mirror->line_down = session_line(hub->session)->state == LINE_DOWN;
-    mirror_update(&hub->source, mirror);
+    server->stale = false;
+    session_take_frame(server->session, &mirror->frame);
+    mirror->urgent = session_describe(server->session, mirror->state, sizeof mirror->state);
+    mirror->line_down = session_line(server->session)->state == LINE_DOWN;
+    screen_sync_update(&server->source, mirror);
 }
 
-static void put_state(struct peer *peer)
+static void put_state(struct client *client)
 {
-    const struct mirror_source *source = &peer->hub->source;
+    const struct screen_sync_source *source = &client->server->source;
 
-    mirror_put(source, peer->edition, &peer->channel.out);
-    peer->edition = source->edition;
-    peer->ready = false;
-    peer->echo_tries = 0;
+    screen_sync_put(source, client->generation, &client->channel.out);
+    client->generation = source->generation;
+    client->ready = false;
+    client->echo_tries = 0;
 }
 
 /* A window whose paste is held back cannot be heard to be ready, so its socket sets the pace. */
-static void offer(struct peer *peer)
+static void offer(struct client *client)
 {
-    const struct hub *hub = peer->hub;
-    uint64_t due = peer->echo_tries > 0 ? hub->source.edition : hub->published;
+    const struct server *server = client->server;
+    uint64_t due = client->echo_tries > 0 ? server->source.generation : server->published;
 
-    if (is_window(peer) && !peer->leaving && peer->edition < due &&
-        (peer->ready || peer->channel.held) && peer->channel.out.length == 0) {
-        put_state(peer);
-        channel_flush(&peer->channel);
+    if (is_window(client) && !client->leaving && client->generation < due &&
+        (client->ready || client->channel.held) && client->channel.out.length == 0) {
+        put_state(client);
+        channel_flush(&client->channel);
     }
 }
 
-static void begin_round(struct hub *hub, int64_t start)
+static void begin_round(struct server *server, int64_t start)
 {
-    const struct mirror_source *source = &hub->source;
-    int64_t each = REST_PER_WINDOW +
-                   REST_PER_REDRAW * mirror_rows_changed(source, hub->published) / source->rows;
-    int64_t rest = source->edition > hub->published ? each * hub->mirror.windows : 0;
+    const struct screen_sync_source *source = &server->source;
+    int64_t each = REST_PER_WINDOW + REST_PER_REDRAW *
+                                         screen_sync_rows_changed(source, server->published) /
+                                         source->rows;
+    int64_t rest = source->generation > server->published ? each * server->mirror.windows : 0;
 
     /* A huge screen is slow to encode. */
     rest += 2 * (clock_now() - start);
-    hub->next_round = start + (rest > SHORTEST_REST ? rest : SHORTEST_REST);
-    hub->published = source->edition;
+    server->next_round = start + (rest > SHORTEST_REST ? rest : SHORTEST_REST);
+    server->published = source->generation;
 }
 
 static void publish(void *context, short revents)
 {
-    struct hub *hub = context;
+    struct server *server = context;
     int64_t start = clock_now();
 
     (void)revents;
-    refresh(hub);
-    if (start >= hub->next_round)
-        begin_round(hub, start);
-    else if (hub->source.edition > hub->published)
-        hub->timer->deadline = hub->next_round;
-    hub->echo_wanted = false;
-    for (size_t i = 0; i < hub->peer_count; i++) {
-        struct peer *peer = hub->peers[i];
+    refresh(server);
+    if (start >= server->next_round)
+        begin_round(server, start);
+    else if (server->source.generation > server->published)
+        server->timer->deadline = server->next_round;
+    server->echo_wanted = false;
+    for (size_t i = 0; i < server->client_count; i++) {
+        struct client *client = server->clients[i];
 
-        offer(peer);
-        peer->echo_tries -= peer->echo_tries > 0 && peer->ready;
-        hub->echo_wanted |= peer->echo_tries > 0 && peer->ready;
+        offer(client);
+        client->echo_tries -= client->echo_tries > 0 && client->ready;
+        server->echo_wanted |= client->echo_tries > 0 && client->ready;
     }
 }
 
-void hub_changed(struct hub *hub)
+void server_changed(struct server *server)
 {
-    if (!hub->session)
+    if (!server->session)
         return;
-    hub->stale = true;
-    if (hub->mirror.windows > 0)
-        hub->timer->deadline = hub->echo_wanted ? 0 : hub->next_round;
-    if (!hub->holding || session_congested(hub->session))
+    server->stale = true;
+    if (server->mirror.windows > 0)
+        server->timer->deadline = server->echo_wanted ? 0 : server->next_round;
+    if (!server->holding || session_congested(server->session))
         return;
-    hub->holding = false;
-    for (size_t i = 0; i < hub->peer_count; i++)
-        if (hub->peers[i]->channel.held)
-            hub->peers[i]->channel.watch->deadline = 0;
+    server->holding = false;
+    for (size_t i = 0; i < server->client_count; i++)
+        if (server->clients[i]->channel.held)
+            server->clients[i]->channel.watch->deadline = 0;
 }
 
-static void drop(struct peer *peer)
+static void drop(struct client *client)
 {
-    struct hub *hub = peer->hub;
+    struct server *server = client->server;
     size_t place = 0;
 
-    while (hub->peers[place] != peer)
+    while (server->clients[place] != client)
         place++;
-    hub->peers[place] = hub->peers[--hub->peer_count];
-    if (is_window(peer)) {
-        journal_note("%s: left; %u watching", peer->who, --hub->mirror.windows);
-        hub_changed(hub);
+    server->clients[place] = server->clients[--server->client_count];
+    if (is_window(client)) {
+        log_note("%s: left; %u watching", client->who, --server->mirror.windows);
+        server_changed(server);
     }
-    if (hub->session)
-        hub->door->events = POLLIN;
-    channel_close(&peer->channel);
-    free(peer);
+    if (server->session)
+        server->door->events = POLLIN;
+    channel_close(&client->channel);
+    free(client);
 }
 
-static void dismiss(struct peer *peer)
+static void dismiss(struct client *client)
 {
-    peer->leaving = peer->channel.held = true;
-    peer->channel.watch->deadline = 0;
+    client->leaving = client->channel.held = true;
+    client->channel.watch->deadline = 0;
 }
 
-static void PRINTF_LIKE(2, 3) refuse(struct peer *peer, const char *format, ...)
+static void PRINTF_LIKE(2, 3) refuse(struct client *client, const char *format, ...)
 {
-    struct farewell farewell = {.status = STATUS_BROKEN, .failed = true};
+    struct exit_message exit_message = {.status = STATUS_BROKEN, .failed = true};
     va_list values;
 
     va_start(values, format);
-    vsnprintf(farewell.text, sizeof farewell.text, format, values);
+    vsnprintf(exit_message.text, sizeof exit_message.text, format, values);
     va_end(values);
-    journal_note("%s: refused: %s", peer->who, farewell.text);
-    protocol_put_farewell(&peer->channel.out, &farewell);
-    channel_flush(&peer->channel);
-    buffer_truncate(&peer->channel.out, 0);
-    dismiss(peer);
+    log_note("%s: refused: %s", client->who, exit_message.text);
+    protocol_put_exit(&client->channel.out, &exit_message);
+    channel_flush(&client->channel);
+    buffer_truncate(&client->channel.out, 0);
+    dismiss(client);
 }
 
-static void summarise(struct peer *peer)
+static void summarise(struct client *client)
 {
-    const struct hub *hub = peer->hub;
-    const struct line *line = session_line(hub->session);
-    struct summary summary = {.age = (uint64_t)((clock_now() - hub->started) / SECOND),
-                              .windows = hub->mirror.windows,
+    const struct server *server = client->server;
+    const struct line *line = session_line(server->session);
+    struct summary summary = {.age = (uint64_t)((clock_now() - server->started) / SECOND),
+                              .windows = server->mirror.windows,
                               .line_up = line->state == LINE_UP};
 
-    snprintf(summary.model, sizeof summary.model, "%s", session_model(hub->session)->type->name);
+    snprintf(summary.model, sizeof summary.model, "%s", session_model(server->session)->type->name);
     snprintf(summary.line, sizeof summary.line, "%s", line->name);
-    protocol_put_summary(&peer->channel.out, &summary);
-    dismiss(peer);
+    protocol_put_summary(&client->channel.out, &summary);
+    dismiss(client);
 }
 
-static void greet(struct peer *peer, const struct request *hello)
+static void greet(struct client *client, const struct request *hello)
 {
-    struct hub *hub = peer->hub;
+    struct server *server = client->server;
 
     if (hello->version != PROTOCOL_VERSION) {
-        refuse(peer,
+        refuse(client,
                "it speaks version %d of the viewer protocol, not %u; use the vintty that "
                "serves it, or stop it and serve it again",
                PROTOCOL_VERSION, hello->version);
         return;
     }
     if (*hello->text)
-        snprintf(peer->who, sizeof peer->who, "%s", hello->text);
+        snprintf(client->who, sizeof client->who, "%s", hello->text);
     if (hello->role == ROLE_LISTER) {
-        summarise(peer);
-    } else if (hub->mirror.windows == HUB_MAX_WINDOWS) {
-        refuse(peer, "it has its limit of %d windows; try again later", HUB_MAX_WINDOWS);
+        summarise(client);
+    } else if (server->mirror.windows == SERVER_MAX_CLIENTS) {
+        refuse(client, "it has its limit of %d windows; try again later", SERVER_MAX_CLIENTS);
     } else {
-        peer->role = hello->role;
-        journal_note("%s: joined %s; %u watching", peer->who,
-                     peer->role == ROLE_WATCHER ? "read-only" : "to type", ++hub->mirror.windows);
-        hub_changed(hub);
-        refresh(hub);
-        put_state(peer);
+        client->role = hello->role;
+        log_note("%s: joined %s; %u watching", client->who,
+                 client->role == ROLE_WATCHER ? "read-only" : "to type", ++server->mirror.windows);
+        server_changed(server);
+        refresh(server);
+        put_state(client);
     }
 }
 
-static void notify(struct peer *peer, const char *text)
+static void notify(struct client *client, const char *text)
 {
-    if (!peer->leaving && peer->channel.out.length < NOTICE_BACKLOG) {
-        protocol_put_plain(&peer->channel.out, MESSAGE_NOTICE, text);
-        channel_flush(&peer->channel);
+    if (!client->leaving && client->channel.out.length < NOTICE_BACKLOG) {
+        protocol_put_plain(&client->channel.out, MESSAGE_NOTICE, text);
+        channel_flush(&client->channel);
     }
 }
 
-static void obey(struct peer *peer, const struct request *request)
+static void obey(struct client *client, const struct request *request)
 {
-    struct hub *hub = peer->hub;
+    struct server *server = client->server;
     struct error error;
 
     if (request->kind == MESSAGE_HELLO) {
-        greet(peer, request);
+        greet(client, request);
     } else if (request->kind == MESSAGE_READY) {
-        peer->ready = true;
+        client->ready = true;
     } else if (request->kind == MESSAGE_ACTION) {
-        peer->echo_tries = ECHO_TRIES;
-        session_act(hub->session, request->action);
+        client->echo_tries = ECHO_TRIES;
+        session_act(server->session, request->action);
     } else if (request->kind == MESSAGE_RECONNECT) {
-        if (!session_reconnect(hub->session))
-            notify(peer, "The line is not down");
-    } else if (!session_send_file(hub->session, request->text, &error)) {
-        notify(peer, error.text);
+        if (!session_reconnect(server->session))
+            notify(client, "The line is not down");
+    } else if (!session_send_file(server->session, request->text, &error)) {
+        notify(client, error.text);
     }
 }
 
 /* Stops short, with the channel held, while the line cannot take more typing. */
-static void take_requests(struct peer *peer)
+static void take_requests(struct client *client)
 {
-    struct hub *hub = peer->hub;
+    struct server *server = client->server;
     struct request request;
     struct wire message;
 
-    while (!peer->leaving) {
-        const struct buffer *in = &peer->channel.in;
+    while (!client->leaving) {
+        const struct buffer *in = &client->channel.in;
 
-        peer->channel.held = peer->role >= ROLE_WRITER && in->length > 0 &&
-                             in->bytes[0] == MESSAGE_ACTION && session_congested(hub->session);
-        hub->holding |= peer->channel.held;
-        if (peer->channel.held)
+        client->channel.held = client->role >= ROLE_WRITER && in->length > 0 &&
+                               in->bytes[0] == MESSAGE_ACTION && session_congested(server->session);
+        server->holding |= client->channel.held;
+        if (client->channel.held)
             return;
 
-        enum wire_result result = wire_take(&peer->channel.in, PROTOCOL_REQUEST_LIMIT, &message);
+        enum wire_result result = wire_take(&client->channel.in, PROTOCOL_REQUEST_LIMIT, &message);
         if (result == WIRE_INCOMPLETE)
             return;
         if (result == WIRE_TOO_LONG || !protocol_read_request(&message, &request))
-            refuse(peer, "that is not the viewer protocol");
-        else if (!protocol_allows(peer->role, &request))
-            refuse(peer, "this window may not do that");
+            refuse(client, "that is not the viewer protocol");
+        else if (!protocol_allows(client->role, &request))
+            refuse(client, "this window may not do that");
         else
-            obey(peer, &request);
+            obey(client, &request);
     }
 }
 
-static void serve_peer(struct peer *peer)
+static void serve_peer(struct client *client)
 {
-    struct hub *hub = peer->hub;
+    struct server *server = client->server;
 
-    channel_receive(&peer->channel);
-    take_requests(peer);
-    if (peer->role == ROLE_NONE && !peer->leaving && clock_now() >= peer->greet_by)
-        refuse(peer, "it was not greeted in time");
-    if (!peer->leaving)
-        peer->channel.watch->deadline = peer->role == ROLE_NONE ? peer->greet_by : NEVER;
-    channel_flush(&peer->channel);
-    offer(peer);
-    if (peer->echo_tries > 0 && peer->ready) {
-        hub->echo_wanted = true;
-        if (hub->stale)
-            hub->timer->deadline = 0;
+    channel_receive(&client->channel);
+    take_requests(client);
+    if (client->role == ROLE_NONE && !client->leaving && clock_now() >= client->greet_by)
+        refuse(client, "it was not greeted in time");
+    if (!client->leaving)
+        client->channel.watch->deadline = client->role == ROLE_NONE ? client->greet_by : NEVER;
+    channel_flush(&client->channel);
+    offer(client);
+    if (client->echo_tries > 0 && client->ready) {
+        server->echo_wanted = true;
+        if (server->stale)
+            server->timer->deadline = 0;
     }
 }
 
-static void peer_ready(void *context, short revents)
+static void client_ready(void *context, short revents)
 {
-    struct peer *peer = context;
+    struct client *client = context;
 
     (void)revents;
-    if (peer->leaving)
-        channel_flush(&peer->channel);
+    if (client->leaving)
+        channel_flush(&client->channel);
     else
-        serve_peer(peer);
-    if (peer->leaving ? peer->channel.out.length == 0 : peer->channel.ended)
-        drop(peer);
+        serve_peer(client);
+    if (client->leaving ? client->channel.out.length == 0 : client->channel.ended)
+        drop(client);
 }
 
-static void admit(struct hub *hub, int fd)
+static void admit(struct server *server, int fd)
 {
     pid_t pid;
 
-    if (!place_check_peer(fd, &pid)) {
-        journal_note("a process of another user: refused");
+    if (!socket_dir_check_peer(fd, &pid)) {
+        log_note("a process of another user: refused");
         close(fd);
         return;
     }
-    struct peer *peer = xcalloc(1, sizeof *peer);
-    peer->hub = hub;
-    snprintf(peer->who, sizeof peer->who, "local process %ld", (long)pid);
-    channel_open(&peer->channel, fd, hub->loop, peer_ready, peer);
-    peer->channel.watch->deadline = peer->greet_by = clock_now() + TIME_TO_GREET;
-    hub->peers[hub->peer_count++] = peer;
+    struct client *client = xcalloc(1, sizeof *client);
+    client->server = server;
+    snprintf(client->who, sizeof client->who, "local process %ld", (long)pid);
+    channel_open(&client->channel, fd, server->loop, client_ready, client);
+    client->channel.watch->deadline = client->greet_by = clock_now() + TIME_TO_GREET;
+    server->clients[server->client_count++] = client;
 }
 
 /* With no room, callers wait in the socket's queue. */
 static void door_ready(void *context, short revents)
 {
-    struct hub *hub = context;
+    struct server *server = context;
 
     (void)revents;
-    hub->door->events = hub->peer_count < MAX_PEERS ? POLLIN : 0;
-    if (!hub->door->events)
+    server->door->events = server->client_count < MAX_PEERS ? POLLIN : 0;
+    if (!server->door->events)
         return;
-    int fd = accept4(hub->door->fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    int fd = accept4(server->door->fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (fd >= 0) {
-        admit(hub, fd);
+        admit(server, fd);
     } else if (errno != EAGAIN && errno != EINTR) {
-        hub->door->events = 0;
-        hub->door->deadline = clock_now() + REST_WHEN_FULL;
+        server->door->events = 0;
+        server->door->deadline = clock_now() + REST_WHEN_FULL;
     }
 }
 
-struct hub *hub_open(int listening, struct session *session, bool reconnects, struct loop *loop)
+struct server *server_open(int listening, struct session *session, bool reconnects,
+                           struct loop *loop)
 {
-    struct hub *hub = xcalloc(1, sizeof *hub);
+    struct server *server = xcalloc(1, sizeof *server);
 
-    hub->loop = loop;
-    hub->session = session;
-    hub->mirror.reconnects = reconnects;
-    hub->started = clock_now();
-    hub->timer = loop_watch(loop, publish, hub);
-    hub->door = loop_watch(loop, door_ready, hub);
-    hub->door->fd = listening;
-    hub->door->events = POLLIN;
-    return hub;
+    server->loop = loop;
+    server->session = session;
+    server->mirror.reconnects = reconnects;
+    server->started = clock_now();
+    server->timer = loop_watch(loop, publish, server);
+    server->door = loop_watch(loop, door_ready, server);
+    server->door->fd = listening;
+    server->door->events = POLLIN;
+    return server;
 }
 
-void hub_notify(struct hub *hub, const char *text)
+void server_notify(struct server *server, const char *text)
 {
-    for (size_t i = 0; i < hub->peer_count; i++)
-        if (hub->peers[i]->role == ROLE_OWNER)
-            notify(hub->peers[i], text);
+    for (size_t i = 0; i < server->client_count; i++)
+        if (server->clients[i]->role == ROLE_OWNER)
+            notify(server->clients[i], text);
 }
 
-void hub_say_farewell(struct hub *hub, const struct farewell *farewell)
+void server_send_exit(struct server *server, const struct exit_message *exit_message)
 {
-    hub->stale = true;
-    refresh(hub);
-    hub->session = NULL;
-    hub->door->events = 0;
-    hub->door->deadline = NEVER;
-    loop_unwatch(hub->timer);
-    for (size_t i = 0; i < hub->peer_count; i++) {
-        struct peer *peer = hub->peers[i];
+    server->stale = true;
+    refresh(server);
+    server->session = NULL;
+    server->door->events = 0;
+    server->door->deadline = NEVER;
+    loop_unwatch(server->timer);
+    for (size_t i = 0; i < server->client_count; i++) {
+        struct client *client = server->clients[i];
 
-        if (is_window(peer) && !peer->leaving) {
-            put_state(peer);
-            protocol_put_farewell(&peer->channel.out, farewell);
-            dismiss(peer);
-        } else if (!peer->leaving) {
+        if (is_window(client) && !client->leaving) {
+            put_state(client);
+            protocol_put_exit(&client->channel.out, exit_message);
+            dismiss(client);
+        } else if (!client->leaving) {
             /* `stop` waits on such a connection for the very end. */
-            peer->channel.watch->events = 0;
-            peer->channel.watch->deadline = NEVER;
+            client->channel.watch->events = 0;
+            client->channel.watch->deadline = NEVER;
         }
     }
 }
 
-size_t hub_windows(const struct hub *hub)
+size_t server_client_count(const struct server *server)
 {
-    return hub->mirror.windows;
+    return server->mirror.windows;
 }
 
-void hub_close(struct hub *hub)
+void server_close(struct server *server)
 {
-    for (size_t left = hub->peer_count; left > 0; left--)
-        drop(hub->peers[left - 1]);
-    close(hub->door->fd);
-    loop_unwatch(hub->door);
-    mirror_source_free(&hub->source);
-    frame_free(&hub->mirror.frame);
-    free(hub);
+    for (size_t left = server->client_count; left > 0; left--)
+        drop(server->clients[left - 1]);
+    close(server->door->fd);
+    loop_unwatch(server->door);
+    screen_sync_source_free(&server->source);
+    frame_free(&server->mirror.frame);
+    free(server);
 }

@@ -6,22 +6,23 @@
 #include "src/server/protocol.h"
 #include "src/session/session.h"
 
-enum { HUB_MAX_WINDOWS = 256 };
+enum { SERVER_MAX_CLIENTS = 256 };
 
-struct hub;
+struct server;
 
 /* Takes over a listening socket. `reconnects` is for a line that can be dialled again. */
-struct hub *hub_open(int listening, struct session *session, bool reconnects, struct loop *loop);
+struct server *server_open(int listening, struct session *session, bool reconnects,
+                           struct loop *loop);
 /* Only after the farewell. */
-void hub_close(struct hub *hub);
+void server_close(struct server *server);
 
 /* The session's frame or state may have changed. */
-void hub_changed(struct hub *hub);
+void server_changed(struct server *server);
 /* Shows a message in the windows of the session's owner. */
-void hub_notify(struct hub *hub, const char *text);
+void server_notify(struct server *server, const char *text);
 /* Lets nobody else in, and sends every window the last screen. The session is not used after this.
  */
-void hub_say_farewell(struct hub *hub, const struct farewell *farewell);
-size_t hub_windows(const struct hub *hub);
+void server_send_exit(struct server *server, const struct exit_message *exit_message);
+size_t server_client_count(const struct server *server);
 
 #endif

@@ -30,11 +30,11 @@ static struct {
     ino_t inode;
 } claim;
 
-bool place_is_plain_name(const char *name)
+bool socket_dir_is_plain_name(const char *name)
 {
     size_t length = strspn(name, ALPHANUMERIC "._+-");
 
-    return strspn(name, ALPHANUMERIC) > 0 && length < PLACE_NAME_SIZE && !name[length];
+    return strspn(name, ALPHANUMERIC) > 0 && length < SESSION_NAME_SIZE && !name[length];
 }
 
 static const char *variable(const char *name)
@@ -172,13 +172,13 @@ static bool is_live(const struct folder *folder, const char *name)
     return fd >= 0 || errno == EAGAIN;
 }
 
-int place_claim(const char *name)
+int socket_dir_claim(const char *name)
 {
-    if (!place_is_plain_name(name))
+    if (!socket_dir_is_plain_name(name))
         die(STATUS_USAGE,
             "'%.80s' cannot name a session; use up to %d letters, digits and ._+-, starting with a "
             "letter or digit",
-            name, PLACE_NAME_SIZE - 1);
+            name, SESSION_NAME_SIZE - 1);
 
     struct folder folder = lock_folder(true);
     struct sockaddr_un address = address_for(&folder, name);
@@ -198,7 +198,7 @@ int place_claim(const char *name)
     return fd;
 }
 
-void place_release(void)
+void socket_dir_release(void)
 {
     struct stat status;
 
@@ -207,7 +207,7 @@ void place_release(void)
     claim.owner = 0;
 }
 
-bool place_check_peer(int fd, pid_t *pid)
+bool socket_dir_check_peer(int fd, pid_t *pid)
 {
     struct ucred peer;
     socklen_t size = sizeof peer;
@@ -218,27 +218,27 @@ bool place_check_peer(int fd, pid_t *pid)
     return true;
 }
 
-int place_try(const char *name)
+int socket_dir_try(const char *name)
 {
     struct folder folder = lock_folder(false);
-    int fd = folder.fd >= 0 && place_is_plain_name(name) ? call(&folder, name) : -1;
+    int fd = folder.fd >= 0 && socket_dir_is_plain_name(name) ? call(&folder, name) : -1;
     pid_t pid;
 
     unlock_folder(&folder);
-    if (fd >= 0 && !place_check_peer(fd, &pid))
+    if (fd >= 0 && !socket_dir_check_peer(fd, &pid))
         die(STATUS_USAGE, "the session %s belongs to another user; use it as that user", name);
     return fd;
 }
 
-int place_connect(const char *name)
+int socket_dir_connect(const char *name)
 {
-    struct place_name *names;
+    struct session_name *names;
     char valid[1024] = "";
-    int fd = place_try(name);
+    int fd = socket_dir_try(name);
 
     if (fd >= 0)
         return fd;
-    for (size_t i = 0, count = place_list(&names); i < count; i++) {
+    for (size_t i = 0, count = socket_dir_list(&names); i < count; i++) {
         if (strcmp(names[i].text, name) == 0)
             die(STATUS_BROKEN, "the session %s does not answer; is its process stopped?", name);
         string_append(valid, sizeof valid, "%s%s", i ? ", " : "", names[i].text);
@@ -250,24 +250,25 @@ int place_connect(const char *name)
 
 static int compare_names(const void *a, const void *b)
 {
-    return strcmp(((const struct place_name *)a)->text, ((const struct place_name *)b)->text);
+    return strcmp(((const struct session_name *)a)->text, ((const struct session_name *)b)->text);
 }
 
-size_t place_list(struct place_name **names)
+size_t socket_dir_list(struct session_name **names)
 {
     struct folder folder = lock_folder(false);
     DIR *stream = folder.fd >= 0 ? opendir(folder.path) : NULL;
     size_t count = 0;
 
-    *names = xcalloc(PLACE_MAX_LISTED, sizeof **names);
-    for (struct dirent *entry; stream && count < PLACE_MAX_LISTED && (entry = readdir(stream));) {
+    *names = xcalloc(SOCKET_DIR_MAX_LISTED, sizeof **names);
+    for (struct dirent *entry;
+         stream && count < SOCKET_DIR_MAX_LISTED && (entry = readdir(stream));) {
         const char *dot = strrchr(entry->d_name, '.');
         char *name = (*names)[count].text;
 
-        if (!dot || strcmp(dot, SUFFIX) != 0 || dot - entry->d_name >= PLACE_NAME_SIZE)
+        if (!dot || strcmp(dot, SUFFIX) != 0 || dot - entry->d_name >= SESSION_NAME_SIZE)
             continue;
-        snprintf(name, PLACE_NAME_SIZE, "%.*s", (int)(dot - entry->d_name), entry->d_name);
-        count += place_is_plain_name(name) && is_live(&folder, name);
+        snprintf(name, SESSION_NAME_SIZE, "%.*s", (int)(dot - entry->d_name), entry->d_name);
+        count += socket_dir_is_plain_name(name) && is_live(&folder, name);
     }
     if (stream)
         closedir(stream);
@@ -276,7 +277,7 @@ size_t place_list(struct place_name **names)
     return count;
 }
 
-char *place_state_file(const char *name, struct error *error)
+char *socket_dir_state_file(const char *name, struct error *error)
 {
     const char *state = variable("XDG_STATE_HOME"), *home = variable("HOME");
     const struct passwd *user = state || home ? NULL : getpwuid(geteuid());

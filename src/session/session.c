@@ -16,7 +16,7 @@
 /* A file goes out in pieces this small so that a key, such as Ctrl-C, need not wait for it all. */
 enum { UPLOAD_PIECE = 256 };
 
-#define STALL_PATIENCE (3 * SECOND)
+#define STALL_TIMEOUT (3 * SECOND)
 
 struct session {
     struct model *model;
@@ -105,7 +105,7 @@ static void watch_for_stall(struct session *session)
 
         session->stalled = session->stall_check && progress == session->stall_progress;
         session->stall_progress = progress;
-        session->stall_check = clock_now() + STALL_PATIENCE;
+        session->stall_check = clock_now() + STALL_TIMEOUT;
     }
     if (!session->stalled && session->stall_check < session->timer->deadline)
         session->timer->deadline = session->stall_check;

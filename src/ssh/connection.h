@@ -4,20 +4,21 @@
 
 #include "src/ssh/keys.h"
 
-struct guest_rules {
+struct ssh_connection_rules {
     const char *session_name;
     ssh_key host_key;
     const char *watcher_keys, *writer_keys; /* paths, or NULL */
     bool is_public;
 };
 
-struct guest_call {
-    const struct guest_rules *rules;
+struct ssh_connection_call {
+    const struct ssh_connection_rules *rules;
     int fd;
     const char *address;
 };
 
-/* Serves a struct guest_call to its end. One byte is written to `report` when its window opens. */
-void guest_serve(void *call, int report);
+/* Serves a struct ssh_connection_call to its end. One byte is written to `report` when its window
+ * opens. */
+void ssh_connection_serve(void *call, int report);
 
 #endif

@@ -82,7 +82,7 @@ static bool parse_line(char *line, ssh_key *key, struct error *error)
     return true;
 }
 
-void keyring_parse(struct keyring *keys, const char *name, char *text, keyring_warning *warn)
+void ssh_keys_parse(struct ssh_keys *keys, const char *name, char *text, ssh_keys_warning *warn)
 {
     size_t number = 0, refused = 0;
     struct error error;
@@ -93,18 +93,18 @@ void keyring_parse(struct keyring *keys, const char *name, char *text, keyring_w
         number++;
         if (!*line || *line == '#')
             continue;
-        if (keys->count == KEYRING_MAX) {
-            error_set(&error, "it is past the limit of %d keys", KEYRING_MAX);
+        if (keys->count == SSH_KEYS_MAX) {
+            error_set(&error, "it is past the limit of %d keys", SSH_KEYS_MAX);
         } else if (parse_line(line, &key, &error)) {
             keys->at = xreallocarray(keys->at, keys->count + 1, sizeof(ssh_key));
             keys->at[keys->count++] = key;
             continue;
         }
-        if (++refused <= KEYRING_MAX_WARNINGS && warn)
+        if (++refused <= SSH_KEYS_MAX_WARNINGS && warn)
             warn("%s:%zu: warning: this line is refused: %s", name, number, error.text);
     }
-    if (refused > KEYRING_MAX_WARNINGS && warn)
-        warn("%s: warning: %zu more lines are refused", name, refused - KEYRING_MAX_WARNINGS);
+    if (refused > SSH_KEYS_MAX_WARNINGS && warn)
+        warn("%s: warning: %zu more lines are refused", name, refused - SSH_KEYS_MAX_WARNINGS);
 }
 
 /* A file that holds keys in another form. */
@@ -118,8 +118,8 @@ static bool check_form(const char *path, const char *text, struct error *error)
     return true;
 }
 
-bool keyring_read(struct keyring *keys, const char *path, keyring_warning *warn,
-                  struct error *error)
+bool ssh_keys_read(struct ssh_keys *keys, const char *path, ssh_keys_warning *warn,
+                   struct error *error)
 {
     struct buffer text = {0};
     struct stat status = {0};
@@ -130,14 +130,14 @@ bool keyring_read(struct keyring *keys, const char *path, keyring_warning *warn,
                          path);
     bool ok = textfile_read(path, &text, error) && check_form(path, buffer_string(&text), error);
     if (ok && text.length > 0)
-        keyring_parse(keys, path, (char *)text.bytes, warn);
+        ssh_keys_parse(keys, path, (char *)text.bytes, warn);
     if (ok && warn && S_ISREG(status.st_mode) && status.st_mode & S_IWOTH)
         warn("%s: warning: any user can add a key to it; chmod o-w it", path);
     buffer_free(&text);
     return ok;
 }
 
-bool keyring_hold(const struct keyring *keys, ssh_key key)
+bool ssh_keys_contain(const struct ssh_keys *keys, ssh_key key)
 {
     for (size_t i = 0; i < keys->count; i++)
         if (libssh.key_cmp(keys->at[i], key, SSH_KEY_CMP_PUBLIC) == 0)
@@ -145,15 +145,15 @@ bool keyring_hold(const struct keyring *keys, ssh_key key)
     return false;
 }
 
-void keyring_free(struct keyring *keys)
+void ssh_keys_free(struct ssh_keys *keys)
 {
     for (size_t i = 0; i < keys->count; i++)
         libssh.key_free(keys->at[i]);
     free(keys->at);
-    *keys = (struct keyring){0};
+    *keys = (struct ssh_keys){0};
 }
 
-void keyring_fingerprint(ssh_key key, char text[KEYRING_FINGERPRINT_SIZE])
+void ssh_keys_fingerprint(ssh_key key, char text[SSH_KEYS_FINGERPRINT_SIZE])
 {
     unsigned char *hash = NULL;
     size_t length;
@@ -161,7 +161,7 @@ void keyring_fingerprint(ssh_key key, char text[KEYRING_FINGERPRINT_SIZE])
                       ? libssh.get_fingerprint_hash(SSH_PUBLICKEY_HASH_SHA256, hash, length)
                       : NULL;
 
-    snprintf(text, KEYRING_FINGERPRINT_SIZE, "%s", shown ? shown : "(no fingerprint)");
+    snprintf(text, SSH_KEYS_FINGERPRINT_SIZE, "%s", shown ? shown : "(no fingerprint)");
     free(shown);
     free(hash);
 }
@@ -210,9 +210,9 @@ static ssh_key read_host_key(const char *path, struct error *error)
     return key;
 }
 
-ssh_key keyring_host(struct error *error)
+ssh_key ssh_keys_load_host_key(struct error *error)
 {
-    char *path = place_state_file(HOST_KEY_FILE, error);
+    char *path = socket_dir_state_file(HOST_KEY_FILE, error);
     bool there = path && (access(path, F_OK) == 0 || make_host_key(path, error));
     ssh_key key = there ? read_host_key(path, error) : NULL;
 

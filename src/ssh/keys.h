@@ -5,26 +5,26 @@
 #include "models/util.h"
 #include "src/ssh/libssh.h"
 
-enum { KEYRING_MAX = 10000, KEYRING_MAX_WARNINGS = 20, KEYRING_FINGERPRINT_SIZE = 64 };
+enum { SSH_KEYS_MAX = 10000, SSH_KEYS_MAX_WARNINGS = 20, SSH_KEYS_FINGERPRINT_SIZE = 64 };
 
 /* All zeros is an empty list. */
-struct keyring {
+struct ssh_keys {
     ssh_key *at;
     size_t count;
 };
 
-typedef void keyring_warning(const char *format, ...) PRINTF_LIKE(1, 2);
+typedef void ssh_keys_warning(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /* Adds the keys of a text, which it cuts up. `warn`, or NULL, is told of each line refused. */
-void keyring_parse(struct keyring *keys, const char *name, char *text, keyring_warning *warn);
-bool keyring_read(struct keyring *keys, const char *path, keyring_warning *warn,
-                  struct error *error);
-bool keyring_hold(const struct keyring *keys, ssh_key key);
-void keyring_free(struct keyring *keys);
+void ssh_keys_parse(struct ssh_keys *keys, const char *name, char *text, ssh_keys_warning *warn);
+bool ssh_keys_read(struct ssh_keys *keys, const char *path, ssh_keys_warning *warn,
+                   struct error *error);
+bool ssh_keys_contain(const struct ssh_keys *keys, ssh_key key);
+void ssh_keys_free(struct ssh_keys *keys);
 
 /* As ssh shows it: "SHA256:...". */
-void keyring_fingerprint(ssh_key key, char text[KEYRING_FINGERPRINT_SIZE]);
+void ssh_keys_fingerprint(ssh_key key, char text[SSH_KEYS_FINGERPRINT_SIZE]);
 /* The server's key, which is made on first use; or NULL. */
-ssh_key keyring_host(struct error *error);
+ssh_key ssh_keys_load_host_key(struct error *error);
 
 #endif

@@ -14,12 +14,14 @@
 
 enum { USUAL_ROWS = 24, USUAL_COLS = 80, READ_SIZE = 16 << 10 };
 
-void booth_resize(struct booth *booth, int rows, int cols)
+void viewer_pty_resize(struct viewer_pty *viewer_pty, int rows, int cols)
 {
-    booth->size.ws_row = (unsigned short)(rows > 0 ? min_int(rows, BOOTH_MAX_ROWS) : USUAL_ROWS);
-    booth->size.ws_col = (unsigned short)(cols > 0 ? min_int(cols, BOOTH_MAX_COLS) : USUAL_COLS);
-    if (booth->master >= 0)
-        ioctl(booth->master, TIOCSWINSZ, &booth->size);
+    viewer_pty->size.ws_row =
+        (unsigned short)(rows > 0 ? min_int(rows, VIEWER_PTY_MAX_ROWS) : USUAL_ROWS);
+    viewer_pty->size.ws_col =
+        (unsigned short)(cols > 0 ? min_int(cols, VIEWER_PTY_MAX_COLS) : USUAL_COLS);
+    if (viewer_pty->master >= 0)
+        ioctl(viewer_pty->master, TIOCSWINSZ, &viewer_pty->size);
 }
 
 static void make_raw(int slave)
@@ -33,30 +35,30 @@ static void make_raw(int slave)
     tcsetattr(slave, TCSANOW, &modes);
 }
 
-static _Noreturn void become_window(int slave, struct window_settings settings)
+static _Noreturn void become_window(int slave, struct client_settings settings)
 {
     int status = STATUS_BROKEN;
 
     if (login_tty(slave) == 0) {
         child_close_others(-1, -1);
-        visitor_prepare();
-        status = window_run(&(struct args){.command_name = "viewer"}, settings);
+        client_env_prepare();
+        status = client_run(&(struct args){.command_name = "viewer"}, settings);
     }
     _exit(status);
 }
 
-bool booth_open(struct booth *booth, struct window_settings settings)
+bool viewer_pty_open(struct viewer_pty *viewer_pty, struct client_settings settings)
 {
     int slave;
 
-    if (openpty(&booth->master, &slave, NULL, NULL, &booth->size) < 0)
+    if (openpty(&viewer_pty->master, &slave, NULL, NULL, &viewer_pty->size) < 0)
         return false;
     make_raw(slave);
-    booth->pid = child_fork();
-    if (booth->pid == 0)
+    viewer_pty->pid = child_fork();
+    if (viewer_pty->pid == 0)
         become_window(slave, settings);
     close(slave);
-    return booth->pid > 0 && fd_prepare(booth->master);
+    return viewer_pty->pid > 0 && fd_prepare(viewer_pty->master);
 }
 
 static bool must_wait(ssize_t result)
@@ -64,45 +66,47 @@ static bool must_wait(ssize_t result)
     return result < 0 && (errno == EAGAIN || errno == EINTR);
 }
 
-void booth_exchange(struct booth *booth)
+void viewer_pty_exchange(struct viewer_pty *viewer_pty)
 {
     uint8_t bytes[READ_SIZE];
 
-    if (booth->typed.length > 0) {
-        ssize_t written = write(booth->master, booth->typed.bytes, booth->typed.length);
+    if (viewer_pty->typed.length > 0) {
+        ssize_t written =
+            write(viewer_pty->master, viewer_pty->typed.bytes, viewer_pty->typed.length);
 
         /* A pty whose window has gone takes nothing, yet is always ready. */
-        struct pollfd state = {booth->master};
+        struct pollfd state = {viewer_pty->master};
         if (written > 0)
-            buffer_consume(&booth->typed, (size_t)written);
+            buffer_consume(&viewer_pty->typed, (size_t)written);
         else if (!must_wait(written) || poll(&state, 1, 0) > 0)
-            buffer_truncate(&booth->typed, 0);
+            buffer_truncate(&viewer_pty->typed, 0);
     }
-    if (booth->drawn.length == 0 && !booth->ended) {
-        ssize_t length = read(booth->master, bytes, sizeof bytes);
+    if (viewer_pty->drawn.length == 0 && !viewer_pty->ended) {
+        ssize_t length = read(viewer_pty->master, bytes, sizeof bytes);
 
         if (length > 0)
-            buffer_append(&booth->drawn, bytes, (size_t)length);
+            buffer_append(&viewer_pty->drawn, bytes, (size_t)length);
         else
-            booth->ended = !must_wait(length);
+            viewer_pty->ended = !must_wait(length);
     }
 }
 
-struct pollfd booth_wants(const struct booth *booth)
+struct pollfd viewer_pty_wants(const struct viewer_pty *viewer_pty)
 {
-    return (struct pollfd){booth->master, (short)((booth->drawn.length == 0 ? POLLIN : 0) |
-                                                  (booth->typed.length > 0 ? POLLOUT : 0))};
+    return (struct pollfd){viewer_pty->master,
+                           (short)((viewer_pty->drawn.length == 0 ? POLLIN : 0) |
+                                   (viewer_pty->typed.length > 0 ? POLLOUT : 0))};
 }
 
-int booth_close(struct booth *booth)
+int viewer_pty_close(struct viewer_pty *viewer_pty)
 {
     int status = 0;
 
-    close(booth->master);
-    booth->master = -1;
-    buffer_free(&booth->typed);
-    buffer_free(&booth->drawn);
-    if (waitpid(booth->pid, &status, 0) < 0)
+    close(viewer_pty->master);
+    viewer_pty->master = -1;
+    buffer_free(&viewer_pty->typed);
+    buffer_free(&viewer_pty->drawn);
+    if (waitpid(viewer_pty->pid, &status, 0) < 0)
         return STATUS_BROKEN;
     return WIFSIGNALED(status) ? STATUS_SIGNAL + WTERMSIG(status) : WEXITSTATUS(status);
 }

@@ -8,10 +8,10 @@
 
 #include "src/server/client.h"
 
-enum { BOOTH_MAX_ROWS = 200, BOOTH_MAX_COLS = 500 };
+enum { VIEWER_PTY_MAX_ROWS = 200, VIEWER_PTY_MAX_COLS = 500 };
 
 /* Before it opens, `master` is -1 and the rest zeros. */
-struct booth {
+struct viewer_pty {
     int master;
     pid_t pid;
     struct winsize size;
@@ -20,13 +20,13 @@ struct booth {
 };
 
 /* Takes any size that a client claims, before or after opening. */
-void booth_resize(struct booth *booth, int rows, int cols);
-bool booth_open(struct booth *booth, struct window_settings settings);
+void viewer_pty_resize(struct viewer_pty *viewer_pty, int rows, int cols);
+bool viewer_pty_open(struct viewer_pty *viewer_pty, struct client_settings settings);
 /* Passes on some of `typed`, and refills `drawn` if it is empty. It never blocks. */
-void booth_exchange(struct booth *booth);
+void viewer_pty_exchange(struct viewer_pty *viewer_pty);
 /* What to wait for before the next exchange. */
-struct pollfd booth_wants(const struct booth *booth);
+struct pollfd viewer_pty_wants(const struct viewer_pty *viewer_pty);
 /* Hangs up, and returns the window's exit status. */
-int booth_close(struct booth *booth);
+int viewer_pty_close(struct viewer_pty *viewer_pty);
 
 #endif

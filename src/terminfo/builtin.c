@@ -7,9 +7,9 @@
 
 #include "src/base/fail.h"
 
-const struct entry *entries_find(const char *name)
+const struct builtin_entry *builtin_find(const char *name)
 {
-    for (const struct entry *entry = entries; entry->name; entry++)
+    for (const struct builtin_entry *entry = builtin_entries; entry->name; entry++)
         if (strcmp(entry->name, name) == 0)
             return entry;
     return NULL;
@@ -17,7 +17,7 @@ const struct entry *entries_find(const char *name)
 
 static bool holds_entries(const char *folder)
 {
-    const char *name = entries[0].name;
+    const char *name = builtin_entries[0].name;
 
     if (!name)
         return false;
@@ -47,7 +47,7 @@ static char *find_folder(void)
     return xstrdup(TERMINFO_DIR);
 }
 
-void entries_export(void)
+void builtin_export(void)
 {
     const char *others = getenv("TERMINFO_DIRS");
     char *folder = find_folder();

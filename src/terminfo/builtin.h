@@ -4,17 +4,17 @@
 
 #include "models/util.h"
 
-struct entry {
+struct builtin_entry {
     const char *name;
     const char *terminfo; /* whole, with no use= */
     const char *termcap;
 };
 
 /* Generated from termcap/. A NULL name ends it. */
-extern const struct entry entries[];
+extern const struct builtin_entry builtin_entries[];
 
-const struct entry *entries_find(const char *name);
+const struct builtin_entry *builtin_find(const char *name);
 /* Adds the folder of our compiled entries to TERMINFO_DIRS, hiding none of the system's. */
-void entries_export(void);
+void builtin_export(void);
 
 #endif

@@ -10,14 +10,14 @@
 enum { LONGEST_SPELLING = 400 };
 
 /* Where the name is, or would be. */
-static size_t place_of(const struct description *description, const char *name)
+static size_t place_of(const struct entry *entry, const char *name)
 {
-    size_t low = 0, high = description->count;
+    size_t low = 0, high = entry->count;
 
     while (low < high) {
         size_t middle = (low + high) / 2;
 
-        if (strcmp(description->capabilities[middle].name, name) < 0)
+        if (strcmp(entry->capabilities[middle].name, name) < 0)
             low = middle + 1;
         else
             high = middle;
@@ -25,57 +25,56 @@ static size_t place_of(const struct description *description, const char *name)
     return low;
 }
 
-const struct capability *description_find(const struct description *description, const char *name)
+const struct capability *entry_find(const struct entry *entry, const char *name)
 {
-    size_t place = place_of(description, name);
+    size_t place = place_of(entry, name);
 
-    if (place == description->count || strcmp(description->capabilities[place].name, name) != 0)
+    if (place == entry->count || strcmp(entry->capabilities[place].name, name) != 0)
         return NULL;
-    return &description->capabilities[place];
+    return &entry->capabilities[place];
 }
 
-const char *description_string(const struct description *description, const char *name)
+const char *entry_string(const struct entry *entry, const char *name)
 {
-    const struct capability *capability = description_find(description, name);
+    const struct capability *capability = entry_find(entry, name);
 
     return capability ? capability->string : NULL;
 }
 
-int description_number(const struct description *description, const char *name)
+int entry_number(const struct entry *entry, const char *name)
 {
-    const struct capability *capability = description_find(description, name);
+    const struct capability *capability = entry_find(entry, name);
 
     return capability && capability->kind == CAPABILITY_NUMBER ? capability->number : -1;
 }
 
-void description_remove(struct description *description, const char *name)
+void entry_remove(struct entry *entry, const char *name)
 {
-    if (!description_find(description, name))
+    if (!entry_find(entry, name))
         return;
-    size_t place = place_of(description, name);
-    struct capability *capability = &description->capabilities[place];
+    size_t place = place_of(entry, name);
+    struct capability *capability = &entry->capabilities[place];
 
     free(capability->string);
-    memmove(capability, capability + 1, (--description->count - place) * sizeof *capability);
+    memmove(capability, capability + 1, (--entry->count - place) * sizeof *capability);
 }
 
-void description_set(struct description *description, const struct capability *capability)
+void entry_set(struct entry *entry, const struct capability *capability)
 {
     struct capability copy = *capability;
 
     copy.string = copy.string ? xstrdup(copy.string) : NULL;
-    description_remove(description, copy.name);
-    size_t place = place_of(description, copy.name);
-    struct capability *all =
-        xreallocarray(description->capabilities, description->count + 1, sizeof copy);
+    entry_remove(entry, copy.name);
+    size_t place = place_of(entry, copy.name);
+    struct capability *all = xreallocarray(entry->capabilities, entry->count + 1, sizeof copy);
 
-    memmove(all + place + 1, all + place, (description->count++ - place) * sizeof copy);
+    memmove(all + place + 1, all + place, (entry->count++ - place) * sizeof copy);
     all[place] = copy;
-    description->capabilities = all;
+    entry->capabilities = all;
 }
 
 /* Adds the current terminal's capability of that name, if it has one. */
-static void take(struct description *description, const char *name, enum capability_kind kind)
+static void take(struct entry *entry, const char *name, enum capability_kind kind)
 {
     struct capability capability = {.kind = kind};
     bool present;
@@ -91,7 +90,7 @@ static void take(struct description *description, const char *name, enum capabil
         present = capability.string && (intptr_t)capability.string != -1;
     }
     if (present)
-        description_set(description, &capability);
+        entry_set(entry, &capability);
 }
 
 /* A damaged file could reuse a standard name for another kind, and the tests trust their kinds. */
@@ -100,7 +99,7 @@ static bool has_one_kind(const char *name)
     return (tigetflag(name) != -1) + (tigetnum(name) != -2) + ((intptr_t)tigetstr(name) != -1) == 1;
 }
 
-static void take_all(struct description *description, const TERMTYPE *stored)
+static void take_all(struct entry *entry, const TERMTYPE *stored)
 {
     const char *const *standard[] = {boolnames, numnames, strnames};
     const int extended[] = {stored->ext_Booleans, stored->ext_Numbers, stored->ext_Strings};
@@ -108,14 +107,14 @@ static void take_all(struct description *description, const TERMTYPE *stored)
 
     for (enum capability_kind kind = CAPABILITY_FLAG; kind <= CAPABILITY_STRING; kind++) {
         for (const char *const *name = standard[kind]; *name; name++)
-            take(description, *name, kind);
+            take(entry, *name, kind);
         for (int i = 0; i < extended[kind]; i++, extended_name++)
             if (has_one_kind(*extended_name))
-                take(description, *extended_name, kind);
+                take(entry, *extended_name, kind);
     }
 }
 
-static bool read_entry(struct description *description, const char *name)
+static bool read_entry(struct entry *entry, const char *name)
 {
     TERMINAL *previous = set_curterm(NULL);
     int status;
@@ -127,9 +126,9 @@ static bool read_entry(struct description *description, const char *name)
         const TERMTYPE *stored = (const TERMTYPE *)cur_term;
         const char *bar = strrchr(stored->term_names, '|');
 
-        description->name = xstrdup(name);
-        description->title = xstrdup(bar ? bar + 1 : stored->term_names);
-        take_all(description, stored);
+        entry->name = xstrdup(name);
+        entry->title = xstrdup(bar ? bar + 1 : stored->term_names);
+        take_all(entry, stored);
         del_curterm(cur_term);
     }
     set_curterm(previous);
@@ -148,16 +147,15 @@ static char *swap_variable(const char *name, const char *value)
     return old;
 }
 
-bool description_load(struct description *description, const char *name, const char *folder,
-                      struct error *error)
+bool entry_load(struct entry *entry, const char *name, const char *folder, struct error *error)
 {
     /* The environment must change neither the command character nor the size. */
     char *usual_cc = swap_variable("CC", NULL);
     char *usual_folder = folder ? swap_variable("TERMINFO", folder) : NULL;
 
-    *description = (struct description){0};
+    *entry = (struct entry){0};
     use_env(FALSE);
-    bool found = read_entry(description, name);
+    bool found = read_entry(entry, name);
     use_env(TRUE);
     free(swap_variable("CC", usual_cc));
     if (folder)
@@ -170,31 +168,31 @@ bool description_load(struct description *description, const char *name, const c
                          "ncurses has no usable entry named '%s'; toe -a lists those that are "
                          "installed, and --file takes source",
                          name);
-    description->folder = folder ? xstrdup(folder) : NULL;
+    entry->folder = folder ? xstrdup(folder) : NULL;
     return true;
 }
 
-void description_copy(struct description *to, const struct description *from)
+void entry_copy(struct entry *to, const struct entry *from)
 {
-    *to = (struct description){.name = xstrdup(from->name),
-                               .title = xstrdup(from->title),
-                               .folder = from->folder ? xstrdup(from->folder) : NULL};
+    *to = (struct entry){.name = xstrdup(from->name),
+                         .title = xstrdup(from->title),
+                         .folder = from->folder ? xstrdup(from->folder) : NULL};
     for (size_t i = 0; i < from->count; i++)
-        description_set(to, &from->capabilities[i]);
+        entry_set(to, &from->capabilities[i]);
 }
 
-void description_free(struct description *description)
+void entry_free(struct entry *entry)
 {
-    for (size_t i = 0; i < description->count; i++)
-        free(description->capabilities[i].string);
-    free(description->capabilities);
-    free(description->name);
-    free(description->title);
-    free(description->folder);
-    *description = (struct description){0};
+    for (size_t i = 0; i < entry->count; i++)
+        free(entry->capabilities[i].string);
+    free(entry->capabilities);
+    free(entry->name);
+    free(entry->title);
+    free(entry->folder);
+    *entry = (struct entry){0};
 }
 
-void description_spell_bytes(struct buffer *text, const void *bytes, size_t length)
+void entry_spell_bytes(struct buffer *text, const void *bytes, size_t length)
 {
     static const char special[] = "\033\r\n\\,^ ", letters[] = "Ern\\,^s";
 
@@ -213,13 +211,13 @@ void description_spell_bytes(struct buffer *text, const void *bytes, size_t leng
         buffer_printf(text, "...");
 }
 
-void description_spell(struct buffer *text, const struct capability *capability)
+void entry_spell(struct buffer *text, const struct capability *capability)
 {
     buffer_printf(text, "%s", capability->name);
     if (capability->kind == CAPABILITY_NUMBER)
         buffer_printf(text, "#%d", capability->number);
     if (capability->kind == CAPABILITY_STRING) {
         buffer_append_byte(text, '=');
-        description_spell_bytes(text, capability->string, strlen(capability->string));
+        entry_spell_bytes(text, capability->string, strlen(capability->string));
     }
 }

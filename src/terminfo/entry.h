@@ -14,29 +14,28 @@ struct capability {
     char *string;
 };
 
-struct description {
+struct entry {
     char *name, *title;
     char *folder;                    /* that holds it, or NULL if it is installed */
     struct capability *capabilities; /* those that it has, in the order of their names */
     size_t count;
 };
 
-bool description_load(struct description *description, const char *name, const char *folder,
-                      struct error *error);
-void description_copy(struct description *to, const struct description *from);
-void description_free(struct description *description);
+bool entry_load(struct entry *entry, const char *name, const char *folder, struct error *error);
+void entry_copy(struct entry *to, const struct entry *from);
+void entry_free(struct entry *entry);
 
 /* These return NULL, NULL and -1 for what is absent. */
-const struct capability *description_find(const struct description *description, const char *name);
-const char *description_string(const struct description *description, const char *name);
-int description_number(const struct description *description, const char *name);
+const struct capability *entry_find(const struct entry *entry, const char *name);
+const char *entry_string(const struct entry *entry, const char *name);
+int entry_number(const struct entry *entry, const char *name);
 
 /* Adds a copy of the capability, in place of any of that name. */
-void description_set(struct description *description, const struct capability *capability);
-void description_remove(struct description *description, const char *name);
+void entry_set(struct entry *entry, const struct capability *capability);
+void entry_remove(struct entry *entry, const char *name);
 
 /* Appends bytes, or a capability, in terminfo's notation. What is very long is cut. */
-void description_spell_bytes(struct buffer *text, const void *bytes, size_t length);
-void description_spell(struct buffer *text, const struct capability *capability);
+void entry_spell_bytes(struct buffer *text, const void *bytes, size_t length);
+void entry_spell(struct buffer *text, const struct capability *capability);
 
 #endif

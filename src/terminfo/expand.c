@@ -12,7 +12,7 @@
 
 #define DIGITS "0123456789"
 
-struct scan {
+struct lexer {
     const char *next;
     enum parameter_kind kind;
     int depth;     /* of %? */
@@ -29,7 +29,7 @@ size_t expand_delay_length(const char *string)
     return string[length] == '>' ? length + 1 : 0;
 }
 
-static bool accept(struct scan *scan, const char *set)
+static bool accept(struct lexer *scan, const char *set)
 {
     if (!*scan->next || !strchr(set, *scan->next))
         return false;
@@ -38,7 +38,7 @@ static bool accept(struct scan *scan, const char *set)
 }
 
 /* It stops growing once it is past any limit. */
-static int64_t accept_number(struct scan *scan)
+static int64_t accept_number(struct lexer *scan)
 {
     int64_t number = 0;
 
@@ -47,7 +47,7 @@ static int64_t accept_number(struct scan *scan)
     return number;
 }
 
-static const char *scan_field(struct scan *scan)
+static const char *scan_field(struct lexer *scan)
 {
     const char *flags = accept(scan, ":") ? "-+# " : "# ";
 
@@ -63,7 +63,7 @@ static const char *scan_field(struct scan *scan)
     return accept(scan, "doxXc") ? NULL : "it has a % code that terminfo lacks";
 }
 
-static const char *scan_operand(struct scan *scan, char code)
+static const char *scan_operand(struct lexer *scan, char code)
 {
     if (code == 'p')
         return accept(scan, "123456789") ? NULL : "%p needs a digit from 1 to 9";
@@ -80,7 +80,7 @@ static const char *scan_operand(struct scan *scan, char code)
     return operand >= 'a' && operand <= 'z' ? NULL : "%P and %g need a letter";
 }
 
-static const char *scan_code(struct scan *scan)
+static const char *scan_code(struct lexer *scan)
 {
     if (accept(scan, "%+-*/m&|^=><AO!~i"))
         return NULL;
@@ -100,7 +100,7 @@ static const char *scan_code(struct scan *scan)
 
 const char *expand_fault(const char *string, enum parameter_kind kind)
 {
-    struct scan scan = {.next = string, .kind = kind};
+    struct lexer scan = {.next = string, .kind = kind};
 
     if (strlen(string) > EXPAND_LONGEST)
         return "it is longer than 4096 bytes";

@@ -60,13 +60,13 @@ static int remove_one(const char *path, const struct stat *status, int kind, str
     return 0;
 }
 
-void database_discard(struct database *database)
+void tic_discard(struct tic_output *output)
 {
-    if (database->folder)
-        nftw(database->folder, remove_one, 4, FTW_DEPTH | FTW_PHYS);
-    free(database->folder);
-    free(database->literal);
-    *database = (struct database){0};
+    if (output->folder)
+        nftw(output->folder, remove_one, 4, FTW_DEPTH | FTW_PHYS);
+    free(output->folder);
+    free(output->literal);
+    *output = (struct tic_output){0};
 }
 
 static char *make_folder(void)
@@ -107,17 +107,17 @@ static void quote_tic(struct buffer *said, struct error *error)
             string_append(error->text, sizeof error->text, "%s%s", joint, line);
 }
 
-static bool compile_copy(const struct database *database, const char *copy, struct buffer *said,
+static bool compile_copy(const struct tic_output *output, const char *copy, struct buffer *said,
                          struct error *error)
 {
-    const char *const usual[] = {"tic", "-x", "-o", database->folder, copy, NULL};
-    const char *const literal[] = {"tic", "-x", "-U", "-o", database->literal, copy, NULL};
+    const char *const usual[] = {"tic", "-x", "-o", output->folder, copy, NULL};
+    const char *const literal[] = {"tic", "-x", "-U", "-o", output->literal, copy, NULL};
 
     return run_tool(usual, true, said, error) && run_tool(literal, false, said, error);
 }
 
-bool database_compile(struct database *database, const char *path, struct buffer *warnings,
-                      struct error *error)
+bool tic_compile(struct tic_output *output, const char *path, struct buffer *warnings,
+                 struct error *error)
 {
     struct buffer text = {0}, said = {0};
 
@@ -125,10 +125,10 @@ bool database_compile(struct database *database, const char *path, struct buffer
         buffer_free(&text);
         return false;
     }
-    database->folder = make_folder();
-    database->literal = xasprintf("%s/" LITERAL_NAME, database->folder);
-    char *copy = xasprintf("%s/" SOURCE_NAME, database->folder);
-    bool compiled = write_copy(copy, &text, error) && compile_copy(database, copy, &said, error);
+    output->folder = make_folder();
+    output->literal = xasprintf("%s/" LITERAL_NAME, output->folder);
+    char *copy = xasprintf("%s/" SOURCE_NAME, output->folder);
+    bool compiled = write_copy(copy, &text, error) && compile_copy(output, copy, &said, error);
 
     remove(copy);
     rename_copy(buffer_string(&said), copy, path, warnings);
@@ -140,7 +140,7 @@ bool database_compile(struct database *database, const char *path, struct buffer
     return compiled;
 }
 
-bool database_has(const char *folder, const char *name)
+bool tic_has(const char *folder, const char *name)
 {
     /* Where file names ignore letter case, ncurses names the subfolders in hex. */
     char *by_letter = xasprintf("%s/%.1s/%s", folder, name, name);
@@ -153,7 +153,7 @@ bool database_has(const char *folder, const char *name)
     return found;
 }
 
-bool database_list(const char *folder, struct buffer *names, struct error *error)
+bool tic_list(const char *folder, struct buffer *names, struct error *error)
 {
     const char *const words[] = {"toe", folder ? folder : "-a", NULL};
     struct buffer output = {0};

@@ -23,7 +23,7 @@
 #define MOUSE_ON "\033[?1002h\033[?1006h"
 #define MOUSE_OFF "\033[?1006l\033[?1002l"
 
-static const struct input_key key_capabilities[] = {
+static const struct known_key key_capabilities[] = {
     {"kcuu1", STROKE_UP},     {"kcud1", STROKE_DOWN},    {"kcuf1", STROKE_RIGHT},
     {"kcub1", STROKE_LEFT},   {"khome", STROKE_HOME},    {"kend", STROKE_END},
     {"kpp", STROKE_PAGE_UP},  {"knp", STROKE_PAGE_DOWN}, {"kich1", STROKE_INSERT},
@@ -33,20 +33,20 @@ static const struct input_key key_capabilities[] = {
 
 /* Static, as ncurses is, and so that a signal handler can reach it. */
 static struct {
-    struct screen screen;
+    struct outer_terminal screen;
     SCREEN *curses;
     TERMINAL *terminal;
     struct pairs *pairs;
     struct frame shown;
     uint32_t phosphor;
-    struct input_key keys[COUNT(key_capabilities) + 1];
+    struct known_key keys[COUNT(key_capabilities) + 1];
     char cursor_style[64]; /* the terminal's Ss, if it has one */
     int style_shown;
     bool has_mouse, mouse_on, is_ansi;
 
     pid_t owner;
     struct termios user_modes;
-    char farewell[512]; /* undoes all that was set */
+    char exit_message[512]; /* undoes all that was set */
 } tty;
 
 static const char *capability(const char *name)
@@ -73,7 +73,7 @@ static void set_cursor_style(int style)
 static void rescue(int number)
 {
     if (tty.curses && getpid() == tty.owner) {
-        emit(tty.farewell);
+        emit(tty.exit_message);
         tcsetattr(STDOUT_FILENO, TCSANOW, &tty.user_modes);
     }
     raise(number);
@@ -86,10 +86,10 @@ static void prepare_rescue(void)
     static const char *const undoing[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
     const struct sigaction action = {.sa_handler = rescue, .sa_flags = (int)SA_RESETHAND};
 
-    snprintf(tty.farewell, sizeof tty.farewell, "%s%s", tty.has_mouse ? MOUSE_OFF : "",
+    snprintf(tty.exit_message, sizeof tty.exit_message, "%s%s", tty.has_mouse ? MOUSE_OFF : "",
              *tty.cursor_style ? tiparm(tty.cursor_style, 0) : "");
     for (size_t i = 0; i < COUNT(undoing); i++)
-        string_append(tty.farewell, sizeof tty.farewell, "%.*s",
+        string_append(tty.exit_message, sizeof tty.exit_message, "%.*s",
                       (int)strcspn(capability(undoing[i]), "$"), capability(undoing[i]));
     for (size_t i = 0; i < COUNT(fatal); i++) {
         struct sigaction old;
@@ -98,10 +98,10 @@ static void prepare_rescue(void)
             sigaction(fatal[i], &action, NULL);
     }
     tty.owner = getpid();
-    die_cleanup(screen_close);
+    die_cleanup(curses_close);
 }
 
-bool screen_check(struct error *error)
+bool curses_check(struct error *error)
 {
     const char *name = getenv("TERM");
     int found;
@@ -137,7 +137,7 @@ static char *study_terminal(void)
 
     bool announced = is_set_to("COLORTERM", "truecolor") || is_set_to("COLORTERM", "24bit");
     bool direct = tigetnum("colors") >= (announced ? 256 : COLOURS_DIRECT) || tigetflag("Tc") > 0;
-    char *entry = direct ? direct_entry(getenv("TERM")) : NULL;
+    char *entry = direct ? truecolour_entry(getenv("TERM")) : NULL;
     del_curterm(cur_term);
     return entry;
 }
@@ -167,7 +167,7 @@ static int count_colours(void)
 
     if ((no_colour && *no_colour) || !has_colors() || start_color() == ERR || COLORS < 8)
         return 0;
-    if (COLORS == DIRECT_COLOURS)
+    if (COLORS == TRUECOLOUR_ENTRY_COLOURS)
         return COLOURS_DIRECT;
     if (COLORS > 256)
         return 8; /* all that the other direct entries have in common */
@@ -182,12 +182,12 @@ static void find_keys(void)
         const char *sequence = capability(key_capabilities[i].sequence);
 
         if (sequence[0] == ASCII_ESC && sequence[1])
-            tty.keys[count++] = (struct input_key){sequence, key_capabilities[i].code};
+            tty.keys[count++] = (struct known_key){sequence, key_capabilities[i].code};
     }
     tty.screen.keys = tty.keys;
 }
 
-const struct screen *screen_open(void)
+const struct outer_terminal *curses_open(void)
 {
     /* Standard input may be a capture. */
     tty.screen.keyboard =
@@ -206,14 +206,14 @@ const struct screen *screen_open(void)
     tty.screen.colours = count_colours();
     tty.pairs = pairs_new(tty.screen.colours);
     find_keys();
-    screen_refit();
+    curses_refit();
     return &tty.screen;
 }
 
 static void leave(void)
 {
     set_curterm(tty.terminal);
-    screen_want_mouse(false);
+    curses_want_mouse(false);
     set_cursor_style(0);
     if (!*capability("rmcup")) {
         erase();
@@ -222,7 +222,7 @@ static void leave(void)
     endwin();
 }
 
-void screen_close(void)
+void curses_close(void)
 {
     if (!tty.curses || getpid() != tty.owner)
         return;
@@ -237,7 +237,7 @@ void screen_close(void)
         close(tty.screen.keyboard);
 }
 
-void screen_suspend(void)
+void curses_suspend(void)
 {
     struct sigaction caught;
 
@@ -245,10 +245,10 @@ void screen_suspend(void)
     sigaction(SIGTSTP, &(struct sigaction){.sa_handler = SIG_DFL}, &caught);
     kill(0, SIGTSTP);
     sigaction(SIGTSTP, &caught, NULL);
-    screen_refit();
+    curses_refit();
 }
 
-void screen_refit(void)
+void curses_refit(void)
 {
     struct winsize size = {0};
 
@@ -342,7 +342,7 @@ static bool draw_changes(const struct frame *window)
     return changed;
 }
 
-bool screen_show(const struct frame *window, uint32_t phosphor)
+bool curses_show(const struct frame *window, uint32_t phosphor)
 {
     struct cursor cursor = window->cursor, old = tty.shown.cursor;
 
@@ -366,20 +366,20 @@ bool screen_show(const struct frame *window, uint32_t phosphor)
     return changed;
 }
 
-void screen_beep(void)
+void curses_beep(void)
 {
     set_curterm(tty.terminal);
     beep();
 }
 
-void screen_want_mouse(bool wanted)
+void curses_want_mouse(bool wanted)
 {
     if (tty.has_mouse && wanted != tty.mouse_on)
         emit(wanted ? MOUSE_ON : MOUSE_OFF);
     tty.mouse_on = wanted;
 }
 
-void screen_print(struct frame *frame)
+void curses_print(struct frame *frame)
 {
     struct buffer text = {0};
     size_t end = 0;

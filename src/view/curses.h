@@ -5,32 +5,32 @@
 #include "models/frame.h"
 #include "src/keys/decode.h"
 
-struct screen {
+struct outer_terminal {
     int rows, cols;
     int colours; /* 0, 8, 16, 256 or COLOURS_DIRECT */
     bool utf8;
     int keyboard; /* its descriptor */
     uint8_t erase;
-    const struct input_key *keys;
+    const struct known_key *keys;
 };
 
 /* Whether there is a terminal that can be drawn on. */
-bool screen_check(struct error *error);
-const struct screen *screen_open(void);
-void screen_close(void);
+bool curses_check(struct error *error);
+const struct outer_terminal *curses_open(void);
+void curses_close(void);
 /* Stops the process, as Ctrl-Z would, and takes the terminal again afterwards. */
-void screen_suspend(void);
+void curses_suspend(void);
 /* Takes the size and the modes afresh; the next frame is drawn whole. */
-void screen_refit(void);
+void curses_refit(void);
 
 /*
  * Draws a frame of plain cells, of the screen's size. A phosphor other than COLOUR_DEFAULT, on
  * black, takes the place of the user's own colours. Returns whether anything changed.
  */
-bool screen_show(const struct frame *window, uint32_t phosphor);
-void screen_beep(void);
-void screen_want_mouse(bool wanted);
-/* After screen_close: prints a frame of plain cells as ordinary lines. */
-void screen_print(struct frame *frame);
+bool curses_show(const struct frame *window, uint32_t phosphor);
+void curses_beep(void);
+void curses_want_mouse(bool wanted);
+/* After curses_close: prints a frame of plain cells as ordinary lines. */
+void curses_print(struct frame *frame);
 
 #endif

@@ -80,13 +80,13 @@ static void toggle_zoom(struct view *view)
 static void redraw(struct view *view)
 {
     (void)view;
-    screen_refit();
+    curses_refit();
 }
 
 static void suspend(struct view *view)
 {
     (void)view;
-    screen_suspend();
+    curses_suspend();
 }
 
 static const struct item items[] = {

@@ -57,7 +57,7 @@ static int curses_colour(const struct pairs *pairs, uint32_t colour, int fallbac
         return pairs->has_default ? CURSES_DEFAULT : fallback;
     if (colour & COLOUR_IS_RGB)
         return (int)(colour & 0xffffff);
-    return (int)(colour & 0xff) + (pairs->colours == COLOURS_DIRECT ? DIRECT_INDEXED : 0);
+    return (int)(colour & 0xff) + (pairs->colours == COLOURS_DIRECT ? TRUECOLOUR_INDEXED : 0);
 }
 
 bool pairs_get(struct pairs *pairs, uint32_t fg_colour, uint32_t bg_colour, int *pair)

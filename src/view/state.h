@@ -22,7 +22,7 @@ struct view {
     const struct args *args;
     struct loop *loop;
     struct view_client client;
-    const struct screen *screen;
+    const struct outer_terminal *screen;
     struct watch *painter, *keyboard, *signals[3];
     struct buffer typed; /* not yet decoded */
     int64_t escape_delay;

@@ -65,7 +65,9 @@ static void compile(const char *name, struct buffer *out)
         buffer_append_byte(&flags, tigetflag(boolnames[i]) > 0 && strcmp(boolnames[i], "ccc") != 0);
     for (size_t i = 0; numnames[i]; i++)
         put_number(&numbers,
-                   strcmp(numnames[i], "colors") == 0 ? DIRECT_COLOURS : tigetnum(numnames[i]), 4);
+                   strcmp(numnames[i], "colors") == 0 ? TRUECOLOUR_ENTRY_COLOURS
+                                                      : tigetnum(numnames[i]),
+                   4);
     for (size_t i = 0; strnames[i]; i++) {
         const char *value = string_for(strnames[i]);
 
@@ -88,7 +90,7 @@ static void compile(const char *name, struct buffer *out)
     buffer_append(out, "RGB", sizeof "RGB");
 }
 
-char *direct_entry(const char *name)
+char *truecolour_entry(const char *name)
 {
     struct buffer compiled = {0}, hex = {0};
 

@@ -9,7 +9,7 @@
 #include "src/view/state.h"
 
 #define FRAME_INTERVAL (16 * MILLISECOND)
-#define ECHO_PATIENCE MILLISECOND
+#define ECHO_TIMEOUT MILLISECOND
 #define BELL_INTERVAL (100 * MILLISECOND)
 
 enum { DEFAULT_ESCAPE_DELAY = 25, MAX_ESCAPE_DELAY = 5000, EAGER_PAINTS = 3 };
@@ -69,7 +69,7 @@ void view_check(const struct args *args, const struct model_type *type)
     keymap_free(&trial.keymap);
     if (wrong)
         arg_fail(wrong, error.text);
-    if (!screen_check(&error))
+    if (!curses_check(&error))
         die(STATUS_USAGE, "%s", error.text);
 }
 
@@ -92,7 +92,7 @@ void view_refresh_frame(struct view *view)
         view->panel = NULL;
     } else if (view->frame.bells > old_bells && clock_now() >= view->next_bell) {
         view->next_bell = clock_now() + BELL_INTERVAL;
-        screen_beep();
+        curses_beep();
     }
 }
 
@@ -104,8 +104,8 @@ static void paint(void *context, short revents)
     (void)revents;
     view_refresh_frame(view);
     compose_window(view);
-    bool changed = screen_show(&view->window, compose_phosphor(view));
-    screen_want_mouse(view->frame.crosshair.shown && view->client.act);
+    bool changed = curses_show(&view->window, compose_phosphor(view));
+    curses_want_mouse(view->frame.crosshair.shown && view->client.act);
     view->eager_paints = changed ? 0 : view->eager_paints - (view->eager_paints > 0);
 
     /* A slow terminal gets fewer frames, so that the keys and the line have their turn. */
@@ -241,8 +241,9 @@ static void read_keys(void *context, short revents)
     }
     bool more_may_come = revents || !view->keyboard->events;
     bool was_plain = is_plain(view), was_due = view->painter->deadline != NEVER;
-    while (typed->length > 0 && (used = input_decode(view->screen->keys, typed->bytes,
-                                                     typed->length, more_may_come, &stroke)) > 0) {
+    while (typed->length > 0 &&
+           (used = decode_keystroke(view->screen->keys, typed->bytes, typed->length, more_may_come,
+                                    &stroke)) > 0) {
         buffer_consume(typed, used);
         if (stroke.code != STROKE_NONE)
             route(view, stroke);
@@ -252,13 +253,13 @@ static void read_keys(void *context, short revents)
     view_invalidate(view);
     /* Most likely the key only went to the host, and painting now would hold up its echo. */
     if (was_plain && is_plain(view) && !view->frame.block_mode && !was_due)
-        view->painter->deadline = clock_now() + ECHO_PATIENCE;
+        view->painter->deadline = clock_now() + ECHO_TIMEOUT;
 }
 
 static void refit(void *context, short revents)
 {
     (void)revents;
-    screen_refit();
+    curses_refit();
     view_invalidate(context);
 }
 
@@ -268,7 +269,7 @@ static void suspend(void *context, short revents)
 
     (void)revents;
     if (!view->client.restricted)
-        screen_suspend();
+        curses_suspend();
     view_invalidate(view);
 }
 
@@ -286,7 +287,7 @@ struct view *view_open(const struct args *args, struct loop *loop, struct view_c
     view->signals[0] = loop_watch_signal(loop, SIGWINCH, refit, view);
     view->signals[1] = loop_watch_signal(loop, SIGCONT, refit, view);
     view->signals[2] = loop_watch_signal(loop, SIGTSTP, suspend, view);
-    view->screen = screen_open();
+    view->screen = curses_open();
 
     view->painter = loop_watch(loop, paint, view);
     view->painter->deadline = 0;
@@ -302,9 +303,9 @@ void view_close(struct view *view, bool keep_screen)
         view_refresh_frame(view);
         compose_last_screen(view);
     }
-    screen_close();
+    curses_close();
     if (keep_screen)
-        screen_print(&view->window);
+        curses_print(&view->window);
     loop_unwatch(view->painter);
     loop_unwatch(view->keyboard);
     for (size_t i = 0; i < COUNT(view->signals); i++)

@@ -23,7 +23,7 @@ struct editor {
 
     FILE *output;
     off_t taken;
-    struct rig *rig; /* NULL when ncurses drives the terminal itself */
+    struct bridge_fixture *fixture; /* NULL when ncurses drives the terminal itself */
     size_t bytes;
 };
 
@@ -36,12 +36,12 @@ static size_t without_padding(const uint8_t *bytes, size_t length)
     return count;
 }
 
-static size_t bridge_bytes(struct rig *rig, const void *ansi, size_t length)
+static size_t bridge_bytes(struct bridge_fixture *fixture, const void *ansi, size_t length)
 {
-    rig_show(rig, ansi, length);
-    if (rig_first_wrong_cell(rig) >= 0 || !rig_cursor_is_right(rig))
-        die(STATUS_UNMET, "the %s shows the wrong picture", rig->suited->type->name);
-    return without_padding(rig->bytes.bytes, rig->bytes.length);
+    bridge_fixture_show(fixture, ansi, length);
+    if (bridge_fixture_first_wrong_cell(fixture) >= 0 || !bridge_fixture_cursor_is_right(fixture))
+        die(STATUS_UNMET, "the %s shows the wrong picture", fixture->suited->type->name);
+    return without_padding(fixture->bytes.bytes, fixture->bytes.length);
 }
 
 static void make_line(char line[WIDTH + 1], uint64_t *seed)
@@ -55,21 +55,21 @@ static void make_line(char line[WIDTH + 1], uint64_t *seed)
 
 static double scrolling_ratio(const struct model_type *type)
 {
-    struct rig *rig = rig_new(type, NULL, false);
+    struct bridge_fixture *fixture = bridge_fixture_new(type, NULL, false);
     size_t sent = 0, own = 0;
     uint64_t seed = 1;
 
-    for (int i = -rig->suited->rows; i < SCROLLED_LINES; i++) {
+    for (int i = -fixture->suited->rows; i < SCROLLED_LINES; i++) {
         char line[WIDTH + 3];
 
         make_line(line, &seed);
         string_append(line, sizeof line, "\r\n");
-        size_t bytes = bridge_bytes(rig, line, strlen(line));
+        size_t bytes = bridge_bytes(fixture, line, strlen(line));
 
         sent += i >= 0 ? bytes : 0;
         own += i >= 0 ? strlen(line) : 0;
     }
-    rig_free(rig);
+    bridge_fixture_free(fixture);
     return (double)sent / (double)own;
 }
 
@@ -94,8 +94,8 @@ static void redraw(struct editor *editor)
     if (length < 0)
         die(STATUS_BROKEN, "cannot read what ncurses wrote");
     editor->taken += length;
-    editor->bytes += editor->rig ? bridge_bytes(editor->rig, bytes, (size_t)length)
-                                 : without_padding(bytes, (size_t)length);
+    editor->bytes += editor->fixture ? bridge_bytes(editor->fixture, bytes, (size_t)length)
+                                     : without_padding(bytes, (size_t)length);
 }
 
 static void press_key(struct editor *editor, uint32_t kind)
@@ -142,16 +142,16 @@ static void edit(struct editor *editor)
 static size_t editing_bytes(const struct model_type *type, bool bridged, bool standout)
 {
     struct editor *editor = xcalloc(1, sizeof *editor);
-    struct rig *rig = rig_new(type, NULL, false);
-    const char *term = model_describe_host(bridged ? rig->source : rig->suited).term;
+    struct bridge_fixture *fixture = bridge_fixture_new(type, NULL, false);
+    const char *term = model_describe_host(bridged ? fixture->source : fixture->suited).term;
     char rows[16];
 
-    *editor = (struct editor){.count = TEXT_LINES, .height = rig->suited->rows - 1, .seed = 1};
+    *editor = (struct editor){.count = TEXT_LINES, .height = fixture->suited->rows - 1, .seed = 1};
     editor->standout = standout;
-    editor->rig = bridged ? rig : NULL;
-    editor->bytes = bridged ? without_padding(rig->bytes.bytes, rig->bytes.length) : 0;
+    editor->fixture = bridged ? fixture : NULL;
+    editor->bytes = bridged ? without_padding(fixture->bytes.bytes, fixture->bytes.length) : 0;
     editor->output = tmpfile();
-    snprintf(rows, sizeof rows, "%d", rig->suited->rows);
+    snprintf(rows, sizeof rows, "%d", fixture->suited->rows);
     setenv("LINES", rows, 1);
     setenv("COLUMNS", "80", 1);
     SCREEN *screen = editor->output ? newterm(term, editor->output, editor->output) : NULL;
@@ -169,7 +169,7 @@ static size_t editing_bytes(const struct model_type *type, bool bridged, bool st
     endwin();
     delscreen(screen);
     fclose(editor->output);
-    rig_free(rig);
+    bridge_fixture_free(fixture);
     free(editor);
     return bytes;
 }
@@ -182,7 +182,7 @@ static double editing_ratio(const struct model_type *type, bool standout)
 
 int main(void)
 {
-    entries_export();
+    builtin_export();
     printf(
         "\nBytes sent by the bridge: to scroll, over the line's length; to edit, over ncurses'\n");
     printf("%-14s %8s %8s %22s\n", "", "scroll", "edit", "edit with standout");

@@ -30,7 +30,7 @@ static void save_text(const struct model *model, bool for_pty, size_t size, cons
     struct buffer text = {0};
 
     inputs_text(model, for_pty, size, &text);
-    rig_save(path, &text);
+    process_save(path, &text);
 }
 
 /* Returns their size. */
@@ -40,7 +40,7 @@ static size_t save_updates(const struct model *model, const char *term, const ch
 
     inputs_updates(model, term, UPDATES, &updates);
     size_t size = updates.length;
-    rig_save(path, &updates);
+    process_save(path, &updates);
     return size;
 }
 
@@ -54,7 +54,7 @@ static double PRINTF_LIKE(1, 2) median_time(const char *format, ...)
     buffer_vprintf(&command, format, values);
     va_end(values);
     for (size_t run = 0; run < RUNS; run++)
-        times[run] = rig_time(buffer_string(&command));
+        times[run] = process_time(buffer_string(&command));
     buffer_free(&command);
     return median(times, RUNS);
 }
@@ -65,9 +65,9 @@ static double race(const char *ours, const char *const *peers, size_t count, dou
     double times[RUNS], by_peer[MAX_PEERS][RUNS];
 
     for (size_t run = 0; run < RUNS; run++) {
-        times[run] = rig_time(ours);
+        times[run] = process_time(ours);
         for (size_t peer = 0; peer < count; peer++)
-            by_peer[peer][run] = rig_time(peers[peer]) / times[run];
+            by_peer[peer][run] = process_time(peers[peer]) / times[run];
     }
     for (size_t peer = 0; peer < count; peer++)
         ratios[peer] = median(by_peer[peer], RUNS);
@@ -151,17 +151,17 @@ static void render(const struct model *modern)
 }
 
 /* Types at both in turn, so that they meet the same machine. The times are in microseconds. */
-static void time_echoes(const struct rig rigs[2], double medians[2])
+static void time_echoes(const struct process rigs[2], double medians[2])
 {
     static const char keys[] = "%&"; /* no drawing code holds either */
     double times[2][KEYS];
 
     for (size_t key = 0; key < KEYS; key++)
         for (size_t i = 0; i < 2; i++) {
-            rig_read(rigs[i], NO_BYTE, key == 0 ? SECOND : MILLISECOND);
+            process_read(rigs[i], NO_BYTE, key == 0 ? SECOND : MILLISECOND);
             int64_t start = clock_now();
-            rig_type(rigs[i], keys[key % 2]);
-            rig_read(rigs[i], keys[key % 2], SECOND);
+            process_type(rigs[i], keys[key % 2]);
+            process_read(rigs[i], keys[key % 2], SECOND);
             times[i][key] = seconds_since(start) * 1e6;
         }
     for (size_t i = 0; i < 2; i++)
@@ -174,13 +174,14 @@ static double time_interrupt(const struct model *model)
     double times[RUNS];
 
     for (size_t run = 0; run < RUNS; run++) {
-        struct rig rig = rig_start("$VINTTY -m %s %s -- yes 'a flood of text'", model->type->name,
-                                   model_describe_host(model).block_mode ? "--bridge" : "");
+        struct process process =
+            process_start("$VINTTY -m %s %s -- yes 'a flood of text'", model->type->name,
+                          model_describe_host(model).block_mode ? "--bridge" : "");
 
-        rig_read(rig, NO_BYTE, 300 * MILLISECOND);
+        process_read(process, NO_BYTE, 300 * MILLISECOND);
         int64_t start = clock_now();
-        rig_type(rig, ASCII_ETX);
-        rig_finish(rig);
+        process_type(process, ASCII_ETX);
+        process_finish(process);
         times[run] = seconds_since(start) * 1e3;
     }
     return median(times, RUNS);
@@ -191,43 +192,44 @@ static void latency(const struct model *modern)
     (void)modern;
     puts("\nLatency       echo us  tmux us  x tmux's  Ctrl-C ms");
     for (size_t i = 0; i < model_count; i++) {
-        struct rig rigs[] = {rig_start("$VINTTY -m %s -- cat", models[i]->type->name),
-                             rig_start(TMUX "cat")};
+        struct process rigs[] = {process_start("$VINTTY -m %s -- cat", models[i]->type->name),
+                                 process_start(TMUX "cat")};
         double echo[2];
 
         time_echoes(rigs, echo);
-        rig_stop(rigs[0]);
-        rig_type(rigs[1], ASCII_ETX);
-        rig_finish(rigs[1]);
+        process_stop(rigs[0]);
+        process_type(rigs[1], ASCII_ETX);
+        process_finish(rigs[1]);
         printf("%-13s %7.0f %8.0f %9.2f %10.1f\n", models[i]->type->name, echo[0], echo[1],
                echo[0] / echo[1], time_interrupt(models[i]));
     }
 }
 
 /* Starts vintty, and comes back once it has shown the file so many times and is idle. */
-static struct rig after_input(const char *flags, const char *path, int times)
+static struct process after_input(const char *flags, const char *path, int times)
 {
-    struct rig rig = rig_start("$VINTTY %s -- sh -c 'for i in $(seq %d); do cat \"$0\"; done; "
-                               "touch shown; exec sleep 100' \"%s\"",
-                               flags, times, path);
+    struct process process =
+        process_start("$VINTTY %s -- sh -c 'for i in $(seq %d); do cat \"$0\"; done; "
+                      "touch shown; exec sleep 100' \"%s\"",
+                      flags, times, path);
 
     while (unlink("shown") == -1)
-        rig_read(rig, NO_BYTE, 20 * MILLISECOND);
-    rig_read(rig, NO_BYTE, 300 * MILLISECOND);
-    return rig;
+        process_read(process, NO_BYTE, 20 * MILLISECOND);
+    process_read(process, NO_BYTE, 300 * MILLISECOND);
+    return process;
 }
 
 static void print_memory(const char *label, const char *flags, const char *path)
 {
-    struct rig once = after_input(flags, path, 1), often = after_input(flags, path, 10);
-    long before = rig_status(once, "voluntary_ctxt_switches");
+    struct process once = after_input(flags, path, 1), often = after_input(flags, path, 10);
+    long before = process_status(once, "voluntary_ctxt_switches");
 
-    rig_read(once, NO_BYTE, 2 * SECOND);
-    printf("%-13s %7.1f %9.1f %9ld\n", label, (double)rig_status(once, "VmHWM") * 1024 / 1e6,
-           (double)rig_status(often, "VmHWM") * 1024 / 1e6,
-           rig_status(once, "voluntary_ctxt_switches") - before);
-    rig_stop(once);
-    rig_stop(often);
+    process_read(once, NO_BYTE, 2 * SECOND);
+    printf("%-13s %7.1f %9.1f %9ld\n", label, (double)process_status(once, "VmHWM") * 1024 / 1e6,
+           (double)process_status(often, "VmHWM") * 1024 / 1e6,
+           process_status(once, "voluntary_ctxt_switches") - before);
+    process_stop(once);
+    process_stop(often);
 }
 
 static const char *radiance(void)
@@ -298,7 +300,7 @@ static void noise(const struct model *modern)
     (void)modern;
     while (bytes.length < NOISE_SIZE)
         buffer_append_byte(&bytes, (uint8_t)random_below(&seed, 256));
-    rig_save("noise", &bytes);
+    process_save("noise", &bytes);
     puts("\nrender of 4 MB of noise, held to 256 MB of address space, in seconds");
     for (size_t i = 0; registry_at(i); i++)
         printf("%-13s %6.2f\n", registry_at(i)->name,
@@ -316,7 +318,7 @@ int main(int argc, char **argv)
                  {"noise", noise}};
     struct model *modern = model_new(registry_reference());
 
-    entries_export();
+    builtin_export();
     for (size_t i = 0; registry_at(i) && model_count < COUNT(models); i++)
         if (registry_at(i) != registry_reference()) {
             models[model_count] = model_new(registry_at(i));

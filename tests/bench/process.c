@@ -10,14 +10,14 @@
 #include "src/base/fail.h"
 #include "src/base/loop.h"
 
-#define PATIENCE (120 * SECOND)
+#define WAIT_TIMEOUT (120 * SECOND)
 
 enum { NO_BYTE = -1 };
 
-struct rig rig_start(const char *format, ...)
+struct process process_start(const char *format, ...)
 {
     struct buffer command = {0};
-    struct rig rig;
+    struct process process;
     va_list values;
 
     buffer_printf(&command, "exec ");
@@ -25,25 +25,26 @@ struct rig rig_start(const char *format, ...)
     buffer_vprintf(&command, format, values);
     va_end(values);
     fflush(stdout);
-    rig.pid = forkpty(&rig.fd, NULL, NULL, &(struct winsize){.ws_row = 40, .ws_col = 80});
-    if (rig.pid == 0) {
+    process.pid = forkpty(&process.fd, NULL, NULL, &(struct winsize){.ws_row = 40, .ws_col = 80});
+    if (process.pid == 0) {
         execl("/bin/sh", "sh", "-c", buffer_string(&command), (char *)NULL);
         _exit(127);
     }
-    if (rig.pid == -1)
+    if (process.pid == -1)
         die(STATUS_BROKEN, "cannot start %s", buffer_string(&command));
     buffer_free(&command);
-    return rig;
+    return process;
 }
 
-bool rig_read(struct rig rig, int byte, int64_t duration)
+bool process_read(struct process process, int byte, int64_t duration)
 {
     char bytes[65536];
 
     for (int64_t end = clock_now() + duration, now; (now = clock_now()) < end;) {
-        if (poll(&(struct pollfd){rig.fd, POLLIN}, 1, (int)((end - now) / MILLISECOND) + 1) <= 0)
+        if (poll(&(struct pollfd){process.fd, POLLIN}, 1, (int)((end - now) / MILLISECOND) + 1) <=
+            0)
             continue;
-        ssize_t length = read(rig.fd, bytes, sizeof bytes);
+        ssize_t length = read(process.fd, bytes, sizeof bytes);
         if (length <= 0)
             return false;
         if (byte != NO_BYTE && memchr(bytes, byte, (size_t)length))
@@ -52,39 +53,39 @@ bool rig_read(struct rig rig, int byte, int64_t duration)
     return false;
 }
 
-void rig_type(struct rig rig, char key)
+void process_type(struct process process, char key)
 {
-    if (write(rig.fd, &key, 1) != 1)
+    if (write(process.fd, &key, 1) != 1)
         die(STATUS_BROKEN, "a command under test has gone");
 }
 
-static int reap(struct rig rig)
+static int reap(struct process process)
 {
     int status = 0;
 
-    rig_read(rig, NO_BYTE, PATIENCE);
-    waitpid(rig.pid, &status, 0);
-    close(rig.fd);
+    process_read(process, NO_BYTE, WAIT_TIMEOUT);
+    waitpid(process.pid, &status, 0);
+    close(process.fd);
     return status;
 }
 
-void rig_finish(struct rig rig)
+void process_finish(struct process process)
 {
-    int status = reap(rig);
+    int status = reap(process);
 
     if (!WIFEXITED(status) || (WEXITSTATUS(status) != 0 && WEXITSTATUS(status) != 128 + SIGINT))
         die(STATUS_BROKEN, "a command under test failed; ./quickstart tools installs the peers");
 }
 
-void rig_stop(struct rig rig)
+void process_stop(struct process process)
 {
-    kill(rig.pid, SIGTERM);
-    reap(rig);
+    kill(process.pid, SIGTERM);
+    reap(process);
 }
 
-long rig_status(struct rig rig, const char *name)
+long process_status(struct process process, const char *name)
 {
-    char *path = xasprintf("/proc/%d/status", (int)rig.pid), line[256];
+    char *path = xasprintf("/proc/%d/status", (int)process.pid), line[256];
     FILE *stream = fopen(path, "r");
     long value = -1;
 
@@ -98,7 +99,7 @@ long rig_status(struct rig rig, const char *name)
     return value;
 }
 
-void rig_save(const char *path, struct buffer *bytes)
+void process_save(const char *path, struct buffer *bytes)
 {
     FILE *stream = fopen(path, "wb");
 
@@ -112,11 +113,11 @@ double seconds_since(int64_t start)
     return (double)(clock_now() - start) / (double)SECOND;
 }
 
-double rig_time(const char *command)
+double process_time(const char *command)
 {
     int64_t start = clock_now();
 
-    rig_finish(rig_start("%s", command));
+    process_finish(process_start("%s", command));
     return seconds_since(start);
 }
 

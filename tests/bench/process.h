@@ -6,26 +6,26 @@
 
 #include "models/buffer.h"
 
-struct rig {
+struct process {
     pid_t pid;
     int fd;
 };
 
 /* The command replaces a shell, in the current folder and a window of 80 by 40. */
-struct rig rig_start(const char *format, ...) PRINTF_LIKE(1, 2);
+struct process process_start(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Reads until that byte comes, or for that long. Returns whether it came. */
-bool rig_read(struct rig rig, int byte, int64_t duration);
-void rig_type(struct rig rig, char key);
+bool process_read(struct process process, int byte, int64_t duration);
+void process_type(struct process process, char key);
 /* Reads until the command has exited. */
-void rig_finish(struct rig rig);
-void rig_stop(struct rig rig);
+void process_finish(struct process process);
+void process_stop(struct process process);
 /* A number from /proc/PID/status. */
-long rig_status(struct rig rig, const char *name);
+long process_status(struct process process, const char *name);
 
 /* Writes the bytes to a file, and frees them. */
-void rig_save(const char *path, struct buffer *bytes);
+void process_save(const char *path, struct buffer *bytes);
 /* Seconds from the start of a command to its end. */
-double rig_time(const char *command);
+double process_time(const char *command);
 double seconds_since(int64_t start);
 double median(double *values, size_t count);
 

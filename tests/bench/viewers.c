@@ -18,12 +18,12 @@
 #include "tests/bench/process.h"
 
 #define MODEL "tdv2115"
-#define PATIENCE (120 * SECOND)
+#define WAIT_TIMEOUT (120 * SECOND)
 
 enum { CROWD = 100, RUNS = 3, FLOOD_MIB = 16, REPEATS = 8, WINDOW_ROWS = 40 };
 
 struct window {
-    struct rig rig;
+    struct process process;
     struct buffer drawn; /* and not yet played */
     struct model *screen;
 };
@@ -37,11 +37,12 @@ static bool gather(size_t count, int other)
     char bytes[65536];
 
     for (size_t i = 0; i < count; i++)
-        ready[i + 1] = (struct pollfd){windows[i].rig.fd, POLLIN};
-    if (poll(ready, count + 1, PATIENCE / MILLISECOND) <= 0)
+        ready[i + 1] = (struct pollfd){windows[i].process.fd, POLLIN};
+    if (poll(ready, count + 1, WAIT_TIMEOUT / MILLISECOND) <= 0)
         die(STATUS_UNMET, "a window did not come to the right screen");
     for (size_t i = 0; i < count; i++) {
-        ssize_t length = ready[i + 1].revents ? read(windows[i].rig.fd, bytes, sizeof bytes) : 0;
+        ssize_t length =
+            ready[i + 1].revents ? read(windows[i].process.fd, bytes, sizeof bytes) : 0;
 
         if (length < 0)
             die(STATUS_UNMET, "window %zu has gone", i);
@@ -86,10 +87,10 @@ static void open_windows(size_t count)
     char *watching = xasprintf(": %zu watching", count);
 
     for (size_t i = 0; i < count; i++) {
-        windows[i].rig = rig_start("$VINTTY attach --read-only bench");
+        windows[i].process = process_start("$VINTTY attach --read-only bench");
         windows[i].screen = model_new(registry_reference());
         model_preset(windows[i].screen, "rows=40");
-        fcntl(windows[i].rig.fd, F_SETFD, FD_CLOEXEC);
+        fcntl(windows[i].process.fd, F_SETFD, FD_CLOEXEC);
     }
     wait_for_all(count, watching);
     free(watching);
@@ -98,14 +99,14 @@ static void open_windows(size_t count)
 static void close_windows(size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        rig_stop(windows[i].rig);
+        process_stop(windows[i].process);
         model_free(windows[i].screen);
     }
 }
 
 static void stop_session(void)
 {
-    rig_time("$VINTTY stop bench");
+    process_time("$VINTTY stop bench");
 }
 
 /* Returns MiB a second. The host waits at one pipe, and reports at another. */
@@ -117,10 +118,10 @@ static double flood(size_t count, const char *last_screen)
                             REPEATS);
     int go = open("go", O_RDWR | O_CLOEXEC), done = open("done", O_RDWR | O_CLOEXEC);
 
-    rig_time(serve);
+    process_time(serve);
     open_windows(count);
     if (count > 1)
-        kill(windows[0].rig.pid, SIGSTOP);
+        kill(windows[0].process.pid, SIGSTOP);
     int64_t start = clock_now();
     if (write(go, "\n", 1) != 1)
         die(STATUS_BROKEN, "cannot start the flood");
@@ -128,7 +129,7 @@ static double flood(size_t count, const char *last_screen)
         continue;
     double speed = FLOOD_MIB * REPEATS / seconds_since(start);
 
-    kill(windows[0].rig.pid, SIGCONT);
+    kill(windows[0].process.pid, SIGCONT);
     wait_for_all(count, last_screen);
     close_windows(count);
     stop_session();
@@ -147,16 +148,16 @@ static void prepare(struct buffer *last_screen)
     struct buffer bytes = {0};
 
     model_preset(model, model->type->pty_options);
-    entries_export();
+    builtin_export();
     inputs_text(model, true, FLOOD_MIB << 20, &bytes);
-    rig_save("flood", &bytes);
+    process_save("flood", &bytes);
     for (int line = 1; line <= LINES; line++) {
         buffer_printf(&bytes, "line %d%s", line,
                       model_describe_host(model).raw_output ? "\r\n" : "\n");
         if (line > LINES - model->rows + 1)
             buffer_printf(last_screen, "line %d\n", line);
     }
-    rig_save("ending", &bytes);
+    process_save("ending", &bytes);
     model_free(model);
     if (mkfifo("go", 0600) != 0 || mkfifo("done", 0600) != 0)
         die(STATUS_BROKEN, "cannot make pipes here; run it in an empty folder");

@@ -18,45 +18,47 @@ static bool is_highlighted(VTermScreenCell cell, VTermScreenCell plain)
 }
 
 /* An erased cell may show a mark, and libvterm 0.1 cannot show dim text. */
-static bool cell_agrees(struct belief_cell belief, VTermScreenCell cell, VTermScreenCell plain,
-                        bool renditions)
+static bool cell_agrees(struct curses_snapshot_cell snapshot, VTermScreenCell cell,
+                        VTermScreenCell plain, bool renditions)
 {
     uint32_t glyph = cell.chars[0] ? cell.chars[0] : ' ';
 
-    if (belief.line)
+    if (snapshot.line)
         return glyph >= 0x2500 && glyph < 0x2580;
-    if (belief.character == ' ')
+    if (snapshot.character == ' ')
         return glyph == ' ' || glyph > ASCII_DEL;
-    if (belief.rendition == BELIEF_NONE && belief.colour == BELIEF_NONE)
-        return glyph == (uint32_t)belief.character && !is_highlighted(cell, plain);
-    return glyph == (uint32_t)belief.character &&
-           (!renditions || belief.rendition == BELIEF_DIM || is_highlighted(cell, plain));
+    if (snapshot.rendition == SNAPSHOT_NONE && snapshot.colour == SNAPSHOT_NONE)
+        return glyph == (uint32_t)snapshot.character && !is_highlighted(cell, plain);
+    return glyph == (uint32_t)snapshot.character &&
+           (!renditions || snapshot.rendition == SNAPSHOT_DIM || is_highlighted(cell, plain));
 }
 
 static bool shows_belief(struct terminal *terminal, const void *context)
 {
     const struct model_type *type = context;
     struct buffer file = {0};
-    struct belief belief;
+    struct curses_snapshot snapshot;
     VTermScreenCell plain = {0};
     bool agrees = access("belief", R_OK) == 0;
 
     if (!agrees)
         return false;
     file_read("belief", &file);
-    memcpy(&belief, file.bytes, sizeof belief);
-    const struct belief_cell *cells = (const struct belief_cell *)(file.bytes + sizeof belief);
-    cr_assert(belief.rows == type->rows && belief.cols == type->cols);
-    for (int i = 0; i < belief.rows * belief.cols; i++)
-        if (cells[i].character != ' ' && cells[i].rendition == BELIEF_NONE &&
-            cells[i].colour == BELIEF_NONE)
-            plain = terminal_cell(terminal, i / belief.cols, i % belief.cols);
-    for (int i = 0; i < belief.rows * belief.cols && agrees; i++)
-        agrees = cell_agrees(cells[i], terminal_cell(terminal, i / belief.cols, i % belief.cols),
-                             plain, type == &ansi_type);
+    memcpy(&snapshot, file.bytes, sizeof snapshot);
+    const struct curses_snapshot_cell *cells =
+        (const struct curses_snapshot_cell *)(file.bytes + sizeof snapshot);
+    cr_assert(snapshot.rows == type->rows && snapshot.cols == type->cols);
+    for (int i = 0; i < snapshot.rows * snapshot.cols; i++)
+        if (cells[i].character != ' ' && cells[i].rendition == SNAPSHOT_NONE &&
+            cells[i].colour == SNAPSHOT_NONE)
+            plain = terminal_cell(terminal, i / snapshot.cols, i % snapshot.cols);
+    for (int i = 0; i < snapshot.rows * snapshot.cols && agrees; i++)
+        agrees =
+            cell_agrees(cells[i], terminal_cell(terminal, i / snapshot.cols, i % snapshot.cols),
+                        plain, type == &ansi_type);
     buffer_free(&file);
     VTermPos cursor = terminal_cursor(terminal);
-    return agrees && cursor.row == belief.cursor_row && cursor.col == belief.cursor_col;
+    return agrees && cursor.row == snapshot.cursor_row && cursor.col == snapshot.cursor_col;
 }
 
 Test(curses, what_is_shown_is_what_curses_drew)

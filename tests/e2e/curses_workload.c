@@ -14,7 +14,7 @@ struct record {
 };
 
 /* The belief and then its cells, as they are in memory. */
-static void save_last(void *context, const struct belief *belief)
+static void save_last(void *context, const struct curses_snapshot *snapshot)
 {
     struct record *record = context;
     char partial[4096];
@@ -25,9 +25,9 @@ static void save_last(void *context, const struct belief *belief)
     FILE *stream = fopen(partial, "wb");
     if (!stream)
         exit(EXIT_FAILURE);
-    fwrite(belief, sizeof *belief, 1, stream);
-    fwrite(belief->cells, sizeof *belief->cells, (size_t)belief->rows * (size_t)belief->cols,
-           stream);
+    fwrite(snapshot, sizeof *snapshot, 1, stream);
+    fwrite(snapshot->cells, sizeof *snapshot->cells,
+           (size_t)snapshot->rows * (size_t)snapshot->cols, stream);
     if (fclose(stream) != 0 || rename(partial, record->path) != 0)
         exit(EXIT_FAILURE);
 }
@@ -43,8 +43,8 @@ int main(int argc, char **argv)
         return EXIT_FAILURE;
     }
     record.path = argv[3];
-    if (!scribble_run(
-            (struct scribble_plan){(uint64_t)seed, (int)record.left, false, save_last, &record}))
+    if (!curses_workload_run((struct curses_workload_plan){(uint64_t)seed, (int)record.left, false,
+                                                           save_last, &record}))
         return EXIT_FAILURE;
     while (read(STDIN_FILENO, &seed, 1) > 0)
         continue;

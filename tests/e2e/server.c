@@ -13,7 +13,7 @@
 #include "src/server/socket_dir.h"
 #include "tests/e2e/server_fixture.h"
 
-TestSuite(share, .fini = share_clean_up);
+TestSuite(share, .fini = server_clean_up);
 
 static void expect_failure(const char *command, int status, const char *words)
 {
@@ -27,10 +27,10 @@ static void expect_failure(const char *command, int status, const char *words)
 static void expect_refusal(struct buffer *sent, const char *words)
 {
     struct buffer answer = {0};
-    int fd = place_connect("demo");
+    int fd = socket_dir_connect("demo");
 
     cr_assert_eq(write(fd, sent->bytes, sent->length), (ssize_t)sent->length);
-    share_read_all(fd, &answer);
+    server_read_all(fd, &answer);
     cr_expect(memmem(answer.bytes, answer.length, words, strlen(words)), "%s", words);
     buffer_free(&answer);
     buffer_free(sent);
@@ -38,17 +38,17 @@ static void expect_refusal(struct buffer *sent, const char *words)
 
 TEST_AS_BOTH(share, a_session_outlives_its_windows)
 {
-    share_serve("-m tdv2115 " ECHO_HOST);
-    struct terminal *first = share_window("$VINTTY attach demo");
+    server_start("-m tdv2115 " ECHO_HOST);
+    struct terminal *first = server_window("$VINTTY attach demo");
     terminal_wait_text(first, "demo: 1 watching, you may type");
     terminal_type(first, " one" MENU "d");
     cr_expect_eq(terminal_wait_exit(first), 0);
 
-    struct terminal *second = share_window("$VINTTY attach");
+    struct terminal *second = server_window("$VINTTY attach");
     terminal_type(second, " two" MENU "q");
     cr_expect_eq(terminal_wait_exit(second), 0);
 
-    struct terminal *third = share_window("$VINTTY attach --read-only demo");
+    struct terminal *third = server_window("$VINTTY attach --read-only demo");
     terminal_wait_row(third, 0, "welcome one two");
     terminal_wait_text(third, "1 watching, read-only");
     cr_expect_eq(shell("$VINTTY list | grep -E '^demo +tdv2115 +[0-9ms]+ +1 +sh$'").status, 0);
@@ -75,7 +75,7 @@ Test(share, faults_in_starting_reach_the_caller)
     expect_failure("$VINTTY attach demo", 2, "none is running");
     cr_expect_str_eq(shell("ls vintty | grep sock").out, "");
 
-    share_serve("-m ansi --ssh 0 --public -- cat");
+    server_start("-m ansi --ssh 0 --public -- cat");
     expect_failure("$VINTTY serve demo -m ansi", 2, "in use");
     expect_failure("$VINTTY stop dome", 2, "the sessions are demo");
     expect_failure("$VINTTY serve other -m ansi --public --ssh $(awk '/ssh -p/ {print $5}' served)",
@@ -91,14 +91,14 @@ Test(share, the_callers_pipes_are_let_go)
 
 Test(share, a_stale_socket_is_cleared)
 {
-    pid_t pid = share_serve("-m ansi " ECHO_HOST);
-    struct terminal *terminal = share_window("$VINTTY attach demo");
+    pid_t pid = server_start("-m ansi " ECHO_HOST);
+    struct terminal *terminal = server_window("$VINTTY attach demo");
 
     kill(pid, SIGKILL);
     cr_expect_eq(terminal_wait_exit(terminal), 125);
     cr_expect_eq(shell("test -S vintty/demo.sock").status, 0);
-    kill(share_serve("-m ansi -- cat"), SIGKILL);
-    share_wait("$VINTTY list; ! test -e vintty/demo.sock");
+    kill(server_start("-m ansi -- cat"), SIGKILL);
+    server_wait("$VINTTY list; ! test -e vintty/demo.sock");
     terminal_free(terminal);
 }
 
@@ -108,15 +108,15 @@ Test(share, a_folder_too_deep_for_a_socket_address_will_do)
 
     snprintf(folder, sizeof folder, "%s/%0120d", scratch_folder(), 0);
     setenv("VINTTY_DIR", folder, 1);
-    share_serve("-m ansi " ECHO_HOST);
-    terminal_free(share_window("$VINTTY attach demo"));
+    server_start("-m ansi " ECHO_HOST);
+    terminal_free(server_window("$VINTTY attach demo"));
 }
 
 Test(share, the_programs_end_is_the_sessions)
 {
     cr_expect_eq(shell("$VINTTY serve demo --foreground -m ansi -- sh -c 'exit 5'").status, 5);
-    share_serve("-m ansi -- sh -c 'echo welcome; read x; echo last words; exit 7'");
-    struct terminal *terminal = share_window("$VINTTY attach demo");
+    server_start("-m ansi -- sh -c 'echo welcome; read x; echo last words; exit 7'");
+    struct terminal *terminal = server_window("$VINTTY attach demo");
     terminal_type(terminal, "\r");
     cr_expect_eq(terminal_wait_exit(terminal), 7);
     cr_expect_str_eq(terminal_row(terminal, 2), "last words");
@@ -140,11 +140,11 @@ Test(share, a_dropped_line_keeps_its_screen_and_can_be_dialled_again)
     cr_assert(bind(host, (struct sockaddr *)&address, sizeof address) == 0 && listen(host, 1) == 0);
     getsockname(host, (struct sockaddr *)&address, &(socklen_t){sizeof address});
     snprintf(words, sizeof words, "-m ansi --tcp 127.0.0.1:%u", ntohs(address.sin_port));
-    share_serve(words);
+    server_start(words);
     answer_call(host, "welcome");
-    share_wait("$VINTTY list | grep 'not connected'");
+    server_wait("$VINTTY list | grep 'not connected'");
 
-    struct terminal *terminal = share_window("$VINTTY attach demo");
+    struct terminal *terminal = server_window("$VINTTY attach demo");
     terminal_wait_text(terminal, "Enter reconnects");
     terminal_type(terminal, "\r");
     answer_call(host, " back");
@@ -154,10 +154,10 @@ Test(share, a_dropped_line_keeps_its_screen_and_can_be_dialled_again)
 
 Test(share, a_late_joiner_gets_the_pixels)
 {
-    share_serve("-m tek4027 -o command-char=! -- sh -c 'printf %s \"$0\"; exec cat' "
-                "'!WOR 20;!GRA 1,20;!COL C1;!POL 0,0,639,0,639,279,0,279;welcome'");
-    terminal_free(share_window("$VINTTY attach demo"));
-    struct terminal *terminal = share_window("env COLORTERM=truecolor $VINTTY attach demo");
+    server_start("-m tek4027 -o command-char=! -- sh -c 'printf %s \"$0\"; exec cat' "
+                 "'!WOR 20;!GRA 1,20;!COL C1;!POL 0,0,639,0,639,279,0,279;welcome'");
+    terminal_free(server_window("$VINTTY attach demo"));
+    struct terminal *terminal = server_window("env COLORTERM=truecolor $VINTTY attach demo");
     VTermScreenCell cell = terminal_cell(terminal, 10, 40);
     VTermColor colour = cell.chars[0] > ' ' ? cell.fg : cell.bg;
 
@@ -170,8 +170,8 @@ TEST_AS_BOTH(share, a_bad_client_is_dropped_alone)
     struct buffer sent = {0};
     uint64_t seed = 8;
 
-    share_serve("-m ansi " ECHO_HOST);
-    struct terminal *terminal = share_window("$VINTTY attach demo");
+    server_start("-m ansi " ECHO_HOST);
+    struct terminal *terminal = server_window("$VINTTY attach demo");
     while (sent.length < 5000)
         buffer_append_byte(&sent, (uint8_t)random_below(&seed, 256));
     expect_refusal(&sent, "not the viewer protocol");
@@ -193,7 +193,7 @@ TEST_AS_BOTH(share, a_bad_client_is_dropped_alone)
 
     terminal_type(terminal, " on");
     terminal_wait_row(terminal, 0, "welcome on");
-    share_expect_typed(" on");
+    server_expect_typed(" on");
     terminal_free(terminal);
 }
 
@@ -202,15 +202,15 @@ Test(share, another_user_is_refused_even_if_it_reaches_the_socket)
     const struct sockaddr_un address = {AF_UNIX, "vintty/demo.sock"};
     struct buffer answer = {0};
 
-    share_become_nobody();
-    share_serve("-m ansi " ECHO_HOST);
+    server_become_nobody();
+    server_start("-m ansi " ECHO_HOST);
     int fd = socket(AF_UNIX, SOCK_STREAM, 0);
     cr_assert(seteuid(0) == 0);
     int called = connect(fd, (const struct sockaddr *)&address, sizeof address);
     cr_assert(seteuid(getuid()) == 0 && called == 0);
-    share_read_all(fd, &answer);
+    server_read_all(fd, &answer);
     cr_expect_eq(answer.length, 0);
-    share_wait_log("another user: refused");
+    server_wait_log("another user: refused");
     buffer_free(&answer);
 }
 
@@ -220,10 +220,10 @@ Test(share, a_window_that_is_not_ready_is_sent_nothing_more)
     struct wire message;
     int states = 0;
 
-    share_serve("-m ansi -- sh -c 'echo welcome; read x; seq 300000; echo finished; exec cat'");
-    struct terminal *stopped = share_window("$VINTTY attach -r demo");
-    struct terminal *live = share_window("$VINTTY attach demo");
-    int fd = place_connect("demo");
+    server_start("-m ansi -- sh -c 'echo welcome; read x; seq 300000; echo finished; exec cat'");
+    struct terminal *stopped = server_window("$VINTTY attach -r demo");
+    struct terminal *live = server_window("$VINTTY attach demo");
+    int fd = socket_dir_connect("demo");
     protocol_put_hello(&bytes, ROLE_WATCHER, "");
     cr_assert(write(fd, bytes.bytes, bytes.length) > 0);
     terminal_wait_text(live, "3 watching");
@@ -236,7 +236,7 @@ Test(share, a_window_that_is_not_ready_is_sent_nothing_more)
 
     buffer_truncate(&bytes, 0);
     shutdown(fd, SHUT_WR);
-    share_read_all(fd, &bytes);
+    server_read_all(fd, &bytes);
     while (wire_take(&bytes, PROTOCOL_STATE_LIMIT, &message) == WIRE_MESSAGE)
         states++;
     cr_expect_eq(states, 1);
@@ -252,10 +252,10 @@ Test(share, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
     struct buffer piece = {0}, hello = {0};
     bool host_reads = false;
 
-    share_serve("-m ansi -- sh -c 'stty raw -echo; exec >typed; "
-                "until test -e go; do dd bs=4096 count=1 2>/dev/null; sleep 0.2; done; exec cat'");
-    share_wait("test -e typed");
-    int fd = place_connect("demo");
+    server_start("-m ansi -- sh -c 'stty raw -echo; exec >typed; "
+                 "until test -e go; do dd bs=4096 count=1 2>/dev/null; sleep 0.2; done; exec cat'");
+    server_wait("test -e typed");
+    int fd = socket_dir_connect("demo");
     protocol_put_hello(&hello, ROLE_WRITER, "");
     cr_assert(write(fd, hello.bytes, hello.length) > 0);
     for (int sent = 0; sent < TOTAL || piece.length > 0;) {
@@ -270,7 +270,7 @@ Test(share, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
     close(fd);
     cr_assert(host_reads, "the session never held the paste back");
     shell("yes 01234567 | tr -d '\\n' | head -c %d >wanted", TOTAL);
-    share_wait("cmp wanted typed");
+    server_wait("cmp wanted typed");
     buffer_free(&piece);
     buffer_free(&hello);
 }
@@ -279,11 +279,11 @@ Test(share, a_window_past_the_limit_is_told_so)
 {
     struct buffer hello = {0};
 
-    share_serve("-m ansi " ECHO_HOST);
+    server_start("-m ansi " ECHO_HOST);
     protocol_put_hello(&hello, ROLE_WATCHER, "");
-    for (int i = 0; i < HUB_MAX_WINDOWS; i++)
-        cr_assert(write(place_connect("demo"), hello.bytes, hello.length) > 0);
-    share_wait_log("256 watching");
+    for (int i = 0; i < SERVER_MAX_CLIENTS; i++)
+        cr_assert(write(socket_dir_connect("demo"), hello.bytes, hello.length) > 0);
+    server_wait_log("256 watching");
     struct terminal *terminal = terminal_start(28, 100, "exec $VINTTY attach demo");
     cr_expect_eq(terminal_wait_exit(terminal), 125);
     cr_expect(strstr(terminal_screen(terminal), "its limit of 256 windows"));
@@ -293,19 +293,19 @@ Test(share, a_window_past_the_limit_is_told_so)
 
 Test(share, the_owner_can_send_a_file_from_its_own_folder)
 {
-    share_serve("-m ansi " ECHO_HOST);
+    server_start("-m ansi " ECHO_HOST);
     shell("mkdir inner; echo text >inner/note");
-    struct terminal *terminal = share_window("sh -c 'cd inner; exec $VINTTY attach demo'");
+    struct terminal *terminal = server_window("sh -c 'cd inner; exec $VINTTY attach demo'");
     terminal_type(terminal, MENU "fnote\r");
-    share_expect_typed("text\r");
+    server_expect_typed("text\r");
     terminal_free(terminal);
 }
 
 Test(share, a_viewer_has_no_files_and_no_suspending)
 {
-    share_serve("-m ansi " ECHO_HOST);
+    server_start("-m ansi " ECHO_HOST);
     struct terminal *terminal =
-        share_window("env TERM=../../etc/passwd SSH_ORIGINAL_COMMAND=demo $VINTTY viewer --write");
+        server_window("env TERM=../../etc/passwd SSH_ORIGINAL_COMMAND=demo $VINTTY viewer --write");
 
     for (const char *key = "sf\032"; *key; key++) {
         terminal_type(terminal, (char[]){*MENU, *key, 0});
@@ -315,19 +315,19 @@ Test(share, a_viewer_has_no_files_and_no_suspending)
     }
     terminal_type(terminal, MENU "q");
     cr_expect_eq(terminal_wait_exit(terminal), 0);
-    share_expect_typed("...");
+    server_expect_typed("...");
     cr_expect(strstr(shell("$VINTTY list").out, "demo"));
     terminal_free(terminal);
 }
 
 Test(share, a_viewer_gives_at_most_a_name_or_chooses_from_a_list)
 {
-    share_serve("-m ansi " ECHO_HOST);
+    server_start("-m ansi " ECHO_HOST);
     shell("$VINTTY serve another -m td850 -- cat");
     expect_failure("SSH_ORIGINAL_COMMAND='demo; touch x' $VINTTY viewer", 2, "no command is run");
     expect_failure("SSH_ORIGINAL_COMMAND=--write $VINTTY viewer", 2, "no command is run");
     expect_failure("$VINTTY viewer demo", 2, "ssh -t");
-    terminal_free(share_window("env SSH_ORIGINAL_COMMAND=another $VINTTY viewer demo"));
+    terminal_free(server_window("env SSH_ORIGINAL_COMMAND=another $VINTTY viewer demo"));
 
     struct terminal *terminal = terminal_start(28, 100, "exec $VINTTY viewer");
     terminal_wait_text(terminal, "1  another  td850");

@@ -10,9 +10,9 @@
 #include "src/base/loop.h"
 #include "src/server/socket_dir.h"
 
-#define PATIENCE (30 * SECOND)
+#define WAIT_TIMEOUT (30 * SECOND)
 
-void share_become_nobody(void)
+void server_become_nobody(void)
 {
     const struct passwd *nobody = getpwnam("nobody");
     char program[64];
@@ -28,7 +28,7 @@ void share_become_nobody(void)
         cr_skip_test("root cannot become another user here");
 }
 
-void share_clean_up(void)
+void server_clean_up(void)
 {
     shell("for name in $($VINTTY list | sed '1d; s/ .*//'); do $VINTTY stop $name; done");
     /* LeakSanitizer cannot inspect a process that could still change its user. */
@@ -36,19 +36,19 @@ void share_clean_up(void)
     prctl(PR_SET_DUMPABLE, 1);
 }
 
-pid_t share_serve(const char *words)
+pid_t server_start(const char *words)
 {
     struct outcome outcome = shell("$VINTTY serve demo %s >served", words);
     pid_t pid = 0;
 
     cr_assert_eq(outcome.status, 0, "%s", outcome.err);
-    int fd = place_connect("demo");
-    cr_assert(place_check_peer(fd, &pid));
+    int fd = socket_dir_connect("demo");
+    cr_assert(socket_dir_check_peer(fd, &pid));
     close(fd);
     return pid;
 }
 
-struct terminal *share_window(const char *command)
+struct terminal *server_window(const char *command)
 {
     struct terminal *terminal = terminal_start(28, 100, "exec %s", command);
 
@@ -56,34 +56,34 @@ struct terminal *share_window(const char *command)
     return terminal;
 }
 
-void share_wait(const char *command)
+void server_wait(const char *command)
 {
-    for (int64_t deadline = clock_now() + PATIENCE; shell("%s", command).status != 0;) {
+    for (int64_t deadline = clock_now() + WAIT_TIMEOUT; shell("%s", command).status != 0;) {
         if (clock_now() > deadline)
             cr_assert_fail("waited in vain for: %s\n%s", command, shell("cat vintty/*.log").out);
         poll(NULL, 0, 20);
     }
 }
 
-void share_expect_typed(const char *text)
+void server_expect_typed(const char *text)
 {
     file_write_text("wanted", text);
-    share_wait("cmp wanted typed");
+    server_wait("cmp wanted typed");
 }
 
-void share_wait_log(const char *text)
+void server_wait_log(const char *text)
 {
     file_write_text("wanted", text);
-    share_wait("grep -qFf wanted vintty/demo.log");
+    server_wait("grep -qFf wanted vintty/demo.log");
 }
 
-void share_read_all(int fd, struct buffer *bytes)
+void server_read_all(int fd, struct buffer *bytes)
 {
     char chunk[4096];
     ssize_t length;
 
     do {
-        cr_assert_eq(poll(&(struct pollfd){fd, POLLIN}, 1, PATIENCE / MILLISECOND), 1);
+        cr_assert_eq(poll(&(struct pollfd){fd, POLLIN}, 1, WAIT_TIMEOUT / MILLISECOND), 1);
         length = read(fd, chunk, sizeof chunk);
         buffer_append(bytes, chunk, length > 0 ? (size_t)length : 0);
     } while (length > 0);

@@ -20,26 +20,26 @@
     }                                                                                              \
     Test(suite, name##_as_nobody)                                                                  \
     {                                                                                              \
-        share_become_nobody();                                                                     \
+        server_become_nobody();                                                                    \
         name();                                                                                    \
     }                                                                                              \
     static void name(void)
 
 /* Skips the test unless it is root's. Root stays the saved user. */
-void share_become_nobody(void);
+void server_become_nobody(void);
 /* Stops every session; for a suite's `fini`. */
-void share_clean_up(void);
+void server_clean_up(void);
 
 /* Starts "demo", and returns its process. */
-pid_t share_serve(const char *words);
+pid_t server_start(const char *words);
 /* Runs a command in a window with room for the bar, and waits for the host's welcome. */
-struct terminal *share_window(const char *command);
+struct terminal *server_window(const char *command);
 /* Waits until a shell command succeeds. */
-void share_wait(const char *command);
-void share_expect_typed(const char *text);
+void server_wait(const char *command);
+void server_expect_typed(const char *text);
 /* The log of "demo" comes to hold that text. */
-void share_wait_log(const char *text);
+void server_wait_log(const char *text);
 /* Reads until the other end hangs up, and closes. */
-void share_read_all(int fd, struct buffer *bytes);
+void server_read_all(int fd, struct buffer *bytes);
 
 #endif

@@ -13,7 +13,7 @@
 
 #define KEYS "--authorized-keys watcher.pub --writer-keys writer.pub "
 
-TestSuite(share_ssh, .fini = share_clean_up);
+TestSuite(share_ssh, .fini = server_clean_up);
 
 static int port;
 
@@ -32,7 +32,7 @@ static void serve_host(const char *flags, const char *host)
 {
     char *words = xasprintf("-m tdv2115 --ssh 127.0.0.1:0 %s %s", flags, host);
 
-    share_serve(words);
+    server_start(words);
     const char *announced = shell("awk '/ssh -p/ {printf \"%%d\", $5}' served").out;
     setenv("PORT", announced, 1);
     port = (int)strtol(announced, NULL, 10);
@@ -60,7 +60,7 @@ static void expect_refused(const char *words, const char *told, const char *logg
 
     cr_expect_neq(outcome.status, 0, "%s", words);
     cr_expect(strstr(outcome.err, told), "%s: %s", words, outcome.err);
-    share_wait_log(logged);
+    server_wait_log(logged);
 }
 
 static int call(void)
@@ -77,9 +77,9 @@ TEST_AS_BOTH(share_ssh, viewers_watch_type_and_resize)
 {
     make_keys();
     serve(KEYS);
-    struct terminal *watcher = share_window("$SSH -i watcher anyone@127.0.0.1");
-    struct terminal *writer = share_window("$SSH -i writer 127.0.0.1");
-    struct terminal *victim = share_window("$SSH -i watcher 127.0.0.1");
+    struct terminal *watcher = server_window("$SSH -i watcher anyone@127.0.0.1");
+    struct terminal *writer = server_window("$SSH -i writer 127.0.0.1");
+    struct terminal *victim = server_window("$SSH -i watcher 127.0.0.1");
     terminal_wait_text(watcher, "3 watching, read-only");
     terminal_wait_text(writer, "3 watching, you may type");
 
@@ -89,7 +89,7 @@ TEST_AS_BOTH(share_ssh, viewers_watch_type_and_resize)
     terminal_wait_text(writer, "2 watching");
     terminal_type(writer, " visitors");
     terminal_wait_row(watcher, 0, "welcome visitors");
-    share_expect_typed(" visitors");
+    server_expect_typed(" visitors");
 
     terminal_resize(watcher, 28, 60);
     terminal_wait_text(watcher, "columns 1-60 of 80");
@@ -98,8 +98,8 @@ TEST_AS_BOTH(share_ssh, viewers_watch_type_and_resize)
     cr_expect_not(strstr(terminal_screen(writer), "cropped"));
     terminal_type(writer, MENU "q");
     cr_expect_eq(terminal_wait_exit(writer), 0);
-    share_wait("grep 'user \"anyone\" SHA256:.*joined read-only' vintty/demo.log");
-    share_wait_log("left; 1 watching");
+    server_wait("grep 'user \"anyone\" SHA256:.*joined read-only' vintty/demo.log");
+    server_wait_log("left; 1 watching");
 
     cr_expect_eq(shell("$VINTTY stop demo").status, 0);
     cr_expect_eq(terminal_wait_exit(watcher), 0);
@@ -122,14 +122,14 @@ TEST_AS_BOTH(share_ssh, all_but_a_window_is_refused)
                    "forwarding failed", "forwarding from a port");
     expect_refused("-i writer -T 127.0.0.1", "use ssh -t", "needs a terminal");
     cr_expect_neq(access("made", F_OK), 0);
-    share_expect_typed("");
+    server_expect_typed("");
 }
 
 Test(share_ssh, the_host_key_is_private_kept_and_as_announced)
 {
     make_keys();
     serve(KEYS);
-    terminal_free(share_window("$SSH -i watcher 127.0.0.1"));
+    terminal_free(server_window("$SSH -i watcher 127.0.0.1"));
     cr_expect_eq(shell("grep -F \"Host key: $(ssh-keygen -lf known | cut -d' ' -f2)\" served && "
                        "grep -q SHA256: served && test -s known")
                      .status,
@@ -152,7 +152,7 @@ Test(share_ssh, the_key_file_is_read_for_each_caller_and_never_widened)
     cr_expect(strstr(shell("cat warned").out, "keys:1: warning: this line is refused"));
     expect_refused("-i watcher 127.0.0.1", "Permission denied", "not listed");
     shell("printf 'restrict,pty %%s\\r\\n' \"$(cat other.pub)\" >>keys");
-    terminal_free(share_window("$SSH -i other 127.0.0.1"));
+    terminal_free(server_window("$SSH -i other 127.0.0.1"));
     shell("rm keys");
     expect_refused("-i other 127.0.0.1", "Permission denied", "cannot read keys");
 }
@@ -164,19 +164,19 @@ Test(share_ssh, the_public_watches_and_writers_still_type)
 
     make_keys();
     serve("--public");
-    terminal_free(share_window("$SSH -o BatchMode=yes -o PubkeyAuthentication=no 127.0.0.1"));
+    terminal_free(server_window("$SSH -o BatchMode=yes -o PubkeyAuthentication=no 127.0.0.1"));
     shell("$VINTTY stop demo");
     serve("--public --writer-keys writer.pub");
     for (size_t i = 0; i < COUNT(visitors); i++) {
-        struct terminal *visitor = share_window(visitors[i]);
+        struct terminal *visitor = server_window(visitors[i]);
 
         terminal_type(visitor, "x");
         terminal_wait_text(visitor, "This window is read-only");
         terminal_free(visitor);
     }
-    struct terminal *writer = share_window("$SSH -i writer 127.0.0.1");
+    struct terminal *writer = server_window("$SSH -i writer 127.0.0.1");
     terminal_type(writer, "w");
-    share_expect_typed("w");
+    server_expect_typed("w");
     terminal_free(writer);
 }
 
@@ -184,9 +184,9 @@ Test(share_ssh, the_clients_terminal_and_locale_are_only_hints)
 {
     make_keys();
     serve_host(KEYS "-m ansi", "-- sh -c \"printf 'welcome \\342\\224\\200'; exec cat\"");
-    struct terminal *odd = share_window("env TERM=../x/xterm $SSH -i watcher 127.0.0.1");
+    struct terminal *odd = server_window("env TERM=../x/xterm $SSH -i watcher 127.0.0.1");
     struct terminal *plain =
-        share_window("env TERM=vt100 $SSH -o SetEnv=LANG=C -i watcher 127.0.0.1");
+        server_window("env TERM=vt100 $SSH -o SetEnv=LANG=C -i watcher 127.0.0.1");
 
     terminal_wait_row(odd, 0, "welcome ─");
     terminal_wait_row(plain, 0, "welcome -");
@@ -198,13 +198,13 @@ Test(share_ssh, a_long_paste_arrives_whole)
 {
     make_keys();
     serve_host(KEYS, "-- sh -c 'stty raw -echo; printf welcome; exec cat >typed'");
-    struct terminal *writer = share_window("$SSH -i writer 127.0.0.1");
+    struct terminal *writer = server_window("$SSH -i writer 127.0.0.1");
     struct buffer paste = {0};
 
     for (int i = 0; i < 40000; i++)
         buffer_printf(&paste, "%d ", i);
     terminal_type(writer, buffer_string(&paste));
-    share_expect_typed(buffer_string(&paste));
+    server_expect_typed(buffer_string(&paste));
     buffer_free(&paste);
     terminal_free(writer);
 }
@@ -215,15 +215,15 @@ Test(share_ssh, connections_and_the_time_to_log_in_are_limited)
 
     make_keys();
     serve(KEYS "--max-connections 1");
-    struct terminal *watcher = share_window("$SSH -i watcher 127.0.0.1");
-    share_read_all(call(), &heard);
+    struct terminal *watcher = server_window("$SSH -i watcher 127.0.0.1");
+    server_read_all(call(), &heard);
     cr_expect(strstr(buffer_string(&heard), "Too many"));
-    share_wait_log("the limit of 1 connections");
+    server_wait_log("the limit of 1 connections");
 
     shell("$VINTTY stop demo");
     serve(KEYS "--login-time 1");
-    share_read_all(call(), &heard);
-    share_wait_log("did not log in");
+    server_read_all(call(), &heard);
+    server_wait_log("did not log in");
     buffer_free(&heard);
     terminal_free(watcher);
 }
@@ -232,7 +232,7 @@ Test(share_ssh, refusals_alone_cannot_fill_the_disk)
 {
     make_keys();
     serve(KEYS);
-    cr_assert(truncate("vintty/demo.log", JOURNAL_LIMIT) == 0);
+    cr_assert(truncate("vintty/demo.log", LOG_LIMIT) == 0);
     expect_refused("-i stranger 127.0.0.1", "Permission denied", "not listed");
     cr_expect_eq(
         shell("test -s vintty/demo.log.old && test $(wc -c <vintty/demo.log) -lt 999").status, 0);
@@ -245,10 +245,10 @@ Test(share_ssh, idle_sockets_give_way_to_a_viewer)
     make_keys();
     serve(KEYS "--login-time 600");
     int oldest = call();
-    for (int i = 1; i < GATE_MAX_STRANGERS; i++)
+    for (int i = 1; i < SSH_LISTENER_MAX_PREAUTH; i++)
         call();
-    terminal_free(share_window("$SSH -i watcher 127.0.0.1"));
-    share_read_all(oldest, &heard);
-    share_wait_log("others were waiting");
+    terminal_free(server_window("$SSH -i watcher 127.0.0.1"));
+    server_read_all(oldest, &heard);
+    server_wait_log("others were waiting");
     buffer_free(&heard);
 }

@@ -24,13 +24,13 @@ static void check_round_trip(const struct event *event)
     struct event again = {0};
 
     trace_format(&text, event);
-    struct scan scan = {.at = buffer_string(&text)};
+    struct lexer scan = {.at = buffer_string(&text)};
     require(trace_parse(&scan, &again));
     require(again.kind == event->kind && again.length == event->length);
     require(event->length == 0 || memcmp(again.bytes, event->bytes, event->length) == 0);
     require(memcmp(&again.action, &event->action, sizeof again.action) == 0);
     buffer_free(&text);
-    scan_free(&scan);
+    lexer_free(&scan);
 }
 
 static bool is_readable(enum capture_format format)

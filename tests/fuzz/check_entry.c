@@ -10,36 +10,36 @@
 enum { MOST_LINES = 4 };
 
 /* As in a compiled entry, a standard name keeps its kind. */
-static void add_capability(struct description *entry, const struct description *sound, char *line)
+static void add_capability(struct entry *entry, const struct entry *sound, char *line)
 {
     char *value = strchr(line, '=');
 
     if (!value)
         return;
     *value++ = '\0';
-    const struct capability *known = description_find(sound, line);
+    const struct capability *known = entry_find(sound, line);
     if (!known)
         return;
     struct capability capability = *known;
     capability.string = capability.string ? value : NULL;
     capability.number = (int)(strtoul(value, NULL, 10) & INT32_MAX);
-    description_set(entry, &capability);
+    entry_set(entry, &capability);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static struct description sound;
-    struct description entry;
+    static struct entry sound;
+    struct entry entry;
     struct buffer text = {0}, output = {0};
     struct report report;
     struct error error;
     char *rest, *line;
 
-    if (!sound.name && !description_load(&sound, "xterm-256color", NULL, &error))
+    if (!sound.name && !entry_load(&sound, "xterm-256color", NULL, &error))
         abort();
     buffer_append(&text, data, size);
     buffer_append_byte(&text, '\n');
-    description_copy(&entry, &sound);
+    entry_copy(&entry, &sound);
     line = strtok_r((char *)text.bytes, "\n", &rest);
     const char *first = line;
     for (int i = 0; line && i < MOST_LINES; i++, line = strtok_r(NULL, "\n", &rest))
@@ -48,7 +48,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     /* The first is checked in full, evidence included, on the smallest screen. */
     struct model *terminal = model_new(registry_reference());
     model_preset(terminal, "rows=6 cols=24");
-    if (first && description_find(&entry, first)) {
+    if (first && entry_find(&entry, first)) {
         check_run(&entry, (struct check_settings){terminal, size % 2 ? &sound : NULL, first},
                   &report, &error);
         for (enum report_format format = 0; format < REPORT_FORMATS; format++)
@@ -57,7 +57,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         check_free(&report);
     }
     model_free(terminal);
-    description_free(&entry);
+    entry_free(&entry);
     buffer_free(&text);
     buffer_free(&output);
     return 0;

@@ -6,16 +6,16 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const struct input_key known[] = {{"\033[[A", STROKE_F1}, {NULL}};
+    static const struct known_key known[] = {{"\033[[A", STROKE_F1}, {NULL}};
 
     for (size_t at = 0, used; at < size; at += used) {
         char name[KEYSTROKE_NAME_SIZE];
         struct keystroke stroke;
 
-        if (input_decode(known, data + at, size - at, true, &stroke) == 0 &&
-            size - at >= INPUT_MAX_SEQUENCE)
+        if (decode_keystroke(known, data + at, size - at, true, &stroke) == 0 &&
+            size - at >= DECODE_MAX_SEQUENCE)
             abort();
-        used = input_decode(known, data + at, size - at, false, &stroke);
+        used = decode_keystroke(known, data + at, size - at, false, &stroke);
         if (used == 0 || used > size - at)
             abort();
         keystroke_format(stroke, name);

@@ -19,12 +19,12 @@ static void check_address(const struct address *address)
         abort();
 }
 
-static void check_port(const struct port *port)
+static void check_port(const struct serial_config *port)
 {
     struct termios modes = {0};
 
-    port_set_modes(port, &modes);
-    if (!port_has_frame(port, &modes))
+    serial_config_set_modes(port, &modes);
+    if (!serial_config_has_frame(port, &modes))
         abort();
 }
 
@@ -32,7 +32,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct buffer text = {0};
     struct address address;
-    struct port port;
+    struct serial_config port;
     struct error error;
 
     buffer_append(&text, data, size);
@@ -40,7 +40,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         check_address(&address);
     if (address_parse_local(buffer_string(&text), &address, &error))
         check_address(&address);
-    if (port_parse(buffer_string(&text), &port, &error))
+    if (serial_config_parse(buffer_string(&text), &port, &error))
         check_port(&port);
     buffer_free(&text);
     return 0;

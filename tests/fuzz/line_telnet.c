@@ -15,15 +15,16 @@ static struct result receive(const uint8_t *bytes, size_t size, size_t step)
         .host = {.term = "fuzz", .raw_output = size % 2}, .rows = 24, .cols = 255};
     struct result result = {0};
     struct buffer piece = {0};
-    struct nvt *nvt = nvt_new(&settings, &result.wire);
+    struct telnet_client *client = telnet_client_new(&settings, &result.wire);
 
     for (size_t at = 0; at < size; at += step) {
         buffer_truncate(&piece, 0);
         buffer_append(&piece, bytes + at, min_size(step, size - at));
-        buffer_append(&result.data, piece.bytes, nvt_receive(nvt, piece.bytes, piece.length));
+        buffer_append(&result.data, piece.bytes,
+                      telnet_client_receive(client, piece.bytes, piece.length));
     }
-    nvt_send(nvt, bytes, size);
-    nvt_free(nvt);
+    telnet_client_send(client, bytes, size);
+    telnet_client_free(client);
     buffer_free(&piece);
     return result;
 }
@@ -39,7 +40,7 @@ static void require_same(struct buffer *a, struct buffer *b)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     /* Longer input could reach the limit on answers, which is checked once a read. */
-    size = min_size(size, NVT_ANSWER_LIMIT / 4);
+    size = min_size(size, TELNET_CLIENT_ANSWER_LIMIT / 4);
     struct result whole = receive(data, size, size), split = receive(data, size, 1);
 
     require_same(&whole.data, &split.data);

@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct model *model = model_new(registry_at(size % 8));
     enum role role = ROLE_NONE;
-    char quoted[JOURNAL_QUOTE_SIZE];
+    char quoted[LOG_QUOTE_SIZE];
     struct buffer in = {0};
     struct request request;
     struct wire message;
@@ -21,7 +21,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (request.kind == MESSAGE_HELLO && request.version == PROTOCOL_VERSION)
             role = request.role;
         if (request.kind == MESSAGE_HELLO || request.kind == MESSAGE_SEND_FILE)
-            journal_quote(request.text, quoted);
+            log_quote(request.text, quoted);
         /* Resizing the largest screen over and over is slow, and finds nothing. */
         if (request.kind == MESSAGE_ACTION && model->rows * model->cols < 20000)
             model_act(model, request.action);

@@ -28,16 +28,16 @@ static void draw(const struct frame *shown)
 /* The input is laid over a good STATE, since no fuzzer would guess the digest of the tables. */
 static void damage_state(const uint8_t *data, size_t size, struct buffer *out)
 {
-    static struct mirror_source source;
+    static struct screen_sync_source source;
     struct model *model = model_new(registry_at(data[0] % 8));
-    struct mirror mirror = {0};
+    struct shared_screen mirror = {0};
 
     frame_reset(&mirror.frame, 2, 3);
     mirror.frame.type = model->type;
     frame_add_tile(&mirror.frame, 1, 1);
-    mirror_update(&source, &mirror);
-    mirror_put(&source, 0, out);
-    mirror_put(&source, 0, out);
+    screen_sync_update(&source, &mirror);
+    screen_sync_put(&source, 0, out);
+    screen_sync_put(&source, 0, out);
     for (size_t i = 1; i < size && i <= out->length; i++)
         out->bytes[i - 1] ^= data[i];
     frame_free(&mirror.frame);
@@ -46,9 +46,9 @@ static void damage_state(const uint8_t *data, size_t size, struct buffer *out)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct mirror mirror = {0};
+    struct shared_screen mirror = {0};
     struct buffer in = {0};
-    struct farewell farewell;
+    struct exit_message exit_message;
     struct summary summary;
     struct wire message;
     struct error error;
@@ -60,10 +60,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     while (wire_take(&in, PROTOCOL_STATE_LIMIT, &message) == WIRE_MESSAGE) {
         if (message.kind == MESSAGE_SUMMARY)
             protocol_read_summary(&message, &summary);
-        else if (message.kind == MESSAGE_FAREWELL)
-            protocol_read_farewell(&message, &farewell);
+        else if (message.kind == MESSAGE_EXIT)
+            protocol_read_exit(&message, &exit_message);
         else
-            mirror_read(&mirror, &message, &error);
+            screen_sync_read(&mirror, &message, &error);
     }
     if (mirror.frame.type && mirror.frame.rows * mirror.frame.cols <= LARGEST_DRAWN)
         draw(&mirror.frame);

@@ -7,20 +7,20 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    char fingerprint[KEYRING_FINGERPRINT_SIZE];
-    struct keyring keys = {0};
+    char fingerprint[SSH_KEYS_FINGERPRINT_SIZE];
+    struct ssh_keys keys = {0};
     struct buffer text = {0};
     struct error error;
 
     if (!libssh.key_free && !libssh_load(&error))
         abort();
     if (textfile_decode("fuzz", data, size, &text, &error))
-        keyring_parse(&keys, "fuzz", (char *)text.bytes, NULL);
+        ssh_keys_parse(&keys, "fuzz", (char *)text.bytes, NULL);
     for (size_t i = 0; i < keys.count; i++) {
-        keyring_fingerprint(keys.at[i], fingerprint);
-        keyring_hold(&keys, keys.at[i]);
+        ssh_keys_fingerprint(keys.at[i], fingerprint);
+        ssh_keys_contain(&keys, keys.at[i]);
     }
-    keyring_free(&keys);
+    ssh_keys_free(&keys);
     buffer_free(&text);
     return 0;
 }

@@ -5,61 +5,66 @@
 #include "src/base/fail.h"
 #include "src/base/glyph.h"
 
-struct rig *rig_new(const struct model_type *type, const char *settings, bool as_shipped)
+struct bridge_fixture *bridge_fixture_new(const struct model_type *type, const char *settings,
+                                          bool as_shipped)
 {
-    struct rig *rig = xcalloc(1, sizeof *rig);
+    struct bridge_fixture *fixture = xcalloc(1, sizeof *fixture);
     struct error error;
 
-    rig->suited = model_new(type);
-    model_suit_program(rig->suited, true);
-    model_preset(rig->suited, settings);
+    fixture->suited = model_new(type);
+    model_suit_program(fixture->suited, true);
+    model_preset(fixture->suited, settings);
     if (as_shipped) {
-        rig->as_shipped = model_new(type);
-        model_preset(rig->as_shipped, settings);
+        fixture->as_shipped = model_new(type);
+        model_preset(fixture->as_shipped, settings);
     }
-    rig->painter = painter_new((struct painter_target){rig->suited, rig->as_shipped}, &error);
-    if (!rig->painter)
+    fixture->painter =
+        painter_new((struct painter_target){fixture->suited, fixture->as_shipped}, &error);
+    if (!fixture->painter)
         die(STATUS_BROKEN, "%s", error.text);
-    rig->source = painter_new_source(rig->suited);
-    rig->far = shadow_new(as_shipped ? rig->as_shipped : rig->suited);
-    rig->budget = SIZE_MAX;
-    rig_show(rig, "", 0);
-    return rig;
+    fixture->source = painter_new_source(fixture->suited);
+    fixture->far = shadow_new(as_shipped ? fixture->as_shipped : fixture->suited);
+    fixture->budget = SIZE_MAX;
+    bridge_fixture_show(fixture, "", 0);
+    return fixture;
 }
 
-void rig_free(struct rig *rig)
+void bridge_fixture_free(struct bridge_fixture *fixture)
 {
-    shadow_free(rig->far);
-    painter_free(rig->painter);
-    model_free(rig->source);
-    model_free(rig->suited);
-    if (rig->as_shipped)
-        model_free(rig->as_shipped);
-    frame_free(&rig->wanted);
-    buffer_free(&rig->bytes);
-    free(rig);
+    shadow_free(fixture->far);
+    painter_free(fixture->painter);
+    model_free(fixture->source);
+    model_free(fixture->suited);
+    if (fixture->as_shipped)
+        model_free(fixture->as_shipped);
+    frame_free(&fixture->wanted);
+    buffer_free(&fixture->bytes);
+    free(fixture);
 }
 
-const struct frame *rig_show(struct rig *rig, const void *ansi, size_t length)
+const struct frame *bridge_fixture_show(struct bridge_fixture *fixture, const void *ansi,
+                                        size_t length)
 {
-    model_receive(rig->source, ansi, length);
-    model_take_frame(rig->source, &rig->wanted);
-    painter_show(rig->painter, &rig->wanted);
-    buffer_truncate(&rig->bytes, 0);
+    model_receive(fixture->source, ansi, length);
+    model_take_frame(fixture->source, &fixture->wanted);
+    painter_show(fixture->painter, &fixture->wanted);
+    buffer_truncate(&fixture->bytes, 0);
     for (bool complete = false; !complete;) {
-        size_t before = rig->bytes.length;
+        size_t before = fixture->bytes.length;
 
-        complete = painter_paint(rig->painter, rig->budget, &rig->bytes);
-        if (rig->bytes.length > before)
-            shadow_write(rig->far, rig->bytes.bytes + before, rig->bytes.length - before);
+        complete = painter_paint(fixture->painter, fixture->budget, &fixture->bytes);
+        if (fixture->bytes.length > before)
+            shadow_write(fixture->far, fixture->bytes.bytes + before,
+                         fixture->bytes.length - before);
     }
-    return shadow_frame(rig->far);
+    return shadow_frame(fixture->far);
 }
 
-int rig_first_wrong_cell(const struct rig *rig)
+int bridge_fixture_first_wrong_cell(const struct bridge_fixture *fixture)
 {
-    for (int i = 0; i < rig->wanted.rows * rig->wanted.cols; i++) {
-        uint32_t wanted = rig->wanted.cells[i].glyph, shown = rig->far->frame.cells[i].glyph;
+    for (int i = 0; i < fixture->wanted.rows * fixture->wanted.cols; i++) {
+        uint32_t wanted = fixture->wanted.cells[i].glyph,
+                 shown = fixture->far->frame.cells[i].glyph;
 
         if (shown != wanted &&
             (wanted <= ASCII_DEL || (shown <= ASCII_DEL && shown != (uint8_t)glyph_ascii(wanted))))
@@ -68,9 +73,9 @@ int rig_first_wrong_cell(const struct rig *rig)
     return -1;
 }
 
-bool rig_cursor_is_right(const struct rig *rig)
+bool bridge_fixture_cursor_is_right(const struct bridge_fixture *fixture)
 {
-    struct cursor wanted = rig->wanted.cursor, shown = rig->far->frame.cursor;
+    struct cursor wanted = fixture->wanted.cursor, shown = fixture->far->frame.cursor;
 
     return !wanted.visible || (shown.visible && shown.row == wanted.row && shown.col == wanted.col);
 }

@@ -4,7 +4,7 @@
 
 #include "src/bridge/painter.h"
 
-struct rig {
+struct bridge_fixture {
     struct model *suited, *as_shipped;
     struct model *source;
     struct painter *painter;
@@ -18,12 +18,14 @@ struct rig {
  * The terminal has the bridge's switches, and then `settings`, which may be NULL. With `as_shipped`
  * it has only `settings`, and the painter must allow for both, as in `vintty bridge`.
  */
-struct rig *rig_new(const struct model_type *type, const char *settings, bool as_shipped);
-void rig_free(struct rig *rig);
+struct bridge_fixture *bridge_fixture_new(const struct model_type *type, const char *settings,
+                                          bool as_shipped);
+void bridge_fixture_free(struct bridge_fixture *fixture);
 /* Paints until the picture is complete, and returns it. */
-const struct frame *rig_show(struct rig *rig, const void *ansi, size_t length);
+const struct frame *bridge_fixture_show(struct bridge_fixture *fixture, const void *ansi,
+                                        size_t length);
 /* The first cell whose text is wrong on the far screen, or -1. Only ASCII must be exact. */
-int rig_first_wrong_cell(const struct rig *rig);
-bool rig_cursor_is_right(const struct rig *rig);
+int bridge_fixture_first_wrong_cell(const struct bridge_fixture *fixture);
+bool bridge_fixture_cursor_is_right(const struct bridge_fixture *fixture);
 
 #endif

@@ -14,7 +14,7 @@
 #include "tests/support/shell.h"
 
 /* Only a test that is going to fail waits this long. */
-#define PATIENCE (30 * SECOND)
+#define WAIT_TIMEOUT (30 * SECOND)
 
 static _Noreturn void become(const struct terminal *terminal, const char *command)
 {
@@ -105,14 +105,14 @@ static bool pump(struct terminal *terminal, short events, int milliseconds)
 
 void terminal_write(struct terminal *terminal, const void *bytes, size_t length)
 {
-    int64_t deadline = clock_now() + PATIENCE;
+    int64_t deadline = clock_now() + WAIT_TIMEOUT;
 
     for (size_t done = 0; done < length;) {
         ssize_t written = write(terminal->fd, (const char *)bytes + done, length - done);
 
         if (written > 0) {
             done += (size_t)written;
-            deadline = clock_now() + PATIENCE;
+            deadline = clock_now() + WAIT_TIMEOUT;
         } else if (clock_now() > deadline) {
             cr_assert_fail("the program stopped reading its keyboard");
         } else {
@@ -189,7 +189,7 @@ const char *terminal_screen(struct terminal *terminal)
 void terminal_wait(struct terminal *terminal, bool (*holds)(struct terminal *, const void *),
                    const void *context, const char *what)
 {
-    int64_t deadline = clock_now() + PATIENCE;
+    int64_t deadline = clock_now() + WAIT_TIMEOUT;
 
     while (!holds(terminal, context)) {
         if (clock_now() > deadline)

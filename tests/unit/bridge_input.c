@@ -8,12 +8,12 @@
 #include "src/bridge/keys.h"
 #include "tests/support/bridge_fixture.h"
 
-static struct rig *rig;
+static struct bridge_fixture *fixture;
 static struct buffer typed;
 
 static void finish(void)
 {
-    rig_free(rig);
+    bridge_fixture_free(fixture);
     buffer_free(&typed);
 }
 
@@ -33,12 +33,13 @@ static void expect_typed(const char *expected)
 
 static void start_keys(struct keys *keys, const struct model_type *type, const char *settings)
 {
-    rig = rig_new(type, settings, false);
-    const struct repertoire *can = painter_canvas(rig->painter)->can;
+    fixture = bridge_fixture_new(type, settings, false);
+    const struct caps *caps = painter_screen(fixture->painter)->caps;
 
-    *keys = (struct keys){rig->source, can->glyphs, model_describe_host(rig->suited).erase};
-    rig->source->sink.send = program_reads;
-    keys_learn(keys, can, rig->suited);
+    *keys =
+        (struct keys){fixture->source, caps->glyphs, model_describe_host(fixture->suited).erase};
+    fixture->source->sink.send = program_reads;
+    keys_learn(keys, caps, fixture->suited);
 }
 
 static void receive(struct keys *keys, const char *bytes)
@@ -78,7 +79,7 @@ Test(bridge_input, a_key_may_come_in_pieces)
 static struct typing expect_block(const char *block, const char *keys)
 {
     struct typing typing =
-        block_find_typing(painter_canvas(rig->painter), (const uint8_t *)block, strlen(block));
+        block_find_typing(painter_screen(fixture->painter), (const uint8_t *)block, strlen(block));
 
     block_to_keys(typing, &typed);
     expect_typed(keys);
@@ -89,8 +90,8 @@ Test(bridge_input, the_prompt_is_not_input)
 {
     char page[200];
 
-    rig = rig_new(&dids400_type, NULL, false);
-    rig_show(rig, "motd\r\n$ ", 8);
+    fixture = bridge_fixture_new(&dids400_type, NULL, false);
+    bridge_fixture_show(fixture, "motd\r\n$ ", 8);
     cr_expect(expect_block("$ ls -l", "ls -l\r").in_place);
     cr_expect_not(expect_block("$ ", "\r").may_be_tail);
     expect_block("$ $ l\177s\177", "$ ls\r");
@@ -101,14 +102,14 @@ Test(bridge_input, the_prompt_is_not_input)
     cr_expect(expect_block(page, "date\r").in_place);
     snprintf(page, sizeof page, "%-80s%-80s", "motd", "$ who");
     expect_block(page, "who\r");
-    rig_show(rig, "\rroot# ", 7);
+    bridge_fixture_show(fixture, "\rroot# ", 7);
     expect_block("rm core", "rm core\r");
 }
 
 Test(bridge_input, control_codes_can_be_spelt)
 {
-    rig = rig_new(&dids400_type, NULL, false);
-    rig_show(rig, "$ ", 2);
+    fixture = bridge_fixture_new(&dids400_type, NULL, false);
+    bridge_fixture_show(fixture, "$ ", 2);
     cr_expect(block_interrupts(expect_block("$ rm -r /^C", "\003")));
     expect_block("$ \030", "\003");
     expect_block("$ ^z", "\032");

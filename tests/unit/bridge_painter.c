@@ -8,13 +8,13 @@
 
 enum { BURSTS = 150 };
 
-static struct rig *rig;
+static struct bridge_fixture *fixture;
 
 static void finish(void)
 {
-    if (rig)
-        rig_free(rig);
-    rig = NULL;
+    if (fixture)
+        bridge_fixture_free(fixture);
+    fixture = NULL;
 }
 
 TestSuite(bridge, .fini = finish);
@@ -22,21 +22,21 @@ TestSuite(bridge, .fini = finish);
 static void start(const struct model_type *type, const char *settings, bool as_shipped)
 {
     finish();
-    rig = rig_new(type, settings, as_shipped);
+    fixture = bridge_fixture_new(type, settings, as_shipped);
 }
 
 static const struct frame *show(const char *ansi)
 {
-    return rig_show(rig, ansi, strlen(ansi));
+    return bridge_fixture_show(fixture, ansi, strlen(ansi));
 }
 
 static void expect_row(int row, const char *expected)
 {
     struct buffer text = {0};
 
-    frame_row_text(&rig->far->frame, row, &text);
+    frame_row_text(&fixture->far->frame, row, &text);
     cr_expect_str_eq(buffer_string(&text), expected, "%s, row %d: \"%s\", not \"%s\"",
-                     rig->suited->type->name, row, buffer_string(&text), expected);
+                     fixture->suited->type->name, row, buffer_string(&text), expected);
     buffer_free(&text);
 }
 
@@ -59,7 +59,7 @@ static void add_random_output(struct buffer *out, uint64_t *seed, bool styles)
     };
     static const char *const renditions[] = {
         "0", "0", "0", "1", "2", "4", "5", "7", "0;1;34", "0;31", "0;7", "32", "30;46", "38;5;208"};
-    const uint32_t rows = rig->suited->rows, cols = rig->suited->cols;
+    const uint32_t rows = fixture->suited->rows, cols = fixture->suited->cols;
     uint32_t a = random_below(seed, rows), b = random_below(seed, cols);
 
     switch (random_below(seed, 12)) {
@@ -99,18 +99,19 @@ static bool has_style(const struct cell *cell, const struct cell *plain)
 /* Plain text must stay plain, and where styles cost no cell, reversed text must stand out. */
 static void check_styles(const struct cell *plain, const char *name, int burst)
 {
-    const struct repertoire *can = painter_canvas(rig->painter)->can;
+    const struct caps *caps = painter_screen(fixture->painter)->caps;
 
-    for (int i = 0; i < can->area * can->cols - 2; i++) {
-        const struct cell *wanted = &rig->wanted.cells[i], *shown = &rig->far->frame.cells[i];
+    for (int i = 0; i < caps->area * caps->cols - 2; i++) {
+        const struct cell *wanted = &fixture->wanted.cells[i],
+                          *shown = &fixture->far->frame.cells[i];
 
         if (wanted->glyph == ' ' || wanted->fg || wanted->bg)
             continue;
         if (wanted->attrs == 0 ? has_style(shown, plain)
                                : wanted->attrs == ATTR_REVERSE && !has_style(shown, plain) &&
-                                     can->styles && can->rendition != RENDITION_COOKIE)
-            cr_assert_fail("%s, burst %d: wrong style at %d,%d", name, burst, i / can->cols,
-                           i % can->cols);
+                                     caps->styles && caps->rendition != RENDITION_COOKIE)
+            cr_assert_fail("%s, burst %d: wrong style at %d,%d", name, burst, i / caps->cols,
+                           i % caps->cols);
     }
 }
 
@@ -126,14 +127,15 @@ static void round_trip(const struct model_type *type, const char *settings, bool
         buffer_truncate(&burst, 0);
         for (uint32_t n = 1 + random_below(&seed, i % 5 ? 8 : 90); n > 0; n--)
             add_random_output(&burst, &seed, i >= BURSTS / 2);
-        rig->budget = i % 3 ? SIZE_MAX : 100;
-        rig_show(rig, burst.bytes, burst.length);
-        int wrong = rig_first_wrong_cell(rig);
+        fixture->budget = i % 3 ? SIZE_MAX : 100;
+        bridge_fixture_show(fixture, burst.bytes, burst.length);
+        int wrong = bridge_fixture_first_wrong_cell(fixture);
 
         cr_assert_eq(wrong, -1, "%s, burst %d: wrong text at %d,%d", type->name, i,
                      wrong / type->cols, wrong % type->cols);
-        cr_assert(rig_cursor_is_right(rig), "%s, burst %d: wrong cursor", type->name, i);
-        cr_assert_eq(rig->far->frame.unknown, 0, "%s, burst %d: unknown code", type->name, i);
+        cr_assert(bridge_fixture_cursor_is_right(fixture), "%s, burst %d: wrong cursor", type->name,
+                  i);
+        cr_assert_eq(fixture->far->frame.unknown, 0, "%s, burst %d: unknown code", type->name, i);
         check_styles(&plain, type->name, i);
     }
     buffer_free(&burst);
@@ -192,9 +194,9 @@ Test(bridge, scrolling_costs_about_a_line)
             snprintf(line, sizeof line, "%060d\r\n", n * 7919);
             show(line);
         }
-        cr_expect_leq(rig->bytes.length, 60 + 15, "%s", registry_at(i)->name);
+        cr_expect_leq(fixture->bytes.length, 60 + 15, "%s", registry_at(i)->name);
         show("");
-        cr_expect_eq(rig->bytes.length, 0, "%s", registry_at(i)->name);
+        cr_expect_eq(fixture->bytes.length, 0, "%s", registry_at(i)->name);
     }
 }
 
@@ -256,8 +258,8 @@ Test(bridge, unicode_becomes_the_terminals_own_glyphs_or_ascii)
 Test(bridge, slow_codes_are_padded)
 {
     start(&dids400_type, NULL, true);
-    cr_expect_eq(rig->bytes.length, 8);
-    cr_expect_arr_eq(rig->bytes.bytes, "\f\0\0\0\030\0\0\0", 8);
+    cr_expect_eq(fixture->bytes.length, 8);
+    cr_expect_arr_eq(fixture->bytes.bytes, "\f\0\0\0\030\0\0\0", 8);
 }
 
 Test(bridge, an_unfinished_frame_gives_way_to_a_newer_one)
@@ -265,13 +267,13 @@ Test(bridge, an_unfinished_frame_gives_way_to_a_newer_one)
     struct buffer bytes = {0};
 
     start(&cromemco3101_type, NULL, false);
-    model_receive(rig->source, "\033#8", 3);
-    model_take_frame(rig->source, &rig->wanted);
-    painter_show(rig->painter, &rig->wanted);
-    cr_assert_not(painter_paint(rig->painter, 30, &bytes));
-    shadow_write(rig->far, bytes.bytes, bytes.length);
+    model_receive(fixture->source, "\033#8", 3);
+    model_take_frame(fixture->source, &fixture->wanted);
+    painter_show(fixture->painter, &fixture->wanted);
+    cr_assert_not(painter_paint(fixture->painter, 30, &bytes));
+    shadow_write(fixture->far, bytes.bytes, bytes.length);
     show("\033[H\033[Jnew");
-    cr_expect_eq(rig_first_wrong_cell(rig), -1);
-    cr_expect_lt(bytes.length + rig->bytes.length, 100);
+    cr_expect_eq(bridge_fixture_first_wrong_cell(fixture), -1);
+    cr_expect_lt(bytes.length + fixture->bytes.length, 100);
     buffer_free(&bytes);
 }

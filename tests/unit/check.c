@@ -7,14 +7,14 @@
 #include "src/terminfo/expand.h"
 #include "tests/unit/check_fixture.h"
 
-static struct bench bench;
+static struct check_fixture fixture;
 static struct report report;
 
 static void put_away(void)
 {
     check_free(&report);
-    bench_close(&bench);
-    bench = (struct bench){0};
+    check_fixture_close(&fixture);
+    fixture = (struct check_fixture){0};
 }
 
 TestSuite(check, .fini = put_away);
@@ -24,13 +24,13 @@ static void run(void)
     struct error error;
 
     check_free(&report);
-    cr_assert(check_run(&bench.entry, bench.settings, &report, &error), "%s", error.text);
+    cr_assert(check_run(&fixture.entry, fixture.settings, &report, &error), "%s", error.text);
 }
 
 static void check_entry(const char *model, const char *entry, const char *options)
 {
     put_away();
-    bench_open(&bench, model, entry, options);
+    check_fixture_open(&fixture, model, entry, options);
     run();
 }
 
@@ -38,7 +38,7 @@ static const struct finding *finding(const char *name)
 {
     const struct finding *found = check_find(&report, name);
 
-    cr_assert(found, "%s: nothing is said of %s", bench.entry.name, name);
+    cr_assert(found, "%s: nothing is said of %s", fixture.entry.name, name);
     return found;
 }
 
@@ -55,7 +55,7 @@ static void expect_failures(const char *names)
                       buffer_string(&report.findings[i]->message));
     }
     cr_expect(!strcmp(buffer_string(&failed), names), "%s should fail in '%s', not '%s'%s",
-              bench.entry.name, names, buffer_string(&failed), buffer_string(&why));
+              fixture.entry.name, names, buffer_string(&failed), buffer_string(&why));
     buffer_free(&failed);
     buffer_free(&why);
 }
@@ -70,14 +70,14 @@ static void replace(const char *name, const char *string)
     struct capability capability = {.kind = CAPABILITY_STRING, .string = (char *)string};
 
     snprintf(capability.name, sizeof capability.name, "%s", name);
-    description_set(&bench.entry, &capability);
+    entry_set(&fixture.entry, &capability);
 }
 
 Test(check, our_entries_pass_but_for_magic_cookies)
 {
-    for (const struct entry *entry = entries; entry->name; entry++) {
-        check_entry(bench_model_for(entry->name), entry->name, NULL);
-        bool cookies = description_number(&bench.entry, "xmc") > 0;
+    for (const struct builtin_entry *entry = builtin_entries; entry->name; entry++) {
+        check_entry(check_fixture_model_for(entry->name), entry->name, NULL);
+        bool cookies = entry_number(&fixture.entry, "xmc") > 0;
 
         /* An ncurses that was built to count cookies may get them right. */
         if (cookies && finding(CHECK_CURSES)->verdict == VERDICT_FAIL) {
@@ -173,11 +173,11 @@ Test(check, one_fault_is_blamed_once)
 {
     check_entry("cromemco3102", "cromemco3102", NULL);
     replace("cup", "\033F%p2%' '%+%c%p1%' '%+%c");
-    bench.settings.quick = true;
+    fixture.settings.quick = true;
     run();
     expect_failures("cup");
     /* With no other entry to trust, the screens are set up by single steps. */
-    bench.settings.native = NULL;
+    fixture.settings.native = NULL;
     run();
     expect_failures("cup");
     cr_expect(finding("dl1")->verdict == VERDICT_PASS);
@@ -185,18 +185,18 @@ Test(check, one_fault_is_blamed_once)
 
 Test(check, a_fault_at_one_cell_is_found)
 {
-    bench_open(&bench, "ansi", "vt100", NULL);
+    check_fixture_open(&fixture, "ansi", "vt100", NULL);
     replace("cup", "\033[%p1%{1}%+%d;%p2%{1}%+%p1%{17}%=%p2%{43}%=%A%+%dH");
-    bench.settings.only = "cup";
+    fixture.settings.only = "cup";
     run();
     expect_words(&finding("cup")->message, "ends at 17,44, not 17,43");
 }
 
 Test(check, binary_addresses_earn_a_warning)
 {
-    bench_open(&bench, "tdv2115", "tdv2115", NULL);
+    check_fixture_open(&fixture, "tdv2115", "tdv2115", NULL);
     replace("cup", "\020%p1%c%p2%c");
-    bench.settings.only = "cup";
+    fixture.settings.only = "cup";
     run();
     expect_failures("");
     expect_words(&finding("cup")->warnings, "LF, which a default tty makes CR LF");
@@ -205,8 +205,8 @@ Test(check, binary_addresses_earn_a_warning)
 
 Test(check, a_polled_link_goes_through_the_driver)
 {
-    bench_open(&bench, "td850", "td850", "link=polled");
-    bench.settings.quick = true;
+    check_fixture_open(&fixture, "td850", "td850", "link=polled");
+    fixture.settings.quick = true;
     run();
     cr_expect(finding("cup")->verdict == VERDICT_PASS);
     cr_expect(finding("il1")->verdict == VERDICT_PASS);
@@ -235,8 +235,8 @@ Test(check, malformed_and_huge_strings_fail)
                                    huge};
 
     memset(huge, 'x', sizeof huge - 1);
-    bench_open(&bench, "ansi", "vt100", NULL);
-    bench.settings.quick = true;
+    check_fixture_open(&fixture, "ansi", "vt100", NULL);
+    fixture.settings.quick = true;
     for (size_t i = 0; i < COUNT(strings); i++) {
         replace("cup", strings[i]);
         run();
@@ -255,8 +255,8 @@ Test(check, absurd_strings_fail)
                                           "%p1%4000d",
                                           ""};
 
-    bench_open(&bench, "ansi", "vt100", NULL);
-    bench.settings.quick = true;
+    check_fixture_open(&fixture, "ansi", "vt100", NULL);
+    fixture.settings.quick = true;
     for (size_t i = 0; i < COUNT(strings); i++) {
         replace("cup", strings[i]);
         run();

@@ -7,7 +7,7 @@
 #include "models/registry.h"
 #include "src/terminfo/builtin.h"
 
-const char *bench_model_for(const char *entry)
+const char *check_fixture_model_for(const char *entry)
 {
     const struct model_type *type;
 
@@ -18,26 +18,27 @@ const char *bench_model_for(const char *entry)
     return type->name;
 }
 
-void bench_open(struct bench *bench, const char *model, const char *entry, const char *options)
+void check_fixture_open(struct check_fixture *fixture, const char *model, const char *entry,
+                        const char *options)
 {
     struct error error;
 
-    entries_export();
-    if (!description_load(&bench->entry, entry, NULL, &error)) {
-        cr_assert(!entries_find(entry), "%s", error.text);
+    builtin_export();
+    if (!entry_load(&fixture->entry, entry, NULL, &error)) {
+        cr_assert(!builtin_find(entry), "%s", error.text);
         fprintf(stderr, "skipped: ncurses-term's %s is not installed\n", entry);
         cr_skip_test();
     }
-    bench->terminal = check_new_terminal(registry_find(model, &error), entry);
-    model_preset(bench->terminal, options);
+    fixture->terminal = check_new_terminal(registry_find(model, &error), entry);
+    model_preset(fixture->terminal, options);
     cr_assert(
-        description_load(&bench->native, model_describe_host(bench->terminal).term, NULL, &error));
-    bench->settings = (struct check_settings){bench->terminal, &bench->native, .seed = 1};
+        entry_load(&fixture->native, model_describe_host(fixture->terminal).term, NULL, &error));
+    fixture->settings = (struct check_settings){fixture->terminal, &fixture->native, .seed = 1};
 }
 
-void bench_close(struct bench *bench)
+void check_fixture_close(struct check_fixture *fixture)
 {
-    description_free(&bench->entry);
-    description_free(&bench->native);
-    model_free(bench->terminal);
+    entry_free(&fixture->entry);
+    entry_free(&fixture->native);
+    model_free(fixture->terminal);
 }

@@ -4,16 +4,17 @@
 
 #include "src/check/check.h"
 
-struct bench {
-    struct description entry, native;
+struct check_fixture {
+    struct entry entry, native;
     struct model *terminal;
     struct check_settings settings;
 };
 
 /* The model that one of our entries is for. */
-const char *bench_model_for(const char *entry);
+const char *check_fixture_model_for(const char *entry);
 /* Skips the test if the entry is not installed. `options` may be NULL. */
-void bench_open(struct bench *bench, const char *model, const char *entry, const char *options);
-void bench_close(struct bench *bench);
+void check_fixture_open(struct check_fixture *fixture, const char *model, const char *entry,
+                        const char *options);
+void check_fixture_close(struct check_fixture *fixture);
 
 #endif

@@ -9,15 +9,15 @@
 #include "tests/unit/check_fixture.h"
 
 struct tally {
-    const struct bench *bench;
+    const struct check_fixture *fixture;
     struct report sound; /* of the entry as it is */
     unsigned caught, harmless, untested;
 };
 
-static void send_string(struct model *model, const struct description *entry, const char *name,
+static void send_string(struct model *model, const struct entry *entry, const char *name,
                         const int *values)
 {
-    const char *string = description_string(entry, name);
+    const char *string = entry_string(entry, name);
     struct buffer bytes = {0};
 
     if (string)
@@ -27,10 +27,10 @@ static void send_string(struct model *model, const struct description *entry, co
 }
 
 /* Uses a string as a program would, from column 0 of the last row, with no help from the check. */
-static void use_string(const struct bench *bench, const struct description *entry, const char *name,
-                       struct frame *frame)
+static void use_string(const struct check_fixture *fixture, const struct entry *entry,
+                       const char *name, struct frame *frame)
 {
-    struct model *model = model_clone(bench->terminal);
+    struct model *model = model_clone(fixture->terminal);
     bool initialises = !strncmp(name, "is", 2) || !strncmp(name, "rs", 2);
     char opposite[CAPABILITY_NAME_SIZE];
 
@@ -44,55 +44,55 @@ static void use_string(const struct bench *bench, const struct description *entr
         send_string(model, entry, opposite, NULL);
     if (!initialises)
         send_string(model, entry, name,
-                    strstr(description_string(entry, name), "%p") ? VALUES(3, 1) : NULL);
+                    strstr(entry_string(entry, name), "%p") ? VALUES(3, 1) : NULL);
     model_receive(model, "Aq", 2);
     model_take_frame(model, frame);
     frame->unknown = 0;
     model_free(model);
 }
 
-static bool behaves_alike(const struct bench *bench, const struct description *mutant,
+static bool behaves_alike(const struct check_fixture *fixture, const struct entry *mutant,
                           const char *name)
 {
     struct frame before = {0}, after = {0};
 
-    use_string(bench, &bench->entry, name, &before);
-    use_string(bench, mutant, name, &after);
+    use_string(fixture, &fixture->entry, name, &before);
+    use_string(fixture, mutant, name, &after);
     bool alike = frame_equal(&before, &after);
     frame_free(&before);
     frame_free(&after);
     return alike;
 }
 
-static bool is_true_of(const struct bench *bench, const char *flag)
+static bool is_true_of(const struct check_fixture *fixture, const char *flag)
 {
-    const char *model = bench->terminal->type->name;
+    const char *model = fixture->terminal->type->name;
 
     return (!strcmp(flag, "mir") && !strcmp(model, "ansi")) ||
            (!strcmp(flag, "bw") && !strcmp(model, "dids400")) ||
            ((!strcmp(flag, "da") || !strcmp(flag, "db")) && !strcmp(model, "tek4027")) ||
-           (!strcmp(flag, "xhp") && description_number(&bench->entry, "xmc") > 0);
+           (!strcmp(flag, "xhp") && entry_number(&fixture->entry, "xmc") > 0);
 }
 
 /* Any highlight will do as standout, fewer colours do no harm, and a new flag may be true. */
-static bool is_harmless(const struct bench *bench, const struct description *entry,
+static bool is_harmless(const struct check_fixture *fixture, const struct entry *entry,
                         const struct capability *mutant)
 {
     if (mutant && !strcmp(mutant->name, "colors"))
-        return mutant->number < description_number(&bench->entry, "colors");
+        return mutant->number < entry_number(&fixture->entry, "colors");
     if (!mutant || mutant->kind != CAPABILITY_STRING)
-        return mutant && is_true_of(bench, mutant->name);
+        return mutant && is_true_of(fixture, mutant->name);
     return mutant->name[0] != 'k' &&
-           (!strcmp(mutant->name, "smso") || behaves_alike(bench, entry, mutant->name));
+           (!strcmp(mutant->name, "smso") || behaves_alike(fixture, entry, mutant->name));
 }
 
 /* A NULL mutant takes the capability away, which may also be met with a suggestion. */
 static void try_mutant(struct tally *tally, const char *name, const struct capability *mutant)
 {
-    const struct bench *bench = tally->bench;
+    const struct check_fixture *fixture = tally->fixture;
     const struct finding *sound = check_find(&tally->sound, name);
-    struct check_settings settings = bench->settings;
-    struct description entry;
+    struct check_settings settings = fixture->settings;
+    struct entry entry;
     struct report report;
     struct error error;
     struct buffer spelt = {0};
@@ -101,11 +101,11 @@ static void try_mutant(struct tally *tally, const char *name, const struct capab
         tally->untested++;
         return;
     }
-    description_copy(&entry, &bench->entry);
-    description_remove(&entry, name);
+    entry_copy(&entry, &fixture->entry);
+    entry_remove(&entry, name);
     if (mutant) {
-        description_set(&entry, mutant);
-        description_spell(&spelt, mutant);
+        entry_set(&entry, mutant);
+        entry_spell(&spelt, mutant);
     }
     settings.only = name;
     cr_assert(check_run(&entry, settings, &report, &error), "%s", error.text);
@@ -115,14 +115,14 @@ static void try_mutant(struct tally *tally, const char *name, const struct capab
         tally->caught++;
     else if (verdict == VERDICT_UNTESTED && mutant && mutant->kind == CAPABILITY_FLAG)
         tally->untested++; /* such as mir with no insert mode */
-    else if (is_harmless(bench, &entry, mutant))
+    else if (is_harmless(fixture, &entry, mutant))
         tally->harmless++;
     else
         cr_expect_fail("%s survives the change of %s to '%s'", entry.name, name,
                        buffer_string(&spelt));
     buffer_free(&spelt);
     check_free(&report);
-    description_free(&entry);
+    entry_free(&entry);
 }
 
 static void try_string(struct tally *tally, const struct capability *original, struct buffer *text)
@@ -172,7 +172,7 @@ static void offset_code(struct tally *tally, const struct capability *original)
 
 static void borrow_from_neighbour(struct tally *tally, size_t index)
 {
-    const struct description *entry = &tally->bench->entry;
+    const struct entry *entry = &tally->fixture->entry;
     const struct capability *original = &entry->capabilities[index];
     struct buffer text = {0};
 
@@ -187,10 +187,10 @@ static void borrow_from_neighbour(struct tally *tally, size_t index)
 
 static void mutate(struct tally *tally, size_t index)
 {
-    struct capability capability = tally->bench->entry.capabilities[index];
+    struct capability capability = tally->fixture->entry.capabilities[index];
 
     /* On ansi, any key of the keypad may stand for a function key, as on a VT100. */
-    if (tally->bench->terminal->type == &ansi_type && capability.name[0] == 'k' &&
+    if (tally->fixture->terminal->type == &ansi_type && capability.name[0] == 'k' &&
         strncmp(capability.name, "kcu", 3) != 0)
         return;
     if (capability.kind == CAPABILITY_FLAG) {
@@ -220,27 +220,27 @@ static void claim_falsehoods(struct tally *tally)
         struct capability claim = {.kind = CAPABILITY_FLAG};
 
         snprintf(claim.name, sizeof claim.name, "%s", names[i]);
-        if (!description_find(&tally->bench->entry, names[i]))
+        if (!entry_find(&tally->fixture->entry, names[i]))
             try_mutant(tally, names[i], &claim);
     }
 }
 
 static void mutate_entry(struct tally *tally, const char *model, const char *name)
 {
-    struct bench bench;
+    struct check_fixture fixture;
     struct error error;
 
-    bench_open(&bench, model, name, NULL);
-    struct check_settings quick = bench.settings;
+    check_fixture_open(&fixture, model, name, NULL);
+    struct check_settings quick = fixture.settings;
     quick.quick = true;
-    cr_assert(check_run(&bench.entry, quick, &tally->sound, &error));
-    tally->bench = &bench;
-    for (size_t i = 0; i < bench.entry.count; i++)
+    cr_assert(check_run(&fixture.entry, quick, &tally->sound, &error));
+    tally->fixture = &fixture;
+    for (size_t i = 0; i < fixture.entry.count; i++)
         mutate(tally, i);
     claim_falsehoods(tally);
-    tally->bench = NULL;
+    tally->fixture = NULL;
     check_free(&tally->sound);
-    bench_close(&bench);
+    check_fixture_close(&fixture);
 }
 
 static void conclude(const struct tally *tally)
@@ -254,8 +254,8 @@ Test(check_mutants, of_our_entries)
 {
     struct tally tally = {0};
 
-    for (const struct entry *entry = entries; entry->name; entry++)
-        mutate_entry(&tally, bench_model_for(entry->name), entry->name);
+    for (const struct builtin_entry *entry = builtin_entries; entry->name; entry++)
+        mutate_entry(&tally, check_fixture_model_for(entry->name), entry->name);
     conclude(&tally);
 }
 

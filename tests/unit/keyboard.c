@@ -5,7 +5,7 @@
 #include "src/keys/decode.h"
 #include "src/keys/keymap.h"
 
-static const struct input_key linux_console[] = {{"\033[[A", STROKE_F1}, {NULL}};
+static const struct known_key linux_console[] = {{"\033[[A", STROKE_F1}, {NULL}};
 
 static const char *decode(const char *text, bool more_may_come)
 {
@@ -14,8 +14,8 @@ static const char *decode(const char *text, bool more_may_come)
     size_t used;
 
     names[0] = '\0';
-    while (*text && (used = input_decode(linux_console, (const uint8_t *)text, strlen(text),
-                                         more_may_come, &stroke)) > 0) {
+    while (*text && (used = decode_keystroke(linux_console, (const uint8_t *)text, strlen(text),
+                                             more_may_come, &stroke)) > 0) {
         char name[KEYSTROKE_NAME_SIZE];
 
         keystroke_format(stroke, name);
@@ -50,8 +50,8 @@ Test(keyboard, a_click_gives_its_cell)
 {
     struct keystroke stroke;
 
-    cr_assert_eq(input_decode(linux_console, (const uint8_t *)"\033[<0;12;5M", 10, true, &stroke),
-                 10);
+    cr_assert_eq(
+        decode_keystroke(linux_console, (const uint8_t *)"\033[<0;12;5M", 10, true, &stroke), 10);
     cr_expect(stroke.code == STROKE_MOUSE && stroke.col == 11 && stroke.row == 4);
 }
 

@@ -8,13 +8,13 @@
 
 #include "src/base/quote.h"
 
-#define PATIENCE (60 * SECOND)
+#define WAIT_TIMEOUT (60 * SECOND)
 #define MOMENT (120 * MILLISECOND)
 
 enum { WAKES_TO_SETTLE = 200 };
 
-struct rig rig;
-struct model_host rig_host = {.term = "rig", .erase = ASCII_BS, .flow_control = true};
+struct line_fixture fixture;
+struct model_host fixture_host = {.term = "rig", .erase = ASCII_BS, .flow_control = true};
 
 static void power_on(struct model *model)
 {
@@ -24,54 +24,54 @@ static void power_on(struct model *model)
 static void describe_host(const struct model *model, struct model_host *host)
 {
     (void)model;
-    *host = rig_host;
+    *host = fixture_host;
 }
 
 static void take_data(void *context, const uint8_t *bytes, size_t length)
 {
     (void)context;
-    buffer_append(&rig.received, bytes, length);
+    buffer_append(&fixture.received, bytes, length);
 }
 
 static void take_action(void *context, struct action action)
 {
     (void)context;
     if (action.kind == ACTION_DAMAGED) {
-        buffer_printf(&rig.received, "<%c>", action.a);
+        buffer_printf(&fixture.received, "<%c>", action.a);
     } else {
-        rig.modem = (unsigned)action.a;
-        rig.modem_reports++;
+        fixture.modem = (unsigned)action.a;
+        fixture.modem_reports++;
     }
 }
 
 static void note_change(void *context)
 {
     (void)context;
-    rig.told = rig.line->state;
-    rig.changes++;
+    fixture.told = fixture.line->state;
+    fixture.changes++;
 }
 
 static void note_drained(void *context)
 {
     (void)context;
-    rig.drains++;
+    fixture.drains++;
 }
 
 static void hear(void *context, short revents)
 {
     uint8_t bytes[4096];
-    ssize_t length = read(rig.far->fd, bytes, sizeof bytes);
+    ssize_t length = read(fixture.far->fd, bytes, sizeof bytes);
 
     (void)context, (void)revents;
     if (length > 0) {
-        buffer_append(&rig.heard, bytes, (size_t)length);
+        buffer_append(&fixture.heard, bytes, (size_t)length);
     } else if (length == 0 || errno != EAGAIN) {
-        rig.far_closed = true;
-        rig.far->events = 0;
+        fixture.far_closed = true;
+        fixture.far->events = 0;
     }
 }
 
-void rig_prepare(const char *format, ...)
+void fixture_prepare(const char *format, ...)
 {
     static const struct model_type type = {.name = "rig",
                                            .rows = 13,
@@ -81,69 +81,69 @@ void rig_prepare(const char *format, ...)
                                            .describe_host = describe_host};
     va_list values;
 
-    rig_close();
+    fixture_close();
     va_start(values, format);
-    vsnprintf(rig.words, sizeof rig.words, format, values);
+    vsnprintf(fixture.words, sizeof fixture.words, format, values);
     va_end(values);
-    rig.args.flags = rig.flags;
-    for (char *word = strtok(rig.words, " "); word; word = strtok(NULL, " ")) {
+    fixture.args.flags = fixture.flags;
+    for (char *word = strtok(fixture.words, " "); word; word = strtok(NULL, " ")) {
         const char *name = strsep(&word, "=");
 
-        rig.flags[rig.args.flag_count++] = (struct arg){name, word};
+        fixture.flags[fixture.args.flag_count++] = (struct arg){name, word};
     }
-    rig.loop = loop_new();
-    rig.model = model_new(&type);
-    rig.sink = (struct line_sink){NULL, take_data, take_action, note_change, note_drained};
-    rig.far = loop_watch(rig.loop, hear, NULL);
-    rig.give_up = clock_now() + PATIENCE;
+    fixture.loop = loop_new();
+    fixture.model = model_new(&type);
+    fixture.sink = (struct line_sink){NULL, take_data, take_action, note_change, note_drained};
+    fixture.far = loop_watch(fixture.loop, hear, NULL);
+    fixture.give_up = clock_now() + WAIT_TIMEOUT;
 }
 
-void rig_open(const char *command)
+void fixture_open(const char *command)
 {
     char shell[] = "/bin/sh", option[] = "-c", text[1024];
     char *program[] = {shell, option, text, NULL};
 
-    if (!rig.loop)
-        rig_prepare("%s", "");
+    if (!fixture.loop)
+        fixture_prepare("%s", "");
     snprintf(text, sizeof text, "%s", command ? command : "");
-    rig.args.program = command ? program : NULL;
-    rig.line = line_open(&rig.args, rig.model, rig.loop, rig.sink);
-    rig.args.program = NULL;
+    fixture.args.program = command ? program : NULL;
+    fixture.line = line_open(&fixture.args, fixture.model, fixture.loop, fixture.sink);
+    fixture.args.program = NULL;
 }
 
-void rig_hang_up(void)
+void fixture_hang_up(void)
 {
-    line_close(rig.line);
-    rig.line = NULL;
+    line_close(fixture.line);
+    fixture.line = NULL;
 }
 
-void rig_close(void)
+void fixture_close(void)
 {
-    if (!rig.loop)
+    if (!fixture.loop)
         return;
-    rig_hang_up();
-    rig_hear(-1);
-    loop_free(rig.loop);
-    model_free(rig.model);
-    buffer_free(&rig.received);
-    buffer_free(&rig.heard);
-    rig = (struct rig){0};
+    fixture_hang_up();
+    fixture_hear(-1);
+    loop_free(fixture.loop);
+    model_free(fixture.model);
+    buffer_free(&fixture.received);
+    buffer_free(&fixture.heard);
+    fixture = (struct line_fixture){0};
 }
 
-void rig_hear(int fd)
+void fixture_hear(int fd)
 {
-    if (rig.far->fd >= 0)
-        close(rig.far->fd);
-    rig.far->fd = fd;
-    rig.far->events = POLLIN;
-    rig.far_closed = false;
+    if (fixture.far->fd >= 0)
+        close(fixture.far->fd);
+    fixture.far->fd = fd;
+    fixture.far->events = POLLIN;
+    fixture.far_closed = false;
     if (fd >= 0)
         cr_assert(fd_prepare(fd));
 }
 
-void rig_say(const void *bytes, size_t length)
+void fixture_say(const void *bytes, size_t length)
 {
-    cr_assert_eq(write(rig.far->fd, bytes, length), (ssize_t)length);
+    cr_assert_eq(write(fixture.far->fd, bytes, length), (ssize_t)length);
 }
 
 static const char *quoted(const void *bytes, size_t length)
@@ -157,13 +157,13 @@ static const char *quoted(const void *bytes, size_t length)
     return buffer_string(text);
 }
 
-void rig_step(const char *awaited)
+void fixture_step(const char *awaited)
 {
-    if (clock_now() >= rig.give_up)
+    if (clock_now() >= fixture.give_up)
         cr_assert_fail("waited in vain for %s; received %s, heard %s", awaited,
-                       quoted(rig.received.bytes, rig.received.length),
-                       quoted(rig.heard.bytes, rig.heard.length));
-    loop_step(rig.loop, rig.give_up);
+                       quoted(fixture.received.bytes, fixture.received.length),
+                       quoted(fixture.heard.bytes, fixture.heard.length));
+    loop_step(fixture.loop, fixture.give_up);
 }
 
 static void ring_alarm(void *context, short revents)
@@ -172,27 +172,28 @@ static void ring_alarm(void *context, short revents)
     *(bool *)context = true;
 }
 
-bool rig_sleeps(void)
+bool fixture_sleeps(void)
 {
     bool undisturbed = false;
-    struct watch *alarm = loop_watch(rig.loop, ring_alarm, &undisturbed);
+    struct watch *alarm = loop_watch(fixture.loop, ring_alarm, &undisturbed);
 
     for (int wakes = 0; wakes < WAKES_TO_SETTLE && !undisturbed; wakes++) {
         alarm->deadline = clock_now() + MOMENT;
-        loop_step(rig.loop, NEVER);
+        loop_step(fixture.loop, NEVER);
     }
     loop_unwatch(alarm);
     return undisturbed;
 }
 
-bool rig_received(const char *text)
+bool fixture_received(const char *text)
 {
-    return memmem(buffer_string(&rig.received), rig.received.length, text, strlen(text)) != NULL;
+    return memmem(buffer_string(&fixture.received), fixture.received.length, text, strlen(text)) !=
+           NULL;
 }
 
-void rig_expect(struct buffer *buffer, const void *bytes, size_t length)
+void fixture_expect(struct buffer *buffer, const void *bytes, size_t length)
 {
-    RIG_UNTIL(buffer->length >= length);
+    FIXTURE_UNTIL(buffer->length >= length);
     cr_assert(memcmp(buffer->bytes, bytes, length) == 0, "got %s, not %s",
               quoted(buffer->bytes, buffer->length), quoted(bytes, length));
     buffer_consume(buffer, length);

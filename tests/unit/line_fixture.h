@@ -7,13 +7,13 @@
 #include "models/buffer.h"
 #include "src/line/line.h"
 
-enum { RIG_MAX_FLAGS = 8 };
+enum { FIXTURE_MAX_FLAGS = 8 };
 
-struct rig {
+struct line_fixture {
     struct loop *loop;
     struct model *model;
     struct args args;
-    struct arg flags[RIG_MAX_FLAGS];
+    struct arg flags[FIXTURE_MAX_FLAGS];
     char words[256];
     struct line_sink sink;
     struct line *line;
@@ -29,34 +29,34 @@ struct rig {
 };
 
 /* The rig of the running test, and how its terminal describes itself. */
-extern struct rig rig;
-extern struct model_host rig_host;
+extern struct line_fixture fixture;
+extern struct model_host fixture_host;
 
 /* Takes flags as "name=value name=value". */
-void rig_prepare(const char *format, ...) PRINTF_LIKE(1, 2);
+void fixture_prepare(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Opens the line of those flags, or else a pty on which the shell runs `command`. */
-void rig_open(const char *command);
+void fixture_open(const char *command);
 /* Closes the line alone. */
-void rig_hang_up(void);
+void fixture_hang_up(void);
 /* Safe to call twice. */
-void rig_close(void);
+void fixture_close(void);
 
 /* Collects what arrives on `fd` in `heard`, and closes the far end that there was. */
-void rig_hear(int fd);
-void rig_say(const void *bytes, size_t length);
-void rig_step(const char *awaited);
+void fixture_hear(int fd);
+void fixture_say(const void *bytes, size_t length);
+void fixture_step(const char *awaited);
 /* Whether the loop sleeps through a moment, once it has settled. */
-bool rig_sleeps(void);
-bool rig_received(const char *text);
-void rig_expect(struct buffer *buffer, const void *bytes, size_t length);
+bool fixture_sleeps(void);
+bool fixture_received(const char *text);
+void fixture_expect(struct buffer *buffer, const void *bytes, size_t length);
 
-#define RIG_UNTIL(condition)                                                                       \
+#define FIXTURE_UNTIL(condition)                                                                   \
     while (!(condition))                                                                           \
-    rig_step(#condition)
+    fixture_step(#condition)
 /* These take string literals, which may hold NULs. An expectation waits, and consumes. */
-#define RIG_SAY(text) rig_say(text, sizeof(text) - 1)
-#define RIG_WRITE(text) line_write(rig.line, text, sizeof(text) - 1)
-#define RIG_EXPECT_RECEIVED(text) rig_expect(&rig.received, text, sizeof(text) - 1)
-#define RIG_EXPECT_HEARD(text) rig_expect(&rig.heard, text, sizeof(text) - 1)
+#define FIXTURE_SAY(text) fixture_say(text, sizeof(text) - 1)
+#define FIXTURE_WRITE(text) line_write(fixture.line, text, sizeof(text) - 1)
+#define FIXTURE_EXPECT_RECEIVED(text) fixture_expect(&fixture.received, text, sizeof(text) - 1)
+#define FIXTURE_EXPECT_HEARD(text) fixture_expect(&fixture.heard, text, sizeof(text) - 1)
 
 #endif

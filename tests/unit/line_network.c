@@ -25,7 +25,7 @@
 static int server = -1;
 static unsigned port;
 
-TestSuite(line_network, .fini = rig_close);
+TestSuite(line_network, .fini = fixture_close);
 
 static struct endpoint endpoint_at(const char *host)
 {
@@ -50,16 +50,16 @@ static void reserve_port(const char *host)
 
 static void accept_call(void)
 {
-    RIG_UNTIL(rig.told == LINE_UP);
-    rig_hear(accept(server, NULL, NULL));
+    FIXTURE_UNTIL(fixture.told == LINE_UP);
+    fixture_hear(accept(server, NULL, NULL));
 }
 
 static void call(const char *kind, const char *flags)
 {
     reserve_port("127.0.0.1");
     cr_assert_eq(listen(server, 1), 0);
-    rig_prepare("%s=127.0.0.1:%u %s", kind, port, flags);
-    rig_open(NULL);
+    fixture_prepare("%s=127.0.0.1:%u %s", kind, port, flags);
+    fixture_open(NULL);
     accept_call();
 }
 
@@ -72,9 +72,9 @@ static void expect_down(int status, const char *format, ...)
     va_start(values, format);
     vsnprintf(note, sizeof note, format, values);
     va_end(values);
-    RIG_UNTIL(rig.told == LINE_DOWN);
-    cr_assert_str_eq(rig.line->note, note);
-    cr_assert_eq(rig.line->status, status);
+    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    cr_assert_str_eq(fixture.line->note, note);
+    cr_assert_eq(fixture.line->status, status);
 }
 
 /* Connections. */
@@ -82,24 +82,24 @@ static void expect_down(int status, const char *format, ...)
 Test(line_network, raw_tcp_alters_nothing)
 {
     call("tcp", "");
-    RIG_WRITE("a\r\377\000\023");
-    line_event(rig.line, LINE_BREAK);
-    RIG_WRITE("z");
-    RIG_EXPECT_HEARD("a\r\377\000\023z");
-    RIG_SAY(DO NAWS "\r\000\023\177\341");
-    RIG_EXPECT_RECEIVED(DO NAWS "\r\000\023\177\341");
-    cr_assert(rig_sleeps());
-    cr_assert_eq(rig.heard.length, 0);
+    FIXTURE_WRITE("a\r\377\000\023");
+    line_event(fixture.line, LINE_BREAK);
+    FIXTURE_WRITE("z");
+    FIXTURE_EXPECT_HEARD("a\r\377\000\023z");
+    FIXTURE_SAY(DO NAWS "\r\000\023\177\341");
+    FIXTURE_EXPECT_RECEIVED(DO NAWS "\r\000\023\177\341");
+    cr_assert(fixture_sleeps());
+    cr_assert_eq(fixture.heard.length, 0);
 }
 
 Test(line_network, ipv6)
 {
     reserve_port("::1");
     cr_assert_eq(listen(server, 1), 0);
-    rig_prepare("tcp=[::1]:%u", port);
-    rig_open(NULL);
+    fixture_prepare("tcp=[::1]:%u", port);
+    fixture_open(NULL);
     accept_call();
-    rig_hear(-1);
+    fixture_hear(-1);
     expect_down(0, "[::1]:%u closed the connection", port);
 }
 
@@ -107,42 +107,42 @@ Test(line_network, a_name_is_looked_up_and_typing_ahead_is_kept)
 {
     reserve_port("127.0.0.1");
     cr_assert_eq(listen(server, 1), 0);
-    rig_prepare("tcp=localhost:%u", port);
-    rig_open(NULL);
-    cr_assert_eq(rig.line->state, LINE_WAITING);
-    RIG_WRITE("early");
+    fixture_prepare("tcp=localhost:%u", port);
+    fixture_open(NULL);
+    cr_assert_eq(fixture.line->state, LINE_WAITING);
+    FIXTURE_WRITE("early");
     accept_call();
-    RIG_EXPECT_HEARD("early");
+    FIXTURE_EXPECT_HEARD("early");
 }
 
 Test(line_network, a_refusal_names_the_host_and_can_be_tried_again)
 {
     reserve_port("127.0.0.1");
-    rig_prepare("telnet=127.0.0.1:%u", port);
-    rig_open(NULL);
+    fixture_prepare("telnet=127.0.0.1:%u", port);
+    fixture_open(NULL);
     expect_down(125, "cannot connect to 127.0.0.1:%u: Connection refused", port);
-    RIG_WRITE("lost");
-    line_event(rig.line, LINE_BREAK);
-    cr_assert(rig_sleeps());
+    FIXTURE_WRITE("lost");
+    line_event(fixture.line, LINE_BREAK);
+    cr_assert(fixture_sleeps());
 
     cr_assert_eq(listen(server, 1), 0);
-    line_reconnect(rig.line);
+    line_reconnect(fixture.line);
     accept_call();
-    cr_assert_eq(rig.line->status, 0);
-    RIG_WRITE("found");
-    RIG_EXPECT_HEARD("found");
+    cr_assert_eq(fixture.line->status, 0);
+    FIXTURE_WRITE("found");
+    FIXTURE_EXPECT_HEARD("found");
 }
 
 Test(line_network, a_clean_close_loses_nothing_even_if_we_write_on)
 {
     call("tcp", "baud=2400");
-    RIG_SAY("goodbye");
-    rig_hear(-1);
-    while (rig.told != LINE_DOWN) {
-        RIG_WRITE("x");
-        rig_step("the end of the call");
+    FIXTURE_SAY("goodbye");
+    fixture_hear(-1);
+    while (fixture.told != LINE_DOWN) {
+        FIXTURE_WRITE("x");
+        fixture_step("the end of the call");
     }
-    RIG_EXPECT_RECEIVED("goodbye");
+    FIXTURE_EXPECT_RECEIVED("goodbye");
     expect_down(0, "127.0.0.1:%u closed the connection", port);
 }
 
@@ -151,20 +151,20 @@ Test(line_network, a_reset_is_a_failure)
     struct linger abruptly = {.l_onoff = 1};
 
     call("tcp", "");
-    setsockopt(rig.far->fd, SOL_SOCKET, SO_LINGER, &abruptly, sizeof abruptly);
-    rig_hear(-1);
-    RIG_WRITE("x");
+    setsockopt(fixture.far->fd, SOL_SOCKET, SO_LINGER, &abruptly, sizeof abruptly);
+    fixture_hear(-1);
+    FIXTURE_WRITE("x");
     expect_down(125, "lost 127.0.0.1:%u: Connection reset by peer", port);
 }
 
 Test(line_network, closing_sends_what_it_can)
 {
     call("tcp", "");
-    RIG_SAY("unread");
-    RIG_WRITE("logout\r");
-    rig_hang_up();
-    RIG_EXPECT_HEARD("logout\r");
-    RIG_UNTIL(rig.far_closed);
+    FIXTURE_SAY("unread");
+    FIXTURE_WRITE("logout\r");
+    fixture_hang_up();
+    FIXTURE_EXPECT_HEARD("logout\r");
+    FIXTURE_UNTIL(fixture.far_closed);
 }
 
 Test(line_network, the_kernels_share_of_the_backlog_is_counted)
@@ -172,12 +172,12 @@ Test(line_network, the_kernels_share_of_the_backlog_is_counted)
     static uint8_t block[1 << 16];
 
     call("tcp", "");
-    rig.far->events = 0;
-    while (line_backlog(rig.line) == 0) {
-        line_write(rig.line, block, sizeof block);
-        loop_step(rig.loop, 0);
+    fixture.far->events = 0;
+    while (line_backlog(fixture.line) == 0) {
+        line_write(fixture.line, block, sizeof block);
+        loop_step(fixture.loop, 0);
     }
-    cr_assert_gt(line_unsent(rig.line), line_backlog(rig.line));
+    cr_assert_gt(line_unsent(fixture.line), line_backlog(fixture.line));
 }
 
 /* Listening. */
@@ -196,54 +196,54 @@ static void open_listening(bool hosting)
     struct address address;
     struct error error;
 
-    rig_prepare("listen=0");
-    struct line_settings settings = settings_for(rig.model);
+    fixture_prepare("listen=0");
+    struct line_settings settings = settings_for(fixture.model);
     settings.hosting = hosting;
-    rig.line = remote_open(&rig.args, &settings, rig.loop, rig.sink);
-    cr_assert(address_parse(rig.line->name + strlen("listen "), 0, &address, &error));
+    fixture.line = remote_open(&fixture.args, &settings, fixture.loop, fixture.sink);
+    cr_assert(address_parse(fixture.line->name + strlen("listen "), 0, &address, &error));
     port = address.port;
 }
 
 Test(line_network, callers_take_turns)
 {
     open_listening(false);
-    cr_assert_eq(rig.line->state, LINE_WAITING);
-    rig_hear(ring("127.0.0.1"));
-    RIG_SAY("first");
-    RIG_EXPECT_RECEIVED("first");
+    cr_assert_eq(fixture.line->state, LINE_WAITING);
+    fixture_hear(ring("127.0.0.1"));
+    FIXTURE_SAY("first");
+    FIXTURE_EXPECT_RECEIVED("first");
 
     int second = ring("127.0.0.1");
-    cr_assert(rig_sleeps());
-    rig_hear(second);
-    RIG_UNTIL(rig.line->state == LINE_WAITING);
-    RIG_WRITE("meant for the first");
-    rig.changes = 0;
-    RIG_SAY("second");
-    RIG_EXPECT_RECEIVED("second");
-    cr_assert_eq(rig.changes, 2, "the sink heard one leave and the other come");
-    line_event(rig.line, LINE_DTR_OFF);
-    RIG_WRITE("welcome");
-    RIG_EXPECT_HEARD("welcome");
+    cr_assert(fixture_sleeps());
+    fixture_hear(second);
+    FIXTURE_UNTIL(fixture.line->state == LINE_WAITING);
+    FIXTURE_WRITE("meant for the first");
+    fixture.changes = 0;
+    FIXTURE_SAY("second");
+    FIXTURE_EXPECT_RECEIVED("second");
+    cr_assert_eq(fixture.changes, 2, "the sink heard one leave and the other come");
+    line_event(fixture.line, LINE_DTR_OFF);
+    FIXTURE_WRITE("welcome");
+    FIXTURE_EXPECT_HEARD("welcome");
 }
 
 Test(line_network, a_host_hangs_up_by_dropping_dtr)
 {
     open_listening(true);
-    rig_hear(ring("127.0.0.1"));
-    RIG_UNTIL(rig.told == LINE_UP);
-    RIG_WRITE("goodbye");
-    line_event(rig.line, LINE_DTR_OFF);
-    RIG_EXPECT_HEARD("goodbye");
-    RIG_UNTIL(rig.far_closed && rig.told == LINE_WAITING);
+    fixture_hear(ring("127.0.0.1"));
+    FIXTURE_UNTIL(fixture.told == LINE_UP);
+    FIXTURE_WRITE("goodbye");
+    line_event(fixture.line, LINE_DTR_OFF);
+    FIXTURE_EXPECT_HEARD("goodbye");
+    FIXTURE_UNTIL(fixture.far_closed && fixture.told == LINE_WAITING);
 }
 
 Test(line_network, listening_takes_ipv6_too)
 {
     reserve_port("::1");
     open_listening(false);
-    rig_hear(ring("::1"));
-    RIG_SAY("six");
-    RIG_EXPECT_RECEIVED("six");
+    fixture_hear(ring("::1"));
+    FIXTURE_SAY("six");
+    FIXTURE_EXPECT_RECEIVED("six");
 }
 
 /* Telnet. */
@@ -251,103 +251,103 @@ Test(line_network, listening_takes_ipv6_too)
 Test(line_network, telnet_answers_a_simulators_greeting)
 {
     call("telnet", "");
-    RIG_SAY(WILL LINEMODE WILL SGA WILL ECHO_OPTION WILL BINARY DO BINARY "hello");
-    RIG_EXPECT_RECEIVED("hello");
-    RIG_EXPECT_HEARD(DONT LINEMODE DO SGA DO ECHO_OPTION DO BINARY WILL BINARY);
+    FIXTURE_SAY(WILL LINEMODE WILL SGA WILL ECHO_OPTION WILL BINARY DO BINARY "hello");
+    FIXTURE_EXPECT_RECEIVED("hello");
+    FIXTURE_EXPECT_HEARD(DONT LINEMODE DO SGA DO ECHO_OPTION DO BINARY WILL BINARY);
 }
 
 Test(line_network, telnet_waits_for_no_reply)
 {
     call("telnet", "parity=space");
-    RIG_WRITE("typed");
-    RIG_EXPECT_HEARD(WILL BINARY DO BINARY "typed");
-    RIG_SAY("shown");
-    RIG_EXPECT_RECEIVED("shown");
+    FIXTURE_WRITE("typed");
+    FIXTURE_EXPECT_HEARD(WILL BINARY DO BINARY "typed");
+    FIXTURE_SAY("shown");
+    FIXTURE_EXPECT_RECEIVED("shown");
 
-    RIG_SAY(DO BINARY WILL BINARY "\r\000.");
-    RIG_EXPECT_RECEIVED("\r\000.");
-    RIG_WRITE("\r.");
-    RIG_EXPECT_HEARD("\r.");
+    FIXTURE_SAY(DO BINARY WILL BINARY "\r\000.");
+    FIXTURE_EXPECT_RECEIVED("\r\000.");
+    FIXTURE_WRITE("\r.");
+    FIXTURE_EXPECT_HEARD("\r.");
 }
 
 Test(line_network, telnet_refuses_and_agrees_without_looping)
 {
     call("telnet", "");
-    RIG_SAY(DO "\143" DONT "\143" WONT "\143" DO ECHO_OPTION WILL SGA WILL SGA ".");
-    RIG_EXPECT_RECEIVED(".");
-    RIG_WRITE("end");
-    RIG_EXPECT_HEARD(WONT "\143" WONT ECHO_OPTION DO SGA "end");
+    FIXTURE_SAY(DO "\143" DONT "\143" WONT "\143" DO ECHO_OPTION WILL SGA WILL SGA ".");
+    FIXTURE_EXPECT_RECEIVED(".");
+    FIXTURE_WRITE("end");
+    FIXTURE_EXPECT_HEARD(WONT "\143" WONT ECHO_OPTION DO SGA "end");
 }
 
 Test(line_network, telnet_gives_the_type_and_size)
 {
     call("telnet", "term=TD830");
-    RIG_SAY(DO TERMINAL_TYPE SB TERMINAL_TYPE "\001" SE DO NAWS);
-    RIG_EXPECT_HEARD(WILL TERMINAL_TYPE SB TERMINAL_TYPE "\000TD830" SE);
+    FIXTURE_SAY(DO TERMINAL_TYPE SB TERMINAL_TYPE "\001" SE DO NAWS);
+    FIXTURE_EXPECT_HEARD(WILL TERMINAL_TYPE SB TERMINAL_TYPE "\000TD830" SE);
     /* The rig has 255 columns, which need doubling. */
-    RIG_EXPECT_HEARD(WILL NAWS SB NAWS "\000\377\377\000\015" SE);
+    FIXTURE_EXPECT_HEARD(WILL NAWS SB NAWS "\000\377\377\000\015" SE);
 }
 
 Test(line_network, nul_follows_cr_only_outside_binary_in_each_direction)
 {
     call("telnet", "");
-    RIG_WRITE("a\rb\r\nc\r");
-    RIG_EXPECT_HEARD("a\r\000b\r\nc\r\000");
-    RIG_SAY("d\r");
-    RIG_EXPECT_RECEIVED("d\r");
-    RIG_SAY("\000\000e");
-    RIG_EXPECT_RECEIVED("\000e");
+    FIXTURE_WRITE("a\rb\r\nc\r");
+    FIXTURE_EXPECT_HEARD("a\r\000b\r\nc\r\000");
+    FIXTURE_SAY("d\r");
+    FIXTURE_EXPECT_RECEIVED("d\r");
+    FIXTURE_SAY("\000\000e");
+    FIXTURE_EXPECT_RECEIVED("\000e");
 
-    RIG_SAY(DO BINARY "\r\000f");
-    RIG_EXPECT_RECEIVED("\rf");
-    RIG_WRITE("\rg");
-    RIG_EXPECT_HEARD(WILL BINARY "\rg");
+    FIXTURE_SAY(DO BINARY "\r\000f");
+    FIXTURE_EXPECT_RECEIVED("\rf");
+    FIXTURE_WRITE("\rg");
+    FIXTURE_EXPECT_HEARD(WILL BINARY "\rg");
 
-    RIG_SAY(DONT BINARY WILL BINARY "\r\000h");
-    RIG_EXPECT_RECEIVED("\r\000h");
-    RIG_WRITE("\ri");
-    RIG_EXPECT_HEARD(WONT BINARY DO BINARY "\r\000i");
+    FIXTURE_SAY(DONT BINARY WILL BINARY "\r\000h");
+    FIXTURE_EXPECT_RECEIVED("\r\000h");
+    FIXTURE_WRITE("\ri");
+    FIXTURE_EXPECT_HEARD(WONT BINARY DO BINARY "\r\000i");
 }
 
 Test(line_network, ff_is_doubled_outside_the_parity)
 {
     call("telnet", "parity=even");
-    RIG_WRITE("\177A");
-    RIG_EXPECT_HEARD(WILL BINARY DO BINARY IAC IAC "A");
-    RIG_SAY(IAC IAC "B");
-    RIG_EXPECT_RECEIVED("\177B");
+    FIXTURE_WRITE("\177A");
+    FIXTURE_EXPECT_HEARD(WILL BINARY DO BINARY IAC IAC "A");
+    FIXTURE_SAY(IAC IAC "B");
+    FIXTURE_EXPECT_RECEIVED("\177B");
 }
 
 Test(line_network, break_comes_in_its_place)
 {
     call("telnet", "");
-    RIG_WRITE("a");
-    line_event(rig.line, LINE_BREAK);
-    RIG_WRITE("b");
-    RIG_EXPECT_HEARD("a" BRK "b");
+    FIXTURE_WRITE("a");
+    line_event(fixture.line, LINE_BREAK);
+    FIXTURE_WRITE("b");
+    FIXTURE_EXPECT_HEARD("a" BRK "b");
 }
 
 Test(line_network, an_urgent_data_mark_takes_no_text_with_it)
 {
     call("telnet", "");
-    cr_assert_eq(send(rig.far->fd, "a" IAC "\362", 3, MSG_OOB), 3);
-    RIG_SAY("bc");
-    RIG_EXPECT_RECEIVED("abc");
+    cr_assert_eq(send(fixture.far->fd, "a" IAC "\362", 3, MSG_OOB), 3);
+    FIXTURE_SAY("bc");
+    FIXTURE_EXPECT_RECEIVED("abc");
 }
 
 Test(line_network, a_new_call_negotiates_afresh)
 {
     call("telnet", "");
-    RIG_SAY(DO BINARY IAC);
-    RIG_EXPECT_HEARD(WILL BINARY);
-    rig_hear(-1);
-    RIG_UNTIL(rig.told == LINE_DOWN);
-    line_reconnect(rig.line);
+    FIXTURE_SAY(DO BINARY IAC);
+    FIXTURE_EXPECT_HEARD(WILL BINARY);
+    fixture_hear(-1);
+    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    line_reconnect(fixture.line);
     accept_call();
-    RIG_SAY("a");
-    RIG_EXPECT_RECEIVED("a");
-    RIG_WRITE("\rb");
-    RIG_EXPECT_HEARD("\r\000b");
+    FIXTURE_SAY("a");
+    FIXTURE_EXPECT_RECEIVED("a");
+    FIXTURE_WRITE("\rb");
+    FIXTURE_EXPECT_HEARD("\r\000b");
 }
 
 /* Parity, flow control and pacing, which every kind of line shares. */
@@ -355,69 +355,69 @@ Test(line_network, a_new_call_negotiates_afresh)
 Test(line_network, parity_is_generated_and_checked)
 {
     call("tcp", "parity=even");
-    RIG_WRITE("AC");
-    RIG_EXPECT_HEARD("A\303");
-    RIG_SAY("A\303C\301B");
-    RIG_EXPECT_RECEIVED("AC<C><A>B");
+    FIXTURE_WRITE("AC");
+    FIXTURE_EXPECT_HEARD("A\303");
+    FIXTURE_SAY("A\303C\301B");
+    FIXTURE_EXPECT_RECEIVED("AC<C><A>B");
 }
 
 Test(line_network, a_host_that_sets_bit_7_on_everything)
 {
     call("tcp", "parity=mark");
-    RIG_WRITE("AC");
-    RIG_EXPECT_HEARD("\301\303");
-    RIG_SAY("\301\303B");
-    RIG_EXPECT_RECEIVED("ACB");
+    FIXTURE_WRITE("AC");
+    FIXTURE_EXPECT_HEARD("\301\303");
+    FIXTURE_SAY("\301\303B");
+    FIXTURE_EXPECT_RECEIVED("ACB");
 }
 
 Test(line_network, xoff_is_obeyed_on_request)
 {
     call("tcp", "flow=xon");
-    RIG_SAY("a\023b");
-    RIG_EXPECT_RECEIVED("ab");
-    RIG_WRITE("held");
-    cr_assert(rig_sleeps());
-    cr_assert_eq(line_backlog(rig.line), 4);
-    RIG_SAY("\021c");
-    RIG_EXPECT_HEARD("held");
-    RIG_EXPECT_RECEIVED("c");
+    FIXTURE_SAY("a\023b");
+    FIXTURE_EXPECT_RECEIVED("ab");
+    FIXTURE_WRITE("held");
+    cr_assert(fixture_sleeps());
+    cr_assert_eq(line_backlog(fixture.line), 4);
+    FIXTURE_SAY("\021c");
+    FIXTURE_EXPECT_HEARD("held");
+    FIXTURE_EXPECT_RECEIVED("c");
 }
 
 Test(line_network, sending_pauses_after_each_character)
 {
     call("tcp", "char-delay=60000");
-    RIG_WRITE("abc");
-    RIG_EXPECT_HEARD("a");
-    cr_assert(rig_sleeps());
-    cr_assert_eq(line_backlog(rig.line), 2);
+    FIXTURE_WRITE("abc");
+    FIXTURE_EXPECT_HEARD("a");
+    cr_assert(fixture_sleeps());
+    cr_assert_eq(line_backlog(fixture.line), 2);
 }
 
 Test(line_network, sending_pauses_after_each_line)
 {
     call("tcp", "line-delay=60000");
-    RIG_WRITE("one\r\ntwo\r");
-    RIG_EXPECT_HEARD("one\r\n");
-    cr_assert(rig_sleeps());
-    cr_assert_eq(line_backlog(rig.line), 4);
+    FIXTURE_WRITE("one\r\ntwo\r");
+    FIXTURE_EXPECT_HEARD("one\r\n");
+    cr_assert(fixture_sleeps());
+    cr_assert_eq(line_backlog(fixture.line), 4);
 }
 
 Test(line_network, paced_sending_ends_and_says_so)
 {
     call("tcp", "char-delay=1 line-delay=5");
-    RIG_WRITE("one\rtwo\003\r");
-    RIG_EXPECT_HEARD("one\rtwo\003\r");
-    cr_assert_eq(rig.drains, 1);
+    FIXTURE_WRITE("one\rtwo\003\r");
+    FIXTURE_EXPECT_HEARD("one\rtwo\003\r");
+    cr_assert_eq(fixture.drains, 1);
 }
 
 Test(line_network, a_typed_ctrl_c_cancels_a_slow_paste)
 {
     call("tcp", "line-delay=60000");
-    RIG_WRITE("one\rtwo\rthree\r");
-    RIG_EXPECT_HEARD("one\r");
-    cr_assert(rig_sleeps());
-    RIG_WRITE("\003");
-    RIG_EXPECT_HEARD("\003");
-    cr_assert_eq(line_backlog(rig.line), 0);
+    FIXTURE_WRITE("one\rtwo\rthree\r");
+    FIXTURE_EXPECT_HEARD("one\r");
+    cr_assert(fixture_sleeps());
+    FIXTURE_WRITE("\003");
+    FIXTURE_EXPECT_HEARD("\003");
+    cr_assert_eq(line_backlog(fixture.line), 0);
 }
 
 static void flood_at_300_baud(void)
@@ -425,25 +425,25 @@ static void flood_at_300_baud(void)
     static uint8_t flood[8000];
 
     call("tcp", "baud=300");
-    rig_say(flood, sizeof flood);
-    RIG_UNTIL(rig.received.length > 0);
-    RIG_WRITE("\003");
-    RIG_EXPECT_HEARD("\003");
-    RIG_SAY("prompt");
+    fixture_say(flood, sizeof flood);
+    FIXTURE_UNTIL(fixture.received.length > 0);
+    FIXTURE_WRITE("\003");
+    FIXTURE_EXPECT_HEARD("\003");
+    FIXTURE_SAY("prompt");
 }
 
 Test(line_network, ctrl_c_cuts_through_what_the_socket_holds)
 {
     flood_at_300_baud();
-    RIG_UNTIL(rig_received("prompt"));
-    cr_assert_eq(rig.received.length, 8006);
+    FIXTURE_UNTIL(fixture_received("prompt"));
+    cr_assert_eq(fixture.received.length, 8006);
 }
 
 Test(line_network, but_the_end_of_a_block_does_not)
 {
-    rig_host.block_mode = true;
+    fixture_host.block_mode = true;
     flood_at_300_baud();
-    size_t before = rig.received.length;
-    RIG_UNTIL(rig.received.length > before);
-    cr_assert_lt(rig.received.length, 8000);
+    size_t before = fixture.received.length;
+    FIXTURE_UNTIL(fixture.received.length > before);
+    cr_assert_lt(fixture.received.length, 8000);
 }

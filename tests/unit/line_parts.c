@@ -130,14 +130,14 @@ Test(line_parts, frames)
 
     for (size_t i = 0; i < COUNT(cases); i++) {
         struct termios modes = {0};
-        struct port port;
+        struct serial_config port;
         struct error error;
 
-        cr_assert(port_parse(cases[i].text, &port, &error));
-        port_set_modes(&port, &modes);
+        cr_assert(serial_config_parse(cases[i].text, &port, &error));
+        serial_config_set_modes(&port, &modes);
         cr_expect_eq(modes.c_cflag & (CSIZE | PARENB | PARODD | CMSPAR | CSTOPB), cases[i].flags);
         cr_expect_eq(cfgetispeed(&modes), B300);
-        cr_expect(port_has_frame(&port, &modes));
+        cr_expect(serial_config_has_frame(&port, &modes));
     }
 }
 
@@ -146,11 +146,11 @@ Test(line_parts, bad_ports)
     static const char *const cases[] = {"",          ",300",      "d,",        "d,301",
                                         "d,7E1",     "d,300,",    "d,300,9N1", "d,300,8X1",
                                         "d,300,8N3", "d,300,8N1,"};
-    struct port port;
+    struct serial_config port;
     struct error error;
 
     for (size_t i = 0; i < COUNT(cases); i++)
-        cr_expect_not(port_parse(cases[i], &port, &error), "%s", cases[i]);
+        cr_expect_not(serial_config_parse(cases[i], &port, &error), "%s", cases[i]);
 }
 
 static const struct line_settings settings = {.host.term = "rig", .rows = 24, .cols = 80};
@@ -159,21 +159,22 @@ Test(line_parts, telnet_starts_no_decompression_that_it_did_not_agree_to)
 {
     uint8_t bytes[] = "\377\372\126\377\360plain";
     struct buffer wire = {0};
-    struct nvt *nvt = nvt_new(&settings, &wire);
+    struct telnet_client *client = telnet_client_new(&settings, &wire);
 
-    cr_assert_eq(nvt_receive(nvt, bytes, sizeof bytes), sizeof "plain");
+    cr_assert_eq(telnet_client_receive(client, bytes, sizeof bytes), sizeof "plain");
     cr_assert_str_eq((char *)bytes, "plain");
-    nvt_free(nvt);
+    telnet_client_free(client);
 }
 
 Test(line_parts, telnet_answers_are_bounded_when_the_host_does_not_read)
 {
     struct buffer wire = {0};
-    struct nvt *nvt = nvt_new(&settings, &wire);
+    struct telnet_client *client = telnet_client_new(&settings, &wire);
 
-    for (int i = 0; i < NVT_ANSWER_LIMIT; i++)
-        nvt_receive(nvt, (uint8_t[]){0xff, 0xfd, 99}, 3);
-    cr_assert(wire.length > NVT_ANSWER_LIMIT && wire.length <= NVT_ANSWER_LIMIT + 3);
-    nvt_free(nvt);
+    for (int i = 0; i < TELNET_CLIENT_ANSWER_LIMIT; i++)
+        telnet_client_receive(client, (uint8_t[]){0xff, 0xfd, 99}, 3);
+    cr_assert(wire.length > TELNET_CLIENT_ANSWER_LIMIT &&
+              wire.length <= TELNET_CLIENT_ANSWER_LIMIT + 3);
+    telnet_client_free(client);
     buffer_free(&wire);
 }

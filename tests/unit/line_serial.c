@@ -23,7 +23,7 @@ static struct wires {
 
 static int device; /* the test's own hold on the line's end of the pair */
 
-TestSuite(line_serial, .fini = rig_close);
+TestSuite(line_serial, .fini = fixture_close);
 
 static int work_wires(int fd, unsigned long request, int *bits)
 {
@@ -52,20 +52,20 @@ static void plug_in(void)
     cr_assert_eq(openpty(&master, &device, NULL, NULL, NULL), 0);
     unlink("port");
     cr_assert_eq(symlink(ttyname(device), "port"), 0);
-    rig_hear(master);
+    fixture_hear(master);
 }
 
 static void prepare(const char *rest)
 {
     scratch_folder();
-    rig_prepare("serial=./port%s", rest);
+    fixture_prepare("serial=./port%s", rest);
     plug_in();
 }
 
 static void open_pair(const char *rest)
 {
     prepare(rest);
-    rig_open(NULL);
+    fixture_open(NULL);
 }
 
 static void open_wired(const char *rest, int bits, bool can_wait)
@@ -74,8 +74,9 @@ static void open_wired(const char *rest, int bits, bool can_wait)
     *wires = (struct wires){.bits = bits, .can_wait = can_wait};
     sem_init(&wires->changed, 1, 0);
     prepare(rest);
-    struct line_settings settings = settings_from(&rig.args, rig.model);
-    rig.line = serial_open_wired(&rig.args, &settings, rig.loop, rig.sink, work_wires);
+    struct line_settings settings = settings_from(&fixture.args, fixture.model);
+    fixture.line =
+        serial_open_wired(&fixture.args, &settings, fixture.loop, fixture.sink, work_wires);
 }
 
 static struct termios device_modes(void)
@@ -93,13 +94,13 @@ Test(line_serial, every_byte_passes_both_ways)
     for (size_t i = 0; i < 256; i++)
         all[i] = (uint8_t)i;
     open_pair("");
-    rig_say(all, sizeof all);
-    rig_expect(&rig.received, all, sizeof all);
-    line_write(rig.line, all, sizeof all);
-    rig_expect(&rig.heard, all, sizeof all);
-    cr_assert_str_eq(rig.line->name, "serial ./port,9600,8N1");
-    cr_assert(rig_sleeps());
-    cr_assert_eq(rig.modem_reports, 0);
+    fixture_say(all, sizeof all);
+    fixture_expect(&fixture.received, all, sizeof all);
+    line_write(fixture.line, all, sizeof all);
+    fixture_expect(&fixture.heard, all, sizeof all);
+    cr_assert_str_eq(fixture.line->name, "serial ./port,9600,8N1");
+    cr_assert(fixture_sleeps());
+    cr_assert_eq(fixture.modem_reports, 0);
 }
 
 Test(line_serial, the_port_is_set_up_locked_and_given_back)
@@ -107,15 +108,15 @@ Test(line_serial, the_port_is_set_up_locked_and_given_back)
     open_pair(",1200,7e2 flow=rtscts");
     struct termios modes = device_modes();
     cr_assert_eq(cfgetospeed(&modes), B1200);
-    cr_assert_eq(rig.line->speed, 1200);
+    cr_assert_eq(fixture.line->speed, 1200);
     cr_assert((modes.c_cflag & CSTOPB) && (modes.c_cflag & CRTSCTS) && !(modes.c_lflag & ICANON));
     cr_assert(flock(device, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK);
-    RIG_SAY("A\303");
-    RIG_EXPECT_RECEIVED("AC");
-    RIG_WRITE("AC");
-    RIG_EXPECT_HEARD("AC");
+    FIXTURE_SAY("A\303");
+    FIXTURE_EXPECT_RECEIVED("AC");
+    FIXTURE_WRITE("AC");
+    FIXTURE_EXPECT_HEARD("AC");
 
-    rig_hang_up();
+    fixture_hang_up();
     cr_assert(device_modes().c_lflag & ICANON);
     cr_assert_eq(flock(device, LOCK_EX | LOCK_NB), 0);
     cr_assert_geq(open("port", O_RDWR | O_NOCTTY), 0);
@@ -140,13 +141,13 @@ Test(line_serial, baud_gives_the_speed_if_nothing_else_does)
 Test(line_serial, the_kernel_obeys_xoff_with_its_parity)
 {
     open_pair(" flow=xon parity=even");
-    RIG_SAY("\223A");
-    RIG_EXPECT_RECEIVED("A");
-    RIG_WRITE("B");
-    cr_assert(rig_sleeps());
-    cr_assert_eq(line_backlog(rig.line), 1);
-    RIG_SAY("\021");
-    RIG_EXPECT_HEARD("B");
+    FIXTURE_SAY("\223A");
+    FIXTURE_EXPECT_RECEIVED("A");
+    FIXTURE_WRITE("B");
+    cr_assert(fixture_sleeps());
+    cr_assert_eq(line_backlog(fixture.line), 1);
+    FIXTURE_SAY("\021");
+    FIXTURE_EXPECT_HEARD("B");
 }
 
 Test(line_serial, bytes_that_the_kernel_marks_are_damaged)
@@ -157,93 +158,93 @@ Test(line_serial, bytes_that_the_kernel_marks_are_damaged)
     cr_assert((modes.c_iflag & (PARMRK | INPCK | IGNPAR | ISTRIP)) == (PARMRK | INPCK));
     modes.c_iflag &= ~(tcflag_t)PARMRK;
     cr_assert_eq(tcsetattr(device, TCSANOW, &modes), 0);
-    RIG_SAY("a\377\000bc\377\377d\377");
-    RIG_EXPECT_RECEIVED("a<b>c\377d");
-    RIG_SAY("\000ef");
-    RIG_EXPECT_RECEIVED("<e>f");
+    FIXTURE_SAY("a\377\000bc\377\377d\377");
+    FIXTURE_EXPECT_RECEIVED("a<b>c\377d");
+    FIXTURE_SAY("\000ef");
+    FIXTURE_EXPECT_RECEIVED("<e>f");
 }
 
 Test(line_serial, a_port_without_parity_of_its_own_gets_it_in_software)
 {
     open_wired(",1200,7E1", 0, true);
-    RIG_WRITE("AC");
-    RIG_EXPECT_HEARD("A\303");
-    RIG_SAY("\303C");
-    RIG_EXPECT_RECEIVED("C<C>");
+    FIXTURE_WRITE("AC");
+    FIXTURE_EXPECT_HEARD("A\303");
+    FIXTURE_SAY("\303C");
+    FIXTURE_EXPECT_RECEIVED("C<C>");
 }
 
 Test(line_serial, an_unplugged_port_is_down_until_it_is_back)
 {
     open_pair("");
-    rig_hear(-1);
-    RIG_UNTIL(rig.told == LINE_DOWN);
-    cr_assert_str_eq(rig.line->note, "lost ./port: the device hung up");
-    cr_assert_eq(rig.line->status, 125);
-    cr_assert(rig_sleeps());
+    fixture_hear(-1);
+    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    cr_assert_str_eq(fixture.line->note, "lost ./port: the device hung up");
+    cr_assert_eq(fixture.line->status, 125);
+    cr_assert(fixture_sleeps());
 
     unlink("port");
-    line_reconnect(rig.line);
-    cr_assert_eq(rig.line->state, LINE_DOWN);
-    cr_assert(strstr(rig.line->note, "cannot open ./port: No such file"));
+    line_reconnect(fixture.line);
+    cr_assert_eq(fixture.line->state, LINE_DOWN);
+    cr_assert(strstr(fixture.line->note, "cannot open ./port: No such file"));
     plug_in();
-    line_reconnect(rig.line);
-    RIG_WRITE("back");
-    RIG_EXPECT_HEARD("back");
+    line_reconnect(fixture.line);
+    FIXTURE_WRITE("back");
+    FIXTURE_EXPECT_HEARD("back");
 }
 
 Test(line_serial, a_break_holds_what_follows_it)
 {
     open_wired("", 0, true);
-    RIG_WRITE("a");
-    line_event(rig.line, LINE_BREAK);
-    RIG_WRITE("b");
-    RIG_UNTIL(strchr(wires->log, 'B'));
-    cr_assert_eq(line_backlog(rig.line), 1);
-    RIG_EXPECT_HEARD("ab");
+    FIXTURE_WRITE("a");
+    line_event(fixture.line, LINE_BREAK);
+    FIXTURE_WRITE("b");
+    FIXTURE_UNTIL(strchr(wires->log, 'B'));
+    cr_assert_eq(line_backlog(fixture.line), 1);
+    FIXTURE_EXPECT_HEARD("ab");
     cr_assert_str_eq(wires->log, "DBb");
 }
 
 Test(line_serial, closing_ends_a_break)
 {
     open_wired("", 0, true);
-    line_event(rig.line, LINE_BREAK);
-    RIG_UNTIL(strchr(wires->log, 'B'));
-    rig_close();
+    line_event(fixture.line, LINE_BREAK);
+    FIXTURE_UNTIL(strchr(wires->log, 'B'));
+    fixture_close();
     cr_assert_str_eq(wires->log, "DBb");
 }
 
 Test(line_serial, dtr_follows_the_terminal)
 {
     open_wired("", 0, true);
-    line_event(rig.line, LINE_DTR_OFF);
-    line_event(rig.line, LINE_DTR_ON);
+    line_event(fixture.line, LINE_DTR_OFF);
+    line_event(fixture.line, LINE_DTR_ON);
     cr_assert_str_eq(wires->log, "DdD");
 }
 
 Test(line_serial, modem_signals_arrive_without_polling)
 {
     open_wired("", TIOCM_DSR | TIOCM_CTS, true);
-    RIG_UNTIL(rig.modem == (MODEM_DSR | MODEM_CTS));
+    FIXTURE_UNTIL(fixture.modem == (MODEM_DSR | MODEM_CTS));
     set_signals(TIOCM_CD);
-    RIG_UNTIL(rig.modem == MODEM_DCD);
+    FIXTURE_UNTIL(fixture.modem == MODEM_DCD);
     set_signals(0);
-    RIG_UNTIL(rig.modem == 0);
-    cr_assert(rig_sleeps());
-    cr_assert_eq(rig.modem_reports, 3);
+    FIXTURE_UNTIL(fixture.modem == 0);
+    cr_assert(fixture_sleeps());
+    cr_assert_eq(fixture.modem_reports, 3);
 }
 
 Test(line_serial, or_by_polling_if_the_driver_cannot_wait)
 {
     open_wired("", TIOCM_DSR, false);
-    RIG_UNTIL(rig.modem == MODEM_DSR);
-    cr_assert(rig_sleeps());
+    FIXTURE_UNTIL(fixture.modem == MODEM_DSR);
+    cr_assert(fixture_sleeps());
     set_signals(TIOCM_CTS);
-    RIG_UNTIL(rig.modem == MODEM_CTS);
+    FIXTURE_UNTIL(fixture.modem == MODEM_CTS);
 }
 
 Test(line_serial, a_cable_of_three_wires_reports_no_signals)
 {
     open_wired("", 0, true);
-    cr_assert(rig_sleeps());
-    cr_assert_eq(rig.modem_reports, 0);
+    cr_assert(fixture_sleeps());
+    cr_assert_eq(fixture.modem_reports, 0);
 }

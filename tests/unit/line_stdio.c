@@ -8,15 +8,15 @@
 #include "tests/support/shell.h"
 #include "tests/unit/line_fixture.h"
 
-TestSuite(line_standard, .fini = rig_close);
+TestSuite(line_standard, .fini = fixture_close);
 
 static void open_on(int input, int output, const char *flags)
 {
     cr_assert(dup2(input, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0);
-    rig_prepare("%s", flags);
-    struct line_settings settings = settings_from(&rig.args, rig.model);
+    fixture_prepare("%s", flags);
+    struct line_settings settings = settings_from(&fixture.args, fixture.model);
     settings.hosting = true;
-    rig.line = standard_open(&settings, rig.loop, rig.sink);
+    fixture.line = stdio_open(&settings, fixture.loop, fixture.sink);
 }
 
 static void open_on_tty(void)
@@ -29,7 +29,7 @@ static void open_on_tty(void)
     cfsetspeed(&modes, B2400);
     tcsetattr(slave, TCSANOW, &modes);
     open_on(slave, slave, "");
-    rig_hear(master);
+    fixture_hear(master);
 }
 
 Test(line_standard, a_tty_is_raw_and_then_restored)
@@ -37,13 +37,13 @@ Test(line_standard, a_tty_is_raw_and_then_restored)
     struct termios modes;
 
     open_on_tty();
-    cr_assert_eq(rig.line->speed, 2400);
-    RIG_SAY("\003\023\r");
-    RIG_EXPECT_RECEIVED("\003\023\r");
-    RIG_WRITE("\n\t.");
-    RIG_EXPECT_HEARD("\n\t.");
+    cr_assert_eq(fixture.line->speed, 2400);
+    FIXTURE_SAY("\003\023\r");
+    FIXTURE_EXPECT_RECEIVED("\003\023\r");
+    FIXTURE_WRITE("\n\t.");
+    FIXTURE_EXPECT_HEARD("\n\t.");
 
-    rig_hang_up();
+    fixture_hang_up();
     cr_assert_eq(tcgetattr(STDIN_FILENO, &modes), 0);
     cr_assert((modes.c_lflag & ICANON) && (modes.c_oflag & OPOST));
     cr_assert_not(fcntl(STDOUT_FILENO, F_GETFL) & O_NONBLOCK);
@@ -52,10 +52,10 @@ Test(line_standard, a_tty_is_raw_and_then_restored)
 Test(line_standard, a_tty_that_hangs_up_takes_the_line_down)
 {
     open_on_tty();
-    rig_hear(-1);
-    RIG_UNTIL(rig.told == LINE_DOWN);
-    cr_assert_eq(rig.line->status, 0);
-    cr_assert(rig_sleeps());
+    fixture_hear(-1);
+    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    cr_assert_eq(fixture.line->status, 0);
+    cr_assert(fixture_sleeps());
 }
 
 Test(line_standard, output_goes_on_after_a_file_of_input_ends)
@@ -63,11 +63,11 @@ Test(line_standard, output_goes_on_after_a_file_of_input_ends)
     scratch_folder();
     file_write_text("in", "typed");
     open_on(open("in", O_RDONLY), creat("out", 0600), "");
-    RIG_UNTIL(rig.line->input_ended);
-    RIG_EXPECT_RECEIVED("typed");
-    cr_assert(rig_sleeps());
-    RIG_WRITE("shown");
-    RIG_UNTIL(rig.drains > 0);
+    FIXTURE_UNTIL(fixture.line->input_ended);
+    FIXTURE_EXPECT_RECEIVED("typed");
+    cr_assert(fixture_sleeps());
+    FIXTURE_WRITE("shown");
+    FIXTURE_UNTIL(fixture.drains > 0);
     cr_assert_str_eq(shell("cat out").out, "shown");
 }
 
@@ -77,13 +77,13 @@ Test(line_standard, a_broken_pipe_takes_the_line_down)
 
     cr_assert_eq(pipe(ends), 0);
     open_on(open("/dev/null", O_RDONLY), ends[1], "");
-    rig_hear(ends[0]);
-    RIG_WRITE("a");
-    RIG_EXPECT_HEARD("a");
-    rig_hear(-1);
-    RIG_WRITE("b");
-    RIG_UNTIL(rig.told == LINE_DOWN);
-    cr_assert_eq(rig.line->status, 0);
+    fixture_hear(ends[0]);
+    FIXTURE_WRITE("a");
+    FIXTURE_EXPECT_HEARD("a");
+    fixture_hear(-1);
+    FIXTURE_WRITE("b");
+    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    cr_assert_eq(fixture.line->status, 0);
 }
 
 Test(line_standard, what_a_pipe_holds_is_unsent)
@@ -92,18 +92,18 @@ Test(line_standard, what_a_pipe_holds_is_unsent)
 
     cr_assert_eq(pipe(ends), 0);
     open_on(open("/dev/null", O_RDONLY), ends[1], "");
-    RIG_WRITE("abc");
-    RIG_UNTIL(rig.drains > 0);
-    cr_assert_eq(line_unsent(rig.line), 3);
+    FIXTURE_WRITE("abc");
+    FIXTURE_UNTIL(fixture.drains > 0);
+    cr_assert_eq(line_unsent(fixture.line), 3);
 }
 
 Test(line_standard, a_full_disk_is_a_failure)
 {
     open_on(open("/dev/null", O_RDONLY), open("/dev/full", O_WRONLY), "");
-    RIG_WRITE("a");
-    RIG_UNTIL(rig.told == LINE_DOWN);
-    cr_assert_eq(rig.line->status, 125);
-    cr_assert(strstr(rig.line->note, "No space left"));
+    FIXTURE_WRITE("a");
+    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    cr_assert_eq(fixture.line->status, 125);
+    cr_assert(strstr(fixture.line->note, "No space left"));
 }
 
 Test(line_standard, as_the_host_we_pace_what_we_write)
@@ -111,7 +111,7 @@ Test(line_standard, as_the_host_we_pace_what_we_write)
     static uint8_t screenful[2000];
 
     open_on(open("/dev/null", O_RDONLY), open("/dev/null", O_WRONLY), "baud=300");
-    line_write(rig.line, screenful, sizeof screenful);
-    RIG_UNTIL(line_backlog(rig.line) <= sizeof screenful - 3);
-    cr_assert_gt(line_backlog(rig.line), 1900);
+    line_write(fixture.line, screenful, sizeof screenful);
+    FIXTURE_UNTIL(line_backlog(fixture.line) <= sizeof screenful - 3);
+    cr_assert_gt(line_backlog(fixture.line), 1900);
 }

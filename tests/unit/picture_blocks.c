@@ -39,13 +39,13 @@ static void expect_cell(int row, int col, uint32_t glyph, uint32_t fg, uint32_t 
 
 Test(blocks, characters_are_those_that_unicode_names)
 {
-    cr_assert_eq(mosaic_glyph(BLOCKS_HALF, 2), 0x2584);       /* LOWER HALF BLOCK */
-    cr_assert_eq(mosaic_glyph(BLOCKS_QUADRANT, 6), 0x259e);   /* UPPER RIGHT AND LOWER LEFT */
-    cr_assert_eq(mosaic_glyph(BLOCKS_SEXTANT, 1), 0x1fb00);   /* SEXTANT-1 */
-    cr_assert_eq(mosaic_glyph(BLOCKS_SEXTANT, 21), 0x258c);   /* LEFT HALF BLOCK */
-    cr_assert_eq(mosaic_glyph(BLOCKS_SEXTANT, 22), 0x1fb14);  /* SEXTANT-235 */
-    cr_assert_eq(mosaic_glyph(BLOCKS_SEXTANT, 62), 0x1fb3b);  /* SEXTANT-23456 */
-    cr_assert_eq(mosaic_glyph(BLOCKS_BRAILLE, 0x42), 0x2848); /* DOTS-47 */
+    cr_assert_eq(block_glyph(BLOCKS_HALF, 2), 0x2584);       /* LOWER HALF BLOCK */
+    cr_assert_eq(block_glyph(BLOCKS_QUADRANT, 6), 0x259e);   /* UPPER RIGHT AND LOWER LEFT */
+    cr_assert_eq(block_glyph(BLOCKS_SEXTANT, 1), 0x1fb00);   /* SEXTANT-1 */
+    cr_assert_eq(block_glyph(BLOCKS_SEXTANT, 21), 0x258c);   /* LEFT HALF BLOCK */
+    cr_assert_eq(block_glyph(BLOCKS_SEXTANT, 22), 0x1fb14);  /* SEXTANT-235 */
+    cr_assert_eq(block_glyph(BLOCKS_SEXTANT, 62), 0x1fb3b);  /* SEXTANT-23456 */
+    cr_assert_eq(block_glyph(BLOCKS_BRAILLE, 0x42), 0x2848); /* DOTS-47 */
 }
 
 Test(blocks, the_corner_of_a_fill_is_exact)

@@ -88,7 +88,7 @@ Test(properties, the_tables_are_sound)
 
         cr_assert(type->option_count <= FRAME_MAX_OPTIONS && type->lamp_count <= 32);
         model_preset(model, type->pty_options);
-        cr_expect(type == registry_reference() || entries_find(model_describe_host(model).term),
+        cr_expect(type == registry_reference() || builtin_find(model_describe_host(model).term),
                   "%s has no entry", type->name);
         keymap_init(&keymap, type);
         for (int key = 0; key < (int)type->key_count; key++) {

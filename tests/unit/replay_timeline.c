@@ -4,51 +4,51 @@
 #include "src/replay/timeline.h"
 #include "tests/support/shell.h"
 
-static struct replay replay;
-static struct playback playback;
+static struct source source;
+static struct timeline timeline;
 
-static void start(const char *trace, struct pace pace)
+static void start(const char *trace, struct timeline_pace pace)
 {
     static char name[] = "trace", *operands[] = {name};
     static const struct args args = {.operands = operands, .operand_count = 1};
 
     file_write_text(name, trace);
-    replay_open(&replay, &args, true);
-    playback_start(&playback, &replay, pace);
+    source_open(&source, &args, true);
+    timeline_start(&timeline, &source, pace);
 }
 
 static void stop(void)
 {
-    replay_close(&replay);
+    source_close(&source);
 }
 
-TestSuite(playback, .fini = stop);
+TestSuite(timeline, .fini = stop);
 
-Test(playback, the_models_clock_keeps_the_recorded_times_under_an_idle_cap)
+Test(timeline, the_models_clock_keeps_the_recorded_times_under_an_idle_cap)
 {
     start("vintty-trace 1\nmodel ansi\n100 host \"a\"\n100.5 host \"b\"\n500 end\n",
-          (struct pace){.idle = 2 * SECOND});
-    cr_expect_eq(playback_measure(&playback), 4500 * MILLISECOND);
-    playback_seek(&playback, SECOND);
-    cr_expect_eq(replay.model->now, SECOND);
-    cr_expect_eq(playback_due(&playback), 2 * SECOND);
-    playback_seek(&playback, 2250 * MILLISECOND);
-    cr_expect_eq(replay.model->now, 100250 * MILLISECOND);
-    playback_seek(&playback, 60 * SECOND);
-    cr_expect_eq(replay.model->now, 500 * SECOND);
-    cr_expect_eq(playback_due(&playback), NEVER);
+          (struct timeline_pace){.idle = 2 * SECOND});
+    cr_expect_eq(timeline_measure(&timeline), 4500 * MILLISECOND);
+    timeline_seek(&timeline, SECOND);
+    cr_expect_eq(source.model->now, SECOND);
+    cr_expect_eq(timeline_due(&timeline), 2 * SECOND);
+    timeline_seek(&timeline, 2250 * MILLISECOND);
+    cr_expect_eq(source.model->now, 100250 * MILLISECOND);
+    timeline_seek(&timeline, 60 * SECOND);
+    cr_expect_eq(source.model->now, 500 * SECOND);
+    cr_expect_eq(timeline_due(&timeline), NEVER);
 }
 
-Test(playback, paced_bytes_hold_up_what_follows_only_while_the_line_is_busy)
+Test(timeline, paced_bytes_hold_up_what_follows_only_while_the_line_is_busy)
 {
     start("vintty-trace 1\nmodel ansi\n0 host \"abcd\"\n1 host \"ef\"\n20 host \"g\"\n20 end\n",
-          (struct pace){.idle = NEVER, .byte = SECOND});
-    playback_seek(&playback, 2999 * MILLISECOND);
-    cr_expect_eq(playback.position, 2);
-    playback_seek(&playback, 5 * SECOND);
-    cr_expect_eq(playback.position, 5);
-    playback_seek(&playback, 6 * SECOND);
-    cr_expect_eq(playback_due(&playback), 24 * SECOND);
+          (struct timeline_pace){.idle = NEVER, .byte = SECOND});
+    timeline_seek(&timeline, 2999 * MILLISECOND);
+    cr_expect_eq(timeline.position, 2);
+    timeline_seek(&timeline, 5 * SECOND);
+    cr_expect_eq(timeline.position, 5);
+    timeline_seek(&timeline, 6 * SECOND);
+    cr_expect_eq(timeline_due(&timeline), 24 * SECOND);
 }
 
 static void make_session(struct buffer *trace, uint64_t *seed)
@@ -67,28 +67,28 @@ static void make_session(struct buffer *trace, uint64_t *seed)
         buffer_printf(trace, "%d %s\n", second, events[random_below(seed, COUNT(events))]);
 }
 
-Test(playback, a_step_back_undoes_a_step_and_any_way_to_the_end_gives_one_screen)
+Test(timeline, a_step_back_undoes_a_step_and_any_way_to_the_end_gives_one_screen)
 {
     struct frame before = {0}, after = {0}, last = {0};
     struct buffer trace = {0};
     uint64_t seed = 3;
 
     make_session(&trace, &seed);
-    start(buffer_string(&trace), (struct pace){.idle = NEVER, .byte = MILLISECOND});
-    playback_seek(&playback, 150 * SECOND);
-    model_take_frame(replay.model, &last);
-    for (playback_restart(&playback); playback.has_next; playback_step(&playback)) {
-        uint64_t position = playback.position;
-        model_take_frame(replay.model, &before);
-        playback_step(&playback);
-        playback_step_back(&playback);
-        model_take_frame(replay.model, &after);
-        cr_assert(playback.position == position && frame_equal(&before, &after));
+    start(buffer_string(&trace), (struct timeline_pace){.idle = NEVER, .byte = MILLISECOND});
+    timeline_seek(&timeline, 150 * SECOND);
+    model_take_frame(source.model, &last);
+    for (timeline_restart(&timeline); timeline.has_next; timeline_step(&timeline)) {
+        uint64_t position = timeline.position;
+        model_take_frame(source.model, &before);
+        timeline_step(&timeline);
+        timeline_step_back(&timeline);
+        model_take_frame(source.model, &after);
+        cr_assert(timeline.position == position && frame_equal(&before, &after));
     }
     for (int i = 0; i < 20; i++)
-        playback_seek(&playback, random_below(&seed, 150000) * MILLISECOND);
-    playback_seek(&playback, 150 * SECOND);
-    model_take_frame(replay.model, &after);
+        timeline_seek(&timeline, random_below(&seed, 150000) * MILLISECOND);
+    timeline_seek(&timeline, 150 * SECOND);
+    model_take_frame(source.model, &after);
     cr_expect(frame_equal(&last, &after));
 
     frame_free(&before);

@@ -14,16 +14,16 @@
 #define KEY "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"
 
 struct link {
-    struct mirror near, far;
-    struct mirror_source source;
-    uint64_t edition;
+    struct shared_screen near, far;
+    struct screen_sync_source source;
+    uint64_t generation;
     struct error error;
 };
 
 static void look_at(struct link *link, const struct model *model)
 {
     model_take_frame(model, &link->near.frame);
-    mirror_update(&link->source, &link->near);
+    screen_sync_update(&link->source, &link->near);
 }
 
 /* Returns the size of the message. */
@@ -32,11 +32,11 @@ static size_t carry(struct link *link)
     struct buffer bytes = {0};
     struct wire message;
 
-    mirror_put(&link->source, link->edition, &bytes);
-    link->edition = link->source.edition;
+    screen_sync_put(&link->source, link->generation, &bytes);
+    link->generation = link->source.generation;
     size_t size = bytes.length;
     cr_assert_eq(wire_take(&bytes, PROTOCOL_STATE_LIMIT, &message), WIRE_MESSAGE);
-    cr_assert(mirror_read(&link->far, &message, &link->error), "%s", link->error.text);
+    cr_assert(screen_sync_read(&link->far, &message, &link->error), "%s", link->error.text);
     buffer_free(&bytes);
     return size;
 }
@@ -58,7 +58,7 @@ static void link_free(struct link *link)
 {
     frame_free(&link->near.frame);
     frame_free(&link->far.frame);
-    mirror_source_free(&link->source);
+    screen_sync_source_free(&link->source);
 }
 
 Test(share, every_scene_of_every_model_is_mirrored)
@@ -75,7 +75,7 @@ Test(share, every_scene_of_every_model_is_mirrored)
             expect_mirrored(&link);
             demo_free(demo);
         }
-    cr_expect_gt(link.edition, 8);
+    cr_expect_gt(link.generation, 8);
     link_free(&link);
 }
 
@@ -110,10 +110,10 @@ Test(share, only_what_changed_is_sent)
     look_at(&link, model);
     size_t whole = carry(&link);
     look_at(&link, model);
-    cr_expect_eq(link.source.edition, link.edition);
+    cr_expect_eq(link.source.generation, link.generation);
     model_receive(model, "x", 1);
     look_at(&link, model);
-    cr_expect_eq(mirror_rows_changed(&link.source, link.edition), 1);
+    cr_expect_eq(screen_sync_rows_changed(&link.source, link.generation), 1);
     cr_expect_lt(carry(&link), whole / 8);
     link_free(&link);
     model_free(model);
@@ -131,7 +131,7 @@ Test(share, what_is_unfit_to_draw_is_replaced)
     near->options[0] = -7;
     near->cells[0] = (struct cell){ASCII_ESC, 0x9b, 0x110000, 1, 0xffffffff, .attrs = 0x8000};
     frame_add_tile(near, 0, 1)->pixel[0][0] = 15;
-    mirror_update(&link.source, &link.near);
+    screen_sync_update(&link.source, &link.near);
     carry(&link);
     cr_expect(far->cursor.row == 23 && far->crosshair.x == 0 && far->crosshair.y == 24 * 14 - 1);
     cr_expect_eq(far->options[0], model->options[0]);
@@ -151,10 +151,10 @@ Test(share, a_model_with_other_tables_is_a_mismatch)
     other.key_count--;
     frame_reset(&link.near.frame, 1, 1);
     link.near.frame.type = &other;
-    mirror_update(&link.source, &link.near);
-    mirror_put(&link.source, 0, &bytes);
+    screen_sync_update(&link.source, &link.near);
+    screen_sync_put(&link.source, 0, &bytes);
     wire_take(&bytes, PROTOCOL_STATE_LIMIT, &message);
-    cr_expect_not(mirror_read(&link.far, &message, &link.error));
+    cr_expect_not(screen_sync_read(&link.far, &message, &link.error));
     cr_expect(strstr(link.error.text, "another version"));
     buffer_free(&bytes);
     link_free(&link);
@@ -175,15 +175,15 @@ Test(share, only_writers_act_and_never_for_the_line)
 Test(share, names_are_plain_and_a_clients_text_is_quoted)
 {
     static const char *const bad[] = {"", ".", "..", "-w", "a/b", "a b", "a\n", "$x", "é"};
-    char quoted[JOURNAL_QUOTE_SIZE], text[100] = "";
+    char quoted[LOG_QUOTE_SIZE], text[100] = "";
 
-    cr_expect(place_is_plain_name("pdp-11.v7_a+"));
+    cr_expect(socket_dir_is_plain_name("pdp-11.v7_a+"));
     for (size_t i = 0; i < COUNT(bad); i++)
-        cr_expect_not(place_is_plain_name(bad[i]), "%s", bad[i]);
-    cr_expect(place_is_plain_name(memset(text, 'a', 64)));
-    cr_expect_not(place_is_plain_name(memset(text, 'a', 65)));
-    cr_expect_str_eq(journal_quote("a\"\n\033\x9b", quoted), "\"a\\\"\\n\\e\\x9b\"");
-    cr_expect_str_eq(journal_quote(memset(text, 1, 99), quoted) + 1 + 64 * 4, "\"...");
+        cr_expect_not(socket_dir_is_plain_name(bad[i]), "%s", bad[i]);
+    cr_expect(socket_dir_is_plain_name(memset(text, 'a', 64)));
+    cr_expect_not(socket_dir_is_plain_name(memset(text, 'a', 65)));
+    cr_expect_str_eq(log_quote("a\"\n\033\x9b", quoted), "\"a\\\"\\n\\e\\x9b\"");
+    cr_expect_str_eq(log_quote(memset(text, 1, 99), quoted) + 1 + 64 * 4, "\"...");
 }
 
 static char warning[512];
@@ -223,16 +223,16 @@ Test(share, a_line_of_keys_is_taken_as_it_stands_or_refused)
 
     cr_assert(libssh_load(&error), "%s", error.text);
     for (size_t i = 0; i < COUNT(cases); i++) {
-        struct keyring keys = {0};
+        struct ssh_keys keys = {0};
         char text[512];
 
         snprintf(text, sizeof text, "# " KEY "\n\n%s\n", cases[i].line);
         warning[0] = '\0';
-        keyring_parse(&keys, "file", text, keep_warning);
+        ssh_keys_parse(&keys, "file", text, keep_warning);
         cr_expect_eq(keys.count, !cases[i].refusal, "%s", cases[i].line);
         if (cases[i].refusal)
             cr_expect(strstr(warning, "file:3:") && strstr(warning, cases[i].refusal), "%s",
                       warning);
-        keyring_free(&keys);
+        ssh_keys_free(&keys);
     }
 }
