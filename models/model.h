@@ -49,6 +49,9 @@ struct model_host {
 };
 
 enum modem_signal { MODEM_DSR = 1 << 0, MODEM_DCD = 1 << 1, MODEM_CTS = 1 << 2, MODEM_ALL = 7 };
+enum { MODEM_SIGNAL_COUNT = 3 };
+/* The names that scripts and traces use for the signals, by bit number. */
+extern const char *const modem_signal_names[MODEM_SIGNAL_COUNT];
 
 struct model_type {
     const char *name;

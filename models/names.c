@@ -5,6 +5,8 @@
 
 #include "models/model.h"
 
+const char *const modem_signal_names[MODEM_SIGNAL_COUNT] = {"dsr", "dcd", "cts"};
+
 /* Any of the tables, whose rows all begin with a name. */
 struct table {
     const char *noun;

@@ -16,15 +16,44 @@ void *must_calloc(size_t count, size_t size)
     return memory;
 }
 
+static void PRINTF_LIKE(4, 0) fill_error(struct error *error, int status, const char *setting,
+                                         const char *format, va_list values)
+{
+    char text[sizeof error->text]; /* The old text may be one of the values. */
+
+    vsnprintf(text, sizeof text, format, values);
+    memcpy(error->text, text, strlen(text) + 1);
+    error->status = status;
+    error->setting = setting;
+}
+
 bool error_set(struct error *error, const char *format, ...)
 {
-    char text[sizeof error->text]; /* the old text may be one of the values */
     va_list values;
 
     va_start(values, format);
-    vsnprintf(text, sizeof text, format, values);
+    fill_error(error, 0, NULL, format, values);
     va_end(values);
-    memcpy(error->text, text, strlen(text) + 1);
+    return false;
+}
+
+bool error_set_status(struct error *error, int status, const char *format, ...)
+{
+    va_list values;
+
+    va_start(values, format);
+    fill_error(error, status, NULL, format, values);
+    va_end(values);
+    return false;
+}
+
+bool error_set_setting(struct error *error, const char *setting, const char *format, ...)
+{
+    va_list values;
+
+    va_start(values, format);
+    fill_error(error, 0, setting, format, values);
+    va_end(values);
     return false;
 }
 
@@ -60,6 +89,16 @@ bool name_matches(const char *a, const char *b)
         if (*a == '\0')
             return true;
     }
+}
+
+bool word_list_has(const char *list, const char *word, size_t length)
+{
+    for (size_t n; list && *list; list += n + strspn(list + n, " ")) {
+        n = strcspn(list, " ");
+        if (n == length && memcmp(list, word, n) == 0)
+            return true;
+    }
+    return false;
 }
 
 const char *ascii_name(uint8_t code)

@@ -1,4 +1,4 @@
-/* Small things that every layer uses. */
+/* Helpers that every layer uses: units of time, ASCII codes, errors, and small string functions. */
 #ifndef MODELS_UTIL_H
 #define MODELS_UTIL_H
 
@@ -24,26 +24,36 @@ enum ascii {
 };
 /* clang-format on */
 
-/* One line for the user, which names the cause and the cure. */
+/* Why a function failed. Only the commands print an error or exit because of one. */
 struct error {
-    char text[2048];
+    char text[2048];     /* one line for the user, which names the cause and the cure */
+    int status;          /* the exit status that fits, or 0 if the user's input is at fault */
+    const char *setting; /* the name of the setting at fault, such as "serial"; or NULL */
 };
 
-/* Zeroed memory. A model has nobody to tell if there is none, so that aborts. */
+/* Allocates zeroed memory. A model cannot report an error, so it aborts if there is none. */
 void *must_calloc(size_t count, size_t size);
-/* Returns false, so that a caller can return it. */
+/* Sets the text, and clears `status` and `setting`. Returns false, for the caller to return. */
 bool error_set(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Like error_set, for a failure that calls for a particular exit status. */
+bool error_set_status(struct error *error, int status, const char *format, ...) PRINTF_LIKE(3, 4);
+/* Like error_set, for a wrong setting. The command then names the flag or the profile's line. */
+bool error_set_setting(struct error *error, const char *setting, const char *format, ...)
+    PRINTF_LIKE(3, 4);
 /* Appends to a string in a buffer of `size` bytes, cutting what does not fit. */
 void string_append(char *string, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
-/* A whole string as a number within [min, max]. */
+/* Parses all of `text` as a number. Returns false unless it is within [min, max]. */
 bool number_parse(const char *text, int base, long min, long max, long *number);
 /* Whether two names are the same but for letter case, spaces, '-', '_' and '+'. */
 bool name_matches(const char *a, const char *b);
-/* "ESC" for 0x1b, "DEL" for 0x7f; NULL for any other than a control code. */
+/* Whether `list`, which is words separated by spaces or is NULL, has the `length` bytes of `word`.
+ */
+bool word_list_has(const char *list, const char *word, size_t length);
+/* The name of a control code, such as "ESC" or "DEL". Returns NULL for any other code. */
 const char *ascii_name(uint8_t code);
-/* The Unicode picture of a control code; any other code is itself. */
+/* The Unicode symbol for a control code. Any other code is returned unchanged. */
 uint32_t ascii_picture(uint8_t code);
-/* The next number of a seeded sequence, below `limit`. */
+/* A pseudo-random number below `limit`. `state` starts as the seed, and each call advances it. */
 uint32_t random_below(uint64_t *state, uint32_t limit);
 
 static inline bool ascii_printable(uint32_t code)
@@ -64,6 +74,16 @@ static inline int max_int(int a, int b)
 static inline int clamp_int(int value, int low, int high)
 {
     return max_int(low, min_int(value, high));
+}
+
+static inline int64_t min_int64(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t max_int64(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
 }
 
 static inline size_t min_size(size_t a, size_t b)

@@ -6,4 +6,6 @@ sources += \
 	src/base/loop.c src/base/loop.h \
 	src/base/quote.c src/base/quote.h \
 	src/base/sanitizer.c \
-	src/base/textfile.c src/base/textfile.h
+	src/base/textfile.c src/base/textfile.h \
+	src/base/tmpdir.c src/base/tmpdir.h \
+	src/base/wrap.c src/base/wrap.h

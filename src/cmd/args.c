@@ -60,6 +60,13 @@ void args_fail(const struct args *args, const char *name, const char *format, ..
     arg_fail(arg, error.text);
 }
 
+void args_exit(const struct args *args, const struct error *error)
+{
+    if (error->setting)
+        args_fail(args, error->setting, "%s", error->text);
+    die(error->status ? error->status : STATUS_USAGE, "%s", error->text);
+}
+
 long args_number(const struct args *args, const char *name, long min, long max, long fallback)
 {
     const char *value = args_value(args, name);

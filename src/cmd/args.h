@@ -43,6 +43,8 @@ _Noreturn void arg_fail(const struct arg *arg, const char *text);
 /* The same for the last use of a flag, whose name goes before the text. */
 _Noreturn void args_fail(const struct args *args, const char *name, const char *format, ...)
     PRINTF_LIKE(3, 4);
+/* Exits with the error that a lower layer returned, naming the flag if a setting is at fault. */
+_Noreturn void args_exit(const struct args *args, const struct error *error);
 long args_number(const struct args *args, const char *name, long min, long max, long fallback);
 /* The place of the flag's value among `count` words. */
 size_t args_choice(const struct args *args, const char *name, const char *const *words,
