@@ -44,14 +44,17 @@ static bool converse(int fd, enum role role, int64_t deadline, struct buffer *an
     return ended;
 }
 
-static bool ask(const char *name, struct summary *summary, struct error *error)
+static bool ask(const struct args *args, const char *name, struct summary *summary,
+                struct error *error)
 {
     struct buffer answer = {0};
     struct exit_message exit_message;
     struct wire message;
-    int fd = socket_dir_try(name);
+    int fd;
     bool known = false;
 
+    if (!socket_dir_try(name, &fd, error))
+        args_exit(args, error);
     if (fd >= 0)
         converse(fd, ROLE_LISTER, clock_now() + TIME_TO_ANSWER, &answer);
     error_set(error, "it does not answer");
@@ -76,12 +79,12 @@ static char *format_age(unsigned long age)
     return xasprintf("%lud%02luh", age / DAY, age % DAY / HOUR);
 }
 
-static void print_row(const char *name, int width, bool as_menu)
+static void print_row(const struct args *args, const char *name, int width, bool as_menu)
 {
     struct summary summary;
     struct error row;
 
-    if (ask(name, &summary, &row)) {
+    if (ask(args, name, &summary, &row)) {
         char *age = format_age((unsigned long)summary.age);
 
         error_set(&row, "%-12s  %7s  %7u", summary.model, age, summary.windows);
@@ -97,6 +100,7 @@ static void print_row(const char *name, int width, bool as_menu)
 
 void list_print(const struct session_name *names, size_t count, bool as_menu)
 {
+    const struct args *args = &(struct args){0};
     int width = (int)strlen("NAME");
 
     for (size_t i = 0; i < count; i++)
@@ -106,16 +110,18 @@ void list_print(const struct session_name *names, size_t count, bool as_menu)
     for (size_t i = 0; i < count; i++) {
         if (as_menu)
             printf("%3zu  ", i + 1);
-        print_row(names[i].text, width, as_menu);
+        print_row(args, names[i].text, width, as_menu);
     }
 }
 
 static int list(const struct args *args)
 {
     struct session_name *names;
-    size_t count = socket_dir_list(&names);
+    size_t count;
+    struct error error;
 
-    (void)args;
+    if (!socket_dir_scan(&names, &count, &error))
+        args_exit(args, &error);
     if (count > 0)
         list_print(names, count, false);
     else if (isatty(STDOUT_FILENO))
@@ -128,9 +134,12 @@ static int list(const struct args *args)
 static int stop(const struct args *args)
 {
     const char *name = args->operands[0];
-    int fd = socket_dir_connect(name);
+    struct error error;
+    int fd = socket_dir_open(name, &error);
     pid_t pid = 0;
 
+    if (fd < 0)
+        args_exit(args, &error);
     if (!socket_dir_check_peer(fd, &pid) || pid <= 0)
         die(STATUS_BROKEN, "the process of %s cannot be seen from here; stop it where it runs",
             name);

@@ -10,6 +10,7 @@
 #include "src/base/child.h"
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
+#include "src/cmd/ssh_flags.h"
 #include "src/server/log.h"
 #include "src/server/server.h"
 #include "src/server/socket_dir.h"
@@ -101,15 +102,31 @@ static void open_journal(const struct args *args, bool in_background)
     }
 }
 
+static struct ssh_listener *open_ssh_listener(const struct args *args, struct loop *loop)
+{
+    struct ssh_listener_settings settings;
+    struct error error;
+
+    if (!ssh_flags_read(args, args->operands[0], &settings))
+        return NULL;
+    struct ssh_listener *listener = ssh_listener_open(&settings, loop, &error);
+    if (!listener)
+        args_exit(args, &error);
+    return listener;
+}
+
 static void start(struct server *server, const struct args *args, bool in_background)
 {
     struct model *model = session_new_model(args, args_model_type(args));
+    struct error error;
 
     server->loop = loop_new();
     watch_signals(server);
-    int listening = socket_dir_claim(args->operands[0]);
+    int listening = socket_dir_claim(args->operands[0], &error);
+    if (listening < 0)
+        args_exit(args, &error);
     die_cleanup(socket_dir_release);
-    server->ssh_listener = ssh_listener_open(args, args->operands[0], server->loop);
+    server->ssh_listener = open_ssh_listener(args, server->loop);
     open_journal(args, in_background);
     server->session = session_open(
         args, model, server->loop,
@@ -218,7 +235,7 @@ const struct command serve_command = {
     .name = "serve",
     .usage = "NAME -m MODEL [FLAG]... [@PROFILE] [-- COMMAND...]",
     .summary = "Hold a named session that outlives its windows",
-    .flags = {model_flags, line_flags, session_flags, serve_flags, ssh_listener_flags},
+    .flags = {model_flags, line_flags, session_flags, serve_flags, ssh_flags},
     .min_operands = 1,
     .max_operands = 1,
     .takes_program = true,

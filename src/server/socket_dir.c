@@ -87,36 +87,40 @@ static bool is_empty(const char *path)
 }
 
 /* A folder fresh from mkdir is closed to others; one that has other uses is left as it is. */
-static void require_private(const struct folder *folder)
+static bool make_private(const struct folder *folder, struct error *error)
 {
     struct stat status;
 
     if (fstat(folder->fd, &status) < 0 || status.st_uid != geteuid())
-        die(STATUS_USAGE, "%s belongs to another user; set VINTTY_DIR to a folder of your own",
-            folder->path);
+        return error_set(error,
+                         "%s belongs to another user; set VINTTY_DIR to a folder of your own",
+                         folder->path);
     if (!(status.st_mode & (S_IRWXG | S_IRWXO)))
-        return;
+        return true;
     if (status.st_mode & S_IWOTH || !is_empty(folder->path) || fchmod(folder->fd, S_IRWXU) < 0)
-        die(STATUS_USAGE, "others can enter %s; chmod 700 it, or set VINTTY_DIR to a new folder",
-            folder->path);
+        return error_set(error,
+                         "others can enter %s; chmod 700 it, or set VINTTY_DIR to a new folder",
+                         folder->path);
+    return true;
 }
 
-static struct folder lock_folder(bool create)
+static bool lock_folder(struct folder *folder, bool create, struct error *error)
 {
-    struct folder folder = {folder_path()};
-
+    folder->path = folder_path();
     if (create)
-        make_folders(folder.path);
-    folder.fd = open(folder.path, O_RDONLY | O_DIRECTORY | O_CLOEXEC |
-                                      (variable("VINTTY_DIR") ? 0 : O_NOFOLLOW));
-    if (folder.fd < 0 && (create || errno != ENOENT))
-        die(STATUS_USAGE, "cannot use %s for sockets: %s; set VINTTY_DIR to a folder of your own",
-            folder.path, strerror(errno));
-    if (folder.fd >= 0) {
-        require_private(&folder);
-        flock(folder.fd, LOCK_EX);
-    }
-    return folder;
+        make_folders(folder->path);
+    folder->fd = open(folder->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC |
+                                        (variable("VINTTY_DIR") ? 0 : O_NOFOLLOW));
+    if (folder->fd < 0 && !create && errno == ENOENT)
+        return true;
+    if (folder->fd < 0)
+        return error_set(error,
+                         "cannot use %s for sockets: %s; set VINTTY_DIR to a folder of your own",
+                         folder->path, strerror(errno));
+    if (!make_private(folder, error))
+        return false;
+    flock(folder->fd, LOCK_EX);
+    return true;
 }
 
 static void unlock_folder(struct folder *folder)
@@ -136,64 +140,83 @@ static struct sockaddr_un address_for(const struct folder *folder, const char *n
     return address;
 }
 
-static int new_socket(void)
+static int new_socket(struct error *error)
 {
     int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
 
     if (fd < 0)
-        die(STATUS_BROKEN, "cannot make a socket: %s", strerror(errno));
+        error_set_status(error, STATUS_BROKEN, "cannot make a socket: %s", strerror(errno));
     return fd;
 }
 
-/* Returns a socket, or -1 with errno as ENOENT if nothing has the name, or has it any longer. */
-static int call(const struct folder *folder, const char *name)
+static int connect_session(const struct folder *folder, const char *name, int fd)
 {
     struct sockaddr_un address = address_for(folder, name);
     struct stat status;
-    int fd = new_socket();
 
     if (connect(fd, (struct sockaddr *)&address, sizeof address) == 0)
-        return fd;
-    int error = errno;
+        return 0;
+    int cause = errno;
+    if (cause == ECONNREFUSED && lstat(address.sun_path, &status) == 0 && S_ISSOCK(status.st_mode))
+        unlink(address.sun_path);
+    return cause;
+}
+
+static bool probe_session(const struct folder *folder, const char *name, bool *running,
+                          struct error *error)
+{
+    int fd = new_socket(error);
+
+    if (fd < 0)
+        return false;
+    int cause = connect_session(folder, name, fd);
     close(fd);
-    if (error == ECONNREFUSED && lstat(address.sun_path, &status) == 0 &&
-        S_ISSOCK(status.st_mode) && unlink(address.sun_path) == 0)
-        error = ENOENT;
-    errno = error;
-    return -1;
+    *running = cause == 0 || cause == EAGAIN;
+    return true;
 }
 
-static bool is_live(const struct folder *folder, const char *name)
+static int listen_in_folder(const struct folder *folder, const char *name, struct error *error)
 {
-    int fd = call(folder, name);
+    struct sockaddr_un address = address_for(folder, name);
+    struct stat status;
+    bool running;
 
-    if (fd >= 0)
+    if (!probe_session(folder, name, &running, error))
+        return -1;
+    if (running) {
+        error_set(error, "the name %s is in use; choose another, or `vintty stop %s`", name, name);
+        return -1;
+    }
+    int fd = new_socket(error);
+    if (fd < 0)
+        return -1;
+    claim.path = xasprintf("%s/%s" SUFFIX, folder->path, name);
+    if (bind(fd, (struct sockaddr *)&address, sizeof address) < 0 || listen(fd, SOMAXCONN) < 0 ||
+        chmod(claim.path, S_IRUSR | S_IWUSR) < 0 || stat(claim.path, &status) < 0) {
+        error_set_status(error, STATUS_BROKEN,
+                         "cannot make the socket %s: %s; choose another name or VINTTY_DIR",
+                         claim.path, strerror(errno));
         close(fd);
-    return fd >= 0 || errno == EAGAIN;
+        return -1;
+    }
+    claim.owner = getpid();
+    claim.inode = status.st_ino;
+    return fd;
 }
 
-int socket_dir_claim(const char *name)
+int socket_dir_claim(const char *name, struct error *error)
 {
-    if (!socket_dir_is_plain_name(name))
-        die(STATUS_USAGE,
+    struct folder folder;
+
+    if (!socket_dir_is_plain_name(name)) {
+        error_set(
+            error,
             "'%.80s' cannot name a session; use up to %d letters, digits and ._+-, starting with a "
             "letter or digit",
             name, SESSION_NAME_SIZE - 1);
-
-    struct folder folder = lock_folder(true);
-    struct sockaddr_un address = address_for(&folder, name);
-    struct stat status;
-
-    if (is_live(&folder, name))
-        die(STATUS_USAGE, "the name %s is in use; choose another, or `vintty stop %s`", name, name);
-    int fd = new_socket();
-    claim.path = xasprintf("%s/%s" SUFFIX, folder.path, name);
-    if (bind(fd, (struct sockaddr *)&address, sizeof address) < 0 || listen(fd, SOMAXCONN) < 0 ||
-        chmod(claim.path, S_IRUSR | S_IWUSR) < 0 || stat(claim.path, &status) < 0)
-        die(STATUS_BROKEN, "cannot make the socket %s: %s; choose another name or VINTTY_DIR",
-            claim.path, strerror(errno));
-    claim.owner = getpid();
-    claim.inode = status.st_ino;
+        return -1;
+    }
+    int fd = lock_folder(&folder, true, error) ? listen_in_folder(&folder, name, error) : -1;
     unlock_folder(&folder);
     return fd;
 }
@@ -218,34 +241,69 @@ bool socket_dir_check_peer(int fd, pid_t *pid)
     return true;
 }
 
-int socket_dir_try(const char *name)
+static bool connect_in_folder(const struct folder *folder, const char *name, int *connected,
+                              struct error *error)
 {
-    struct folder folder = lock_folder(false);
-    int fd = folder.fd >= 0 && socket_dir_is_plain_name(name) ? call(&folder, name) : -1;
     pid_t pid;
 
-    unlock_folder(&folder);
-    if (fd >= 0 && !socket_dir_check_peer(fd, &pid))
-        die(STATUS_USAGE, "the session %s belongs to another user; use it as that user", name);
-    return fd;
+    if (folder->fd < 0 || !socket_dir_is_plain_name(name))
+        return true;
+    int fd = new_socket(error);
+    if (fd < 0)
+        return false;
+    if (connect_session(folder, name, fd) != 0) {
+        close(fd);
+        return true;
+    }
+    if (!socket_dir_check_peer(fd, &pid)) {
+        close(fd);
+        return error_set(error, "the session %s belongs to another user; use it as that user",
+                         name);
+    }
+    *connected = fd;
+    return true;
 }
 
-int socket_dir_connect(const char *name)
+bool socket_dir_try(const char *name, int *fd, struct error *error)
+{
+    struct folder folder;
+
+    *fd = -1;
+    bool ok = lock_folder(&folder, false, error) && connect_in_folder(&folder, name, fd, error);
+    unlock_folder(&folder);
+    return ok;
+}
+
+static void explain_no_session(const char *name, struct error *error)
 {
     struct session_name *names;
+    size_t count;
     char valid[1024] = "";
-    int fd = socket_dir_try(name);
+    bool listed = false;
 
-    if (fd >= 0)
-        return fd;
-    for (size_t i = 0, count = socket_dir_list(&names); i < count; i++) {
-        if (strcmp(names[i].text, name) == 0)
-            die(STATUS_BROKEN, "the session %s does not answer; is its process stopped?", name);
+    if (!socket_dir_scan(&names, &count, error))
+        return;
+    for (size_t i = 0; i < count; i++) {
+        listed |= strcmp(names[i].text, name) == 0;
         string_append(valid, sizeof valid, "%s%s", i ? ", " : "", names[i].text);
     }
     free(names);
-    die(STATUS_USAGE, "no session '%.80s'; %s%s", name,
-        *valid ? "the sessions are " : "none is running, and `vintty serve` starts one", valid);
+    if (listed)
+        error_set_status(error, STATUS_BROKEN,
+                         "the session %s does not answer; is its process stopped?", name);
+    else
+        error_set(error, "no session '%.80s'; %s%s", name,
+                  *valid ? "the sessions are " : "none is running, and `vintty serve` starts one",
+                  valid);
+}
+
+int socket_dir_open(const char *name, struct error *error)
+{
+    int fd;
+
+    if (socket_dir_try(name, &fd, error) && fd < 0)
+        explain_no_session(name, error);
+    return fd;
 }
 
 static int compare_names(const void *a, const void *b)
@@ -253,27 +311,53 @@ static int compare_names(const void *a, const void *b)
     return strcmp(((const struct session_name *)a)->text, ((const struct session_name *)b)->text);
 }
 
-size_t socket_dir_list(struct session_name **names)
+bool socket_dir_scan(struct session_name **names, size_t *count, struct error *error)
 {
-    struct folder folder = lock_folder(false);
-    DIR *stream = folder.fd >= 0 ? opendir(folder.path) : NULL;
-    size_t count = 0;
+    struct folder folder;
+    bool ok = lock_folder(&folder, false, error);
+    DIR *stream = ok && folder.fd >= 0 ? opendir(folder.path) : NULL;
 
     *names = xcalloc(SOCKET_DIR_MAX_LISTED, sizeof **names);
+    *count = 0;
     for (struct dirent *entry;
-         stream && count < SOCKET_DIR_MAX_LISTED && (entry = readdir(stream));) {
+         ok && stream && *count < SOCKET_DIR_MAX_LISTED && (entry = readdir(stream));) {
         const char *dot = strrchr(entry->d_name, '.');
-        char *name = (*names)[count].text;
+        char *name = (*names)[*count].text;
+        bool running = false;
 
         if (!dot || strcmp(dot, SUFFIX) != 0 || dot - entry->d_name >= SESSION_NAME_SIZE)
             continue;
         snprintf(name, SESSION_NAME_SIZE, "%.*s", (int)(dot - entry->d_name), entry->d_name);
-        count += socket_dir_is_plain_name(name) && is_live(&folder, name);
+        ok = !socket_dir_is_plain_name(name) || probe_session(&folder, name, &running, error);
+        *count += running;
     }
     if (stream)
         closedir(stream);
     unlock_folder(&folder);
-    qsort(*names, count, sizeof **names, compare_names);
+    if (ok)
+        qsort(*names, *count, sizeof **names, compare_names);
+    else
+        free(*names);
+    return ok;
+}
+
+int socket_dir_connect(const char *name)
+{
+    struct error error;
+    int fd = socket_dir_open(name, &error);
+
+    if (fd < 0)
+        die(error.status ? error.status : STATUS_USAGE, "%s", error.text);
+    return fd;
+}
+
+size_t socket_dir_list(struct session_name **names)
+{
+    struct error error;
+    size_t count;
+
+    if (!socket_dir_scan(names, &count, &error))
+        die(error.status ? error.status : STATUS_USAGE, "%s", error.text);
     return count;
 }
 

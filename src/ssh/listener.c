@@ -18,13 +18,6 @@
 
 #define PREAUTH_GRACE (3 * SECOND)
 
-enum {
-    DEFAULT_CONNECTIONS = 128,
-    MAX_CONNECTIONS = 240, /* leaves windows for the operator */
-    DEFAULT_LOGIN_SECONDS = 30,
-    MAX_LOGIN_SECONDS = 600
-};
-
 struct caller {
     struct ssh_listener *ssh_listener;
     struct helper helper; /* with no process, the place is free */
@@ -41,16 +34,6 @@ struct ssh_listener {
     int64_t login_time;
     struct caller *callers;
     size_t places, taken;
-};
-
-const struct flag ssh_listener_flags[] = {
-    {"ssh", 0, "[ADDR:]PORT", "let viewers in by ssh, on loopback by default"},
-    {"authorized-keys", 0, "FILE", "the public keys that may watch"},
-    {"writer-keys", 0, "FILE", "the public keys that may also type"},
-    {"public", 0, NULL, "let anyone watch, and never type"},
-    {"max-connections", 0, "N", "the limit on ssh connections (128)"},
-    {"login-time", 0, "SECONDS", "the time to log in (30)"},
-    {NULL},
 };
 
 /* The stranger who must give way to a newcomer, or NULL if there is room. */
@@ -150,68 +133,64 @@ static void accepted(void *context, int fd, const struct address *peer)
 }
 
 /* Reads the file once now, so that its faults are told to the one who can mend them. */
-static const char *try_keys(const struct args *args, const char *flag)
+static bool check_key_file(const char *path, const char *setting, struct error *error)
 {
-    const char *path = args_value(args, flag);
     struct ssh_keys keys = {0};
-    struct error error;
+    struct error cause;
 
-    if (path && !ssh_keys_read(&keys, path, warn_user, &error))
-        args_fail(args, flag, "%s", error.text);
-    if (path && keys.count == 0)
+    if (!path)
+        return true;
+    if (!ssh_keys_read(&keys, path, warn_user, &cause))
+        return error_set_setting(error, setting, "%s", cause.text);
+    if (keys.count == 0)
         warn_user("%s: warning: it lets nobody in yet; add the line of a .pub file", path);
     ssh_keys_free(&keys);
-    return path;
+    return true;
 }
 
-static struct ssh_connection_rules read_rules(const struct args *args, const char *session_name)
+static bool load_rules(struct ssh_connection_rules *rules,
+                       const struct ssh_listener_settings *settings, struct error *error)
 {
-    struct ssh_connection_rules rules = {.session_name = session_name,
-                                         .is_public = args_has(args, "public")};
-    struct error error;
+    struct error cause;
 
-    if (!libssh_load(&error))
-        die(STATUS_BROKEN, "--ssh: %s", error.text);
-    rules.watcher_keys = try_keys(args, "authorized-keys");
-    rules.writer_keys = try_keys(args, "writer-keys");
-    if (!rules.watcher_keys && !rules.writer_keys && !rules.is_public)
-        args_fail(args, "ssh",
-                  "say who may come, with --authorized-keys, --writer-keys or --public");
-    rules.host_key = ssh_keys_load_host_key(&error);
-    if (!rules.host_key)
-        die(STATUS_BROKEN, "%s", error.text);
-    return rules;
+    *rules = (struct ssh_connection_rules){.session_name = settings->session_name,
+                                           .watcher_keys = settings->watcher_keys,
+                                           .writer_keys = settings->writer_keys,
+                                           .is_public = settings->is_public};
+    if (!libssh_load(&cause))
+        return error_set_status(error, STATUS_BROKEN, "--ssh: %s", cause.text);
+    if (!check_key_file(rules->watcher_keys, "authorized-keys", error) ||
+        !check_key_file(rules->writer_keys, "writer-keys", error))
+        return false;
+    if (!rules->watcher_keys && !rules->writer_keys && !rules->is_public)
+        return error_set_setting(
+            error, "ssh", "say who may come, with --authorized-keys, --writer-keys or --public");
+    rules->host_key = ssh_keys_load_host_key(&cause);
+    return rules->host_key || error_set_status(error, STATUS_BROKEN, "%s", cause.text);
 }
 
-struct ssh_listener *ssh_listener_open(const struct args *args, const char *session_name,
-                                       struct loop *loop)
+struct ssh_listener *ssh_listener_open(const struct ssh_listener_settings *settings,
+                                       struct loop *loop, struct error *error)
 {
-    struct address address;
-    struct error error;
+    struct ssh_connection_rules rules;
 
-    if (!args_has(args, "ssh")) {
-        for (const struct flag *flag = ssh_listener_flags; flag->name; flag++)
-            if (args_has(args, flag->name))
-                args_fail(args, flag->name, "it needs --ssh [ADDR:]PORT");
+    if (!load_rules(&rules, settings, error))
         return NULL;
-    }
-    if (!address_parse_local(args_value(args, "ssh"), &address, &error))
-        args_fail(args, "ssh", "%s", error.text);
-    long places = args_number(args, "max-connections", 1, MAX_CONNECTIONS, DEFAULT_CONNECTIONS);
-    long seconds = args_number(args, "login-time", 1, MAX_LOGIN_SECONDS, DEFAULT_LOGIN_SECONDS);
-    struct ssh_connection_rules rules = read_rules(args, session_name);
 
     struct ssh_listener *ssh_listener = xcalloc(1, sizeof *ssh_listener);
-    *ssh_listener =
-        (struct ssh_listener){.loop = loop,
-                              .timer = loop_watch(loop, regulate, ssh_listener),
-                              .rules = rules,
-                              .login_time = seconds * SECOND,
-                              .callers = xcalloc((size_t)places, sizeof *ssh_listener->callers),
-                              .places = (size_t)places};
-    ssh_listener->listener = listener_open(&address, loop, accepted, ssh_listener, &error);
-    if (!ssh_listener->listener)
-        die(STATUS_BROKEN, "%s", error.text);
+    *ssh_listener = (struct ssh_listener){
+        .loop = loop,
+        .timer = loop_watch(loop, regulate, ssh_listener),
+        .rules = rules,
+        .login_time = settings->login_timeout,
+        .callers = xcalloc(settings->max_connections, sizeof *ssh_listener->callers),
+        .places = settings->max_connections};
+    ssh_listener->listener = listener_open(&settings->address, loop, accepted, ssh_listener, error);
+    if (!ssh_listener->listener) {
+        error->status = STATUS_BROKEN;
+        ssh_listener_close(ssh_listener);
+        return NULL;
+    }
     return ssh_listener;
 }
 

@@ -1,28 +1,41 @@
-/* The embedded ssh server's port. Each caller gets a process of its own. */
+/* The listening port of the embedded ssh server. It forks a process for each connection. */
 #ifndef SSH_LISTENER_H
 #define SSH_LISTENER_H
 
 #include "src/base/loop.h"
-#include "src/cmd/args.h"
+#include "src/line/address.h"
 
-enum { SSH_LISTENER_MAX_PREAUTH = 32 }; /* connections that have no window yet */
+/* The most connections that may be logging in, and so have no viewer yet, at one time. */
+enum { SSH_LISTENER_MAX_PREAUTH = 32 };
+
+/* The strings are not copied, and must outlive the listener. */
+struct ssh_listener_settings {
+    const char *session_name; /* the session that viewers are attached to */
+    struct address address;
+    const char *watcher_keys; /* the file of public keys that may watch, or NULL */
+    const char *writer_keys;  /* the file of public keys that may also type, or NULL */
+    bool is_public;           /* anyone may watch, with or without a key */
+    size_t max_connections;
+    int64_t login_timeout; /* how long a client has to log in and ask for a shell */
+};
 
 struct ssh_listener;
 
-/* --ssh and those that go with it. */
-extern const struct flag ssh_listener_flags[];
-
-/* NULL without --ssh. Exits with a message if the flags, the keys or the port will not do. */
-struct ssh_listener *ssh_listener_open(const struct args *args, const char *session_name,
-                                       struct loop *loop);
-/* Prints what viewers should type, and the host key's fingerprint. */
+/*
+ * Loads libssh and the host key, checks the key files, and starts to listen. Warnings about the key
+ * files go to standard error. Returns NULL and sets `error` on failure.
+ */
+struct ssh_listener *ssh_listener_open(const struct ssh_listener_settings *settings,
+                                       struct loop *loop, struct error *error);
+/* Prints the ssh command that viewers should type, and the host key's fingerprint. */
 void ssh_listener_announce(const struct ssh_listener *ssh_listener);
 
-/* The rest are safe on NULL. */
+/* The functions below accept a NULL listener. */
 
-/* Closes the port, and the connections that have no window. */
+/* Closes the port and every connection that has no viewer yet. Other connections carry on. */
 void ssh_listener_shut(struct ssh_listener *ssh_listener);
 bool ssh_listener_is_busy(const struct ssh_listener *ssh_listener);
+/* Closes the port and all connections, and frees the listener. */
 void ssh_listener_close(struct ssh_listener *ssh_listener);
 
 #endif
