@@ -17,74 +17,74 @@
 #include "src/ssh/listener.h"
 
 /* How long the windows are given to take their last screen. */
-#define TIME_TO_PART (2 * SECOND)
+#define EXIT_LINGER (2 * SECOND)
 
 enum { IN_FOREGROUND = -1 };
 
-struct server {
+struct serve_state {
     struct loop *loop;
     struct session *session;
     struct server *server;
     struct ssh_listener *ssh_listener; /* or NULL */
     enum line_state line_state;
-    bool over;
+    bool finished;
     struct exit_message exit_message;
 };
 
-static void PRINTF_LIKE(3, 4) finish(struct server *server, int status, const char *format, ...)
+static void PRINTF_LIKE(3, 4) finish(struct serve_state *state, int status, const char *format, ...)
 {
     va_list values;
 
-    if (server->over)
+    if (state->finished)
         return;
-    server->over = true;
-    server->exit_message.status = status;
+    state->finished = true;
+    state->exit_message.status = status;
     va_start(values, format);
-    vsnprintf(server->exit_message.text, sizeof server->exit_message.text, format, values);
+    vsnprintf(state->exit_message.text, sizeof state->exit_message.text, format, values);
     va_end(values);
 }
 
 static void session_changed(void *context)
 {
-    struct server *server = context;
-    const struct line *line = session_line(server->session);
+    struct serve_state *state = context;
+    const struct line *line = session_line(state->session);
 
     if (line->state == LINE_EXITED)
-        finish(server, line->status, "ended: %s", line->note);
-    else if (line->state != server->line_state)
+        finish(state, line->status, "ended: %s", line->note);
+    else if (line->state != state->line_state)
         log_note("line: %s", line->state == LINE_UP ? "connected" : line->note);
-    server->line_state = line->state;
-    server_changed(server->server);
+    state->line_state = line->state;
+    server_changed(state->server);
 }
 
 static void session_warned(void *context, const char *text)
 {
     log_note("%s", text);
-    server_notify(((struct server *)context)->server, text);
+    server_notify(((struct serve_state *)context)->server, text);
 }
 
-static void stop(void *context, short revents)
+static void on_stop_signal(void *context, short revents)
 {
     (void)revents;
     finish(context, STATUS_OK, "stopped");
 }
 
 /* What nohup or a shell has set to be ignored stays so. */
-static void watch_signals(struct server *server)
+static void watch_signals(struct serve_state *state)
 {
     static const int from_tty[] = {SIGHUP, SIGINT, SIGQUIT};
     struct sigaction old;
 
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    loop_watch_signal(server->loop, SIGTERM, stop, server);
+    loop_watch_signal(state->loop, SIGTERM, on_stop_signal, state);
     for (size_t i = 0; i < COUNT(from_tty); i++)
         if (sigaction(from_tty[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
-            loop_watch_signal(server->loop, from_tty[i], stop, server);
+            loop_watch_signal(state->loop, from_tty[i], on_stop_signal, state);
 }
 
 /* A background session that has nowhere to keep a log runs without one. */
-static void open_journal(const struct args *args, bool in_background)
+static void open_log(const struct args *args, bool in_background)
 {
     struct error error;
 
@@ -115,29 +115,29 @@ static struct ssh_listener *open_ssh_listener(const struct args *args, struct lo
     return listener;
 }
 
-static void start(struct server *server, const struct args *args, bool in_background)
+static void start(struct serve_state *state, const struct args *args, bool in_background)
 {
     struct model *model = session_new_model(args, args_model_type(args));
     struct error error;
 
-    server->loop = loop_new();
-    watch_signals(server);
-    int listening = socket_dir_claim(args->operands[0], &error);
-    if (listening < 0)
+    state->loop = loop_new();
+    watch_signals(state);
+    int listen_fd = socket_dir_claim(args->operands[0], &error);
+    if (listen_fd < 0)
         args_exit(args, &error);
     die_cleanup(socket_dir_release);
-    server->ssh_listener = open_ssh_listener(args, server->loop);
-    open_journal(args, in_background);
-    server->session = session_open(
-        args, model, server->loop,
-        (struct session_observer){server, .changed = session_changed, .warn = session_warned});
-    server->line_state = session_line(server->session)->state;
-    server->server = server_open(listening, server->session, line_is_remote(args), server->loop);
+    state->ssh_listener = open_ssh_listener(args, state->loop);
+    open_log(args, in_background);
+    state->session = session_open(
+        args, model, state->loop,
+        (struct session_observer){state, .changed = session_changed, .warn = session_warned});
+    state->line_state = session_line(state->session)->state;
+    state->server = server_open(listen_fd, state->session, line_is_remote(args), state->loop);
 }
 
-static void announce(const struct server *server, const char *name)
+static void announce(const struct serve_state *state, const char *name)
 {
-    const struct line *line = session_line(server->session);
+    const struct line *line = session_line(state->session);
 
     printf("Serving %s: `vintty attach %s` opens it, `vintty stop %s` ends it.\n", name, name,
            name);
@@ -146,79 +146,79 @@ static void announce(const struct server *server, const char *name)
         put_safely(line->note, stdout);
         putchar('\n');
     }
-    if (server->ssh_listener)
-        ssh_listener_announce(server->ssh_listener);
+    if (state->ssh_listener)
+        ssh_listener_announce(state->ssh_listener);
     fflush(stdout);
 }
 
 /* Lets go of the caller's streams before it is told to return. */
-static void release_caller(int caller)
+static void report_ready(int ready_fd)
 {
-    int nothing = open("/dev/null", O_RDWR);
+    int null_fd = open("/dev/null", O_RDWR);
 
-    dup2(nothing, STDIN_FILENO);
-    dup2(nothing, STDOUT_FILENO);
-    close(nothing);
-    ssize_t ignored = write(caller, "", 1);
+    dup2(null_fd, STDIN_FILENO);
+    dup2(null_fd, STDOUT_FILENO);
+    close(null_fd);
+    ssize_t ignored = write(ready_fd, "", 1);
     (void)ignored;
-    close(caller);
+    close(ready_fd);
 }
 
-static void wind_up(struct server *server)
+static void shut_down(struct serve_state *state)
 {
-    int64_t deadline = clock_now() + TIME_TO_PART;
+    int64_t deadline = clock_now() + EXIT_LINGER;
 
-    log_note("%s", server->exit_message.text);
-    ssh_listener_shut(server->ssh_listener);
+    log_note("%s", state->exit_message.text);
+    ssh_listener_stop_accepting(state->ssh_listener);
     socket_dir_release();
-    server_send_exit(server->server, &server->exit_message);
-    session_close(server->session);
-    while (
-        (server_client_count(server->server) > 0 || ssh_listener_is_busy(server->ssh_listener)) &&
-        clock_now() < deadline)
-        loop_step(server->loop, deadline);
-    ssh_listener_close(server->ssh_listener);
-    server_close(server->server);
-    loop_free(server->loop);
+    server_send_exit(state->server, &state->exit_message);
+    session_close(state->session);
+    while ((server_client_count(state->server) > 0 ||
+            ssh_listener_has_connections(state->ssh_listener)) &&
+           clock_now() < deadline)
+        loop_step(state->loop, deadline);
+    ssh_listener_close(state->ssh_listener);
+    server_close(state->server);
+    loop_free(state->loop);
 }
 
-static int hold(const struct args *args, int caller)
+static int run_session(const struct args *args, int ready_fd)
 {
-    struct server server = {0};
+    struct serve_state state = {0};
 
-    start(&server, args, caller != IN_FOREGROUND);
-    announce(&server, args->operands[0]);
-    if (caller != IN_FOREGROUND || args_has(args, "log"))
-        log_take_stderr();
+    start(&state, args, ready_fd != IN_FOREGROUND);
+    announce(&state, args->operands[0]);
+    if (ready_fd != IN_FOREGROUND || args_has(args, "log"))
+        log_redirect_stderr();
     log_note("serving %s as process %ld: %s on %s", args->operands[0], (long)getpid(),
-             session_model(server.session)->type->name, session_line(server.session)->name);
-    if (caller != IN_FOREGROUND)
-        release_caller(caller);
-    while (!server.over)
-        loop_step(server.loop, NEVER);
-    wind_up(&server);
-    return server.exit_message.status;
+             session_model(state.session)->type->name, session_line(state.session)->name);
+    if (ready_fd != IN_FOREGROUND)
+        report_ready(ready_fd);
+    while (!state.finished)
+        loop_step(state.loop, NEVER);
+    shut_down(&state);
+    return state.exit_message.status;
 }
 
 /* The child starts the session itself, and either says that it is ready or dies with a message. */
 static int serve(const struct args *args)
 {
-    int ends[2], status = 0;
+    int pipe_fds[2], status = 0;
     pid_t pid;
     char ready;
 
     if (args_has(args, "foreground"))
-        return hold(args, IN_FOREGROUND);
+        return run_session(args, IN_FOREGROUND);
     signal(SIGCHLD, SIG_DFL);
-    if (pipe2(ends, O_CLOEXEC) < 0 || (pid = child_fork()) < 0)
+    if (pipe2(pipe_fds, O_CLOEXEC) < 0 || (pid = child_fork()) < 0)
         die(STATUS_BROKEN, "cannot start the session's process: %s", strerror(errno));
     if (pid == 0) {
         setsid();
-        child_close_others(ends[1], -1);
-        exit(hold(args, ends[1]));
+        child_close_others(pipe_fds[1], -1);
+        exit(run_session(args, pipe_fds[1]));
     }
-    close(ends[1]);
-    if (read(ends[0], &ready, 1) == 1)
+    close(pipe_fds[1]);
+    if (read(pipe_fds[0], &ready, 1) == 1)
         return STATUS_OK;
     if (waitpid(pid, &status, 0) < 0 || !WIFEXITED(status))
         die(STATUS_BROKEN, "the session's process was killed as it started");

@@ -35,7 +35,7 @@ bool log_open(const char *path, struct error *error)
     return true;
 }
 
-void log_take_stderr(void)
+void log_redirect_stderr(void)
 {
     int fd = journal.path ? open_file(journal.path) : -1;
 
@@ -55,7 +55,7 @@ void log_rotate_if_full(void)
         return;
     char *old = xasprintf("%s.old", journal.path);
     if (rename(journal.path, old) == 0)
-        log_take_stderr();
+        log_redirect_stderr();
     free(old);
 }
 

@@ -9,7 +9,7 @@ enum { LOG_LIMIT = 4 << 20, LOG_QUOTE_SIZE = 272 };
 /* Makes a file the log. Past the limit, it moves to PATH.old and a new one is begun. */
 bool log_open(const char *path, struct error *error);
 /* From now on, standard error is that file, or nothing if there is none. */
-void log_take_stderr(void);
+void log_redirect_stderr(void);
 /* Only the process that took standard error does so; it also does at each note. */
 void log_rotate_if_full(void);
 void log_note(const char *format, ...) PRINTF_LIKE(1, 2);

@@ -209,7 +209,7 @@ void ssh_listener_announce(const struct ssh_listener *ssh_listener)
         printf("Only this machine can reach it; --ssh '*:%u' opens it to others.\n", address->port);
 }
 
-void ssh_listener_shut(struct ssh_listener *ssh_listener)
+void ssh_listener_stop_accepting(struct ssh_listener *ssh_listener)
 {
     if (!ssh_listener)
         return;
@@ -220,7 +220,7 @@ void ssh_listener_shut(struct ssh_listener *ssh_listener)
             hang_up(&ssh_listener->callers[i], "the session is over");
 }
 
-bool ssh_listener_is_busy(const struct ssh_listener *ssh_listener)
+bool ssh_listener_has_connections(const struct ssh_listener *ssh_listener)
 {
     return ssh_listener && ssh_listener->taken > 0;
 }
@@ -229,7 +229,7 @@ void ssh_listener_close(struct ssh_listener *ssh_listener)
 {
     if (!ssh_listener)
         return;
-    ssh_listener_shut(ssh_listener);
+    ssh_listener_stop_accepting(ssh_listener);
     for (size_t i = 0; i < ssh_listener->places; i++)
         if (ssh_listener->callers[i].helper.pid)
             hang_up(&ssh_listener->callers[i], NULL);

@@ -33,8 +33,8 @@ void ssh_listener_announce(const struct ssh_listener *ssh_listener);
 /* The functions below accept a NULL listener. */
 
 /* Closes the port and every connection that has no viewer yet. Other connections carry on. */
-void ssh_listener_shut(struct ssh_listener *ssh_listener);
-bool ssh_listener_is_busy(const struct ssh_listener *ssh_listener);
+void ssh_listener_stop_accepting(struct ssh_listener *ssh_listener);
+bool ssh_listener_has_connections(const struct ssh_listener *ssh_listener);
 /* Closes the port and all connections, and frees the listener. */
 void ssh_listener_close(struct ssh_listener *ssh_listener);
 
