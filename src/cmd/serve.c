@@ -1,4 +1,7 @@
-/* `vintty serve`: a session with no window of its own. */
+/*
+ * `vintty serve`: runs a named session with no display of its own, in the background unless
+ * --foreground is given. Clients attach through its Unix socket, or by ssh.
+ */
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -16,21 +19,23 @@
 #include "src/server/socket_dir.h"
 #include "src/ssh/listener.h"
 
-/* How long the windows are given to take their last screen. */
+/* How long an ending session waits for its clients to receive the last screen. */
 #define EXIT_LINGER (2 * SECOND)
 
+/* The value of `ready_fd` when no parent process is waiting for the session to start. */
 enum { IN_FOREGROUND = -1 };
 
 struct serve_state {
     struct loop *loop;
     struct session *session;
     struct server *server;
-    struct ssh_listener *ssh_listener; /* or NULL */
-    enum line_state line_state;
+    struct ssh_listener *ssh_listener; /* NULL without --ssh */
+    enum line_state line_state;        /* as last logged */
     bool finished;
     struct exit_message exit_message;
 };
 
+/* Ends the main loop with an exit status and a message for the clients. The first call wins. */
 static void PRINTF_LIKE(3, 4) finish(struct serve_state *state, int status, const char *format, ...)
 {
     va_list values;
@@ -69,7 +74,7 @@ static void on_stop_signal(void *context, short revents)
     finish(context, STATUS_OK, "stopped");
 }
 
-/* What nohup or a shell has set to be ignored stays so. */
+/* Makes the usual signals stop the session, except those that nohup or a shell has ignored. */
 static void watch_signals(struct serve_state *state)
 {
     static const int from_tty[] = {SIGHUP, SIGINT, SIGQUIT};
@@ -83,7 +88,10 @@ static void watch_signals(struct serve_state *state)
             loop_watch_signal(state->loop, from_tty[i], on_stop_signal, state);
 }
 
-/* A background session that has nowhere to keep a log runs without one. */
+/*
+ * Opens the file that --log names or, for a background session, NAME.log in the state folder. If
+ * that default log cannot be written, the session runs without one.
+ */
 static void open_log(const struct args *args, bool in_background)
 {
     struct error error;
@@ -102,6 +110,7 @@ static void open_log(const struct args *args, bool in_background)
     }
 }
 
+/* Starts the ssh server that the flags ask for. Returns NULL if they ask for none. */
 static struct ssh_listener *open_ssh_listener(const struct args *args, struct loop *loop)
 {
     struct ssh_listener_settings settings;
@@ -115,6 +124,7 @@ static struct ssh_listener *open_ssh_listener(const struct args *args, struct lo
     return listener;
 }
 
+/* Claims the session's name, and opens the ssh port, the log and the line. Exits on failure. */
 static void start(struct serve_state *state, const struct args *args, bool in_background)
 {
     struct model *model = session_new_model(args, args_model_type(args));
@@ -135,6 +145,7 @@ static void start(struct serve_state *state, const struct args *args, bool in_ba
     state->server = server_open(listen_fd, state->session, line_is_remote(args), state->loop);
 }
 
+/* Prints how to attach to the session, and the line's state if it is not connected. */
 static void announce(const struct serve_state *state, const char *name)
 {
     const struct line *line = session_line(state->session);
@@ -151,7 +162,10 @@ static void announce(const struct serve_state *state, const char *name)
     fflush(stdout);
 }
 
-/* Lets go of the caller's streams before it is told to return. */
+/*
+ * Tells the parent process that the session has started. Standard input and output are replaced
+ * first, so that a pipeline that reads `vintty serve` ends when the parent exits.
+ */
 static void report_ready(int ready_fd)
 {
     int null_fd = open("/dev/null", O_RDWR);
@@ -164,6 +178,7 @@ static void report_ready(int ready_fd)
     close(ready_fd);
 }
 
+/* Sends the clients the exit message, waits up to EXIT_LINGER for them, and frees everything. */
 static void shut_down(struct serve_state *state)
 {
     int64_t deadline = clock_now() + EXIT_LINGER;
@@ -182,6 +197,7 @@ static void shut_down(struct serve_state *state)
     loop_free(state->loop);
 }
 
+/* Runs the session until it ends, and returns its exit status. */
 static int run_session(const struct args *args, int ready_fd)
 {
     struct serve_state state = {0};
@@ -200,7 +216,11 @@ static int run_session(const struct args *args, int ready_fd)
     return state.exit_message.status;
 }
 
-/* The child starts the session itself, and either says that it is ready or dies with a message. */
+/*
+ * For a background session, forks a child that starts and runs it. The child either writes one byte
+ * to a pipe once it is ready, or prints an error and exits. The parent then exits with 0 or with
+ * the child's status.
+ */
 static int serve(const struct args *args)
 {
     int pipe_fds[2], status = 0;
