@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "src/export/json.h"
+#include "src/export/frame_json.h"
 #include "src/picture/raster.h"
 
 const char *const export_format_names[EXPORT_FORMATS] = {"text", "ansi", "json", "png"};
@@ -27,7 +27,7 @@ static void format_frame(const struct frame *frame, struct export_settings setti
 
     export_convert(frame, (struct block_style){settings.blocks, ansi ? COLOURS_DIRECT : 0}, &shown);
     if (settings.format == EXPORT_JSON)
-        json_frame(frame, &shown, settings.sent, text);
+        frame_json(frame, &shown, settings.sent, text);
     else
         for (int row = 0; row < shown.rows; row++) {
             (ansi ? export_ansi_row : frame_row_text)(&shown, row, text);

@@ -1,10 +1,10 @@
-#ifndef EXPORT_JSON_H
-#define EXPORT_JSON_H
+#ifndef EXPORT_FRAME_JSON_H
+#define EXPORT_FRAME_JSON_H
 
 #include "models/frame.h"
 
 /* Appends the frame as a JSON object. Its text comes from `shown`, whose pixels are converted. */
-void json_frame(const struct frame *frame, const struct frame *shown, const struct buffer *sent,
+void frame_json(const struct frame *frame, const struct frame *shown, const struct buffer *sent,
                 struct buffer *json);
 
 #endif

@@ -1,4 +1,4 @@
-#include "src/export/json.h"
+#include "src/export/frame_json.h"
 
 #include <inttypes.h>
 
@@ -91,7 +91,7 @@ static void append_lamps(const struct frame *frame, struct buffer *json)
     buffer_append_byte(json, ']');
 }
 
-void json_frame(const struct frame *frame, const struct frame *shown, const struct buffer *sent,
+void frame_json(const struct frame *frame, const struct frame *shown, const struct buffer *sent,
                 struct buffer *json)
 {
     buffer_printf(json, "{\"model\": \"%s\", \"rows\": %d, \"cols\": %d,\n", frame->type->name,
