@@ -1,66 +1,75 @@
 #include "src/export/frame_json.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "models/model.h"
-#include "models/utf8.h"
 #include "src/export/export.h"
+#include "src/export/json.h"
+
+enum { MEMBER_INDENT = 1, ELEMENT_INDENT = 2 };
 
 void export_json_string(struct buffer *json, const char *text)
 {
-    buffer_append_byte(json, '"');
-    while (*text) {
-        uint32_t codepoint = utf8_next(&text);
-
-        if (codepoint == '"' || codepoint == '\\')
-            buffer_printf(json, "\\%c", (char)codepoint);
-        else if (codepoint_is_text(codepoint))
-            buffer_append_utf8(json, codepoint);
-        else
-            buffer_printf(json, "\\u%04" PRIx32, codepoint);
-    }
-    buffer_append_byte(json, '"');
+    json_string(&(struct json){json}, NULL, text);
 }
 
-static void append_lines(const struct frame *shown, struct buffer *json)
+static void write_cursor(struct json *json, struct cursor cursor)
 {
-    struct buffer line = {0};
-
-    buffer_printf(json, " \"lines\": [");
-    for (int row = 0; row < shown->rows; row++) {
-        buffer_truncate(&line, 0);
-        frame_row_text(shown, row, &line);
-        buffer_printf(json, "%s\n  ", row ? "," : "");
-        export_json_string(json, buffer_string(&line));
-    }
-    buffer_printf(json, "],\n");
-    buffer_free(&line);
+    json_begin_object(json, "cursor");
+    json_integer(json, "row", cursor.row);
+    json_integer(json, "col", cursor.col);
+    json_bool(json, "visible", cursor.visible);
+    json_end_object(json);
 }
 
-static void append_span(const struct frame *frame, int row, int col, int length,
-                        struct buffer *json)
+static void write_rows(struct json *json, const struct frame *shown)
+{
+    struct buffer text = {0};
+
+    json_begin_array(json, "lines");
+    for (int row = 0; row < shown->rows; row++) {
+        buffer_truncate(&text, 0);
+        frame_row_text(shown, row, &text);
+        json_newline(json, ELEMENT_INDENT);
+        json_string(json, NULL, buffer_string(&text));
+    }
+    json_end_array(json);
+    buffer_free(&text);
+}
+
+static void write_colour(struct json *json, const char *name, uint32_t rgb)
+{
+    char text[16];
+
+    snprintf(text, sizeof text, "#%06" PRIx32, rgb);
+    json_string(json, name, text);
+}
+
+static void write_span(struct json *json, const struct frame *frame, int row, int col, int length)
 {
     const struct cell *cell = frame_cell(frame, row, col);
-    const char *comma = "";
 
-    buffer_printf(json, "{\"row\": %d, \"col\": %d, \"len\": %d, \"attrs\": [", row, col, length);
+    json_begin_object(json, NULL);
+    json_integer(json, "row", row);
+    json_integer(json, "col", col);
+    json_integer(json, "len", length);
+    json_begin_array(json, "attrs");
     for (int bit = 0; bit < ATTR_COUNT; bit++)
-        if (cell->attrs & 1 << bit) {
-            buffer_printf(json, "%s\"%s\"", comma, attribute_names[bit]);
-            comma = ", ";
-        }
-    buffer_append_byte(json, ']');
-    if (cell->fg || cell->bg)
-        buffer_printf(json, ", \"fg\": \"#%06" PRIx32 "\", \"bg\": \"#%06" PRIx32 "\"",
-                      colour_to_rgb(cell->fg, frame->type->phosphor), colour_to_rgb(cell->bg, 0));
-    buffer_append_byte(json, '}');
+        if (cell->attrs & 1 << bit)
+            json_string(json, NULL, attribute_names[bit]);
+    json_end_array(json);
+    if (cell->fg || cell->bg) {
+        write_colour(json, "fg", colour_to_rgb(cell->fg, frame->type->phosphor));
+        write_colour(json, "bg", colour_to_rgb(cell->bg, 0));
+    }
+    json_end_object(json);
 }
 
-static void append_spans(const struct frame *frame, struct buffer *json)
+/* A span is a run of cells in a row with equal attributes and colours. Plain runs are left out. */
+static void write_spans(struct json *json, const struct frame *frame)
 {
-    const char *comma = "";
-
-    buffer_printf(json, " \"spans\": [");
+    json_begin_array(json, "spans");
     for (int row = 0; row < frame->rows; row++) {
         const struct cell *cells = frame_cell(frame, row, 0);
 
@@ -70,45 +79,42 @@ static void append_spans(const struct frame *frame, struct buffer *json)
                 end++;
             if (!cells[col].attrs && !cells[col].fg && !cells[col].bg)
                 continue;
-            buffer_printf(json, "%s\n  ", comma);
-            append_span(frame, row, col, end - col, json);
-            comma = ",";
+            json_newline(json, ELEMENT_INDENT);
+            write_span(json, frame, row, col, end - col);
         }
     }
-    buffer_printf(json, "],\n");
+    json_end_array(json);
 }
 
-static void append_lamps(const struct frame *frame, struct buffer *json)
+static void write_lamps(struct json *json, const struct frame *frame)
 {
-    const char *comma = "";
-
-    buffer_printf(json, ", \"lamps\": [");
+    json_begin_array(json, "lamps");
     for (size_t i = 0; i < frame->type->lamp_count; i++)
-        if (frame->lamps >> i & 1) {
-            buffer_printf(json, "%s\"%s\"", comma, frame->type->lamps[i].name);
-            comma = ", ";
-        }
-    buffer_append_byte(json, ']');
+        if (frame->lamps >> i & 1)
+            json_string(json, NULL, frame->type->lamps[i].name);
+    json_end_array(json);
 }
 
 void frame_json(const struct frame *frame, const struct frame *shown, const struct buffer *sent,
-                struct buffer *json)
+                struct buffer *text)
 {
-    buffer_printf(json, "{\"model\": \"%s\", \"rows\": %d, \"cols\": %d,\n", frame->type->name,
-                  frame->rows, frame->cols);
-    buffer_printf(json, " \"cursor\": {\"row\": %d, \"col\": %d, \"visible\": %s},\n",
-                  frame->cursor.row, frame->cursor.col, frame->cursor.visible ? "true" : "false");
-    append_lines(shown, json);
-    append_spans(frame, json);
-    buffer_printf(json, " \"status\": ");
-    export_json_string(json, frame->status);
-    append_lamps(frame, json);
-    buffer_printf(json, ", \"sent\": \"");
-    for (size_t i = 0; sent && i < sent->length; i++) {
-        static const char digits[] = "0123456789abcdef";
-        char pair[] = {digits[sent->bytes[i] >> 4], digits[sent->bytes[i] & 0xf]};
+    struct json json = {text};
 
-        buffer_append(json, pair, sizeof pair);
-    }
-    buffer_printf(json, "\", \"unknown\": %" PRIu64 "}\n", frame->unknown);
+    json_begin_object(&json, NULL);
+    json_string(&json, "model", frame->type->name);
+    json_integer(&json, "rows", frame->rows);
+    json_integer(&json, "cols", frame->cols);
+    json_newline(&json, MEMBER_INDENT);
+    write_cursor(&json, frame->cursor);
+    json_newline(&json, MEMBER_INDENT);
+    write_rows(&json, shown);
+    json_newline(&json, MEMBER_INDENT);
+    write_spans(&json, frame);
+    json_newline(&json, MEMBER_INDENT);
+    json_string(&json, "status", frame->status);
+    write_lamps(&json, frame);
+    json_hex(&json, "sent", sent ? sent->bytes : NULL, sent ? sent->length : 0);
+    json_integer(&json, "unknown", (int64_t)frame->unknown);
+    json_end_object(&json);
+    json_finish(&json);
 }

@@ -4,12 +4,12 @@
  */
 #include "src/replay/asciicast.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "src/base/fail.h"
 #include "src/export/export.h"
+#include "src/export/json.h"
 
 #define FRAME_TIME (SECOND / 30)
 
@@ -34,31 +34,40 @@ static void take_frame(struct cast *cast, const struct model *model)
     blocks_convert(cast->blocks, &cast->frame, cast->style);
 }
 
-static void write_line(struct cast *cast)
+static void write_line(struct cast *cast, struct json *json)
 {
-    fprintf(cast->stream, "%s\n", buffer_string(&cast->json));
-    buffer_truncate(&cast->json, 0);
+    json_finish(json);
+    fputs(buffer_string(json->text), cast->stream);
+    buffer_truncate(json->text, 0);
 }
 
 static void write_header(struct cast *cast)
 {
-    buffer_printf(&cast->json,
-                  "{\"version\": 2, \"width\": %d, \"height\": %d, \"title\": ", cast->frame.cols,
-                  height(&cast->frame));
-    export_json_string(&cast->json, cast->frame.type->title);
-    buffer_printf(&cast->json, ", \"env\": {\"TERM\": \"xterm-256color\"}}");
-    write_line(cast);
+    struct json json = {&cast->json};
+
+    json_begin_object(&json, NULL);
+    json_integer(&json, "version", 2);
+    json_integer(&json, "width", cast->frame.cols);
+    json_integer(&json, "height", height(&cast->frame));
+    json_string(&json, "title", cast->frame.type->title);
+    json_begin_object(&json, "env");
+    json_string(&json, "TERM", "xterm-256color");
+    json_end_object(&json);
+    json_end_object(&json);
+    write_line(cast, &json);
 }
 
-static void write_event(struct cast *cast, int64_t played, char type)
+/* Writes `codes` as an event, and empties it. `type` is "o" for output, or "r" for a resize. */
+static void write_event(struct cast *cast, int64_t played, const char *type)
 {
-    int64_t time = (int64_t)((double)(played - cast->origin) / cast->speed);
+    struct json json = {&cast->json};
 
-    buffer_printf(&cast->json, "[%" PRId64 ".%06" PRId64 ", \"%c\", ", time / SECOND, time % SECOND,
-                  type);
-    export_json_string(&cast->json, buffer_string(&cast->codes));
-    buffer_append_byte(&cast->json, ']');
-    write_line(cast);
+    json_begin_array(&json, NULL);
+    json_seconds(&json, NULL, (int64_t)((double)(played - cast->origin) / cast->speed));
+    json_string(&json, NULL, type);
+    json_string(&json, NULL, buffer_string(&cast->codes));
+    json_end_array(&json);
+    write_line(cast, &json);
     buffer_truncate(&cast->codes, 0);
 }
 
@@ -112,7 +121,7 @@ static void write_changes(struct cast *cast, int64_t time)
     if (height(frame) != height(shown) || frame->rows != shown->rows ||
         frame->cols != shown->cols) {
         buffer_printf(&cast->codes, "%dx%d", frame->cols, height(frame));
-        write_event(cast, time, 'r');
+        write_event(cast, time, "r");
         clear(cast);
     }
     draw_rows(cast);
@@ -120,7 +129,7 @@ static void write_changes(struct cast *cast, int64_t time)
     if (rings)
         buffer_append_byte(&cast->codes, ASCII_BEL);
     if (cast->codes.length > 0)
-        write_event(cast, time, 'o');
+        write_event(cast, time, "o");
     frame_copy(&cast->shown, frame);
 }
 
@@ -136,7 +145,7 @@ void asciicast_write(struct timeline *timeline, double speed, enum block_set blo
     take_frame(&cast, timeline->source->model);
     write_header(&cast);
     clear(&cast);
-    write_event(&cast, cast.origin, 'o');
+    write_event(&cast, cast.origin, "o");
     write_changes(&cast, cast.origin);
     while (!ferror(stream) && (due = timeline_due(timeline)) != NEVER) {
         timeline_seek(timeline, due + frame_time);
@@ -144,7 +153,7 @@ void asciicast_write(struct timeline *timeline, double speed, enum block_set blo
         write_changes(&cast, due);
     }
     /* An empty event keeps the last screen up for as long as it was. */
-    write_event(&cast, timeline->time, 'o');
+    write_event(&cast, timeline->time, "o");
 
     blocks_free(cast.blocks);
     frame_free(&cast.frame);
