@@ -1,4 +1,5 @@
 sources += \
+	models/explain.c models/explain.h \
 	src/replay/ansi_detect.c src/replay/ansi_detect.h \
 	src/replay/asciicast.c src/replay/asciicast.h \
 	src/replay/decode_sent.c src/replay/decode_sent.h \
