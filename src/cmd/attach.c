@@ -8,10 +8,10 @@
 #include "src/base/textfile.h"
 #include "src/cmd/dispatch.h"
 #include "src/cmd/list.h"
+#include "src/cmd/view_flags.h"
 #include "src/server/client.h"
 #include "src/server/client_env.h"
 #include "src/server/log.h"
-#include "src/view/view.h"
 
 /* Returns the place of the user's choice, or `count` for none. */
 static size_t ask(const struct session_name *names, size_t count)
@@ -36,23 +36,41 @@ static size_t ask(const struct session_name *names, size_t count)
     }
 }
 
+/* Stores the name of the only session, or of the one that the user picks. False if none is picked.
+ */
+static bool choose_session(bool remote, struct session_name *name)
+{
+    struct session_name *names;
+    size_t count = socket_dir_list(&names);
+
+    if (count == 0)
+        die(STATUS_USAGE, "no session is running; %s",
+            remote ? "try again later" : "`vintty serve` starts one");
+
+    size_t chosen = count == 1 ? 0 : ask(names, count);
+    if (chosen < count)
+        *name = names[chosen];
+    free(names);
+    return chosen < count;
+}
+
 /* With no name, it takes the only session, or asks. */
 static int open_window(const struct args *args, struct client_settings settings)
 {
-    struct session_name *names;
+    struct view_settings view_settings = view_flags_read(args);
+    struct session_name chosen;
+    struct error error;
+    int status = STATUS_OK;
 
-    if (settings.name)
-        return client_run(args, settings);
-    view_check(args, NULL);
-    size_t count = socket_dir_list(&names);
-    if (count == 0)
-        die(STATUS_USAGE, "no session is running; %s",
-            settings.remote ? "try again later" : "`vintty serve` starts one");
-
-    size_t chosen = count == 1 ? 0 : ask(names, count);
-    settings.name = chosen < count ? names[chosen].text : NULL;
-    int status = settings.name ? client_run(args, settings) : STATUS_OK;
-    free(names);
+    if (!settings.name) {
+        if (!view_check(&view_settings, NULL, &error))
+            args_exit(args, &error);
+        if (choose_session(settings.remote, &chosen))
+            settings.name = chosen.text;
+    }
+    if (settings.name && !client_run(settings, &view_settings, &status, &error))
+        args_exit(args, &error);
+    view_flags_free(&view_settings);
     return status;
 }
 

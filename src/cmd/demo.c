@@ -3,7 +3,7 @@
 #include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
-#include "src/view/view.h"
+#include "src/cmd/view_flags.h"
 
 enum { NEXT_KEY = ASCII_SO, BACK_KEY = ASCII_DLE }; /* Ctrl-N and Ctrl-P */
 
@@ -109,14 +109,19 @@ static int run(const struct args *args)
         die(STATUS_USAGE, "%s", error.text);
     for (size_t place = 0; locate(&tour, &place); place = tour.count)
         tour.count++;
-    view_check(args, tour.only);
+    struct view_settings settings = view_flags_read(args);
+    if (!view_check(&settings, tour.only, &error))
+        args_exit(args, &error);
 
     tour.loop = loop_new();
     tour.timer = loop_watch(tour.loop, run_demo, &tour);
-    tour.view = view_open(args, tour.loop,
+    tour.view = view_open(&settings, tour.loop,
                           (struct view_client){&tour, take_frame, quit, act, intercept,
                                                .help = "Ctrl-N goes to the next scene, and Ctrl-P "
-                                                       "to the one before.\n"});
+                                                       "to the one before.\n"},
+                          &error);
+    if (!tour.view)
+        args_exit(args, &error);
     show_scene(&tour, 0);
     int status = loop_run(tour.loop);
     view_close(tour.view, false);
@@ -125,6 +130,7 @@ static int run(const struct args *args)
                (tour.only ? tour.only : tour.demo->terminal->type)->name);
     demo_free(tour.demo);
     loop_free(tour.loop);
+    view_flags_free(&settings);
     return status;
 }
 

@@ -7,9 +7,9 @@
 
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
+#include "src/cmd/view_flags.h"
 #include "src/replay/asciicast.h"
 #include "src/replay/player.h"
-#include "src/view/view.h"
 
 enum { DEFAULT_BAUD = 9600, MAX_BAUD = 1000000, BITS_PER_BYTE = 10 };
 
@@ -84,6 +84,20 @@ static void find_keyboard(const struct args *args)
     }
 }
 
+static int play_on_screen(const struct args *args, struct timeline *timeline,
+                          struct player_settings settings)
+{
+    struct view_settings view_settings = view_flags_read(args);
+    struct error error;
+    int status;
+
+    find_keyboard(args);
+    if (!player_run(timeline, settings, &view_settings, &status, &error))
+        args_exit(args, &error);
+    view_flags_free(&view_settings);
+    return status;
+}
+
 static int play(const struct args *args)
 {
     struct player_settings settings = {
@@ -101,9 +115,7 @@ static int play(const struct args *args)
     if (exports) {
         export_cast(args, &timeline, settings);
     } else {
-        find_keyboard(args);
-        view_check(args, source.model->type);
-        status = player_run(args, &timeline, settings);
+        status = play_on_screen(args, &timeline, settings);
     }
     source_check(&source);
     source_warn(&source);

@@ -3,8 +3,8 @@
 
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
+#include "src/cmd/view_flags.h"
 #include "src/session/session.h"
-#include "src/view/view.h"
 
 struct wrapper {
     struct loop *loop;
@@ -77,14 +77,17 @@ static bool send_file(void *context, const char *path, struct error *error)
 static int run(const struct args *args)
 {
     struct model *model = session_new_model(args, args_model_type(args));
+    struct view_settings view_settings = view_flags_read(args);
     struct wrapper wrapper = {0};
+    struct error error;
 
-    view_check(args, model->type);
+    if (!view_check(&view_settings, model->type, &error))
+        args_exit(args, &error);
     wrapper.loop = loop_new();
     wrapper.session = session_open(
         args, model, wrapper.loop,
         (struct session_observer){&wrapper, .changed = session_changed, .warn = session_warned});
-    wrapper.view = view_open(args, wrapper.loop,
+    wrapper.view = view_open(&view_settings, wrapper.loop,
                              (struct view_client){
                                  .context = &wrapper,
                                  .take_frame = take_frame,
@@ -94,7 +97,12 @@ static int run(const struct args *args)
                                  .congested = congested,
                                  .reconnect = line_is_remote(args) ? reconnect : NULL,
                                  .send_file = send_file,
-                             });
+                             },
+                             &error);
+    if (!wrapper.view) {
+        session_close(wrapper.session);
+        args_exit(args, &error);
+    }
 
     int status = loop_run(wrapper.loop);
     const struct line *line = session_line(wrapper.session);
@@ -105,6 +113,7 @@ static int run(const struct args *args)
         warn_user("%s", line->note);
     session_close(wrapper.session);
     loop_free(wrapper.loop);
+    view_flags_free(&view_settings);
     return status;
 }
 

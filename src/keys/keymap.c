@@ -1,5 +1,6 @@
 #include "src/keys/keymap.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -49,8 +50,10 @@ void keymap_init(struct keymap *keymap, const struct model_type *type)
             size_t length = strcspn(names, " ");
             struct error error;
 
-            if (!parse_stroke(names, length, &binding.stroke, &error))
-                die(STATUS_BROKEN, "in the keys of %s: %s", type->name, error.text);
+            /* The names are compiled in, so a wrong one is a bug in the model's key table. */
+            bool known = parse_stroke(names, length, &binding.stroke, &error);
+            assert(known);
+            (void)known;
             add(keymap, binding);
             names += length + strspn(names + length, " ");
         }

@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "src/base/fail.h"
-#include "src/view/view.h"
 
 #define TICK (8 * MILLISECOND)
 /* If we come later than this, say after being suspended, the lost time is not made up. */
@@ -235,7 +234,8 @@ static void quit(void *context)
     obey(context, (struct binding){.control = QUIT});
 }
 
-int player_run(const struct args *args, struct timeline *timeline, struct player_settings settings)
+bool player_run(struct timeline *timeline, struct player_settings settings,
+                const struct view_settings *view_settings, int *status, struct error *error)
 {
     struct player player = {.timeline = timeline, .settings = settings};
     struct view_client client = {.context = &player,
@@ -244,16 +244,22 @@ int player_run(const struct args *args, struct timeline *timeline, struct player
                                  .intercept = intercept,
                                  .help = help};
 
+    if (!view_check(view_settings, timeline->source->model->type, error))
+        return false;
     player.duration = timeline_measure(timeline);
     if (settings.start > 0)
         timeline_seek(timeline, settings.start);
     player.loop = loop_new();
     player.timer = loop_watch(player.loop, tick, &player);
-    player.view = view_open(args, player.loop, client);
+    player.view = view_open(view_settings, player.loop, client, error);
+    if (!player.view) {
+        loop_free(player.loop);
+        return false;
+    }
     player.clock = clock_now();
     schedule(&player);
-    int status = loop_run(player.loop);
+    *status = loop_run(player.loop);
     view_close(player.view, settings.exits);
     loop_free(player.loop);
-    return status;
+    return true;
 }

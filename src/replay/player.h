@@ -3,6 +3,7 @@
 #define REPLAY_PLAYER_H
 
 #include "src/replay/timeline.h"
+#include "src/view/view.h"
 
 #define PLAYER_MIN_SPEED (1.0 / 64)
 #define PLAYER_MAX_SPEED 1024.0
@@ -14,7 +15,11 @@ struct player_settings {
     bool exits; /* at the end */
 };
 
-/* Returns the exit status. */
-int player_run(const struct args *args, struct timeline *timeline, struct player_settings settings);
+/*
+ * Plays `timeline` on screen until the user quits, and stores the exit status in `status`. Returns
+ * false and sets `error` if the view cannot be opened.
+ */
+bool player_run(struct timeline *timeline, struct player_settings settings,
+                const struct view_settings *view_settings, int *status, struct error *error);
 
 #endif

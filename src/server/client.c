@@ -5,24 +5,26 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "src/base/fail.h"
 #include "src/server/channel.h"
 #include "src/server/screen_sync.h"
 #include "src/server/socket_dir.h"
-#include "src/view/view.h"
 
 #define TIME_TO_ANSWER (30 * SECOND)
 
 enum { TYPING_BACKLOG = 64 << 10, EXIT_LINGER_MS = 2000 };
 
 struct window {
-    const struct args *args;
     struct client_settings settings;
+    const struct view_settings *view_settings;
     struct loop *loop;
     struct channel channel;
     struct shared_screen mirror;
     struct view *view; /* NULL until the first screen has come */
+    bool view_failed;  /* the view could not be opened, and `view_error` says why */
+    struct error *view_error;
     bool owes_ready;
     bool left, dismissed;
     struct exit_message exit_message;
@@ -84,7 +86,8 @@ static bool send_file(void *context, const char *path, struct error *error)
     return true;
 }
 
-static void open_view(struct window *window)
+/* Opens the view once the first screen has named the model. On failure, stops the loop. */
+static bool open_view(struct window *window)
 {
     struct view_client client = {.context = window,
                                  .take_frame = take_frame,
@@ -102,9 +105,15 @@ static void open_view(struct window *window)
     }
     if (window->settings.role == ROLE_OWNER)
         client.send_file = send_file;
-    view_check(window->args, window->mirror.frame.type);
-    window->view = view_open(window->args, window->loop, client);
+    if (view_check(window->view_settings, window->mirror.frame.type, window->view_error))
+        window->view = view_open(window->view_settings, window->loop, client, window->view_error);
+    if (!window->view) {
+        window->view_failed = true;
+        loop_stop(window->loop, STATUS_BROKEN);
+        return false;
+    }
     window->channel.watch->deadline = NEVER;
+    return true;
 }
 
 static void describe(struct window *window)
@@ -141,8 +150,8 @@ static bool take_message(struct window *window, struct wire *message, struct err
     if (message->kind == MESSAGE_STATE) {
         if (!screen_sync_read(&window->mirror, message, error))
             return false;
-        if (!window->view)
-            open_view(window);
+        if (!window->view && !open_view(window))
+            return true; /* The message itself was valid. */
         describe(window);
         view_invalidate(window->view);
         window->owes_ready = true;
@@ -163,8 +172,9 @@ static void take_messages(struct window *window)
     struct wire message;
     struct error error;
 
-    while (!window->dismissed && (result = wire_take(&window->channel.in, PROTOCOL_STATE_LIMIT,
-                                                     &message)) != WIRE_INCOMPLETE) {
+    while (!window->dismissed && !window->view_failed &&
+           (result = wire_take(&window->channel.in, PROTOCOL_STATE_LIMIT, &message)) !=
+               WIRE_INCOMPLETE) {
         error_set(&error,
                   "it does not speak version %d of the viewer protocol; use the vintty "
                   "that serves it",
@@ -183,7 +193,7 @@ static void channel_ready(void *context, short revents)
     if (revents & ~POLLOUT)
         channel_receive(channel);
     take_messages(window);
-    if (window->dismissed)
+    if (window->dismissed || window->view_failed)
         return;
     if (channel->ended)
         fail(window, "it went away without a word; its log may say why");
@@ -220,18 +230,23 @@ static void say_goodbye(const struct window *window)
         warn_user("detached; `vintty attach %s` returns, `vintty stop %s` ends it", name, name);
 }
 
-int client_run(const struct args *args, struct client_settings settings)
+bool client_run(struct client_settings settings, const struct view_settings *view_settings,
+                int *status, struct error *error)
 {
     int fd = socket_dir_connect(settings.name);
-    struct window window = {.args = args, .settings = settings};
+    struct window window = {
+        .settings = settings, .view_settings = view_settings, .view_error = error};
 
-    view_check(args, NULL);
+    if (!view_check(view_settings, NULL, error)) {
+        close(fd);
+        return false;
+    }
     window.loop = loop_new();
     channel_open(&window.channel, fd, window.loop, channel_ready, &window);
     window.channel.watch->deadline = clock_now() + TIME_TO_ANSWER;
     protocol_put_hello(outbox(&window), settings.role, settings.who);
 
-    int status = loop_run(window.loop);
+    *status = loop_run(window.loop);
     if (window.view)
         view_close(window.view, window.dismissed && !window.exit_message.failed);
     finish_typing(&window.channel);
@@ -239,5 +254,5 @@ int client_run(const struct args *args, struct client_settings settings)
     channel_close(&window.channel);
     frame_free(&window.mirror.frame);
     loop_free(window.loop);
-    return status;
+    return !window.view_failed;
 }

@@ -2,8 +2,8 @@
 #ifndef SERVER_CLIENT_H
 #define SERVER_CLIENT_H
 
-#include "src/cmd/args.h"
 #include "src/server/protocol.h"
+#include "src/view/view.h"
 
 struct client_settings {
     const char *name;
@@ -12,7 +12,11 @@ struct client_settings {
     const char *who; /* for the session's log, or "" */
 };
 
-/* Runs until the user leaves or the session ends, and returns the status to exit with. */
-int client_run(const struct args *args, struct client_settings settings);
+/*
+ * Runs until the user leaves or the session ends, and stores the exit status in `status`. Returns
+ * false and sets `error` if the view cannot be opened.
+ */
+bool client_run(struct client_settings settings, const struct view_settings *view_settings,
+                int *status, struct error *error);
 
 #endif

@@ -37,12 +37,17 @@ static void make_raw(int slave)
 
 static _Noreturn void become_window(int slave, struct client_settings settings)
 {
+    const struct view_settings view_settings = view_default_settings();
+    struct error error;
     int status = STATUS_BROKEN;
 
     if (login_tty(slave) == 0) {
         child_close_others(-1, -1);
         client_env_prepare();
-        status = client_run(&(struct args){.command_name = "viewer"}, settings);
+        if (!client_run(settings, &view_settings, &status, &error)) {
+            warn_user("%s", error.text);
+            status = error.status ? error.status : STATUS_USAGE;
+        }
     }
     _exit(status);
 }

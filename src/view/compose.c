@@ -23,7 +23,7 @@ void compose_fill(struct view *view, int row, int col, int end, unsigned attrs)
 /* What of a cell is up to the window: its marks, and which phase of a blink it is in. */
 static void dress(struct view *view, struct cell *cell, bool second_phase)
 {
-    if (cell->code && (view->reveal || cell->flags & CELL_MARKED)) {
+    if (cell->code && (view->settings.reveal || cell->flags & CELL_MARKED)) {
         cell->glyph = cell->code;
         cell->attrs = (uint16_t)(cell->flags & CELL_MARKED ? cell->attrs | ATTR_DIM : ATTR_REVERSE);
     }
@@ -64,8 +64,8 @@ uint32_t compose_phosphor(const struct view *view)
     static const uint32_t phosphors[THEMES] = {0, PHOSPHOR_GREEN, PHOSPHOR_AMBER, PHOSPHOR_WHITE};
     const struct model_type *type = view->frame.type;
 
-    if (view->theme != THEME_DEFAULT)
-        return COLOUR_RGB(phosphors[view->theme]);
+    if (view->settings.theme != THEME_DEFAULT)
+        return COLOUR_RGB(phosphors[view->settings.theme]);
     return type && type->own_colours ? COLOUR_RGB(type->phosphor) : COLOUR_DEFAULT;
 }
 

@@ -142,7 +142,7 @@ static char *study_terminal(void)
     return entry;
 }
 
-static void start_curses(void)
+static bool start_curses(struct error *error)
 {
     char *entry = study_terminal();
     char *old = getenv("TERMINFO") ? xstrdup(getenv("TERMINFO")) : NULL;
@@ -157,8 +157,9 @@ static void start_curses(void)
     free(old);
     free(entry);
     if (!tty.curses)
-        die(STATUS_BROKEN, "ncurses cannot start on this terminal");
+        return error_set_status(error, STATUS_BROKEN, "ncurses cannot start on this terminal");
     tty.terminal = cur_term;
+    return true;
 }
 
 static int count_colours(void)
@@ -187,15 +188,16 @@ static void find_keys(void)
     tty.screen.keys = tty.keys;
 }
 
-const struct outer_terminal *curses_open(void)
+const struct outer_terminal *curses_open(struct error *error)
 {
-    /* Standard input may be a capture. */
-    tty.screen.keyboard =
-        isatty(STDIN_FILENO) ? STDIN_FILENO : open("/dev/tty", O_RDONLY | O_CLOEXEC);
     tcgetattr(STDOUT_FILENO, &tty.user_modes);
     tty.screen.erase = tty.user_modes.c_cc[VERASE];
     tty.screen.utf8 = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
-    start_curses();
+    if (!start_curses(error))
+        return NULL;
+    /* Standard input may be a capture. */
+    tty.screen.keyboard =
+        isatty(STDIN_FILENO) ? STDIN_FILENO : open("/dev/tty", O_RDONLY | O_CLOEXEC);
     prepare_rescue();
     raw();
     noecho();

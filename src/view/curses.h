@@ -16,7 +16,8 @@ struct outer_terminal {
 
 /* Whether there is a terminal that can be drawn on. */
 bool curses_check(struct error *error);
-const struct outer_terminal *curses_open(void);
+/* Takes over the terminal. Returns NULL and sets `error` if ncurses cannot start. */
+const struct outer_terminal *curses_open(struct error *error);
 void curses_close(void);
 /* Stops the process, as Ctrl-Z would, and takes the terminal again afterwards. */
 void curses_suspend(void);

@@ -104,7 +104,7 @@ static void take_key(struct view *view, struct keystroke stroke)
     else if (stroke.code == STROKE_PAGE_UP)
         view->selected -= page;
     else
-        view->panel = keystroke_equal(stroke, view->escape) ? &menu_panel : NULL;
+        view->panel = keystroke_equal(stroke, view->settings.escape) ? &menu_panel : NULL;
 }
 
 const struct panel help_panel = {draw, take_key};

@@ -1,4 +1,5 @@
 sources += \
+	src/cmd/view_flags.c src/cmd/view_flags.h \
 	src/view/bar.c \
 	src/view/compose.c \
 	src/view/curses.c src/view/curses.h \

@@ -51,19 +51,20 @@ static void reset(struct view *view)
 
 static void toggle_reveal(struct view *view)
 {
-    view->reveal = !view->reveal;
-    view_notify(view, "Attribute and control cells are %s", view->reveal ? "revealed" : "hidden");
+    view->settings.reveal = !view->settings.reveal;
+    view_notify(view, "Attribute and control cells are %s",
+                view->settings.reveal ? "revealed" : "hidden");
 }
 
 static void next_theme(struct view *view)
 {
-    view->theme = (view->theme + 1) % THEMES;
-    view_notify(view, "Theme: %s", theme_names[view->theme]);
+    view->settings.theme = (view->settings.theme + 1) % THEMES;
+    view_notify(view, "Theme: %s", theme_names[view->settings.theme]);
 }
 
 static void next_block_set(struct view *view)
 {
-    view->block_set = (view->block_set + 1) % BLOCK_SETS;
+    view->settings.block_set = (view->settings.block_set + 1) % BLOCK_SETS;
     view_notify(view, "Blocks: %s%s", block_set_names[view_block_style(view).set],
                 view->screen->utf8 ? "" : " (the others need a UTF-8 locale)");
 }
@@ -210,7 +211,7 @@ static void take_key(struct view *view, struct keystroke stroke)
     char name[KEYSTROKE_NAME_SIZE];
 
     view->panel = NULL;
-    if (keystroke_equal(stroke, view->escape)) {
+    if (keystroke_equal(stroke, view->settings.escape)) {
         view_type(view, stroke);
         return;
     }

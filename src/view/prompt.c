@@ -93,7 +93,7 @@ static char *entry_path(const struct view *view)
 static bool accept_snapshot(struct view *view, int index)
 {
     char *path = entry_path(view);
-    struct export_settings settings = {export_format_of(path), view->block_set};
+    struct export_settings settings = {export_format_of(path), view->settings.block_set};
     struct error error;
     bool saved = false;
 
@@ -209,7 +209,7 @@ static void take_key(struct view *view, struct keystroke stroke)
 
     if (stroke.code == STROKE_ESCAPE || stroke.code == ASCII_ETX) {
         view->panel = NULL;
-    } else if (keystroke_equal(stroke, view->escape)) {
+    } else if (keystroke_equal(stroke, view->settings.escape)) {
         view->panel = &menu_panel;
     } else if (stroke.code == STROKE_ENTER) {
         if ((!view->prompt->choice && !view->entry[0]) ||

@@ -7,9 +7,6 @@
 #include "src/view/curses.h"
 #include "src/view/view.h"
 
-enum theme { THEME_DEFAULT, THEME_GREEN, THEME_AMBER, THEME_WHITE, THEMES };
-extern const char *const theme_names[THEMES];
-
 enum { VIEW_TEXT_SIZE = 512, PROMPT_SIZE = 1024 };
 
 /* Something that lies over the screen and has the keyboard while it is open. */
@@ -19,14 +16,13 @@ struct panel {
 };
 
 struct view {
-    const struct args *args;
+    struct view_settings settings; /* the menu changes the theme, block set and reveal */
     struct loop *loop;
     struct view_client client;
     const struct outer_terminal *screen;
     struct watch *painter, *keyboard, *signals[3];
     struct buffer typed; /* not yet decoded */
     int64_t escape_delay;
-    struct keystroke escape;
     char escape_name[KEYSTROKE_NAME_SIZE];
     struct keymap keymap;
 
@@ -36,11 +32,8 @@ struct view {
     int eager_paints; /* that need not wait their turn, because a key wants its echo */
     bool alternates;  /* something on the screen blinks by our timer */
 
-    enum theme theme;
-    enum block_set block_set;
     struct blocks *blocks;
-    struct zoom *zoom; /* NULL unless zoomed */
-    bool reveal;
+    struct zoom *zoom;      /* NULL unless zoomed */
     int top, left;          /* the first row and column in view */
     struct cursor followed; /* the view stays where it is until this moves */
     char cropped[64];       /* which part is in view, if not all */

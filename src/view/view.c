@@ -16,66 +16,60 @@ enum { DEFAULT_ESCAPE_DELAY = 25, MAX_ESCAPE_DELAY = 5000, EAGER_PAINTS = 3 };
 
 const char *const theme_names[THEMES] = {"default", "green", "amber", "white"};
 
-const struct flag view_flags[] = {
-    {"theme", 0, "NAME", "default (your own colours), green, amber or white", theme_names, THEMES},
-    {"blocks", 0, "SET", "graphics as sextant, quadrant, half, braille or ascii", block_set_names,
-     BLOCK_SETS},
-    {"escape", 'e', "KEY", "the key that opens the menu, instead of Ctrl-]"},
-    {"bind", 0, "MODERN=KEY", "make a modern key press KEY, or type \"TEXT\""},
-    {"reveal", 0, NULL, "show attribute and control cells"},
-    {NULL},
-};
-
-static void read_flags(struct view *view, const struct args *args)
+struct view_settings view_default_settings(void)
 {
-    const char *escape = args_value(args, "escape"), *delay = getenv("ESCDELAY");
-    long milliseconds = DEFAULT_ESCAPE_DELAY;
-    struct error error;
-
-    view->args = args;
-    view->theme = (enum theme)args_choice(args, "theme", theme_names, THEMES, THEME_DEFAULT);
-    view->block_set =
-        (enum block_set)args_choice(args, "blocks", block_set_names, BLOCK_SETS, BLOCKS_DEFAULT);
-    view->reveal = args_has(args, "reveal");
-    if (!keystroke_parse(escape ? escape : "Ctrl-]", &view->escape, &error))
-        args_fail(args, "escape", "%s", error.text);
-    keystroke_format(view->escape, view->escape_name);
-    if (delay)
-        number_parse(delay, 10, 0, MAX_ESCAPE_DELAY, &milliseconds);
-    view->escape_delay = milliseconds * MILLISECOND;
+    return (struct view_settings){.theme = THEME_DEFAULT,
+                                  .block_set = BLOCKS_DEFAULT,
+                                  .escape = keystroke_make(']', STROKE_CTRL)};
 }
 
-/* Returns the last binding that does not fit the model, or NULL. */
-static const struct arg *make_keymap(struct view *view, const struct model_type *type,
-                                     struct error *error)
+/* Returns how long to wait for the rest of an escape sequence. ncurses also obeys $ESCDELAY. */
+static int64_t escape_delay(void)
 {
-    const struct arg *wrong = NULL;
+    const char *delay = getenv("ESCDELAY");
+    long milliseconds = DEFAULT_ESCAPE_DELAY;
 
-    keymap_free(&view->keymap);
-    keymap_init(&view->keymap, type);
-    for (const struct arg *arg = NULL; (arg = args_next(view->args, "bind", arg));)
-        if (!keymap_bind(&view->keymap, arg->value, error))
-            wrong = arg;
+    if (delay)
+        number_parse(delay, 10, 0, MAX_ESCAPE_DELAY, &milliseconds);
+    return milliseconds * MILLISECOND;
+}
+
+/*
+ * Replaces `keymap` by the keys of `type` and those of the user's bindings that fit it. Returns the
+ * last binding that does not fit, with the reason in `error`, or NULL if all do.
+ */
+static const struct view_binding *make_keymap(struct keymap *keymap,
+                                              const struct view_settings *settings,
+                                              const struct model_type *type, struct error *error)
+{
+    const struct view_binding *wrong = NULL;
+
+    keymap_free(keymap);
+    keymap_init(keymap, type);
+    for (size_t i = 0; i < settings->binding_count; i++)
+        if (!keymap_bind(keymap, settings->bindings[i].text, error))
+            wrong = &settings->bindings[i];
     return wrong;
 }
 
-void view_check(const struct args *args, const struct model_type *type)
+bool view_check(const struct view_settings *settings, const struct model_type *type,
+                struct error *error)
 {
-    struct view trial = {0};
-    struct error error;
+    struct keymap keymap = {0};
+    struct error reason;
+    const struct view_binding *wrong = type ? make_keymap(&keymap, settings, type, &reason) : NULL;
 
-    read_flags(&trial, args);
-    const struct arg *wrong = type ? make_keymap(&trial, type, &error) : NULL;
-    keymap_free(&trial.keymap);
+    keymap_free(&keymap);
+    if (wrong && wrong->file)
+        return error_set(error, "%s:%zu: %s", wrong->file, wrong->line_number, reason.text);
     if (wrong)
-        arg_fail(wrong, error.text);
-    if (!curses_check(&error))
-        die(STATUS_USAGE, "%s", error.text);
+        return error_set(error, "%s", reason.text);
+    return curses_check(error);
 }
 
 struct block_style view_block_style(const struct view *view)
 {
-    return (struct block_style){view->screen->utf8 ? view->block_set : BLOCKS_ASCII,
+    return (struct block_style){view->screen->utf8 ? view->settings.block_set : BLOCKS_ASCII,
                                 view->screen->colours};
 }
 
@@ -87,7 +81,7 @@ void view_refresh_frame(struct view *view)
 
     view->client.take_frame(view->client.context, &view->frame);
     if (view->frame.type && view->frame.type != old_type) {
-        if (make_keymap(view, view->frame.type, &error))
+        if (make_keymap(&view->keymap, &view->settings, view->frame.type, &error))
             view_notify(view, "%s", error.text);
         view->panel = NULL;
     } else if (view->frame.bells > old_bells && clock_now() >= view->next_bell) {
@@ -211,7 +205,7 @@ static void route(struct view *view, struct keystroke stroke)
         point(view, stroke);
     else if (view->panel)
         view->panel->key(view, stroke);
-    else if (keystroke_equal(stroke, view->escape))
+    else if (keystroke_equal(stroke, view->settings.escape))
         view->panel = &menu_panel;
     else if (!(view->zoom && steer_zoom(view, stroke)) &&
              !(client->intercept && client->intercept(client->context, stroke)))
@@ -273,11 +267,28 @@ static void suspend(void *context, short revents)
     view_invalidate(view);
 }
 
-struct view *view_open(const struct args *args, struct loop *loop, struct view_client client)
+static void view_free(struct view *view)
+{
+    for (size_t i = 0; i < COUNT(view->signals); i++)
+        loop_unwatch(view->signals[i]);
+    keymap_free(&view->keymap);
+    buffer_free(&view->typed);
+    frame_free(&view->frame);
+    frame_free(&view->window);
+    blocks_free(view->blocks);
+    if (view->zoom)
+        zoom_free(view->zoom);
+    free(view);
+}
+
+struct view *view_open(const struct view_settings *settings, struct loop *loop,
+                       struct view_client client, struct error *error)
 {
     struct view *view = xcalloc(1, sizeof *view);
 
-    read_flags(view, args);
+    view->settings = *settings;
+    keystroke_format(settings->escape, view->escape_name);
+    view->escape_delay = escape_delay();
     view->loop = loop;
     view->client = client;
     view->blocks = blocks_new();
@@ -287,7 +298,11 @@ struct view *view_open(const struct args *args, struct loop *loop, struct view_c
     view->signals[0] = loop_watch_signal(loop, SIGWINCH, refit, view);
     view->signals[1] = loop_watch_signal(loop, SIGCONT, refit, view);
     view->signals[2] = loop_watch_signal(loop, SIGTSTP, suspend, view);
-    view->screen = curses_open();
+    view->screen = curses_open(error);
+    if (!view->screen) {
+        view_free(view);
+        return NULL;
+    }
 
     view->painter = loop_watch(loop, paint, view);
     view->painter->deadline = 0;
@@ -308,14 +323,5 @@ void view_close(struct view *view, bool keep_screen)
         curses_print(&view->window);
     loop_unwatch(view->painter);
     loop_unwatch(view->keyboard);
-    for (size_t i = 0; i < COUNT(view->signals); i++)
-        loop_unwatch(view->signals[i]);
-    keymap_free(&view->keymap);
-    buffer_free(&view->typed);
-    frame_free(&view->frame);
-    frame_free(&view->window);
-    blocks_free(view->blocks);
-    if (view->zoom)
-        zoom_free(view->zoom);
-    free(view);
+    view_free(view);
 }

@@ -5,9 +5,31 @@
 #ifndef VIEW_VIEW_H
 #define VIEW_VIEW_H
 
+#include "models/model.h"
 #include "src/base/loop.h"
-#include "src/cmd/args.h"
 #include "src/keys/keystroke.h"
+#include "src/picture/blocks.h"
+
+/* THEME_DEFAULT keeps the user's own colours. The others imitate a phosphor on black. */
+enum theme { THEME_DEFAULT, THEME_GREEN, THEME_AMBER, THEME_WHITE, THEMES };
+extern const char *const theme_names[THEMES];
+
+/* A key binding as the user wrote it. */
+struct view_binding {
+    const char *text; /* MODERN=KEY or MODERN="TEXT" */
+    const char *file; /* the file that it was read from, for error messages; or NULL */
+    size_t line_number;
+};
+
+struct view_settings {
+    enum theme theme;
+    enum block_set block_set; /* the characters that graphics are drawn with */
+    bool reveal;              /* show the codes in attribute and control cells */
+    struct keystroke escape;  /* the key that opens the menu */
+    /* Later bindings override earlier ones. The array must outlive the view. */
+    struct view_binding *bindings;
+    size_t binding_count;
+};
 
 /* What the view shows and types at. Only `take_frame` and `quit` are required. */
 struct view_client {
@@ -30,13 +52,20 @@ struct view_client {
     bool restricted;  /* for a stranger: no files and no suspending */
 };
 
-/* --theme, --blocks, --escape, --bind and the like. */
-extern const struct flag view_flags[];
-
-/* Exits with a message if the view's flags are wrong or there is no tty. `type` may be NULL. */
-void view_check(const struct args *args, const struct model_type *type);
-/* Takes over the tty, and makes the signals that end a program stop the loop instead. */
-struct view *view_open(const struct args *args, struct loop *loop, struct view_client client);
+/* Returns the settings that apply when the user asks for nothing. */
+struct view_settings view_default_settings(void);
+/*
+ * Checks, without touching the tty, that the bindings fit the model `type` and that the output is a
+ * terminal that can be drawn on. If `type` is NULL, the bindings are not checked.
+ */
+bool view_check(const struct view_settings *settings, const struct model_type *type,
+                struct error *error);
+/*
+ * Takes over the tty, and makes the signals that would end the program stop `loop` instead. Returns
+ * NULL and sets `error` if ncurses cannot start.
+ */
+struct view *view_open(const struct view_settings *settings, struct loop *loop,
+                       struct view_client client, struct error *error);
 /* Gives the tty back. With `keep_screen`, the last screen is printed for the user to read. */
 void view_close(struct view *view, bool keep_screen);
 

@@ -1,0 +1,42 @@
+#include "src/cmd/view_flags.h"
+
+#include <stdlib.h>
+
+#include "src/base/fail.h"
+
+const struct flag view_flags[] = {
+    {"theme", 0, "NAME", "default (your own colours), green, amber or white", theme_names, THEMES},
+    {"blocks", 0, "SET", "graphics as sextant, quadrant, half, braille or ascii", block_set_names,
+     BLOCK_SETS},
+    {"escape", 'e', "KEY", "the key that opens the menu, instead of Ctrl-]"},
+    {"bind", 0, "MODERN=KEY", "make a modern key press KEY, or type \"TEXT\""},
+    {"reveal", 0, NULL, "show attribute and control cells"},
+    {NULL},
+};
+
+struct view_settings view_flags_read(const struct args *args)
+{
+    struct view_settings settings = view_default_settings();
+    const char *escape = args_value(args, "escape");
+    struct error error;
+
+    settings.theme = (enum theme)args_choice(args, "theme", theme_names, THEMES, settings.theme);
+    settings.block_set = (enum block_set)args_choice(args, "blocks", block_set_names, BLOCK_SETS,
+                                                     settings.block_set);
+    settings.reveal = args_has(args, "reveal");
+    if (escape && !keystroke_parse(escape, &settings.escape, &error))
+        args_fail(args, "escape", "%s", error.text);
+
+    settings.bindings = xcalloc(args->flag_count, sizeof *settings.bindings);
+    for (const struct arg *arg = NULL; (arg = args_next(args, "bind", arg));)
+        settings.bindings[settings.binding_count++] =
+            (struct view_binding){arg->value, arg->origin, arg->line};
+    return settings;
+}
+
+void view_flags_free(struct view_settings *settings)
+{
+    free(settings->bindings);
+    settings->bindings = NULL;
+    settings->binding_count = 0;
+}
