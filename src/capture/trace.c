@@ -25,9 +25,6 @@ static const struct word {
     {"end", NOTHING, EVENT_END},
 };
 
-/* By bit number in enum modem_signal. */
-static const char *const signal_names[] = {"dsr", "dcd", "cts"};
-
 static const struct word *word_for(const struct event *event)
 {
     const struct word *word = words;
@@ -60,9 +57,9 @@ void trace_format(struct buffer *text, const struct event *event)
         buffer_printf(text, " %02x", (uint8_t)event->action.a);
         break;
     case SIGNALS:
-        for (size_t i = 0; i < COUNT(signal_names); i++)
+        for (size_t i = 0; i < MODEM_SIGNAL_COUNT; i++)
             if (event->action.a & (1 << i))
-                buffer_printf(text, " %s", signal_names[i]);
+                buffer_printf(text, " %s", modem_signal_names[i]);
         break;
     }
 }
@@ -81,7 +78,7 @@ static bool parse_position(struct lexer *lexer, struct action *action)
 static bool parse_signals(struct lexer *lexer, struct action *action)
 {
     for (size_t bit; !lexer_at_end(lexer); action->a |= 1 << bit)
-        if (!lexer_choice(lexer, "a modem signal", signal_names, COUNT(signal_names), &bit))
+        if (!lexer_choice(lexer, "a modem signal", modem_signal_names, MODEM_SIGNAL_COUNT, &bit))
             return false;
     return true;
 }

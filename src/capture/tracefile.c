@@ -234,8 +234,7 @@ static bool next(struct capture *capture, struct event *event)
     }
     if (trace->ragged && event->kind == EVENT_ACTION && event->name)
         return cut_short(capture); /* F1 may be what is left of F12 */
-    if (time > trace->time)
-        trace->time = time;
+    trace->time = max_int64(trace->time, time);
     event->time = trace->time;
     trace->closed = event->kind == EVENT_END;
     return true;

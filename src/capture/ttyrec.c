@@ -131,8 +131,7 @@ static bool start_record(struct capture *capture)
     }
     if (input->offset && header.time > ttyrec->stamp)
         ttyrec->time += header.time - ttyrec->stamp;
-    if (ttyrec->time > CAPTURE_MAX_TIME)
-        ttyrec->time = CAPTURE_MAX_TIME;
+    ttyrec->time = min_int64(ttyrec->time, CAPTURE_MAX_TIME);
     ttyrec->stamp = header.time;
     ttyrec->left = header.length;
     input_take(input, HEADER_SIZE);

@@ -7,6 +7,7 @@
 
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
+#include "src/cmd/source_flags.h"
 #include "src/cmd/view_flags.h"
 #include "src/replay/asciicast.h"
 #include "src/replay/player.h"
@@ -59,8 +60,10 @@ static void export_cast(const struct args *args, struct timeline *timeline,
     const char *path = args_value(args, "asciicast");
     size_t blocks = args_choice(args, "blocks", block_set_names, BLOCK_SETS, BLOCKS_DEFAULT);
     bool standard = strcmp(path, "-") == 0;
+    struct error error;
 
-    source_protect(timeline->source, path);
+    if (!source_check_output(timeline->source, path, &error))
+        args_exit(args, &error);
     FILE *stream = standard ? stdout : fopen(path, "w");
     if (stream) {
         if (settings.start > 0)
@@ -108,16 +111,17 @@ static int play(const struct args *args)
     bool exports = args_has(args, "asciicast");
     struct source source;
     struct timeline timeline;
+    struct error error;
     int status = STATUS_OK;
 
-    source_open(&source, args, !exports);
+    args_open_source(args, &source, !exports);
     timeline_start(&timeline, &source, choose_pace(args, source.capture));
-    if (exports) {
+    if (exports)
         export_cast(args, &timeline, settings);
-    } else {
+    else
         status = play_on_screen(args, &timeline, settings);
-    }
-    source_check(&source);
+    if (!source_check(&source, &error))
+        args_exit(args, &error);
     source_warn(&source);
     source_close(&source);
     return status;

@@ -5,8 +5,8 @@
 
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
+#include "src/cmd/source_flags.h"
 #include "src/export/export.h"
-#include "src/replay/source.h"
 
 enum { SENT_LIMIT = 4 << 20 };
 
@@ -56,15 +56,17 @@ static int render(const struct args *args)
     struct event event;
     struct error error;
 
-    source_open(&source, args, false);
-    source_protect(&source, output);
+    args_open_source(args, &source, false);
+    if (!source_check_output(&source, output, &error))
+        args_exit(args, &error);
     if (settings.format == EXPORT_JSON) {
         source.model->sink = (struct model_sink){.context = &sent, .send = keep_sent};
         settings.sent = &sent.bytes;
     }
     while (source_next(&source, &event))
         source_apply(&source, &event);
-    source_check(&source);
+    if (!source_check(&source, &error))
+        args_exit(args, &error);
 
     model_take_frame(source.model, &frame);
     if (!export_to_file(&frame, settings, output, &error))

@@ -1,7 +1,9 @@
 sources += \
 	models/explain.c models/explain.h \
+	src/cmd/source_flags.c src/cmd/source_flags.h \
 	src/replay/ansi_detect.c src/replay/ansi_detect.h \
 	src/replay/asciicast.c src/replay/asciicast.h \
+	src/replay/decode.c src/replay/decode.h \
 	src/replay/decode_sent.c src/replay/decode_sent.h \
 	src/replay/listing.c src/replay/listing.h \
 	src/replay/player.c src/replay/player.h \

@@ -105,7 +105,7 @@ static void schedule(struct player *player)
 {
     const struct timeline *timeline = player->timeline;
     int64_t due = timeline_due(timeline), second = (timeline->time / SECOND + 1) * SECOND;
-    double wait = (double)((due < second ? due : second) - timeline->time) / player->settings.speed;
+    double wait = (double)(min_int64(due, second) - timeline->time) / player->settings.speed;
 
     player->wake = player->clock + (int64_t)ceil(fmax(wait, TICK));
     if (player->clock < player->glance_end && player->glance_end < player->wake)
@@ -113,6 +113,9 @@ static void schedule(struct player *player)
     player->timer->deadline = player->settings.paused || at_end(player) ? NEVER : player->wake;
     show_state(player);
     view_invalidate(player->view);
+    /* The file has become unreadable since it was measured. player_run returns the error. */
+    if (timeline->source->capture->failed)
+        loop_stop(player->loop, STATUS_USAGE);
     if (at_end(player) && player->settings.exits && !player->settings.paused)
         loop_stop(player->loop, STATUS_OK);
 }
@@ -121,7 +124,7 @@ static void catch_up(struct player *player)
 {
     struct timeline *timeline = player->timeline;
     int64_t now = clock_now(), latest = player->wake + MAX_DELAY;
-    double elapsed = (double)((now < latest ? now : latest) - player->clock);
+    double elapsed = (double)(min_int64(now, latest) - player->clock);
     uint64_t bells = timeline->source->model->bells;
 
     player->clock = now;
@@ -247,6 +250,8 @@ bool player_run(struct timeline *timeline, struct player_settings settings,
     if (!view_check(view_settings, timeline->source->model->type, error))
         return false;
     player.duration = timeline_measure(timeline);
+    if (!source_check(timeline->source, error))
+        return false;
     if (settings.start > 0)
         timeline_seek(timeline, settings.start);
     player.loop = loop_new();
@@ -261,5 +266,5 @@ bool player_run(struct timeline *timeline, struct player_settings settings,
     *status = loop_run(player.loop);
     view_close(player.view, settings.exits);
     loop_free(player.loop);
-    return true;
+    return source_check(timeline->source, error);
 }

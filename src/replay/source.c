@@ -1,4 +1,3 @@
-/* A capture joined to the model that a command's arguments, or the capture itself, ask for. */
 #include "src/replay/source.h"
 
 #include <errno.h>
@@ -12,28 +11,18 @@
 #include "models/registry.h"
 #include "models/utf8.h"
 #include "src/base/fail.h"
+#include "src/base/tmpdir.h"
 
-_Static_assert(FRAME_MAX_OPTIONS <= 64, "`pinned` has a bit for each option");
+_Static_assert(FRAME_MAX_OPTIONS <= 64, "`overridden` has a bit for each option");
 
-const struct flag source_flags[] = {
-    {"input-format", 0, "FORMAT", "auto (the default), raw, trace, ttyrec or typescript",
-     capture_format_names, CAPTURE_FORMATS},
-    {NULL},
-};
-
-static void open_file(struct source *source)
+static bool open_file(struct source *source, const char *path, struct error *error)
 {
-    const char *path = source->args->operand_count ? source->args->operands[0] : NULL;
-    bool standard = !path || strcmp(path, "-") == 0;
+    bool is_stdin = strcmp(path, "-") == 0;
 
-    if (!path && isatty(STDIN_FILENO))
-        die(STATUS_USAGE, "%s needs a capture: name a file, or pipe one in",
-            source->args->command_name);
-    source->name = standard ? "standard input" : path;
-    source->fd = standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)
+    source->name = is_stdin ? "standard input" : path;
+    source->fd = is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)
                           : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-    if (source->fd < 0)
-        die(STATUS_USAGE, "cannot open %s: %s", source->name, strerror(errno));
+    return source->fd >= 0 || error_set(error, "cannot open %s: %s", source->name, strerror(errno));
 }
 
 static FILE *open_temporary(const char *folder)
@@ -47,11 +36,13 @@ static FILE *open_temporary(const char *folder)
     return fd < 0 ? NULL : fdopen(fd, "w");
 }
 
-static void copy_to_temporary(struct source *source)
+/* Reads a pipe to its end into a temporary file, and makes `source->fd` refer to that file. */
+static bool copy_to_temporary(struct source *source, struct error *error)
 {
-    const char *chosen = getenv("TMPDIR"), *folder = chosen && *chosen ? chosen : "/tmp";
+    const char *folder = tmpdir_path();
     FILE *copy = open_temporary(folder);
     struct input input;
+    bool ok = true;
 
     signal(SIGXFSZ, SIG_IGN);
     input_start(&input, source->fd);
@@ -60,115 +51,146 @@ static void copy_to_temporary(struct source *source)
         fwrite(input_take(&input, length), 1, length, copy);
     }
     if (input.failure)
-        die(STATUS_USAGE, "%s: cannot read it: %s", source->name, strerror(input.failure));
-    if (!copy || ferror(copy) || fflush(copy) != 0 || dup2(fileno(copy), source->fd) < 0)
-        die(STATUS_BROKEN, "cannot keep a copy of %s in %s: %s; name a file, or set TMPDIR",
-            source->name, folder, strerror(errno));
-    fclose(copy);
+        ok = error_set(error, "%s: cannot read it: %s", source->name, strerror(input.failure));
+    else if (!copy || ferror(copy) || fflush(copy) != 0 || dup2(fileno(copy), source->fd) < 0)
+        ok = error_set_status(error, STATUS_BROKEN,
+                              "cannot keep a copy of %s in %s: %s; name a file, or set TMPDIR",
+                              source->name, folder, strerror(errno));
+    if (copy)
+        fclose(copy);
     input_free(&input);
     source->origin = lseek(source->fd, 0, SEEK_SET);
+    return ok;
 }
 
-static const struct model_type *choose_type(struct source *source)
+/* Returns `wanted`, or if that is NULL the type that the capture names. NULL means an error. */
+static const struct model_type *choose_type(struct source *source, const struct model_type *wanted,
+                                            struct error *error)
 {
-    const struct capture *capture = source->capture;
-    struct error error;
-    const struct model_type *carried = registry_find(buffer_string(&capture->model), &error);
+    const char *name = buffer_string(&source->capture->model);
+    struct error lookup;
+    const struct model_type *named = registry_find(name, &lookup);
 
-    if (args_has(source->args, "model") || capture->model.length == 0) {
-        const struct model_type *type = args_model_type(source->args);
-        source->foreign = capture->model.length && type != carried;
-        return type;
+    if (wanted) {
+        source->other_model = *name && wanted != named;
+        return wanted;
     }
-    if (!carried)
-        die(STATUS_USAGE, "%s: %s (choose one with -m)", source->name, error.text);
-    return carried;
+    if (!named && *name)
+        error_set(error, "%s: %s (choose one with -m)", source->name, lookup.text);
+    else if (!named)
+        *error = lookup;
+    return named;
 }
 
-static void pass_over(struct source *source, const struct error *error)
+static void note_unsupported(struct source *source, const struct error *error)
 {
-    if (!source->lack.text[0])
-        error_set(&source->lack, "%s: left out what the %s lacks: %s", source->name,
+    if (!source->unsupported.text[0])
+        error_set(&source->unsupported, "%s: left out what the %s lacks: %s", source->name,
                   source->model->type->name, error->text);
 }
 
-static void set_options(struct source *source)
+/* Applies a list of "name=value" settings, each of which is followed by a NUL. */
+static void set_options(struct source *source, const struct buffer *settings)
 {
-    const struct buffer *settings = &source->capture->settings;
-    const struct arg *arg = NULL;
-    struct action action;
     struct error error;
 
     for (size_t at = 0; at < settings->length;) {
         const char *setting = buffer_string(settings) + at;
-        if (!model_set_option(source->model, setting, &error) && !source->foreign)
-            pass_over(source, &error);
+        if (!model_set_option(source->model, setting, &error) && !source->other_model)
+            note_unsupported(source, &error);
         at += strlen(setting) + 1;
     }
-    args_apply_options(source->args, source->model);
-    while ((arg = args_next(source->args, "option", arg)))
-        if (model_parse_setting(source->model->type, arg->value, &action, &error))
-            source->pinned |= UINT64_C(1) << action.a;
 }
 
-static void start(struct source *source)
+static void create_model(struct source *source, const struct model_type *type)
 {
-    struct error error;
-
-    source->capture = capture_open(source->fd, source->name, source->format, &error);
-    if (!source->capture)
-        die(STATUS_USAGE, "%s", error.text);
-    source->format = source->capture->format;
-    source->model = model_new(choose_type(source));
-    set_options(source);
+    source->model = model_new(type);
+    set_options(source, &source->capture->settings);
+    set_options(source, &source->overrides);
 }
 
-void source_open(struct source *source, const struct args *args, bool rewindable)
+static bool open_capture(struct source *source, struct source_settings settings,
+                         struct error *error)
 {
-    *source = (struct source){.args = args};
-    source->format = (enum capture_format)args_choice(args, "input-format", capture_format_names,
-                                                      CAPTURE_FORMATS, CAPTURE_AUTO);
-    /* A mistyped model should not have to wait for a pipe. */
-    if (args_has(args, "model"))
-        args_model_type(args);
-    open_file(source);
-    if (rewindable && (source->origin = lseek(source->fd, 0, SEEK_CUR)) < 0)
-        copy_to_temporary(source);
-    start(source);
+    if (settings.rewindable) {
+        source->origin = lseek(source->fd, 0, SEEK_CUR);
+        if (source->origin < 0 && !copy_to_temporary(source, error))
+            return false;
+    }
+    source->capture = capture_open(source->fd, source->name, settings.format, error);
+    return source->capture != NULL;
 }
 
-static void stop(struct source *source)
+bool source_open(struct source *source, struct source_settings settings, struct error *error)
 {
-    model_free(source->model);
-    capture_close(source->capture);
+    const struct model_type *type = NULL;
+
+    *source = (struct source){0};
+    if (!open_file(source, settings.path, error))
+        return false;
+    if (open_capture(source, settings, error))
+        type = choose_type(source, settings.type, error);
+    if (!type) {
+        source_close(source);
+        return false;
+    }
+    create_model(source, type);
+    return true;
 }
 
 void source_close(struct source *source)
 {
-    stop(source);
+    model_free(source->model);
+    if (source->capture)
+        capture_close(source->capture);
+    buffer_free(&source->overrides);
     close(source->fd);
+}
+
+bool source_override(struct source *source, const char *setting, struct error *error)
+{
+    struct action action;
+
+    if (!model_parse_setting(source->model->type, setting, &action, error))
+        return false;
+    model_act(source->model, action);
+    source->overridden |= UINT64_C(1) << action.a;
+    buffer_append(&source->overrides, setting, strlen(setting) + 1);
+    return true;
 }
 
 void source_rewind(struct source *source)
 {
-    struct model_sink sink = source->model->sink;
+    struct capture *old_capture = source->capture, *capture = NULL;
+    struct model *old_model = source->model;
 
     if (lseek(source->fd, source->origin, SEEK_SET) < 0)
-        die(STATUS_USAGE, "cannot go back in %s: %s", source->name, strerror(errno));
-    stop(source);
-    start(source);
-    source->model->sink = sink;
+        error_set(&old_capture->trouble, "cannot go back in %s: %s", source->name, strerror(errno));
+    else
+        capture =
+            capture_open(source->fd, source->name, old_capture->format, &old_capture->trouble);
+    if (!capture) {
+        old_capture->finished = old_capture->failed = true;
+        return;
+    }
+    source->capture = capture;
+    create_model(source, old_model->type);
+    source->model->sink = old_model->sink;
+    model_free(old_model);
+    capture_close(old_capture);
 }
 
-void source_protect(const struct source *source, const char *path)
+bool source_check_output(const struct source *source, const char *path, struct error *error)
 {
     struct stat in, out;
 
     if (strcmp(path, "-") != 0 && fstat(source->fd, &in) == 0 && S_ISREG(in.st_mode) &&
         stat(path, &out) == 0 && in.st_dev == out.st_dev && in.st_ino == out.st_ino)
-        die(STATUS_USAGE, "%s is the capture itself; write to another file", path);
+        return error_set(error, "%s is the capture itself; write to another file", path);
+    return true;
 }
 
+/* Looks up the key or option that `event` names. Returns false if the event is to be skipped. */
 static bool complete_action(struct source *source, struct event *event)
 {
     const struct model_type *type = source->model->type;
@@ -180,9 +202,9 @@ static bool complete_action(struct source *source, struct event *event)
             return true;
         error_set(&error, "the key %.40s", event->name);
     } else if (model_parse_setting(type, event->name, &event->action, &error)) {
-        return !(source->pinned >> event->action.a & 1);
+        return !(source->overridden >> event->action.a & 1);
     }
-    pass_over(source, &error);
+    note_unsupported(source, &error);
     return false;
 }
 
@@ -191,7 +213,7 @@ bool source_next(struct source *source, struct event *event)
     while (capture_next(source->capture, event))
         if (!event->name || complete_action(source, event))
             return true;
-    source->trouble = source->capture->trouble;
+    source->warning = source->capture->trouble;
     return false;
 }
 
@@ -216,10 +238,11 @@ void source_apply(struct source *source, const struct event *event)
         model_act(source->model, event->action);
 }
 
-void source_check(const struct source *source)
+bool source_check(const struct source *source, struct error *error)
 {
     if (source->capture->failed)
-        die(STATUS_USAGE, "%s", source->capture->trouble.text);
+        *error = source->capture->trouble;
+    return !source->capture->failed;
 }
 
 void source_warn(const struct source *source)
@@ -227,10 +250,10 @@ void source_warn(const struct source *source)
     const struct model *model = source->model;
     char advice[512];
 
-    if (source->trouble.text[0])
-        warn_user("%s", source->trouble.text);
-    if (source->lack.text[0])
-        warn_user("%s", source->lack.text);
+    if (source->warning.text[0])
+        warn_user("%s", source->warning.text);
+    if (source->unsupported.text[0])
+        warn_user("%s", source->unsupported.text);
     if (model->type->advise && model->type->advise(model, advice, sizeof advice))
         warn_user("%s", advice);
 }

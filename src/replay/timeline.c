@@ -14,16 +14,6 @@ enum { STEP_LIMIT = 4096, STEP_BACK_REACH = 4 * STEP_LIMIT };
 /* So long into a pause, a timer that keeps setting itself is no longer worth a frame each time. */
 #define TIMER_REACH (60 * SECOND)
 
-static int64_t earlier(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
-static int64_t later(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
-
 static size_t host_length(const struct event *event)
 {
     return event->kind == EVENT_HOST ? event->length : 0;
@@ -40,8 +30,8 @@ static void fetch(struct timeline *timeline)
            (next->kind == EVENT_SENT || (next->kind == EVENT_HOST && next->length == 0)));
     if (!timeline->has_next)
         return;
-    int64_t pause = earlier(next->time - last.recorded, timeline->pace.idle);
-    int64_t start = later(last.start + pause, last.end);
+    int64_t pause = min_int64(next->time - last.recorded, timeline->pace.idle);
+    int64_t start = max_int64(last.start + pause, last.end);
     timeline->times = (struct event_times){
         next->time, start, start + (int64_t)host_length(next) * timeline->pace.byte};
 }
@@ -63,8 +53,8 @@ int64_t timeline_measure(struct timeline *timeline)
     while (timeline->has_next)
         fetch(timeline);
     int64_t duration = timeline->times.end;
-    source_check(timeline->source);
-    timeline_restart(timeline);
+    if (!timeline->source->capture->failed)
+        timeline_restart(timeline);
     return duration;
 }
 
@@ -90,7 +80,7 @@ static void play(struct timeline *timeline, uint64_t most)
     part.length -= left;
     source_apply(timeline->source, &part);
     timeline->position += part.kind == EVENT_HOST ? part.length : 1;
-    timeline->time = later(timeline->time, time_leaving(timeline, left));
+    timeline->time = max_int64(timeline->time, time_leaving(timeline, left));
     if (left == 0) {
         fetch(timeline);
     } else {
@@ -106,9 +96,9 @@ int64_t timeline_due(const struct timeline *timeline)
 
     if (!timeline->has_next)
         return NEVER;
-    if (deadline <= earlier(timeline->next.time, played->recorded + TIMER_REACH))
-        due = earlier(due, played->start + deadline - played->recorded);
-    return later(due, timeline->time);
+    if (deadline <= min_int64(timeline->next.time, played->recorded + TIMER_REACH))
+        due = min_int64(due, played->start + deadline - played->recorded);
+    return max_int64(due, timeline->time);
 }
 
 void timeline_seek(struct timeline *timeline, int64_t time)
@@ -126,7 +116,7 @@ void timeline_seek(struct timeline *timeline, int64_t time)
         return;
     timeline->time = time;
     model_advance(timeline->source->model,
-                  earlier(timeline->next.time, played->recorded + time - played->start));
+                  min_int64(timeline->next.time, played->recorded + time - played->start));
 }
 
 static void note_meaning(void *context, enum code_kind kind, size_t lag, const char *meaning)

@@ -9,11 +9,11 @@ static struct timeline timeline;
 
 static void start(const char *trace, struct timeline_pace pace)
 {
-    static char name[] = "trace", *operands[] = {name};
-    static const struct args args = {.operands = operands, .operand_count = 1};
+    struct source_settings settings = {.path = "trace", .rewindable = true};
+    struct error error;
 
-    file_write_text(name, trace);
-    source_open(&source, &args, true);
+    file_write_text(settings.path, trace);
+    cr_assert(source_open(&source, settings, &error), "%s", error.text);
     timeline_start(&timeline, &source, pace);
 }
 
