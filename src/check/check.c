@@ -8,7 +8,7 @@
 #include "src/base/fail.h"
 
 /* These are tested even if the entry lacks them. */
-static const char *const telling_absences[] = {"am", "xenl", "xhp",    "da",  "db",   "ndscr",
+static const char *const tested_if_absent[] = {"am", "xenl", "xhp",    "da",  "db",   "ndscr",
                                                "hz", "xmc",  "bw",     "mir", "msgr", "bce",
                                                "hs", "it",   "colors", "ccc"};
 
@@ -133,11 +133,11 @@ void check_suggest(struct check *check, const char *format, ...)
     va_end(values);
 }
 
-bool check_dispatch(struct check *check, const struct test *tests, size_t count)
+bool check_dispatch(struct check *check, const struct capability_test *tests, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         if (check_is(check, tests[i].name)) {
-            check->promise = tests[i].promise;
+            check->requirement = tests[i].requirement;
             tests[i].run(check);
             return true;
         }
@@ -175,11 +175,11 @@ static void run_test(struct check *check)
 }
 
 /* While its test runs, a finding reads as untested, so tests that need each other end. */
-static const struct finding *judge(struct check *check, const char *name)
+static const struct finding *test_capability(struct check *check, const char *name)
 {
     struct finding *finding = find(check->report, name), *outer = check->finding;
     const struct capability *outer_capability = check->capability;
-    const char *outer_promise = check->promise;
+    const char *outer_requirement = check->requirement;
 
     if (finding)
         return finding;
@@ -192,16 +192,16 @@ static const struct finding *judge(struct check *check, const char *name)
     run_test(check);
     check->finding = outer;
     check->capability = outer_capability;
-    check->promise = outer_promise;
+    check->requirement = outer_requirement;
     return finding;
 }
 
 bool check_works(struct check *check, const char *name)
 {
-    return check_has(check, name) && judge(check, name)->verdict == VERDICT_PASS;
+    return check_has(check, name) && test_capability(check, name)->verdict == VERDICT_PASS;
 }
 
-bool check_doubts(struct check *check, const char *name)
+bool check_suspect(struct check *check, const char *name)
 {
     return check_has(check, name) && !check_works(check, name);
 }
@@ -231,8 +231,8 @@ static bool open_check(struct check *check, const struct entry *entry,
                             .settings = settings,
                             .report = report,
                             .jig.pattern = settings.terminal,
-                            .cookie = -1};
-    return fixture_survey(check, error);
+                            .cookie_width = -1};
+    return fixture_measure(check, error);
 }
 
 static void close_check(struct check *check)
@@ -263,51 +263,51 @@ static void suggest_strings(struct check *check)
 {
     const struct entry *native = check->settings.native;
     struct check_settings settings = check->settings;
-    struct entry graft;
+    struct entry merged;
     struct report report;
-    struct check second;
+    struct check merged_check;
     struct error error;
 
-    entry_copy(&graft, check->entry);
+    entry_copy(&merged, check->entry);
     for (size_t i = 0; i < native->count; i++)
         if (could_borrow(check, &native->capabilities[i]))
-            entry_set(&graft, &native->capabilities[i]);
+            entry_set(&merged, &native->capabilities[i]);
     settings.quick = true;
-    bool opened = open_check(&second, &graft, settings, &report, &error);
+    bool opened = open_check(&merged_check, &merged, settings, &report, &error);
     for (size_t i = 0; opened && i < native->count; i++) {
-        const struct capability *lent = &native->capabilities[i];
-        struct finding *finding = find(check->report, lent->name);
+        const struct capability *borrowed = &native->capabilities[i];
+        struct finding *finding = find(check->report, borrowed->name);
 
-        if (!could_borrow(check, lent) || !check_works(&second, lent->name))
+        if (!could_borrow(check, borrowed) || !check_works(&merged_check, borrowed->name))
             continue;
         /* Where cup counts from the top of memory, an entry does well not to scroll. */
-        if (!strncmp(lent->name, "ind", 3) && check_works(check, "cup") &&
-            !check_works(&second, "cup"))
+        if (!strncmp(borrowed->name, "ind", 3) && check_works(check, "cup") &&
+            !check_works(&merged_check, "cup"))
             continue;
         if (!finding) {
-            finding = add_finding(check->report, lent->name);
+            finding = add_finding(check->report, borrowed->name);
             finding->verdict = VERDICT_ABSENT;
         }
-        entry_spell(&finding->suggestion, lent);
+        entry_spell(&finding->suggestion, borrowed);
     }
-    close_check(&second);
+    close_check(&merged_check);
     check_free(&report);
-    entry_free(&graft);
+    entry_free(&merged);
 }
 
-static void judge_all(struct check *check)
+static void test_all(struct check *check)
 {
     char name[CAPABILITY_NAME_SIZE];
 
     for (size_t i = 0; i < check->entry->count; i++)
-        judge(check, check->entry->capabilities[i].name);
-    for (size_t i = 0; i < COUNT(telling_absences); i++)
-        judge(check, telling_absences[i]);
+        test_capability(check, check->entry->capabilities[i].name);
+    for (size_t i = 0; i < COUNT(tested_if_absent); i++)
+        test_capability(check, tested_if_absent[i]);
     if (check->settings.quick)
         return;
     for (size_t i = 0; keys_capability_at(i, name); i++)
-        judge(check, name);
-    judge(check, CHECK_CURSES);
+        test_capability(check, name);
+    test_capability(check, CHECK_CURSES);
     if (check->settings.native)
         suggest_strings(check);
 }
@@ -322,7 +322,7 @@ static int compare_findings(const void *a, const void *b)
 }
 
 /* Drops what was tested only on the way, and what is absent with nothing to be said. */
-static void tidy(struct report *report, const char *only)
+static void prune_and_sort(struct report *report, const char *only)
 {
     size_t kept = 0;
 
@@ -348,14 +348,14 @@ bool check_run(const struct entry *entry, struct check_settings settings, struct
     bool opened = open_check(&check, entry, settings, report, error);
 
     if (opened && only && !check_has(&check, only) && strcmp(only, CHECK_CURSES) != 0 &&
-        !is_among(only, telling_absences, COUNT(telling_absences)))
+        !is_among(only, tested_if_absent, COUNT(tested_if_absent)))
         opened = error_set(error, "%s has no capability named '%s'; infocmp -x lists them",
                            entry->name, only);
     if (opened && only)
-        judge(&check, only);
+        test_capability(&check, only);
     else if (opened)
-        judge_all(&check);
+        test_all(&check);
     close_check(&check);
-    tidy(report, only);
+    prune_and_sort(report, only);
     return opened;
 }

@@ -72,6 +72,6 @@ void check_free(struct report *report);
  */
 struct model *check_new_terminal(const struct model_type *type, const char *name);
 /* Appends the switches that differ from the model's defaults, as "name=value name=value". */
-void check_spell_switches(const struct model *terminal, struct buffer *text);
+void check_format_options(const struct model *terminal, struct buffer *text);
 
 #endif

@@ -18,100 +18,101 @@ static const struct {
 } renditions[] = {{"smso", A_STANDOUT}, {"smul", A_UNDERLINE}, {"rev", A_REVERSE},
                   {"blink", A_BLINK},   {"dim", A_DIM},        {"bold", A_BOLD}};
 
-struct scribble {
+struct workload {
     uint64_t seed;
-    attr_t looks[COUNT(renditions) + COLOURS_USED];
-    int look_count;
-    int row, col;      /* of the last edit */
-    int width;         /* of what may be written */
-    bool spare_corner; /* the last cell must stay blank */
+    attr_t styles[COUNT(renditions) + COLOURS_USED];
+    int style_count;
+    int row, col;        /* of the last edit */
+    int width;           /* of what may be written */
+    bool skip_last_cell; /* the last cell must stay blank */
 };
 
-static int pick(struct scribble *scribble, int limit)
+static int pick(struct workload *workload, int limit)
 {
-    return (int)random_below(&scribble->seed, (uint32_t)limit);
+    return (int)random_below(&workload->seed, (uint32_t)limit);
 }
 
-static chtype letter(struct scribble *scribble)
+static chtype letter(struct workload *workload)
 {
-    return (chtype)alphabet[pick(scribble, sizeof alphabet - 1)];
+    return (chtype)alphabet[pick(workload, sizeof alphabet - 1)];
 }
 
-static int room(void)
+static int cols_remaining(void)
 {
     return COLS - getcurx(stdscr);
 }
 
-static void write_words(struct scribble *scribble)
+static void write_words(struct workload *workload)
 {
-    for (int left = 1 + pick(scribble, 2 * COLS); left; left--)
-        addch(pick(scribble, 6) ? letter(scribble) : ' ');
+    for (int left = 1 + pick(workload, 2 * COLS); left; left--)
+        addch(pick(workload, 6) ? letter(workload) : ' ');
 }
 
-static void write_highlighted(struct scribble *scribble)
+static void write_highlighted(struct workload *workload)
 {
-    attr_t look = scribble->look_count ? scribble->looks[pick(scribble, scribble->look_count)] : 0;
+    attr_t style =
+        workload->style_count ? workload->styles[pick(workload, workload->style_count)] : 0;
 
-    for (int left = 1 + pick(scribble, 16); left; left--)
-        addch(letter(scribble) | look);
+    for (int left = 1 + pick(workload, 16); left; left--)
+        addch(letter(workload) | style);
 }
 
-static void write_run(struct scribble *scribble)
+static void write_run(struct workload *workload)
 {
-    hline(pick(scribble, 2) ? letter(scribble) : ' ', 1 + pick(scribble, room()));
+    hline(pick(workload, 2) ? letter(workload) : ' ', 1 + pick(workload, cols_remaining()));
 }
 
-static void draw_line(struct scribble *scribble)
+static void draw_line(struct workload *workload)
 {
     const char *pairs = acs_chars ? acs_chars : "";
     size_t count = strlen(pairs) / 2;
-    char code = (char)(count ? pairs[2 * pick(scribble, (int)count)] : 0);
+    char code = (char)(count ? pairs[2 * pick(workload, (int)count)] : 0);
 
     if (code && strchr("jklmnqtuvwx", code))
-        hline((chtype)code | A_ALTCHARSET, 1 + pick(scribble, 12));
+        hline((chtype)code | A_ALTCHARSET, 1 + pick(workload, 12));
 }
 
-static void erase_some(struct scribble *scribble)
+static void erase_some(struct workload *workload)
 {
-    if (pick(scribble, 6))
+    if (pick(workload, 6))
         clrtoeol();
     else if (getcury(stdscr) > LINES / 2)
         clrtobot();
 }
 
-static void shift_characters(struct scribble *scribble)
+static void shift_characters(struct workload *workload)
 {
-    bool inserting = pick(scribble, 2);
+    bool inserting = pick(workload, 2);
 
-    for (int left = 1 + pick(scribble, 6); left; left--)
+    for (int left = 1 + pick(workload, 6); left; left--)
         if (inserting)
-            insch(letter(scribble));
+            insch(letter(workload));
         else
             delch();
 }
 
-static void shift_rows(struct scribble *scribble)
+static void shift_rows(struct workload *workload)
 {
-    insdelln(pick(scribble, 7) - 3);
+    insdelln(pick(workload, 7) - 3);
 }
 
-static void scroll_some(struct scribble *scribble)
+static void scroll_some(struct workload *workload)
 {
-    int top = pick(scribble, 2) ? 0 : pick(scribble, LINES / 2);
+    int top = pick(workload, 2) ? 0 : pick(workload, LINES / 2);
 
-    setscrreg(top, top ? LINES - 1 - pick(scribble, LINES / 3) : LINES - 1);
+    setscrreg(top, top ? LINES - 1 - pick(workload, LINES / 3) : LINES - 1);
     scrollok(stdscr, TRUE);
-    scrl(pick(scribble, 5) - 2);
+    scrl(pick(workload, 5) - 2);
     scrollok(stdscr, FALSE);
     setscrreg(0, LINES - 1);
 }
 
-static void (*const edits[])(struct scribble *) = {
+static void (*const edits[])(struct workload *) = {
     write_words, write_words, write_words,      write_highlighted, write_highlighted, write_run,
     draw_line,   erase_some,  shift_characters, shift_characters,  shift_rows,        scroll_some};
 
 /* Before curses starts, since it then hides the renditions of an entry with xmc. */
-static void choose_renditions(struct scribble *scribble)
+static void choose_renditions(struct workload *workload)
 {
     int status;
 
@@ -119,48 +120,48 @@ static void choose_renditions(struct scribble *scribble)
         return;
     for (size_t i = 0; i < COUNT(renditions); i++)
         if (tigetstr(renditions[i].name))
-            scribble->looks[scribble->look_count++] = renditions[i].attribute;
+            workload->styles[workload->style_count++] = renditions[i].attribute;
 }
 
-static void choose_colours(struct scribble *scribble)
+static void choose_colours(struct workload *workload)
 {
     if (!has_colors() || !orig_pair || start_color() != OK || use_default_colors() != OK)
         return;
     for (int colour = 1; colour <= COLOURS_USED; colour++)
         if (init_pair((short)colour, (short)colour, -1) == OK)
-            scribble->looks[scribble->look_count++] = (attr_t)COLOR_PAIR(colour);
+            workload->styles[workload->style_count++] = (attr_t)COLOR_PAIR(colour);
 }
 
 /*
  * On a terminal that wraps and cannot insert, curses never writes the last cell, yet believes that
  * it has. Nor can it blank what scrolls down into that cell, so then the whole column stays empty.
  */
-static void choose_width(struct scribble *scribble)
+static void choose_width(struct workload *workload)
 {
     bool inserts = (enter_insert_mode && exit_insert_mode) || insert_character || parm_ich;
     bool scrolls_down = scroll_reverse || parm_rindex || insert_line || parm_insert_line;
 
-    scribble->spare_corner = auto_right_margin && !inserts && !(enter_am_mode && exit_am_mode);
-    scribble->width = COLS - (scribble->spare_corner && scrolls_down);
+    workload->skip_last_cell = auto_right_margin && !inserts && !(enter_am_mode && exit_am_mode);
+    workload->width = COLS - (workload->skip_last_cell && scrolls_down);
 }
 
-static void edit(struct scribble *scribble, int count)
+static void edit(struct workload *workload, int count)
 {
     while (count--) {
         /* Often close to the last edit, so that edits overlap. */
-        if (pick(scribble, 3)) {
-            scribble->row = pick(scribble, LINES);
-            scribble->col = pick(scribble, 4) ? pick(scribble, COLS) : 0;
+        if (pick(workload, 3)) {
+            workload->row = pick(workload, LINES);
+            workload->col = pick(workload, 4) ? pick(workload, COLS) : 0;
         }
-        move(scribble->row, min_int(scribble->col + pick(scribble, 3), COLS - 1));
-        edits[pick(scribble, COUNT(edits))](scribble);
+        move(workload->row, min_int(workload->col + pick(workload, 3), COLS - 1));
+        edits[pick(workload, COUNT(edits))](workload);
     }
-    for (int row = 0; row < LINES && scribble->spare_corner; row++)
-        if (row == LINES - 1 || scribble->width < COLS)
+    for (int row = 0; row < LINES && workload->skip_last_cell; row++)
+        if (row == LINES - 1 || workload->width < COLS)
             mvaddch(row, COLS - 1, ' ');
 }
 
-static struct curses_snapshot_cell believe(chtype cell)
+static struct curses_snapshot_cell snapshot_cell(chtype cell)
 {
     struct curses_snapshot_cell snapshot = {
         (char)(cell & A_CHARTEXT), cell & A_ALTCHARSET, SNAPSHOT_NONE,
@@ -172,24 +173,24 @@ static struct curses_snapshot_cell believe(chtype cell)
     return snapshot;
 }
 
-static void show(struct scribble *scribble, struct curses_snapshot *snapshot)
+static void show(struct workload *workload, struct curses_snapshot *snapshot)
 {
     for (int i = 0; i < LINES * COLS; i++)
-        snapshot->cells[i] = believe(mvinch(i / COLS, i % COLS));
-    snapshot->cursor_row = pick(scribble, LINES);
-    snapshot->cursor_col = pick(scribble, COLS);
+        snapshot->cells[i] = snapshot_cell(mvinch(i / COLS, i % COLS));
+    snapshot->cursor_row = pick(workload, LINES);
+    snapshot->cursor_col = pick(workload, COLS);
     move(snapshot->cursor_row, snapshot->cursor_col);
     refresh();
 }
 
 bool curses_workload_run(struct curses_workload_plan plan)
 {
-    struct scribble scribble = {.seed = plan.seed};
+    struct workload workload = {.seed = plan.seed};
 
     /* In a UTF-8 locale ncurses would draw lines without the entry. */
     setlocale(LC_CTYPE, "C");
     if (!plan.plain)
-        choose_renditions(&scribble);
+        choose_renditions(&workload);
     if (!newterm(NULL, stdout, stdin))
         return false;
     struct curses_snapshot snapshot = {
@@ -201,13 +202,13 @@ bool curses_workload_run(struct curses_workload_plan plan)
     typeahead(-1);
     idlok(stdscr, TRUE);
     if (!plan.plain)
-        choose_colours(&scribble);
-    choose_width(&scribble);
+        choose_colours(&workload);
+    choose_width(&workload);
     for (int i = 0; i < plan.refreshes; i++) {
-        edit(&scribble, i ? 1 + pick(&scribble, EDITS_PER_REFRESH) : 4 * LINES);
-        if (!pick(&scribble, 24))
+        edit(&workload, i ? 1 + pick(&workload, EDITS_PER_REFRESH) : 4 * LINES);
+        if (!pick(&workload, 24))
             clearok(stdscr, TRUE);
-        show(&scribble, &snapshot);
+        show(&workload, &snapshot);
         plan.refreshed(plan.context, &snapshot);
     }
     free(snapshot.cells);

@@ -12,9 +12,9 @@ void expected_move(struct expected *expected, int row, int col)
     expected->frame.cursor.col = col;
 }
 
-struct place expected_cursor(const struct expected *expected)
+struct position expected_cursor(const struct expected *expected)
 {
-    return (struct place){expected->frame.cursor.row, expected->frame.cursor.col};
+    return (struct position){expected->frame.cursor.row, expected->frame.cursor.col};
 }
 
 void expected_put(struct expected *expected, const char *text)
@@ -36,7 +36,7 @@ void expected_erase(struct expected *expected, int row, int from, int to)
         *frame_cell(&expected->frame, row, col) = expected->blank;
 }
 
-void expected_loosen(struct expected *expected, int row, int from, int to, unsigned what)
+void expected_ignore(struct expected *expected, int row, int from, int to, unsigned what)
 {
     for (int col = from; col < to; col++)
         frame_cell(&expected->frame, row, col)->flags |= (uint16_t)what;
@@ -44,7 +44,7 @@ void expected_loosen(struct expected *expected, int row, int from, int to, unsig
 
 void expected_shift(struct expected *expected, int right)
 {
-    struct place at = expected_cursor(expected);
+    struct position at = expected_cursor(expected);
     struct cell *cells = frame_cell(&expected->frame, at.row, at.col);
     int cols = expected->frame.cols, count = abs(right);
     size_t size = (size_t)(cols - at.col - count) * sizeof *cells;
@@ -83,54 +83,56 @@ uint32_t expected_background(const struct cell *cell)
 }
 
 /* Protection cannot be seen, so it counts only where it is promised. */
-bool expected_same_look(const struct frame *frame, const struct cell *expected,
-                        const struct cell *actual)
+bool expected_same_style(const struct frame *frame, const struct cell *expected,
+                         const struct cell *actual)
 {
     unsigned unseen = ATTR_PROTECTED & ~expected->attrs;
-    bool inked = actual->glyph != ' ' || actual->attrs & (ATTR_REVERSE | ATTR_UNDERLINE);
+    bool shows_foreground = actual->glyph != ' ' || actual->attrs & (ATTR_REVERSE | ATTR_UNDERLINE);
 
     return expected->attrs == (actual->attrs & ~unseen) &&
            expected_background(expected) == expected_background(actual) &&
-           (!inked || expected_foreground(frame, expected) == expected_foreground(frame, actual));
+           (!shows_foreground ||
+            expected_foreground(frame, expected) == expected_foreground(frame, actual));
 }
 
-void expected_describe_look(const struct frame *frame, const struct cell *cell,
-                            char text[EXPECTED_LOOK_SIZE])
+void expected_describe_style(const struct frame *frame, const struct cell *cell,
+                             char text[EXPECTED_STYLE_SIZE])
 {
     uint32_t foreground = expected_foreground(frame, cell), background = expected_background(cell);
 
     text[0] = '\0';
     for (size_t bit = 0; bit < ATTR_COUNT; bit++)
         if (cell->attrs & 1U << bit)
-            string_append(text, EXPECTED_LOOK_SIZE, "%s%s", *text ? " " : "", attribute_names[bit]);
+            string_append(text, EXPECTED_STYLE_SIZE, "%s%s", *text ? " " : "",
+                          attribute_names[bit]);
     if (foreground != frame->type->phosphor || background)
-        string_append(text, EXPECTED_LOOK_SIZE, "%s#%06x on #%06x", *text ? " " : "", foreground,
+        string_append(text, EXPECTED_STYLE_SIZE, "%s#%06x on #%06x", *text ? " " : "", foreground,
                       background);
     if (!*text)
-        string_append(text, EXPECTED_LOOK_SIZE, "plain");
+        string_append(text, EXPECTED_STYLE_SIZE, "plain");
 }
 
-bool expected_cell_agrees(const struct expected *expected, const struct frame *actual, int row,
-                          int col)
+bool expected_cell_matches(const struct expected *expected, const struct frame *actual, int row,
+                           int col)
 {
     const struct cell *wanted = frame_cell(&expected->frame, row, col);
     const struct cell *cell = frame_cell(actual, row, col);
 
     return (wanted->flags & ANY_GLYPH || wanted->glyph == cell->glyph) &&
-           (wanted->flags & ANY_LOOK || expected_same_look(actual, wanted, cell));
+           (wanted->flags & ANY_STYLE || expected_same_style(actual, wanted, cell));
 }
 
-bool expected_cursor_agrees(const struct expected *expected, const struct frame *actual)
+bool expected_cursor_matches(const struct expected *expected, const struct frame *actual)
 {
     struct cursor wanted = expected->frame.cursor, cursor = actual->cursor;
 
-    return !expected->cursor_counts ||
+    return !expected->compare_cursor ||
            (wanted.visible == cursor.visible &&
             (!cursor.visible || (wanted.row == cursor.row && wanted.col == cursor.col)));
 }
 
 bool expected_find_difference(const struct expected *expected, const struct frame *actual,
-                              struct place *place)
+                              struct position *position)
 {
     size_t row_size = (size_t)actual->cols * sizeof(struct cell);
 
@@ -138,8 +140,8 @@ bool expected_find_difference(const struct expected *expected, const struct fram
         if (!memcmp(frame_cell(&expected->frame, row, 0), frame_cell(actual, row, 0), row_size))
             continue;
         for (int col = 0; col < actual->cols; col++) {
-            if (!expected_cell_agrees(expected, actual, row, col)) {
-                *place = (struct place){row, col};
+            if (!expected_cell_matches(expected, actual, row, col)) {
+                *position = (struct position){row, col};
                 return true;
             }
         }

@@ -6,19 +6,19 @@
 #include "models/utf8.h"
 #include "src/base/quote.h"
 
-enum { MARGIN = 2, LONGEST_CODE = 24, SCRIPT_LINE = 80 };
+enum { MARGIN = 2, MAX_CODE_LENGTH = 24, BYTES_PER_HOST_COMMAND = 80 };
 
 struct decoder {
     struct failure *failure;
     const uint8_t *line;
-    size_t quiet, explained, fed;
+    size_t explain_from, explained, fed;
     enum code_kind last_kind;
 };
 
 /* The row of the whole screen at which the trial's frames begin. */
 static int top_of(const struct check *check)
 {
-    return check->whole ? 0 : check->fixture.top;
+    return check->uncropped ? 0 : check->fixture.top;
 }
 
 static void quote_glyph(struct buffer *text, uint32_t glyph)
@@ -38,7 +38,7 @@ static void name_glyph(struct buffer *words, uint32_t glyph)
         buffer_printf(words, "'%.*s'", (int)utf8_encode(glyph, bytes), bytes);
 }
 
-static void explain_glyph(const struct check *check, struct place at, struct buffer *words,
+static void explain_glyph(const struct check *check, struct position at, struct buffer *words,
                           struct buffer *expectation)
 {
     uint32_t wanted = frame_cell(&check->expected.frame, at.row, at.col)->glyph;
@@ -52,17 +52,17 @@ static void explain_glyph(const struct check *check, struct place at, struct buf
     buffer_append_byte(expectation, '\n');
 }
 
-static void explain_look(const struct check *check, struct place at, struct buffer *words,
-                         struct buffer *expectation)
+static void explain_style(const struct check *check, struct position at, struct buffer *words,
+                          struct buffer *expectation)
 {
     const struct cell *wanted = frame_cell(&check->expected.frame, at.row, at.col);
     const struct cell *seen = frame_cell(&check->actual, at.row, at.col);
-    char wanted_look[EXPECTED_LOOK_SIZE], seen_look[EXPECTED_LOOK_SIZE];
+    char wanted_style[EXPECTED_STYLE_SIZE], seen_style[EXPECTED_STYLE_SIZE];
     int row = at.row + top_of(check);
 
-    expected_describe_look(&check->actual, wanted, wanted_look);
-    expected_describe_look(&check->actual, seen, seen_look);
-    buffer_printf(words, "cell %d,%d is %s, not %s", row, at.col, seen_look, wanted_look);
+    expected_describe_style(&check->actual, wanted, wanted_style);
+    expected_describe_style(&check->actual, seen, seen_style);
+    buffer_printf(words, "cell %d,%d is %s, not %s", row, at.col, seen_style, wanted_style);
     if (wanted->attrs == seen->attrs) {
         buffer_printf(expectation, "expect colour %d %d #%06x #%06x\n", row, at.col,
                       expected_foreground(&check->actual, wanted), expected_background(wanted));
@@ -95,7 +95,7 @@ static void explain_cursor(const struct check *check, struct buffer *words,
 void failure_explain(const struct check *check, struct buffer *words, struct buffer *expectation)
 {
     const struct frame *wanted = &check->expected.frame;
-    struct place at;
+    struct position at;
 
     if (!testcase_same_size(check)) {
         buffer_printf(words, "the screen changes its size");
@@ -104,8 +104,8 @@ void failure_explain(const struct check *check, struct buffer *words, struct buf
         bool glyph = !(cell->flags & ANY_GLYPH) &&
                      cell->glyph != frame_cell(&check->actual, at.row, at.col)->glyph;
 
-        (glyph ? explain_glyph : explain_look)(check, at, words, expectation);
-    } else if (!expected_cursor_agrees(&check->expected, &check->actual)) {
+        (glyph ? explain_glyph : explain_style)(check, at, words, expectation);
+    } else if (!expected_cursor_matches(&check->expected, &check->actual)) {
         explain_cursor(check, words, expectation);
     } else if (wanted->bells != check->actual.bells) {
         buffer_printf(words, "the bell %s",
@@ -114,7 +114,7 @@ void failure_explain(const struct check *check, struct buffer *words, struct buf
     } else {
         buffer_printf(words, "the terminal sends ");
         entry_spell_bytes(words, check->jig.sent.bytes,
-                          min_size(check->jig.sent.length, LONGEST_CODE));
+                          min_size(check->jig.sent.length, MAX_CODE_LENGTH));
         buffer_printf(expectation, "expect sent\n");
     }
 }
@@ -126,15 +126,15 @@ static void add_code(struct decoder *decoder, enum code_kind kind, size_t end, c
     bool joins = failure->code_count && kind == CODE_TEXT && decoder->last_kind == CODE_TEXT;
 
     decoder->explained = end;
-    if (end <= start || end <= decoder->quiet || kind == CODE_FRAMING ||
+    if (end <= start || end <= decoder->explain_from || kind == CODE_FRAMING ||
         (!joins && failure->code_count == FAILURE_CODES))
         return;
     decoder->last_kind = kind;
     failure->code_count += !joins;
     struct buffer *bytes = &failure->codes[failure->code_count - 1].bytes;
-    if (bytes->length < LONGEST_CODE) {
-        entry_spell_bytes(bytes, decoder->line + start, min_size(end - start, LONGEST_CODE));
-        if (bytes->length >= LONGEST_CODE)
+    if (bytes->length < MAX_CODE_LENGTH) {
+        entry_spell_bytes(bytes, decoder->line + start, min_size(end - start, MAX_CODE_LENGTH));
+        if (bytes->length >= MAX_CODE_LENGTH)
             buffer_printf(bytes, "...");
     }
     if (!joins)
@@ -158,7 +158,8 @@ static void decode(const struct check *check, struct failure *failure)
 {
     const struct buffer *line = &check->jig.line;
     struct model *model = model_clone(check->jig.pattern);
-    struct decoder decoder = {failure, line->bytes, check->quiet, check->focus, check->focus};
+    struct decoder decoder = {failure, line->bytes, check->explain_from, check->focus,
+                              check->focus};
 
     model_receive(model, line->bytes, check->focus);
     model->sink = (struct model_sink){.context = &decoder, .explain = on_explanation};
@@ -168,27 +169,27 @@ static void decode(const struct check *check, struct failure *failure)
     model_free(model);
 }
 
-static void include(struct place *low, struct place *high, int row, int col)
+static void include(struct position *low, struct position *high, int row, int col)
 {
-    *low = (struct place){min_int(low->row, row), min_int(low->col, col)};
-    *high = (struct place){max_int(high->row, row), max_int(high->col, col)};
+    *low = (struct position){min_int(low->row, row), min_int(low->col, col)};
+    *high = (struct position){max_int(high->row, row), max_int(high->col, col)};
 }
 
 /* The least rectangle round what differs, or as much of it as fits from the first difference. */
-static void choose_window(const struct check *check, struct failure *failure)
+static void choose_excerpt_area(const struct check *check, struct failure *failure)
 {
     const struct frame *actual = &check->actual;
     struct cursor wanted = check->expected.frame.cursor;
-    struct place low = {actual->rows, actual->cols}, high = {-1, -1},
-                 first = {wanted.row, wanted.col};
+    struct position low = {actual->rows, actual->cols}, high = {-1, -1},
+                    first = {wanted.row, wanted.col};
 
     for (int row = 0; row < actual->rows; row++)
         for (int col = 0; col < actual->cols; col++)
-            if (!expected_cell_agrees(&check->expected, actual, row, col))
+            if (!expected_cell_matches(&check->expected, actual, row, col))
                 include(&low, &high, row, col);
     if (!expected_find_difference(&check->expected, actual, &first)) {
         include(&low, &high, wanted.row, wanted.col);
-        if (actual->cursor.visible && check->expected.cursor_counts)
+        if (actual->cursor.visible && check->expected.compare_cursor)
             include(&low, &high, clamp_int(actual->cursor.row, 0, actual->rows - 1),
                     actual->cursor.col);
     }
@@ -201,7 +202,7 @@ static void choose_window(const struct check *check, struct failure *failure)
 
 static void cut_excerpts(const struct check *check, struct failure *failure)
 {
-    choose_window(check, failure);
+    choose_excerpt_area(check, failure);
     for (int i = 0; i < failure->rows; i++) {
         for (int col = failure->left; col < failure->left + failure->cols; col++) {
             const struct cell *wanted = frame_cell(&check->expected.frame, failure->top + i, col);
@@ -217,15 +218,15 @@ static void cut_excerpts(const struct check *check, struct failure *failure)
     failure->actual.cursor = check->actual.cursor;
     failure->expected.cursor.row += top_of(check);
     failure->actual.cursor.row += top_of(check);
-    failure->expected.cursor.visible &= check->expected.cursor_counts;
-    failure->actual.cursor.visible &= check->expected.cursor_counts;
+    failure->expected.cursor.visible &= check->expected.compare_cursor;
+    failure->actual.cursor.visible &= check->expected.compare_cursor;
 }
 
 static void write_host_lines(struct buffer *script, const uint8_t *bytes, size_t length)
 {
-    for (size_t done = 0; done < length; done += SCRIPT_LINE) {
+    for (size_t done = 0; done < length; done += BYTES_PER_HOST_COMMAND) {
         buffer_printf(script, "host ");
-        quote_bytes(script, bytes + done, min_size(length - done, SCRIPT_LINE));
+        quote_bytes(script, bytes + done, min_size(length - done, BYTES_PER_HOST_COMMAND));
         buffer_append_byte(script, '\n');
     }
 }
@@ -233,19 +234,19 @@ static void write_host_lines(struct buffer *script, const uint8_t *bytes, size_t
 static void write_script(const struct check *check, const char *expectation, struct buffer *script)
 {
     const struct buffer *line = &check->jig.line;
-    struct buffer switches = {0};
+    struct buffer options = {0};
 
     buffer_printf(script, "case %s\n", check->finding->name);
-    check_spell_switches(check->jig.pattern, &switches);
-    if (switches.length)
-        buffer_printf(script, "option %s\n", buffer_string(&switches));
+    check_format_options(check->jig.pattern, &options);
+    if (options.length)
+        buffer_printf(script, "option %s\n", buffer_string(&options));
     write_host_lines(script, line->bytes, check->focus);
     if (line->length > check->focus) {
         buffer_printf(script, "# on trial:\n");
         write_host_lines(script, line->bytes + check->focus, line->length - check->focus);
     }
     buffer_printf(script, "%s", expectation);
-    buffer_free(&switches);
+    buffer_free(&options);
 }
 
 void failure_gather(struct check *check, const char *expectation, bool with_screens)

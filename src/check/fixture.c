@@ -9,7 +9,7 @@ static const char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
 static bool send_from(struct check *check, const char *name, const int *values, int times)
 {
-    const char *string = entry_string(check->fixture.mover, name);
+    const char *string = entry_string(check->fixture.motion_entry, name);
 
     buffer_truncate(&check->bytes, 0);
     for (int i = 0; i < times; i++)
@@ -21,12 +21,12 @@ static bool send_from(struct check *check, const char *name, const int *values, 
 
 bool fixture_move(struct check *check, int row, int col)
 {
-    struct place from = expected_cursor(&check->expected);
+    struct position from = expected_cursor(&check->expected);
 
-    if (!check->fixture.mover)
+    if (!check->fixture.motion_entry)
         return false;
     expected_move(&check->expected, row, col);
-    if (check->fixture.addressed)
+    if (check->fixture.uses_cup)
         return send_from(check, "cup", VALUES(row, col), 1);
     return send_from(check, "cuu1", NULL, from.row - row) &&
            send_from(check, "cud1", NULL, row - from.row) &&
@@ -73,25 +73,25 @@ static bool paint_ragged(struct check *check)
 }
 
 /* Inserts from row 1, since some terminals cannot from row 0. */
-static bool push_lines_off(struct check *check)
+static bool push_rows_off(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;
 
     if (!paint_full(check) || !fixture_move(check, 1, 0))
         return false;
-    testcase_adopt(check);
+    testcase_expect_actual(check);
     for (int row = 1; row < fixture->rows; row++)
         if (!testcase_send_once(check, "il1", "il"))
             return false;
     expected_scroll(&check->expected, 1, fixture->rows, 1 - fixture->rows);
-    return testcase_holds(check);
+    return testcase_matches_with_probe(check);
 }
 
-bool fixture_paint(struct check *check, enum screen screen)
+bool fixture_paint(struct check *check, enum screen_kind screen)
 {
     if (screen == SCREEN_RAGGED)
         return paint_ragged(check);
-    if (screen == SCREEN_DEEP && !push_lines_off(check))
+    if (screen == SCREEN_OVERFLOWED && !push_rows_off(check))
         return false;
     return screen == SCREEN_BLANK || paint_full(check);
 }
@@ -100,7 +100,7 @@ static void note_rows_reached(struct check *check, int *top, int *bottom)
 {
     const struct frame *frame = &check->actual;
 
-    testcase_look(check);
+    testcase_take_frame(check);
     for (int row = 0; row < frame->rows; row++) {
         if (frame_cell(frame, row, 0)->glyph == FILLER) {
             *top = min_int(*top, row);
@@ -109,7 +109,7 @@ static void note_rows_reached(struct check *check, int *top, int *bottom)
     }
 }
 
-static void flood(struct check *check, const char *unit, int count)
+static void write_repeated(struct check *check, const char *unit, int count)
 {
     size_t length = strlen(unit);
 
@@ -119,54 +119,54 @@ static void flood(struct check *check, const char *unit, int count)
     jig_write(&check->jig, check->bytes.bytes, check->bytes.length);
 }
 
-struct window fixture_flood(struct check *check)
+struct text_area fixture_find_text_area(struct check *check)
 {
     int rows = check->jig.model->rows, top = rows, bottom = 0;
 
-    check->whole = true;
-    flood(check, "========", rows * check->fixture.cols / 4);
+    check->uncropped = true;
+    write_repeated(check, "========", rows * check->fixture.cols / 4);
     note_rows_reached(check, &top, &bottom);
-    flood(check, "=", 1);
+    write_repeated(check, "=", 1);
     note_rows_reached(check, &top, &bottom);
     bool wraps = bottom > top;
     if (!wraps) {
-        flood(check, "\r\n=", 2 * rows);
+        write_repeated(check, "\r\n=", 2 * rows);
         note_rows_reached(check, &top, &bottom);
     }
     top = min_int(top, bottom);
-    return (struct window){top, bottom - top + 1, wraps};
+    return (struct text_area){top, bottom - top + 1, wraps};
 }
 
-static bool mover_works(struct check *check)
+static bool motion_works(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;
-    const struct place places[] = {{MIDDLE_ROW, MIDDLE_COL},
-                                   {fixture->rows - 1, fixture->cols - 2},
-                                   {0, 1},
-                                   {fixture->rows - 2, 0}};
+    const struct position positions[] = {{MIDDLE_ROW, MIDDLE_COL},
+                                         {fixture->rows - 1, fixture->cols - 2},
+                                         {0, 1},
+                                         {fixture->rows - 2, 0}};
 
-    testcase_open(check, fixture->opening.length);
-    testcase_adopt(check);
-    for (size_t i = 0; i < COUNT(places); i++) {
-        if (!fixture_move(check, places[i].row, places[i].col))
+    testcase_reset(check, fixture->init.length);
+    testcase_expect_actual(check);
+    for (size_t i = 0; i < COUNT(positions); i++) {
+        if (!fixture_move(check, positions[i].row, positions[i].col))
             return false;
         testcase_write(check, PROBE);
     }
-    return testcase_agrees(check);
+    return testcase_matches(check);
 }
 
 /* The model's own entry is the more to be trusted, and addressing the more exact. */
-static void choose_mover(struct check *check)
+static void choose_motion_entry(struct check *check)
 {
-    const struct entry *movers[] = {check->settings.native, check->entry};
+    const struct entry *entries[] = {check->settings.native, check->entry};
 
-    for (size_t i = 0; i < 2 * COUNT(movers); i++) {
-        check->fixture.mover = movers[i % COUNT(movers)];
-        check->fixture.addressed = i < COUNT(movers);
-        if (check->fixture.mover && mover_works(check))
+    for (size_t i = 0; i < 2 * COUNT(entries); i++) {
+        check->fixture.motion_entry = entries[i % COUNT(entries)];
+        check->fixture.uses_cup = i < COUNT(entries);
+        if (check->fixture.motion_entry && motion_works(check))
             return;
     }
-    check->fixture.mover = NULL;
+    check->fixture.motion_entry = NULL;
 }
 
 /* No row or part of one repeats nearby, so that any wrong shift shows. */
@@ -181,39 +181,39 @@ static void make_pattern(struct fixture *fixture)
                 (uint8_t)alphabet[(col + col / period + 7 * row + row / period) % period]);
 }
 
-bool fixture_survey(struct check *check, struct error *error)
+bool fixture_measure(struct check *check, struct error *error)
 {
     struct fixture *fixture = &check->fixture;
     const struct frame *frame = &check->actual;
 
-    init_choose(check);
-    testcase_open(check, fixture->opening.length);
-    check->whole = true;
-    if (!testcase_locate(check, &fixture->start))
+    init_choose_strings(check);
+    testcase_reset(check, fixture->init.length);
+    check->uncropped = true;
+    if (!testcase_locate_probe(check, &fixture->start))
         return error_set(error, "%s shows nothing that the host sends; check its options",
                          check->jig.model->type->name);
     fixture->plain = *frame_cell(frame, fixture->start.row, fixture->start.col);
     fixture->blank = fixture->plain;
     fixture->blank.glyph = ' ';
-    fixture->tracked = frame->cursor.visible && frame->cursor.row == fixture->start.row &&
-                       frame->cursor.col == fixture->start.col + 1;
+    fixture->cursor_tracked = frame->cursor.visible && frame->cursor.row == fixture->start.row &&
+                              frame->cursor.col == fixture->start.col + 1;
     fixture->cols = frame->cols;
     if (frame->rows < FIXTURE_MIN_ROWS || frame->cols < FIXTURE_MIN_COLS)
         return error_set(error, "the screen is %d by %d; the tests need %d rows and %d columns",
                          frame->rows, frame->cols, FIXTURE_MIN_ROWS, FIXTURE_MIN_COLS);
-    struct window window = fixture_flood(check);
-    fixture->top = window.top;
-    fixture->rows = window.rows;
-    fixture->wraps = window.wraps;
+    struct text_area area = fixture_find_text_area(check);
+    fixture->top = area.top;
+    fixture->rows = area.rows;
+    fixture->wraps = area.wraps;
     fixture->start.row = clamp_int(fixture->start.row - fixture->top, 0, fixture->rows - 1);
     make_pattern(fixture);
     if (fixture->rows >= FIXTURE_MIN_ROWS)
-        choose_mover(check);
+        choose_motion_entry(check);
     return true;
 }
 
 void fixture_free(struct fixture *fixture)
 {
-    buffer_free(&fixture->opening);
+    buffer_free(&fixture->init);
     buffer_free(&fixture->pattern);
 }

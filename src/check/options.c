@@ -54,7 +54,7 @@ struct model *check_new_terminal(const struct model_type *type, const char *name
     return terminal;
 }
 
-void check_spell_switches(const struct model *terminal, struct buffer *text)
+void check_format_options(const struct model *terminal, struct buffer *text)
 {
     const struct model_type *type = terminal->type;
     struct model *usual = model_new(type);

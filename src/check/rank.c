@@ -11,7 +11,7 @@
 #include "src/terminfo/tic.h"
 
 /* A wrong string garbles the screen, where a missing one only makes it slow or plain. */
-enum { PENALTY = 2, USUAL_WEIGHT = 4, KEY_WEIGHT = 1, FAILURES_WIDTH = 44, PROGRESS_STEPS = 10 };
+enum { PENALTY = 2, DEFAULT_WEIGHT = 4, KEY_WEIGHT = 1, FAILURES_WIDTH = 44, PROGRESS_STEPS = 10 };
 
 static const struct {
     const char *name;
@@ -21,7 +21,7 @@ static const struct {
                {"cub1", 8}, {"cud1", 8},   {"cuf1", 8},   {"cuu1", 8},
                {"ind", 8},  {"ed", 8},     {"smso", 8},   {CHECK_CURSES, 0}};
 
-struct fit {
+struct candidate {
     const char *name;
     bool tried, thorough;
     int score;
@@ -32,7 +32,7 @@ struct fit {
 struct ranking {
     const char *folder;
     struct check_settings settings;
-    struct fit *fits;
+    struct candidate *candidates;
     size_t count;
 };
 
@@ -41,29 +41,30 @@ static int weight_of(const char *name)
     for (size_t i = 0; i < COUNT(weights); i++)
         if (!strcmp(weights[i].name, name))
             return weights[i].weight;
-    return name[0] == 'k' ? KEY_WEIGHT : USUAL_WEIGHT;
+    return name[0] == 'k' ? KEY_WEIGHT : DEFAULT_WEIGHT;
 }
 
-static void add_up(const struct report *report, struct fit *fit)
+static void compute_score(const struct report *report, struct candidate *candidate)
 {
-    buffer_truncate(&fit->failures, 0);
-    fit->score = 0;
-    fit->passed = check_count(report, VERDICT_PASS);
-    fit->failed = check_count(report, VERDICT_FAIL);
+    buffer_truncate(&candidate->failures, 0);
+    candidate->score = 0;
+    candidate->passed = check_count(report, VERDICT_PASS);
+    candidate->failed = check_count(report, VERDICT_FAIL);
     for (size_t i = 0; i < report->count; i++) {
         const struct finding *finding = report->findings[i];
         int weight = weight_of(finding->name);
 
         if (finding->verdict == VERDICT_PASS)
-            fit->score += weight;
+            candidate->score += weight;
         if (finding->verdict == VERDICT_FAIL) {
-            fit->score -= weight == KEY_WEIGHT ? weight : PENALTY * weight;
-            buffer_printf(&fit->failures, "%s%s", fit->failures.length ? " " : "", finding->name);
+            candidate->score -= weight == KEY_WEIGHT ? weight : PENALTY * weight;
+            buffer_printf(&candidate->failures, "%s%s", candidate->failures.length ? " " : "",
+                          finding->name);
         }
     }
 }
 
-static void try_entry(const struct ranking *ranking, struct fit *fit, bool thorough)
+static void try_entry(const struct ranking *ranking, struct candidate *candidate, bool thorough)
 {
     struct check_settings settings = ranking->settings;
     struct entry entry;
@@ -71,24 +72,24 @@ static void try_entry(const struct ranking *ranking, struct fit *fit, bool thoro
     struct error error;
 
     settings.quick = !thorough;
-    fit->thorough = thorough;
-    fit->tried = entry_load(&entry, fit->name, ranking->folder, &error);
-    if (!fit->tried)
+    candidate->thorough = thorough;
+    candidate->tried = entry_load(&entry, candidate->name, ranking->folder, &error);
+    if (!candidate->tried)
         return;
-    fit->tried = check_run(&entry, settings, &report, &error);
-    add_up(&report, fit);
+    candidate->tried = check_run(&entry, settings, &report, &error);
+    compute_score(&report, candidate);
     check_free(&report);
     entry_free(&entry);
 }
 
 static int compare_names(const void *a, const void *b)
 {
-    return strcmp(((const struct fit *)a)->name, ((const struct fit *)b)->name);
+    return strcmp(((const struct candidate *)a)->name, ((const struct candidate *)b)->name);
 }
 
-static int compare_fits(const void *a, const void *b)
+static int compare_candidates(const void *a, const void *b)
 {
-    const struct fit *first = a, *second = b;
+    const struct candidate *first = a, *second = b;
 
     if (first->tried != second->tried)
         return second->tried - first->tried;
@@ -96,21 +97,22 @@ static int compare_fits(const void *a, const void *b)
 }
 
 /* Ours are left out: a host that has them needs no ranking. */
-static void gather(struct ranking *ranking, char *names)
+static void add_candidates(struct ranking *ranking, char *names)
 {
     size_t kept = 0;
 
     for (const char *name; names && (name = textfile_next_line(&names));) {
         if (!*name || (!ranking->folder && builtin_find(name)))
             continue;
-        ranking->fits = xreallocarray(ranking->fits, ranking->count + 1, sizeof *ranking->fits);
-        ranking->fits[ranking->count++] = (struct fit){.name = name};
+        ranking->candidates =
+            xreallocarray(ranking->candidates, ranking->count + 1, sizeof *ranking->candidates);
+        ranking->candidates[ranking->count++] = (struct candidate){.name = name};
     }
     if (ranking->count)
-        qsort(ranking->fits, ranking->count, sizeof *ranking->fits, compare_names);
+        qsort(ranking->candidates, ranking->count, sizeof *ranking->candidates, compare_names);
     for (size_t i = 0; i < ranking->count; i++)
-        if (!kept || compare_names(&ranking->fits[kept - 1], &ranking->fits[i]))
-            ranking->fits[kept++] = ranking->fits[i];
+        if (!kept || compare_names(&ranking->candidates[kept - 1], &ranking->candidates[i]))
+            ranking->candidates[kept++] = ranking->candidates[i];
     ranking->count = kept;
 }
 
@@ -127,20 +129,21 @@ static void show_progress(const char *verb, size_t done, size_t count)
 static void try_all(struct ranking *ranking, size_t top)
 {
     for (size_t i = 0; i < ranking->count; i++) {
-        try_entry(ranking, &ranking->fits[i], false);
+        try_entry(ranking, &ranking->candidates[i], false);
         show_progress("tried", i + 1, ranking->count);
     }
-    qsort(ranking->fits, ranking->count, sizeof *ranking->fits, compare_fits);
+    qsort(ranking->candidates, ranking->count, sizeof *ranking->candidates, compare_candidates);
     /* A thorough check can move an entry down, and so bring up one that has not had it. */
     for (size_t i = 0; i < top;) {
-        if (ranking->fits[i].thorough || !ranking->fits[i].tried) {
+        if (ranking->candidates[i].thorough || !ranking->candidates[i].tried) {
             show_progress("confirmed", ++i, top);
             continue;
         }
-        try_entry(ranking, &ranking->fits[i], true);
-        qsort(ranking->fits + i, ranking->count - i, sizeof *ranking->fits, compare_fits);
+        try_entry(ranking, &ranking->candidates[i], true);
+        qsort(ranking->candidates + i, ranking->count - i, sizeof *ranking->candidates,
+              compare_candidates);
     }
-    qsort(ranking->fits, top, sizeof *ranking->fits, compare_fits);
+    qsort(ranking->candidates, top, sizeof *ranking->candidates, compare_candidates);
 }
 
 static void write_table(const struct ranking *ranking, size_t top, struct buffer *text)
@@ -148,15 +151,16 @@ static void write_table(const struct ranking *ranking, size_t top, struct buffer
     const char *own = model_describe_host(ranking->settings.terminal).term;
 
     buffer_printf(text, "%-18s %5s %6s %6s\n", "entry", "score", "passed", "failed");
-    for (const struct fit *fit = ranking->fits; fit < ranking->fits + top && fit->tried; fit++) {
-        const char *failures = buffer_string(&fit->failures);
-        const char *cut = fit->failures.length > FAILURES_WIDTH - 4
+    for (const struct candidate *candidate = ranking->candidates;
+         candidate < ranking->candidates + top && candidate->tried; candidate++) {
+        const char *failures = buffer_string(&candidate->failures);
+        const char *cut = candidate->failures.length > FAILURES_WIDTH - 4
                               ? memrchr(failures, ' ', FAILURES_WIDTH - 7)
                               : NULL;
 
-        buffer_printf(text, "%-18s %5d %6zu %6zu%s%.*s%s\n", fit->name, fit->score, fit->passed,
-                      fit->failed, fit->failed ? "  " : "",
-                      (int)(cut ? (size_t)(cut - failures) : fit->failures.length), failures,
+        buffer_printf(text, "%-18s %5d %6zu %6zu%s%.*s%s\n", candidate->name, candidate->score,
+                      candidate->passed, candidate->failed, candidate->failed ? "  " : "",
+                      (int)(cut ? (size_t)(cut - failures) : candidate->failures.length), failures,
                       cut ? " ..." : "");
     }
     if (builtin_find(own))
@@ -169,12 +173,13 @@ static void write_json(const struct ranking *ranking, size_t top, struct buffer 
     buffer_printf(json, "{\"version\": 1");
     report_json_member(json, "model", ranking->settings.terminal->type->name);
     buffer_printf(json, ", \"tried\": %zu, \"entries\": [", ranking->count);
-    for (const struct fit *fit = ranking->fits; fit < ranking->fits + top && fit->tried; fit++) {
-        buffer_printf(json, "%s\n {", fit > ranking->fits ? "," : "");
-        report_json_member(json, "name", fit->name);
-        buffer_printf(json, ", \"score\": %d, \"passed\": %zu, \"failed\": %zu", fit->score,
-                      fit->passed, fit->failed);
-        report_json_member(json, "failures", buffer_string(&fit->failures));
+    for (const struct candidate *candidate = ranking->candidates;
+         candidate < ranking->candidates + top && candidate->tried; candidate++) {
+        buffer_printf(json, "%s\n {", candidate > ranking->candidates ? "," : "");
+        report_json_member(json, "name", candidate->name);
+        buffer_printf(json, ", \"score\": %d, \"passed\": %zu, \"failed\": %zu", candidate->score,
+                      candidate->passed, candidate->failed);
+        report_json_member(json, "failures", buffer_string(&candidate->failures));
         buffer_append_byte(json, '}');
     }
     buffer_printf(json, "]}\n");
@@ -187,18 +192,18 @@ bool rank_entries(const char *folder, struct check_settings settings, size_t top
     struct buffer names = {0};
     bool ranked = tic_list(folder, &names, error);
 
-    gather(&ranking, names.length ? (char *)names.bytes : NULL);
+    add_candidates(&ranking, names.length ? (char *)names.bytes : NULL);
     top = min_size(top, ranking.count);
     if (ranked && top)
         try_all(&ranking, top);
-    if (ranked && (!top || !ranking.fits[0].tried))
+    if (ranked && (!top || !ranking.candidates[0].tried))
         ranked = error_set(error, "no entry could be tried; check the model's options, and that "
                                   "ncurses-term is installed");
     if (ranked)
         (format == REPORT_JSON ? write_json : write_table)(&ranking, top, text);
     for (size_t i = 0; i < ranking.count; i++)
-        buffer_free(&ranking.fits[i].failures);
-    free(ranking.fits);
+        buffer_free(&ranking.candidates[i].failures);
+    free(ranking.candidates);
     buffer_free(&names);
     return ranked;
 }

@@ -148,12 +148,12 @@ static void put_notes(const struct report *report, bool warnings, struct buffer 
 static void put_heading(const struct entry *entry, const struct model *terminal,
                         struct buffer *text)
 {
-    struct buffer switches = {0};
+    struct buffer options = {0};
 
-    check_spell_switches(terminal, &switches);
+    check_format_options(terminal, &options);
     buffer_printf(text, "%s (%s) on %s%s%s\n", entry->name, entry->title, terminal->type->name,
-                  switches.length ? " with " : "", buffer_string(&switches));
-    buffer_free(&switches);
+                  options.length ? " with " : "", buffer_string(&options));
+    buffer_free(&options);
 }
 
 static void put_summary(const struct report *report, struct buffer *text)
@@ -257,7 +257,7 @@ static void json_excerpt(const struct failure *failure, const char *name,
     buffer_append_byte(json, '}');
 }
 
-static void json_evidence(const struct failure *failure, struct buffer *json)
+static void json_failure(const struct failure *failure, struct buffer *json)
 {
     buffer_printf(json, ", \"codes\": [");
     for (size_t i = 0; i < failure->code_count; i++) {
@@ -296,20 +296,20 @@ static void json_finding(const struct finding *finding, struct buffer *json)
     }
     buffer_append_byte(json, ']');
     if (finding->verdict == VERDICT_FAIL)
-        json_evidence(&finding->failure, json);
+        json_failure(&finding->failure, json);
     buffer_append_byte(json, '}');
 }
 
 static void write_json(const struct report *report, const struct entry *entry,
                        const struct model *terminal, struct buffer *json)
 {
-    struct buffer switches = {0};
+    struct buffer options = {0};
 
-    check_spell_switches(terminal, &switches);
+    check_format_options(terminal, &options);
     buffer_printf(json, "{\"version\": 1");
     report_json_member(json, "entry", entry->name);
     report_json_member(json, "model", terminal->type->name);
-    report_json_member(json, "options", buffer_string(&switches));
+    report_json_member(json, "options", buffer_string(&options));
     buffer_printf(json,
                   ",\n \"passed\": %zu, \"failed\": %zu, \"untested\": %zu,\n \"capabilities\": [",
                   check_count(report, VERDICT_PASS), check_count(report, VERDICT_FAIL),
@@ -319,7 +319,7 @@ static void write_json(const struct report *report, const struct entry *entry,
         json_finding(report->findings[i], json);
     }
     buffer_printf(json, "]}\n");
-    buffer_free(&switches);
+    buffer_free(&options);
 }
 
 void report_write(const struct report *report, const struct entry *entry,

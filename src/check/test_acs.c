@@ -58,10 +58,10 @@ static bool draw(struct check *check, char character, struct cell *seen)
     return true;
 }
 
-static void judge_drawn(struct check *check, uint32_t glyph)
+static void assert_drawn(struct check *check, uint32_t glyph)
 {
     testcase_expect_glyph(check, glyph);
-    testcase_verify(check);
+    testcase_assert(check);
 }
 
 /* It works if it changes any of the entry's characters; which shape is acsc's business. */
@@ -77,12 +77,12 @@ static void test_smacs(struct check *check)
     }
     for (; pairs[0] && pairs[1] && draw(check, pairs[1], &seen); pairs += 2) {
         if (seen.glyph > ASCII_DEL && seen.glyph != UTF8_REPLACEMENT) {
-            judge_drawn(check, seen.glyph);
+            assert_drawn(check, seen.glyph);
             return;
         }
     }
     if (draw(check, character, &seen))
-        judge_drawn(check, acs_expect(code, 0));
+        assert_drawn(check, acs_expect(code, 0));
 }
 
 static void test_rmacs(struct check *check)
@@ -95,7 +95,7 @@ static void test_rmacs(struct check *check)
     testcase_expect_glyph(check, seen.glyph);
     testcase_send(check, "rmacs");
     testcase_write(check, ascii_printable((uint8_t)character[0]) ? character : "Q");
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 static void test_acsc(struct check *check)
@@ -112,11 +112,11 @@ static void test_acsc(struct check *check)
         if (!acs_expect(pairs[0], 0) || !draw(check, pairs[1], &seen))
             continue;
         string_append(check->situation, sizeof check->situation, " for code %c", pairs[0]);
-        judge_drawn(check, acs_expect(pairs[0], seen.glyph));
+        assert_drawn(check, acs_expect(pairs[0], seen.glyph));
     }
 }
 
-static const struct test tests[] = {
+static const struct capability_test tests[] = {
     {"smacs", "make acsc's characters draw lines", test_smacs},
     {"rmacs", "end line drawing", test_rmacs},
     {"acsc", "pair each shape with the character that draws it", test_acsc},

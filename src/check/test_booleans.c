@@ -11,10 +11,10 @@
 
 struct flag_test {
     const char *name;
-    const char *promise;
-    const char *denial; /* what its absence promises, or NULL if nothing */
+    const char *requirement;
+    const char *requirement_if_absent; /* what its absence promises, or NULL if nothing */
     /* Returns false if the scene cannot be played. */
-    bool (*play)(struct check *check, bool claim);
+    bool (*run)(struct check *check, bool claim);
 };
 
 static bool begin(struct check *check, int col)
@@ -22,7 +22,7 @@ static bool begin(struct check *check, int col)
     return testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, col);
 }
 
-static bool play_am(struct check *check, bool claim)
+static bool try_am(struct check *check, bool claim)
 {
     if (!begin(check, check->fixture.cols - 1))
         return false;
@@ -33,7 +33,7 @@ static bool play_am(struct check *check, bool claim)
     return true;
 }
 
-static bool play_xenl(struct check *check, bool claim)
+static bool try_xenl(struct check *check, bool claim)
 {
     if (!check->fixture.wraps) {
         check_untested(check, "the terminal does not wrap");
@@ -44,14 +44,14 @@ static bool play_xenl(struct check *check, bool claim)
     testcase_write(check, "<");
     if (!claim)
         expected_move(&check->expected, MIDDLE_ROW + 1, 0);
-    if (!check->fixture.tracked) {
+    if (!check->fixture.cursor_tracked) {
         jig_write_text(&check->jig, "\r");
         expected_move(&check->expected, MIDDLE_ROW + !claim, 0);
     }
     return true;
 }
 
-static bool play_bw(struct check *check, bool claim)
+static bool try_bw(struct check *check, bool claim)
 {
     (void)claim;
     if (!check_needs(check, "cub1") || !begin(check, 0))
@@ -61,7 +61,7 @@ static bool play_bw(struct check *check, bool claim)
     return true;
 }
 
-static bool play_backspace(struct check *check, bool claim)
+static bool try_backspace(struct check *check, bool claim)
 {
     (void)claim;
     if (!begin(check, MIDDLE_COL))
@@ -74,8 +74,8 @@ static bool play_backspace(struct check *check, bool claim)
 /* Writes highlighted text, leaving the highlight on; returns what ends it, or NULL. */
 static const char *highlight(struct check *check)
 {
-    const char *ender, *name = renditions_find(check, &ender);
-    int cookie = renditions_cookie(check);
+    const char *exit_name, *name = renditions_find(check, &exit_name);
+    int cookie_width = renditions_cookie_width(check);
 
     if (!name) {
         check_untested(check, "the entry has no rendition that works");
@@ -84,42 +84,42 @@ static const char *highlight(struct check *check)
     if (!begin(check, MIDDLE_COL))
         return NULL;
     testcase_send(check, name);
-    renditions_skip(check, cookie);
+    renditions_skip_cookie(check, cookie_width);
     check->expected.pen = testcase_sample(check, SAMPLE);
     expected_put(&check->expected, SAMPLE);
-    return ender;
+    return exit_name;
 }
 
-static void end_highlight(struct check *check, const char *ender)
+static void end_highlight(struct check *check, const char *exit_name)
 {
-    testcase_send(check, ender);
-    renditions_skip(check, check->cookie);
+    testcase_send(check, exit_name);
+    renditions_skip_cookie(check, check->cookie_width);
     check->expected.pen = check->fixture.plain;
 }
 
-static bool play_msgr(struct check *check, bool claim)
+static bool try_msgr(struct check *check, bool claim)
 {
-    const char *ender = highlight(check);
+    const char *exit_name = highlight(check);
 
     (void)claim;
-    if (!ender || !fixture_move(check, MIDDLE_ROW + 2, 9))
+    if (!exit_name || !fixture_move(check, MIDDLE_ROW + 2, 9))
         return false;
     testcase_write(check, SAMPLE);
-    end_highlight(check, ender);
+    end_highlight(check, exit_name);
     return true;
 }
 
-static bool play_xhp(struct check *check, bool claim)
+static bool try_xhp(struct check *check, bool claim)
 {
     /* A cookie governs the text after it by its nature, and xmc says so. */
-    if (!check->capability && renditions_cookie(check))
+    if (!check->capability && renditions_cookie_width(check))
         return false;
-    const char *ender = highlight(check);
-    if (!ender)
+    const char *exit_name = highlight(check);
+    if (!exit_name)
         return false;
     struct cell highlighted = check->expected.pen;
-    end_highlight(check, ender);
-    if (!fixture_move(check, MIDDLE_ROW, MIDDLE_COL + check->cookie))
+    end_highlight(check, exit_name);
+    if (!fixture_move(check, MIDDLE_ROW, MIDDLE_COL + check->cookie_width))
         return false;
     if (claim)
         check->expected.pen = highlighted;
@@ -127,7 +127,7 @@ static bool play_xhp(struct check *check, bool claim)
     return true;
 }
 
-static bool play_mir(struct check *check, bool claim)
+static bool try_mir(struct check *check, bool claim)
 {
     (void)claim;
     if (!check_needs(check, "smir") || !check_needs(check, "rmir") || !begin(check, MIDDLE_COL))
@@ -140,7 +140,7 @@ static bool play_mir(struct check *check, bool claim)
     return true;
 }
 
-static bool play_in(struct check *check, bool claim)
+static bool try_in(struct check *check, bool claim)
 {
     struct expected *expected = &check->expected;
     bool by_mode = check_works(check, "smir");
@@ -178,7 +178,7 @@ static bool has_either(const struct check *check, const char *single, const char
 }
 
 /* Without ri, moving up from the top is the only way that lines could come back. */
-static bool play_da(struct check *check, bool claim)
+static bool try_da(struct check *check, bool claim)
 {
     struct expected *expected = &check->expected;
     int rows = check->fixture.rows;
@@ -199,7 +199,7 @@ static bool play_da(struct check *check, bool claim)
     return true;
 }
 
-static bool play_db(struct check *check, bool claim)
+static bool try_db(struct check *check, bool claim)
 {
     struct expected *expected = &check->expected;
     int rows = check->fixture.rows, from = has_either(check, "il1", "il") ? 1 : 0;
@@ -215,7 +215,7 @@ static bool play_db(struct check *check, bool claim)
     struct cell *lost = copy_row(expected, rows - 1);
     testcase_send_once(check, from ? "il1" : "ri", from ? "il" : "rin");
     expected_scroll(expected, from, rows, -1);
-    if (!testcase_agrees(check)) {
+    if (!testcase_matches(check)) {
         check_untested(check, "it needs a working way to push rows off the bottom");
         free(lost);
         return false;
@@ -229,7 +229,7 @@ static bool play_db(struct check *check, bool claim)
     return true;
 }
 
-static bool play_ndscr(struct check *check, bool claim)
+static bool try_ndscr(struct check *check, bool claim)
 {
     struct expected *expected = &check->expected;
 
@@ -247,15 +247,15 @@ static bool play_ndscr(struct check *check, bool claim)
     return true;
 }
 
-static bool play_xt(struct check *check, bool claim)
+static bool try_xt(struct check *check, bool claim)
 {
-    struct place at;
+    struct position at;
 
     (void)claim;
     if (!check_needs(check, "ht") || !begin(check, 0))
         return false;
     testcase_send(check, "ht");
-    if (!testcase_locate(check, &at) || at.row != MIDDLE_ROW)
+    if (!testcase_locate_probe(check, &at) || at.row != MIDDLE_ROW)
         return false;
     expected_erase(&check->expected, MIDDLE_ROW, 0, at.col);
     expected_move(&check->expected, at.row, at.col);
@@ -264,7 +264,7 @@ static bool play_xt(struct check *check, bool claim)
 }
 
 /* No model can show two characters in one cell, so the best that it could do is keep the old. */
-static bool play_os(struct check *check, bool claim)
+static bool try_os(struct check *check, bool claim)
 {
     (void)claim;
     if (!begin(check, MIDDLE_COL))
@@ -274,15 +274,15 @@ static bool play_os(struct check *check, bool claim)
     return true;
 }
 
-static bool play_eo(struct check *check, bool claim)
+static bool try_eo(struct check *check, bool claim)
 {
-    if (!play_os(check, claim))
+    if (!try_os(check, claim))
         return false;
     expected_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1);
     return true;
 }
 
-static bool play_ul(struct check *check, bool claim)
+static bool try_ul(struct check *check, bool claim)
 {
     (void)claim;
     if (!begin(check, MIDDLE_COL))
@@ -294,7 +294,7 @@ static bool play_ul(struct check *check, bool claim)
 }
 
 /* A national character in place of the tilde does no harm; a tilde that is a command does. */
-static bool play_hz(struct check *check, bool claim)
+static bool try_hz(struct check *check, bool claim)
 {
     if (!begin(check, MIDDLE_COL))
         return false;
@@ -303,47 +303,47 @@ static bool play_hz(struct check *check, bool claim)
         return true;
     }
     testcase_write(check, "~");
-    expected_loosen(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1, ANY_GLYPH);
+    expected_ignore(&check->expected, MIDDLE_ROW, MIDDLE_COL, MIDDLE_COL + 1, ANY_GLYPH);
     return true;
 }
 
 static const struct flag_test flags[] = {
-    {"am", "mean that text wraps at the right edge", "not wrap", play_am},
-    {"xenl", "mean that the cursor waits in the last column", "wrap at once", play_xenl},
-    {"bw", "mean that cub1 wraps from the left edge", NULL, play_bw},
-    {"OTbs", "mean that BS moves the cursor left", NULL, play_backspace},
-    {"msgr", "mean that the cursor can move while highlighting", NULL, play_msgr},
+    {"am", "mean that text wraps at the right edge", "not wrap", try_am},
+    {"xenl", "mean that the cursor waits in the last column", "wrap at once", try_xenl},
+    {"bw", "mean that cub1 wraps from the left edge", NULL, try_bw},
+    {"OTbs", "mean that BS moves the cursor left", NULL, try_backspace},
+    {"msgr", "mean that the cursor can move while highlighting", NULL, try_msgr},
     {"xhp", "mean that a highlight outlasts overwriting", "lose a highlight that is overwritten",
-     play_xhp},
-    {"mir", "mean that the cursor can move in insert mode", NULL, play_mir},
-    {"in", "mean that inserting uses up cells that were never written", NULL, play_in},
-    {"da", "mean that rows come back from above", "scroll in blank rows at the top", play_da},
-    {"db", "mean that rows come back from below", "bring up blank rows at the bottom", play_db},
+     try_xhp},
+    {"mir", "mean that the cursor can move in insert mode", NULL, try_mir},
+    {"in", "mean that inserting uses up cells that were never written", NULL, try_in},
+    {"da", "mean that rows come back from above", "scroll in blank rows at the top", try_da},
+    {"db", "mean that rows come back from below", "bring up blank rows at the bottom", try_db},
     {"ndscr", "mean that rows come back into a region", "scroll blank rows into a region",
-     play_ndscr},
-    {"xt", "mean that a tab erases", NULL, play_xt},
-    {"os", "mean that a character is struck over, not replaced", NULL, play_os},
-    {"eo", "mean that a space erases", NULL, play_eo},
-    {"ul", "mean that an underscore underlines", NULL, play_ul},
-    {"hz", "mean that a tilde cannot be shown", "show a tilde", play_hz},
+     try_ndscr},
+    {"xt", "mean that a tab erases", NULL, try_xt},
+    {"os", "mean that a character is struck over, not replaced", NULL, try_os},
+    {"eo", "mean that a space erases", NULL, try_eo},
+    {"ul", "mean that an underscore underlines", NULL, try_ul},
+    {"hz", "mean that a tilde cannot be shown", "show a tilde", try_hz},
 };
 
-static bool holds(struct check *check, const struct flag_test *flag, bool claim)
+static bool claim_is_true(struct check *check, const struct flag_test *flag, bool claim)
 {
-    return flag->play(check, claim) && testcase_holds(check);
+    return flag->run(check, claim) && testcase_matches_with_probe(check);
 }
 
 static void test_flag(struct check *check, const struct flag_test *flag)
 {
     bool claimed = check->capability;
 
-    check->promise = claimed ? flag->promise : flag->denial;
-    if (!claimed && !holds(check, flag, true))
+    check->requirement = claimed ? flag->requirement : flag->requirement_if_absent;
+    if (!claimed && !claim_is_true(check, flag, true))
         return;
-    if (!claimed && !flag->denial)
+    if (!claimed && !flag->requirement_if_absent)
         check_suggest(check, "%s", flag->name);
-    else if (flag->play(check, claimed))
-        testcase_judge(check);
+    else if (flag->run(check, claimed))
+        testcase_assert_with_probe(check);
 }
 
 static void test_unlike_any_model(struct check *check)
@@ -359,7 +359,7 @@ static void test_xon(struct check *check)
         testcase_fail(check, NULL, "DC1 and DC3 are not free for flow control on this terminal");
 }
 
-static const struct test tests[] = {
+static const struct capability_test tests[] = {
     {"hc", NULL, test_unlike_any_model},
     {"gn", NULL, test_unlike_any_model},
     {"xon", NULL, test_xon},

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { BASIC = 8, MOST_TRIED = 256, RED = 1, BLUE = 4, TOLERANCE = 0x30 };
+enum { BASIC = 8, MAX_TRIED = 256, RED = 1, BLUE = 4, TOLERANCE = 0x30 };
 
 static int level(uint32_t rgb, int channel)
 {
@@ -27,7 +27,7 @@ uint32_t colours_expect(int number, uint32_t seen, uint32_t default_rgb)
     bool fits = number < BASIC ? nearest_basic(rgb) == number
                                : seen == COLOUR_RGB(number) || seen == COLOUR_INDEXED(number);
 
-    return fits ? seen : number < MOST_TRIED ? COLOUR_INDEXED(number) : COLOUR_RGB(number);
+    return fits ? seen : number < MAX_TRIED ? COLOUR_INDEXED(number) : COLOUR_RGB(number);
 }
 
 /* setf and setb have red and blue the other way round. */
@@ -63,11 +63,11 @@ static void try_colours(struct check *check, const char *name, int first, int co
 {
     int step = check->settings.quick ? count : 1;
 
-    for (int number = first; number < min_int(count, MOST_TRIED); number += step)
+    for (int number = first; number < min_int(count, MAX_TRIED); number += step)
         if (paint(check, name, number))
-            testcase_judge(check);
-    if (count > MOST_TRIED && paint(check, name, min_int(count, 1 << 24) - 2))
-        testcase_judge(check);
+            testcase_assert_with_probe(check);
+    if (count > MAX_TRIED && paint(check, name, min_int(count, 1 << 24) - 2))
+        testcase_assert_with_probe(check);
 }
 
 /* Red comes first, since black may be what the screen has already. */
@@ -100,11 +100,12 @@ static void test_colors(struct check *check)
     if (!check->capability) {
         if (check->jig.pattern->type->own_colours)
             check_suggest(check, "colors#%d (the terminal has colour)", FRAME_PALETTE_SIZE);
-    } else if (!check_has(check, name) || !paint(check, name, RED) || !testcase_holds(check)) {
+    } else if (!check_has(check, name) || !paint(check, name, RED) ||
+               !testcase_matches_with_probe(check)) {
         check_untested(check, "the entry has no working string that sets a colour");
     } else if (check->capability->number > 0 &&
                paint(check, name, min_int(check->capability->number, 1 << 24) - 1)) {
-        testcase_judge(check);
+        testcase_assert_with_probe(check);
     }
 }
 
@@ -112,16 +113,16 @@ static void test_op(struct check *check)
 {
     const char *setters[] = {find_setter(check, false), find_setter(check, true)};
 
-    if (!testcase_harmless(check))
+    if (!testcase_assert_no_change(check))
         return;
     if (!setters[0] && !setters[1])
-        testcase_give_up(check, "the entry has no working string that sets a colour");
+        testcase_inconclusive(check, "the entry has no working string that sets a colour");
     for (size_t i = 0; i < COUNT(setters); i++) {
         if (!setters[i] || !paint(check, setters[i], RED))
             continue;
         testcase_send(check, "op");
         check->expected.pen = check->fixture.plain;
-        testcase_judge(check);
+        testcase_assert_with_probe(check);
     }
 }
 
@@ -135,8 +136,8 @@ static void test_bce(struct check *check)
     check->expected.blank.bg = check->expected.pen.bg;
     expected_erase(&check->expected, MIDDLE_ROW, MIDDLE_COL + 2, check->fixture.cols);
     if (check->capability)
-        testcase_judge(check);
-    else if (testcase_holds(check))
+        testcase_assert_with_probe(check);
+    else if (testcase_matches_with_probe(check))
         check_suggest(check, "bce");
 }
 
@@ -163,16 +164,16 @@ static bool redefine(struct check *check, const char *setter, int number, uint32
 
 static void test_initc(struct check *check)
 {
-    static const uint32_t trials[] = {0x55ff00, 0x0055ff, 0xff0055};
+    static const uint32_t colours[] = {0x55ff00, 0x0055ff, 0xff0055};
     const char *setter = find_setter(check, false);
 
     if (check_has(check, "hls")) {
         check_untested(check, "the ranges of hue, lightness and saturation are not defined");
         return;
     }
-    for (int i = 0; setter && i < (int)COUNT(trials); i++)
-        if (redefine(check, setter, 1 + i, trials[i]))
-            testcase_judge(check);
+    for (int i = 0; setter && i < (int)COUNT(colours); i++)
+        if (redefine(check, setter, 1 + i, colours[i]))
+            testcase_assert_with_probe(check);
 }
 
 static void test_ccc(struct check *check)
@@ -193,10 +194,10 @@ static void test_oc(struct check *check)
         return;
     testcase_send_with(check, "initc", VALUES(RED, 0, 1000, 0));
     testcase_send(check, "oc");
-    testcase_verify(check);
+    testcase_assert(check);
 }
 
-static const struct test tests[] = {
+static const struct capability_test tests[] = {
     {"setaf", "give text that colour", test_setter},
     {"setf", "give text that colour", test_setter},
     {"setab", "give text that background", test_setter},

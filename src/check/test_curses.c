@@ -18,19 +18,19 @@
 #include "src/line/tty.h"
 
 /* It follows each refresh down the pty, where no tty mode alters it. */
-#define MARK "\376-END-OF-REFRESH-\376"
+#define REFRESH_MARK "\376-END-OF-REFRESH-\376"
 
-enum { REFRESHES = 60, FEW_REFRESHES = 6, LARGE_AREA = 10000, SPEED = 9600, LONGEST = 16 << 20 };
-enum { LONGEST_SEARCHED = 8192, LEAD_IN = 12 };
+enum { REFRESHES = 60, FEW_REFRESHES = 6, LARGE_AREA = 10000, SPEED = 9600, MAX_OUTPUT = 16 << 20 };
+enum { MAX_SEARCHED_BYTES = 8192, LEAD_IN = 12 };
 #define CURSES_TIMEOUT (20 * SECOND)
 
-struct rehearsal {
+struct curses_run {
     struct check *check;
     pid_t child;
-    int master, beliefs;
+    int master, snapshot_fd;
     int64_t deadline;
     struct buffer output, snapshot;
-    bool looks_count;
+    bool compare_styles;
 };
 
 static void write_all(int fd, const void *bytes, size_t length)
@@ -44,30 +44,30 @@ static void write_all(int fd, const void *bytes, size_t length)
     }
 }
 
-static void report_belief(void *context, const struct curses_snapshot *snapshot)
+static void send_snapshot(void *context, const struct curses_snapshot *snapshot)
 {
     int fd = *(int *)context;
 
-    write_all(STDOUT_FILENO, MARK, strlen(MARK));
+    write_all(STDOUT_FILENO, REFRESH_MARK, strlen(REFRESH_MARK));
     write_all(fd, snapshot, sizeof *snapshot);
     write_all(fd, snapshot->cells,
               (size_t)(snapshot->rows * snapshot->cols) * sizeof *snapshot->cells);
 }
 
-static _Noreturn void perform(const struct check *check, int slave, int beliefs,
-                              struct curses_workload_plan plan)
+static _Noreturn void run_child(const struct check *check, int slave, int snapshot_fd,
+                                struct curses_workload_plan plan)
 {
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
         dup2(slave, fd);
-    child_close_others(beliefs, -1);
+    child_close_others(snapshot_fd, -1);
     setenv("TERM", check->entry->name, 1);
     if (check->entry->folder)
         setenv("TERMINFO", check->entry->folder, 1);
     unsetenv("CC");
     unsetenv("LINES");
     unsetenv("COLUMNS");
-    plan.refreshed = report_belief;
-    plan.context = &beliefs;
+    plan.refreshed = send_snapshot;
+    plan.context = &snapshot_fd;
     /* Output that is still in the pty would be lost if we closed it. */
     if (curses_workload_run(plan))
         while (read(STDIN_FILENO, &slave, 1) > 0)
@@ -75,50 +75,50 @@ static _Noreturn void perform(const struct check *check, int slave, int beliefs,
     _exit(STATUS_BROKEN);
 }
 
-static void start(struct rehearsal *rehearsal, struct curses_workload_plan plan)
+static void start(struct curses_run *run, struct curses_workload_plan plan)
 {
-    const struct check *check = rehearsal->check;
+    const struct check *check = run->check;
     struct winsize size = {(unsigned short)check->fixture.rows,
                            (unsigned short)check->fixture.cols};
     struct line_settings settings = settings_for(check->jig.pattern);
     struct termios modes;
     int slave, ends[2];
 
-    if (openpty(&rehearsal->master, &slave, NULL, NULL, &size) < 0 ||
-        tcgetattr(slave, &modes) < 0 || pipe(ends) < 0)
+    if (openpty(&run->master, &slave, NULL, NULL, &size) < 0 || tcgetattr(slave, &modes) < 0 ||
+        pipe(ends) < 0)
         die(STATUS_BROKEN, "cannot make a pty for curses: %s", strerror(errno));
     settings.baud = SPEED;
     tty_fit_terminal(&modes, &settings);
     tcsetattr(slave, TCSANOW, &modes);
     fflush(NULL);
-    rehearsal->child = child_fork();
-    if (rehearsal->child < 0)
+    run->child = child_fork();
+    if (run->child < 0)
         die(STATUS_BROKEN, "cannot start curses: %s", strerror(errno));
-    if (rehearsal->child == 0)
-        perform(check, slave, ends[1], plan);
+    if (run->child == 0)
+        run_child(check, slave, ends[1], plan);
     close(slave);
     close(ends[1]);
-    rehearsal->beliefs = ends[0];
-    rehearsal->deadline = clock_now() + CURSES_TIMEOUT;
+    run->snapshot_fd = ends[0];
+    run->deadline = clock_now() + CURSES_TIMEOUT;
 }
 
-static void stop(struct rehearsal *rehearsal)
+static void stop(struct curses_run *run)
 {
-    kill(rehearsal->child, SIGKILL);
-    waitpid(rehearsal->child, NULL, 0);
-    close(rehearsal->master);
-    close(rehearsal->beliefs);
-    buffer_free(&rehearsal->output);
-    buffer_free(&rehearsal->snapshot);
+    kill(run->child, SIGKILL);
+    waitpid(run->child, NULL, 0);
+    close(run->master);
+    close(run->snapshot_fd);
+    buffer_free(&run->output);
+    buffer_free(&run->snapshot);
 }
 
-static bool read_more(const struct rehearsal *rehearsal, int fd, struct buffer *buffer)
+static bool read_more(const struct curses_run *run, int fd, struct buffer *buffer)
 {
     struct pollfd wanted = {fd, POLLIN, 0};
-    int64_t left = rehearsal->deadline - clock_now();
+    int64_t left = run->deadline - clock_now();
     char chunk[16384];
 
-    if (left <= 0 || buffer->length + rehearsal->check->jig.line.length > LONGEST ||
+    if (left <= 0 || buffer->length + run->check->jig.line.length > MAX_OUTPUT ||
         poll(&wanted, 1, (int)(left / MILLISECOND)) <= 0)
         return false;
     ssize_t length = read(fd, chunk, sizeof chunk);
@@ -128,32 +128,32 @@ static bool read_more(const struct rehearsal *rehearsal, int fd, struct buffer *
 }
 
 /* Gives the terminal all that curses wrote for one refresh. */
-static bool take_refresh(struct rehearsal *rehearsal)
+static bool take_refresh(struct curses_run *run)
 {
-    struct buffer *output = &rehearsal->output;
+    struct buffer *output = &run->output;
     const char *mark;
     size_t searched = 0;
 
-    while (!(mark = memmem(buffer_string(output) + searched, output->length - searched, MARK,
-                           strlen(MARK)))) {
-        searched = output->length - min_size(output->length, strlen(MARK));
-        if (!read_more(rehearsal, rehearsal->master, output))
+    while (!(mark = memmem(buffer_string(output) + searched, output->length - searched,
+                           REFRESH_MARK, strlen(REFRESH_MARK)))) {
+        searched = output->length - min_size(output->length, strlen(REFRESH_MARK));
+        if (!read_more(run, run->master, output))
             return false;
     }
     size_t length = (size_t)(mark - buffer_string(output));
-    rehearsal->check->focus = rehearsal->check->jig.line.length;
-    jig_write(&rehearsal->check->jig, output->bytes, length);
-    buffer_consume(output, length + strlen(MARK));
+    run->check->focus = run->check->jig.line.length;
+    jig_write(&run->check->jig, output->bytes, length);
+    buffer_consume(output, length + strlen(REFRESH_MARK));
     return true;
 }
 
-static bool take_bytes(struct rehearsal *rehearsal, void *bytes, size_t length)
+static bool take_bytes(struct curses_run *run, void *bytes, size_t length)
 {
-    while (rehearsal->snapshot.length < length)
-        if (!read_more(rehearsal, rehearsal->beliefs, &rehearsal->snapshot))
+    while (run->snapshot.length < length)
+        if (!read_more(run, run->snapshot_fd, &run->snapshot))
             return false;
-    memcpy(bytes, rehearsal->snapshot.bytes, length);
-    buffer_consume(&rehearsal->snapshot, length);
+    memcpy(bytes, run->snapshot.bytes, length);
+    buffer_consume(&run->snapshot, length);
     return true;
 }
 
@@ -171,22 +171,22 @@ static struct cell expect_cell(const struct check *check, struct curses_snapshot
     return cell;
 }
 
-static bool take_belief(struct rehearsal *rehearsal)
+static bool take_snapshot(struct curses_run *run)
 {
-    struct check *check = rehearsal->check;
+    struct check *check = run->check;
     struct frame *expected = &check->expected.frame;
     struct curses_snapshot snapshot;
     struct curses_snapshot_cell cell;
 
-    testcase_adopt(check);
-    if (!take_bytes(rehearsal, &snapshot, sizeof snapshot) || snapshot.rows != expected->rows ||
+    testcase_expect_actual(check);
+    if (!take_bytes(run, &snapshot, sizeof snapshot) || snapshot.rows != expected->rows ||
         snapshot.cols != expected->cols)
         return false;
     for (int i = 0; i < snapshot.rows * snapshot.cols; i++) {
-        if (!take_bytes(rehearsal, &cell, sizeof cell))
+        if (!take_bytes(run, &cell, sizeof cell))
             return false;
         expected->cells[i] = expect_cell(check, cell, &check->actual.cells[i]);
-        expected->cells[i].flags |= rehearsal->looks_count ? 0 : ANY_LOOK;
+        expected->cells[i].flags |= run->compare_styles ? 0 : ANY_STYLE;
     }
     expected->cursor.visible = true;
     expected_move(&check->expected, snapshot.cursor_row, snapshot.cursor_col);
@@ -194,29 +194,29 @@ static bool take_belief(struct rehearsal *rehearsal)
 }
 
 /* Leaves the trial at the first refresh that differs. Returns whether there was none. */
-static bool rehearse(struct check *check, bool plain, bool looks_count)
+static bool run_workload(struct check *check, bool plain, bool compare_styles)
 {
-    struct rehearsal rehearsal = {.check = check, .looks_count = looks_count};
+    struct curses_run run = {.check = check, .compare_styles = compare_styles};
     int count = check->fixture.rows * check->fixture.cols > LARGE_AREA ? FEW_REFRESHES : REFRESHES;
-    int agreed = 0;
+    int matched = 0;
 
     if (check_failed(check))
         return false;
-    testcase_open(check, check->fixture.login_length);
-    start(&rehearsal, (struct curses_workload_plan){check->settings.seed, count, plain});
-    for (; agreed < count; agreed++) {
-        if (!take_refresh(&rehearsal) || !take_belief(&rehearsal)) {
+    testcase_reset(check, check->fixture.login_length);
+    start(&run, (struct curses_workload_plan){check->settings.seed, count, plain});
+    for (; matched < count; matched++) {
+        if (!take_refresh(&run) || !take_snapshot(&run)) {
             testcase_fail(check, NULL, "ncurses crashed, hung or refused the entry");
             break;
         }
-        if (!testcase_agrees(check))
+        if (!testcase_matches(check))
             break;
     }
-    stop(&rehearsal);
+    stop(&run);
     snprintf(check->situation, sizeof check->situation, "after refresh %d with seed %llu",
-             agreed + 1, (unsigned long long)check->settings.seed);
-    check->finding->cases = (unsigned)agreed;
-    return agreed == count;
+             matched + 1, (unsigned long long)check->settings.seed);
+    check->finding->cases = (unsigned)matched;
+    return matched == count;
 }
 
 /* A refresh is long, so the evidence starts just before the first wrong cell last changed. */
@@ -225,9 +225,9 @@ static void narrow_focus(struct check *check)
     const struct buffer *line = &check->jig.line;
     struct frame frame = {0};
     struct cell last = {0};
-    struct place at;
+    struct position at;
 
-    if (check_failed(check) || line->length - check->focus > LONGEST_SEARCHED ||
+    if (check_failed(check) || line->length - check->focus > MAX_SEARCHED_BYTES ||
         check->fixture.rows * check->fixture.cols > LARGE_AREA || !testcase_same_size(check) ||
         !expected_find_difference(&check->expected, &check->actual, &at))
         return;
@@ -240,14 +240,14 @@ static void narrow_focus(struct check *check)
             frame_cell(&frame, min_int(at.row + check->fixture.top, frame.rows - 1),
                        min_int(at.col, frame.cols - 1));
         if (memcmp(cell, &last, sizeof last) != 0)
-            check->quiet = fed - min_size(fed, LEAD_IN);
+            check->explain_from = fed - min_size(fed, LEAD_IN);
         last = *cell;
     }
     frame_free(&frame);
     model_free(model);
 }
 
-static const char *obstacle(const struct check *check)
+static const char *reason_to_skip(const struct check *check)
 {
     for (size_t i = 0; i < check->report->count; i++)
         if (check->report->findings[i]->malformed)
@@ -267,23 +267,23 @@ static bool moves_down_by_line_feed_alone(const struct check *check)
 
 static void run_curses(struct check *check)
 {
-    if (obstacle(check)) {
-        check_untested(check, "%s", obstacle(check));
-    } else if (rehearse(check, false, true)) {
+    if (reason_to_skip(check)) {
+        check_untested(check, "%s", reason_to_skip(check));
+    } else if (run_workload(check, false, true)) {
         check->finding->verdict = VERDICT_PASS;
     } else if (moves_down_by_line_feed_alone(check)) {
         check_untested(check, "ncurses will not move down by LF, and the entry has no other way");
         check_warn(check, "curses programs will misdraw until the entry has cup");
-    } else if (check_has(check, "xhp") && rehearse(check, false, false)) {
+    } else if (check_has(check, "xhp") && run_workload(check, false, false)) {
         check->finding->verdict = VERDICT_PASS;
         check_warn(check, "the text is right, but highlights stray: ncurses cannot follow those "
                           "that belong to a position (xhp)");
     } else {
-        bool cookies = entry_number(check->entry, "xmc") > 0 && rehearse(check, true, true);
+        bool cookies = entry_number(check->entry, "xmc") > 0 && run_workload(check, true, true);
 
-        rehearse(check, false, true);
+        run_workload(check, false, true);
         narrow_focus(check);
-        testcase_reject(check);
+        testcase_fail_mismatch(check);
         if (cookies)
             buffer_printf(&check->finding->message,
                           ". This is ncurses' known trouble with magic cookies (xmc), not a fault "
@@ -293,8 +293,8 @@ static void run_curses(struct check *check)
 
 bool test_curses(struct check *check)
 {
-    static const struct test test = {CHECK_CURSES, "show what ncurses believes it drew",
-                                     run_curses};
+    static const struct capability_test test = {CHECK_CURSES, "show what ncurses believes it drew",
+                                                run_curses};
 
     return check_dispatch(check, &test, 1);
 }

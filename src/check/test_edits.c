@@ -10,7 +10,7 @@ enum { LARGEST_THOROUGH_AREA = 10000 };
 enum origin { ANYWHERE, FIRST_COLUMN, TOP_LEFT, BOTTOM_LEFT };
 
 /* What limits the count, or the coordinate. */
-enum reach {
+enum limit {
     NO_LIMIT,
     ROWS_ABOVE,
     ROWS_BELOW,
@@ -25,139 +25,139 @@ enum reach {
 
 struct edit {
     const char *single, *counted; /* its names without and with a parameter; either may be NULL */
-    const char *promise;
+    const char *requirement;
     enum origin origin;
-    enum reach reach;
-    void (*predict)(struct check *check, struct place at, int n);
+    enum limit limit;
+    void (*predict)(struct check *check, struct position at, int n);
 };
 
-static void go_up(struct check *check, struct place at, int n)
+static void go_up(struct check *check, struct position at, int n)
 {
     expected_move(&check->expected, at.row - n, at.col);
 }
 
-static void go_down(struct check *check, struct place at, int n)
+static void go_down(struct check *check, struct position at, int n)
 {
     go_up(check, at, -n);
 }
 
-static void go_left(struct check *check, struct place at, int n)
+static void go_left(struct check *check, struct position at, int n)
 {
     expected_move(&check->expected, at.row, at.col - n);
 }
 
-static void go_right(struct check *check, struct place at, int n)
+static void go_right(struct check *check, struct position at, int n)
 {
     go_left(check, at, -n);
 }
 
-static void go_to_col(struct check *check, struct place at, int n)
+static void go_to_col(struct check *check, struct position at, int n)
 {
     expected_move(&check->expected, at.row, n);
 }
 
-static void go_to_row(struct check *check, struct place at, int n)
+static void go_to_row(struct check *check, struct position at, int n)
 {
     expected_move(&check->expected, n, at.col);
 }
 
-static void go_to_edge(struct check *check, struct place at, int n)
+static void go_to_edge(struct check *check, struct position at, int n)
 {
     (void)n;
     go_to_col(check, at, 0);
 }
 
-static void go_home(struct check *check, struct place at, int n)
+static void go_home(struct check *check, struct position at, int n)
 {
     (void)at, (void)n;
     expected_move(&check->expected, 0, 0);
 }
 
-static void go_to_last_row(struct check *check, struct place at, int n)
+static void go_to_last_row(struct check *check, struct position at, int n)
 {
     (void)at, (void)n;
     expected_move(&check->expected, check->fixture.rows - 1, 0);
 }
 
 /* It may clear the rest of the line. */
-static void new_line(struct check *check, struct place at, int n)
+static void new_line(struct check *check, struct position at, int n)
 {
-    expected_loosen(&check->expected, at.row, at.col, check->fixture.cols, ANY_GLYPH);
+    expected_ignore(&check->expected, at.row, at.col, check->fixture.cols, ANY_GLYPH);
     expected_move(&check->expected, at.row + n, 0);
 }
 
-static void erase_right(struct check *check, struct place at, int n)
+static void erase_right(struct check *check, struct position at, int n)
 {
     (void)n;
     expected_erase(&check->expected, at.row, at.col, check->fixture.cols);
 }
 
-static void erase_left(struct check *check, struct place at, int n)
+static void erase_left(struct check *check, struct position at, int n)
 {
     expected_erase(&check->expected, at.row, 0, at.col + n);
 }
 
-static void erase_cells(struct check *check, struct place at, int n)
+static void erase_cells(struct check *check, struct position at, int n)
 {
     expected_erase(&check->expected, at.row, at.col, at.col + n);
 }
 
-static void erase_below(struct check *check, struct place at, int n)
+static void erase_below(struct check *check, struct position at, int n)
 {
     for (; at.row < check->fixture.rows; at.row++, at.col = 0)
         erase_right(check, at, n);
 }
 
-static void erase_all(struct check *check, struct place at, int n)
+static void erase_all(struct check *check, struct position at, int n)
 {
     go_home(check, at, n);
-    erase_below(check, (struct place){0, 0}, n);
+    erase_below(check, (struct position){0, 0}, n);
 }
 
-static void insert_cells(struct check *check, struct place at, int n)
+static void insert_cells(struct check *check, struct position at, int n)
 {
     (void)at;
     expected_shift(&check->expected, n);
 }
 
-static void delete_cells(struct check *check, struct place at, int n)
+static void delete_cells(struct check *check, struct position at, int n)
 {
     insert_cells(check, at, -n);
 }
 
-static void repeat_text(struct check *check, struct place at, int n)
+static void repeat_text(struct check *check, struct position at, int n)
 {
     (void)at;
     while (n--)
         expected_put(&check->expected, "=");
 }
 
-static void insert_rows(struct check *check, struct place at, int n)
+static void insert_rows(struct check *check, struct position at, int n)
 {
     expected_scroll(&check->expected, at.row, check->fixture.rows, -n);
 }
 
 /* With db, anything may come up from below; with da, down from above. */
-static void delete_rows(struct check *check, struct place at, int n)
+static void delete_rows(struct check *check, struct position at, int n)
 {
     int rows = check->fixture.rows;
 
     insert_rows(check, at, -n);
     for (int row = rows - n; row < rows && check_has(check, "db"); row++)
-        expected_loosen(&check->expected, row, 0, check->fixture.cols, ANY_GLYPH);
+        expected_ignore(&check->expected, row, 0, check->fixture.cols, ANY_GLYPH);
 }
 
-static void scroll_up(struct check *check, struct place at, int n)
+static void scroll_up(struct check *check, struct position at, int n)
 {
     at.row = 0;
     delete_rows(check, at, n);
 }
 
-static void scroll_down(struct check *check, struct place at, int n)
+static void scroll_down(struct check *check, struct position at, int n)
 {
     insert_rows(check, at, n);
     for (int row = 0; row < n && check_has(check, "da"); row++)
-        expected_loosen(&check->expected, row, 0, check->fixture.cols, ANY_GLYPH);
+        expected_ignore(&check->expected, row, 0, check->fixture.cols, ANY_GLYPH);
 }
 
 static const struct edit edits[] = {
@@ -185,7 +185,7 @@ static const struct edit edits[] = {
     {"ri", "rin", "scroll the screen down", TOP_LEFT, ALL_BUT_ONE_ROW, scroll_down},
 };
 
-static int greatest(const struct fixture *fixture, enum reach reach, struct place at)
+static int max_count(const struct fixture *fixture, enum limit limit, struct position at)
 {
     const int limits[] = {[NO_LIMIT] = 1,
                           [ROWS_ABOVE] = at.row,
@@ -198,13 +198,13 @@ static int greatest(const struct fixture *fixture, enum reach reach, struct plac
                           [ANY_ROW] = fixture->rows - 1,
                           [ANY_COL] = fixture->cols - 1};
 
-    return limits[reach];
+    return limits[limit];
 }
 
 /* Programs do not repeat once: the string would send the character twice. */
-static int least(const struct edit *edit)
+static int min_count(const struct edit *edit)
 {
-    return edit->reach >= ANY_ROW ? 0 : edit->predict == repeat_text ? 2 : 1;
+    return edit->limit >= ANY_ROW ? 0 : edit->predict == repeat_text ? 2 : 1;
 }
 
 static bool is_thorough(const struct check *check)
@@ -218,12 +218,12 @@ static bool is_counted(const struct check *check, const struct edit *edit)
     return edit->counted && check_is(check, edit->counted);
 }
 
-static bool perform(struct check *check, const struct edit *edit, enum screen screen,
-                    struct place at, int n)
+static bool perform(struct check *check, const struct edit *edit, enum screen_kind screen,
+                    struct position at, int n)
 {
     bool deleting = edit->predict == delete_cells;
 
-    if (n < least(edit) || n > greatest(&check->fixture, edit->reach, at) ||
+    if (n < min_count(edit) || n > max_count(&check->fixture, edit->limit, at) ||
         !testcase_begin(check, screen, at.row, at.col))
         return false;
     if (deleting)
@@ -238,17 +238,17 @@ static bool perform(struct check *check, const struct edit *edit, enum screen sc
     return true;
 }
 
-static void try_count(struct check *check, const struct edit *edit, enum screen screen,
-                      struct place at, int n)
+static void try_count(struct check *check, const struct edit *edit, enum screen_kind screen,
+                      struct position at, int n)
 {
     if (perform(check, edit, screen, at, n))
-        testcase_judge(check);
+        testcase_assert_with_probe(check);
 }
 
-static void try_place(struct check *check, const struct edit *edit, enum screen screen,
-                      struct place at)
+static void try_position(struct check *check, const struct edit *edit, enum screen_kind screen,
+                         struct position at)
 {
-    int most = greatest(&check->fixture, edit->reach, at);
+    int most = max_count(&check->fixture, edit->limit, at);
     int first = is_counted(check, edit) ? min_int(most, 2) : 1;
 
     try_count(check, edit, screen, at, first);
@@ -256,7 +256,7 @@ static void try_place(struct check *check, const struct edit *edit, enum screen 
         try_count(check, edit, screen, at, most);
 }
 
-static bool starts_at(const struct fixture *fixture, enum origin origin, struct place at)
+static bool starts_at(const struct fixture *fixture, enum origin origin, struct position at)
 {
     return origin == ANYWHERE ||
            (at.col == 0 &&
@@ -264,18 +264,18 @@ static bool starts_at(const struct fixture *fixture, enum origin origin, struct 
 }
 
 /* The nearest place to the middle that the capability may start from. */
-static struct place usual_place(const struct fixture *fixture, enum origin origin)
+static struct position usual_position(const struct fixture *fixture, enum origin origin)
 {
-    const struct place places[] = {[ANYWHERE] = {MIDDLE_ROW, MIDDLE_COL},
-                                   [FIRST_COLUMN] = {MIDDLE_ROW, 0},
-                                   [TOP_LEFT] = {0, 0},
-                                   [BOTTOM_LEFT] = {fixture->rows - 1, 0}};
+    const struct position positions[] = {[ANYWHERE] = {MIDDLE_ROW, MIDDLE_COL},
+                                         [FIRST_COLUMN] = {MIDDLE_ROW, 0},
+                                         [TOP_LEFT] = {0, 0},
+                                         [BOTTOM_LEFT] = {fixture->rows - 1, 0}};
 
-    return places[origin];
+    return positions[origin];
 }
 
 /* Every edge and corner and their neighbours; on screens other than a full one, fewer. */
-static void try_places(struct check *check, const struct edit *edit, enum screen screen)
+static void try_positions(struct check *check, const struct edit *edit, enum screen_kind screen)
 {
     const struct fixture *fixture = &check->fixture;
     const int rows[] = {0, fixture->rows - 1, fixture->rows / 2, 1, fixture->rows - 2};
@@ -283,58 +283,58 @@ static void try_places(struct check *check, const struct edit *edit, enum screen
     size_t count = !is_thorough(check) ? 2 : screen == SCREEN_FULL ? COUNT(rows) : 3;
 
     for (size_t i = 0; i < count * count; i++) {
-        struct place at = {rows[i / count], cols[i % count]};
+        struct position at = {rows[i / count], cols[i % count]};
 
         if (starts_at(fixture, edit->origin, at))
-            try_place(check, edit, screen, at);
+            try_position(check, edit, screen, at);
     }
 }
 
 static void try_every_count(struct check *check, const struct edit *edit)
 {
     const struct fixture *fixture = &check->fixture;
-    struct place at = usual_place(fixture, edit->origin);
+    struct position at = usual_position(fixture, edit->origin);
 
-    if (edit->reach == ROWS_ABOVE || edit->reach == COLS_LEFT)
-        at = (struct place){fixture->rows - 1, fixture->cols - 2};
-    for (int n = 0; n <= greatest(fixture, edit->reach, at); n++)
+    if (edit->limit == ROWS_ABOVE || edit->limit == COLS_LEFT)
+        at = (struct position){fixture->rows - 1, fixture->cols - 2};
+    for (int n = 0; n <= max_count(fixture, edit->limit, at); n++)
         try_count(check, edit, SCREEN_FULL, at, n);
 }
 
 static void test_edit(struct check *check, const struct edit *edit)
 {
-    struct place middle = {MIDDLE_ROW, MIDDLE_COL};
+    struct position middle = {MIDDLE_ROW, MIDDLE_COL};
 
-    try_place(check, edit, SCREEN_FULL, usual_place(&check->fixture, edit->origin));
+    try_position(check, edit, SCREEN_FULL, usual_position(&check->fixture, edit->origin));
     if (edit->origin == FIRST_COLUMN && !is_thorough(check))
-        try_place(check, edit, SCREEN_FULL, (struct place){0, 0});
+        try_position(check, edit, SCREEN_FULL, (struct position){0, 0});
     if (check->settings.quick)
         return;
-    for (enum screen screen = SCREEN_FULL; screen <= SCREEN_BLANK; screen++)
+    for (enum screen_kind screen = SCREEN_FULL; screen <= SCREEN_BLANK; screen++)
         if (screen == SCREEN_FULL || is_thorough(check))
-            try_places(check, edit, screen);
+            try_positions(check, edit, screen);
     if (is_counted(check, edit) && is_thorough(check))
         try_every_count(check, edit);
     if (check_is(check, "ed") && perform(check, edit, SCREEN_FULL, middle, 1) &&
-        !testcase_holds(check))
+        !testcase_matches_with_probe(check))
         check_warn(check, "works only from column 0; terminfo allows that, but shells and editors "
                           "send it from anywhere");
     if (check_is(check, "ed") || check_is(check, "clear"))
-        try_place(check, edit, SCREEN_DEEP, (struct place){0, 0});
+        try_position(check, edit, SCREEN_OVERFLOWED, (struct position){0, 0});
 }
 
-static void address(struct check *check, struct place to)
+static void address(struct check *check, struct position to)
 {
     testcase_send_with(check, "cup", VALUES(to.row, to.col));
     expected_move(&check->expected, to.row, to.col);
 }
 
-static void try_address(struct check *check, enum screen screen, struct place to)
+static void try_address(struct check *check, enum screen_kind screen, struct position to)
 {
     if (!testcase_begin(check, screen, 1, 1))
         return;
     address(check, to);
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 /* One terminal serves for all cells. If one goes wrong, a fresh trial gives shorter evidence. */
@@ -346,14 +346,14 @@ static void try_every_address(struct check *check)
     if (!testcase_begin(check, SCREEN_FULL, 1, 1))
         return;
     for (int i = 0, cell = 0; i < area; i++, cell = (cell + stride) % area) {
-        struct place to = {cell / fixture->cols, cell % fixture->cols};
+        struct position to = {cell / fixture->cols, cell % fixture->cols};
 
         snprintf(check->situation, sizeof check->situation, "after %d other addresses", i);
         check->focus = check->jig.line.length;
         address(check, to);
-        if (to.col < fixture->cols - 1 || (!fixture->tracked && to.row < fixture->rows - 1))
+        if (to.col < fixture->cols - 1 || (!fixture->cursor_tracked && to.row < fixture->rows - 1))
             testcase_write(check, PROBE);
-        if (testcase_agrees(check)) {
+        if (testcase_matches(check)) {
             check_pass(check);
             continue;
         }
@@ -367,27 +367,27 @@ static void try_every_address(struct check *check)
 static void test_cup(struct check *check)
 {
     int rows = check->fixture.rows, cols = check->fixture.cols;
-    const struct place places[] = {{MIDDLE_ROW, MIDDLE_COL},
-                                   {rows - 1, cols - 2},
-                                   {0, 0},
-                                   {0, cols - 1},
-                                   {rows - 1, 0},
-                                   {rows / 2, 10}};
+    const struct position positions[] = {{MIDDLE_ROW, MIDDLE_COL},
+                                         {rows - 1, cols - 2},
+                                         {0, 0},
+                                         {0, cols - 1},
+                                         {rows - 1, 0},
+                                         {rows / 2, 10}};
     bool scrolls = check_works(check, "ind");
 
-    check->promise = "move the cursor to that row and column";
-    for (size_t i = 0; i < (check->settings.quick ? 3 : 2 * COUNT(places)); i++)
-        try_address(check, i < COUNT(places) ? SCREEN_FULL : SCREEN_BLANK,
-                    places[i % COUNT(places)]);
+    check->requirement = "move the cursor to that row and column";
+    for (size_t i = 0; i < (check->settings.quick ? 3 : 2 * COUNT(positions)); i++)
+        try_address(check, i < COUNT(positions) ? SCREEN_FULL : SCREEN_BLANK,
+                    positions[i % COUNT(positions)]);
     if (is_thorough(check))
         try_every_address(check);
     /* Addresses count from the top of the screen, not of the terminal's memory. */
     if (scrolls && testcase_begin(check, SCREEN_FULL, rows - 1, 0)) {
         testcase_send(check, "ind");
-        testcase_adopt(check);
+        testcase_expect_actual(check);
         string_append(check->situation, sizeof check->situation, " that has scrolled,");
-        address(check, places[0]);
-        testcase_judge(check);
+        address(check, positions[0]);
+        testcase_assert_with_probe(check);
     }
 }
 
@@ -399,7 +399,7 @@ bool test_edits(struct check *check)
     }
     for (const struct edit *edit = edits; edit < edits + COUNT(edits); edit++) {
         if ((edit->single && check_is(check, edit->single)) || is_counted(check, edit)) {
-            check->promise = edit->promise;
+            check->requirement = edit->requirement;
             test_edit(check, edit);
             return true;
         }

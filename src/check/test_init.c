@@ -4,14 +4,14 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { SETTING_SIZE = 128 };
+enum { STATE_SIZE = 128 };
 
 /* In the order in which a login and then a curses program send them. */
-static const char *const openers[] = {"is1", "is2", "is3", "smcup", "enacs"};
+static const char *const init_names[] = {"is1", "is2", "is3", "smcup", "enacs"};
 
-static const struct cell *cell_at(const struct frame *frame, struct place place, int right)
+static const struct cell *cell_at(const struct frame *frame, struct position position, int right)
 {
-    return frame_cell(frame, place.row, min_int(place.col + right, frame->cols - 1));
+    return frame_cell(frame, position.row, min_int(position.col + right, frame->cols - 1));
 }
 
 /*
@@ -22,10 +22,10 @@ static void try_text(struct check *check)
 {
     struct expected *expected = &check->expected;
     const struct frame *frame = &check->actual;
-    struct place at = {0, 2};
+    struct position at = {0, 2};
 
     jig_write_text(&check->jig, "H1<a\b\b");
-    testcase_locate(check, &at);
+    testcase_locate_probe(check, &at);
     if (frame->rows != expected->frame.rows || frame->cols != expected->frame.cols)
         return;
     uint32_t letter = cell_at(frame, at, 1)->glyph;
@@ -34,22 +34,22 @@ static void try_text(struct check *check)
     expected->pen.attrs = frame->cells[at.row || at.col ? 0 : frame->cols - 1].attrs;
     expected_move(expected, at.row, at.col);
     expected_put(expected, letter == 'A' ? "H1" PROBE "A" : "H1" PROBE "a");
-    expected->pen.flags = ANY_LOOK;
+    expected->pen.flags = ANY_STYLE;
     expected_put(expected, " ");
 }
 
 /* Sends a string to a terminal that has had part of the opening, and then tries text. */
-static void try_string(struct check *check, size_t length, const char *name, unsigned freedom)
+static void try_string(struct check *check, size_t length, const char *name, unsigned ignored)
 {
     struct expected *expected = &check->expected;
 
-    testcase_open(check, length);
-    check->whole = check->may_send = true;
-    expected->cursor_counts = false;
+    testcase_reset(check, length);
+    check->uncropped = check->may_send = true;
+    expected->compare_cursor = false;
     jig_write_text(&check->jig, "  ");
-    testcase_adopt(check);
+    testcase_expect_actual(check);
     for (int row = 0; row < expected->frame.rows; row++)
-        expected_loosen(expected, row, 0, expected->frame.cols, freedom);
+        expected_ignore(expected, row, 0, expected->frame.cols, ignored);
     check->focus = check->jig.line.length;
     if (name)
         testcase_send(check, name);
@@ -60,46 +60,46 @@ static bool takes_text(struct check *check, size_t length, const char *name)
 {
     try_string(check, length, name, ANYTHING);
     check->expected.frame.bells = check->jig.model->bells;
-    return testcase_agrees(check);
+    return testcase_matches(check);
 }
 
 /* A string that would spoil every trial is left out, and fails under its own name. */
-void init_choose(struct check *check)
+void init_choose_strings(struct check *check)
 {
     struct fixture *fixture = &check->fixture;
-    bool open = takes_text(check, 0, NULL);
+    bool accepts_text = takes_text(check, 0, NULL);
 
-    fixture->shut = !open;
-    for (size_t i = 0; i < COUNT(openers); i++) {
-        const char *string = entry_string(check->entry, openers[i]);
+    fixture->needs_init = !accepts_text;
+    for (size_t i = 0; i < COUNT(init_names); i++) {
+        const char *string = entry_string(check->entry, init_names[i]);
 
-        if (!strcmp(openers[i], "smcup"))
-            fixture->login_length = fixture->opening.length;
-        if (string && takes_text(check, fixture->opening.length, openers[i])) {
-            expand_string(string, NULL, &fixture->opening);
-            open = true;
+        if (!strcmp(init_names[i], "smcup"))
+            fixture->login_length = fixture->init.length;
+        if (string && takes_text(check, fixture->init.length, init_names[i])) {
+            expand_string(string, NULL, &fixture->init);
+            accepts_text = true;
         }
     }
-    if (!open && !check->jig.framed && check->jig.pattern->type->driver) {
+    if (!accepts_text && !check->jig.framed && check->jig.pattern->type->driver) {
         check->jig.framed = true;
-        init_choose(check);
+        init_choose_strings(check);
     }
 }
 
-static bool opens_cleanly(struct check *check, size_t length)
+static bool initialises_cleanly(struct check *check, size_t length)
 {
-    try_string(check, length, check->finding->name, ANY_LOOK);
-    return testcase_agrees(check);
+    try_string(check, length, check->finding->name, ANY_STYLE);
+    return testcase_matches(check);
 }
 
 /* Whether a typed letter reaches the host or the screen. */
 static bool takes_typing(struct check *check)
 {
-    struct place at;
+    struct position at;
 
-    testcase_adopt(check);
+    testcase_expect_actual(check);
     model_act(check->jig.model, (struct action){ACTION_CHARACTER, 'K', 0});
-    testcase_look(check);
+    testcase_take_frame(check);
     return check->jig.sent.length ||
            (testcase_same_size(check) &&
             expected_find_difference(&check->expected, &check->actual, &at));
@@ -107,49 +107,51 @@ static bool takes_typing(struct check *check)
 
 static void try_keyboard(struct check *check)
 {
-    testcase_open(check, 0);
-    if (!takes_typing(check) || check->fixture.shut)
+    testcase_reset(check, 0);
+    if (!takes_typing(check) || check->fixture.needs_init)
         return;
-    testcase_open(check, 0);
+    testcase_reset(check, 0);
     testcase_send(check, check->finding->name);
     if (!takes_typing(check))
         testcase_fail(check, "type \"K\"\nexpect sent \"K\"\n", "leaves the keyboard dead");
 }
 
 /* It may rely on the strings before it, such as one that sets the command character. */
-static void test_opener(struct check *check)
+static void test_init_string(struct check *check)
 {
     bool first = check_is(check, "is1") || (check_is(check, "is2") && !check_has(check, "is1"));
 
-    if ((!first && opens_cleanly(check, check->fixture.login_length)) || opens_cleanly(check, 0))
+    if ((!first && initialises_cleanly(check, check->fixture.login_length)) ||
+        initialises_cleanly(check, 0))
         check_pass(check);
     else
-        testcase_reject(check);
+        testcase_fail_mismatch(check);
     try_keyboard(check);
-    if (first && !check_failed(check) && !opens_cleanly(check, check->fixture.login_length))
+    if (first && !check_failed(check) && !initialises_cleanly(check, check->fixture.login_length))
         check_warn(check, "leaves text on the screen when it is sent a second time");
 }
 
 /* What smcup may change that can be seen: the rows that text reaches, and the terminal's modes. */
-static void describe_setting(struct check *check, size_t length, const char *then, char *text,
-                             size_t size)
+static void describe_state(struct check *check, size_t length, const char *then, char *text,
+                           size_t size)
 {
-    testcase_open(check, length);
+    testcase_reset(check, length);
     testcase_send(check, then);
-    struct window window = fixture_flood(check);
-    snprintf(text, size, "rows %d to %d%s%s", window.top, window.top + window.rows - 1,
+    struct text_area area = fixture_find_text_area(check);
+    snprintf(text, size, "rows %d to %d%s%s", area.top, area.top + area.rows - 1,
              *check->actual.modes ? " with " : "", check->actual.modes);
 }
 
 static void test_smcup(struct check *check)
 {
-    char before[SETTING_SIZE], after[SETTING_SIZE];
+    char before[STATE_SIZE], after[STATE_SIZE];
 
-    test_opener(check);
-    if (check->fixture.shut || (!check_doubts(check, "cup") && !check_doubts(check, "lines")))
+    test_init_string(check);
+    if (check->fixture.needs_init ||
+        (!check_suspect(check, "cup") && !check_suspect(check, "lines")))
         return;
-    describe_setting(check, check->fixture.login_length, "", before, sizeof before);
-    describe_setting(check, check->fixture.login_length, "smcup", after, sizeof after);
+    describe_state(check, check->fixture.login_length, "", before, sizeof before);
+    describe_state(check, check->fixture.login_length, "smcup", after, sizeof after);
     if (!strcmp(before, after))
         testcase_fail(check, NULL, "changes nothing, and cup or lines is wrong after it");
 }
@@ -157,26 +159,26 @@ static void test_smcup(struct check *check)
 /* Neither can be seen to work without the other, so they fail together. */
 static void test_enacs(struct check *check)
 {
-    test_opener(check);
-    if (check_has(check, "acsc") && check_doubts(check, "smacs"))
+    test_init_string(check);
+    if (check_has(check, "acsc") && check_suspect(check, "smacs"))
         testcase_fail(check, NULL, "smacs draws no lines after it");
 }
 
 static void test_rmcup(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;
-    char before[SETTING_SIZE], after[SETTING_SIZE];
+    char before[STATE_SIZE], after[STATE_SIZE];
 
-    try_string(check, fixture->opening.length, "rmcup", fixture->shut ? ANY_LOOK : ANYTHING);
-    if (fixture->shut) {
+    try_string(check, fixture->init.length, "rmcup", fixture->needs_init ? ANY_STYLE : ANYTHING);
+    if (fixture->needs_init) {
         for (int row = 0; row < check->expected.frame.rows; row++)
             expected_erase(&check->expected, row, 0, check->expected.frame.cols);
-        check->promise = "end the message that smcup began";
+        check->requirement = "end the message that smcup began";
     }
-    if (!testcase_verify(check) || fixture->shut)
+    if (!testcase_assert(check) || fixture->needs_init)
         return;
-    describe_setting(check, fixture->login_length, "", before, sizeof before);
-    describe_setting(check, fixture->opening.length, "rmcup", after, sizeof after);
+    describe_state(check, fixture->login_length, "", before, sizeof before);
+    describe_state(check, fixture->init.length, "rmcup", after, sizeof after);
     if (strcmp(before, after) != 0)
         testcase_fail(check, NULL, "should undo smcup, but text then goes to %s, not %s", after,
                       before);
@@ -203,7 +205,7 @@ static void test_size(struct check *check)
         check_pass(check);
         return;
     }
-    testcase_open(check, fixture->opening.length);
+    testcase_reset(check, fixture->init.length);
     if (across) {
         int length = clamp_int(claimed, 1, FRAME_MAX_COLS);
 
@@ -224,13 +226,13 @@ static void test_size(struct check *check)
 
 #define READY "leave no text behind, and the terminal ready for plain text"
 
-static const struct test tests[] = {
-    {"is1", READY, test_opener},
-    {"is2", READY, test_opener},
-    {"is3", READY, test_opener},
-    {"rs1", READY, test_opener},
-    {"rs2", READY, test_opener},
-    {"rs3", READY, test_opener},
+static const struct capability_test tests[] = {
+    {"is1", READY, test_init_string},
+    {"is2", READY, test_init_string},
+    {"is3", READY, test_init_string},
+    {"rs1", READY, test_init_string},
+    {"rs2", READY, test_init_string},
+    {"rs3", READY, test_init_string},
     {"smcup", READY, test_smcup},
     {"enacs", READY, test_enacs},
     {"rmcup", "leave the terminal ready for plain text", test_rmcup},

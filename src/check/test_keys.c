@@ -107,7 +107,7 @@ static bool has_role(const char *name)
 
 static void press(struct check *check, size_t key, const char *first, const char *second)
 {
-    testcase_open(check, check->fixture.opening.length);
+    testcase_reset(check, check->fixture.init.length);
     testcase_send(check, first);
     testcase_send(check, second);
     buffer_truncate(&check->jig.sent, 0);
@@ -176,7 +176,7 @@ static void warn_of_tty(struct check *check, const char *string)
 {
     static const struct {
         char code;
-        const char *fate;
+        const char *description;
     } specials[] = {{ASCII_ETX, "^C, which a default tty takes for interrupt"},
                     {ASCII_FS, "^\\, which a default tty takes for quit"},
                     {ASCII_SUB, "^Z, which a default tty takes for suspend"},
@@ -185,7 +185,7 @@ static void warn_of_tty(struct check *check, const char *string)
 
     for (size_t i = 0; i < COUNT(specials); i++)
         if (strchr(string, specials[i].code))
-            check_warn(check, "holds %s", specials[i].fate);
+            check_warn(check, "holds %s", specials[i].description);
 }
 
 /* The model of the modern terminal stands for a family, whose keyboards differ. */
@@ -239,7 +239,7 @@ static void suggest_key(struct check *check, const char *name)
 {
     int key = find_key(check, name, NULL);
     const struct buffer *sent = key == NO_KEY ? NULL : sent_by(check, (size_t)key);
-    struct buffer spelt = {0};
+    struct buffer formatted = {0};
 
     if (!sent || !sent->length || (sent->length == 1 && strncmp(name, "kcu", 3) != 0))
         return;
@@ -249,9 +249,9 @@ static void suggest_key(struct check *check, const char *name)
         if (other->name[0] == 'k' && other->string && sends(sent, other->string))
             return;
     }
-    entry_spell_bytes(&spelt, sent->bytes, sent->length);
-    check_suggest(check, "%s=%s", name, buffer_string(&spelt));
-    buffer_free(&spelt);
+    entry_spell_bytes(&formatted, sent->bytes, sent->length);
+    check_suggest(check, "%s=%s", name, buffer_string(&formatted));
+    buffer_free(&formatted);
 }
 
 static bool same_bytes(const struct buffer *a, const struct buffer *b)
@@ -261,7 +261,7 @@ static bool same_bytes(const struct buffer *a, const struct buffer *b)
 
 static void test_smkx(struct check *check)
 {
-    bool wrong = check_doubts(check, "kcuu1") || check_doubts(check, "kcub1"), changes = false;
+    bool wrong = check_suspect(check, "kcuu1") || check_suspect(check, "kcub1"), changes = false;
     char typed[256] = "";
 
     for (size_t key = 0; key < type_of(check)->key_count; key++) {
@@ -277,12 +277,12 @@ static void test_smkx(struct check *check)
     }
     if (*typed)
         check_warn(check, "makes keys send what programs cannot tell from typing:%s", typed);
-    if (!testcase_harmless(check) || changes)
+    if (!testcase_assert_no_change(check) || changes)
         return;
     if (wrong)
         testcase_fail(check, NULL, "changes no key, and the arrows are not as the entry says");
     else
-        testcase_give_up(check, "it changes no key");
+        testcase_inconclusive(check, "it changes no key");
 }
 
 static void test_rmkx(struct check *check)
@@ -305,7 +305,7 @@ static void test_rmkx(struct check *check)
     buffer_free(&before);
 }
 
-static const struct test tests[] = {
+static const struct capability_test tests[] = {
     {"smkx", "make the keys send what the entry says", test_smkx},
     {"rmkx", "undo smkx", test_rmkx},
 };

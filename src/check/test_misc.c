@@ -22,7 +22,7 @@ static void test_bel(struct check *check)
         check->expected.frame.bells = check->jig.model->bells;
     else
         check->expected.frame.bells++;
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 /* Something must show during a delay or, if there is none, at some point. */
@@ -30,9 +30,9 @@ static void test_flash(struct check *check)
 {
     const char *next = check->capability->string;
     bool timed = strstr(next, "$<"), seen = false;
-    struct place place;
+    struct position position;
 
-    if (!testcase_harmless(check) || !begin(check))
+    if (!testcase_assert_no_change(check) || !begin(check))
         return;
     while (*next && !seen) {
         size_t length = 1;
@@ -41,21 +41,21 @@ static void test_flash(struct check *check)
             length++;
         jig_write(&check->jig, next, length);
         next += length + expand_delay_length(next + length);
-        testcase_look(check);
-        seen = expected_find_difference(&check->expected, &check->actual, &place);
+        testcase_take_frame(check);
+        seen = expected_find_difference(&check->expected, &check->actual, &position);
     }
     if (!seen)
         testcase_fail(check, "expect attr 0 0 reverse\n", "should %s, but nothing shows",
-                      check->promise);
+                      check->requirement);
     else if (!timed)
         check_warn(check, "has no delay, so it may be too quick to see");
 }
 
 static bool sees_cursor(struct check *check)
 {
-    if (!check->fixture.tracked)
+    if (!check->fixture.cursor_tracked)
         check_untested(check, "the cursor on show is not the host's");
-    return check->fixture.tracked;
+    return check->fixture.cursor_tracked;
 }
 
 static void test_civis(struct check *check)
@@ -64,10 +64,10 @@ static void test_civis(struct check *check)
         return;
     testcase_send(check, "civis");
     check->expected.frame.cursor.visible = false;
-    if (!testcase_judge(check))
+    if (!testcase_assert_with_probe(check))
         return;
     testcase_send(check, "civis");
-    if (!testcase_agrees(check))
+    if (!testcase_matches(check))
         check_warn(check, "is a toggle: sent twice, it shows the cursor");
 }
 
@@ -79,22 +79,23 @@ static void test_cnorm(struct check *check)
         return;
     testcase_send(check, hides ? "civis" : "cvvis");
     testcase_send(check, "cnorm");
-    if (!testcase_judge(check))
+    if (!testcase_assert_with_probe(check))
         return;
     testcase_send(check, "cnorm");
-    if (!testcase_agrees(check))
+    if (!testcase_matches(check))
         check_warn(check, "is a toggle: sent twice, it hides the cursor");
 }
 
 static void test_cvvis(struct check *check)
 {
-    if (!sees_cursor(check) || !testcase_harmless(check))
+    if (!sees_cursor(check) || !testcase_assert_no_change(check))
         return;
-    struct cursor vivid = check->actual.cursor;
+    struct cursor very_visible = check->actual.cursor;
     testcase_send(check, "cnorm");
-    testcase_look(check);
-    if (vivid.blinks == check->actual.cursor.blinks && vivid.shape == check->actual.cursor.shape)
-        testcase_give_up(check, "the cursor looks as it does after cnorm");
+    testcase_take_frame(check);
+    if (very_visible.blinks == check->actual.cursor.blinks &&
+        very_visible.shape == check->actual.cursor.shape)
+        testcase_inconclusive(check, "the cursor looks as it does after cnorm");
 }
 
 static bool write_status(struct check *check, int col, const char *text)
@@ -115,7 +116,7 @@ static void expect_status(struct check *check, int col, const char *text)
 
     snprintf(expectation, sizeof expectation, "expect status \"%*s%s\"\n", col, "", text);
     if (!found || found[strlen(text)] || (col && found - check->actual.status != col))
-        testcase_fail(check, expectation, "should %s, but that reads \"%s\"", check->promise,
+        testcase_fail(check, expectation, "should %s, but that reads \"%s\"", check->requirement,
                       check->actual.status);
 }
 
@@ -128,7 +129,7 @@ static void test_status(struct check *check)
     }
     int last = strstr(entry_string(check->entry, "tsl"), "%p1") ? 9 : 0;
     for (int col = 0; col <= last; col += 9)
-        if (write_status(check, col, MESSAGE) && testcase_judge(check))
+        if (write_status(check, col, MESSAGE) && testcase_assert_with_probe(check))
             expect_status(check, col, MESSAGE);
 }
 
@@ -137,9 +138,9 @@ static void test_dsl(struct check *check)
     if (!testcase_can_undo(check, "tsl") || !write_status(check, 0, MESSAGE))
         return;
     testcase_send(check, "dsl");
-    if (testcase_judge(check) && strstr(check->actual.status, MESSAGE))
+    if (testcase_assert_with_probe(check) && strstr(check->actual.status, MESSAGE))
         testcase_fail(check, "expect status \"\"\n", "should %s, but it still reads \"%s\"",
-                      check->promise, check->actual.status);
+                      check->requirement, check->actual.status);
 }
 
 static void test_hs(struct check *check)
@@ -169,10 +170,11 @@ static void test_wsl(struct check *check)
         return;
     }
     memset(text, '=', (size_t)width);
-    if (write_status(check, 0, text) && testcase_judge(check))
+    if (write_status(check, 0, text) && testcase_assert_with_probe(check))
         expect_status(check, 0, text);
     text[width] = '=';
-    if (write_status(check, 0, text) && testcase_holds(check) && strstr(check->actual.status, text))
+    if (write_status(check, 0, text) && testcase_matches_with_probe(check) &&
+        strstr(check->actual.status, text))
         testcase_fail(check, NULL, "the status line is wider than that");
 }
 
@@ -184,9 +186,9 @@ static bool request(struct check *check, const char *name, const struct buffer *
     check->may_send = true;
     testcase_send(check, name);
     jig_wait(&check->jig);
-    if (testcase_judge(check) && !answer->length)
+    if (testcase_assert_with_probe(check) && !answer->length)
         testcase_fail(check, answer == &check->jig.aux ? "expect aux 00\n" : "expect sent 00\n",
-                      "should %s, but nothing comes", check->promise);
+                      "should %s, but nothing comes", check->requirement);
     return !check_failed(check);
 }
 
@@ -224,7 +226,7 @@ static void test_u6(struct check *check)
     entry_spell_bytes(&got, sent->bytes, sent->length);
     if (strcmp(buffer_string(&wanted), buffer_string(sent)) != 0)
         testcase_fail(check, buffer_string(&expectation), "should %s, which at %d,%d is %s",
-                      check->promise, MIDDLE_ROW + check->fixture.top, MIDDLE_COL,
+                      check->requirement, MIDDLE_ROW + check->fixture.top, MIDDLE_COL,
                       buffer_string(&got));
     buffer_free(&wanted);
     buffer_free(&expectation);
@@ -278,7 +280,7 @@ static void test_cmdch(struct check *check)
         testcase_fail(check, NULL, "is not the character that the entry's commands begin with");
 }
 
-static const struct test tests[] = {
+static const struct capability_test tests[] = {
     {"bel", "ring the bell", test_bel},
     {"flash", "flash the screen", test_flash},
     {"civis", "hide the cursor", test_civis},

@@ -21,20 +21,20 @@ static bool is_empty(struct check *check)
 static void test_smir(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;
-    const struct place places[] = {{MIDDLE_ROW, MIDDLE_COL},
-                                   {0, 0},
-                                   {fixture->rows - 1, 0},
-                                   {fixture->rows - 1, fixture->cols - 3}};
+    const struct position positions[] = {{MIDDLE_ROW, MIDDLE_COL},
+                                         {0, 0},
+                                         {fixture->rows - 1, 0},
+                                         {fixture->rows - 1, fixture->cols - 3}};
 
-    for (size_t i = 0; i < (check->settings.quick ? 1 : 3 * COUNT(places)) && !is_empty(check);
+    for (size_t i = 0; i < (check->settings.quick ? 1 : 3 * COUNT(positions)) && !is_empty(check);
          i++) {
-        struct place at = places[i % COUNT(places)];
+        struct position at = positions[i % COUNT(positions)];
 
-        if (!testcase_begin(check, (enum screen)(i / COUNT(places)), at.row, at.col))
+        if (!testcase_begin(check, (enum screen_kind)(i / COUNT(positions)), at.row, at.col))
             continue;
         testcase_send(check, "smir");
         insert_sample(check);
-        testcase_verify(check);
+        testcase_assert(check);
     }
 }
 
@@ -46,7 +46,7 @@ static void test_rmir(struct check *check)
     testcase_send(check, "smir");
     insert_sample(check);
     testcase_send(check, "rmir");
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 static void test_delete_mode(struct check *check)
@@ -65,12 +65,12 @@ static void cross_margin(struct check *check, const char *first, const char *sec
     if (wraps)
         expected_move(&check->expected, MIDDLE_ROW + 1, 0);
     testcase_write(check, ">");
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 static void test_rmam(struct check *check)
 {
-    if (testcase_harmless(check))
+    if (testcase_assert_no_change(check))
         cross_margin(check, "", "rmam", false);
 }
 
@@ -78,34 +78,34 @@ static void test_smam(struct check *check)
 {
     bool stops = check_works(check, "rmam");
 
-    if (!testcase_harmless(check))
+    if (!testcase_assert_no_change(check))
         return;
     if (stops || !check->fixture.wraps)
         cross_margin(check, stops ? "rmam" : "", "smam", true);
     else
-        testcase_give_up(check, "there is no working string that it would undo");
+        testcase_inconclusive(check, "there is no working string that it would undo");
 }
 
 /* Neither can be seen to work without the other, so they fail together. */
 static void test_saved_cursor(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;
-    const struct place places[] = {
+    const struct position positions[] = {
         {MIDDLE_ROW, MIDDLE_COL}, {0, 0}, {fixture->rows - 1, fixture->cols - 1}};
 
     if (!check_has(check, "sc") || !check_has(check, "rc")) {
         check_untested(check, "it needs both sc and rc");
         return;
     }
-    for (size_t i = 0; i < (check->settings.quick ? 1 : COUNT(places)); i++) {
-        if (!testcase_begin(check, SCREEN_FULL, places[i].row, places[i].col))
+    for (size_t i = 0; i < (check->settings.quick ? 1 : COUNT(positions)); i++) {
+        if (!testcase_begin(check, SCREEN_FULL, positions[i].row, positions[i].col))
             continue;
         testcase_send(check, "sc");
         fixture_move(check, MIDDLE_ROW + 1, 9);
         testcase_write(check, SAMPLE);
         testcase_send(check, "rc");
-        expected_move(&check->expected, places[i].row, places[i].col);
-        testcase_judge(check);
+        expected_move(&check->expected, positions[i].row, positions[i].col);
+        testcase_assert_with_probe(check);
     }
 }
 
@@ -117,14 +117,14 @@ static void try_region(struct check *check, int top, int bottom, const char *scr
     fixture_move(check, up > 0 ? bottom : top, 0);
     testcase_send(check, scroll);
     expected_scroll(&check->expected, top, bottom + 1, up);
-    if (!testcase_judge(check))
+    if (!testcase_assert_with_probe(check))
         return;
     /* The whole screen must scroll again afterwards. */
     testcase_send_with(check, "csr", VALUES(0, check->fixture.rows - 1));
     fixture_move(check, up > 0 ? check->fixture.rows - 1 : 0, 0);
     testcase_send(check, scroll);
     expected_scroll(&check->expected, 0, check->fixture.rows, up);
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 static void test_csr(struct check *check)
@@ -133,7 +133,7 @@ static void test_csr(struct check *check)
     const int regions[][2] = {{1, 3}, {0, 1}, {last - 1, last}, {0, last - 1}, {1, last}};
     bool up = check_works(check, "ind"), down = check_works(check, "ri");
 
-    if (!check->fixture.addressed || (!up && !down)) {
+    if (!check->fixture.uses_cup || (!up && !down)) {
         check_untested(check, "it needs cup, and ind or ri");
         return;
     }
@@ -147,10 +147,10 @@ static void test_csr(struct check *check)
 
 static void test_padding(struct check *check)
 {
-    testcase_harmless(check);
+    testcase_assert_no_change(check);
 }
 
-static const struct test tests[] = {
+static const struct capability_test tests[] = {
     {"smir", "make text push the rest of the row right", test_smir},
     {"rmir", "end insert mode", test_rmir},
     {"smdc", NULL, test_delete_mode},

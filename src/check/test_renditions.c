@@ -3,11 +3,11 @@
 
 #include <string.h>
 
-enum { STANDOUT = 0, INVISIBLE = 6, PROTECTED = 7, SGR_DRAWING = 8, WIDEST_COOKIE = 8 };
+enum { STANDOUT = 0, INVISIBLE = 6, PROTECTED = 7, SGR_DRAWING = 8, MAX_COOKIE_WIDTH = 8 };
 
 /* In the order of sgr's parameters. */
 static const struct rendition {
-    const char *name, *ender, *promise;
+    const char *name, *exit_name, *requirement;
     uint16_t attribute;
 } renditions[] = {
     {"smso", "rmso", "make text stand out", ATTR_REVERSE},
@@ -23,11 +23,11 @@ enum { RENDITIONS = COUNT(renditions) };
 
 static bool is_plain(const struct check *check, const struct cell *cell)
 {
-    return expected_same_look(&check->actual, &check->fixture.plain, cell);
+    return expected_same_style(&check->actual, &check->fixture.plain, cell);
 }
 
 /* A colour tube may have nothing but a colour to offer. */
-static bool is_stand_in(const struct check *check, const struct cell *seen)
+static bool is_colour_substitute(const struct check *check, const struct cell *seen)
 {
     return check->actual.type->own_colours && seen->attrs == check->fixture.plain.attrs &&
            !is_plain(check, seen);
@@ -36,7 +36,7 @@ static bool is_stand_in(const struct check *check, const struct cell *seen)
 struct cell renditions_expect(const struct check *check, int rendition, const struct cell *seen)
 {
     struct cell usual = check->fixture.plain;
-    bool fits = is_stand_in(check, seen);
+    bool fits = is_colour_substitute(check, seen);
 
     usual.attrs ^= renditions[rendition].attribute;
     if (rendition == STANDOUT)
@@ -50,21 +50,22 @@ struct cell renditions_expect(const struct check *check, int rendition, const st
     return usual;
 }
 
-void renditions_skip(struct check *check, int cells)
+void renditions_skip_cookie(struct check *check, int cells)
 {
-    struct place at = expected_cursor(&check->expected);
+    struct position at = expected_cursor(&check->expected);
 
-    expected_loosen(&check->expected, at.row, at.col, at.col + cells, ANYTHING);
+    expected_ignore(&check->expected, at.row, at.col, at.col + cells, ANYTHING);
     expected_move(&check->expected, at.row, at.col + cells);
 }
 
 /* Writes the sample and returns how far past the sketch's cursor it begins, or -1. */
 static int write_and_find(struct check *check)
 {
-    struct place at = expected_cursor(&check->expected);
+    struct position at = expected_cursor(&check->expected);
 
     testcase_sample(check, SAMPLE);
-    for (int width = 0; width <= WIDEST_COOKIE && at.col + width < check->fixture.cols - 4; width++)
+    for (int width = 0; width <= MAX_COOKIE_WIDTH && at.col + width < check->fixture.cols - 4;
+         width++)
         if (frame_cell(&check->actual, at.row, at.col + width)->glyph == (uint32_t)SAMPLE[0])
             return width;
     return -1;
@@ -83,48 +84,48 @@ static int measure(struct check *check, const char *name)
 }
 
 /* The entry is believed if any rendition bears it out; the others then fail by name. */
-int renditions_cookie(struct check *check)
+int renditions_cookie_width(struct check *check)
 {
-    int claimed = clamp_int(entry_number(check->entry, "xmc"), 0, WIDEST_COOKIE), seen = -1;
+    int claimed = clamp_int(entry_number(check->entry, "xmc"), 0, MAX_COOKIE_WIDTH), seen = -1;
 
-    if (check->cookie >= 0)
-        return check->cookie;
+    if (check->cookie_width >= 0)
+        return check->cookie_width;
     for (int i = 0; i < INVISIBLE && seen != claimed; i++) {
         int width = measure(check, renditions[i].name);
 
         if (seen < 0 || width == claimed)
             seen = width;
     }
-    return check->cookie = seen < 0 ? claimed : seen;
+    return check->cookie_width = seen < 0 ? claimed : seen;
 }
 
-const char *renditions_find(struct check *check, const char **ender)
+const char *renditions_find(struct check *check, const char **exit_name)
 {
     for (int i = 0; i < INVISIBLE; i++) {
-        *ender = renditions[i].ender;
-        if (check_works(check, renditions[i].name) && check_works(check, *ender))
+        *exit_name = renditions[i].exit_name;
+        if (check_works(check, renditions[i].name) && check_works(check, *exit_name))
             return renditions[i].name;
     }
     return NULL;
 }
 
 /* A highlight that belongs to a position runs on until something ends it. */
-static void loosen_looks_ahead(struct check *check)
+static void ignore_styles_ahead(struct check *check)
 {
-    struct place at = expected_cursor(&check->expected);
-    unsigned what = ANY_LOOK | (check->expected.pen.flags & ANY_GLYPH);
+    struct position at = expected_cursor(&check->expected);
+    unsigned what = ANY_STYLE | (check->expected.pen.flags & ANY_GLYPH);
 
     for (; at.row < check->fixture.rows; at.row++, at.col = 0)
-        expected_loosen(&check->expected, at.row, at.col, check->fixture.cols, what);
+        expected_ignore(&check->expected, at.row, at.col, check->fixture.cols, what);
 }
 
-static bool highlight(struct check *check, int rendition, enum screen screen, struct place at,
-                      int cookie)
+static bool highlight(struct check *check, int rendition, enum screen_kind screen,
+                      struct position at, int cookie_width)
 {
     if (!testcase_begin(check, screen, at.row, at.col))
         return false;
     testcase_send(check, renditions[rendition].name);
-    renditions_skip(check, cookie);
+    renditions_skip_cookie(check, cookie_width);
     struct cell seen = testcase_sample(check, SAMPLE);
     check->expected.pen = renditions_expect(check, rendition, &seen);
     expected_put(&check->expected, SAMPLE);
@@ -133,11 +134,11 @@ static bool highlight(struct check *check, int rendition, enum screen screen, st
 
 static void warn_of_markers(struct check *check, int rendition)
 {
-    struct place at = {MIDDLE_ROW, MIDDLE_COL}, end = {MIDDLE_ROW, check->fixture.cols - 2};
+    struct position at = {MIDDLE_ROW, MIDDLE_COL}, end = {MIDDLE_ROW, check->fixture.cols - 2};
 
-    if (check->cookie || check_has(check, "xhp"))
+    if (check->cookie_width || check_has(check, "xhp"))
         return;
-    if (highlight(check, rendition, SCREEN_FULL, at, 0) && !testcase_agrees(check))
+    if (highlight(check, rendition, SCREEN_FULL, at, 0) && !testcase_matches(check))
         check_warn(check, "is a marker, not a mode: it restyles text that is already there");
     if (check->fixture.wraps && highlight(check, rendition, SCREEN_BLANK, end, 0)) {
         expected_move(&check->expected, MIDDLE_ROW + 1, 0);
@@ -149,21 +150,21 @@ static void warn_of_markers(struct check *check, int rendition)
 
 static void test_enter(struct check *check, int rendition)
 {
-    const struct place places[] = {
+    const struct position positions[] = {
         {MIDDLE_ROW, MIDDLE_COL}, {0, 0}, {check->fixture.rows - 1, check->fixture.cols - 14}};
-    int cookie = renditions_cookie(check);
+    int cookie_width = renditions_cookie_width(check);
 
-    check->promise = renditions[rendition].promise;
-    for (size_t i = 0; i < (check->settings.quick ? 1 : 3 * COUNT(places)); i++) {
-        if (!highlight(check, rendition, (enum screen)(i / COUNT(places)),
-                       places[i % COUNT(places)], cookie))
+    check->requirement = renditions[rendition].requirement;
+    for (size_t i = 0; i < (check->settings.quick ? 1 : 3 * COUNT(positions)); i++) {
+        if (!highlight(check, rendition, (enum screen_kind)(i / COUNT(positions)),
+                       positions[i % COUNT(positions)], cookie_width))
             continue;
-        loosen_looks_ahead(check);
-        testcase_judge(check);
+        ignore_styles_ahead(check);
+        testcase_assert_with_probe(check);
     }
     if (check->settings.quick || check->finding->verdict != VERDICT_PASS)
         return;
-    if (rendition != STANDOUT && is_stand_in(check, &check->expected.pen))
+    if (rendition != STANDOUT && is_colour_substitute(check, &check->expected.pen))
         check_warn(check, "shows as a colour");
     warn_of_markers(check, rendition);
 }
@@ -171,9 +172,9 @@ static void test_enter(struct check *check, int rendition)
 static void end_highlight(struct check *check)
 {
     testcase_send(check, check->finding->name);
-    renditions_skip(check, check->cookie);
+    renditions_skip_cookie(check, check->cookie_width);
     check->expected.pen = check->fixture.plain;
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 static void warn_of_drawing(struct check *check)
@@ -189,18 +190,18 @@ static void warn_of_drawing(struct check *check)
         check_warn(check, "does not end line drawing, as programs expect of it");
 }
 
-static void test_ender(struct check *check)
+static void test_exit(struct check *check)
 {
-    struct place at = {MIDDLE_ROW, MIDDLE_COL};
-    int cookie = renditions_cookie(check);
+    struct position at = {MIDDLE_ROW, MIDDLE_COL};
+    int cookie_width = renditions_cookie_width(check);
     bool ended = false;
 
-    check->promise = "make the text after it plain";
+    check->requirement = "make the text after it plain";
     for (int i = 0; i < RENDITIONS; i++) {
-        bool ends = check_is(check, "sgr0") || check_is(check, renditions[i].ender);
+        bool ends = check_is(check, "sgr0") || check_is(check, renditions[i].exit_name);
 
         if (ends && check_works(check, renditions[i].name) &&
-            highlight(check, i, SCREEN_FULL, at, cookie)) {
+            highlight(check, i, SCREEN_FULL, at, cookie_width)) {
             end_highlight(check);
             ended = true;
         }
@@ -208,7 +209,7 @@ static void test_ender(struct check *check)
     if (testcase_begin(check, SCREEN_FULL, at.row, at.col))
         end_highlight(check);
     if (!ended && !check_failed(check))
-        testcase_give_up(check, "there is no working rendition that it would end");
+        testcase_inconclusive(check, "there is no working rendition that it would end");
     if (check_is(check, "sgr0") && !check->settings.quick)
         warn_of_drawing(check);
 }
@@ -216,21 +217,21 @@ static void test_ender(struct check *check)
 static void test_xmc(struct check *check)
 {
     int claimed = check->capability ? check->capability->number : 0;
-    int cookie = renditions_cookie(check);
+    int cookie_width = renditions_cookie_width(check);
 
-    check->promise = check->capability ? "be the number of cells that a rendition takes"
-                                       : "give no cell to a rendition";
-    if (claimed > WIDEST_COOKIE)
+    check->requirement = check->capability ? "be the number of cells that a rendition takes"
+                                           : "give no cell to a rendition";
+    if (claimed > MAX_COOKIE_WIDTH)
         testcase_fail(check, NULL, "no rendition takes so many cells");
     for (int i = 0; i < INVISIBLE; i++) {
-        if (measure(check, renditions[i].name) != cookie)
+        if (measure(check, renditions[i].name) != cookie_width)
             continue;
-        if (claimed != cookie) {
-            renditions_skip(check, claimed);
-            check->expected.pen.flags = ANY_LOOK;
+        if (claimed != cookie_width) {
+            renditions_skip_cookie(check, claimed);
+            check->expected.pen.flags = ANY_STYLE;
             expected_put(&check->expected, SAMPLE);
-            loosen_looks_ahead(check);
-            testcase_reject(check);
+            ignore_styles_ahead(check);
+            testcase_fail_mismatch(check);
         }
         check_pass(check);
         return;
@@ -252,7 +253,9 @@ static struct cell sample_sgr(struct check *check, unsigned set)
 {
     send_sgr(check, set);
     int width = write_and_find(check);
-    renditions_skip(check, !check->cookie ? 0 : width < 0 ? check->cookie : width);
+    renditions_skip_cookie(check, !check->cookie_width ? 0
+                                  : width < 0          ? check->cookie_width
+                                                       : width);
     return testcase_sample(check, "");
 }
 
@@ -263,7 +266,7 @@ static void finish_sgr(struct check *check, struct cell pen)
     sample_sgr(check, 0);
     check->expected.pen = check->fixture.plain;
     expected_put(&check->expected, SAMPLE);
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 /* Alone, and where there are no cookies after all the others. Returns the attributes shown. */
@@ -271,7 +274,7 @@ static unsigned try_single(struct check *check, int rendition, unsigned supporte
 {
     if (!testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
         return 0;
-    if (!check->cookie) {
+    if (!check->cookie_width) {
         char situation[sizeof check->situation];
 
         memcpy(situation, check->situation, sizeof situation);
@@ -307,7 +310,7 @@ static void try_drawing(struct check *check)
 {
     char code, character[2] = {acs_sample(check, &code), '\0'};
 
-    if (check->cookie || !check_works(check, "smacs") ||
+    if (check->cookie_width || !check_works(check, "smacs") ||
         !testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
         return;
     send_sgr(check, 1U << SGR_DRAWING);
@@ -315,17 +318,17 @@ static void try_drawing(struct check *check)
     send_sgr(check, 0);
     if (ascii_printable((uint8_t)character[0]))
         testcase_write(check, character);
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 static void test_sgr(struct check *check)
 {
     unsigned supported = 0, singles[RENDITIONS] = {0};
 
-    renditions_cookie(check);
+    renditions_cookie_width(check);
     for (int i = 0; i < RENDITIONS; i++)
         supported |= (unsigned)check_works(check, renditions[i].name) << i;
-    check->promise = "set exactly the renditions that it is given";
+    check->requirement = "set exactly the renditions that it is given";
     for (int i = 0; i < RENDITIONS; i++)
         if (supported >> i & 1 || !check->settings.quick)
             singles[i] = try_single(check, i, supported);
@@ -335,9 +338,9 @@ static void test_sgr(struct check *check)
             try_combination(check, set, singles);
 }
 
-static const struct test tests[] = {
-    {"rmso", NULL, test_ender}, {"rmul", NULL, test_ender}, {"sgr0", NULL, test_ender},
-    {"sgr", NULL, test_sgr},    {"xmc", NULL, test_xmc},
+static const struct capability_test tests[] = {
+    {"rmso", NULL, test_exit}, {"rmul", NULL, test_exit}, {"sgr0", NULL, test_exit},
+    {"sgr", NULL, test_sgr},   {"xmc", NULL, test_xmc},
 };
 
 bool test_renditions(struct check *check)

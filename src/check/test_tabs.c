@@ -14,13 +14,13 @@ static void send_tab(struct check *check, bool by_entry)
 /* Where a tab from column 0 ends, or 0 if it is not somewhere that a stop could be. */
 static int first_stop(struct check *check, const char *after, bool by_entry)
 {
-    struct place at;
+    struct position at;
 
     if (!testcase_begin(check, SCREEN_BLANK, MIDDLE_ROW, 0))
         return 0;
     testcase_send(check, after);
     send_tab(check, by_entry);
-    bool found = testcase_locate(check, &at);
+    bool found = testcase_locate_probe(check, &at);
     return found && at.row == MIDDLE_ROW && at.col > 1 && at.col < check->fixture.cols - 1 ? at.col
                                                                                            : 0;
 }
@@ -45,9 +45,9 @@ static void try_tab(struct check *check, int row, int from, int to, bool by_entr
     else
         send_tab(check, by_entry);
     if (check_has(check, "xt"))
-        expected_loosen(&check->expected, row, from, to, ANY_GLYPH);
+        expected_ignore(&check->expected, row, from, to, ANY_GLYPH);
     expected_move(&check->expected, row, to);
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 /* From each side of each stop, up to the last. */
@@ -80,7 +80,7 @@ static void try_our_stop(struct check *check, bool by_entry)
         return;
     send_tab(check, by_entry);
     expected_move(&check->expected, MIDDLE_ROW + 1, OUR_STOP);
-    testcase_judge(check);
+    testcase_assert_with_probe(check);
 }
 
 static void test_ht(struct check *check)
@@ -118,7 +118,7 @@ static void test_hts(struct check *check)
 {
     bool by_entry = check_works(check, "ht");
 
-    if (testcase_harmless(check))
+    if (testcase_assert_no_change(check))
         try_our_stop(check, by_entry);
 }
 
@@ -128,18 +128,18 @@ static void test_tbc(struct check *check)
     bool by_entry = check_works(check, "ht");
     int stop = first_stop(check, "", by_entry);
 
-    if (!testcase_harmless(check))
+    if (!testcase_assert_no_change(check))
         return;
     if (!stop) {
-        testcase_give_up(check, "the terminal starts with no stops");
+        testcase_inconclusive(check, "the terminal starts with no stops");
     } else if (first_stop(check, "tbc", by_entry)) {
         expected_move(&check->expected, MIDDLE_ROW, check->fixture.cols - 1);
         expected_put(&check->expected, PROBE);
-        testcase_reject(check);
+        testcase_fail_mismatch(check);
     }
 }
 
-static const struct test tests[] = {
+static const struct capability_test tests[] = {
     {"ht", "move the cursor to the next tab stop", test_ht},
     {"it", "be the distance between tab stops", test_it},
     {"cbt", "move the cursor to the previous tab stop", test_cbt},

@@ -7,11 +7,11 @@ static const char *const screen_names[] = {
     [SCREEN_FULL] = "a full screen",
     [SCREEN_RAGGED] = "a ragged screen",
     [SCREEN_BLANK] = "a blank screen",
-    [SCREEN_DEEP] = "a screen with lines pushed off its bottom",
+    [SCREEN_OVERFLOWED] = "a screen with lines pushed off its bottom",
 };
 
 /* Rows that the host cannot write to may be a status line, so their text is kept as that. */
-static void crop_to_stage(const struct fixture *fixture, struct frame *frame)
+static void crop_to_text_area(const struct fixture *fixture, struct frame *frame)
 {
     struct buffer text = {0};
 
@@ -26,52 +26,52 @@ static void crop_to_stage(const struct fixture *fixture, struct frame *frame)
     frame->cursor.row -= fixture->top;
 }
 
-void testcase_look(struct check *check)
+void testcase_take_frame(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;
     struct frame *frame = &check->actual;
 
     model_take_frame(check->jig.model, frame);
-    if (!check->whole && frame->rows > fixture->rows)
-        crop_to_stage(fixture, frame);
+    if (!check->uncropped && frame->rows > fixture->rows)
+        crop_to_text_area(fixture, frame);
 }
 
-void testcase_open(struct check *check, size_t length)
+void testcase_reset(struct check *check, size_t length)
 {
     jig_restart(&check->jig);
-    jig_write(&check->jig, check->fixture.opening.bytes, length);
+    jig_write(&check->jig, check->fixture.init.bytes, length);
     check->expected.pen = check->fixture.plain;
     check->expected.blank = check->fixture.blank;
-    check->expected.cursor_counts = check->fixture.tracked;
+    check->expected.compare_cursor = check->fixture.cursor_tracked;
     expected_move(&check->expected, check->fixture.start.row, check->fixture.start.col);
-    check->whole = check->may_send = false;
+    check->uncropped = check->may_send = false;
     check->focus = check->jig.line.length;
-    check->quiet = 0;
+    check->explain_from = 0;
     check->situation[0] = '\0';
 }
 
-void testcase_adopt(struct check *check)
+void testcase_expect_actual(struct check *check)
 {
-    struct place cursor = expected_cursor(&check->expected);
+    struct position cursor = expected_cursor(&check->expected);
 
-    testcase_look(check);
+    testcase_take_frame(check);
     frame_copy(&check->expected.frame, &check->actual);
     expected_move(&check->expected, cursor.row, cursor.col);
     buffer_truncate(&check->jig.sent, 0);
 }
 
-bool testcase_begin(struct check *check, enum screen screen, int row, int col)
+bool testcase_begin(struct check *check, enum screen_kind screen, int row, int col)
 {
     if (check->finding && check_failed(check))
         return false;
-    testcase_open(check, check->fixture.opening.length);
+    testcase_reset(check, check->fixture.init.length);
     if (!fixture_paint(check, screen) || !fixture_move(check, row, col))
         return false;
-    testcase_adopt(check);
+    testcase_expect_actual(check);
     check->focus = check->jig.line.length;
     snprintf(check->situation, sizeof check->situation, "from %d,%d of %s",
              row + check->fixture.top, col, screen_names[screen]);
-    return expected_cursor_agrees(&check->expected, &check->actual);
+    return expected_cursor_matches(&check->expected, &check->actual);
 }
 
 /* What a Unix tty does to output unless it is told not to. */
@@ -79,7 +79,7 @@ static void warn_of_tty(struct check *check, const char *values)
 {
     static const struct {
         char code;
-        const char *exempt, *fate;
+        const char *exempt, *description;
     } alterations[] = {
         {'\n', " cud1 ind nel is1 is2 is3 rs1 rs2 rs3 ", "LF, which a default tty makes CR LF"},
         {'\t', " ht ", "HT, which a tty set to expand tabs makes spaces"},
@@ -92,11 +92,12 @@ static void warn_of_tty(struct check *check, const char *values)
     for (size_t i = 0; i < COUNT(alterations); i++)
         if (strchr(buffer_string(&check->bytes), alterations[i].code) &&
             !strstr(alterations[i].exempt, name) &&
-            !strstr(buffer_string(&check->finding->warnings), alterations[i].fate))
-            check_warn(check, "%s%ssends %s", values, *values ? " it " : "", alterations[i].fate);
+            !strstr(buffer_string(&check->finding->warnings), alterations[i].description))
+            check_warn(check, "%s%ssends %s", values, *values ? " it " : "",
+                       alterations[i].description);
 }
 
-static void spell_values(const char *string, const int *values, char *text, size_t size)
+static void format_parameters(const char *string, const int *values, char *text, size_t size)
 {
     int count = 1;
 
@@ -109,7 +110,7 @@ static void spell_values(const char *string, const int *values, char *text, size
 void testcase_send_with(struct check *check, const char *name, const int values[EXPAND_PARAMETERS])
 {
     const char *string = entry_string(check->entry, name);
-    char spelt[64] = "";
+    char formatted[64] = "";
 
     if (!string)
         return;
@@ -120,10 +121,10 @@ void testcase_send_with(struct check *check, const char *name, const int values[
         testcase_fail(check, NULL, "is malformed: %s", fault);
     } else if (check_is(check, name) && !check->settings.quick) {
         if (values)
-            spell_values(string, values, spelt, sizeof spelt);
+            format_parameters(string, values, formatted, sizeof formatted);
         if (values && !strstr(check->situation, "with "))
-            string_append(check->situation, sizeof check->situation, " %s", spelt);
-        warn_of_tty(check, spelt);
+            string_append(check->situation, sizeof check->situation, " %s", formatted);
+        warn_of_tty(check, formatted);
     }
     jig_write(&check->jig, check->bytes.bytes, check->bytes.length);
 }
@@ -150,7 +151,7 @@ void testcase_write(struct check *check, const char *text)
 
 void testcase_expect_glyph(struct check *check, uint32_t glyph)
 {
-    struct place at = expected_cursor(&check->expected);
+    struct position at = expected_cursor(&check->expected);
 
     expected_put(&check->expected, " ");
     frame_cell(&check->expected.frame, at.row, at.col)->glyph = glyph;
@@ -164,62 +165,62 @@ bool testcase_same_size(const struct check *check)
 
 struct cell testcase_sample(struct check *check, const char *text)
 {
-    struct place at = expected_cursor(&check->expected);
+    struct position at = expected_cursor(&check->expected);
 
     jig_write_text(&check->jig, text);
-    testcase_look(check);
+    testcase_take_frame(check);
     return testcase_same_size(check) ? *frame_cell(&check->actual, at.row, at.col)
                                      : check->fixture.blank;
 }
 
-bool testcase_locate(struct check *check, struct place *place)
+bool testcase_locate_probe(struct check *check, struct position *position)
 {
     const struct frame *frame = &check->actual;
 
     jig_write_text(&check->jig, PROBE);
-    testcase_look(check);
+    testcase_take_frame(check);
     for (int i = 0; i < frame->rows * frame->cols; i++) {
         if (frame->cells[i].glyph == (uint32_t)PROBE[0]) {
-            *place = (struct place){i / frame->cols, i % frame->cols};
+            *position = (struct position){i / frame->cols, i % frame->cols};
             return true;
         }
     }
     return false;
 }
 
-bool testcase_agrees(struct check *check)
+bool testcase_matches(struct check *check)
 {
-    struct place place;
+    struct position position;
 
-    testcase_look(check);
-    return testcase_same_size(check) && expected_cursor_agrees(&check->expected, &check->actual) &&
+    testcase_take_frame(check);
+    return testcase_same_size(check) && expected_cursor_matches(&check->expected, &check->actual) &&
            check->actual.bells == check->expected.frame.bells &&
            (check->may_send || !check->jig.sent.length) &&
-           !expected_find_difference(&check->expected, &check->actual, &place);
+           !expected_find_difference(&check->expected, &check->actual, &position);
 }
 
-bool testcase_holds(struct check *check)
+bool testcase_matches_with_probe(struct check *check)
 {
     const struct frame *frame = &check->expected.frame;
-    struct place at = expected_cursor(&check->expected);
+    struct position at = expected_cursor(&check->expected);
 
-    if (!testcase_agrees(check))
+    if (!testcase_matches(check))
         return false;
     /* In the last column the probe would wrap, which is another capability's business. */
-    if (at.col == frame->cols - 1 && (check->expected.cursor_counts || at.row == frame->rows - 1))
+    if (at.col == frame->cols - 1 && (check->expected.compare_cursor || at.row == frame->rows - 1))
         return true;
     testcase_write(check, PROBE);
-    return testcase_agrees(check);
+    return testcase_matches(check);
 }
 
-bool testcase_judge(struct check *check)
+bool testcase_assert_with_probe(struct check *check)
 {
     uint64_t unknown = check->expected.frame.unknown;
 
     if (check_failed(check))
         return false;
-    if (!testcase_holds(check)) {
-        testcase_reject(check);
+    if (!testcase_matches_with_probe(check)) {
+        testcase_fail_mismatch(check);
         return false;
     }
     if (check->actual.unknown > unknown && !check->finding->cases && check->capability &&
@@ -229,16 +230,16 @@ bool testcase_judge(struct check *check)
     return true;
 }
 
-bool testcase_verify(struct check *check)
+bool testcase_assert(struct check *check)
 {
-    if (testcase_agrees(check))
+    if (testcase_matches(check))
         check_pass(check);
     else
-        testcase_reject(check);
+        testcase_fail_mismatch(check);
     return !check_failed(check);
 }
 
-void testcase_reject(struct check *check)
+void testcase_fail_mismatch(struct check *check)
 {
     struct buffer words = {0}, expectation = {0};
 
@@ -253,7 +254,7 @@ void testcase_reject(struct check *check)
                   check->capability               ? "should"
                   : check_is(check, CHECK_CURSES) ? "the terminal should"
                                                   : "is absent, so the terminal should",
-                  check->promise, check->situation, *check->situation ? " " : "",
+                  check->requirement, check->situation, *check->situation ? " " : "",
                   buffer_string(&words));
     failure_gather(check, buffer_string(&expectation), true);
     buffer_free(&words);
@@ -275,24 +276,24 @@ void testcase_fail(struct check *check, const char *expectation, const char *for
         failure_gather(check, expectation, false);
 }
 
-bool testcase_harmless(struct check *check)
+bool testcase_assert_no_change(struct check *check)
 {
-    const char *promise = check->promise;
+    const char *requirement = check->requirement;
 
     if (!testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
         return false;
-    check->promise = "leave the screen and the cursor alone";
+    check->requirement = "leave the screen and the cursor alone";
     testcase_send(check, check->finding->name);
-    bool harmless = testcase_judge(check);
-    check->promise = promise;
+    bool harmless = testcase_assert_with_probe(check);
+    check->requirement = requirement;
     return harmless;
 }
 
-void testcase_give_up(struct check *check, const char *reason)
+void testcase_inconclusive(struct check *check, const char *reason)
 {
     if (check->actual.unknown > check->expected.frame.unknown)
         testcase_fail(check, "expect unknown 0\n",
-                      "should %s, but the model does not know the code", check->promise);
+                      "should %s, but the model does not know the code", check->requirement);
     else
         check_untested(check, "%s", reason);
 }
@@ -301,9 +302,9 @@ bool testcase_can_undo(struct check *check, const char *enter)
 {
     bool entered = check_works(check, enter);
 
-    if (!testcase_harmless(check))
+    if (!testcase_assert_no_change(check))
         return false;
     if (!entered)
-        testcase_give_up(check, "there is no working string that it would undo");
+        testcase_inconclusive(check, "there is no working string that it would undo");
     return entered;
 }

@@ -12,7 +12,7 @@
 #include "src/terminfo/builtin.h"
 #include "src/terminfo/tic.h"
 
-enum { USUAL_TOP = 15, MOST_TOP = 100000, WARNINGS_SHOWN = 10 };
+enum { DEFAULT_TOP = 15, MAX_TOP = 100000, WARNINGS_SHOWN = 10 };
 
 static const struct flag flags[] = {
     {"file", 0, "SOURCE", "take the entry from terminfo or termcap source"},
@@ -106,7 +106,7 @@ static bool fails(const struct job *job, const char *name)
 }
 
 /* tic gives a termcap entry tabs, arrows and more that its author never claimed. */
-static void drop_wrong_guesses(struct job *job)
+static void drop_wrong_defaults(struct job *job)
 {
     struct entry *entry = &job->entry, literal;
     struct buffer wrong = {0};
@@ -115,13 +115,13 @@ static void drop_wrong_guesses(struct job *job)
     if (!entry_load(&literal, entry->name, job->source.literal, &error))
         return;
     for (size_t i = entry->count; i-- > 0;) {
-        struct capability guess = entry->capabilities[i];
+        struct capability added = entry->capabilities[i];
 
-        if (entry_find(&literal, guess.name) || !fails(job, guess.name))
+        if (entry_find(&literal, added.name) || !fails(job, added.name))
             continue;
         buffer_append_byte(&wrong, ' ');
-        entry_spell(&wrong, &guess);
-        entry_remove(entry, guess.name);
+        entry_spell(&wrong, &added);
+        entry_remove(entry, added.name);
     }
     if (wrong.length) {
         warn_user("left out what tic assumes wrongly of this entry:%s", buffer_string(&wrong));
@@ -172,7 +172,7 @@ static bool check_one(struct job *job, const char *name)
         return false;
     set_terminal(job, name);
     if (job->source.folder)
-        drop_wrong_guesses(job);
+        drop_wrong_defaults(job);
     if (!check_run(&job->entry, job->settings, &job->report, &job->error))
         return false;
     report_write(&job->report, &job->entry, job->terminal, job->format, &job->output);
@@ -210,7 +210,7 @@ static void read_arguments(const struct args *args, struct job *job)
 static int run(const struct args *args)
 {
     const char *path = args_value(args, "file");
-    size_t top = (size_t)args_number(args, "top", 1, MOST_TOP, USUAL_TOP);
+    size_t top = (size_t)args_number(args, "top", 1, MAX_TOP, DEFAULT_TOP);
     struct job job;
 
     read_arguments(args, &job);

@@ -18,8 +18,8 @@ static bool is_highlighted(VTermScreenCell cell, VTermScreenCell plain)
 }
 
 /* An erased cell may show a mark, and libvterm 0.1 cannot show dim text. */
-static bool cell_agrees(struct curses_snapshot_cell snapshot, VTermScreenCell cell,
-                        VTermScreenCell plain, bool renditions)
+static bool cell_matches(struct curses_snapshot_cell snapshot, VTermScreenCell cell,
+                         VTermScreenCell plain, bool renditions)
 {
     uint32_t glyph = cell.chars[0] ? cell.chars[0] : ' ';
 
@@ -33,17 +33,17 @@ static bool cell_agrees(struct curses_snapshot_cell snapshot, VTermScreenCell ce
            (!renditions || snapshot.rendition == SNAPSHOT_DIM || is_highlighted(cell, plain));
 }
 
-static bool shows_belief(struct terminal *terminal, const void *context)
+static bool shows_snapshot(struct terminal *terminal, const void *context)
 {
     const struct model_type *type = context;
     struct buffer file = {0};
     struct curses_snapshot snapshot;
     VTermScreenCell plain = {0};
-    bool agrees = access("belief", R_OK) == 0;
+    bool matches = access("snapshot", R_OK) == 0;
 
-    if (!agrees)
+    if (!matches)
         return false;
-    file_read("belief", &file);
+    file_read("snapshot", &file);
     memcpy(&snapshot, file.bytes, sizeof snapshot);
     const struct curses_snapshot_cell *cells =
         (const struct curses_snapshot_cell *)(file.bytes + sizeof snapshot);
@@ -52,13 +52,13 @@ static bool shows_belief(struct terminal *terminal, const void *context)
         if (cells[i].character != ' ' && cells[i].rendition == SNAPSHOT_NONE &&
             cells[i].colour == SNAPSHOT_NONE)
             plain = terminal_cell(terminal, i / snapshot.cols, i % snapshot.cols);
-    for (int i = 0; i < snapshot.rows * snapshot.cols && agrees; i++)
-        agrees =
-            cell_agrees(cells[i], terminal_cell(terminal, i / snapshot.cols, i % snapshot.cols),
-                        plain, type == &ansi_type);
+    for (int i = 0; i < snapshot.rows * snapshot.cols && matches; i++)
+        matches =
+            cell_matches(cells[i], terminal_cell(terminal, i / snapshot.cols, i % snapshot.cols),
+                         plain, type == &ansi_type);
     buffer_free(&file);
     VTermPos cursor = terminal_cursor(terminal);
-    return agrees && cursor.row == snapshot.cursor_row && cursor.col == snapshot.cursor_col;
+    return matches && cursor.row == snapshot.cursor_row && cursor.col == snapshot.cursor_col;
 }
 
 Test(curses, what_is_shown_is_what_curses_drew)
@@ -68,12 +68,12 @@ Test(curses, what_is_shown_is_what_curses_drew)
     scratch_folder();
     for (size_t i = 0; (type = registry_at(i)); i++) {
         for (int seed = 1; seed <= 2; seed++) {
-            unlink("belief");
+            unlink("snapshot");
             struct terminal *terminal = terminal_start(
-                ROWS, COLS, "$VINTTY -m %s -- $BUILDDIR/tests/e2e/curses_workload %d %d belief",
+                ROWS, COLS, "$VINTTY -m %s -- $BUILDDIR/tests/e2e/curses_workload %d %d snapshot",
                 type->name, seed + 10 * (int)i, REFRESHES);
 
-            terminal_wait(terminal, shows_belief, type, type->name);
+            terminal_wait(terminal, shows_snapshot, type, type->name);
             terminal_free(terminal);
         }
     }

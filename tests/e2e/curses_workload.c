@@ -39,7 +39,7 @@ int main(int argc, char **argv)
 
     if (argc != 4 || !number_parse(argv[1], 10, 0, INT32_MAX, &seed) ||
         !number_parse(argv[2], 10, 1, INT32_MAX, &record.left)) {
-        fputs("usage: scribble SEED REFRESHES FILE\n", stderr);
+        fputs("usage: curses_workload SEED REFRESHES FILE\n", stderr);
         return EXIT_FAILURE;
     }
     record.path = argv[3];

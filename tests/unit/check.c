@@ -10,14 +10,14 @@
 static struct check_fixture fixture;
 static struct report report;
 
-static void put_away(void)
+static void teardown(void)
 {
     check_free(&report);
     check_fixture_close(&fixture);
     fixture = (struct check_fixture){0};
 }
 
-TestSuite(check, .fini = put_away);
+TestSuite(check, .fini = teardown);
 
 static void run(void)
 {
@@ -29,7 +29,7 @@ static void run(void)
 
 static void check_entry(const char *model, const char *entry, const char *options)
 {
-    put_away();
+    teardown();
     check_fixture_open(&fixture, model, entry, options);
     run();
 }

@@ -10,7 +10,7 @@
 
 struct tally {
     const struct check_fixture *fixture;
-    struct report sound; /* of the entry as it is */
+    struct report original; /* of the entry as it is */
     unsigned caught, harmless, untested;
 };
 
@@ -90,14 +90,14 @@ static bool is_harmless(const struct check_fixture *fixture, const struct entry 
 static void try_mutant(struct tally *tally, const char *name, const struct capability *mutant)
 {
     const struct check_fixture *fixture = tally->fixture;
-    const struct finding *sound = check_find(&tally->sound, name);
+    const struct finding *original = check_find(&tally->original, name);
     struct check_settings settings = fixture->settings;
     struct entry entry;
     struct report report;
     struct error error;
     struct buffer spelt = {0};
 
-    if (sound && sound->verdict == VERDICT_UNTESTED) {
+    if (original && original->verdict == VERDICT_UNTESTED) {
         tally->untested++;
         return;
     }
@@ -233,13 +233,13 @@ static void mutate_entry(struct tally *tally, const char *model, const char *nam
     check_fixture_open(&fixture, model, name, NULL);
     struct check_settings quick = fixture.settings;
     quick.quick = true;
-    cr_assert(check_run(&fixture.entry, quick, &tally->sound, &error));
+    cr_assert(check_run(&fixture.entry, quick, &tally->original, &error));
     tally->fixture = &fixture;
     for (size_t i = 0; i < fixture.entry.count; i++)
         mutate(tally, i);
     claim_falsehoods(tally);
     tally->fixture = NULL;
-    check_free(&tally->sound);
+    check_free(&tally->original);
     check_fixture_close(&fixture);
 }
 
