@@ -1,11 +1,13 @@
 /* Hands each capability to its test, once, and keeps the findings. */
-#include "src/check/testcase.h"
+#include "src/check/check.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "src/base/fail.h"
+#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 /* These are tested even if the entry lacks them. */
 static const char *const tested_if_absent[] = {"am", "xenl", "xhp",    "da",  "db",   "ndscr",

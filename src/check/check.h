@@ -3,6 +3,7 @@
 #define CHECK_CHECK_H
 
 #include "models/model.h"
+#include "src/check/failure.h"
 #include "src/terminfo/entry.h"
 
 /* The name of the last finding, the run of real ncurses. */
@@ -13,24 +14,6 @@ enum verdict {
     VERDICT_PASS,
     VERDICT_FAIL,
     VERDICT_ABSENT /* the entry lacks it and may; there is a suggestion */
-};
-
-enum { FAILURE_CODES = 12, EXCERPT_ROWS = 6, EXCERPT_COLS = 32 };
-
-/* A part of a screen. */
-struct excerpt {
-    struct buffer rows[EXCERPT_ROWS];
-    struct cursor cursor; /* on the whole screen; not visible if it does not count */
-};
-
-struct failure {
-    struct {
-        struct buffer bytes, meaning;
-    } codes[FAILURE_CODES];
-    size_t code_count;
-    int top, left, rows, cols; /* of both excerpts; there may be no rows */
-    struct excerpt expected, actual;
-    struct buffer script; /* one case, which fails as the trial did */
 };
 
 struct finding {

@@ -1,10 +1,11 @@
 /* What a failure shows: the difference in words, the codes, both screens and a script. */
-#include "src/check/testcase.h"
+#include "src/check/failure.h"
 
 #include <string.h>
 
 #include "models/utf8.h"
 #include "src/base/quote.h"
+#include "src/check/testcase.h"
 
 enum { MARGIN = 2, MAX_CODE_LENGTH = 24, BYTES_PER_HOST_COMMAND = 80 };
 

@@ -1,7 +1,10 @@
 /* Finds out by experiment what the terminal is like, and how to set up screens on it. */
-#include "src/check/testcase.h"
+#include "src/check/fixture.h"
 
 #include <string.h>
+
+#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 #define FILLER '='
 

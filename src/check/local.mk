@@ -2,12 +2,13 @@ sources += \
 	src/check/check.c src/check/check.h \
 	src/check/curses_workload.c src/check/curses_workload.h \
 	src/check/expected.c src/check/expected.h \
-	src/check/failure.c \
-	src/check/fixture.c \
+	src/check/failure.c src/check/failure.h \
+	src/check/fixture.c src/check/fixture.h \
 	src/check/jig.c src/check/jig.h \
 	src/check/options.c \
 	src/check/rank.c src/check/rank.h \
 	src/check/report.c src/check/report.h \
+	src/check/state.h \
 	src/check/test_acs.c \
 	src/check/test_booleans.c \
 	src/check/test_colours.c \
@@ -19,7 +20,8 @@ sources += \
 	src/check/test_modes.c \
 	src/check/test_renditions.c \
 	src/check/test_tabs.c \
-	src/check/testcase.c src/check/testcase.h
+	src/check/testcase.c src/check/testcase.h \
+	src/check/tests.h
 
 check_PROGRAMS += tests/e2e/curses_workload
 tests_e2e_curses_workload_SOURCES = tests/e2e/curses_workload.c src/check/curses_workload.c models/util.c

@@ -1,9 +1,10 @@
 /* Line drawing. */
-#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 #include <string.h>
 
 #include "models/utf8.h"
+#include "src/check/testcase.h"
 
 /* For each of acsc's codes, the glyphs that will do; the first is the usual one. */
 static const struct {

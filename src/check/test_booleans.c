@@ -2,12 +2,13 @@
  * The booleans. Each has a scene that draws what the entry's claim implies. Some mislead a program
  * by their absence too; the others only cost it speed, and are suggested.
  */
-#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "src/base/fail.h"
+#include "src/check/testcase.h"
 
 struct flag_test {
     const char *name;

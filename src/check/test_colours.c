@@ -1,7 +1,9 @@
 /* Colour. */
-#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 #include <stdlib.h>
+
+#include "src/check/testcase.h"
 
 enum { BASIC = 8, MAX_TRIED = 256, RED = 1, BLUE = 4, TOLERANCE = 0x30 };
 

@@ -2,7 +2,7 @@
  * The last test: real ncurses draws through the entry and a pty. It runs in a child, so that
  * nothing in an entry can crash or hang the check.
  */
-#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 #include <errno.h>
 #include <pty.h>
@@ -15,6 +15,7 @@
 #include "src/base/child.h"
 #include "src/base/fail.h"
 #include "src/check/curses_workload.h"
+#include "src/check/testcase.h"
 #include "src/line/tty.h"
 
 /* It follows each refresh down the pty, where no tty mode alters it. */

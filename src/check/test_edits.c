@@ -1,8 +1,10 @@
 /* Motion, erasing, inserting, deleting and scrolling, from wherever terminfo(5) defines them. */
-#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 #include <stdio.h>
 #include <string.h>
+
+#include "src/check/testcase.h"
 
 /* On a larger screen each trial costs so much that there are fewer. */
 enum { LARGEST_THOROUGH_AREA = 10000 };

@@ -1,8 +1,10 @@
 /* The strings that initialise and reset a terminal, and the size of the screen that they leave. */
-#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 #include <stdio.h>
 #include <string.h>
+
+#include "src/check/testcase.h"
 
 enum { STATE_SIZE = 128 };
 

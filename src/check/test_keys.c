@@ -1,5 +1,5 @@
 /* The key strings, against what the model's keys send once smkx has been. */
-#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,6 +8,7 @@
 #include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/base/quote.h"
+#include "src/check/testcase.h"
 
 enum { FUNCTION_KEYS = 64, NO_KEY = -1 };
 

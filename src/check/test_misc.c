@@ -1,10 +1,11 @@
 /* What happens beside the page: the bell, the cursor, the status line, reports and the printer. */
-#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 #include <stdio.h>
 #include <string.h>
 
 #include "src/base/quote.h"
+#include "src/check/testcase.h"
 
 #define MESSAGE "STATUS-TEXT"
 

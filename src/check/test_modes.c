@@ -1,4 +1,6 @@
 /* Strings that change how later output behaves: insert mode, margins, regions, the saved cursor. */
+#include "src/check/tests.h"
+
 #include "src/check/testcase.h"
 
 static void insert_sample(struct check *check)

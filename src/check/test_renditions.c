@@ -1,7 +1,9 @@
 /* Highlights: the strings that begin and end them, sgr, and the cells that they may take. */
-#include "src/check/testcase.h"
+#include "src/check/tests.h"
 
 #include <string.h>
+
+#include "src/check/testcase.h"
 
 enum { STANDOUT = 0, INVISIBLE = 6, PROTECTED = 7, SGR_DRAWING = 8, MAX_COOKIE_WIDTH = 8 };
 

@@ -1,4 +1,6 @@
 /* Tab stops. */
+#include "src/check/tests.h"
+
 #include "src/check/testcase.h"
 
 enum { USUAL_SPACING = 8, OUR_STOP = 5 };
