@@ -232,6 +232,7 @@ static bool open_check(struct check *check, const struct entry *entry,
     *check = (struct check){.entry = entry,
                             .settings = settings,
                             .report = report,
+                            .error = error,
                             .jig.pattern = settings.terminal,
                             .cookie_width = -1};
     return fixture_measure(check, error);
@@ -359,5 +360,5 @@ bool check_run(const struct entry *entry, struct check_settings settings, struct
         test_all(&check);
     close_check(&check);
     prune_and_sort(report, only);
-    return opened;
+    return opened && !check.aborted;
 }

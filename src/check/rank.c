@@ -64,7 +64,12 @@ static void compute_score(const struct report *report, struct candidate *candida
     }
 }
 
-static void try_entry(const struct ranking *ranking, struct candidate *candidate, bool thorough)
+/*
+ * Checks and scores one entry. An entry that cannot be loaded or tested is only marked as not
+ * tried. Returns false, and sets `fatal`, if a system call failed.
+ */
+static bool try_entry(const struct ranking *ranking, struct candidate *candidate, bool thorough,
+                      struct error *fatal)
 {
     struct check_settings settings = ranking->settings;
     struct entry entry;
@@ -75,11 +80,15 @@ static void try_entry(const struct ranking *ranking, struct candidate *candidate
     candidate->thorough = thorough;
     candidate->tried = entry_load(&entry, candidate->name, ranking->folder, &error);
     if (!candidate->tried)
-        return;
+        return true;
     candidate->tried = check_run(&entry, settings, &report, &error);
     compute_score(&report, candidate);
     check_free(&report);
     entry_free(&entry);
+    if (candidate->tried || !error.status)
+        return true;
+    *fatal = error;
+    return false;
 }
 
 static int compare_names(const void *a, const void *b)
@@ -126,10 +135,11 @@ static void show_progress(const char *verb, size_t done, size_t count)
         fprintf(stderr, "%s %zu of %zu entries\n", verb, done, count);
 }
 
-static void try_all(struct ranking *ranking, size_t top)
+static bool try_all(struct ranking *ranking, size_t top, struct error *error)
 {
     for (size_t i = 0; i < ranking->count; i++) {
-        try_entry(ranking, &ranking->candidates[i], false);
+        if (!try_entry(ranking, &ranking->candidates[i], false, error))
+            return false;
         show_progress("tried", i + 1, ranking->count);
     }
     qsort(ranking->candidates, ranking->count, sizeof *ranking->candidates, compare_candidates);
@@ -139,11 +149,13 @@ static void try_all(struct ranking *ranking, size_t top)
             show_progress("confirmed", ++i, top);
             continue;
         }
-        try_entry(ranking, &ranking->candidates[i], true);
+        if (!try_entry(ranking, &ranking->candidates[i], true, error))
+            return false;
         qsort(ranking->candidates + i, ranking->count - i, sizeof *ranking->candidates,
               compare_candidates);
     }
     qsort(ranking->candidates, top, sizeof *ranking->candidates, compare_candidates);
+    return true;
 }
 
 static void write_table(const struct ranking *ranking, size_t top, struct buffer *text)
@@ -195,7 +207,7 @@ bool rank_entries(const char *folder, struct check_settings settings, size_t top
     add_candidates(&ranking, names.length ? (char *)names.bytes : NULL);
     top = min_size(top, ranking.count);
     if (ranked && top)
-        try_all(&ranking, top);
+        ranked = try_all(&ranking, top, error);
     if (ranked && (!top || !ranking.candidates[0].tried))
         ranked = error_set(error, "no entry could be tried; check the model's options, and that "
                                   "ncurses-term is installed");

@@ -76,31 +76,50 @@ static _Noreturn void run_child(const struct check *check, int slave, int snapsh
     _exit(STATUS_BROKEN);
 }
 
-static void start(struct curses_run *run, struct curses_workload_plan plan)
+/* Aborts the check because the system call that set errno failed. Returns false. */
+static bool abort_check(struct check *check, const char *action)
 {
-    const struct check *check = run->check;
+    check->aborted = true;
+    return error_set_status(check->error, STATUS_BROKEN, "cannot %s: %s", action, strerror(errno));
+}
+
+/* Starts the workload in a child on a new pty. On failure, leaves nothing open. */
+static bool start(struct curses_run *run, struct curses_workload_plan plan)
+{
+    struct check *check = run->check;
     struct winsize size = {(unsigned short)check->fixture.rows,
                            (unsigned short)check->fixture.cols};
     struct line_settings settings = settings_for(check->jig.pattern);
     struct termios modes;
     int slave, ends[2];
 
-    if (openpty(&run->master, &slave, NULL, NULL, &size) < 0 || tcgetattr(slave, &modes) < 0 ||
-        pipe(ends) < 0)
-        die(STATUS_BROKEN, "cannot make a pty for curses: %s", strerror(errno));
+    if (openpty(&run->master, &slave, NULL, NULL, &size) < 0)
+        return abort_check(check, "make a pty for curses");
+    if (tcgetattr(slave, &modes) < 0 || pipe(ends) < 0) {
+        abort_check(check, "make a pty for curses");
+        close(slave);
+        close(run->master);
+        return false;
+    }
     settings.baud = SPEED;
     tty_fit_terminal(&modes, &settings);
     tcsetattr(slave, TCSANOW, &modes);
     fflush(NULL);
     run->child = child_fork();
     if (run->child < 0)
-        die(STATUS_BROKEN, "cannot start curses: %s", strerror(errno));
+        abort_check(check, "start curses");
     if (run->child == 0)
         run_child(check, slave, ends[1], plan);
     close(slave);
     close(ends[1]);
+    if (run->child < 0) {
+        close(run->master);
+        close(ends[0]);
+        return false;
+    }
     run->snapshot_fd = ends[0];
     run->deadline = clock_now() + CURSES_TIMEOUT;
+    return true;
 }
 
 static void stop(struct curses_run *run)
@@ -201,10 +220,11 @@ static bool run_workload(struct check *check, bool plain, bool compare_styles)
     int count = check->fixture.rows * check->fixture.cols > LARGE_AREA ? FEW_REFRESHES : REFRESHES;
     int matched = 0;
 
-    if (check_failed(check))
+    if (check_failed(check) || check->aborted)
         return false;
     testcase_reset(check, check->fixture.login_length);
-    start(&run, (struct curses_workload_plan){check->settings.seed, count, plain});
+    if (!start(&run, (struct curses_workload_plan){check->settings.seed, count, plain}))
+        return false;
     for (; matched < count; matched++) {
         if (!take_refresh(&run) || !take_snapshot(&run)) {
             testcase_fail(check, NULL, "ncurses crashed, hung or refused the entry");
@@ -283,6 +303,8 @@ static void run_curses(struct check *check)
         bool cookies = entry_number(check->entry, "xmc") > 0 && run_workload(check, true, true);
 
         run_workload(check, false, true);
+        if (check->aborted)
+            return;
         narrow_focus(check);
         testcase_fail_mismatch(check);
         if (cookies)

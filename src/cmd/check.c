@@ -219,20 +219,18 @@ static int run(const struct args *args)
         (!path || compile(&job, path)) &&
         (args_has(args, "rank") ? rank(&job, top)
                                 : check_one(&job, args->operand_count ? args->operands[0] : NULL));
-    int status = !done                                    ? STATUS_USAGE
-                 : check_count(&job.report, VERDICT_FAIL) ? STATUS_UNMET
-                                                          : STATUS_OK;
+    int status = check_count(&job.report, VERDICT_FAIL) ? STATUS_UNMET : STATUS_OK;
 
     tic_discard(&job.source);
     print_lines(&job.output, stdout);
-    if (!done)
-        warn_user("%s", job.error.text);
     check_free(&job.report);
     model_free(job.terminal);
     entry_free(&job.entry);
     entry_free(&job.native);
     buffer_free(&job.names);
     buffer_free(&job.output);
+    if (!done)
+        args_exit(args, &job.error);
     return status;
 }
 
