@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "src/base/wrap.h"
 #include "src/export/export.h"
 
 enum { WIDTH = 79, LABEL_WIDTH = 10, CODE_WIDTH = 16 };
@@ -54,27 +55,12 @@ static void put_screens(const struct failure *failure, const char *indent, struc
     }
 }
 
-/* Fills lines with words, each line after the first starting with `indent`. */
-static void put_wrapped(const char *words, const char *indent, struct buffer *text)
-{
-    size_t room = WIDTH - strlen(indent);
-
-    while (strlen(words) > room && strchr(words + 1, ' ')) {
-        const char *cut = memrchr(words, ' ', room + 1);
-
-        cut = cut && cut > words ? cut : strchr(words + 1, ' ');
-        buffer_printf(text, "%.*s\n%s", (int)(cut - words), words, indent);
-        words = cut + 1;
-    }
-    buffer_printf(text, "%s\n", words);
-}
-
 static void put_failure(const struct finding *finding, const char *indent, struct buffer *text)
 {
     const struct failure *failure = &finding->failure;
 
     buffer_printf(text, "%s", indent);
-    put_wrapped(buffer_string(&finding->message), indent, text);
+    wrap_words(text, buffer_string(&finding->message), WIDTH - strlen(indent), indent);
     for (size_t i = 0; i < failure->code_count; i++)
         buffer_printf(text, "%s  %-*s %s\n", indent, CODE_WIDTH,
                       buffer_string(&failure->codes[i].bytes),
@@ -93,7 +79,7 @@ static void put_labelled(const char *label, struct buffer *words, struct buffer 
     snprintf(indent, sizeof indent, "%*s", LABEL_WIDTH, "");
     if (words->length) {
         buffer_printf(text, "%-*s", LABEL_WIDTH, label);
-        put_wrapped(buffer_string(words), indent, text);
+        wrap_words(text, buffer_string(words), WIDTH - LABEL_WIDTH, indent);
     }
     buffer_free(words);
 }

@@ -66,16 +66,6 @@ static const struct model_type *type_of(const struct check *check)
     return check->jig.pattern->type;
 }
 
-static bool lists(const char *list, const char *word)
-{
-    size_t length = strlen(word);
-
-    for (const char *at = list; (at = strstr(at, word)); at++)
-        if ((at == list || at[-1] == ' ') && (!at[length] || at[length] == ' '))
-            return true;
-    return false;
-}
-
 static bool is_function(const char *legend)
 {
     return legend[0] == 'F' && legend[1] >= '0' && legend[1] <= '9';
@@ -84,7 +74,8 @@ static bool is_function(const char *legend)
 static bool listed_for(const struct role *table, size_t count, const char *name, const char *legend)
 {
     for (size_t i = 0; i < count; i++)
-        if ((!name || !strcmp(table[i].name, name)) && (!legend || lists(table[i].legends, legend)))
+        if ((!name || !strcmp(table[i].name, name)) &&
+            (!legend || word_list_has(table[i].legends, legend, strlen(legend))))
             return true;
     return false;
 }

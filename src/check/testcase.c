@@ -81,17 +81,16 @@ static void warn_of_tty(struct check *check, const char *values)
         char code;
         const char *exempt, *description;
     } alterations[] = {
-        {'\n', " cud1 ind nel is1 is2 is3 rs1 rs2 rs3 ", "LF, which a default tty makes CR LF"},
-        {'\t', " ht ", "HT, which a tty set to expand tabs makes spaces"},
+        {'\n', "cud1 ind nel is1 is2 is3 rs1 rs2 rs3", "LF, which a default tty makes CR LF"},
+        {'\t', "ht", "HT, which a tty set to expand tabs makes spaces"},
         {ASCII_EOT, "", "EOT, which some BSD ttys drop"},
         {'\200', "", "80 hex, which stands for NUL and works only if bit 7 is ignored"},
     };
-    char name[CAPABILITY_NAME_SIZE + 2];
+    const char *name = check->finding->name;
 
-    snprintf(name, sizeof name, " %s ", check->finding->name);
     for (size_t i = 0; i < COUNT(alterations); i++)
         if (strchr(buffer_string(&check->bytes), alterations[i].code) &&
-            !strstr(alterations[i].exempt, name) &&
+            !word_list_has(alterations[i].exempt, name, strlen(name)) &&
             !strstr(buffer_string(&check->finding->warnings), alterations[i].description))
             check_warn(check, "%s%ssends %s", values, *values ? " it " : "",
                        alterations[i].description);
