@@ -1,4 +1,4 @@
-/* Hands each capability to its test, once, and keeps the findings. */
+/* Runs a check: passes each capability to its test once, and collects the findings. */
 #include "src/check/check.h"
 
 #include <stdio.h>
@@ -9,12 +9,12 @@
 #include "src/check/testcase.h"
 #include "src/check/tests.h"
 
-/* These are tested even if the entry lacks them. */
+/* Capabilities that are tested even if the entry lacks them, since their absence is a claim too. */
 static const char *const tested_if_absent[] = {"am", "xenl", "xhp",    "da",  "db",   "ndscr",
                                                "hz", "xmc",  "bw",     "mir", "msgr", "bce",
                                                "hs", "it",   "colors", "ccc"};
 
-/* These are right for a whole entry, and make no sense as suggestions for another. */
+/* Strings that make sense only with the rest of their entry, and so are never suggested. */
 static const char *const never_borrowed[] = {"is1",   "is2",   "is3",  "rs1",  "rs2",  "rs3",
                                              "smcup", "rmcup", "smkx", "rmkx", "cmdch"};
 
@@ -147,8 +147,10 @@ bool check_dispatch(struct check *check, const struct capability_test *tests, si
     return false;
 }
 
-/* Any string that takes parameters is vetted, whether or not there is a test for it.
- * acsc, xm and the keys are never expanded. */
+/*
+ * Fails the capability under test if its string is not valid terminfo, whether or not there is a
+ * test for it. Programs never expand acsc, xm or the keys, so "%p" in those is not a parameter.
+ */
 static bool is_malformed(struct check *check)
 {
     const char *string = check->capability ? check->capability->string : NULL;
@@ -176,7 +178,11 @@ static void run_test(struct check *check)
         finding->verdict = VERDICT_ABSENT;
 }
 
-/* While its test runs, a finding reads as untested, so tests that need each other end. */
+/*
+ * Returns the finding for `name`, running its test if that has not been done. Tests call this for
+ * the capabilities that they depend on. A finding is untested while its own test runs, so tests
+ * that depend on each other cannot recurse for ever.
+ */
 static const struct finding *test_capability(struct check *check, const char *name)
 {
     struct finding *finding = find(check->report, name), *outer = check->finding;
@@ -261,7 +267,10 @@ static bool could_borrow(const struct check *check, const struct capability *cap
                     strcmp(own, capability->string) != 0);
 }
 
-/* Lends the entry the strings of the model's own that it lacks or has wrong, and tries them. */
+/*
+ * Suggests strings from the model's built-in entry. Those that the entry lacks or has wrong are
+ * merged into a copy of it, and each that works in the copy is suggested.
+ */
 static void suggest_strings(struct check *check)
 {
     const struct entry *native = check->settings.native;
@@ -283,7 +292,7 @@ static void suggest_strings(struct check *check)
 
         if (!could_borrow(check, borrowed) || !check_works(&merged_check, borrowed->name))
             continue;
-        /* Where cup counts from the top of memory, an entry does well not to scroll. */
+        /* If cup counts from the top of memory, scrolling would break it, so do not suggest ind. */
         if (!strncmp(borrowed->name, "ind", 3) && check_works(check, "cup") &&
             !check_works(&merged_check, "cup"))
             continue;
@@ -324,7 +333,10 @@ static int compare_findings(const void *a, const void *b)
     return last ? last : strverscmp(first, second);
 }
 
-/* Drops what was tested only on the way, and what is absent with nothing to be said. */
+/*
+ * Drops the findings that were not asked for, and absent capabilities that have no suggestion.
+ * Sorts the rest.
+ */
 static void prune_and_sort(struct report *report, const char *only)
 {
     size_t kept = 0;

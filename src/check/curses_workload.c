@@ -9,9 +9,10 @@
 
 enum { EDITS_PER_REFRESH = 5, COLOURS_USED = 6 };
 
-/* Capitals and digits are on every terminal, and no command character is among them. */
+/* Every terminal can show capitals and digits, and none uses one as its command character. */
 static const char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
+/* In the order of sgr's parameters. */
 static const struct {
     const char *name;
     attr_t attribute;
@@ -22,8 +23,8 @@ struct workload {
     uint64_t seed;
     attr_t styles[COUNT(renditions) + COLOURS_USED];
     int style_count;
-    int row, col;        /* of the last edit */
-    int width;           /* of what may be written */
+    int row, col;        /* the position of the last edit */
+    int width;           /* the number of columns that may hold text */
     bool skip_last_cell; /* the last cell must stay blank */
 };
 
@@ -111,7 +112,10 @@ static void (*const edits[])(struct workload *) = {
     write_words, write_words, write_words,      write_highlighted, write_highlighted, write_run,
     draw_line,   erase_some,  shift_characters, shift_characters,  shift_rows,        scroll_some};
 
-/* Before curses starts, since it then hides the renditions of an entry with xmc. */
+/*
+ * Collects the renditions that the entry has. This must run before newterm, which hides the
+ * renditions of an entry that has xmc.
+ */
 static void choose_renditions(struct workload *workload)
 {
     int status;
@@ -133,8 +137,10 @@ static void choose_colours(struct workload *workload)
 }
 
 /*
- * On a terminal that wraps and cannot insert, curses never writes the last cell, yet believes that
- * it has. Nor can it blank what scrolls down into that cell, so then the whole column stays empty.
+ * Keeps the workload out of cells that curses cannot draw. On a terminal that wraps and cannot
+ * insert, curses never writes the last cell, although it records the cell as written. Nor can it
+ * blank text that scrolls down into that cell, so if the terminal can scroll down, the whole last
+ * column is kept empty.
  */
 static void choose_width(struct workload *workload)
 {
@@ -148,7 +154,7 @@ static void choose_width(struct workload *workload)
 static void edit(struct workload *workload, int count)
 {
     while (count--) {
-        /* Often close to the last edit, so that edits overlap. */
+        /* One edit in three stays near the previous one, so that edits overlap. */
         if (pick(workload, 3)) {
             workload->row = pick(workload, LINES);
             workload->col = pick(workload, 4) ? pick(workload, COLS) : 0;
@@ -187,7 +193,7 @@ bool curses_workload_run(struct curses_workload_plan plan)
 {
     struct workload workload = {.seed = plan.seed};
 
-    /* In a UTF-8 locale ncurses would draw lines without the entry. */
+    /* In a UTF-8 locale ncurses would draw lines with Unicode characters, not with acsc. */
     setlocale(LC_CTYPE, "C");
     if (!plan.plain)
         choose_renditions(&workload);

@@ -82,7 +82,10 @@ uint32_t expected_background(const struct cell *cell)
     return colour_to_rgb(cell->bg, 0);
 }
 
-/* Protection cannot be seen, so it counts only where it is promised. */
+/*
+ * Protection is invisible, so it is compared only if `expected` is protected. The foreground colour
+ * is compared only if `actual` shows it.
+ */
 bool expected_same_style(const struct frame *frame, const struct cell *expected,
                          const struct cell *actual)
 {

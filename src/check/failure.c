@@ -1,4 +1,4 @@
-/* What a failure shows: the difference in words, the codes, both screens and a script. */
+/* Builds the details of a failure from the state of the test case. */
 #include "src/check/failure.h"
 
 #include <string.h>
@@ -7,6 +7,7 @@
 #include "src/base/quote.h"
 #include "src/check/testcase.h"
 
+/* MARGIN is the number of columns shown on each side of a difference. */
 enum { MARGIN = 2, MAX_CODE_LENGTH = 24, BYTES_PER_HOST_COMMAND = 80 };
 
 struct decoder {
@@ -16,7 +17,7 @@ struct decoder {
     enum code_kind last_kind;
 };
 
-/* The row of the whole screen at which the trial's frames begin. */
+/* Returns the row of the whole screen that is row 0 in the test case's frames. */
 static int top_of(const struct check *check)
 {
     return check->uncropped ? 0 : check->fixture.top;
@@ -141,7 +142,7 @@ static void add_code(struct decoder *decoder, enum code_kind kind, size_t end, c
     if (!joins)
         buffer_printf(&failure->codes[failure->code_count - 1].meaning, "%s%s",
                       kind == CODE_UNKNOWN ? "unknown: " : "", meaning);
-    /* Nothing may be joined to the last code that there is room for. */
+    /* Once the list is full, stop later text from being joined to its last code. */
     if (failure->code_count == FAILURE_CODES)
         decoder->last_kind = CODE_COMMAND;
 }
@@ -154,7 +155,7 @@ static void on_explanation(void *context, enum code_kind kind, size_t lag, const
              meaning);
 }
 
-/* Plays the trial again, to a terminal that says what each code means. */
+/* Feeds the test case's bytes to a new terminal, and records what each code means to it. */
 static void decode(const struct check *check, struct failure *failure)
 {
     const struct buffer *line = &check->jig.line;
@@ -176,7 +177,10 @@ static void include(struct position *low, struct position *high, int row, int co
     *high = (struct position){max_int(high->row, row), max_int(high->col, col)};
 }
 
-/* The least rectangle round what differs, or as much of it as fits from the first difference. */
+/*
+ * Chooses the smallest rectangle that holds the differences and a margin. If that is too large for
+ * an excerpt, chooses a part that includes the first difference.
+ */
 static void choose_excerpt_area(const struct check *check, struct failure *failure)
 {
     const struct frame *actual = &check->actual;

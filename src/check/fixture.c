@@ -1,4 +1,4 @@
-/* Finds out by experiment what the terminal is like, and how to set up screens on it. */
+/* Measures the terminal by experiment, and draws the screens that test cases start from. */
 #include "src/check/fixture.h"
 
 #include <string.h>
@@ -6,6 +6,7 @@
 #include "src/check/testcase.h"
 #include "src/check/tests.h"
 
+/* The character that fixture_find_text_area writes and then looks for. */
 #define FILLER '='
 
 static const char alphabet[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
@@ -49,7 +50,10 @@ static bool paint_span(struct check *check, int row, int col, int length)
     return true;
 }
 
-/* The last cell stays empty, since writing there may scroll. */
+/*
+ * Fills the screen. If the terminal wraps, the last cell stays empty, because writing there may
+ * scroll.
+ */
 static bool paint_full(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;
@@ -75,7 +79,10 @@ static bool paint_ragged(struct check *check)
     return true;
 }
 
-/* Inserts from row 1, since some terminals cannot from row 0. */
+/*
+ * Fills the screen and pushes it off the bottom by inserting rows at row 1. Some terminals cannot
+ * insert at row 0.
+ */
 static bool push_rows_off(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;
@@ -158,7 +165,10 @@ static bool motion_works(struct check *check)
     return testcase_matches(check);
 }
 
-/* The model's own entry is the more to be trusted, and addressing the more exact. */
+/*
+ * Chooses the strings that will move the cursor during set-up. cup is preferred to single steps
+ * because it is more exact, and then the built-in entry to the one under test.
+ */
 static void choose_motion_entry(struct check *check)
 {
     const struct entry *entries[] = {check->settings.native, check->entry};
@@ -172,7 +182,7 @@ static void choose_motion_entry(struct check *check)
     check->fixture.motion_entry = NULL;
 }
 
-/* No row or part of one repeats nearby, so that any wrong shift shows. */
+/* Makes the text of a full screen. No part of it repeats nearby, so that any wrong shift shows. */
 static void make_pattern(struct fixture *fixture)
 {
     const int period = (int)sizeof alphabet - 1;

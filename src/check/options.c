@@ -1,4 +1,4 @@
-/* The switches that an entry assumes. */
+/* Finds and formats the model options that an entry assumes. */
 #include "src/check/check.h"
 
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 #include "src/base/fail.h"
 #include "src/terminfo/builtin.h"
 
-/* Enough for a switch, a choice or an ASCII character. */
+/* Values from 0 to 127 cover every switch, every choice and every ASCII character. */
 enum { VALUES_TRIED = 128 };
 
 static bool is_for(const struct model *terminal, const char *name)
@@ -20,7 +20,10 @@ static bool set(struct model *terminal, size_t option, int32_t value)
     return model_act(terminal, (struct action){ACTION_OPTION, (int32_t)option, value});
 }
 
-/* Changes up to `depth` switches, from `first` on, until the terminal asks for that entry. */
+/*
+ * Searches for options with which the terminal's TERM is `name`, by changing at most `depth` of
+ * those from index `first` on. On success the options are left set.
+ */
 static bool search(struct model *terminal, const char *name, size_t first, int depth)
 {
     for (size_t i = first; i < terminal->type->option_count; i++) {
@@ -45,7 +48,7 @@ struct model *check_new_terminal(const struct model_type *type, const char *name
     model_preset(terminal, type->pty_options);
     if (!name || !builtin_find(name))
         return terminal;
-    /* A variant that the model never asks for has the switches of the entry that it extends. */
+    /* If no options select `name`, drop its last suffix and try the entry that it extends. */
     char *stem = xstrdup(name);
     while (!is_for(terminal, stem) && !search(terminal, stem, 0, 1) &&
            !search(terminal, stem, 0, 2) && strrchr(stem, '-'))

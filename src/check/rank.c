@@ -1,4 +1,4 @@
-/* Every entry gets a quick check, and the best of them a thorough one. */
+/* Ranks entries. Every entry gets a quick check, and the best of them then get a thorough one. */
 #include "src/check/rank.h"
 
 #include <stdlib.h>
@@ -10,7 +10,11 @@
 #include "src/terminfo/builtin.h"
 #include "src/terminfo/tic.h"
 
-/* A wrong string garbles the screen, where a missing one only makes it slow or plain. */
+/*
+ * A capability that passes adds its weight to the score. One that fails, unless it is a key,
+ * subtracts PENALTY times its weight: a wrong string garbles the screen, whereas a missing one only
+ * makes it slow or plain.
+ */
 enum { PENALTY = 2, DEFAULT_WEIGHT = 4, KEY_WEIGHT = 1, FAILURES_WIDTH = 44, PROGRESS_STEPS = 10 };
 
 static const struct {
@@ -105,7 +109,10 @@ static int compare_candidates(const void *a, const void *b)
     return first->score != second->score ? second->score - first->score : compare_names(a, b);
 }
 
-/* Ours are left out: a host that has them needs no ranking. */
+/*
+ * Makes a candidate of each distinct line of `names`. When installed entries are ranked, the
+ * built-in ones are left out, because a host that has them needs no ranking.
+ */
 static void add_candidates(struct ranking *ranking, char *names)
 {
     size_t kept = 0;
@@ -125,7 +132,7 @@ static void add_candidates(struct ranking *ranking, char *names)
     ranking->count = kept;
 }
 
-/* On a tty one line is rewritten; a log gets a few. */
+/* Rewrites one line if standard error is a tty. Otherwise prints up to PROGRESS_STEPS lines. */
 static void show_progress(const char *verb, size_t done, size_t count)
 {
     if (isatty(STDERR_FILENO))
@@ -143,7 +150,7 @@ static bool try_all(struct ranking *ranking, size_t top, struct error *error)
         show_progress("tried", i + 1, ranking->count);
     }
     qsort(ranking->candidates, ranking->count, sizeof *ranking->candidates, compare_candidates);
-    /* A thorough check can move an entry down, and so bring up one that has not had it. */
+    /* A thorough check can lower a score, which brings up an entry that still needs its own. */
     for (size_t i = 0; i < top;) {
         if (ranking->candidates[i].thorough || !ranking->candidates[i].tried) {
             show_progress("confirmed", ++i, top);

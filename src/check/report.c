@@ -13,7 +13,7 @@ static const char *const verdict_names[] = {[VERDICT_UNTESTED] = "untested",
                                             [VERDICT_FAIL] = "fail",
                                             [VERDICT_ABSENT] = "absent"};
 
-/* Cuts the next line off `*rest`; false after the last. */
+/* Sets `line` and `length` to the next line of `*rest`, and advances. Returns false at the end. */
 static bool next_line(const char **rest, const char **line, int *length)
 {
     *line = *rest;
@@ -40,7 +40,7 @@ static void put_carets(const struct failure *failure, int row, const char *inden
         buffer_append_byte(text, '\n');
 }
 
-/* Side by side, with a caret under each cursor. */
+/* Appends the expected and actual excerpts side by side, with a caret under each cursor. */
 static void put_screens(const struct failure *failure, const char *indent, struct buffer *text)
 {
     int width = max_int(failure->cols, (int)strlen("expected"));
@@ -71,7 +71,7 @@ static void put_failure(const struct finding *finding, const char *indent, struc
         buffer_printf(text, "%sthis works: %s\n", indent, buffer_string(&finding->suggestion));
 }
 
-/* Empties `words`. */
+/* Appends `label` and then `words`, wrapped, unless `words` is empty. Frees `words`. */
 static void put_labelled(const char *label, struct buffer *words, struct buffer *text)
 {
     char indent[LABEL_WIDTH + 1];
@@ -108,7 +108,10 @@ static bool has_line(const struct buffer *lines, const char *wanted, int wanted_
     return false;
 }
 
-/* Each warning, or each reason for not testing, once, after the names that it is true of. */
+/*
+ * Appends each distinct warning once, after the names of the capabilities that it applies to. If
+ * `warnings` is false, lists the reasons for not testing in that way.
+ */
 static void put_notes(const struct report *report, bool warnings, struct buffer *text)
 {
     struct buffer said = {0}, words = {0};

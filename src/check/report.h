@@ -1,4 +1,4 @@
-/* A check's findings as text, JSON or TAP. */
+/* Formats the findings of a check as text, JSON or TAP. */
 #ifndef CHECK_REPORT_H
 #define CHECK_REPORT_H
 
@@ -8,7 +8,10 @@ enum report_format { REPORT_TEXT, REPORT_JSON, REPORT_TAP, REPORT_FORMATS };
 
 void report_write(const struct report *report, const struct entry *entry,
                   const struct model *terminal, enum report_format format, struct buffer *text);
-/* Appends a script with one case for each failure that one can show. */
+/*
+ * Appends a script for `vintty script`. It has a case for each failure that a script can reproduce,
+ * and a comment for every failure.
+ */
 void report_script(const struct report *report, const struct model *terminal, struct buffer *text);
 /* Appends `"name": "value"`, and a comma before it unless it opens an object. */
 void report_json_member(struct buffer *json, const char *name, const char *value);

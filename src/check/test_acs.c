@@ -1,4 +1,4 @@
-/* Line drawing. */
+/* Tests the alternate character set, which draws lines: smacs, rmacs and acsc. */
 #include "src/check/tests.h"
 
 #include <string.h>
@@ -6,7 +6,7 @@
 #include "models/utf8.h"
 #include "src/check/testcase.h"
 
-/* For each of acsc's codes, the glyphs that will do; the first is the usual one. */
+/* The glyphs that are accepted for each code in acsc. The first is the usual one. */
 static const struct {
     char code;
     const char *glyphs;
@@ -19,7 +19,7 @@ static const struct {
     {'}', "£"},    {'~', "·•∙o"},
 };
 
-/* 0 for a code that terminfo(5) does not define. */
+/* Returns 0 for a code that terminfo(5) does not define. */
 uint32_t acs_expect(char code, uint32_t seen)
 {
     for (size_t i = 0; i < COUNT(shapes); i++) {
@@ -65,7 +65,10 @@ static void assert_drawn(struct check *check, uint32_t glyph)
     testcase_assert(check);
 }
 
-/* It works if it changes any of the entry's characters; which shape is acsc's business. */
+/*
+ * smacs passes if it turns any of the characters in acsc into a glyph outside ASCII. Whether the
+ * shapes are right is left to the test of acsc.
+ */
 static void test_smacs(struct check *check)
 {
     const char *pairs = entry_string(check->entry, "acsc");

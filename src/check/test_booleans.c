@@ -1,6 +1,7 @@
 /*
- * The booleans. Each has a scene that draws what the entry's claim implies. Some mislead a program
- * by their absence too; the others only cost it speed, and are suggested.
+ * Tests the boolean capabilities. Each has a try_ function, which acts on the terminal and draws
+ * the screen to expect if the boolean has the value `claim`. The absence of some booleans misleads
+ * a program, and is a failure. The absence of the others costs only speed, so they are suggested.
  */
 #include "src/check/tests.h"
 
@@ -13,8 +14,8 @@
 struct flag_test {
     const char *name;
     const char *requirement;
-    const char *requirement_if_absent; /* what its absence promises, or NULL if nothing */
-    /* Returns false if the scene cannot be played. */
+    const char *requirement_if_absent; /* NULL if the flag's absence implies nothing */
+    /* Returns false if the test case cannot be set up. */
     bool (*run)(struct check *check, bool claim);
 };
 
@@ -72,7 +73,10 @@ static bool try_backspace(struct check *check, bool claim)
     return true;
 }
 
-/* Writes highlighted text, leaving the highlight on; returns what ends it, or NULL. */
+/*
+ * Writes highlighted text and leaves the highlight on. Returns the name of the capability that ends
+ * the highlight, or NULL on failure.
+ */
 static const char *highlight(struct check *check)
 {
     const char *exit_name, *name = renditions_find(check, &exit_name);
@@ -112,7 +116,7 @@ static bool try_msgr(struct check *check, bool claim)
 
 static bool try_xhp(struct check *check, bool claim)
 {
-    /* A cookie governs the text after it by its nature, and xmc says so. */
+    /* A magic cookie always governs the text after it, so an entry with xmc need not have xhp. */
     if (!check->capability && renditions_cookie_width(check))
         return false;
     const char *exit_name = highlight(check);
@@ -150,7 +154,7 @@ static bool try_in(struct check *check, bool claim)
     if ((!by_mode && !check_needs(check, "ich1")) || !testcase_begin(check, SCREEN_RAGGED, 0, 0))
         return false;
     testcase_send(check, by_mode ? "smir" : "ich1");
-    /* The first gap takes up the shift. */
+    /* Only the first five characters move, because the gap after them absorbs the shift. */
     memmove(expected->frame.cells + 1, expected->frame.cells, 5 * sizeof(struct cell));
     testcase_write(check, "=");
     testcase_send(check, "rmir");
@@ -178,7 +182,7 @@ static bool has_either(const struct check *check, const char *single, const char
     return check_has(check, single) || check_has(check, counted);
 }
 
-/* Without ri, moving up from the top is the only way that lines could come back. */
+/* Scrolls a row off the top and back. Without ri or rin, only cuu1 could bring the row back. */
 static bool try_da(struct check *check, bool claim)
 {
     struct expected *expected = &check->expected;
@@ -264,7 +268,10 @@ static bool try_xt(struct check *check, bool claim)
     return true;
 }
 
-/* No model can show two characters in one cell, so the best that it could do is keep the old. */
+/*
+ * No model can show two characters in one cell, so overstriking with a space is expected to keep
+ * the old character.
+ */
 static bool try_os(struct check *check, bool claim)
 {
     (void)claim;
@@ -294,7 +301,10 @@ static bool try_ul(struct check *check, bool claim)
     return true;
 }
 
-/* A national character in place of the tilde does no harm; a tilde that is a command does. */
+/*
+ * A terminal that shows a national character for the tilde does not need hz. One that takes the
+ * tilde as a command does.
+ */
 static bool try_hz(struct check *check, bool claim)
 {
     if (!begin(check, MIDDLE_COL))

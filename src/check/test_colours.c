@@ -1,10 +1,11 @@
-/* Colour. */
+/* Tests the colour capabilities. */
 #include "src/check/tests.h"
 
 #include <stdlib.h>
 
 #include "src/check/testcase.h"
 
+/* BASIC is the number of ANSI colours. TOLERANCE is the error allowed in a channel, out of 255. */
 enum { BASIC = 8, MAX_TRIED = 256, RED = 1, BLUE = 4, TOLERANCE = 0x30 };
 
 static int level(uint32_t rgb, int channel)
@@ -12,7 +13,7 @@ static int level(uint32_t rgb, int channel)
     return (int)(rgb >> (16 - 8 * channel) & 0xff);
 }
 
-/* Which of the eight ANSI colours it is most like. */
+/* Returns the number of the ANSI colour whose hue is most like `rgb`. */
 static int nearest_basic(uint32_t rgb)
 {
     int brightest = max_int(level(rgb, 0), max_int(level(rgb, 1), level(rgb, 2))), number = 0;
@@ -22,7 +23,7 @@ static int nearest_basic(uint32_t rgb)
     return number;
 }
 
-/* Past the first eight, a number is an index, or on a direct-colour terminal the colour itself. */
+/* From 8 up, `number` is a palette index or, on a direct-colour terminal, the RGB value itself. */
 uint32_t colours_expect(int number, uint32_t seen, uint32_t default_rgb)
 {
     uint32_t rgb = colour_to_rgb(seen, default_rgb);
@@ -32,7 +33,9 @@ uint32_t colours_expect(int number, uint32_t seen, uint32_t default_rgb)
     return fits ? seen : number < MAX_TRIED ? COLOUR_INDEXED(number) : COLOUR_RGB(number);
 }
 
-/* setf and setb have red and blue the other way round. */
+/*
+ * Converts a parameter of the capability `name` to an ANSI colour. setf and setb swap red and blue.
+ */
 static int as_ansi(const char *name, int number)
 {
     return name[3] == 'a' || number >= 2 * BASIC
@@ -72,12 +75,12 @@ static void try_colours(struct check *check, const char *name, int first, int co
         testcase_assert_with_probe(check);
 }
 
-/* Red comes first, since black may be what the screen has already. */
+/* Tests setaf, setab, setf or setb. Red is tried first, since the screen may already be black. */
 static void test_setter(struct check *check)
 {
     int count = max_int(entry_number(check->entry, "colors"), BASIC);
 
-    /* Beside setaf, setf is a relic for programs that know eight colours. */
+    /* In an entry that has setaf, setf and setb serve only programs that know eight colours. */
     if (check->finding->name[3] != 'a' && check_has(check, "setaf"))
         count = BASIC;
     try_colours(check, check->finding->name, RED, count);
@@ -143,7 +146,10 @@ static void test_bce(struct check *check)
         check_suggest(check, "bce");
 }
 
-/* Redefines a colour that is on the screen already. Levels are in thousandths. */
+/*
+ * Writes text in the colour `number` and then redefines that colour as `rgb`. initc takes its
+ * levels in thousandths.
+ */
 static bool redefine(struct check *check, const char *setter, int number, uint32_t rgb)
 {
     int values[EXPAND_PARAMETERS] = {number};

@@ -1,6 +1,7 @@
 /*
- * The last test: real ncurses draws through the entry and a pty. It runs in a child, so that
- * nothing in an entry can crash or hang the check.
+ * Runs ncurses itself with the entry, on a pty, and compares the terminal's screen with curses' own
+ * after each refresh. ncurses runs in a child process, so that nothing in an entry can crash or
+ * hang the check.
  */
 #include "src/check/tests.h"
 
@@ -18,10 +19,17 @@
 #include "src/check/testcase.h"
 #include "src/line/tty.h"
 
-/* It follows each refresh down the pty, where no tty mode alters it. */
+/* The child writes this to the pty after each refresh. It holds no byte that a tty mode alters. */
 #define REFRESH_MARK "\376-END-OF-REFRESH-\376"
 
+/*
+ * A screen of more than LARGE_AREA cells gets FEW_REFRESHES. SPEED is the pty's baud rate, and
+ * MAX_OUTPUT bounds the bytes taken from the child.
+ */
 enum { REFRESHES = 60, FEW_REFRESHES = 6, LARGE_AREA = 10000, SPEED = 9600, MAX_OUTPUT = 16 << 20 };
+/*
+ * narrow_focus searches refreshes of up to MAX_SEARCHED_BYTES, and keeps LEAD_IN bytes of context.
+ */
 enum { MAX_SEARCHED_BYTES = 8192, LEAD_IN = 12 };
 #define CURSES_TIMEOUT (20 * SECOND)
 
@@ -69,7 +77,9 @@ static _Noreturn void run_child(const struct check *check, int slave, int snapsh
     unsetenv("COLUMNS");
     plan.refreshed = send_snapshot;
     plan.context = &snapshot_fd;
-    /* Output that is still in the pty would be lost if we closed it. */
+    /*
+     * Wait to be killed, since output that is still in the pty would be lost if the child exited.
+     */
     if (curses_workload_run(plan))
         while (read(STDIN_FILENO, &slave, 1) > 0)
             continue;
@@ -147,7 +157,10 @@ static bool read_more(const struct curses_run *run, int fd, struct buffer *buffe
     return length > 0;
 }
 
-/* Gives the terminal all that curses wrote for one refresh. */
+/*
+ * Gives the terminal all that curses wrote for one refresh. Returns false if no whole refresh
+ * comes.
+ */
 static bool take_refresh(struct curses_run *run)
 {
     struct buffer *output = &run->output;
@@ -191,6 +204,7 @@ static struct cell expect_cell(const struct check *check, struct curses_snapshot
     return cell;
 }
 
+/* Reads the child's next snapshot into the expected screen. */
 static bool take_snapshot(struct curses_run *run)
 {
     struct check *check = run->check;
@@ -213,7 +227,10 @@ static bool take_snapshot(struct curses_run *run)
     return true;
 }
 
-/* Leaves the trial at the first refresh that differs. Returns whether there was none. */
+/*
+ * Runs the workload, and returns whether the screens matched after every refresh. If not, the test
+ * case is left at the first refresh that differed.
+ */
 static bool run_workload(struct check *check, bool plain, bool compare_styles)
 {
     struct curses_run run = {.check = check, .compare_styles = compare_styles};
@@ -240,7 +257,10 @@ static bool run_workload(struct check *check, bool plain, bool compare_styles)
     return matched == count;
 }
 
-/* A refresh is long, so the evidence starts just before the first wrong cell last changed. */
+/*
+ * A refresh has too many codes to list in a failure. Sets check->explain_from to just before the
+ * byte that last changed the first wrong cell.
+ */
 static void narrow_focus(struct check *check)
 {
     const struct buffer *line = &check->jig.line;

@@ -1,4 +1,7 @@
-/* Motion, erasing, inserting, deleting and scrolling, from wherever terminfo(5) defines them. */
+/*
+ * Tests cursor motion, erasing, inserting, deleting and scrolling, from the positions at which
+ * terminfo(5) defines them.
+ */
 #include "src/check/tests.h"
 
 #include <stdio.h>
@@ -6,12 +9,13 @@
 
 #include "src/check/testcase.h"
 
-/* On a larger screen each trial costs so much that there are fewer. */
+/* A screen with more cells than this gets fewer test cases, because each one is slow. */
 enum { LARGEST_THOROUGH_AREA = 10000 };
 
+/* The cursor positions at which terminfo(5) defines a capability. */
 enum origin { ANYWHERE, FIRST_COLUMN, TOP_LEFT, BOTTOM_LEFT };
 
-/* What limits the count, or the coordinate. */
+/* What bounds a capability's parameter, which is a count or a coordinate. */
 enum limit {
     NO_LIMIT,
     ROWS_ABOVE,
@@ -26,10 +30,11 @@ enum limit {
 };
 
 struct edit {
-    const char *single, *counted; /* its names without and with a parameter; either may be NULL */
+    const char *single, *counted; /* the names without and with a parameter, or NULL */
     const char *requirement;
     enum origin origin;
     enum limit limit;
+    /* Draws the expected result of using the capability at `at` with the parameter `n`. */
     void (*predict)(struct check *check, struct position at, int n);
 };
 
@@ -81,7 +86,7 @@ static void go_to_last_row(struct check *check, struct position at, int n)
     expected_move(&check->expected, check->fixture.rows - 1, 0);
 }
 
-/* It may clear the rest of the line. */
+/* nel is allowed to clear the rest of the row that it leaves. */
 static void new_line(struct check *check, struct position at, int n)
 {
     expected_ignore(&check->expected, at.row, at.col, check->fixture.cols, ANY_GLYPH);
@@ -139,7 +144,7 @@ static void insert_rows(struct check *check, struct position at, int n)
     expected_scroll(&check->expected, at.row, check->fixture.rows, -n);
 }
 
-/* With db, anything may come up from below; with da, down from above. */
+/* If the entry has db, the rows that come up from below may hold any text. */
 static void delete_rows(struct check *check, struct position at, int n)
 {
     int rows = check->fixture.rows;
@@ -155,6 +160,7 @@ static void scroll_up(struct check *check, struct position at, int n)
     delete_rows(check, at, n);
 }
 
+/* If the entry has da, the rows that come down from above may hold any text. */
 static void scroll_down(struct check *check, struct position at, int n)
 {
     insert_rows(check, at, n);
@@ -203,7 +209,10 @@ static int max_count(const struct fixture *fixture, enum limit limit, struct pos
     return limits[limit];
 }
 
-/* Programs do not repeat once: the string would send the character twice. */
+/*
+ * Returns the smallest parameter to test. Programs do not use rep with a count of 1, for which the
+ * string would send the character twice.
+ */
 static int min_count(const struct edit *edit)
 {
     return edit->limit >= ANY_ROW ? 0 : edit->predict == repeat_text ? 2 : 1;
@@ -265,7 +274,7 @@ static bool starts_at(const struct fixture *fixture, enum origin origin, struct 
             (origin == FIRST_COLUMN || at.row == (origin == TOP_LEFT ? 0 : fixture->rows - 1)));
 }
 
-/* The nearest place to the middle that the capability may start from. */
+/* Returns the position nearest to MIDDLE_ROW, MIDDLE_COL that `origin` allows. */
 static struct position usual_position(const struct fixture *fixture, enum origin origin)
 {
     const struct position positions[] = {[ANYWHERE] = {MIDDLE_ROW, MIDDLE_COL},
@@ -276,7 +285,10 @@ static struct position usual_position(const struct fixture *fixture, enum origin
     return positions[origin];
 }
 
-/* Every edge and corner and their neighbours; on screens other than a full one, fewer. */
+/*
+ * Tries the corners, the edges and the cells next to them. Fewer positions are tried if the screen
+ * is not full or the check is not thorough.
+ */
 static void try_positions(struct check *check, const struct edit *edit, enum screen_kind screen)
 {
     const struct fixture *fixture = &check->fixture;
@@ -339,7 +351,10 @@ static void try_address(struct check *check, enum screen_kind screen, struct pos
     testcase_assert_with_probe(check);
 }
 
-/* One terminal serves for all cells. If one goes wrong, a fresh trial gives shorter evidence. */
+/*
+ * Addresses every cell on one terminal. If an address goes wrong, it is tried again in a new test
+ * case, which gives a shorter script.
+ */
 static void try_every_address(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;
@@ -383,7 +398,9 @@ static void test_cup(struct check *check)
                     positions[i % COUNT(positions)]);
     if (is_thorough(check))
         try_every_address(check);
-    /* Addresses count from the top of the screen, not of the terminal's memory. */
+    /*
+     * Addresses must count from the top of the screen, not from the top of the terminal's memory.
+     */
     if (scrolls && testcase_begin(check, SCREEN_FULL, rows - 1, 0)) {
         testcase_send(check, "ind");
         testcase_expect_actual(check);

@@ -1,4 +1,4 @@
-/* The strings that initialise and reset a terminal, and the size of the screen that they leave. */
+/* Tests the strings that initialise and reset a terminal, and the screen size that they leave. */
 #include "src/check/tests.h"
 
 #include <stdio.h>
@@ -8,7 +8,7 @@
 
 enum { STATE_SIZE = 128 };
 
-/* In the order in which a login and then a curses program send them. */
+/* The initialisation strings, in the order in which a login and then a curses program send them. */
 static const char *const init_names[] = {"is1", "is2", "is3", "smcup", "enacs"};
 
 static const struct cell *cell_at(const struct frame *frame, struct position position, int right)
@@ -17,8 +17,9 @@ static const struct cell *cell_at(const struct frame *frame, struct position pos
 }
 
 /*
- * Writes over some text and promises the result, wherever it landed, in the look of the screen
- * around it. That shows up a code left unfinished, a rendition, insert mode and line drawing.
+ * Writes some text and overwrites part of it. The result is expected wherever it landed, with the
+ * attributes of the rest of the screen. That reveals an unfinished code, or a rendition, insert
+ * mode or line drawing that was left on.
  */
 static void try_text(struct check *check)
 {
@@ -40,7 +41,10 @@ static void try_text(struct check *check)
     expected_put(expected, " ");
 }
 
-/* Sends a string to a terminal that has had part of the opening, and then tries text. */
+/*
+ * Sends the string `name`, if it is not NULL, after the first `length` bytes of fixture.init, and
+ * then calls try_text. The flags `ignored` are set on all cells that try_text does not write.
+ */
 static void try_string(struct check *check, size_t length, const char *name, unsigned ignored)
 {
     struct expected *expected = &check->expected;
@@ -65,7 +69,7 @@ static bool takes_text(struct check *check, size_t length, const char *name)
     return testcase_matches(check);
 }
 
-/* A string that would spoil every trial is left out, and fails under its own name. */
+/* A string that would spoil every test case is left out here, and fails in its own test. */
 void init_choose_strings(struct check *check)
 {
     struct fixture *fixture = &check->fixture;
@@ -94,7 +98,7 @@ static bool initialises_cleanly(struct check *check, size_t length)
     return testcase_matches(check);
 }
 
-/* Whether a typed letter reaches the host or the screen. */
+/* Returns whether a typed letter reaches the host or the screen. */
 static bool takes_typing(struct check *check)
 {
     struct position at;
@@ -118,7 +122,10 @@ static void try_keyboard(struct check *check)
         testcase_fail(check, "type \"K\"\nexpect sent \"K\"\n", "leaves the keyboard dead");
 }
 
-/* It may rely on the strings before it, such as one that sets the command character. */
+/*
+ * Tests an initialisation or reset string. Unless it is the first, it may rely on the login
+ * strings, such as one that sets the command character.
+ */
 static void test_init_string(struct check *check)
 {
     bool first = check_is(check, "is1") || (check_is(check, "is2") && !check_has(check, "is1"));
@@ -133,7 +140,10 @@ static void test_init_string(struct check *check)
         check_warn(check, "leaves text on the screen when it is sent a second time");
 }
 
-/* What smcup may change that can be seen: the rows that text reaches, and the terminal's modes. */
+/*
+ * Describes the visible state that smcup may change: the text area and the terminal's modes. The
+ * state is taken after `length` bytes of fixture.init and the string named `then`.
+ */
 static void describe_state(struct check *check, size_t length, const char *then, char *text,
                            size_t size)
 {
@@ -158,7 +168,7 @@ static void test_smcup(struct check *check)
         testcase_fail(check, NULL, "changes nothing, and cup or lines is wrong after it");
 }
 
-/* Neither can be seen to work without the other, so they fail together. */
+/* enacs cannot be seen to work without smacs, so it fails if smacs does. */
 static void test_enacs(struct check *check)
 {
     test_init_string(check);
@@ -195,7 +205,10 @@ static void hint_at_option(struct check *check, const char *option, int wanted)
             buffer_printf(&check->finding->message, "; -o %s=%d would make it so", option, wanted);
 }
 
-/* The script goes to the far edge by plain text and new lines, and expects the size claimed. */
+/*
+ * Tests cols or lines. The script for a failure writes plain text as far as the edge of the screen,
+ * and expects the size that the entry claims.
+ */
 static void test_size(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;

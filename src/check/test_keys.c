@@ -1,4 +1,4 @@
-/* The key strings, against what the model's keys send once smkx has been. */
+/* Tests the key capabilities against what the model's keys send after smkx. */
 #include "src/check/tests.h"
 
 #include <stdio.h>
@@ -12,7 +12,7 @@
 
 enum { FUNCTION_KEYS = 64, NO_KEY = -1 };
 
-/* The legends under which a keyboard may have the key that a capability means. */
+/* For each key capability, the names that its key may have on a model's keyboard. */
 static const struct role {
     const char *name, *legends;
 } roles[] = {
@@ -37,7 +37,7 @@ static const struct role {
     {"kbs", "BACKSPACE"},
 };
 
-/* These are not suggested, because few programs want them or they are not standard. */
+/* Key capabilities that are tested but not suggested, being little used or not standard. */
 static const struct role other_roles[] = {
     {"kind", "SHIFT-DOWN ROLL-UP"},
     {"kri", "SHIFT-UP ROLL-DOWN"},
@@ -80,7 +80,10 @@ static bool listed_for(const struct role *table, size_t count, const char *name,
     return false;
 }
 
-/* Whether the key is one that the capability means or, for NULL, that any does. */
+/*
+ * Returns whether the capability `name` stands for the key `legend`. If `name` is NULL, returns
+ * whether any capability does.
+ */
 static bool means(const char *name, const char *legend)
 {
     if (is_function(legend))
@@ -89,7 +92,7 @@ static bool means(const char *name, const char *legend)
            listed_for(other_roles, COUNT(other_roles), name, legend);
 }
 
-/* For any other capability we cannot tell which key is meant, so any will do. */
+/* Returns whether it is known which key `name` stands for. If not, any key may send its string. */
 static bool has_role(const char *name)
 {
     return (name[1] == 'f' && name[2] >= '0' && name[2] <= '9') ||
@@ -127,7 +130,7 @@ void keys_free(struct check *check)
     free(check->keys);
 }
 
-/* In an entry 80 hex stands for NUL. */
+/* Returns whether `sent` equals `string`, in which 80 hex stands for NUL. */
 static bool sends(const struct buffer *sent, const char *string)
 {
     size_t i = 0;
@@ -137,7 +140,10 @@ static bool sends(const struct buffer *sent, const char *string)
     return i > 0 && i == sent->length && !string[i];
 }
 
-/* A key that the capability means and that sends the string; either condition may be NULL. */
+/*
+ * Returns the index of a key that the capability `name` stands for and that sends `string`, or
+ * NO_KEY. Either argument may be NULL to match any key.
+ */
 static int find_key(struct check *check, const char *name, const char *string)
 {
     for (size_t key = 0; key < type_of(check)->key_count; key++)
@@ -180,7 +186,10 @@ static void warn_of_tty(struct check *check, const char *string)
             check_warn(check, "holds %s", specials[i].description);
 }
 
-/* The model of the modern terminal stands for a family, whose keyboards differ. */
+/*
+ * Returns whether the model is the modern terminal, which stands for a family of terminals with
+ * different keyboards.
+ */
 static bool is_family(const struct check *check)
 {
     return type_of(check) == registry_reference();
@@ -204,7 +213,7 @@ static void test_key(struct check *check, const char *name, const char *string)
 {
     const struct model_key *keys = type_of(check)->keys;
     int own = find_key(check, name, NULL), sender = find_key(check, NULL, string);
-    /* A keyboard with few function keys lends them its keypad. */
+    /* On a keyboard with few function keys, an entry may use keypad keys in their place. */
     bool may_borrow = own == NO_KEY || !strncmp(name, "kf", 2);
 
     if (find_key(check, name, string) != NO_KEY ||
@@ -226,7 +235,10 @@ static void test_key(struct check *check, const char *name, const char *string)
     }
 }
 
-/* A single control code is as likely to be typed for its own sake. */
+/*
+ * Suggests the absent capability `name` if its key sends something that the entry does not already
+ * list. A single byte is suggested only for an arrow, since it may also be typed for its own sake.
+ */
 static void suggest_key(struct check *check, const char *name)
 {
     int key = find_key(check, name, NULL);

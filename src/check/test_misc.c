@@ -1,4 +1,4 @@
-/* What happens beside the page: the bell, the cursor, the status line, reports and the printer. */
+/* Tests the bell, the cursor's visibility, the status line, reports and the printer. */
 #include "src/check/tests.h"
 
 #include <stdio.h>
@@ -26,7 +26,7 @@ static void test_bel(struct check *check)
     testcase_assert_with_probe(check);
 }
 
-/* Something must show during a delay or, if there is none, at some point. */
+/* The screen must differ during one of the string's delays or, if it has none, after some byte. */
 static void test_flash(struct check *check)
 {
     const char *next = check->capability->string;
@@ -121,7 +121,7 @@ static void expect_status(struct check *check, int col, const char *text)
                       check->actual.status);
 }
 
-/* Neither can be seen to work without the other, so they fail together. */
+/* tsl and fsl can be seen to work only as a pair, so they fail together. */
 static void test_status(struct check *check)
 {
     if (!check_has(check, "tsl") || !check_has(check, "fsl")) {
@@ -179,7 +179,7 @@ static void test_wsl(struct check *check)
         testcase_fail(check, NULL, "the status line is wider than that");
 }
 
-/* Sends a request, which must leave the screen alone and be answered. */
+/* Sends the string `name`, which must leave the screen alone and put something in `answer`. */
 static bool request(struct check *check, const char *name, const struct buffer *answer)
 {
     if (!begin(check))
@@ -198,7 +198,10 @@ static void test_request(struct check *check)
     request(check, check->finding->name, &check->jig.sent);
 }
 
-/* u6 is written as for scanf, without saying which parameter each field is. */
+/*
+ * Expands u6. It is usually written like a scanf format, with no %p, so the parameters are
+ * inserted.
+ */
 static void expand_report(const char *form, int row, int col, struct buffer *bytes)
 {
     struct buffer numbered = {0};
@@ -263,7 +266,7 @@ static void test_printing(struct check *check)
                       "the printer does not get just what comes between mc5 and mc4");
 }
 
-/* It names the character that most of the longer strings begin with. */
+/* cmdch must be the character with which most strings of three or more bytes begin, keys aside. */
 static void test_cmdch(struct check *check)
 {
     const char *character = check->capability->string;

@@ -1,4 +1,7 @@
-/* Strings that change how later output behaves: insert mode, margins, regions, the saved cursor. */
+/*
+ * Tests the strings that affect later output: insert mode, automatic margins, scrolling regions and
+ * the saved cursor.
+ */
 #include "src/check/tests.h"
 
 #include "src/check/testcase.h"
@@ -88,7 +91,7 @@ static void test_smam(struct check *check)
         testcase_inconclusive(check, "there is no working string that it would undo");
 }
 
-/* Neither can be seen to work without the other, so they fail together. */
+/* sc and rc can be seen to work only as a pair, so they fail together. */
 static void test_saved_cursor(struct check *check)
 {
     const struct fixture *fixture = &check->fixture;

@@ -1,10 +1,11 @@
-/* Highlights: the strings that begin and end them, sgr, and the cells that they may take. */
+/* Tests the renditions: the strings that begin and end them, sgr, and magic cookies (xmc). */
 #include "src/check/tests.h"
 
 #include <string.h>
 
 #include "src/check/testcase.h"
 
+/* All but MAX_COOKIE_WIDTH are indexes of sgr's parameters. */
 enum { STANDOUT = 0, INVISIBLE = 6, PROTECTED = 7, SGR_DRAWING = 8, MAX_COOKIE_WIDTH = 8 };
 
 /* In the order of sgr's parameters. */
@@ -28,7 +29,7 @@ static bool is_plain(const struct check *check, const struct cell *cell)
     return expected_same_style(&check->actual, &check->fixture.plain, cell);
 }
 
-/* A colour tube may have nothing but a colour to offer. */
+/* Returns whether `seen` shows a colour in place of an attribute, as a colour terminal may. */
 static bool is_colour_substitute(const struct check *check, const struct cell *seen)
 {
     return check->actual.type->own_colours && seen->attrs == check->fixture.plain.attrs &&
@@ -60,7 +61,7 @@ void renditions_skip_cookie(struct check *check, int cells)
     expected_move(&check->expected, at.row, at.col + cells);
 }
 
-/* Writes the sample and returns how far past the sketch's cursor it begins, or -1. */
+/* Writes SAMPLE, and returns how many cells past the expected cursor it begins, or -1. */
 static int write_and_find(struct check *check)
 {
     struct position at = expected_cursor(&check->expected);
@@ -73,7 +74,7 @@ static int write_and_find(struct check *check)
     return -1;
 }
 
-/* The cells that the string takes, or -1 if it does not highlight. */
+/* Returns the number of cells that the rendition `name` takes, or -1 if it does not highlight. */
 static int measure(struct check *check, const char *name)
 {
     if (!check_has(check, name) || !testcase_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
@@ -85,7 +86,10 @@ static int measure(struct check *check, const char *name)
     return width;
 }
 
-/* The entry is believed if any rendition bears it out; the others then fail by name. */
+/*
+ * The entry's xmc is accepted if any rendition has that width. Those that differ then fail in their
+ * own tests.
+ */
 int renditions_cookie_width(struct check *check)
 {
     int claimed = clamp_int(entry_number(check->entry, "xmc"), 0, MAX_COOKIE_WIDTH), seen = -1;
@@ -111,7 +115,10 @@ const char *renditions_find(struct check *check, const char **exit_name)
     return NULL;
 }
 
-/* A highlight that belongs to a position runs on until something ends it. */
+/*
+ * Ignores styles from the cursor to the end of the screen, because a highlight that is stored at a
+ * position runs on until something ends it.
+ */
 static void ignore_styles_ahead(struct check *check)
 {
     struct position at = expected_cursor(&check->expected);
@@ -250,7 +257,10 @@ static void send_sgr(struct check *check, unsigned set)
     testcase_send_with(check, "sgr", values);
 }
 
-/* Sets the renditions and writes the sample, past however many cookies that took. */
+/*
+ * Sends sgr for the renditions in `set`, writes SAMPLE, and moves the expected cursor past any
+ * magic cookies. Returns the first cell of the sample.
+ */
 static struct cell sample_sgr(struct check *check, unsigned set)
 {
     send_sgr(check, set);
@@ -271,7 +281,10 @@ static void finish_sgr(struct check *check, struct cell pen)
     testcase_assert_with_probe(check);
 }
 
-/* Alone, and where there are no cookies after all the others. Returns the attributes shown. */
+/*
+ * Tests sgr with one rendition. If the terminal has no magic cookies, all the `supported`
+ * renditions are set first, to see that sgr clears them. Returns the attributes that were shown.
+ */
 static unsigned try_single(struct check *check, int rendition, unsigned supported)
 {
     if (!testcase_begin(check, SCREEN_FULL, MIDDLE_ROW, MIDDLE_COL))
@@ -289,7 +302,7 @@ static unsigned try_single(struct check *check, int rendition, unsigned supporte
     return seen.attrs ^ check->fixture.plain.attrs;
 }
 
-/* A terminal may be unable to combine renditions, but must not invent one. */
+/* A terminal may be unable to combine renditions, but must not show one that was not asked for. */
 static void try_combination(struct check *check, unsigned set, const unsigned singles[RENDITIONS])
 {
     unsigned wanted = 0;

@@ -1,8 +1,11 @@
-/* Tab stops. */
+/*
+ * Tests tabs and tab stops. Where `by_entry` is set, a tab is the entry's ht; otherwise it is HT.
+ */
 #include "src/check/tests.h"
 
 #include "src/check/testcase.h"
 
+/* OUR_STOP is the column in which the tests set a stop with hts. */
 enum { USUAL_SPACING = 8, OUR_STOP = 5 };
 
 static void send_tab(struct check *check, bool by_entry)
@@ -13,7 +16,10 @@ static void send_tab(struct check *check, bool by_entry)
         jig_write_text(&check->jig, "\t");
 }
 
-/* Where a tab from column 0 ends, or 0 if it is not somewhere that a stop could be. */
+/*
+ * Sends the string named `after`, and returns the column that a tab from column 0 then reaches.
+ * Returns 0 if the tab does not end at a plausible stop.
+ */
 static int first_stop(struct check *check, const char *after, bool by_entry)
 {
     struct position at;
@@ -37,7 +43,10 @@ static int spacing(struct check *check, bool by_entry)
                                                        : USUAL_SPACING;
 }
 
-/* Tabs from `from` and promises `to`. With xt the cells between are lost. */
+/*
+ * Tabs from the column `from` and expects the column `to`. With xt, the cells between may be
+ * erased.
+ */
 static void try_tab(struct check *check, int row, int from, int to, bool by_entry)
 {
     if (!testcase_begin(check, SCREEN_FULL, row, from))
@@ -52,7 +61,7 @@ static void try_tab(struct check *check, int row, int from, int to, bool by_entr
     testcase_assert_with_probe(check);
 }
 
-/* From each side of each stop, up to the last. */
+/* Tabs to each stop, both from the stop before it and from the cell next to it. */
 static void try_stops(struct check *check, int width, int direction, bool by_entry)
 {
     const struct fixture *fixture = &check->fixture;
@@ -124,7 +133,10 @@ static void test_hts(struct check *check)
         try_our_stop(check, by_entry);
 }
 
-/* Where a tab goes with no stops is not defined; we promise the last column only to show it. */
+/*
+ * Where a tab goes when there are no stops is undefined. The last column is expected only so that
+ * the failure has a difference to show.
+ */
 static void test_tbc(struct check *check)
 {
     bool by_entry = check_works(check, "ht");

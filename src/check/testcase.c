@@ -10,7 +10,10 @@ static const char *const screen_names[] = {
     [SCREEN_OVERFLOWED] = "a screen with lines pushed off its bottom",
 };
 
-/* Rows that the host cannot write to may be a status line, so their text is kept as that. */
+/*
+ * Removes the rows outside the text area from `frame`. They may be a status line, so their text is
+ * appended to frame->status.
+ */
 static void crop_to_text_area(const struct fixture *fixture, struct frame *frame)
 {
     struct buffer text = {0};
@@ -74,7 +77,10 @@ bool testcase_begin(struct check *check, enum screen_kind screen, int row, int c
     return expected_cursor_matches(&check->expected, &check->actual);
 }
 
-/* What a Unix tty does to output unless it is told not to. */
+/*
+ * Warns if check->bytes holds a byte that a Unix tty may alter on output. `values` describes the
+ * parameters with which the string was expanded, or is empty.
+ */
 static void warn_of_tty(struct check *check, const char *values)
 {
     static const struct {
@@ -205,7 +211,7 @@ bool testcase_matches_with_probe(struct check *check)
 
     if (!testcase_matches(check))
         return false;
-    /* In the last column the probe would wrap, which is another capability's business. */
+    /* In the last column the probe could wrap, and wrapping belongs to the tests of am and xenl. */
     if (at.col == frame->cols - 1 && (check->expected.compare_cursor || at.row == frame->rows - 1))
         return true;
     testcase_write(check, PROBE);

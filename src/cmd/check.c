@@ -1,4 +1,4 @@
-/* `vintty check`. */
+/* `vintty check`: loads a terminfo entry, tests it against a model and prints the report. */
 #include "src/cmd/dispatch.h"
 
 #include <errno.h>
@@ -27,7 +27,7 @@ static const struct flag flags[] = {
 
 static const char *const format_names[REPORT_FORMATS] = {"text", "json", "tap"};
 
-/* What must be freed however the command ends. */
+/* The state of the command, which run frees whether it succeeds or fails. */
 struct job {
     const struct args *args;
     const struct model_type *type;
@@ -56,7 +56,10 @@ static bool compile(struct job *job, const char *path)
     return compiled;
 }
 
-/* A file with one entry needs no name. */
+/*
+ * Returns the name of the entry to check in the --file source, or NULL on error. `name` may be NULL
+ * if the file has only one entry.
+ */
 static const char *name_in_file(struct job *job, const char *name)
 {
     const char *path = args_value(job->args, "file");
@@ -105,7 +108,10 @@ static bool fails(const struct job *job, const char *name)
     return failed;
 }
 
-/* tic gives a termcap entry tabs, arrows and more that its author never claimed. */
+/*
+ * tic adds default tabs, arrows and more to a termcap entry. Removes, with a warning, the defaults
+ * that fail, since the entry's author never claimed them.
+ */
 static void drop_wrong_defaults(struct job *job)
 {
     struct entry *entry = &job->entry, literal;
@@ -132,7 +138,10 @@ static void drop_wrong_defaults(struct job *job)
     entry_free(&literal);
 }
 
-/* An entry's description and a terminal's status line are anybody's text. */
+/*
+ * Prints `text` with control characters made harmless. It may quote an entry's description or a
+ * terminal's status line, which are untrusted.
+ */
 static bool print_lines(const struct buffer *text, FILE *stream)
 {
     struct buffer line = {0};
@@ -186,7 +195,9 @@ static bool rank(struct job *job, size_t top)
                         &job->error);
 }
 
-/* Wrong words exit, so they are all read before there is a folder to remove. */
+/*
+ * Validates the arguments. A usage error exits, so this runs before tic makes a temporary folder.
+ */
 static void read_arguments(const struct args *args, struct job *job)
 {
     bool ranking = args_has(args, "rank");

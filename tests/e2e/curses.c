@@ -1,4 +1,4 @@
-/* Real ncurses through each model's default entry, vintty and the user's terminal. */
+/* Runs ncurses through each model's default entry, vintty and an emulated outer terminal. */
 #include <criterion/criterion.h>
 #include <stdlib.h>
 #include <string.h>

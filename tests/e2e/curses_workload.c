@@ -1,6 +1,6 @@
 /*
- * scribble SEED REFRESHES FILE: edits the screen at random with curses, writes to FILE what curses
- * believes that it drew, and waits to be hung up on.
+ * curses_workload SEED REFRESHES FILE: edits the screen at random with curses, writes the last
+ * snapshot to FILE, and waits for a hang-up.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,7 +13,7 @@ struct record {
     long left;
 };
 
-/* The belief and then its cells, as they are in memory. */
+/* After the last refresh, saves the snapshot and then its cells, as they are in memory. */
 static void save_last(void *context, const struct curses_snapshot *snapshot)
 {
     struct record *record = context;

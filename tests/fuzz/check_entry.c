@@ -1,4 +1,4 @@
-/* Any string as any capability: "NAME=STRING", one a line, on top of a sound entry. */
+/* Fuzzes the checker. Each line of input is "NAME=STRING", which is set in a working entry. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,7 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (int i = 0; line && i < MOST_LINES; i++, line = strtok_r(NULL, "\n", &rest))
         add_capability(&entry, &sound, line);
 
-    /* The first is checked in full, evidence included, on the smallest screen. */
+    /* The first capability is checked in full, with failure details, on the smallest screen. */
     struct model *terminal = model_new(registry_reference());
     model_preset(terminal, "rows=6 cols=24");
     if (first && entry_find(&entry, first)) {

@@ -1,4 +1,4 @@
-/* What the check says of entries whose merits and faults are known from the terminals' manuals. */
+/* Checks entries whose merits and faults are known from the terminals' manuals. */
 #include <criterion/criterion.h>
 #include <stdio.h>
 #include <string.h>
@@ -42,7 +42,7 @@ static const struct finding *finding(const char *name)
     return found;
 }
 
-/* Exactly these fail. */
+/* Asserts that exactly the listed capabilities fail. */
 static void expect_failures(const char *names)
 {
     struct buffer failed = {0}, why = {0};
@@ -245,7 +245,7 @@ Test(check, malformed_and_huge_strings_fail)
     }
 }
 
-/* These are well formed, so ncurses gets them. */
+/* These strings are well formed, so they are also given to ncurses. */
 Test(check, absurd_strings_fail)
 {
     static const char *const strings[] = {"%{0}%{2147483647}%-%{1}%-%{0}%{1}%-%/%d",

@@ -10,7 +10,7 @@ struct check_fixture {
     struct check_settings settings;
 };
 
-/* The model that one of our entries is for. */
+/* Returns the name of the model that the built-in entry `entry` describes. */
 const char *check_fixture_model_for(const char *entry);
 /* Skips the test if the entry is not installed. `options` may be NULL. */
 void check_fixture_open(struct check_fixture *fixture, const char *model, const char *entry,

@@ -10,7 +10,7 @@
 
 struct tally {
     const struct check_fixture *fixture;
-    struct report original; /* of the entry as it is */
+    struct report original; /* the report on the unchanged entry */
     unsigned caught, harmless, untested;
 };
 
@@ -86,7 +86,10 @@ static bool is_harmless(const struct check_fixture *fixture, const struct entry 
            (!strcmp(mutant->name, "smso") || behaves_alike(fixture, entry, mutant->name));
 }
 
-/* A NULL mutant takes the capability away, which may also be met with a suggestion. */
+/*
+ * Checks the entry with `name` replaced by `mutant`. If `mutant` is NULL the capability is removed,
+ * and a suggestion to add it also counts as catching the change.
+ */
 static void try_mutant(struct tally *tally, const char *name, const struct capability *mutant)
 {
     const struct check_fixture *fixture = tally->fixture;
@@ -159,7 +162,7 @@ static void offset_parameter(struct tally *tally, const struct capability *origi
     try_string(tally, original, &text);
 }
 
-/* The last byte before any delay. */
+/* Finds the last byte of the string before any delay. */
 static void offset_code(struct tally *tally, const struct capability *original)
 {
     struct buffer text = {0};
@@ -259,7 +262,7 @@ Test(check_mutants, of_our_entries)
     conclude(&tally);
 }
 
-/* These have the regions, colours and sgr that ours lack. */
+/* These entries have the scrolling regions, colours and sgr that the built-in ones lack. */
 Test(check_mutants, of_entries_for_ansi)
 {
     struct tally tally = {0};
