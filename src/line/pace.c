@@ -7,12 +7,22 @@
 /* Lateness is made up for, so that the average holds; a suspension is not. */
 #define LONGEST_CATCH_UP (250 * MILLISECOND)
 
-struct pace pace_at(long baud)
+static int64_t character_nanoseconds(long baud)
 {
     /* A start bit, eight bits and a stop bit; at teleprinter speeds, two stop bits. */
     int64_t bits = baud <= 110 ? 11 : 10;
 
-    return (struct pace){.interval = baud ? bits * SECOND * NANOSECONDS / baud : 0};
+    return baud ? bits * SECOND * NANOSECONDS / baud : 0;
+}
+
+int64_t character_time(long baud)
+{
+    return (character_nanoseconds(baud) + NANOSECONDS / 2) / NANOSECONDS;
+}
+
+struct pace pace_at(long baud)
+{
+    return (struct pace){.interval = character_nanoseconds(baud)};
 }
 
 size_t pace_allowance(struct pace *pace, int64_t now)

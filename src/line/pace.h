@@ -10,6 +10,12 @@ struct pace {
     bool behind;      /* characters were left waiting; its owner clears it when none are */
 };
 
+/*
+ * The time that one character takes at `baud`, to the nearest microsecond, or 0 if `baud` is 0.
+ * A character has 10 bits, or 11 at 110 baud and below, where there are two stop bits.
+ */
+int64_t character_time(long baud);
+
 /* A speed of 0 sets no limit. */
 struct pace pace_at(long baud);
 /* How many characters may pass now. Time spent idle earns none. */
