@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "src/base/fail.h"
+#include "src/base/wrap.h"
 #include "src/view/state.h"
 
 enum { PAGE_WIDTH = 80, NAME_WIDTH = 18, MODERN_WIDTH = 22 };
@@ -12,19 +13,14 @@ static void add_entry(struct buffer *text, const char *name, const char *modern,
 {
     int indent = 2 + NAME_WIDTH + (modern ? MODERN_WIDTH : 0);
     size_t start = text->length, room = (size_t)(PAGE_WIDTH - indent);
+    char margin[PAGE_WIDTH];
 
     buffer_printf(text, " %-*s %-*s", NAME_WIDTH, name, modern ? MODERN_WIDTH : 0,
                   modern ? modern : "");
     if (text->length - start > (size_t)indent || (modern && strlen(modern) == MODERN_WIDTH))
         buffer_printf(text, "\n%*s", indent, "");
-    while (strlen(help) > room) {
-        const char *space = memrchr(help, ' ', room + 1);
-        int length = space ? (int)(space - help) : (int)room;
-
-        buffer_printf(text, "%.*s\n%*s", length, help, indent, "");
-        help += length + (space != NULL);
-    }
-    buffer_printf(text, "%s\n", help);
+    snprintf(margin, sizeof margin, "%*s", indent, "");
+    wrap_words(text, help, room, margin);
 }
 
 static void add_menu(const struct view *view, struct buffer *text)

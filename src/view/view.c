@@ -104,7 +104,7 @@ static void paint(void *context, short revents)
 
     /* A slow terminal gets fewer frames, so that the keys and the line have their turn. */
     int64_t end = clock_now(), rest = end - start < 6 * FRAME_INTERVAL ? end - start : 0;
-    view->next_paint = start + FRAME_INTERVAL > end + rest ? start + FRAME_INTERVAL : end + rest;
+    view->next_paint = max_int64(start + FRAME_INTERVAL, end + rest);
     if (view->alternates && view->painter->deadline == NEVER)
         view->painter->deadline = (end / BLINK_PHASE + 1) * BLINK_PHASE;
 }
@@ -114,8 +114,7 @@ void view_invalidate(struct view *view)
     int64_t due = view->eager_paints > 0 ? 0 : view->next_paint;
     bool congested = view->client.congested && view->client.congested(view->client.context);
 
-    if (due < view->painter->deadline)
-        view->painter->deadline = due;
+    view->painter->deadline = min_int64(view->painter->deadline, due);
     view->keyboard->events = congested ? 0 : POLLIN;
 }
 
