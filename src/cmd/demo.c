@@ -9,7 +9,7 @@ enum { NEXT_KEY = ASCII_SO, BACK_KEY = ASCII_DLE }; /* Ctrl-N and Ctrl-P */
 
 struct tour {
     const struct model_type *only; /* or NULL for all */
-    size_t place, count;
+    size_t index, count;
     struct demo *demo;
     int64_t started;
     struct loop *loop;
@@ -18,7 +18,7 @@ struct tour {
 };
 
 /* The type that the scene at `*place` belongs to, which becomes its place there; or NULL. */
-static const struct model_type *locate(const struct tour *tour, size_t *place)
+static const struct model_type *find_scene(const struct tour *tour, size_t *index)
 {
     const struct model_type *type;
 
@@ -29,9 +29,9 @@ static const struct model_type *locate(const struct tour *tour, size_t *place)
         if (!tour->only && registry_at(i + 1) &&
             registry_at(i + 1)->scenes->paint == type->scenes->paint)
             count = 0;
-        if (*place < count)
+        if (*index < count)
             break;
-        *place -= count;
+        *index -= count;
     }
     return type;
 }
@@ -46,10 +46,10 @@ static void run_demo(void *context, short revents)
     view_invalidate(tour->view);
 }
 
-static void show_scene(struct tour *tour, size_t place)
+static void show_scene(struct tour *tour, size_t index)
 {
-    size_t index = place;
-    const struct model_type *type = locate(tour, &index);
+    size_t type_index = index;
+    const struct model_type *type = find_scene(tour, &type_index);
     char state[128];
 
     if (!type) {
@@ -57,10 +57,11 @@ static void show_scene(struct tour *tour, size_t place)
         return;
     }
     demo_free(tour->demo);
-    tour->demo = demo_new(type, &type->scenes[index]);
-    tour->place = place;
+    tour->demo = demo_new(type, &type->scenes[type_index]);
+    tour->index = index;
     tour->started = clock_now();
-    snprintf(state, sizeof state, "%zu/%zu %s", place + 1, tour->count, type->scenes[index].title);
+    snprintf(state, sizeof state, "%zu/%zu %s", index + 1, tour->count,
+             type->scenes[type_index].title);
     view_set_state(tour->view, state, false);
     view_rewind(tour->view);
     run_demo(tour, 0);
@@ -69,13 +70,13 @@ static void show_scene(struct tour *tour, size_t place)
 static bool intercept(void *context, struct keystroke stroke)
 {
     struct tour *tour = context;
-    bool only_shows = !tour->demo->scene->answer;
+    bool ignores_input = !tour->demo->scene->answer;
 
     if (stroke.code == BACK_KEY)
-        show_scene(tour, tour->place - (tour->place > 0));
+        show_scene(tour, tour->index - (tour->index > 0));
     else if (stroke.code == NEXT_KEY ||
-             (only_shows && (stroke.code == ' ' || stroke.code == STROKE_ENTER)))
-        show_scene(tour, tour->place + 1);
+             (ignores_input && (stroke.code == ' ' || stroke.code == STROKE_ENTER)))
+        show_scene(tour, tour->index + 1);
     else
         return false;
     return true;
@@ -107,7 +108,7 @@ static int run(const struct args *args)
 
     if (args->operand_count > 0 && !(tour.only = registry_find(args->operands[0], &error)))
         die(STATUS_USAGE, "%s", error.text);
-    for (size_t place = 0; locate(&tour, &place); place = tour.count)
+    for (size_t index = 0; find_scene(&tour, &index); index = tour.count)
         tour.count++;
     struct view_settings settings = view_flags_read(args);
     if (!view_check(&settings, tour.only, &error))

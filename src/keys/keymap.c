@@ -18,15 +18,15 @@ static struct binding *find(const struct keymap *keymap, struct keystroke stroke
 
 static void add(struct keymap *keymap, struct binding binding)
 {
-    struct binding *place = find(keymap, binding.stroke);
+    struct binding *slot = find(keymap, binding.stroke);
 
-    if (place) {
-        buffer_free(&place->text);
+    if (slot) {
+        buffer_free(&slot->text);
     } else {
         keymap->bindings = xreallocarray(keymap->bindings, keymap->count + 1, sizeof binding);
-        place = &keymap->bindings[keymap->count++];
+        slot = &keymap->bindings[keymap->count++];
     }
-    *place = binding;
+    *slot = binding;
 }
 
 static bool parse_stroke(const char *name, size_t length, struct keystroke *stroke,

@@ -7,13 +7,13 @@
 
 #include "models/utf8.h"
 
-struct naming {
+struct named_value {
     const char *name;
     uint32_t value;
 };
 
 /* The first name for a code is the one that is shown. */
-static const struct naming codes[] = {
+static const struct named_value codes[] = {
     {"Up", STROKE_UP},
     {"Down", STROKE_DOWN},
     {"Left", STROKE_LEFT},
@@ -36,7 +36,7 @@ static const struct naming codes[] = {
 };
 
 enum { SHOWN_PREFIXES = 3 };
-static const struct naming prefixes[] = {
+static const struct named_value prefixes[] = {
     {"Ctrl-", STROKE_CTRL}, {"Alt-", STROKE_ALT}, {"Shift-", STROKE_SHIFT},
     {"Ctrl+", STROKE_CTRL}, {"Alt+", STROKE_ALT}, {"Shift+", STROKE_SHIFT},
     {"C-", STROKE_CTRL},    {"M-", STROKE_ALT},   {"^", STROKE_CTRL},

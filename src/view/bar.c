@@ -23,15 +23,14 @@ enum part {
 };
 
 /* In the order in which they give way. */
-static const enum part least_wanted[] = {PART_NAME,  PART_MODES,  PART_KEYS,
-                                         PART_LAMPS, PART_HELP,   PART_CROPPED,
-                                         PART_STATE, PART_NOTICE, PART_ZOOM};
+static const enum part drop_order[] = {PART_NAME,    PART_MODES, PART_KEYS,   PART_LAMPS, PART_HELP,
+                                       PART_CROPPED, PART_STATE, PART_NOTICE, PART_ZOOM};
 
 struct bar {
     char text[PARTS][VIEW_TEXT_SIZE];
 };
 
-static int width_of(const char *text)
+static int text_width(const char *text)
 {
     int width = 0;
 
@@ -40,7 +39,7 @@ static int width_of(const char *text)
     return width;
 }
 
-static void name_keys(const struct view *view, char *text)
+static void list_advertised_keys(const struct view *view, char *text)
 {
     const struct model_type *type = view->frame.type;
 
@@ -56,7 +55,7 @@ static void name_keys(const struct view *view, char *text)
     }
 }
 
-static void gather(const struct view *view, struct bar *bar)
+static void collect_parts(const struct view *view, struct bar *bar)
 {
     const struct frame *frame = &view->frame;
     const char *const given[PARTS] = {
@@ -76,26 +75,26 @@ static void gather(const struct view *view, struct bar *bar)
         string_append(bar->text[PART_ZOOM], VIEW_TEXT_SIZE, "  + - arrows, Esc leaves");
     }
     if (frame->block_mode || frame->stalled)
-        name_keys(view, bar->text[PART_KEYS]);
+        list_advertised_keys(view, bar->text[PART_KEYS]);
     snprintf(bar->text[PART_HELP], VIEW_TEXT_SIZE, "%s ? help", view->escape_name);
 }
 
 static unsigned style_of(const struct view *view, enum part part)
 {
-    bool loud = part == PART_MESSAGE || (part == PART_NOTICE && view->frame.stalled) ||
+    bool bold = part == PART_MESSAGE || (part == PART_NOTICE && view->frame.stalled) ||
                 (part == PART_STATE && view->urgent);
 
-    return ATTR_REVERSE | (loud ? ATTR_BRIGHT : 0);
+    return ATTR_REVERSE | (bold ? ATTR_BRIGHT : 0);
 }
 
 /* Flows the parts into rows of `width`, drawing them if `top` is not -1. Returns the rows taken. */
-static int flow(struct view *view, const struct bar *bar, int width, int top)
+static int lay_out_parts(struct view *view, const struct bar *bar, int width, int top)
 {
     int row = -1, col = width;
 
     for (enum part part = 0; part < PARTS; part++)
         for (const char *text = bar->text[part]; *text;) {
-            int length = min_int(width_of(text), width);
+            int length = min_int(text_width(text), width);
 
             if (col + length > width) {
                 row++;
@@ -114,23 +113,23 @@ static int flow(struct view *view, const struct bar *bar, int width, int top)
 }
 
 /* Drops parts until the rest fit, but never the last. Returns the width to use. */
-static int fit(struct view *view, struct bar *bar, int rows)
+static int fit_parts(struct view *view, struct bar *bar, int rows)
 {
     int width = view->window.cols, narrow = clamp_int(view->frame.cols, 1, width);
 
-    if (!view->zoom && flow(view, bar, narrow, -1) <= (width > narrow ? 1 : rows))
+    if (!view->zoom && lay_out_parts(view, bar, narrow, -1) <= (width > narrow ? 1 : rows))
         return narrow;
-    for (size_t i = 0; i < COUNT(least_wanted) && flow(view, bar, width, -1) > rows; i++) {
-        char *text = bar->text[least_wanted[i]], first = text[0];
+    for (size_t i = 0; i < COUNT(drop_order) && lay_out_parts(view, bar, width, -1) > rows; i++) {
+        char *text = bar->text[drop_order[i]], first = text[0];
 
         text[0] = '\0';
-        if (flow(view, bar, width, -1) == 0)
+        if (lay_out_parts(view, bar, width, -1) == 0)
             text[0] = first;
     }
     return width;
 }
 
-static bool is_free(const struct view *view, int row, int from)
+static bool is_blank_from(const struct view *view, int row, int from)
 {
     if (view->window.cursor.visible && view->window.cursor.row == row &&
         view->window.cursor.col >= from)
@@ -145,11 +144,11 @@ static bool is_free(const struct view *view, int row, int from)
 }
 
 /* The lowest row with nothing on it from a column on, or -1. */
-static int free_row(const struct view *view, int from)
+static int last_blank_row(const struct view *view, int from)
 {
     int row = view->window.rows - 1;
 
-    while (row >= 0 && !is_free(view, row, from))
+    while (row >= 0 && !is_blank_from(view, row, from))
         row--;
     return row;
 }
@@ -165,13 +164,13 @@ static int edge_away_from_cursor(const struct view *view)
 static void mark_cropped(struct view *view, int taken_row)
 {
     int cols = view->window.cols, last = view->window.rows - 1;
-    int start = max_int(cols - width_of(view->cropped), 0);
-    int row = is_free(view, 0, start) ? 0 : is_free(view, last, start) ? last : -1;
+    int start = max_int(cols - text_width(view->cropped), 0);
+    int row = is_blank_from(view, 0, start) ? 0 : is_blank_from(view, last, start) ? last : -1;
 
     if (row == -1 || row == taken_row) {
         view->cropped[strcspn(view->cropped, ",")] = '\0';
-        start = max_int(cols - width_of(view->cropped), 0);
-        row = is_free(view, 0, start) ? 0 : free_row(view, start);
+        start = max_int(cols - text_width(view->cropped), 0);
+        row = is_blank_from(view, 0, start) ? 0 : last_blank_row(view, start);
     }
     compose_text(view, row == -1 ? edge_away_from_cursor(view) : row, start, cols, ATTR_REVERSE,
                  view->cropped);
@@ -183,15 +182,16 @@ static void draw_without_room(struct view *view, struct bar *bar)
 
     /* The cursor never leads the view to the status line, so that comes up to a blank row. */
     if (view->frame.status[0] && view->top + view->window.rows <= view->frame.rows)
-        compose_text(view, free_row(view, 0), 0, view->window.cols, ATTR_REVERSE,
+        compose_text(view, last_blank_row(view, 0), 0, view->window.cols, ATTR_REVERSE,
                      view->frame.status);
 
     if (view->message[0] || view->frame.stalled || view->urgent) {
-        row = free_row(view, 0);
+        row = last_blank_row(view, 0);
         row = row == -1 ? edge_away_from_cursor(view) : row;
         bar->text[PART_CROPPED][0] = '\0';
-        int width = fit(view, bar, 1);
-        flow(view, bar, width, clamp_int(row, 0, view->window.rows - flow(view, bar, width, -1)));
+        int width = fit_parts(view, bar, 1);
+        lay_out_parts(view, bar, width,
+                      clamp_int(row, 0, view->window.rows - lay_out_parts(view, bar, width, -1)));
     }
     if (view->cropped[0])
         mark_cropped(view, row);
@@ -202,9 +202,9 @@ void bar_draw(struct view *view, int row)
     int room = min_int(view->window.rows - row, MAX_ROWS);
     struct bar bar;
 
-    gather(view, &bar);
+    collect_parts(view, &bar);
     if (room > 0)
-        flow(view, &bar, fit(view, &bar, room), row);
+        lay_out_parts(view, &bar, fit_parts(view, &bar, room), row);
     else
         draw_without_room(view, &bar);
 }

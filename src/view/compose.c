@@ -21,13 +21,13 @@ void compose_fill(struct view *view, int row, int col, int end, unsigned attrs)
 }
 
 /* What of a cell is up to the window: its marks, and which phase of a blink it is in. */
-static void dress(struct view *view, struct cell *cell, bool second_phase)
+static void apply_reveal_and_blink(struct view *view, struct cell *cell, bool second_phase)
 {
     if (cell->code && (view->settings.reveal || cell->flags & CELL_MARKED)) {
         cell->glyph = cell->code;
         cell->attrs = (uint16_t)(cell->flags & CELL_MARKED ? cell->attrs | ATTR_DIM : ATTR_REVERSE);
     }
-    if (cell->flags & CELL_ALTERNATES && view->screen->colours > 0) {
+    if (cell->flags & CELL_ALTERNATES && view->outer->colours > 0) {
         view->alternates = true;
         cell->attrs &= (uint16_t)~ATTR_BLINK;
         cell->fg = second_phase ? cell->blink_fg : cell->fg;
@@ -55,7 +55,7 @@ static void copy_page(struct view *view, int rows)
         memcpy(cells, frame_cell(frame, view->top + row, view->left), (size_t)cols * sizeof *cells);
         for (int col = 0; col < cols; col++)
             if (cells[col].code | cells[col].flags)
-                dress(view, &cells[col], second_phase);
+                apply_reveal_and_blink(view, &cells[col], second_phase);
     }
 }
 
@@ -77,7 +77,7 @@ static int scroll_to(int first, int size, int total, int wanted)
     return clamp_int(first, 0, total - size);
 }
 
-static void follow(struct view *view, int rows)
+static void follow_cursor(struct view *view, int rows)
 {
     const struct frame *frame = &view->frame;
     int height = view->window.rows, width = view->window.cols;
@@ -86,9 +86,9 @@ static void follow(struct view *view, int rows)
     if (frame->crosshair.shown)
         focus = (struct cursor){frame->crosshair.y / TILE_HEIGHT, frame->crosshair.x / TILE_WIDTH,
                                 .visible = true};
-    bool moved = focus.row != view->followed.row || focus.col != view->followed.col ||
-                 !view->followed.visible;
-    view->followed = focus;
+    bool moved = focus.row != view->last_focus.row || focus.col != view->last_focus.col ||
+                 !view->last_focus.visible;
+    view->last_focus = focus;
     view->top = scroll_to(view->top, height, rows, focus.visible && moved ? focus.row : -1);
     view->left = scroll_to(view->left, width, frame->cols, focus.visible && moved ? focus.col : -1);
 
@@ -116,7 +116,7 @@ static int compose_page(struct view *view)
     bool status = frame->has_status && (frame->status[0] || window->rows > frame->rows + 1);
     int rows = min_int(frame->rows + status, window->rows);
 
-    follow(view, frame->rows + status);
+    follow_cursor(view, frame->rows + status);
     convert_pixels(view);
     copy_page(view, rows);
 
@@ -145,9 +145,9 @@ static int compose_zoom(struct view *view)
 
 void compose_window(struct view *view)
 {
-    if (view->window.rows != view->screen->rows || view->window.cols != view->screen->cols)
-        view->followed.visible = false;
-    frame_reset(&view->window, view->screen->rows, view->screen->cols);
+    if (view->window.rows != view->outer->rows || view->window.cols != view->outer->cols)
+        view->last_focus.visible = false;
+    frame_reset(&view->window, view->outer->rows, view->outer->cols);
     view->alternates = false;
     view->cropped[0] = '\0';
     if (!view->frame.type)

@@ -33,7 +33,7 @@ static const struct known_key key_capabilities[] = {
 
 /* Static, as ncurses is, and so that a signal handler can reach it. */
 static struct {
-    struct outer_terminal screen;
+    struct outer_terminal outer;
     SCREEN *curses;
     TERMINAL *terminal;
     struct pairs *pairs;
@@ -46,7 +46,7 @@ static struct {
 
     pid_t owner;
     struct termios user_modes;
-    char exit_message[512]; /* undoes all that was set */
+    char restore_sequence[512]; /* undoes all that was set */
 } tty;
 
 static const char *capability(const char *name)
@@ -70,27 +70,28 @@ static void set_cursor_style(int style)
     tty.style_shown = style;
 }
 
-static void rescue(int number)
+static void restore_on_signal(int number)
 {
     if (tty.curses && getpid() == tty.owner) {
-        emit(tty.exit_message);
+        emit(tty.restore_sequence);
         tcsetattr(STDOUT_FILENO, TCSANOW, &tty.user_modes);
     }
     raise(number);
 }
 
-static void prepare_rescue(void)
+static void prepare_restore(void)
 {
     static const int fatal[] = {SIGABRT, SIGALRM, SIGBUS,  SIGFPE,  SIGILL,  SIGPIPE,   SIGSEGV,
                                 SIGSYS,  SIGTRAP, SIGUSR1, SIGUSR2, SIGXCPU, SIGVTALRM, SIGXFSZ};
-    static const char *const undoing[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
-    const struct sigaction action = {.sa_handler = rescue, .sa_flags = (int)SA_RESETHAND};
+    static const char *const resets[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
+    const struct sigaction action = {.sa_handler = restore_on_signal,
+                                     .sa_flags = (int)SA_RESETHAND};
 
-    snprintf(tty.exit_message, sizeof tty.exit_message, "%s%s", tty.has_mouse ? MOUSE_OFF : "",
-             *tty.cursor_style ? tiparm(tty.cursor_style, 0) : "");
-    for (size_t i = 0; i < COUNT(undoing); i++)
-        string_append(tty.exit_message, sizeof tty.exit_message, "%.*s",
-                      (int)strcspn(capability(undoing[i]), "$"), capability(undoing[i]));
+    snprintf(tty.restore_sequence, sizeof tty.restore_sequence, "%s%s",
+             tty.has_mouse ? MOUSE_OFF : "", *tty.cursor_style ? tiparm(tty.cursor_style, 0) : "");
+    for (size_t i = 0; i < COUNT(resets); i++)
+        string_append(tty.restore_sequence, sizeof tty.restore_sequence, "%.*s",
+                      (int)strcspn(capability(resets[i]), "$"), capability(resets[i]));
     for (size_t i = 0; i < COUNT(fatal); i++) {
         struct sigaction old;
 
@@ -125,7 +126,7 @@ static bool is_set_to(const char *variable, const char *value)
 }
 
 /* Notes what the terminal's own entry says. Returns an entry to use in its place, or NULL. */
-static char *study_terminal(void)
+static char *read_terminfo(void)
 {
     int found;
 
@@ -144,7 +145,7 @@ static char *study_terminal(void)
 
 static bool start_curses(struct error *error)
 {
-    char *entry = study_terminal();
+    char *entry = read_terminfo();
     char *old = getenv("TERMINFO") ? xstrdup(getenv("TERMINFO")) : NULL;
 
     if (entry)
@@ -185,34 +186,34 @@ static void find_keys(void)
         if (sequence[0] == ASCII_ESC && sequence[1])
             tty.keys[count++] = (struct known_key){sequence, key_capabilities[i].code};
     }
-    tty.screen.keys = tty.keys;
+    tty.outer.keys = tty.keys;
 }
 
 const struct outer_terminal *curses_open(struct error *error)
 {
     tcgetattr(STDOUT_FILENO, &tty.user_modes);
-    tty.screen.erase = tty.user_modes.c_cc[VERASE];
-    tty.screen.utf8 = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
+    tty.outer.erase = tty.user_modes.c_cc[VERASE];
+    tty.outer.utf8 = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
     if (!start_curses(error))
         return NULL;
     /* Standard input may be a capture. */
-    tty.screen.keyboard =
+    tty.outer.keyboard =
         isatty(STDIN_FILENO) ? STDIN_FILENO : open("/dev/tty", O_RDONLY | O_CLOEXEC);
-    prepare_rescue();
+    prepare_restore();
     raw();
     noecho();
     nonl();
     typeahead(-1);
     keypad(stdscr, true);
     idlok(stdscr, true);
-    tty.screen.colours = count_colours();
-    tty.pairs = pairs_new(tty.screen.colours);
+    tty.outer.colours = count_colours();
+    tty.pairs = pairs_new(tty.outer.colours);
     find_keys();
-    curses_refit();
-    return &tty.screen;
+    curses_resync();
+    return &tty.outer;
 }
 
-static void leave(void)
+static void leave_curses(void)
 {
     set_curterm(tty.terminal);
     curses_want_mouse(false);
@@ -228,37 +229,37 @@ void curses_close(void)
 {
     if (!tty.curses || getpid() != tty.owner)
         return;
-    leave();
+    leave_curses();
     tcsetattr(STDOUT_FILENO, TCSADRAIN, &tty.user_modes);
     die_cleanup(NULL);
     delscreen(tty.curses);
     tty.curses = NULL;
     pairs_free(tty.pairs);
     frame_free(&tty.shown);
-    if (tty.screen.keyboard > STDIN_FILENO)
-        close(tty.screen.keyboard);
+    if (tty.outer.keyboard > STDIN_FILENO)
+        close(tty.outer.keyboard);
 }
 
 void curses_suspend(void)
 {
     struct sigaction caught;
 
-    leave();
+    leave_curses();
     sigaction(SIGTSTP, &(struct sigaction){.sa_handler = SIG_DFL}, &caught);
     kill(0, SIGTSTP);
     sigaction(SIGTSTP, &caught, NULL);
-    curses_refit();
+    curses_resync();
 }
 
-void curses_refit(void)
+void curses_resync(void)
 {
     struct winsize size = {0};
 
     set_curterm(tty.terminal);
     if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 && size.ws_col > 0)
         resize_term(min_int(size.ws_row, FRAME_MAX_ROWS), min_int(size.ws_col, FRAME_MAX_COLS));
-    tty.screen.rows = min_int(LINES, FRAME_MAX_ROWS);
-    tty.screen.cols = min_int(COLS, FRAME_MAX_COLS);
+    tty.outer.rows = min_int(LINES, FRAME_MAX_ROWS);
+    tty.outer.cols = min_int(COLS, FRAME_MAX_COLS);
     reset_prog_mode();
     clearok(curscr, true);
     tty.shown.rows = 0;
@@ -269,7 +270,7 @@ static bool can_show(uint32_t codepoint, int width)
 {
     if (ascii_printable(codepoint))
         return width == 1;
-    return tty.screen.utf8 && codepoint_is_text(codepoint) && wcwidth((wchar_t)codepoint) == width;
+    return tty.outer.utf8 && codepoint_is_text(codepoint) && wcwidth((wchar_t)codepoint) == width;
 }
 
 /* Puts what the terminal can show in the cell at `col`, and returns how many cells that covers. */
@@ -323,21 +324,21 @@ static bool draw_row(const struct frame *window, int row)
 static bool draw_changes(const struct frame *window)
 {
     size_t row_size = (size_t)window->cols * sizeof(struct cell);
-    bool whole = tty.shown.rows != window->rows || tty.shown.cols != window->cols;
-    bool changed = whole;
+    bool full_redraw = tty.shown.rows != window->rows || tty.shown.cols != window->cols;
+    bool changed = full_redraw;
 
-    if (whole)
+    if (full_redraw)
         frame_reset(&tty.shown, window->rows, window->cols);
     for (int row = 0, restarts = 0; row < window->rows; row++) {
         struct cell *shown = frame_cell(&tty.shown, row, 0);
 
-        if (!whole && memcmp(shown, frame_cell(window, row, 0), row_size) == 0)
+        if (!full_redraw && memcmp(shown, frame_cell(window, row, 0), row_size) == 0)
             continue;
         memcpy(shown, frame_cell(window, row, 0), row_size);
         changed = true;
         if (!draw_row(window, row)) {
             pairs_restart(tty.pairs, restarts++);
-            whole = true;
+            full_redraw = true;
             row = -1;
         }
     }
@@ -392,8 +393,8 @@ void curses_print(struct frame *frame)
         for (int col = 0; col < frame->cols;) {
             struct cell *cell = frame_cell(frame, row, col);
 
-            cell->fg = pairs_reduce(cell->fg, tty.screen.colours);
-            cell->bg = pairs_reduce(cell->bg, tty.screen.colours);
+            cell->fg = pairs_reduce(cell->fg, tty.outer.colours);
+            cell->bg = pairs_reduce(cell->bg, tty.outer.colours);
             col += make_showable(cell, col, frame->cols);
         }
         (tty.is_ansi ? export_ansi_row : frame_row_text)(frame, row, &text);

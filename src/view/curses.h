@@ -22,7 +22,7 @@ void curses_close(void);
 /* Stops the process, as Ctrl-Z would, and takes the terminal again afterwards. */
 void curses_suspend(void);
 /* Takes the size and the modes afresh; the next frame is drawn whole. */
-void curses_refit(void);
+void curses_resync(void);
 
 /*
  * Draws a frame of plain cells, of the screen's size. A phosphor other than COLOUR_DEFAULT, on

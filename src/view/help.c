@@ -89,7 +89,7 @@ static void draw(struct view *view)
     view->window.cursor.visible = false;
 }
 
-static void take_key(struct view *view, struct keystroke stroke)
+static void handle_key(struct view *view, struct keystroke stroke)
 {
     int page = max_int(view->window.rows - 2, 1);
 
@@ -103,4 +103,4 @@ static void take_key(struct view *view, struct keystroke stroke)
         view->panel = keystroke_equal(stroke, view->settings.escape) ? &menu_panel : NULL;
 }
 
-const struct panel help_panel = {draw, take_key};
+const struct panel help_panel = {draw, handle_key};

@@ -7,8 +7,8 @@
 enum { COLUMN_WIDTH = 26, PAN_STEP = 8, SUSPEND_KEY = ASCII_SUB };
 
 enum need {
-    NEEDS_TYPING = 1 << 0,
-    NEEDS_TRUST = 1 << 1,
+    NEEDS_WRITABLE = 1 << 0,
+    NEEDS_UNRESTRICTED = 1 << 1,
     NEEDS_DETACH = 1 << 2,
     NEEDS_RECONNECT = 1 << 3,
     NEEDS_UPLOAD = 1 << 4,
@@ -66,7 +66,7 @@ static void next_block_set(struct view *view)
 {
     view->settings.block_set = (view->settings.block_set + 1) % BLOCK_SETS;
     view_notify(view, "Blocks: %s%s", block_set_names[view_block_style(view).set],
-                view->screen->utf8 ? "" : " (the others need a UTF-8 locale)");
+                view->outer->utf8 ? "" : " (the others need a UTF-8 locale)");
 }
 
 static void toggle_zoom(struct view *view)
@@ -81,7 +81,7 @@ static void toggle_zoom(struct view *view)
 static void redraw(struct view *view)
 {
     (void)view;
-    curses_refit();
+    curses_resync();
 }
 
 static void suspend(struct view *view)
@@ -92,18 +92,18 @@ static void suspend(struct view *view)
 
 static const struct item items[] = {
     {'?', "help", 0, show_help},
-    {'k', "any key by name", NEEDS_TYPING, NULL, &key_prompt},
-    {'o', "change a switch", NEEDS_TYPING, NULL, &option_prompt},
+    {'k', "any key by name", NEEDS_WRITABLE, NULL, &key_prompt},
+    {'o', "change a switch", NEEDS_WRITABLE, NULL, &option_prompt},
     {'v', "reveal codes", 0, toggle_reveal},
     {'t', "next theme", 0, next_theme},
     {'b', "next block set", NEEDS_PIXELS, next_block_set},
     {'z', "zoom", 0, toggle_zoom},
     {'l', "redraw", 0, redraw},
-    {'s', "save a snapshot", NEEDS_TRUST, NULL, &snapshot_prompt},
-    {'f', "send a file", NEEDS_TRUST | NEEDS_TYPING | NEEDS_UPLOAD, NULL, &send_prompt},
-    {'r', "reset", NEEDS_TYPING, reset},
+    {'s', "save a snapshot", NEEDS_UNRESTRICTED, NULL, &snapshot_prompt},
+    {'f', "send a file", NEEDS_UNRESTRICTED | NEEDS_WRITABLE | NEEDS_UPLOAD, NULL, &send_prompt},
+    {'r', "reset", NEEDS_WRITABLE, reset},
     {'c', "reconnect", NEEDS_RECONNECT, reconnect},
-    {SUSPEND_KEY, "suspend", NEEDS_TRUST, suspend},
+    {SUSPEND_KEY, "suspend", NEEDS_UNRESTRICTED, suspend},
     {'d', "detach", NEEDS_DETACH, detach},
     {'q', "quit", 0, quit},
 };
@@ -112,11 +112,12 @@ static bool is_offered(const struct view *view, const struct item *item)
 {
     const struct view_client *client = &view->client;
     const struct model_type *type = view->frame.type;
-    unsigned has =
-        (client->act && type ? NEEDS_TYPING : 0U) |
-        (client->restricted || !type ? 0U : NEEDS_TRUST) | (client->detach ? NEEDS_DETACH : 0U) |
-        (client->reconnect ? NEEDS_RECONNECT : 0U) | (client->send_file ? NEEDS_UPLOAD : 0U) |
-        (view->zoom || (type && type->own_colours) ? NEEDS_PIXELS : 0U);
+    unsigned has = (client->act && type ? NEEDS_WRITABLE : 0U) |
+                   (client->restricted || !type ? 0U : NEEDS_UNRESTRICTED) |
+                   (client->detach ? NEEDS_DETACH : 0U) |
+                   (client->reconnect ? NEEDS_RECONNECT : 0U) |
+                   (client->send_file ? NEEDS_UPLOAD : 0U) |
+                   (view->zoom || (type && type->own_colours) ? NEEDS_PIXELS : 0U);
 
     return (item->needs & ~has) == 0;
 }
@@ -169,10 +170,11 @@ static int draw_table(struct view *view, int row, const char *heading, struct bu
     compose_text(view, row++, 1, width, ATTR_REVERSE, heading);
     char *rest = (char *)text->bytes;
     for (int i = 0; i < count; i++) {
-        int line = row + i % rows, col = 1 + i / rows * COLUMN_WIDTH, end = col + COLUMN_WIDTH - 1;
+        int item_row = row + i % rows, col = 1 + i / rows * COLUMN_WIDTH,
+            end = col + COLUMN_WIDTH - 1;
 
-        compose_text(view, line, col, end, ATTR_BRIGHT, strsep(&rest, "\t"));
-        compose_text(view, line, col + key_width + 1, end, 0, strsep(&rest, "\n"));
+        compose_text(view, item_row, col, end, ATTR_BRIGHT, strsep(&rest, "\t"));
+        compose_text(view, item_row, col + key_width + 1, end, 0, strsep(&rest, "\n"));
     }
     buffer_truncate(text, 0);
     return row + rows;
@@ -206,7 +208,7 @@ static bool pan(struct view *view, uint32_t code)
     return down || right;
 }
 
-static void take_key(struct view *view, struct keystroke stroke)
+static void handle_key(struct view *view, struct keystroke stroke)
 {
     char name[KEYSTROKE_NAME_SIZE];
 
@@ -231,4 +233,4 @@ static void take_key(struct view *view, struct keystroke stroke)
                 view->escape_name);
 }
 
-const struct panel menu_panel = {draw, take_key};
+const struct panel menu_panel = {draw, handle_key};

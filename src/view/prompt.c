@@ -8,7 +8,7 @@
 #include "src/export/export.h"
 #include "src/view/state.h"
 
-enum { PANEL_WIDTH = 80, LIST_ROWS = 14, DETAIL_COL = 20, HELP_COL = 38, NOTHING = -1 };
+enum { PANEL_WIDTH = 80, LIST_ROWS = 14, DETAIL_COL = 20, HELP_COL = 38, NO_CHOICE = -1 };
 
 struct choice {
     const char *name, *help;
@@ -36,11 +36,11 @@ static bool key_choice(const struct view *view, size_t index, struct choice *cho
 
 static bool accept_key(struct view *view, int index)
 {
-    if (index == NOTHING)
+    if (index == NO_CHOICE)
         view_notify(view, "No key has that name");
     else
         view->client.act(view->client.context, (struct action){ACTION_KEY, index});
-    return index != NOTHING;
+    return index != NO_CHOICE;
 }
 
 static bool option_choice(const struct view *view, size_t index, struct choice *choice)
@@ -62,13 +62,13 @@ static bool accept_option(struct view *view, int index)
     char text[OPTION_TEXT_SIZE];
     struct error error;
 
-    if (index == NOTHING || strchr(view->entry, '=')) {
-        if (!model_parse_setting(type, view->entry, &action, &error)) {
+    if (index == NO_CHOICE || strchr(view->input, '=')) {
+        if (!model_parse_setting(type, view->input, &action, &error)) {
             view_notify(view, "%s", error.text);
             return false;
         }
     } else if (type->options[index].kind > OPTION_CHOICE) {
-        snprintf(view->entry, sizeof view->entry, "%s=", type->options[index].name);
+        snprintf(view->input, sizeof view->input, "%s=", type->options[index].name);
         option_describe(&type->options[index], text);
         view_notify(view, "It takes %s", text);
         return false;
@@ -81,18 +81,18 @@ static bool accept_option(struct view *view, int index)
     return true;
 }
 
-static char *entry_path(const struct view *view)
+static char *input_path(const struct view *view)
 {
     const char *home = getenv("HOME");
 
-    if (home && strncmp(view->entry, "~/", 2) == 0)
-        return xasprintf("%s%s", home, view->entry + 1);
-    return xasprintf("%s%s", strcmp(view->entry, "-") == 0 ? "./" : "", view->entry);
+    if (home && strncmp(view->input, "~/", 2) == 0)
+        return xasprintf("%s%s", home, view->input + 1);
+    return xasprintf("%s%s", strcmp(view->input, "-") == 0 ? "./" : "", view->input);
 }
 
 static bool accept_snapshot(struct view *view, int index)
 {
-    char *path = entry_path(view);
+    char *path = input_path(view);
     struct export_settings settings = {export_format_of(path), view->settings.block_set};
     struct error error;
     bool saved = false;
@@ -111,7 +111,7 @@ static bool accept_snapshot(struct view *view, int index)
 
 static bool accept_send(struct view *view, int index)
 {
-    char *path = entry_path(view);
+    char *path = input_path(view);
     struct error error;
     bool started = view->client.send_file(view->client.context, path, &error);
 
@@ -144,18 +144,18 @@ static enum match match(const char *name, const char *typed)
 }
 
 /* The choice at a place in the list that the entry leaves, the best matches being first. */
-static int find_choice(const struct view *view, int place, struct choice *choice)
+static int find_choice(const struct view *view, int rank, struct choice *choice)
 {
     char typed[PROMPT_SIZE];
 
-    snprintf(typed, sizeof typed, "%.*s", (int)strcspn(view->entry, "="), view->entry);
+    snprintf(typed, sizeof typed, "%.*s", (int)strcspn(view->input, "="), view->input);
     for (char *space; (space = strchr(typed, ' '));)
         *space = '-';
     for (enum match wanted = 0; wanted < MATCH_NONE && view->prompt->choice; wanted++)
         for (size_t index = 0; view->prompt->choice(view, index, choice); index++)
-            if (match(choice->name, typed) == wanted && place-- == 0)
+            if (match(choice->name, typed) == wanted && rank-- == 0)
                 return (int)index;
-    return NOTHING;
+    return NO_CHOICE;
 }
 
 static void draw(struct view *view)
@@ -165,7 +165,7 @@ static void draw(struct view *view)
     int width = min_int(view->window.cols, PANEL_WIDTH);
     struct choice choice;
 
-    for (; row <= rows && find_choice(view, first + row - 1, &choice) != NOTHING; row++) {
+    for (; row <= rows && find_choice(view, first + row - 1, &choice) != NO_CHOICE; row++) {
         unsigned attrs = first + row - 1 == view->selected ? ATTR_BRIGHT : 0;
 
         compose_fill(view, row, 0, width, 0);
@@ -181,29 +181,29 @@ static void draw(struct view *view)
     compose_fill(view, 0, 0, width, ATTR_REVERSE);
     int col = compose_text(view, 0, 1, width, ATTR_REVERSE, view->prompt->label);
     col = compose_text(view, 0, col, width, ATTR_REVERSE, ": ");
-    int hidden = max_int((int)strlen(view->entry) - max_int(width - col - 1, 0), 0);
-    col = compose_text(view, 0, col, width, ATTR_REVERSE, view->entry + hidden);
+    int hidden = max_int((int)strlen(view->input) - max_int(width - col - 1, 0), 0);
+    col = compose_text(view, 0, col, width, ATTR_REVERSE, view->input + hidden);
     view->window.cursor = (struct cursor){0, min_int(col, width - 1), .visible = true};
 }
 
 static void edit(struct view *view, uint32_t code)
 {
-    size_t length = strlen(view->entry);
+    size_t length = strlen(view->input);
 
     if (code == STROKE_BACKSPACE || code == ASCII_BS) {
-        while (length > 0 && (view->entry[--length] & 0xc0) == 0x80)
+        while (length > 0 && (view->input[--length] & 0xc0) == 0x80)
             ;
     } else if (code == ASCII_NAK) { /* Ctrl-U */
         length = 0;
-    } else if (codepoint_is_text(code) && length + UTF8_MAX < sizeof view->entry) {
-        length += utf8_encode(code, view->entry + length);
+    } else if (codepoint_is_text(code) && length + UTF8_MAX < sizeof view->input) {
+        length += utf8_encode(code, view->input + length);
     }
-    view->entry[length] = '\0';
+    view->input[length] = '\0';
     view->selected = 0;
     view->confirmed = false;
 }
 
-static void take_key(struct view *view, struct keystroke stroke)
+static void handle_key(struct view *view, struct keystroke stroke)
 {
     struct choice choice;
 
@@ -212,11 +212,11 @@ static void take_key(struct view *view, struct keystroke stroke)
     } else if (keystroke_equal(stroke, view->settings.escape)) {
         view->panel = &menu_panel;
     } else if (stroke.code == STROKE_ENTER) {
-        if ((!view->prompt->choice && !view->entry[0]) ||
+        if ((!view->prompt->choice && !view->input[0]) ||
             view->prompt->accept(view, find_choice(view, view->selected, &choice)))
             view->panel = NULL;
     } else if (stroke.code == STROKE_DOWN || stroke.code == STROKE_TAB) {
-        view->selected += find_choice(view, view->selected + 1, &choice) != NOTHING;
+        view->selected += find_choice(view, view->selected + 1, &choice) != NO_CHOICE;
     } else if (stroke.code == STROKE_UP) {
         view->selected -= view->selected > 0;
     } else {
@@ -226,7 +226,7 @@ static void take_key(struct view *view, struct keystroke stroke)
 
 void prompt_open(struct view *view, const struct prompt *prompt)
 {
-    static const struct panel panel = {draw, take_key};
+    static const struct panel panel = {draw, handle_key};
 
     view->panel = &panel;
     view->prompt = prompt;

@@ -19,8 +19,8 @@ struct view {
     struct view_settings settings; /* the menu changes the theme, block set and reveal */
     struct loop *loop;
     struct view_client client;
-    const struct outer_terminal *screen;
-    struct watch *painter, *keyboard, *signals[3];
+    const struct outer_terminal *outer;
+    struct watch *paint_timer, *keyboard, *signals[3];
     struct buffer typed; /* not yet decoded */
     int64_t escape_delay;
     char escape_name[KEYSTROKE_NAME_SIZE];
@@ -29,21 +29,21 @@ struct view {
     struct frame frame;  /* the terminal's */
     struct frame window; /* what is drawn */
     int64_t next_paint, next_bell;
-    int eager_paints; /* that need not wait their turn, because a key wants its echo */
-    bool alternates;  /* something on the screen blinks by our timer */
+    int immediate_paints; /* that need not wait their turn, because a key wants its echo */
+    bool alternates;      /* something on the screen blinks by our timer */
 
     struct blocks *blocks;
-    struct zoom *zoom;      /* NULL unless zoomed */
-    int top, left;          /* the first row and column in view */
-    struct cursor followed; /* the view stays where it is until this moves */
-    char cropped[64];       /* which part is in view, if not all */
+    struct zoom *zoom;        /* NULL unless zoomed */
+    int top, left;            /* the first row and column in view */
+    struct cursor last_focus; /* the view stays where it is until this moves */
+    char cropped[64];         /* which part is in view, if not all */
 
     char state[VIEW_TEXT_SIZE], message[VIEW_TEXT_SIZE];
     bool urgent;
 
     const struct panel *panel; /* or NULL */
     const struct prompt *prompt;
-    char entry[PROMPT_SIZE]; /* typed at the prompt */
+    char input[PROMPT_SIZE]; /* typed at the prompt */
     int selected;            /* in a prompt's list, or the first line of help in view */
     bool confirmed;          /* the user was warned about this entry */
 };

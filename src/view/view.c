@@ -12,7 +12,7 @@
 #define ECHO_TIMEOUT MILLISECOND
 #define BELL_INTERVAL (100 * MILLISECOND)
 
-enum { DEFAULT_ESCAPE_DELAY = 25, MAX_ESCAPE_DELAY = 5000, EAGER_PAINTS = 3 };
+enum { DEFAULT_ESCAPE_DELAY = 25, MAX_ESCAPE_DELAY = 5000, IMMEDIATE_PAINTS = 3 };
 
 const char *const theme_names[THEMES] = {"default", "green", "amber", "white"};
 
@@ -69,8 +69,8 @@ bool view_check(const struct view_settings *settings, const struct model_type *t
 
 struct block_style view_block_style(const struct view *view)
 {
-    return (struct block_style){view->screen->utf8 ? view->settings.block_set : BLOCKS_ASCII,
-                                view->screen->colours};
+    return (struct block_style){view->outer->utf8 ? view->settings.block_set : BLOCKS_ASCII,
+                                view->outer->colours};
 }
 
 void view_refresh_frame(struct view *view)
@@ -100,21 +100,21 @@ static void paint(void *context, short revents)
     compose_window(view);
     bool changed = curses_show(&view->window, compose_phosphor(view));
     curses_want_mouse(view->frame.crosshair.shown && view->client.act);
-    view->eager_paints = changed ? 0 : view->eager_paints - (view->eager_paints > 0);
+    view->immediate_paints = changed ? 0 : view->immediate_paints - (view->immediate_paints > 0);
 
     /* A slow terminal gets fewer frames, so that the keys and the line have their turn. */
-    int64_t end = clock_now(), rest = end - start < 6 * FRAME_INTERVAL ? end - start : 0;
-    view->next_paint = max_int64(start + FRAME_INTERVAL, end + rest);
-    if (view->alternates && view->painter->deadline == NEVER)
-        view->painter->deadline = (end / BLINK_PHASE + 1) * BLINK_PHASE;
+    int64_t end = clock_now(), pause_time = end - start < 6 * FRAME_INTERVAL ? end - start : 0;
+    view->next_paint = max_int64(start + FRAME_INTERVAL, end + pause_time);
+    if (view->alternates && view->paint_timer->deadline == NEVER)
+        view->paint_timer->deadline = (end / BLINK_PHASE + 1) * BLINK_PHASE;
 }
 
 void view_invalidate(struct view *view)
 {
-    int64_t due = view->eager_paints > 0 ? 0 : view->next_paint;
+    int64_t due = view->immediate_paints > 0 ? 0 : view->next_paint;
     bool congested = view->client.congested && view->client.congested(view->client.context);
 
-    view->painter->deadline = min_int64(view->painter->deadline, due);
+    view->paint_timer->deadline = min_int64(view->paint_timer->deadline, due);
     view->keyboard->events = congested ? 0 : POLLIN;
 }
 
@@ -122,7 +122,7 @@ void view_rewind(struct view *view)
 {
     view_refresh_frame(view);
     view->top = view->left = 0;
-    view->followed = view->frame.cursor;
+    view->last_focus = view->frame.cursor;
     view_invalidate(view);
 }
 
@@ -158,7 +158,7 @@ void view_type(struct view *view, struct keystroke stroke)
         view->client.act(view->client.context, actions[i]);
 }
 
-static void point(struct view *view, struct keystroke mouse)
+static void move_crosshair(struct view *view, struct keystroke mouse)
 {
     int x = (mouse.col + view->left) * TILE_WIDTH + TILE_WIDTH / 2;
     int y = (mouse.row + view->top) * TILE_HEIGHT + TILE_HEIGHT / 2;
@@ -168,7 +168,7 @@ static void point(struct view *view, struct keystroke mouse)
 }
 
 /* Any other key still goes to the terminal. */
-static bool steer_zoom(struct view *view, struct keystroke stroke)
+static bool handle_zoom_key(struct view *view, struct keystroke stroke)
 {
     static const struct {
         uint32_t code;
@@ -193,25 +193,25 @@ static bool steer_zoom(struct view *view, struct keystroke stroke)
     return false;
 }
 
-static void route(struct view *view, struct keystroke stroke)
+static void dispatch_key(struct view *view, struct keystroke stroke)
 {
     const struct view_client *client = &view->client;
 
-    if (stroke.code == ASCII_BS && view->screen->erase == ASCII_BS)
+    if (stroke.code == ASCII_BS && view->outer->erase == ASCII_BS)
         stroke.code = STROKE_BACKSPACE;
     view->message[0] = '\0';
     if (stroke.code == STROKE_MOUSE)
-        point(view, stroke);
+        move_crosshair(view, stroke);
     else if (view->panel)
         view->panel->key(view, stroke);
     else if (keystroke_equal(stroke, view->settings.escape))
         view->panel = &menu_panel;
-    else if (!(view->zoom && steer_zoom(view, stroke)) &&
+    else if (!(view->zoom && handle_zoom_key(view, stroke)) &&
              !(client->intercept && client->intercept(client->context, stroke)))
         view_type(view, stroke);
 }
 
-static bool is_plain(const struct view *view)
+static bool has_no_overlay(const struct view *view)
 {
     return !view->panel && !view->zoom && !view->message[0];
 }
@@ -233,26 +233,26 @@ static void read_keys(void *context, short revents)
             loop_stop(view->loop, STATUS_SIGNAL + SIGHUP);
     }
     bool more_may_come = revents || !view->keyboard->events;
-    bool was_plain = is_plain(view), was_due = view->painter->deadline != NEVER;
+    bool had_no_overlay = has_no_overlay(view), was_due = view->paint_timer->deadline != NEVER;
     while (typed->length > 0 &&
-           (used = decode_keystroke(view->screen->keys, typed->bytes, typed->length, more_may_come,
+           (used = decode_keystroke(view->outer->keys, typed->bytes, typed->length, more_may_come,
                                     &stroke)) > 0) {
         buffer_consume(typed, used);
         if (stroke.code != STROKE_NONE)
-            route(view, stroke);
+            dispatch_key(view, stroke);
     }
     view->keyboard->deadline = typed->length > 0 ? clock_now() + view->escape_delay : NEVER;
-    view->eager_paints = EAGER_PAINTS;
+    view->immediate_paints = IMMEDIATE_PAINTS;
     view_invalidate(view);
     /* Most likely the key only went to the host, and painting now would hold up its echo. */
-    if (was_plain && is_plain(view) && !view->frame.block_mode && !was_due)
-        view->painter->deadline = clock_now() + ECHO_TIMEOUT;
+    if (had_no_overlay && has_no_overlay(view) && !view->frame.block_mode && !was_due)
+        view->paint_timer->deadline = clock_now() + ECHO_TIMEOUT;
 }
 
-static void refit(void *context, short revents)
+static void resync(void *context, short revents)
 {
     (void)revents;
-    curses_refit();
+    curses_resync();
     view_invalidate(context);
 }
 
@@ -294,19 +294,19 @@ struct view *view_open(const struct view_settings *settings, struct loop *loop,
 
     /* ncurses leaves alone the signals that already have a handler. */
     loop_stop_on_signals(loop);
-    view->signals[0] = loop_watch_signal(loop, SIGWINCH, refit, view);
-    view->signals[1] = loop_watch_signal(loop, SIGCONT, refit, view);
+    view->signals[0] = loop_watch_signal(loop, SIGWINCH, resync, view);
+    view->signals[1] = loop_watch_signal(loop, SIGCONT, resync, view);
     view->signals[2] = loop_watch_signal(loop, SIGTSTP, suspend, view);
-    view->screen = curses_open(error);
-    if (!view->screen) {
+    view->outer = curses_open(error);
+    if (!view->outer) {
         view_free(view);
         return NULL;
     }
 
-    view->painter = loop_watch(loop, paint, view);
-    view->painter->deadline = 0;
+    view->paint_timer = loop_watch(loop, paint, view);
+    view->paint_timer->deadline = 0;
     view->keyboard = loop_watch(loop, read_keys, view);
-    view->keyboard->fd = view->screen->keyboard;
+    view->keyboard->fd = view->outer->keyboard;
     view->keyboard->events = POLLIN;
     return view;
 }
@@ -320,7 +320,7 @@ void view_close(struct view *view, bool keep_screen)
     curses_close();
     if (keep_screen)
         curses_print(&view->window);
-    loop_unwatch(view->painter);
+    loop_unwatch(view->paint_timer);
     loop_unwatch(view->keyboard);
     view_free(view);
 }

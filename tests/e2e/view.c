@@ -12,8 +12,8 @@
 #define MENU "\035"
 
 /* Shows the host's bytes; then each byte typed comes back in hex. */
-static struct terminal *show(int rows, int cols, const char *environment, const char *flags,
-                             const char *host)
+static struct terminal *start_with_host_bytes(int rows, int cols, const char *environment,
+                                              const char *flags, const char *host)
 {
     file_write_text("host", host);
     return terminal_start(
@@ -34,12 +34,12 @@ static bool modes_are_restored(struct terminal *terminal, const void *unused)
            now.c_oflag == terminal->initial_modes.c_oflag;
 }
 
-static bool cursor_is_at(struct terminal *terminal, const void *place)
+static bool cursor_is_at(struct terminal *terminal, const void *position)
 {
-    return vterm_pos_cmp(terminal_cursor(terminal), *(const VTermPos *)place) == 0;
+    return vterm_pos_cmp(terminal_cursor(terminal), *(const VTermPos *)position) == 0;
 }
 
-static bool output_holds(struct terminal *terminal, const void *text)
+static bool output_contains(struct terminal *terminal, const void *text)
 {
     return memmem(buffer_string(&terminal->output), terminal->output.length, text, strlen(text));
 }
@@ -68,8 +68,8 @@ Test(view, the_status_is_the_childs_and_its_screen_stays)
 
 Test(view, attributes_cursor_bell_and_lamps)
 {
-    struct terminal *terminal =
-        show(30, 80, "", "-m tdv2115", "\016A\017r\016Q\017u\0160\017b\016a\017pw\016q\017.\005\a");
+    struct terminal *terminal = start_with_host_bytes(
+        30, 80, "", "-m tdv2115", "\016A\017r\016Q\017u\0160\017b\016a\017pw\016q\017.\005\a");
 
     terminal_wait_row(terminal, 0, " r u b    .");
     cr_expect(terminal_cell(terminal, 0, 1).attrs.reverse &&
@@ -77,7 +77,7 @@ Test(view, attributes_cursor_bell_and_lamps)
     cr_expect(terminal_cell(terminal, 0, 3).attrs.underline &&
               terminal_cell(terminal, 0, 5).attrs.blink);
     terminal_wait(terminal, cursor_is_at, &(VTermPos){0, 11}, "the cursor");
-    terminal_wait(terminal, output_holds, "\a", "the bell");
+    terminal_wait(terminal, output_contains, "\a", "the bell");
     terminal_wait_text(terminal, "[ENQUIRY]");
     cr_expect(strstr(terminal_row(terminal, 25), "Ctrl-] ? help"));
     terminal_type(terminal, MENU "v");
@@ -85,11 +85,11 @@ Test(view, attributes_cursor_bell_and_lamps)
     terminal_free(terminal);
 }
 
-Test(view, the_bar_gives_way_and_then_the_view_follows_the_cursor)
+Test(view, a_small_window_drops_the_bar_and_then_follows_the_cursor)
 {
-    struct terminal *terminal = show(26, 80, "", "-m tdv2115",
-                                     "top\020\x98\xc6"
-                                     "end");
+    struct terminal *terminal = start_with_host_bytes(26, 80, "", "-m tdv2115",
+                                                      "top\020\x98\xc6"
+                                                      "end");
 
     terminal_wait_text(terminal, "? help");
     terminal_wait_text(terminal, "end");
@@ -111,7 +111,7 @@ Test(view, the_bar_gives_way_and_then_the_view_follows_the_cursor)
 
 Test(view, keys_reach_the_host_untouched_by_the_outer_tty)
 {
-    struct terminal *terminal = show(30, 80, "", "-m tdv2115", ">");
+    struct terminal *terminal = start_with_host_bytes(30, 80, "", "-m tdv2115", ">");
 
     terminal_wait_row(terminal, 0, ">");
     terminal_type(terminal, "\023\021\003\032\026\r\033[A" MENU MENU "\033");
@@ -123,7 +123,7 @@ Test(view, keys_reach_the_host_untouched_by_the_outer_tty)
 
 Test(view, the_escape_key_can_be_changed)
 {
-    struct terminal *terminal = show(30, 80, "", "-m tdv2115 --escape ^a", ">");
+    struct terminal *terminal = start_with_host_bytes(30, 80, "", "-m tdv2115 --escape ^a", ">");
 
     terminal_wait_row(terminal, 0, ">");
     terminal_type(terminal, MENU);
@@ -133,9 +133,9 @@ Test(view, the_escape_key_can_be_changed)
     terminal_free(terminal);
 }
 
-Test(view, the_menu_helps_switches_saves_sends_and_resets)
+Test(view, menu_help_option_snapshot_send_and_reset)
 {
-    struct terminal *terminal = show(30, 80, "", "-m tdv2115", "[x]");
+    struct terminal *terminal = start_with_host_bytes(30, 80, "", "-m tdv2115", "[x]");
 
     terminal_wait_row(terminal, 0, "[x]");
     terminal_type(terminal, MENU "?");
@@ -157,7 +157,7 @@ Test(view, the_menu_helps_switches_saves_sends_and_resets)
 
 Test(view, a_locked_keyboard_is_explained_even_without_a_bar)
 {
-    struct terminal *terminal = show(24, 80, "", "-m cromemco3101", "\033c");
+    struct terminal *terminal = start_with_host_bytes(24, 80, "", "-m cromemco3101", "\033c");
 
     terminal_wait_text(terminal, "locked");
     terminal_free(terminal);
@@ -165,7 +165,7 @@ Test(view, a_locked_keyboard_is_explained_even_without_a_bar)
 
 Test(view, a_status_line_without_a_row_of_its_own_is_still_shown)
 {
-    struct terminal *terminal = show(24, 80, "", "-m td850", "\033RS05HELLO");
+    struct terminal *terminal = start_with_host_bytes(24, 80, "", "-m td850", "\033RS05HELLO");
 
     terminal_wait_text(terminal, "HELLO");
     terminal_free(terminal);
@@ -176,7 +176,7 @@ Test(view, signals_leave_the_tty_as_it_was)
     static const int numbers[] = {SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGUSR1, SIGALRM};
 
     for (size_t i = 0; i < COUNT(numbers); i++) {
-        struct terminal *terminal = show(30, 80, "", "-m tdv2115", "up");
+        struct terminal *terminal = start_with_host_bytes(30, 80, "", "-m tdv2115", "up");
 
         terminal_wait_row(terminal, 0, "up");
         cr_expect_not(modes_are_restored(terminal, NULL));
@@ -222,8 +222,8 @@ Test(view, colour_is_as_deep_as_the_terminal_allows)
     };
 
     for (size_t i = 0; i < COUNT(terminals); i++) {
-        struct terminal *terminal =
-            show(30, 80, terminals[i].environment, "-m tdv2115 --theme amber", "glow");
+        struct terminal *terminal = start_with_host_bytes(30, 80, terminals[i].environment,
+                                                          "-m tdv2115 --theme amber", "glow");
 
         terminal_wait_row(terminal, 0, "glow");
         cr_expect_eq(colour_at(terminal, 0, 0), terminals[i].amber, "%s", terminals[i].environment);
@@ -262,7 +262,8 @@ Test(view, colour_pairs_do_not_run_out)
 
 Test(view, without_utf8_it_draws_in_ascii)
 {
-    struct terminal *terminal = show(30, 80, "LC_ALL=C", "-m cromemco3102", "\033R@`D\033S.");
+    struct terminal *terminal =
+        start_with_host_bytes(30, 80, "LC_ALL=C", "-m cromemco3102", "\033R@`D\033S.");
 
     terminal_wait_row(terminal, 0, "+-+.");
     for (size_t i = 0; i < terminal->output.length; i++)
@@ -300,15 +301,15 @@ Test(view, nothing_from_the_host_reaches_the_outer_terminal_but_text)
 
         cr_expect_eq(terminal_wait_exit(terminal), 0);
         for (size_t attack = 0; attack < COUNT(attacks); attack++)
-            cr_expect_not(output_holds(terminal, attacks[attack]), "%s", registry_at(i)->name);
-        cr_expect_not(output_holds(terminal, "\033]") || output_holds(terminal, "\033P") ||
-                      output_holds(terminal, "\005") || output_holds(terminal, "\016"));
+            cr_expect_not(output_contains(terminal, attacks[attack]), "%s", registry_at(i)->name);
+        cr_expect_not(output_contains(terminal, "\033]") || output_contains(terminal, "\033P") ||
+                      output_contains(terminal, "\005") || output_contains(terminal, "\016"));
         terminal_free(terminal);
     }
 }
 
 /* Whether the program is asleep in a poll that has no time-out. */
-static bool sleeps_for_good(struct terminal *terminal, const void *unused)
+static bool polls_without_timeout(struct terminal *terminal, const void *unused)
 {
     char path[64], line[256] = "";
     long call;
@@ -336,7 +337,7 @@ Test(view, an_idle_program_sleeps_without_a_timer)
             terminal_start(40, 80, "exec $VINTTY -m %s -- cat", registry_at(i)->name);
 
         terminal_wait_text(terminal, "? help");
-        terminal_wait(terminal, sleeps_for_good, NULL, "a poll without a time-out");
+        terminal_wait(terminal, polls_without_timeout, NULL, "a poll without a time-out");
         terminal_free(terminal);
     }
 }
@@ -344,14 +345,14 @@ Test(view, an_idle_program_sleeps_without_a_timer)
 Test(view, the_demo_goes_through_every_terminal_and_ends)
 {
     struct terminal *terminal = terminal_start(40, 120, "exec $VINTTY demo");
-    char place[32];
+    char counter[32];
 
     terminal_wait_text(terminal, " 1/");
     long count = strtol(strstr(terminal_screen(terminal), "  1/") + 4, NULL, 10);
     cr_assert_geq(count, 12);
     for (long scene = 1; scene <= count; scene++) {
-        snprintf(place, sizeof place, "%ld/%ld ", scene, count);
-        terminal_wait_text(terminal, place);
+        snprintf(counter, sizeof counter, "%ld/%ld ", scene, count);
+        terminal_wait_text(terminal, counter);
         terminal_type(terminal, "\016");
     }
     cr_expect_eq(terminal_wait_exit(terminal), 0);

@@ -16,7 +16,7 @@
 /* Only a test that is going to fail waits this long. */
 #define WAIT_TIMEOUT (30 * SECOND)
 
-static _Noreturn void become(const struct terminal *terminal, const char *command)
+static _Noreturn void exec_command(const struct terminal *terminal, const char *command)
 {
     close(terminal->fd);
     for (int number = 1; number < NSIG; number++)
@@ -43,7 +43,7 @@ struct terminal *terminal_start(int rows, int cols, const char *format, ...)
     tcgetattr(terminal->slave, &terminal->initial_modes);
     terminal->pid = fork();
     if (terminal->pid == 0)
-        become(terminal, buffer_string(&command));
+        exec_command(terminal, buffer_string(&command));
     cr_assert(terminal->pid > 0 && fd_prepare(terminal->fd));
     fcntl(terminal->slave, F_SETFD, FD_CLOEXEC);
     buffer_free(&command);
@@ -73,7 +73,7 @@ void terminal_free(struct terminal *terminal)
 }
 
 /* How much of the output ends between characters: libvterm 0.1 loses one that is cut in two. */
-static size_t whole_length(const struct buffer *output)
+static size_t complete_utf8_length(const struct buffer *output)
 {
     for (size_t back = 1; back <= min_size(3, output->length); back++) {
         uint8_t byte = output->bytes[output->length - back];
@@ -86,7 +86,7 @@ static size_t whole_length(const struct buffer *output)
 }
 
 /* Shows what output there is, waiting briefly for some or for `events`. */
-static bool pump(struct terminal *terminal, short events, int milliseconds)
+static bool read_output(struct terminal *terminal, short events, int milliseconds)
 {
     struct pollfd ready = {terminal->fd, (short)(POLLIN | events)};
     char chunk[16384];
@@ -96,10 +96,10 @@ static bool pump(struct terminal *terminal, short events, int milliseconds)
     if (length <= 0)
         return false;
 
-    size_t shown = whole_length(&terminal->output);
+    size_t shown = complete_utf8_length(&terminal->output);
     buffer_append(&terminal->output, chunk, (size_t)length);
     vterm_input_write(terminal->vterm, buffer_string(&terminal->output) + shown,
-                      whole_length(&terminal->output) - shown);
+                      complete_utf8_length(&terminal->output) - shown);
     return true;
 }
 
@@ -116,7 +116,7 @@ void terminal_write(struct terminal *terminal, const void *bytes, size_t length)
         } else if (clock_now() > deadline) {
             cr_assert_fail("the program stopped reading its keyboard");
         } else {
-            pump(terminal, POLLOUT, 20);
+            read_output(terminal, POLLOUT, 20);
         }
     }
 }
@@ -186,16 +186,16 @@ const char *terminal_screen(struct terminal *terminal)
     return buffer_string(&terminal->text);
 }
 
-void terminal_wait(struct terminal *terminal, bool (*holds)(struct terminal *, const void *),
+void terminal_wait(struct terminal *terminal, bool (*condition)(struct terminal *, const void *),
                    const void *context, const char *what)
 {
     int64_t deadline = clock_now() + WAIT_TIMEOUT;
 
-    while (!holds(terminal, context)) {
+    while (!condition(terminal, context)) {
         if (clock_now() > deadline)
             cr_assert_fail("waited in vain for '%s'; the screen:\n%s", what,
                            terminal_screen(terminal));
-        pump(terminal, 0, 20);
+        read_output(terminal, 0, 20);
     }
 }
 
@@ -252,7 +252,7 @@ int terminal_wait_exit(struct terminal *terminal)
     terminal_wait(terminal, has_exited, NULL, "the program to exit");
     waitpid(terminal->pid, &status, 0);
     terminal->pid = 0;
-    while (pump(terminal, 0, 0))
+    while (read_output(terminal, 0, 0))
         ;
     return exit_status(status);
 }

@@ -33,7 +33,7 @@ const char *terminal_screen(struct terminal *terminal);
 VTermScreenCell terminal_cell(struct terminal *terminal, int row, int col);
 VTermPos terminal_cursor(struct terminal *terminal);
 
-void terminal_wait(struct terminal *terminal, bool (*holds)(struct terminal *, const void *),
+void terminal_wait(struct terminal *terminal, bool (*condition)(struct terminal *, const void *),
                    const void *context, const char *what);
 void terminal_wait_text(struct terminal *terminal, const char *text);
 void terminal_wait_gone(struct terminal *terminal, const char *text);
