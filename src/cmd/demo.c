@@ -1,4 +1,4 @@
-/* `vintty demo`: the scenes of one terminal, or of all, one after another. */
+/* `vintty demo`: shows the demonstration scenes of one model, or of every model, in turn. */
 #include "models/demo.h"
 #include "models/registry.h"
 #include "src/base/fail.h"
@@ -8,16 +8,19 @@
 enum { NEXT_KEY = ASCII_SO, BACK_KEY = ASCII_DLE }; /* Ctrl-N and Ctrl-P */
 
 struct tour {
-    const struct model_type *only; /* or NULL for all */
-    size_t index, count;
+    const struct model_type *only; /* the one model to show, or NULL for all */
+    size_t index, count;           /* the current scene, and the number of scenes in the tour */
     struct demo *demo;
-    int64_t started;
+    int64_t started; /* when the current scene began */
     struct loop *loop;
     struct watch *timer;
     struct view *view;
 };
 
-/* The type that the scene at `*place` belongs to, which becomes its place there; or NULL. */
+/*
+ * Finds scene number `*index` of the tour. Returns its model, and changes `*index` to the scene's
+ * index within that model. Returns NULL past the last scene.
+ */
 static const struct model_type *find_scene(const struct tour *tour, size_t *index)
 {
     const struct model_type *type;
@@ -25,7 +28,7 @@ static const struct model_type *find_scene(const struct tour *tour, size_t *inde
     for (size_t i = 0; (type = registry_at(i)); i++) {
         size_t count = !tour->only || type == tour->only ? type->scene_count : 0;
 
-        /* The whole tour passes over a model that opens as the next one does. */
+        /* The full tour skips a model whose first scene is that of the next model too. */
         if (!tour->only && registry_at(i + 1) &&
             registry_at(i + 1)->scenes->paint == type->scenes->paint)
             count = 0;
@@ -46,6 +49,7 @@ static void run_demo(void *context, short revents)
     view_invalidate(tour->view);
 }
 
+/* Starts scene number `index` of the tour. Past the last scene, the tour ends. */
 static void show_scene(struct tour *tour, size_t index)
 {
     size_t type_index = index;
@@ -67,6 +71,7 @@ static void show_scene(struct tour *tour, size_t index)
     run_demo(tour, 0);
 }
 
+/* Handles the keys that change the scene. Space and Enter do so only if it takes no input. */
 static bool intercept(void *context, struct keystroke stroke)
 {
     struct tour *tour = context;

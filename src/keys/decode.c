@@ -1,6 +1,6 @@
 /*
- * ncurses would read a byte per system call and block while it waits after ESC, and it knows few
- * modified keys. So keys are decoded here: the terminal's own, then those of the xterm family.
+ * Keys are decoded here and not by ncurses, which reads one byte per system call, blocks while it
+ * waits after ESC, and knows few keys with modifiers.
  */
 #include "src/keys/decode.h"
 
@@ -9,19 +9,22 @@
 
 #include "models/utf8.h"
 
+/* A parameter may be a code point. MOUSE_DRAG is the motion bit in a mouse report's button code. */
 enum { MAX_PARAMETERS = 3, MAX_PARAMETER = 0x10ffff, MOUSE_DRAG = 32, ALL_MODIFIERS = 7 };
 
-/* What the decoders below return other than a length. */
+/* The decoders below return the number of bytes that they used, or one of these. */
 enum { NO_MATCH = 0, INCOMPLETE = -1 };
 
 #define F(number) (STROKE_F1 - 1 + (number))
 
+/* The keys that xterm sends as CSI or SS3 and a letter, indexed by the letter. */
 static const uint32_t by_letter[] = {
     ['A'] = STROKE_UP,   ['B'] = STROKE_DOWN, ['C'] = STROKE_RIGHT, ['D'] = STROKE_LEFT,
     ['E'] = STROKE_NONE, ['F'] = STROKE_END,  ['H'] = STROKE_HOME,  ['P'] = F(1),
     ['Q'] = F(2),        ['R'] = F(3),        ['S'] = F(4),
 };
 
+/* The keys that are sent as CSI number ~ (DECFNK), indexed by the number. */
 static const uint32_t by_number[] = {
     [1] = STROKE_HOME,
     STROKE_INSERT,
@@ -53,6 +56,7 @@ static const uint32_t by_number[] = {
     F(20),
 };
 
+/* A parsed CSI (ESC [) or SS3 (ESC O) sequence. `mouse` marks an SGR mouse report (CSI <). */
 struct sequence {
     uint8_t introducer, final;
     bool mouse;
@@ -81,7 +85,7 @@ static int read_sequence(const uint8_t *bytes, size_t length, struct sequence *s
     return length < DECODE_MAX_SEQUENCE ? INCOMPLETE : NO_MATCH;
 }
 
-/* The code of a key, or 0 if the sequence is not one. */
+/* Returns the code of the key that `sequence` stands for, or 0 if it is not a key sequence. */
 static uint32_t sequence_code(const struct sequence *sequence)
 {
     uint32_t first = sequence->parameters[0];
@@ -89,10 +93,12 @@ static uint32_t sequence_code(const struct sequence *sequence)
 
     if (final < COUNT(by_letter) && by_letter[final])
         return by_letter[final];
-    if (sequence->introducer == 'O') { /* the numeric keypad */
+    /* In application mode (DECKPAM), the keypad sends its characters plus 0x40, and X for '='. */
+    if (sequence->introducer == 'O') {
         bool is_keypad = final == 'M' || final == 'X' || (final >= 'j' && final <= 'y');
         return !is_keypad ? 0 : final == 'X' ? '=' : final - 0x40U;
     }
+    /* CSI Z (CBT) is Shift-Tab, and CSI code u gives any key by its code point. */
     if (final == 'Z')
         return STROKE_TAB;
     if (final == 'u')
@@ -120,6 +126,7 @@ static int decode_sequence(const uint8_t *bytes, size_t length, struct keystroke
         return toupper(sequence.final) == 'M' ? used : NO_MATCH;
     }
     uint32_t code = sequence_code(&sequence);
+    /* The second parameter is 1 plus the modifier bits, which are those of enum stroke_modifier. */
     unsigned modifiers = parameters[1] ? (parameters[1] - 1) & ALL_MODIFIERS : 0;
     *stroke = keystroke_make(code, modifiers | (sequence.final == 'Z' ? STROKE_SHIFT : 0));
     return code ? used : NO_MATCH;
@@ -144,6 +151,10 @@ static int decode_known(const struct known_key *known, const uint8_t *bytes, siz
     return result;
 }
 
+/*
+ * Decodes bytes that start with ESC. If they are no key sequence, ESC and a character are that
+ * character with Alt, and any other ESC is the Escape key.
+ */
 static size_t decode_escape(const struct known_key *known, const uint8_t *bytes, size_t length,
                             bool more_may_come, struct keystroke *stroke)
 {
@@ -176,7 +187,7 @@ size_t decode_keystroke(const struct known_key *known, const uint8_t *bytes, siz
     size_t used = utf8_decode(bytes, length, &codepoint);
     if (used == 0 && more_may_come)
         return 0;
-    /* What is not UTF-8 is most likely Latin-1. */
+    /* A byte that is not valid UTF-8 is taken as Latin-1, the most likely other encoding. */
     *stroke = keystroke_make(used > 1 ? codepoint : bytes[0], 0);
     return used > 1 ? used : 1;
 }

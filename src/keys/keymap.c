@@ -84,7 +84,8 @@ bool keymap_bind(struct keymap *keymap, const char *text, struct error *error)
 
     if (!equals)
         return error_set(error, "'%.80s' is not a binding, such as F5=KEY or F5=\"text\"", text);
-    equals += equals[1] == '='; /* as in Alt-==KEY */
+    /* In "Alt-==KEY", the first '=' is the name of the modern key. */
+    equals += equals[1] == '=';
     if (!parse_stroke(text, (size_t)(equals - text), &binding.stroke, error))
         return false;
 
@@ -98,7 +99,10 @@ bool keymap_bind(struct keymap *keymap, const char *text, struct error *error)
     return true;
 }
 
-/* Some terminals report a shifted function key as one of F13-F24, and some the other way. */
+/*
+ * Finds the binding for `stroke`. Terminals differ in whether they report Shift-F1 to Shift-F12 as
+ * such or as F13 to F24, so if one form is unbound, the other is tried.
+ */
 static const struct binding *find_closest(const struct keymap *keymap, struct keystroke stroke)
 {
     const struct binding *binding = find(keymap, stroke);
@@ -142,7 +146,10 @@ size_t keymap_translate(const struct keymap *keymap, struct keystroke stroke, ui
     const struct binding *binding = find_closest(keymap, stroke);
     size_t count = 0;
 
-    /* A modifier that means nothing to the terminal is as good as not pressed. */
+    /*
+     * If the keystroke is unbound, try it without modifiers. Alt with a character is the exception,
+     * since that types ESC and the character.
+     */
     if (!binding && (stroke.code >= STROKE_UP || !(stroke.modifiers & STROKE_ALT)))
         binding = find(keymap, keystroke_make(stroke.code, 0));
     if (binding)

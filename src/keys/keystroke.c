@@ -12,7 +12,7 @@ struct named_value {
     uint32_t value;
 };
 
-/* The first name for a code is the one that is shown. */
+/* The names of keys. Those after "Space" are aliases, which are accepted but never shown. */
 static const struct named_value codes[] = {
     {"Up", STROKE_UP},
     {"Down", STROKE_DOWN},
@@ -35,6 +35,7 @@ static const struct named_value codes[] = {
     {"PgDn", STROKE_PAGE_DOWN},
 };
 
+/* keystroke_format uses the first SHOWN_PREFIXES of `prefixes`. The rest are aliases. */
 enum { SHOWN_PREFIXES = 3 };
 static const struct named_value prefixes[] = {
     {"Ctrl-", STROKE_CTRL}, {"Alt-", STROKE_ALT}, {"Shift-", STROKE_SHIFT},
@@ -53,6 +54,7 @@ struct keystroke keystroke_make(uint32_t code, unsigned modifiers)
     return (struct keystroke){code, modifiers};
 }
 
+/* Advances `*name` past one modifier prefix and returns the modifier, or 0 if there is none. */
 static unsigned take_prefix(const char **name)
 {
     for (size_t i = 0; i < COUNT(prefixes); i++) {

@@ -1,13 +1,17 @@
-/* The bar under the screen: lamps, modes, what the terminal waits for, and how to get help. */
+/*
+ * Draws the bar under the screen, which shows the lamps, the modes, what the terminal is waiting
+ * for, and how to get help.
+ */
 #include <stdio.h>
 #include <string.h>
 
 #include "models/utf8.h"
 #include "src/view/state.h"
 
+/* GAP is the number of columns between parts, and MAX_ROWS the greatest height of the bar. */
 enum { GAP = 2, MAX_ROWS = 3 };
 
-/* In the order in which they stand. */
+/* The parts of the bar, from left to right. */
 enum part {
     PART_MESSAGE,
     PART_NAME,
@@ -22,7 +26,7 @@ enum part {
     PARTS
 };
 
-/* In the order in which they give way. */
+/* The order in which parts are dropped when the bar is too small. The message is never dropped. */
 static const enum part drop_order[] = {PART_NAME,    PART_MODES, PART_KEYS,   PART_LAMPS, PART_HELP,
                                        PART_CROPPED, PART_STATE, PART_NOTICE, PART_ZOOM};
 
@@ -39,6 +43,7 @@ static int text_width(const char *text)
     return width;
 }
 
+/* Appends MODERN=KEY to `text` for each key that the model asks to have named in the bar. */
 static void list_advertised_keys(const struct view *view, char *text)
 {
     const struct model_type *type = view->frame.type;
@@ -87,7 +92,10 @@ static unsigned style_of(const struct view *view, enum part part)
     return ATTR_REVERSE | (bold ? ATTR_BRIGHT : 0);
 }
 
-/* Flows the parts into rows of `width`, drawing them if `top` is not -1. Returns the rows taken. */
+/*
+ * Wraps the parts into rows of `width` columns, and returns the number of rows. The parts are drawn
+ * from the row `top` downward, or only measured if `top` is -1.
+ */
 static int lay_out_parts(struct view *view, const struct bar *bar, int width, int top)
 {
     int row = -1, col = width;
@@ -112,7 +120,10 @@ static int lay_out_parts(struct view *view, const struct bar *bar, int width, in
     return row + 1;
 }
 
-/* Drops parts until the rest fit, but never the last. Returns the width to use. */
+/*
+ * Drops parts until the rest fit in `rows`, but keeps at least one. Returns the width for the bar:
+ * that of the emulated screen if the parts fit in it, and otherwise that of the window.
+ */
 static int fit_parts(struct view *view, struct bar *bar, int rows)
 {
     int width = view->window.cols, narrow = clamp_int(view->frame.cols, 1, width);
@@ -129,6 +140,7 @@ static int fit_parts(struct view *view, struct bar *bar, int rows)
     return width;
 }
 
+/* Returns whether `row` has no text, graphics or cursor from the column `from` onward. */
 static bool is_blank_from(const struct view *view, int row, int from)
 {
     if (view->window.cursor.visible && view->window.cursor.row == row &&
@@ -143,7 +155,7 @@ static bool is_blank_from(const struct view *view, int row, int from)
     return true;
 }
 
-/* The lowest row with nothing on it from a column on, or -1. */
+/* Returns the lowest row that is blank from the column `from` onward, or -1 if there is none. */
 static int last_blank_row(const struct view *view, int from)
 {
     int row = view->window.rows - 1;
@@ -153,6 +165,7 @@ static int last_blank_row(const struct view *view, int from)
     return row;
 }
 
+/* Returns the top row if the cursor is in the lower half of the window, and else the bottom row. */
 static int edge_away_from_cursor(const struct view *view)
 {
     const struct frame *window = &view->window;
@@ -160,7 +173,11 @@ static int edge_away_from_cursor(const struct view *view)
     return window->cursor.visible && 2 * window->cursor.row >= window->rows ? 0 : window->rows - 1;
 }
 
-/* Covers as little as it can: an edge's right end if that is blank, and else one word of it. */
+/*
+ * Draws the "cropped" notice where it hides the least. The whole notice goes at the right end of
+ * the top or bottom row, if that space is blank and the row is not `taken_row`. Otherwise only its
+ * first word is drawn.
+ */
 static void mark_cropped(struct view *view, int taken_row)
 {
     int cols = view->window.cols, last = view->window.rows - 1;
@@ -176,11 +193,15 @@ static void mark_cropped(struct view *view, int taken_row)
                  view->cropped);
 }
 
+/* Draws what the user must see over the screen itself, on blank rows where possible. */
 static void draw_without_room(struct view *view, struct bar *bar)
 {
     int row = -1;
 
-    /* The cursor never leads the view to the status line, so that comes up to a blank row. */
+    /*
+     * The view scrolls only to follow the cursor, which never enters the status line. So a status
+     * line that is out of view is drawn on a blank row.
+     */
     if (view->frame.status[0] && view->top + view->window.rows <= view->frame.rows)
         compose_text(view, last_blank_row(view, 0), 0, view->window.cols, ATTR_REVERSE,
                      view->frame.status);

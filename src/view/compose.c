@@ -1,4 +1,4 @@
-/* Lays the terminal's frame out in a window that may be larger or smaller. */
+/* Lays out the emulated terminal's frame in the user's window, which may be larger or smaller. */
 #include <stdio.h>
 #include <string.h>
 
@@ -20,7 +20,10 @@ void compose_fill(struct view *view, int row, int col, int end, unsigned attrs)
         compose_text(view, row, col, end, attrs, " ");
 }
 
-/* What of a cell is up to the window: its marks, and which phase of a blink it is in. */
+/*
+ * Shows the code in a marked or revealed cell, and gives an alternating cell the colours of the
+ * current blink phase.
+ */
 static void apply_reveal_and_blink(struct view *view, struct cell *cell, bool second_phase)
 {
     if (cell->code && (view->settings.reveal || cell->flags & CELL_MARKED)) {
@@ -35,7 +38,10 @@ static void apply_reveal_and_blink(struct view *view, struct cell *cell, bool se
     }
 }
 
-/* Copies the part in view, and the status line if it is among the first `rows`. */
+/*
+ * Fills the first `rows` rows of the window with the visible part of the frame. The status line
+ * counts as one more row under the frame.
+ */
 static void copy_page(struct view *view, int rows)
 {
     const struct frame *frame = &view->frame;
@@ -69,7 +75,11 @@ uint32_t compose_phosphor(const struct view *view)
     return type && type->own_colours ? COLOUR_RGB(type->phosphor) : COLOUR_DEFAULT;
 }
 
-/* The first of `size` places out of `total`, moved no more than it takes to show `wanted`. */
+/*
+ * Scrolls along one axis, where `size` of the `total` rows or columns are visible, starting at
+ * `first`. Returns the new `first`, moved just far enough to show `wanted`. If `wanted` is
+ * negative, `first` is only kept within range.
+ */
 static int scroll_to(int first, int size, int total, int wanted)
 {
     if (wanted >= 0)
@@ -77,6 +87,11 @@ static int scroll_to(int first, int size, int total, int wanted)
     return clamp_int(first, 0, total - size);
 }
 
+/*
+ * Scrolls to the crosshair or cursor if it has moved, and describes the visible part in
+ * `view->cropped`. Until it moves, the view stays where the user has panned it. `rows` is the
+ * height of the frame with its status line.
+ */
 static void follow_cursor(struct view *view, int rows)
 {
     const struct frame *frame = &view->frame;
@@ -108,7 +123,7 @@ static void convert_pixels(struct view *view)
         blocks_convert(view->blocks, &view->frame, view_block_style(view));
 }
 
-/* Returns the rows that it took. */
+/* Draws the visible part of the frame, and its cursor. Returns the number of rows used. */
 static int compose_page(struct view *view)
 {
     const struct frame *frame = &view->frame;
@@ -129,7 +144,10 @@ static int compose_page(struct view *view)
     return rows;
 }
 
-/* The last row is left for the bar, which tells how to get out. */
+/*
+ * Draws the zoomed picture, and returns the number of rows used. The last row is left for the bar,
+ * which says how to leave the zoom.
+ */
 static int compose_zoom(struct view *view)
 {
     struct frame picture = {0};
@@ -145,6 +163,7 @@ static int compose_zoom(struct view *view)
 
 void compose_window(struct view *view)
 {
+    /* After a resize, make follow_cursor bring the cursor into view although it has not moved. */
     if (view->window.rows != view->outer->rows || view->window.cols != view->outer->cols)
         view->last_focus.visible = false;
     frame_reset(&view->window, view->outer->rows, view->outer->cols);

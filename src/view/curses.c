@@ -20,9 +20,11 @@
 #include "src/view/pairs.h"
 #include "src/view/truecolour.h"
 
+/* DECSET and DECRST of xterm's modes 1002 (report buttons and drags) and 1006 (in SGR format). */
 #define MOUSE_ON "\033[?1002h\033[?1006h"
 #define MOUSE_OFF "\033[?1006l\033[?1002l"
 
+/* The keys to look up in terminfo. Here `sequence` holds the name of the capability. */
 static const struct known_key key_capabilities[] = {
     {"kcuu1", STROKE_UP},     {"kcud1", STROKE_DOWN},    {"kcuf1", STROKE_RIGHT},
     {"kcub1", STROKE_LEFT},   {"khome", STROKE_HOME},    {"kend", STROKE_END},
@@ -31,24 +33,25 @@ static const struct known_key key_capabilities[] = {
     {"kf3", STROKE_F1 + 2},   {"kf4", STROKE_F1 + 3},    {"kf5", STROKE_F1 + 4},
 };
 
-/* Static, as ncurses is, and so that a signal handler can reach it. */
+/* The state is static because ncurses' own is, and so that a signal handler can reach it. */
 static struct {
     struct outer_terminal outer;
     SCREEN *curses;
     TERMINAL *terminal;
     struct pairs *pairs;
-    struct frame shown;
+    struct frame shown; /* the last frame drawn; `rows` is set to 0 to force a full redraw */
     uint32_t phosphor;
     struct known_key keys[COUNT(key_capabilities) + 1];
-    char cursor_style[64]; /* the terminal's Ss, if it has one */
+    char cursor_style[64]; /* the Ss capability (DECSCUSR), or "" */
     int style_shown;
     bool has_mouse, mouse_on, is_ansi;
 
-    pid_t owner;
+    pid_t owner; /* the process that opened the terminal; its children must not restore it */
     struct termios user_modes;
-    char restore_sequence[512]; /* undoes all that was set */
+    char restore_sequence[512]; /* resets every mode that the view may have set */
 } tty;
 
+/* Returns the string capability `name` of the current terminal, or "" if it has none. */
 static const char *capability(const char *name)
 {
     const char *value = tigetstr(name);
@@ -63,6 +66,7 @@ static void emit(const char *codes)
     (void)ignored;
 }
 
+/* Sets the cursor's shape by its DECSCUSR number. Style 0 is the user's default. */
 static void set_cursor_style(int style)
 {
     if (*tty.cursor_style && style != tty.style_shown)
@@ -70,6 +74,7 @@ static void set_cursor_style(int style)
     tty.style_shown = style;
 }
 
+/* Restores the tty, with async-signal-safe calls only, and then dies of the signal `number`. */
 static void restore_on_signal(int number)
 {
     if (tty.curses && getpid() == tty.owner) {
@@ -79,6 +84,10 @@ static void restore_on_signal(int number)
     raise(number);
 }
 
+/*
+ * Arranges for the tty to be restored on die(), and on each fatal signal that has no handler. A
+ * signal handler cannot call ncurses, so the sequence is built here, without its padding ("$<5>").
+ */
 static void prepare_restore(void)
 {
     static const int fatal[] = {SIGABRT, SIGALRM, SIGBUS,  SIGFPE,  SIGILL,  SIGPIPE,   SIGSEGV,
@@ -125,7 +134,10 @@ static bool is_set_to(const char *variable, const char *value)
     return actual && strcmp(actual, value) == 0;
 }
 
-/* Notes what the terminal's own entry says. Returns an entry to use in its place, or NULL. */
+/*
+ * Records what the terminal's own terminfo entry offers. If the terminal has direct colour, returns
+ * an allocated replacement entry for $TERMINFO. Otherwise returns NULL.
+ */
 static char *read_terminfo(void)
 {
     int found;
@@ -163,6 +175,7 @@ static bool start_curses(struct error *error)
     return true;
 }
 
+/* Returns the colour depth to draw with: 0, 8, 16, 256 or COLOURS_DIRECT. */
 static int count_colours(void)
 {
     const char *no_colour = getenv("NO_COLOR");
@@ -172,7 +185,8 @@ static int count_colours(void)
     if (COLORS == TRUECOLOUR_ENTRY_COLOURS)
         return COLOURS_DIRECT;
     if (COLORS > 256)
-        return 8; /* all that the other direct entries have in common */
+        /* Direct-colour entries other than ours agree only on the first eight colours. */
+        return 8;
     return COLORS == 256 ? 256 : COLORS >= 16 ? 16 : 8;
 }
 
@@ -196,7 +210,7 @@ const struct outer_terminal *curses_open(struct error *error)
     tty.outer.utf8 = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
     if (!start_curses(error))
         return NULL;
-    /* Standard input may be a capture. */
+    /* Standard input may be a piped capture. The keys then come from the controlling terminal. */
     tty.outer.keyboard =
         isatty(STDIN_FILENO) ? STDIN_FILENO : open("/dev/tty", O_RDONLY | O_CLOEXEC);
     prepare_restore();
@@ -213,6 +227,7 @@ const struct outer_terminal *curses_open(struct error *error)
     return &tty.outer;
 }
 
+/* Ends curses mode. Without an alternate screen to switch from, the screen is cleared instead. */
 static void leave_curses(void)
 {
     set_curterm(tty.terminal);
@@ -265,7 +280,10 @@ void curses_resync(void)
     tty.shown.rows = 0;
 }
 
-/* Only what is text, and as wide as its place, may go to the terminal as it is. */
+/*
+ * Returns whether `codepoint` may be sent to the outer terminal unchanged. It must be text that the
+ * locale can encode, and take exactly `width` columns.
+ */
 static bool can_show(uint32_t codepoint, int width)
 {
     if (ascii_printable(codepoint))
@@ -273,13 +291,17 @@ static bool can_show(uint32_t codepoint, int width)
     return tty.outer.utf8 && codepoint_is_text(codepoint) && wcwidth((wchar_t)codepoint) == width;
 }
 
-/* Puts what the terminal can show in the cell at `col`, and returns how many cells that covers. */
+/*
+ * Replaces anything in `cell` that the outer terminal cannot show. The cell is in column `col` of a
+ * row that is `cols` wide. Returns the number of columns that the cell covers, 1 or 2.
+ */
 static int make_showable(struct cell *cell, int col, int cols)
 {
     int width = cell->flags & CELL_WIDE && col + 1 < cols && can_show(cell->glyph, 2) ? 2 : 1;
 
     if (cell->flags & CELL_COVERED)
-        cell->glyph = ' '; /* nothing covered it after all */
+        /* The wide character before this cell was cropped off or replaced. */
+        cell->glyph = ' ';
     if (!can_show(cell->glyph, width))
         cell->glyph = (uint8_t)glyph_ascii(cell->glyph);
     if (cell->combining && !can_show(cell->combining, 0))
@@ -295,7 +317,7 @@ static attr_t curses_attributes(unsigned attrs)
            (attrs & ATTR_UNDERLINE ? A_UNDERLINE : 0);
 }
 
-/* False if the colour pairs ran out. */
+/* Draws one row of `window`. Returns false if the colour pairs ran out. */
 static bool draw_row(const struct frame *window, int row)
 {
     cchar_t characters[FRAME_MAX_COLS];
@@ -321,6 +343,11 @@ static bool draw_row(const struct frame *window, int row)
     return true;
 }
 
+/*
+ * Draws the rows that differ from `tty.shown`, and returns whether there were any. If the colour
+ * pairs run out, it frees them all and starts again from the top: first with the same colours, and
+ * then with fewer each time.
+ */
 static bool draw_changes(const struct frame *window)
 {
     size_t row_size = (size_t)window->cols * sizeof(struct cell);
@@ -364,7 +391,7 @@ bool curses_show(const struct frame *window, uint32_t phosphor)
         if (cursor.visible)
             curs_set(1);
     }
-    /* DECSCUSR counts from 1: a block, then an underline, each blinking and then steady. */
+    /* DECSCUSR: 1 is a blinking block, 2 a steady one, 3 a blinking underline, 4 a steady one. */
     set_cursor_style((cursor.shape == CURSOR_UNDERLINE ? 3 : 1) + !cursor.blinks);
     return changed;
 }

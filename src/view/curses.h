@@ -1,4 +1,7 @@
-/* The user's terminal, through ncurses. A process has one, and gives it back however it ends. */
+/*
+ * Output to the outer terminal, the one that the user sits at, through ncurses. A process has only
+ * one. Its modes are restored even if the process ends through die() or a fatal signal.
+ */
 #ifndef VIEW_CURSES_H
 #define VIEW_CURSES_H
 
@@ -7,31 +10,37 @@
 
 struct outer_terminal {
     int rows, cols;
-    int colours; /* 0, 8, 16, 256 or COLOURS_DIRECT */
-    bool utf8;
-    int keyboard; /* its descriptor */
-    uint8_t erase;
-    const struct known_key *keys;
+    int colours;                  /* 0, 8, 16, 256 or COLOURS_DIRECT */
+    bool utf8;                    /* the locale's encoding is UTF-8 */
+    int keyboard;                 /* the file descriptor to read keys from */
+    uint8_t erase;                /* the tty's erase character (VERASE) */
+    const struct known_key *keys; /* the key sequences from its terminfo entry */
 };
 
-/* Whether there is a terminal that can be drawn on. */
+/* Checks that standard output is a terminal whose terminfo entry can address the cursor. */
 bool curses_check(struct error *error);
 /* Takes over the terminal. Returns NULL and sets `error` if ncurses cannot start. */
 const struct outer_terminal *curses_open(struct error *error);
+/* Restores the terminal. It does nothing if the terminal is not open, or in a forked child. */
 void curses_close(void);
-/* Stops the process, as Ctrl-Z would, and takes the terminal again afterwards. */
+/* Restores the terminal and stops the process group, as Ctrl-Z would. Returns on resuming. */
 void curses_suspend(void);
-/* Takes the size and the modes afresh; the next frame is drawn whole. */
+/* Reads the terminal's size and sets its modes again. The next frame is drawn in full. */
 void curses_resync(void);
 
 /*
- * Draws a frame of plain cells, of the screen's size. A phosphor other than COLOUR_DEFAULT, on
- * black, takes the place of the user's own colours. Returns whether anything changed.
+ * Draws `window`, which must have the size of the outer terminal, with any pixels already converted
+ * to characters. Unless `phosphor` is COLOUR_DEFAULT, cells of the default colours are drawn in
+ * `phosphor` on black. Returns whether any cell or the cursor changed.
  */
 bool curses_show(const struct frame *window, uint32_t phosphor);
 void curses_beep(void);
+/* Turns mouse reports on or off, if the terminal has them. */
 void curses_want_mouse(bool wanted);
-/* After curses_close: prints a frame of plain cells as ordinary lines. */
+/*
+ * Prints `frame` as ordinary lines of output, without its trailing blank rows. Call it after
+ * curses_close. The cells are changed to what the outer terminal can show.
+ */
 void curses_print(struct frame *frame);
 
 #endif

@@ -1,4 +1,6 @@
-/* The help page, made from the model's tables. */
+/*
+ * The help page, which is generated from the model's tables of keys and lamps, and from the menu.
+ */
 #include <stdio.h>
 #include <string.h>
 
@@ -8,7 +10,10 @@
 
 enum { PAGE_WIDTH = 80, NAME_WIDTH = 18, MODERN_WIDTH = 22 };
 
-/* Adds a line whose last column wraps within the page. */
+/*
+ * Appends a table row of `name`, the `modern` keys unless that is NULL, and `help`. The `help`
+ * column wraps, and starts on the next line if the columns before it overflow.
+ */
 static void add_entry(struct buffer *text, const char *name, const char *modern, const char *help)
 {
     int indent = 2 + NAME_WIDTH + (modern ? MODERN_WIDTH : 0);
@@ -37,7 +42,7 @@ static void add_menu(const struct view *view, struct buffer *text)
     buffer_free(&menu);
 }
 
-/* A line that starts in the first column is a heading. */
+/* Appends the whole page to `text`. A line that does not start with a space is a heading. */
 static void write_page(const struct view *view, struct buffer *text)
 {
     const struct model_type *type = view->frame.type;

@@ -1,11 +1,13 @@
-/* What the escape key opens. */
+/* The menu that the escape key opens: its items, how it is drawn, and its keys. */
 #include <stdio.h>
 #include <string.h>
 
 #include "src/view/state.h"
 
+/* An arrow key pans a cropped view by PAN_STEP rows, or twice as many columns. */
 enum { COLUMN_WIDTH = 26, PAN_STEP = 8, SUSPEND_KEY = ASCII_SUB };
 
+/* The conditions under which a menu item is offered. is_offered works out which of them hold. */
 enum need {
     NEEDS_WRITABLE = 1 << 0,
     NEEDS_UNRESTRICTED = 1 << 1,
@@ -18,9 +20,9 @@ enum need {
 struct item {
     uint32_t key;
     const char *label;
-    unsigned needs;
+    unsigned needs; /* a set of enum need */
     void (*run)(struct view *view);
-    const struct prompt *prompt; /* opened in place of `run` */
+    const struct prompt *prompt; /* if not NULL, this is opened and `run` is not used */
 };
 
 static void show_help(struct view *view)
@@ -137,6 +139,9 @@ void menu_describe(const struct view *view, struct buffer *text)
         buffer_printf(text, "arrows\tmove the view\n");
 }
 
+/*
+ * Appends a line for each terminal key that a modern key presses: the modern key, a tab, the name.
+ */
 static void describe_keys(const struct view *view, struct buffer *text)
 {
     const struct model_type *type = view->frame.type;
@@ -151,7 +156,10 @@ static void describe_keys(const struct view *view, struct buffer *text)
     }
 }
 
-/* Sets "KEY<tab>LABEL" lines in columns under a heading, and returns the next row. */
+/*
+ * Draws `heading` at `row`, and under it the "KEY<tab>LABEL" lines of `text` in up to three
+ * columns. Empties `text`, and returns the row after the table.
+ */
 static int draw_table(struct view *view, int row, const char *heading, struct buffer *text)
 {
     int width = min_int(view->window.cols, 3 * COLUMN_WIDTH + 2);
@@ -198,6 +206,7 @@ static void draw(struct view *view)
     view->window.cursor.visible = false;
 }
 
+/* Moves a cropped view if `code` is an arrow key, and returns whether it is one. */
 static bool pan(struct view *view, uint32_t code)
 {
     int down = (code == STROKE_DOWN) - (code == STROKE_UP);

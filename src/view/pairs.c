@@ -9,15 +9,16 @@
 #include "src/picture/blocks.h"
 #include "src/view/truecolour.h"
 
+/* MAX_PAIRS is the largest pair number that fits in the short that setcchar takes. */
 enum { MAX_PAIRS = 32767, SLOTS = 1 << 16, MAX_COARSENESS = 4, CURSES_DEFAULT = -1 };
 
 struct pairs {
     int colours;
     int count, limit;
-    int coarseness;
-    bool has_default;      /* the terminal can go back to its own colours */
-    uint16_t slots[SLOTS]; /* a hash table of pair numbers */
-    int fg[MAX_PAIRS], bg[MAX_PAIRS];
+    int coarseness;                   /* see pairs_restart */
+    bool has_default;                 /* the terminal can select its default colours */
+    uint16_t slots[SLOTS];            /* pair numbers, hashed with linear probing; 0 is empty */
+    int fg[MAX_PAIRS], bg[MAX_PAIRS]; /* the colours of each pair */
 };
 
 struct pairs *pairs_new(int colours)
@@ -26,7 +27,7 @@ struct pairs *pairs_new(int colours)
 
     pairs->colours = colours;
     pairs->has_default = colours > 0 && use_default_colors() == OK;
-    /* With default colours, ncurses makes room for the pairs that use them. */
+    /* Once default colours are on, ncurses allows extra pairs for the combinations with them. */
     int extra = pairs->has_default && colours <= 16 ? 2 * colours : 0;
     pairs->limit = min_int(COLOR_PAIRS + extra, MAX_PAIRS) - 1;
     return pairs;
@@ -48,6 +49,10 @@ uint32_t pairs_reduce(uint32_t colour, int colours)
     return COLOUR_INDEXED(colour_nearest(colour_to_rgb(colour, 0), colours));
 }
 
+/*
+ * Returns ncurses' number for `colour`. `fallback` stands in for the default colour on a terminal
+ * that cannot select its default.
+ */
 static int curses_colour(const struct pairs *pairs, uint32_t colour, int fallback)
 {
     static const int depths[MAX_COARSENESS + 1] = {COLOURS_DIRECT, 256, 16, 8, 0};
@@ -69,6 +74,7 @@ bool pairs_get(struct pairs *pairs, uint32_t fg_colour, uint32_t bg_colour, int 
     int fg = curses_colour(pairs, fg_colour, COLOR_WHITE);
     int bg = curses_colour(pairs, bg_colour, COLOR_BLACK);
     uint64_t key = (uint64_t)(uint32_t)fg << 32 | (uint32_t)bg;
+    /* Seeded with the key, the random number generator serves as the hash function. */
     uint32_t slot = random_below(&key, SLOTS);
     for (; (*pair = pairs->slots[slot]) != 0; slot = (slot + 1) % SLOTS)
         if (pairs->fg[*pair] == fg && pairs->bg[*pair] == bg)

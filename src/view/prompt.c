@@ -1,4 +1,4 @@
-/* The menu's questions: which key, which switch, which file. */
+/* The prompts that menu items open, to ask for a key, a switch or a file name. */
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -10,6 +10,7 @@
 
 enum { PANEL_WIDTH = 80, LIST_ROWS = 14, DETAIL_COL = 20, HELP_COL = 38, NO_CHOICE = -1 };
 
+/* An item in a prompt's list. `detail` is the modern keys of a key, or the value of a switch. */
 struct choice {
     const char *name, *help;
     char detail[OPTION_TEXT_SIZE];
@@ -17,9 +18,11 @@ struct choice {
 
 struct prompt {
     const char *label, *hint;
-    /* Fills in one of the things to choose from; false past the last. NULL if there are none. */
+    /* Fills in the item at `index`, or returns false past the last. NULL if there is no list. */
     bool (*choice)(const struct view *view, size_t index, struct choice *choice);
-    /* Returns whether the prompt is done with. `index` is the choice, or NOTHING. */
+    /*
+     * Acts on Enter. `index` is the selected item, or NO_CHOICE. Returns true to close the prompt.
+     */
     bool (*accept)(struct view *view, int index);
 };
 
@@ -54,7 +57,10 @@ static bool option_choice(const struct view *view, size_t index, struct choice *
     return true;
 }
 
-/* Takes NAME=VALUE as typed; a name alone moves a switch on, or asks for the value. */
+/*
+ * Sets a switch. Input of the form NAME=VALUE is applied as typed. Given only a name, a switch with
+ * a fixed set of values steps to the next one, and any other asks for its value.
+ */
 static bool accept_option(struct view *view, int index)
 {
     const struct model_type *type = view->frame.type;
@@ -81,6 +87,7 @@ static bool accept_option(struct view *view, int index)
     return true;
 }
 
+/* Returns the input as an allocated path. "~/" is expanded, and "-" means a file of that name. */
 static char *input_path(const struct view *view)
 {
     const char *home = getenv("HOME");
@@ -132,6 +139,7 @@ const struct prompt snapshot_prompt = {
 const struct prompt send_prompt = {
     "Send file", "It goes out with CR for each line end; Ctrl-C stops it", NULL, accept_send};
 
+/* How well a name matches the input, from best to worst. */
 enum match { MATCH_WHOLE, MATCH_START, MATCH_WITHIN, MATCH_NONE };
 
 static enum match match(const char *name, const char *typed)
@@ -143,7 +151,10 @@ static enum match match(const char *name, const char *typed)
     return found == name ? MATCH_START : found ? MATCH_WITHIN : MATCH_NONE;
 }
 
-/* The choice at a place in the list that the entry leaves, the best matches being first. */
+/*
+ * Finds the item at position `rank` among those that match the input, with the best matches first.
+ * Fills in `choice` and returns the item's index, or returns NO_CHOICE.
+ */
 static int find_choice(const struct view *view, int rank, struct choice *choice)
 {
     char typed[PROMPT_SIZE];
@@ -186,6 +197,7 @@ static void draw(struct view *view)
     view->window.cursor = (struct cursor){0, min_int(col, width - 1), .visible = true};
 }
 
+/* Applies a key to the input. Backspace deletes a UTF-8 character, and Ctrl-U the whole input. */
 static void edit(struct view *view, uint32_t code)
 {
     size_t length = strlen(view->input);

@@ -1,4 +1,4 @@
-/* When to paint, and where each key goes. */
+/* The view's event handling: it decides when to repaint, and where each key goes. */
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -8,10 +8,17 @@
 #include "src/base/fail.h"
 #include "src/view/state.h"
 
+/* The shortest time between paints, which gives about 60 frames a second. */
 #define FRAME_INTERVAL (16 * MILLISECOND)
+/* How long a paint is put off after a key, to give the host's echo time to arrive. */
 #define ECHO_TIMEOUT MILLISECOND
+/* The shortest time between beeps. Bells that come sooner are dropped. */
 #define BELL_INTERVAL (100 * MILLISECOND)
 
+/*
+ * The delays are in milliseconds. After a key, paints ignore FRAME_INTERVAL until one changes the
+ * screen, or until IMMEDIATE_PAINTS of them have changed nothing.
+ */
 enum { DEFAULT_ESCAPE_DELAY = 25, MAX_ESCAPE_DELAY = 5000, IMMEDIATE_PAINTS = 3 };
 
 const char *const theme_names[THEMES] = {"default", "green", "amber", "white"};
@@ -102,7 +109,10 @@ static void paint(void *context, short revents)
     curses_want_mouse(view->frame.crosshair.shown && view->client.act);
     view->immediate_paints = changed ? 0 : view->immediate_paints - (view->immediate_paints > 0);
 
-    /* A slow terminal gets fewer frames, so that the keys and the line have their turn. */
+    /*
+     * Pause for as long as the paint took, so that a slow outer terminal gets fewer frames and
+     * leaves time for the keyboard and the line. A very long paint is not followed by a pause.
+     */
     int64_t end = clock_now(), pause_time = end - start < 6 * FRAME_INTERVAL ? end - start : 0;
     view->next_paint = max_int64(start + FRAME_INTERVAL, end + pause_time);
     if (view->alternates && view->paint_timer->deadline == NEVER)
@@ -158,6 +168,7 @@ void view_type(struct view *view, struct keystroke stroke)
         view->client.act(view->client.context, actions[i]);
 }
 
+/* Moves the terminal's crosshair to the pixel in the middle of the cell that was clicked. */
 static void move_crosshair(struct view *view, struct keystroke mouse)
 {
     int x = (mouse.col + view->left) * TILE_WIDTH + TILE_WIDTH / 2;
@@ -167,7 +178,7 @@ static void move_crosshair(struct view *view, struct keystroke mouse)
         view->client.act(view->client.context, (struct action){ACTION_POINT, x, y});
 }
 
-/* Any other key still goes to the terminal. */
+/* Magnifies, pans or leaves the zoom. Returns false if `stroke` is not a zoom key. */
 static bool handle_zoom_key(struct view *view, struct keystroke stroke)
 {
     static const struct {
@@ -193,6 +204,10 @@ static bool handle_zoom_key(struct view *view, struct keystroke stroke)
     return false;
 }
 
+/*
+ * Gives `stroke` to the first that wants it: the crosshair, an open panel, the menu, the zoom, the
+ * client's `intercept`, and last the terminal.
+ */
 static void dispatch_key(struct view *view, struct keystroke stroke)
 {
     const struct view_client *client = &view->client;
@@ -216,6 +231,11 @@ static bool has_no_overlay(const struct view *view)
     return !view->panel && !view->zoom && !view->message[0];
 }
 
+/*
+ * Reads the keyboard and dispatches every complete keystroke. It is also called, with `revents` 0,
+ * when the escape delay expires; an unfinished sequence is then taken as separate keys, unless the
+ * keyboard was being left unread.
+ */
 static void read_keys(void *context, short revents)
 {
     struct view *view = context;
@@ -244,11 +264,12 @@ static void read_keys(void *context, short revents)
     view->keyboard->deadline = typed->length > 0 ? clock_now() + view->escape_delay : NEVER;
     view->immediate_paints = IMMEDIATE_PAINTS;
     view_invalidate(view);
-    /* Most likely the key only went to the host, and painting now would hold up its echo. */
+    /* The key probably went only to the host, and painting at once would delay its echo. */
     if (had_no_overlay && has_no_overlay(view) && !view->frame.block_mode && !was_due)
         view->paint_timer->deadline = clock_now() + ECHO_TIMEOUT;
 }
 
+/* Handles SIGWINCH and SIGCONT, after which the size or the modes of the tty may have changed. */
 static void resync(void *context, short revents)
 {
     (void)revents;
@@ -292,7 +313,7 @@ struct view *view_open(const struct view_settings *settings, struct loop *loop,
     view->client = client;
     view->blocks = blocks_new();
 
-    /* ncurses leaves alone the signals that already have a handler. */
+    /* Install our handlers first, since ncurses takes any of its signals that has none. */
     loop_stop_on_signals(loop);
     view->signals[0] = loop_watch_signal(loop, SIGWINCH, resync, view);
     view->signals[1] = loop_watch_signal(loop, SIGCONT, resync, view);

@@ -1,6 +1,7 @@
 /*
- * The terminal on screen: frames drawn with ncurses on standard output, keys from standard input,
- * the bar and the escape menu. A process has at most one.
+ * The view shows an emulated terminal on the user's own terminal. It draws frames with ncurses on
+ * standard output, reads keys from standard input, and adds the bar and the escape menu. A process
+ * can have only one view at a time.
  */
 #ifndef VIEW_VIEW_H
 #define VIEW_VIEW_H
@@ -31,25 +32,35 @@ struct view_settings {
     size_t binding_count;
 };
 
-/* What the view shows and types at. Only `take_frame` and `quit` are required. */
+/*
+ * The callbacks through which the view gets frames and delivers input. Each is passed `context`.
+ * Only `take_frame` and `quit` are required.
+ */
 struct view_client {
     void *context;
-    /* The frame's type may differ from one call to the next. */
+    /* Fills in `frame` with the current screen. Its model type may change between calls. */
     void (*take_frame)(void *context, struct frame *frame);
+    /* Called when the user chooses Quit from the menu. */
     void (*quit)(void *context);
-    /* NULL makes the window read-only. */
+    /* Delivers a key press or other action to the terminal. If NULL, the view is read-only. */
     void (*act)(void *context, struct action action);
-    /* Sees a key before the terminal does, and returns whether it took it. */
+    /* Is offered each key before the terminal. Returns true to keep the key from the terminal. */
     bool (*intercept)(void *context, struct keystroke stroke);
-    /* While it is true the keyboard is left unread, so that a long paste loses nothing. */
+    /*
+     * Returns true while the client can take no more input. The view then stops reading the
+     * keyboard, so that a long paste loses nothing. Call view_invalidate to have the view ask
+     * again.
+     */
     bool (*congested)(void *context);
-    /* The menu offers each of these that is not NULL. */
+    /* The menu has an item for each of these three callbacks that is not NULL. */
     void (*detach)(void *context);
     void (*reconnect)(void *context);
     bool (*send_file)(void *context, const char *path, struct error *error);
 
-    const char *help; /* lines about the keys that `intercept` takes, or NULL */
-    bool restricted;  /* for a stranger: no files and no suspending */
+    /* Lines for the help page about the keys that `intercept` takes, or NULL. */
+    const char *help;
+    /* Set for a remote viewer, who may not read or write files or suspend the process. */
+    bool restricted;
 };
 
 /* Returns the settings that apply when the user asks for nothing. */
@@ -66,17 +77,25 @@ bool view_check(const struct view_settings *settings, const struct model_type *t
  */
 struct view *view_open(const struct view_settings *settings, struct loop *loop,
                        struct view_client client, struct error *error);
-/* Gives the tty back. With `keep_screen`, the last screen is printed for the user to read. */
+/*
+ * Restores the tty and frees `view`. If `keep_screen` is set, the last screen is then printed as
+ * ordinary output, so that the user can still read it.
+ */
 void view_close(struct view *view, bool keep_screen);
 
-/* The frame may have changed. It is drawn at once if the view is idle, and else within 16 ms. */
+/*
+ * Tells the view that the frame may have changed. The view repaints at once if it is idle, and
+ * otherwise when the next frame is due, normally within 16 ms.
+ */
 void view_invalidate(struct view *view);
-/* Brings a cropped view back to the top left, for a screen that is all new. */
+/* Scrolls a cropped view back to the top left. Call it when the whole screen has been replaced. */
 void view_rewind(struct view *view);
-/* Sets what the bar says of the line or session. Urgent text is shown even with no room for a bar.
+/*
+ * Sets the text with which the bar describes the line or session. If `urgent` is set, the text is
+ * drawn over the screen when the window has no room for the bar.
  */
 void view_set_state(struct view *view, const char *text, bool urgent);
-/* Shows a message until the next key. */
+/* Shows a message in the bar until the next key is pressed. */
 void view_notify(struct view *view, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #endif

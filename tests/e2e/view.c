@@ -1,4 +1,4 @@
-/* The terminal on screen, with libvterm in the place of the user's own. */
+/* Tests of the view, with libvterm standing in for the user's terminal. */
 #include <criterion/criterion.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -11,7 +11,7 @@
 
 #define MENU "\035"
 
-/* Shows the host's bytes; then each byte typed comes back in hex. */
+/* Starts vintty on a host that sends the bytes `host`, and then echoes each typed byte in hex. */
 static struct terminal *start_with_host_bytes(int rows, int cols, const char *environment,
                                               const char *flags, const char *host)
 {

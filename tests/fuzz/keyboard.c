@@ -1,4 +1,6 @@
-/* What comes from a viewer's keyboard. */
+/*
+ * Fuzzes the key decoder, whose input may come from a remote viewer. It must always make progress.
+ */
 #include <stdlib.h>
 
 #include "src/keys/decode.h"

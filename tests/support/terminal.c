@@ -72,7 +72,10 @@ void terminal_free(struct terminal *terminal)
     free(terminal);
 }
 
-/* How much of the output ends between characters: libvterm 0.1 loses one that is cut in two. */
+/*
+ * Returns the length of `output` without any unfinished UTF-8 character at its end. libvterm 0.1
+ * loses a character that is split between two writes.
+ */
 static size_t complete_utf8_length(const struct buffer *output)
 {
     for (size_t back = 1; back <= min_size(3, output->length); back++) {
@@ -85,7 +88,10 @@ static size_t complete_utf8_length(const struct buffer *output)
     return output->length;
 }
 
-/* Shows what output there is, waiting briefly for some or for `events`. */
+/*
+ * Waits up to `milliseconds` for output or for `events`, and feeds any output to libvterm. Returns
+ * whether there was output.
+ */
 static bool read_output(struct terminal *terminal, short events, int milliseconds)
 {
     struct pollfd ready = {terminal->fd, (short)(POLLIN | events)};

@@ -1,3 +1,4 @@
+/* Tests of key decoding and of the keymap. */
 #include <criterion/criterion.h>
 #include <string.h>
 
@@ -7,6 +8,7 @@
 
 static const struct known_key linux_console[] = {{"\033[[A", STROKE_F1}, {NULL}};
 
+/* Returns the names of the keystrokes in `text`, separated by spaces. */
 static const char *decode(const char *text, bool more_may_come)
 {
     static char names[256];
