@@ -31,7 +31,7 @@ static bool is_candidate(uint8_t code)
 }
 
 /* How much it looks as if the first byte were a command character. */
-static int evidence(struct tek_parser *parser, const uint8_t *bytes, size_t length)
+static int score_command_char(struct tek_parser *parser, const uint8_t *bytes, size_t length)
 {
     uint8_t code = bytes[0] & 0x7f;
     enum tek_parse result;
@@ -41,7 +41,7 @@ static int evidence(struct tek_parser *parser, const uint8_t *bytes, size_t leng
     tek_parser_begin(parser, code);
     tek_parser_scan(parser, bytes + 1, min_size(length - 1, LOOK_AHEAD), &result);
     if (result == TEK_PARSE_MALFORMED || !parser->command || !parser->command->run ||
-        parser->count < parser->command->syntax->least)
+        parser->count < parser->command->syntax->min_count)
         return 0;
     if (code < ' ' || code == '!' || code == '`')
         return STRONG;
@@ -57,9 +57,11 @@ static uint8_t likely_command_char(const struct tek_sample *sample)
     uint8_t best = 0;
 
     for (size_t i = 0; i < length; i++) {
-        scores[sample->first[i] & 0x7f] += evidence(parser, sample->first + i, length - i);
+        scores[sample->first[i] & 0x7f] +=
+            score_command_char(parser, sample->first + i, length - i);
         if (sample->total > TEK_SAMPLE_SIZE)
-            scores[sample->latest[i] & 0x7f] += evidence(parser, sample->latest + i, length - i);
+            scores[sample->latest[i] & 0x7f] +=
+                score_command_char(parser, sample->latest + i, length - i);
     }
     free(parser);
     for (int code = 0; code < CODES; code++) {

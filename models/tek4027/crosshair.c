@@ -14,12 +14,12 @@ static struct tek_point position(const struct tek *tek)
 static void move_to(struct tek *tek, struct tek_point point)
 {
     struct tek_scroll *workspace = &tek->workspace;
-    int line, col;
+    int row, col;
 
     tek->graphics.beam = tek_raster_nearest(&tek->graphics.region, point);
-    tek_raster_locate(&tek->graphics.region, point, &line, &col);
+    tek_raster_locate(&tek->graphics.region, point, &row, &col);
     tek_scroll_roll(workspace,
-                    clamp_int(workspace->top, line - workspace->height + 1, line) - workspace->top);
+                    clamp_int(workspace->top, row - workspace->height + 1, row) - workspace->top);
 }
 
 bool tek_crosshair_show(struct tek *tek, int32_t reports, bool as_4010)
@@ -52,7 +52,7 @@ bool tek_crosshair_toggle(struct tek *tek, const struct tek_call *call)
 
 bool tek_crosshair_ink(struct tek *tek, const struct tek_call *call)
 {
-    tek->crosshair.inking = !tek_says(call, 0, 'N');
+    tek->crosshair.inking = !tek_is_word(call, 0, 'N');
     tek->crosshair.has_anchor = false;
     return true;
 }
@@ -70,7 +70,7 @@ static int speed(struct tek *tek)
     return 1 + crosshair->repeats / REPEATS_PER_PIXEL;
 }
 
-bool tek_crosshair_steer(struct tek *tek, int key)
+bool tek_crosshair_move(struct tek *tek, int key)
 {
     int arrow = key & ~TEK_KEY_FAST;
     int right = (arrow == TEK_P(6)) - (arrow == TEK_P(4));
@@ -109,10 +109,10 @@ static struct tek_point origin(const struct tek *tek)
     const struct tek_region *region = &tek->graphics.region;
 
     return (struct tek_point){region->col * TILE_WIDTH,
-                              (region->line + region->rows - tek->workspace.top) * TILE_HEIGHT - 1};
+                              (region->row + region->rows - tek->workspace.top) * TILE_HEIGHT - 1};
 }
 
-void tek_crosshair_point(struct model *model, int x, int y)
+void tek_point(struct model *model, int x, int y)
 {
     struct tek *tek = (struct tek *)model;
 

@@ -15,8 +15,8 @@
 enum { WIDTH = 640, HEIGHT = 280, SHADES = 8 };
 
 /* Sends commands that are written with exclamation marks. */
-static void order(struct demo *demo, const char *format, ...) PRINTF_LIKE(2, 3);
-static void order(struct demo *demo, const char *format, ...)
+static void send_commands(struct demo *demo, const char *format, ...) PRINTF_LIKE(2, 3);
+static void send_commands(struct demo *demo, const char *format, ...)
 {
     char text[512];
     va_list values;
@@ -31,26 +31,27 @@ static void order(struct demo *demo, const char *format, ...)
 
 static void start_page(struct demo *demo, const char *title, const char *hint)
 {
-    order(demo, "!wor 23 h!gra 2,21!att c0 i; TEKTRONIX 4027%64s ", title);
-    order(demo, "!jum 22,2;%s!jum 23,2!att c4;%s", hint, DEMO_KEYS);
+    send_commands(demo, "!wor 23 h!gra 2,21!att c0 i; TEKTRONIX 4027%64s ", title);
+    send_commands(demo, "!jum 22,2;%s!jum 23,2!att c4;%s", hint, DEMO_KEYS);
 }
 
 /* The cursor is left on the monitor's first row, so that a small window need not pan. */
 static void show_source(struct demo *demo, const char *lines)
 {
-    order(demo, "!mon h;");
+    send_commands(demo, "!mon h;");
     demo_printf(demo, "\r\n%s", lines);
-    order(demo, "\r!up 99;");
+    send_commands(demo, "\r!up 99;");
 }
 
 static void label(struct demo *demo, int x, int y, int colour, const char *text)
 {
-    order(demo, "!att c%d!vec %d,%d!str \"%s\";", colour, x, y, text);
+    send_commands(demo, "!att c%d!vec %d,%d!str \"%s\";", colour, x, y, text);
 }
 
 static void box(struct demo *demo, int x, int y, int width, int height)
 {
-    order(demo, "!vec %d,%d!rpo 0,0,%d,0,0,%d,%d,0;", x, y, width - 1, height - 1, 1 - width);
+    send_commands(demo, "!vec %d,%d!rpo 0,0,%d,0,0,%d,%d,0;", x, y, width - 1, height - 1,
+                  1 - width);
 }
 
 /* Inks with `shade` eighths of one colour spread evenly over another. */
@@ -58,10 +59,10 @@ static void use_blend(struct demo *demo, int under, int over, int shade)
 {
     static const uint8_t masks[SHADES + 1] = {0x00, 0x80, 0x88, 0xa4, 0xaa, 0x5b, 0x77, 0x7f, 0xff};
 
-    order(demo, "!pat p0 c%d c%d", under, over);
+    send_commands(demo, "!pat p0 c%d c%d", under, over);
     for (int row = 0; row < TILE_HEIGHT; row++)
-        order(demo, ",%d", (masks[shade] * 0x101 >> row * 3 % TILE_WIDTH) & 0xff);
-    order(demo, "!col p0;");
+        send_commands(demo, ",%d", (masks[shade] * 0x101 >> row * 3 % TILE_WIDTH) & 0xff);
+    send_commands(demo, "!col p0;");
 }
 
 /* The sunset. */
@@ -98,20 +99,21 @@ static void paint_sunset(struct demo *demo)
 
     start_page(demo, "Color Graphics Terminal",
                "Eight colours at once out of 64; patterns mix the shades between them.");
-    order(demo, "!mix c1 100 33 33!mix c2 33 0 33!mix c3 0 0 33!mix c5 100 67 0!mix c6 67 0 67"
-                "!mix c4 100 100 33;");
+    send_commands(demo,
+                  "!mix c1 100 33 33!mix c2 33 0 33!mix c3 0 0 33!mix c5 100 67 0!mix c6 67 0 67"
+                  "!mix c4 100 100 33;");
     gradient(demo, HORIZON, HEIGHT, sky, COUNT(sky));
-    order(demo, "!col c4!vec 456,112!pie 70;");
+    send_commands(demo, "!col c4!vec 456,112!pie 70;");
     gradient(demo, 0, HORIZON, sea, COUNT(sea));
-    order(demo, "!col c2!pol 0,98,0,146,56,172,104,138,150,160,236,116,280,126,352,98"
-                "!pol 540,98,590,128,612,120,639,142,639,98"
-                "!col c7!pol 0,98,0,122,40,112,96,132,170,106,214,112,260,98;");
+    send_commands(demo, "!col c2!pol 0,98,0,146,56,172,104,138,150,160,236,116,280,126,352,98"
+                        "!pol 540,98,590,128,612,120,639,142,639,98"
+                        "!col c7!pol 0,98,0,122,40,112,96,132,170,106,214,112,260,98;");
     for (int i = 0; i < 6; i++) {
-        order(demo, "!col c%d;", i < 2 ? SUN : i < 4 ? AMBER : GLOW);
+        send_commands(demo, "!col c%d;", i < 2 ? SUN : i < 4 ? AMBER : GLOW);
         box(demo, 396 + 8 * i, 84 - 14 * i, 120 - 16 * i, 7);
     }
-    order(demo, "!col c7!pol 152,42,232,42,218,28,164,28!col c0!pol 192,49,192,105,228,49"
-                "!col c5!pol 184,49,184,91,156,49!col c0;");
+    send_commands(demo, "!col c7!pol 152,42,232,42,218,28,164,28!col c0!pol 192,49,192,105,228,49"
+                        "!col c5!pol 184,49,184,91,156,49!col c0;");
     paint_number(demo, 48, 196);
     show_source(demo, " The host draws in words. A sun, a shade and a hill are:\r\n\n"
                       "   !MIX C4 100 100 33\r\n"
@@ -131,26 +133,26 @@ static void paint_chart(struct demo *demo)
     enum { LEFT = 48, BOTTOM = 28, PITCH = 48, UNIT = 7 };
 
     start_page(demo, "A chart", "Vectors, polygons and strings. The figures are made up.");
-    order(demo, "!mix c3 0 33 100!mix c1 100 67 0!mix c6 33 33 33;");
+    send_commands(demo, "!mix c3 0 33 100!mix c1 100 67 0!mix c6 33 33 33;");
     for (int value = 0; value <= 30; value += 10) {
         char text[8];
 
         snprintf(text, sizeof(text), "%2d", value);
         label(demo, 16, BOTTOM + value * UNIT - 1, 0, text);
-        order(demo, "!col c6!vec %d,%d!rve 0,0,-7,0;", LEFT, BOTTOM + value * UNIT - 1);
+        send_commands(demo, "!col c6!vec %d,%d!rve 0,0,-7,0;", LEFT, BOTTOM + value * UNIT - 1);
     }
-    order(demo, "!vec %d,%d!rve 0,0,0,%d,583,0;", LEFT, BOTTOM + 30 * UNIT - 1, -30 * UNIT);
+    send_commands(demo, "!vec %d,%d!rve 0,0,0,%d,583,0;", LEFT, BOTTOM + 30 * UNIT - 1, -30 * UNIT);
     for (int i = 0; i < 12; i++) {
-        order(demo, "!col c3;");
+        send_commands(demo, "!col c3;");
         box(demo, LEFT + 16 + i * PITCH, BOTTOM, 24, rain[i] * UNIT);
         label(demo, LEFT + 16 + i * PITCH, 0, 0, months[i]);
     }
-    order(demo, "!col c1!vec");
+    send_commands(demo, "!col c1!vec");
     for (int i = 0; i < 12; i++)
-        order(demo, " %d,%d", LEFT + 28 + i * PITCH, BOTTOM + heat[i] * UNIT);
+        send_commands(demo, " %d,%d", LEFT + 28 + i * PITCH, BOTTOM + heat[i] * UNIT);
     for (int i = 0; i < 12; i++)
-        order(demo, "!vec %d,%d!pie 6;", LEFT + 28 + i * PITCH, BOTTOM + heat[i] * UNIT);
-    order(demo, "!vec 352,259,383,259!col c3;");
+        send_commands(demo, "!vec %d,%d!pie 6;", LEFT + 28 + i * PITCH, BOTTOM + heat[i] * UNIT);
+    send_commands(demo, "!vec 352,259,383,259!col c3;");
     box(demo, 168, 252, 24, 14);
     label(demo, 200, 252, 0, "Rainfall, cm");
     label(demo, 392, 252, 0, "Temperature, C");
@@ -185,8 +187,9 @@ static void pie(struct demo *demo, int x, int y, int radius, const int shares[SL
         double middle = (from + to) * M_PI / 360, out = i == 0 ? 16 : 0;
 
         if (to > from)
-            order(demo, "!col c%d!vec %ld,%ld!pie %d,%d,%d;", slices[i].colour,
-                  x + lround(out * cos(middle)), y + lround(out * sin(middle)), radius, from, to);
+            send_commands(demo, "!col c%d!vec %ld,%ld!pie %d,%d,%d;", slices[i].colour,
+                          x + lround(out * cos(middle)), y + lround(out * sin(middle)), radius,
+                          from, to);
     }
 }
 
@@ -195,14 +198,14 @@ static void paint_pie(struct demo *demo)
     int shares[SLICES];
 
     start_page(demo, "A pie", "The terminal works out circles and fills them itself.");
-    order(demo, SLICE_COLOURS ";");
+    send_commands(demo, SLICE_COLOURS ";");
     label(demo, 392, 224, 0, "Where the budget went");
     for (int i = 0; i < SLICES; i++) {
         char text[32];
 
         shares[i] = slices[i].share;
         snprintf(text, sizeof(text), "%-13s%2d%%", slices[i].name, shares[i]);
-        order(demo, "!col c%d;", slices[i].colour);
+        send_commands(demo, "!col c%d;", slices[i].colour);
         box(demo, 392, 182 - 28 * i, 24, 14);
         label(demo, 432, 182 - 28 * i, 0, text);
     }
@@ -214,7 +217,7 @@ static void paint_pie(struct demo *demo)
 
 static void draw_form_pie(struct demo *demo)
 {
-    order(demo, "!era g;");
+    send_commands(demo, "!era g;");
     pie(demo, 168, 133, 112, demo->memory);
 }
 
@@ -222,21 +225,21 @@ static void paint_form(struct demo *demo)
 {
     start_page(demo, "A form",
                "Type figures; Tab moves on. F8 or Alt-s sends them, and the host redraws.");
-    order(demo, "!jum 2!dli 20!up!ili 20" SLICE_COLOURS ";");
-    order(demo, "!jum 5,5;Share out next year's budget!jum 19,5!att c0-c4;F8 sends");
+    send_commands(demo, "!jum 2!dli 20!up!ili 20" SLICE_COLOURS ";");
+    send_commands(demo, "!jum 5,5;Share out next year's budget!jum 19,5!att c0-c4;F8 sends");
     for (int i = 0; i < SLICES; i++) {
         demo->memory[i] = slices[i].share;
-        order(demo, "!jum %d,5!att c%d i;  !att c0;  %-16s!att n c0 i;%-3d!att p c0; ", 8 + 2 * i,
-              slices[i].colour, slices[i].name, slices[i].share);
+        send_commands(demo, "!jum %d,5!att c%d i;  !att c0;  %-16s!att n c0 i;%-3d!att p c0; ",
+                      8 + 2 * i, slices[i].colour, slices[i].name, slices[i].share);
     }
     for (int line = 1; line <= 23; line++)
-        order(demo, "!jum %d!att p;", line);
-    order(demo, "!gra 2,21,37,80!fie 9!lea f8 31/sen a;/;");
+        send_commands(demo, "!jum %d!att p;", line);
+    send_commands(demo, "!gra 2,21,37,80!fie 9!lea f8 31/sen a;/;");
     draw_form_pie(demo);
     show_source(demo, " Markers in the line make the fields, and the terminal polices them:\r\n\n"
                       "   !ATT P;Research  !ATT N C0 I;34 !ATT P C0;\r\n"
                       "   !LEARN F8 /!SEND A;/  !FORM YES");
-    order(demo, "!for;");
+    send_commands(demo, "!for;");
 }
 
 /* The fields come in order, each after a tab. */
@@ -272,7 +275,7 @@ static void paint_patterns(struct demo *demo)
     start_page(demo, "Patterns",
                "Any of 120 tiles, 8 pixels by 14, is an ink. The zoom view shows their dots.");
     for (int i = 0; i < (int)COUNT(tiles); i++) {
-        order(demo, "!pat p1 %s!col p1;", tiles[i].definition);
+        send_commands(demo, "!pat p1 %s!col p1;", tiles[i].definition);
         box(demo, 32 + 96 * i, 168, 88, 98);
         label(demo, 32 + 96 * i, 154, 0, tiles[i].name);
         for (int shade = 0; shade < SHADES; shade++) {
@@ -304,7 +307,7 @@ static void map_wheel(struct demo *demo)
         char text[32];
 
         snprintf(text, sizeof(text), "MAP C%d %3d %d 100", i + 1, hue, lightness);
-        order(demo, "!%s;", text);
+        send_commands(demo, "!%s;", text);
         label(demo, 448, 196 - 28 * i, 0, text);
     }
 }
@@ -315,11 +318,11 @@ static void paint_map(struct demo *demo)
                "Left and Right turn the hues; Up and Down change their lightness.");
     for (int ring = 0; ring < 4; ring++)
         for (int i = 0; i < WHEEL_COLOURS; i++)
-            order(demo, "!col c%d!vec 192,140!pie %d,%d,%d;", i + 1, 130 - 28 * ring,
-                  60 * i + 30 * ring, 60 * i + 30 * ring + 60);
-    order(demo, "!col c7!pie 18;");
+            send_commands(demo, "!col c%d!vec 192,140!pie %d,%d,%d;", i + 1, 130 - 28 * ring,
+                          60 * i + 30 * ring, 60 * i + 30 * ring + 60);
+    send_commands(demo, "!col c7!pie 18;");
     for (int i = 0; i < WHEEL_COLOURS; i++) {
-        order(demo, "!col c%d;", i + 1);
+        send_commands(demo, "!col c%d;", i + 1);
         box(demo, 400, 196 - 28 * i, 32, 14);
     }
     map_wheel(demo);
@@ -346,38 +349,40 @@ static void answer_map(struct demo *demo, const uint8_t *text, size_t length)
 
 enum { HAS_POINT, LAST_X, LAST_Y };
 
-static void paint_sketch(struct demo *demo)
+static void paint_crosshair(struct demo *demo)
 {
     start_page(demo, "The crosshair",
                "Arrows or the mouse aim. Space draws, m moves, o is a dot, 0-6 ink, e erases.");
-    order(demo, "!mix c2 0 67 0!mix c3 0 33 100!mix c1 100 33 33!col c4!vec 96,196!pie 40"
-                "!col c2!pol 0,0,0,42,180,63,340,41,639,41,639,0"
-                "!col c0!pol 400,42,400,139,527,139,527,42!col c1!pol 380,140,464,210,548,140"
-                "!col c3!pol 416,42,416,111,447,111,447,42!pol 472,84,472,111,511,111,511,84"
-                "!col c5!vec 282,136;");
-    order(demo, "!lea p8 168 168 168 168 168 168 168!lea p2 162 162 162 162 162 162 162"
-                "!lea p4 164 164 164 164 164 164 164 164!lea p6 166 166 166 166 166 166 166 166;");
+    send_commands(demo,
+                  "!mix c2 0 67 0!mix c3 0 33 100!mix c1 100 33 33!col c4!vec 96,196!pie 40"
+                  "!col c2!pol 0,0,0,42,180,63,340,41,639,41,639,0"
+                  "!col c0!pol 400,42,400,139,527,139,527,42!col c1!pol 380,140,464,210,548,140"
+                  "!col c3!pol 416,42,416,111,447,111,447,42!pol 472,84,472,111,511,111,511,84"
+                  "!col c5!vec 282,136;");
+    send_commands(
+        demo, "!lea p8 168 168 168 168 168 168 168!lea p2 162 162 162 162 162 162 162"
+              "!lea p4 164 164 164 164 164 164 164 164!lea p6 166 166 166 166 166 166 166 166;");
     show_source(demo,
                 " After !ENABLE, each key reports its code, the place and the colour there:\r\n\n"
                 "   !DAT 03,032,282,136,007;");
-    order(demo, "!ena;");
+    send_commands(demo, "!ena;");
 }
 
-static void sketch(struct demo *demo, int key, int x, int y)
+static void draw_at_crosshair(struct demo *demo, int key, int x, int y)
 {
     int *memory = demo->memory;
 
     if (key >= '0' && key <= '6') {
-        order(demo, "!col c%c;", key);
+        send_commands(demo, "!col c%c;", key);
         return;
     }
     if (key == 'e')
-        order(demo, "!era g;");
+        send_commands(demo, "!era g;");
     else if (key == 'o')
-        order(demo, "!pie 14;");
+        send_commands(demo, "!pie 14;");
     else if (key != 'm')
-        order(demo, "!vec %d,%d,%d,%d;", memory[HAS_POINT] ? memory[LAST_X] : x,
-              memory[HAS_POINT] ? memory[LAST_Y] : y, x, y);
+        send_commands(demo, "!vec %d,%d,%d,%d;", memory[HAS_POINT] ? memory[LAST_X] : x,
+                      memory[HAS_POINT] ? memory[LAST_Y] : y, x, y);
     memory[HAS_POINT] = key != 'e';
     memory[LAST_X] = x;
     memory[LAST_Y] = y;
@@ -388,12 +393,13 @@ static int three_digits(const uint8_t *text)
     return (text[0] - '0') * 100 + (text[1] - '0') * 10 + text[2] - '0';
 }
 
-static void answer_sketch(struct demo *demo, const uint8_t *text, size_t length)
+static void answer_crosshair(struct demo *demo, const uint8_t *text, size_t length)
 {
     enum { REPORT = sizeof("!DAT 03,kkk,xxx,yyy,ccc;") - 1 };
 
     for (; length >= REPORT && memcmp(text + 1, "DAT", 3) == 0; text += REPORT, length -= REPORT)
-        sketch(demo, three_digits(text + 8), three_digits(text + 12), three_digits(text + 16));
+        draw_at_crosshair(demo, three_digits(text + 8), three_digits(text + 12),
+                          three_digits(text + 16));
 }
 
 /* The user's turn: the host hands each typed line back as commands. */
@@ -403,19 +409,19 @@ enum { TYPED, TEXT, LONGEST = 60 };
 static void prompt(struct demo *demo)
 {
     demo->memory[TYPED] = 0;
-    order(demo, "\r!dch 80;");
+    send_commands(demo, "\r!dch 80;");
     demo_printf(demo, " !");
 }
 
-static void paint_easel(struct demo *demo)
+static void paint_prompt(struct demo *demo)
 {
     start_page(demo, "Your turn",
                "Try:  pie 90 30 330     col c1     cir 120 0 360 72     era g c3");
-    order(demo, "!mix c3 0 33 100!vec 320,140");
+    send_commands(demo, "!mix c3 0 33 100!vec 320,140");
     for (int i = 0; i < 6; i++)
-        order(demo, "!col c%c!pie %d,%d,%d,60", "352416"[i], 136 * (6 - i) / 6, 30 * i,
-              30 * i + 360);
-    order(demo, "!col c4;");
+        send_commands(demo, "!col c%c!pie %d,%d,%d,60", "352416"[i], 136 * (6 - i) / 6, 30 * i,
+                      30 * i + 360);
+    send_commands(demo, "!col c4;");
     show_source(demo, " x is 0-639 and y is 0-279, from the lower left.\r\n\n"
                       "   VEC x y x y ...    move, then draw     COL Cn      ink, C0 to C7\r\n"
                       "   POL x y x y ...    fill a polygon      LIN n       dashes, 1 to 8\r\n"
@@ -425,20 +431,20 @@ static void paint_easel(struct demo *demo)
     prompt(demo);
 }
 
-static void answer_easel(struct demo *demo, const uint8_t *text, size_t length)
+static void answer_prompt(struct demo *demo, const uint8_t *text, size_t length)
 {
     int *memory = demo->memory;
 
     for (size_t i = 0; i < length && text[0] != ASCII_ESC; i++) {
         if (text[i] == ASCII_CR) {
-            order(demo, "!");
+            send_commands(demo, "!");
             for (int at = 0; at < memory[TYPED]; at++)
-                order(demo, "%c", memory[TEXT + at]);
-            order(demo, ";");
+                send_commands(demo, "%c", memory[TEXT + at]);
+            send_commands(demo, ";");
             prompt(demo);
         } else if (text[i] == ASCII_BS && memory[TYPED] > 0) {
             memory[TYPED]--;
-            order(demo, "\b \b");
+            send_commands(demo, "\b \b");
         } else if (ascii_printable(text[i]) && memory[TYPED] < LONGEST) {
             memory[TEXT + memory[TYPED]++] = text[i];
             demo_write(demo, text + i, 1);
@@ -453,6 +459,6 @@ const struct demo_scene tek_demo_scenes[TEK_SCENES] = {
     {"Patterns", OPTIONS, paint_patterns, NULL},
     {"The colour map", OPTIONS, paint_map, answer_map},
     {"A form", "command-char=31", paint_form, answer_form},
-    {"The crosshair", OPTIONS, paint_sketch, answer_sketch},
-    {"Your turn", OPTIONS, paint_easel, answer_easel},
+    {"The crosshair", OPTIONS, paint_crosshair, answer_crosshair},
+    {"Your turn", OPTIONS, paint_prompt, answer_prompt},
 };

@@ -22,9 +22,9 @@ uint32_t tek_draw_glyph(const struct tek *tek, uint8_t code)
     return ascii_picture(code);
 }
 
-static uint32_t foreground(const struct frame *frame, uint8_t look)
+static uint32_t foreground(const struct frame *frame, uint8_t visual)
 {
-    int number = look & TEK_LOOK_COLOUR;
+    int number = visual & TEK_VISUAL_COLOUR;
 
     return number == 0 && frame->palette[0] == WHITE ? COLOUR_DEFAULT
                                                      : COLOUR_RGB(frame->palette[number]);
@@ -38,26 +38,26 @@ static uint32_t background(const struct frame *frame)
 }
 
 /* ATTR_REVERSE holds for both phases, so a phase that differs in it has its colours swapped. */
-static void dress(const struct frame *frame, struct cell *cell, const uint8_t looks[2])
+static void set_visuals(const struct frame *frame, struct cell *cell, const uint8_t visuals[2])
 {
-    cell->fg = foreground(frame, looks[0]);
-    if (looks[0] & TEK_LOOK_INVERTED)
+    cell->fg = foreground(frame, visuals[0]);
+    if (visuals[0] & TEK_VISUAL_INVERTED)
         cell->attrs |= ATTR_REVERSE;
-    if (looks[1] == looks[0])
+    if (visuals[1] == visuals[0])
         return;
     cell->attrs |= ATTR_BLINK;
     cell->flags |= CELL_ALTERNATES;
-    if ((looks[0] ^ looks[1]) & TEK_LOOK_INVERTED) {
+    if ((visuals[0] ^ visuals[1]) & TEK_VISUAL_INVERTED) {
         cell->blink_fg = COLOUR_RGB(frame->palette[TEK_BACKGROUND]);
-        cell->blink_bg = COLOUR_RGB(frame->palette[looks[1] & TEK_LOOK_COLOUR]);
+        cell->blink_bg = COLOUR_RGB(frame->palette[visuals[1] & TEK_VISUAL_COLOUR]);
     } else {
-        cell->blink_fg = foreground(frame, looks[1]);
+        cell->blink_fg = foreground(frame, visuals[1]);
         cell->blink_bg = cell->bg;
     }
 }
 
 /* A cell that is all background stays a plain blank. */
-static void show_tile(struct frame *frame, int row, int col, const struct tek_tile *words)
+static void draw_tile(struct frame *frame, int screen_row, int col, const struct tek_tile *words)
 {
     uint32_t ink = 0;
 
@@ -66,39 +66,40 @@ static void show_tile(struct frame *frame, int row, int col, const struct tek_ti
     if (!ink)
         return;
 
-    struct tile *tile = frame_add_tile(frame, row, col);
+    struct tile *tile = frame_add_tile(frame, screen_row, col);
 
     for (int y = 0; y < TILE_HEIGHT; y++)
         for (int x = 0; x < TILE_WIDTH; x++)
             tile->pixel[y][x] = tek_word_pixel(words->rows[y], x);
 }
 
-static void show_pixels(struct frame *frame, int row, int col, const struct tek_pixels *pixels)
+static void draw_pixels(struct frame *frame, int screen_row, int col,
+                        const struct tek_pixels *pixels)
 {
     struct tek_tile tile;
 
     for (int y = 0; y < TILE_HEIGHT; y++)
         tile.rows[y] = pixels->rows[y][col];
-    show_tile(frame, row, col, &tile);
+    draw_tile(frame, screen_row, col, &tile);
 }
 
-static void show_character(const struct tek *tek, struct frame *frame, int row, int col,
-                           uint16_t stored, struct tek_mark state)
+static void draw_character(const struct tek *tek, struct frame *frame, int screen_row, int col,
+                           uint16_t cell_value, struct tek_mark state)
 {
     static const uint32_t rulings[] = {0x2500, 0x2550, 0x2502, 0x2551};
     const struct tek_font *font = tek->graphics.fonts[state.font];
-    struct cell *cell = frame_cell(frame, row, col);
-    uint8_t code = (uint8_t)stored;
+    struct cell *cell = frame_cell(frame, screen_row, col);
+    uint8_t code = (uint8_t)cell_value;
 
     if (state.logical >= TEK_PROTECTED)
         cell->attrs |= ATTR_PROTECTED;
     if (code < TEK_FONT_CELLS && font && font->defined[code]) {
-        show_tile(frame, row, col, &font->cells[code]);
+        draw_tile(frame, screen_row, col, &font->cells[code]);
         return;
     }
-    if (stored & TEK_CELL_STYLED)
-        state.looks[0] = state.looks[1] = (uint8_t)(stored >> TEK_CELL_LOOK_SHIFT);
-    dress(frame, cell, state.looks);
+    if (cell_value & TEK_CELL_STYLED)
+        state.visuals[0] = state.visuals[1] = (uint8_t)(cell_value >> TEK_CELL_VISUAL_SHIFT);
+    set_visuals(frame, cell, state.visuals);
     if (code >= TEK_CELL_RULING) {
         cell->glyph = rulings[code - TEK_CELL_RULING];
     } else if (state.font == TEK_RULINGS_FONT && tek->model.options[TEK_OPTION_RULINGS] &&
@@ -110,23 +111,23 @@ static void show_character(const struct tek *tek, struct frame *frame, int row, 
     }
 }
 
-static void show_line(const struct tek *tek, struct frame *frame, int row,
-                      const struct tek_row *line)
+static void draw_row(const struct tek *tek, struct frame *frame, int screen_row,
+                     const struct tek_row *row)
 {
-    struct cell *cells = frame_cell(frame, row, 0);
-    bool is_plain = !line->has_marks && tek->model.options[TEK_OPTION_CHARSET] == TEK_US;
-    int end = line->has_pixels ? TEK_COLS : line->length, col = 0;
+    struct cell *cells = frame_cell(frame, screen_row, 0);
+    bool is_plain = !row->has_marks && tek->model.options[TEK_OPTION_CHARSET] == TEK_US;
+    int end = row->has_pixels ? TEK_COLS : row->length, col = 0;
     struct tek_mark state = {0};
 
-    for (; is_plain && col < end && ascii_printable(line->cells[col]); col++)
-        cells[col].glyph = line->cells[col];
+    for (; is_plain && col < end && ascii_printable(row->cells[col]); col++)
+        cells[col].glyph = row->cells[col];
     for (; col < end; col++) {
-        if (line->has_marks)
-            tek_mark_apply(&state, &line->marks[col]);
-        if (line->cells[col] != TEK_CELL_PIXELS && col < line->length)
-            show_character(tek, frame, row, col, line->cells[col], state);
-        else if (line->cells[col] == TEK_CELL_PIXELS && line->has_pixels)
-            show_pixels(frame, row, col, line->pixels);
+        if (row->has_marks)
+            tek_row_apply_mark(&state, &row->marks[col]);
+        if (row->cells[col] != TEK_CELL_PIXELS && col < row->length)
+            draw_character(tek, frame, screen_row, col, row->cells[col], state);
+        else if (row->cells[col] == TEK_CELL_PIXELS && row->has_pixels)
+            draw_pixels(frame, screen_row, col, row->pixels);
     }
 }
 
@@ -143,35 +144,35 @@ static void colour_blanks(struct frame *frame)
     }
 }
 
-static void show_window(const struct tek *tek, struct frame *frame, int first_row,
+static void draw_window(const struct tek *tek, struct frame *frame, int first_row,
                         const struct tek_scroll *scroll)
 {
-    for (int row = 0; row < scroll->height; row++) {
-        const struct tek_row *line = tek_scroll_peek(scroll, scroll->top + row);
+    for (int screen_row = 0; screen_row < scroll->height; screen_row++) {
+        const struct tek_row *row = tek_scroll_peek(scroll, scroll->top + screen_row);
 
-        if (line)
-            show_line(tek, frame, first_row + row, line);
+        if (row)
+            draw_row(tek, frame, first_row + screen_row, row);
     }
     if (scroll == tek->routes[TEK_KEYBOARD]) {
-        frame->cursor.row = first_row + scroll->line - scroll->top;
+        frame->cursor.row = first_row + scroll->row - scroll->top;
         frame->cursor.col = scroll->col;
         frame->cursor.shape = CURSOR_UNDERLINE;
     }
 }
 
 /* A host that has programmed the letters may have them change scrolls and reach it after all. */
-static bool keys_stay_here(const struct tek *tek)
+static bool keys_go_to_workspace(const struct tek *tek)
 {
     return tek->routes[TEK_KEYBOARD] == &tek->workspace && !tek->form &&
            tek->definitions['a'].length == 0;
 }
 
-static void name_modes(const struct tek *tek, char *text, size_t size)
+static void list_modes(const struct tek *tek, char *text, size_t size)
 {
     const struct {
         bool on;
         const char *name;
-    } modes[] = {{keys_stay_here(tek), "WORKSPACE"},
+    } modes[] = {{keys_go_to_workspace(tek), "WORKSPACE"},
                  {tek->form, "FORM"},
                  {tek->link.buffered, "BUFFERED"},
                  {tek->snoopy, "SNOOPY"},
@@ -187,22 +188,23 @@ static void name_modes(const struct tek *tek, char *text, size_t size)
     }
 }
 
-static void give_notice(const struct tek *tek, struct frame *frame, const char *command_key)
+static void set_notice(const struct tek *tek, struct frame *frame, const char *command_key)
 {
     const struct {
         bool applies, stalled;
         const char *text, *command;
     } notices[] = {
         {tek->keyboard.locked, true, "the host has locked the keyboard"},
-        {tek->keyboard.learning == TEK_LEARN_WHICH, true, "LEARN: press the key to program"},
-        {tek->keyboard.learning == TEK_LEARN_WHAT, true,
+        {tek->keyboard.learning == TEK_LEARN_KEY, true, "LEARN: press the key to program"},
+        {tek->keyboard.learning == TEK_LEARN_STRING, true,
          "LEARN: type its string, then LEARN again"},
         {tek->parsers[TEK_KEYBOARD].state != TEK_IDLE, false, "typing a command; Enter runs it"},
         {tek->workspace.full, true, "the workspace is full; to empty it,", "era w"},
         {tek->snoopy, false, "the host's commands are only shown; to obey them,", "sno n"},
         {tek->link.awaits_prompt && tek->link.queue.length > 0, true,
          "waiting for the host's prompt; to stop,", "buf n"},
-        {keys_stay_here(tek), false, "keys stay in the workspace; to reach the host,", "mon k"},
+        {keys_go_to_workspace(tek), false, "keys stay in the workspace; to reach the host,",
+         "mon k"},
         {tek->budget.refusals != tek->refusals_before, false,
          "some commands asked for too much work and were skipped"},
     };
@@ -228,13 +230,13 @@ void tek_draw(const struct model *model, struct frame *frame)
     for (int i = 0; i < TEK_COLOURS; i++)
         frame->palette[i] = tek_palette_rgb(&tek->graphics.map[i]);
     colour_blanks(frame);
-    show_window(tek, frame, 0, &tek->workspace);
-    show_window(tek, frame, tek->workspace.height, &tek->monitor);
+    draw_window(tek, frame, 0, &tek->workspace);
+    draw_window(tek, frame, tek->workspace.height, &tek->monitor);
     frame->crosshair = tek_crosshair_on_screen(tek);
     frame->lamps = tek->keyboard.locks | (tek->routes[TEK_KEYBOARD]->inserting ? 1U : 0)
                                              << TEK_LAMP_INSERT;
-    name_modes(tek, frame->modes, sizeof(frame->modes));
-    give_notice(tek, frame, command_key);
+    list_modes(tek, frame->modes, sizeof(frame->modes));
+    set_notice(tek, frame, command_key);
     frame->has_status = tek->keyboard.shows_status;
     if (frame->has_status)
         snprintf(frame->status, sizeof(frame->status), "%s  %s  command character %d",

@@ -1,7 +1,7 @@
 /* The commands that move the cursor, roll a window, edit and rule. */
 #include "models/tek4027/tek4027.h"
 
-enum { MAX_CELLS = TEK_MAX_LINES * TEK_COLS };
+enum { MAX_CELLS = TEK_SCROLL_ROWS * TEK_COLS };
 
 static struct tek_scroll *scroll_of(struct tek *tek, const struct tek_call *call)
 {
@@ -14,10 +14,10 @@ static int count_of(const struct tek_call *call, int limit)
     return clamp_int(tek_argument(call, 0, 1), 0, limit);
 }
 
-static bool move_lines(struct tek_scroll *scroll, int lines)
+static bool move_rows(struct tek_scroll *scroll, int rows)
 {
-    if (lines != 0)
-        tek_scroll_move(scroll, scroll->line + lines, scroll->col);
+    if (rows != 0)
+        tek_scroll_move(scroll, scroll->row + rows, scroll->col);
     return true;
 }
 
@@ -26,7 +26,7 @@ bool tek_edit_jump(struct tek *tek, const struct tek_call *call)
     if (!tek_has_workspace(tek))
         return false;
     tek->workspace.inserting = false;
-    tek_scroll_move(&tek->workspace, clamp_int(tek_argument(call, 0, 1), 1, TEK_MAX_LINES) - 1,
+    tek_scroll_move(&tek->workspace, clamp_int(tek_argument(call, 0, 1), 1, TEK_SCROLL_ROWS) - 1,
                     clamp_int(tek_argument(call, 1, 1), 1, TEK_COLS) - 1);
     return true;
 }
@@ -38,12 +38,12 @@ bool tek_edit_home(struct tek *tek, const struct tek_call *call)
 
 bool tek_edit_up(struct tek *tek, const struct tek_call *call)
 {
-    return move_lines(scroll_of(tek, call), -count_of(call, TEK_MAX_LINES));
+    return move_rows(scroll_of(tek, call), -count_of(call, TEK_SCROLL_ROWS));
 }
 
 bool tek_edit_down(struct tek *tek, const struct tek_call *call)
 {
-    return move_lines(scroll_of(tek, call), count_of(call, TEK_MAX_LINES));
+    return move_rows(scroll_of(tek, call), count_of(call, TEK_SCROLL_ROWS));
 }
 
 bool tek_edit_right(struct tek *tek, const struct tek_call *call)
@@ -75,24 +75,24 @@ static int stop_column(const struct tek *tek, int stop)
 
 void tek_edit_next_stop(struct tek *tek, struct tek_scroll *scroll, int count)
 {
-    int stop = stops_before(tek, scroll->col + 1) + count, per_line = tek->stop_count + 1;
+    int stop = stops_before(tek, scroll->col + 1) + count, per_row = tek->stop_count + 1;
 
     if (tek_in_form(tek, scroll))
         tek_form_tab(tek, count);
     else if (count > 0)
-        tek_scroll_move(scroll, scroll->line + stop / per_line, stop_column(tek, stop % per_line));
+        tek_scroll_move(scroll, scroll->row + stop / per_row, stop_column(tek, stop % per_row));
 }
 
 bool tek_edit_tab(struct tek *tek, const struct tek_call *call)
 {
-    tek_edit_next_stop(tek, scroll_of(tek, call), count_of(call, TEK_MAX_LINES));
+    tek_edit_next_stop(tek, scroll_of(tek, call), count_of(call, TEK_SCROLL_ROWS));
     return true;
 }
 
 bool tek_edit_backtab(struct tek *tek, const struct tek_call *call)
 {
     struct tek_scroll *scroll = scroll_of(tek, call);
-    int count = count_of(call, TEK_MAX_LINES);
+    int count = count_of(call, TEK_SCROLL_ROWS);
 
     if (tek_in_form(tek, scroll))
         tek_form_backtab(tek, count);
@@ -103,13 +103,13 @@ bool tek_edit_backtab(struct tek *tek, const struct tek_call *call)
 
 bool tek_edit_roll_up(struct tek *tek, const struct tek_call *call)
 {
-    tek_scroll_roll(scroll_of(tek, call), count_of(call, TEK_MAX_LINES));
+    tek_scroll_roll(scroll_of(tek, call), count_of(call, TEK_SCROLL_ROWS));
     return true;
 }
 
 bool tek_edit_roll_down(struct tek *tek, const struct tek_call *call)
 {
-    tek_scroll_roll(scroll_of(tek, call), -count_of(call, TEK_MAX_LINES));
+    tek_scroll_roll(scroll_of(tek, call), -count_of(call, TEK_SCROLL_ROWS));
     return true;
 }
 
@@ -117,15 +117,15 @@ bool tek_edit_erase(struct tek *tek, const struct tek_call *call)
 {
     struct tek_scroll *scroll = scroll_of(tek, call);
 
-    if (tek_says(call, 0, 'G'))
+    if (tek_is_word(call, 0, 'G'))
         return tek_graphics_erase(tek, call->count > 1 ? tek_palette_ink(call->parameters[1])
                                                        : TEK_BACKGROUND);
     if (call->count > 0)
-        scroll = tek_says(call, 0, 'W') ? &tek->workspace : &tek->monitor;
+        scroll = tek_is_word(call, 0, 'W') ? &tek->workspace : &tek->monitor;
     if (tek_in_form(tek, scroll))
         return tek_form_erase(tek);
     if (scroll == &tek->workspace)
-        tek_graphics_lose_region(tek);
+        tek_graphics_drop_region(tek);
     tek_scroll_erase(scroll);
     return true;
 }
@@ -136,9 +136,9 @@ static bool delete_characters(struct tek *tek, const struct tek_call *call, int 
     struct tek_field field = {.to = TEK_COLS};
     bool in_form = tek_in_form(tek, scroll);
 
-    if (count == 0 || (in_form && !tek_form_open(tek, call->source, &field)))
+    if (count == 0 || (in_form && !tek_form_begin_edit(tek, call->source, &field)))
         return false;
-    tek_row_delete(tek_scroll_line(scroll, scroll->line), scroll->col, field.to, count, !in_form);
+    tek_row_delete(tek_scroll_row(scroll, scroll->row), scroll->col, field.to, count, !in_form);
     return true;
 }
 
@@ -170,21 +170,21 @@ static void splice_region(struct tek *tek, int from, int to, int added)
 {
     struct tek_region *region = &tek->graphics.region;
 
-    if (to <= region->line)
-        region->line += added - (to - from);
-    else if (from < region->line + region->rows)
-        tek_graphics_lose_region(tek);
+    if (to <= region->row)
+        region->row += added - (to - from);
+    else if (from < region->row + region->rows)
+        tek_graphics_drop_region(tek);
 }
 
 bool tek_edit_delete_lines(struct tek *tek, const struct tek_call *call)
 {
     struct tek_scroll *scroll = scroll_of(tek, call);
-    int count = count_of(call, TEK_MAX_LINES);
+    int count = count_of(call, TEK_SCROLL_ROWS);
 
     if (count == 0 || tek_in_form(tek, scroll))
         return false;
     if (scroll == &tek->workspace && tek->graphics.region.defined)
-        splice_region(tek, scroll->line, scroll->line + count, 0);
+        splice_region(tek, scroll->row, scroll->row + count, 0);
     tek_scroll_delete(scroll, count);
     return true;
 }
@@ -192,7 +192,7 @@ bool tek_edit_delete_lines(struct tek *tek, const struct tek_call *call)
 bool tek_edit_insert_lines(struct tek *tek, const struct tek_call *call)
 {
     struct tek_scroll *scroll = scroll_of(tek, call);
-    int count = count_of(call, TEK_MAX_LINES), below = scroll->line + 1;
+    int count = count_of(call, TEK_SCROLL_ROWS), below = scroll->row + 1;
 
     if (count == 0 || tek_in_form(tek, scroll))
         return false;
@@ -205,7 +205,7 @@ bool tek_edit_insert_lines(struct tek *tek, const struct tek_call *call)
 static bool rule(struct tek *tek, const struct tek_call *call, bool down)
 {
     struct tek_scroll *scroll = &tek->workspace;
-    int count = count_of(call, down ? TEK_MAX_LINES - scroll->line : TEK_COLS - scroll->col);
+    int count = count_of(call, down ? TEK_SCROLL_ROWS - scroll->row : TEK_COLS - scroll->col);
     int weight = tek_argument(call, 1, 1);
 
     if (!tek_has_workspace(tek) || tek->form || !tek->model.options[TEK_OPTION_RULINGS] ||
@@ -214,11 +214,11 @@ static bool rule(struct tek *tek, const struct tek_call *call, bool down)
     if (down && !tek_budget_spend(&tek->budget, count * TEK_PRICE_RULING))
         return false;
     for (int i = 0; i < count; i++) {
-        struct tek_row *line = tek_scroll_line(scroll, scroll->line + (down ? i : 0));
+        struct tek_row *row = tek_scroll_row(scroll, scroll->row + (down ? i : 0));
         int col = scroll->col + (down ? 0 : i);
 
-        line->cells[col] = (uint16_t)(TEK_CELL_RULING + (down ? 2 : 0) + weight - 1);
-        line->length = max_int(line->length, col + 1);
+        row->cells[col] = (uint16_t)(TEK_CELL_RULING + (down ? 2 : 0) + weight - 1);
+        row->length = max_int(row->length, col + 1);
     }
     tek_scroll_step(scroll, down ? count * TEK_COLS : count);
     return true;

@@ -10,7 +10,7 @@ struct phase {
     int colour; /* or -1 */
 };
 
-static bool name_visual(struct phase *phase, struct tek_parameter word)
+static bool parse_visual(struct phase *phase, struct tek_parameter word)
 {
     phase->named = true;
     if (word.kind == TEK_WORD('I'))
@@ -24,14 +24,14 @@ static bool name_visual(struct phase *phase, struct tek_parameter word)
     return phase->colour < TEK_COLOURS;
 }
 
-static uint8_t look_of(struct phase phase, uint8_t before)
+static uint8_t visual_of(struct phase phase, uint8_t before)
 {
-    int colour = phase.colour >= 0 ? phase.colour : before & TEK_LOOK_COLOUR;
+    int colour = phase.colour >= 0 ? phase.colour : before & TEK_VISUAL_COLOUR;
 
-    return (uint8_t)(colour | (phase.inverted ? TEK_LOOK_INVERTED : 0));
+    return (uint8_t)(colour | (phase.inverted ? TEK_VISUAL_INVERTED : 0));
 }
 
-static bool name_logical(struct tek_mark *mark, struct tek_parameter word)
+static bool parse_logical(struct tek_mark *mark, struct tek_parameter word)
 {
     if (word.kind == TEK_WORD('P'))
         mark->logical = word.value == 'M' ? TEK_PROTECTED_MODIFIED : TEK_PROTECTED;
@@ -58,7 +58,7 @@ static bool read_attributes(const struct tek_call *call, struct tek_mark *mark,
                 return false;
             mark->sets |= TEK_SETS_FONT;
             mark->font = (uint8_t)word.value;
-        } else if (!name_logical(mark, word) && !name_visual(phase, word)) {
+        } else if (!parse_logical(mark, word) && !parse_visual(phase, word)) {
             return false;
         }
     }
@@ -75,30 +75,30 @@ bool tek_form_attribute(struct tek *tek, const struct tek_call *call)
         return false;
     if (phases[0].named || phases[1].named) {
         struct tek_mark before =
-            tek_row_attributes(tek_scroll_peek(scroll, scroll->line), scroll->col);
+            tek_row_attributes(tek_scroll_peek(scroll, scroll->row), scroll->col);
 
         mark.sets |= TEK_SETS_VISUAL;
-        mark.looks[0] = look_of(phases[0], before.looks[0]);
-        mark.looks[1] = phases[1].named ? look_of(phases[1], mark.looks[0]) : mark.looks[0];
-        tek->graphics.string_look = look_of(phases[0], tek->graphics.string_look);
+        mark.visuals[0] = visual_of(phases[0], before.visuals[0]);
+        mark.visuals[1] = phases[1].named ? visual_of(phases[1], mark.visuals[0]) : mark.visuals[0];
+        tek->graphics.string_visual = visual_of(phases[0], tek->graphics.string_visual);
     }
     if (tek->routes[call->source] != scroll || scroll->full)
         return false;
 
-    struct tek_row *line = tek_scroll_line(scroll, scroll->line);
+    struct tek_row *row = tek_scroll_row(scroll, scroll->row);
 
-    tek_mark_apply(tek_row_mark(line, scroll->col), &mark);
-    line->length = max_int(line->length, scroll->col);
+    tek_row_apply_mark(tek_row_mark(row, scroll->col), &mark);
+    row->length = max_int(row->length, scroll->col);
     return true;
 }
 
-static void spell_look(char before, uint8_t look, struct buffer *text)
+static void format_visual(char before, uint8_t visual, struct buffer *text)
 {
-    buffer_printf(text, "%cC%d%s", before, look & TEK_LOOK_COLOUR,
-                  look & TEK_LOOK_INVERTED ? " I" : "");
+    buffer_printf(text, "%cC%d%s", before, visual & TEK_VISUAL_COLOUR,
+                  visual & TEK_VISUAL_INVERTED ? " I" : "");
 }
 
-void tek_form_spell(const struct tek *tek, const struct tek_mark *mark, struct buffer *text)
+void tek_form_format_mark(const struct tek *tek, const struct tek_mark *mark, struct buffer *text)
 {
     static const char *const logicals[] = {"A", "N", "P", "PM"};
 
@@ -108,16 +108,16 @@ void tek_form_spell(const struct tek *tek, const struct tek_mark *mark, struct b
     if (mark->sets & TEK_SETS_LOGICAL)
         buffer_printf(text, " %s", logicals[mark->logical]);
     if (mark->sets & TEK_SETS_VISUAL)
-        spell_look(' ', mark->looks[0], text);
-    if (mark->looks[1] != mark->looks[0])
-        spell_look('-', mark->looks[1], text);
+        format_visual(' ', mark->visuals[0], text);
+    if (mark->visuals[1] != mark->visuals[0])
+        format_visual('-', mark->visuals[1], text);
     buffer_append_byte(text, ';');
 }
 
-struct tek_field tek_form_field(const struct tek *tek, int line, int col)
+struct tek_field tek_form_field(const struct tek *tek, int row, int col)
 {
-    const struct tek_row *stored = tek_scroll_peek(&tek->workspace, line);
-    struct tek_field field = {line, 0, TEK_COLS, TEK_ANY};
+    const struct tek_row *stored = tek_scroll_peek(&tek->workspace, row);
+    struct tek_field field = {row, 0, TEK_COLS, TEK_ANY};
 
     if (!stored || !stored->has_marks)
         return field;
@@ -131,42 +131,42 @@ struct tek_field tek_form_field(const struct tek *tek, int line, int col)
     return field;
 }
 
-static bool is_open(struct tek_field field)
+static bool is_unprotected(struct tek_field field)
 {
     return field.logical < TEK_PROTECTED;
 }
 
 static struct tek_field cursor_field(const struct tek *tek)
 {
-    return tek_form_field(tek, tek->workspace.line, tek->workspace.col);
+    return tek_form_field(tek, tek->workspace.row, tek->workspace.col);
 }
 
 /* Looks once round the form, forward or back, from the field that covers a place. */
-static bool seek(struct tek *tek, int place, bool forward)
+static bool seek(struct tek *tek, int position, bool forward)
 {
     int size = tek->workspace.count * TEK_COLS;
 
     for (int passed = 0; passed <= size + TEK_COLS;) {
-        place = place >= size ? 0 : place < 0 ? size - 1 : place;
+        position = position >= size ? 0 : position < 0 ? size - 1 : position;
 
-        struct tek_field field = tek_form_field(tek, place / TEK_COLS, place % TEK_COLS);
-        int start = field.line * TEK_COLS + field.from, width = field.to - field.from;
+        struct tek_field field = tek_form_field(tek, position / TEK_COLS, position % TEK_COLS);
+        int start = field.row * TEK_COLS + field.from, width = field.to - field.from;
 
-        if (is_open(field) && (!forward || start == place)) {
-            tek_scroll_move(&tek->workspace, field.line, field.from);
+        if (is_unprotected(field) && (!forward || start == position)) {
+            tek_scroll_move(&tek->workspace, field.row, field.from);
             return true;
         }
         if (!tek_budget_spend(&tek->budget, TEK_PRICE_FIELD + width))
             return false;
-        place = forward ? start + width : start - 1;
+        position = forward ? start + width : start - 1;
         passed += width;
     }
     return false;
 }
 
-bool tek_form_seek(struct tek *tek, int line, int col)
+bool tek_form_seek(struct tek *tek, int row, int col)
 {
-    return seek(tek, line * TEK_COLS + col, true);
+    return seek(tek, row * TEK_COLS + col, true);
 }
 
 static void seek_repeatedly(struct tek *tek, int count, int direction)
@@ -175,7 +175,7 @@ static void seek_repeatedly(struct tek *tek, int count, int direction)
 
     for (int i = 0; i < count; i++)
         if (!tek_budget_spend(&tek->budget, TEK_PRICE_LINE) ||
-            !seek(tek, scroll->line * TEK_COLS + scroll->col + direction, direction > 0))
+            !seek(tek, scroll->row * TEK_COLS + scroll->col + direction, direction > 0))
             return;
 }
 
@@ -189,12 +189,12 @@ void tek_form_backtab(struct tek *tek, int count)
     seek_repeatedly(tek, count, -1);
 }
 
-bool tek_form_open(struct tek *tek, enum tek_source source, struct tek_field *field)
+bool tek_form_begin_edit(struct tek *tek, enum tek_source source, struct tek_field *field)
 {
     *field = cursor_field(tek);
-    if (is_open(*field) && source == TEK_KEYBOARD)
-        tek_row_mark(tek_scroll_line(&tek->workspace, field->line), field->from)->modified = true;
-    return is_open(*field);
+    if (is_unprotected(*field) && source == TEK_KEYBOARD)
+        tek_row_mark(tek_scroll_row(&tek->workspace, field->row), field->from)->modified = true;
+    return is_unprotected(*field);
 }
 
 void tek_form_put(struct tek *tek, enum tek_source source, uint8_t code)
@@ -202,25 +202,25 @@ void tek_form_put(struct tek *tek, enum tek_source source, uint8_t code)
     struct tek_scroll *scroll = &tek->workspace;
     struct tek_field field = cursor_field(tek);
 
-    if (!is_open(field) && tek_form_seek(tek, scroll->line, scroll->col))
+    if (!is_unprotected(field) && tek_form_seek(tek, scroll->row, scroll->col))
         field = cursor_field(tek);
-    if (!is_open(field) || (field.logical == TEK_NUMERIC && (code < ' ' || code > '?'))) {
+    if (!is_unprotected(field) || (field.logical == TEK_NUMERIC && (code < ' ' || code > '?'))) {
         tek->model.bells++;
         return;
     }
 
-    struct tek_row *line = tek_scroll_line(scroll, scroll->line);
+    struct tek_row *row = tek_scroll_row(scroll, scroll->row);
 
     if (source == TEK_KEYBOARD)
-        tek_row_mark(line, field.from)->modified = true;
+        tek_row_mark(row, field.from)->modified = true;
     if (scroll->inserting)
-        tek_row_insert(line, scroll->col, field.to, false);
-    line->cells[scroll->col] = code;
-    line->length = max_int(line->length, scroll->col + 1);
+        tek_row_insert(row, scroll->col, field.to, false);
+    row->cells[scroll->col] = code;
+    row->length = max_int(row->length, scroll->col + 1);
     if (scroll->col + 1 < field.to)
         scroll->col++;
     else
-        tek_form_seek(tek, field.line, field.to);
+        tek_form_seek(tek, field.row, field.to);
 }
 
 bool tek_form_erase(struct tek *tek)
@@ -230,14 +230,14 @@ bool tek_form_erase(struct tek *tek)
     if (!tek_budget_spend(&tek->budget, scroll->count * TEK_PRICE_FLOOD))
         return false;
     for (int number = 0; number < scroll->count; number++) {
-        struct tek_row *line = scroll->lines[number];
+        struct tek_row *row = scroll->rows[number];
 
-        for (int col = 0; line && col < line->length;) {
+        for (int col = 0; row && col < row->length;) {
             struct tek_field field = tek_form_field(tek, number, col);
 
-            if (is_open(field))
-                tek_row_blank(line, field.from, min_int(field.to, line->length));
-            line->marks[field.from].modified = false;
+            if (is_unprotected(field))
+                tek_row_blank(row, field.from, min_int(field.to, row->length));
+            row->marks[field.from].modified = false;
             col = field.to;
         }
     }
@@ -249,7 +249,7 @@ bool tek_form_fillout(struct tek *tek, const struct tek_call *call)
 {
     if (!tek_has_workspace(tek))
         return false;
-    tek->form = !tek_says(call, 0, 'N');
+    tek->form = !tek_is_word(call, 0, 'N');
     if (tek->form) {
         tek->routes[TEK_KEYBOARD] = &tek->workspace;
         tek_form_seek(tek, 0, 0);

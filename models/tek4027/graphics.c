@@ -22,13 +22,13 @@ static bool flood(struct tek *tek, struct tek_region region, int ink)
 
     if (!tek_budget_spend(&tek->budget, region.rows * price))
         return false;
-    for (int line = region.line; line < region.line + region.rows; line++)
-        tek_row_flood(tek_scroll_line(&tek->workspace, line), region.col, region.col + region.cols,
+    for (int row = region.row; row < region.row + region.rows; row++)
+        tek_row_flood(tek_scroll_row(&tek->workspace, row), region.col, region.col + region.cols,
                       ink == TEK_BACKGROUND ? NULL : &tek->graphics.inks[ink]);
     return true;
 }
 
-void tek_graphics_lose_region(struct tek *tek)
+void tek_graphics_drop_region(struct tek *tek)
 {
     tek->graphics.region.defined = false;
     tek->crosshair.shown = tek->crosshair.has_anchor = false;
@@ -39,8 +39,8 @@ void tek_graphics_lose_region(struct tek *tek)
 
 bool tek_graphics_region(struct tek *tek, const struct tek_call *call)
 {
-    int top = min_int(call->parameters[0].value, TEK_MAX_LINES);
-    int bottom = min_int(call->parameters[1].value, TEK_MAX_LINES);
+    int top = min_int(call->parameters[0].value, TEK_SCROLL_ROWS);
+    int bottom = min_int(call->parameters[1].value, TEK_SCROLL_ROWS);
     int left = tek_argument(call, 2, 1), right = min_int(tek_argument(call, 3, TEK_COLS), TEK_COLS);
 
     if (!tek_has_workspace(tek) || top < 1 || bottom < top || left < 1 || right < left)
@@ -204,9 +204,9 @@ bool tek_graphics_line(struct tek *tek, const struct tek_call *call)
 {
     int32_t style = tek_argument(call, 0, TEK_STYLE_SOLID);
 
-    if (tek_says(call, 0, 'P'))
+    if (tek_is_word(call, 0, 'P'))
         style = TEK_STYLE_POINTS;
-    else if (tek_says(call, 0, 'E'))
+    else if (tek_is_word(call, 0, 'E'))
         style = TEK_STYLE_ERASE;
     else if (style < TEK_STYLE_SOLID || style > TEK_STYLE_LAST_DASHED)
         return false;
@@ -220,11 +220,11 @@ static void write_at_beam(struct tek *tek, uint8_t code)
     int number, col;
 
     if (tek_raster_locate(&graphics->region, graphics->beam, &number, &col)) {
-        struct tek_row *line = tek->workspace.lines[number];
+        struct tek_row *row = tek->workspace.rows[number];
 
-        line->cells[col] =
-            (uint16_t)(code | TEK_CELL_STYLED | graphics->string_look << TEK_CELL_LOOK_SHIFT);
-        line->length = max_int(line->length, col + 1);
+        row->cells[col] =
+            (uint16_t)(code | TEK_CELL_STYLED | graphics->string_visual << TEK_CELL_VISUAL_SHIFT);
+        row->length = max_int(row->length, col + 1);
     }
     graphics->beam.x = saturate((int64_t)graphics->beam.x + TILE_WIDTH);
 }
@@ -244,6 +244,6 @@ bool tek_graphics_string(struct tek *tek, const struct tek_call *call)
 
 bool tek_graphics_shrink(struct tek *tek, const struct tek_call *call)
 {
-    tek->graphics.shrink = !tek_says(call, 0, 'N') && !tek_says(call, 0, 'H');
+    tek->graphics.shrink = !tek_is_word(call, 0, 'N') && !tek_is_word(call, 0, 'H');
     return true;
 }

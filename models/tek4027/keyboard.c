@@ -20,7 +20,7 @@ void tek_keyboard_default(struct tek *tek, enum tek_source source, int key)
         {TEK_KEY_ERASE, tek_edit_erase},
     };
 
-    if (tek->crosshair.shown && tek_crosshair_steer(tek, key))
+    if (tek->crosshair.shown && tek_crosshair_move(tek, key))
         return;
     for (size_t i = 0; i < COUNT(actions); i++) {
         if (actions[i].key == (key & ~TEK_KEY_FAST)) {
@@ -73,8 +73,8 @@ static void learn(struct tek *tek, uint8_t code)
 {
     struct tek_keyboard *keyboard = &tek->keyboard;
 
-    if (keyboard->learning == TEK_LEARN_WHICH) {
-        keyboard->learning = TEK_LEARN_WHAT;
+    if (keyboard->learning == TEK_LEARN_KEY) {
+        keyboard->learning = TEK_LEARN_STRING;
         keyboard->learned_key = code;
         buffer_free(&tek->definitions[code]);
     } else if (tek->definitions[keyboard->learned_key].length < TEK_MAX_STRING) {
@@ -96,7 +96,7 @@ static bool acts_locally(const struct tek *tek, uint8_t code)
 }
 
 /* Returns whether the key was for the crosshair. */
-static bool aim(struct tek *tek, int key)
+static bool crosshair_takes_key(struct tek *tek, int key)
 {
     uint8_t code = (uint8_t)key;
 
@@ -106,28 +106,28 @@ static bool aim(struct tek *tek, int key)
         tek->crosshair.shown = false;
     else if (code == TEK_P(7) || code == TEK_P(1))
         tek_scroll_roll(&tek->workspace, code == TEK_P(7) ? 1 : -1);
-    else if (!tek_crosshair_steer(tek, key))
+    else if (!tek_crosshair_move(tek, key))
         tek_crosshair_report(tek, code);
     return true;
 }
 
 /* While a command is being typed no key is expanded, so that CLEAR can always be typed. */
-static void strike(struct tek *tek, int key)
+static void handle_key(struct tek *tek, int key)
 {
     uint8_t code = (uint8_t)key;
     bool in_command = tek->parsers[TEK_KEYBOARD].state != TEK_IDLE;
 
     if (tek->keyboard.learning != TEK_NOT_LEARNING)
         learn(tek, code);
-    else if (!in_command && aim(tek, key))
+    else if (!in_command && crosshair_takes_key(tek, key))
         return;
     else if (!in_command && is_programmed(tek, code))
-        tek_input_expand(tek, TEK_KEYBOARD, code);
+        tek_receive_expand(tek, TEK_KEYBOARD, code);
     else
-        tek_input_type(tek, code);
+        tek_receive_key(tek, code);
 }
 
-static bool is_live(struct tek *tek)
+static bool accept_key(struct tek *tek)
 {
     tek_budget_set_time(&tek->budget, tek->model.now);
     tek->budget.bytes += TEK_BYTES_PER_KEY;
@@ -149,8 +149,8 @@ void tek_type_character(struct model *model, uint32_t codepoint)
     }
     if (is_on(tek, TEK_LAMP_TTY) && code >= 'a' && code <= 'z')
         code -= 'a' - 'A';
-    if (is_live(tek))
-        strike(tek, (int)code);
+    if (accept_key(tek))
+        handle_key(tek, (int)code);
 }
 
 static void press_break(struct tek *tek)
@@ -171,7 +171,7 @@ static void press_local(struct tek *tek, enum tek_local_key key)
     else if (key == TEK_KEY_INSERT_MODE)
         tek->routes[TEK_KEYBOARD]->inserting = !tek->routes[TEK_KEYBOARD]->inserting;
     else if (key == TEK_KEY_LEARN)
-        keyboard->learning = keyboard->learning ? TEK_NOT_LEARNING : TEK_LEARN_WHICH;
+        keyboard->learning = keyboard->learning ? TEK_NOT_LEARNING : TEK_LEARN_KEY;
     else if (key == TEK_KEY_STATUS)
         keyboard->shows_status = !keyboard->shows_status;
     else
@@ -185,12 +185,12 @@ void tek_press(struct model *model, const struct model_key *key)
 
     if (code == TEK_KEY_BREAK)
         press_break(tek);
-    else if (!is_live(tek))
+    else if (!accept_key(tek))
         return;
     else if (code >= TEK_KEY_CODES)
         press_local(tek, (enum tek_local_key)code);
     else if (is_on(tek, TEK_LAMP_NUMERIC) && code >= TEK_KEY_P0 && code <= TEK_KEY_POINT)
-        strike(tek, "0123456789."[code - TEK_KEY_P0]);
+        handle_key(tek, "0123456789."[code - TEK_KEY_P0]);
     else
-        strike(tek, key->code);
+        handle_key(tek, key->code);
 }

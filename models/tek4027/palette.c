@@ -29,13 +29,13 @@ static void set_levels(struct tek_colour *colour)
     if (chroma == TOP_LEVEL && colour->saturation < PERCENT / 2)
         chroma = 1;
 
-    int place = (colour->hue * chroma + 30) / 60 % (6 * chroma);
-    int rising = place % chroma, falling = chroma - rising;
+    int hue_step = (colour->hue * chroma + 30) / 60 % (6 * chroma);
+    int rising = hue_step % chroma, falling = chroma - rising;
     int sectors[6][3] = {{rising, 0, chroma},  {chroma, 0, falling}, {chroma, rising, 0},
                          {falling, chroma, 0}, {0, chroma, rising},  {0, falling, chroma}};
 
     for (int i = 0; i < 3; i++)
-        colour->levels[i] = (uint8_t)(sectors[place / chroma][i] + (plane - chroma) / 2);
+        colour->levels[i] = (uint8_t)(sectors[hue_step / chroma][i] + (plane - chroma) / 2);
 }
 
 static void paint(struct tek_tile *tile, int colour)

@@ -14,7 +14,7 @@ static bool is_digit(uint8_t code)
 }
 
 /* 0 for any other than a letter. */
-static uint8_t capital(uint8_t code)
+static uint8_t upper_letter(uint8_t code)
 {
     uint8_t letter = code & (uint8_t)~0x20;
 
@@ -35,12 +35,12 @@ static bool wants(const struct tek_parser *parser, int kind)
 {
     const struct tek_syntax *syntax = parser->command->syntax;
 
-    if (parser->count >= syntax->most)
+    if (parser->count >= syntax->max_count)
         return false;
     return (parser->count == 0 ? syntax->first : syntax->rest) >> kind & 1;
 }
 
-static enum tek_parse go(struct tek_parser *parser, enum tek_parser_state state)
+static enum tek_parse set_state(struct tek_parser *parser, enum tek_parser_state state)
 {
     parser->state = state;
     return TEK_PARSE_MORE;
@@ -57,9 +57,9 @@ static enum tek_parse add(struct tek_parser *parser, int kind, int32_t value)
     if (parser->count < TEK_MAX_PARAMETERS)
         parser->parameters[parser->count++] = (struct tek_parameter){value, (uint8_t)kind};
     else
-        parser->excessive = true;
+        parser->overflowed = true;
     parser->held = 0;
-    return go(parser, TEK_BETWEEN);
+    return set_state(parser, TEK_BETWEEN);
 }
 
 static int32_t key_code(uint8_t letter, int32_t number)
@@ -83,7 +83,7 @@ static enum tek_parse start_number(struct tek_parser *parser, enum tek_kind kind
 {
     parser->kind = kind;
     parser->number = digit - '0';
-    return go(parser, TEK_IN_NUMBER);
+    return set_state(parser, TEK_IN_NUMBER);
 }
 
 static void end_number(struct tek_parser *parser)
@@ -91,13 +91,13 @@ static void end_number(struct tek_parser *parser)
     int32_t number = (int32_t)parser->number;
 
     if (parser->kind == TEK_KEY) {
-        add(parser, TEK_KEY, key_code(capital(parser->held), number));
+        add(parser, TEK_KEY, key_code(upper_letter(parser->held), number));
     } else if (parser->kind != TEK_STRING) {
         add(parser, (int)parser->kind, parser->held == '-' ? -number : number);
     } else if (number <= UINT8_MAX && parser->length < TEK_MAX_STRING) {
         parser->string[parser->length++] = (uint8_t)number;
     } else {
-        parser->excessive = true;
+        parser->overflowed = true;
     }
     parser->state = TEK_BETWEEN;
 }
@@ -105,7 +105,7 @@ static void end_number(struct tek_parser *parser)
 static enum tek_parse hold(struct tek_parser *parser, uint8_t code, enum tek_parser_state state)
 {
     parser->held = code;
-    return go(parser, state);
+    return set_state(parser, state);
 }
 
 static enum tek_parse end_command(struct tek_parser *parser, uint8_t code)
@@ -129,7 +129,7 @@ static enum tek_parse start_digits(struct tek_parser *parser, uint8_t digit)
 
 static enum tek_parse start_letters(struct tek_parser *parser, uint8_t code)
 {
-    uint8_t letter = capital(code);
+    uint8_t letter = upper_letter(code);
 
     if ((letter == 'C' && wants(parser, TEK_COLOUR)) ||
         (letter == 'P' && wants(parser, TEK_PATTERN)))
@@ -137,7 +137,7 @@ static enum tek_parse start_letters(struct tek_parser *parser, uint8_t code)
     if (!wants(parser, TEK_WORD(letter)))
         return abandon(parser);
     add(parser, TEK_WORD(letter), 0);
-    return go(parser, TEK_IN_WORD);
+    return set_state(parser, TEK_IN_WORD);
 }
 
 static enum tek_parse between(struct tek_parser *parser, uint8_t code)
@@ -151,15 +151,16 @@ static enum tek_parse between(struct tek_parser *parser, uint8_t code)
     if (wants(parser, TEK_CHARACTER))
         return add(parser, TEK_CHARACTER, code);
     if (wants(parser, TEK_KEY))
-        return capital(code) && strchr("FSPM", capital(code)) ? hold(parser, code, TEK_AFTER_LETTER)
-                                                              : add(parser, TEK_KEY, code);
-    if (capital(code))
+        return upper_letter(code) && strchr("FSPM", upper_letter(code))
+                   ? hold(parser, code, TEK_AFTER_LETTER)
+                   : add(parser, TEK_KEY, code);
+    if (upper_letter(code))
         return start_letters(parser, code);
     if (code == '&')
         return hold(parser, code, TEK_AFTER_AMPERSAND);
     if (wants(parser, TEK_STRING)) {
         parser->delimiter = code;
-        return go(parser, TEK_IN_STRING);
+        return set_state(parser, TEK_IN_STRING);
     }
     if (code == '-' && wants(parser, TEK_DASH))
         return add(parser, TEK_DASH, 0);
@@ -177,41 +178,41 @@ static const struct tek_command *find_command(struct tek_parser *parser)
     const struct tek_command **recent =
         &parser->recent[(keyword[0] + 3 * keyword[1] + 9 * keyword[2]) % TEK_RECENT_COMMANDS];
 
-    if (parser->run > SHORT)
-        return tek_command_find(keyword, parser->run);
+    if (parser->run_length > SHORT)
+        return tek_commands_find(keyword, parser->run_length);
     if (!*recent || (*recent)->name[0] != keyword[0] || (*recent)->name[1] != keyword[1] ||
         (*recent)->name[2] != keyword[2])
-        *recent = tek_command_find(keyword, parser->run);
+        *recent = tek_commands_find(keyword, parser->run_length);
     return *recent;
 }
 
 static enum tek_parse in_keyword(struct tek_parser *parser, uint8_t code)
 {
-    if (capital(code) && code != parser->command_char) {
-        if (parser->run < TEK_MAX_KEYWORD)
-            parser->keyword[parser->run] = (char)capital(code);
-        parser->run++;
+    if (upper_letter(code) && code != parser->command_char) {
+        if (parser->run_length < TEK_MAX_KEYWORD)
+            parser->keyword[parser->run_length] = (char)upper_letter(code);
+        parser->run_length++;
         return TEK_PARSE_MORE;
     }
     parser->command = find_command(parser);
     if (!parser->command)
         return abandon(parser);
-    if (wants(parser, TEK_ANYTHING) && !ends_command(parser, code))
-        return go(parser, TEK_SKIPPING);
+    if (wants(parser, TEK_UNPARSED) && !ends_command(parser, code))
+        return set_state(parser, TEK_SKIPPING);
     parser->state = TEK_BETWEEN;
     return between(parser, code);
 }
 
 static enum tek_parse after_letter(struct tek_parser *parser, uint8_t code)
 {
-    bool on_pad = capital(parser->held) == 'P';
+    bool on_pad = upper_letter(parser->held) == 'P';
 
     if (!wants(parser, TEK_KEY))
         return is_digit(code) ? start_number(parser, on_pad ? TEK_PATTERN : TEK_COLOUR, code)
                               : abandon(parser);
     if (is_digit(code))
         return start_number(parser, TEK_KEY, code);
-    if (on_pad && (code == '.' || capital(code) == 'T'))
+    if (on_pad && (code == '.' || upper_letter(code) == 'T'))
         return add(parser, TEK_KEY, code == '.' ? TEK_KEY_POINT : TEK_KEY_TERMINATOR);
     add(parser, TEK_KEY, parser->held);
     return between(parser, code);
@@ -233,12 +234,12 @@ static enum tek_parse in_word(struct tek_parser *parser, uint8_t code)
 {
     struct tek_parameter *word = &parser->parameters[parser->count - 1];
 
-    if (!capital(code) || code == parser->command_char) {
+    if (!upper_letter(code) || code == parser->command_char) {
         parser->state = TEK_BETWEEN;
         return between(parser, code);
     }
     if (word->value == 0)
-        word->value = capital(code);
+        word->value = upper_letter(code);
     return TEK_PARSE_MORE;
 }
 
@@ -246,7 +247,7 @@ static enum tek_parse in_word(struct tek_parser *parser, uint8_t code)
 static enum tek_parse in_string(struct tek_parser *parser, uint8_t code)
 {
     if (code == parser->delimiter)
-        return go(parser, TEK_BETWEEN);
+        return set_state(parser, TEK_BETWEEN);
     if (parser->length == TEK_MAX_STRING)
         return abandon(parser);
     parser->string[parser->length++] = code;
@@ -260,10 +261,10 @@ static enum tek_parse after_ampersand(struct tek_parser *parser, uint8_t code)
     if (code != '(' && code != ASCII_CR && code != ASCII_LF)
         return abandon(parser);
     parser->held = 0;
-    parser->run = 0;
+    parser->run_length = 0;
     if (code == '(')
-        return go(parser, TEK_IN_PARENTHESES);
-    return go(parser, code == ASCII_CR ? TEK_AFTER_CONTINUATION : TEK_BETWEEN);
+        return set_state(parser, TEK_IN_PARENTHESES);
+    return set_state(parser, code == ASCII_CR ? TEK_AFTER_CONTINUATION : TEK_BETWEEN);
 }
 
 void tek_parser_begin(struct tek_parser *parser, uint8_t command_char)
@@ -297,8 +298,8 @@ static inline enum tek_parse step(struct tek_parser *parser, uint8_t code)
         return code == ASCII_LF ? TEK_PARSE_MORE : between(parser, code);
     case TEK_IN_PARENTHESES:
         if (code == ')')
-            return go(parser, TEK_BETWEEN);
-        return ++parser->run < MAX_PARENTHESES ? TEK_PARSE_MORE : abandon(parser);
+            return set_state(parser, TEK_BETWEEN);
+        return ++parser->run_length < MAX_PARENTHESES ? TEK_PARSE_MORE : abandon(parser);
     case TEK_SKIPPING:
         return ends_command(parser, code) ? end_command(parser, code) : TEK_PARSE_MORE;
     default:

@@ -20,7 +20,7 @@ enum tek_kind {
     TEK_KEY,       /* a key's name, a character or a decimal code */
     TEK_CHARACTER, /* a character or a decimal code */
     TEK_DASH,
-    TEK_ANYTHING /* the command's parameters are not read */
+    TEK_UNPARSED /* the command's parameters are not read */
 };
 #define TEK_WORD(letter) ((letter) - 'A')
 
@@ -58,7 +58,7 @@ typedef bool tek_handler(struct tek *tek, const struct tek_call *call);
 
 struct tek_syntax {
     uint64_t first, rest; /* a bit for each kind that those parameters may be */
-    int least, most;
+    int min_count, max_count;
 };
 
 struct tek_command {
@@ -69,7 +69,7 @@ struct tek_command {
 };
 
 /* By any abbreviation that the terminal takes, in capitals and padded with NULs; or NULL. */
-const struct tek_command *tek_command_find(const char keyword[TEK_MAX_KEYWORD + 1], size_t length);
+const struct tek_command *tek_commands_find(const char keyword[TEK_MAX_KEYWORD + 1], size_t length);
 
 enum tek_parse {
     TEK_PARSE_MORE,
@@ -100,9 +100,9 @@ struct tek_parser {
     uint8_t command_char;
     bool after_return; /* a CR ended the last command, so an LF is discarded */
     const struct tek_command *command;
-    bool excessive; /* it is too long, or a code in its string is too large */
+    bool overflowed; /* it is too long, or a code in its string is too large */
     char keyword[TEK_MAX_KEYWORD + 1];
-    size_t run; /* the length so far of a keyword, or of what is in parentheses */
+    size_t run_length; /* the length so far of a keyword, or of what is in parentheses */
     uint8_t held, delimiter;
     enum tek_kind kind; /* of the number being read */
     int64_t number;
@@ -128,7 +128,7 @@ static inline int32_t tek_argument(const struct tek_call *call, int index, int32
 }
 
 /* Whether a parameter is the word that starts with `letter`. */
-static inline bool tek_says(const struct tek_call *call, int index, char letter)
+static inline bool tek_is_word(const struct tek_call *call, int index, char letter)
 {
     return index < call->count && call->parameters[index].kind == TEK_WORD(letter);
 }

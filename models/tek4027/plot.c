@@ -6,11 +6,11 @@ enum { TAG = 0x60, TAG_HIGH = 0x20, TAG_LOW_X = 0x40, TAG_LOW_Y = 0x60, FIVE_BIT
 /* Text goes on from the beam's cell. */
 void tek_plot_leave(struct tek *tek)
 {
-    int line, col;
+    int row, col;
 
     if (tek->plot.mode != TEK_ALPHA && tek->plot.addressed) {
-        tek_raster_locate(&tek->graphics.region, tek->graphics.beam, &line, &col);
-        tek_scroll_move(&tek->workspace, line, col);
+        tek_raster_locate(&tek->graphics.region, tek->graphics.beam, &row, &col);
+        tek_scroll_move(&tek->workspace, row, col);
     }
     tek->plot.mode = TEK_ALPHA;
 }

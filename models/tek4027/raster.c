@@ -7,7 +7,7 @@
 
 #include "models/tek4027/tek4027.h"
 
-enum { MAX_WIDTH = TEK_COLS * TILE_WIDTH, MAX_HEIGHT = TEK_MAX_LINES * TILE_HEIGHT };
+enum { MAX_WIDTH = TEK_COLS * TILE_WIDTH, MAX_HEIGHT = TEK_SCROLL_ROWS * TILE_HEIGHT };
 enum { SOLID = 0xffff, DASH_BITS = 16 };
 
 /* A bit for each place in a row of pixels at which a shape begins or ends. */
@@ -15,7 +15,7 @@ struct tek_crossings {
     uint64_t bits[MAX_WIDTH / 64 + 1];
 };
 
-struct canvas {
+struct raster {
     struct tek_row *const *bottom; /* the region's last line */
     int col, width, height;
     const struct tek_tile *ink;
@@ -29,11 +29,11 @@ struct slope {
     uint64_t error, fraction, run;
 };
 
-static struct canvas canvas_of(struct tek *tek, int ink)
+static struct raster raster_of(struct tek *tek, int ink)
 {
     const struct tek_region *region = &tek->graphics.region;
 
-    return (struct canvas){tek->workspace.lines + region->line + region->rows - 1,
+    return (struct raster){tek->workspace.rows + region->row + region->rows - 1,
                            region->col,
                            region->cols * TILE_WIDTH,
                            region->rows * TILE_HEIGHT,
@@ -67,15 +67,15 @@ static inline void slope_advance(struct slope *slope)
 }
 
 /* The words of a row of pixels, and the ink's word for that row. */
-static inline uint32_t *row_at(const struct canvas *canvas, unsigned y, uint32_t *ink)
+static inline uint32_t *scanline_at(const struct raster *raster, unsigned y, uint32_t *ink)
 {
-    struct tek_row *line = *(canvas->bottom - y / TILE_HEIGHT);
-    unsigned row = TILE_HEIGHT - 1 - y % TILE_HEIGHT;
+    struct tek_row *row = *(raster->bottom - y / TILE_HEIGHT);
+    unsigned scanline = TILE_HEIGHT - 1 - y % TILE_HEIGHT;
 
-    if (!line->has_pixels)
-        tek_row_add_pixels(line);
-    *ink = canvas->ink->rows[row];
-    return line->pixels->rows[row] + canvas->col;
+    if (!row->has_pixels)
+        tek_row_add_pixels(row);
+    *ink = raster->ink->rows[scanline];
+    return row->pixels->rows[scanline] + raster->col;
 }
 
 static inline void blend(uint32_t *word, uint32_t ink, uint32_t mask)
@@ -83,23 +83,23 @@ static inline void blend(uint32_t *word, uint32_t ink, uint32_t mask)
     *word ^= (*word ^ ink) & mask;
 }
 
-static inline void dot(const struct canvas *canvas, int64_t x, int64_t y)
+static inline void draw_pixel(const struct raster *raster, int64_t x, int64_t y)
 {
     uint32_t ink;
 
-    if (x < 0 || x >= canvas->width || y < 0 || y >= canvas->height)
+    if (x < 0 || x >= raster->width || y < 0 || y >= raster->height)
         return;
 
-    uint32_t *row = row_at(canvas, (unsigned)y, &ink);
+    uint32_t *scanline = scanline_at(raster, (unsigned)y, &ink);
 
-    blend(&row[(unsigned)x / TILE_WIDTH], ink, 0xfU << (unsigned)x % TILE_WIDTH * 4);
+    blend(&scanline[(unsigned)x / TILE_WIDTH], ink, 0xfU << (unsigned)x % TILE_WIDTH * 4);
 }
 
 /* Both ends are included, and within the region. */
-static void span(const struct canvas *canvas, int y, unsigned left, unsigned right)
+static void draw_span(const struct raster *raster, int y, unsigned left, unsigned right)
 {
-    uint32_t ink, *row = row_at(canvas, (unsigned)y, &ink);
-    uint32_t *first = row + left / TILE_WIDTH, *last = row + right / TILE_WIDTH;
+    uint32_t ink, *scanline = scanline_at(raster, (unsigned)y, &ink);
+    uint32_t *first = scanline + left / TILE_WIDTH, *last = scanline + right / TILE_WIDTH;
     uint32_t from_left = UINT32_MAX << left % TILE_WIDTH * 4;
     uint32_t to_right = UINT32_MAX >> (TILE_WIDTH - 1 - right % TILE_WIDTH) * 4;
 
@@ -112,7 +112,7 @@ static void span(const struct canvas *canvas, int y, unsigned left, unsigned rig
     blend(last, ink, to_right);
 }
 
-static bool misses(int32_t a, int32_t b, int size)
+static bool both_outside(int32_t a, int32_t b, int size)
 {
     return (a < 0 && b < 0) || (a >= size && b >= size);
 }
@@ -121,8 +121,8 @@ static bool misses(int32_t a, int32_t b, int size)
  * Walks the longer axis upward whichever way the line was drawn, so that drawing it back covers the
  * same pixels. `phase` is how far along the dashes `from` is; it returns that of `to`.
  */
-static uint64_t segment(const struct canvas *canvas, struct tek_point from, struct tek_point to,
-                        unsigned dashes, uint64_t phase)
+static uint64_t draw_segment(const struct raster *raster, struct tek_point from,
+                             struct tek_point to, unsigned dashes, uint64_t phase)
 {
     int64_t across = llabs((int64_t)to.x - from.x), up = llabs((int64_t)to.y - from.y);
     bool steep = up > across;
@@ -130,19 +130,19 @@ static uint64_t segment(const struct canvas *canvas, struct tek_point from, stru
     bool backward = steep ? to.y < from.y : to.x < from.x;
     struct tek_point low = backward ? to : from, high = backward ? from : to;
     int start = steep ? low.y : low.x, first = max_int(start, 0);
-    int last = steep ? min_int(high.y, canvas->height - 1) : min_int(high.x, canvas->width - 1);
+    int last = steep ? min_int(high.y, raster->height - 1) : min_int(high.x, raster->width - 1);
 
-    if (misses(from.x, to.x, canvas->width) || misses(from.y, to.y, canvas->height))
+    if (both_outside(from.x, to.x, raster->width) || both_outside(from.y, to.y, raster->height))
         return phase + (uint64_t)run;
     if (up == 0 && dashes == SOLID) {
-        span(canvas, from.y, (unsigned)first, (unsigned)last);
-    } else if (tek_budget_spend(canvas->budget, (last - first + 1) * TEK_PRICE_PIXEL)) {
+        draw_span(raster, from.y, (unsigned)first, (unsigned)last);
+    } else if (tek_budget_spend(raster->budget, (last - first + 1) * TEK_PRICE_PIXEL)) {
         struct slope slope =
             slope_at(steep ? low.x : low.y, steep ? high.x : high.y, run, (int64_t)first - start);
 
         for (int at = first; at <= last; at++, slope_advance(&slope))
             if (dashes << (phase + (uint64_t)llabs(at - origin)) % DASH_BITS & 0x8000)
-                dot(canvas, steep ? slope.value : at, steep ? at : slope.value);
+                draw_pixel(raster, steep ? slope.value : at, steep ? at : slope.value);
     }
     return phase + (uint64_t)run;
 }
@@ -153,76 +153,76 @@ void tek_raster_stroke(struct tek *tek, const struct tek_point *path, int count,
     static const uint16_t dashes[] = {
         [TEK_STYLE_SOLID] = SOLID, 0xff00, 0xaaaa, 0xf0f0, 0xfff0, 0xff18, 0xcccc, 0xfccc,
         [TEK_STYLE_ERASE] = SOLID};
-    struct canvas canvas = canvas_of(tek, style == TEK_STYLE_ERASE ? TEK_BACKGROUND : ink);
+    struct raster raster = raster_of(tek, style == TEK_STYLE_ERASE ? TEK_BACKGROUND : ink);
     uint64_t phase = 0;
 
     if (!tek_budget_spend(&tek->budget, count * TEK_PRICE_VERTEX))
         return;
     for (int i = 0; i < count; i++) {
         if (style == TEK_STYLE_POINTS)
-            dot(&canvas, path[i].x, path[i].y);
+            draw_pixel(&raster, path[i].x, path[i].y);
         else if (i + 1 < count || closed)
-            phase =
-                segment(&canvas, path[i], path[i + 1 < count ? i + 1 : 0], dashes[style], phase);
+            phase = draw_segment(&raster, path[i], path[i + 1 < count ? i + 1 : 0], dashes[style],
+                                 phase);
     }
 }
 
 /* The rows [*first, *end) of the region that an edge crosses; its top row does not count. */
-static void rows_crossed(const struct canvas *canvas, struct tek_point a, struct tek_point b,
-                         int *first, int *end)
+static void scanlines_crossed(const struct raster *raster, struct tek_point a, struct tek_point b,
+                              int *first, int *end)
 {
-    *first = clamp_int(min_int(a.y, b.y), 0, canvas->height);
-    *end = clamp_int(max_int(a.y, b.y), 0, canvas->height);
+    *first = clamp_int(min_int(a.y, b.y), 0, raster->height);
+    *end = clamp_int(max_int(a.y, b.y), 0, raster->height);
 }
 
-static void mark_edge(const struct canvas *canvas, struct tek_crossings *rows, struct tek_point a,
+static void mark_edge(const struct raster *raster, struct tek_crossings *rows, struct tek_point a,
                       struct tek_point b)
 {
     struct tek_point low = a.y < b.y ? a : b, high = a.y < b.y ? b : a;
     int y, end;
 
-    rows_crossed(canvas, a, b, &y, &end);
+    scanlines_crossed(raster, a, b, &y, &end);
     if (y == end)
         return;
 
     struct slope slope = slope_at(low.x, high.x, (int64_t)high.y - low.y, (int64_t)y - low.y);
 
     for (; y < end; y++, slope_advance(&slope)) {
-        unsigned x = (unsigned)clamp_int((int32_t)slope.value, 0, canvas->width);
+        unsigned x = (unsigned)clamp_int((int32_t)slope.value, 0, raster->width);
 
         rows[y].bits[x / 64] ^= UINT64_C(1) << x % 64;
     }
 }
 
 /* Fills between alternate crossings, and clears them. */
-static void fill_row(const struct canvas *canvas, struct tek_crossings *row, int y)
+static void fill_scanline(const struct raster *raster, struct tek_crossings *scanline, int y)
 {
     unsigned left = 0;
     bool inside = false;
 
-    for (unsigned word = 0; word < COUNT(row->bits); word++) {
-        for (uint64_t bits = row->bits[word]; bits; bits &= bits - 1) {
+    for (unsigned word = 0; word < COUNT(scanline->bits); word++) {
+        for (uint64_t bits = scanline->bits[word]; bits; bits &= bits - 1) {
             unsigned x = word * 64 + (unsigned)__builtin_ctzll(bits);
 
             if (inside)
-                span(canvas, y, left, x - 1);
+                draw_span(raster, y, left, x - 1);
             left = x;
             inside = !inside;
         }
-        row->bits[word] = 0;
+        scanline->bits[word] = 0;
     }
 }
 
 void tek_raster_fill(struct tek *tek, const struct tek_point *path, int count, int ink)
 {
-    struct canvas canvas = canvas_of(tek, ink);
-    int bottom = canvas.height, top = 0;
+    struct raster raster = raster_of(tek, ink);
+    int bottom = raster.height, top = 0;
     int64_t price = count * TEK_PRICE_VERTEX;
 
     for (int i = 0, before = count - 1; i < count; before = i++) {
         int first, end;
 
-        rows_crossed(&canvas, path[before], path[i], &first, &end);
+        scanlines_crossed(&raster, path[before], path[i], &first, &end);
         bottom = min_int(bottom, first);
         top = max_int(top, end);
         price += (end - first) * TEK_PRICE_CROSSING;
@@ -232,9 +232,9 @@ void tek_raster_fill(struct tek *tek, const struct tek_point *path, int count, i
     if (!tek->graphics.crossings)
         tek->graphics.crossings = must_calloc(MAX_HEIGHT, sizeof(struct tek_crossings));
     for (int i = 0, before = count - 1; i < count; before = i++)
-        mark_edge(&canvas, tek->graphics.crossings, path[before], path[i]);
+        mark_edge(&raster, tek->graphics.crossings, path[before], path[i]);
     for (int y = bottom; y < top; y++)
-        fill_row(&canvas, &tek->graphics.crossings[y], y);
+        fill_scanline(&raster, &tek->graphics.crossings[y], y);
 }
 
 struct tek_point tek_raster_nearest(const struct tek_region *region, struct tek_point point)
@@ -243,11 +243,11 @@ struct tek_point tek_raster_nearest(const struct tek_region *region, struct tek_
                               clamp_int(point.y, 0, region->rows * TILE_HEIGHT - 1)};
 }
 
-bool tek_raster_locate(const struct tek_region *region, struct tek_point point, int *line, int *col)
+bool tek_raster_locate(const struct tek_region *region, struct tek_point point, int *row, int *col)
 {
     struct tek_point within = tek_raster_nearest(region, point);
 
-    *line = region->line + region->rows - 1 - within.y / TILE_HEIGHT;
+    *row = region->row + region->rows - 1 - within.y / TILE_HEIGHT;
     *col = region->col + within.x / TILE_WIDTH;
     return within.x == point.x && within.y == point.y;
 }
@@ -259,10 +259,10 @@ int tek_raster_colour(const struct tek *tek, struct tek_point point)
     if (!tek_raster_locate(&tek->graphics.region, point, &number, &col))
         return TEK_BACKGROUND;
 
-    const struct tek_row *line = tek->workspace.lines[number];
+    const struct tek_row *row = tek->workspace.rows[number];
 
-    if (!line->has_pixels || line->cells[col] != TEK_CELL_PIXELS)
+    if (!row->has_pixels || row->cells[col] != TEK_CELL_PIXELS)
         return TEK_BACKGROUND;
-    return tek_word_pixel(line->pixels->rows[TILE_HEIGHT - 1 - point.y % TILE_HEIGHT][col],
+    return tek_word_pixel(row->pixels->rows[TILE_HEIGHT - 1 - point.y % TILE_HEIGHT][col],
                           point.x % TILE_WIDTH);
 }

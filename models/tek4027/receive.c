@@ -8,7 +8,7 @@ enum { MAX_EXPANSION = 256 * 1024 };
 static void feed(struct tek *tek, enum tek_source source, uint8_t code);
 
 /* Only the host's own bytes are decoded: not keys, nor what a macro stands for. */
-static bool is_decoded(const struct tek *tek, enum tek_source source)
+static bool is_explained(const struct tek *tek, enum tek_source source)
 {
     return source == TEK_HOST && tek->depth == 0;
 }
@@ -20,7 +20,7 @@ static bool is_typed(const struct tek *tek, enum tek_source source)
 
 static void host_control(struct tek *tek, uint8_t code)
 {
-    const char *meaning = tek_text_control(tek, tek->routes[TEK_HOST], code);
+    const char *meaning = tek_screen_control(tek, tek->routes[TEK_HOST], code);
 
     if (meaning)
         MODEL_EXPLAIN(&tek->model, CODE_COMMAND, "%s: %s", ascii_name(code), meaning);
@@ -36,10 +36,10 @@ static void snoop(struct tek *tek, uint8_t code)
     struct tek_scroll *scroll = tek->routes[TEK_HOST];
 
     if (code == ASCII_LF && tek->snooped_return)
-        tek_text_control(tek, scroll, code);
-    tek_text_character(tek, TEK_HOST, code);
+        tek_screen_control(tek, scroll, code);
+    tek_screen_character(tek, TEK_HOST, code);
     if (code == ASCII_CR)
-        tek_text_control(tek, scroll, code);
+        tek_screen_control(tek, scroll, code);
     tek->snooped_return = code == ASCII_CR;
     MODEL_EXPLAIN_TEXT(&tek->model);
 }
@@ -47,13 +47,13 @@ static void snoop(struct tek *tek, uint8_t code)
 static void host_text(struct tek *tek, uint8_t code)
 {
     if (tek->link.awaits_prompt)
-        tek_link_listen(tek, code);
+        tek_send_match_prompt(tek, code);
     if (tek->snoopy) {
         snoop(tek, code);
     } else if (tek_plot_code(tek, code)) {
         return;
     } else if (ascii_printable(code)) {
-        tek_text_character(tek, TEK_HOST, code);
+        tek_screen_character(tek, TEK_HOST, code);
         MODEL_EXPLAIN_TEXT(&tek->model);
     } else {
         host_control(tek, code);
@@ -65,13 +65,13 @@ static void keyboard_text(struct tek *tek, uint8_t code)
     struct tek_scroll *scroll = tek->routes[TEK_KEYBOARD];
 
     if (scroll == &tek->monitor) {
-        tek_link_type(tek, code);
+        tek_send_typed(tek, code);
     } else if (ascii_printable(code) || (tek->snoopy && code != ASCII_CR)) {
-        tek_text_character(tek, TEK_KEYBOARD, code);
+        tek_screen_character(tek, TEK_KEYBOARD, code);
     } else {
-        tek_text_control(tek, scroll, code);
+        tek_screen_control(tek, scroll, code);
         if (code == ASCII_CR && !tek->form)
-            tek_text_control(tek, scroll, ASCII_LF);
+            tek_screen_control(tek, scroll, ASCII_LF);
     }
 }
 
@@ -101,7 +101,7 @@ static void echo_command(struct tek *tek, uint8_t code)
     if (keyboard->command_length < TEK_MAX_TYPED)
         keyboard->command[keyboard->command_length] = code;
     keyboard->command_length++;
-    tek_text_echo(tek, code & 0x7f);
+    tek_screen_echo(tek, code & 0x7f);
 }
 
 static void begin(struct tek *tek, enum tek_source source, uint8_t code)
@@ -124,13 +124,13 @@ static void run(struct tek *tek, enum tek_source source, size_t lag)
                             parser->length};
     struct model *model = &tek->model;
     uint64_t refusals = tek->budget.refusals;
-    bool is_whole = call.count >= command->syntax->least;
+    bool is_whole = call.count >= command->syntax->min_count;
 
     tek->routes[source]->inserting = false;
 
-    bool obeyed = is_whole && !parser->excessive && command->run && command->run(tek, &call);
+    bool obeyed = is_whole && !parser->overflowed && command->run && command->run(tek, &call);
 
-    if (!is_decoded(tek, source))
+    if (!is_explained(tek, source))
         return;
     model->lag = lag;
     if (!is_whole)
@@ -150,7 +150,7 @@ static void abandon(struct tek *tek, enum tek_source source)
     const struct tek_parser *parser = &tek->parsers[source];
     struct model *model = &tek->model;
 
-    if (is_decoded(tek, source)) {
+    if (is_explained(tek, source)) {
         model->lag = parser->held ? 2 : 1;
         if (parser->command)
             MODEL_UNKNOWN(model, "%s is malformed; the rest is text", parser->command->name);
@@ -164,7 +164,8 @@ static void abandon(struct tek *tek, enum tek_source source)
 }
 
 /* Acts on the code that brought a command to an end. */
-static void conclude(struct tek *tek, enum tek_source source, enum tek_parse result, uint8_t code)
+static void finish_command(struct tek *tek, enum tek_source source, enum tek_parse result,
+                           uint8_t code)
 {
     bool chained = code == tek->parsers[source].command_char;
 
@@ -191,13 +192,13 @@ static void feed(struct tek *tek, enum tek_source source, uint8_t code)
         if (is_typed(tek, source) && (result == TEK_PARSE_MORE || result == TEK_PARSE_ENDED))
             echo_command(tek, code);
         if (result != TEK_PARSE_MORE)
-            conclude(tek, source, result, code);
+            finish_command(tek, source, result, code);
         return;
     }
     if (parser->after_return && code != ASCII_NUL && code != ASCII_DEL) {
         parser->after_return = false;
         if (code == ASCII_LF) {
-            if (is_decoded(tek, source))
+            if (is_explained(tek, source))
                 MODEL_EXPLAIN(&tek->model, CODE_IGNORED, "LF: discarded after a command's CR");
             return;
         }
@@ -229,11 +230,11 @@ static size_t receive_some(struct tek *tek, const uint8_t *bytes, size_t length)
         used += result != TEK_PARSE_MORE;
         tek->budget.bytes += used;
         if (result != TEK_PARSE_MORE)
-            conclude(tek, TEK_HOST, result, bytes[used - 1] & 0x7f);
+            finish_command(tek, TEK_HOST, result, bytes[used - 1] & 0x7f);
         return used;
     }
     if (ascii_printable(bytes[0]) && bytes[0] != tek->command_char && is_plain_text(tek)) {
-        used = tek_text_run(tek, bytes, length);
+        used = tek_screen_put_run(tek, bytes, length);
         tek->budget.bytes += used;
         parser->after_return = false;
         MODEL_EXPLAIN_TEXT(&tek->model);
@@ -260,7 +261,7 @@ void tek_receive(struct model *model, const uint8_t *bytes, size_t length)
 }
 
 /* Nothing runs before a terminator, so the command can simply be read again. */
-static void take_back(struct tek *tek)
+static void erase_typed(struct tek *tek)
 {
     struct tek_keyboard *keyboard = &tek->keyboard;
     struct tek_parser *parser = &tek->parsers[TEK_KEYBOARD];
@@ -269,7 +270,7 @@ static void take_back(struct tek *tek)
         tek->model.bells++;
         return;
     }
-    tek_text_unecho(tek);
+    tek_screen_unecho(tek);
     tek_parser_begin(parser, parser->command_char);
     if (--keyboard->command_length == 0)
         parser->state = TEK_IDLE;
@@ -277,15 +278,16 @@ static void take_back(struct tek *tek)
         tek_parser_step(parser, keyboard->command[i]);
 }
 
-void tek_input_type(struct tek *tek, uint8_t code)
+void tek_receive_key(struct tek *tek, uint8_t code)
 {
     if (tek->parsers[TEK_KEYBOARD].state != TEK_IDLE && (code == ASCII_BS || code == ASCII_DEL))
-        take_back(tek);
+        erase_typed(tek);
     else
         feed(tek, TEK_KEYBOARD, code);
 }
 
-static void replay(struct tek *tek, enum tek_source source, const uint8_t *codes, size_t length)
+static void feed_definition(struct tek *tek, enum tek_source source, const uint8_t *codes,
+                            size_t length)
 {
     struct tek_parser *parser = &tek->parsers[source];
 
@@ -299,7 +301,7 @@ static void replay(struct tek *tek, enum tek_source source, const uint8_t *codes
         run(tek, source, 0);
 }
 
-void tek_input_expand(struct tek *tek, enum tek_source source, int key)
+void tek_receive_expand(struct tek *tek, enum tek_source source, int key)
 {
     size_t length = tek->definitions[key].length;
     struct model_sink sink = tek->model.sink;
@@ -322,23 +324,23 @@ void tek_input_expand(struct tek *tek, enum tek_source source, int key)
     tek->model.sink.explain = NULL;
     tek->expanding[key] = true;
     tek->depth++;
-    replay(tek, source, codes, length);
+    feed_definition(tek, source, codes, length);
     tek->depth--;
     tek->expanding[key] = false;
     tek->model.sink = sink;
 }
 
-bool tek_input_macro(struct tek *tek, const struct tek_call *call)
+bool tek_receive_macro(struct tek *tek, const struct tek_call *call)
 {
     int key = call->parameters[0].value;
 
     if (key < TEK_KEY_M1 || tek->definitions[key].length == 0)
         return false;
-    tek_input_expand(tek, call->source, key);
+    tek_receive_expand(tek, call->source, key);
     return true;
 }
 
-bool tek_input_learn(struct tek *tek, const struct tek_call *call)
+bool tek_receive_learn(struct tek *tek, const struct tek_call *call)
 {
     int key = call->parameters[0].value;
 
@@ -350,7 +352,7 @@ bool tek_input_learn(struct tek *tek, const struct tek_call *call)
     return true;
 }
 
-bool tek_input_clear(struct tek *tek, const struct tek_call *call)
+bool tek_receive_clear(struct tek *tek, const struct tek_call *call)
 {
     (void)call;
     for (size_t key = 0; key < COUNT(tek->definitions); key++)

@@ -15,9 +15,9 @@ static int field(int32_t value)
 }
 
 /* A cell as ASCII. Graphics are not sent. */
-static uint8_t character_at(const struct tek_row *line, int col)
+static uint8_t character_at(const struct tek_row *row, int col)
 {
-    uint8_t code = (uint8_t)(line ? line->cells[col] : ' ');
+    uint8_t code = (uint8_t)(row ? row->cells[col] : ' ');
 
     return code < TEK_CELL_PIXELS ? code : (uint8_t) " -=||"[code - TEK_CELL_PIXELS];
 }
@@ -29,7 +29,7 @@ void tek_report_crosshair(struct tek *tek, uint8_t key, bool last)
     int length = snprintf(text, sizeof(text), "%cDAT 03,%03d,%03d,%03d,%03d;", tek->command_char,
                           key, field(beam.x), field(beam.y), tek_raster_colour(tek, beam));
 
-    tek_link_send(tek, text, (size_t)length, last);
+    tek_send_bytes(tek, text, (size_t)length, last);
 }
 
 /* The least coordinate that shrinks to the given one. */
@@ -48,7 +48,7 @@ void tek_report_crosshair_4010(struct tek *tek, uint8_t key)
                        (uint8_t)(' ' + y % 32),
                        ASCII_CR};
 
-    tek_link_send(tek, reply, sizeof(reply), false);
+    tek_send_bytes(tek, reply, sizeof(reply), false);
 }
 
 static int memory_fields(const struct tek *tek, char *text, size_t size)
@@ -63,8 +63,8 @@ static int cursor_fields(const struct tek *tek, char *text, size_t size)
 
     if (!tek_has_workspace(tek))
         return snprintf(text, size, "000,000, ;");
-    return snprintf(text, size, "%03d,%03d,%c;", scroll->line + 1, scroll->col + 1,
-                    character_at(tek_scroll_peek(scroll, scroll->line), scroll->col));
+    return snprintf(text, size, "%03d,%03d,%c;", scroll->row + 1, scroll->col + 1,
+                    character_at(tek_scroll_peek(scroll, scroll->row), scroll->col));
 }
 
 static int beam_fields(const struct tek *tek, char *text, size_t size)
@@ -100,7 +100,7 @@ bool tek_report_answer(struct tek *tek, const struct tek_call *call)
         return false;
     text[length - 2] = (char)('0' + number);
     length += (size_t)answers[number].fields(tek, text + length, sizeof(text) - length);
-    tek_link_send(tek, text, length, true);
+    tek_send_bytes(tek, text, length, true);
     return true;
 }
 
@@ -124,25 +124,25 @@ size_t tek_explain_sent(const struct model *model, const uint8_t *bytes, size_t 
     return (size_t)(end - bytes) + 1;
 }
 
-static void spell_line(const struct tek *tek, const struct tek_row *line, struct buffer *text)
+static void format_row(const struct tek *tek, const struct tek_row *row, struct buffer *text)
 {
-    int length = line->length;
+    int length = row->length;
 
-    while (length > 0 && line->cells[length - 1] == TEK_CELL_PIXELS)
+    while (length > 0 && row->cells[length - 1] == TEK_CELL_PIXELS)
         length--;
-    for (int col = 0; col <= min_int(line->length, TEK_COLS - 1); col++) {
-        if (line->has_marks && line->marks[col].sets)
-            tek_form_spell(tek, &line->marks[col], text);
+    for (int col = 0; col <= min_int(row->length, TEK_COLS - 1); col++) {
+        if (row->has_marks && row->marks[col].sets)
+            tek_form_format_mark(tek, &row->marks[col], text);
         if (col < length)
-            buffer_append_byte(text, character_at(line, col));
+            buffer_append_byte(text, character_at(row, col));
     }
 }
 
-static void spell_field(struct tek *tek, struct tek_field field, bool only_modified,
-                        struct buffer *text)
+static void format_field(struct tek *tek, struct tek_field field, bool only_modified,
+                         struct buffer *text)
 {
-    struct tek_row *line = tek->workspace.lines[field.line];
-    bool modified = line && line->has_marks && line->marks[field.from].modified;
+    struct tek_row *row = tek->workspace.rows[field.row];
+    bool modified = row && row->has_marks && row->marks[field.from].modified;
 
     if (only_modified ? !modified && field.logical != TEK_PROTECTED_MODIFIED
                       : field.logical >= TEK_PROTECTED)
@@ -150,22 +150,22 @@ static void spell_field(struct tek *tek, struct tek_field field, bool only_modif
     if (tek->link.separator)
         buffer_append_byte(text, (uint8_t)tek->link.separator);
     if (only_modified)
-        buffer_printf(text, "%03d,%03d", field.line + 1, field.from + 1);
+        buffer_printf(text, "%03d,%03d", field.row + 1, field.from + 1);
     if (only_modified || tek->link.separator)
-        while (field.to > field.from && character_at(line, field.to - 1) == ' ')
+        while (field.to > field.from && character_at(row, field.to - 1) == ' ')
             field.to--;
     for (int col = field.from; col < field.to; col++)
-        buffer_append_byte(text, character_at(line, col));
+        buffer_append_byte(text, character_at(row, col));
     if (modified)
-        line->marks[field.from].modified = false;
+        row->marks[field.from].modified = false;
 }
 
-static void spell_fields(struct tek *tek, int line, bool only_modified, struct buffer *text)
+static void format_fields(struct tek *tek, int row, bool only_modified, struct buffer *text)
 {
     for (int col = 0; col < TEK_COLS;) {
-        struct tek_field field = tek_form_field(tek, line, col);
+        struct tek_field field = tek_form_field(tek, row, col);
 
-        spell_field(tek, field, only_modified, text);
+        format_field(tek, field, only_modified, text);
         col = field.to;
     }
 }
@@ -177,12 +177,12 @@ static int64_t bytes_to_send(const struct tek *tek)
     int64_t bytes = 0;
 
     for (int number = 0; number < tek->workspace.count; number++) {
-        const struct tek_row *line = tek->workspace.lines[number];
+        const struct tek_row *row = tek->workspace.rows[number];
 
         bytes += (int64_t)tek->link.end_of_line.length;
-        bytes += tek->form ? TEK_COLS + LONGEST_MARKER : line ? line->length : 0;
-        for (int col = 0; line && line->has_marks && col < TEK_COLS; col++)
-            bytes += line->marks[col].sets ? LONGEST_MARKER : 0;
+        bytes += tek->form ? TEK_COLS + LONGEST_MARKER : row ? row->length : 0;
+        for (int col = 0; row && row->has_marks && col < TEK_COLS; col++)
+            bytes += row->marks[col].sets ? LONGEST_MARKER : 0;
     }
     return bytes;
 }
@@ -199,11 +199,11 @@ bool tek_report_send(struct tek *tek, const struct tek_call *call)
         return false;
     for (int number = 0; number < scroll->count; number++) {
         if (tek->form)
-            spell_fields(tek, number, tek_says(call, 0, 'M'), &text);
-        else if (scroll->lines[number])
-            spell_line(tek, scroll->lines[number], &text);
+            format_fields(tek, number, tek_is_word(call, 0, 'M'), &text);
+        else if (scroll->rows[number])
+            format_row(tek, scroll->rows[number], &text);
         if (!tek->form || number == scroll->count - 1) {
-            tek_link_send_line(tek, buffer_string(&text), text.length);
+            tek_send_line(tek, buffer_string(&text), text.length);
             buffer_truncate(&text, 0);
         }
     }

@@ -3,45 +3,45 @@
 
 #include <string.h>
 
-static void fill_cells(struct tek_row *line, int from, int to, uint16_t cell)
+static void fill_cells(struct tek_row *row, int from, int to, uint16_t cell)
 {
     for (int col = from; col < to; col++)
-        line->cells[col] = cell;
+        row->cells[col] = cell;
 }
 
-void tek_row_clear(struct tek_row *line)
+void tek_row_clear(struct tek_row *row)
 {
-    line->length = 0;
-    line->has_marks = line->has_pixels = false;
-    fill_cells(line, 0, TEK_COLS, ' ');
+    row->length = 0;
+    row->has_marks = row->has_pixels = false;
+    fill_cells(row, 0, TEK_COLS, ' ');
 }
 
-void tek_row_blank(struct tek_row *line, int from, int to)
+void tek_row_blank(struct tek_row *row, int from, int to)
 {
-    fill_cells(line, from, to, ' ');
+    fill_cells(row, from, to, ' ');
 }
 
-static void move_cells(struct tek_row *line, int to, int from, int count, bool with_pixels)
+static void move_cells(struct tek_row *row, int to, int from, int count, bool with_pixels)
 {
-    memmove(line->cells + to, line->cells + from, (size_t)count * sizeof(line->cells[0]));
-    if (!with_pixels || !line->has_pixels)
+    memmove(row->cells + to, row->cells + from, (size_t)count * sizeof(row->cells[0]));
+    if (!with_pixels || !row->has_pixels)
         return;
     for (int y = 0; y < TILE_HEIGHT; y++) {
-        uint32_t *row = line->pixels->rows[y];
+        uint32_t *words = row->pixels->rows[y];
 
-        memmove(row + to, row + from, (size_t)count * sizeof(*row));
+        memmove(words + to, words + from, (size_t)count * sizeof(*words));
     }
 }
 
-void tek_row_insert(struct tek_row *line, int from, int to, bool whole)
+void tek_row_insert(struct tek_row *row, int from, int to, bool move_all)
 {
-    move_cells(line, from + 1, from, to - from - 1, whole);
-    line->cells[from] = ' ';
-    if (from < line->length && line->length < to)
-        line->length++;
+    move_cells(row, from + 1, from, to - from - 1, move_all);
+    row->cells[from] = ' ';
+    if (from < row->length && row->length < to)
+        row->length++;
     /* A marker at the place itself stays, to govern what is inserted. */
-    if (whole && line->has_marks && from + 1 < to) {
-        struct tek_mark *next = line->marks + from + 1;
+    if (move_all && row->has_marks && from + 1 < to) {
+        struct tek_mark *next = row->marks + from + 1;
 
         memmove(next + 1, next, (size_t)(to - from - 2) * sizeof(*next));
         *next = (struct tek_mark){0};
@@ -49,40 +49,40 @@ void tek_row_insert(struct tek_row *line, int from, int to, bool whole)
 }
 
 /* Markers among the deleted characters still govern the text that is left, if any is. */
-static void delete_marks(struct tek_row *line, int from, int count)
+static void delete_marks(struct tek_row *row, int from, int count)
 {
-    struct tek_mark *marks = line->marks;
+    struct tek_mark *marks = row->marks;
     int kept = max_int(0, TEK_COLS - from - count - 1);
 
-    if (from + count <= line->length)
+    if (from + count <= row->length)
         for (int col = from + 1; col <= min_int(from + count, TEK_COLS - 1); col++)
-            tek_mark_apply(&marks[from], &marks[col]);
+            tek_row_apply_mark(&marks[from], &marks[col]);
     memmove(marks + from + 1, marks + TEK_COLS - kept, (size_t)kept * sizeof(*marks));
     memset(marks + from + 1 + kept, 0, (size_t)(TEK_COLS - from - 1 - kept) * sizeof(*marks));
 }
 
-void tek_row_delete(struct tek_row *line, int from, int to, int count, bool whole)
+void tek_row_delete(struct tek_row *row, int from, int to, int count, bool move_all)
 {
     count = min_int(count, to - from);
-    move_cells(line, from, from + count, to - from - count, whole);
-    tek_row_blank(line, to - count, to);
-    if (!whole)
+    move_cells(row, from, from + count, to - from - count, move_all);
+    tek_row_blank(row, to - count, to);
+    if (!move_all)
         return;
-    if (line->has_marks)
-        delete_marks(line, from, count);
-    if (from < line->length)
-        line->length = max_int(from, line->length - count);
+    if (row->has_marks)
+        delete_marks(row, from, count);
+    if (from < row->length)
+        row->length = max_int(from, row->length - count);
 }
 
-struct tek_mark *tek_row_mark(struct tek_row *line, int col)
+struct tek_mark *tek_row_mark(struct tek_row *row, int col)
 {
-    if (!line->has_marks)
-        memset(line->marks, 0, sizeof(line->marks));
-    line->has_marks = true;
-    return &line->marks[col];
+    if (!row->has_marks)
+        memset(row->marks, 0, sizeof(row->marks));
+    row->has_marks = true;
+    return &row->marks[col];
 }
 
-void tek_mark_apply(struct tek_mark *state, const struct tek_mark *mark)
+void tek_row_apply_mark(struct tek_mark *state, const struct tek_mark *mark)
 {
     state->sets |= mark->sets;
     if (mark->sets & TEK_SETS_FONT)
@@ -90,37 +90,37 @@ void tek_mark_apply(struct tek_mark *state, const struct tek_mark *mark)
     if (mark->sets & TEK_SETS_LOGICAL)
         state->logical = mark->logical;
     if (mark->sets & TEK_SETS_VISUAL)
-        memcpy(state->looks, mark->looks, sizeof(state->looks));
+        memcpy(state->visuals, mark->visuals, sizeof(state->visuals));
 }
 
-struct tek_mark tek_row_attributes(const struct tek_row *line, int col)
+struct tek_mark tek_row_attributes(const struct tek_row *row, int col)
 {
     struct tek_mark state = {0};
 
-    for (int at = 0; line && line->has_marks && at <= col; at++)
-        if (line->marks[at].sets)
-            tek_mark_apply(&state, &line->marks[at]);
+    for (int at = 0; row && row->has_marks && at <= col; at++)
+        if (row->marks[at].sets)
+            tek_row_apply_mark(&state, &row->marks[at]);
     return state;
 }
 
-void tek_row_add_pixels(struct tek_row *line)
+void tek_row_add_pixels(struct tek_row *row)
 {
-    if (!line->pixels)
-        line->pixels = must_calloc(1, sizeof(*line->pixels));
-    memset(line->pixels, (uint8_t)tek_solid(TEK_BACKGROUND), sizeof(*line->pixels));
-    line->has_pixels = true;
+    if (!row->pixels)
+        row->pixels = must_calloc(1, sizeof(*row->pixels));
+    memset(row->pixels, (uint8_t)tek_solid(TEK_BACKGROUND), sizeof(*row->pixels));
+    row->has_pixels = true;
 }
 
-void tek_row_flood(struct tek_row *line, int from, int to, const struct tek_tile *ink)
+void tek_row_flood(struct tek_row *row, int from, int to, const struct tek_tile *ink)
 {
-    fill_cells(line, from, to, TEK_CELL_PIXELS);
-    if (!ink && (!line->has_pixels || to - from == TEK_COLS)) {
-        line->has_pixels = false;
+    fill_cells(row, from, to, TEK_CELL_PIXELS);
+    if (!ink && (!row->has_pixels || to - from == TEK_COLS)) {
+        row->has_pixels = false;
         return;
     }
-    if (!line->has_pixels)
-        tek_row_add_pixels(line);
+    if (!row->has_pixels)
+        tek_row_add_pixels(row);
     for (int y = 0; y < TILE_HEIGHT; y++)
-        tek_fill_words(line->pixels->rows[y] + from, to - from,
+        tek_fill_words(row->pixels->rows[y] + from, to - from,
                        ink ? ink->rows[y] : tek_solid(TEK_BACKGROUND));
 }

@@ -11,11 +11,11 @@ enum {
     TEK_CELL_PIXELS = 0x80,
     TEK_CELL_RULING,         /* four: across, across and double, down, down and double */
     TEK_CELL_STYLED = 0x100, /* STRING wrote it, and its look is in the bits above */
-    TEK_CELL_LOOK_SHIFT = 9
+    TEK_CELL_VISUAL_SHIFT = 9
 };
 
 /* A look is a colour number and these. */
-enum { TEK_LOOK_COLOUR = 7, TEK_LOOK_INVERTED = 8 };
+enum { TEK_VISUAL_COLOUR = 7, TEK_VISUAL_INVERTED = 8 };
 
 enum tek_logical { TEK_ANY, TEK_NUMERIC, TEK_PROTECTED, TEK_PROTECTED_MODIFIED };
 
@@ -26,8 +26,8 @@ struct tek_mark {
     uint8_t sets; /* which of the next three classes it names */
     uint8_t font;
     uint8_t logical;
-    uint8_t looks[2]; /* the two phases of blinking; the same if it is steady */
-    bool modified;    /* the field that starts here was typed in */
+    uint8_t visuals[2]; /* the two phases of blinking; the same if it is steady */
+    bool modified;      /* the field that starts here was typed in */
 };
 
 /* Eight pixels are a word of colour numbers, four bits each, the leftmost lowest. */
@@ -50,22 +50,22 @@ struct tek_row {
 };
 
 /* Ranges of columns are [from, to). */
-void tek_row_clear(struct tek_row *line);
-void tek_row_blank(struct tek_row *line, int from, int to);
+void tek_row_clear(struct tek_row *row);
+void tek_row_blank(struct tek_row *row, int from, int to);
 /* Moves the text within the range. Markers and pixels go with it where `whole` says so. */
-void tek_row_insert(struct tek_row *line, int from, int to, bool whole);
-void tek_row_delete(struct tek_row *line, int from, int to, int count, bool whole);
+void tek_row_insert(struct tek_row *row, int from, int to, bool move_all);
+void tek_row_delete(struct tek_row *row, int from, int to, int count, bool move_all);
 
-struct tek_mark *tek_row_mark(struct tek_row *line, int col);
+struct tek_mark *tek_row_mark(struct tek_row *row, int col);
 /* Lets the classes that `mark` names replace those of `state`. */
-void tek_mark_apply(struct tek_mark *state, const struct tek_mark *mark);
+void tek_row_apply_mark(struct tek_mark *state, const struct tek_mark *mark);
 /* What governs a column. The line may be NULL. */
-struct tek_mark tek_row_attributes(const struct tek_row *line, int col);
+struct tek_mark tek_row_attributes(const struct tek_row *row, int col);
 
 /* Gives the line pixels, all of the background colour. */
-void tek_row_add_pixels(struct tek_row *line);
+void tek_row_add_pixels(struct tek_row *row);
 /* Makes cells graphic, and floods them with the ink or, if it is NULL, the background. */
-void tek_row_flood(struct tek_row *line, int from, int to, const struct tek_tile *ink);
+void tek_row_flood(struct tek_row *row, int from, int to, const struct tek_tile *ink);
 
 static inline uint32_t tek_solid(int colour)
 {
@@ -74,7 +74,7 @@ static inline uint32_t tek_solid(int colour)
 
 static inline uint8_t tek_word_pixel(uint32_t word, int x)
 {
-    return word >> (4 * x) & TEK_LOOK_COLOUR;
+    return word >> (4 * x) & TEK_VISUAL_COLOUR;
 }
 
 /* Eight at a time, which compilers turn into wide stores. */

@@ -4,16 +4,16 @@
 #include "models/grid.h"
 #include "models/tek4027/tek4027.h"
 
-static void advance(struct tek_scroll *scroll, struct tek_row *line, int cells)
+static void advance(struct tek_scroll *scroll, struct tek_row *row, int cells)
 {
     scroll->col += cells;
-    line->length = max_int(line->length, scroll->col);
+    row->length = max_int(row->length, scroll->col);
     if (scroll->col == TEK_COLS)
         tek_scroll_feed(scroll, 0);
 }
 
 /* The fast path. The first byte is printable, and is not the command character. */
-size_t tek_text_run(struct tek *tek, const uint8_t *bytes, size_t length)
+size_t tek_screen_put_run(struct tek *tek, const uint8_t *bytes, size_t length)
 {
     struct tek_scroll *scroll = tek->routes[TEK_HOST];
 
@@ -27,27 +27,27 @@ size_t tek_text_run(struct tek *tek, const uint8_t *bytes, size_t length)
     if (scroll->full)
         return printable_run(bytes, length);
 
-    struct tek_row *line = tek_scroll_line(scroll, scroll->line);
+    struct tek_row *row = tek_scroll_row(scroll, scroll->row);
 
-    length = grid_put_run(line->cells + scroll->col, bytes, length, 0);
-    advance(scroll, line, (int)length);
+    length = grid_put_run(row->cells + scroll->col, bytes, length, 0);
+    advance(scroll, row, (int)length);
     return length;
 }
 
-void tek_text_put(struct tek_scroll *scroll, uint8_t code)
+void tek_screen_put(struct tek_scroll *scroll, uint8_t code)
 {
     if (scroll->full)
         return;
 
-    struct tek_row *line = tek_scroll_line(scroll, scroll->line);
+    struct tek_row *row = tek_scroll_row(scroll, scroll->row);
 
     if (scroll->inserting)
-        tek_row_insert(line, scroll->col, TEK_COLS, true);
-    line->cells[scroll->col] = code;
-    advance(scroll, line, 1);
+        tek_row_insert(row, scroll->col, TEK_COLS, true);
+    row->cells[scroll->col] = code;
+    advance(scroll, row, 1);
 }
 
-void tek_text_character(struct tek *tek, enum tek_source source, uint8_t code)
+void tek_screen_character(struct tek *tek, enum tek_source source, uint8_t code)
 {
     struct tek_scroll *scroll = tek->routes[source];
 
@@ -57,7 +57,7 @@ void tek_text_character(struct tek *tek, enum tek_source source, uint8_t code)
     }
     if (source == TEK_KEYBOARD && scroll->col == tek->right_margin)
         tek->model.bells++;
-    tek_text_put(scroll, code);
+    tek_screen_put(scroll, code);
 }
 
 static void bell(struct tek *tek, struct tek_scroll *scroll)
@@ -86,18 +86,18 @@ static void line_feed(struct tek *tek, struct tek_scroll *scroll)
 static void line_up(struct tek *tek, struct tek_scroll *scroll)
 {
     (void)tek;
-    tek_scroll_step(scroll, scroll->line > 0 ? -TEK_COLS : 0);
+    tek_scroll_step(scroll, scroll->row > 0 ? -TEK_COLS : 0);
 }
 
 static void carriage_return(struct tek *tek, struct tek_scroll *scroll)
 {
     if (tek_in_form(tek, scroll))
-        tek_form_seek(tek, scroll->line + 1, 0);
+        tek_form_seek(tek, scroll->row + 1, 0);
     else
         scroll->col = scroll == &tek->workspace ? tek->left_margin : 0;
 }
 
-const char *tek_text_control(struct tek *tek, struct tek_scroll *scroll, uint8_t code)
+const char *tek_screen_control(struct tek *tek, struct tek_scroll *scroll, uint8_t code)
 {
     static const struct {
         void (*run)(struct tek *tek, struct tek_scroll *scroll);
@@ -116,18 +116,18 @@ const char *tek_text_control(struct tek *tek, struct tek_scroll *scroll, uint8_t
     return controls[code].meaning;
 }
 
-void tek_text_echo(struct tek *tek, uint8_t code)
+void tek_screen_echo(struct tek *tek, uint8_t code)
 {
     if (code == ASCII_CR)
         tek_scroll_feed(&tek->monitor, 0);
     else
-        tek_text_put(&tek->monitor, code);
+        tek_screen_put(&tek->monitor, code);
 }
 
-void tek_text_unecho(struct tek *tek)
+void tek_screen_unecho(struct tek *tek)
 {
     struct tek_scroll *monitor = &tek->monitor;
 
     tek_scroll_step(monitor, -1);
-    tek_scroll_line(monitor, monitor->line)->cells[monitor->col] = ' ';
+    tek_scroll_row(monitor, monitor->row)->cells[monitor->col] = ' ';
 }

@@ -8,7 +8,7 @@ void tek_setup_split(struct tek *tek, int workspace_rows)
     tek->workspace.height = workspace_rows;
     tek->monitor.height = TEK_ROWS - workspace_rows;
     tek->workspace.inserting = tek->monitor.inserting = tek->form = false;
-    tek_graphics_lose_region(tek);
+    tek_graphics_drop_region(tek);
     tek_scroll_erase(&tek->workspace);
     tek_scroll_erase(&tek->monitor);
     if (workspace_rows == 0)
@@ -21,7 +21,7 @@ static bool names_source(const struct tek_call *call, char letter)
     for (int i = 0; i < call->count; i++) {
         const struct tek_parameter *word = &call->parameters[i];
 
-        if (tek_says(call, i, letter) || (word->kind != TEK_NUMBER && word->value == letter))
+        if (tek_is_word(call, i, letter) || (word->kind != TEK_NUMBER && word->value == letter))
             return true;
     }
     return false;
@@ -116,7 +116,7 @@ bool tek_setup_bell(struct tek *tek, const struct tek_call *call)
 
 bool tek_setup_snoopy(struct tek *tek, const struct tek_call *call)
 {
-    tek->snoopy = !tek_says(call, 0, 'N');
+    tek->snoopy = !tek_is_word(call, 0, 'N');
     return true;
 }
 
@@ -133,11 +133,11 @@ bool tek_setup_pad(struct tek *tek, const struct tek_call *call)
     return true;
 }
 
-static void list_codes(struct buffer *text, const char *name, const struct tek_signal *signal)
+static void list_codes(struct buffer *text, const char *name, const struct tek_sequence *sequence)
 {
     buffer_printf(text, "%s", name);
-    for (size_t i = 0; i < signal->length; i++)
-        buffer_printf(text, " %d", signal->bytes[i]);
+    for (size_t i = 0; i < sequence->length; i++)
+        buffer_printf(text, " %d", sequence->bytes[i]);
 }
 
 static char letter_for(bool on)
@@ -175,10 +175,10 @@ bool tek_setup_systat(struct tek *tek, const struct tek_call *call)
     if (!tek_budget_spend(&tek->budget, TEK_PRICE_STATUS))
         return false;
     if (tek->monitor.col > 0)
-        tek_text_echo(tek, ASCII_CR);
+        tek_screen_echo(tek, ASCII_CR);
     list_settings(tek, &text);
     for (size_t i = 0; i < text.length; i++)
-        tek_text_echo(tek, text.bytes[i]);
+        tek_screen_echo(tek, text.bytes[i]);
     buffer_free(&text);
     return true;
 }

@@ -109,11 +109,11 @@ static const struct model_lamp lamps[] = {
 /* What hosts send ahead of 4010 data: WOR 33 H, GRA 1,35 and SHR. */
 static void set_up_for_plots(struct tek *tek)
 {
-    static const struct tek_parameter lines[] = {{1, TEK_NUMBER}, {35, TEK_NUMBER}};
+    static const struct tek_parameter rows[] = {{1, TEK_NUMBER}, {35, TEK_NUMBER}};
 
     tek_setup_split(tek, TEK_ROWS - 1);
     tek->routes[TEK_HOST] = &tek->workspace;
-    tek_graphics_region(tek, &(struct tek_call){.parameters = lines, .count = COUNT(lines)});
+    tek_graphics_region(tek, &(struct tek_call){.parameters = rows, .count = COUNT(rows)});
     tek->graphics.shrink = true;
 }
 
@@ -138,7 +138,7 @@ static void release(struct model *model)
 
     tek_scroll_free(&tek->workspace);
     tek_scroll_free(&tek->monitor);
-    tek_input_clear(tek, NULL);
+    tek_receive_clear(tek, NULL);
     buffer_free(&tek->link.queue);
     free(tek->graphics.crossings);
     for (size_t font = 0; font < TEK_FONTS; font++)
@@ -151,11 +151,11 @@ static void power_on(struct model *model)
 
     release(model);
     memset((char *)tek + sizeof(*model), 0, sizeof(*tek) - sizeof(*model));
-    tek->monitor.forgets = true;
+    tek->monitor.drops_oldest = true;
     tek->right_margin = TEK_COLS - 1;
     tek->graphics.style = TEK_STYLE_SOLID;
     tek_budget_init(&tek->budget);
-    tek_link_init(&tek->link);
+    tek_send_init(&tek->link);
     tek_palette_init(&tek->graphics);
     tek_setup_split(tek, 0);
     for (size_t option = 0; option < COUNT(options); option++)
@@ -206,8 +206,8 @@ const struct model_type tek4027_type = {
     .describe_host = describe_host,
     .release = release,
     .option_changed = option_changed,
-    .timeout = tek_link_timeout,
-    .point = tek_crosshair_point,
+    .timeout = tek_timeout,
+    .point = tek_point,
     .advise = tek_advise,
     .explain_sent = tek_explain_sent,
 };

@@ -14,7 +14,7 @@ enum {
     TEK_FONTS = 32,
     TEK_FONT_CELLS = 128,
     TEK_RULINGS_FONT = 1,
-    TEK_MAX_SIGNAL = 16, /* the length of an end-of-line string or a prompt */
+    TEK_MAX_SEQUENCE = 16, /* the length of an end-of-line string or a prompt */
     TEK_MAX_TYPED = 256,
     TEK_SAMPLE_SIZE = 8192
 };
@@ -51,7 +51,7 @@ struct tek_point {
 
 struct tek_region {
     bool defined;
-    int line, rows, col, cols;
+    int row, rows, col, cols;
 };
 
 struct tek_colour {
@@ -71,7 +71,7 @@ struct tek_graphics {
     struct tek_point beam;
     int ink, outline_ink; /* places in `inks` */
     int style;
-    uint8_t string_look;
+    uint8_t string_visual;
     bool shrink;
     struct tek_colour map[TEK_COLOURS];
     struct tek_tile inks[TEK_COLOURS + TEK_PATTERNS];
@@ -98,18 +98,18 @@ struct tek_crosshair {
     int64_t last_move;
 };
 
-struct tek_signal {
-    uint8_t bytes[TEK_MAX_SIGNAL];
+struct tek_sequence {
+    uint8_t bytes[TEK_MAX_SEQUENCE];
     size_t length;
 };
 
 struct tek_link {
-    struct tek_signal end_of_line, prompt, end_of_file;
+    struct tek_sequence end_of_line, prompt, end_of_file;
     int separator; /* of fields, or 0 */
     bool local_echo, buffered;
     bool awaits_prompt;
-    uint8_t heard[TEK_MAX_SIGNAL]; /* the newest is last */
-    int delay;                     /* in milliseconds */
+    uint8_t recent_input[TEK_MAX_SEQUENCE]; /* the newest is last */
+    int delay;                              /* in milliseconds */
     struct buffer queue;
     uint8_t typed[TEK_MAX_TYPED]; /* the line being edited in buffered mode */
     size_t typed_length;
@@ -122,7 +122,7 @@ struct tek_keyboard {
     unsigned locks; /* a bit for each lamp */
     bool locked, shows_status;
     int64_t break_until; /* a second BREAK before then sends one */
-    enum { TEK_NOT_LEARNING, TEK_LEARN_WHICH, TEK_LEARN_WHAT } learning;
+    enum { TEK_NOT_LEARNING, TEK_LEARN_KEY, TEK_LEARN_STRING } learning;
     int learned_key;
     uint8_t command[TEK_MAX_TYPED]; /* as typed so far, for correcting it */
     size_t command_length;
@@ -172,19 +172,19 @@ static inline bool tek_in_form(const struct tek *tek, const struct tek_scroll *s
 
 /* input.c: bytes and keys become text and commands. */
 void tek_receive(struct model *model, const uint8_t *bytes, size_t length);
-void tek_input_type(struct tek *tek, uint8_t code);
-void tek_input_expand(struct tek *tek, enum tek_source source, int key);
-tek_handler tek_input_learn, tek_input_macro, tek_input_clear;
+void tek_receive_key(struct tek *tek, uint8_t code);
+void tek_receive_expand(struct tek *tek, enum tek_source source, int key);
+tek_handler tek_receive_learn, tek_receive_macro, tek_receive_clear;
 
 /* text.c: characters and control codes in a scroll. */
-size_t tek_text_run(struct tek *tek, const uint8_t *bytes, size_t length);
-void tek_text_put(struct tek_scroll *scroll, uint8_t code);
-void tek_text_character(struct tek *tek, enum tek_source source, uint8_t code);
+size_t tek_screen_put_run(struct tek *tek, const uint8_t *bytes, size_t length);
+void tek_screen_put(struct tek_scroll *scroll, uint8_t code);
+void tek_screen_character(struct tek *tek, enum tek_source source, uint8_t code);
 /* Returns its meaning, or NULL if it has none. */
-const char *tek_text_control(struct tek *tek, struct tek_scroll *scroll, uint8_t code);
+const char *tek_screen_control(struct tek *tek, struct tek_scroll *scroll, uint8_t code);
 /* Shows a code in the monitor; a CR starts a new line. */
-void tek_text_echo(struct tek *tek, uint8_t code);
-void tek_text_unecho(struct tek *tek);
+void tek_screen_echo(struct tek *tek, uint8_t code);
+void tek_screen_unecho(struct tek *tek);
 
 /* edit.c: the cursor, rolling and editing. */
 void tek_edit_next_stop(struct tek *tek, struct tek_scroll *scroll, int count);
@@ -201,20 +201,20 @@ tek_handler tek_setup_workspace, tek_setup_monitor, tek_setup_command, tek_setup
 
 /* form.c: attributes, and the fields of a form. */
 struct tek_field {
-    int line, from, to;
+    int row, from, to;
     enum tek_logical logical;
 };
-struct tek_field tek_form_field(const struct tek *tek, int line, int col);
+struct tek_field tek_form_field(const struct tek *tek, int row, int col);
 /* The cursor's field, if it may be changed; a key marks it as modified. */
-bool tek_form_open(struct tek *tek, enum tek_source source, struct tek_field *field);
+bool tek_form_begin_edit(struct tek *tek, enum tek_source source, struct tek_field *field);
 /* Goes to the first unprotected field that starts at or after a place, wrapping round. */
-bool tek_form_seek(struct tek *tek, int line, int col);
+bool tek_form_seek(struct tek *tek, int row, int col);
 void tek_form_tab(struct tek *tek, int count);
 void tek_form_backtab(struct tek *tek, int count);
 void tek_form_put(struct tek *tek, enum tek_source source, uint8_t code);
 bool tek_form_erase(struct tek *tek);
 /* Appends the ATTRIBUTE command that would place a marker. */
-void tek_form_spell(const struct tek *tek, const struct tek_mark *mark, struct buffer *text);
+void tek_form_format_mark(const struct tek *tek, const struct tek_mark *mark, struct buffer *text);
 tek_handler tek_form_attribute, tek_form_fillout;
 
 /* palette.c: the colour map, inks and fonts. */
@@ -230,8 +230,7 @@ void tek_raster_stroke(struct tek *tek, const struct tek_point *path, int count,
                        int ink, int style);
 void tek_raster_fill(struct tek *tek, const struct tek_point *path, int count, int ink);
 /* The workspace's line and column under a point; false if that is outside the region. */
-bool tek_raster_locate(const struct tek_region *region, struct tek_point point, int *line,
-                       int *col);
+bool tek_raster_locate(const struct tek_region *region, struct tek_point point, int *row, int *col);
 struct tek_point tek_raster_nearest(const struct tek_region *region, struct tek_point point);
 int tek_raster_colour(const struct tek *tek, struct tek_point point);
 
@@ -239,7 +238,7 @@ int tek_raster_colour(const struct tek *tek, struct tek_point point);
 int64_t tek_graphics_scale(const struct tek *tek, int64_t coordinate);
 void tek_graphics_join(struct tek *tek, struct tek_point from, struct tek_point to);
 bool tek_graphics_erase(struct tek *tek, int ink);
-void tek_graphics_lose_region(struct tek *tek);
+void tek_graphics_drop_region(struct tek *tek);
 tek_handler tek_graphics_region, tek_graphics_vector, tek_graphics_relative_vector,
     tek_graphics_polygon, tek_graphics_relative_polygon, tek_graphics_circle, tek_graphics_pie,
     tek_graphics_line, tek_graphics_string, tek_graphics_shrink;
@@ -251,24 +250,24 @@ void tek_plot_leave(struct tek *tek);
 /* crosshair.c */
 bool tek_crosshair_show(struct tek *tek, int32_t reports, bool as_4010);
 /* Returns whether the key was an arrow. */
-bool tek_crosshair_steer(struct tek *tek, int key);
+bool tek_crosshair_move(struct tek *tek, int key);
 void tek_crosshair_report(struct tek *tek, uint8_t key);
-void tek_crosshair_point(struct model *model, int x, int y);
+void tek_point(struct model *model, int x, int y);
 struct crosshair tek_crosshair_on_screen(const struct tek *tek);
 tek_handler tek_crosshair_enable, tek_crosshair_disable, tek_crosshair_toggle, tek_crosshair_ink;
 
 /* link.c: the way to the host, and buffered mode. */
-void tek_link_init(struct tek_link *link);
+void tek_send_init(struct tek_link *link);
 /* Sends at once, whatever the mode. */
-void tek_link_send(struct tek *tek, const void *bytes, size_t length, bool ends_line);
+void tek_send_bytes(struct tek *tek, const void *bytes, size_t length, bool ends_line);
 /* Sends a line, or in buffered mode queues it. */
-void tek_link_send_line(struct tek *tek, const void *bytes, size_t length);
-void tek_link_type(struct tek *tek, uint8_t code);
-void tek_link_listen(struct tek *tek, uint8_t code);
-void tek_link_timeout(struct model *model);
-tek_handler tek_link_end_of_line, tek_link_end_of_file, tek_link_prompt, tek_link_field,
-    tek_link_echo, tek_link_buffered, tek_link_delay, tek_link_baud, tek_link_parity,
-    tek_link_duplex, tek_link_rss;
+void tek_send_line(struct tek *tek, const void *bytes, size_t length);
+void tek_send_typed(struct tek *tek, uint8_t code);
+void tek_send_match_prompt(struct tek *tek, uint8_t code);
+void tek_timeout(struct model *model);
+tek_handler tek_send_set_end_of_line, tek_send_set_end_of_file, tek_send_set_prompt,
+    tek_send_set_field, tek_send_set_echo, tek_send_set_buffered, tek_send_set_delay,
+    tek_send_set_baud, tek_send_set_parity, tek_send_set_duplex, tek_send_set_rss;
 
 /* report.c: the formats of all that the terminal says. */
 void tek_report_crosshair(struct tek *tek, uint8_t key, bool last);
