@@ -5,7 +5,10 @@
 
 #include "models/tek4027/tek4027.h"
 
-/* A command is weaker evidence after punctuation that no site is known to have used. */
+/*
+ * STRONG and WEAK are the scores of a valid command. It scores WEAK after punctuation that no site
+ * is known to have used as its command character. LOOK_AHEAD bytes of a command are parsed.
+ */
 enum { STRONG = 3, WEAK = 1, LOOK_AHEAD = 40, CODES = 128 };
 
 void tek_advice_sample(struct tek_sample *sample, const uint8_t *bytes, size_t length)
@@ -30,7 +33,7 @@ static bool is_candidate(uint8_t code)
     return strchr("!\"#$%&'*+/:<=>?@\\^_`|~", code) != NULL;
 }
 
-/* How much it looks as if the first byte were a command character. */
+/* Scores how likely bytes[0] is to be a command character, by parsing the bytes after it. */
 static int score_command_char(struct tek_parser *parser, const uint8_t *bytes, size_t length)
 {
     uint8_t code = bytes[0] & 0x7f;
@@ -48,7 +51,10 @@ static int score_command_char(struct tek_parser *parser, const uint8_t *bytes, s
     return parser->count > 0 ? WEAK : 0;
 }
 
-/* 0 if none has more to show for it than those that were in use. */
+/*
+ * Returns the command character with the best score, or 0 if that score is too low or that
+ * character has already been in use.
+ */
 static uint8_t likely_command_char(const struct tek_sample *sample)
 {
     struct tek_parser *parser = must_calloc(1, sizeof(*parser));

@@ -32,7 +32,7 @@ static const struct tek_syntax
     mapping = {COLOUR, NUMBER, 4, 4}, pattern = {KIND(TEK_PATTERN), COLOUR | NUMBER, 1, MANY},
     symbol = {NUMBER, COLOUR | NUMBER, 1, MANY};
 
-/* In alphabetical order. */
+/* The table must stay in alphabetical order, because tek_commands_find does a binary search. */
 static const struct tek_command commands[] = {
     {"ALLOCATE", NULL, &anything, "allocate a file on a peripheral"},
     {"ATTRIBUTE", tek_form_attribute, &attributes, "place an attribute marker"},
@@ -111,7 +111,7 @@ static const struct tek_command commands[] = {
     {"WORKSPACE", tek_setup_workspace, &routing, "size the workspace, or route text to it"},
 };
 
-/* The first three letters, as a number that sorts as they do. */
+/* Packs the first three letters of `name` into a number that sorts in the same order. */
 static int stem(const char *name)
 {
     return name[0] << 16 | name[1] << 8 | name[2];

@@ -1,7 +1,10 @@
-/* The crosshair, which stands at the beam and takes the beam with it. */
+/* Graphic input with the crosshair. Its position is the beam's, so moving it moves the beam. */
 #include "models/tek4027/tek4027.h"
 
-/* An arrow that repeats this fast is held down, and gains a pixel a step every few repeats. */
+/*
+ * An arrow key that repeats within REPEAT_GAP is being held down. Its step then grows by one pixel
+ * every REPEATS_PER_PIXEL repeats, up to TOP_SPEED pixels.
+ */
 #define REPEAT_GAP (100 * MILLISECOND)
 enum { REPEATS_PER_PIXEL = 4, TOP_SPEED = 8 };
 
@@ -10,7 +13,7 @@ static struct tek_point position(const struct tek *tek)
     return tek_raster_nearest(&tek->graphics.region, tek->graphics.beam);
 }
 
-/* A region may be taller than the window, which rolls to keep the crosshair in view. */
+/* Moves the crosshair, and rolls the window to keep it in view if the region is taller. */
 static void move_to(struct tek *tek, struct tek_point point)
 {
     struct tek_scroll *workspace = &tek->workspace;
@@ -103,7 +106,7 @@ void tek_crosshair_report(struct tek *tek, uint8_t key)
     crosshair->shown = !last;
 }
 
-/* Where the region's lower left pixel is on the screen. */
+/* Returns the position on the screen of the region's lower left pixel. */
 static struct tek_point origin(const struct tek *tek)
 {
     const struct tek_region *region = &tek->graphics.region;

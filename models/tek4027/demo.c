@@ -14,7 +14,7 @@
 
 enum { WIDTH = 640, HEIGHT = 280, SHADES = 8 };
 
-/* Sends commands that are written with exclamation marks. */
+/* Sends commands, replacing each '!' in the text with the command character. */
 static void send_commands(struct demo *demo, const char *format, ...) PRINTF_LIKE(2, 3);
 static void send_commands(struct demo *demo, const char *format, ...)
 {
@@ -54,7 +54,7 @@ static void box(struct demo *demo, int x, int y, int width, int height)
                   1 - width);
 }
 
-/* Inks with `shade` eighths of one colour spread evenly over another. */
+/* Selects a pattern that dithers `shade` eighths of the colour `over` with the colour `under`. */
 static void use_blend(struct demo *demo, int under, int over, int shade)
 {
     static const uint8_t masks[SHADES + 1] = {0x00, 0x80, 0x88, 0xa4, 0xaa, 0x5b, 0x77, 0x7f, 0xff};
@@ -80,7 +80,7 @@ static void gradient(struct demo *demo, int bottom, int top, const int *colours,
     }
 }
 
-/* 4027 in blocks of two cells, each stroke a rectangle: x, y, width and height. */
+/* Draws "4027" in blocks of two cells. Each stroke is a rectangle: x, y, width and height. */
 static void paint_number(struct demo *demo, int x, int y)
 {
     static const int strokes[][4] = {{0, 2, 1, 3},  {0, 2, 3, 1}, {2, 0, 1, 5}, {4, 0, 1, 5},
@@ -175,7 +175,7 @@ static const struct {
 #define SLICE_COLOURS                                                                              \
     "!mix c1 100 33 33!mix c2 0 67 33!mix c3 0 33 100!mix c4 100 67 0!mix c6 67 33 100"
 
-/* The first slice is drawn out from the rest. */
+/* Draws a pie chart whose first slice is offset from the rest. */
 static void pie(struct demo *demo, int x, int y, int radius, const int shares[SLICES])
 {
     int total = 0, sum = 0;
@@ -402,7 +402,7 @@ static void answer_crosshair(struct demo *demo, const uint8_t *text, size_t leng
                           three_digits(text + 16));
 }
 
-/* The user's turn: the host hands each typed line back as commands. */
+/* The prompt: the host sends each line that the user types back as commands. */
 
 enum { TYPED, TEXT, LONGEST = 60 };
 

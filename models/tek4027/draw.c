@@ -37,7 +37,10 @@ static uint32_t background(const struct frame *frame)
     return rgb == BLACK ? COLOUR_DEFAULT : COLOUR_RGB(rgb);
 }
 
-/* ATTR_REVERSE holds for both phases, so a phase that differs in it has its colours swapped. */
+/*
+ * Sets a cell's colours from the visual attributes of its two blink phases. ATTR_REVERSE applies to
+ * both phases, so if only one is inverted, the second phase's colours are swapped instead.
+ */
 static void set_visuals(const struct frame *frame, struct cell *cell, const uint8_t visuals[2])
 {
     cell->fg = foreground(frame, visuals[0]);
@@ -56,7 +59,7 @@ static void set_visuals(const struct frame *frame, struct cell *cell, const uint
     }
 }
 
-/* A cell that is all background stays a plain blank. */
+/* Gives a cell its pixels, unless they are all background, in which case it stays a blank. */
 static void draw_tile(struct frame *frame, int screen_row, int col, const struct tek_tile *words)
 {
     uint32_t ink = 0;
@@ -131,7 +134,7 @@ static void draw_row(const struct tek *tek, struct frame *frame, int screen_row,
     }
 }
 
-/* A blank frame is right as it is until C0 or C7 is changed. */
+/* Sets the default colours of every cell. This is needed only if the host has changed C0 or C7. */
 static void colour_blanks(struct frame *frame)
 {
     uint32_t fg = foreground(frame, 0), bg = background(frame);
@@ -160,7 +163,10 @@ static void draw_window(const struct tek *tek, struct frame *frame, int first_ro
     }
 }
 
-/* A host that has programmed the letters may have them change scrolls and reach it after all. */
+/*
+ * Returns whether typed text goes to the workspace instead of the host. If the host has programmed
+ * the letter keys, they may switch scrolls and reach the host anyway.
+ */
 static bool keys_go_to_workspace(const struct tek *tek)
 {
     return tek->routes[TEK_KEYBOARD] == &tek->workspace && !tek->form &&

@@ -8,7 +8,7 @@ static struct tek_scroll *scroll_of(struct tek *tek, const struct tek_call *call
     return tek->routes[call->source];
 }
 
-/* 0 for a count that asks for nothing. */
+/* Returns a command's repeat count, which is 1 by default, limited to the range 0 to `limit`. */
 static int count_of(const struct tek_call *call, int limit)
 {
     return clamp_int(tek_argument(call, 0, 1), 0, limit);
@@ -67,7 +67,7 @@ static int stops_before(const struct tek *tek, int col)
     return count;
 }
 
-/* Stop 0 is the first column. */
+/* Returns the column of tab stop number `stop`. Stop 0 is the first column. */
 static int stop_column(const struct tek *tek, int stop)
 {
     return stop > 0 ? tek->stops[stop - 1] : 0;
@@ -165,7 +165,10 @@ bool tek_edit_insert_characters(struct tek *tek, const struct tek_call *call)
     return true;
 }
 
-/* The region moves with its lines, but cannot be drawn in once it has lost or gained any. */
+/*
+ * Adjusts the graphic region when rows `from` up to `to` are replaced by `added` rows. A change
+ * above the region moves it; a change within the region makes it undefined.
+ */
 static void splice_region(struct tek *tek, int from, int to, int added)
 {
     struct tek_region *region = &tek->graphics.region;

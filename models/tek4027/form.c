@@ -1,13 +1,13 @@
-/* Attribute markers, and the fields of a form. The form's rules bind the host's text too. */
+/* Attribute markers and the fields of a form. A form's rules apply to the host's text too. */
 #include "models/tek4027/tek4027.h"
 
 /* The colours that stand for the 4025's enhanced and underscored text. */
 enum { ENHANCED_COLOUR = 2, UNDERSCORED_COLOUR = 3 };
 
-/* One phase of a visual attribute, as far as it has been named. */
+/* One blink phase of a visual attribute, as given so far by ATTRIBUTE's parameters. */
 struct phase {
     bool named, inverted;
-    int colour; /* or -1 */
+    int colour; /* -1 if no colour was given */
 };
 
 static bool parse_visual(struct phase *phase, struct tek_parameter word)
@@ -141,7 +141,10 @@ static struct tek_field cursor_field(const struct tek *tek)
     return tek_form_field(tek, tek->workspace.row, tek->workspace.col);
 }
 
-/* Looks once round the form, forward or back, from the field that covers a place. */
+/*
+ * Moves the cursor to an unprotected field, searching once round the form in either direction from
+ * `position`, which counts cells from the start of the workspace. Returns false on failure.
+ */
 static bool seek(struct tek *tek, int position, bool forward)
 {
     int size = tek->workspace.count * TEK_COLS;

@@ -73,7 +73,7 @@ void tek_graphics_join(struct tek *tek, struct tek_point from, struct tek_point 
     stroke(tek, (struct tek_point[]){from, to}, 2);
 }
 
-/* A shape includes its edge, on which the outline then goes. */
+/* Fills the path, including its edge, and then draws the outline over that edge. */
 static void fill_path(struct tek *tek, int count)
 {
     const struct tek_graphics *graphics = &tek->graphics;
@@ -85,7 +85,10 @@ static void fill_path(struct tek *tek, int count)
     tek_raster_stroke(tek, graphics->path, count, true, graphics->outline_ink, graphics->style);
 }
 
-/* Returns the number of points. Relative ones shrink after they are summed, so as not to drift. */
+/*
+ * Reads a command's coordinates into `path`, and returns the number of points. Relative coordinates
+ * are summed before they are scaled, so that rounding errors do not accumulate.
+ */
 static int read_path(struct tek *tek, const struct tek_call *call, bool relative)
 {
     struct tek_graphics *graphics = &tek->graphics;
@@ -149,7 +152,10 @@ static struct tek_point on_circle(struct tek_point centre, int64_t radius, int d
                               saturate(centre.y + llround((double)radius * sin(angle)))};
 }
 
-/* Anticlockwise, so an end before the start lies in the next turn. */
+/*
+ * Returns an arc's extent in degrees. Arcs run anticlockwise, so an end angle that is less than the
+ * start angle lies in the next turn.
+ */
 static int sweep_of(const struct tek_call *call)
 {
     int64_t sweep = (int64_t)tek_argument(call, 2, FULL_TURN) - tek_argument(call, 1, 0);
@@ -159,7 +165,7 @@ static int sweep_of(const struct tek_call *call)
     return sweep < FULL_TURN ? (int)sweep : FULL_TURN;
 }
 
-/* Returns the number of points, or 0. */
+/* Computes the points of an arc into `path`. Returns their number, or 0 on failure. */
 static int read_arc(struct tek *tek, const struct tek_call *call)
 {
     struct tek_graphics *graphics = &tek->graphics;

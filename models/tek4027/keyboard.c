@@ -3,6 +3,7 @@
 
 #include "models/tek4027/tek4027.h"
 
+/* The BREAK key must be pressed twice within BREAK_GAP to send a break. */
 #define BREAK_GAP SECOND
 
 void tek_keyboard_default(struct tek *tek, enum tek_source source, int key)
@@ -51,7 +52,10 @@ void tek_keyboard_preset(struct tek *tek, bool programmed)
     }
 }
 
-/* The presets are for a host, and in the workspace would only litter a form. */
+/*
+ * Returns whether a key has a definition to expand. Presets do not count while the keyboard writes
+ * to the workspace, because they are meant for a host and would be entered as text.
+ */
 static bool is_programmed(const struct tek *tek, uint8_t code)
 {
     const struct buffer *definition = &tek->definitions[code];
@@ -84,7 +88,7 @@ static void learn(struct tek *tek, uint8_t code)
     }
 }
 
-/* Whether a key starts a command, or is programmed with one or with other keys' actions. */
+/* Returns whether a key starts a command, or is programmed with a command or a function key. */
 static bool acts_locally(const struct tek *tek, uint8_t code)
 {
     const struct buffer *definition = &tek->definitions[code];
@@ -95,7 +99,7 @@ static bool acts_locally(const struct tek *tek, uint8_t code)
     return code == tek->command_char && !is_on(tek, TEK_LAMP_LOCKOUT);
 }
 
-/* Returns whether the key was for the crosshair. */
+/* Lets the crosshair, if it is shown, handle a key. Returns whether the key was consumed. */
 static bool crosshair_takes_key(struct tek *tek, int key)
 {
     uint8_t code = (uint8_t)key;
@@ -111,7 +115,7 @@ static bool crosshair_takes_key(struct tek *tek, int key)
     return true;
 }
 
-/* While a command is being typed no key is expanded, so that CLEAR can always be typed. */
+/* Dispatches a key. No key is expanded within a command, so that CLEAR can always be typed. */
 static void handle_key(struct tek *tek, int key)
 {
     uint8_t code = (uint8_t)key;
@@ -127,6 +131,7 @@ static void handle_key(struct tek *tek, int key)
         tek_receive_key(tek, code);
 }
 
+/* Credits the budget for a key press. If the keyboard is locked, beeps and returns false. */
 static bool accept_key(struct tek *tek)
 {
     tek_budget_set_time(&tek->budget, tek->model.now);

@@ -16,7 +16,10 @@ static int plane_of(int lightness)
     return plane;
 }
 
-/* The double cone of the Tektronix colour standard, in seven planes of lightness. */
+/*
+ * Converts hue, lightness and saturation to levels of red, green and blue. The Tektronix colour
+ * standard is a double cone, which the terminal divides into seven planes of lightness.
+ */
 static void set_levels(struct tek_colour *colour)
 {
     int plane = plane_of(colour->lightness);
@@ -76,7 +79,7 @@ static struct tek_colour *entry_of(struct tek *tek, const struct tek_call *call)
     return number < 0 ? NULL : &tek->graphics.map[number];
 }
 
-/* The first of the three numbers may be up to `limit`; the others are percentages. */
+/* Checks a colour's three numbers: the first may be up to `limit`, and the others up to 100. */
 static bool in_range(const struct tek_call *call, int limit)
 {
     for (int i = 1; i <= 3; i++)
@@ -148,7 +151,11 @@ static void paint_bits(uint32_t *word, int32_t bits, int colour)
     *word = (*word & ~mask) | (tek_solid(colour) & mask);
 }
 
-/* Reads [Cb] [Cf] v1..v14 [Cf v1..v14]... from parameter `first` on. */
+/*
+ * Reads a tile from the parameters, starting at index `first`. The syntax is [Cb] [Cf] v1..v14 [Cf
+ * v1..v14]..., where Cb is the background colour, Cf is a foreground colour, and each v is a bit
+ * mask of the pixels in one scan line.
+ */
 static bool read_tile(const struct tek_call *call, int first, struct tek_tile *tile)
 {
     int colour = 0, row = 0;
@@ -184,7 +191,7 @@ bool tek_palette_pattern(struct tek *tek, const struct tek_call *call)
     return true;
 }
 
-/* NULL unless the parameter names a font in RAM. */
+/* Returns the font that parameter `index` names, or NULL if that is not a font in RAM. */
 static struct tek_font *font_of(struct tek *tek, const struct tek_call *call, int index)
 {
     int first = tek->model.options[TEK_OPTION_RULINGS] ? TEK_RULINGS_FONT + 1 : TEK_RULINGS_FONT;

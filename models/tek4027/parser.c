@@ -1,6 +1,6 @@
 /*
- * Reads one command. Each source has a parser of its own; on the terminal they shared one, and a
- * key could spoil a host's command.
+ * The command parser. The host and the keyboard each have their own. On the real terminal they
+ * shared one, so a key press could corrupt a command from the host.
  */
 #include "models/tek4027/parser.h"
 
@@ -13,7 +13,7 @@ static bool is_digit(uint8_t code)
     return code >= '0' && code <= '9';
 }
 
-/* 0 for any other than a letter. */
+/* Returns `code` in upper case if it is a letter, and 0 if it is not. */
 static uint8_t upper_letter(uint8_t code)
 {
     uint8_t letter = code & (uint8_t)~0x20;
@@ -169,7 +169,9 @@ static enum tek_parse between(struct tek_parser *parser, uint8_t code)
     return abandon(parser);
 }
 
-/* Hosts use a few short keywords over and over, and searching for them is half the parser's work.
+/*
+ * Looks up the keyword, with a cache for those of up to three letters. Hosts repeat a few short
+ * keywords, and searching for them would otherwise be half of the parser's work.
  */
 static const struct tek_command *find_command(struct tek_parser *parser)
 {
@@ -243,7 +245,7 @@ static enum tek_parse in_word(struct tek_parser *parser, uint8_t code)
     return TEK_PARSE_MORE;
 }
 
-/* A string that is never closed must not swallow all that follows. */
+/* A string is limited to TEK_MAX_STRING, so that an unclosed one cannot consume all later input. */
 static enum tek_parse in_string(struct tek_parser *parser, uint8_t code)
 {
     if (code == parser->delimiter)

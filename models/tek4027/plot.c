@@ -1,9 +1,9 @@
 /* Graphics in the codes of the Tektronix 4010, which are accepted once there is a region. */
 #include "models/tek4027/tek4027.h"
 
+/* Each byte of a 4010 address has two tag bits, which say what its other five bits are. */
 enum { TAG = 0x60, TAG_HIGH = 0x20, TAG_LOW_X = 0x40, TAG_LOW_Y = 0x60, FIVE_BITS = 0x1f };
 
-/* Text goes on from the beam's cell. */
 void tek_plot_leave(struct tek *tek)
 {
     int row, col;

@@ -1,7 +1,7 @@
 /*
- * Vectors and filled shapes as pixels. Everything is clipped before it is walked, so time depends
- * on the size of the region and not on that of the coordinates. Pixels are drawn under text too:
- * a cell that holds a character hides them until the region is erased.
+ * Rasterises vectors and filled shapes. Each is clipped first, so that the time taken depends on
+ * the size of the region and not on the size of the coordinates. Pixels are also drawn under text,
+ * but a cell that holds a character hides them until the region is erased.
  */
 #include <stdlib.h>
 
@@ -10,19 +10,22 @@
 enum { MAX_WIDTH = TEK_COLS * TILE_WIDTH, MAX_HEIGHT = TEK_SCROLL_ROWS * TILE_HEIGHT };
 enum { SOLID = 0xffff, DASH_BITS = 16 };
 
-/* A bit for each place in a row of pixels at which a shape begins or ends. */
+/* One scan line's edge crossings: a bit is set at each x where a filled span begins or ends. */
 struct tek_crossings {
     uint64_t bits[MAX_WIDTH / 64 + 1];
 };
 
 struct raster {
-    struct tek_row *const *bottom; /* the region's last line */
+    struct tek_row *const *bottom; /* the region's last row */
     int col, width, height;
     const struct tek_tile *ink;
     struct tek_budget *budget;
 };
 
-/* Follows one coordinate of a straight line, to the nearest pixel, as the other goes up by ones. */
+/*
+ * Bresenham's algorithm: `value` tracks one coordinate of a straight line, to the nearest pixel, as
+ * the other coordinate increases by one at each step.
+ */
 struct slope {
     int64_t value, step;
     int direction;
@@ -41,7 +44,10 @@ static struct raster raster_of(struct tek *tek, int ink)
                            &tek->budget};
 }
 
-/* Its products are of two numbers below 2^32, so they are exact. */
+/*
+ * Returns the slope of a line that goes from `from` to `to` in `run` steps, advanced by `skipped`
+ * steps. Both factors of the product are below 2^32, so it cannot overflow.
+ */
 static struct slope slope_at(int64_t from, int64_t to, int64_t run, int64_t skipped)
 {
     uint64_t rise = (uint64_t)llabs(to - from), steps = run > 0 ? (uint64_t)run : 1;
@@ -66,7 +72,7 @@ static inline void slope_advance(struct slope *slope)
     slope->value += slope->step + (carries ? slope->direction : 0);
 }
 
-/* The words of a row of pixels, and the ink's word for that row. */
+/* Returns the pixel words of scan line `y`, and stores the ink's word for it in `ink`. */
 static inline uint32_t *scanline_at(const struct raster *raster, unsigned y, uint32_t *ink)
 {
     struct tek_row *row = *(raster->bottom - y / TILE_HEIGHT);
@@ -95,7 +101,7 @@ static inline void draw_pixel(const struct raster *raster, int64_t x, int64_t y)
     blend(&scanline[(unsigned)x / TILE_WIDTH], ink, 0xfU << (unsigned)x % TILE_WIDTH * 4);
 }
 
-/* Both ends are included, and within the region. */
+/* Fills scan line `y` from `left` to `right` inclusive. Both must be within the region. */
 static void draw_span(const struct raster *raster, int y, unsigned left, unsigned right)
 {
     uint32_t ink, *scanline = scanline_at(raster, (unsigned)y, &ink);
@@ -118,8 +124,9 @@ static bool both_outside(int32_t a, int32_t b, int size)
 }
 
 /*
- * Walks the longer axis upward whichever way the line was drawn, so that drawing it back covers the
- * same pixels. `phase` is how far along the dashes `from` is; it returns that of `to`.
+ * Draws one vector. It always steps up the longer axis, so that drawing the vector in reverse
+ * covers the same pixels. `phase` is the position in the dash pattern at `from`. Returns the
+ * position at `to`.
  */
 static uint64_t draw_segment(const struct raster *raster, struct tek_point from,
                              struct tek_point to, unsigned dashes, uint64_t phase)
@@ -167,7 +174,7 @@ void tek_raster_stroke(struct tek *tek, const struct tek_point *path, int count,
     }
 }
 
-/* The rows [*first, *end) of the region that an edge crosses; its top row does not count. */
+/* Finds the scan lines [*first, *end) that an edge crosses, not counting the edge's top one. */
 static void scanlines_crossed(const struct raster *raster, struct tek_point a, struct tek_point b,
                               int *first, int *end)
 {
@@ -194,7 +201,7 @@ static void mark_edge(const struct raster *raster, struct tek_crossings *rows, s
     }
 }
 
-/* Fills between alternate crossings, and clears them. */
+/* Fills between pairs of crossings (the even-odd rule), and clears the crossings. */
 static void fill_scanline(const struct raster *raster, struct tek_crossings *scanline, int y)
 {
     unsigned left = 0;

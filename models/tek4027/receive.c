@@ -3,11 +3,12 @@
 
 #include "models/tek4027/tek4027.h"
 
+/* The most bytes that one key or macro may expand to, including nested expansions. */
 enum { MAX_EXPANSION = 256 * 1024 };
 
 static void feed(struct tek *tek, enum tek_source source, uint8_t code);
 
-/* Only the host's own bytes are decoded: not keys, nor what a macro stands for. */
+/* Returns whether input is explained to the decoder. Typed keys and expansions are not. */
 static bool is_explained(const struct tek *tek, enum tek_source source)
 {
     return source == TEK_HOST && tek->depth == 0;
@@ -30,7 +31,10 @@ static void host_control(struct tek *tek, uint8_t code)
         MODEL_UNKNOWN(&tek->model, "%s: not a code of this terminal", ascii_name(code));
 }
 
-/* An LF is obeyed only after a CR, which would otherwise leave every line written over. */
+/*
+ * Displays a code in snoopy mode. A CR is also obeyed. An LF is obeyed only after a CR, since
+ * otherwise each line of text would overwrite the one before.
+ */
 static void snoop(struct tek *tek, uint8_t code)
 {
     struct tek_scroll *scroll = tek->routes[TEK_HOST];
@@ -115,7 +119,7 @@ static void begin(struct tek *tek, enum tek_source source, uint8_t code)
     }
 }
 
-/* `lag` is how many bytes have come since the command's last. */
+/* Runs the parsed command. `lag` is the number of bytes received after its last byte. */
 static void run(struct tek *tek, enum tek_source source, size_t lag)
 {
     const struct tek_parser *parser = &tek->parsers[source];
@@ -163,7 +167,9 @@ static void abandon(struct tek *tek, enum tek_source source)
     model->lag = 0;
 }
 
-/* Acts on the code that brought a command to an end. */
+/*
+ * Runs or abandons the command that `code` ended, and then handles `code` if it was not consumed.
+ */
 static void finish_command(struct tek *tek, enum tek_source source, enum tek_parse result,
                            uint8_t code)
 {
@@ -217,7 +223,7 @@ static bool is_plain_text(const struct tek *tek)
              tek->link.awaits_prompt || scroll->inserting || tek_in_form(tek, scroll));
 }
 
-/* Takes as much as goes together, which is at least one byte. */
+/* Processes a run of text, part of a command, or one code. Returns the bytes used, at least 1. */
 static size_t receive_some(struct tek *tek, const uint8_t *bytes, size_t length)
 {
     struct tek_parser *parser = &tek->parsers[TEK_HOST];
@@ -241,7 +247,7 @@ static size_t receive_some(struct tek *tek, const uint8_t *bytes, size_t length)
         return used;
     }
     tek->budget.bytes++;
-    /* Line ends are most of what is left in a flood, so they skip the sorting. */
+    /* CR and LF are the commonest other bytes in bulk output, so they bypass feed(). */
     if ((bytes[0] == ASCII_CR || bytes[0] == ASCII_LF) && bytes[0] != tek->command_char &&
         !parser->after_return && is_plain_text(tek))
         host_control(tek, bytes[0]);
@@ -260,7 +266,10 @@ void tek_receive(struct model *model, const uint8_t *bytes, size_t length)
         used += receive_some(tek, bytes + used, length - used);
 }
 
-/* Nothing runs before a terminator, so the command can simply be read again. */
+/*
+ * Erases the last character of a command being typed. A command has no effect until it ends, so the
+ * remaining characters are simply parsed again.
+ */
 static void erase_typed(struct tek *tek)
 {
     struct tek_keyboard *keyboard = &tek->keyboard;
@@ -319,7 +328,7 @@ void tek_receive_expand(struct tek *tek, enum tek_source source, int key)
         return;
     tek->expanded += length;
 
-    /* A copy, since a macro may redefine itself. */
+    /* Expand a copy of the definition, because a macro may redefine itself. */
     memcpy(codes, tek->definitions[key].bytes, length);
     tek->model.sink.explain = NULL;
     tek->expanding[key] = true;

@@ -1,5 +1,5 @@
 /*
- * The formats of all that the terminal says. Host software confirms the two crosshair reports; the
+ * The formats of the terminal's reports. Host software confirms the two crosshair reports; the
  * answers to REPORT and SEND are reconstructions.
  */
 #include <stdio.h>
@@ -14,7 +14,7 @@ static int field(int32_t value)
     return clamp_int(value, 0, LARGEST_FIELD);
 }
 
-/* A cell as ASCII. Graphics are not sent. */
+/* Returns a cell as ASCII. Graphics become a space, and rulings become '-', '=' or '|'. */
 static uint8_t character_at(const struct tek_row *row, int col)
 {
     uint8_t code = (uint8_t)(row ? row->cells[col] : ' ');
@@ -32,7 +32,7 @@ void tek_report_crosshair(struct tek *tek, uint8_t key, bool last)
     tek_send_bytes(tek, text, (size_t)length, last);
 }
 
-/* The least coordinate that shrinks to the given one. */
+/* Returns the smallest 4010 coordinate that SHRINK would scale to `coordinate`. */
 static int unshrink(const struct tek *tek, int coordinate)
 {
     return min_int(tek->graphics.shrink ? (coordinate * 8 + 4) / 5 : coordinate, 1023);
@@ -170,7 +170,7 @@ static void format_fields(struct tek *tek, int row, bool only_modified, struct b
     }
 }
 
-/* A bound on what SEND would send, found without reading the text. */
+/* Returns an upper bound on the length of SEND's output, without reading the text. */
 static int64_t bytes_to_send(const struct tek *tek)
 {
     enum { LONGEST_MARKER = sizeof("!ATT 31 PM C7 I-C7 I;") };
@@ -187,7 +187,7 @@ static int64_t bytes_to_send(const struct tek *tek)
     return bytes;
 }
 
-/* It is paid for in advance, so that it is sent whole or not at all. */
+/* SEND is charged to the budget in advance, so that its output is either complete or absent. */
 bool tek_report_send(struct tek *tek, const struct tek_call *call)
 {
     const struct tek_scroll *scroll = &tek->workspace;

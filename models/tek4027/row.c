@@ -1,4 +1,4 @@
-/* One line of a scroll: its characters, its attribute markers and its pixels. */
+/* One row of a scroll: its characters, its attribute markers and its pixels. */
 #include "models/tek4027/row.h"
 
 #include <string.h>
@@ -39,7 +39,7 @@ void tek_row_insert(struct tek_row *row, int from, int to, bool move_all)
     row->cells[from] = ' ';
     if (from < row->length && row->length < to)
         row->length++;
-    /* A marker at the place itself stays, to govern what is inserted. */
+    /* A marker at `from` does not move, so that it applies to the inserted character. */
     if (move_all && row->has_marks && from + 1 < to) {
         struct tek_mark *next = row->marks + from + 1;
 
@@ -48,7 +48,10 @@ void tek_row_insert(struct tek_row *row, int from, int to, bool move_all)
     }
 }
 
-/* Markers among the deleted characters still govern the text that is left, if any is. */
+/*
+ * Shifts markers left after a deletion. If text remains after the deleted characters, their markers
+ * are merged into the one at `from`, so that the text keeps its attributes.
+ */
 static void delete_marks(struct tek_row *row, int from, int count)
 {
     struct tek_mark *marks = row->marks;

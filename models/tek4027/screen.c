@@ -12,7 +12,7 @@ static void advance(struct tek_scroll *scroll, struct tek_row *row, int cells)
         tek_scroll_feed(scroll, 0);
 }
 
-/* The fast path. The first byte is printable, and is not the command character. */
+/* This is the fast path for plain text. */
 size_t tek_screen_put_run(struct tek *tek, const uint8_t *bytes, size_t length)
 {
     struct tek_scroll *scroll = tek->routes[TEK_HOST];

@@ -1,4 +1,4 @@
-/* A scroll: a list of lines, a window onto it and a cursor. */
+/* A scroll: a list of rows, a window onto them and a cursor. */
 #include "models/tek4027/scroll.h"
 
 #include <stdlib.h>
@@ -9,7 +9,7 @@ static size_t bytes_for(int rows)
     return (size_t)rows * sizeof(struct tek_row *);
 }
 
-/* Lines are kept for use again, so a flood allocates nothing. */
+/* Puts rows on the spare list for reuse, so that continuous output allocates no memory. */
 static void recycle_rows(struct tek_scroll *scroll, int from, int to)
 {
     for (int i = from; i < to; i++) {

@@ -1,4 +1,4 @@
-/* The way to the host: at once or, in buffered mode, a line for each of its prompts. */
+/* Transmission to the host: immediate or, in buffered mode, one line for each prompt. */
 #include <string.h>
 
 #include "models/tek4027/tek4027.h"
@@ -18,7 +18,7 @@ void tek_send_init(struct tek_link *link)
                               .rss = 'H'};
 }
 
-/* What a host asks for directly is in proportion to its bytes; a macro must pay. */
+/* Only expansions are charged to the budget; other output is proportional to the input. */
 void tek_send_bytes(struct tek *tek, const void *bytes, size_t length, bool ends_line)
 {
     const struct tek_sequence *end = ends_line ? &tek->link.end_of_line : &no_sequence;

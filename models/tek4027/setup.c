@@ -15,7 +15,7 @@ void tek_setup_split(struct tek *tek, int workspace_rows)
         tek->routes[TEK_HOST] = tek->routes[TEK_KEYBOARD] = &tek->monitor;
 }
 
-/* HK and KH each name both. */
+/* Returns whether the parameters include `letter`, H or K. The words HK and KH include both. */
 static bool names_source(const struct tek_call *call, char letter)
 {
     for (int i = 0; i < call->count; i++) {

@@ -106,7 +106,7 @@ static const struct model_lamp lamps[] = {
     [TEK_LAMP_LOCKOUT] = {"COMMAND-LOCKOUT", "a typed command character is plain text"},
 };
 
-/* What hosts send ahead of 4010 data: WOR 33 H, GRA 1,35 and SHR. */
+/* Does what hosts do before they send 4010 data: WOR 33 H, GRA 1,35 and SHR. */
 static void set_up_for_plots(struct tek *tek)
 {
     static const struct tek_parameter rows[] = {{1, TEK_NUMBER}, {35, TEK_NUMBER}};
@@ -161,7 +161,10 @@ static void power_on(struct model *model)
     for (size_t option = 0; option < COUNT(options); option++)
         option_changed(model, option);
 
-    /* The entries that use US expect the stops that their set-up string leaves. */
+    /*
+     * Terminfo entries with US as the command character expect a tab stop every eight columns,
+     * which their initialisation string would set.
+     */
     for (int col = 8; tek->command_char == ASCII_US && col < TEK_COLS; col += 8)
         tek->stops[tek->stop_count++] = col;
 }
