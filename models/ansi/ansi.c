@@ -37,8 +37,8 @@ static void release(struct model *model)
         return;
     ansi_screen_close(ansi);
     vterm_free(ansi->vterm);
-    vterm_free(ansi->gauge);
-    ansi->vterm = ansi->gauge = NULL;
+    vterm_free(ansi->width_vterm);
+    ansi->vterm = ansi->width_vterm = NULL;
 }
 
 static void power_on(struct model *model)
@@ -50,10 +50,10 @@ static void power_on(struct model *model)
     model->rows = model->options[ANSI_ROWS];
     model->cols = model->options[ANSI_COLS];
     ansi->vterm = open_vterm(model->rows, model->cols);
-    ansi->gauge = open_vterm(1, 8);
+    ansi->width_vterm = open_vterm(1, 8);
     vterm_output_set_callback(ansi->vterm, send_reply, model);
     ansi_screen_open(ansi);
-    ansi_command_reset(ansi);
+    ansi_commands_reset(ansi);
 }
 
 static void option_changed(struct model *model, size_t option)

@@ -69,7 +69,7 @@ struct ansi_parser {
 struct ansi {
     struct model model;
     VTerm *vterm;
-    VTerm *gauge; /* a scrap terminal for measuring characters */
+    VTerm *width_vterm; /* a scrap terminal for measuring characters */
     struct ansi_parser parser;
     struct ansi_screen screen;
 };
@@ -81,13 +81,13 @@ void ansi_text_put(struct ansi *ansi, uint32_t codepoint);
 void ansi_text_repeat(struct ansi *ansi, uint32_t codepoint, int count);
 
 /* Gives libvterm a short sequence of our own making. */
-void ansi_command_forward(struct ansi *ansi, const char *format, ...) PRINTF_LIKE(2, 3);
-void ansi_command_reset(struct ansi *ansi);
+void ansi_commands_forward(struct ansi *ansi, const char *format, ...) PRINTF_LIKE(2, 3);
+void ansi_commands_reset(struct ansi *ansi);
 /* Returns what the code means, or NULL if it means nothing. */
-const char *ansi_command_control(struct ansi *ansi, uint8_t code);
-void ansi_command_escape(struct ansi *ansi, const struct ansi_sequence *sequence);
-void ansi_command_csi(struct ansi *ansi, const struct ansi_sequence *sequence);
-void ansi_command_string(struct ansi *ansi, char introducer, const char *text);
+const char *ansi_commands_control(struct ansi *ansi, uint8_t code);
+void ansi_commands_escape(struct ansi *ansi, const struct ansi_sequence *sequence);
+void ansi_commands_csi(struct ansi *ansi, const struct ansi_sequence *sequence);
+void ansi_commands_string(struct ansi *ansi, char introducer, const char *text);
 
 void ansi_rendition_select(struct ansi *ansi, const struct ansi_sequence *sequence);
 

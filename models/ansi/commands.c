@@ -19,20 +19,20 @@ struct mode {
     int forward; /* libvterm's number for it, or 0 */
 };
 
-enum { MODE_CURSOR = 25, MODE_COLUMNS = 3 };
+enum { DECTCEM = 25, DECCOLM = 3 };
 
 static const struct mode modes[] = {
     {false, 4, "insert mode", 4},
     {false, 20, "new-line mode", 20},
     {true, 1, "application cursor keys", 1},
-    {true, MODE_COLUMNS, "132 columns (no effect)", 0},
+    {true, DECCOLM, "132 columns (no effect)", 0},
     {true, 4, "smooth scrolling (no effect)", 0},
     {true, 5, "reverse screen", 5},
     {true, 6, "origin mode", 6},
     {true, 7, "automatic wrap", 7},
     {true, 8, "key repeat (no effect)", 0},
     {true, 12, "blinking cursor", 12},
-    {true, MODE_CURSOR, "visible cursor", 0},
+    {true, DECTCEM, "visible cursor", 0},
     {true, 47, "alternate screen", 1047},
     {true, 1000, "mouse clicks (no effect)", 0},
     {true, 1002, "mouse drags (no effect)", 0},
@@ -58,7 +58,7 @@ static const char *const controls[] = {
     [ASCII_SI] = "use character set G0",
 };
 
-void ansi_command_forward(struct ansi *ansi, const char *format, ...)
+void ansi_commands_forward(struct ansi *ansi, const char *format, ...)
 {
     char bytes[64];
     va_list values;
@@ -76,7 +76,7 @@ static int argument(const struct ansi_sequence *sequence, size_t index, int fall
 }
 
 /* Until something is saved, libvterm would restore black on black. */
-void ansi_command_reset(struct ansi *ansi)
+void ansi_commands_reset(struct ansi *ansi)
 {
     static const char reset[] = "\033[?1047l\033[?5l\033c\0337";
 
@@ -85,40 +85,40 @@ void ansi_command_reset(struct ansi *ansi)
     vterm_input_write(ansi->vterm, reset, sizeof reset - 1);
 }
 
-static void hard_reset(struct ansi *ansi, const struct ansi_sequence *sequence)
+static void run_ris(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     (void)sequence;
-    ansi_command_reset(ansi);
+    ansi_commands_reset(ansi);
 }
 
-static void soft_reset(struct ansi *ansi, const struct ansi_sequence *sequence)
+static void run_decstr(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     (void)sequence;
     ansi->screen.cursor_hidden = false;
-    ansi_command_forward(ansi, "\033[!p");
+    ansi_commands_forward(ansi, "\033[!p");
 }
 
-static void align(struct ansi *ansi, const struct ansi_sequence *sequence)
+static void run_decaln(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     (void)sequence;
     ansi_screen_fill(ansi, 'E');
 }
 
 /* libvterm's own loops for ever unless a character came first. */
-static void repeat(struct ansi *ansi, const struct ansi_sequence *sequence)
+static void run_rep(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     if (ansi->parser.previous)
         ansi_text_repeat(ansi, ansi->parser.previous,
                          min_int(argument(sequence, 0, 1), ansi->model.cols));
 }
 
-static void set_region(struct ansi *ansi, const struct ansi_sequence *sequence)
+static void run_decstbm(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     int top = argument(sequence, 0, 1);
     int bottom = min_int(argument(sequence, 1, ansi->model.rows), ansi->model.rows);
 
     if (top < bottom)
-        ansi_command_forward(ansi, "\033[%d;%dr\033[H", top, bottom);
+        ansi_commands_forward(ansi, "\033[%d;%dr\033[H", top, bottom);
 }
 
 static const struct mode *find_mode(bool dec, int number)
@@ -129,7 +129,7 @@ static const struct mode *find_mode(bool dec, int number)
     return NULL;
 }
 
-static void set_modes(struct ansi *ansi, const struct ansi_sequence *sequence)
+static void run_sm_rm(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     bool dec = sequence->leader, on = sequence->final == 'h', known = sequence->count;
     char names[160] = "";
@@ -143,9 +143,9 @@ static void set_modes(struct ansi *ansi, const struct ansi_sequence *sequence)
         if (!mode)
             known = false;
         else if (mode->forward)
-            ansi_command_forward(ansi, "\033[%s%d%c", dec ? "?" : "", mode->forward,
-                                 sequence->final);
-        else if (mode->number == MODE_CURSOR)
+            ansi_commands_forward(ansi, "\033[%s%d%c", dec ? "?" : "", mode->forward,
+                                  sequence->final);
+        else if (mode->number == DECTCEM)
             ansi->screen.cursor_hidden = !on;
     }
     ansi->model.unknown += !known;
@@ -161,14 +161,14 @@ static const struct command escapes[] = {
     {"H", "set a tab stop"},
     {"M", "reverse index"},
     {"Z", "identify", "\033[c"},
-    {"c", "reset", NULL, hard_reset},
+    {"c", "reset", NULL, run_ris},
     {"n", "use character set G2"},
     {"o", "use character set G3"},
     {"=", "application keypad"},
     {">", "numeric keypad"},
     {"<", "ANSI mode (no effect)", ""},
     {"\\", "end of string", ""},
-    {"#8", "fill the screen with E", NULL, align},
+    {"#8", "fill the screen with E", NULL, run_decaln},
     {"(0", "G0 is line drawing"},
     {"(A", "G0 is British"},
     {"(B", "G0 is ASCII"},
@@ -205,28 +205,28 @@ static const struct command sequences[] = {
     {"@", "insert blanks"},
     {"`", "cursor to column"},
     {"a", "cursor right"},
-    {"b", "repeat the last character", NULL, repeat},
+    {"b", "repeat the last character", NULL, run_rep},
     {"c", "identify"},
     {"d", "cursor to row"},
     {"e", "cursor down"},
     {"f", "cursor to row and column"},
     {"g", "clear tab stops"},
-    {"h", NULL, NULL, set_modes},
-    {"l", NULL, NULL, set_modes},
-    {"?h", NULL, NULL, set_modes},
-    {"?l", NULL, NULL, set_modes},
+    {"h", NULL, NULL, run_sm_rm},
+    {"l", NULL, NULL, run_sm_rm},
+    {"?h", NULL, NULL, run_sm_rm},
+    {"?l", NULL, NULL, run_sm_rm},
     {"n", "report status"},
-    {"r", "scrolling region", NULL, set_region},
+    {"r", "scrolling region", NULL, run_decstbm},
     {"s", "save the cursor", "\0337"},
     {"u", "restore the cursor", "\0338"},
     {"t", "window operation (no effect)", ""},
     {">c", "report version"},
     {">m", "key modifiers (no effect)", ""},
     {" q", "cursor shape"},
-    {"!p", "soft reset", NULL, soft_reset},
+    {"!p", "soft reset", NULL, run_decstr},
 };
 
-const char *ansi_command_control(struct ansi *ansi, uint8_t code)
+const char *ansi_commands_control(struct ansi *ansi, uint8_t code)
 {
     if (code >= COUNT(controls) || !controls[code])
         return NULL;
@@ -258,11 +258,11 @@ static bool run_specially(struct ansi *ansi, const struct command *command,
     if (command->run)
         command->run(ansi, sequence);
     else if (command->forward)
-        ansi_command_forward(ansi, "%s", command->forward);
+        ansi_commands_forward(ansi, "%s", command->forward);
     return command->run || command->forward;
 }
 
-void ansi_command_escape(struct ansi *ansi, const struct ansi_sequence *sequence)
+void ansi_commands_escape(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     const struct command *command = find_command(escapes, COUNT(escapes), sequence);
 
@@ -272,7 +272,7 @@ void ansi_command_escape(struct ansi *ansi, const struct ansi_sequence *sequence
         return;
     }
     if (!run_specially(ansi, command, sequence))
-        ansi_command_forward(ansi, "\033%s", command->code);
+        ansi_commands_forward(ansi, "\033%s", command->code);
     MODEL_EXPLAIN(&ansi->model, CODE_COMMAND, "%s", command->meaning);
 }
 
@@ -286,7 +286,7 @@ static void explain_csi(struct ansi *ansi, const struct command *command,
     model_tell(&ansi->model, CODE_COMMAND, "%s%s", command->meaning, numbers);
 }
 
-void ansi_command_csi(struct ansi *ansi, const struct ansi_sequence *sequence)
+void ansi_commands_csi(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     const struct command *command = find_command(sequences, COUNT(sequences), sequence);
 
@@ -298,9 +298,9 @@ void ansi_command_csi(struct ansi *ansi, const struct ansi_sequence *sequence)
     int fallback = strchr("JKcgnq", sequence->final) ? 0 : 1;
     int leader = sequence->leader ? 1 : 0;
     if (!run_specially(ansi, command, sequence))
-        ansi_command_forward(ansi, "\033[%.*s%d;%d%s", leader, command->code,
-                             argument(sequence, 0, fallback), argument(sequence, 1, 1),
-                             command->code + leader);
+        ansi_commands_forward(ansi, "\033[%.*s%d;%d%s", leader, command->code,
+                              argument(sequence, 0, fallback), argument(sequence, 1, 1),
+                              command->code + leader);
     if (sequence->final != 'm')
         ansi->parser.previous = 0;
     if (command->meaning && ansi->model.sink.explain)
@@ -336,7 +336,7 @@ static bool set_palette(struct ansi *ansi, const char *text)
     return true;
 }
 
-void ansi_command_string(struct ansi *ansi, char introducer, const char *text)
+void ansi_commands_string(struct ansi *ansi, char introducer, const char *text)
 {
     if (introducer == ']' && !strncmp(text, "4;", 2) && set_palette(ansi, text + 2)) {
         MODEL_EXPLAIN(&ansi->model, CODE_COMMAND, "define a colour");

@@ -59,7 +59,7 @@ static void take_ground(struct ansi *ansi, uint8_t byte)
     } else if (byte == ASCII_ESC) {
         begin_escape(&ansi->parser);
     } else {
-        const char *meaning = ansi_command_control(ansi, byte);
+        const char *meaning = ansi_commands_control(ansi, byte);
         MODEL_EXPLAIN(&ansi->model, meaning ? CODE_COMMAND : CODE_IGNORED, "%s",
                       meaning ? meaning : "no effect");
     }
@@ -90,7 +90,7 @@ static void take_escape(struct ansi *ansi, uint8_t byte)
         parser->sequence.leader = (char)byte;
         parser->string_length = 0;
     } else if (take_tail(parser, byte)) {
-        ansi_command_escape(ansi, &parser->sequence);
+        ansi_commands_escape(ansi, &parser->sequence);
     }
 }
 
@@ -115,7 +115,7 @@ static void take_csi(struct ansi *ansi, uint8_t byte)
 
     if (byte < '0' || byte > '?') {
         if (take_tail(&ansi->parser, byte))
-            ansi_command_csi(ansi, sequence);
+            ansi_commands_csi(ansi, sequence);
     } else if (byte <= ';' && !sequence->intermediate) {
         take_parameter(sequence, byte);
     } else {
@@ -130,7 +130,7 @@ static void end_string(struct ansi *ansi)
 
     parser->string[parser->string_length] = '\0';
     parser->state = ANSI_GROUND;
-    ansi_command_string(ansi, parser->sequence.leader, parser->string);
+    ansi_commands_string(ansi, parser->sequence.leader, parser->string);
 }
 
 static void take_string(struct ansi *ansi, uint8_t byte)
@@ -152,7 +152,7 @@ static void take_in_sequence(struct ansi *ansi, uint8_t byte)
         ansi->parser.state = ANSI_GROUND;
         take_ground(ansi, byte);
     } else if (!ascii_printable(byte)) {
-        ansi_command_control(ansi, byte);
+        ansi_commands_control(ansi, byte);
     } else if (ansi->parser.state == ANSI_ESCAPE) {
         take_escape(ansi, byte);
     } else {

@@ -76,11 +76,11 @@ static size_t rendition_length(const struct ansi_sequence *sequence, size_t firs
 static void select_colour(struct ansi *ansi, const int *values, size_t count)
 {
     if (count == 3 && values[1] == COLOUR_BY_INDEX) {
-        ansi_command_forward(ansi, "\033[%d;5;%dm", values[0], clamp_int(values[2], 0, 255));
+        ansi_commands_forward(ansi, "\033[%d;5;%dm", values[0], clamp_int(values[2], 0, 255));
     } else if (count >= 5 && values[1] == COLOUR_BY_RGB) {
         const int *rgb = values + (count > 5 ? 3 : 2); /* past the colour space, if any */
-        ansi_command_forward(ansi, "\033[%d;2;%d;%d;%dm", values[0], clamp_int(rgb[0], 0, 255),
-                             clamp_int(rgb[1], 0, 255), clamp_int(rgb[2], 0, 255));
+        ansi_commands_forward(ansi, "\033[%d;2;%d;%d;%dm", values[0], clamp_int(rgb[0], 0, 255),
+                              clamp_int(rgb[1], 0, 255), clamp_int(rgb[2], 0, 255));
     }
 }
 
@@ -89,8 +89,8 @@ static void set_font_bit(struct ansi *ansi, int bit, bool on)
     VTermValue font;
 
     vterm_state_get_penattr(vterm_obtain_state(ansi->vterm), VTERM_ATTR_FONT, &font);
-    ansi_command_forward(ansi, "\033[%dm",
-                         SGR_FONT + (on ? font.number | bit : font.number & ~bit));
+    ansi_commands_forward(ansi, "\033[%dm",
+                          SGR_FONT + (on ? font.number | bit : font.number & ~bit));
 }
 
 static void select_one(struct ansi *ansi, const int *values, size_t count)
@@ -104,9 +104,9 @@ static void select_one(struct ansi *ansi, const int *values, size_t count)
     else if (takes_colour(number))
         select_colour(ansi, values, count);
     else if (number == SGR_UNDERLINE && count > 1 && values[1] == 0)
-        ansi_command_forward(ansi, "\033[%dm", SGR_NO_UNDERLINE);
+        ansi_commands_forward(ansi, "\033[%dm", SGR_NO_UNDERLINE);
     else if (number != SGR_DIM)
-        ansi_command_forward(ansi, "\033[%dm", number);
+        ansi_commands_forward(ansi, "\033[%dm", number);
 }
 
 void ansi_rendition_select(struct ansi *ansi, const struct ansi_sequence *sequence)

@@ -247,7 +247,7 @@ static void draw_cell(const struct ansi_screen *screen, const struct ansi_cell *
 }
 
 /* Half of a wide character shows as a blank. */
-static void mend_halves(struct cell *cells, int length)
+static void blank_broken_wide(struct cell *cells, int length)
 {
     for (int col = 0; col < length; col++) {
         if (cells[col].flags == CELL_WIDE && col + 1 < length &&
@@ -273,7 +273,7 @@ void ansi_draw(const struct model *model, struct frame *frame)
 
         for (int col = 0; col < from->length; col++)
             draw_cell(screen, &from->cells[col], &cells[col]);
-        mend_halves(cells, from->length);
+        blank_broken_wide(cells, from->length);
         draw_cell(screen, &from->rest, &rest);
         if (memcmp(&rest, &cells[model->cols - 1], sizeof rest) != 0)
             for (int col = from->length; col < model->cols; col++)

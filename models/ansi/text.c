@@ -18,20 +18,20 @@ void ansi_text_write(struct ansi *ansi, const uint8_t *ascii, size_t length)
 }
 
 /* libvterm does not export its table of widths, so we watch it write the character after an x. */
-static int measure(VTerm *gauge, uint32_t codepoint)
+static int measure(VTerm *width_vterm, uint32_t codepoint)
 {
     char bytes[2 + UTF8_MAX] = "\rx";
     VTermPos cursor;
 
-    vterm_input_write(gauge, bytes, 2 + utf8_encode(codepoint, bytes + 2));
-    vterm_state_get_cursorpos(vterm_obtain_state(gauge), &cursor);
+    vterm_input_write(width_vterm, bytes, 2 + utf8_encode(codepoint, bytes + 2));
+    vterm_state_get_cursorpos(vterm_obtain_state(width_vterm), &cursor);
     return cursor.col - 1;
 }
 
 void ansi_text_repeat(struct ansi *ansi, uint32_t codepoint, int count)
 {
     struct ansi_screen *screen = &ansi->screen;
-    int width = ascii_printable(codepoint) ? 1 : measure(ansi->gauge, codepoint);
+    int width = ascii_printable(codepoint) ? 1 : measure(ansi->width_vterm, codepoint);
     char bytes[LONGEST_WRITE];
 
     if (width < 1) {

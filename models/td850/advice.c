@@ -12,44 +12,44 @@ static bool is_printable_address(int32_t address)
 
 void td850_advice_sample(struct td850 *td, uint8_t code)
 {
-    struct td850_clues *clues = &td->clues;
-    uint8_t function = (uint8_t)clues->watched;
-    int32_t address = (int32_t)(clues->watched >> 8 & 0xffff);
+    struct td850_hints *hints = &td->hints;
+    uint8_t function = (uint8_t)hints->watched;
+    int32_t address = (int32_t)(hints->watched >> 8 & 0xffff);
 
     if (td850_option(td, TD850_LINK) == LINK_CHARACTER)
         return;
     if (code == ASCII_EOT) {
-        clues->watching = CALL_LENGTH;
-    } else if (clues->watching == 1 && (code == ASCII_ENQ || code == ASCII_SOH) &&
+        hints->watching = CALL_LENGTH;
+    } else if (hints->watching == 1 && (code == ASCII_ENQ || code == ASCII_SOH) &&
                function >= FUNCTION_POLL && function <= FUNCTION_GROUP &&
                is_printable_address(address)) {
-        clues->watching = 0;
-        clues->polled_as = address;
+        hints->watching = 0;
+        hints->polled_as = address;
     } else {
-        clues->watching = max_int(clues->watching - 1, 0);
-        clues->bids |= code == ASCII_ENQ && td850_option(td, TD850_LINK) == LINK_BARE;
+        hints->watching = max_int(hints->watching - 1, 0);
+        hints->bids |= code == ASCII_ENQ && td850_option(td, TD850_LINK) == LINK_BARE;
     }
-    clues->watched = clues->watched << 8 | code;
+    hints->watched = hints->watched << 8 | code;
 }
 
 bool td850_advise(const struct model *model, char *advice, size_t size)
 {
-    const struct td850_clues *clues = &((const struct td850 *)model)->clues;
-    int32_t other = clues->other_address;
+    const struct td850_hints *hints = &((const struct td850 *)model)->hints;
+    int32_t other = hints->other_address;
 
-    if (clues->addressed && clues->polled_as == BLOCK_NO_ADDRESS)
+    if (hints->addressed && hints->polled_as == BLOCK_NO_ADDRESS)
         return false;
-    if (clues->polled_as == model->options[TD850_ADDRESS])
+    if (hints->polled_as == model->options[TD850_ADDRESS])
         snprintf(advice, size, "the host polls; try -o link=polled");
-    else if (clues->polled_as != BLOCK_NO_ADDRESS)
+    else if (hints->polled_as != BLOCK_NO_ADDRESS)
         snprintf(advice, size, "the host polls; try -o link=polled -o address=%c%c",
-                 ADDRESS_CHARACTERS(clues->polled_as));
+                 ADDRESS_CHARACTERS(hints->polled_as));
     else if (is_printable_address(other))
         snprintf(advice, size, "ignoring frames for station %c%c; try -o address=%c%c",
                  ADDRESS_CHARACTERS(other), ADDRESS_CHARACTERS(other));
-    else if (clues->bids)
+    else if (hints->bids)
         snprintf(advice, size, "the host bids with ENQ; try -o link=point-to-point");
-    else if (clues->unframed)
+    else if (hints->unframed)
         snprintf(advice, size, "ignoring unframed text; try -o link=bare");
     else
         return false;
@@ -74,7 +74,7 @@ static const char *awaited(const struct td850 *td)
         return "the host has a message; RCV takes it";
     if (td->parser.state == PARSE_DISCARD)
         return "ignoring the rest of a message after ESC R";
-    if (td->mode == TD850_LOCAL || td->clues.addressed || !td850_is_framed(td->model.options))
+    if (td->mode == TD850_LOCAL || td->hints.addressed || !td850_is_framed(td->model.options))
         return NULL;
     return td850_option(td, TD850_LINK) == LINK_POLLED ? "waiting for a poll or a select"
                                                        : "waiting for the host's ENQ";
@@ -85,9 +85,9 @@ static const char *remark(const struct td850 *td)
 {
     if (td->keyboard.control)
         return "CTRL: waiting for the function's key";
-    if (td->keyboard.complaint)
-        return td->keyboard.complaint;
-    return td->clues.unframed && td->clues.addressed ? "ignoring unframed text" : NULL;
+    if (td->keyboard.refusal)
+        return td->keyboard.refusal;
+    return td->hints.unframed && td->hints.addressed ? "ignoring unframed text" : NULL;
 }
 
 static void add(struct frame *frame, const char *before, const char *text)
@@ -97,7 +97,7 @@ static void add(struct frame *frame, const char *before, const char *text)
                       before, text);
 }
 
-void td850_notice_write(const struct td850 *td, struct frame *frame)
+void td850_advice_set_notice(const struct td850 *td, struct frame *frame)
 {
     char advice[sizeof frame->notice];
     bool advises = td850_advise(&td->model, advice, sizeof advice);
@@ -106,5 +106,5 @@ void td850_notice_write(const struct td850 *td, struct frame *frame)
     add(frame, "", advises ? advice : NULL);
     frame->stalled = *frame->notice != '\0';
     add(frame, "", remark(td));
-    add(frame, "line error: ", td->clues.fault);
+    add(frame, "line error: ", td->hints.fault);
 }

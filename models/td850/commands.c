@@ -12,7 +12,7 @@ static bool is_stop(const struct td850 *td, int col)
     return col % FIXED_STOP == 0;
 }
 
-void td850_command_tab(struct td850 *td, struct td850_page *page)
+void td850_commands_tab(struct td850 *td, struct td850_page *page)
 {
     int col = td850_page_col(page) + 1;
 
@@ -28,7 +28,7 @@ void td850_command_tab(struct td850 *td, struct td850_page *page)
         td850_page_new_line(page);
 }
 
-void td850_command_back_tab(struct td850 *td, struct td850_page *page)
+void td850_commands_back_tab(struct td850 *td, struct td850_page *page)
 {
     if (page->forms) {
         td850_form_previous_field(page);
@@ -39,9 +39,9 @@ void td850_command_back_tab(struct td850 *td, struct td850_page *page)
     while (!is_stop(td, td850_page_col(page)));
 }
 
-void td850_command_return(struct td850 *td, struct td850_page *page, bool store)
+void td850_commands_return(struct td850 *td, struct td850_page *page, bool store)
 {
-    if (store && td850_page_is_open(page))
+    if (store && td850_page_is_unprotected(page))
         td850_page_put(page, ASCII_CR);
     if (td850_option(td, TD850_CR_SAME_ROW))
         td850_page_return(page);
@@ -51,14 +51,14 @@ void td850_command_return(struct td850 *td, struct td850_page *page, bool store)
 
 static void carriage_return(struct td850 *td, struct td850_page *page)
 {
-    td850_command_return(td, page, td850_option(td, TD850_STORE_CR));
+    td850_commands_return(td, page, td850_option(td, TD850_STORE_CR));
 }
 
 static void tab(struct td850 *td, struct td850_page *page)
 {
-    if (td850_option(td, TD850_STORE_HT) && td850_page_is_open(page))
+    if (td850_option(td, TD850_STORE_HT) && td850_page_is_unprotected(page))
         td850_page_put(page, ASCII_HT);
-    td850_command_tab(td, page);
+    td850_commands_tab(td, page);
 }
 
 static void toggle_tab(struct td850 *td, struct td850_page *page)
@@ -202,7 +202,7 @@ static void write_memory_in_hex(struct td850 *td, const uint8_t *arguments)
 static const struct td850_code lf_new_line = {"new line", td850_page_new_line};
 static const struct td850_code vertical_tab = {"vertical tab", td850_page_vertical_tab};
 static const struct td850_code cr_same_row = {"start of the row", .run = carriage_return};
-static const struct td850_code dc1_erase = {"erase to the end of the row", td850_page_erase_line};
+static const struct td850_code dc1_erase = {"erase to the end of the row", td850_page_erase_row};
 static const struct td850_code dc2_right = {"right", td850_page_right};
 
 /* A code that has a meaning and nothing to do takes a cell. */
@@ -240,16 +240,16 @@ const struct td850_code td850_controls[0x20] = {
 const struct td850_code td850_escapes[0x80] = {
     ['"'] = {"go to a column and row", .take = go_to, 2},
     ['C'] = {"right", td850_page_right},
-    ['K'] = {"erase to the end of the row or field", td850_page_erase_line},
+    ['K'] = {"erase to the end of the row or field", td850_page_erase_row},
     ['J'] = {"erase to the end of the page", td850_page_erase_rest},
-    ['!'] = {"insert a space in the row", td850_page_insert_in_line},
+    ['!'] = {"insert a space in the row", td850_page_insert_in_row},
     ['@'] = {"insert a space in the page", td850_page_insert_in_page},
-    ['%'] = {"delete a character from the row", td850_page_delete_in_line},
+    ['%'] = {"delete a character from the row", td850_page_delete_in_row},
     ['P'] = {"delete a character from the page", td850_page_delete_in_page},
-    ['L'] = {"insert a row", td850_page_insert_line},
-    ['M'] = {"delete the row", td850_page_delete_line},
-    ['>'] = {"exchange the row with the one above", td850_page_raise_line},
-    ['<'] = {"exchange the row with the one below", td850_page_lower_line},
+    ['L'] = {"insert a row", td850_page_insert_row},
+    ['M'] = {"delete the row", td850_page_delete_row},
+    ['>'] = {"exchange the row with the one above", td850_page_raise_row},
+    ['<'] = {"exchange the row with the one below", td850_page_lower_row},
     ['S'] = {"roll up", td850_page_roll_up},
     ['T'] = {"roll down", td850_page_roll_down},
     ['W'] = {"forms on", td850_form_enter},

@@ -52,7 +52,7 @@ static void draw_row(const struct td850 *td, const uint16_t *codes, const uint8_
         lit |= highlight(page, code);
         cell->glyph = lit & ATTR_INVISIBLE ? SOLID_BLOCK : glyph(td, code);
         cell->attrs = page->negative ? lit ^ ATTR_REVERSE : lit;
-        if (roles && roles[col] != ROLE_OPEN)
+        if (roles && roles[col] != ROLE_UNPROTECTED)
             cell->attrs |= ATTR_PROTECTED;
         if (code < ' ')
             cell->code = ascii_picture(code);
@@ -84,7 +84,7 @@ static uint32_t lamps(const struct td850 *td)
         [TD850_LAMP_XMT] = td->mode == TD850_XMT,
         [TD850_LAMP_FORMS] = td->shown->forms,
         [TD850_LAMP_CTRL] = td->keyboard.control,
-        [TD850_LAMP_ERROR] = td->clues.fault != NULL,
+        [TD850_LAMP_ERROR] = td->hints.fault != NULL,
         [TD850_LAMP_LTAI] = td->station.active_until > td->model.now,
         [TD850_LAMP_ENQ] = td->refused,
     };
@@ -103,7 +103,7 @@ void td850_draw(const struct model *model, struct frame *frame)
     uint8_t roles[TD850_CELLS];
 
     if (page->forms)
-        td850_form_survey(page, roles);
+        td850_form_compute_roles(page, roles);
     for (int row = 0; row < page->grid.rows; row++)
         draw_row(td, grid_read_row(&page->grid, row), page->forms ? roles + row * TD850_COLS : NULL,
                  frame_cell(frame, row, 0));
@@ -115,5 +115,5 @@ void td850_draw(const struct model *model, struct frame *frame)
     snprintf(frame->modes, sizeof frame->modes, "PAGE %d%s%s%s", (int)(page - td->pages) + 1,
              inserts[td->keyboard.insert], td->searching ? "  SEARCH" : "",
              td->lower_case ? "" : "  CAPITALS");
-    td850_notice_write(td, frame);
+    td850_advice_set_notice(td, frame);
 }

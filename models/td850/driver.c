@@ -15,7 +15,7 @@
 #define REPLY_TIME SECOND
 #define BYTE_TIME (9 * MILLISECOND) /* at 1200 bit/s, until the line proves slower */
 
-enum { MAX_SLOWNESS = 4 };
+enum { MAX_BACKOFF = 4 };
 
 enum host_state {
     HOST_IDLE,
@@ -30,10 +30,10 @@ struct host {
     struct driver driver;
     enum host_state state;
     bool owes_poll;        /* the last exchange was a select */
-    bool unsettled;        /* the terminal may still be waiting for an ACK */
+    bool ack_pending;      /* the terminal may still be waiting for an ACK */
     bool overdue;          /* our last block drew no reply in time */
     bool early;            /* the bytes at hand came before our block went out */
-    int slowness;          /* how often BYTE_TIME has been doubled */
+    int backoff;           /* how often BYTE_TIME has been doubled */
     unsigned acknowledged; /* blocks of ours */
     int32_t last_number;   /* of the terminal's */
     uint8_t frame[BLOCK_MAX_SIZE];
@@ -75,7 +75,7 @@ static void call(struct host *host, enum td850_function function)
     size_t size = 0;
 
     /* EOT is one bit away from ACK, so something unlike either ends the wait for one first. */
-    if (host->unsettled)
+    if (host->ack_pending)
         bytes[size++] = ASCII_DEL;
     bytes[size++] = ASCII_EOT;
     bytes[size++] = (uint8_t)(address >> 8);
@@ -94,7 +94,7 @@ static void poll_terminal(struct host *host)
 {
     call(host, FUNCTION_POLL);
     host->owes_poll = false;
-    host->unsettled = true;
+    host->ack_pending = true;
     wait_in(host, HOST_LISTENING, REPLY_TIME);
 }
 
@@ -108,7 +108,7 @@ static void send_block(struct host *host)
     host->overdue = false;
     host->early = true;
     wait_in(host, HOST_SENDING,
-            REPLY_TIME + (int64_t)host->frame_size * (BYTE_TIME << host->slowness));
+            REPLY_TIME + (int64_t)host->frame_size * (BYTE_TIME << host->backoff));
 }
 
 /* The line is free: goes on with the message if there is one, and otherwise rests. */
@@ -190,7 +190,7 @@ static void step(struct host *host, uint8_t code)
     } else if (code == ASCII_EOT) {
         host->block.part = BLOCK_ABSENT;
         if (state == HOST_LISTENING || state == HOST_CLOSING) {
-            host->unsettled = part != BLOCK_ABSENT;
+            host->ack_pending = part != BLOCK_ABSENT;
             proceed(host);
         }
     } else if (code == ASCII_ENQ && !is_polled(host) && state != HOST_SENDING) {
@@ -202,7 +202,7 @@ static void step(struct host *host, uint8_t code)
         take_reply(host, code);
     } else if (host->overdue) {
         host->overdue = false;
-        host->slowness = min_int(host->slowness + 1, MAX_SLOWNESS);
+        host->backoff = min_int(host->backoff + 1, MAX_BACKOFF);
     }
 }
 

@@ -16,9 +16,10 @@ static bool has_delimiter(const uint16_t *cells)
     return found;
 }
 
-void td850_form_survey(const struct td850_page *page, uint8_t roles[TD850_CELLS])
+void td850_form_compute_roles(const struct td850_page *page, uint8_t roles[TD850_CELLS])
 {
-    static const uint8_t opened_by[] = {ROLE_SENT, ROLE_OPEN, ROLE_FIXED, ROLE_OPEN}; /* FS to US */
+    static const uint8_t opened_by[] = {ROLE_SENT, ROLE_UNPROTECTED, ROLE_FIXED,
+                                        ROLE_UNPROTECTED}; /* FS to US */
     uint8_t role = ROLE_FIXED;
 
     for (int row = 0; row < page->grid.rows; row++, roles += TD850_COLS) {
@@ -40,9 +41,9 @@ void td850_form_survey(const struct td850_page *page, uint8_t roles[TD850_CELLS]
 
 const uint8_t *td850_form_roles(struct td850_page *page)
 {
-    if (!page->surveyed)
-        td850_form_survey(page, page->roles);
-    page->surveyed = true;
+    if (!page->roles_valid)
+        td850_form_compute_roles(page, page->roles);
+    page->roles_valid = true;
     return page->roles;
 }
 
@@ -71,7 +72,7 @@ int td850_form_field_end(struct td850_page *page, int position)
 
 bool td850_form_is_right_justified(struct td850_page *page, int position)
 {
-    return td850_form_roles(page)[position] == ROLE_OPEN &&
+    return td850_form_roles(page)[position] == ROLE_UNPROTECTED &&
            grid_read(&page->grid, td850_form_field_start(page, position) - 1) == ASCII_GS;
 }
 
@@ -85,7 +86,7 @@ static int entry(struct td850_page *page, int start)
 
 int td850_form_first_entry(struct td850_page *page)
 {
-    int start = find(page, 0, ROLE_OPEN);
+    int start = find(page, 0, ROLE_UNPROTECTED);
 
     return start < page->size ? entry(page, start) : -1;
 }
@@ -116,7 +117,7 @@ void td850_form_toggle(struct td850_page *page)
 
 void td850_form_next_field(struct td850_page *page)
 {
-    int start = find(page, td850_form_field_end(page, page->position), ROLE_OPEN);
+    int start = find(page, td850_form_field_end(page, page->position), ROLE_UNPROTECTED);
 
     if (start < page->size)
         page->position = entry(page, start);
@@ -128,8 +129,8 @@ void td850_form_previous_field(struct td850_page *page)
 {
     int before = -1, last = page->position;
 
-    for (int start = find(page, 0, ROLE_OPEN); start < page->size;
-         start = find(page, td850_form_field_end(page, start), ROLE_OPEN)) {
+    for (int start = find(page, 0, ROLE_UNPROTECTED); start < page->size;
+         start = find(page, td850_form_field_end(page, start), ROLE_UNPROTECTED)) {
         last = entry(page, start);
         if (last < page->position)
             before = last;
@@ -140,7 +141,7 @@ void td850_form_previous_field(struct td850_page *page)
 static void erase_row(uint16_t *restrict cells, const uint8_t *restrict roles)
 {
     for (int col = 0; col < TD850_COLS; col++)
-        cells[col] = roles[col] == ROLE_OPEN ? ' ' : cells[col];
+        cells[col] = roles[col] == ROLE_UNPROTECTED ? ' ' : cells[col];
 }
 
 void td850_form_erase(struct td850_page *page, int from)
@@ -148,7 +149,7 @@ void td850_form_erase(struct td850_page *page, int from)
     const uint8_t *roles = td850_form_roles(page);
 
     for (; from % TD850_COLS != 0; from++)
-        if (roles[from] == ROLE_OPEN)
+        if (roles[from] == ROLE_UNPROTECTED)
             *grid_at(&page->grid, from) = ' ';
     for (; from < page->size; from += TD850_COLS)
         erase_row(grid_at(&page->grid, from), roles + from);

@@ -70,9 +70,9 @@ const struct model_key td850_keys[TD850_KEY_COUNT] = {
     {"RS", "Shift-F7", "store the end of a field", KEY_RS},
 };
 
-static void refuse(struct td850 *td, const char *complaint)
+static void refuse(struct td850 *td, const char *refusal)
 {
-    td->keyboard.complaint = complaint;
+    td->keyboard.refusal = refusal;
     td->model.bells++;
 }
 
@@ -97,7 +97,7 @@ static bool may_store(struct td850 *td, struct td850_page *page, uint8_t code)
 {
     if (page->forms && td850_is_delimiter(code))
         refuse(td, "a form's fields cannot be changed; CTRL Q leaves forms");
-    else if (!td850_page_is_open(page))
+    else if (!td850_page_is_unprotected(page))
         refuse(td, "this cell is protected; TAB goes to the next field");
     else
         return true;
@@ -112,8 +112,8 @@ static void enter(struct td850 *td, struct td850_page *page, uint8_t code)
         td850_form_push(page, code);
         return;
     }
-    if (td->keyboard.insert == INSERT_IN_LINE)
-        td850_page_insert_in_line(page);
+    if (td->keyboard.insert == INSERT_IN_ROW)
+        td850_page_insert_in_row(page);
     else if (td->keyboard.insert == INSERT_IN_PAGE)
         td850_page_insert_in_page(page);
     td850_page_store(page, code);
@@ -123,7 +123,7 @@ static void send_keystroke(struct td850 *td, const void *bytes, size_t length)
 {
     /* No ETX will come to end what noise began. */
     if (td->parser.state == PARSE_DISCARD)
-        td850_message_abandon(td);
+        td850_receive_reset(td);
     model_send(&td->model, bytes, length);
 }
 
@@ -163,13 +163,13 @@ static void previous_page(struct td850 *td, struct td850_page *page)
 
 static void new_line(struct td850 *td, struct td850_page *page)
 {
-    td850_command_return(td, page, td850_option(td, TD850_STORE_RET));
+    td850_commands_return(td, page, td850_option(td, TD850_STORE_RET));
 }
 
 static void tab_or_search(struct td850 *td, struct td850_page *page)
 {
     if (!td->searching) {
-        td850_command_tab(td, page);
+        td850_commands_tab(td, page);
         return;
     }
     while (++page->position < page->size)
@@ -182,13 +182,13 @@ static void clear(struct td850 *td, struct td850_page *page)
 {
     if (td850_option(td, TD850_CLEAR_KEY_ALL))
         page->forms = false;
-    td850_command_obey(td, page, &td850_controls[ASCII_FF]);
+    td850_commands_obey(td, page, &td850_controls[ASCII_FF]);
 }
 
-static void insert_in_line(struct td850 *td, struct td850_page *page)
+static void insert_in_row(struct td850 *td, struct td850_page *page)
 {
     (void)page;
-    td->keyboard.insert = td->keyboard.insert ? INSERT_OFF : INSERT_IN_LINE;
+    td->keyboard.insert = td->keyboard.insert ? INSERT_OFF : INSERT_IN_ROW;
 }
 
 static void insert_in_page(struct td850 *td, struct td850_page *page)
@@ -217,7 +217,7 @@ static const struct {
     [KEY_RET] = {"\r", {.run = new_line}},
     [KEY_TAB] = {"\t", {.run = tab_or_search}},
     [KEY_SKIP] = {"\t", {.run = tab_or_search}},
-    [KEY_RTAB] = {"\033I", {.run = td850_command_back_tab}},
+    [KEY_RTAB] = {"\033I", {.run = td850_commands_back_tab}},
     [KEY_UP] = {"\033A", {.edit = td850_page_up}},
     [KEY_DOWN] = {"\033B", {.edit = td850_page_down}},
     [KEY_RIGHT] = {"\033C", {.edit = td850_page_right}, {.run = next_page}},
@@ -225,14 +225,14 @@ static const struct {
     [KEY_BACKSPACE] = {"\b", {.edit = td850_page_left}},
     [KEY_HOME] = {"\033H", {.edit = td850_page_home}, {.edit = td850_page_set_mobile_home}},
     [KEY_CLEAR] = {"\f", {.run = clear}},
-    [KEY_CLR_EOL] = {"\033K", {.edit = td850_page_erase_line}},
+    [KEY_CLR_EOL] = {"\033K", {.edit = td850_page_erase_row}},
     [KEY_CLR_EOP] = {"\033J", {.edit = td850_page_erase_rest}},
-    [KEY_CHAR_INS] = {"\033Q", {.run = insert_in_line}, {.run = insert_in_page}},
+    [KEY_CHAR_INS] = {"\033Q", {.run = insert_in_row}, {.run = insert_in_page}},
     [KEY_CHAR_DEL] = {"\033P",
-                      {.edit = td850_page_delete_in_line},
+                      {.edit = td850_page_delete_in_row},
                       {.edit = td850_page_delete_in_page}},
-    [KEY_LINE_INS] = {"\033L", {.edit = td850_page_insert_line}},
-    [KEY_LINE_DEL] = {"\033M", {.edit = td850_page_delete_line}},
+    [KEY_LINE_INS] = {"\033L", {.edit = td850_page_insert_row}},
+    [KEY_LINE_DEL] = {"\033M", {.edit = td850_page_delete_row}},
     [KEY_ETX] = {"\003", {.run = end_text}},
     [KEY_US] = {"\037"},
     [KEY_GS] = {"\035"},
@@ -271,13 +271,13 @@ static bool ctrl_function(struct td850 *td, uint8_t code)
         return true;
 
     if (typed[0] == 'E')
-        td->search_character = td850_fold(td, code);
+        td->search_character = td850_fold_case(td, code);
     else if (typed[0] == 'H')
         enter(td, td->shown, (uint8_t)(code - ' '));
     else if (typed[0] == '<')
         td850_page_go(td->shown, typed[2] - ' ', typed[1] - ' ');
     else if (escape_after_ctrl[typed[0]])
-        td850_command_obey(td, td->shown, &td850_escapes[escape_after_ctrl[typed[0]]]);
+        td850_commands_obey(td, td->shown, &td850_escapes[escape_after_ctrl[typed[0]]]);
     else
         refuse_function(td);
     return false;
@@ -293,7 +293,7 @@ static void press_after_ctrl(struct td850 *td, enum key key)
 
         send_report(td, text, sizeof text);
     } else if (keyboard->count == 0 && (function->edit || function->run)) {
-        td850_command_obey(td, td->shown, function);
+        td850_commands_obey(td, td->shown, function);
     } else {
         refuse_function(td);
     }
@@ -305,9 +305,9 @@ static void press(struct td850 *td, enum key key)
     bool after_ctrl = td->keyboard.control;
 
     td->keyboard.control = false;
-    td->keyboard.complaint = NULL;
+    td->keyboard.refusal = NULL;
     if (key == KEY_LOCAL || key == KEY_RCV) {
-        td->clues.fault = NULL;
+        td->hints.fault = NULL;
         td850_set_mode(td, key == KEY_RCV || is_character_link(td) ? TD850_RCV : TD850_LOCAL);
     } else if (!start_editing(td)) {
         return;
@@ -319,7 +319,7 @@ static void press(struct td850 *td, enum key key)
     } else if (sends && is_character_link(td)) {
         send_keystroke(td, sends, strlen(sends));
     } else if (actions[key].plain.edit || actions[key].plain.run) {
-        td850_command_obey(td, td->shown, &actions[key].plain);
+        td850_commands_obey(td, td->shown, &actions[key].plain);
     } else if (sends) {
         enter(td, td->shown, (uint8_t)sends[0]);
     }
@@ -350,9 +350,9 @@ static void type_control(struct td850 *td, uint8_t code)
 void td850_type_character(struct model *model, uint32_t codepoint)
 {
     struct td850 *td = (struct td850 *)model;
-    uint8_t code = td850_fold(td, (uint8_t)codepoint);
+    uint8_t code = td850_fold_case(td, (uint8_t)codepoint);
 
-    td->keyboard.complaint = NULL;
+    td->keyboard.refusal = NULL;
     if (codepoint > ASCII_DEL)
         refuse(td, "the keyboard has only ASCII");
     else if (is_character_link(td) && !td->keyboard.control)

@@ -10,18 +10,18 @@ static void begin(struct td850 *td)
         td850_page_clear(td->addressed);
 }
 
-void td850_message_abandon(struct td850 *td)
+void td850_receive_reset(struct td850 *td)
 {
     td->parser = (struct td850_parser){0};
 }
 
-void td850_message_end(struct td850 *td)
+void td850_receive_end(struct td850 *td)
 {
     bool stays = td->parser.stay_in_receive || td850_option(td, TD850_HOLD) ||
                  td850_option(td, TD850_LINK) == LINK_CHARACTER;
     bool transmits = td->parser.transmit;
 
-    td850_message_abandon(td);
+    td850_receive_reset(td);
     if (td850_option(td, TD850_STORE_ETX))
         td850_page_store(td->addressed, ASCII_ETX);
     td850_set_mode(td, stays ? TD850_RCV : TD850_LOCAL);
@@ -45,7 +45,7 @@ static void control(struct td850 *td, uint8_t byte)
     if (code->alternative && td850_option(td, code->option))
         code = code->alternative;
     if (code->edit || code->run) {
-        td850_command_obey(td, td->addressed, code);
+        td850_commands_obey(td, td->addressed, code);
     } else if (!code->meaning) {
         if (byte == ASCII_EOT || byte == ASCII_ENQ)
             td850_advice_sample(td, byte);
@@ -59,7 +59,7 @@ static void control(struct td850 *td, uint8_t byte)
 
 static void text(struct td850 *td, uint8_t byte)
 {
-    if (td->clues.watching && byte != ASCII_EOT && byte != ASCII_ENQ)
+    if (td->hints.watching && byte != ASCII_EOT && byte != ASCII_ENQ)
         td850_advice_sample(td, byte);
     if (byte == ASCII_ESC) {
         td->parser.state = PARSE_ESCAPE;
@@ -68,7 +68,7 @@ static void text(struct td850 *td, uint8_t byte)
     } else if (byte < ' ') {
         control(td, byte);
     } else {
-        td850_page_store(td->addressed, td850_fold(td, byte));
+        td850_page_store(td->addressed, td850_fold_case(td, byte));
         MODEL_EXPLAIN_TEXT(&td->model);
     }
 }
@@ -83,7 +83,7 @@ static void start_sequence(struct td850 *td, const struct td850_code *code)
     if (!code->meaning) {
         MODEL_UNKNOWN(&td->model, "no such escape sequence");
     } else if (!code->arguments) {
-        td850_command_obey(td, td->addressed, code);
+        td850_commands_obey(td, td->addressed, code);
         explain(td, code);
     }
 }
@@ -102,12 +102,12 @@ static void argument(struct td850 *td, uint8_t byte)
         explain(td, parser->code);
 }
 
-static void counted(struct td850 *td, uint8_t byte)
+static void counted_byte(struct td850 *td, uint8_t byte)
 {
     struct td850_parser *parser = &td->parser;
 
     if (parser->state == PARSE_STATUS && parser->count < TD850_COLS) {
-        td->status[parser->count++] = td850_fold(td, byte);
+        td->status[parser->count++] = td850_fold_case(td, byte);
         MODEL_EXPLAIN_TEXT(&td->model);
     } else {
         MODEL_EXPLAIN(&td->model, CODE_IGNORED, "%s",
@@ -140,10 +140,10 @@ static void step(struct td850 *td, uint8_t byte)
         if (td850_is_fill(byte))
             MODEL_EXPLAIN(&td->model, CODE_IGNORED, "fill");
         else
-            counted(td, byte);
+            counted_byte(td, byte);
         break;
     case PARSE_MEMORY:
-        counted(td, byte);
+        counted_byte(td, byte);
         break;
     case PARSE_DISCARD:
         MODEL_EXPLAIN(&td->model, CODE_IGNORED, "the rest of the message");
@@ -154,11 +154,11 @@ static void step(struct td850 *td, uint8_t byte)
 static bool stores_runs(const struct td850 *td)
 {
     return td->parser.state == PARSE_TEXT && !td->addressed->forms && td->lower_case &&
-           !td->clues.watching;
+           !td->hints.watching;
 }
 
 /* Takes text up to an ETX, and returns its length. */
-static size_t take(struct td850 *td, const uint8_t *bytes, size_t length)
+static size_t receive_text(struct td850 *td, const uint8_t *bytes, size_t length)
 {
     size_t at = 0;
 
@@ -183,7 +183,7 @@ static void explain_unfinished(struct td850 *td, size_t lag)
     td->model.lag = 0;
 }
 
-void td850_message_stream(struct td850 *td, const uint8_t *bytes, size_t length)
+void td850_receive_stream(struct td850 *td, const uint8_t *bytes, size_t length)
 {
     for (size_t at = 0; at < length; at++) {
         if (!td->parser.in_message && td850_is_padding(bytes[at] & 0x7f)) {
@@ -192,27 +192,27 @@ void td850_message_stream(struct td850 *td, const uint8_t *bytes, size_t length)
         }
         if (!td->parser.in_message)
             begin(td);
-        at += take(td, bytes + at, length - at);
+        at += receive_text(td, bytes + at, length - at);
         if (at < length) {
             explain_unfinished(td, 1);
             MODEL_EXPLAIN(&td->model, CODE_FRAMING, "end of the message");
-            td850_message_end(td);
+            td850_receive_end(td);
         }
     }
 }
 
-void td850_message_block(struct td850 *td, const uint8_t *text, size_t length)
+void td850_receive_block(struct td850 *td, const uint8_t *text, size_t length)
 {
     enum { TRAILER = 2 }; /* ETX and the BCC */
 
     begin(td);
     if (!td->model.sink.explain) {
-        take(td, text, length);
+        receive_text(td, text, length);
         return;
     }
     for (size_t at = 0; at < length; at++) {
         td->model.lag = length - at - 1 + TRAILER;
-        take(td, text + at, 1);
+        receive_text(td, text + at, 1);
     }
     explain_unfinished(td, TRAILER);
 }

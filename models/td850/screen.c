@@ -51,22 +51,22 @@ void td850_page_down(struct td850_page *page)
     move_on(page, page->position + TD850_COLS);
 }
 
-static void seek_open_cell(struct td850_page *page)
+static void seek_unprotected(struct td850_page *page)
 {
-    if (!td850_page_is_open(page))
+    if (!td850_page_is_unprotected(page))
         td850_form_next_field(page);
 }
 
 void td850_page_return(struct td850_page *page)
 {
     page->position = td850_page_row_start(page);
-    seek_open_cell(page);
+    seek_unprotected(page);
 }
 
 void td850_page_new_line(struct td850_page *page)
 {
     move_on(page, td850_page_row_start(page) + TD850_COLS);
-    seek_open_cell(page);
+    seek_unprotected(page);
 }
 
 void td850_page_vertical_tab(struct td850_page *page)
@@ -81,9 +81,9 @@ void td850_page_set_mobile_home(struct td850_page *page)
     page->mobile_home = page->position;
 }
 
-bool td850_page_is_open(struct td850_page *page)
+bool td850_page_is_unprotected(struct td850_page *page)
 {
-    return !page->forms || td850_form_roles(page)[page->position] == ROLE_OPEN;
+    return !page->forms || td850_form_roles(page)[page->position] == ROLE_UNPROTECTED;
 }
 
 void td850_page_put(struct td850_page *page, uint8_t code)
@@ -91,7 +91,7 @@ void td850_page_put(struct td850_page *page, uint8_t code)
     uint16_t *cell = grid_at(&page->grid, page->position);
 
     if (td850_is_delimiter(*cell) || td850_is_delimiter(code))
-        page->surveyed = false;
+        page->roles_valid = false;
     *cell = code;
 }
 
@@ -100,7 +100,7 @@ static bool is_last_of_field(struct td850_page *page)
     int next = page->position + 1;
 
     return (next == page->size || td850_is_delimiter(grid_read(&page->grid, next))) &&
-           td850_page_is_open(page);
+           td850_page_is_unprotected(page);
 }
 
 void td850_page_store(struct td850_page *page, uint8_t code)
@@ -116,7 +116,7 @@ size_t td850_page_store_run(struct td850_page *page, const uint8_t *bytes, size_
 {
     size_t done = 0, stored, room;
 
-    page->surveyed = false;
+    page->roles_valid = false;
     do {
         room = (size_t)(TD850_COLS - td850_page_col(page));
         stored = grid_put_run(grid_at(&page->grid, page->position), bytes + done,
@@ -131,13 +131,14 @@ size_t td850_page_store_run(struct td850_page *page, const uint8_t *bytes, size_
  * Begins an edit that reaches from the position to `end`, and returns where it really ends: in
  * forms with the field, and outside any field at once.
  */
-static int reach(struct td850_page *page, int end)
+static int begin_edit(struct td850_page *page, int end)
 {
     if (!page->forms) {
-        page->surveyed = false;
+        page->roles_valid = false;
         return end;
     }
-    return td850_page_is_open(page) ? td850_form_field_end(page, page->position) : page->position;
+    return td850_page_is_unprotected(page) ? td850_form_field_end(page, page->position)
+                                           : page->position;
 }
 
 static int row_end(const struct td850_page *page)
@@ -152,9 +153,9 @@ void td850_page_clear(struct td850_page *page)
     td850_page_home(page);
 }
 
-void td850_page_erase_line(struct td850_page *page)
+void td850_page_erase_row(struct td850_page *page)
 {
-    grid_fill(&page->grid, page->position, reach(page, row_end(page)), ' ');
+    grid_fill(&page->grid, page->position, begin_edit(page, row_end(page)), ' ');
 }
 
 void td850_page_erase_rest(struct td850_page *page)
@@ -162,24 +163,24 @@ void td850_page_erase_rest(struct td850_page *page)
     if (page->forms)
         td850_form_erase(page, page->position);
     else
-        grid_fill(&page->grid, page->position, reach(page, page->size), ' ');
+        grid_fill(&page->grid, page->position, begin_edit(page, page->size), ' ');
 }
 
 static void insert_space(struct td850_page *page, int end)
 {
-    end = reach(page, end);
+    end = begin_edit(page, end);
     if (end > page->position)
         grid_insert(&page->grid, page->position, end, ' ');
 }
 
 static void delete_cell(struct td850_page *page, int end)
 {
-    end = reach(page, end);
+    end = begin_edit(page, end);
     if (end > page->position)
         grid_delete(&page->grid, page->position, end, ' ');
 }
 
-void td850_page_insert_in_line(struct td850_page *page)
+void td850_page_insert_in_row(struct td850_page *page)
 {
     insert_space(page, row_end(page));
 }
@@ -189,7 +190,7 @@ void td850_page_insert_in_page(struct td850_page *page)
     insert_space(page, page->size);
 }
 
-void td850_page_delete_in_line(struct td850_page *page)
+void td850_page_delete_in_row(struct td850_page *page)
 {
     delete_cell(page, row_end(page));
 }
@@ -200,52 +201,52 @@ void td850_page_delete_in_page(struct td850_page *page)
 }
 
 /* Begins moving whole rows, unless the page is in forms. */
-static bool free_rows(struct td850_page *page)
+static bool begin_row_edit(struct td850_page *page)
 {
     if (!page->forms)
-        page->surveyed = false;
+        page->roles_valid = false;
     return !page->forms;
 }
 
-void td850_page_insert_line(struct td850_page *page)
+void td850_page_insert_row(struct td850_page *page)
 {
-    if (free_rows(page))
+    if (begin_row_edit(page))
         grid_scroll_down(&page->grid, td850_page_row(page), page->grid.rows, ' ');
 }
 
-void td850_page_delete_line(struct td850_page *page)
+void td850_page_delete_row(struct td850_page *page)
 {
-    if (free_rows(page))
+    if (begin_row_edit(page))
         grid_scroll_up(&page->grid, td850_page_row(page), page->grid.rows, ' ');
 }
 
-static void exchange_line(struct td850_page *page, int offset)
+static void exchange_row(struct td850_page *page, int offset)
 {
     int row = td850_page_row(page), rows = page->grid.rows;
 
-    if (free_rows(page))
+    if (begin_row_edit(page))
         grid_swap_rows(&page->grid, row, (row + rows + offset) % rows);
 }
 
-void td850_page_raise_line(struct td850_page *page)
+void td850_page_raise_row(struct td850_page *page)
 {
-    exchange_line(page, -1);
+    exchange_row(page, -1);
 }
 
-void td850_page_lower_line(struct td850_page *page)
+void td850_page_lower_row(struct td850_page *page)
 {
-    exchange_line(page, 1);
+    exchange_row(page, 1);
 }
 
 void td850_page_roll_up(struct td850_page *page)
 {
-    if (free_rows(page))
+    if (begin_row_edit(page))
         grid_rotate_up(&page->grid, 0, page->grid.rows);
 }
 
 void td850_page_roll_down(struct td850_page *page)
 {
-    if (free_rows(page))
+    if (begin_row_edit(page))
         grid_rotate_down(&page->grid, 0, page->grid.rows);
 }
 

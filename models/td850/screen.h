@@ -10,7 +10,7 @@
 enum { TD850_ROWS = 24, TD850_COLS = GRID_COLS, TD850_CELLS = TD850_ROWS * TD850_COLS };
 
 /* What a cell is in a form. Delimiters are fixed, so no two fields touch. */
-enum td850_role { ROLE_FIXED, ROLE_SENT, ROLE_OPEN };
+enum td850_role { ROLE_FIXED, ROLE_SENT, ROLE_UNPROTECTED };
 
 struct td850_page {
     struct grid grid;
@@ -19,7 +19,7 @@ struct td850_page {
     int position;
     int mobile_home;
     bool forms, negative;
-    bool surveyed; /* `roles` is up to date */
+    bool roles_valid; /* `roles` is up to date */
     uint8_t roles[TD850_CELLS];
 };
 
@@ -59,7 +59,7 @@ void td850_page_vertical_tab(struct td850_page *page);
 void td850_page_set_mobile_home(struct td850_page *page);
 
 /* Whether the operator may change the cell at the position. */
-bool td850_page_is_open(struct td850_page *page);
+bool td850_page_is_unprotected(struct td850_page *page);
 void td850_page_put(struct td850_page *page, uint8_t code);
 /* Puts the code and advances, from a field's last cell to the next field. */
 void td850_page_store(struct td850_page *page, uint8_t code);
@@ -67,18 +67,18 @@ void td850_page_store(struct td850_page *page, uint8_t code);
 size_t td850_page_store_run(struct td850_page *page, const uint8_t *bytes, size_t length);
 
 void td850_page_clear(struct td850_page *page);
-void td850_page_erase_line(struct td850_page *page);
+void td850_page_erase_row(struct td850_page *page);
 void td850_page_erase_rest(struct td850_page *page);
-void td850_page_insert_in_line(struct td850_page *page);
+void td850_page_insert_in_row(struct td850_page *page);
 void td850_page_insert_in_page(struct td850_page *page);
-void td850_page_delete_in_line(struct td850_page *page);
+void td850_page_delete_in_row(struct td850_page *page);
 void td850_page_delete_in_page(struct td850_page *page);
 
 /* These do nothing in forms. */
-void td850_page_insert_line(struct td850_page *page);
-void td850_page_delete_line(struct td850_page *page);
-void td850_page_raise_line(struct td850_page *page);
-void td850_page_lower_line(struct td850_page *page);
+void td850_page_insert_row(struct td850_page *page);
+void td850_page_delete_row(struct td850_page *page);
+void td850_page_raise_row(struct td850_page *page);
+void td850_page_lower_row(struct td850_page *page);
 void td850_page_roll_up(struct td850_page *page);
 void td850_page_roll_down(struct td850_page *page);
 
@@ -88,7 +88,7 @@ void td850_page_normal_video(struct td850_page *page);
 /* form.c: fields. */
 
 /* Works out the role of every cell. */
-void td850_form_survey(const struct td850_page *page, uint8_t roles[TD850_CELLS]);
+void td850_form_compute_roles(const struct td850_page *page, uint8_t roles[TD850_CELLS]);
 /* The same, remembered in the page. */
 const uint8_t *td850_form_roles(struct td850_page *page);
 /* The first cell of the field around `position`, and the cell after its last. */

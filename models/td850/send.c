@@ -85,28 +85,28 @@ void td850_send_text(struct td850 *td, const uint8_t *text, size_t length)
     }
     model_send(&td->model, text, length);
     model_send_byte(&td->model, td850_option(td, TD850_BARE_ENDS_IN_CR) ? ASCII_CR : ASCII_ETX);
-    td850_message_abandon(td);
+    td850_receive_reset(td);
     td850_set_mode(td, TD850_RCV);
 }
 
 /* Control codes and secure text print as blanks, and blanks that end a row not at all. */
 static void print_row(struct td850 *td, const uint16_t *cells, const uint8_t *roles, int cols)
 {
-    uint8_t line[TD850_COLS + 2];
+    uint8_t text[TD850_COLS + 2];
     size_t length = 0;
     bool secure = false;
 
     for (int col = 0; col < cols; col++) {
-        bool hidden = secure || (roles && roles[col] != ROLE_OPEN);
+        bool hidden = secure || (roles && roles[col] != ROLE_UNPROTECTED);
 
         secure = cells[col] == ASCII_EM || (secure && cells[col] != ASCII_RS);
-        line[col] = hidden || cells[col] < ' ' ? ' ' : (uint8_t)cells[col];
-        if (line[col] != ' ')
+        text[col] = hidden || cells[col] < ' ' ? ' ' : (uint8_t)cells[col];
+        if (text[col] != ' ')
             length = (size_t)col + 1;
     }
-    line[length++] = ASCII_CR;
-    line[length++] = ASCII_LF;
-    model_send_aux(&td->model, line, length);
+    text[length++] = ASCII_CR;
+    text[length++] = ASCII_LF;
+    model_send_aux(&td->model, text, length);
 }
 
 static void print(struct td850 *td, const struct td850_page *page, const uint8_t *roles, int end)

@@ -6,7 +6,7 @@
 #include "models/td850/td850.h"
 
 #define REPLY_TIMEOUT (3 * SECOND)
-#define ACTIVITY_GLOW (500 * MILLISECOND)
+#define ACTIVITY_LAMP_TIME (500 * MILLISECOND)
 
 #define FRAMING(td, ...) MODEL_EXPLAIN(&(td)->model, CODE_FRAMING, __VA_ARGS__)
 #define IGNORING(td, ...) MODEL_EXPLAIN(&(td)->model, CODE_IGNORED, __VA_ARGS__)
@@ -20,15 +20,15 @@ static void set_deadline(struct td850 *td)
 {
     const struct td850_station *station = &td->station;
 
-    td->model.deadline = station->patience;
-    if (station->active_until > td->model.now && station->active_until < station->patience)
+    td->model.deadline = station->reply_deadline;
+    if (station->active_until > td->model.now && station->active_until < station->reply_deadline)
         td->model.deadline = station->active_until;
 }
 
 static void go_idle(struct td850 *td)
 {
     td->station.state = STATION_IDLE;
-    td->station.patience = NEVER;
+    td->station.reply_deadline = NEVER;
     td->station.block.part = BLOCK_ABSENT;
 }
 
@@ -42,9 +42,9 @@ void td850_station_reset(struct td850 *td)
 /* The host has spoken to us, so the switches are right. */
 static void note_addressed(struct td850 *td)
 {
-    td->clues.addressed = true;
-    td->clues.unframed = td->clues.bids = false;
-    td->clues.other_address = BLOCK_NO_ADDRESS;
+    td->hints.addressed = true;
+    td->hints.unframed = td->hints.bids = false;
+    td->hints.other_address = BLOCK_NO_ADDRESS;
 }
 
 static void reply(struct td850 *td, uint8_t code)
@@ -67,7 +67,7 @@ static void skip(struct td850 *td, uint8_t code)
         IGNORING(td, "fill");
         return;
     }
-    td->clues.unframed |= code >= ' ';
+    td->hints.unframed |= code >= ' ';
     IGNORING(td, "outside any frame");
 }
 
@@ -82,7 +82,7 @@ static void send_block(struct td850 *td)
 
     station->state = STATION_SENDING;
     station->offered = true;
-    station->patience = td->model.now + REPLY_TIMEOUT;
+    station->reply_deadline = td->model.now + REPLY_TIMEOUT;
     model_send(&td->model, bytes,
                td850_block_build(bytes, td850_option(td, TD850_ADDRESS), number, td->pending,
                                  td->pending_length));
@@ -105,7 +105,7 @@ static void ask_to_send(struct td850 *td)
     } else {
         return;
     }
-    station->patience = td->model.now + REPLY_TIMEOUT;
+    station->reply_deadline = td->model.now + REPLY_TIMEOUT;
 }
 
 void td850_station_offer(struct td850 *td)
@@ -129,7 +129,7 @@ static bool take_answer(struct td850 *td, uint8_t code)
     if (code == ASCII_ACK) {
         FRAMING(td, "the host has taken the block");
         station->acknowledged++;
-        td->clues.fault = NULL;
+        td->hints.fault = NULL;
         if (station->offered)
             td850_set_mode(td, TD850_RCV);
         end_transmission(td);
@@ -167,22 +167,22 @@ static void accept_block(struct td850 *td)
 {
     struct td850_station *station = &td->station;
 
-    td->clues.watching = 0;
-    td850_message_block(td, station->block.text, station->block.length);
+    td->hints.watching = 0;
+    td850_receive_block(td, station->block.text, station->block.length);
     FRAMING(td, "end of the block, with a good BCC");
-    td->clues.fault = NULL;
+    td->hints.fault = NULL;
     if (station->answers) {
         station->last_number = station->block.number;
         reply(td, ASCII_ACK);
     }
-    td850_message_end(td);
+    td850_receive_end(td);
 }
 
 static void reject_block(struct td850 *td, const char *fault)
 {
     IGNORING(td, "a block with %s", fault);
     td->station.block.part = BLOCK_ABSENT;
-    td->clues.fault = fault;
+    td->hints.fault = fault;
     if (td->station.answers)
         reply(td, ASCII_NAK);
 }
@@ -197,8 +197,8 @@ static void finish_block(struct td850 *td)
     } else if (station->answers && block->address != BLOCK_NO_ADDRESS &&
                block->address != td850_option(td, TD850_ADDRESS)) {
         IGNORING(td, "a block for another station");
-        td->clues.addressed = false;
-        td->clues.other_address = block->address;
+        td->hints.addressed = false;
+        td->hints.other_address = block->address;
     } else if (station->answers && td850_option(td, TD850_NUMBERS) &&
                block->number != BLOCK_NO_NUMBER && block->number == station->last_number) {
         IGNORING(td, "a block that repeats the last number");
@@ -226,10 +226,10 @@ static void add_to_block(struct td850 *td, uint8_t code)
 
 /* The polled link. */
 
-static void call_other(struct td850 *td)
+static void note_other_station(struct td850 *td)
 {
-    td->station.state = STATION_ASIDE;
-    td->clues.other_address = td->station.address;
+    td->station.state = STATION_NOT_ADDRESSED;
+    td->hints.other_address = td->station.address;
 }
 
 static void answer_call(struct td850 *td)
@@ -243,7 +243,7 @@ static void answer_call(struct td850 *td)
                   poll ? "poll" : "select", group && !own ? "group" : "station",
                   ADDRESS_CHARACTERS(station->address));
     if (!own && !group) {
-        call_other(td);
+        note_other_station(td);
     } else if (!poll) {
         answer_select(td);
     } else {
@@ -268,7 +268,7 @@ static void select_fast(struct td850 *td, const char *name, bool everyone)
         note_addressed(td);
         await_block(td, own);
     } else {
-        call_other(td);
+        note_other_station(td);
     }
 }
 
@@ -289,7 +289,7 @@ static void take_function(struct td850 *td, uint8_t code)
         station->address = station->count = 0;
     } else if (code == FUNCTION_GROUP) {
         IGNORING(td, "select of another group");
-        station->state = STATION_ASIDE;
+        station->state = STATION_NOT_ADDRESSED;
     } else {
         go_idle(td);
         skip(td, code);
@@ -325,14 +325,14 @@ static void step_polled(struct td850 *td, uint8_t code)
 
     if (station->state == STATION_ADDRESS) {
         take_address(td, code);
-    } else if (station->state == STATION_ASIDE) {
+    } else if (station->state == STATION_NOT_ADDRESSED) {
         IGNORING(td, "for another station");
     } else if (station->state == STATION_FUNCTION && code == ASCII_ENQ) {
         answer_call(td);
     } else if (station->state == STATION_SELECTED && code == ASCII_SOH) {
         td850_block_open(&station->block, code);
     } else {
-        td->clues.bids |= code == ASCII_ENQ;
+        td->hints.bids |= code == ASCII_ENQ;
         if (!td850_is_fill(code) && station->state != STATION_IDLE &&
             station->state != STATION_SELECTED)
             go_idle(td);
@@ -383,7 +383,7 @@ static void step_point_to_point(struct td850 *td, uint8_t code)
         FRAMING(td, "the host asks to send");
         answer_select(td);
         if (td->mode == TD850_XMT)
-            station->patience = td->model.now + REPLY_TIMEOUT;
+            station->reply_deadline = td->model.now + REPLY_TIMEOUT;
     } else {
         skip(td, code);
     }
@@ -438,10 +438,10 @@ static void note_activity(struct td850 *td)
 {
     struct td850_station *station = &td->station;
 
-    station->active_until = td->model.now + ACTIVITY_GLOW;
+    station->active_until = td->model.now + ACTIVITY_LAMP_TIME;
     /* Without a poll to come, a lost EOT would hold the line for ever. */
     if (station->state == STATION_SELECTED && !is_polled(td))
-        station->patience = td->model.now + REPLY_TIMEOUT;
+        station->reply_deadline = td->model.now + REPLY_TIMEOUT;
     set_deadline(td);
 }
 
@@ -464,21 +464,21 @@ void td850_station_damaged(struct td850 *td, uint8_t code)
         add_to_block(td, code == ASCII_SOH ? ASCII_NUL : code);
     } else {
         IGNORING(td, "a byte with bad parity");
-        td->clues.fault = "bad parity";
+        td->hints.fault = "bad parity";
         if (is_polled(td) && station->state != STATION_SELECTED && !station->contention)
             go_idle(td);
     }
     note_activity(td);
 }
 
-void td850_station_timeout(struct model *model)
+void td850_timeout(struct model *model)
 {
     struct td850 *td = (struct td850 *)model;
     bool sending = td->station.state == STATION_SENDING;
 
-    if (td->station.patience <= model->now) {
+    if (td->station.reply_deadline <= model->now) {
         if (sending)
-            td->clues.fault = "no answer from the host";
+            td->hints.fault = "no answer from the host";
         if (sending && !is_polled(td))
             model_send_byte(model, ASCII_EOT);
         go_idle(td);

@@ -84,10 +84,10 @@ static void divide_memory(struct td850 *td)
     td->shown = td->addressed = td->pages;
 }
 
-static void join_line(struct td850 *td)
+static void reset_link(struct td850 *td)
 {
-    td->clues = (struct td850_clues){0};
-    td850_message_abandon(td);
+    td->hints = (struct td850_hints){0};
+    td850_receive_reset(td);
     td850_station_reset(td);
     td850_set_mode(td, TD850_RCV);
 }
@@ -103,7 +103,7 @@ static void power_on(struct model *model)
     memset(td->tabs, 0, sizeof td->tabs);
     memset(td->status, ' ', sizeof td->status);
     divide_memory(td);
-    join_line(td);
+    reset_link(td);
 }
 
 static void option_changed(struct model *model, size_t option)
@@ -111,9 +111,9 @@ static void option_changed(struct model *model, size_t option)
     struct td850 *td = (struct td850 *)model;
 
     if (option == TD850_LINK)
-        join_line(td);
+        reset_link(td);
     else if (option == TD850_ADDRESS)
-        td->clues = (struct td850_clues){0};
+        td->hints = (struct td850_hints){0};
     else if (option == TD850_LINES || option == TD850_PAGES)
         divide_memory(td);
     else if (option == TD850_LOWER_CASE)
@@ -127,7 +127,7 @@ static void receive(struct model *model, const uint8_t *bytes, size_t length)
     if (td850_is_framed(model->options))
         td850_station_receive(td, bytes, length);
     else
-        td850_message_stream(td, bytes, length);
+        td850_receive_stream(td, bytes, length);
 }
 
 static void receive_damaged(struct model *model, uint8_t byte)
@@ -137,8 +137,8 @@ static void receive_damaged(struct model *model, uint8_t byte)
     if (td850_is_framed(model->options)) {
         td850_station_damaged(td, byte & 0x7f);
     } else {
-        td850_message_stream(td, &byte, 1);
-        td->clues.fault = "bad parity";
+        td850_receive_stream(td, &byte, 1);
+        td->hints.fault = "bad parity";
     }
 }
 
@@ -187,7 +187,7 @@ const struct model_type td850_type = {
     .draw = td850_draw,
     .describe_host = describe_host,
     .option_changed = option_changed,
-    .timeout = td850_station_timeout,
+    .timeout = td850_timeout,
     .receive_damaged = receive_damaged,
     .advise = td850_advise,
     .explain_sent = td850_explain_sent,

@@ -78,20 +78,20 @@ struct td850_keyboard {
     bool control; /* CTRL was pressed, and `typed` has followed */
     uint8_t typed[3];
     int count;
-    enum { INSERT_OFF, INSERT_IN_LINE, INSERT_IN_PAGE } insert;
-    const char *complaint; /* why the last key was refused, or NULL */
+    enum { INSERT_OFF, INSERT_IN_ROW, INSERT_IN_PAGE } insert;
+    const char *refusal; /* why the last key was refused, or NULL */
 };
 
 /* The terminal as a station on a polled or point-to-point line. */
 struct td850_station {
     enum {
         STATION_IDLE,
-        STATION_ADDRESS,  /* polled: after EOT */
-        STATION_FUNCTION, /* polled: a poll or select lacks only its ENQ */
-        STATION_ASIDE,    /* polled: the host talks to another station */
-        STATION_SELECTED, /* blocks may come */
-        STATION_BIDDING,  /* point to point: our ENQ is out */
-        STATION_SENDING   /* our block is out */
+        STATION_ADDRESS,       /* polled: after EOT */
+        STATION_FUNCTION,      /* polled: a poll or select lacks only its ENQ */
+        STATION_NOT_ADDRESSED, /* polled: the host talks to another station */
+        STATION_SELECTED,      /* blocks may come */
+        STATION_BIDDING,       /* point to point: our ENQ is out */
+        STATION_SENDING        /* our block is out */
     } state;
     int32_t address;
     int count; /* of address characters */
@@ -102,15 +102,15 @@ struct td850_station {
     bool contention; /* the host has stopped polling until a station asks */
     bool offered;    /* the block that is out holds the message that waits now */
     uint8_t last_reply;
-    unsigned acknowledged; /* blocks of ours */
-    int32_t last_number;   /* of the host's */
-    int64_t patience;      /* when we give up waiting, or NEVER */
-    int64_t active_until;  /* when the LTAI lamp goes out */
+    unsigned acknowledged;  /* blocks of ours */
+    int32_t last_number;    /* of the host's */
+    int64_t reply_deadline; /* when we give up waiting, or NEVER */
+    int64_t active_until;   /* when the LTAI lamp goes out */
     struct td850_block block;
 };
 
 /* What the input says of how the switches ought to be set. */
-struct td850_clues {
+struct td850_hints {
     bool addressed;        /* the host has spoken to us in our link's procedure */
     bool unframed;         /* text has been skipped since it last did */
     bool bids;             /* an ENQ came out of the blue */
@@ -137,7 +137,7 @@ struct td850 {
     struct td850_parser parser;
     struct td850_keyboard keyboard;
     struct td850_station station;
-    struct td850_clues clues;
+    struct td850_hints hints;
     struct td850_page pages[TD850_MAX_PAGES];
 };
 
@@ -151,7 +151,7 @@ static inline bool td850_is_framed(const int32_t *options)
     return options[TD850_LINK] == LINK_POLLED || options[TD850_LINK] == LINK_POINT_TO_POINT;
 }
 
-static inline uint8_t td850_fold(const struct td850 *td, uint8_t code)
+static inline uint8_t td850_fold_case(const struct td850 *td, uint8_t code)
 {
     return !td->lower_case && code >= 'a' && code <= 'z' ? (uint8_t)(code - 'a' + 'A') : code;
 }
@@ -178,8 +178,8 @@ struct td850_code {
 /* The meaning is NULL where the terminal has no such code. */
 extern const struct td850_code td850_controls[0x20], td850_escapes[0x80], td850_registers[0x80];
 
-static inline void td850_command_obey(struct td850 *td, struct td850_page *page,
-                                      const struct td850_code *code)
+static inline void td850_commands_obey(struct td850 *td, struct td850_page *page,
+                                       const struct td850_code *code)
 {
     if (code->edit)
         code->edit(page);
@@ -187,20 +187,20 @@ static inline void td850_command_obey(struct td850 *td, struct td850_page *page,
         code->run(td, page);
 }
 
-void td850_command_tab(struct td850 *td, struct td850_page *page);
-void td850_command_back_tab(struct td850 *td, struct td850_page *page);
+void td850_commands_tab(struct td850 *td, struct td850_page *page);
+void td850_commands_back_tab(struct td850 *td, struct td850_page *page);
 /* Stores the code in place if `store`, and then does what CR does. */
-void td850_command_return(struct td850 *td, struct td850_page *page, bool store);
+void td850_commands_return(struct td850 *td, struct td850_page *page, bool store);
 
 /* message.c: the text of a message from the host. */
 
 /* Takes bytes with no envelope, in which ETX ends each message. */
-void td850_message_stream(struct td850 *td, const uint8_t *bytes, size_t length);
+void td850_receive_stream(struct td850 *td, const uint8_t *bytes, size_t length);
 /* Takes the text of a block whose ETX and BCC have just come, all but its end. */
-void td850_message_block(struct td850 *td, const uint8_t *text, size_t length);
-void td850_message_end(struct td850 *td);
+void td850_receive_block(struct td850 *td, const uint8_t *text, size_t length);
+void td850_receive_end(struct td850 *td);
 /* Forgets a message that has no end. */
-void td850_message_abandon(struct td850 *td);
+void td850_receive_reset(struct td850 *td);
 
 /* keyboard.c */
 
@@ -224,13 +224,13 @@ void td850_station_receive(struct td850 *td, const uint8_t *bytes, size_t length
 void td850_station_damaged(struct td850 *td, uint8_t code);
 /* A message has begun to wait. */
 void td850_station_offer(struct td850 *td);
-void td850_station_timeout(struct model *model);
+void td850_timeout(struct model *model);
 
 /* notice.c: why nothing seems to happen. */
 
 /* Looks for polls on a link that has none. It needs EOT, ENQ and every byte while `watching`. */
 void td850_advice_sample(struct td850 *td, uint8_t code);
-void td850_notice_write(const struct td850 *td, struct frame *frame);
+void td850_advice_set_notice(const struct td850 *td, struct frame *frame);
 bool td850_advise(const struct model *model, char *advice, size_t size);
 
 /* draw.c, driver.c and demo.c */

@@ -13,12 +13,12 @@ struct noise {
     bool parity;                 /* a flipped bit shows as bad parity, as on a real line */
 };
 
-struct rig {
+struct test_line {
     struct model *terminal;
     struct driver *driver;
     struct frame frame;
     struct noise noise;
-    struct noise suffered; /* frames so far */
+    struct noise injected; /* frames so far */
     uint64_t seed;
     int64_t now;
     int64_t byte_time, next_byte; /* toward the terminal */
@@ -26,192 +26,188 @@ struct rig {
     struct buffer printed, delivered;
 };
 
-static bool chance(struct rig *rig, int percent, int *count)
+static bool chance(struct test_line *line, int percent, int *count)
 {
-    bool happens = (int)random_below(&rig->seed, 100) < percent;
+    bool happens = (int)random_below(&line->seed, 100) < percent;
 
     *count += happens;
     return happens;
 }
 
-static void carry(struct rig *rig, struct buffer *way, const uint8_t *bytes, size_t length)
+static void carry(struct test_line *line, struct buffer *way, const uint8_t *bytes, size_t length)
 {
-    int copies = 1 + chance(rig, rig->noise.repeated, &rig->suffered.repeated);
+    int copies = 1 + chance(line, line->noise.repeated, &line->injected.repeated);
 
-    if (length == 0 || chance(rig, rig->noise.lost, &rig->suffered.lost))
+    if (length == 0 || chance(line, line->noise.lost, &line->injected.lost))
         return;
     while (copies-- > 0) {
         buffer_append(way, bytes, length);
-        if (chance(rig, rig->noise.flipped, &rig->suffered.flipped))
-            way->bytes[way->length - 1 - random_below(&rig->seed, length)] ^=
-                1 << random_below(&rig->seed, 7) | (rig->noise.parity ? 0x80 : 0);
+        if (chance(line, line->noise.flipped, &line->injected.flipped))
+            way->bytes[way->length - 1 - random_below(&line->seed, length)] ^=
+                1 << random_below(&line->seed, 7) | (line->noise.parity ? 0x80 : 0);
     }
 }
 
-static void host_sent(void *rig, const uint8_t *bytes, size_t length)
+static void host_sent(void *line, const uint8_t *bytes, size_t length)
 {
-    carry(rig, &((struct rig *)rig)->down, bytes, length);
+    carry(line, &((struct test_line *)line)->down, bytes, length);
 }
 
-static void terminal_sent(void *rig, const uint8_t *bytes, size_t length)
+static void terminal_sent(void *line, const uint8_t *bytes, size_t length)
 {
-    carry(rig, &((struct rig *)rig)->up, bytes, length);
+    carry(line, &((struct test_line *)line)->up, bytes, length);
 }
 
-static void printed(void *rig, const uint8_t *bytes, size_t length)
+static void printed(void *line, const uint8_t *bytes, size_t length)
 {
-    buffer_append(&((struct rig *)rig)->printed, bytes, length);
+    buffer_append(&((struct test_line *)line)->printed, bytes, length);
 }
 
-static void delivered(void *rig, const uint8_t *text, size_t length)
+static void delivered(void *line, const uint8_t *text, size_t length)
 {
-    buffer_printf(&((struct rig *)rig)->delivered, "%.*s|", (int)length, (const char *)text);
+    buffer_printf(&((struct test_line *)line)->delivered, "%.*s|", (int)length, (const char *)text);
 }
 
-static void rig_open(struct rig *rig, const char *options)
+static void test_line_open(struct test_line *line, const char *options)
 {
-    rig->terminal = model_new(&td850_type);
-    model_preset(rig->terminal, options);
-    rig->terminal->sink = (struct model_sink){rig, terminal_sent, printed};
-    rig->driver = driver_new(rig->terminal, (struct driver_sink){rig, host_sent, delivered});
+    line->terminal = model_new(&td850_type);
+    model_preset(line->terminal, options);
+    line->terminal->sink = (struct model_sink){line, terminal_sent, printed};
+    line->driver = driver_new(line->terminal, (struct driver_sink){line, host_sent, delivered});
 }
 
-static void rig_close(struct rig *rig)
+static void test_line_close(struct test_line *line)
 {
-    model_free(rig->terminal);
-    driver_free(rig->driver);
-    frame_free(&rig->frame);
-    buffer_free(&rig->down);
-    buffer_free(&rig->up);
-    buffer_free(&rig->printed);
-    buffer_free(&rig->delivered);
+    model_free(line->terminal);
+    driver_free(line->driver);
+    frame_free(&line->frame);
+    buffer_free(&line->down);
+    buffer_free(&line->up);
+    buffer_free(&line->printed);
+    buffer_free(&line->delivered);
 }
 
-static int64_t earlier(int64_t a, int64_t b)
+static void reach_terminal(struct test_line *line)
 {
-    return a < b ? a : b;
-}
-
-static void reach_terminal(struct rig *rig)
-{
-    size_t length = rig->byte_time ? 1 : rig->down.length;
+    size_t length = line->byte_time ? 1 : line->down.length;
 
     for (size_t i = 0; i < length; i++) {
-        uint8_t byte = rig->down.bytes[i];
+        uint8_t byte = line->down.bytes[i];
 
         if (byte & 0x80)
-            model_act(rig->terminal, (struct action){ACTION_DAMAGED, byte});
+            model_act(line->terminal, (struct action){ACTION_DAMAGED, byte});
         else
-            model_receive(rig->terminal, &byte, 1);
+            model_receive(line->terminal, &byte, 1);
     }
-    buffer_consume(&rig->down, length);
-    rig->next_byte = rig->now + rig->byte_time;
+    buffer_consume(&line->down, length);
+    line->next_byte = line->now + line->byte_time;
 }
 
 /* A serial port hands the host a NUL in place of a byte with bad parity. */
-static void reach_host(struct rig *rig)
+static void reach_host(struct test_line *line)
 {
-    for (size_t i = 0; i < rig->up.length; i++)
-        if (rig->up.bytes[i] & 0x80)
-            rig->up.bytes[i] = ASCII_NUL;
-    driver_receive(rig->driver, rig->up.bytes, rig->up.length);
-    buffer_truncate(&rig->up, 0);
+    for (size_t i = 0; i < line->up.length; i++)
+        if (line->up.bytes[i] & 0x80)
+            line->up.bytes[i] = ASCII_NUL;
+    driver_receive(line->driver, line->up.bytes, line->up.length);
+    buffer_truncate(&line->up, 0);
 }
 
 /* Moves what is on the line, or else the clock. */
-static void turn(struct rig *rig)
+static void step(struct test_line *line)
 {
-    if (rig->up.length > 0) {
-        reach_host(rig);
-    } else if (rig->down.length > 0 && rig->next_byte <= rig->now) {
-        reach_terminal(rig);
+    if (line->up.length > 0) {
+        reach_host(line);
+    } else if (line->down.length > 0 && line->next_byte <= line->now) {
+        reach_terminal(line);
     } else {
-        rig->now = earlier(earlier(rig->terminal->deadline, rig->driver->deadline),
-                           rig->down.length > 0 ? rig->next_byte : rig->now + SECOND);
-        model_advance(rig->terminal, rig->now);
-        driver_advance(rig->driver, rig->now);
+        line->now = min_int64(min_int64(line->terminal->deadline, line->driver->deadline),
+                              line->down.length > 0 ? line->next_byte : line->now + SECOND);
+        model_advance(line->terminal, line->now);
+        driver_advance(line->driver, line->now);
     }
 }
 
-static void run_for(struct rig *rig, int64_t time)
+static void run_for(struct test_line *line, int64_t time)
 {
-    for (int64_t end = rig->now + time; rig->now < end;)
-        turn(rig);
+    for (int64_t end = line->now + time; line->now < end;)
+        step(line);
 }
 
-static void press(struct rig *rig, const char *name)
+static void press(struct test_line *line, const char *name)
 {
     struct error error;
 
-    cr_assert(model_act(rig->terminal,
+    cr_assert(model_act(line->terminal,
                         (struct action){ACTION_KEY, model_find_key(&td850_type, name, &error)}));
 }
 
-static void type(struct rig *rig, const char *text)
+static void type(struct test_line *line, const char *text)
 {
     for (; *text; text++)
-        model_act(rig->terminal, (struct action){ACTION_CHARACTER, *text});
+        model_act(line->terminal, (struct action){ACTION_CHARACTER, *text});
 }
 
-static bool is_lit(struct rig *rig, const char *lamp)
+static bool is_lit(struct test_line *line, const char *lamp)
 {
     struct error error;
 
-    model_take_frame(rig->terminal, &rig->frame);
-    return rig->frame.lamps >> model_find_lamp(&td850_type, lamp, &error) & 1;
+    model_take_frame(line->terminal, &line->frame);
+    return line->frame.lamps >> model_find_lamp(&td850_type, lamp, &error) & 1;
 }
 
 /*
  * One bit turns '#' or 'C' into ETX, and the byte after it is a good BCC once in 128 times. Only
  * parity can catch that, so a line without it carries neither.
  */
-static void make_text(struct rig *rig, int number, char text[MAX_TEXT + 1])
+static void make_text(struct test_line *line, int number, char text[MAX_TEXT + 1])
 {
-    int length = 5 + (int)random_below(&rig->seed, MAX_TEXT - 5);
+    int length = 5 + (int)random_below(&line->seed, MAX_TEXT - 5);
 
     for (int at = snprintf(text, MAX_TEXT, "%04d", number); at < length; at++)
         do
-            text[at] = (char)('!' + random_below(&rig->seed, 94));
-        while (!rig->noise.parity && (text[at] == '#' || text[at] == 'C'));
+            text[at] = (char)('!' + random_below(&line->seed, 94));
+        while (!line->noise.parity && (text[at] == '#' || text[at] == 'C'));
     text[length] = '\0';
 }
 
 /* Both ends send at once. The terminal prints each message, which is how we see what it took. */
 static void exchange(const char *options, struct noise noise, uint64_t seed, int count)
 {
-    struct rig rig = {.noise = noise, .seed = seed};
+    struct test_line line = {.noise = noise, .seed = seed};
     struct buffer written = {0}, typed = {0};
     char text[MAX_TEXT + 1], message[MAX_TEXT + 8];
     int writes = 0, entries = 0;
 
-    rig_open(&rig, options);
-    while (writes < count || entries < count || rig.driver->busy || is_lit(&rig, "XMT")) {
-        cr_assert_lt(rig.now, 100 * SECOND * count, "stuck after %d and %d", writes, entries);
-        if (writes < count && !rig.driver->busy) {
-            make_text(&rig, writes++, text);
+    test_line_open(&line, options);
+    while (writes < count || entries < count || line.driver->busy || is_lit(&line, "XMT")) {
+        cr_assert_lt(line.now, 100 * SECOND * count, "stuck after %d and %d", writes, entries);
+        if (writes < count && !line.driver->busy) {
+            make_text(&line, writes++, text);
             buffer_printf(&written, "%s\r\n", text);
-            driver_write(rig.driver, message, snprintf(message, sizeof message, "\f%s\033;", text));
+            driver_write(line.driver, message,
+                         snprintf(message, sizeof message, "\f%s\033;", text));
         }
-        if (entries < count && random_below(&rig.seed, 8) == 0 && !is_lit(&rig, "XMT")) {
-            make_text(&rig, entries++, text);
+        if (entries < count && random_below(&line.seed, 8) == 0 && !is_lit(&line, "XMT")) {
+            make_text(&line, entries++, text);
             buffer_printf(&typed, "%s|", text);
-            press(&rig, "CLEAR");
-            type(&rig, text);
-            press(&rig, "XMT");
+            press(&line, "CLEAR");
+            type(&line, text);
+            press(&line, "XMT");
         }
-        turn(&rig);
+        step(&line);
     }
-    run_for(&rig, 10 * SECOND);
-    cr_assert(strcmp(buffer_string(&rig.printed), buffer_string(&written)) == 0,
+    run_for(&line, 10 * SECOND);
+    cr_assert(strcmp(buffer_string(&line.printed), buffer_string(&written)) == 0,
               "the terminal took other messages than the host wrote, with seed %d", (int)seed);
-    cr_assert(strcmp(buffer_string(&rig.delivered), buffer_string(&typed)) == 0,
+    cr_assert(strcmp(buffer_string(&line.delivered), buffer_string(&typed)) == 0,
               "the host got other messages than the operator sent, with seed %d", (int)seed);
-    cr_assert_geq(rig.suffered.flipped, count * noise.flipped / 100);
-    cr_assert_geq(rig.suffered.lost, count * noise.lost / 100);
-    cr_assert_geq(rig.suffered.repeated, count * noise.repeated / 100);
+    cr_assert_geq(line.injected.flipped, count * noise.flipped / 100);
+    cr_assert_geq(line.injected.lost, count * noise.lost / 100);
+    cr_assert_geq(line.injected.repeated, count * noise.repeated / 100);
     buffer_free(&written);
     buffer_free(&typed);
-    rig_close(&rig);
+    test_line_close(&line);
 }
 
 Test(td850_driver, a_thousand_messages_each_way_arrive_once_on_a_noisy_polled_line)
@@ -241,35 +237,35 @@ Test(td850_driver, a_message_waits_while_the_operator_edits)
     const char *const links[] = {"link=polled", "link=point-to-point"};
 
     for (size_t i = 0; i < COUNT(links); i++) {
-        struct rig rig = {0};
+        struct test_line line = {0};
 
-        rig_open(&rig, links[i]);
-        type(&rig, "A");
-        driver_write(rig.driver, "B\033;", 3);
-        run_for(&rig, 5 * SECOND);
-        cr_assert(rig.driver->busy && is_lit(&rig, "ENQ"));
-        cr_assert_eq(rig.terminal->bells, 1);
-        press(&rig, "RCV");
-        run_for(&rig, SECOND);
-        cr_assert_not(rig.driver->busy);
-        cr_assert_str_eq(buffer_string(&rig.printed), "AB\r\n");
-        rig_close(&rig);
+        test_line_open(&line, links[i]);
+        type(&line, "A");
+        driver_write(line.driver, "B\033;", 3);
+        run_for(&line, 5 * SECOND);
+        cr_assert(line.driver->busy && is_lit(&line, "ENQ"));
+        cr_assert_eq(line.terminal->bells, 1);
+        press(&line, "RCV");
+        run_for(&line, SECOND);
+        cr_assert_not(line.driver->busy);
+        cr_assert_str_eq(buffer_string(&line.printed), "AB\r\n");
+        test_line_close(&line);
     }
 }
 
 Test(td850_driver, a_long_block_gets_through_at_300_baud)
 {
-    struct rig rig = {.byte_time = SECOND / 30};
+    struct test_line line = {.byte_time = SECOND / 30};
     char text[1000 + sizeof "A\033;"];
 
     memset(text, ASCII_DC4, 1000);
     memcpy(text + 1000, "A\033;", sizeof "A\033;");
-    rig_open(&rig, "link=polled numbers=on");
-    driver_write(rig.driver, text, strlen(text));
-    run_for(&rig, 600 * SECOND);
-    cr_assert_not(rig.driver->busy);
-    cr_assert_str_eq(buffer_string(&rig.printed), "A\r\n");
-    rig_close(&rig);
+    test_line_open(&line, "link=polled numbers=on");
+    driver_write(line.driver, text, strlen(text));
+    run_for(&line, 600 * SECOND);
+    cr_assert_not(line.driver->busy);
+    cr_assert_str_eq(buffer_string(&line.printed), "A\r\n");
+    test_line_close(&line);
 }
 
 Test(td850_driver, text_cannot_end_its_own_message)
@@ -277,25 +273,25 @@ Test(td850_driver, text_cannot_end_its_own_message)
     const char *const links[] = {"link=polled", "link=point-to-point", "link=bare"};
 
     for (size_t i = 0; i < COUNT(links); i++) {
-        struct rig rig = {0};
+        struct test_line line = {0};
 
-        rig_open(&rig, links[i]);
-        driver_write(rig.driver, "A\003\204\005B\033(", 7);
-        run_for(&rig, 2 * SECOND);
-        cr_assert_str_eq(buffer_string(&rig.delivered), "AB|", "%s", links[i]);
-        rig_close(&rig);
+        test_line_open(&line, links[i]);
+        driver_write(line.driver, "A\003\204\005B\033(", 7);
+        run_for(&line, 2 * SECOND);
+        cr_assert_str_eq(buffer_string(&line.delivered), "AB|", "%s", links[i]);
+        test_line_close(&line);
     }
 }
 
 Test(td850_driver, the_character_link_passes_bytes_through)
 {
-    struct rig rig = {0};
+    struct test_line line = {0};
 
-    rig_open(&rig, "link=character");
-    driver_write(rig.driver, "A\003", 2);
-    cr_assert_str_eq(buffer_string(&rig.down), "A\003");
-    type(&rig, "k");
-    run_for(&rig, SECOND);
-    cr_assert_str_eq(buffer_string(&rig.delivered), "k|");
-    rig_close(&rig);
+    test_line_open(&line, "link=character");
+    driver_write(line.driver, "A\003", 2);
+    cr_assert_str_eq(buffer_string(&line.down), "A\003");
+    type(&line, "k");
+    run_for(&line, SECOND);
+    cr_assert_str_eq(buffer_string(&line.delivered), "k|");
+    test_line_close(&line);
 }

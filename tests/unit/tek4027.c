@@ -390,7 +390,7 @@ Test(tek4027, blinking_alternates_colours_and_inversion)
 }
 
 /* Types at the scene with that title, then presses a key if one is named. */
-static void visit(const char *title, const char *typed, const char *key)
+static void run_scene(const char *title, const char *typed, const char *key)
 {
     const struct demo_scene *scene = tek4027_type.scenes;
     struct error error;
@@ -412,13 +412,13 @@ static void visit(const char *title, const char *typed, const char *key)
 
 Test(tek4027, the_demo_hosts_answer)
 {
-    visit("The colour map", "", "RIGHT");
+    run_scene("The colour map", "", "RIGHT");
     cr_expect_eq(frame.palette[1], 0x5500ff);
-    visit("A form", "0  0  0  0  ", "SEND");
+    run_scene("A form", "0  0  0  0  ", "SEND");
     cr_expect_eq(raster_pixel(&frame, 456, 100), frame.palette[6]);
-    visit("The crosshair", "1o", "RIGHT");
+    run_scene("The crosshair", "1o", "RIGHT");
     cr_expect_eq(raster_pixel(&frame, 277, 152), frame.palette[1]);
     cr_expect_eq(frame.crosshair.x, 290);
-    visit("Your turn", "era g c9\b2\r", NULL);
+    run_scene("Your turn", "era g c9\b2\r", NULL);
     cr_expect_eq(raster_pixel(&frame, 0, 20), frame.palette[2]);
 }
