@@ -2,6 +2,7 @@ sources += \
 	models/ansi/ansi.c models/ansi/ansi.h \
 	models/ansi/commands.c \
 	models/ansi/demo.c \
+	models/ansi/draw.c \
 	models/ansi/keyboard.c \
 	models/ansi/receive.c \
 	models/ansi/rendition.c \
