@@ -1,4 +1,7 @@
-/* The codes that the model knows. libvterm gets each rewritten, with its numbers within bounds. */
+/*
+ * The control codes, escape sequences and modes that the model knows, with their mnemonics. Each
+ * sequence is rebuilt with bounded parameters before it is passed to libvterm.
+ */
 #include "models/ansi/ansi.h"
 
 #include <stdio.h>
@@ -8,7 +11,7 @@
 struct command {
     const char *code; /* without ESC or CSI, and without its numbers */
     const char *meaning;
-    const char *forward; /* what libvterm gets, if not the code itself; "" for nothing */
+    const char *forward; /* the sequence to pass instead; NULL for this one, "" for none */
     void (*run)(struct ansi *ansi, const struct ansi_sequence *sequence);
 };
 
@@ -16,21 +19,21 @@ struct mode {
     bool dec;
     int number;
     const char *meaning;
-    int forward; /* libvterm's number for it, or 0 */
+    int forward; /* the mode number to pass to libvterm, or 0 for none */
 };
 
 enum { DECTCEM = 25, DECCOLM = 3 };
 
 static const struct mode modes[] = {
-    {false, 4, "insert mode", 4},
-    {false, 20, "new-line mode", 20},
-    {true, 1, "application cursor keys", 1},
+    {false, 4, "insert mode", 4},            /* IRM */
+    {false, 20, "new-line mode", 20},        /* LNM */
+    {true, 1, "application cursor keys", 1}, /* DECCKM */
     {true, DECCOLM, "132 columns (no effect)", 0},
-    {true, 4, "smooth scrolling (no effect)", 0},
-    {true, 5, "reverse screen", 5},
-    {true, 6, "origin mode", 6},
-    {true, 7, "automatic wrap", 7},
-    {true, 8, "key repeat (no effect)", 0},
+    {true, 4, "smooth scrolling (no effect)", 0}, /* DECSCLM */
+    {true, 5, "reverse screen", 5},               /* DECSCNM */
+    {true, 6, "origin mode", 6},                  /* DECOM */
+    {true, 7, "automatic wrap", 7},               /* DECAWM */
+    {true, 8, "key repeat (no effect)", 0},       /* DECARM */
     {true, 12, "blinking cursor", 12},
     {true, DECTCEM, "visible cursor", 0},
     {true, 47, "alternate screen", 1047},
@@ -75,7 +78,7 @@ static int argument(const struct ansi_sequence *sequence, size_t index, int fall
                                                                   : fallback;
 }
 
-/* Until something is saved, libvterm would restore black on black. */
+/* The reset ends with DECSC, because a DECRC with nothing saved would give black on black. */
 void ansi_commands_reset(struct ansi *ansi)
 {
     static const char reset[] = "\033[?1047l\033[?5l\033c\0337";
@@ -104,7 +107,7 @@ static void run_decaln(struct ansi *ansi, const struct ansi_sequence *sequence)
     ansi_screen_fill(ansi, 'E');
 }
 
-/* libvterm's own loops for ever unless a character came first. */
+/* REP is implemented here because libvterm's loops for ever if no character came before it. */
 static void run_rep(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     if (ansi->parser.previous)
@@ -154,76 +157,76 @@ static void run_sm_rm(struct ansi *ansi, const struct ansi_sequence *sequence)
 }
 
 static const struct command escapes[] = {
-    {"7", "save the cursor"},
-    {"8", "restore the cursor"},
-    {"D", "index"},
-    {"E", "next line"},
-    {"H", "set a tab stop"},
-    {"M", "reverse index"},
-    {"Z", "identify", "\033[c"},
-    {"c", "reset", NULL, run_ris},
-    {"n", "use character set G2"},
-    {"o", "use character set G3"},
-    {"=", "application keypad"},
-    {">", "numeric keypad"},
-    {"<", "ANSI mode (no effect)", ""},
-    {"\\", "end of string", ""},
-    {"#8", "fill the screen with E", NULL, run_decaln},
-    {"(0", "G0 is line drawing"},
-    {"(A", "G0 is British"},
-    {"(B", "G0 is ASCII"},
-    {")0", "G1 is line drawing"},
-    {")A", "G1 is British"},
-    {")B", "G1 is ASCII"},
-    {"*0", "G2 is line drawing"},
-    {"*B", "G2 is ASCII"},
-    {"+0", "G3 is line drawing"},
-    {"+B", "G3 is ASCII"},
+    {"7", "save the cursor"},                           /* DECSC */
+    {"8", "restore the cursor"},                        /* DECRC */
+    {"D", "index"},                                     /* IND */
+    {"E", "next line"},                                 /* NEL */
+    {"H", "set a tab stop"},                            /* HTS */
+    {"M", "reverse index"},                             /* RI */
+    {"Z", "identify", "\033[c"},                        /* DECID */
+    {"c", "reset", NULL, run_ris},                      /* RIS */
+    {"n", "use character set G2"},                      /* LS2 */
+    {"o", "use character set G3"},                      /* LS3 */
+    {"=", "application keypad"},                        /* DECKPAM */
+    {">", "numeric keypad"},                            /* DECKPNM */
+    {"<", "ANSI mode (no effect)", ""},                 /* DECANM */
+    {"\\", "end of string", ""},                        /* ST */
+    {"#8", "fill the screen with E", NULL, run_decaln}, /* DECALN */
+    {"(0", "G0 is line drawing"},                       /* SCS */
+    {"(A", "G0 is British"},                            /* SCS */
+    {"(B", "G0 is ASCII"},                              /* SCS */
+    {")0", "G1 is line drawing"},                       /* SCS */
+    {")A", "G1 is British"},                            /* SCS */
+    {")B", "G1 is ASCII"},                              /* SCS */
+    {"*0", "G2 is line drawing"},                       /* SCS */
+    {"*B", "G2 is ASCII"},                              /* SCS */
+    {"+0", "G3 is line drawing"},                       /* SCS */
+    {"+B", "G3 is ASCII"},                              /* SCS */
 };
 
-/* Those with no meaning here explain themselves. */
+/* Control sequences (CSI). Where `meaning` is NULL, the handler explains the sequence itself. */
 static const struct command sequences[] = {
-    {"m", NULL, NULL, ansi_rendition_select},
-    {"H", "cursor to row and column"},
-    {"K", "erase in line"},
-    {"J", "erase in display"},
-    {"A", "cursor up"},
-    {"B", "cursor down"},
-    {"C", "cursor right"},
-    {"D", "cursor left"},
-    {"E", "cursor to a later line"},
-    {"F", "cursor to an earlier line"},
-    {"G", "cursor to column"},
-    {"I", "forward tab"},
-    {"L", "insert lines"},
-    {"M", "delete lines"},
-    {"P", "delete characters"},
-    {"S", "scroll up"},
-    {"T", "scroll down"},
-    {"X", "erase characters"},
-    {"Z", "back tab"},
-    {"@", "insert blanks"},
-    {"`", "cursor to column"},
-    {"a", "cursor right"},
-    {"b", "repeat the last character", NULL, run_rep},
-    {"c", "identify"},
-    {"d", "cursor to row"},
-    {"e", "cursor down"},
-    {"f", "cursor to row and column"},
-    {"g", "clear tab stops"},
-    {"h", NULL, NULL, run_sm_rm},
-    {"l", NULL, NULL, run_sm_rm},
-    {"?h", NULL, NULL, run_sm_rm},
-    {"?l", NULL, NULL, run_sm_rm},
-    {"n", "report status"},
-    {"r", "scrolling region", NULL, run_decstbm},
-    {"s", "save the cursor", "\0337"},
-    {"u", "restore the cursor", "\0338"},
-    {"t", "window operation (no effect)", ""},
-    {">c", "report version"},
-    {">m", "key modifiers (no effect)", ""},
-    {" q", "cursor shape"},
-    {"!p", "soft reset", NULL, run_decstr},
+    {"m", NULL, NULL, ansi_rendition_select},          /* SGR */
+    {"H", "cursor to row and column"},                 /* CUP */
+    {"K", "erase in line"},                            /* EL */
+    {"J", "erase in display"},                         /* ED */
+    {"A", "cursor up"},                                /* CUU */
+    {"B", "cursor down"},                              /* CUD */
+    {"C", "cursor right"},                             /* CUF */
+    {"D", "cursor left"},                              /* CUB */
+    {"E", "cursor to a later line"},                   /* CNL */
+    {"F", "cursor to an earlier line"},                /* CPL */
+    {"G", "cursor to column"},                         /* CHA */
+    {"I", "forward tab"},                              /* CHT */
+    {"L", "insert lines"},                             /* IL */
+    {"M", "delete lines"},                             /* DL */
+    {"P", "delete characters"},                        /* DCH */
+    {"S", "scroll up"},                                /* SU */
+    {"T", "scroll down"},                              /* SD */
+    {"X", "erase characters"},                         /* ECH */
+    {"Z", "back tab"},                                 /* CBT */
+    {"@", "insert blanks"},                            /* ICH */
+    {"`", "cursor to column"},                         /* HPA */
+    {"a", "cursor right"},                             /* HPR */
+    {"b", "repeat the last character", NULL, run_rep}, /* REP */
+    {"c", "identify"},                                 /* DA */
+    {"d", "cursor to row"},                            /* VPA */
+    {"e", "cursor down"},                              /* VPR */
+    {"f", "cursor to row and column"},                 /* HVP */
+    {"g", "clear tab stops"},                          /* TBC */
+    {"h", NULL, NULL, run_sm_rm},                      /* SM */
+    {"l", NULL, NULL, run_sm_rm},                      /* RM */
+    {"?h", NULL, NULL, run_sm_rm},                     /* DECSET */
+    {"?l", NULL, NULL, run_sm_rm},                     /* DECRST */
+    {"n", "report status"},                            /* DSR */
+    {"r", "scrolling region", NULL, run_decstbm},      /* DECSTBM */
+    {"s", "save the cursor", "\0337"},                 /* SCOSC */
+    {"u", "restore the cursor", "\0338"},              /* SCORC */
+    {"t", "window operation (no effect)", ""},         /* XTWINOPS */
+    {">c", "report version"},                          /* DA2 */
+    {">m", "key modifiers (no effect)", ""},           /* XTMODKEYS */
+    {" q", "cursor shape"},                            /* DECSCUSR */
+    {"!p", "soft reset", NULL, run_decstr},            /* DECSTR */
 };
 
 const char *ansi_commands_control(struct ansi *ansi, uint8_t code)
@@ -251,7 +254,7 @@ static const struct command *find_command(const struct command *table, size_t co
     return NULL;
 }
 
-/* Returns false if libvterm is to have the code itself. */
+/* Runs a command's handler or replacement. Returns false if it has neither. */
 static bool run_specially(struct ansi *ansi, const struct command *command,
                           const struct ansi_sequence *sequence)
 {
@@ -294,7 +297,7 @@ void ansi_commands_csi(struct ansi *ansi, const struct ansi_sequence *sequence)
         MODEL_UNKNOWN(&ansi->model, "an unknown control sequence");
         return;
     }
-    /* libvterm takes 0 for a place in some of these, so a default is spelt out. */
+    /* libvterm reads 0 as a position in some sequences, so defaults are passed explicitly. */
     int fallback = strchr("JKcgnq", sequence->final) ? 0 : 1;
     int leader = sequence->leader ? 1 : 0;
     if (!run_specially(ansi, command, sequence))
@@ -307,7 +310,7 @@ void ansi_commands_csi(struct ansi *ansi, const struct ansi_sequence *sequence)
         explain_csi(ansi, command, sequence);
 }
 
-/* One to four hex digits after `separator`, as a level of eight bits. */
+/* Parses `separator` and one to four hex digits, and appends them to `rgb` as an 8-bit level. */
 static bool parse_level(const char **text, char separator, uint32_t *rgb)
 {
     size_t digits = **text == separator ? strspn(*text + 1, "0123456789abcdefABCDEF") : 0;
@@ -319,7 +322,7 @@ static bool parse_level(const char **text, char separator, uint32_t *rgb)
     return true;
 }
 
-/* Takes "INDEX;rgb:RR/GG/BB". */
+/* Defines a colour from the argument of OSC 4, which has the form "INDEX;rgb:RR/GG/BB". */
 static bool set_palette(struct ansi *ansi, const char *text)
 {
     char *end;

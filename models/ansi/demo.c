@@ -1,4 +1,4 @@
-/* What the modern terminal has that the others lacked, and a line that shows what keys send. */
+/* Demonstrates the modern terminal's colours and Unicode, and shows what each key sends. */
 #include "models/ansi/ansi.h"
 
 enum { MARGIN = 5, WIDTH = 72, KEY_ROW = 21, LONGEST_KEY = 12 };

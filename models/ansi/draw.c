@@ -23,7 +23,7 @@ static void draw_cell(const struct ansi_screen *screen, const struct ansi_cell *
     cell->flags = hidden ? 0 : from->flags;
 }
 
-/* Half of a wide character shows as a blank. */
+/* Blanks any half of a wide character whose other half has been overwritten. */
 static void blank_broken_wide(struct cell *cells, int length)
 {
     for (int col = 0; col < length; col++) {

@@ -20,7 +20,7 @@ static bool is_continuation(uint8_t byte)
     return (byte & 0xc0) == 0x80;
 }
 
-/* The newest byte is not part of what came before it. */
+/* Reports that the byte just received has interrupted `what`, and is not a part of it. */
 static void abandon(struct ansi *ansi, const char *what)
 {
     ansi->model.lag = 1;
@@ -65,7 +65,7 @@ static void take_ground(struct ansi *ansi, uint8_t byte)
     }
 }
 
-/* Returns whether the byte ends the sequence. */
+/* Handles an intermediate or final byte. Returns true if it was the final byte. */
 static bool take_tail(struct ansi_parser *parser, uint8_t byte)
 {
     if (byte < '0') {

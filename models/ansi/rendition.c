@@ -1,4 +1,7 @@
-/* SGR. libvterm gets one rendition at a time, since it has room for only 16 numbers. */
+/*
+ * SGR (select graphic rendition). Renditions are passed to libvterm one at a time, because it has
+ * room for only 16 parameters.
+ */
 #include "models/ansi/ansi.h"
 
 enum {
@@ -61,7 +64,7 @@ static bool takes_colour(int number)
     return number == SGR_FOREGROUND || number == SGR_BACKGROUND || number == SGR_UNDERLINE_COLOUR;
 }
 
-/* How many numbers the rendition that starts at `first` has. */
+/* Returns the number of parameters in the rendition that starts at index `first`. */
 static size_t rendition_length(const struct ansi_sequence *sequence, size_t first)
 {
     size_t length = 1, left = sequence->count - first;

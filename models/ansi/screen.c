@@ -1,6 +1,6 @@
 /*
- * The cells that libvterm's state machine writes to. Its own screen layer trusts every position
- * and copies the whole page to scroll.
+ * The cells that libvterm's state machine writes to. libvterm's own screen layer is not used,
+ * because it does not check positions and it copies the whole screen to scroll.
  */
 #include "models/ansi/ansi.h"
 
@@ -13,7 +13,7 @@ static struct ansi_cell blank(const struct ansi *ansi)
     return (struct ansi_cell){.glyph = ' ', .bg = ansi->screen.pen.bg};
 }
 
-/* Makes the row's first `length` cells real. */
+/* Makes sure that the first `length` cells of a row are stored, and returns the row's cells. */
 static struct ansi_cell *extend(const struct ansi *ansi, struct ansi_row *row, int length)
 {
     if (!row->cells)

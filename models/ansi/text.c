@@ -1,12 +1,13 @@
 /*
- * Characters. Combining marks never reach libvterm, which keeps them without bound, treats them by
- * where a read ended, and takes one in the last column for a new character.
+ * Writes characters. Combining marks are handled here and never reach libvterm, which stores any
+ * number of them, treats them differently depending on where a read ended, and mistakes one in the
+ * last column for a new character.
  */
 #include "models/ansi/ansi.h"
 
 #include "models/utf8.h"
 
-/* libvterm puts four bytes on its stack for each that it is given. */
+/* Writes are limited in size, because libvterm uses four bytes of stack for each byte of input. */
 enum { LONGEST_WRITE = 512 };
 
 void ansi_text_write(struct ansi *ansi, const uint8_t *ascii, size_t length)
@@ -17,7 +18,10 @@ void ansi_text_write(struct ansi *ansi, const uint8_t *ascii, size_t length)
     ansi->parser.previous = ascii[length - 1];
 }
 
-/* libvterm does not export its table of widths, so we watch it write the character after an x. */
+/*
+ * Returns the width of a character in cells. libvterm does not export its table of widths, so this
+ * writes an x and then the character to a spare terminal, and reads the cursor's column.
+ */
 static int measure(VTerm *width_vterm, uint32_t codepoint)
 {
     char bytes[2 + UTF8_MAX] = "\rx";

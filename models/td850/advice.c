@@ -1,4 +1,7 @@
-/* Why nothing seems to happen, and which switch would help. The real terminal had only lamps. */
+/*
+ * Tells the user why the terminal is waiting or ignoring input, and which option would help. The
+ * real terminal had only its lamps for this.
+ */
 #include "models/td850/td850.h"
 
 #include <stdio.h>
@@ -65,7 +68,7 @@ static const char *awaited_in_xmt(const struct td850 *td)
     return "waiting for the host to grant the line";
 }
 
-/* What the terminal cannot go on without, or NULL. */
+/* Returns a description of what the terminal is waiting for, or NULL. */
 static const char *awaited(const struct td850 *td)
 {
     if (td->mode == TD850_XMT)
@@ -80,7 +83,7 @@ static const char *awaited(const struct td850 *td)
                                                        : "waiting for the host's ENQ";
 }
 
-/* What is worth knowing while the terminal works, or NULL. */
+/* Returns a notice that does not mean that the terminal is stalled, or NULL. */
 static const char *remark(const struct td850 *td)
 {
     if (td->keyboard.control)

@@ -1,4 +1,4 @@
-/* Blocks, taken apart and put together. */
+/* Parses and builds blocks. */
 #include "models/td850/block.h"
 
 #include <string.h>
@@ -56,8 +56,9 @@ static void add_header(struct td850_block *block, uint8_t code)
 }
 
 /*
- * Whether the text ends with the block's own SOH and header. If a block's ETX turns into STX and
- * its repeat runs into it, the two together have a good BCC, and only this gives them away.
+ * Returns whether the text ends with the block's own SOH and header. If noise turns a block's ETX
+ * into STX, the retransmitted block is appended to it and the two together have a valid BCC. The
+ * repeated header is the only way to detect this.
  */
 static bool repeats_header(const struct td850_block *block)
 {
@@ -89,7 +90,7 @@ void td850_block_add(struct td850_block *block, uint8_t code)
     }
 }
 
-/* Whether each byte of the word is 06-7F: no parity bit, and nothing that could end a block. */
+/* Returns whether all eight bytes are 06-7F: none has a parity bit or could end a block. */
 static bool is_plain(uint64_t word)
 {
     const uint64_t ones = UINT64_C(0x0101010101010101);

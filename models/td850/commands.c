@@ -106,7 +106,7 @@ SETTER(lower_case_off, lower_case, false)
 SETTER(search_on, searching, true)
 SETTER(search_off, searching, false)
 
-/* An argument is offset by a space, and one below that counts as 0. */
+/* Decodes an argument, which is sent with 32 added. Codes below 32 count as 0. */
 static int value(uint8_t argument)
 {
     return max_int(argument - ' ', 0);
@@ -154,7 +154,7 @@ static int hex_digit(uint8_t code)
     return code >= 'a' && code <= 'f' ? code - 'a' + 10 : -1;
 }
 
-/* Expects as many bytes as two hexadecimal digits say, times `width`. */
+/* Sets the number of bytes to follow: `width` times the value of two hexadecimal digits. */
 static bool expect_bytes(struct td850 *td, const uint8_t *digits, int width)
 {
     int high = hex_digit(digits[0]), low = hex_digit(digits[1]);
@@ -205,7 +205,7 @@ static const struct td850_code cr_same_row = {"start of the row", .run = carriag
 static const struct td850_code dc1_erase = {"erase to the end of the row", td850_page_erase_row};
 static const struct td850_code dc2_right = {"right", td850_page_right};
 
-/* A code that has a meaning and nothing to do takes a cell. */
+/* A code that has a meaning but no function is stored in a cell, unless it is CODE_IGNORED. */
 const struct td850_code td850_controls[0x20] = {
     [ASCII_BEL] = {"alarm", .run = ring},
     [ASCII_BS] = {"left", td850_page_left},

@@ -46,7 +46,7 @@ static void start_page(struct demo *demo, const char *title)
     put(demo, 23, 2, DEMO_KEYS);
 }
 
-/* What the operator sent, fit to be shown: without control codes or outer blanks. */
+/* Copies what the operator sent, without control codes or leading and trailing blanks. */
 static const char *readable(char *copy, const uint8_t *text, size_t length)
 {
     size_t end = 0;

@@ -1,6 +1,7 @@
 /*
- * The page as the tube shows it. There is no attribute memory: a code in a cell starts a highlight,
- * which covers that cell and those to its right, up to and including an RS or the row's last.
+ * Makes a frame of the displayed page. The terminal has no attribute memory. Instead, a code stored
+ * in a cell starts a highlight, which extends from that cell to the next RS or the end of the row,
+ * inclusive.
  */
 #include "models/td850/td850.h"
 

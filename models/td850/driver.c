@@ -13,7 +13,7 @@
 
 #define POLL_INTERVAL (100 * MILLISECOND)
 #define REPLY_TIME SECOND
-#define BYTE_TIME (9 * MILLISECOND) /* at 1200 bit/s, until the line proves slower */
+#define BYTE_TIME (9 * MILLISECOND) /* at 1200 bit/s; `backoff` allows for slower lines */
 
 enum { MAX_BACKOFF = 4 };
 
@@ -21,9 +21,9 @@ enum host_state {
     HOST_IDLE,
     HOST_PAUSED,    /* after a refusal or a bad block */
     HOST_LISTENING, /* the terminal may send a block */
-    HOST_CLOSING,   /* its block is acknowledged, and its EOT is due */
-    HOST_BIDDING,   /* our ENQ is out */
-    HOST_SENDING    /* our block is out */
+    HOST_CLOSING,   /* we acknowledged its block and await its EOT */
+    HOST_BIDDING,   /* we sent ENQ and await a reply */
+    HOST_SENDING    /* we sent a block and await a reply */
 };
 
 struct host {
@@ -31,11 +31,11 @@ struct host {
     enum host_state state;
     bool owes_poll;        /* the last exchange was a select */
     bool ack_pending;      /* the terminal may still be waiting for an ACK */
-    bool overdue;          /* our last block drew no reply in time */
-    bool early;            /* the bytes at hand came before our block went out */
-    int backoff;           /* how often BYTE_TIME has been doubled */
-    unsigned acknowledged; /* blocks of ours */
-    int32_t last_number;   /* of the terminal's */
+    bool overdue;          /* our last block was not answered in time */
+    bool early;            /* the bytes being read arrived before we sent our block */
+    int backoff;           /* how many times BYTE_TIME has been doubled */
+    unsigned acknowledged; /* how many of our blocks the terminal has acknowledged */
+    int32_t last_number;   /* the transmission number of the terminal's last block */
     uint8_t frame[BLOCK_MAX_SIZE];
     size_t frame_size;
     struct td850_block block;
@@ -67,14 +67,14 @@ static void wait_in(struct host *host, enum host_state state, int64_t time)
     host->driver.deadline = time == NEVER ? NEVER : host->driver.now + time;
 }
 
-/* Sends a poll, or a select and our block, in one piece. */
+/* Sends a poll, or a select followed by our block, in a single write. */
 static void call(struct host *host, enum td850_function function)
 {
     int32_t address = host->driver.options[TD850_ADDRESS];
     uint8_t bytes[BLOCK_MAX_SIZE + 5];
     size_t size = 0;
 
-    /* EOT is one bit away from ACK, so something unlike either ends the wait for one first. */
+    /* Noise in one bit turns EOT into ACK, so first end the terminal's wait for an ACK with DEL. */
     if (host->ack_pending)
         bytes[size++] = ASCII_DEL;
     bytes[size++] = ASCII_EOT;
@@ -111,7 +111,7 @@ static void send_block(struct host *host)
             REPLY_TIME + (int64_t)host->frame_size * (BYTE_TIME << host->backoff));
 }
 
-/* The line is free: goes on with the message if there is one, and otherwise rests. */
+/* Called when the line is free. Starts to send the waiting message, if any, or goes idle. */
 static void proceed(struct host *host)
 {
     if (!host->driver.busy) {
@@ -166,7 +166,7 @@ static void take_block(struct host *host)
     wait_in(host, HOST_CLOSING, REPLY_TIME);
 }
 
-/* Blocks are followed in every state, lest the BCC of a stale one pass for a reply. */
+/* Blocks are parsed in every state, so that the BCC of a late one is not mistaken for a reply. */
 static void add_to_block(struct host *host, uint8_t code)
 {
     td850_block_add(&host->block, code);
@@ -206,7 +206,7 @@ static void step(struct host *host, uint8_t code)
     }
 }
 
-/* The bare link has no envelope, only an end. What exceeds a block is lost. */
+/* Collects a message on the bare link, up to its terminator. Text beyond BLOCK_MAX_TEXT is lost. */
 static void collect(struct host *host, uint8_t code)
 {
     struct td850_block *block = &host->block;
@@ -236,7 +236,7 @@ static void receive(struct driver *driver, const uint8_t *bytes, size_t length)
     }
 }
 
-/* Copies what a message can carry: 7-bit codes, without those that would end it. */
+/* Copies text as 7-bit codes, without ETX, EOT and ENQ. Returns the length of the copy. */
 static size_t clean(uint8_t copy[BLOCK_MAX_TEXT], const uint8_t *text, size_t length)
 {
     size_t kept = 0;

@@ -1,7 +1,7 @@
 /*
- * The fields of a page. US, GS and FS each open one, and any delimiter closes it, as does the
- * page's last cell. The terminal keeps nothing but the delimiters; we also remember each cell's
- * role until one of them changes, so that no code has to search the page.
+ * The fields of a page. US, GS and FS each start a field, which ends at the next delimiter or at
+ * the end of the page. The real terminal stores only the delimiters. The model also caches each
+ * cell's role until a delimiter changes, so that codes need not search the page.
  */
 #include "models/td850/screen.h"
 
@@ -47,7 +47,7 @@ const uint8_t *td850_form_roles(struct td850_page *page)
     return page->roles;
 }
 
-/* The first cell from `from` on that has the role, or the size of the page. */
+/* Returns the first cell at or after `from` that has `role`, or the page's size if none has. */
 static int find(struct td850_page *page, int from, enum td850_role role)
 {
     const uint8_t *roles = td850_form_roles(page);

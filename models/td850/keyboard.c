@@ -1,6 +1,6 @@
 /*
- * The keyboard. Keys edit the page that is shown, and nothing leaves before XMT, except on the
- * character link, where each key sends a code instead and only the CTRL functions stay local.
+ * The keyboard. Keys edit the displayed page, and nothing is sent until XMT is pressed. On the
+ * character link each key sends a code instead, and only the CTRL functions act locally.
  */
 #include "models/td850/td850.h"
 
@@ -81,7 +81,7 @@ static bool is_character_link(const struct td850 *td)
     return td850_option(td, TD850_LINK) == LINK_CHARACTER;
 }
 
-/* Takes the page away from the host for a key that edits, unless a message waits. */
+/* Enters LOCAL mode before an editing key. Returns false if a message is waiting to be sent. */
 static bool start_editing(struct td850 *td)
 {
     if (td->mode == TD850_XMT) {
@@ -121,13 +121,13 @@ static void enter(struct td850 *td, struct td850_page *page, uint8_t code)
 
 static void send_keystroke(struct td850 *td, const void *bytes, size_t length)
 {
-    /* No ETX will come to end what noise began. */
+    /* The character link has no ETX, so a key press ends any discarding that noise started. */
     if (td->parser.state == PARSE_DISCARD)
         td850_receive_reset(td);
     model_send(&td->model, bytes, length);
 }
 
-/* On the character link it goes as a key does, since an ETX after it would be Ctrl-C. */
+/* Sends a report. On the character link no ETX follows, as the host would read it as Ctrl-C. */
 static void send_report(struct td850 *td, const uint8_t *text, size_t length)
 {
     if (is_character_link(td))
@@ -205,7 +205,7 @@ static void end_text(struct td850 *td, struct td850_page *page)
     }
 }
 
-/* A key with nothing to do stores what it sends. */
+/* The action of each key. A key with no `plain` action stores the code in `sends` in the page. */
 static const struct {
     const char *sends; /* on the character link */
     struct td850_code plain, after_ctrl;
@@ -239,7 +239,7 @@ static const struct {
     [KEY_RS] = {"\036"},
 };
 
-/* The CTRL functions that are an escape sequence by another letter. */
+/* Maps the key typed after CTRL to the escape sequence that has the same effect. */
 static const uint8_t escape_after_ctrl[0x80] = {
     ['W'] = 'W', ['Q'] = 'X', ['U'] = 'N', ['I'] = 'O', ['T'] = 'Z',
     ['Y'] = 'Y', ['N'] = 'S', ['M'] = 'T', ['B'] = '>', ['V'] = '<',
@@ -256,7 +256,7 @@ static void refuse_function(struct td850 *td)
     refuse(td, "no such CTRL function; see vintty-td850(7)");
 }
 
-/* Takes a character that follows CTRL, and returns whether the function needs more. */
+/* Handles a character typed after CTRL. Returns true if the function needs more characters. */
 static bool ctrl_function(struct td850 *td, uint8_t code)
 {
     struct td850_keyboard *keyboard = &td->keyboard;
@@ -330,7 +330,7 @@ void td850_press(struct model *model, const struct model_key *key)
     press((struct td850 *)model, (enum key)key->code);
 }
 
-/* The keyboard has no control characters, so each stands for the key that does the like. */
+/* The TD850 cannot type control characters, so each is mapped to the key with a similar effect. */
 static void type_control(struct td850 *td, uint8_t code)
 {
     static const uint8_t keys[' '] = {

@@ -1,4 +1,4 @@
-/* The text of a message from the host, from its beginning to its end, at the data comm pointer. */
+/* Parses the text of a message from the host, and writes it at the data comm pointer. */
 #include "models/td850/td850.h"
 
 static void begin(struct td850 *td)
@@ -157,7 +157,7 @@ static bool stores_runs(const struct td850 *td)
            !td->hints.watching;
 }
 
-/* Takes text up to an ETX, and returns its length. */
+/* Processes bytes up to, but not including, the first ETX. Returns the number processed. */
 static size_t receive_text(struct td850 *td, const uint8_t *bytes, size_t length)
 {
     size_t at = 0;

@@ -9,7 +9,7 @@ void td850_page_init(struct td850_page *page, int rows)
     grid_init(&page->grid, rows, ' ');
 }
 
-/* Goes to a position that may lie up to one row past the end. */
+/* Moves to `position`, which may be up to one row past the end of the page and then wraps. */
 static void move_on(struct td850_page *page, int position)
 {
     page->position = position < page->size ? position : position - page->size;
@@ -128,8 +128,8 @@ size_t td850_page_store_run(struct td850_page *page, const uint8_t *bytes, size_
 }
 
 /*
- * Begins an edit that reaches from the position to `end`, and returns where it really ends: in
- * forms with the field, and outside any field at once.
+ * Prepares for an edit from the current position to `end`, and returns where the edit must stop. In
+ * forms mode that is the end of the field, or the current position if the cell is protected.
  */
 static int begin_edit(struct td850_page *page, int end)
 {
@@ -200,7 +200,7 @@ void td850_page_delete_in_page(struct td850_page *page)
     delete_cell(page, page->size);
 }
 
-/* Begins moving whole rows, unless the page is in forms. */
+/* Prepares to move whole rows. Returns false in forms mode, where rows may not move. */
 static bool begin_row_edit(struct td850_page *page)
 {
     if (!page->forms)

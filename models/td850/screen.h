@@ -1,6 +1,7 @@
 /*
- * One page of the TD850: a ring of cells, each a 7-bit code, and the fields that its delimiters
- * mark out. Positions run in reading order. Host codes and keys both come down to these functions.
+ * One page of the TD850's memory, and the fields that its delimiters define. Each cell holds a
+ * 7-bit code. Positions count cells in reading order, and wrap from the last cell to the first.
+ * Both the host's codes and the keys are implemented with these functions.
  */
 #ifndef MODELS_TD850_SCREEN_H
 #define MODELS_TD850_SCREEN_H
@@ -9,21 +10,24 @@
 
 enum { TD850_ROWS = 24, TD850_COLS = GRID_COLS, TD850_CELLS = TD850_ROWS * TD850_COLS };
 
-/* What a cell is in a form. Delimiters are fixed, so no two fields touch. */
+/*
+ * The role of a cell in a form. ROLE_FIXED is protected and not transmitted, and ROLE_SENT is
+ * protected but transmitted. Delimiters are ROLE_FIXED, so two fields are never adjacent.
+ */
 enum td850_role { ROLE_FIXED, ROLE_SENT, ROLE_UNPROTECTED };
 
 struct td850_page {
     struct grid grid;
     int size; /* in cells */
-    /* The cursor while the page is shown, and the data comm pointer while the host addresses it. */
+    /* The cursor if the page is displayed, and the data comm pointer if the host writes to it. */
     int position;
-    int mobile_home;
-    bool forms, negative;
-    bool roles_valid; /* `roles` is up to date */
+    int mobile_home;      /* the position from which XMT sends outside forms */
+    bool forms, negative; /* forms mode, and negative (inverse) video */
+    bool roles_valid;     /* `roles` is up to date */
     uint8_t roles[TD850_CELLS];
 };
 
-/* FS, GS, RS and US. */
+/* Returns whether `code` is a field delimiter: FS, GS, RS or US. */
 static inline bool td850_is_delimiter(unsigned code)
 {
     return (code & ~3u) == ASCII_FS;
@@ -44,7 +48,7 @@ static inline int td850_page_row_start(const struct td850_page *page)
     return page->position - td850_page_col(page);
 }
 
-/* page.c: motion and editing. */
+/* screen.c: cursor motion and editing. */
 
 void td850_page_init(struct td850_page *page, int rows);
 void td850_page_go(struct td850_page *page, int row, int col);
@@ -58,12 +62,12 @@ void td850_page_new_line(struct td850_page *page);
 void td850_page_vertical_tab(struct td850_page *page);
 void td850_page_set_mobile_home(struct td850_page *page);
 
-/* Whether the operator may change the cell at the position. */
+/* Returns whether the operator may change the cell at the page's position. */
 bool td850_page_is_unprotected(struct td850_page *page);
 void td850_page_put(struct td850_page *page, uint8_t code);
-/* Puts the code and advances, from a field's last cell to the next field. */
+/* Like td850_page_put, but then advances, going from a field's last cell to the next field. */
 void td850_page_store(struct td850_page *page, uint8_t code);
-/* Outside forms, stores the printable bytes that `bytes` begins with. Returns their number. */
+/* Stores the leading printable bytes, and returns their number. The page must not be in forms. */
 size_t td850_page_store_run(struct td850_page *page, const uint8_t *bytes, size_t length);
 
 void td850_page_clear(struct td850_page *page);
@@ -74,7 +78,7 @@ void td850_page_insert_in_page(struct td850_page *page);
 void td850_page_delete_in_row(struct td850_page *page);
 void td850_page_delete_in_page(struct td850_page *page);
 
-/* These do nothing in forms. */
+/* The next six functions move whole rows, and do nothing in forms mode. */
 void td850_page_insert_row(struct td850_page *page);
 void td850_page_delete_row(struct td850_page *page);
 void td850_page_raise_row(struct td850_page *page);
@@ -87,15 +91,15 @@ void td850_page_normal_video(struct td850_page *page);
 
 /* form.c: fields. */
 
-/* Works out the role of every cell. */
+/* Computes the enum td850_role of every cell. */
 void td850_form_compute_roles(const struct td850_page *page, uint8_t roles[TD850_CELLS]);
-/* The same, remembered in the page. */
+/* Returns the role of every cell, from a cache that is recomputed when it is out of date. */
 const uint8_t *td850_form_roles(struct td850_page *page);
-/* The first cell of the field around `position`, and the cell after its last. */
+/* Return the first cell of the field that contains `position`, and the cell after its last. */
 int td850_form_field_start(struct td850_page *page, int position);
 int td850_form_field_end(struct td850_page *page, int position);
 bool td850_form_is_right_justified(struct td850_page *page, int position);
-/* Where the cursor enters the first unprotected field; -1 if there is none. */
+/* Returns the position at which the cursor enters the first unprotected field, or -1 if none. */
 int td850_form_first_entry(struct td850_page *page);
 
 void td850_form_enter(struct td850_page *page);

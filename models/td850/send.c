@@ -1,4 +1,4 @@
-/* What leaves a page: the text that XMT sends, and what goes to the printer. */
+/* Transmission of a page: the text that XMT sends, and the text that goes to the printer. */
 #include "models/td850/td850.h"
 
 #include <stdio.h>
@@ -8,7 +8,7 @@ struct range {
     int from, to;
 };
 
-/* From `from` up to the cursor, or to `end` if the cursor is not past `from`. */
+/* Returns the range from `from` to the cursor, or to `end` if the cursor is not past `from`. */
 static struct range up_to_cursor(const struct td850_page *page, int from, int end)
 {
     return (struct range){from, page->position > from ? page->position : end};
@@ -69,7 +69,7 @@ void td850_send_page(struct td850 *td, struct td850_page *page)
     }
     etx = memchr(text, ASCII_ETX, length);
     td850_page_home(page);
-    td->addressed = page; /* the answer belongs where the question was asked */
+    td->addressed = page; /* the host's reply goes to the page that was sent */
     td->keyboard.insert = INSERT_OFF;
     td850_send_text(td, text, etx ? (size_t)(etx - text) : length);
 }
@@ -89,7 +89,7 @@ void td850_send_text(struct td850 *td, const uint8_t *text, size_t length)
     td850_set_mode(td, TD850_RCV);
 }
 
-/* Control codes and secure text print as blanks, and blanks that end a row not at all. */
+/* Prints one row. Control codes and secure text become blanks, and trailing blanks are dropped. */
 static void print_row(struct td850 *td, const uint16_t *cells, const uint8_t *roles, int cols)
 {
     uint8_t text[TD850_COLS + 2];

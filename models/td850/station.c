@@ -1,7 +1,7 @@
 /*
- * The terminal's half of the Burroughs line procedures: poll and select on a line that stations
- * share, and contention from point to point. It knows nothing of the screen: a block goes there
- * only once its BCC is good, so a bad one leaves no trace and may be repeated.
+ * The terminal's half of the Burroughs line procedures: poll and select on a multipoint line, and
+ * contention on a point-to-point line. A block reaches the screen only after its BCC has been
+ * verified, so a bad block changes nothing and can be sent again.
  */
 #include "models/td850/td850.h"
 
@@ -39,7 +39,7 @@ void td850_station_reset(struct td850 *td)
     set_deadline(td);
 }
 
-/* The host has spoken to us, so the switches are right. */
+/* Records that the host has addressed this station, which shows that the options are right. */
 static void note_addressed(struct td850 *td)
 {
     td->hints.addressed = true;
@@ -121,7 +121,7 @@ static void end_transmission(struct td850 *td)
     ask_to_send(td);
 }
 
-/* Returns false for anything but an answer to our block. */
+/* Handles the host's ACK or NAK of our block. Returns false for any other code. */
 static bool take_answer(struct td850 *td, uint8_t code)
 {
     struct td850_station *station = &td->station;
@@ -255,7 +255,10 @@ static void answer_call(struct td850 *td)
     }
 }
 
-/* The selects whose block follows at once. `everyone` takes it, but only one station answers. */
+/*
+ * Handles a select whose block follows without waiting for an ACK. If `everyone` is true, all
+ * stations accept the block, but only the addressed station acknowledges it.
+ */
 static void select_fast(struct td850 *td, const char *name, bool everyone)
 {
     const struct td850_station *station = &td->station;
@@ -354,7 +357,7 @@ static void step_bidding(struct td850 *td, uint8_t code)
     } else if (code == ASCII_NAK) {
         FRAMING(td, "the host is not ready");
         note_addressed(td);
-        td->station.state = STATION_IDLE; /* until our patience ends */
+        td->station.state = STATION_IDLE; /* ask again at `reply_deadline` */
     } else if (code == ASCII_ENQ && td->mode != TD850_XMT) {
         FRAMING(td, "the host asks to send");
         answer_select(td);
@@ -389,7 +392,7 @@ static void step_point_to_point(struct td850 *td, uint8_t code)
     }
 }
 
-/* Both. */
+/* Code common to both links. */
 
 static void take_eot(struct td850 *td)
 {
@@ -439,7 +442,7 @@ static void note_activity(struct td850 *td)
     struct td850_station *station = &td->station;
 
     station->active_until = td->model.now + ACTIVITY_LAMP_TIME;
-    /* Without a poll to come, a lost EOT would hold the line for ever. */
+    /* With no polling to reset the station, a lost EOT would leave it selected for ever. */
     if (station->state == STATION_SELECTED && !is_polled(td))
         station->reply_deadline = td->model.now + REPLY_TIMEOUT;
     set_deadline(td);

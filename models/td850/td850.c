@@ -1,5 +1,5 @@
 /*
- * The Burroughs TD850 (MTS-1, B 9348): its switches, its lamps, and the way to its parts.
+ * The Burroughs TD850 (MTS-1, B 9348): its options, its lamps and its model_type.
  *
  * The geometry and the highlights follow the service manual, form 1098399. That manual leaves the
  * codes, keys and line procedures to the TD830's, so these follow what host software and later
@@ -144,7 +144,7 @@ static void receive_damaged(struct model *model, uint8_t byte)
 
 static void describe_host(const struct model *model, struct model_host *host)
 {
-    /* less scrolls by newlines unless told to repaint. The $ ends any string option before. */
+    /* Tell less to repaint instead of scrolling. The $ ends any string option already in LESS. */
     static const char *const environment[] = {"LESS+=$-c -y0", NULL};
     bool block_mode = model->options[TD850_LINK] != LINK_CHARACTER;
 
@@ -154,7 +154,7 @@ static void describe_host(const struct model *model, struct model_host *host)
         /* ETX, EOT and NAK frame a block, and SUB and FS may be in it. */
         .reserved = block_mode ? "\003\004\025\032\034" : NULL,
         .expand_tabs = model->options[TD850_VARIABLE_TABS],
-        .raw_output = td850_is_framed(model->options), /* or the BCC would no longer fit */
+        .raw_output = td850_is_framed(model->options), /* output processing would break the BCC */
         .block_mode = block_mode,
         .enter_key = "XMT",
         .environment = environment,

@@ -1,4 +1,4 @@
-/* The state of a TD850, and what its parts ask of each other. */
+/* The state of a Burroughs TD850, and the functions that the files of its model share. */
 #ifndef TD850_TD850_H
 #define TD850_TD850_H
 
@@ -8,7 +8,7 @@
 
 enum { TD850_MAX_PAGES = 12, TD850_KEY_COUNT = 28, TD850_SCENE_COUNT = 4 };
 
-/* A choice between two words is 0 for the first, and is named here after the second. */
+/* An option with two choices is named after its second choice, so that it reads as a boolean. */
 enum td850_option {
     TD850_LINK,
     TD850_ADDRESS,
@@ -55,7 +55,7 @@ enum td850_lamp {
 enum td850_link { LINK_POLLED, LINK_POINT_TO_POINT, LINK_BARE, LINK_CHARACTER };
 enum td850_mode { TD850_LOCAL, TD850_RCV, TD850_XMT };
 
-/* Where the text of a message has got to. */
+/* The state of the parser of a message's text. */
 struct td850_parser {
     enum {
         PARSE_TEXT,
@@ -71,7 +71,7 @@ struct td850_parser {
     int count;     /* of arguments, or of characters on the status line */
     int remaining; /* bytes of status text or of memory */
     bool in_message;
-    bool stay_in_receive, transmit; /* what the message asked for at its end */
+    bool stay_in_receive, transmit; /* what to do when the message ends */
 };
 
 struct td850_keyboard {
@@ -88,48 +88,48 @@ struct td850_station {
         STATION_IDLE,
         STATION_ADDRESS,       /* polled: after EOT */
         STATION_FUNCTION,      /* polled: a poll or select lacks only its ENQ */
-        STATION_NOT_ADDRESSED, /* polled: the host talks to another station */
-        STATION_SELECTED,      /* blocks may come */
-        STATION_BIDDING,       /* point to point: our ENQ is out */
-        STATION_SENDING        /* our block is out */
+        STATION_NOT_ADDRESSED, /* polled: the host addresses another station */
+        STATION_SELECTED,      /* the host may send us blocks */
+        STATION_BIDDING,       /* point to point: we sent ENQ and await a reply */
+        STATION_SENDING        /* we sent a block and await a reply */
     } state;
     int32_t address;
-    int count; /* of address characters */
-    int nuls;  /* since EOT */
+    int count; /* address characters received */
+    int nuls;  /* NULs received since EOT, up to 2 */
     uint8_t function;
     bool named;      /* a sequential select has included us */
-    bool answers;    /* the blocks that come are for us to acknowledge */
+    bool answers;    /* we must acknowledge the blocks that follow */
     bool contention; /* the host has stopped polling until a station asks */
-    bool offered;    /* the block that is out holds the message that waits now */
+    bool offered;    /* the block that we sent holds the current `pending` message */
     uint8_t last_reply;
-    unsigned acknowledged;  /* blocks of ours */
-    int32_t last_number;    /* of the host's */
+    unsigned acknowledged;  /* how many of our blocks the host has acknowledged */
+    int32_t last_number;    /* the transmission number of the host's last block */
     int64_t reply_deadline; /* when we give up waiting, or NEVER */
     int64_t active_until;   /* when the LTAI lamp goes out */
     struct td850_block block;
 };
 
-/* What the input says of how the switches ought to be set. */
+/* Signs in the input that the options do not match the host. td850_advise reports them. */
 struct td850_hints {
-    bool addressed;        /* the host has spoken to us in our link's procedure */
-    bool unframed;         /* text has been skipped since it last did */
-    bool bids;             /* an ENQ came out of the blue */
-    int32_t other_address; /* the last that was called in vain, or BLOCK_NO_ADDRESS */
-    int32_t polled_as;     /* the last that was called on a link without polls */
-    const char *fault;     /* of the last block or transmission; it lights ERROR */
-    int watching;          /* bytes to come of what may be a poll on a link that has none */
-    uint32_t watched;
+    bool addressed;        /* the host has addressed us in the selected procedure */
+    bool unframed;         /* text was ignored since the host last addressed us */
+    bool bids;             /* an unexpected ENQ arrived */
+    int32_t other_address; /* the last address that was not ours, or BLOCK_NO_ADDRESS */
+    int32_t polled_as;     /* the last address polled while the link was not polled */
+    const char *fault;     /* why the last block or transmission failed; lights ERROR */
+    int watching;          /* bytes left of a possible poll on a link that is not polled */
+    uint32_t watched;      /* the last four bytes sampled, the newest in the low byte */
 };
 
 struct td850 {
     struct model model;
     enum td850_mode mode;
-    struct td850_page *shown;     /* has the cursor */
-    struct td850_page *addressed; /* has the data comm pointer */
+    struct td850_page *shown;     /* the page that is displayed */
+    struct td850_page *addressed; /* the page that the host writes to */
     bool lower_case;
     bool searching;
     uint8_t search_character;
-    bool refused; /* a select, which lights ENQ */
+    bool refused; /* a select was refused, which lights ENQ */
     bool tabs[TD850_COLS];
     uint8_t status[TD850_COLS];
     uint8_t pending[TD850_CELLS]; /* the message that waits in XMT */
@@ -146,11 +146,13 @@ static inline int32_t td850_option(const struct td850 *td, enum td850_option opt
     return td->model.options[option];
 }
 
+/* Returns whether the selected link carries messages in blocks. */
 static inline bool td850_is_framed(const int32_t *options)
 {
     return options[TD850_LINK] == LINK_POLLED || options[TD850_LINK] == LINK_POINT_TO_POINT;
 }
 
+/* Returns `code`, converted to upper case if lower case is disabled. */
 static inline uint8_t td850_fold_case(const struct td850 *td, uint8_t code)
 {
     return !td->lower_case && code >= 'a' && code <= 'z' ? (uint8_t)(code - 'a' + 'A') : code;
@@ -160,22 +162,25 @@ static inline uint8_t td850_fold_case(const struct td850 *td, uint8_t code)
 
 void td850_set_mode(struct td850 *td, enum td850_mode mode);
 
-/* codes.c: what the codes in a message do. */
+/* commands.c: the control codes and escape sequences of a message. */
 
 struct td850_code {
     const char *meaning;
     void (*edit)(struct td850_page *page);
     void (*run)(struct td850 *td, struct td850_page *page);
-    /* With arguments, `take` acts on them and explains the code. */
+    /* For a code with arguments: acts on them, and explains the code to the decoder. */
     void (*take)(struct td850 *td, const uint8_t *arguments);
     int arguments;
     enum code_kind kind; /* CODE_COMMAND if left out */
-    /* What the code is while `option` is set. */
+    /* The entry to use instead of this one while `option` is set. */
     const struct td850_code *alternative;
     enum td850_option option;
 };
 
-/* The meaning is NULL where the terminal has no such code. */
+/*
+ * Tables indexed by a control code, by the character after ESC, and by the character after ESC R.
+ * `meaning` is NULL where the terminal has no such code.
+ */
 extern const struct td850_code td850_controls[0x20], td850_escapes[0x80], td850_registers[0x80];
 
 static inline void td850_commands_obey(struct td850 *td, struct td850_page *page,
@@ -189,17 +194,17 @@ static inline void td850_commands_obey(struct td850 *td, struct td850_page *page
 
 void td850_commands_tab(struct td850 *td, struct td850_page *page);
 void td850_commands_back_tab(struct td850 *td, struct td850_page *page);
-/* Stores the code in place if `store`, and then does what CR does. */
+/* Performs a carriage return. If `store` is true, a CR is first stored in the current cell. */
 void td850_commands_return(struct td850 *td, struct td850_page *page, bool store);
 
-/* message.c: the text of a message from the host. */
+/* receive.c: the text of a message from the host. */
 
-/* Takes bytes with no envelope, in which ETX ends each message. */
+/* Receives bytes that are not framed in blocks. Each ETX ends a message. */
 void td850_receive_stream(struct td850 *td, const uint8_t *bytes, size_t length);
-/* Takes the text of a block whose ETX and BCC have just come, all but its end. */
+/* Receives the text of a verified block. The caller must then call td850_receive_end. */
 void td850_receive_block(struct td850 *td, const uint8_t *text, size_t length);
 void td850_receive_end(struct td850 *td);
-/* Forgets a message that has no end. */
+/* Resets the parser, abandoning any unfinished message. */
 void td850_receive_reset(struct td850 *td);
 
 /* keyboard.c */
@@ -208,7 +213,7 @@ extern const struct model_key td850_keys[TD850_KEY_COUNT];
 void td850_type_character(struct model *model, uint32_t codepoint);
 void td850_press(struct model *model, const struct model_key *key);
 
-/* send.c: what leaves a page, for the host or the printer. */
+/* send.c: transmits a page to the host or to the printer. */
 
 void td850_send_page(struct td850 *td, struct td850_page *page);
 void td850_send_text(struct td850 *td, const uint8_t *text, size_t length);
@@ -222,13 +227,16 @@ size_t td850_explain_sent(const struct model *model, const uint8_t *bytes, size_
 void td850_station_reset(struct td850 *td);
 void td850_station_receive(struct td850 *td, const uint8_t *bytes, size_t length);
 void td850_station_damaged(struct td850 *td, uint8_t code);
-/* A message has begun to wait. */
+/* Called when a message is ready in `pending`. Asks to send it if the procedure allows that. */
 void td850_station_offer(struct td850 *td);
 void td850_timeout(struct model *model);
 
-/* notice.c: why nothing seems to happen. */
+/* advice.c: tells the user why the terminal is waiting or ignoring input. */
 
-/* Looks for polls on a link that has none. It needs EOT, ENQ and every byte while `watching`. */
+/*
+ * Detects polls on a link that is not polled. The caller must pass every EOT and ENQ, and every
+ * byte while `hints.watching` is not 0.
+ */
 void td850_advice_sample(struct td850 *td, uint8_t code);
 void td850_advice_set_notice(const struct td850 *td, struct frame *frame);
 bool td850_advise(const struct model *model, char *advice, size_t size);
