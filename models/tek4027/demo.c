@@ -232,8 +232,8 @@ static void paint_form(struct demo *demo)
         send_commands(demo, "!jum %d,5!att c%d i;  !att c0;  %-16s!att n c0 i;%-3d!att p c0; ",
                       8 + 2 * i, slices[i].colour, slices[i].name, slices[i].share);
     }
-    for (int line = 1; line <= 23; line++)
-        send_commands(demo, "!jum %d!att p;", line);
+    for (int row = 1; row <= 23; row++)
+        send_commands(demo, "!jum %d!att p;", row);
     send_commands(demo, "!gra 2,21,37,80!fie 9!lea f8 31/sen a;/;");
     draw_form_pie(demo);
     show_source(demo, " Markers in the line make the fields, and the terminal polices them:\r\n\n"
@@ -452,7 +452,7 @@ static void answer_prompt(struct demo *demo, const uint8_t *text, size_t length)
     }
 }
 
-const struct demo_scene tek_demo_scenes[TEK_SCENES] = {
+const struct demo_scene tek_scenes[TEK_SCENE_COUNT] = {
     {"Sunset", OPTIONS, paint_sunset, NULL},
     {"A chart", OPTIONS, paint_chart, NULL},
     {"A pie", OPTIONS, paint_pie, NULL},

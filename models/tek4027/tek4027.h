@@ -329,7 +329,7 @@ void tek_advice_sample(struct tek_sample *sample, const uint8_t *bytes, size_t l
 bool tek_advise(const struct model *model, char *advice, size_t size);
 
 /* demo.c: the scenes of the demonstration. */
-enum { TEK_SCENES = 8 };
-extern const struct demo_scene tek_demo_scenes[TEK_SCENES];
+enum { TEK_SCENE_COUNT = 8 };
+extern const struct demo_scene tek_scenes[TEK_SCENE_COUNT];
 
 #endif

@@ -9,7 +9,7 @@
 enum { MESSAGES = 1000, MAX_TEXT = 70 };
 
 struct noise {
-    int flipped, lost, repeated; /* frames in a hundred */
+    int flipped, lost, repeated; /* percentages of frames */
     bool parity;                 /* a flipped bit shows as bad parity, as on a real line */
 };
 
@@ -18,7 +18,7 @@ struct test_line {
     struct driver *driver;
     struct frame frame;
     struct noise noise;
-    struct noise injected; /* frames so far */
+    struct noise injected; /* the number of frames damaged in each way */
     uint64_t seed;
     int64_t now;
     int64_t byte_time, next_byte; /* toward the terminal */
@@ -113,7 +113,7 @@ static void reach_host(struct test_line *line)
     buffer_truncate(&line->up, 0);
 }
 
-/* Moves what is on the line, or else the clock. */
+/* Delivers the bytes that are on the line or, if none are due, advances the clock. */
 static void step(struct test_line *line)
 {
     if (line->up.length > 0) {
@@ -171,7 +171,9 @@ static void make_text(struct test_line *line, int number, char text[MAX_TEXT + 1
     text[length] = '\0';
 }
 
-/* Both ends send at once. The terminal prints each message, which is how we see what it took. */
+/*
+ * Both ends send at once. The terminal prints each message, so the test can see what it accepted.
+ */
 static void exchange(const char *options, struct noise noise, uint64_t seed, int count)
 {
     struct test_line line = {.noise = noise, .seed = seed};
@@ -220,7 +222,7 @@ Test(td850_driver, the_bcc_alone_is_enough_against_flipped_bits_and_lost_frames)
     exchange("link=polled numbers=on", (struct noise){.flipped = 10, .lost = 10}, 2, MESSAGES);
 }
 
-/* Here a bid and a block draw the same ACK, so no host could survive a line that repeats it. */
+/* On this link a bid and a block get the same ACK, so no host could survive repeated frames. */
 Test(td850_driver, point_to_point_survives_lost_frames)
 {
     exchange("link=point-to-point numbers=on", (struct noise){.lost = 10}, 3, 300);

@@ -25,7 +25,7 @@ static void tidy(void)
 
 TestSuite(tek4027, .fini = tidy, .timeout = 300);
 
-/* Feeds the input, empties it and takes the frame. */
+/* Passes `input` to the model, empties `input`, and draws the model into `frame`. */
 static void flush(struct model *model)
 {
     model_receive(model, input.bytes, input.length);
@@ -42,7 +42,7 @@ static void render(const char *options)
     model_free(model);
 }
 
-/* In the coordinates of REGION. */
+/* Returns the colour of a pixel, given in the coordinates of REGION. */
 static uint32_t pixel(int x, int y)
 {
     return raster_pixel(&frame, x, HEIGHT - 1 - y);
@@ -125,7 +125,7 @@ Test(tek4027, a_vector_has_the_nearest_pixel_in_every_column_however_long_it_is)
 
 enum { VERTICES = 7 };
 
-/* By casting a ray; -1 within a pixel of an edge. */
+/* Tests by ray casting whether a point is in the polygon. Returns -1 within a pixel of an edge. */
 static int is_inside(const double xs[VERTICES], const double ys[VERTICES], int x, int y)
 {
     int inside = 0;
@@ -329,7 +329,7 @@ Test(tek4027, a_flood_of_huge_shapes_leaves_enough_for_an_ordinary_picture)
     }
 }
 
-/* More than the budget starts with, in frames far dearer than their length. */
+/* The frames cost far more than their bytes earn, and in all exceed the initial budget. */
 Test(tek4027, an_animation_on_a_live_line_never_runs_out)
 {
     static const char step[] = "!era g c1;!era g;";
