@@ -162,7 +162,7 @@ static void offset_parameter(struct tally *tally, const struct capability *origi
     try_string(tally, original, &text);
 }
 
-/* Finds the last byte of the string before any delay. */
+/* Adds 1 to the last byte of the string that comes before any delay. */
 static void offset_code(struct tally *tally, const struct capability *original)
 {
     struct buffer text = {0};
