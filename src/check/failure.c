@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "models/explain.h"
 #include "models/utf8.h"
 #include "src/base/quote.h"
 #include "src/check/testcase.h"
@@ -10,10 +11,10 @@
 /* MARGIN is the number of columns shown on each side of a difference. */
 enum { MARGIN = 2, MAX_CODE_LENGTH = 24, BYTES_PER_HOST_COMMAND = 80 };
 
-struct decoder {
+/* The context of add_code. */
+struct code_list {
     struct failure *failure;
-    const uint8_t *line;
-    size_t explain_from, explained, fed;
+    size_t skip; /* codes that end within this many bytes are left out */
     enum code_kind last_kind;
 };
 
@@ -121,53 +122,47 @@ void failure_explain(const struct check *check, struct buffer *words, struct buf
     }
 }
 
-static void add_code(struct decoder *decoder, enum code_kind kind, size_t end, const char *meaning)
+/* Adds a code to the failure's list, if there is room. Consecutive text is joined into one code. */
+static void add_code(void *context, const struct explained_code *code)
 {
-    struct failure *failure = decoder->failure;
-    size_t start = decoder->explained;
-    bool joins = failure->code_count && kind == CODE_TEXT && decoder->last_kind == CODE_TEXT;
+    struct code_list *list = context;
+    struct failure *failure = list->failure;
+    bool joins = failure->code_count && code->kind == CODE_TEXT && list->last_kind == CODE_TEXT;
 
-    decoder->explained = end;
-    if (end <= start || end <= decoder->explain_from || kind == CODE_FRAMING ||
+    if (!code->length || code->offset + code->length <= list->skip || code->kind == CODE_FRAMING ||
         (!joins && failure->code_count == FAILURE_CODES))
         return;
-    decoder->last_kind = kind;
+    list->last_kind = code->kind;
     failure->code_count += !joins;
     struct buffer *bytes = &failure->codes[failure->code_count - 1].bytes;
     if (bytes->length < MAX_CODE_LENGTH) {
-        entry_spell_bytes(bytes, decoder->line + start, min_size(end - start, MAX_CODE_LENGTH));
+        entry_spell_bytes(bytes, code->bytes, min_size(code->length, MAX_CODE_LENGTH));
         if (bytes->length >= MAX_CODE_LENGTH)
             buffer_printf(bytes, "...");
     }
     if (!joins)
         buffer_printf(&failure->codes[failure->code_count - 1].meaning, "%s%s",
-                      kind == CODE_UNKNOWN ? "unknown: " : "", meaning);
+                      code->kind == CODE_UNKNOWN ? "unknown: " : "", code->meaning);
     /* Once the list is full, stop later text from being joined to its last code. */
     if (failure->code_count == FAILURE_CODES)
-        decoder->last_kind = CODE_COMMAND;
-}
-
-static void on_explanation(void *context, enum code_kind kind, size_t lag, const char *meaning)
-{
-    struct decoder *decoder = context;
-
-    add_code(decoder, kind, decoder->fed - min_size(lag, decoder->fed - decoder->explained),
-             meaning);
+        list->last_kind = CODE_COMMAND;
 }
 
 /* Feeds the test case's bytes to a new terminal, and records what each code means to it. */
-static void decode(const struct check *check, struct failure *failure)
+static void list_codes(const struct check *check, struct failure *failure)
 {
     const struct buffer *line = &check->jig.line;
+    const uint8_t *bytes = (const uint8_t *)buffer_string(line);
     struct model *model = model_clone(check->jig.pattern);
-    struct decoder decoder = {failure, line->bytes, check->explain_from, check->focus,
-                              check->focus};
+    struct code_list list = {.failure = failure,
+                             .skip =
+                                 check->explain_from - min_size(check->explain_from, check->focus)};
+    struct explainer explainer;
 
-    model_receive(model, line->bytes, check->focus);
-    model->sink = (struct model_sink){.context = &decoder, .explain = on_explanation};
-    while (decoder.fed < line->length)
-        model_receive(model, &line->bytes[decoder.fed++], 1);
-    add_code(&decoder, CODE_COMMAND, line->length, "unfinished: it will swallow what follows");
+    model_receive(model, bytes, check->focus);
+    explainer_start(&explainer, model, add_code, &list);
+    explainer_feed(&explainer, bytes + check->focus, line->length - check->focus);
+    explainer_finish(&explainer, "unfinished: it will swallow what follows");
     model_free(model);
 }
 
@@ -258,7 +253,7 @@ void failure_gather(struct check *check, const char *expectation, bool with_scre
 {
     struct failure *failure = &check->finding->failure;
 
-    decode(check, failure);
+    list_codes(check, failure);
     if (with_screens && testcase_same_size(check))
         cut_excerpts(check, failure);
     write_script(check, expectation, &failure->script);

@@ -7,6 +7,7 @@
 
 #include "src/base/fail.h"
 #include "src/base/textfile.h"
+#include "src/export/json.h"
 #include "src/terminfo/builtin.h"
 #include "src/terminfo/tic.h"
 
@@ -187,21 +188,30 @@ static void write_table(const struct ranking *ranking, size_t top, struct buffer
             text, "\nvintty's own entries are not ranked; `vintty terminfo %s` prints one.\n", own);
 }
 
-static void write_json(const struct ranking *ranking, size_t top, struct buffer *json)
+static void write_json(const struct ranking *ranking, size_t top, struct buffer *text)
 {
-    buffer_printf(json, "{\"version\": 1");
-    report_json_member(json, "model", ranking->settings.terminal->type->name);
-    buffer_printf(json, ", \"tried\": %zu, \"entries\": [", ranking->count);
-    for (const struct candidate *candidate = ranking->candidates;
-         candidate < ranking->candidates + top && candidate->tried; candidate++) {
-        buffer_printf(json, "%s\n {", candidate > ranking->candidates ? "," : "");
-        report_json_member(json, "name", candidate->name);
-        buffer_printf(json, ", \"score\": %d, \"passed\": %zu, \"failed\": %zu", candidate->score,
-                      candidate->passed, candidate->failed);
-        report_json_member(json, "failures", buffer_string(&candidate->failures));
-        buffer_append_byte(json, '}');
+    struct json json = {.text = text};
+
+    json_begin_object(&json, NULL);
+    json_integer(&json, "version", 1);
+    json_string(&json, "model", ranking->settings.terminal->type->name);
+    json_integer(&json, "tried", (int64_t)ranking->count);
+    json_begin_array(&json, "entries");
+    for (size_t i = 0; i < top && ranking->candidates[i].tried; i++) {
+        const struct candidate *candidate = &ranking->candidates[i];
+
+        json_newline(&json, 1);
+        json_begin_object(&json, NULL);
+        json_string(&json, "name", candidate->name);
+        json_integer(&json, "score", candidate->score);
+        json_integer(&json, "passed", (int64_t)candidate->passed);
+        json_integer(&json, "failed", (int64_t)candidate->failed);
+        json_string(&json, "failures", buffer_string(&candidate->failures));
+        json_end_object(&json);
     }
-    buffer_printf(json, "]}\n");
+    json_end_array(&json);
+    json_end_object(&json);
+    json_finish(&json);
 }
 
 bool rank_entries(const char *folder, struct check_settings settings, size_t top,

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "src/base/wrap.h"
-#include "src/export/export.h"
+#include "src/export/json.h"
 
 enum { WIDTH = 79, LABEL_WIDTH = 10, CODE_WIDTH = 16 };
 
@@ -211,103 +211,97 @@ static void write_tap(const struct report *report, struct buffer *text)
     }
 }
 
-static void json_separate(struct buffer *json)
-{
-    if (!strchr("{[", json->bytes[json->length - 1]))
-        buffer_printf(json, ", ");
-}
-
-void report_json_member(struct buffer *json, const char *name, const char *value)
-{
-    json_separate(json);
-    buffer_printf(json, "\"%s\": ", name);
-    export_json_string(json, value);
-}
-
-static void json_optional(struct buffer *json, const char *name, const struct buffer *value)
+static void put_json_optional(struct json *json, const char *name, const struct buffer *value)
 {
     if (value->length)
-        report_json_member(json, name, buffer_string(value));
+        json_string(json, name, buffer_string(value));
 }
 
-static void json_excerpt(const struct failure *failure, const char *name,
-                         const struct excerpt *excerpt, struct buffer *json)
+static void put_json_excerpt(struct json *json, const char *name, const struct failure *failure,
+                             const struct excerpt *excerpt)
 {
-    buffer_printf(json, ", \"%s\": {\"row\": %d, \"col\": %d, \"lines\": [", name, failure->top,
-                  failure->left);
-    for (int i = 0; i < failure->rows; i++) {
-        json_separate(json);
-        export_json_string(json, buffer_string(&excerpt->rows[i]));
+    json_begin_object(json, name);
+    json_integer(json, "row", failure->top);
+    json_integer(json, "col", failure->left);
+    json_begin_array(json, "lines");
+    for (int i = 0; i < failure->rows; i++)
+        json_string(json, NULL, buffer_string(&excerpt->rows[i]));
+    json_end_array(json);
+    if (excerpt->cursor.visible) {
+        json_begin_object(json, "cursor");
+        json_integer(json, "row", excerpt->cursor.row);
+        json_integer(json, "col", excerpt->cursor.col);
+        json_end_object(json);
     }
-    buffer_append_byte(json, ']');
-    if (excerpt->cursor.visible)
-        buffer_printf(json, ", \"cursor\": {\"row\": %d, \"col\": %d}", excerpt->cursor.row,
-                      excerpt->cursor.col);
-    buffer_append_byte(json, '}');
+    json_end_object(json);
 }
 
-static void json_failure(const struct failure *failure, struct buffer *json)
+static void put_json_failure(struct json *json, const struct failure *failure)
 {
-    buffer_printf(json, ", \"codes\": [");
+    json_begin_array(json, "codes");
     for (size_t i = 0; i < failure->code_count; i++) {
-        json_separate(json);
-        buffer_append_byte(json, '{');
-        report_json_member(json, "bytes", buffer_string(&failure->codes[i].bytes));
-        report_json_member(json, "meaning", buffer_string(&failure->codes[i].meaning));
-        buffer_append_byte(json, '}');
+        json_begin_object(json, NULL);
+        json_string(json, "bytes", buffer_string(&failure->codes[i].bytes));
+        json_string(json, "meaning", buffer_string(&failure->codes[i].meaning));
+        json_end_object(json);
     }
-    buffer_append_byte(json, ']');
+    json_end_array(json);
     if (failure->rows) {
-        json_excerpt(failure, "expected", &failure->expected, json);
-        json_excerpt(failure, "actual", &failure->actual, json);
+        put_json_excerpt(json, "expected", failure, &failure->expected);
+        put_json_excerpt(json, "actual", failure, &failure->actual);
     }
 }
 
-static void json_finding(const struct finding *finding, struct buffer *json)
+static void put_json_finding(struct json *json, const struct finding *finding)
 {
     const char *rest = buffer_string(&finding->warnings), *line;
     char warning[512];
 
-    buffer_append_byte(json, '{');
-    report_json_member(json, "name", finding->name);
-    report_json_member(json, "result", verdict_names[finding->verdict]);
+    json_begin_object(json, NULL);
+    json_string(json, "name", finding->name);
+    json_string(json, "result", verdict_names[finding->verdict]);
     if (finding->verdict != VERDICT_ABSENT) {
-        json_optional(json, "value", &finding->value);
-        buffer_printf(json, ", \"trials\": %u", finding->cases);
-        json_optional(json, "message", &finding->message);
+        put_json_optional(json, "value", &finding->value);
+        json_integer(json, "trials", finding->cases);
+        put_json_optional(json, "message", &finding->message);
     }
-    json_optional(json, "suggestion", &finding->suggestion);
-    buffer_printf(json, ", \"warnings\": [");
+    put_json_optional(json, "suggestion", &finding->suggestion);
+    json_begin_array(json, "warnings");
     for (int length; next_line(&rest, &line, &length);) {
         snprintf(warning, sizeof warning, "%.*s", length, line);
-        json_separate(json);
-        export_json_string(json, warning);
+        json_string(json, NULL, warning);
     }
-    buffer_append_byte(json, ']');
+    json_end_array(json);
     if (finding->verdict == VERDICT_FAIL)
-        json_failure(&finding->failure, json);
-    buffer_append_byte(json, '}');
+        put_json_failure(json, &finding->failure);
+    json_end_object(json);
 }
 
 static void write_json(const struct report *report, const struct entry *entry,
-                       const struct model *terminal, struct buffer *json)
+                       const struct model *terminal, struct buffer *text)
 {
+    struct json json = {.text = text};
     struct buffer options = {0};
 
     check_format_options(terminal, &options);
-    buffer_printf(json, "{\"version\": 1");
-    report_json_member(json, "entry", entry->name);
-    report_json_member(json, "model", terminal->type->name);
-    report_json_member(json, "options", buffer_string(&options));
-    buffer_printf(json,
-                  ",\n \"passed\": %zu, \"failed\": %zu, \"untested\": %zu,\n \"capabilities\": [",
-                  check_count(report, VERDICT_PASS), check_count(report, VERDICT_FAIL),
-                  check_count(report, VERDICT_UNTESTED));
+    json_begin_object(&json, NULL);
+    json_integer(&json, "version", 1);
+    json_string(&json, "entry", entry->name);
+    json_string(&json, "model", terminal->type->name);
+    json_string(&json, "options", buffer_string(&options));
+    json_newline(&json, 1);
+    json_integer(&json, "passed", (int64_t)check_count(report, VERDICT_PASS));
+    json_integer(&json, "failed", (int64_t)check_count(report, VERDICT_FAIL));
+    json_integer(&json, "untested", (int64_t)check_count(report, VERDICT_UNTESTED));
+    json_newline(&json, 1);
+    json_begin_array(&json, "capabilities");
     for (size_t i = 0; i < report->count; i++) {
-        buffer_printf(json, "%s\n  ", i ? "," : "");
-        json_finding(report->findings[i], json);
+        json_newline(&json, 2);
+        put_json_finding(&json, report->findings[i]);
     }
-    buffer_printf(json, "]}\n");
+    json_end_array(&json);
+    json_end_object(&json);
+    json_finish(&json);
     buffer_free(&options);
 }
 

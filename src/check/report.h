@@ -13,7 +13,5 @@ void report_write(const struct report *report, const struct entry *entry,
  * and a comment for every failure.
  */
 void report_script(const struct report *report, const struct model *terminal, struct buffer *text);
-/* Appends `"name": "value"`, and a comma before it unless it opens an object. */
-void report_json_member(struct buffer *json, const char *name, const char *value);
 
 #endif
