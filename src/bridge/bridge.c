@@ -7,7 +7,6 @@
 #include "src/base/fail.h"
 #include "src/bridge/relay.h"
 #include "src/line/pace.h"
-#include "src/line/settings.h"
 
 struct bridge {
     struct line line;
@@ -126,21 +125,29 @@ static void close_bridge(struct line *line)
     free(bridge);
 }
 
-struct line *bridge_line_open(const struct args *args, const struct model *model, struct loop *loop,
-                              struct line_sink sink)
+struct line *bridge_line_open(const struct line_settings *settings, const struct model *model,
+                              struct loop *loop, struct line_sink sink, struct error *error)
 {
     static const struct line_ops ops = {write_bytes, backlog,      event,
                                         reconnect,   close_bridge, in_flight};
+    struct line_settings complete = *settings;
+    long baud = settings->baud;
+
+    if (!settings_apply_model(&complete, model, error))
+        return NULL;
     struct bridge *bridge = xcalloc(1, sizeof *bridge);
-    long baud = settings_from(args, model).baud;
 
     bridge->line = (struct line){.ops = &ops, .sink = sink, .state = LINE_UP, .speed = baud};
     bridge->terminal = model_clone(model);
     bridge->pace = pace_at(baud);
     bridge->timer = loop_watch(loop, step, bridge);
-    bridge->relay =
-        relay_open(args, (struct painter_target){.terminal = bridge->terminal, .speed = baud}, loop,
-                   (struct relay_link){bridge, relay_sent, relay_unsent, relay_finished});
+    bridge->relay = relay_open(
+        settings, (struct painter_target){.terminal = bridge->terminal, .speed = baud}, loop,
+        (struct relay_link){bridge, relay_sent, relay_unsent, relay_finished}, error);
+    if (!bridge->relay) {
+        line_close(&bridge->line);
+        return NULL;
+    }
     snprintf(bridge->line.name, sizeof bridge->line.name, "%s, bridged",
              relay_program(bridge->relay)->name);
     return &bridge->line;

@@ -12,6 +12,7 @@
 #include "src/base/fail.h"
 #include "src/bridge/block.h"
 #include "src/bridge/keys.h"
+#include "src/line/pace.h"
 #include "src/line/pty.h"
 
 #define GATHER_TIME (2 * MILLISECOND) /* a program's next write often follows at once */
@@ -23,7 +24,7 @@
 #define REREAD_TIME SECOND
 #define EXIT_LINGER (10 * SECOND) /* for a terminal that refuses the last screen */
 
-enum { BITS_PER_CHARACTER = 10, TOLERATED_BACKLOG = 64 };
+enum { TOLERATED_BACKLOG = 64 };
 
 struct relay {
     struct relay_link link;
@@ -52,19 +53,9 @@ struct relay {
     int64_t reread_until;
 };
 
-static int64_t later(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
-
-static int64_t sooner(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
 static int64_t line_time(const struct relay *relay, size_t characters)
 {
-    return relay->speed ? (int64_t)characters * BITS_PER_CHARACTER * SECOND / relay->speed : 0;
+    return (int64_t)characters * character_time(relay->speed);
 }
 
 void relay_wake(struct relay *relay)
@@ -181,9 +172,9 @@ void relay_receive(struct relay *relay, const uint8_t *bytes, size_t length)
     int64_t now = clock_now();
 
     if (relay->reread_until != NEVER)
-        relay->reread_until = later(relay->reread_until, now + REREAD_TIME);
+        relay->reread_until = max_int64(relay->reread_until, now + REREAD_TIME);
     /* The reply may have waited while we were busy, so the clock moves but no time-out fires. */
-    driver_advance(relay->driver, sooner(now - relay->started, relay->driver->deadline - 1));
+    driver_advance(relay->driver, min_int64(now - relay->started, relay->driver->deadline - 1));
     driver_receive(relay->driver, bytes, length);
     relay_wake(relay);
 }
@@ -201,7 +192,7 @@ static void program_wrote(void *context, const uint8_t *bytes, size_t length)
 
     model_receive(relay->modern, bytes, length);
     if (!relay->changed) {
-        relay->paint_at = later(relay->paint_at, clock_now() + GATHER_TIME);
+        relay->paint_at = max_int64(relay->paint_at, clock_now() + GATHER_TIME);
         relay->changed = true;
         relay_wake(relay);
     }
@@ -216,7 +207,7 @@ static void driver_sent(void *context, const uint8_t *bytes, size_t length)
 {
     struct relay *relay = context;
 
-    relay->line_free_at = later(relay->line_free_at, clock_now()) + line_time(relay, length);
+    relay->line_free_at = max_int64(relay->line_free_at, clock_now()) + line_time(relay, length);
     relay->link.send(relay->link.context, bytes, length);
 }
 
@@ -251,7 +242,7 @@ static void paint(struct relay *relay, int64_t now)
     if (relay->complete)
         return;
     if (relay->speed)
-        budget = min_size(budget, (size_t)(SLICE_TIME / later(1, line_time(relay, 1))));
+        budget = min_size(budget, (size_t)(SLICE_TIME / max_int64(1, line_time(relay, 1))));
     if (relay->block_mode)
         painter_doubt(relay->painter, 0);
     relay->complete = painter_paint(relay->painter, budget, &relay->text);
@@ -264,7 +255,7 @@ static void paint(struct relay *relay, int64_t now)
 /* When the line can take more: `now`, or a time to ask again. */
 static int64_t line_ready_at(struct relay *relay, int64_t now)
 {
-    int64_t ready = later(relay->paint_at, relay->line_free_at - FRAME_TIME);
+    int64_t ready = max_int64(relay->paint_at, relay->line_free_at - FRAME_TIME);
 
     if (ready > now)
         return ready;
@@ -272,7 +263,7 @@ static int64_t line_ready_at(struct relay *relay, int64_t now)
         relay->patience = 0;
         return now;
     }
-    relay->patience = sooner(relay->patience + FRAME_TIME / 4, SLICE_TIME);
+    relay->patience = min_int64(relay->patience + FRAME_TIME / 4, SLICE_TIME);
     return now + relay->patience;
 }
 
@@ -287,7 +278,7 @@ static int64_t advance_output(struct relay *relay, int64_t now)
 {
     if (relay->driver->busy) {
         if (relay->program->state == LINE_EXITED && relay->give_up_at == NEVER)
-            relay->give_up_at = later(now, relay->line_free_at) + EXIT_LINGER;
+            relay->give_up_at = max_int64(now, relay->line_free_at) + EXIT_LINGER;
         if (now >= relay->give_up_at)
             finish(relay);
         return relay->give_up_at;
@@ -338,48 +329,55 @@ static void step(void *context, short revents)
     while (next == now && !relay->finished)
         next = advance_output(relay, now);
     if (relay->driver->deadline != NEVER)
-        next = sooner(next, relay->started + relay->driver->deadline);
-    relay->timer->deadline = sooner(next, sooner(relay->flush_keys_at, relay->reread_until));
+        next = min_int64(next, relay->started + relay->driver->deadline);
+    relay->timer->deadline = min_int64(next, min_int64(relay->flush_keys_at, relay->reread_until));
 }
 
 /* Setting up. */
 
-static struct painter *painter_or_exit(struct painter_target target)
+static struct painter *new_painter(struct painter_target target, struct error *error)
 {
     const struct model_type *type = target.terminal->type;
-    struct error error;
 
-    if (model_describe_host(target.terminal).block_mode && !type->driver)
-        die(STATUS_USAGE, "the bridge needs the %s in full duplex; leave out the -o for block mode",
-            type->name);
-    struct painter *painter = painter_new(target, &error);
+    if (model_describe_host(target.terminal).block_mode && !type->driver) {
+        error_set(error, "the bridge needs the %s in full duplex; leave out the -o for block mode",
+                  type->name);
+        return NULL;
+    }
+    return painter_new(target, error);
+}
+
+bool relay_check(struct painter_target target, struct error *error)
+{
+    struct painter *painter = new_painter(target, error);
 
     if (!painter)
-        die(STATUS_USAGE, "%s", error.text);
-    return painter;
+        return false;
+    painter_free(painter);
+    return true;
 }
 
-void relay_require(struct painter_target target)
+static bool start_program(struct relay *relay, const struct line_settings *settings,
+                          struct loop *loop, struct error *error)
 {
-    painter_free(painter_or_exit(target));
-}
+    struct line_settings pty = settings_for(relay->modern);
 
-static void start_program(struct relay *relay, const struct args *args, struct loop *loop)
-{
-    struct line_settings settings = settings_for(relay->modern);
-
-    if (args_has(args, "term"))
-        settings.host.term = args_value(args, "term");
-    relay->program = pty_open(args->program, &settings, loop,
-                              (struct line_sink){relay, program_wrote, NULL, program_changed});
+    pty.program = settings->program;
+    if (settings->term)
+        pty.host.term = settings->term;
+    relay->program = pty_open(
+        &pty, loop, (struct line_sink){relay, program_wrote, NULL, program_changed}, error);
     relay->modern->sink = (struct model_sink){.context = relay, .send = modern_sent};
+    return relay->program != NULL;
 }
 
-static void learn_keys(struct relay *relay, const struct args *args, struct painter_target target)
+static void learn_keys(struct relay *relay, const struct line_settings *settings,
+                       struct painter_target target)
 {
     const struct caps *caps = painter_screen(relay->painter)->caps;
 
-    relay->keys = (struct keys){relay->modern, caps->glyphs, line_backspace(args, target.terminal)};
+    relay->keys =
+        (struct keys){relay->modern, caps->glyphs, line_backspace(settings, target.terminal)};
     if (relay->block_mode)
         return;
     keys_learn(&relay->keys, caps, target.terminal);
@@ -387,24 +385,31 @@ static void learn_keys(struct relay *relay, const struct args *args, struct pain
         keys_learn(&relay->keys, caps, target.or_else);
 }
 
-struct relay *relay_open(const struct args *args, struct painter_target target, struct loop *loop,
-                         struct relay_link link)
+struct relay *relay_open(const struct line_settings *settings, struct painter_target target,
+                         struct loop *loop, struct relay_link link, struct error *error)
 {
+    struct painter *painter = new_painter(target, error);
+
+    if (!painter)
+        return NULL;
     struct relay *relay = xcalloc(1, sizeof *relay);
 
     relay->link = link;
     relay->speed = target.speed;
     relay->block_mode = model_describe_host(target.terminal).block_mode;
     relay->give_up_at = relay->flush_keys_at = relay->reread_until = NEVER;
-    relay->painter = painter_or_exit(target);
+    relay->painter = painter;
     relay->modern = painter_new_source(target.terminal);
-    learn_keys(relay, args, target);
-    start_program(relay, args, loop);
+    learn_keys(relay, settings, target);
     relay->started = clock_now();
     relay->driver =
         driver_new(target.terminal, (struct driver_sink){relay, driver_sent, driver_delivered});
     relay->changed = true;
     relay->timer = loop_watch(loop, step, relay);
+    if (!start_program(relay, settings, loop, error)) {
+        relay_close(relay);
+        return NULL;
+    }
     relay_wake(relay);
     return relay;
 }

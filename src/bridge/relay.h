@@ -4,6 +4,7 @@
 
 #include "src/bridge/painter.h"
 #include "src/line/line.h"
+#include "src/line/settings.h"
 
 /* The way to the vintage terminal. */
 struct relay_link {
@@ -16,11 +17,14 @@ struct relay_link {
 
 struct relay;
 
-/* Exits with a message unless this terminal can be bridged. */
-void relay_require(struct painter_target target);
-/* Starts the arguments' program. Exits with a message if it cannot, or as relay_require does. */
-struct relay *relay_open(const struct args *args, struct painter_target target, struct loop *loop,
-                         struct relay_link link);
+/* Returns whether the terminal of `target` can be bridged, and sets `error` if it cannot. */
+bool relay_check(struct painter_target target, struct error *error);
+/*
+ * Starts `settings->program` on a pty. Of the other settings, only `term` and `backspace` are used.
+ * Returns NULL, and sets `error`, if the program cannot start or relay_check would fail.
+ */
+struct relay *relay_open(const struct line_settings *settings, struct painter_target target,
+                         struct loop *loop, struct relay_link link, struct error *error);
 /* Hangs the program up. */
 void relay_close(struct relay *relay);
 

@@ -3,11 +3,12 @@
 
 #include "src/base/fail.h"
 #include "src/bridge/relay.h"
+#include "src/cmd/line_flags.h"
 #include "src/line/open.h"
-#include "src/line/stdio.h"
 
 struct host {
     const struct args *args;
+    struct line_settings settings;
     struct loop *loop;
     struct painter_target target;
     struct line *line;
@@ -61,6 +62,16 @@ static void part(void *context, short revents)
     end_call(host);
 }
 
+static void start_call(struct host *host)
+{
+    struct relay_link link = {host, relay_sent, relay_unsent, relay_finished};
+    struct error error;
+
+    host->relay = relay_open(&host->settings, host->target, host->loop, link, &error);
+    if (!host->relay)
+        args_exit(host->args, &error);
+}
+
 static void line_changed(void *context)
 {
     struct host *host = context;
@@ -69,9 +80,7 @@ static void line_changed(void *context)
     if (line->state == LINE_UP) {
         host->target.speed = line->speed;
         if (!host->relay)
-            host->relay =
-                relay_open(host->args, host->target, host->loop,
-                           (struct relay_link){host, relay_sent, relay_unsent, relay_finished});
+            start_call(host);
         return;
     }
     end_call(host);
@@ -113,13 +122,17 @@ static void line_drained(void *context)
 
 static struct line *open_line(struct host *host)
 {
-    struct line_settings settings = settings_from(host->args, host->target.terminal);
     struct line_sink sink = {host, line_gave_data, line_gave_action, line_changed, line_drained};
+    struct error error;
 
-    settings.hosting = true;
-    struct line *line = remote_open(host->args, &settings, host->loop, sink);
+    host->settings.hosting = true;
+    if (!line_is_remote(&host->settings))
+        host->settings.kind = LINE_STDIO;
+    struct line *line = line_open(&host->settings, host->target.terminal, host->loop, sink, &error);
 
-    return line ? line : stdio_open(&settings, host->loop, sink);
+    if (!line)
+        args_exit(host->args, &error);
+    return line;
 }
 
 /*
@@ -136,12 +149,14 @@ static int run(const struct args *args)
     args_apply_options(args, as_shipped);
     struct host host = {
         .args = args,
+        .settings = line_flags_read(args),
         .target = {suited, as_shipped, args_value(args, "entry")},
         .takes_callers = args_has(args, "listen"),
     };
+    struct error error;
 
-    if (line_is_remote(args))
-        relay_require(host.target);
+    if (line_is_remote(&host.settings) && !relay_check(host.target, &error))
+        args_exit(args, &error);
     host.loop = loop_new();
     host.parting = loop_watch(host.loop, part, &host);
     loop_stop_on_signals(host.loop);

@@ -3,8 +3,8 @@
 
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
+#include "src/cmd/session_flags.h"
 #include "src/cmd/view_flags.h"
-#include "src/session/session.h"
 
 struct wrapper {
     struct loop *loop;
@@ -76,17 +76,23 @@ static bool send_file(void *context, const char *path, struct error *error)
 
 static int run(const struct args *args)
 {
-    struct model *model = session_new_model(args, args_model_type(args));
+    const struct model_type *type = args_model_type(args);
+    struct session_settings settings = session_flags_read(args);
+    struct model *model = session_new_model(&settings, type);
     struct view_settings view_settings = view_flags_read(args);
     struct wrapper wrapper = {0};
     struct error error;
 
+    args_apply_options(args, model);
     if (!view_check(&view_settings, model->type, &error))
         args_exit(args, &error);
     wrapper.loop = loop_new();
     wrapper.session = session_open(
-        args, model, wrapper.loop,
-        (struct session_observer){&wrapper, .changed = session_changed, .warn = session_warned});
+        &settings, model, wrapper.loop,
+        (struct session_observer){&wrapper, .changed = session_changed, .warn = session_warned},
+        &error);
+    if (!wrapper.session)
+        args_exit(args, &error);
     wrapper.view = view_open(&view_settings, wrapper.loop,
                              (struct view_client){
                                  .context = &wrapper,
@@ -95,7 +101,7 @@ static int run(const struct args *args)
                                  .act = act,
                                  .intercept = intercept,
                                  .congested = congested,
-                                 .reconnect = line_is_remote(args) ? reconnect : NULL,
+                                 .reconnect = line_is_remote(&settings.line) ? reconnect : NULL,
                                  .send_file = send_file,
                              },
                              &error);

@@ -1,29 +1,62 @@
-/* `vintty script`. */
+/* `vintty script`: reads the flags and the script's file, and runs the script. */
+#include <stdlib.h>
+
+#include "src/base/fail.h"
 #include "src/base/textfile.h"
 #include "src/cmd/dispatch.h"
-#include "src/script/runner.h"
+#include "src/cmd/session_flags.h"
+#include "src/script/script.h"
 
 static const struct flag flags[] = {
     {"bytewise", 0, NULL, "feed the bytes of `host` lines one at a time"},
     {NULL},
 };
 
+/* Whether the arguments name a host for the script to talk to. */
+static bool has_line(const struct args *args)
+{
+    return args->program || line_flags_remote(args) || args_has(args, "bridge");
+}
+
+/* Returns every -o, in an array for the caller to free, and adds their number to `count`. */
+static struct script_option *read_options(const struct args *args, size_t *count)
+{
+    struct script_option *options = xcalloc(args->flag_count + 1, sizeof *options);
+
+    for (const struct arg *arg = NULL; (arg = args_next(args, "option", arg));)
+        options[(*count)++] = (struct script_option){arg->value, arg->origin, arg->line};
+    return options;
+}
+
 static int run(const struct args *args)
 {
-    const char *path = args->operands[0];
+    struct script_settings settings = {
+        .name = args->operands[0], .messages = stderr, .bytewise = args_has(args, "bytewise")};
+    struct session_settings session;
     struct buffer text = {0};
     struct error error;
 
     for (const struct flag *flag = session_flags; flag->name; flag++)
-        if (args_has(args, flag->name) && !script_has_line(args))
+        if (args_has(args, flag->name) && !has_line(args))
             args_fail(args, flag->name, "it needs a line; name a host, or a command after --");
-    if (!textfile_read(path, &text, &error)) {
+    if (args_has(args, "model"))
+        settings.type = args_model_type(args);
+    if (has_line(args)) {
+        session = session_flags_read(args);
+        settings.session = &session;
+    }
+    if (!textfile_read(settings.name, &text, &error)) {
         buffer_free(&text);
         die(STATUS_USAGE, "%s", error.text);
     }
-    struct script_settings settings = {path, args, stderr, args_has(args, "bytewise")};
-    int status = script_run(buffer_string(&text), settings);
+    struct script_option *options = read_options(args, &settings.option_count);
+
+    settings.options = options;
+    int status = script_run(buffer_string(&text), settings, &error);
+    free(options);
     buffer_free(&text);
+    if (status == SCRIPT_SETUP_FAILED)
+        args_exit(args, &error);
     return status;
 }
 

@@ -13,6 +13,7 @@
 #include "src/base/child.h"
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
+#include "src/cmd/session_flags.h"
 #include "src/cmd/ssh_flags.h"
 #include "src/server/log.h"
 #include "src/server/server.h"
@@ -127,9 +128,12 @@ static struct ssh_listener *open_ssh_listener(const struct args *args, struct lo
 /* Claims the session's name, and opens the ssh port, the log and the line. Exits on failure. */
 static void start(struct serve_state *state, const struct args *args, bool in_background)
 {
-    struct model *model = session_new_model(args, args_model_type(args));
+    const struct model_type *type = args_model_type(args);
+    struct session_settings settings = session_flags_read(args);
+    struct model *model = session_new_model(&settings, type);
     struct error error;
 
+    args_apply_options(args, model);
     state->loop = loop_new();
     watch_signals(state);
     int listen_fd = socket_dir_claim(args->operands[0], &error);
@@ -139,10 +143,14 @@ static void start(struct serve_state *state, const struct args *args, bool in_ba
     state->ssh_listener = open_ssh_listener(args, state->loop);
     open_log(args, in_background);
     state->session = session_open(
-        args, model, state->loop,
-        (struct session_observer){state, .changed = session_changed, .warn = session_warned});
+        &settings, model, state->loop,
+        (struct session_observer){state, .changed = session_changed, .warn = session_warned},
+        &error);
+    if (!state->session)
+        args_exit(args, &error);
     state->line_state = session_line(state->session)->state;
-    state->server = server_open(listen_fd, state->session, line_is_remote(args), state->loop);
+    state->server =
+        server_open(listen_fd, state->session, line_is_remote(&settings.line), state->loop);
 }
 
 /* Prints how to attach to the session, and the line's state if it is not connected. */

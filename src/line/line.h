@@ -2,8 +2,8 @@
 #ifndef LINE_LINE_H
 #define LINE_LINE_H
 
+#include "models/model.h"
 #include "src/base/loop.h"
-#include "src/cmd/args.h"
 
 enum line_state {
     LINE_WAITING, /* for a connection or a caller */
@@ -49,20 +49,6 @@ struct line_ops {
 
 /* Those who can wait should while the backlog is over the first; bytes past the second are lost. */
 enum { LINE_BACKLOG_HIGH = 2 << 20, LINE_BACKLOG_LIMIT = 8 << 20 };
-
-/* What chooses and sets up a line. */
-extern const struct flag line_flags[];
-/* Whether the arguments name a connection or a port, rather than a local program. */
-bool line_is_remote(const struct args *args);
-/*
- * Opens the line that the arguments name; with none, their program or the user's shell on a pty
- * made ready for `model`. Wrong words exit, as does a program that cannot be started.
- */
-struct line *line_open(const struct args *args, const struct model *model, struct loop *loop,
-                       struct line_sink sink);
-
-/* What the Backspace key sends: the model's own choice, unless --backspace says otherwise. */
-uint8_t line_backspace(const struct args *args, const struct model *model);
 
 /* Never blocks. The bytes leave from the loop; on a line that is down they are dropped. */
 void line_write(struct line *line, const void *bytes, size_t length);

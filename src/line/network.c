@@ -12,11 +12,10 @@
 #include "src/line/stream.h"
 #include "src/line/telnet.h"
 
-enum { TELNET_PORT = 23, LAST_READS = 64 };
+enum { LAST_READS = 64 };
 
 struct call {
     struct stream stream;
-    struct address address;
     char host[ADDRESS_TEXT_SIZE];
     struct dialler dialler;
     struct telnet_client *client; /* while a telnet call is up */
@@ -60,7 +59,7 @@ static void dial(struct stream *stream)
 
     stream->refusing = false;
     stream_report(stream, LINE_WAITING, STATUS_OK, "connecting to %s", call->host);
-    dialler_start(&call->dialler, &call->address);
+    dialler_start(&call->dialler, &stream->settings.address);
 }
 
 static void dialled(void *context, int fd, const char *cause)
@@ -102,23 +101,19 @@ static void release_call(struct stream *stream)
     telnet_client_free(call->client);
 }
 
-static struct line *open_call(struct call *call, const struct args *args, const char *flag,
-                              uint16_t default_port)
+static struct line *open_call(struct call *call, const char *protocol)
 {
     struct line *line = &call->stream.line;
-    struct error error;
 
-    if (!address_parse(args_value(args, flag), default_port, &call->address, &error))
-        args_fail(args, flag, "%s", error.text);
-    address_format(&call->address, call->host);
-    snprintf(line->name, sizeof line->name, "%s %s", flag, call->host);
+    address_format(&call->stream.settings.address, call->host);
+    snprintf(line->name, sizeof line->name, "%s %s", protocol, call->host);
     dialler_init(&call->dialler, call->stream.loop, dialled, call);
     dial(&call->stream);
     return line;
 }
 
-struct line *network_open_tcp(const struct args *args, const struct line_settings *settings,
-                              struct loop *loop, struct line_sink sink)
+struct line *network_open_tcp(const struct line_settings *settings, struct loop *loop,
+                              struct line_sink sink, struct error *error)
 {
     static const struct stream_kind kind = {.size = sizeof(struct call),
                                             .socket = true,
@@ -126,7 +121,8 @@ struct line *network_open_tcp(const struct args *args, const struct line_setting
                                             .release = release_call,
                                             .reconnect = dial};
 
-    return open_call(stream_new(&kind, settings, loop, sink), args, "tcp", 0);
+    (void)error;
+    return open_call(stream_new(&kind, settings, loop, sink), "tcp");
 }
 
 static void decode_telnet(struct stream *stream, uint8_t *bytes, size_t length)
@@ -148,8 +144,8 @@ static void telnet_event(struct stream *stream, enum line_event event)
         telnet_client_break(((struct call *)stream)->client);
 }
 
-struct line *network_open_telnet(const struct args *args, const struct line_settings *settings,
-                                 struct loop *loop, struct line_sink sink)
+struct line *network_open_telnet(const struct line_settings *settings, struct loop *loop,
+                                 struct line_sink sink, struct error *error)
 {
     static const struct stream_kind kind = {.size = sizeof(struct call),
                                             .socket = true,
@@ -160,7 +156,8 @@ struct line *network_open_telnet(const struct args *args, const struct line_sett
                                             .event = telnet_event,
                                             .reconnect = dial};
 
-    return open_call(stream_new(&kind, settings, loop, sink), args, "telnet", TELNET_PORT);
+    (void)error;
+    return open_call(stream_new(&kind, settings, loop, sink), "telnet");
 }
 
 /* Calls that we take. */
@@ -197,8 +194,8 @@ static void release_answerer(struct stream *stream)
     listener_close(((struct answerer *)stream)->listener);
 }
 
-struct line *network_open_listen(const struct args *args, const struct line_settings *settings,
-                                 struct loop *loop, struct line_sink sink)
+struct line *network_open_listen(const struct line_settings *settings, struct loop *loop,
+                                 struct line_sink sink, struct error *error)
 {
     static const struct stream_kind kind = {.size = sizeof(struct answerer),
                                             .socket = true,
@@ -207,14 +204,13 @@ struct line *network_open_listen(const struct args *args, const struct line_sett
                                             .event = answerer_event};
     struct answerer *answerer = stream_new(&kind, settings, loop, sink);
     struct stream *stream = &answerer->stream;
-    struct address address;
-    struct error error;
 
-    if (!address_parse_local(args_value(args, "listen"), &address, &error))
-        args_fail(args, "listen", "%s", error.text);
-    answerer->listener = listener_open(&address, loop, answer, answerer, &error);
-    if (!answerer->listener)
-        die(STATUS_BROKEN, "%s", error.text);
+    answerer->listener = listener_open(&settings->address, loop, answer, answerer, error);
+    if (!answerer->listener) {
+        error->status = STATUS_BROKEN;
+        line_close(&stream->line);
+        return NULL;
+    }
     address_format(listener_address(answerer->listener), answerer->port);
     snprintf(stream->line.name, sizeof stream->line.name, "listen %s", answerer->port);
     stream_report(stream, LINE_WAITING, STATUS_OK, "waiting for a caller on %s", answerer->port);

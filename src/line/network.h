@@ -5,11 +5,11 @@
 #include "src/line/line.h"
 #include "src/line/settings.h"
 
-struct line *network_open_telnet(const struct args *args, const struct line_settings *settings,
-                                 struct loop *loop, struct line_sink sink);
-struct line *network_open_tcp(const struct args *args, const struct line_settings *settings,
-                              struct loop *loop, struct line_sink sink);
-struct line *network_open_listen(const struct args *args, const struct line_settings *settings,
-                                 struct loop *loop, struct line_sink sink);
+struct line *network_open_telnet(const struct line_settings *settings, struct loop *loop,
+                                 struct line_sink sink, struct error *error);
+struct line *network_open_tcp(const struct line_settings *settings, struct loop *loop,
+                              struct line_sink sink, struct error *error);
+struct line *network_open_listen(const struct line_settings *settings, struct loop *loop,
+                                 struct line_sink sink, struct error *error);
 
 #endif

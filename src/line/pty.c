@@ -140,7 +140,7 @@ static void release(struct stream *stream)
     loop_unwatch(pty->child);
 }
 
-static void open_pair(struct pty *pty)
+static bool open_pair(struct pty *pty, struct error *error)
 {
     const struct line_settings *settings = &pty->stream.settings;
     struct winsize size = {.ws_row = (unsigned short)settings->rows,
@@ -149,11 +149,13 @@ static void open_pair(struct pty *pty)
 
     if (openpty(&pty->master, &pty->slave, NULL, NULL, &size) < 0 ||
         tcgetattr(pty->slave, &modes) < 0)
-        die(STATUS_BROKEN, "cannot get a pty: %s; is /dev/pts mounted?", strerror(errno));
+        return error_set_status(error, STATUS_BROKEN, "cannot get a pty: %s; is /dev/pts mounted?",
+                                strerror(errno));
     tty_fit_terminal(&modes, settings);
     tcsetattr(pty->slave, TCSANOW, &modes);
     fd_prepare(pty->master);
     fcntl(pty->slave, F_SETFD, FD_CLOEXEC);
+    return true;
 }
 
 static _Noreturn void become(const struct pty *pty, char *const *program, int complaints)
@@ -186,30 +188,48 @@ static bool is_on_path(const char *name)
     return found;
 }
 
-static _Noreturn void fail_to_start(const char *name, int error)
+/* Sets `error` for an execvp of `name` that failed with the error number `cause`. */
+static bool exec_failed(const char *name, int cause, struct error *error)
 {
     /* execvp also gives EACCES when a folder on the PATH is closed to us. */
-    if (error == ENOENT || error == ENOTDIR ||
-        (error == EACCES && !strchr(name, '/') && !is_on_path(name)))
-        die(STATUS_NOT_FOUND, "%s: command not found; check its name and PATH", name);
-    die(STATUS_NOT_EXECUTABLE, "cannot run %s: %s; name an executable file", name, strerror(error));
+    if (cause == ENOENT || cause == ENOTDIR ||
+        (cause == EACCES && !strchr(name, '/') && !is_on_path(name)))
+        return error_set_status(error, STATUS_NOT_FOUND,
+                                "%s: command not found; check its name and PATH", name);
+    return error_set_status(error, STATUS_NOT_EXECUTABLE,
+                            "cannot run %s: %s; name an executable file", name, strerror(cause));
 }
 
-/* A pipe that closes on exec tells whether the program started. */
-static void start(struct pty *pty, char *const *program)
+static bool fork_failed(const char *name, int cause, struct error *error)
 {
-    int ends[2], error = 0;
+    return error_set_status(error, STATUS_BROKEN, "cannot start %s: %s", name, strerror(cause));
+}
 
-    if (pipe2(ends, O_CLOEXEC) < 0 || (pty->pid = child_fork()) < 0)
-        die(STATUS_BROKEN, "cannot start %s: %s", program[0], strerror(errno));
-    if (pty->pid == 0)
+/* Starts the program. The child writes errno to a close-on-exec pipe if its exec fails. */
+static bool start(struct pty *pty, char *const *program, struct error *error)
+{
+    int ends[2];
+
+    pty->inputrc = inputrc_open();
+    if (pipe2(ends, O_CLOEXEC) < 0)
+        return fork_failed(program[0], errno, error);
+    pid_t pid = child_fork();
+    int cause = pid < 0 ? errno : 0;
+
+    if (pid == 0)
         become(pty, program, ends[1]);
     close(ends[1]);
-    while (read(ends[0], &error, sizeof error) < 0 && errno == EINTR)
+    while (read(ends[0], &cause, sizeof cause) < 0 && errno == EINTR)
         continue;
     close(ends[0]);
-    if (error)
-        fail_to_start(program[0], error);
+    if (pid < 0)
+        return fork_failed(program[0], cause, error);
+    if (cause) {
+        waitpid(pid, NULL, 0);
+        return exec_failed(program[0], cause, error);
+    }
+    pty->pid = pid;
+    return true;
 }
 
 static char *user_shell(void)
@@ -223,8 +243,8 @@ static char *user_shell(void)
     return user && *user->pw_shell ? user->pw_shell : fallback;
 }
 
-struct line *pty_open(char *const *program, const struct line_settings *settings, struct loop *loop,
-                      struct line_sink sink)
+struct line *pty_open(const struct line_settings *settings, struct loop *loop,
+                      struct line_sink sink, struct error *error)
 {
     static const struct stream_kind kind = {.size = sizeof(struct pty),
                                             .ended = ended,
@@ -234,6 +254,7 @@ struct line *pty_open(char *const *program, const struct line_settings *settings
                                             .event = event};
     struct pty *pty = stream_new(&kind, settings, loop, sink);
     struct line *line = &pty->stream.line;
+    char *const *program = settings->program;
     char *shell[2] = {NULL};
 
     if (!program || !program[0]) {
@@ -243,9 +264,11 @@ struct line *pty_open(char *const *program, const struct line_settings *settings
     const char *slash = strrchr(program[0], '/');
     snprintf(line->name, sizeof line->name, "%s", slash ? slash + 1 : program[0]);
     pty->child = loop_watch_signal(loop, SIGCHLD, child_changed, pty);
-    open_pair(pty);
-    pty->inputrc = inputrc_open();
-    start(pty, program);
+    pty->master = pty->slave = pty->inputrc = -1;
+    if (!open_pair(pty, error) || !start(pty, program, error)) {
+        line_close(line);
+        return NULL;
+    }
     stream_attach(&pty->stream, pty->master, pty->master);
     return line;
 }

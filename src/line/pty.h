@@ -6,10 +6,11 @@
 #include "src/line/settings.h"
 
 /*
- * Starts `program`, or the user's shell if it is NULL, on a pty made ready for the terminal in
- * `settings`. Exits with a message and status 126 or 127 if the program cannot be started.
+ * Starts `settings->program`, or the user's shell, on a pty that is set up for the terminal.
+ * Returns NULL if it cannot. As in a shell, `error->status` is then 127 for a program that was not
+ * found and 126 for one that cannot be executed.
  */
-struct line *pty_open(char *const *program, const struct line_settings *settings, struct loop *loop,
-                      struct line_sink sink);
+struct line *pty_open(const struct line_settings *settings, struct loop *loop,
+                      struct line_sink sink, struct error *error);
 
 #endif

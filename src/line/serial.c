@@ -25,7 +25,6 @@ enum { DEFAULT_SPEED = 9600, DRAIN_CHECK_MS = 10 };
 
 struct serial {
     struct stream stream;
-    struct serial_config port;
     struct line_settings wanted; /* the stream's own leave out what the port does for it */
     serial_wires *wires;
     int fd;
@@ -139,7 +138,7 @@ static void decode(struct stream *stream, uint8_t *bytes, size_t length)
 {
     struct serial *serial = (struct serial *)stream;
     /* Some drivers leave the parity bit in. */
-    unsigned mask = stream->settings.parity ? 0xff : (1U << serial->port.data_bits) - 1;
+    unsigned mask = stream->settings.parity ? 0xff : (1U << serial->wanted.serial.data_bits) - 1;
     size_t good = 0;
 
     for (size_t i = 0; i < length; i++) {
@@ -179,7 +178,7 @@ static bool try_modes(struct serial *serial, const struct serial_config *port)
 
 static bool set_modes(struct serial *serial, bool has_wires)
 {
-    struct serial_config port = serial->port;
+    struct serial_config port = serial->wanted.serial;
 
     serial->stream.settings = serial->wanted;
     if (try_modes(serial, &port))
@@ -229,7 +228,7 @@ static const char *cure_for(int error)
 
 static bool lock_port(struct serial *serial, struct error *error)
 {
-    int fd = open(serial->port.device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    int fd = open(serial->wanted.serial.device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 
     /* flock stops programs that ask, root's too; TIOCEXCL stops the others. */
     if (fd >= 0 && tcgetattr(fd, &serial->found) == 0 && flock(fd, LOCK_EX | LOCK_NB) == 0) {
@@ -240,7 +239,7 @@ static bool lock_port(struct serial *serial, struct error *error)
     int cause = errno == EWOULDBLOCK ? EBUSY : errno;
     if (fd >= 0)
         close(fd);
-    return error_set(error, "cannot open %s: %s; %s", serial->port.device,
+    return error_set(error, "cannot open %s: %s; %s", serial->wanted.serial.device,
                      cause == ENOTTY ? "not a tty" : strerror(cause), cure_for(cause));
 }
 
@@ -252,7 +251,7 @@ static bool open_port(struct serial *serial, struct error *error)
     if (!set_modes(serial, has_wires)) {
         close_port(serial);
         return error_set(error, "%s does not take this speed and frame; try others",
-                         serial->port.device);
+                         serial->wanted.serial.device);
     }
     serial->mark = SERIAL_UNMARKED;
     if (has_wires) {
@@ -271,7 +270,7 @@ static void ended(struct stream *stream, int error)
     close_port(serial);
     if (serial->wired)
         stream_report_modem(stream, 0);
-    stream_report(stream, LINE_DOWN, STATUS_BROKEN, "lost %s: %s", serial->port.device,
+    stream_report(stream, LINE_DOWN, STATUS_BROKEN, "lost %s: %s", serial->wanted.serial.device,
                   error == 0 || error == EIO ? "the device hung up" : strerror(error));
 }
 
@@ -295,27 +294,27 @@ static void release(struct stream *stream)
     loop_unwatch(serial->breaker);
 }
 
-/* Reads --serial, and leaves in `settings` only what the port will not do itself. */
-static struct serial_config read_port(const struct args *args, struct line_settings *settings)
+/* Settles the port's speed, and leaves in `settings` only the parity that the port will not do. */
+static bool resolve_settings(struct line_settings *settings, struct error *error)
 {
-    struct serial_config port;
-    struct error error;
+    struct serial_config *port = &settings->serial;
 
-    if (!serial_config_parse(args_value(args, "serial"), &port, &error))
-        args_fail(args, "serial", "%s", error.text);
-    if (port.speed == 0)
-        port.speed = settings->baud ? settings->baud : DEFAULT_SPEED;
-    if (!serial_config_check_speed(port.speed, &error))
-        args_fail(args, "baud", "%s", error.text);
-    if (settings->parity == port.parity)
+    if (port->speed == 0)
+        port->speed = settings->baud ? settings->baud : DEFAULT_SPEED;
+    if (!serial_config_check_speed(port->speed, error)) {
+        error->setting = "baud";
+        return false;
+    }
+    if (settings->parity == port->parity)
         settings->parity = PARITY_NONE;
-    if (settings->parity != PARITY_NONE && (port.data_bits != 8 || port.parity != PARITY_NONE))
-        args_fail(args, "parity", "the port's frame says otherwise; leave this out, or use 8N1");
-    return port;
+    if (settings->parity != PARITY_NONE && (port->data_bits != 8 || port->parity != PARITY_NONE))
+        return error_set_setting(error, "parity",
+                                 "the port's frame says otherwise; leave this out, or use 8N1");
+    return true;
 }
 
-struct line *serial_open_wired(const struct args *args, const struct line_settings *settings,
-                               struct loop *loop, struct line_sink sink, serial_wires *wires)
+struct line *serial_open_wired(const struct line_settings *settings, struct loop *loop,
+                               struct line_sink sink, serial_wires *wires, struct error *error)
 {
     static const struct stream_kind kind = {.size = sizeof(struct serial),
                                             .ended = ended,
@@ -323,24 +322,29 @@ struct line *serial_open_wired(const struct args *args, const struct line_settin
                                             .decode = decode,
                                             .event = event,
                                             .reconnect = reconnect};
-    struct serial *serial = stream_new(&kind, settings, loop, sink);
-    struct line *line = &serial->stream.line;
-    struct error error;
+    struct line_settings wanted = *settings;
     char frame[4];
 
-    serial->wanted = *settings;
-    serial->port = read_port(args, &serial->wanted);
+    if (!resolve_settings(&wanted, error))
+        return NULL;
+    struct serial *serial = stream_new(&kind, settings, loop, sink);
+    struct line *line = &serial->stream.line;
+
+    serial->wanted = wanted;
     serial->wires = wires;
     serial->fd = -1;
     serial->watcher.watch = loop_watch(loop, modem_changed, serial);
     serial->breaker = loop_watch(loop, break_due, serial);
-    serial_config_format_frame(&serial->port, frame);
-    snprintf(line->name, sizeof line->name, "serial %s,%ld,%s", serial->port.device,
-             serial->port.speed, frame);
-    if (line->speed == 0 || line->speed > serial->port.speed)
-        line->speed = serial->port.speed;
-    if (!open_port(serial, &error))
-        die(STATUS_BROKEN, "%s", error.text);
+    serial_config_format_frame(&serial->wanted.serial, frame);
+    snprintf(line->name, sizeof line->name, "serial %s,%ld,%s", serial->wanted.serial.device,
+             serial->wanted.serial.speed, frame);
+    if (line->speed == 0 || line->speed > serial->wanted.serial.speed)
+        line->speed = serial->wanted.serial.speed;
+    if (!open_port(serial, error)) {
+        error->status = STATUS_BROKEN;
+        line_close(line);
+        return NULL;
+    }
     return line;
 }
 
@@ -353,8 +357,8 @@ static int device_wires(int fd, unsigned long request, int *bits)
     return ioctl(fd, request, bits);
 }
 
-struct line *serial_open(const struct args *args, const struct line_settings *settings,
-                         struct loop *loop, struct line_sink sink)
+struct line *serial_open(const struct line_settings *settings, struct loop *loop,
+                         struct line_sink sink, struct error *error)
 {
-    return serial_open_wired(args, settings, loop, sink, device_wires);
+    return serial_open_wired(settings, loop, sink, device_wires, error);
 }

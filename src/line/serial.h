@@ -9,10 +9,10 @@
 typedef int serial_wires(int fd, unsigned long request, int *bits);
 
 /* Opens the port that --serial names, or exits with a message. */
-struct line *serial_open(const struct args *args, const struct line_settings *settings,
-                         struct loop *loop, struct line_sink sink);
+struct line *serial_open(const struct line_settings *settings, struct loop *loop,
+                         struct line_sink sink, struct error *error);
 /* The same with other wires than the device's own, so that a pty can stand in for a port. */
-struct line *serial_open_wired(const struct args *args, const struct line_settings *settings,
-                               struct loop *loop, struct line_sink sink, serial_wires *wires);
+struct line *serial_open_wired(const struct line_settings *settings, struct loop *loop,
+                               struct line_sink sink, serial_wires *wires, struct error *error);
 
 #endif

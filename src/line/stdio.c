@@ -67,12 +67,13 @@ static void make_raw(struct stream *stream, int fd, bool xon)
 }
 
 struct line *stdio_open(const struct line_settings *settings, struct loop *loop,
-                        struct line_sink sink)
+                        struct line_sink sink, struct error *error)
 {
     static const struct stream_kind kind = {
         .size = sizeof(struct stream), .ended = ended, .release = release};
     struct stream *stream = stream_new(&kind, settings, loop, sink);
 
+    (void)error;
     /* The two may be one open file, so both are noted before either is changed. */
     for (int fd = STDIN_FILENO; fd <= STDOUT_FILENO; fd++) {
         found[fd].flags = fcntl(fd, F_GETFL);

@@ -10,6 +10,6 @@
  * `input_ended` is set and the line stays up. It goes down when a tty hangs up or output fails.
  */
 struct line *stdio_open(const struct line_settings *settings, struct loop *loop,
-                        struct line_sink sink);
+                        struct line_sink sink, struct error *error);
 
 #endif

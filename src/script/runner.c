@@ -33,30 +33,49 @@ static void session_warned(void *context, const char *text)
     warn_user("%s", text);
 }
 
-void runner_new_terminal(struct runner *runner)
+static bool apply_options(struct runner *runner, struct model *model)
 {
-    const struct args *args = runner->settings.args;
-    struct model *model = runner->live ? session_new_model(args, runner->type) : NULL;
+    for (size_t i = 0; i < runner->settings.option_count; i++) {
+        const struct script_option *option = &runner->settings.options[i];
+        struct error cause;
 
+        if (model_set_option(model, option->setting, &cause))
+            continue;
+        runner->setup_failed = true;
+        if (!option->file)
+            return error_set(runner->setup_error, "%s", cause.text);
+        return error_set(runner->setup_error, "%s:%zu: %s", option->file, option->line_number,
+                         cause.text);
+    }
+    return true;
+}
+
+bool runner_new_terminal(struct runner *runner)
+{
+    const struct session_settings *session = runner->settings.session;
+    struct model *model =
+        session ? session_new_model(session, runner->type) : model_new(runner->type);
+
+    if (!apply_options(runner, model)) {
+        model_free(model);
+        return false;
+    }
     buffer_truncate(&runner->sent.bytes, 0);
     buffer_truncate(&runner->aux.bytes, 0);
     runner->sent.seen = runner->aux.seen = 0;
     runner->breaks = 0;
-    if (!model) {
-        model = model_new(runner->type);
-        args_apply_options(args, model);
-    }
     if (runner->session) {
         /* The line stays, so its terminal is made like a new one. */
         for (size_t i = 0; i < runner->type->option_count; i++)
             runner_act(runner, (struct action){ACTION_OPTION, (int32_t)i, model->options[i]});
         runner_act(runner, (struct action){ACTION_RESET});
         model_free(model);
-        return;
+        return true;
     }
     model_free(runner->model);
     runner->model = model;
     model->sink = (struct model_sink){runner, terminal_sent, terminal_printed, terminal_signalled};
+    return true;
 }
 
 bool runner_connect(struct runner *runner)
@@ -64,11 +83,17 @@ bool runner_connect(struct runner *runner)
     struct session_observer observer = {runner, NULL, terminal_sent, terminal_printed,
                                         session_warned};
 
-    if (!runner->live || runner->session)
+    if (!runner->settings.session || runner->session)
         return true;
     runner->loop = loop_new();
     loop_stop_on_signals(runner->loop);
-    runner->session = session_open(runner->settings.args, runner->model, runner->loop, observer);
+    runner->session = session_open(runner->settings.session, runner->model, runner->loop, observer,
+                                   runner->setup_error);
+    if (!runner->session) {
+        loop_free(runner->loop);
+        runner->setup_failed = true;
+        return false;
+    }
     return wait_connected(runner);
 }
 

@@ -30,7 +30,9 @@ struct runner {
     struct output sent, aux;
     uint64_t breaks;
 
-    bool live; /* the arguments name a line, which opens at the first word that needs it */
+    struct error *setup_error; /* the caller's, for a wrong option or a session that cannot open */
+    bool setup_failed;         /* `setup_error` is set, and the script must stop */
+
     struct loop *loop;
     struct session *session;
     int64_t timeout;
@@ -46,7 +48,7 @@ struct word {
 enum { RUNNER_MAX_WORDS = 24 };
 
 /* A fresh terminal of `type`, with the options of the command line. */
-void runner_new_terminal(struct runner *runner);
+bool runner_new_terminal(struct runner *runner);
 /* Opens the line, if there is to be one and it is not open yet. */
 bool runner_connect(struct runner *runner);
 void runner_free(struct runner *runner);

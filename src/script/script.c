@@ -26,21 +26,17 @@ static bool do_model(struct runner *runner)
 
     if (!type || !runner_end_of_line(runner))
         return false;
-    if (args_has(runner->settings.args, "model"))
+    if (runner->settings.type)
         type = runner->type;
-    if (runner->live && runner->type && type != runner->type)
+    if (runner->settings.session && runner->type && type != runner->type)
         return error_set(&runner->lexer.error, "a script with a line keeps to one model");
     runner->type = type;
-    if (!runner->checking)
-        runner_new_terminal(runner);
-    return true;
+    return runner->checking || runner_new_terminal(runner);
 }
 
 static bool do_case(struct runner *runner)
 {
-    if (runner->type && !runner->checking)
-        runner_new_terminal(runner);
-    return true;
+    return !runner->type || runner->checking || runner_new_terminal(runner);
 }
 
 static bool do_option(struct runner *runner)
@@ -221,9 +217,10 @@ static bool do_point(struct runner *runner)
 
 static bool do_modem(struct runner *runner)
 {
-    static const char *const names[] = {"dsr", "dcd", "cts", "none"};
+    const char *names[MODEM_SIGNAL_COUNT + 1] = {[MODEM_SIGNAL_COUNT] = "none"};
     int32_t signals = 0;
 
+    memcpy(names, modem_signal_names, sizeof modem_signal_names);
     for (size_t bit; !lexer_at_end(&runner->lexer); signals |= (1 << bit) & MODEM_ALL)
         if (!lexer_choice(&runner->lexer, "a modem signal", names, COUNT(names), &bit))
             return false;
@@ -255,7 +252,7 @@ static bool do_send_file(struct runner *runner)
 
     if (!path)
         return false;
-    if (!runner->live)
+    if (!runner->settings.session)
         return error_set(&runner->lexer.error, "send-file needs a line");
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
@@ -344,9 +341,11 @@ static int run_lines(struct runner *runner, char *text)
         if (skipping || lexer_at_end(&runner->lexer) ||
             runner_dispatch(runner, words, COUNT(words), "a script word"))
             continue;
+        if (runner->setup_failed)
+            return SCRIPT_SETUP_FAILED;
         report(runner, number, title);
         status = runner->status;
-        if (status != STATUS_UNMET || runner->live)
+        if (status != STATUS_UNMET || runner->settings.session)
             return status;
         skipping = true;
     }
@@ -357,33 +356,27 @@ static int run_lines(struct runner *runner, char *text)
     return status == STATUS_OK ? runner->host_status : status;
 }
 
-bool script_has_line(const struct args *args)
+static int run_pass(const char *text, struct script_settings settings, bool checking,
+                    struct error *error)
 {
-    return args->program || line_is_remote(args) || args_has(args, "bridge");
-}
-
-static int run_pass(const char *text, struct script_settings settings, bool checking)
-{
-    const struct args *args = settings.args;
     struct runner runner = {
         .settings = settings,
         .checking = checking,
-        .type = args_has(args, "model") ? args_model_type(args) : NULL,
-        .live = script_has_line(args),
+        .type = settings.type,
+        .setup_error = error,
         .timeout = DEFAULT_TIMEOUT * SECOND,
     };
     char *copy = xstrdup(text);
+    int status = do_case(&runner) ? run_lines(&runner, copy) : SCRIPT_SETUP_FAILED;
 
-    do_case(&runner);
-    int status = run_lines(&runner, copy);
     free(copy);
     runner_free(&runner);
     return status;
 }
 
-int script_run(const char *text, struct script_settings settings)
+int script_run(const char *text, struct script_settings settings, struct error *error)
 {
-    int status = run_pass(text, settings, true);
+    int status = run_pass(text, settings, true, error);
 
-    return status == STATUS_OK ? run_pass(text, settings, false) : status;
+    return status == STATUS_OK ? run_pass(text, settings, false, error) : status;
 }

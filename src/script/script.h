@@ -4,20 +4,32 @@
 
 #include <stdio.h>
 
-#include "src/cmd/args.h"
+#include "src/session/session.h"
 
-struct script_settings {
-    const char *name;        /* the file's, for messages */
-    const struct args *args; /* the model, its options and the line, if there are any */
-    FILE *messages;
-    bool bytewise; /* feeds the host's bytes one at a time */
-    bool no_files; /* skips the words that read or write files */
+/* A switch that is set on every terminal that the script makes. */
+struct script_option {
+    const char *setting; /* "NAME=VALUE" */
+    const char *file;    /* the profile that it came from, for messages; or NULL */
+    size_t line_number;  /* in `file` */
 };
 
-/* Checks all of the text, then runs it. Returns an exit status. */
-int script_run(const char *text, struct script_settings settings);
+struct script_settings {
+    const char *name;              /* the script's file name, for messages */
+    FILE *messages;                /* where mistakes and unmet expectations are reported */
+    const struct model_type *type; /* overrides the script's `model` words; or NULL */
+    const struct script_option *options;
+    size_t option_count;
+    const struct session_settings *session; /* the host to talk to, or NULL to run without one */
+    bool bytewise; /* feed the bytes of `host` words to the model one at a time */
+    bool no_files; /* skip the words that read or write files */
+};
 
-/* Whether the arguments name a host for a script to talk to. */
-bool script_has_line(const struct args *args);
+enum { SCRIPT_SETUP_FAILED = -1 };
+
+/*
+ * Checks the syntax of all of `text`, then runs it, and returns an exit status. If an option is
+ * wrong or the session cannot be opened, returns SCRIPT_SETUP_FAILED and sets `error`.
+ */
+int script_run(const char *text, struct script_settings settings, struct error *error);
 
 #endif

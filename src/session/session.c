@@ -12,6 +12,7 @@
 #include "src/bridge/bridge.h"
 #include "src/capture/recorder.h"
 #include "src/keys/keymap.h"
+#include "src/line/open.h"
 
 /* A file goes out in pieces this small so that a key, such as Ctrl-C, need not wait for it all. */
 enum { UPLOAD_PIECE = 256 };
@@ -37,13 +38,6 @@ struct session {
     int aux_fd;
     int upload_fd;
     bool upload_after_cr;
-};
-
-const struct flag session_flags[] = {
-    {"bridge", 0, NULL, "run the command on a modern terminal, and translate"},
-    {"record", 0, "FILE", "write a trace of the session to a new file"},
-    {"aux", 0, "FILE", "append the auxiliary port's output to a file"},
-    {NULL},
 };
 
 static void changed(void *context)
@@ -283,43 +277,44 @@ static void line_moved(void *context)
 }
 
 /* A shell on a terminal that cannot scroll is of no use without the bridge. */
-static bool wants_bridge(const struct args *args, const struct model_type *type)
+static bool wants_bridge(const struct session_settings *settings, const struct model_type *type)
 {
-    if (args_has(args, "bridge") && line_is_remote(args))
-        args_fail(args, "bridge", "it runs a local command, so it cannot go with another line");
-    if (args_has(args, "bridge") || args->program || line_is_remote(args))
-        return args_has(args, "bridge");
+    if (settings->bridge || settings->line.program || line_is_remote(&settings->line))
+        return settings->bridge;
     return !model_default_host(type).scrolls;
 }
 
-struct model *session_new_model(const struct args *args, const struct model_type *type)
+struct model *session_new_model(const struct session_settings *settings,
+                                const struct model_type *type)
 {
-    bool bridged = wants_bridge(args, type);
     struct model *model = model_new(type);
 
-    if (!line_is_remote(args))
-        model_suit_program(model, bridged);
-    args_apply_options(args, model);
+    if (!line_is_remote(&settings->line))
+        model_suit_program(model, wants_bridge(settings, type));
     return model;
 }
 
-static void open_files(struct session *session, const struct args *args)
+static bool open_files(struct session *session, const struct session_settings *settings,
+                       struct error *error)
 {
-    const char *aux = args_value(args, "aux"), *trace = args_value(args, "record");
-    struct error error;
+    const char *aux = settings->aux_path, *trace = settings->record_path;
 
     if (aux && !session->model->type->has_aux)
-        args_fail(args, "aux", "%s has no auxiliary port", session->model->type->name);
+        return error_set_setting(error, "aux", "%s has no auxiliary port",
+                                 session->model->type->name);
     if (aux) {
         /* A printer that goes away is a warning, not the end of the session. */
         signal(SIGPIPE, SIG_IGN);
         signal(SIGXFSZ, SIG_IGN);
         session->aux_fd = open(aux, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY, 0600);
         if (session->aux_fd == -1)
-            args_fail(args, "aux", "cannot open %s: %s", aux, strerror(errno));
+            return error_set_setting(error, "aux", "cannot open %s: %s", aux, strerror(errno));
     }
-    if (trace && !(session->recorder = recorder_open(trace, session->model, &error)))
-        args_fail(args, "record", "%s", error.text);
+    if (trace && !(session->recorder = recorder_open(trace, session->model, error))) {
+        error->setting = "record";
+        return false;
+    }
+    return true;
 }
 
 static void find_keys(struct session *session)
@@ -332,20 +327,28 @@ static void find_keys(struct session *session)
     keymap_free(&keymap);
 }
 
-struct session *session_open(const struct args *args, struct model *model, struct loop *loop,
-                             struct session_observer observer)
+struct session *session_open(const struct session_settings *settings, struct model *model,
+                             struct loop *loop, struct session_observer observer,
+                             struct error *error)
 {
     struct session *session = xcalloc(1, sizeof *session);
     struct line_sink sink = {session, line_gave_data, line_gave_action, line_moved, line_moved};
 
     session->model = model;
     session->observer = observer;
-    session->bridged = wants_bridge(args, model->type);
+    session->bridged = wants_bridge(settings, model->type);
     session->aux_fd = session->upload_fd = -1;
-    session->erase = args_has(args, "backspace") ? line_backspace(args, model) : -1;
+    session->erase = settings->line.backspace ? settings->line.backspace : -1;
     find_keys(session);
-    open_files(session, args);
-    session->line = (session->bridged ? bridge_line_open : line_open)(args, model, loop, sink);
+    if (open_files(session, settings, error))
+        session->line = (session->bridged ? bridge_line_open : line_open)(&settings->line, model,
+                                                                          loop, sink, error);
+    if (!session->line) {
+        recorder_discard(session->recorder);
+        close_fd(&session->aux_fd);
+        free(session);
+        return NULL;
+    }
     session->was_up = session->line->state == LINE_UP;
     session->last_heard = clock_now();
     session->started = session->last_heard - model->now;

@@ -3,6 +3,14 @@
 #define SESSION_SESSION_H
 
 #include "src/line/line.h"
+#include "src/line/settings.h"
+
+struct session_settings {
+    struct line_settings line;
+    bool bridge;             /* run the line's program behind the bridge; only for LINE_PTY */
+    const char *record_path; /* a new file for a trace of the session, or NULL */
+    const char *aux_path;    /* a file to append the auxiliary port's output to, or NULL */
+};
 
 /* Any member may be NULL. */
 struct session_observer {
@@ -17,14 +25,16 @@ struct session_observer {
 
 struct session;
 
-/* --bridge, --record and --aux. A command that opens a session takes model_ and line_flags too. */
-extern const struct flag session_flags[];
-
-/* A model with the switches that suit the line in the arguments, and then every -o. */
-struct model *session_new_model(const struct args *args, const struct model_type *type);
-/* Takes over the model. Exits with a message if a file or the line cannot be opened. */
-struct session *session_open(const struct args *args, struct model *model, struct loop *loop,
-                             struct session_observer observer);
+/* Makes a model of `type` with the switches that suit the line. The user's options come after. */
+struct model *session_new_model(const struct session_settings *settings,
+                                const struct model_type *type);
+/*
+ * Opens the files and the line, and takes ownership of `model`. If one cannot be opened, returns
+ * NULL and sets `error`; the model is then still the caller's.
+ */
+struct session *session_open(const struct session_settings *settings, struct model *model,
+                             struct loop *loop, struct session_observer observer,
+                             struct error *error);
 void session_close(struct session *session);
 
 struct model *session_model(const struct session *session);

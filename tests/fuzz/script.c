@@ -23,7 +23,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         nowhere = fopen("/dev/null", "w");
     if (textfile_decode("fuzz", data, size, &text, &error) && !repeats_much(buffer_string(&text)))
         script_run(buffer_string(&text),
-                   (struct script_settings){"fuzz", &(struct args){0}, nowhere, .no_files = true});
+                   (struct script_settings){"fuzz", nowhere, .no_files = true}, &error);
     buffer_free(&text);
     return 0;
 }

@@ -91,6 +91,7 @@ void fixture_prepare(const char *format, ...)
 
         fixture.flags[fixture.args.flag_count++] = (struct arg){name, word};
     }
+    fixture.settings = line_flags_read(&fixture.args);
     fixture.loop = loop_new();
     fixture.model = model_new(&type);
     fixture.sink = (struct line_sink){NULL, take_data, take_action, note_change, note_drained};
@@ -102,13 +103,15 @@ void fixture_open(const char *command)
 {
     char shell[] = "/bin/sh", option[] = "-c", text[1024];
     char *program[] = {shell, option, text, NULL};
+    struct error error;
 
     if (!fixture.loop)
         fixture_prepare("%s", "");
     snprintf(text, sizeof text, "%s", command ? command : "");
-    fixture.args.program = command ? program : NULL;
-    fixture.line = line_open(&fixture.args, fixture.model, fixture.loop, fixture.sink);
-    fixture.args.program = NULL;
+    fixture.settings.program = command ? program : NULL;
+    fixture.line = line_open(&fixture.settings, fixture.model, fixture.loop, fixture.sink, &error);
+    cr_assert_not_null(fixture.line, "%s", error.text);
+    fixture.settings.program = NULL;
 }
 
 void fixture_hang_up(void)

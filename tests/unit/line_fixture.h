@@ -5,7 +5,8 @@
 #include <criterion/criterion.h>
 
 #include "models/buffer.h"
-#include "src/line/line.h"
+#include "src/cmd/line_flags.h"
+#include "src/line/open.h"
 
 enum { FIXTURE_MAX_FLAGS = 8 };
 
@@ -15,6 +16,7 @@ struct line_fixture {
     struct args args;
     struct arg flags[FIXTURE_MAX_FLAGS];
     char words[256];
+    struct line_settings settings; /* read from the flags */
     struct line_sink sink;
     struct line *line;
     int64_t give_up;

@@ -197,9 +197,8 @@ static void open_listening(bool hosting)
     struct error error;
 
     fixture_prepare("listen=0");
-    struct line_settings settings = settings_for(fixture.model);
-    settings.hosting = hosting;
-    fixture.line = remote_open(&fixture.args, &settings, fixture.loop, fixture.sink);
+    fixture.settings.hosting = hosting;
+    fixture_open(NULL);
     cr_assert(address_parse(fixture.line->name + strlen("listen "), 0, &address, &error));
     port = address.port;
 }

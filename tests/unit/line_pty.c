@@ -123,9 +123,9 @@ Test(line_pty, raw_output_leaves_an_address_of_ten_alone)
 Test(line_pty, the_erase_character_is_what_backspace_sends)
 {
     fixture_prepare("%s", "");
-    cr_assert_eq(line_backspace(&fixture.args, fixture.model), ASCII_BS);
+    cr_assert_eq(line_backspace(&fixture.settings, fixture.model), ASCII_BS);
     fixture_prepare("backspace=del");
-    cr_assert_eq(line_backspace(&fixture.args, fixture.model), ASCII_DEL);
+    cr_assert_eq(line_backspace(&fixture.settings, fixture.model), ASCII_DEL);
     fixture_open("read word; echo \"[$word]\"");
     FIXTURE_WRITE("cax\177t\r");
     FIXTURE_UNTIL(fixture_received("[cat]"));

@@ -74,9 +74,12 @@ static void open_wired(const char *rest, int bits, bool can_wait)
     *wires = (struct wires){.bits = bits, .can_wait = can_wait};
     sem_init(&wires->changed, 1, 0);
     prepare(rest);
-    struct line_settings settings = settings_from(&fixture.args, fixture.model);
+    struct error error;
+
+    cr_assert(settings_apply_model(&fixture.settings, fixture.model, &error));
     fixture.line =
-        serial_open_wired(&fixture.args, &settings, fixture.loop, fixture.sink, work_wires);
+        serial_open_wired(&fixture.settings, fixture.loop, fixture.sink, work_wires, &error);
+    cr_assert_not_null(fixture.line, "%s", error.text);
 }
 
 static struct termios device_modes(void)

@@ -4,7 +4,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "src/line/stdio.h"
 #include "tests/support/shell.h"
 #include "tests/unit/line_fixture.h"
 
@@ -14,9 +13,9 @@ static void open_on(int input, int output, const char *flags)
 {
     cr_assert(dup2(input, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0);
     fixture_prepare("%s", flags);
-    struct line_settings settings = settings_from(&fixture.args, fixture.model);
-    settings.hosting = true;
-    fixture.line = stdio_open(&settings, fixture.loop, fixture.sink);
+    fixture.settings.kind = LINE_STDIO;
+    fixture.settings.hosting = true;
+    fixture_open(NULL);
 }
 
 static void open_on_tty(void)

@@ -15,11 +15,12 @@ static void run_all(bool bytewise)
     char *pattern = xasprintf("%s/tests/scripts/*.vts", getenv("SRCDIR"));
     cr_assert_eq(glob(pattern, 0, NULL, &found), 0);
     for (size_t i = 0; i < found.gl_pathc; i++) {
-        struct script_settings settings = {found.gl_pathv[i], &(struct args){0}, stderr, bytewise};
+        struct script_settings settings = {found.gl_pathv[i], stderr, .bytewise = bytewise};
+        struct error error;
         struct buffer text = {0};
 
         file_read(settings.name, &text);
-        cr_expect_eq(script_run(buffer_string(&text), settings), 0, "%s", settings.name);
+        cr_expect_eq(script_run(buffer_string(&text), settings, &error), 0, "%s", settings.name);
         buffer_free(&text);
     }
     globfree(&found);

@@ -1,0 +1,25 @@
+/* The flags of the commands that open a session: run, serve and script. */
+#include "src/cmd/session_flags.h"
+
+const struct flag session_flags[] = {
+    {"bridge", 0, NULL, "run the command on a modern terminal, and translate"},
+    {"record", 0, "FILE", "write a trace of the session to a new file"},
+    {"aux", 0, "FILE", "append the auxiliary port's output to a file"},
+    {NULL},
+};
+
+struct session_settings session_flags_read(const struct args *args)
+{
+    const struct arg *remote = line_flags_remote(args);
+
+    if (remote && args_has(args, "bridge"))
+        args_fail(args, "bridge", "it runs a local command, so it cannot go with another line");
+    if (remote && args->program && args->program[0])
+        args_fail(args, remote->name, "a terminal has one line; leave out this or the command");
+    return (struct session_settings){
+        .line = line_flags_read(args),
+        .bridge = args_has(args, "bridge"),
+        .record_path = args_value(args, "record"),
+        .aux_path = args_value(args, "aux"),
+    };
+}

@@ -1,0 +1,14 @@
+/* The flags of the commands that open a session: run, serve and script. */
+#ifndef CMD_SESSION_FLAGS_H
+#define CMD_SESSION_FLAGS_H
+
+#include "src/cmd/line_flags.h"
+#include "src/session/session.h"
+
+/* A command that takes these flags takes model_flags and line_flags too. */
+extern const struct flag session_flags[];
+
+/* Reads session_flags and line_flags. Exits with a message if they are wrong or conflict. */
+struct session_settings session_flags_read(const struct args *args);
+
+#endif
