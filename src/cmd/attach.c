@@ -14,9 +14,9 @@
 #include "src/server/log.h"
 
 /* Returns the place of the user's choice, or `count` for none. */
-static size_t ask(const struct session_name *names, size_t count)
+static size_t ask(const struct args *args, const struct session_name *names, size_t count)
 {
-    list_print(names, count, true);
+    list_print(args, names, count, true);
     for (;;) {
         char line[256], *rest = line;
         long number;
@@ -38,16 +38,19 @@ static size_t ask(const struct session_name *names, size_t count)
 
 /* Stores the name of the only session, or of the one that the user picks. False if none is picked.
  */
-static bool choose_session(bool remote, struct session_name *name)
+static bool choose_session(const struct args *args, bool remote, struct session_name *name)
 {
     struct session_name *names;
-    size_t count = socket_dir_list(&names);
+    size_t count;
+    struct error error;
 
+    if (!socket_dir_list(&names, &count, &error))
+        args_exit(args, &error);
     if (count == 0)
         die(STATUS_USAGE, "no session is running; %s",
             remote ? "try again later" : "`vintty serve` starts one");
 
-    size_t chosen = count == 1 ? 0 : ask(names, count);
+    size_t chosen = count == 1 ? 0 : ask(args, names, count);
     if (chosen < count)
         *name = names[chosen];
     free(names);
@@ -65,7 +68,7 @@ static int open_window(const struct args *args, struct client_settings settings)
     if (!settings.name) {
         if (!view_check(&view_settings, NULL, &error))
             args_exit(args, &error);
-        if (choose_session(settings.remote, &chosen))
+        if (choose_session(args, settings.remote, &chosen))
             settings.name = chosen.text;
     }
     if (settings.name && !client_run(settings, &view_settings, &status, &error))

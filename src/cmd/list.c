@@ -98,9 +98,9 @@ static void print_row(const struct args *args, const char *name, int width, bool
     putchar('\n');
 }
 
-void list_print(const struct session_name *names, size_t count, bool as_menu)
+void list_print(const struct args *args, const struct session_name *names, size_t count,
+                bool as_menu)
 {
-    const struct args *args = &(struct args){0};
     int width = (int)strlen("NAME");
 
     for (size_t i = 0; i < count; i++)
@@ -120,10 +120,10 @@ static int list(const struct args *args)
     size_t count;
     struct error error;
 
-    if (!socket_dir_scan(&names, &count, &error))
+    if (!socket_dir_list(&names, &count, &error))
         args_exit(args, &error);
     if (count > 0)
-        list_print(names, count, false);
+        list_print(args, names, count, false);
     else if (isatty(STDOUT_FILENO))
         puts("No session is running; `vintty serve` starts one.");
     free(names);
@@ -135,7 +135,7 @@ static int stop(const struct args *args)
 {
     const char *name = args->operands[0];
     struct error error;
-    int fd = socket_dir_open(name, &error);
+    int fd = socket_dir_connect(name, &error);
     pid_t pid = 0;
 
     if (fd < 0)

@@ -233,10 +233,12 @@ static void say_goodbye(const struct window *window)
 bool client_run(struct client_settings settings, const struct view_settings *view_settings,
                 int *status, struct error *error)
 {
-    int fd = socket_dir_connect(settings.name);
+    int fd = socket_dir_connect(settings.name, error);
     struct window window = {
         .settings = settings, .view_settings = view_settings, .view_error = error};
 
+    if (fd < 0)
+        return false;
     if (!view_check(view_settings, NULL, error)) {
         close(fd);
         return false;

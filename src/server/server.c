@@ -107,7 +107,7 @@ static void begin_round(struct server *server, int64_t start)
 
     /* A huge screen is slow to encode. */
     rest += 2 * (clock_now() - start);
-    server->next_round = start + (rest > SHORTEST_REST ? rest : SHORTEST_REST);
+    server->next_round = start + max_int64(rest, SHORTEST_REST);
     server->published = source->generation;
 }
 

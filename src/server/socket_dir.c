@@ -281,7 +281,7 @@ static void explain_no_session(const char *name, struct error *error)
     char valid[1024] = "";
     bool listed = false;
 
-    if (!socket_dir_scan(&names, &count, error))
+    if (!socket_dir_list(&names, &count, error))
         return;
     for (size_t i = 0; i < count; i++) {
         listed |= strcmp(names[i].text, name) == 0;
@@ -297,7 +297,7 @@ static void explain_no_session(const char *name, struct error *error)
                   valid);
 }
 
-int socket_dir_open(const char *name, struct error *error)
+int socket_dir_connect(const char *name, struct error *error)
 {
     int fd;
 
@@ -311,7 +311,7 @@ static int compare_names(const void *a, const void *b)
     return strcmp(((const struct session_name *)a)->text, ((const struct session_name *)b)->text);
 }
 
-bool socket_dir_scan(struct session_name **names, size_t *count, struct error *error)
+bool socket_dir_list(struct session_name **names, size_t *count, struct error *error)
 {
     struct folder folder;
     bool ok = lock_folder(&folder, false, error);
@@ -339,26 +339,6 @@ bool socket_dir_scan(struct session_name **names, size_t *count, struct error *e
     else
         free(*names);
     return ok;
-}
-
-int socket_dir_connect(const char *name)
-{
-    struct error error;
-    int fd = socket_dir_open(name, &error);
-
-    if (fd < 0)
-        die(error.status ? error.status : STATUS_USAGE, "%s", error.text);
-    return fd;
-}
-
-size_t socket_dir_list(struct session_name **names)
-{
-    struct error error;
-    size_t count;
-
-    if (!socket_dir_scan(names, &count, &error))
-        die(error.status ? error.status : STATUS_USAGE, "%s", error.text);
-    return count;
 }
 
 char *socket_dir_state_file(const char *name, struct error *error)

@@ -24,13 +24,11 @@ void socket_dir_release(void);
 /* Returns a non-blocking socket, or -1 if there is no such session. */
 bool socket_dir_try(const char *name, int *fd, struct error *error);
 /* The same, but a name that is wrong exits with the ones that there are. */
-int socket_dir_connect(const char *name);
-int socket_dir_open(const char *name, struct error *error);
+int socket_dir_connect(const char *name, struct error *error);
 /* Whether the other end is of this user; if so, gives its process. */
 bool socket_dir_check_peer(int fd, pid_t *pid);
 /* The live sessions, sorted, in memory to be freed. Stale sockets are removed. */
-size_t socket_dir_list(struct session_name **names);
-bool socket_dir_scan(struct session_name **names, size_t *count, struct error *error);
+bool socket_dir_list(struct session_name **names, size_t *count, struct error *error);
 
 /* The path, to be freed, of a file that outlasts sessions; or NULL. Its folder is made. */
 char *socket_dir_state_file(const char *name, struct error *error);

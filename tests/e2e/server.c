@@ -10,7 +10,6 @@
 #include "src/base/loop.h"
 #include "src/line/line.h"
 #include "src/server/server.h"
-#include "src/server/socket_dir.h"
 #include "tests/e2e/server_fixture.h"
 
 TestSuite(share, .fini = server_clean_up);
@@ -27,7 +26,7 @@ static void expect_failure(const char *command, int status, const char *words)
 static void expect_refusal(struct buffer *sent, const char *words)
 {
     struct buffer answer = {0};
-    int fd = socket_dir_connect("demo");
+    int fd = server_connect();
 
     cr_assert_eq(write(fd, sent->bytes, sent->length), (ssize_t)sent->length);
     server_read_all(fd, &answer);
@@ -223,7 +222,7 @@ Test(share, a_window_that_is_not_ready_is_sent_nothing_more)
     server_start("-m ansi -- sh -c 'echo welcome; read x; seq 300000; echo finished; exec cat'");
     struct terminal *stopped = server_window("$VINTTY attach -r demo");
     struct terminal *live = server_window("$VINTTY attach demo");
-    int fd = socket_dir_connect("demo");
+    int fd = server_connect();
     protocol_put_hello(&bytes, ROLE_WATCHER, "");
     cr_assert(write(fd, bytes.bytes, bytes.length) > 0);
     terminal_wait_text(live, "3 watching");
@@ -255,7 +254,7 @@ Test(share, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
     server_start("-m ansi -- sh -c 'stty raw -echo; exec >typed; "
                  "until test -e go; do dd bs=4096 count=1 2>/dev/null; sleep 0.2; done; exec cat'");
     server_wait("test -e typed");
-    int fd = socket_dir_connect("demo");
+    int fd = server_connect();
     protocol_put_hello(&hello, ROLE_WRITER, "");
     cr_assert(write(fd, hello.bytes, hello.length) > 0);
     for (int sent = 0; sent < TOTAL || piece.length > 0;) {
@@ -282,7 +281,7 @@ Test(share, a_window_past_the_limit_is_told_so)
     server_start("-m ansi " ECHO_HOST);
     protocol_put_hello(&hello, ROLE_WATCHER, "");
     for (int i = 0; i < SERVER_MAX_CLIENTS; i++)
-        cr_assert(write(socket_dir_connect("demo"), hello.bytes, hello.length) > 0);
+        cr_assert(write(server_connect(), hello.bytes, hello.length) > 0);
     server_wait_log("256 watching");
     struct terminal *terminal = terminal_start(28, 100, "exec $VINTTY attach demo");
     cr_expect_eq(terminal_wait_exit(terminal), 125);

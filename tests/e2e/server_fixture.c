@@ -36,13 +36,22 @@ void server_clean_up(void)
     prctl(PR_SET_DUMPABLE, 1);
 }
 
+int server_connect(void)
+{
+    struct error error;
+    int fd = socket_dir_connect("demo", &error);
+
+    cr_assert_geq(fd, 0, "%s", error.text);
+    return fd;
+}
+
 pid_t server_start(const char *words)
 {
     struct outcome outcome = shell("$VINTTY serve demo %s >served", words);
     pid_t pid = 0;
 
     cr_assert_eq(outcome.status, 0, "%s", outcome.err);
-    int fd = socket_dir_connect("demo");
+    int fd = server_connect();
     cr_assert(socket_dir_check_peer(fd, &pid));
     close(fd);
     return pid;

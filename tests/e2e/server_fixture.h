@@ -32,6 +32,8 @@ void server_clean_up(void);
 
 /* Starts "demo", and returns its process. */
 pid_t server_start(const char *words);
+/* Returns a non-blocking socket that is connected to the session. */
+int server_connect(void);
 /* Runs a command in a window with room for the bar, and waits for the host's welcome. */
 struct terminal *server_window(const char *command);
 /* Waits until a shell command succeeds. */
