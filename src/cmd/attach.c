@@ -14,7 +14,8 @@
 #include "src/server/log.h"
 
 /* Returns the place of the user's choice, or `count` for none. */
-static size_t ask(const struct args *args, const struct session_name *names, size_t count)
+static size_t prompt_for_session(const struct args *args, const struct session_name *names,
+                                 size_t count)
 {
     list_print(args, names, count, true);
     for (;;) {
@@ -50,7 +51,7 @@ static bool choose_session(const struct args *args, bool remote, struct session_
         die(STATUS_USAGE, "no session is running; %s",
             remote ? "try again later" : "`vintty serve` starts one");
 
-    size_t chosen = count == 1 ? 0 : ask(args, names, count);
+    size_t chosen = count == 1 ? 0 : prompt_for_session(args, names, count);
     if (chosen < count)
         *name = names[chosen];
     free(names);
@@ -58,7 +59,7 @@ static bool choose_session(const struct args *args, bool remote, struct session_
 }
 
 /* With no name, it takes the only session, or asks. */
-static int open_window(const struct args *args, struct client_settings settings)
+static int run_client(const struct args *args, struct client_settings settings)
 {
     struct view_settings view_settings = view_flags_read(args);
     struct session_name chosen;
@@ -81,19 +82,19 @@ static int attach(const struct args *args)
 {
     enum role role = args_has(args, "read-only") ? ROLE_WATCHER : ROLE_OWNER;
 
-    return open_window(args, (struct client_settings){args->operands[0], role, .who = ""});
+    return run_client(args, (struct client_settings){args->operands[0], role, .who = ""});
 }
 
 static int viewer(const struct args *args)
 {
-    const char *name = args->operands[0], *asked = getenv("SSH_ORIGINAL_COMMAND");
+    const char *name = args->operands[0], *ssh_command = getenv("SSH_ORIGINAL_COMMAND");
     enum role role = args_has(args, "write") ? ROLE_WRITER : ROLE_WATCHER;
     char client[LOG_QUOTE_SIZE], who[PROTOCOL_TEXT_SIZE];
 
-    if (!name && asked && *asked) {
-        if (!socket_dir_is_plain_name(asked))
+    if (!name && ssh_command && *ssh_command) {
+        if (!socket_dir_is_plain_name(ssh_command))
             die(STATUS_USAGE, "no command is run here; give a session's name, or nothing");
-        name = asked;
+        name = ssh_command;
     }
     if (!isatty(STDOUT_FILENO))
         die(STATUS_USAGE, "watching needs a terminal; use ssh -t");
@@ -103,7 +104,7 @@ static int viewer(const struct args *args)
     client_env_prepare();
     snprintf(who, sizeof who, "viewer %ld from %s", (long)getpid(),
              log_quote(getenv("SSH_CLIENT"), client));
-    return open_window(args, (struct client_settings){name, role, .remote = true, .who = who});
+    return run_client(args, (struct client_settings){name, role, .remote = true, .who = who});
 }
 
 static const struct flag attach_flags[] = {

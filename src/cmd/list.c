@@ -12,12 +12,12 @@
 #include "src/server/channel.h"
 #include "src/server/protocol.h"
 
-#define TIME_TO_ANSWER (5 * SECOND)
-#define TIME_TO_STOP (30 * SECOND)
+#define REPLY_TIMEOUT (5 * SECOND)
+#define STOP_TIMEOUT (30 * SECOND)
 
 enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR };
 
-static void pump(void *context, short revents)
+static void channel_ready(void *context, short revents)
 {
     (void)revents;
     channel_receive(context);
@@ -25,47 +25,47 @@ static void pump(void *context, short revents)
 }
 
 /* Says hello, or nothing for ROLE_NONE, and gathers the answer. Returns whether it hung up. */
-static bool converse(int fd, enum role role, int64_t deadline, struct buffer *answer)
+static bool read_until_closed(int fd, enum role role, int64_t deadline, struct buffer *reply)
 {
     struct loop *loop = loop_new();
     struct channel channel;
 
-    channel_open(&channel, fd, loop, pump, &channel);
+    channel_open(&channel, fd, loop, channel_ready, &channel);
     if (role != ROLE_NONE)
         protocol_put_hello(&channel.out, role, "");
     channel_flush(&channel);
     while (!channel.ended && channel.in.length < PROTOCOL_REQUEST_LIMIT && clock_now() < deadline)
         loop_step(loop, deadline);
-    if (answer && channel.in.length > 0)
-        buffer_append(answer, channel.in.bytes, channel.in.length);
+    if (reply && channel.in.length > 0)
+        buffer_append(reply, channel.in.bytes, channel.in.length);
     bool ended = channel.ended;
     channel_close(&channel);
     loop_free(loop);
     return ended;
 }
 
-static bool ask(const struct args *args, const char *name, struct summary *summary,
-                struct error *error)
+static bool fetch_summary(const struct args *args, const char *name, struct summary *summary,
+                          struct error *error)
 {
-    struct buffer answer = {0};
+    struct buffer reply = {0};
     struct exit_message exit_message;
     struct wire message;
     int fd;
-    bool known = false;
+    bool ok = false;
 
     if (!socket_dir_try(name, &fd, error))
         args_exit(args, error);
     if (fd >= 0)
-        converse(fd, ROLE_LISTER, clock_now() + TIME_TO_ANSWER, &answer);
+        read_until_closed(fd, ROLE_LISTER, clock_now() + REPLY_TIMEOUT, &reply);
     error_set(error, "it does not answer");
-    if (wire_take(&answer, PROTOCOL_REQUEST_LIMIT, &message) == WIRE_MESSAGE) {
+    if (wire_take(&reply, PROTOCOL_REQUEST_LIMIT, &message) == WIRE_MESSAGE) {
         if (message.kind == MESSAGE_SUMMARY)
-            known = protocol_read_summary(&message, summary);
+            ok = protocol_read_summary(&message, summary);
         else if (protocol_read_exit(&message, &exit_message))
             error_set(error, "%s", exit_message.text);
     }
-    buffer_free(&answer);
-    return known;
+    buffer_free(&reply);
+    return ok;
 }
 
 static char *format_age(unsigned long age)
@@ -84,10 +84,10 @@ static void print_row(const struct args *args, const char *name, int width, bool
     struct summary summary;
     struct error row;
 
-    if (ask(args, name, &summary, &row)) {
+    if (fetch_summary(args, name, &summary, &row)) {
         char *age = format_age((unsigned long)summary.age);
 
-        error_set(&row, "%-12s  %7s  %7u", summary.model, age, summary.windows);
+        error_set(&row, "%-12s  %7s  %7u", summary.model, age, summary.viewers);
         if (!as_menu)
             string_append(row.text, sizeof row.text, "  %s%s", summary.line,
                           summary.line_up ? "" : " (not connected)");
@@ -146,7 +146,7 @@ static int stop(const struct args *args)
     if (kill(pid, SIGTERM) < 0 && errno != ESRCH)
         die(STATUS_BROKEN, "cannot stop %s, process %ld: %s", name, (long)pid, strerror(errno));
     kill(pid, SIGCONT);
-    if (!converse(fd, ROLE_NONE, clock_now() + TIME_TO_STOP, NULL))
+    if (!read_until_closed(fd, ROLE_NONE, clock_now() + STOP_TIMEOUT, NULL))
         die(STATUS_BROKEN, "%s does not stop; `kill -9 %ld` forces it", name, (long)pid);
     return STATUS_OK;
 }

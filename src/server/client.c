@@ -12,205 +12,206 @@
 #include "src/server/screen_sync.h"
 #include "src/server/socket_dir.h"
 
-#define TIME_TO_ANSWER (30 * SECOND)
+#define REPLY_TIMEOUT (30 * SECOND)
 
 enum { TYPING_BACKLOG = 64 << 10, EXIT_LINGER_MS = 2000 };
 
-struct window {
+struct client_state {
     struct client_settings settings;
     const struct view_settings *view_settings;
     struct loop *loop;
     struct channel channel;
-    struct shared_screen mirror;
+    struct shared_screen screen;
     struct view *view; /* NULL until the first screen has come */
     bool view_failed;  /* the view could not be opened, and `view_error` says why */
     struct error *view_error;
-    bool owes_ready;
-    bool left, dismissed;
+    bool ready_pending;
+    bool detached, disconnected;
     struct exit_message exit_message;
 };
 
 static void take_frame(void *context, struct frame *frame)
 {
-    frame_copy(frame, &((struct window *)context)->mirror.frame);
+    frame_copy(frame, &((struct client_state *)context)->screen.frame);
 }
 
-static void leave(void *context)
+static void detach(void *context)
 {
-    struct window *window = context;
+    struct client_state *client = context;
 
-    window->left = true;
-    loop_stop(window->loop, STATUS_OK);
+    client->detached = true;
+    loop_stop(client->loop, STATUS_OK);
 }
 
 /* What is put there is written when the loop comes round, so a paste goes in large pieces. */
-static struct buffer *outbox(struct window *window)
+static struct buffer *output_buffer(struct client_state *client)
 {
-    window->channel.watch->events |= POLLOUT;
-    return &window->channel.out;
+    client->channel.watch->events |= POLLOUT;
+    return &client->channel.out;
 }
 
 static void act(void *context, struct action action)
 {
-    protocol_put_action(outbox(context), action);
+    protocol_put_action(output_buffer(context), action);
 }
 
 static void reconnect(void *context)
 {
-    protocol_put_plain(outbox(context), MESSAGE_RECONNECT, NULL);
+    protocol_put_plain(output_buffer(context), MESSAGE_RECONNECT, NULL);
 }
 
 static bool intercept(void *context, struct keystroke stroke)
 {
-    struct window *window = context;
-    bool redials = stroke.code == STROKE_ENTER && window->mirror.line_down;
+    struct client_state *client = context;
+    bool reconnects = stroke.code == STROKE_ENTER && client->screen.line_down;
 
-    if (redials)
-        reconnect(window);
-    return redials;
+    if (reconnects)
+        reconnect(client);
+    return reconnects;
 }
 
 static bool congested(void *context)
 {
-    return ((struct window *)context)->channel.out.length > TYPING_BACKLOG;
+    return ((struct client_state *)context)->channel.out.length > TYPING_BACKLOG;
 }
 
 /* The session has a current folder of its own. */
 static bool send_file(void *context, const char *path, struct error *error)
 {
-    char whole[PATH_MAX];
+    char absolute[PATH_MAX];
 
-    if (!realpath(path, whole))
+    if (!realpath(path, absolute))
         return error_set(error, "cannot read %s: %s", path, strerror(errno));
-    protocol_put_plain(outbox(context), MESSAGE_SEND_FILE, whole);
+    protocol_put_plain(output_buffer(context), MESSAGE_SEND_FILE, absolute);
     return true;
 }
 
 /* Opens the view once the first screen has named the model. On failure, stops the loop. */
-static bool open_view(struct window *window)
+static bool open_view(struct client_state *client)
 {
-    struct view_client client = {.context = window,
-                                 .take_frame = take_frame,
-                                 .quit = leave,
-                                 .detach = leave,
-                                 .restricted = window->settings.remote,
-                                 .help =
-                                     "Quitting and detaching both leave the session running.\n"};
+    struct view_client callbacks = {.context = client,
+                                    .take_frame = take_frame,
+                                    .quit = detach,
+                                    .detach = detach,
+                                    .restricted = client->settings.remote,
+                                    .help =
+                                        "Quitting and detaching both leave the session running.\n"};
 
-    if (window->settings.role >= ROLE_WRITER) {
-        client.act = act;
-        client.intercept = intercept;
-        client.congested = congested;
-        client.reconnect = window->mirror.reconnects ? reconnect : NULL;
+    if (client->settings.role >= ROLE_WRITER) {
+        callbacks.act = act;
+        callbacks.intercept = intercept;
+        callbacks.congested = congested;
+        callbacks.reconnect = client->screen.reconnects ? reconnect : NULL;
     }
-    if (window->settings.role == ROLE_OWNER)
-        client.send_file = send_file;
-    if (view_check(window->view_settings, window->mirror.frame.type, window->view_error))
-        window->view = view_open(window->view_settings, window->loop, client, window->view_error);
-    if (!window->view) {
-        window->view_failed = true;
-        loop_stop(window->loop, STATUS_BROKEN);
+    if (client->settings.role == ROLE_OWNER)
+        callbacks.send_file = send_file;
+    if (view_check(client->view_settings, client->screen.frame.type, client->view_error))
+        client->view =
+            view_open(client->view_settings, client->loop, callbacks, client->view_error);
+    if (!client->view) {
+        client->view_failed = true;
+        loop_stop(client->loop, STATUS_BROKEN);
         return false;
     }
-    window->channel.watch->deadline = NEVER;
+    client->channel.watch->deadline = NEVER;
     return true;
 }
 
-static void describe(struct window *window)
+static void update_bar(struct client_state *client)
 {
-    const struct shared_screen *mirror = &window->mirror;
-    bool types = window->settings.role >= ROLE_WRITER;
-    const char *advice = mirror->line_down && !types ? strrchr(mirror->state, ';') : NULL;
-    int length = advice ? (int)(advice - mirror->state) : PROTOCOL_TEXT_SIZE;
+    const struct shared_screen *screen = &client->screen;
+    bool may_type = client->settings.role >= ROLE_WRITER;
+    const char *advice = screen->line_down && !may_type ? strrchr(screen->state, ';') : NULL;
+    int length = advice ? (int)(advice - screen->state) : PROTOCOL_TEXT_SIZE;
     char *text =
-        xasprintf("%.*s%s%s: %u watching, %s", length, mirror->state, *mirror->state ? "  " : "",
-                  window->settings.name, mirror->windows, types ? "you may type" : "read-only");
+        xasprintf("%.*s%s%s: %u watching, %s", length, screen->state, *screen->state ? "  " : "",
+                  client->settings.name, screen->viewers, may_type ? "you may type" : "read-only");
 
-    view_set_state(window->view, text, mirror->urgent);
+    view_set_state(client->view, text, screen->urgent);
     free(text);
 }
 
-static void dismiss(struct window *window)
+static void disconnect(struct client_state *client)
 {
-    window->dismissed = true;
-    loop_stop(window->loop, window->exit_message.status);
+    client->disconnected = true;
+    loop_stop(client->loop, client->exit_message.status);
 }
 
-static void fail(struct window *window, const char *why)
+static void fail(struct client_state *client, const char *why)
 {
-    window->exit_message = (struct exit_message){.status = STATUS_BROKEN, .failed = true};
-    snprintf(window->exit_message.text, sizeof window->exit_message.text, "%s", why);
-    dismiss(window);
+    client->exit_message = (struct exit_message){.status = STATUS_BROKEN, .failed = true};
+    snprintf(client->exit_message.text, sizeof client->exit_message.text, "%s", why);
+    disconnect(client);
 }
 
-static bool take_message(struct window *window, struct wire *message, struct error *error)
+static bool handle_message(struct client_state *client, struct wire *message, struct error *error)
 {
     char notice[PROTOCOL_TEXT_SIZE];
 
     if (message->kind == MESSAGE_STATE) {
-        if (!screen_sync_read(&window->mirror, message, error))
+        if (!screen_sync_read(&client->screen, message, error))
             return false;
-        if (!window->view && !open_view(window))
+        if (!client->view && !open_view(client))
             return true; /* The message itself was valid. */
-        describe(window);
-        view_invalidate(window->view);
-        window->owes_ready = true;
-    } else if (message->kind == MESSAGE_NOTICE && window->view) {
+        update_bar(client);
+        view_invalidate(client->view);
+        client->ready_pending = true;
+    } else if (message->kind == MESSAGE_NOTICE && client->view) {
         wire_string(message, notice, sizeof notice);
-        view_notify(window->view, "%s", notice);
-    } else if (protocol_read_exit(message, &window->exit_message)) {
-        dismiss(window);
+        view_notify(client->view, "%s", notice);
+    } else if (protocol_read_exit(message, &client->exit_message)) {
+        disconnect(client);
     } else {
         return false;
     }
     return true;
 }
 
-static void take_messages(struct window *window)
+static void read_messages(struct client_state *client)
 {
     enum wire_result result;
     struct wire message;
     struct error error;
 
-    while (!window->dismissed && !window->view_failed &&
-           (result = wire_take(&window->channel.in, PROTOCOL_STATE_LIMIT, &message)) !=
+    while (!client->disconnected && !client->view_failed &&
+           (result = wire_take(&client->channel.in, PROTOCOL_STATE_LIMIT, &message)) !=
                WIRE_INCOMPLETE) {
         error_set(&error,
                   "it does not speak version %d of the viewer protocol; use the vintty "
                   "that serves it",
                   PROTOCOL_VERSION);
-        if (result == WIRE_TOO_LONG || !take_message(window, &message, &error))
-            fail(window, error.text);
+        if (result == WIRE_TOO_LONG || !handle_message(client, &message, &error))
+            fail(client, error.text);
     }
 }
 
 static void channel_ready(void *context, short revents)
 {
-    struct window *window = context;
-    struct channel *channel = &window->channel;
-    bool was_congested = congested(window);
+    struct client_state *client = context;
+    struct channel *channel = &client->channel;
+    bool was_congested = congested(client);
 
     if (revents & ~POLLOUT)
         channel_receive(channel);
-    take_messages(window);
-    if (window->dismissed || window->view_failed)
+    read_messages(client);
+    if (client->disconnected || client->view_failed)
         return;
     if (channel->ended)
-        fail(window, "it went away without a word; its log may say why");
-    else if (!revents && !window->view)
-        fail(window, "it does not answer; is its process stopped?");
+        fail(client, "it went away without a word; its log may say why");
+    else if (!revents && !client->view)
+        fail(client, "it does not answer; is its process stopped?");
     channel_flush(channel);
-    if (window->owes_ready && channel->out.length == 0) {
-        window->owes_ready = false;
+    if (client->ready_pending && channel->out.length == 0) {
+        client->ready_pending = false;
         protocol_put_plain(&channel->out, MESSAGE_READY, NULL);
         channel_flush(channel);
     }
-    if (was_congested && !congested(window))
-        view_invalidate(window->view);
+    if (was_congested && !congested(client))
+        view_invalidate(client->view);
 }
 
 /* The last keys before leaving are still owed to the host. */
-static void finish_typing(struct channel *channel)
+static void flush_input(struct channel *channel)
 {
     struct pollfd writable = {channel->watch->fd, POLLOUT};
 
@@ -218,15 +219,15 @@ static void finish_typing(struct channel *channel)
         channel_flush(channel);
 }
 
-static void say_goodbye(const struct window *window)
+static void print_exit_reason(const struct client_state *client)
 {
-    const char *name = window->settings.name;
+    const char *name = client->settings.name;
 
-    if (window->dismissed)
-        warn_user("session %s: %s", name, window->exit_message.text);
-    else if (window->left && window->channel.out.length > 0)
+    if (client->disconnected)
+        warn_user("session %s: %s", name, client->exit_message.text);
+    else if (client->detached && client->channel.out.length > 0)
         warn_user("left %s before its host had taken all that was typed", name);
-    else if (window->left && !window->settings.remote)
+    else if (client->detached && !client->settings.remote)
         warn_user("detached; `vintty attach %s` returns, `vintty stop %s` ends it", name, name);
 }
 
@@ -234,7 +235,7 @@ bool client_run(struct client_settings settings, const struct view_settings *vie
                 int *status, struct error *error)
 {
     int fd = socket_dir_connect(settings.name, error);
-    struct window window = {
+    struct client_state client = {
         .settings = settings, .view_settings = view_settings, .view_error = error};
 
     if (fd < 0)
@@ -243,18 +244,18 @@ bool client_run(struct client_settings settings, const struct view_settings *vie
         close(fd);
         return false;
     }
-    window.loop = loop_new();
-    channel_open(&window.channel, fd, window.loop, channel_ready, &window);
-    window.channel.watch->deadline = clock_now() + TIME_TO_ANSWER;
-    protocol_put_hello(outbox(&window), settings.role, settings.who);
+    client.loop = loop_new();
+    channel_open(&client.channel, fd, client.loop, channel_ready, &client);
+    client.channel.watch->deadline = clock_now() + REPLY_TIMEOUT;
+    protocol_put_hello(output_buffer(&client), settings.role, settings.who);
 
-    *status = loop_run(window.loop);
-    if (window.view)
-        view_close(window.view, window.dismissed && !window.exit_message.failed);
-    finish_typing(&window.channel);
-    say_goodbye(&window);
-    channel_close(&window.channel);
-    frame_free(&window.mirror.frame);
-    loop_free(window.loop);
-    return !window.view_failed;
+    *status = loop_run(client.loop);
+    if (client.view)
+        view_close(client.view, client.disconnected && !client.exit_message.failed);
+    flush_input(&client.channel);
+    print_exit_reason(&client);
+    channel_close(&client.channel);
+    frame_free(&client.screen.frame);
+    loop_free(client.loop);
+    return !client.view_failed;
 }

@@ -25,15 +25,15 @@ static bool has_utf8(void)
 
 static void choose_terminal(void)
 {
-    static const char *const common[] = {"xterm-256color", "xterm", "vt100"};
+    static const char *const fallbacks[] = {"xterm-256color", "xterm", "vt100"};
     const char *claimed = getenv("TERM");
     struct error error;
 
     builtin_export();
     if (claimed && socket_dir_is_plain_name(claimed) && curses_check(&error))
         return;
-    for (size_t i = 0; i < COUNT(common); i++) {
-        setenv("TERM", common[i], 1);
+    for (size_t i = 0; i < COUNT(fallbacks); i++) {
+        setenv("TERM", fallbacks[i], 1);
         if (curses_check(&error))
             return;
     }

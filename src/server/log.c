@@ -17,7 +17,7 @@ enum { QUOTED_BYTES = 64, LINE_SIZE = 1024 };
 static struct {
     char *path;
     pid_t owner;
-} journal;
+} log_file;
 
 static int open_file(const char *path)
 {
@@ -31,30 +31,30 @@ bool log_open(const char *path, struct error *error)
     if (fd < 0)
         return error_set(error, "cannot write %s: %s", path, strerror(errno));
     close(fd);
-    journal.path = xstrdup(path);
+    log_file.path = xstrdup(path);
     return true;
 }
 
 void log_redirect_stderr(void)
 {
-    int fd = journal.path ? open_file(journal.path) : -1;
+    int fd = log_file.path ? open_file(log_file.path) : -1;
 
     if (fd < 0)
         fd = open_file("/dev/null");
     dup2(fd, STDERR_FILENO);
     close(fd);
-    journal.owner = getpid();
+    log_file.owner = getpid();
 }
 
 void log_rotate_if_full(void)
 {
     struct stat status;
 
-    if (!journal.path || journal.owner != getpid() || lstat(journal.path, &status) < 0 ||
+    if (!log_file.path || log_file.owner != getpid() || lstat(log_file.path, &status) < 0 ||
         !S_ISREG(status.st_mode) || status.st_size < LOG_LIMIT)
         return;
-    char *old = xasprintf("%s.old", journal.path);
-    if (rename(journal.path, old) == 0)
+    char *old = xasprintf("%s.old", log_file.path);
+    if (rename(log_file.path, old) == 0)
         log_redirect_stderr();
     free(old);
 }

@@ -42,7 +42,7 @@ void protocol_put_summary(struct buffer *out, const struct summary *summary)
     wire_put_string(out, summary->model);
     wire_put_string(out, summary->line);
     wire_put_number(out, summary->age);
-    wire_put_number(out, summary->windows);
+    wire_put_number(out, summary->viewers);
     wire_put_number(out, summary->line_up);
     wire_end(out, start);
 }
@@ -97,7 +97,7 @@ bool protocol_read_summary(struct wire *message, struct summary *summary)
     wire_string(message, summary->model, sizeof summary->model);
     wire_string(message, summary->line, sizeof summary->line);
     summary->age = wire_number(message, UINT32_MAX);
-    summary->windows = (unsigned)wire_number(message, UINT16_MAX);
+    summary->viewers = (unsigned)wire_number(message, UINT16_MAX);
     summary->line_up = wire_number(message, true);
     return message->kind == MESSAGE_SUMMARY && wire_finished(message);
 }

@@ -52,7 +52,7 @@ struct request {
 struct summary {
     char model[32], line[128];
     uint64_t age; /* in seconds */
-    unsigned windows;
+    unsigned viewers;
     bool line_up;
 };
 

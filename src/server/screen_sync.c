@@ -43,9 +43,9 @@ static uint32_t digest_tables(const struct model_type *type)
     return digest;
 }
 
-static void put_head(const struct shared_screen *mirror, struct buffer *out)
+static void put_head(const struct shared_screen *screen, struct buffer *out)
 {
-    const struct frame *frame = &mirror->frame;
+    const struct frame *frame = &screen->frame;
     const uint64_t numbers[] = {
         digest_tables(frame->type),
         (uint32_t)frame->rows,
@@ -65,12 +65,12 @@ static void put_head(const struct shared_screen *mirror, struct buffer *out)
         frame->block_mode,
         frame->has_status,
         frame->stalled,
-        mirror->urgent,
-        mirror->line_down,
-        mirror->reconnects,
-        mirror->windows,
+        screen->urgent,
+        screen->line_down,
+        screen->reconnects,
+        screen->viewers,
     };
-    const char *const strings[] = {frame->status, frame->modes, frame->notice, mirror->state};
+    const char *const strings[] = {frame->status, frame->modes, frame->notice, screen->state};
 
     wire_put_string(out, frame->type->name);
     for (size_t i = 0; i < COUNT(numbers); i++)
@@ -117,7 +117,8 @@ static void put_row(const struct frame *frame, int row, struct buffer *out)
 }
 
 /* Makes the scratch bytes the part's. Returns whether it counts as changed. */
-static bool revise(struct screen_sync_source *source, struct screen_sync_part *part, bool forced)
+static bool store_part(struct screen_sync_source *source, struct screen_sync_part *part,
+                       bool forced)
 {
     struct buffer old = part->bytes;
     bool changed = forced || old.length != source->scratch.length ||
@@ -131,15 +132,15 @@ static bool revise(struct screen_sync_source *source, struct screen_sync_part *p
     return changed;
 }
 
-void screen_sync_update(struct screen_sync_source *source, const struct shared_screen *mirror)
+void screen_sync_update(struct screen_sync_source *source, const struct shared_screen *screen)
 {
-    const struct frame *frame = &mirror->frame;
+    const struct frame *frame = &screen->frame;
 
-    put_head(mirror, &source->scratch);
-    bool changed = revise(source, &source->head, false);
+    put_head(screen, &source->scratch);
+    bool changed = store_part(source, &source->head, false);
     for (int row = 0; row < frame->rows; row++) {
         put_row(frame, row, &source->scratch);
-        changed |= revise(source, &source->row[row], frame->rows != source->rows);
+        changed |= store_part(source, &source->row[row], frame->rows != source->rows);
     }
     source->rows = frame->rows;
     source->generation += changed;
@@ -173,14 +174,14 @@ void screen_sync_source_free(struct screen_sync_source *source)
         buffer_free(&source->row[row].bytes);
 }
 
-static uint32_t read_word(struct wire *message)
+static uint32_t read_uint32(struct wire *message)
 {
     return (uint32_t)wire_number(message, UINT32_MAX);
 }
 
-static int read_place(struct wire *message, int count)
+static int read_clamped(struct wire *message, int count)
 {
-    return clamp_int((int32_t)read_word(message), 0, count - 1);
+    return clamp_int((int32_t)read_uint32(message), 0, count - 1);
 }
 
 static void read_options(struct wire *message, struct frame *frame)
@@ -190,43 +191,43 @@ static void read_options(struct wire *message, struct frame *frame)
     for (size_t i = 0; i < frame->type->option_count; i++) {
         const struct model_option *option = &frame->type->options[i];
 
-        frame->options[i] = (int32_t)read_word(message);
+        frame->options[i] = (int32_t)read_uint32(message);
         if (!option_is_valid(option, frame->options[i]))
             option_parse(option, option->initial, &frame->options[i], &ignored);
     }
 }
 
-static void read_head(struct wire *message, struct shared_screen *mirror)
+static void read_head(struct wire *message, struct shared_screen *screen)
 {
-    struct frame *frame = &mirror->frame;
+    struct frame *frame = &screen->frame;
 
     frame->rows = (int)wire_number(message, FRAME_MAX_ROWS);
     frame->cols = (int)wire_number(message, FRAME_MAX_COLS);
-    frame->cursor.row = read_place(message, frame->rows);
-    frame->cursor.col = read_place(message, frame->cols);
+    frame->cursor.row = read_clamped(message, frame->rows);
+    frame->cursor.col = read_clamped(message, frame->cols);
     frame->cursor.visible = wire_number(message, true);
     frame->cursor.blinks = wire_number(message, true);
     frame->cursor.shape = (enum cursor_shape)wire_number(message, CURSOR_UNDERLINE);
     frame->crosshair.shown = wire_number(message, true);
-    frame->crosshair.x = read_place(message, frame->cols * TILE_WIDTH);
-    frame->crosshair.y = read_place(message, frame->rows * TILE_HEIGHT);
-    frame->lamps = read_word(message);
+    frame->crosshair.x = read_clamped(message, frame->cols * TILE_WIDTH);
+    frame->crosshair.y = read_clamped(message, frame->rows * TILE_HEIGHT);
+    frame->lamps = read_uint32(message);
     frame->bells = wire_number(message, UINT64_MAX);
     frame->unknown = wire_number(message, UINT64_MAX);
     frame->erase = (uint8_t)wire_number(message, UINT8_MAX);
     frame->block_mode = wire_number(message, true);
     frame->has_status = wire_number(message, true);
     frame->stalled = wire_number(message, true);
-    mirror->urgent = wire_number(message, true);
-    mirror->line_down = wire_number(message, true);
-    mirror->reconnects = wire_number(message, true);
-    mirror->windows = read_word(message);
+    screen->urgent = wire_number(message, true);
+    screen->line_down = wire_number(message, true);
+    screen->reconnects = wire_number(message, true);
+    screen->viewers = read_uint32(message);
     wire_string(message, frame->status, sizeof frame->status);
     wire_string(message, frame->modes, sizeof frame->modes);
     wire_string(message, frame->notice, sizeof frame->notice);
-    wire_string(message, mirror->state, sizeof mirror->state);
+    wire_string(message, screen->state, sizeof screen->state);
     for (size_t i = 0; i < FRAME_PALETTE_SIZE; i++)
-        frame->palette[i] = read_word(message) & ALL_RGB;
+        frame->palette[i] = read_uint32(message) & ALL_RGB;
     read_options(message, frame);
     message->bad |= frame->rows == 0 || frame->cols == 0;
 }
@@ -236,23 +237,23 @@ static uint32_t text_or(uint32_t codepoint, uint32_t otherwise)
     return codepoint && codepoint_is_text(codepoint) ? codepoint : otherwise;
 }
 
-static uint32_t fit_colour(uint32_t colour)
+static uint32_t sanitise_colour(uint32_t colour)
 {
     bool valid = colour == COLOUR_RGB(colour & ALL_RGB) || colour == COLOUR_INDEXED(colour & 0xff);
 
     return valid ? colour : COLOUR_DEFAULT;
 }
 
-static struct cell fit_cell(const uint32_t fields[FIELDS])
+static struct cell sanitise_cell(const uint32_t fields[FIELDS])
 {
     return (struct cell){
         .glyph = text_or(fields[GLYPH], ' '),
         .combining = text_or(fields[COMBINING], 0),
         .code = text_or(fields[CODE], 0),
-        .fg = fit_colour(fields[FG]),
-        .bg = fit_colour(fields[BG]),
-        .blink_fg = fit_colour(fields[BLINK_FG]),
-        .blink_bg = fit_colour(fields[BLINK_BG]),
+        .fg = sanitise_colour(fields[FG]),
+        .bg = sanitise_colour(fields[BG]),
+        .blink_fg = sanitise_colour(fields[BLINK_FG]),
+        .blink_bg = sanitise_colour(fields[BLINK_BG]),
         .attrs = (uint16_t)(fields[ATTRS] & ((1U << ATTR_COUNT) - 1)),
         .flags = (uint16_t)(fields[FLAGS] & ALL_FLAGS),
     };
@@ -279,33 +280,33 @@ static void read_row(struct wire *message, struct frame *frame)
 
         for (unsigned i = 0; mask >> i; i++)
             if (mask >> i & 1)
-                fields[i] = read_word(message);
-        *frame_cell(frame, row, col) = fit_cell(fields);
+                fields[i] = read_uint32(message);
+        *frame_cell(frame, row, col) = sanitise_cell(fields);
         if (fields[FLAGS] & CELL_PIXELS)
             read_tile(message, frame_add_tile(frame, row, col));
     }
 }
 
 /* Takes all of `head` but its frame's memory. */
-static void adopt(struct shared_screen *mirror, struct shared_screen *head)
+static void apply_head(struct shared_screen *screen, struct shared_screen *head)
 {
-    struct frame *frame = &mirror->frame;
+    struct frame *frame = &screen->frame;
 
     if (frame->rows != head->frame.rows || frame->cols != head->frame.cols)
         frame_reset(frame, head->frame.rows, head->frame.cols);
     head->frame.cells = frame->cells;
     head->frame.tiles = frame->tiles;
     head->frame.capacity = frame->capacity;
-    *mirror = *head;
+    *screen = *head;
 }
 
-bool screen_sync_read(struct shared_screen *mirror, struct wire *message, struct error *error)
+bool screen_sync_read(struct shared_screen *screen, struct wire *message, struct error *error)
 {
     struct shared_screen head = {0};
     char model[32];
 
     wire_string(message, model, sizeof model);
-    uint32_t digest = read_word(message);
+    uint32_t digest = read_uint32(message);
     head.frame.type = registry_find(model, error);
     if (!message->bad && (!head.frame.type || digest != digest_tables(head.frame.type)))
         return error_set(error, "its %s is of another version; use the vintty that serves it",
@@ -313,8 +314,8 @@ bool screen_sync_read(struct shared_screen *mirror, struct wire *message, struct
     if (!message->bad)
         read_head(message, &head);
     if (!message->bad)
-        adopt(mirror, &head);
+        apply_head(screen, &head);
     while (!message->bad && message->at < message->end)
-        read_row(message, &mirror->frame);
+        read_row(message, &screen->frame);
     return !message->bad || error_set(error, "it sent a malformed screen; attach again");
 }

@@ -13,7 +13,7 @@ struct shared_screen {
     char state[PROTOCOL_TEXT_SIZE]; /* of the line and the files, for the bar */
     bool urgent;
     bool line_down, reconnects;
-    unsigned windows;
+    unsigned viewers;
 };
 
 struct screen_sync_part {
@@ -29,13 +29,13 @@ struct screen_sync_source {
     struct buffer scratch;
 };
 
-void screen_sync_update(struct screen_sync_source *source, const struct shared_screen *mirror);
+void screen_sync_update(struct screen_sync_source *source, const struct shared_screen *screen);
 int screen_sync_rows_changed(const struct screen_sync_source *source, uint64_t since);
 /* Appends a STATE for a window that has that edition, or 0 if it has none. */
 void screen_sync_put(const struct screen_sync_source *source, uint64_t since, struct buffer *out);
 void screen_sync_source_free(struct screen_sync_source *source);
 
 /* Applies a STATE. Whatever the bytes and the result, the frame is left fit to be drawn. */
-bool screen_sync_read(struct shared_screen *mirror, struct wire *message, struct error *error);
+bool screen_sync_read(struct shared_screen *screen, struct wire *message, struct error *error);
 
 #endif

@@ -18,14 +18,14 @@
 #include "src/server/screen_sync.h"
 #include "src/server/socket_dir.h"
 
-#define SHORTEST_REST (16 * MILLISECOND)
-#define REST_PER_WINDOW (MILLISECOND / 2)
-#define REST_PER_REDRAW (5 * MILLISECOND)
-#define TIME_TO_GREET (10 * SECOND)
-#define REST_WHEN_FULL SECOND
+#define MIN_ROUND_INTERVAL (16 * MILLISECOND)
+#define INTERVAL_PER_VIEWER (MILLISECOND / 2)
+#define INTERVAL_PER_REDRAW (5 * MILLISECOND)
+#define HELLO_TIMEOUT (10 * SECOND)
+#define ACCEPT_RETRY_DELAY SECOND
 
 enum {
-    MAX_PEERS = SERVER_MAX_CLIENTS + 64,
+    MAX_CONNECTIONS = SERVER_MAX_CLIENTS + 64,
     ECHO_TRIES = 6, /* frames taken early in the hope of a key's echo */
     NOTICE_BACKLOG = 16 << 10
 };
@@ -35,43 +35,43 @@ struct client {
     struct channel channel;
     enum role role;
     char who[PROTOCOL_TEXT_SIZE];
-    int64_t greet_by;
+    int64_t hello_deadline;
     uint64_t generation; /* that it has been sent */
     bool ready;          /* for another */
     int echo_tries;
-    bool leaving; /* it is closed once its output has gone */
+    bool closing; /* it is closed once its output has gone */
 };
 
 struct server {
     struct loop *loop;
     struct session *session; /* NULL after the farewell */
-    struct watch *door, *timer;
-    struct client *clients[MAX_PEERS];
+    struct watch *listen_socket, *timer;
+    struct client *clients[MAX_CONNECTIONS];
     size_t client_count;
     int64_t started, next_round;
     uint64_t published; /* the edition of the last round */
     bool stale;         /* the session may have moved on since the last frame */
-    bool echo_wanted, holding;
-    struct shared_screen mirror;
+    bool echo_wanted, input_paused;
+    struct shared_screen screen;
     struct screen_sync_source source;
 };
 
-static bool is_window(const struct client *client)
+static bool is_viewer(const struct client *client)
 {
     return client->role >= ROLE_WATCHER;
 }
 
-static void refresh(struct server *server)
+static void update_screen(struct server *server)
 {
-    struct shared_screen *mirror = &server->mirror;
+    struct shared_screen *screen = &server->screen;
 
     if (!server->stale)
         return;
     server->stale = false;
-    session_take_frame(server->session, &mirror->frame);
-    mirror->urgent = session_describe(server->session, mirror->state, sizeof mirror->state);
-    mirror->line_down = session_line(server->session)->state == LINE_DOWN;
-    screen_sync_update(&server->source, mirror);
+    session_take_frame(server->session, &screen->frame);
+    screen->urgent = session_describe(server->session, screen->state, sizeof screen->state);
+    screen->line_down = session_line(server->session)->state == LINE_DOWN;
+    screen_sync_update(&server->source, screen);
 }
 
 static void put_state(struct client *client)
@@ -85,12 +85,12 @@ static void put_state(struct client *client)
 }
 
 /* A window whose paste is held back cannot be heard to be ready, so its socket sets the pace. */
-static void offer(struct client *client)
+static void send_state_if_due(struct client *client)
 {
     const struct server *server = client->server;
     uint64_t due = client->echo_tries > 0 ? server->source.generation : server->published;
 
-    if (is_window(client) && !client->leaving && client->generation < due &&
+    if (is_viewer(client) && !client->closing && client->generation < due &&
         (client->ready || client->channel.held) && client->channel.out.length == 0) {
         put_state(client);
         channel_flush(&client->channel);
@@ -100,14 +100,15 @@ static void offer(struct client *client)
 static void begin_round(struct server *server, int64_t start)
 {
     const struct screen_sync_source *source = &server->source;
-    int64_t each = REST_PER_WINDOW + REST_PER_REDRAW *
-                                         screen_sync_rows_changed(source, server->published) /
-                                         source->rows;
-    int64_t rest = source->generation > server->published ? each * server->mirror.windows : 0;
+    int64_t per_viewer =
+        INTERVAL_PER_VIEWER +
+        INTERVAL_PER_REDRAW * screen_sync_rows_changed(source, server->published) / source->rows;
+    int64_t interval =
+        source->generation > server->published ? per_viewer * server->screen.viewers : 0;
 
     /* A huge screen is slow to encode. */
-    rest += 2 * (clock_now() - start);
-    server->next_round = start + max_int64(rest, SHORTEST_REST);
+    interval += 2 * (clock_now() - start);
+    server->next_round = start + max_int64(interval, MIN_ROUND_INTERVAL);
     server->published = source->generation;
 }
 
@@ -117,7 +118,7 @@ static void publish(void *context, short revents)
     int64_t start = clock_now();
 
     (void)revents;
-    refresh(server);
+    update_screen(server);
     if (start >= server->next_round)
         begin_round(server, start);
     else if (server->source.generation > server->published)
@@ -126,7 +127,7 @@ static void publish(void *context, short revents)
     for (size_t i = 0; i < server->client_count; i++) {
         struct client *client = server->clients[i];
 
-        offer(client);
+        send_state_if_due(client);
         client->echo_tries -= client->echo_tries > 0 && client->ready;
         server->echo_wanted |= client->echo_tries > 0 && client->ready;
     }
@@ -137,37 +138,37 @@ void server_changed(struct server *server)
     if (!server->session)
         return;
     server->stale = true;
-    if (server->mirror.windows > 0)
+    if (server->screen.viewers > 0)
         server->timer->deadline = server->echo_wanted ? 0 : server->next_round;
-    if (!server->holding || session_congested(server->session))
+    if (!server->input_paused || session_congested(server->session))
         return;
-    server->holding = false;
+    server->input_paused = false;
     for (size_t i = 0; i < server->client_count; i++)
         if (server->clients[i]->channel.held)
             server->clients[i]->channel.watch->deadline = 0;
 }
 
-static void drop(struct client *client)
+static void remove_client(struct client *client)
 {
     struct server *server = client->server;
-    size_t place = 0;
+    size_t index = 0;
 
-    while (server->clients[place] != client)
-        place++;
-    server->clients[place] = server->clients[--server->client_count];
-    if (is_window(client)) {
-        log_note("%s: left; %u watching", client->who, --server->mirror.windows);
+    while (server->clients[index] != client)
+        index++;
+    server->clients[index] = server->clients[--server->client_count];
+    if (is_viewer(client)) {
+        log_note("%s: left; %u watching", client->who, --server->screen.viewers);
         server_changed(server);
     }
     if (server->session)
-        server->door->events = POLLIN;
+        server->listen_socket->events = POLLIN;
     channel_close(&client->channel);
     free(client);
 }
 
-static void dismiss(struct client *client)
+static void close_when_sent(struct client *client)
 {
-    client->leaving = client->channel.held = true;
+    client->closing = client->channel.held = true;
     client->channel.watch->deadline = 0;
 }
 
@@ -183,24 +184,24 @@ static void PRINTF_LIKE(2, 3) refuse(struct client *client, const char *format, 
     protocol_put_exit(&client->channel.out, &exit_message);
     channel_flush(&client->channel);
     buffer_truncate(&client->channel.out, 0);
-    dismiss(client);
+    close_when_sent(client);
 }
 
-static void summarise(struct client *client)
+static void send_summary(struct client *client)
 {
     const struct server *server = client->server;
     const struct line *line = session_line(server->session);
     struct summary summary = {.age = (uint64_t)((clock_now() - server->started) / SECOND),
-                              .windows = server->mirror.windows,
+                              .viewers = server->screen.viewers,
                               .line_up = line->state == LINE_UP};
 
     snprintf(summary.model, sizeof summary.model, "%s", session_model(server->session)->type->name);
     snprintf(summary.line, sizeof summary.line, "%s", line->name);
     protocol_put_summary(&client->channel.out, &summary);
-    dismiss(client);
+    close_when_sent(client);
 }
 
-static void greet(struct client *client, const struct request *hello)
+static void handle_hello(struct client *client, const struct request *hello)
 {
     struct server *server = client->server;
 
@@ -214,34 +215,34 @@ static void greet(struct client *client, const struct request *hello)
     if (*hello->text)
         snprintf(client->who, sizeof client->who, "%s", hello->text);
     if (hello->role == ROLE_LISTER) {
-        summarise(client);
-    } else if (server->mirror.windows == SERVER_MAX_CLIENTS) {
+        send_summary(client);
+    } else if (server->screen.viewers == SERVER_MAX_CLIENTS) {
         refuse(client, "it has its limit of %d windows; try again later", SERVER_MAX_CLIENTS);
     } else {
         client->role = hello->role;
         log_note("%s: joined %s; %u watching", client->who,
-                 client->role == ROLE_WATCHER ? "read-only" : "to type", ++server->mirror.windows);
+                 client->role == ROLE_WATCHER ? "read-only" : "to type", ++server->screen.viewers);
         server_changed(server);
-        refresh(server);
+        update_screen(server);
         put_state(client);
     }
 }
 
 static void notify(struct client *client, const char *text)
 {
-    if (!client->leaving && client->channel.out.length < NOTICE_BACKLOG) {
+    if (!client->closing && client->channel.out.length < NOTICE_BACKLOG) {
         protocol_put_plain(&client->channel.out, MESSAGE_NOTICE, text);
         channel_flush(&client->channel);
     }
 }
 
-static void obey(struct client *client, const struct request *request)
+static void handle_request(struct client *client, const struct request *request)
 {
     struct server *server = client->server;
     struct error error;
 
     if (request->kind == MESSAGE_HELLO) {
-        greet(client, request);
+        handle_hello(client, request);
     } else if (request->kind == MESSAGE_READY) {
         client->ready = true;
     } else if (request->kind == MESSAGE_ACTION) {
@@ -256,18 +257,18 @@ static void obey(struct client *client, const struct request *request)
 }
 
 /* Stops short, with the channel held, while the line cannot take more typing. */
-static void take_requests(struct client *client)
+static void read_requests(struct client *client)
 {
     struct server *server = client->server;
     struct request request;
     struct wire message;
 
-    while (!client->leaving) {
+    while (!client->closing) {
         const struct buffer *in = &client->channel.in;
 
         client->channel.held = client->role >= ROLE_WRITER && in->length > 0 &&
                                in->bytes[0] == MESSAGE_ACTION && session_congested(server->session);
-        server->holding |= client->channel.held;
+        server->input_paused |= client->channel.held;
         if (client->channel.held)
             return;
 
@@ -279,22 +280,23 @@ static void take_requests(struct client *client)
         else if (!protocol_allows(client->role, &request))
             refuse(client, "this window may not do that");
         else
-            obey(client, &request);
+            handle_request(client, &request);
     }
 }
 
-static void serve_peer(struct client *client)
+static void serve_client(struct client *client)
 {
     struct server *server = client->server;
 
     channel_receive(&client->channel);
-    take_requests(client);
-    if (client->role == ROLE_NONE && !client->leaving && clock_now() >= client->greet_by)
+    read_requests(client);
+    if (client->role == ROLE_NONE && !client->closing && clock_now() >= client->hello_deadline)
         refuse(client, "it was not greeted in time");
-    if (!client->leaving)
-        client->channel.watch->deadline = client->role == ROLE_NONE ? client->greet_by : NEVER;
+    if (!client->closing)
+        client->channel.watch->deadline =
+            client->role == ROLE_NONE ? client->hello_deadline : NEVER;
     channel_flush(&client->channel);
-    offer(client);
+    send_state_if_due(client);
     if (client->echo_tries > 0 && client->ready) {
         server->echo_wanted = true;
         if (server->stale)
@@ -307,15 +309,15 @@ static void client_ready(void *context, short revents)
     struct client *client = context;
 
     (void)revents;
-    if (client->leaving)
+    if (client->closing)
         channel_flush(&client->channel);
     else
-        serve_peer(client);
-    if (client->leaving ? client->channel.out.length == 0 : client->channel.ended)
-        drop(client);
+        serve_client(client);
+    if (client->closing ? client->channel.out.length == 0 : client->channel.ended)
+        remove_client(client);
 }
 
-static void admit(struct server *server, int fd)
+static void add_client(struct server *server, int fd)
 {
     pid_t pid;
 
@@ -328,41 +330,41 @@ static void admit(struct server *server, int fd)
     client->server = server;
     snprintf(client->who, sizeof client->who, "local process %ld", (long)pid);
     channel_open(&client->channel, fd, server->loop, client_ready, client);
-    client->channel.watch->deadline = client->greet_by = clock_now() + TIME_TO_GREET;
+    client->channel.watch->deadline = client->hello_deadline = clock_now() + HELLO_TIMEOUT;
     server->clients[server->client_count++] = client;
 }
 
 /* With no room, callers wait in the socket's queue. */
-static void door_ready(void *context, short revents)
+static void accept_client(void *context, short revents)
 {
     struct server *server = context;
 
     (void)revents;
-    server->door->events = server->client_count < MAX_PEERS ? POLLIN : 0;
-    if (!server->door->events)
+    server->listen_socket->events = server->client_count < MAX_CONNECTIONS ? POLLIN : 0;
+    if (!server->listen_socket->events)
         return;
-    int fd = accept4(server->door->fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    int fd = accept4(server->listen_socket->fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (fd >= 0) {
-        admit(server, fd);
+        add_client(server, fd);
     } else if (errno != EAGAIN && errno != EINTR) {
-        server->door->events = 0;
-        server->door->deadline = clock_now() + REST_WHEN_FULL;
+        server->listen_socket->events = 0;
+        server->listen_socket->deadline = clock_now() + ACCEPT_RETRY_DELAY;
     }
 }
 
-struct server *server_open(int listening, struct session *session, bool reconnects,
+struct server *server_open(int listen_fd, struct session *session, bool reconnects,
                            struct loop *loop)
 {
     struct server *server = xcalloc(1, sizeof *server);
 
     server->loop = loop;
     server->session = session;
-    server->mirror.reconnects = reconnects;
+    server->screen.reconnects = reconnects;
     server->started = clock_now();
     server->timer = loop_watch(loop, publish, server);
-    server->door = loop_watch(loop, door_ready, server);
-    server->door->fd = listening;
-    server->door->events = POLLIN;
+    server->listen_socket = loop_watch(loop, accept_client, server);
+    server->listen_socket->fd = listen_fd;
+    server->listen_socket->events = POLLIN;
     return server;
 }
 
@@ -376,19 +378,19 @@ void server_notify(struct server *server, const char *text)
 void server_send_exit(struct server *server, const struct exit_message *exit_message)
 {
     server->stale = true;
-    refresh(server);
+    update_screen(server);
     server->session = NULL;
-    server->door->events = 0;
-    server->door->deadline = NEVER;
+    server->listen_socket->events = 0;
+    server->listen_socket->deadline = NEVER;
     loop_unwatch(server->timer);
     for (size_t i = 0; i < server->client_count; i++) {
         struct client *client = server->clients[i];
 
-        if (is_window(client) && !client->leaving) {
+        if (is_viewer(client) && !client->closing) {
             put_state(client);
             protocol_put_exit(&client->channel.out, exit_message);
-            dismiss(client);
-        } else if (!client->leaving) {
+            close_when_sent(client);
+        } else if (!client->closing) {
             /* `stop` waits on such a connection for the very end. */
             client->channel.watch->events = 0;
             client->channel.watch->deadline = NEVER;
@@ -398,16 +400,16 @@ void server_send_exit(struct server *server, const struct exit_message *exit_mes
 
 size_t server_client_count(const struct server *server)
 {
-    return server->mirror.windows;
+    return server->screen.viewers;
 }
 
 void server_close(struct server *server)
 {
     for (size_t left = server->client_count; left > 0; left--)
-        drop(server->clients[left - 1]);
-    close(server->door->fd);
-    loop_unwatch(server->door);
+        remove_client(server->clients[left - 1]);
+    close(server->listen_socket->fd);
+    loop_unwatch(server->listen_socket);
     screen_sync_source_free(&server->source);
-    frame_free(&server->mirror.frame);
+    frame_free(&server->screen.frame);
     free(server);
 }

@@ -11,7 +11,7 @@ enum { SERVER_MAX_CLIENTS = 256 };
 struct server;
 
 /* Takes over a listening socket. `reconnects` is for a line that can be dialled again. */
-struct server *server_open(int listening, struct session *session, bool reconnects,
+struct server *server_open(int listen_fd, struct session *session, bool reconnects,
                            struct loop *loop);
 /* Only after the farewell. */
 void server_close(struct server *server);

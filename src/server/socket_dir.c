@@ -37,7 +37,7 @@ bool socket_dir_is_plain_name(const char *name)
     return strspn(name, ALPHANUMERIC) > 0 && length < SESSION_NAME_SIZE && !name[length];
 }
 
-static const char *variable(const char *name)
+static const char *nonempty_env(const char *name)
 {
     const char *value = getenv(name);
 
@@ -56,11 +56,11 @@ static void make_folders(char *path)
 
 static char *folder_path(void)
 {
-    const char *runtime = variable("XDG_RUNTIME_DIR");
+    const char *runtime = nonempty_env("XDG_RUNTIME_DIR");
     struct stat status;
 
-    if (variable("VINTTY_DIR"))
-        return xstrdup(variable("VINTTY_DIR"));
+    if (nonempty_env("VINTTY_DIR"))
+        return xstrdup(nonempty_env("VINTTY_DIR"));
     /* After su, the variable may still name another user's folder. */
     if (runtime && stat(runtime, &status) == 0 && status.st_uid == geteuid())
         return xasprintf("%s/vintty", runtime);
@@ -110,7 +110,7 @@ static bool lock_folder(struct folder *folder, bool create, struct error *error)
     if (create)
         make_folders(folder->path);
     folder->fd = open(folder->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC |
-                                        (variable("VINTTY_DIR") ? 0 : O_NOFOLLOW));
+                                        (nonempty_env("VINTTY_DIR") ? 0 : O_NOFOLLOW));
     if (folder->fd < 0 && !create && errno == ENOENT)
         return true;
     if (folder->fd < 0)
@@ -343,7 +343,7 @@ bool socket_dir_list(struct session_name **names, size_t *count, struct error *e
 
 char *socket_dir_state_file(const char *name, struct error *error)
 {
-    const char *state = variable("XDG_STATE_HOME"), *home = variable("HOME");
+    const char *state = nonempty_env("XDG_STATE_HOME"), *home = nonempty_env("HOME");
     const struct passwd *user = state || home ? NULL : getpwuid(geteuid());
     char *folder = state ? xasprintf("%s/vintty", state)
                          : xasprintf("%s/.local/state/vintty", home   ? home

@@ -22,7 +22,7 @@ enum {
     MAX_REFUSALS = 32,
     MAX_GROWTH_KIB = 64 << 10,
     SOCKET_BACKLOG = 64 << 10, /* so that a slow link skips frames rather than falls behind */
-    MAX_RUN = 32 << 10
+    MAX_WRITE = 32 << 10
 };
 enum { GRANTED = 0, DENIED = 1 };
 
@@ -31,8 +31,8 @@ static const char *const client_variables[] = {"TERM",   "COLORTERM", "NO_COLOR"
                                                "LC_ALL", "LC_CTYPE",  "LANG"};
 
 struct ssh_connection {
-    const struct ssh_connection_call *call;
-    int report;
+    const struct ssh_connection_params *params;
+    int ready_fd;
     ssh_session session;
     ssh_event event;
     ssh_channel channel;
@@ -42,8 +42,8 @@ struct ssh_connection {
     enum role role;
     char who[PROTOCOL_TEXT_SIZE];
     int refusals;
-    long first_size;
-    bool has_terminal, wants_window, over;
+    long initial_rss;
+    bool has_pty, wants_shell, finished;
     uint32_t unread; /* at most so much typing waits in libssh */
     struct viewer_pty viewer_pty;
 };
@@ -58,55 +58,58 @@ static int PRINTF_LIKE(2, 3) refuse(struct ssh_connection *connection, const cha
     va_end(values);
     if (++connection->refusals <= MAX_REFUSALS)
         log_note("%s: refused: %s", connection->who, what);
-    connection->over |= connection->refusals >= MAX_REFUSALS;
+    connection->finished |= connection->refusals >= MAX_REFUSALS;
     return DENIED;
 }
 
-static void name_guest(struct ssh_connection *connection, const char *user, const char *credential)
+static void set_log_name(struct ssh_connection *connection, const char *user,
+                         const char *credential)
 {
     char quoted[LOG_QUOTE_SIZE];
 
     snprintf(connection->who, sizeof connection->who, "ssh %s user %s %s",
-             connection->call->address, log_quote(user, quoted), credential);
+             connection->params->address, log_quote(user, quoted), credential);
 }
 
-static int admit_anyone(struct ssh_connection *connection, const char *user)
+static int auth_public(struct ssh_connection *connection, const char *user)
 {
-    if (!connection->call->rules->is_public || connection->role != ROLE_NONE)
+    if (!connection->params->rules->is_public || connection->role != ROLE_NONE)
         return SSH_AUTH_DENIED;
-    name_guest(connection, user, "with no key");
+    set_log_name(connection, user, "with no key");
     connection->role = ROLE_WATCHER;
     return SSH_AUTH_SUCCESS;
 }
 
 /* A client that got in at once would never show that it has a writer's key. */
-static int try_nothing(ssh_session session, const char *user, void *context)
+static int auth_none(ssh_session session, const char *user, void *context)
 {
     struct ssh_connection *connection = context;
 
     (void)session;
-    return connection->writers.count > 0 ? SSH_AUTH_DENIED : admit_anyone(connection, user);
+    return connection->writers.count > 0 ? SSH_AUTH_DENIED : auth_public(connection, user);
 }
 
 /* It is called to ask whether a key would do, and then with the proof that the client has it. */
-static int try_key(ssh_session session, const char *user, ssh_key key, char proof, void *context)
+static int auth_pubkey(ssh_session session, const char *user, ssh_key key, char signature_state,
+                       void *context)
 {
     struct ssh_connection *connection = context;
     char fingerprint[SSH_KEYS_FINGERPRINT_SIZE];
     bool writes = ssh_keys_contain(&connection->writers, key);
-    bool watches = writes || connection->call->rules->is_public ||
+    bool watches = writes || connection->params->rules->is_public ||
                    ssh_keys_contain(&connection->watchers, key);
 
     (void)session;
-    if (connection->role != ROLE_NONE || connection->over)
+    if (connection->role != ROLE_NONE || connection->finished)
         return SSH_AUTH_DENIED;
     ssh_keys_fingerprint(key, fingerprint);
-    name_guest(connection, user, fingerprint);
-    if (!watches || (proof != SSH_PUBLICKEY_STATE_NONE && proof != SSH_PUBLICKEY_STATE_VALID)) {
+    set_log_name(connection, user, fingerprint);
+    if (!watches || (signature_state != SSH_PUBLICKEY_STATE_NONE &&
+                     signature_state != SSH_PUBLICKEY_STATE_VALID)) {
         refuse(connection, watches ? "a bad signature" : "a key that is not listed");
         return SSH_AUTH_DENIED;
     }
-    if (proof == SSH_PUBLICKEY_STATE_VALID)
+    if (signature_state == SSH_PUBLICKEY_STATE_VALID)
         connection->role = writes ? ROLE_WRITER : ROLE_WATCHER;
     return SSH_AUTH_SUCCESS;
 }
@@ -129,33 +132,33 @@ static int resize(ssh_session session, ssh_channel channel, int cols, int rows, 
     return GRANTED;
 }
 
-static int grant_terminal(ssh_session session, ssh_channel channel, const char *term, int cols,
-                          int rows, int width, int height, void *context)
+static int handle_pty_request(ssh_session session, ssh_channel channel, const char *term, int cols,
+                              int rows, int width, int height, void *context)
 {
-    ((struct ssh_connection *)context)->has_terminal = true;
+    ((struct ssh_connection *)context)->has_pty = true;
     set_variable(session, channel, "TERM", term, context);
     return resize(session, channel, cols, rows, width, height, context);
 }
 
-static int grant_window(ssh_session session, ssh_channel channel, void *context)
+static int handle_shell_request(ssh_session session, ssh_channel channel, void *context)
 {
     struct ssh_connection *connection = context;
 
     (void)session, (void)channel;
-    if (connection->wants_window)
+    if (connection->wants_shell)
         return refuse(connection, "a second window");
-    connection->wants_window = true;
+    connection->wants_shell = true;
     return GRANTED;
 }
 
-static void note_agent(ssh_session session, ssh_channel channel, void *context)
+static void refuse_agent(ssh_session session, ssh_channel channel, void *context)
 {
     (void)session, (void)channel;
     refuse(context, "agent forwarding");
 }
 
 /* Typing is left with libssh until the window wants it, which holds the client back. */
-static int note_typing(ssh_session session, ssh_channel channel, void *bytes, uint32_t length,
+static int handle_data(ssh_session session, ssh_channel channel, void *bytes, uint32_t length,
                        int is_stderr, void *context)
 {
     (void)session, (void)channel, (void)bytes;
@@ -165,10 +168,10 @@ static int note_typing(ssh_session session, ssh_channel channel, void *bytes, ui
     return 0;
 }
 
-static void note_close(ssh_session session, ssh_channel channel, void *context)
+static void handle_close(ssh_session session, ssh_channel channel, void *context)
 {
     (void)session, (void)channel;
-    ((struct ssh_connection *)context)->over = true;
+    ((struct ssh_connection *)context)->finished = true;
 }
 
 static ssh_channel open_channel(ssh_session session, void *context)
@@ -182,13 +185,13 @@ static ssh_channel open_channel(ssh_session session, void *context)
     connection->channel_callbacks = (struct ssh_channel_callbacks_struct){
         .size = sizeof connection->channel_callbacks,
         .userdata = connection,
-        .channel_pty_request_function = grant_terminal,
+        .channel_pty_request_function = handle_pty_request,
         .channel_pty_window_change_function = resize,
         .channel_env_request_function = set_variable,
-        .channel_shell_request_function = grant_window,
-        .channel_auth_agent_req_function = note_agent,
-        .channel_data_function = note_typing,
-        .channel_close_function = note_close,
+        .channel_shell_request_function = handle_shell_request,
+        .channel_auth_agent_req_function = refuse_agent,
+        .channel_data_function = handle_data,
+        .channel_close_function = handle_close,
     };
     connection->channel = libssh.channel_new(session);
     if (connection->channel)
@@ -215,22 +218,22 @@ static int refuse_channel_request(struct ssh_connection *connection, ssh_message
 }
 
 /* A visitor with no key gets in by an interview of no questions. */
-static int try_other_login(struct ssh_connection *connection, ssh_message message)
+static int auth_other(struct ssh_connection *connection, ssh_message message)
 {
     if (libssh.message_subtype(message) != SSH_AUTH_METHOD_INTERACTIVE ||
-        admit_anyone(connection, libssh.message_auth_user(message)) != SSH_AUTH_SUCCESS)
+        auth_public(connection, libssh.message_auth_user(message)) != SSH_AUTH_SUCCESS)
         return refuse(connection, "a login without a key");
     libssh.message_auth_reply_success(message, 0);
     return GRANTED;
 }
 
 /* For DENIED, libssh gives its default answer, which is no to all but the start of a login. */
-static int answer_other(ssh_session session, ssh_message message, void *context)
+static int handle_message(ssh_session session, ssh_message message, void *context)
 {
     (void)session;
     switch (libssh.message_type(message)) {
     case SSH_REQUEST_AUTH:
-        return try_other_login(context, message);
+        return auth_other(context, message);
     case SSH_REQUEST_CHANNEL:
         return refuse_channel_request(context, message);
     case SSH_REQUEST_CHANNEL_OPEN:
@@ -260,9 +263,9 @@ static void tune_socket(int fd)
     setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &(int){SOCKET_BACKLOG}, sizeof(int));
 }
 
-static bool shake_hands(struct ssh_connection *connection)
+static bool handshake(struct ssh_connection *connection)
 {
-    const struct ssh_connection_rules *rules = connection->call->rules;
+    const struct ssh_connection_rules *rules = connection->params->rules;
     ssh_bind server = libssh.bind_new();
 
     connection->session = libssh.new();
@@ -270,18 +273,18 @@ static bool shake_hands(struct ssh_connection *connection)
     connection->server_callbacks = (struct ssh_server_callbacks_struct){
         .size = sizeof connection->server_callbacks,
         .userdata = connection,
-        .auth_none_function = try_nothing,
-        .auth_pubkey_function = try_key,
+        .auth_none_function = auth_none,
+        .auth_pubkey_function = auth_pubkey,
         .channel_open_request_session_function = open_channel,
     };
     if (!server || !connection->session || !connection->event ||
         libssh.bind_options_set(server, SSH_BIND_OPTIONS_PROCESS_CONFIG, &(bool){false}) !=
             SSH_OK ||
         libssh.bind_options_set(server, SSH_BIND_OPTIONS_IMPORT_KEY, rules->host_key) != SSH_OK ||
-        libssh.bind_accept_fd(server, connection->session, connection->call->fd) != SSH_OK)
+        libssh.bind_accept_fd(server, connection->session, connection->params->fd) != SSH_OK)
         return false;
     libssh.set_server_callbacks(connection->session, &connection->server_callbacks);
-    libssh.set_message_callback(connection->session, answer_other, connection);
+    libssh.set_message_callback(connection->session, handle_message, connection);
     libssh.set_auth_methods(
         connection->session,
         (int)(SSH_AUTH_METHOD_PUBLICKEY | (rules->is_public ? SSH_AUTH_METHOD_INTERACTIVE : 0)));
@@ -291,7 +294,7 @@ static bool shake_hands(struct ssh_connection *connection)
     return libssh.event_add_session(connection->event, connection->session) == SSH_OK;
 }
 
-static long peak_size(void)
+static long peak_rss(void)
 {
     struct rusage usage = {0};
 
@@ -308,52 +311,52 @@ static bool is_sending(const struct ssh_connection *connection)
 static bool step(struct ssh_connection *connection, struct pollfd other)
 {
     struct pollfd ready[] = {
-        {connection->call->fd, is_sending(connection) ? POLLIN | POLLOUT : POLLIN}, other};
+        {connection->params->fd, is_sending(connection) ? POLLIN | POLLOUT : POLLIN}, other};
 
-    if (connection->over ||
+    if (connection->finished ||
         libssh.get_status(connection->session) & (SSH_CLOSED | SSH_CLOSED_ERROR))
         return false;
     poll(ready, other.events ? 2 : 1, -1);
     if (ready[0].revents && libssh.event_dopoll(connection->event, 0) == SSH_ERROR)
-        connection->over = true;
+        connection->finished = true;
     /* libssh keeps whatever a client sends beyond its allowance, and every answer left unread. */
-    if (peak_size() - connection->first_size > MAX_GROWTH_KIB) {
+    if (peak_rss() - connection->initial_rss > MAX_GROWTH_KIB) {
         refuse(connection, "more than it may send");
-        connection->over = true;
+        connection->finished = true;
     }
-    return !connection->over;
+    return !connection->finished;
 }
 
 /* All of it is taken at once, since any read lets the client send as much again. */
-static bool take_typing(struct ssh_connection *connection)
+static bool read_input(struct ssh_connection *connection)
 {
     uint32_t wanted = connection->unread;
 
-    if (wanted == 0 || connection->viewer_pty.typed.length > 0)
+    if (wanted == 0 || connection->viewer_pty.input.length > 0)
         return false;
     connection->unread = 0;
     uint8_t *bytes = xcalloc(wanted, 1);
     int length = libssh.channel_read_nonblocking(connection->channel, bytes, wanted, 0);
     if (length > 0)
-        buffer_append(&connection->viewer_pty.typed, bytes, (size_t)length);
+        buffer_append(&connection->viewer_pty.input, bytes, (size_t)length);
     free(bytes);
     return true;
 }
 
-static void send_drawing(struct ssh_connection *connection)
+static void send_output(struct ssh_connection *connection)
 {
-    struct buffer *drawn = &connection->viewer_pty.drawn;
+    struct buffer *output = &connection->viewer_pty.output;
 
-    while (drawn->length > 0 && !is_sending(connection)) {
-        size_t room = min_size(libssh.channel_window_size(connection->channel), MAX_RUN);
-        int sent = room ? libssh.channel_write(connection->channel, drawn->bytes,
-                                               (uint32_t)min_size(drawn->length, room))
+    while (output->length > 0 && !is_sending(connection)) {
+        size_t room = min_size(libssh.channel_window_size(connection->channel), MAX_WRITE);
+        int sent = room ? libssh.channel_write(connection->channel, output->bytes,
+                                               (uint32_t)min_size(output->length, room))
                         : 0;
 
-        connection->over |= sent == SSH_ERROR;
+        connection->finished |= sent == SSH_ERROR;
         if (sent <= 0)
             break;
-        buffer_consume(drawn, (size_t)sent);
+        buffer_consume(output, (size_t)sent);
     }
 }
 
@@ -366,14 +369,14 @@ static int relay(struct ssh_connection *connection)
         viewer_pty_exchange(viewer_pty);
         /* Inside either call, libssh may take in what the other was waiting for. */
         do
-            send_drawing(connection);
-        while (take_typing(connection));
-    } while (!(viewer_pty->ended && viewer_pty->drawn.length == 0) &&
-             step(connection, viewer_pty_wants(viewer_pty)));
+            send_output(connection);
+        while (read_input(connection));
+    } while (!(viewer_pty->ended && viewer_pty->output.length == 0) &&
+             step(connection, viewer_pty_pollfd(viewer_pty)));
     return viewer_pty_close(viewer_pty);
 }
 
-static int turn_away(struct ssh_connection *connection, const char *why, int status)
+static int refuse_shell(struct ssh_connection *connection, const char *why, int status)
 {
     char *text = xasprintf("vintty: %s\r\n", why);
 
@@ -383,21 +386,22 @@ static int turn_away(struct ssh_connection *connection, const char *why, int sta
     return status;
 }
 
-static int show_window(struct ssh_connection *connection)
+static int run_viewer(struct ssh_connection *connection)
 {
-    struct client_settings settings = {connection->call->rules->session_name, connection->role,
+    struct client_settings settings = {connection->params->rules->session_name, connection->role,
                                        .remote = true, .who = connection->who};
 
-    if (!connection->has_terminal)
-        return turn_away(connection, "watching needs a terminal; use ssh -t", STATUS_USAGE);
+    if (!connection->has_pty)
+        return refuse_shell(connection, "watching needs a terminal; use ssh -t", STATUS_USAGE);
     if (!viewer_pty_open(&connection->viewer_pty, settings) ||
-        write(connection->report, "", 1) != 1)
-        return turn_away(connection, "no pty or process is free; try again later", STATUS_BROKEN);
+        write(connection->ready_fd, "", 1) != 1)
+        return refuse_shell(connection, "no pty or process is free; try again later",
+                            STATUS_BROKEN);
     return relay(connection);
 }
 
 /* The client hangs up once it has the status; the alarm is for one that does not. */
-static void part(struct ssh_connection *connection, int status)
+static void close_channel(struct ssh_connection *connection, int status)
 {
     alarm(5);
     libssh.channel_request_send_exit_status(connection->channel, status);
@@ -407,10 +411,10 @@ static void part(struct ssh_connection *connection, int status)
         continue;
 }
 
-void ssh_connection_serve(void *call, int report)
+void ssh_connection_serve(void *params, int ready_fd)
 {
     struct ssh_connection connection = {
-        .call = call, .report = report, .viewer_pty = {.master = -1}};
+        .params = params, .ready_fd = ready_fd, .viewer_pty = {.master = -1}};
     char quoted[LOG_QUOTE_SIZE];
 
     /* Ctrl-C at a server in the foreground is for the server, which then says farewell. */
@@ -419,20 +423,20 @@ void ssh_connection_serve(void *call, int report)
     setrlimit(RLIMIT_CORE, &(struct rlimit){0});
     for (size_t i = 0; i < COUNT(client_variables); i++)
         unsetenv(client_variables[i]);
-    snprintf(connection.who, sizeof connection.who, "ssh %s", connection.call->address);
-    tune_socket(connection.call->fd);
-    read_keys(&connection, connection.call->rules->watcher_keys, &connection.watchers);
-    read_keys(&connection, connection.call->rules->writer_keys, &connection.writers);
-    connection.first_size = peak_size();
-    if (!shake_hands(&connection)) {
+    snprintf(connection.who, sizeof connection.who, "ssh %s", connection.params->address);
+    tune_socket(connection.params->fd);
+    read_keys(&connection, connection.params->rules->watcher_keys, &connection.watchers);
+    read_keys(&connection, connection.params->rules->writer_keys, &connection.writers);
+    connection.initial_rss = peak_rss();
+    if (!handshake(&connection)) {
         refuse(&connection, "no ssh handshake: %s",
                log_quote(connection.session ? libssh.get_error(connection.session) : "", quoted));
         return;
     }
-    while (!connection.wants_window && step(&connection, (struct pollfd){0}))
+    while (!connection.wants_shell && step(&connection, (struct pollfd){0}))
         continue;
-    if (connection.wants_window && !connection.over)
-        part(&connection, show_window(&connection));
+    if (connection.wants_shell && !connection.finished)
+        close_channel(&connection, run_viewer(&connection));
     else if (connection.refusals == 0)
         log_note("%s: hung up without a window", connection.who);
 }

@@ -11,14 +11,14 @@ struct ssh_connection_rules {
     bool is_public;
 };
 
-struct ssh_connection_call {
+struct ssh_connection_params {
     const struct ssh_connection_rules *rules;
     int fd;
     const char *address;
 };
 
-/* Serves a struct ssh_connection_call to its end. One byte is written to `report` when its window
+/* Serves a struct ssh_connection_params to its end. One byte is written to `report` when its window
  * opens. */
-void ssh_connection_serve(void *call, int report);
+void ssh_connection_serve(void *params, int ready_fd);
 
 #endif

@@ -18,11 +18,12 @@
 #define BLANKS " \t"
 #define HOST_KEY_FILE "ssh_host_ed25519_key"
 
-static const char *const honoured[] = {"restrict",           "pty",        "no-agent-forwarding",
-                                       "no-port-forwarding", "no-user-rc", "no-X11-forwarding"};
+static const char *const supported_options[] = {
+    "restrict",           "pty",        "no-agent-forwarding",
+    "no-port-forwarding", "no-user-rc", "no-X11-forwarding"};
 
 /* Cuts off what comes before any of `ends` that is not between quotes. */
-static char *cut(char **rest, const char *ends)
+static char *next_field(char **rest, const char *ends)
 {
     char *start = *rest + strspn(*rest, BLANKS), *end = start;
 
@@ -42,12 +43,12 @@ static bool check_options(char *options, struct error *error)
     bool has_pty = true;
 
     while (*options) {
-        const char *option = cut(&options, ",");
+        const char *option = next_field(&options, ",");
         size_t i = 0;
 
-        while (i < COUNT(honoured) && strcasecmp(option, honoured[i]) != 0)
+        while (i < COUNT(supported_options) && strcasecmp(option, supported_options[i]) != 0)
             i++;
-        if (i == COUNT(honoured))
+        if (i == COUNT(supported_options))
             return error_set(error, "the option '%.*s' is not honoured here; remove it",
                              min_int((int)strcspn(option, "="), 40), option);
         if (strcasecmp(option, "restrict") == 0 || strcasecmp(option, "pty") == 0)
@@ -65,11 +66,11 @@ static enum ssh_keytypes_e type_named(const char *name)
 
 static bool parse_line(char *line, ssh_key *key, struct error *error)
 {
-    char *type = cut(&line, BLANKS), *options = NULL;
+    char *type = next_field(&line, BLANKS), *options = NULL;
 
     if (type_named(type) == SSH_KEYTYPE_UNKNOWN) {
         options = type;
-        type = cut(&line, BLANKS);
+        type = next_field(&line, BLANKS);
     }
     if (type_named(type) == SSH_KEYTYPE_UNKNOWN)
         return error_set(error, "it holds no known type of key; copy the one line of a .pub file");
@@ -77,7 +78,7 @@ static bool parse_line(char *line, ssh_key *key, struct error *error)
         return false;
     if (strstr(type, "-cert-"))
         return error_set(error, "certificates are not honoured here; give the plain key");
-    if (libssh.pki_import_pubkey_base64(cut(&line, BLANKS), type_named(type), key) != SSH_OK)
+    if (libssh.pki_import_pubkey_base64(next_field(&line, BLANKS), type_named(type), key) != SSH_OK)
         return error_set(error, "its key is damaged; copy the one line of a .pub file");
     return true;
 }
@@ -108,7 +109,7 @@ void ssh_keys_parse(struct ssh_keys *keys, const char *name, char *text, ssh_key
 }
 
 /* A file that holds keys in another form. */
-static bool check_form(const char *path, const char *text, struct error *error)
+static bool check_format(const char *path, const char *text, struct error *error)
 {
     if (strncmp(text, "---- BEGIN SSH2 PUBLIC", strlen("---- BEGIN SSH2 PUBLIC")) == 0)
         return error_set(error, "%s is in the RFC 4716 format; convert it with ssh-keygen -i",
@@ -128,7 +129,7 @@ bool ssh_keys_read(struct ssh_keys *keys, const char *path, ssh_keys_warning *wa
         (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && strcmp(path, "/dev/null") != 0))
         return error_set(error, "%s is read again for every caller, so give an ordinary file",
                          path);
-    bool ok = textfile_read(path, &text, error) && check_form(path, buffer_string(&text), error);
+    bool ok = textfile_read(path, &text, error) && check_format(path, buffer_string(&text), error);
     if (ok && text.length > 0)
         ssh_keys_parse(keys, path, (char *)text.bytes, warn);
     if (ok && warn && S_ISREG(status.st_mode) && status.st_mode & S_IWOTH)
@@ -169,13 +170,13 @@ void ssh_keys_fingerprint(ssh_key key, char text[SSH_KEYS_FINGERPRINT_SIZE])
 /* It appears whole or not at all; of two servers that start at once, both get the first's. */
 static bool make_host_key(const char *path, struct error *error)
 {
-    char *draft = xasprintf("%s.XXXXXX", path);
-    int fd = mkstemp(draft);
+    char *temp_path = xasprintf("%s.XXXXXX", path);
+    int fd = mkstemp(temp_path);
     ssh_key key = NULL;
     bool made = fd >= 0 && libssh.pki_generate(SSH_KEYTYPE_ED25519, 0, &key) == SSH_OK &&
-                libssh.pki_export_privkey_file(key, NULL, NULL, NULL, draft) == SSH_OK &&
+                libssh.pki_export_privkey_file(key, NULL, NULL, NULL, temp_path) == SSH_OK &&
                 lseek(fd, 0, SEEK_END) > 0 && fsync(fd) == 0 &&
-                (link(draft, path) == 0 || errno == EEXIST);
+                (link(temp_path, path) == 0 || errno == EEXIST);
 
     if (!made)
         error_set(error,
@@ -183,10 +184,10 @@ static bool make_host_key(const char *path, struct error *error)
                   path, strerror(errno));
     if (fd >= 0) {
         close(fd);
-        unlink(draft);
+        unlink(temp_path);
     }
     libssh.key_free(key);
-    free(draft);
+    free(temp_path);
     return made;
 }
 
@@ -213,8 +214,8 @@ static ssh_key read_host_key(const char *path, struct error *error)
 ssh_key ssh_keys_load_host_key(struct error *error)
 {
     char *path = socket_dir_state_file(HOST_KEY_FILE, error);
-    bool there = path && (access(path, F_OK) == 0 || make_host_key(path, error));
-    ssh_key key = there ? read_host_key(path, error) : NULL;
+    bool exists = path && (access(path, F_OK) == 0 || make_host_key(path, error));
+    ssh_key key = exists ? read_host_key(path, error) : NULL;
 
     free(path);
     return key;

@@ -18,118 +18,118 @@
 
 #define PREAUTH_GRACE (3 * SECOND)
 
-struct caller {
-    struct ssh_listener *ssh_listener;
+struct connection_slot {
+    struct ssh_listener *listener;
     struct helper helper; /* with no process, the place is free */
     char address[ADDRESS_TEXT_SIZE];
-    int64_t arrived;
-    bool stranger;
+    int64_t accepted_at;
+    bool preauth;
 };
 
 struct ssh_listener {
     struct loop *loop;
-    struct listener *listener; /* NULL once shut */
+    struct listener *port; /* NULL once shut */
     struct watch *timer;
     struct ssh_connection_rules rules;
-    int64_t login_time;
-    struct caller *callers;
-    size_t places, taken;
+    int64_t login_timeout;
+    struct connection_slot *slots;
+    size_t slot_count, slots_used;
 };
 
 /* The stranger who must give way to a newcomer, or NULL if there is room. */
-static struct caller *in_the_way(const struct ssh_listener *ssh_listener)
+static struct connection_slot *next_to_evict(const struct ssh_listener *listener)
 {
-    struct caller *oldest = NULL;
-    size_t strangers = 0;
+    struct connection_slot *oldest = NULL;
+    size_t preauth_count = 0;
 
-    for (struct caller *caller = ssh_listener->callers;
-         caller < ssh_listener->callers + ssh_listener->places; caller++) {
-        strangers += caller->stranger;
-        if (caller->stranger && (!oldest || caller->arrived < oldest->arrived))
-            oldest = caller;
+    for (struct connection_slot *slot = listener->slots;
+         slot < listener->slots + listener->slot_count; slot++) {
+        preauth_count += slot->preauth;
+        if (slot->preauth && (!oldest || slot->accepted_at < oldest->accepted_at))
+            oldest = slot;
     }
-    return strangers >= SSH_LISTENER_MAX_PREAUTH || ssh_listener->taken == ssh_listener->places
+    return preauth_count >= SSH_LISTENER_MAX_PREAUTH || listener->slots_used == listener->slot_count
                ? oldest
                : NULL;
 }
 
-static void regulate(void *context, short revents)
+static void update_accepting(void *context, short revents)
 {
-    struct ssh_listener *ssh_listener = context;
-    const struct caller *oldest = in_the_way(ssh_listener);
-    bool wait = oldest && clock_now() < oldest->arrived + PREAUTH_GRACE;
+    struct ssh_listener *listener = context;
+    const struct connection_slot *oldest = next_to_evict(listener);
+    bool wait = oldest && clock_now() < oldest->accepted_at + PREAUTH_GRACE;
 
     (void)revents;
-    ssh_listener->timer->deadline = wait ? oldest->arrived + PREAUTH_GRACE : NEVER;
-    if (ssh_listener->listener)
-        listener_pause(ssh_listener->listener, wait);
+    listener->timer->deadline = wait ? oldest->accepted_at + PREAUTH_GRACE : NEVER;
+    if (listener->port)
+        listener_pause(listener->port, wait);
 }
 
 /* `why` is NULL for a connection that ended by itself. */
-static void hang_up(struct caller *caller, const char *why)
+static void close_connection(struct connection_slot *slot, const char *why)
 {
     if (why)
-        log_note("ssh %s: refused: %s", caller->address, why);
-    child_stop_helper(&caller->helper);
-    loop_unwatch(caller->helper.watch);
-    caller->stranger = false;
-    caller->ssh_listener->taken--;
+        log_note("ssh %s: refused: %s", slot->address, why);
+    child_stop_helper(&slot->helper);
+    loop_unwatch(slot->helper.watch);
+    slot->preauth = false;
+    slot->listener->slots_used--;
 }
 
 /* The process writes one byte when its window opens, and its end closes the pipe. */
-static void caller_ready(void *context, short revents)
+static void slot_ready(void *context, short revents)
 {
-    struct caller *caller = context;
+    struct connection_slot *slot = context;
     char byte;
 
     if (!revents) {
-        hang_up(caller, "it did not log in and open a window in time");
-    } else if (read(caller->helper.watch->fd, &byte, 1) == 1) {
-        caller->stranger = false;
-        caller->helper.watch->deadline = NEVER;
+        close_connection(slot, "it did not log in and open a window in time");
+    } else if (read(slot->helper.watch->fd, &byte, 1) == 1) {
+        slot->preauth = false;
+        slot->helper.watch->deadline = NEVER;
     } else {
-        hang_up(caller, NULL);
+        close_connection(slot, NULL);
     }
-    regulate(caller->ssh_listener, 0);
+    update_accepting(slot->listener, 0);
 }
 
-static void start_guest(struct ssh_listener *ssh_listener, struct ssh_connection_call *call)
+static void start_connection(struct ssh_listener *listener, struct ssh_connection_params *params)
 {
-    struct caller *caller = ssh_listener->callers;
+    struct connection_slot *slot = listener->slots;
 
-    while (caller->helper.pid)
-        caller++;
-    *caller = (struct caller){ssh_listener,
-                              {.watch = loop_watch(ssh_listener->loop, caller_ready, caller)},
-                              .arrived = clock_now(),
-                              .stranger = true};
-    snprintf(caller->address, sizeof caller->address, "%s", call->address);
-    caller->helper.watch->deadline = caller->arrived + ssh_listener->login_time;
-    ssh_listener->taken++;
-    if (!child_start_helper(&caller->helper, ssh_connection_serve, call, call->fd))
-        hang_up(caller, strerror(errno));
+    while (slot->helper.pid)
+        slot++;
+    *slot = (struct connection_slot){listener,
+                                     {.watch = loop_watch(listener->loop, slot_ready, slot)},
+                                     .accepted_at = clock_now(),
+                                     .preauth = true};
+    snprintf(slot->address, sizeof slot->address, "%s", params->address);
+    slot->helper.watch->deadline = slot->accepted_at + listener->login_timeout;
+    listener->slots_used++;
+    if (!child_start_helper(&slot->helper, ssh_connection_serve, params, params->fd))
+        close_connection(slot, strerror(errno));
 }
 
 static void accepted(void *context, int fd, const struct address *peer)
 {
     static const char full[] = "Too many are watching; try again later.\r\n";
-    struct ssh_listener *ssh_listener = context;
-    struct caller *oldest = in_the_way(ssh_listener);
+    struct ssh_listener *listener = context;
+    struct connection_slot *oldest = next_to_evict(listener);
     char address[ADDRESS_TEXT_SIZE];
 
     log_rotate_if_full();
     address_format(peer, address);
     if (oldest)
-        hang_up(oldest, "it had not logged in, and others were waiting");
-    if (ssh_listener->taken < ssh_listener->places) {
-        start_guest(ssh_listener, &(struct ssh_connection_call){&ssh_listener->rules, fd, address});
+        close_connection(oldest, "it had not logged in, and others were waiting");
+    if (listener->slots_used < listener->slot_count) {
+        start_connection(listener, &(struct ssh_connection_params){&listener->rules, fd, address});
     } else {
         log_note("ssh %s: refused: the limit of %zu connections is reached", address,
-                 ssh_listener->places);
+                 listener->slot_count);
         send(fd, full, strlen(full), MSG_NOSIGNAL);
     }
     close(fd);
-    regulate(ssh_listener, 0);
+    update_accepting(listener, 0);
 }
 
 /* Reads the file once now, so that its faults are told to the one who can mend them. */
@@ -177,64 +177,64 @@ struct ssh_listener *ssh_listener_open(const struct ssh_listener_settings *setti
     if (!load_rules(&rules, settings, error))
         return NULL;
 
-    struct ssh_listener *ssh_listener = xcalloc(1, sizeof *ssh_listener);
-    *ssh_listener = (struct ssh_listener){
-        .loop = loop,
-        .timer = loop_watch(loop, regulate, ssh_listener),
-        .rules = rules,
-        .login_time = settings->login_timeout,
-        .callers = xcalloc(settings->max_connections, sizeof *ssh_listener->callers),
-        .places = settings->max_connections};
-    ssh_listener->listener = listener_open(&settings->address, loop, accepted, ssh_listener, error);
-    if (!ssh_listener->listener) {
+    struct ssh_listener *listener = xcalloc(1, sizeof *listener);
+    *listener =
+        (struct ssh_listener){.loop = loop,
+                              .timer = loop_watch(loop, update_accepting, listener),
+                              .rules = rules,
+                              .login_timeout = settings->login_timeout,
+                              .slots = xcalloc(settings->max_connections, sizeof *listener->slots),
+                              .slot_count = settings->max_connections};
+    listener->port = listener_open(&settings->address, loop, accepted, listener, error);
+    if (!listener->port) {
         error->status = STATUS_BROKEN;
-        ssh_listener_close(ssh_listener);
+        ssh_listener_close(listener);
         return NULL;
     }
-    return ssh_listener;
+    return listener;
 }
 
-void ssh_listener_announce(const struct ssh_listener *ssh_listener)
+void ssh_listener_announce(const struct ssh_listener *listener)
 {
-    const struct address *address = listener_address(ssh_listener->listener);
+    const struct address *address = listener_address(listener->port);
     const char *host = *address->host ? address->host : "localhost";
     char machine[ADDRESS_HOST_SIZE] = "", fingerprint[SSH_KEYS_FINGERPRINT_SIZE];
     bool everywhere = strcmp(host, "*") == 0 || strspn(host, "0.:") == strlen(host);
 
     if (everywhere && gethostname(machine, sizeof machine - 1) == 0)
         host = machine;
-    ssh_keys_fingerprint(ssh_listener->rules.host_key, fingerprint);
+    ssh_keys_fingerprint(listener->rules.host_key, fingerprint);
     printf("Viewers type: ssh -p %u %s\nHost key: %s\n", address->port, host, fingerprint);
     if (!*address->host)
         printf("Only this machine can reach it; --ssh '*:%u' opens it to others.\n", address->port);
 }
 
-void ssh_listener_stop_accepting(struct ssh_listener *ssh_listener)
+void ssh_listener_stop_accepting(struct ssh_listener *listener)
 {
-    if (!ssh_listener)
+    if (!listener)
         return;
-    listener_close(ssh_listener->listener);
-    ssh_listener->listener = NULL;
-    for (size_t i = 0; i < ssh_listener->places; i++)
-        if (ssh_listener->callers[i].stranger)
-            hang_up(&ssh_listener->callers[i], "the session is over");
+    listener_close(listener->port);
+    listener->port = NULL;
+    for (size_t i = 0; i < listener->slot_count; i++)
+        if (listener->slots[i].preauth)
+            close_connection(&listener->slots[i], "the session is over");
 }
 
-bool ssh_listener_has_connections(const struct ssh_listener *ssh_listener)
+bool ssh_listener_has_connections(const struct ssh_listener *listener)
 {
-    return ssh_listener && ssh_listener->taken > 0;
+    return listener && listener->slots_used > 0;
 }
 
-void ssh_listener_close(struct ssh_listener *ssh_listener)
+void ssh_listener_close(struct ssh_listener *listener)
 {
-    if (!ssh_listener)
+    if (!listener)
         return;
-    ssh_listener_stop_accepting(ssh_listener);
-    for (size_t i = 0; i < ssh_listener->places; i++)
-        if (ssh_listener->callers[i].helper.pid)
-            hang_up(&ssh_listener->callers[i], NULL);
-    loop_unwatch(ssh_listener->timer);
-    libssh.key_free(ssh_listener->rules.host_key);
-    free(ssh_listener->callers);
-    free(ssh_listener);
+    ssh_listener_stop_accepting(listener);
+    for (size_t i = 0; i < listener->slot_count; i++)
+        if (listener->slots[i].helper.pid)
+            close_connection(&listener->slots[i], NULL);
+    loop_unwatch(listener->timer);
+    libssh.key_free(listener->rules.host_key);
+    free(listener->slots);
+    free(listener);
 }

@@ -28,14 +28,14 @@ struct ssh_listener;
 struct ssh_listener *ssh_listener_open(const struct ssh_listener_settings *settings,
                                        struct loop *loop, struct error *error);
 /* Prints the ssh command that viewers should type, and the host key's fingerprint. */
-void ssh_listener_announce(const struct ssh_listener *ssh_listener);
+void ssh_listener_announce(const struct ssh_listener *listener);
 
 /* The functions below accept a NULL listener. */
 
 /* Closes the port and every connection that has no viewer yet. Other connections carry on. */
-void ssh_listener_stop_accepting(struct ssh_listener *ssh_listener);
-bool ssh_listener_has_connections(const struct ssh_listener *ssh_listener);
+void ssh_listener_stop_accepting(struct ssh_listener *listener);
+bool ssh_listener_has_connections(const struct ssh_listener *listener);
 /* Closes the port and all connections, and frees the listener. */
-void ssh_listener_close(struct ssh_listener *ssh_listener);
+void ssh_listener_close(struct ssh_listener *listener);
 
 #endif

@@ -12,14 +12,14 @@
 #include "src/base/loop.h"
 #include "src/server/client_env.h"
 
-enum { USUAL_ROWS = 24, USUAL_COLS = 80, READ_SIZE = 16 << 10 };
+enum { DEFAULT_ROWS = 24, DEFAULT_COLS = 80, READ_SIZE = 16 << 10 };
 
 void viewer_pty_resize(struct viewer_pty *viewer_pty, int rows, int cols)
 {
     viewer_pty->size.ws_row =
-        (unsigned short)(rows > 0 ? min_int(rows, VIEWER_PTY_MAX_ROWS) : USUAL_ROWS);
+        (unsigned short)(rows > 0 ? min_int(rows, VIEWER_PTY_MAX_ROWS) : DEFAULT_ROWS);
     viewer_pty->size.ws_col =
-        (unsigned short)(cols > 0 ? min_int(cols, VIEWER_PTY_MAX_COLS) : USUAL_COLS);
+        (unsigned short)(cols > 0 ? min_int(cols, VIEWER_PTY_MAX_COLS) : DEFAULT_COLS);
     if (viewer_pty->master >= 0)
         ioctl(viewer_pty->master, TIOCSWINSZ, &viewer_pty->size);
 }
@@ -35,7 +35,7 @@ static void make_raw(int slave)
     tcsetattr(slave, TCSANOW, &modes);
 }
 
-static _Noreturn void become_window(int slave, struct client_settings settings)
+static _Noreturn void run_child(int slave, struct client_settings settings)
 {
     const struct view_settings view_settings = view_default_settings();
     struct error error;
@@ -61,12 +61,12 @@ bool viewer_pty_open(struct viewer_pty *viewer_pty, struct client_settings setti
     make_raw(slave);
     viewer_pty->pid = child_fork();
     if (viewer_pty->pid == 0)
-        become_window(slave, settings);
+        run_child(slave, settings);
     close(slave);
     return viewer_pty->pid > 0 && fd_prepare(viewer_pty->master);
 }
 
-static bool must_wait(ssize_t result)
+static bool would_block(ssize_t result)
 {
     return result < 0 && (errno == EAGAIN || errno == EINTR);
 }
@@ -75,32 +75,32 @@ void viewer_pty_exchange(struct viewer_pty *viewer_pty)
 {
     uint8_t bytes[READ_SIZE];
 
-    if (viewer_pty->typed.length > 0) {
+    if (viewer_pty->input.length > 0) {
         ssize_t written =
-            write(viewer_pty->master, viewer_pty->typed.bytes, viewer_pty->typed.length);
+            write(viewer_pty->master, viewer_pty->input.bytes, viewer_pty->input.length);
 
         /* A pty whose window has gone takes nothing, yet is always ready. */
         struct pollfd state = {viewer_pty->master};
         if (written > 0)
-            buffer_consume(&viewer_pty->typed, (size_t)written);
-        else if (!must_wait(written) || poll(&state, 1, 0) > 0)
-            buffer_truncate(&viewer_pty->typed, 0);
+            buffer_consume(&viewer_pty->input, (size_t)written);
+        else if (!would_block(written) || poll(&state, 1, 0) > 0)
+            buffer_truncate(&viewer_pty->input, 0);
     }
-    if (viewer_pty->drawn.length == 0 && !viewer_pty->ended) {
+    if (viewer_pty->output.length == 0 && !viewer_pty->ended) {
         ssize_t length = read(viewer_pty->master, bytes, sizeof bytes);
 
         if (length > 0)
-            buffer_append(&viewer_pty->drawn, bytes, (size_t)length);
+            buffer_append(&viewer_pty->output, bytes, (size_t)length);
         else
-            viewer_pty->ended = !must_wait(length);
+            viewer_pty->ended = !would_block(length);
     }
 }
 
-struct pollfd viewer_pty_wants(const struct viewer_pty *viewer_pty)
+struct pollfd viewer_pty_pollfd(const struct viewer_pty *viewer_pty)
 {
     return (struct pollfd){viewer_pty->master,
-                           (short)((viewer_pty->drawn.length == 0 ? POLLIN : 0) |
-                                   (viewer_pty->typed.length > 0 ? POLLOUT : 0))};
+                           (short)((viewer_pty->output.length == 0 ? POLLIN : 0) |
+                                   (viewer_pty->input.length > 0 ? POLLOUT : 0))};
 }
 
 int viewer_pty_close(struct viewer_pty *viewer_pty)
@@ -109,8 +109,8 @@ int viewer_pty_close(struct viewer_pty *viewer_pty)
 
     close(viewer_pty->master);
     viewer_pty->master = -1;
-    buffer_free(&viewer_pty->typed);
-    buffer_free(&viewer_pty->drawn);
+    buffer_free(&viewer_pty->input);
+    buffer_free(&viewer_pty->output);
     if (waitpid(viewer_pty->pid, &status, 0) < 0)
         return STATUS_BROKEN;
     return WIFSIGNALED(status) ? STATUS_SIGNAL + WTERMSIG(status) : WEXITSTATUS(status);

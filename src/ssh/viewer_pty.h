@@ -15,8 +15,8 @@ struct viewer_pty {
     int master;
     pid_t pid;
     struct winsize size;
-    struct buffer typed, drawn; /* on their way in, and out */
-    bool ended;                 /* nothing more will be drawn */
+    struct buffer input, output; /* on their way in, and out */
+    bool ended;                  /* nothing more will be drawn */
 };
 
 /* Takes any size that a client claims, before or after opening. */
@@ -25,7 +25,7 @@ bool viewer_pty_open(struct viewer_pty *viewer_pty, struct client_settings setti
 /* Passes on some of `typed`, and refills `drawn` if it is empty. It never blocks. */
 void viewer_pty_exchange(struct viewer_pty *viewer_pty);
 /* What to wait for before the next exchange. */
-struct pollfd viewer_pty_wants(const struct viewer_pty *viewer_pty);
+struct pollfd viewer_pty_pollfd(const struct viewer_pty *viewer_pty);
 /* Hangs up, and returns the window's exit status. */
 int viewer_pty_close(struct viewer_pty *viewer_pty);
 

@@ -20,7 +20,7 @@
 #define MODEL "tdv2115"
 #define WAIT_TIMEOUT (120 * SECOND)
 
-enum { CROWD = 100, RUNS = 3, FLOOD_MIB = 16, REPEATS = 8, WINDOW_ROWS = 40 };
+enum { MANY_VIEWERS = 100, RUNS = 3, FLOOD_MIB = 16, REPEATS = 8, WINDOW_ROWS = 40 };
 
 struct window {
     struct process process;
@@ -28,12 +28,12 @@ struct window {
     struct model *screen;
 };
 
-static struct window windows[CROWD];
+static struct window windows[MANY_VIEWERS];
 
 /* Waits for any window to draw, or for `other`. Returns whether that is ready. */
-static bool gather(size_t count, int other)
+static bool read_windows(size_t count, int other)
 {
-    struct pollfd ready[CROWD + 1] = {{other, POLLIN}};
+    struct pollfd ready[MANY_VIEWERS + 1] = {{other, POLLIN}};
     char bytes[65536];
 
     for (size_t i = 0; i < count; i++)
@@ -79,7 +79,7 @@ static void wait_for_all(size_t count, const char *wanted)
 {
     for (size_t i = 0; i < count; i++)
         while (!shows(&windows[i], wanted))
-            gather(count, -1);
+            read_windows(count, -1);
 }
 
 static void open_windows(size_t count)
@@ -125,7 +125,7 @@ static double flood(size_t count, const char *last_screen)
     int64_t start = clock_now();
     if (write(go, "\n", 1) != 1)
         die(STATUS_BROKEN, "cannot start the flood");
-    while (!gather(count, done))
+    while (!read_windows(count, done))
         continue;
     double speed = FLOOD_MIB * REPEATS / seconds_since(start);
 
@@ -168,20 +168,20 @@ static void prepare(struct buffer *last_screen)
 int main(void)
 {
     struct buffer last_screen = {0};
-    double alone[RUNS], crowded[RUNS];
+    double alone[RUNS], with_many[RUNS];
 
     prepare(&last_screen);
     die_cleanup(stop_session);
     for (size_t i = 0; i < RUNS; i++) {
         alone[i] = flood(1, buffer_string(&last_screen));
-        crowded[i] = flood(CROWD, buffer_string(&last_screen));
+        with_many[i] = flood(MANY_VIEWERS, buffer_string(&last_screen));
     }
-    double one = median(alone, RUNS), many = median(crowded, RUNS);
+    double one = median(alone, RUNS), many = median(with_many, RUNS);
     printf("\nA flood through a named session (" MODEL ", median of %d)\n"
            "  1 viewer                   %6.1f MiB/s\n"
            "  %d viewers, one stopped   %6.1f MiB/s  %.2f of one viewer (wanted: 0.50)\n"
            "  Every viewer ended on the right screen.\n",
-           RUNS, one, CROWD, many, many / one);
+           RUNS, one, MANY_VIEWERS, many, many / one);
     buffer_free(&last_screen);
     return 0;
 }

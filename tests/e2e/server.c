@@ -12,7 +12,7 @@
 #include "src/server/server.h"
 #include "tests/e2e/server_fixture.h"
 
-TestSuite(share, .fini = server_clean_up);
+TestSuite(server, .fini = server_clean_up);
 
 static void expect_failure(const char *command, int status, const char *words)
 {
@@ -35,7 +35,7 @@ static void expect_refusal(struct buffer *sent, const char *words)
     buffer_free(sent);
 }
 
-TEST_AS_BOTH(share, a_session_outlives_its_windows)
+TEST_AS_BOTH(server, a_session_outlives_its_windows)
 {
     server_start("-m tdv2115 " ECHO_HOST);
     struct terminal *first = server_window("$VINTTY attach demo");
@@ -62,7 +62,7 @@ TEST_AS_BOTH(share, a_session_outlives_its_windows)
     terminal_free(third);
 }
 
-Test(share, faults_in_starting_reach_the_caller)
+Test(server, faults_in_starting_reach_the_caller)
 {
     expect_failure("$VINTTY serve demo -m ansi -- no-such-program", 127, "not found");
     expect_failure("$VINTTY serve demo -m vt52", 2, "tek4027");
@@ -81,14 +81,14 @@ Test(share, faults_in_starting_reach_the_caller)
                    125, "choose another port");
 }
 
-Test(share, the_callers_pipes_are_let_go)
+Test(server, a_background_session_closes_inherited_pipes)
 {
     cr_expect_eq(
         shell("timeout 30 sh -c '$VINTTY serve demo -m ansi -- cat 2>&1 7>&1 | cat'").status, 0);
     cr_expect_eq(shell("$VINTTY stop demo").status, 0);
 }
 
-Test(share, a_stale_socket_is_cleared)
+Test(server, a_stale_socket_is_cleared)
 {
     pid_t pid = server_start("-m ansi " ECHO_HOST);
     struct terminal *terminal = server_window("$VINTTY attach demo");
@@ -101,7 +101,7 @@ Test(share, a_stale_socket_is_cleared)
     terminal_free(terminal);
 }
 
-Test(share, a_folder_too_deep_for_a_socket_address_will_do)
+Test(server, a_folder_too_deep_for_a_socket_address_will_do)
 {
     char folder[200];
 
@@ -111,7 +111,7 @@ Test(share, a_folder_too_deep_for_a_socket_address_will_do)
     terminal_free(server_window("$VINTTY attach demo"));
 }
 
-Test(share, the_programs_end_is_the_sessions)
+Test(server, the_session_ends_with_its_program)
 {
     cr_expect_eq(shell("$VINTTY serve demo --foreground -m ansi -- sh -c 'exit 5'").status, 5);
     server_start("-m ansi -- sh -c 'echo welcome; read x; echo last words; exit 7'");
@@ -122,7 +122,7 @@ Test(share, the_programs_end_is_the_sessions)
     terminal_free(terminal);
 }
 
-static void answer_call(int host, const char *text)
+static void accept_and_send(int host, const char *text)
 {
     cr_assert_eq(poll(&(struct pollfd){host, POLLIN}, 1, 30000), 1);
     int call = accept(host, NULL, NULL);
@@ -130,7 +130,7 @@ static void answer_call(int host, const char *text)
     close(call);
 }
 
-Test(share, a_dropped_line_keeps_its_screen_and_can_be_dialled_again)
+Test(server, a_dropped_line_keeps_its_screen_and_can_be_dialled_again)
 {
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
     int host = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
@@ -140,18 +140,18 @@ Test(share, a_dropped_line_keeps_its_screen_and_can_be_dialled_again)
     getsockname(host, (struct sockaddr *)&address, &(socklen_t){sizeof address});
     snprintf(words, sizeof words, "-m ansi --tcp 127.0.0.1:%u", ntohs(address.sin_port));
     server_start(words);
-    answer_call(host, "welcome");
+    accept_and_send(host, "welcome");
     server_wait("$VINTTY list | grep 'not connected'");
 
     struct terminal *terminal = server_window("$VINTTY attach demo");
     terminal_wait_text(terminal, "Enter reconnects");
     terminal_type(terminal, "\r");
-    answer_call(host, " back");
+    accept_and_send(host, " back");
     terminal_wait_row(terminal, 0, "welcome back");
     terminal_free(terminal);
 }
 
-Test(share, a_late_joiner_gets_the_pixels)
+Test(server, a_window_that_attaches_late_gets_the_pixels)
 {
     server_start("-m tek4027 -o command-char=! -- sh -c 'printf %s \"$0\"; exec cat' "
                  "'!WOR 20;!GRA 1,20;!COL C1;!POL 0,0,639,0,639,279,0,279;welcome'");
@@ -164,7 +164,7 @@ Test(share, a_late_joiner_gets_the_pixels)
     terminal_free(terminal);
 }
 
-TEST_AS_BOTH(share, a_bad_client_is_dropped_alone)
+TEST_AS_BOTH(server, a_bad_client_is_dropped_alone)
 {
     struct buffer sent = {0};
     uint64_t seed = 8;
@@ -196,7 +196,7 @@ TEST_AS_BOTH(share, a_bad_client_is_dropped_alone)
     terminal_free(terminal);
 }
 
-Test(share, another_user_is_refused_even_if_it_reaches_the_socket)
+Test(server, another_user_is_refused_even_if_it_reaches_the_socket)
 {
     const struct sockaddr_un address = {AF_UNIX, "vintty/demo.sock"};
     struct buffer answer = {0};
@@ -213,7 +213,7 @@ Test(share, another_user_is_refused_even_if_it_reaches_the_socket)
     buffer_free(&answer);
 }
 
-Test(share, a_window_that_is_not_ready_is_sent_nothing_more)
+Test(server, a_window_that_is_not_ready_is_sent_nothing_more)
 {
     struct buffer bytes = {0};
     struct wire message;
@@ -245,7 +245,7 @@ Test(share, a_window_that_is_not_ready_is_sent_nothing_more)
 }
 
 /* The host reads at a trickle until the session has stopped taking the paste. */
-Test(share, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
+Test(server, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
 {
     enum { PIECE = 4096, TOTAL = LINE_BACKLOG_HIGH + (1 << 20) };
     struct buffer piece = {0}, hello = {0};
@@ -274,7 +274,7 @@ Test(share, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
     buffer_free(&hello);
 }
 
-Test(share, a_window_past_the_limit_is_told_so)
+Test(server, a_window_past_the_limit_is_told_so)
 {
     struct buffer hello = {0};
 
@@ -290,7 +290,7 @@ Test(share, a_window_past_the_limit_is_told_so)
     terminal_free(terminal);
 }
 
-Test(share, the_owner_can_send_a_file_from_its_own_folder)
+Test(server, the_owner_can_send_a_file_from_its_own_folder)
 {
     server_start("-m ansi " ECHO_HOST);
     shell("mkdir inner; echo text >inner/note");
@@ -300,7 +300,7 @@ Test(share, the_owner_can_send_a_file_from_its_own_folder)
     terminal_free(terminal);
 }
 
-Test(share, a_viewer_has_no_files_and_no_suspending)
+Test(server, a_viewer_has_no_files_and_no_suspending)
 {
     server_start("-m ansi " ECHO_HOST);
     struct terminal *terminal =
@@ -319,7 +319,7 @@ Test(share, a_viewer_has_no_files_and_no_suspending)
     terminal_free(terminal);
 }
 
-Test(share, a_viewer_gives_at_most_a_name_or_chooses_from_a_list)
+Test(server, a_viewer_gives_at_most_a_name_or_chooses_from_a_list)
 {
     server_start("-m ansi " ECHO_HOST);
     shell("$VINTTY serve another -m td850 -- cat");

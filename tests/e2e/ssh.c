@@ -13,7 +13,7 @@
 
 #define KEYS "--authorized-keys watcher.pub --writer-keys writer.pub "
 
-TestSuite(share_ssh, .fini = server_clean_up);
+TestSuite(ssh, .fini = server_clean_up);
 
 static int port;
 
@@ -21,7 +21,7 @@ static void make_keys(void)
 {
     if (shell("command -v ssh && command -v ssh-keygen").status != 0)
         cr_skip_test("OpenSSH's client is not installed");
-    cr_assert_eq(shell("for name in watcher writer stranger; do "
+    cr_assert_eq(shell("for name in watcher writer unlisted; do "
                        "ssh-keygen -q -t ed25519 -N '' -f $name || exit; done")
                      .status,
                  0);
@@ -63,7 +63,7 @@ static void expect_refused(const char *words, const char *told, const char *logg
     server_wait_log(logged);
 }
 
-static int call(void)
+static int connect_to_server(void)
 {
     struct sockaddr_in address = {AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
     int fd = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
@@ -73,19 +73,19 @@ static int call(void)
     return fd;
 }
 
-TEST_AS_BOTH(share_ssh, viewers_watch_type_and_resize)
+TEST_AS_BOTH(ssh, viewers_watch_type_and_resize)
 {
     make_keys();
     serve(KEYS);
     struct terminal *watcher = server_window("$SSH -i watcher anyone@127.0.0.1");
     struct terminal *writer = server_window("$SSH -i writer 127.0.0.1");
-    struct terminal *victim = server_window("$SSH -i watcher 127.0.0.1");
+    struct terminal *killed = server_window("$SSH -i watcher 127.0.0.1");
     terminal_wait_text(watcher, "3 watching, read-only");
     terminal_wait_text(writer, "3 watching, you may type");
 
-    terminal_type(watcher, "stray\r");
+    terminal_type(watcher, "ignored\r");
     terminal_wait_text(watcher, "This window is read-only");
-    kill(victim->pid, SIGKILL);
+    kill(killed->pid, SIGKILL);
     terminal_wait_text(writer, "2 watching");
     terminal_type(writer, " visitors");
     terminal_wait_row(watcher, 0, "welcome visitors");
@@ -106,14 +106,14 @@ TEST_AS_BOTH(share_ssh, viewers_watch_type_and_resize)
     cr_expect(strstr(terminal_screen(watcher), "session demo: stopped"));
     terminal_free(watcher);
     terminal_free(writer);
-    terminal_free(victim);
+    terminal_free(killed);
 }
 
-TEST_AS_BOTH(share_ssh, all_but_a_window_is_refused)
+TEST_AS_BOTH(ssh, all_but_a_window_is_refused)
 {
     make_keys();
     serve(KEYS);
-    expect_refused("-i stranger 127.0.0.1", "Permission denied (publickey)", "not listed");
+    expect_refused("-i unlisted 127.0.0.1", "Permission denied (publickey)", "not listed");
     expect_refused("-i writer 127.0.0.1 \"$(printf 'touch made\\n\\033[2J')\"",
                    "exec request failed", "the command \"touch made\\n\\e[2J\"");
     expect_refused("-i writer -s 127.0.0.1 sftp", "subsystem request failed", "subsystem \"sftp\"");
@@ -125,7 +125,7 @@ TEST_AS_BOTH(share_ssh, all_but_a_window_is_refused)
     server_expect_typed("");
 }
 
-Test(share_ssh, the_host_key_is_private_kept_and_as_announced)
+Test(ssh, the_host_key_is_private_kept_and_as_announced)
 {
     make_keys();
     serve(KEYS);
@@ -143,7 +143,7 @@ Test(share_ssh, the_host_key_is_private_kept_and_as_announced)
                "chmod 600"));
 }
 
-Test(share_ssh, the_key_file_is_read_for_each_caller_and_never_widened)
+Test(ssh, the_key_file_is_read_for_each_connection_and_never_widened)
 {
     make_keys();
     shell(
@@ -157,22 +157,22 @@ Test(share_ssh, the_key_file_is_read_for_each_caller_and_never_widened)
     expect_refused("-i other 127.0.0.1", "Permission denied", "cannot read keys");
 }
 
-Test(share_ssh, the_public_watches_and_writers_still_type)
+Test(ssh, the_public_watches_and_writers_still_type)
 {
-    static const char *const visitors[] = {"$SSH -o PubkeyAuthentication=no 127.0.0.1",
-                                           "$SSH -o BatchMode=yes -i stranger 127.0.0.1"};
+    static const char *const commands[] = {"$SSH -o PubkeyAuthentication=no 127.0.0.1",
+                                           "$SSH -o BatchMode=yes -i unlisted 127.0.0.1"};
 
     make_keys();
     serve("--public");
     terminal_free(server_window("$SSH -o BatchMode=yes -o PubkeyAuthentication=no 127.0.0.1"));
     shell("$VINTTY stop demo");
     serve("--public --writer-keys writer.pub");
-    for (size_t i = 0; i < COUNT(visitors); i++) {
-        struct terminal *visitor = server_window(visitors[i]);
+    for (size_t i = 0; i < COUNT(commands); i++) {
+        struct terminal *watcher = server_window(commands[i]);
 
-        terminal_type(visitor, "x");
-        terminal_wait_text(visitor, "This window is read-only");
-        terminal_free(visitor);
+        terminal_type(watcher, "x");
+        terminal_wait_text(watcher, "This window is read-only");
+        terminal_free(watcher);
     }
     struct terminal *writer = server_window("$SSH -i writer 127.0.0.1");
     terminal_type(writer, "w");
@@ -180,7 +180,7 @@ Test(share_ssh, the_public_watches_and_writers_still_type)
     terminal_free(writer);
 }
 
-Test(share_ssh, the_clients_terminal_and_locale_are_only_hints)
+Test(ssh, the_clients_terminal_and_locale_are_only_hints)
 {
     make_keys();
     serve_host(KEYS "-m ansi", "-- sh -c \"printf 'welcome \\342\\224\\200'; exec cat\"");
@@ -194,7 +194,7 @@ Test(share_ssh, the_clients_terminal_and_locale_are_only_hints)
     terminal_free(plain);
 }
 
-Test(share_ssh, a_long_paste_arrives_whole)
+Test(ssh, a_long_paste_arrives_whole)
 {
     make_keys();
     serve_host(KEYS, "-- sh -c 'stty raw -echo; printf welcome; exec cat >typed'");
@@ -209,46 +209,46 @@ Test(share_ssh, a_long_paste_arrives_whole)
     terminal_free(writer);
 }
 
-Test(share_ssh, connections_and_the_time_to_log_in_are_limited)
+Test(ssh, connections_and_the_time_to_log_in_are_limited)
 {
-    struct buffer heard = {0};
+    struct buffer received = {0};
 
     make_keys();
     serve(KEYS "--max-connections 1");
     struct terminal *watcher = server_window("$SSH -i watcher 127.0.0.1");
-    server_read_all(call(), &heard);
-    cr_expect(strstr(buffer_string(&heard), "Too many"));
+    server_read_all(connect_to_server(), &received);
+    cr_expect(strstr(buffer_string(&received), "Too many"));
     server_wait_log("the limit of 1 connections");
 
     shell("$VINTTY stop demo");
     serve(KEYS "--login-time 1");
-    server_read_all(call(), &heard);
+    server_read_all(connect_to_server(), &received);
     server_wait_log("did not log in");
-    buffer_free(&heard);
+    buffer_free(&received);
     terminal_free(watcher);
 }
 
-Test(share_ssh, refusals_alone_cannot_fill_the_disk)
+Test(ssh, refusals_alone_cannot_fill_the_disk)
 {
     make_keys();
     serve(KEYS);
     cr_assert(truncate("vintty/demo.log", LOG_LIMIT) == 0);
-    expect_refused("-i stranger 127.0.0.1", "Permission denied", "not listed");
+    expect_refused("-i unlisted 127.0.0.1", "Permission denied", "not listed");
     cr_expect_eq(
         shell("test -s vintty/demo.log.old && test $(wc -c <vintty/demo.log) -lt 999").status, 0);
 }
 
-Test(share_ssh, idle_sockets_give_way_to_a_viewer)
+Test(ssh, idle_sockets_give_way_to_a_viewer)
 {
-    struct buffer heard = {0};
+    struct buffer received = {0};
 
     make_keys();
     serve(KEYS "--login-time 600");
-    int oldest = call();
+    int oldest = connect_to_server();
     for (int i = 1; i < SSH_LISTENER_MAX_PREAUTH; i++)
-        call();
+        connect_to_server();
     terminal_free(server_window("$SSH -i watcher 127.0.0.1"));
-    server_read_all(oldest, &heard);
+    server_read_all(oldest, &received);
     server_wait_log("others were waiting");
-    buffer_free(&heard);
+    buffer_free(&received);
 }

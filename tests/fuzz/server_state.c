@@ -26,27 +26,27 @@ static void draw(const struct frame *shown)
 }
 
 /* The input is laid over a good STATE, since no fuzzer would guess the digest of the tables. */
-static void damage_state(const uint8_t *data, size_t size, struct buffer *out)
+static void corrupt_state(const uint8_t *data, size_t size, struct buffer *out)
 {
     static struct screen_sync_source source;
     struct model *model = model_new(registry_at(data[0] % 8));
-    struct shared_screen mirror = {0};
+    struct shared_screen screen = {0};
 
-    frame_reset(&mirror.frame, 2, 3);
-    mirror.frame.type = model->type;
-    frame_add_tile(&mirror.frame, 1, 1);
-    screen_sync_update(&source, &mirror);
+    frame_reset(&screen.frame, 2, 3);
+    screen.frame.type = model->type;
+    frame_add_tile(&screen.frame, 1, 1);
+    screen_sync_update(&source, &screen);
     screen_sync_put(&source, 0, out);
     screen_sync_put(&source, 0, out);
     for (size_t i = 1; i < size && i <= out->length; i++)
         out->bytes[i - 1] ^= data[i];
-    frame_free(&mirror.frame);
+    frame_free(&screen.frame);
     model_free(model);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct shared_screen mirror = {0};
+    struct shared_screen screen = {0};
     struct buffer in = {0};
     struct exit_message exit_message;
     struct summary summary;
@@ -54,7 +54,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct error error;
 
     if (size > 0 && data[0] < 'A')
-        damage_state(data, size, &in);
+        corrupt_state(data, size, &in);
     else
         buffer_append(&in, data, size);
     while (wire_take(&in, PROTOCOL_STATE_LIMIT, &message) == WIRE_MESSAGE) {
@@ -63,11 +63,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         else if (message.kind == MESSAGE_EXIT)
             protocol_read_exit(&message, &exit_message);
         else
-            screen_sync_read(&mirror, &message, &error);
+            screen_sync_read(&screen, &message, &error);
     }
-    if (mirror.frame.type && mirror.frame.rows * mirror.frame.cols <= LARGEST_DRAWN)
-        draw(&mirror.frame);
-    frame_free(&mirror.frame);
+    if (screen.frame.type && screen.frame.rows * screen.frame.cols <= LARGEST_DRAWN)
+        draw(&screen.frame);
+    frame_free(&screen.frame);
     buffer_free(&in);
     return 0;
 }

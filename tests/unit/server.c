@@ -13,57 +13,57 @@
 /* An Ed25519 public key of 32 zero bytes. */
 #define KEY "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"
 
-struct link {
-    struct shared_screen near, far;
+struct sync_pair {
+    struct shared_screen sent, received;
     struct screen_sync_source source;
     uint64_t generation;
     struct error error;
 };
 
-static void look_at(struct link *link, const struct model *model)
+static void take_frame(struct sync_pair *pair, const struct model *model)
 {
-    model_take_frame(model, &link->near.frame);
-    screen_sync_update(&link->source, &link->near);
+    model_take_frame(model, &pair->sent.frame);
+    screen_sync_update(&pair->source, &pair->sent);
 }
 
 /* Returns the size of the message. */
-static size_t carry(struct link *link)
+static size_t transfer(struct sync_pair *pair)
 {
     struct buffer bytes = {0};
     struct wire message;
 
-    screen_sync_put(&link->source, link->generation, &bytes);
-    link->generation = link->source.generation;
+    screen_sync_put(&pair->source, pair->generation, &bytes);
+    pair->generation = pair->source.generation;
     size_t size = bytes.length;
     cr_assert_eq(wire_take(&bytes, PROTOCOL_STATE_LIMIT, &message), WIRE_MESSAGE);
-    cr_assert(screen_sync_read(&link->far, &message, &link->error), "%s", link->error.text);
+    cr_assert(screen_sync_read(&pair->received, &message, &pair->error), "%s", pair->error.text);
     buffer_free(&bytes);
     return size;
 }
 
-static void expect_mirrored(struct link *link)
+static void expect_in_sync(struct sync_pair *pair)
 {
-    struct frame *near = &link->near.frame, *far = &link->far.frame;
+    struct frame *sent = &pair->sent.frame, *received = &pair->received.frame;
 
-    carry(link);
-    if (!near->cursor.visible)
-        near->cursor.row = far->cursor.row, near->cursor.col = far->cursor.col;
-    cr_assert(frame_equal(near, far), "%s", near->type->name);
-    cr_assert(far->type == near->type && far->erase == near->erase &&
-              far->block_mode == near->block_mode && far->unknown == near->unknown);
-    cr_assert_arr_eq(far->options, near->options, sizeof far->options);
+    transfer(pair);
+    if (!sent->cursor.visible)
+        sent->cursor.row = received->cursor.row, sent->cursor.col = received->cursor.col;
+    cr_assert(frame_equal(sent, received), "%s", sent->type->name);
+    cr_assert(received->type == sent->type && received->erase == sent->erase &&
+              received->block_mode == sent->block_mode && received->unknown == sent->unknown);
+    cr_assert_arr_eq(received->options, sent->options, sizeof received->options);
 }
 
-static void link_free(struct link *link)
+static void pair_free(struct sync_pair *pair)
 {
-    frame_free(&link->near.frame);
-    frame_free(&link->far.frame);
-    screen_sync_source_free(&link->source);
+    frame_free(&pair->sent.frame);
+    frame_free(&pair->received.frame);
+    screen_sync_source_free(&pair->source);
 }
 
-Test(share, every_scene_of_every_model_is_mirrored)
+Test(server, every_scene_of_every_model_reaches_the_client)
 {
-    struct link link = {0};
+    struct sync_pair pair = {0};
     const struct model_type *type;
 
     for (size_t i = 0; (type = registry_at(i)); i++)
@@ -71,96 +71,97 @@ Test(share, every_scene_of_every_model_is_mirrored)
             struct demo *demo = demo_new(type, &type->scenes[scene]);
 
             demo_run(demo, 0);
-            look_at(&link, demo->terminal);
-            expect_mirrored(&link);
+            take_frame(&pair, demo->terminal);
+            expect_in_sync(&pair);
             demo_free(demo);
         }
-    cr_expect_gt(link.generation, 8);
-    link_free(&link);
+    cr_expect_gt(pair.generation, 8);
+    pair_free(&pair);
 }
 
-Test(share, a_window_that_skips_frames_of_noise_catches_up)
+Test(server, a_window_that_skips_frames_of_noise_catches_up)
 {
     const struct model_type *type;
     uint64_t seed = 8;
 
     for (size_t i = 0; (type = registry_at(i)); i++) {
         struct model *model = model_new(type);
-        struct link link = {0};
+        struct sync_pair pair = {0};
 
         for (int step = 0; step < 100; step++) {
             for (uint32_t count = random_below(&seed, 60); count > 0; count--)
                 model_receive(model, &(uint8_t){random_below(&seed, 128)}, 1);
             model_act(model, (struct action){ACTION_OPTION, (int)random_below(&seed, 100),
                                              (int)random_below(&seed, 30)});
-            look_at(&link, model);
+            take_frame(&pair, model);
             if (random_below(&seed, 4) == 0)
-                expect_mirrored(&link);
+                expect_in_sync(&pair);
         }
-        link_free(&link);
+        pair_free(&pair);
         model_free(model);
     }
 }
 
-Test(share, only_what_changed_is_sent)
+Test(server, only_what_changed_is_sent)
 {
     struct model *model = model_new(registry_reference());
-    struct link link = {0};
+    struct sync_pair pair = {0};
 
-    look_at(&link, model);
-    size_t whole = carry(&link);
-    look_at(&link, model);
-    cr_expect_eq(link.source.generation, link.generation);
+    take_frame(&pair, model);
+    size_t whole = transfer(&pair);
+    take_frame(&pair, model);
+    cr_expect_eq(pair.source.generation, pair.generation);
     model_receive(model, "x", 1);
-    look_at(&link, model);
-    cr_expect_eq(screen_sync_rows_changed(&link.source, link.generation), 1);
-    cr_expect_lt(carry(&link), whole / 8);
-    link_free(&link);
+    take_frame(&pair, model);
+    cr_expect_eq(screen_sync_rows_changed(&pair.source, pair.generation), 1);
+    cr_expect_lt(transfer(&pair), whole / 8);
+    pair_free(&pair);
     model_free(model);
 }
 
-Test(share, what_is_unfit_to_draw_is_replaced)
+Test(server, what_is_unfit_to_draw_is_replaced)
 {
     struct model *model = model_new(registry_reference());
-    struct link link = {0};
-    struct frame *near = &link.near.frame, *far = &link.far.frame;
+    struct sync_pair pair = {0};
+    struct frame *sent = &pair.sent.frame, *received = &pair.received.frame;
 
-    model_take_frame(model, near);
-    near->cursor.row = 9999;
-    near->crosshair = (struct crosshair){true, -5, 9999};
-    near->options[0] = -7;
-    near->cells[0] = (struct cell){ASCII_ESC, 0x9b, 0x110000, 1, 0xffffffff, .attrs = 0x8000};
-    frame_add_tile(near, 0, 1)->pixel[0][0] = 15;
-    screen_sync_update(&link.source, &link.near);
-    carry(&link);
-    cr_expect(far->cursor.row == 23 && far->crosshair.x == 0 && far->crosshair.y == 24 * 14 - 1);
-    cr_expect_eq(far->options[0], model->options[0]);
-    cr_expect_arr_eq(far->cells, &(struct cell){' '}, sizeof(struct cell));
-    cr_expect_lt(frame_tile(far, 0, 1)->pixel[0][0], FRAME_PALETTE_SIZE);
-    link_free(&link);
+    model_take_frame(model, sent);
+    sent->cursor.row = 9999;
+    sent->crosshair = (struct crosshair){true, -5, 9999};
+    sent->options[0] = -7;
+    sent->cells[0] = (struct cell){ASCII_ESC, 0x9b, 0x110000, 1, 0xffffffff, .attrs = 0x8000};
+    frame_add_tile(sent, 0, 1)->pixel[0][0] = 15;
+    screen_sync_update(&pair.source, &pair.sent);
+    transfer(&pair);
+    cr_expect(received->cursor.row == 23 && received->crosshair.x == 0 &&
+              received->crosshair.y == 24 * 14 - 1);
+    cr_expect_eq(received->options[0], model->options[0]);
+    cr_expect_arr_eq(received->cells, &(struct cell){' '}, sizeof(struct cell));
+    cr_expect_lt(frame_tile(received, 0, 1)->pixel[0][0], FRAME_PALETTE_SIZE);
+    pair_free(&pair);
     model_free(model);
 }
 
-Test(share, a_model_with_other_tables_is_a_mismatch)
+Test(server, a_model_with_other_tables_is_a_mismatch)
 {
     struct model_type other = *registry_reference();
-    struct link link = {0};
+    struct sync_pair pair = {0};
     struct buffer bytes = {0};
     struct wire message;
 
     other.key_count--;
-    frame_reset(&link.near.frame, 1, 1);
-    link.near.frame.type = &other;
-    screen_sync_update(&link.source, &link.near);
-    screen_sync_put(&link.source, 0, &bytes);
+    frame_reset(&pair.sent.frame, 1, 1);
+    pair.sent.frame.type = &other;
+    screen_sync_update(&pair.source, &pair.sent);
+    screen_sync_put(&pair.source, 0, &bytes);
     wire_take(&bytes, PROTOCOL_STATE_LIMIT, &message);
-    cr_expect_not(screen_sync_read(&link.far, &message, &link.error));
-    cr_expect(strstr(link.error.text, "another version"));
+    cr_expect_not(screen_sync_read(&pair.received, &message, &pair.error));
+    cr_expect(strstr(pair.error.text, "another version"));
     buffer_free(&bytes);
-    link_free(&link);
+    pair_free(&pair);
 }
 
-Test(share, only_writers_act_and_never_for_the_line)
+Test(server, only_writers_act_and_never_for_the_line)
 {
     for (enum action_kind kind = 0; kind < ACTION_KINDS; kind++)
         for (enum role role = ROLE_NONE; role <= ROLE_OWNER; role++) {
@@ -172,7 +173,7 @@ Test(share, only_writers_act_and_never_for_the_line)
         }
 }
 
-Test(share, names_are_plain_and_a_clients_text_is_quoted)
+Test(server, names_are_plain_and_a_clients_text_is_quoted)
 {
     static const char *const bad[] = {"", ".", "..", "-w", "a/b", "a b", "a\n", "$x", "é"};
     char quoted[LOG_QUOTE_SIZE], text[100] = "";
@@ -197,7 +198,7 @@ static void keep_warning(const char *format, ...)
     va_end(values);
 }
 
-Test(share, a_line_of_keys_is_taken_as_it_stands_or_refused)
+Test(server, a_line_of_keys_is_taken_as_it_stands_or_refused)
 {
     static const struct {
         const char *line, *refusal;
