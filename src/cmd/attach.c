@@ -1,4 +1,7 @@
-/* `vintty attach`, and `vintty viewer`, which is the same for a stranger. */
+/*
+ * `vintty attach`, which opens a window on a named session, and `vintty viewer`, a restricted form
+ * of it that sshd can run for an untrusted user.
+ */
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +16,7 @@
 #include "src/server/client_env.h"
 #include "src/server/log.h"
 
-/* Returns the place of the user's choice, or `count` for none. */
+/* Shows a menu of the sessions. Returns the index of the user's choice, or `count` for none. */
 static size_t prompt_for_session(const struct args *args, const struct session_name *names,
                                  size_t count)
 {
@@ -37,7 +40,9 @@ static size_t prompt_for_session(const struct args *args, const struct session_n
     }
 }
 
-/* Stores the name of the only session, or of the one that the user picks. False if none is picked.
+/*
+ * Sets `name` to the only running session or, if there are several, to the one that the user picks.
+ * Returns false if the user picks none.
  */
 static bool choose_session(const struct args *args, bool remote, struct session_name *name)
 {
@@ -58,7 +63,7 @@ static bool choose_session(const struct args *args, bool remote, struct session_
     return chosen < count;
 }
 
-/* With no name, it takes the only session, or asks. */
+/* Attaches to the session that `settings` names or, if it names none, to choose_session's. */
 static int run_client(const struct args *args, struct client_settings settings)
 {
     struct view_settings view_settings = view_flags_read(args);
@@ -98,7 +103,7 @@ static int viewer(const struct args *args)
     }
     if (!isatty(STDOUT_FILENO))
         die(STATUS_USAGE, "watching needs a terminal; use ssh -t");
-    /* At the list of sessions, the tty still turns keys into these. */
+    /* The tty is not raw yet at the menu of sessions, so keys could send these signals. */
     signal(SIGTSTP, SIG_IGN);
     signal(SIGQUIT, SIG_IGN);
     client_env_prepare();

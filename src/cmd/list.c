@@ -1,4 +1,4 @@
-/* `vintty list` and `vintty stop`. */
+/* `vintty list`, which shows the named sessions, and `vintty stop`, which ends one. */
 #include "src/cmd/list.h"
 
 #include <errno.h>
@@ -24,7 +24,11 @@ static void channel_ready(void *context, short revents)
     channel_flush(context);
 }
 
-/* Says hello, or nothing for ROLE_NONE, and gathers the answer. Returns whether it hung up. */
+/*
+ * Sends HELLO, unless `role` is ROLE_NONE, and reads until the server closes the connection or
+ * `deadline` passes. Appends what was read to `reply`, which may be NULL, and closes `fd`. Returns
+ * whether the server closed the connection.
+ */
 static bool read_until_closed(int fd, enum role role, int64_t deadline, struct buffer *reply)
 {
     struct loop *loop = loop_new();
@@ -44,6 +48,7 @@ static bool read_until_closed(int fd, enum role role, int64_t deadline, struct b
     return ended;
 }
 
+/* Asks the session `name` for its summary. If it gives none, returns false and sets `error`. */
 static bool fetch_summary(const struct args *args, const char *name, struct summary *summary,
                           struct error *error)
 {
@@ -130,7 +135,11 @@ static int list(const struct args *args)
     return STATUS_OK;
 }
 
-/* By a signal: so no message can stop a session, and one of any version can be stopped. */
+/*
+ * Stops the session with SIGTERM, and waits for it to close its socket. A signal is used so that
+ * the protocol needs no message that ends a session, and so that a session of any version can be
+ * stopped.
+ */
 static int stop(const struct args *args)
 {
     const char *name = args->operands[0];

@@ -1,11 +1,14 @@
-/* The running sessions, as a table. */
+/* Prints the table of running sessions. */
 #ifndef CMD_LIST_H
 #define CMD_LIST_H
 
 #include "src/cmd/args.h"
 #include "src/server/socket_dir.h"
 
-/* A menu is numbered, and leaves out the lines, which are none of a visitor's business. */
+/*
+ * Asks each session for its summary, and prints a row for it. With `as_menu`, the rows are numbered
+ * and the LINE column is left out, since a remote viewer should not learn the hosts and commands.
+ */
 void list_print(const struct args *args, const struct session_name *names, size_t count,
                 bool as_menu);
 

@@ -1,4 +1,3 @@
-/* One end of the socket between a session and a window. */
 #include "src/server/channel.h"
 
 #include <errno.h>
@@ -43,7 +42,7 @@ void channel_flush(struct channel *channel)
     if (out->length > 0) {
         ssize_t sent = send(channel->watch->fd, out->bytes, out->length, MSG_NOSIGNAL);
 
-        /* If the other end has gone, what it sent before that is still to be read. */
+        /* After a write error, discard the output but keep reading: input may still be waiting. */
         if (sent >= 0 || (errno != EAGAIN && errno != EINTR))
             buffer_consume(out, sent >= 0 ? (size_t)sent : out->length);
     }

@@ -1,4 +1,4 @@
-/* One end of the socket between a session and a window. It never blocks. */
+/* One end of the Unix socket between the server and a client, with buffers. It never blocks. */
 #ifndef SERVER_CHANNEL_H
 #define SERVER_CHANNEL_H
 
@@ -8,17 +8,20 @@
 struct channel {
     struct watch *watch;
     struct buffer in, out;
-    bool held;  /* its owner wants no more input for now */
-    bool ended; /* nothing more will come */
+    bool held;  /* set by the channel's user to stop reading for a while */
+    bool ended; /* the other end has closed, or reading has failed */
 };
 
-/* Takes over the descriptor. */
+/* Takes ownership of `fd`. The loop calls `ready` when the socket can be read or written. */
 void channel_open(struct channel *channel, int fd, struct loop *loop,
                   void (*ready)(void *context, short revents), void *context);
 void channel_close(struct channel *channel);
-/* Adds to `in` some of what has come, unless it is held. */
+/* Reads once, and appends the bytes to `in`. Does nothing if `held` or `ended` is set. */
 void channel_receive(struct channel *channel);
-/* Writes what it can of `out`, and has the loop wait for what is needed next. */
+/*
+ * Writes as much of `out` as the socket takes, then sets the events that the loop waits for. Call
+ * it after appending to `out` or changing `held`.
+ */
 void channel_flush(struct channel *channel);
 
 #endif

@@ -1,4 +1,7 @@
-/* Both of the menu's ways out only leave: a habit must not end a session that others watch. */
+/*
+ * The menu's quit and detach commands both detach, and leave the session running. A user who quits
+ * out of habit must not end a session that others are watching.
+ */
 #include "src/server/client.h"
 
 #include <errno.h>
@@ -12,9 +15,13 @@
 #include "src/server/screen_sync.h"
 #include "src/server/socket_dir.h"
 
+/* How long to wait for the first screen. */
 #define REPLY_TIMEOUT (30 * SECOND)
 
-enum { TYPING_BACKLOG = 64 << 10, EXIT_LINGER_MS = 2000 };
+enum {
+    TYPING_BACKLOG = 64 << 10, /* the view stops reading keys while more than this is unsent */
+    EXIT_LINGER_MS = 2000
+};
 
 struct client_state {
     struct client_settings settings;
@@ -25,8 +32,9 @@ struct client_state {
     struct view *view; /* NULL until the first screen has come */
     bool view_failed;  /* the view could not be opened, and `view_error` says why */
     struct error *view_error;
-    bool ready_pending;
-    bool detached, disconnected;
+    bool ready_pending; /* the last STATE has not been answered with READY yet */
+    bool detached;      /* the user chose to leave */
+    bool disconnected;  /* the connection has ended, and `exit_message` says why */
     struct exit_message exit_message;
 };
 
@@ -43,7 +51,10 @@ static void detach(void *context)
     loop_stop(client->loop, STATUS_OK);
 }
 
-/* What is put there is written when the loop comes round, so a paste goes in large pieces. */
+/*
+ * Returns the buffer for messages to the server, and has the loop write it on its next pass.
+ * Writing later lets the keys of a paste go out together.
+ */
 static struct buffer *output_buffer(struct client_state *client)
 {
     client->channel.watch->events |= POLLOUT;
@@ -60,6 +71,7 @@ static void reconnect(void *context)
     protocol_put_plain(output_buffer(context), MESSAGE_RECONNECT, NULL);
 }
 
+/* Makes Enter reconnect the line while it is down. Returns whether the key was consumed. */
 static bool intercept(void *context, struct keystroke stroke)
 {
     struct client_state *client = context;
@@ -75,7 +87,7 @@ static bool congested(void *context)
     return ((struct client_state *)context)->channel.out.length > TYPING_BACKLOG;
 }
 
-/* The session has a current folder of its own. */
+/* Asks the server to send a file, by absolute path since the server has its own current folder. */
 static bool send_file(void *context, const char *path, struct error *error)
 {
     char absolute[PATH_MAX];
@@ -117,6 +129,10 @@ static bool open_view(struct client_state *client)
     return true;
 }
 
+/*
+ * Sets the status bar's text. When the line is down, the server's text ends with advice on how to
+ * reconnect, after a semicolon. That advice is cut off for a client that may not type.
+ */
 static void update_bar(struct client_state *client)
 {
     const struct shared_screen *screen = &client->screen;
@@ -144,6 +160,7 @@ static void fail(struct client_state *client, const char *why)
     disconnect(client);
 }
 
+/* Handles one message. Returns false if it is invalid, and may then put a reason in `error`. */
 static bool handle_message(struct client_state *client, struct wire *message, struct error *error)
 {
     char notice[PROTOCOL_TEXT_SIZE];
@@ -210,7 +227,7 @@ static void channel_ready(void *context, short revents)
         view_invalidate(client->view);
 }
 
-/* The last keys before leaving are still owed to the host. */
+/* Sends the keys typed before detaching. Gives up after EXIT_LINGER_MS without progress. */
 static void flush_input(struct channel *channel)
 {
     struct pollfd writable = {channel->watch->fd, POLLOUT};

@@ -1,4 +1,3 @@
-/* Nothing that a client names is opened as a path. */
 #include "src/server/client_env.h"
 
 #include <locale.h>
@@ -9,7 +8,7 @@
 #include "src/terminfo/builtin.h"
 #include "src/view/curses.h"
 
-/* A client that says nothing most likely has UTF-8. */
+/* Whether the client's locale is UTF-8. A client that sends no locale is assumed to have UTF-8. */
 static bool has_utf8(void)
 {
     static const char *const variables[] = {"LC_ALL", "LC_CTYPE", "LANG"};
@@ -45,7 +44,10 @@ void client_env_prepare(void)
         setlocale(LC_CTYPE, "C");
     else if (!setlocale(LC_CTYPE, "C.UTF-8"))
         setlocale(LC_CTYPE, "en_US.UTF-8");
-    /* ncurses would start at any size that is claimed; the view then takes it within its limits. */
+    /*
+     * Start ncurses at a small size, since it would allocate for any size that the client claims.
+     * The view resizes it afterwards, within the view's own limits.
+     */
     setenv("LINES", "24", 1);
     setenv("COLUMNS", "80", 1);
     choose_terminal();

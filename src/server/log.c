@@ -1,4 +1,7 @@
-/* The session and its ssh connections all append to the log, each line in one write. */
+/*
+ * The server and its ssh connection processes all append to one log. Each line goes out in a single
+ * write, so that lines from different processes do not mix.
+ */
 #include "src/server/log.h"
 
 #include <errno.h>
@@ -16,7 +19,7 @@ enum { QUOTED_BYTES = 64, LINE_SIZE = 1024 };
 
 static struct {
     char *path;
-    pid_t owner;
+    pid_t owner; /* the only process that may rotate the log */
 } log_file;
 
 static int open_file(const char *path)

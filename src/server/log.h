@@ -1,19 +1,29 @@
-/* A session's log, on standard error: one dated line of plain text for each event. */
+/* The log of a named session. Each event is one dated line of printable ASCII on standard error. */
 #ifndef SERVER_LOG_H
 #define SERVER_LOG_H
 
 #include "models/util.h"
 
-enum { LOG_LIMIT = 4 << 20, LOG_QUOTE_SIZE = 272 };
+enum {
+    LOG_LIMIT = 4 << 20, /* the size in bytes at which the log is rotated */
+    LOG_QUOTE_SIZE = 272 /* room for 64 bytes as \xNN, the quotes and "..." */
+};
 
-/* Makes a file the log. Past the limit, it moves to PATH.old and a new one is begun. */
+/* Chooses the log file, and checks that it can be written. See log_redirect_stderr. */
 bool log_open(const char *path, struct error *error);
-/* From now on, standard error is that file, or nothing if there is none. */
+/* Points standard error at the log file, or at /dev/null if there is no usable log file. */
 void log_redirect_stderr(void);
-/* Only the process that took standard error does so; it also does at each note. */
+/*
+ * If the log file has reached LOG_LIMIT, renames it to PATH.old and starts a new one. Does nothing
+ * except in the process that called log_redirect_stderr. log_note also calls this.
+ */
 void log_rotate_if_full(void);
+/* Writes one line to the log. Bytes that are not printable ASCII become '?'. */
 void log_note(const char *format, ...) PRINTF_LIKE(1, 2);
-/* The start of a client's text, quoted so that it cannot pass for ours. Returns `quoted`. */
+/*
+ * Quotes and escapes the first 64 bytes of untrusted `text`, so that it cannot be mistaken for the
+ * server's own words in the log. `text` may be NULL. Returns `quoted`.
+ */
 const char *log_quote(const char *text, char quoted[LOG_QUOTE_SIZE]);
 
 #endif

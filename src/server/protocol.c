@@ -1,4 +1,4 @@
-/* The messages other than the screen, and who may send which. */
+/* Encodes and decodes every message but STATE, and decides which role may send which. */
 #include "src/server/protocol.h"
 
 #include <string.h>
@@ -110,7 +110,10 @@ bool protocol_read_exit(struct wire *message, struct exit_message *exit_message)
     return message->kind == MESSAGE_EXIT && wire_finished(message);
 }
 
-/* What happens on the line is not for anyone at the keyboard to claim. */
+/*
+ * Whether a user can cause this action. A client may not fake events of the line, such as a damaged
+ * character or a change of modem signals.
+ */
 static bool is_keyboard_action(enum action_kind kind)
 {
     return kind == ACTION_CHARACTER || kind == ACTION_KEY || kind == ACTION_POINT ||

@@ -1,7 +1,12 @@
 /*
- * What a session and a window say to each other. The window opens with HELLO. It then gets one
- * STATE, and another only after it has said READY, so nothing queues up for a slow one. The start
- * of HELLO and all of FAREWELL are the same in every version, so that a mismatch can be told.
+ * The messages between the server of a named session and its clients. wire.h has their encoding.
+ *
+ * A client starts by sending HELLO, which gives its role. A viewer, which is a client that shows
+ * the screen, is then sent one STATE. It is sent the next STATE only after it has answered READY,
+ * so screens never queue up for a slow viewer.
+ *
+ * The first two fields of HELLO and the whole of EXIT must stay the same in every version, so that
+ * the server can detect a version mismatch and explain it to the client.
  */
 #ifndef SERVER_PROTOCOL_H
 #define SERVER_PROTOCOL_H
@@ -11,44 +16,48 @@
 
 enum {
     PROTOCOL_VERSION = 1,
-    PROTOCOL_REQUEST_LIMIT = 8 << 10, /* of a message to the session */
-    PROTOCOL_STATE_LIMIT = 64 << 20,  /* of one from it */
+    PROTOCOL_REQUEST_LIMIT = 8 << 10, /* the longest message to the server */
+    PROTOCOL_STATE_LIMIT = 64 << 20,  /* the longest message from the server */
     PROTOCOL_TEXT_SIZE = 512,
     PROTOCOL_PATH_SIZE = 4096
 };
 
 enum message_kind {
-    /* To the session. */
+    /* From a client to the server. */
     MESSAGE_HELLO = 'H',
-    MESSAGE_READY = 'R',
-    MESSAGE_ACTION = 'A',
+    MESSAGE_READY = 'R',  /* the client can take another STATE */
+    MESSAGE_ACTION = 'A', /* a key, or other input for the model */
     MESSAGE_RECONNECT = 'C',
     MESSAGE_SEND_FILE = 'F',
-    /* From it. */
+    /* From the server to a client. */
     MESSAGE_SUMMARY = 'l',
-    MESSAGE_STATE = 's', /* see mirror.h */
-    MESSAGE_NOTICE = 'n',
+    MESSAGE_STATE = 's',  /* the screen; see screen_sync.h */
+    MESSAGE_NOTICE = 'n', /* a line of text to show to the user */
     MESSAGE_EXIT = 'f'
 };
 
-/* Each may do what the one before it may. A connection's role never changes. */
+/*
+ * What a client may do. From ROLE_WATCHER up, each role may also do all that the one before it may.
+ * The role is set by HELLO and never changes.
+ */
 enum role {
-    ROLE_NONE,    /* it has not said hello */
-    ROLE_LISTER,  /* gets a SUMMARY, and is not a window */
-    ROLE_WATCHER, /* gets the screen */
-    ROLE_WRITER,  /* types */
-    ROLE_OWNER    /* sends files */
+    ROLE_NONE,    /* has not sent HELLO yet */
+    ROLE_LISTER,  /* is sent one SUMMARY, and then disconnected */
+    ROLE_WATCHER, /* is sent the screen */
+    ROLE_WRITER,  /* may type, and reconnect the line */
+    ROLE_OWNER    /* may send files, and is sent the session's warnings */
 };
 
-/* Any message to the session. */
+/* A decoded message from a client. The comments say which kinds of message set each member. */
 struct request {
     enum message_kind kind;
-    uint32_t version;              /* HELLO; if it is not ours, the rest is unread */
+    uint32_t version;              /* HELLO; in any other version, no more is decoded */
     enum role role;                /* HELLO */
     struct action action;          /* ACTION */
-    char text[PROTOCOL_PATH_SIZE]; /* HELLO: who it is, for the log; SEND_FILE: the path */
+    char text[PROTOCOL_PATH_SIZE]; /* HELLO: the client's name in the log; SEND_FILE: a path */
 };
 
+/* What `vintty list` shows of a session. */
 struct summary {
     char model[32], line[128];
     uint64_t age; /* in seconds */
@@ -56,15 +65,17 @@ struct summary {
     bool line_up;
 };
 
+/* The server's last message to a client, which says why the connection is closing. */
 struct exit_message {
-    int status;  /* for the window to exit with */
-    bool failed; /* the window is turned away, as opposed to the session being over */
+    int status;  /* the status that the client should exit with */
+    bool failed; /* true if the client was refused, false if the session ended */
     char text[PROTOCOL_TEXT_SIZE];
 };
 
+/* Each protocol_put function appends one message to `out`. `who` names the client in the log. */
 void protocol_put_hello(struct buffer *out, enum role role, const char *who);
 void protocol_put_action(struct buffer *out, struct action action);
-/* A message of one string or, for NULL, of nothing. */
+/* Appends a message whose body is the string `text`, or is empty if `text` is NULL. */
 void protocol_put_plain(struct buffer *out, enum message_kind kind, const char *text);
 void protocol_put_summary(struct buffer *out, const struct summary *summary);
 void protocol_put_exit(struct buffer *out, const struct exit_message *exit_message);
@@ -74,6 +85,7 @@ bool protocol_read_request(struct wire *message, struct request *request);
 bool protocol_read_summary(struct wire *message, struct summary *summary);
 bool protocol_read_exit(struct wire *message, struct exit_message *exit_message);
 
+/* Whether a client that has `role` may send `request`. */
 bool protocol_allows(enum role role, const struct request *request);
 
 #endif

@@ -1,7 +1,11 @@
 /*
- * A STATE is a head and then rows, each after its number. A cell is a mask of the fields in which
- * it differs from the one before, those fields, and its tile at two pixels a byte. A message of the
- * wrong shape is refused; a value that is merely unfit to draw is replaced.
+ * The body of a STATE is the head (see put_head), followed by the rows that have changed. A row is
+ * its index, followed by its cells. A cell is a bit mask of the fields (enum field) that differ
+ * from the previous cell in the row, then the values of those fields, and then, if the cell has
+ * pixels, its tile at two pixels to a byte.
+ *
+ * The reader rejects a message whose structure is wrong. It replaces a value that is well formed
+ * but unsafe to draw, such as a control code in a cell.
  */
 #include "src/server/screen_sync.h"
 
@@ -25,7 +29,10 @@ static uint32_t digest_text(uint32_t digest, const char *text)
     return digest * 31;
 }
 
-/* Keys, switches and lamps travel as places in tables, so both ends must have the same tables. */
+/*
+ * Hashes the names of a model's keys, options and lamps. Messages refer to these by index, so the
+ * server and the client must have identical tables.
+ */
 static uint32_t digest_tables(const struct model_type *type)
 {
     uint32_t digest = 0;
@@ -116,7 +123,10 @@ static void put_row(const struct frame *frame, int row, struct buffer *out)
     }
 }
 
-/* Makes the scratch bytes the part's. Returns whether it counts as changed. */
+/*
+ * Compares the newly encoded bytes in source->scratch with `part`. If they differ or `forced` is
+ * set, stores them in `part` under the next generation and returns true. Empties source->scratch.
+ */
 static bool store_part(struct screen_sync_source *source, struct screen_sync_part *part,
                        bool forced)
 {
@@ -179,11 +189,13 @@ static uint32_t read_uint32(struct wire *message)
     return (uint32_t)wire_number(message, UINT32_MAX);
 }
 
+/* Reads a coordinate, and clamps it to the range from 0 to count - 1. */
 static int read_clamped(struct wire *message, int count)
 {
     return clamp_int((int32_t)read_uint32(message), 0, count - 1);
 }
 
+/* Reads the model's options. An invalid value is replaced by the option's initial value. */
 static void read_options(struct wire *message, struct frame *frame)
 {
     struct error ignored;
@@ -287,7 +299,9 @@ static void read_row(struct wire *message, struct frame *frame)
     }
 }
 
-/* Takes all of `head` but its frame's memory. */
+/*
+ * Copies `head` to `screen`, but keeps the cells and tiles of `screen` unless the size has changed.
+ */
 static void apply_head(struct shared_screen *screen, struct shared_screen *head)
 {
     struct frame *frame = &screen->frame;

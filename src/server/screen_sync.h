@@ -1,27 +1,32 @@
 /*
- * A session's screen, carried to its windows. The source encodes each row once and notes when it
- * last changed, so one number says what a window lacks, however many frames it has missed.
+ * Keeps each viewer's copy of the screen up to date, by means of STATE messages.
+ *
+ * The server encodes each row once, however many viewers there are, and records the generation in
+ * which the row last changed. It then needs to remember only one number for each viewer, the
+ * generation last sent, to know which rows that viewer lacks.
  */
 #ifndef SERVER_SCREEN_SYNC_H
 #define SERVER_SCREEN_SYNC_H
 
 #include "src/server/protocol.h"
 
-/* All that a window shows. All zeros is an empty one. */
+/* Everything that a viewer displays. A zeroed structure is an empty screen. */
 struct shared_screen {
     struct frame frame;
-    char state[PROTOCOL_TEXT_SIZE]; /* of the line and the files, for the bar */
-    bool urgent;
-    bool line_down, reconnects;
+    char state[PROTOCOL_TEXT_SIZE]; /* the status bar's text about the line and files */
+    bool urgent;                    /* whether the bar should highlight `state` */
+    bool line_down;
+    bool reconnects; /* whether the line is of a kind that can be reconnected */
     unsigned viewers;
 };
 
+/* The encoded form of one row, or of the head (all of a shared_screen but its cells). */
 struct screen_sync_part {
     struct buffer bytes;
-    uint64_t generation; /* in which it last changed */
+    uint64_t generation; /* the generation in which `bytes` last changed */
 };
 
-/* All zeros is one with no edition yet. */
+/* The server's encoded copy of the screen. A zeroed structure is ready for its first update. */
 struct screen_sync_source {
     uint64_t generation; /* counts the updates that changed something */
     int rows;
@@ -29,13 +34,18 @@ struct screen_sync_source {
     struct buffer scratch;
 };
 
+/* Encodes `screen` into `source`, and advances the generation if anything has changed. */
 void screen_sync_update(struct screen_sync_source *source, const struct shared_screen *screen);
+/* Returns how many rows have changed after generation `since`. */
 int screen_sync_rows_changed(const struct screen_sync_source *source, uint64_t since);
-/* Appends a STATE for a window that has that edition, or 0 if it has none. */
+/* Appends a STATE for a viewer that has generation `since`. Pass 0 for a new viewer. */
 void screen_sync_put(const struct screen_sync_source *source, uint64_t since, struct buffer *out);
 void screen_sync_source_free(struct screen_sync_source *source);
 
-/* Applies a STATE. Whatever the bytes and the result, the frame is left fit to be drawn. */
+/*
+ * Applies a STATE to `screen`. Returns false and sets `error` if the message is malformed or is for
+ * another version of the model. Whatever the message holds, the frame is left safe to draw.
+ */
 bool screen_sync_read(struct shared_screen *screen, struct wire *message, struct error *error);
 
 #endif

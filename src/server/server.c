@@ -1,8 +1,9 @@
 /*
- * The screen goes out in rounds: one frame is taken and encoded, and each window that is ready gets
- * what it lacks. The more windows there are and the more they have to redraw, the longer the rest
- * until the next round, so that they leave the host its share of the machine. Only a window that
- * has just typed is served between rounds.
+ * The screen is sent in rounds. In each round the server takes one frame and encodes it, and sends
+ * each viewer that is ready the rows that it lacks. The interval between rounds grows with the
+ * number of viewers and of changed rows, so that their redrawing does not take the processor from
+ * the host program. A viewer that has just typed is also served between rounds, so that its echo is
+ * prompt.
  */
 #include "src/server/server.h"
 
@@ -18,40 +19,47 @@
 #include "src/server/screen_sync.h"
 #include "src/server/socket_dir.h"
 
+/*
+ * The interval between rounds is at least MIN_ROUND_INTERVAL. Each viewer costs
+ * INTERVAL_PER_VIEWER, plus INTERVAL_PER_REDRAW times the fraction of the rows that changed.
+ */
 #define MIN_ROUND_INTERVAL (16 * MILLISECOND)
 #define INTERVAL_PER_VIEWER (MILLISECOND / 2)
 #define INTERVAL_PER_REDRAW (5 * MILLISECOND)
+/* How long a new client has to send HELLO. */
 #define HELLO_TIMEOUT (10 * SECOND)
+/* How long to wait after accept fails, as it does when no file descriptor is free. */
 #define ACCEPT_RETRY_DELAY SECOND
 
 enum {
-    MAX_CONNECTIONS = SERVER_MAX_CLIENTS + 64,
-    ECHO_TRIES = 6, /* frames taken early in the hope of a key's echo */
-    NOTICE_BACKLOG = 16 << 10
+    MAX_CONNECTIONS = SERVER_MAX_CLIENTS + 64, /* with room for `vintty list` and `vintty stop` */
+    ECHO_TRIES = 6,           /* how many frames to take between rounds, looking for a key's echo */
+    NOTICE_BACKLOG = 16 << 10 /* notices are dropped while a client has this much unsent */
 };
 
 struct client {
     struct server *server;
     struct channel channel;
     enum role role;
-    char who[PROTOCOL_TEXT_SIZE];
+    char who[PROTOCOL_TEXT_SIZE]; /* its name in the log */
     int64_t hello_deadline;
-    uint64_t generation; /* that it has been sent */
-    bool ready;          /* for another */
-    int echo_tries;
-    bool closing; /* it is closed once its output has gone */
+    uint64_t generation; /* of the last STATE sent to this client */
+    bool ready;          /* it has answered that STATE with READY */
+    int echo_tries;      /* set to ECHO_TRIES when it types, and counted down */
+    bool closing;        /* close the connection once its output has been sent */
 };
 
 struct server {
     struct loop *loop;
-    struct session *session; /* NULL after the farewell */
+    struct session *session; /* NULL after server_send_exit */
     struct watch *listen_socket, *timer;
     struct client *clients[MAX_CONNECTIONS];
     size_t client_count;
     int64_t started, next_round;
-    uint64_t published; /* the edition of the last round */
-    bool stale;         /* the session may have moved on since the last frame */
-    bool echo_wanted, input_paused;
+    uint64_t published; /* the generation that the last round sent */
+    bool stale;         /* the session may have changed since `screen` was taken */
+    bool echo_wanted;   /* a viewer that is ready awaits the echo of its key */
+    bool input_paused;  /* a client is held because the line is congested */
     struct shared_screen screen;
     struct screen_sync_source source;
 };
@@ -61,6 +69,7 @@ static bool is_viewer(const struct client *client)
     return client->role >= ROLE_WATCHER;
 }
 
+/* Takes a new frame from the session and encodes it, if the session may have changed. */
 static void update_screen(struct server *server)
 {
     struct shared_screen *screen = &server->screen;
@@ -84,7 +93,10 @@ static void put_state(struct client *client)
     client->echo_tries = 0;
 }
 
-/* A window whose paste is held back cannot be heard to be ready, so its socket sets the pace. */
+/*
+ * Sends a STATE if the viewer is behind and can take one. While a viewer's input is held, its READY
+ * cannot be read, so it is sent a STATE whenever its previous output has been written.
+ */
 static void send_state_if_due(struct client *client)
 {
     const struct server *server = client->server;
@@ -97,6 +109,7 @@ static void send_state_if_due(struct client *client)
     }
 }
 
+/* Publishes the current generation, and sets the time of the next round. */
 static void begin_round(struct server *server, int64_t start)
 {
     const struct screen_sync_source *source = &server->source;
@@ -106,12 +119,13 @@ static void begin_round(struct server *server, int64_t start)
     int64_t interval =
         source->generation > server->published ? per_viewer * server->screen.viewers : 0;
 
-    /* A huge screen is slow to encode. */
+    /* Allow for the time spent encoding, which matters on a very large screen. */
     interval += 2 * (clock_now() - start);
     server->next_round = start + max_int64(interval, MIN_ROUND_INTERVAL);
     server->published = source->generation;
 }
 
+/* The timer's callback. It runs for each round, and between rounds when a viewer awaits an echo. */
 static void publish(void *context, short revents)
 {
     struct server *server = context;
@@ -166,12 +180,14 @@ static void remove_client(struct client *client)
     free(client);
 }
 
+/* Stops reading from the client. client_ready removes it once its output has been sent. */
 static void close_when_sent(struct client *client)
 {
     client->closing = client->channel.held = true;
     client->channel.watch->deadline = 0;
 }
 
+/* Logs why the client is refused, makes one attempt to tell it, and disconnects it. */
 static void PRINTF_LIKE(2, 3) refuse(struct client *client, const char *format, ...)
 {
     struct exit_message exit_message = {.status = STATUS_BROKEN, .failed = true};
@@ -256,7 +272,10 @@ static void handle_request(struct client *client, const struct request *request)
     }
 }
 
-/* Stops short, with the channel held, while the line cannot take more typing. */
+/*
+ * Handles the client's complete messages. If the next message is an action and the line is
+ * congested, holds the channel and returns; server_changed resumes it when the line has drained.
+ */
 static void read_requests(struct client *client)
 {
     struct server *server = client->server;
@@ -334,7 +353,7 @@ static void add_client(struct server *server, int fd)
     server->clients[server->client_count++] = client;
 }
 
-/* With no room, callers wait in the socket's queue. */
+/* Accepts one connection. At MAX_CONNECTIONS, new clients wait in the socket's listen queue. */
 static void accept_client(void *context, short revents)
 {
     struct server *server = context;
@@ -391,7 +410,7 @@ void server_send_exit(struct server *server, const struct exit_message *exit_mes
             protocol_put_exit(&client->channel.out, exit_message);
             close_when_sent(client);
         } else if (!client->closing) {
-            /* `stop` waits on such a connection for the very end. */
+            /* Leave the connection open: `vintty stop` waits for server_close to close it. */
             client->channel.watch->events = 0;
             client->channel.watch->deadline = NEVER;
         }

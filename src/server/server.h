@@ -1,4 +1,6 @@
-/* The session's side of its Unix socket: it feeds the windows, and takes keys from those that may.
+/*
+ * The server side of a named session's Unix socket. It sends the screen to its clients, and passes
+ * their input to the session.
  */
 #ifndef SERVER_SERVER_H
 #define SERVER_SERVER_H
@@ -6,23 +8,30 @@
 #include "src/server/protocol.h"
 #include "src/session/session.h"
 
+/* The most viewers that may be attached at once. */
 enum { SERVER_MAX_CLIENTS = 256 };
 
 struct server;
 
-/* Takes over a listening socket. `reconnects` is for a line that can be dialled again. */
+/*
+ * Starts to accept clients on `listen_fd`, and takes ownership of it. `reconnects` tells clients
+ * whether the session's line can be reconnected after it drops.
+ */
 struct server *server_open(int listen_fd, struct session *session, bool reconnects,
                            struct loop *loop);
-/* Only after the farewell. */
+/* Disconnects the remaining clients, and frees the server. Call server_send_exit first. */
 void server_close(struct server *server);
 
-/* The session's frame or state may have changed. */
+/* Tells the server that the session's frame or state may have changed. */
 void server_changed(struct server *server);
-/* Shows a message in the windows of the session's owner. */
+/* Sends a notice to every client that has ROLE_OWNER. */
 void server_notify(struct server *server, const char *text);
-/* Lets nobody else in, and sends every window the last screen. The session is not used after this.
+/*
+ * Stops accepting clients, and queues the final screen and `exit_message` for every viewer. The
+ * server does not use the session after this. Keep the loop running so that the messages are sent.
  */
 void server_send_exit(struct server *server, const struct exit_message *exit_message);
+/* Returns the number of attached viewers. Other connections are not counted. */
 size_t server_client_count(const struct server *server);
 
 #endif

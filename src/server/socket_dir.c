@@ -1,4 +1,8 @@
-/* The folder of sockets is locked while a name is claimed or cleared, so that two cannot cross. */
+/*
+ * The socket folder is locked with flock while its sockets are created, tried or removed. Otherwise
+ * one process could take for stale, and remove, a socket that another has bound but is not yet
+ * listening on.
+ */
 #include "src/server/socket_dir.h"
 
 #include <dirent.h>
@@ -23,7 +27,11 @@ struct folder {
     int fd; /* -1 if it does not exist */
 };
 
-/* Static, so that a dying process can give its name up. */
+/*
+ * The socket that this process has claimed. It is static so that socket_dir_release can serve as
+ * the clean-up of a fatal error. `owner` keeps a forked child from removing the socket, and `inode`
+ * keeps us from removing a later session's socket of the same name.
+ */
 static struct {
     pid_t owner;
     char *path;
@@ -44,6 +52,7 @@ static const char *nonempty_env(const char *name)
     return value && *value ? value : NULL;
 }
 
+/* Like mkdir -p, with mode 700. Errors are left for the caller's next use of `path` to find. */
 static void make_folders(char *path)
 {
     for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
@@ -61,7 +70,7 @@ static char *folder_path(void)
 
     if (nonempty_env("VINTTY_DIR"))
         return xstrdup(nonempty_env("VINTTY_DIR"));
-    /* After su, the variable may still name another user's folder. */
+    /* After su, XDG_RUNTIME_DIR may still name another user's folder. */
     if (runtime && stat(runtime, &status) == 0 && status.st_uid == geteuid())
         return xasprintf("%s/vintty", runtime);
     return xasprintf("/tmp/vintty-%lu", (unsigned long)geteuid());
@@ -86,7 +95,11 @@ static bool is_empty(const char *path)
     return empty;
 }
 
-/* A folder fresh from mkdir is closed to others; one that has other uses is left as it is. */
+/*
+ * Checks that the folder is this user's and is closed to others. A folder that is empty and not
+ * world-writable, as mkdir leaves it, is changed to mode 700. Any other open folder may have other
+ * uses, so it is refused rather than changed.
+ */
 static bool make_private(const struct folder *folder, struct error *error)
 {
     struct stat status;
@@ -104,6 +117,10 @@ static bool make_private(const struct folder *folder, struct error *error)
     return true;
 }
 
+/*
+ * Opens and locks the socket folder. Unless `create` is set, a missing folder is not an error, and
+ * leaves folder->fd as -1. Call unlock_folder afterwards, whatever the result.
+ */
 static bool lock_folder(struct folder *folder, bool create, struct error *error)
 {
     folder->path = folder_path();
@@ -130,6 +147,7 @@ static void unlock_folder(struct folder *folder)
     free(folder->path);
 }
 
+/* The address of a session's socket. A path too long for sun_path is reached through /proc. */
 static struct sockaddr_un address_for(const struct folder *folder, const char *name)
 {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
@@ -149,6 +167,10 @@ static int new_socket(struct error *error)
     return fd;
 }
 
+/*
+ * Connects `fd` to the session `name`, and returns 0 or an errno value. A socket that refuses the
+ * connection was left by a dead session, and is removed.
+ */
 static int connect_session(const struct folder *folder, const char *name, int fd)
 {
     struct sockaddr_un address = address_for(folder, name);
@@ -162,6 +184,7 @@ static int connect_session(const struct folder *folder, const char *name, int fd
     return cause;
 }
 
+/* Sets `running` to whether a process listens under `name`, even one whose queue is full. */
 static bool probe_session(const struct folder *folder, const char *name, bool *running,
                           struct error *error)
 {
@@ -241,6 +264,7 @@ bool socket_dir_check_peer(int fd, pid_t *pid)
     return true;
 }
 
+/* The work of socket_dir_try, with the folder locked. Sets `connected` only on connecting. */
 static bool connect_in_folder(const struct folder *folder, const char *name, int *connected,
                               struct error *error)
 {
@@ -274,6 +298,7 @@ bool socket_dir_try(const char *name, int *fd, struct error *error)
     return ok;
 }
 
+/* Sets `error` to say why the session `name` could not be reached. */
 static void explain_no_session(const char *name, struct error *error)
 {
     struct session_name *names;

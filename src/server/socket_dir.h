@@ -1,4 +1,7 @@
-/* Where named sessions keep their sockets and their files. What cannot be had exits with a message.
+/*
+ * The folders of named sessions. Each running session has a socket, NAME.sock, in a folder that is
+ * private to the user: $VINTTY_DIR, $XDG_RUNTIME_DIR/vintty or /tmp/vintty-UID. Logs and the ssh
+ * host key are kept in a separate state folder.
  */
 #ifndef SERVER_SOCKET_DIR_H
 #define SERVER_SOCKET_DIR_H
@@ -13,24 +16,41 @@ struct session_name {
     char text[SESSION_NAME_SIZE];
 };
 
-/* Whether it is 1 to 64 letters, digits and "._+-", starting with a letter or digit. */
+/* Whether `name` is 1 to 64 letters, digits and "._+-", and starts with a letter or digit. */
 bool socket_dir_is_plain_name(const char *name);
 
-/* Returns a listening socket under that name. A process claims one name at most. */
+/*
+ * Creates the socket of the session `name`, and returns it listening. Returns -1 and sets `error`
+ * on failure, as when the name is in use. A process may claim only one name.
+ */
 int socket_dir_claim(const char *name, struct error *error);
-/* Gives the name up, if this process has claimed one. */
+/* Removes the socket that this process has claimed, if there is one. */
 void socket_dir_release(void);
 
-/* Returns a non-blocking socket, or -1 if there is no such session. */
+/*
+ * Connects to the session `name`. Sets `fd` to a non-blocking socket, or to -1 if no such session
+ * answers. Returns false and sets `error` if the folder is unusable, no socket can be made, or the
+ * session belongs to another user.
+ */
 bool socket_dir_try(const char *name, int *fd, struct error *error);
-/* The same, but a name that is wrong exits with the ones that there are. */
+/*
+ * Like socket_dir_try, but a missing session is also an error, whose text lists the running
+ * sessions. Returns the socket, or -1 with `error` set.
+ */
 int socket_dir_connect(const char *name, struct error *error);
-/* Whether the other end is of this user; if so, gives its process. */
+/* Whether the process at the other end of `fd` runs as this user. If so, sets `pid` to its id. */
 bool socket_dir_check_peer(int fd, pid_t *pid);
-/* The live sessions, sorted, in memory to be freed. Stale sockets are removed. */
+/*
+ * Sets `names` to a sorted array of the running sessions, which the caller frees, and `count` to
+ * its length. Removes the sockets of dead sessions. On failure, returns false with nothing to free.
+ */
 bool socket_dir_list(struct session_name **names, size_t *count, struct error *error);
 
-/* The path, to be freed, of a file that outlasts sessions; or NULL. Its folder is made. */
+/*
+ * Returns the path of the file `name` in the state folder, $XDG_STATE_HOME/vintty or
+ * ~/.local/state/vintty, which is created if need be. The caller frees the path. Returns NULL and
+ * sets `error` on failure.
+ */
 char *socket_dir_state_file(const char *name, struct error *error);
 
 #endif

@@ -1,4 +1,3 @@
-/* Messages, numbers and strings as bytes. */
 #include "src/server/wire.h"
 
 #include <string.h>

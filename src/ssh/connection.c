@@ -1,6 +1,7 @@
 /*
- * Who comes in, and what may be asked: one channel, with a terminal, on which the "shell" is the
- * window. Whatever has no callback here is refused.
+ * Authenticates an ssh client, and relays bytes between its channel and a viewer (viewer_pty.h). A
+ * client may open one session channel, and ask for a pty and a shell on it; the viewer runs in
+ * place of the shell. Commands, subsystems, forwarding and every other request are refused.
  */
 #include "src/ssh/connection.h"
 
@@ -20,13 +21,17 @@
 
 enum {
     MAX_REFUSALS = 32,
-    MAX_GROWTH_KIB = 64 << 10,
-    SOCKET_BACKLOG = 64 << 10, /* so that a slow link skips frames rather than falls behind */
-    MAX_WRITE = 32 << 10
+    MAX_GROWTH_KIB = 64 << 10, /* how much the process may grow after it starts */
+    SOCKET_BACKLOG = 64 << 10, /* a small send buffer, so that a slow link skips frames */
+    MAX_WRITE = 32 << 10       /* the most bytes passed to libssh in one write */
 };
+/* What libssh's request callbacks return. */
 enum { GRANTED = 0, DENIED = 1 };
 
-/* All that is taken from a client's environment, and so never from the server's. */
+/*
+ * The only environment variables that a client may set. The server's own values are unset first,
+ * since they describe the wrong terminal.
+ */
 static const char *const client_variables[] = {"TERM",   "COLORTERM", "NO_COLOR",
                                                "LC_ALL", "LC_CTYPE",  "LANG"};
 
@@ -39,15 +44,16 @@ struct ssh_connection {
     struct ssh_server_callbacks_struct server_callbacks;
     struct ssh_channel_callbacks_struct channel_callbacks;
     struct ssh_keys watchers, writers;
-    enum role role;
-    char who[PROTOCOL_TEXT_SIZE];
+    enum role role;               /* ROLE_NONE until the client has logged in */
+    char who[PROTOCOL_TEXT_SIZE]; /* the client's name in the log */
     int refusals;
     long initial_rss;
     bool has_pty, wants_shell, finished;
-    uint32_t unread; /* at most so much typing waits in libssh */
+    uint32_t unread; /* an upper bound on the input bytes that wait in libssh */
     struct viewer_pty viewer_pty;
 };
 
+/* Logs a refused request and returns DENIED. The connection ends after MAX_REFUSALS of them. */
 static int PRINTF_LIKE(2, 3) refuse(struct ssh_connection *connection, const char *format, ...)
 {
     char what[PROTOCOL_TEXT_SIZE];
@@ -71,6 +77,7 @@ static void set_log_name(struct ssh_connection *connection, const char *user,
              connection->params->address, log_quote(user, quoted), credential);
 }
 
+/* Logs in a client that has no key as a watcher, if the session is public. */
 static int auth_public(struct ssh_connection *connection, const char *user)
 {
     if (!connection->params->rules->is_public || connection->role != ROLE_NONE)
@@ -80,7 +87,10 @@ static int auth_public(struct ssh_connection *connection, const char *user)
     return SSH_AUTH_SUCCESS;
 }
 
-/* A client that got in at once would never show that it has a writer's key. */
+/*
+ * Handles the "none" method, which clients try first. It is denied if there are writer keys,
+ * because a client that got in at once would never offer its key, and so could never type.
+ */
 static int auth_none(ssh_session session, const char *user, void *context)
 {
     struct ssh_connection *connection = context;
@@ -89,7 +99,10 @@ static int auth_none(ssh_session session, const char *user, void *context)
     return connection->writers.count > 0 ? SSH_AUTH_DENIED : auth_public(connection, user);
 }
 
-/* It is called to ask whether a key would do, and then with the proof that the client has it. */
+/*
+ * Handles the "publickey" method. libssh may call this twice for a key: with no signature, to ask
+ * whether the key is acceptable, and then with a signature. Only a valid signature sets the role.
+ */
 static int auth_pubkey(ssh_session session, const char *user, ssh_key key, char signature_state,
                        void *context)
 {
@@ -157,7 +170,10 @@ static void refuse_agent(ssh_session session, ssh_channel channel, void *context
     refuse(context, "agent forwarding");
 }
 
-/* Typing is left with libssh until the window wants it, which holds the client back. */
+/*
+ * Records how much input has arrived, but leaves it in libssh until the viewer can take it. The
+ * channel's window then fills, which stops the client from sending more.
+ */
 static int handle_data(ssh_session session, ssh_channel channel, void *bytes, uint32_t length,
                        int is_stderr, void *context)
 {
@@ -217,7 +233,10 @@ static int refuse_channel_request(struct ssh_connection *connection, ssh_message
     }
 }
 
-/* A visitor with no key gets in by an interview of no questions. */
+/*
+ * Accepts keyboard-interactive authentication with no prompts, if the session is public. This lets
+ * in a client with no key when auth_none has denied it. Other methods are refused.
+ */
 static int auth_other(struct ssh_connection *connection, ssh_message message)
 {
     if (libssh.message_subtype(message) != SSH_AUTH_METHOD_INTERACTIVE ||
@@ -227,7 +246,10 @@ static int auth_other(struct ssh_connection *connection, ssh_message message)
     return GRANTED;
 }
 
-/* For DENIED, libssh gives its default answer, which is no to all but the start of a login. */
+/*
+ * Handles the messages that have no callback of their own. When this returns DENIED, libssh sends
+ * its default reply, which refuses everything but the service request that starts a login.
+ */
 static int handle_message(ssh_session session, ssh_message message, void *context)
 {
     (void)session;
@@ -247,7 +269,7 @@ static int handle_message(ssh_session session, ssh_message message, void *contex
     }
 }
 
-/* A file that has gone bad lets nobody in. */
+/* Reads a key file afresh for this connection. If that fails, `keys` stays empty. */
 static void read_keys(struct ssh_connection *connection, const char *path, struct ssh_keys *keys)
 {
     struct error error;
@@ -263,6 +285,7 @@ static void tune_socket(int fd)
     setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &(int){SOCKET_BACKLOG}, sizeof(int));
 }
 
+/* Sets up the libssh session and exchanges keys. The session is non-blocking afterwards. */
 static bool handshake(struct ssh_connection *connection)
 {
     const struct ssh_connection_rules *rules = connection->params->rules;
@@ -294,6 +317,7 @@ static bool handshake(struct ssh_connection *connection)
     return libssh.event_add_session(connection->event, connection->session) == SSH_OK;
 }
 
+/* Returns the most memory that this process has had resident, in KiB. */
 static long peak_rss(void)
 {
     struct rusage usage = {0};
@@ -307,7 +331,10 @@ static bool is_sending(const struct ssh_connection *connection)
     return libssh.get_poll_flags(connection->session) & SSH_WRITE_PENDING;
 }
 
-/* Waits for the client or for `other`, and lets libssh work. False once the connection is over. */
+/*
+ * Waits for the socket, or for `other` if it has events, and lets libssh process what has arrived.
+ * Returns false once the connection has ended.
+ */
 static bool step(struct ssh_connection *connection, struct pollfd other)
 {
     struct pollfd ready[] = {
@@ -319,7 +346,10 @@ static bool step(struct ssh_connection *connection, struct pollfd other)
     poll(ready, other.events ? 2 : 1, -1);
     if (ready[0].revents && libssh.event_dopoll(connection->event, 0) == SSH_ERROR)
         connection->finished = true;
-    /* libssh keeps whatever a client sends beyond its allowance, and every answer left unread. */
+    /*
+     * libssh buffers without limit both data sent beyond the channel's window and replies that the
+     * client does not read, so limit the growth of the whole process.
+     */
     if (peak_rss() - connection->initial_rss > MAX_GROWTH_KIB) {
         refuse(connection, "more than it may send");
         connection->finished = true;
@@ -327,7 +357,11 @@ static bool step(struct ssh_connection *connection, struct pollfd other)
     return !connection->finished;
 }
 
-/* All of it is taken at once, since any read lets the client send as much again. */
+/*
+ * Moves the waiting input from libssh to the viewer's buffer, if that buffer is empty, and returns
+ * whether it did. It reads all the input at once, because any read makes libssh reopen the
+ * channel's window in full.
+ */
 static bool read_input(struct ssh_connection *connection)
 {
     uint32_t wanted = connection->unread;
@@ -343,6 +377,7 @@ static bool read_input(struct ssh_connection *connection)
     return true;
 }
 
+/* Sends as much of the viewer's output as the channel's window and the socket will take. */
 static void send_output(struct ssh_connection *connection)
 {
     struct buffer *output = &connection->viewer_pty.output;
@@ -360,14 +395,20 @@ static void send_output(struct ssh_connection *connection)
     }
 }
 
-/* The window blocks while its last drawing is unsent, and so comes to skip frames. */
+/*
+ * Copies bytes both ways until the viewer or the connection ends, and returns the viewer's exit
+ * status. The pty is not read while earlier output is unsent, so on a slow link the viewer blocks
+ * and skips frames.
+ */
 static int relay(struct ssh_connection *connection)
 {
     struct viewer_pty *viewer_pty = &connection->viewer_pty;
 
     do {
         viewer_pty_exchange(viewer_pty);
-        /* Inside either call, libssh may take in what the other was waiting for. */
+        /*
+         * While libssh sends it may receive input, and while it reads it may receive room to send.
+         */
         do
             send_output(connection);
         while (read_input(connection));
@@ -376,6 +417,7 @@ static int relay(struct ssh_connection *connection)
     return viewer_pty_close(viewer_pty);
 }
 
+/* Tells the client and the log why no viewer is started. Returns `status`. */
 static int refuse_shell(struct ssh_connection *connection, const char *why, int status)
 {
     char *text = xasprintf("vintty: %s\r\n", why);
@@ -400,7 +442,10 @@ static int run_viewer(struct ssh_connection *connection)
     return relay(connection);
 }
 
-/* The client hangs up once it has the status; the alarm is for one that does not. */
+/*
+ * Sends the exit status, and waits for the client to disconnect. If the client stays, SIGALRM ends
+ * the process.
+ */
 static void close_channel(struct ssh_connection *connection, int status)
 {
     alarm(5);
@@ -417,7 +462,10 @@ void ssh_connection_serve(void *params, int ready_fd)
         .params = params, .ready_fd = ready_fd, .viewer_pty = {.master = -1}};
     char quoted[LOG_QUOTE_SIZE];
 
-    /* Ctrl-C at a server in the foreground is for the server, which then says farewell. */
+    /*
+     * Leave the server's process group. Ctrl-C at a server in the foreground must reach only the
+     * server, which then sends each viewer its exit message.
+     */
     setsid();
     signal(SIGPIPE, SIG_IGN);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0});

@@ -1,7 +1,7 @@
 /*
- * The lines follow sshd(8): options, type, key and comment. An option is honoured only if it
- * forbids what this server never does anyway. Any other would be a limit that we do not keep, so
- * its line is refused.
+ * A line has the form given in sshd(8): options, key type, key and comment. An option is accepted
+ * only if it forbids something that this server never does, or allows a pty. Any other option, such
+ * as from=, is a restriction that we would fail to enforce, so its line is refused.
  */
 #include "src/ssh/keys.h"
 
@@ -22,7 +22,10 @@ static const char *const supported_options[] = {
     "restrict",           "pty",        "no-agent-forwarding",
     "no-port-forwarding", "no-user-rc", "no-X11-forwarding"};
 
-/* Cuts off what comes before any of `ends` that is not between quotes. */
+/*
+ * Returns the next field of `*rest`, and advances `*rest` past it. The field ends at the first
+ * character of `ends` that is outside double quotes; that character is overwritten with NUL.
+ */
 static char *next_field(char **rest, const char *ends)
 {
     char *start = *rest + strspn(*rest, BLANKS), *end = start;
@@ -58,7 +61,7 @@ static bool check_options(char *options, struct error *error)
                                        "needs; write restrict,pty");
 }
 
-/* libssh also knows short names, such as "rsa", which sshd does not. */
+/* Looks up a key type. Short names such as "rsa", which libssh knows and sshd does not, fail. */
 static enum ssh_keytypes_e type_named(const char *name)
 {
     return strchr(name, '-') ? libssh.key_type_from_name(name) : SSH_KEYTYPE_UNKNOWN;
@@ -108,7 +111,7 @@ void ssh_keys_parse(struct ssh_keys *keys, const char *name, char *text, ssh_key
         warn("%s: warning: %zu more lines are refused", name, refused - SSH_KEYS_MAX_WARNINGS);
 }
 
-/* A file that holds keys in another form. */
+/* Returns false and sets `error` if `text` is a private key or an RFC 4716 public key. */
 static bool check_format(const char *path, const char *text, struct error *error)
 {
     if (strncmp(text, "---- BEGIN SSH2 PUBLIC", strlen("---- BEGIN SSH2 PUBLIC")) == 0)
@@ -167,7 +170,10 @@ void ssh_keys_fingerprint(ssh_key key, char text[SSH_KEYS_FINGERPRINT_SIZE])
     free(hash);
 }
 
-/* It appears whole or not at all; of two servers that start at once, both get the first's. */
+/*
+ * Writes a new key to a temporary file and links that to `path`, so that no process sees a partial
+ * key. If two servers do this at once, the first link wins and both load that key.
+ */
 static bool make_host_key(const char *path, struct error *error)
 {
     char *temp_path = xasprintf("%s.XXXXXX", path);
@@ -191,6 +197,7 @@ static bool make_host_key(const char *path, struct error *error)
     return made;
 }
 
+/* Makes an encrypted host key fail to load, where libssh would otherwise prompt for it. */
 static int give_no_passphrase(const char *prompt, char *answer, size_t size, int echo, int verify,
                               void *context)
 {

@@ -1,4 +1,4 @@
-/* The public keys that may come in, as OpenSSH's authorized_keys lists them, and our own key. */
+/* Reads lists of public keys in OpenSSH's authorized_keys format, and keeps the host key. */
 #ifndef SSH_KEYS_H
 #define SSH_KEYS_H
 
@@ -7,7 +7,7 @@
 
 enum { SSH_KEYS_MAX = 10000, SSH_KEYS_MAX_WARNINGS = 20, SSH_KEYS_FINGERPRINT_SIZE = 64 };
 
-/* All zeros is an empty list. */
+/* A list of public keys. A zeroed structure is an empty list. */
 struct ssh_keys {
     ssh_key *at;
     size_t count;
@@ -15,16 +15,24 @@ struct ssh_keys {
 
 typedef void ssh_keys_warning(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* Adds the keys of a text, which it cuts up. `warn`, or NULL, is told of each line refused. */
+/*
+ * Adds the keys in `text` to `keys`, modifying `text` as it goes. Unless `warn` is NULL, it is
+ * called for the first SSH_KEYS_MAX_WARNINGS lines that are refused. `name` is the file's name in
+ * those warnings.
+ */
 void ssh_keys_parse(struct ssh_keys *keys, const char *name, char *text, ssh_keys_warning *warn);
+/*
+ * Like ssh_keys_parse, for the file at `path`. Returns false and sets `error`, adding no keys, if
+ * the file cannot be read, is not a regular file, or holds keys in another format.
+ */
 bool ssh_keys_read(struct ssh_keys *keys, const char *path, ssh_keys_warning *warn,
                    struct error *error);
 bool ssh_keys_contain(const struct ssh_keys *keys, ssh_key key);
 void ssh_keys_free(struct ssh_keys *keys);
 
-/* As ssh shows it: "SHA256:...". */
+/* Writes the key's fingerprint as ssh shows it: "SHA256:...". */
 void ssh_keys_fingerprint(ssh_key key, char text[SSH_KEYS_FINGERPRINT_SIZE]);
-/* The server's key, which is made on first use; or NULL. */
+/* Loads the host key, creating it on first use. Returns NULL and sets `error` on failure. */
 ssh_key ssh_keys_load_host_key(struct error *error);
 
 #endif

@@ -1,11 +1,12 @@
 /*
- * libssh, loaded only when it is wanted. With the crypto and Kerberos libraries that it brings, it
- * would add two thirds to the memory of every other command, and double its time to start.
+ * Loads libssh with dlopen, only when --ssh is given. Linking to it, and so to its crypto and
+ * Kerberos libraries, would add two thirds to the memory of every other command and double its
+ * start-up time. Call ssh_foo() as libssh.foo().
  */
 #ifndef SSH_LIBSSH_H
 #define SSH_LIBSSH_H
 
-/* Leaves out old names that clash with ours, such as buffer_free. */
+/* Keeps libssh from declaring legacy names that clash with ours, such as buffer_free. */
 #define LIBSSH_LEGACY_0_4
 #include <libssh/callbacks.h>
 #include <libssh/libssh.h>
@@ -13,7 +14,7 @@
 
 #include "models/util.h"
 
-/* Each without its "ssh_". */
+/* The functions that we use, each without its "ssh_" prefix. */
 #define LIBSSH_FUNCTIONS(EACH)                                                                     \
     EACH(bind_accept_fd)                                                                           \
     EACH(bind_new)                                                                                 \
@@ -60,7 +61,7 @@ extern struct libssh {
     LIBSSH_FUNCTIONS(LIBSSH_MEMBER)
 } libssh;
 
-/* Fills in `libssh`. */
+/* Loads the library and fills in `libssh`. Returns false and sets `error` on failure. */
 bool libssh_load(struct error *error);
 
 #endif

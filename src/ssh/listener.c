@@ -1,7 +1,11 @@
 /*
- * The session's own process never reads a byte from the network. It forks, counts and keeps time. A
- * caller is a stranger until its window opens. When there are too many, newcomers wait, and the
- * oldest stranger gives way once it has had a fair chance, so idle sockets cannot shut the door.
+ * The server's own process never reads from an ssh client. It only accepts connections, forks a
+ * process for each, and enforces the limits on their number and on the time to log in.
+ *
+ * A connection is "preauth" until its viewer has started. When all slots are used, or
+ * SSH_LISTENER_MAX_PREAUTH connections are preauth, a new connection evicts the oldest preauth one.
+ * Accepting is paused until that one is PREAUTH_GRACE old. So idle sockets cannot lock viewers out,
+ * and a flood of connections cannot evict a client before it has had time to log in.
  */
 #include "src/ssh/listener.h"
 
@@ -16,11 +20,12 @@
 #include "src/server/log.h"
 #include "src/ssh/connection.h"
 
+/* How long a new connection is safe from eviction. */
 #define PREAUTH_GRACE (3 * SECOND)
 
 struct connection_slot {
     struct ssh_listener *listener;
-    struct helper helper; /* with no process, the place is free */
+    struct helper helper; /* the connection's process; the slot is free if its pid is 0 */
     char address[ADDRESS_TEXT_SIZE];
     int64_t accepted_at;
     bool preauth;
@@ -28,7 +33,7 @@ struct connection_slot {
 
 struct ssh_listener {
     struct loop *loop;
-    struct listener *port; /* NULL once shut */
+    struct listener *port; /* NULL after ssh_listener_stop_accepting */
     struct watch *timer;
     struct ssh_connection_rules rules;
     int64_t login_timeout;
@@ -36,7 +41,10 @@ struct ssh_listener {
     size_t slot_count, slots_used;
 };
 
-/* The stranger who must give way to a newcomer, or NULL if there is room. */
+/*
+ * Returns the preauth connection that a new connection would evict. Returns NULL if there is room,
+ * or if no connection is preauth.
+ */
 static struct connection_slot *next_to_evict(const struct ssh_listener *listener)
 {
     struct connection_slot *oldest = NULL;
@@ -53,6 +61,7 @@ static struct connection_slot *next_to_evict(const struct ssh_listener *listener
                : NULL;
 }
 
+/* Pauses accepting while the next connection to be evicted is within its PREAUTH_GRACE. */
 static void update_accepting(void *context, short revents)
 {
     struct ssh_listener *listener = context;
@@ -65,7 +74,7 @@ static void update_accepting(void *context, short revents)
         listener_pause(listener->port, wait);
 }
 
-/* `why` is NULL for a connection that ended by itself. */
+/* Ends the connection's process and frees its slot. Logs `why` as a refusal, unless it is NULL. */
 static void close_connection(struct connection_slot *slot, const char *why)
 {
     if (why)
@@ -76,7 +85,10 @@ static void close_connection(struct connection_slot *slot, const char *why)
     slot->listener->slots_used--;
 }
 
-/* The process writes one byte when its window opens, and its end closes the pipe. */
+/*
+ * Called when the login time runs out (`revents` is 0), when the connection's process writes a byte
+ * to say that its viewer has started, or when that process exits and so closes the pipe.
+ */
 static void slot_ready(void *context, short revents)
 {
     struct connection_slot *slot = context;
@@ -93,6 +105,7 @@ static void slot_ready(void *context, short revents)
     update_accepting(slot->listener, 0);
 }
 
+/* Forks the process for a new connection. There must be a free slot. */
 static void start_connection(struct ssh_listener *listener, struct ssh_connection_params *params)
 {
     struct connection_slot *slot = listener->slots;
@@ -132,7 +145,10 @@ static void accepted(void *context, int fd, const struct address *peer)
     update_accepting(listener, 0);
 }
 
-/* Reads the file once now, so that its faults are told to the one who can mend them. */
+/*
+ * Reads a key file once at start-up, so that its faults are reported to the user who started the
+ * session. `path` may be NULL. `setting` names the setting in `error`.
+ */
 static bool check_key_file(const char *path, const char *setting, struct error *error)
 {
     struct ssh_keys keys = {0};

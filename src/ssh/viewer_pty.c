@@ -1,4 +1,3 @@
-/* The pty is raw from the start, so that no early key is echoed, edited or made a signal. */
 #include "src/ssh/viewer_pty.h"
 
 #include <errno.h>
@@ -24,6 +23,10 @@ void viewer_pty_resize(struct viewer_pty *viewer_pty, int rows, int cols)
         ioctl(viewer_pty->master, TIOCSWINSZ, &viewer_pty->size);
 }
 
+/*
+ * Makes the pty raw before the viewer starts, so that keys which arrive early are not echoed,
+ * edited or turned into signals. Output processing stays on, for the line ends of error messages.
+ */
 static void make_raw(int slave)
 {
     struct termios modes;
@@ -79,7 +82,10 @@ void viewer_pty_exchange(struct viewer_pty *viewer_pty)
         ssize_t written =
             write(viewer_pty->master, viewer_pty->input.bytes, viewer_pty->input.length);
 
-        /* A pty whose window has gone takes nothing, yet is always ready. */
+        /*
+         * Once the viewer has gone, the pty accepts nothing, yet poll always reports a hang-up.
+         * Discard the input then, or the relay would spin.
+         */
         struct pollfd state = {viewer_pty->master};
         if (written > 0)
             buffer_consume(&viewer_pty->input, (size_t)written);

@@ -1,7 +1,8 @@
 /*
- * A flood through a named session with one window, and with a hundred of which one is stopped. Each
- * window is a real `vintty attach` on a pty. What they draw is only kept while the flood is timed,
- * and is then played into libvterm to see that every one ended on the right screen.
+ * Measures how fast a named session takes a flood of host output with one window, and with a
+ * hundred of which one is stopped. Each window is a real `vintty attach` on a pty. While the flood
+ * is timed, their output is only stored. It is then played into libvterm, to check that every
+ * window ended on the right screen.
  */
 #include <fcntl.h>
 #include <signal.h>
@@ -24,13 +25,16 @@ enum { MANY_VIEWERS = 100, RUNS = 3, FLOOD_MIB = 16, REPEATS = 8, WINDOW_ROWS = 
 
 struct window {
     struct process process;
-    struct buffer drawn; /* and not yet played */
+    struct buffer drawn; /* output not yet played into `screen` */
     struct model *screen;
 };
 
 static struct window windows[MANY_VIEWERS];
 
-/* Waits for any window to draw, or for `other`. Returns whether that is ready. */
+/*
+ * Waits for output from any window or from the descriptor `other`, and stores the windows' output.
+ * Returns whether `other` is readable.
+ */
 static bool read_windows(size_t count, int other)
 {
     struct pollfd ready[MANY_VIEWERS + 1] = {{other, POLLIN}};
@@ -109,7 +113,10 @@ static void stop_session(void)
     process_time("$VINTTY stop bench");
 }
 
-/* Returns MiB a second. The host waits at one pipe, and reports at another. */
+/*
+ * Times a flood with `count` windows, and returns MiB per second. The host starts when it reads
+ * from the FIFO "go", and writes to the FIFO "done" when it has finished.
+ */
 static double flood(size_t count, const char *last_screen)
 {
     char *serve = xasprintf("$VINTTY serve bench -m " MODEL " -- sh -c 'read x <go; "

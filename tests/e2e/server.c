@@ -1,4 +1,4 @@
-/* Named sessions and their local windows. */
+/* Tests of serve, attach, viewer, list and stop over the Unix socket. */
 #include <netinet/in.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -22,7 +22,7 @@ static void expect_failure(const char *command, int status, const char *words)
     cr_expect(strstr(outcome.err, words), "%s: %s", command, outcome.err);
 }
 
-/* Sends the bytes, which it frees, and expects to be thrown out with these words. */
+/* Sends `sent` to the server and frees it. Expects a reply that contains `words`, then a close. */
 static void expect_refusal(struct buffer *sent, const char *words)
 {
     struct buffer answer = {0};
@@ -244,7 +244,7 @@ Test(server, a_window_that_is_not_ready_is_sent_nothing_more)
     terminal_free(live);
 }
 
-/* The host reads at a trickle until the session has stopped taking the paste. */
+/* The host reads slowly until the server has stopped taking the paste, and then at full speed. */
 Test(server, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
 {
     enum { PIECE = 4096, TOTAL = LINE_BACKLOG_HIGH + (1 << 20) };

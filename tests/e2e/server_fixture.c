@@ -19,7 +19,7 @@ void server_become_nobody(void)
 
     if (geteuid() != 0 || !nobody)
         cr_skip_test("only root can become another user");
-    /* The build tree may be closed to it. */
+    /* The user nobody may be unable to read the build tree, so run a copy of the program. */
     snprintf(program, sizeof program, "%s/program", scratch_folder());
     cr_assert_eq(shell("cp $VINTTY program && chmod 755 program").status, 0);
     setenv("VINTTY", program, 1);

@@ -1,4 +1,4 @@
-/* Named sessions for tests. Each is called "demo", and its host keeps what is typed in "typed". */
+/* Starts and inspects a named session for tests. The session is always called "demo". */
 #ifndef TESTS_E2E_SERVER_FIXTURE_H
 #define TESTS_E2E_SERVER_FIXTURE_H
 
@@ -7,8 +7,9 @@
 #include "tests/support/shell.h"
 #include "tests/support/terminal.h"
 
+/* Ctrl-], the key that opens the menu. */
 #define MENU "\035"
-/* Shows "welcome", and then echoes. */
+/* A host that prints "welcome", then echoes its input and saves it in the file "typed". */
 #define ECHO_HOST "-- sh -c 'stty raw -echo; printf welcome; exec tee typed'"
 
 /* A test that runs twice: as whoever runs the tests, and as nobody if that is root. */
@@ -25,23 +26,26 @@
     }                                                                                              \
     static void name(void)
 
-/* Skips the test unless it is root's. Root stays the saved user. */
+/* Switches to the user nobody, keeping root as the saved user id. Skips the test unless root. */
 void server_become_nobody(void);
 /* Stops every session; for a suite's `fini`. */
 void server_clean_up(void);
 
-/* Starts "demo", and returns its process. */
+/*
+ * Runs `vintty serve demo` with `words`, saving its output in "served". Returns the server's pid.
+ */
 pid_t server_start(const char *words);
 /* Returns a non-blocking socket that is connected to the session. */
 int server_connect(void);
-/* Runs a command in a window with room for the bar, and waits for the host's welcome. */
+/* Runs `command` in a terminal with room for the status bar, and waits for "welcome". */
 struct terminal *server_window(const char *command);
 /* Waits until a shell command succeeds. */
 void server_wait(const char *command);
+/* Waits until ECHO_HOST has received exactly `text`. */
 void server_expect_typed(const char *text);
-/* The log of "demo" comes to hold that text. */
+/* Waits until the session's log contains `text`. */
 void server_wait_log(const char *text);
-/* Reads until the other end hangs up, and closes. */
+/* Appends to `bytes` all that `fd` gives until the other end closes, and then closes `fd`. */
 void server_read_all(int fd, struct buffer *bytes);
 
 #endif

@@ -27,7 +27,10 @@ static void make_keys(void)
                  0);
 }
 
-/* Then $SSH is the client, which can reach this server alone, and $PORT its port. */
+/*
+ * Starts a session with ssh on loopback. Sets $PORT to its port, and $SSH to an ssh command that
+ * can reach only this server.
+ */
 static void serve_host(const char *flags, const char *host)
 {
     char *words = xasprintf("-m tdv2115 --ssh 127.0.0.1:0 %s %s", flags, host);
@@ -54,6 +57,7 @@ static void serve(const char *flags)
     serve_host(flags, ECHO_HOST);
 }
 
+/* Runs ssh with `words`. Expects it to fail and print `told`, and the log to contain `logged`. */
 static void expect_refused(const char *words, const char *told, const char *logged)
 {
     struct outcome outcome = shell("timeout 30 $SSH %s", words);
@@ -63,6 +67,7 @@ static void expect_refused(const char *words, const char *told, const char *logg
     server_wait_log(logged);
 }
 
+/* Opens a TCP connection to the ssh port, and waits until the server has sent something. */
 static int connect_to_server(void)
 {
     struct sockaddr_in address = {AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};

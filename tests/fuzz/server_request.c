@@ -1,4 +1,4 @@
-/* What a window sends to a session. */
+/* Fuzzes the messages that a client sends to the server. */
 #include <stdlib.h>
 
 #include "models/registry.h"

@@ -1,4 +1,4 @@
-/* What a session sends to a window, and what the view then does with the frame. */
+/* Fuzzes the messages that the server sends to a client, and draws the resulting frame. */
 #include <stdlib.h>
 
 #include "models/registry.h"
@@ -25,7 +25,7 @@ static void draw(const struct frame *shown)
     frame_free(&frame);
 }
 
-/* The input is laid over a good STATE, since no fuzzer would guess the digest of the tables. */
+/* XORs the input onto two valid STATEs, since a fuzzer would never guess the tables' digest. */
 static void corrupt_state(const uint8_t *data, size_t size, struct buffer *out)
 {
     static struct screen_sync_source source;

@@ -1,4 +1,4 @@
-/* An authorized_keys file. */
+/* Fuzzes the parser of authorized_keys files. */
 #include <stdlib.h>
 
 #include "src/base/textfile.h"

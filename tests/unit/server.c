@@ -1,4 +1,4 @@
-/* The viewer protocol, and the files of keys. */
+/* Tests of the protocol between the server and its clients, and of authorized_keys parsing. */
 #include <criterion/criterion.h>
 #include <stdio.h>
 #include <string.h>
@@ -13,6 +13,7 @@
 /* An Ed25519 public key of 32 zero bytes. */
 #define KEY "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"
 
+/* The server's screen, a client's copy of it, and the generation that the client has. */
 struct sync_pair {
     struct shared_screen sent, received;
     struct screen_sync_source source;
@@ -26,7 +27,7 @@ static void take_frame(struct sync_pair *pair, const struct model *model)
     screen_sync_update(&pair->source, &pair->sent);
 }
 
-/* Returns the size of the message. */
+/* Encodes a STATE and applies it to the client's copy. Returns the size of the message. */
 static size_t transfer(struct sync_pair *pair)
 {
     struct buffer bytes = {0};
