@@ -3,21 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Two ends that never fall quiet are left to go on at the next call. */
-enum { MAX_TURNS = 1000 };
+/* If the two ends are not quiet after this many steps, demo_run leaves the rest for later. */
+enum { MAX_STEPS = 1000 };
 
-static void terminal_sent(void *context, const uint8_t *bytes, size_t length)
-{
-    buffer_append(&((struct demo *)context)->to_host, bytes, length);
-}
-
-static void host_sent(void *context, const uint8_t *bytes, size_t length)
-{
-    buffer_append(&((struct demo *)context)->to_terminal, bytes, length);
-}
-
-/* The driver may not be called back, so each text waits behind its length. */
-static void delivered(void *context, const uint8_t *text, size_t length)
+/*
+ * A scene cannot answer from within the driver's callback, so each message from the terminal is
+ * queued as its length followed by its text.
+ */
+static void on_deliver(void *context, const uint8_t *text, size_t length)
 {
     struct demo *demo = context;
 
@@ -35,18 +28,17 @@ static void answer_next(struct demo *demo)
     buffer_consume(&demo->delivered, sizeof length + length);
 }
 
-static bool take_turn(struct demo *demo)
+/* Does the next piece of work. Returns false if there is none. */
+static bool step(struct demo *demo)
 {
-    if (demo->to_terminal.length > 0) {
-        model_receive(demo->terminal, demo->to_terminal.bytes, demo->to_terminal.length);
-        buffer_truncate(&demo->to_terminal, 0);
-    } else if (demo->to_host.length > 0) {
-        driver_receive(demo->driver, demo->to_host.bytes, demo->to_host.length);
-        buffer_truncate(&demo->to_host, 0);
-    } else if (demo->delivered.length > 0) {
+    struct driver *driver = demo->loopback->driver;
+
+    if (loopback_step(demo->loopback))
+        return true;
+    if (demo->delivered.length > 0) {
         answer_next(demo);
-    } else if (demo->has_message && !demo->driver->busy) {
-        driver_write(demo->driver, demo->message.bytes, demo->message.length);
+    } else if (demo->has_message && !driver->busy) {
+        driver_write(driver, demo->message.bytes, demo->message.length);
         buffer_truncate(&demo->message, 0);
         demo->has_message = false;
     } else {
@@ -58,12 +50,14 @@ static bool take_turn(struct demo *demo)
 struct demo *demo_new(const struct model_type *type, const struct demo_scene *scene)
 {
     struct demo *demo = must_calloc(1, sizeof *demo);
+    struct model *pattern = model_new(type);
 
+    model_preset(pattern, scene->options);
     demo->scene = scene;
-    demo->terminal = model_new(type);
-    model_preset(demo->terminal, scene->options);
-    demo->terminal->sink = (struct model_sink){.context = demo, .send = terminal_sent};
-    demo->driver = driver_new(demo->terminal, (struct driver_sink){demo, host_sent, delivered});
+    demo->loopback =
+        loopback_new(pattern, (struct loopback_settings){.context = demo, .deliver = on_deliver});
+    demo->terminal = demo->loopback->model;
+    model_free(pattern);
     scene->paint(demo);
     return demo;
 }
@@ -72,25 +66,19 @@ void demo_free(struct demo *demo)
 {
     if (!demo)
         return;
-    model_free(demo->terminal);
-    driver_free(demo->driver);
+    loopback_free(demo->loopback);
     buffer_free(&demo->message);
-    buffer_free(&demo->to_terminal);
-    buffer_free(&demo->to_host);
     buffer_free(&demo->delivered);
     free(demo);
 }
 
 int64_t demo_run(struct demo *demo, int64_t now)
 {
-    model_advance(demo->terminal, now);
-    driver_advance(demo->driver, now);
-    for (int turn = 0; take_turn(demo); turn++)
-        if (turn == MAX_TURNS)
+    loopback_advance(demo->loopback, now);
+    for (int steps = 0; step(demo); steps++)
+        if (steps == MAX_STEPS)
             return now + 10 * MILLISECOND;
-
-    int64_t terminal = demo->terminal->deadline, host = demo->driver->deadline;
-    return terminal < host ? terminal : host;
+    return min_int64(demo->terminal->deadline, demo->loopback->driver->deadline);
 }
 
 void demo_write(struct demo *demo, const void *bytes, size_t length)

@@ -2,42 +2,45 @@
 #ifndef MODELS_DEMO_H
 #define MODELS_DEMO_H
 
-#include "models/driver.h"
+#include "models/loopback.h"
 
-/* Every scene shows this somewhere, since a small window has no bar. */
+/* Every scene shows this text somewhere, because a small window has no status bar. */
 #define DEMO_KEYS "Ctrl-N next   Ctrl-P back   Ctrl-] q quit"
 
 struct demo;
 
-/* What one call writes goes to the terminal as one message. */
+/* One page of a demonstration. All that one call of `paint` or `answer` writes is one message. */
 struct demo_scene {
     const char *title;
-    const char *options; /* as for model_preset, or NULL */
+    const char *options; /* settings for model_preset, or NULL */
+    /* Writes the first screen. */
     void (*paint)(struct demo *demo);
-    /* Gets what the terminal sent. Where it is NULL, Space and Enter also go to the next scene. */
+    /* Answers a message from the terminal. If NULL, Space and Enter also go to the next scene. */
     void (*answer)(struct demo *demo, const uint8_t *text, size_t length);
 };
 
 struct demo {
     struct model *terminal;
-    int memory[64]; /* the scene's own, zero at first */
+    int memory[64]; /* for the scene's own state; zero at first */
 
     const struct demo_scene *scene;
-    struct driver *driver;
-    struct buffer message, to_terminal, to_host, delivered;
-    bool has_message;
+    struct loopback *loopback; /* owns `terminal` */
+    struct buffer message;     /* what the scene has written and the driver has not yet taken */
+    bool has_message;          /* `message` is to be sent, even if it is empty */
+    struct buffer delivered;   /* messages from the terminal that the scene has not yet answered */
 };
 
 /* Starts the scene on a fresh terminal. */
 struct demo *demo_new(const struct model_type *type, const struct demo_scene *scene);
 void demo_free(struct demo *demo);
 /*
- * Lets both ends talk until they are quiet. Call it after acting on the terminal, and at the time
- * that it returns, which may be NEVER. The clock counts from 0.
+ * Moves the clock, which counts from 0, on to `now`, and passes messages both ways until there are
+ * no more. Returns the time at which to call it again, or NEVER. Call it also after each action on
+ * the terminal.
  */
 int64_t demo_run(struct demo *demo, int64_t now);
 
-/* For scenes. */
+/* A scene calls these to add text to its next message. */
 void demo_write(struct demo *demo, const void *bytes, size_t length);
 void demo_printf(struct demo *demo, const char *format, ...) PRINTF_LIKE(2, 3);
 

@@ -5,6 +5,7 @@ sources += \
 	models/driver.c models/driver.h \
 	models/frame.c models/frame.h \
 	models/grid.c models/grid.h \
+	models/key_codes.c models/key_codes.h \
 	models/loopback.c models/loopback.h \
 	models/model.c models/model.h \
 	models/names.c \

@@ -1,93 +1,145 @@
-/* A private copy of the far terminal, behind its own line procedure and on its own clock. */
 #include "models/loopback.h"
 
 #include <stdlib.h>
 
-#include "src/base/fail.h"
+enum {
+    MAX_STEPS = 64,   /* enough for any line procedure to deliver a message, if it ever will */
+    MAX_TIMEOUTS = 16 /* loopback_wait gives up on a timer that keeps restarting itself */
+};
 
-/* Enough for any procedure to deliver a message, if it ever will. */
-enum { MOST_TURNS = 64 };
-
-static void terminal_sent(void *context, const uint8_t *bytes, size_t length)
+static void append_bounded(struct buffer *buffer, const uint8_t *bytes, size_t length)
 {
-    buffer_append(&((struct shadow *)context)->to_host, bytes, length);
+    if (buffer->length < LOOPBACK_BUFFER_LIMIT)
+        buffer_append(buffer, bytes, length);
 }
 
-static void host_sent(void *context, const uint8_t *bytes, size_t length)
+static void on_model_send(void *context, const uint8_t *bytes, size_t length)
 {
-    buffer_append(&((struct shadow *)context)->to_terminal, bytes, length);
+    append_bounded(&((struct loopback *)context)->to_host, bytes, length);
 }
 
-static void host_heard(void *context, const uint8_t *text, size_t length)
+static void on_model_aux(void *context, const uint8_t *bytes, size_t length)
 {
-    buffer_append(&((struct shadow *)context)->heard, text, length);
+    append_bounded(&((struct loopback *)context)->aux, bytes, length);
 }
 
-struct shadow *shadow_new(const struct model *terminal)
+static void on_driver_send(void *context, const uint8_t *bytes, size_t length)
 {
-    struct shadow *shadow = xcalloc(1, sizeof *shadow);
-
-    shadow->model = model_clone(terminal);
-    shadow->model->sink = (struct model_sink){.context = shadow, .send = terminal_sent};
-    shadow->driver = driver_new(terminal, (struct driver_sink){shadow, host_sent, host_heard});
-    return shadow;
+    buffer_append(&((struct loopback *)context)->to_terminal, bytes, length);
 }
 
-void shadow_free(struct shadow *shadow)
+static void on_deliver(void *context, const uint8_t *text, size_t length)
 {
-    if (!shadow)
+    struct loopback *loopback = context;
+
+    if (loopback->settings.deliver)
+        loopback->settings.deliver(loopback->settings.context, text, length);
+    else
+        append_bounded(&loopback->delivered, text, length);
+}
+
+struct loopback *loopback_new(const struct model *pattern, struct loopback_settings settings)
+{
+    struct loopback *loopback = must_calloc(1, sizeof *loopback);
+
+    loopback->settings = settings;
+    loopback->model = model_clone(pattern);
+    loopback->model->sink =
+        (struct model_sink){loopback, settings.raw ? on_deliver : on_model_send, on_model_aux};
+    if (!settings.raw)
+        loopback->driver =
+            driver_new(pattern, (struct driver_sink){loopback, on_driver_send, on_deliver});
+    return loopback;
+}
+
+void loopback_free(struct loopback *loopback)
+{
+    if (!loopback)
         return;
-    driver_free(shadow->driver);
-    model_free(shadow->model);
-    buffer_free(&shadow->to_terminal);
-    buffer_free(&shadow->to_host);
-    buffer_free(&shadow->heard);
-    frame_free(&shadow->frame);
-    free(shadow);
+    driver_free(loopback->driver);
+    model_free(loopback->model);
+    buffer_free(&loopback->to_terminal);
+    buffer_free(&loopback->to_host);
+    buffer_free(&loopback->delivered);
+    buffer_free(&loopback->aux);
+    frame_free(&loopback->frame);
+    free(loopback);
 }
 
-/* Lets both ends talk until they are quiet and the driver is free. */
-static void settle(struct shadow *shadow)
+static void feed_model(struct loopback *loopback, const uint8_t *bytes, size_t length)
 {
-    for (int turn = 0; turn < MOST_TURNS; turn++) {
-        if (shadow->to_terminal.length) {
-            model_receive(shadow->model, shadow->to_terminal.bytes, shadow->to_terminal.length);
-            buffer_truncate(&shadow->to_terminal, 0);
-        } else if (shadow->to_host.length) {
-            driver_receive(shadow->driver, shadow->to_host.bytes, shadow->to_host.length);
-            buffer_truncate(&shadow->to_host, 0);
-        } else if (shadow->driver->busy && shadow->driver->deadline != NEVER) {
-            shadow->now = shadow->driver->deadline;
-            model_advance(shadow->model, shadow->now);
-            driver_advance(shadow->driver, shadow->now);
-        } else {
+    if (loopback->settings.monitor)
+        loopback->settings.monitor(loopback->settings.context, bytes, length);
+    model_receive(loopback->model, bytes, length);
+}
+
+bool loopback_step(struct loopback *loopback)
+{
+    if (loopback->to_terminal.length > 0) {
+        feed_model(loopback, loopback->to_terminal.bytes, loopback->to_terminal.length);
+        buffer_truncate(&loopback->to_terminal, 0);
+        return true;
+    }
+    if (loopback->to_host.length > 0) {
+        driver_receive(loopback->driver, loopback->to_host.bytes, loopback->to_host.length);
+        buffer_truncate(&loopback->to_host, 0);
+        return true;
+    }
+    return false;
+}
+
+void loopback_advance(struct loopback *loopback, int64_t now)
+{
+    model_advance(loopback->model, now);
+    if (loopback->driver)
+        driver_advance(loopback->driver, now);
+}
+
+/* Passes bytes both ways until there are none and the driver has nothing more to try. */
+static void run_until_quiet(struct loopback *loopback)
+{
+    const struct driver *driver = loopback->driver;
+
+    for (int step = 0; driver && step < MAX_STEPS; step++) {
+        if (loopback_step(loopback))
+            continue;
+        if (!driver->busy || driver->deadline == NEVER)
             return;
-        }
+        loopback_advance(loopback, driver->deadline);
     }
 }
 
-void shadow_write(struct shadow *shadow, const uint8_t *text, size_t length)
+void loopback_write(struct loopback *loopback, const void *text, size_t length)
 {
-    buffer_truncate(&shadow->heard, 0);
-    while (length > 0 && !shadow->driver->busy) {
-        size_t part = min_size(length, shadow->driver->type->message_limit);
+    struct driver *driver = loopback->driver;
 
-        driver_write(shadow->driver, text, part);
-        settle(shadow);
-        text += part;
-        length -= part;
+    if (!driver && length > 0)
+        feed_model(loopback, text, length);
+    for (size_t done = 0; driver && done < length && !driver->busy;) {
+        size_t part = min_size(length - done, driver->type->message_limit);
+
+        driver_write(driver, (const uint8_t *)text + done, part);
+        run_until_quiet(loopback);
+        done += part;
     }
 }
 
-void shadow_act(struct shadow *shadow, struct action action)
+void loopback_act(struct loopback *loopback, struct action action)
 {
-    buffer_truncate(&shadow->heard, 0);
-    model_act(shadow->model, action);
-    settle(shadow);
+    model_act(loopback->model, action);
+    run_until_quiet(loopback);
 }
 
-const struct frame *shadow_frame(struct shadow *shadow)
+/* The driver's clock is left alone, because an idle driver would go on polling for ever. */
+void loopback_wait(struct loopback *loopback)
 {
-    model_take_frame(shadow->model, &shadow->frame);
-    return &shadow->frame;
+    for (int i = 0; i < MAX_TIMEOUTS && loopback->model->deadline != NEVER; i++)
+        model_advance(loopback->model, loopback->model->deadline);
+    run_until_quiet(loopback);
+}
+
+const struct frame *loopback_frame(struct loopback *loopback)
+{
+    model_take_frame(loopback->model, &loopback->frame);
+    return &loopback->frame;
 }

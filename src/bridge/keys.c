@@ -3,17 +3,8 @@
 
 #include <string.h>
 
+#include "models/key_codes.h"
 #include "src/bridge/remote_screen.h"
-
-static bool list_has(const char *list, const char *word, size_t length)
-{
-    for (size_t n; list && *list; list += n + strspn(list + n, " ")) {
-        n = strcspn(list, " ");
-        if (n == length && memcmp(list, word, n) == 0)
-            return true;
-    }
-    return false;
-}
 
 /* The modern terminal's key for the first of these names that it has, or -1. */
 static int modern_key(const struct model_type *modern, const char *names)
@@ -21,7 +12,7 @@ static int modern_key(const struct model_type *modern, const char *names)
     for (size_t n; names && *names; names += n + strspn(names + n, " ")) {
         n = strcspn(names, " ");
         for (size_t key = 0; key < modern->key_count; key++)
-            if (list_has(modern->keys[key].modern, names, n))
+            if (word_list_has(modern->keys[key].modern, names, n))
                 return (int)key;
     }
     return -1;
@@ -65,20 +56,22 @@ static void add(struct keys *keys, const struct model_key *key, int modern,
 
 void keys_learn(struct keys *keys, const struct caps *caps, const struct model *terminal)
 {
-    for (size_t i = 0; i < terminal->type->key_count; i++) {
+    struct remote_screen screen;
+    struct key_codes codes = {0};
+
+    /* The screen serves only to make the bytes that set the terminal up. */
+    remote_screen_open(&screen, caps, terminal);
+    remote_screen_start(&screen, true);
+    key_codes_learn(&codes, terminal, (struct key_codes_settings){.setup = &screen.out});
+    remote_screen_close(&screen);
+    for (size_t i = 0; i < codes.count; i++) {
         const struct model_key *key = &terminal->type->keys[i];
         int modern = modern_key(keys->modern->type, key->modern);
-        struct remote_screen screen;
 
-        if (modern < 0)
-            continue;
-        remote_screen_open(&screen, caps, terminal);
-        remote_screen_start(&screen, true);
-        remote_screen_check(&screen);
-        shadow_act(screen.shadow, (struct action){ACTION_KEY, (int32_t)i});
-        add(keys, key, modern, &screen.shadow->heard);
-        remote_screen_close(&screen);
+        if (modern >= 0)
+            add(keys, key, modern, &codes.sent[i]);
     }
+    key_codes_free(&codes);
 }
 
 void keys_type(struct keys *keys, uint8_t code)

@@ -146,7 +146,7 @@ static uint32_t glyph_of(struct remote_screen *screen, uint8_t code)
     remote_screen_do(screen, CAP_CLEAR, 0, 0);
     remote_screen_put(screen, (struct remote_cell){code});
     remote_screen_check(screen);
-    const struct cell *cell = screen->shadow->frame.cells;
+    const struct cell *cell = screen->loopback->frame.cells;
 
     return screen->row == 0 && screen->col == 1 ? cell->glyph : 0;
 }
@@ -159,9 +159,9 @@ static void probe_glyphs(struct probe *probe)
     struct remote_screen *screen = begin(probe);
 
     remote_screen_check(screen);
-    uint8_t command = model_describe_host(screen->shadow->model).command_char;
+    uint8_t command = model_describe_host(screen->loopback->model).command_char;
 
-    caps->marks_erased = screen->shadow->frame.cells->flags & CELL_MARKED;
+    caps->marks_erased = screen->loopback->frame.cells->flags & CELL_MARKED;
     for (uint8_t code = ' '; ascii_printable(code); code++)
         caps->glyphs[code] = code == command ? 0 : glyph_of(screen, code);
     for (; pairs && pairs[0] && pairs[1]; pairs += 2) {
@@ -192,7 +192,7 @@ static bool shows_style(struct probe *probe, uint8_t style)
 {
     struct caps *caps = probe->caps;
     struct remote_screen *screen = stage(probe, 0, 0);
-    const struct frame *frame = &screen->shadow->frame;
+    const struct frame *frame = &screen->loopback->frame;
 
     put_text(screen, "a", STYLE_PLAIN);
     put_styled(screen, "b", style);
@@ -213,7 +213,7 @@ static bool shows_style(struct probe *probe, uint8_t style)
 static void probe_erasing_a_marker(struct probe *probe)
 {
     struct remote_screen *screen = stage(probe, 0, 1);
-    const struct frame *frame = &screen->shadow->frame;
+    const struct frame *frame = &screen->loopback->frame;
 
     put_text(screen, "ab", (uint8_t)(probe->caps->styles & -probe->caps->styles));
     motion_go(screen, 0, 1);

@@ -10,13 +10,14 @@
 void remote_screen_open(struct remote_screen *screen, const struct caps *caps,
                         const struct model *terminal)
 {
-    *screen = (struct remote_screen){.caps = caps, .shadow = shadow_new(terminal)};
+    *screen = (struct remote_screen){
+        .caps = caps, .loopback = loopback_new(terminal, (struct loopback_settings){0})};
     screen->slots = xcalloc((size_t)caps->rows * (size_t)caps->cols, sizeof *screen->slots);
 }
 
 void remote_screen_close(struct remote_screen *screen)
 {
-    shadow_free(screen->shadow);
+    loopback_free(screen->loopback);
     free(screen->slots);
     buffer_free(&screen->out);
 }
@@ -40,17 +41,17 @@ void remote_screen_start(struct remote_screen *screen, bool with_keys)
     remote_screen_do(screen, CAP_CLEAR, 0, 0);
 }
 
-static void feed_shadow(struct remote_screen *screen)
+static void feed_loopback(struct remote_screen *screen)
 {
     if (screen->out.length > screen->checked)
-        shadow_write(screen->shadow, screen->out.bytes + screen->checked,
-                     screen->out.length - screen->checked);
+        loopback_write(screen->loopback, screen->out.bytes + screen->checked,
+                       screen->out.length - screen->checked);
     screen->checked = screen->out.length;
 }
 
 void remote_screen_flush(struct remote_screen *screen, struct buffer *bytes)
 {
-    feed_shadow(screen);
+    feed_loopback(screen);
     buffer_append(bytes, screen->out.bytes, screen->out.length);
     buffer_truncate(&screen->out, 0);
     screen->checked = 0;
@@ -60,8 +61,8 @@ bool remote_screen_check(struct remote_screen *screen)
 {
     const struct caps *caps = screen->caps;
 
-    feed_shadow(screen);
-    const struct frame *frame = shadow_frame(screen->shadow);
+    feed_loopback(screen);
+    const struct frame *frame = loopback_frame(screen->loopback);
     bool right = true;
 
     for (int i = 0; i < caps->rows * caps->cols; i++) {

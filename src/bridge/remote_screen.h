@@ -16,14 +16,14 @@ struct remote_cell {
 
 struct remote_screen {
     const struct caps *caps;
-    struct shadow *shadow;
+    struct loopback *loopback;
     struct remote_cell *slots;
     int row, col;
     bool lost; /* the cursor may be anywhere */
     uint8_t pen;
     bool alternate;
     struct buffer out;
-    size_t checked; /* how much of `out` the shadow has had */
+    size_t checked; /* how much of `out` the loopback has had */
 };
 
 void remote_screen_open(struct remote_screen *screen, const struct caps *caps,

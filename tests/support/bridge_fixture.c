@@ -23,7 +23,8 @@ struct bridge_fixture *bridge_fixture_new(const struct model_type *type, const c
     if (!fixture->painter)
         die(STATUS_BROKEN, "%s", error.text);
     fixture->source = painter_new_source(fixture->suited);
-    fixture->far = shadow_new(as_shipped ? fixture->as_shipped : fixture->suited);
+    fixture->far = loopback_new(as_shipped ? fixture->as_shipped : fixture->suited,
+                                (struct loopback_settings){0});
     fixture->budget = SIZE_MAX;
     bridge_fixture_show(fixture, "", 0);
     return fixture;
@@ -31,7 +32,7 @@ struct bridge_fixture *bridge_fixture_new(const struct model_type *type, const c
 
 void bridge_fixture_free(struct bridge_fixture *fixture)
 {
-    shadow_free(fixture->far);
+    loopback_free(fixture->far);
     painter_free(fixture->painter);
     model_free(fixture->source);
     model_free(fixture->suited);
@@ -54,10 +55,10 @@ const struct frame *bridge_fixture_show(struct bridge_fixture *fixture, const vo
 
         complete = painter_paint(fixture->painter, fixture->budget, &fixture->bytes);
         if (fixture->bytes.length > before)
-            shadow_write(fixture->far, fixture->bytes.bytes + before,
-                         fixture->bytes.length - before);
+            loopback_write(fixture->far, fixture->bytes.bytes + before,
+                           fixture->bytes.length - before);
     }
-    return shadow_frame(fixture->far);
+    return loopback_frame(fixture->far);
 }
 
 int bridge_fixture_first_wrong_cell(const struct bridge_fixture *fixture)

@@ -271,7 +271,7 @@ Test(bridge, an_unfinished_frame_gives_way_to_a_newer_one)
     model_take_frame(fixture->source, &fixture->wanted);
     painter_show(fixture->painter, &fixture->wanted);
     cr_assert_not(painter_paint(fixture->painter, 30, &bytes));
-    shadow_write(fixture->far, bytes.bytes, bytes.length);
+    loopback_write(fixture->far, bytes.bytes, bytes.length);
     show("\033[H\033[Jnew");
     cr_expect_eq(bridge_fixture_first_wrong_cell(fixture), -1);
     cr_expect_lt(bytes.length + fixture->bytes.length, 100);
