@@ -12,20 +12,20 @@ static size_t cell_count(const struct frame *frame)
 }
 
 /* Gives the frame all of `model` but its memory, and room for as many cells. */
-static void adopt(struct frame *frame, const struct frame *model)
+static void copy_header(struct frame *frame, const struct frame *from)
 {
     size_t capacity = frame->capacity;
     struct cell *cells = frame->cells;
     struct tile *tiles = frame->tiles;
 
-    if (cell_count(model) >= capacity) {
+    if (cell_count(from) >= capacity) {
         free(cells);
         free(tiles);
-        capacity = cell_count(model) + 1;
+        capacity = cell_count(from) + 1;
         cells = must_calloc(capacity, sizeof *cells);
         tiles = NULL;
     }
-    *frame = *model;
+    *frame = *from;
     frame->cells = cells;
     frame->tiles = tiles;
     frame->capacity = capacity;
@@ -33,7 +33,7 @@ static void adopt(struct frame *frame, const struct frame *model)
 
 void frame_reset(struct frame *frame, int rows, int cols)
 {
-    adopt(frame, &(struct frame){.rows = rows, .cols = cols, .cursor.visible = true});
+    copy_header(frame, &(struct frame){.rows = rows, .cols = cols, .cursor.visible = true});
     for (int col = 0; rows > 0 && col < cols; col++)
         frame->cells[col] = (struct cell){.glyph = ' '};
     for (int row = 1; row < rows; row++)
@@ -49,7 +49,7 @@ static struct tile *tiles(struct frame *frame)
 
 void frame_copy(struct frame *to, const struct frame *from)
 {
-    adopt(to, from);
+    copy_header(to, from);
     if (from->cells)
         memcpy(to->cells, from->cells, cell_count(from) * sizeof *from->cells);
     if (!from->cells || !from->tiles)

@@ -53,7 +53,7 @@ void model_receive(struct model *model, const void *bytes, size_t length)
     model->type->receive(model, bytes, length);
 }
 
-static bool makes_sense(const struct model *model, struct action action)
+static bool action_is_valid(const struct model *model, struct action action)
 {
     const struct model_type *type = model->type;
 
@@ -112,7 +112,7 @@ static void take_input(struct model *model, struct action action)
 
 bool model_act(struct model *model, struct action action)
 {
-    if (!makes_sense(model, action))
+    if (!action_is_valid(model, action))
         return false;
     if (action.kind == ACTION_OPTION)
         change_option(model, (size_t)action.a, action.b);

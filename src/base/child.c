@@ -49,7 +49,7 @@ void child_close_others(int first, int second)
     close_from(highest + 1);
 }
 
-static void die_with(pid_t parent)
+static void exit_with_parent(pid_t parent)
 {
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -68,7 +68,7 @@ bool child_start_helper(struct helper *helper, void (*work)(void *context, int a
         return false;
     pid_t pid = child_fork();
     if (pid == 0) {
-        die_with(parent);
+        exit_with_parent(parent);
         child_close_others(ends[1], keep);
         work(context, ends[1]);
         _exit(0);

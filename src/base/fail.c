@@ -6,7 +6,7 @@
 #include "models/buffer.h"
 #include "models/utf8.h"
 
-static void (*dying_cleanup)(void);
+static void (*exit_cleanup)(void);
 
 /* It needs no memory, since it may have to say that there is none. */
 static void make_safe(char *text)
@@ -57,10 +57,10 @@ void warn_user(const char *format, ...)
 
 void die(int status, const char *format, ...)
 {
-    void (*cleanup)(void) = dying_cleanup;
+    void (*cleanup)(void) = exit_cleanup;
     va_list values;
 
-    dying_cleanup = NULL;
+    exit_cleanup = NULL;
     if (cleanup)
         cleanup();
     va_start(values, format);
@@ -71,7 +71,7 @@ void die(int status, const char *format, ...)
 
 void die_cleanup(void (*cleanup)(void))
 {
-    dying_cleanup = cleanup;
+    exit_cleanup = cleanup;
 }
 
 static void *checked(void *memory)

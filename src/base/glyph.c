@@ -7,7 +7,7 @@
 /* A run of characters from `first`, and a stand-in for each. */
 static const struct {
     uint32_t first;
-    const char *stand_ins;
+    const char *lookalikes;
 } runs[] = {
     {0x00a0, " !cL*Y|S\"ca<~-R-o+23'uP.,1o>\?\?\?\?"
              "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPsaaaaaaaceeeeiiiidnooooo/ouuuuypy"},
@@ -42,7 +42,7 @@ char glyph_ascii(uint32_t codepoint)
     if (ascii_printable(codepoint))
         return (char)codepoint;
     for (size_t i = 0; i < COUNT(runs); i++)
-        if (codepoint >= runs[i].first && codepoint - runs[i].first < strlen(runs[i].stand_ins))
-            return runs[i].stand_ins[codepoint - runs[i].first];
+        if (codepoint >= runs[i].first && codepoint - runs[i].first < strlen(runs[i].lookalikes))
+            return runs[i].lookalikes[codepoint - runs[i].first];
     return '?';
 }

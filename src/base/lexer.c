@@ -106,7 +106,7 @@ bool lexer_seconds(struct lexer *lexer, int64_t *duration)
     return true;
 }
 
-static bool scan_piece(struct lexer *lexer)
+static bool read_piece(struct lexer *lexer)
 {
     const char *at = lexer->at;
 
@@ -147,7 +147,7 @@ bool lexer_bytes(struct lexer *lexer)
     while (!lexer_at_end(lexer)) {
         size_t start = lexer->bytes.length;
 
-        if (!scan_piece(lexer) || (*lexer->at == '*' && !repeat_piece(lexer, start)))
+        if (!read_piece(lexer) || (*lexer->at == '*' && !repeat_piece(lexer, start)))
             return false;
     }
     return true;

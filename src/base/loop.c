@@ -10,14 +10,14 @@
 
 #include "src/base/fail.h"
 
-struct slot {
+struct loop_entry {
     struct watch watch; /* first, so that a watch is its slot */
     int signal;
-    bool dropped;
+    bool removed;
 };
 
 struct loop {
-    struct slot **slots;
+    struct loop_entry **entries;
     struct pollfd *polled;
     size_t count;
     bool stopped;
@@ -25,7 +25,7 @@ struct loop {
     int signal_pipe[2];
     bool caught[NSIG];
     struct sigaction old_actions[NSIG];
-    int signal_in_hand;
+    int current_signal;
 };
 
 /* A handler can only pass its signal's number on to the loop. */
@@ -65,8 +65,8 @@ void loop_free(struct loop *loop)
         close(loop->signal_pipe[1]);
     }
     for (size_t i = 0; i < loop->count; i++)
-        free(loop->slots[i]);
-    free(loop->slots);
+        free(loop->entries[i]);
+    free(loop->entries);
     free(loop->polled);
     free(loop);
 }
@@ -74,20 +74,20 @@ void loop_free(struct loop *loop)
 struct watch *loop_watch(struct loop *loop, void (*ready)(void *context, short revents),
                          void *context)
 {
-    struct slot *slot = xcalloc(1, sizeof *slot);
+    struct loop_entry *entry = xcalloc(1, sizeof *entry);
 
-    slot->watch = (struct watch){.fd = -1, .deadline = NEVER, .ready = ready, .context = context};
-    loop->slots = xreallocarray(loop->slots, loop->count + 1, sizeof(struct slot *));
+    entry->watch = (struct watch){.fd = -1, .deadline = NEVER, .ready = ready, .context = context};
+    loop->entries = xreallocarray(loop->entries, loop->count + 1, sizeof(struct loop_entry *));
     loop->polled = xreallocarray(loop->polled, loop->count + 1, sizeof *loop->polled);
     loop->polled[loop->count] = (struct pollfd){.fd = -1};
-    loop->slots[loop->count++] = slot;
-    return &slot->watch;
+    loop->entries[loop->count++] = entry;
+    return &entry->watch;
 }
 
 void loop_unwatch(struct watch *watch)
 {
     if (watch)
-        ((struct slot *)watch)->dropped = true;
+        ((struct loop_entry *)watch)->removed = true;
 }
 
 static void note_signal(int number)
@@ -108,11 +108,11 @@ static void dispatch_signals(void *context, short revents)
 
     (void)revents;
     for (ssize_t n = 0; n < count; n++) {
-        loop->signal_in_hand = numbers[n];
+        loop->current_signal = numbers[n];
         for (size_t i = 0; i < loop->count; i++) {
-            struct slot *slot = loop->slots[i];
-            if (!slot->dropped && slot->signal == numbers[n])
-                slot->watch.ready(slot->watch.context, 0);
+            struct loop_entry *entry = loop->entries[i];
+            if (!entry->removed && entry->signal == numbers[n])
+                entry->watch.ready(entry->watch.context, 0);
         }
     }
 }
@@ -145,7 +145,7 @@ struct watch *loop_watch_signal(struct loop *loop, int number,
         sigprocmask(SIG_UNBLOCK, &only, NULL);
     }
     struct watch *watch = loop_watch(loop, ready, context);
-    ((struct slot *)watch)->signal = number;
+    ((struct loop_entry *)watch)->signal = number;
     return watch;
 }
 
@@ -154,7 +154,7 @@ static void stop_for_signal(void *context, short revents)
     struct loop *loop = context;
 
     (void)revents;
-    loop_stop(loop, STATUS_SIGNAL + loop->signal_in_hand);
+    loop_stop(loop, STATUS_SIGNAL + loop->current_signal);
 }
 
 void loop_stop_on_signals(struct loop *loop)
@@ -176,17 +176,17 @@ static int64_t prepare(struct loop *loop, int64_t deadline)
     size_t kept = 0;
 
     for (size_t i = 0; i < loop->count; i++) {
-        struct slot *slot = loop->slots[i];
-        const struct watch *watch = &slot->watch;
+        struct loop_entry *entry = loop->entries[i];
+        const struct watch *watch = &entry->watch;
 
-        if (slot->dropped) {
-            free(slot);
+        if (entry->removed) {
+            free(entry);
             continue;
         }
         if (watch->deadline < deadline)
             deadline = watch->deadline;
         loop->polled[kept] = (struct pollfd){watch->events ? watch->fd : -1, watch->events};
-        loop->slots[kept++] = slot;
+        loop->entries[kept++] = entry;
     }
     loop->count = kept;
     return deadline;
@@ -213,13 +213,13 @@ bool loop_step(struct loop *loop, int64_t deadline)
 
     int64_t now = clock_now();
     for (size_t i = 0, count = loop->count; i < count; i++) {
-        struct watch *watch = &loop->slots[i]->watch;
+        struct watch *watch = &loop->entries[i]->watch;
         bool due = watch->deadline <= now;
         short revents = loop->polled[i].revents;
 
         if (watch->fd != loop->polled[i].fd || !watch->events)
             revents = 0; /* an earlier callback changed it */
-        if (loop->slots[i]->dropped || (!due && !revents))
+        if (loop->entries[i]->removed || (!due && !revents))
             continue;
         if (due)
             watch->deadline = NEVER;

@@ -115,7 +115,7 @@ static bool parse_heading(char *line, struct profile_setting *setting, struct er
 }
 
 /* No-break spaces come with text pasted from a web page or a formatted manual. */
-static void mend_spaces(struct buffer *text)
+static void replace_no_break_spaces(struct buffer *text)
 {
     size_t kept = 0;
 
@@ -134,7 +134,7 @@ bool profiles_parse(struct profiles *profiles, struct error *error)
     const char *profile = NULL;
     size_t capacity = 0;
 
-    mend_spaces(&profiles->text);
+    replace_no_break_spaces(&profiles->text);
     for (size_t number = 1; (line = textfile_next_line(&rest)); number++) {
         struct profile_setting setting = {.profile = profile, .line = number};
 

@@ -30,16 +30,16 @@ static bool holds_entries(const char *folder)
 /* Looks near the program first, which serves the build tree and an installation that was moved. */
 static char *find_folder(void)
 {
-    static const char *const places[] = {"terminfo", "../share/terminfo", "../../terminfo"};
+    static const char *const candidates[] = {"terminfo", "../share/terminfo", "../../terminfo"};
     char program[PATH_MAX];
 
     if (realpath("/proc/self/exe", program)) {
         *strrchr(program, '/') = '\0';
-        for (size_t i = 0; i < COUNT(places); i++) {
-            char *place = xasprintf("%s/%s", program, places[i]);
-            char *folder = holds_entries(place) ? realpath(place, NULL) : NULL;
+        for (size_t i = 0; i < COUNT(candidates); i++) {
+            char *candidate = xasprintf("%s/%s", program, candidates[i]);
+            char *folder = holds_entries(candidate) ? realpath(candidate, NULL) : NULL;
 
-            free(place);
+            free(candidate);
             if (folder)
                 return folder;
         }

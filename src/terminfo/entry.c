@@ -7,10 +7,10 @@
 
 #include "src/base/fail.h"
 
-enum { LONGEST_SPELLING = 400 };
+enum { MAX_SPELLED_BYTES = 400 };
 
 /* Where the name is, or would be. */
-static size_t place_of(const struct entry *entry, const char *name)
+static size_t index_of(const struct entry *entry, const char *name)
 {
     size_t low = 0, high = entry->count;
 
@@ -27,11 +27,11 @@ static size_t place_of(const struct entry *entry, const char *name)
 
 const struct capability *entry_find(const struct entry *entry, const char *name)
 {
-    size_t place = place_of(entry, name);
+    size_t index = index_of(entry, name);
 
-    if (place == entry->count || strcmp(entry->capabilities[place].name, name) != 0)
+    if (index == entry->count || strcmp(entry->capabilities[index].name, name) != 0)
         return NULL;
-    return &entry->capabilities[place];
+    return &entry->capabilities[index];
 }
 
 const char *entry_string(const struct entry *entry, const char *name)
@@ -52,11 +52,11 @@ void entry_remove(struct entry *entry, const char *name)
 {
     if (!entry_find(entry, name))
         return;
-    size_t place = place_of(entry, name);
-    struct capability *capability = &entry->capabilities[place];
+    size_t index = index_of(entry, name);
+    struct capability *capability = &entry->capabilities[index];
 
     free(capability->string);
-    memmove(capability, capability + 1, (--entry->count - place) * sizeof *capability);
+    memmove(capability, capability + 1, (--entry->count - index) * sizeof *capability);
 }
 
 void entry_set(struct entry *entry, const struct capability *capability)
@@ -65,16 +65,16 @@ void entry_set(struct entry *entry, const struct capability *capability)
 
     copy.string = copy.string ? xstrdup(copy.string) : NULL;
     entry_remove(entry, copy.name);
-    size_t place = place_of(entry, copy.name);
+    size_t index = index_of(entry, copy.name);
     struct capability *all = xreallocarray(entry->capabilities, entry->count + 1, sizeof copy);
 
-    memmove(all + place + 1, all + place, (entry->count++ - place) * sizeof copy);
-    all[place] = copy;
+    memmove(all + index + 1, all + index, (entry->count++ - index) * sizeof copy);
+    all[index] = copy;
     entry->capabilities = all;
 }
 
 /* Adds the current terminal's capability of that name, if it has one. */
-static void take(struct entry *entry, const char *name, enum capability_kind kind)
+static void add_capability(struct entry *entry, const char *name, enum capability_kind kind)
 {
     struct capability capability = {.kind = kind};
     bool present;
@@ -99,7 +99,7 @@ static bool has_one_kind(const char *name)
     return (tigetflag(name) != -1) + (tigetnum(name) != -2) + ((intptr_t)tigetstr(name) != -1) == 1;
 }
 
-static void take_all(struct entry *entry, const TERMTYPE *stored)
+static void add_all_capabilities(struct entry *entry, const TERMTYPE *stored)
 {
     const char *const *standard[] = {boolnames, numnames, strnames};
     const int extended[] = {stored->ext_Booleans, stored->ext_Numbers, stored->ext_Strings};
@@ -107,10 +107,10 @@ static void take_all(struct entry *entry, const TERMTYPE *stored)
 
     for (enum capability_kind kind = CAPABILITY_FLAG; kind <= CAPABILITY_STRING; kind++) {
         for (const char *const *name = standard[kind]; *name; name++)
-            take(entry, *name, kind);
+            add_capability(entry, *name, kind);
         for (int i = 0; i < extended[kind]; i++, extended_name++)
             if (has_one_kind(*extended_name))
-                take(entry, *extended_name, kind);
+                add_capability(entry, *extended_name, kind);
     }
 }
 
@@ -128,7 +128,7 @@ static bool read_entry(struct entry *entry, const char *name)
 
         entry->name = xstrdup(name);
         entry->title = xstrdup(bar ? bar + 1 : stored->term_names);
-        take_all(entry, stored);
+        add_all_capabilities(entry, stored);
         del_curterm(cur_term);
     }
     set_curterm(previous);
@@ -196,7 +196,7 @@ void entry_spell_bytes(struct buffer *text, const void *bytes, size_t length)
 {
     static const char special[] = "\033\r\n\\,^ ", letters[] = "Ern\\,^s";
 
-    for (size_t i = 0; i < min_size(length, LONGEST_SPELLING); i++) {
+    for (size_t i = 0; i < min_size(length, MAX_SPELLED_BYTES); i++) {
         uint8_t byte = ((const uint8_t *)bytes)[i];
         const char *found = byte ? strchr(special, byte) : NULL;
 
@@ -207,7 +207,7 @@ void entry_spell_bytes(struct buffer *text, const void *bytes, size_t length)
         else
             buffer_printf(text, ascii_printable(byte) ? "%c" : "\\%03o", byte);
     }
-    if (length > LONGEST_SPELLING)
+    if (length > MAX_SPELLED_BYTES)
         buffer_printf(text, "...");
 }
 

@@ -12,7 +12,7 @@
 
 #define DIGITS "0123456789"
 
-struct lexer {
+struct scanner {
     const char *next;
     enum parameter_kind kind;
     int depth;     /* of %? */
@@ -29,94 +29,94 @@ size_t expand_delay_length(const char *string)
     return string[length] == '>' ? length + 1 : 0;
 }
 
-static bool accept(struct lexer *scan, const char *set)
+static bool accept(struct scanner *scanner, const char *set)
 {
-    if (!*scan->next || !strchr(set, *scan->next))
+    if (!*scanner->next || !strchr(set, *scanner->next))
         return false;
-    scan->next++;
+    scanner->next++;
     return true;
 }
 
 /* It stops growing once it is past any limit. */
-static int64_t accept_number(struct lexer *scan)
+static int64_t accept_number(struct scanner *scanner)
 {
     int64_t number = 0;
 
-    while (accept(scan, DIGITS))
-        number = number > INT32_MAX ? number : number * 10 + (scan->next[-1] - '0');
+    while (accept(scanner, DIGITS))
+        number = number > INT32_MAX ? number : number * 10 + (scanner->next[-1] - '0');
     return number;
 }
 
-static const char *scan_field(struct lexer *scan)
+static const char *scan_field(struct scanner *scanner)
 {
-    const char *flags = accept(scan, ":") ? "-+# " : "# ";
+    const char *flags = accept(scanner, ":") ? "-+# " : "# ";
 
-    while (accept(scan, flags))
+    while (accept(scanner, flags))
         continue;
-    scan->width += accept_number(scan);
-    if (accept(scan, "."))
-        scan->width += accept_number(scan);
-    if (scan->width > EXPAND_LONGEST)
+    scanner->width += accept_number(scanner);
+    if (accept(scanner, "."))
+        scanner->width += accept_number(scanner);
+    if (scanner->width > EXPAND_LONGEST)
         return "its fields are wider than 4096 bytes";
-    if (accept(scan, "sl"))
-        return scan->kind == PARAMETERS_ANY ? NULL : "it takes a number for a string";
-    return accept(scan, "doxXc") ? NULL : "it has a % code that terminfo lacks";
+    if (accept(scanner, "sl"))
+        return scanner->kind == PARAMETERS_ANY ? NULL : "it takes a number for a string";
+    return accept(scanner, "doxXc") ? NULL : "it has a % code that terminfo lacks";
 }
 
-static const char *scan_operand(struct lexer *scan, char code)
+static const char *scan_operand(struct scanner *scanner, char code)
 {
     if (code == 'p')
-        return accept(scan, "123456789") ? NULL : "%p needs a digit from 1 to 9";
+        return accept(scanner, "123456789") ? NULL : "%p needs a digit from 1 to 9";
     if (code == '{') {
-        if (accept_number(scan) > INT32_MAX)
+        if (accept_number(scanner) > INT32_MAX)
             return "it has a constant that is too large";
-        return accept(scan, "}") ? NULL : "%{ needs a number and a }";
+        return accept(scanner, "}") ? NULL : "%{ needs a number and a }";
     }
-    if (!*scan->next)
+    if (!*scanner->next)
         return "it ends inside a % code";
-    int operand = *scan->next++ | 0x20;
+    int operand = *scanner->next++ | 0x20;
     if (code == '\'')
-        return accept(scan, "'") ? NULL : "%' needs one character and a '";
+        return accept(scanner, "'") ? NULL : "%' needs one character and a '";
     return operand >= 'a' && operand <= 'z' ? NULL : "%P and %g need a letter";
 }
 
-static const char *scan_code(struct lexer *scan)
+static const char *scan_code(struct scanner *scanner)
 {
-    if (accept(scan, "%+-*/m&|^=><AO!~i"))
+    if (accept(scanner, "%+-*/m&|^=><AO!~i"))
         return NULL;
-    if (accept(scan, "pPg'{"))
-        return scan_operand(scan, scan->next[-1]);
-    if (accept(scan, "?")) {
-        scan->depth++;
+    if (accept(scanner, "pPg'{"))
+        return scan_operand(scanner, scanner->next[-1]);
+    if (accept(scanner, "?")) {
+        scanner->depth++;
         return NULL;
     }
-    if (!accept(scan, "te;"))
-        return scan_field(scan);
-    if (!scan->depth)
+    if (!accept(scanner, "te;"))
+        return scan_field(scanner);
+    if (!scanner->depth)
         return "it has %t, %e or %; outside %?";
-    scan->depth -= scan->next[-1] == ';';
+    scanner->depth -= scanner->next[-1] == ';';
     return NULL;
 }
 
 const char *expand_fault(const char *string, enum parameter_kind kind)
 {
-    struct lexer scan = {.next = string, .kind = kind};
+    struct scanner scanner = {.next = string, .kind = kind};
 
     if (strlen(string) > EXPAND_LONGEST)
         return "it is longer than 4096 bytes";
     for (const char *at = string; (at = strchr(at, '$')); at++)
         if (expand_delay_length(at) && strtod(at + 2, NULL) > EXPAND_LONGEST_DELAY)
             return "it has a delay of over 10 seconds";
-    while (kind != PARAMETERS_NONE && (scan.next = strchr(scan.next, '%'))) {
-        scan.next++;
-        const char *fault = scan_code(&scan);
+    while (kind != PARAMETERS_NONE && (scanner.next = strchr(scanner.next, '%'))) {
+        scanner.next++;
+        const char *fault = scan_code(&scanner);
         if (fault)
             return fault;
     }
-    return scan.depth ? "it has %? without %;" : NULL;
+    return scanner.depth ? "it has %? without %;" : NULL;
 }
 
-static const char *fill_in(const char *string, const int *v)
+static const char *call_tiparm(const char *string, const int *v)
 {
     return tiparm(string, v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8]);
 }
@@ -127,14 +127,14 @@ static void on_trap(int number)
 }
 
 /* ncurses guards against dividing by 0, but not the least integer by -1. */
-static const char *fill_in_dividing(const char *string, const int *values)
+static const char *call_tiparm_catching_sigfpe(const char *string, const int *values)
 {
     struct sigaction handler = {.sa_handler = on_trap}, previous;
     const char *volatile result = NULL;
 
     sigaction(SIGFPE, &handler, &previous);
     if (!sigsetjmp(trap, 1))
-        result = fill_in(string, values);
+        result = call_tiparm(string, values);
     sigaction(SIGFPE, &previous, NULL);
     return result;
 }
@@ -147,9 +147,9 @@ const char *expand_string(const char *string, const int values[EXPAND_PARAMETERS
     if (fault)
         return fault;
     if (values && (strstr(string, "%/") || strstr(string, "%m")))
-        string = fill_in_dividing(string, values);
+        string = call_tiparm_catching_sigfpe(string, values);
     else if (values)
-        string = fill_in(string, values);
+        string = call_tiparm(string, values);
     if (!string)
         return "ncurses cannot expand it";
     while (*string) {

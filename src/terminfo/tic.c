@@ -17,7 +17,7 @@ enum { TOOL_SECONDS = 30, LONGEST_OUTPUT = 4 << 20, NOT_FOUND = 127 };
 #define SOURCE_NAME ".source"
 #define LITERAL_NAME ".literal"
 
-static _Noreturn void become_tool(const char *const *words, int output, bool with_errors)
+static _Noreturn void exec_tool(const char *const *words, int output, bool with_errors)
 {
     char *arguments[8] = {0};
 
@@ -41,7 +41,7 @@ static bool run_tool(const char *const *words, bool with_errors, struct buffer *
     if (child < 0)
         die(STATUS_BROKEN, "cannot start %s: %s", words[0], strerror(errno));
     if (child == 0)
-        become_tool(words, ends[1], with_errors);
+        exec_tool(words, ends[1], with_errors);
     close(ends[1]);
     for (ssize_t length; (length = read(ends[0], chunk, sizeof chunk)) > 0;)
         if (output->length < LONGEST_OUTPUT)
@@ -90,16 +90,16 @@ static bool write_copy(const char *copy, const struct buffer *text, struct error
 }
 
 /* tic read our clean copy, but the user knows the file by its own name. */
-static void rename_copy(const char *said, const char *copy, const char *path, struct buffer *text)
+static void replace_copy_name(const char *messages, const char *copy, const char *path, struct buffer *text)
 {
-    for (const char *found; (found = strstr(said, copy)); said = found + strlen(copy))
-        buffer_printf(text, "%.*s%s", (int)(found - said), said, path);
-    buffer_printf(text, "%s", said);
+    for (const char *found; (found = strstr(messages, copy)); messages = found + strlen(copy))
+        buffer_printf(text, "%.*s%s", (int)(found - messages), messages, path);
+    buffer_printf(text, "%s", messages);
 }
 
-static void quote_tic(struct buffer *said, struct error *error)
+static void quote_tic(struct buffer *messages, struct error *error)
 {
-    char *rest = (char *)said->bytes;
+    char *rest = (char *)messages->bytes;
 
     error_set(error, "tic:");
     for (const char *line, *joint = " "; (line = textfile_next_line(&rest)); joint = "; ")
@@ -107,19 +107,19 @@ static void quote_tic(struct buffer *said, struct error *error)
             string_append(error->text, sizeof error->text, "%s%s", joint, line);
 }
 
-static bool compile_copy(const struct tic_output *output, const char *copy, struct buffer *said,
+static bool compile_copy(const struct tic_output *output, const char *copy, struct buffer *messages,
                          struct error *error)
 {
     const char *const usual[] = {"tic", "-x", "-o", output->folder, copy, NULL};
     const char *const literal[] = {"tic", "-x", "-U", "-o", output->literal, copy, NULL};
 
-    return run_tool(usual, true, said, error) && run_tool(literal, false, said, error);
+    return run_tool(usual, true, messages, error) && run_tool(literal, false, messages, error);
 }
 
 bool tic_compile(struct tic_output *output, const char *path, struct buffer *warnings,
                  struct error *error)
 {
-    struct buffer text = {0}, said = {0};
+    struct buffer text = {0}, messages = {0};
 
     if (!textfile_read(path, &text, error)) {
         buffer_free(&text);
@@ -128,15 +128,15 @@ bool tic_compile(struct tic_output *output, const char *path, struct buffer *war
     output->folder = make_folder();
     output->literal = xasprintf("%s/" LITERAL_NAME, output->folder);
     char *copy = xasprintf("%s/" SOURCE_NAME, output->folder);
-    bool compiled = write_copy(copy, &text, error) && compile_copy(output, copy, &said, error);
+    bool compiled = write_copy(copy, &text, error) && compile_copy(output, copy, &messages, error);
 
     remove(copy);
-    rename_copy(buffer_string(&said), copy, path, warnings);
+    replace_copy_name(buffer_string(&messages), copy, path, warnings);
     if (!compiled && warnings->length)
         quote_tic(warnings, error);
     free(copy);
     buffer_free(&text);
-    buffer_free(&said);
+    buffer_free(&messages);
     return compiled;
 }
 

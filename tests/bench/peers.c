@@ -60,7 +60,7 @@ static double PRINTF_LIKE(1, 2) median_time(const char *format, ...)
 }
 
 /* The machine's speed drifts, so each run of ours is compared with the peers' runs beside it. */
-static double race(const char *ours, const char *const *peers, size_t count, double *ratios)
+static double compare_with_peers(const char *ours, const char *const *peers, size_t count, double *ratios)
 {
     double times[RUNS], by_peer[MAX_PEERS][RUNS];
 
@@ -89,7 +89,7 @@ static void text_flood(const struct model *modern)
         double ratios[MAX_PEERS];
 
         save_text(models[i], true, TEXT_SIZE, "text");
-        double time = race(ours, peers, COUNT(peers), ratios);
+        double time = compare_with_peers(ours, peers, COUNT(peers), ratios);
         printf("%-13s %6.0f %7.1f %9.1f %9.2f\n", models[i]->type->name, TEXT_MIB / time, ratios[0],
                screen / time, ratios[1]);
         free(ours);
@@ -100,7 +100,7 @@ static void race_updates(const struct model *model, const char *term, const char
 {
     char *ours = xasprintf("$VINTTY -m %s -- cat updates", model->type->name);
     size_t size = save_updates(model, term, "updates");
-    double ratio, time = race(ours, (const char *[]){TMUX "cat modern"}, 1, &ratio);
+    double ratio, time = compare_with_peers(ours, (const char *[]){TMUX "cat modern"}, 1, &ratio);
 
     printf("%-13s %6.2f %7.1f %11.0f\n", label, UPDATES / time / 1e6, ratio,
            (double)size / UPDATES);
@@ -151,17 +151,17 @@ static void render(const struct model *modern)
 }
 
 /* Types at both in turn, so that they meet the same machine. The times are in microseconds. */
-static void time_echoes(const struct process rigs[2], double medians[2])
+static void time_echoes(const struct process processes[2], double medians[2])
 {
     static const char keys[] = "%&"; /* no drawing code holds either */
     double times[2][KEYS];
 
     for (size_t key = 0; key < KEYS; key++)
         for (size_t i = 0; i < 2; i++) {
-            process_read(rigs[i], NO_BYTE, key == 0 ? SECOND : MILLISECOND);
+            process_read(processes[i], NO_BYTE, key == 0 ? SECOND : MILLISECOND);
             int64_t start = clock_now();
-            process_type(rigs[i], keys[key % 2]);
-            process_read(rigs[i], keys[key % 2], SECOND);
+            process_type(processes[i], keys[key % 2]);
+            process_read(processes[i], keys[key % 2], SECOND);
             times[i][key] = seconds_since(start) * 1e6;
         }
     for (size_t i = 0; i < 2; i++)
@@ -192,14 +192,14 @@ static void latency(const struct model *modern)
     (void)modern;
     puts("\nLatency       echo us  tmux us  x tmux's  Ctrl-C ms");
     for (size_t i = 0; i < model_count; i++) {
-        struct process rigs[] = {process_start("$VINTTY -m %s -- cat", models[i]->type->name),
+        struct process processes[] = {process_start("$VINTTY -m %s -- cat", models[i]->type->name),
                                  process_start(TMUX "cat")};
         double echo[2];
 
-        time_echoes(rigs, echo);
-        process_stop(rigs[0]);
-        process_type(rigs[1], ASCII_ETX);
-        process_finish(rigs[1]);
+        time_echoes(processes, echo);
+        process_stop(processes[0]);
+        process_type(processes[1], ASCII_ETX);
+        process_finish(processes[1]);
         printf("%-13s %7.0f %8.0f %9.2f %10.1f\n", models[i]->type->name, echo[0], echo[1],
                echo[0] / echo[1], time_interrupt(models[i]));
     }

@@ -32,7 +32,7 @@ static bool is_text(const char *text)
 }
 
 /* What is wrong with the frame, or NULL. */
-static const char *judge(const struct frame *frame)
+static const char *find_fault(const struct frame *frame)
 {
     const struct cursor *cursor = &frame->cursor;
 
@@ -81,7 +81,7 @@ static const char *compare(struct subject pair[2])
         return "the frame depends on where the input was split";
     if (pair[0].digest != pair[1].digest || pair[0].frame.unknown != pair[1].frame.unknown)
         return "what is sent or counted depends on where the input was split";
-    return judge(&pair[0].frame);
+    return find_fault(&pair[0].frame);
 }
 
 /* After a reset it must be as a new terminal with the same switches, and take text as one does. */
