@@ -6,7 +6,7 @@
 
 #include "models/utf8.h"
 
-/* Returns room for `length` more bytes and a NUL. */
+/* Makes room for `length` more bytes and a NUL, and returns where they go. */
 static uint8_t *reserve(struct buffer *buffer, size_t length)
 {
     size_t start = buffer->storage ? (size_t)(buffer->bytes - buffer->storage) : 0;
@@ -16,7 +16,7 @@ static uint8_t *reserve(struct buffer *buffer, size_t length)
         return buffer->bytes + buffer->length;
     if (start > 0)
         memmove(buffer->storage, buffer->bytes, buffer->length);
-    /* Half stays free, so that a queue is not moved again for every append. */
+    /* Half of the storage is kept free, so that the contents are not moved on every append. */
     if (!buffer->storage || 2 * needed > buffer->capacity) {
         buffer->capacity = 2 * needed + 64;
         uint8_t *larger = realloc(buffer->storage, buffer->capacity);

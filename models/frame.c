@@ -11,7 +11,7 @@ static size_t cell_count(const struct frame *frame)
     return (size_t)frame->rows * (size_t)frame->cols;
 }
 
-/* Gives the frame all of `model` but its memory, and room for as many cells. */
+/* Copies every member of `from` except its cells and tiles, and makes room for as many cells. */
 static void copy_header(struct frame *frame, const struct frame *from)
 {
     size_t capacity = frame->capacity;

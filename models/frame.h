@@ -1,6 +1,6 @@
 /*
- * A frame is what a person would see at one moment. Everything that shows or checks a screen reads
- * frames only.
+ * A frame is what a person would see on a terminal at one moment. Everything that shows or checks a
+ * screen reads frames, and never a model's own state.
  */
 #ifndef MODELS_FRAME_H
 #define MODELS_FRAME_H
@@ -23,33 +23,33 @@ enum attribute {
     ATTR_BLINK = 1 << 2,
     ATTR_REVERSE = 1 << 3,
     ATTR_UNDERLINE = 1 << 4,
-    ATTR_INVISIBLE = 1 << 5, /* the model has already taken the glyph away */
+    ATTR_INVISIBLE = 1 << 5, /* the model has already replaced the glyph with a space */
     ATTR_PROTECTED = 1 << 6
 };
 enum { ATTR_COUNT = 7 };
-/* By bit number. */
+/* The names of the attributes, by bit number. */
 extern const char *const attribute_names[ATTR_COUNT];
 
 enum cell_flag {
-    CELL_PIXELS = 1 << 0,     /* shows its tile, until a conversion gives it a glyph */
-    CELL_MARKED = 1 << 1,     /* `code` is always drawn, faintly, but is not text */
+    CELL_PIXELS = 1 << 0,     /* shows pixels; it has no glyph until it is converted to blocks */
+    CELL_MARKED = 1 << 1,     /* `code` is always drawn, faintly, but does not count as text */
     CELL_ALTERNATES = 1 << 2, /* blinks by changing to the `blink_` colours */
     CELL_WIDE = 1 << 3,       /* covers the next cell too */
     CELL_COVERED = 1 << 4     /* lies under the wide cell before it */
 };
 
-/* It has no padding, so cells may be compared as memory. */
+/* One character position. The structure has no padding, so cells can be compared by memcmp. */
 struct cell {
     uint32_t glyph;     /* Unicode; a space where there is nothing to read */
     uint32_t combining; /* one mark over the glyph, or 0 */
-    uint32_t code;      /* what revealing shows of an attribute or control cell, or 0 */
+    uint32_t code;      /* shown for an attribute or control cell in the reveal view; or 0 */
     uint32_t fg, bg;    /* see colour.h */
     uint32_t blink_fg, blink_bg;
     uint16_t attrs;
     uint16_t flags;
 };
 
-/* The pixels of one cell, as palette entries. */
+/* The pixels of one cell. Each is an index into the frame's palette. */
 struct tile {
     uint8_t pixel[TILE_HEIGHT][TILE_WIDTH];
 };
@@ -63,13 +63,13 @@ struct cursor {
     enum cursor_shape shape;
 };
 
-/* In pixels from the screen's top left. */
+/* The graphics cursor. Its position is in pixels from the screen's top left. */
 struct crosshair {
     bool shown;
     int x, y;
 };
 
-/* All zeros is an empty frame. Taking a frame into it again reuses its memory. */
+/* A structure of all zeros is an empty frame. Filling a frame again reuses its memory. */
 struct frame {
     const struct model_type *type;
     int rows, cols;
@@ -77,8 +77,8 @@ struct frame {
     struct crosshair crosshair;
     uint32_t lamps;                       /* a bit for each of the type's lamps */
     uint32_t palette[FRAME_PALETTE_SIZE]; /* 0xrrggbb */
-    uint64_t bells;                       /* so far */
-    uint64_t unknown;                     /* codes not understood so far */
+    uint64_t bells;                       /* how often the bell has rung */
+    uint64_t unknown;                     /* how many codes the terminal has not understood */
     int32_t options[FRAME_MAX_OPTIONS];
     uint8_t erase;    /* what the modern Backspace key should type */
     bool block_mode;  /* typing stays on the screen until it is sent */
@@ -93,15 +93,15 @@ struct frame {
     size_t capacity;    /* in cells */
 };
 
-/* Makes the frame blank, at the given size. */
+/* Sets the frame's size and makes it blank. */
 void frame_reset(struct frame *frame, int rows, int cols);
 void frame_copy(struct frame *to, const struct frame *from);
 void frame_free(struct frame *frame);
-/* Whether a person could tell the two apart. */
+/* Whether the two frames look the same. */
 bool frame_equal(const struct frame *a, const struct frame *b);
 /* Sets CELL_PIXELS, and returns the cell's tile for the caller to fill. */
 struct tile *frame_add_tile(struct frame *frame, int row, int col);
-/* Appends the row in UTF-8, without trailing blanks. */
+/* Appends the text of `row` in UTF-8, without trailing blanks. */
 void frame_row_text(const struct frame *frame, int row, struct buffer *text);
 
 static inline struct cell *frame_cell(const struct frame *frame, int row, int col)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Loops of this fixed length become single vector instructions. */
+/* The compiler turns a loop over CHUNK cells into one vector instruction. */
 enum { CHUNK = 8 };
 
 void grid_init(struct grid *grid, int rows, uint16_t blank)
@@ -58,7 +58,7 @@ void grid_swap_rows(struct grid *grid, int a, int b)
     grid->order[b] = held;
 }
 
-/* How much of [from, to) lies in the row of `from`. */
+/* Counts the cells of [from, to) that lie in the same row as `from`. */
 static int part_in_row(int from, int to)
 {
     return min_int(to - from, GRID_COLS - from % GRID_COLS);
@@ -108,7 +108,10 @@ static bool chunk_is_printable(const uint8_t *bytes)
     uint64_t word;
 
     memcpy(&word, bytes, sizeof word);
-    /* A byte's top bit is set by the first term below a space, and by the others from DEL up. */
+    /*
+     * The subtraction sets the top bit of a byte below a space, the addition that of DEL, and
+     * `word` itself that of a byte above DEL.
+     */
     return (((word - ' ' * ones) | (word + ones) | word) & 0x80 * ones) == 0;
 }
 

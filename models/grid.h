@@ -1,6 +1,6 @@
 /*
- * A page of cells. What a cell's 16 bits mean is up to the model. Scrolling moves row indices, not
- * cells. Ranges are [from, to).
+ * A page of 16-bit cells, whose meaning is up to the model. Scrolling reorders the indices of the
+ * rows and copies no cells. A range [from, to) includes `from` and excludes `to`.
  */
 #ifndef MODELS_GRID_H
 #define MODELS_GRID_H
@@ -17,24 +17,32 @@ struct grid {
 
 void grid_init(struct grid *grid, int rows, uint16_t blank);
 void grid_fill_row(struct grid *grid, int row, uint16_t blank);
-/* Row `from` reappears as the last of the range, or the last as row `from`. */
+/*
+ * Rotating up moves row `from` to the end of the range. Rotating down moves the last row of the
+ * range to `from`. The other rows shift by one.
+ */
 void grid_rotate_up(struct grid *grid, int from, int to);
 void grid_rotate_down(struct grid *grid, int from, int to);
-/* The same, but the row that reappears is blank. */
+/* These rotate as above, and then fill the row that wrapped around with `blank`. */
 void grid_scroll_up(struct grid *grid, int from, int to, uint16_t blank);
 void grid_scroll_down(struct grid *grid, int from, int to, uint16_t blank);
 void grid_swap_rows(struct grid *grid, int a, int b);
 
-/* These take positions in reading order, row * GRID_COLS + col, and so may span rows. */
+/*
+ * The next three take positions in reading order, row * GRID_COLS + col, so a range may span rows.
+ */
 void grid_fill(struct grid *grid, int from, int to, uint16_t blank);
-/* Puts `cell` at `from`; the last cell of the range is lost. */
+/* Inserts `cell` at `from`, shifting the range right. The last cell of the range is lost. */
 void grid_insert(struct grid *grid, int from, int to, uint16_t cell);
-/* Removes the cell at `from`; `cell` enters at the end of the range. */
+/* Removes the cell at `from`, shifting the range left. `cell` fills the end of the range. */
 void grid_delete(struct grid *grid, int from, int to, uint16_t cell);
 
-/* The fast path: how many of the first `length` bytes are 20-7E. */
+/* Counts the printable bytes (20 to 7E) at the start of `bytes`. Models use it for runs of text. */
 size_t printable_run(const uint8_t *bytes, size_t length);
-/* Stores such a run in a row's cells, each with `bits` added, and returns its length. */
+/*
+ * Stores the printable bytes at the start of `bytes` in `cells`, each combined with `bits`, and
+ * returns how many there were. `length` must not exceed the room in the row.
+ */
 size_t grid_put_run(uint16_t *cells, const uint8_t *bytes, size_t length, uint16_t bits);
 
 static inline uint16_t *grid_row(struct grid *grid, int row)

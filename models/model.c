@@ -1,11 +1,14 @@
-/* What every terminal has in common: its life, its clock, and checks on what it is asked to do. */
+/* What all models share: creation, the clock, and the validation of actions. */
 #include "models/model.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* After a long silence, a timer that keeps setting itself catches up only so far. */
+/*
+ * The most time-outs that one model_advance handles. It keeps a repeating timer from looping for
+ * long after the clock has jumped.
+ */
 enum { MAX_TIMEOUTS_AT_ONCE = 256 };
 
 static void power_on(struct model *model)

@@ -14,12 +14,13 @@ struct model;
 /* How a terminal describes itself. */
 
 struct model_key {
-    const char *name; /* the legend in capitals, with '-' for a space: "ER-PAGE" */
+    const char *name; /* the keycap's legend in capitals, with '-' for a space: "ER-PAGE" */
     /*
-     * The modern keys that press it, separated by spaces, or NULL. Each is a character, F1-F24, Up,
-     * Down, Left, Right, Home, End, PageUp, PageDown, Insert, Delete, Enter, Tab, Backspace or
-     * Escape, after any of Ctrl-, Alt- and Shift-. Unless listed here, the last four type CR, HT,
-     * the host's erase character and ESC.
+     * The modern keys that press this key, separated by spaces; or NULL. Each is a character,
+     * F1-F24, Up, Down, Left, Right, Home, End, PageUp, PageDown, Insert, Delete, Enter, Tab,
+     * Backspace or Escape, and may have Ctrl-, Alt- or Shift- before it. If no key lists them,
+     * Enter types CR, Tab types HT, Backspace types the host's erase character, and Escape types
+     * ESC.
      */
     const char *modern;
     const char *help;
@@ -32,19 +33,22 @@ struct model_lamp {
     const char *help;
 };
 
-/* What a host must know of the terminal, as its switches now stand. */
+/* What a host needs to know about the terminal, with its options as they are set. */
 struct model_host {
     const char *term;      /* the terminfo entry that fits */
     uint8_t erase;         /* what the modern Backspace key sends */
     const char *reserved;  /* control codes that keys send, which a tty must not act on; or NULL */
-    bool expand_tabs;      /* it has no fixed tab stops */
+    bool expand_tabs;      /* the terminal has no fixed tab stops */
     bool raw_output;       /* a tty must not alter output at all, nor add CR to LF */
-    bool flow_control;     /* DC1 and DC3 mean nothing to it, so they may serve as XON and XOFF */
+    bool flow_control;     /* DC1 and DC3 are not commands, so they can be XON and XOFF */
     bool scrolls;          /* a line feed on the last row scrolls */
     bool block_mode;       /* typing stays on the screen until it is sent as a block */
     const char *enter_key; /* in block mode, the key that sends what was typed */
     uint8_t command_char;  /* a printable character that would start a command, or 0 */
-    /* For programs on a pty, ended by NULL: "NAME=value" sets, "NAME+=value" appends. Or NULL. */
+    /*
+     * Variables for a program on a pty, as a list ended by NULL; or NULL. "NAME=value" sets a
+     * variable, and "NAME+=value" appends to it.
+     */
     const char *const *environment;
 };
 
@@ -59,7 +63,7 @@ struct model_type {
     const char *title;
     int rows, cols;
     uint32_t phosphor; /* 0xrrggbb of text in the default colour */
-    bool own_colours;  /* a colour tube: its default colours are `phosphor` on black, always */
+    bool own_colours;  /* it is always `phosphor` on black, whatever the user's theme */
     bool has_aux;      /* it has an auxiliary or printer port */
 
     const struct model_option *options;
@@ -69,35 +73,49 @@ struct model_type {
     const struct model_lamp *lamps;
     size_t lamp_count;
 
-    /* Settings as "name=value name=value", or NULL. The user's own go on top. */
+    /*
+     * Lists of options, each written as "name=value name=value", or NULL. The user's own options
+     * override them.
+     */
     const char *pty_options;    /* what its terminfo entry assumes */
-    const char *shell_options;  /* what else suits a local program; no entry is judged with these */
-    const char *bridge_options; /* what suits the bridge, on top of both */
+    const char *shell_options;  /* conveniences for a local program; `check` leaves them out */
+    const char *bridge_options; /* applied after those two, behind the bridge */
 
     const struct driver_type *driver; /* the host's half of its line procedure, or NULL */
     const struct demo_scene *scenes;
     size_t scene_count;
 
     size_t size; /* of the model's own structure, which begins with a struct model */
-    /* Starts afresh with the options as they are; at first the structure is all zeros. */
+    /*
+     * Resets the terminal, keeping its options. On the first call, the model's own members are all
+     * zeros.
+     */
     void (*power_on)(struct model *model);
+    /* Interprets bytes from the host. */
     void (*receive)(struct model *model, const uint8_t *bytes, size_t length);
     void (*type_character)(struct model *model, uint32_t codepoint);
     void (*press)(struct model *model, const struct model_key *key);
-    /* The frame is blank and of the right size, with a visible cursor at home. */
+    /* Fills in `frame`, which arrives blank, at the model's size, with a visible cursor at home. */
     void (*draw)(const struct model *model, struct frame *frame);
     void (*describe_host)(const struct model *model, struct model_host *host);
 
-    /* The rest may be NULL. */
+    /* The remaining functions may be NULL. `release` frees what the model has allocated. */
     void (*release)(struct model *model);
     void (*option_changed)(struct model *model, size_t option);
     void (*timeout)(struct model *model);
-    /* Without it, a byte with bad parity is received like any other. */
+    /* Takes a byte with bad parity. If this is NULL, such a byte goes to `receive`. */
     void (*receive_damaged)(struct model *model, uint8_t byte);
+    /* Takes the position of the mouse, in pixels from the top left. */
     void (*point)(struct model *model, int x, int y);
-    /* Says which option would probably make more sense of the input so far, if any would. */
+    /*
+     * If another option would probably make more sense of the input so far, this writes a sentence
+     * that names the option, and returns true.
+     */
     bool (*advise)(const struct model *model, char *advice, size_t size);
-    /* Explains the report or frame that sent bytes begin with; returns its length, or 0. */
+    /*
+     * If `bytes`, which the terminal sent, begin with a report or a frame of its line procedure,
+     * this writes the meaning and returns the length. Otherwise it returns 0.
+     */
     size_t (*explain_sent)(const struct model *model, const uint8_t *bytes, size_t length,
                            char *meaning, size_t size);
 };
@@ -114,15 +132,17 @@ enum code_kind {
     CODE_UNKNOWN
 };
 
-/* Any member may be NULL. None may call back into the model. */
+/* Where a model's output goes. Any function may be NULL. None may call back into the model. */
 struct model_sink {
     void *context;
     void (*send)(void *context, const uint8_t *bytes, size_t length);
+    /* Takes the output of the auxiliary or printer port. */
     void (*aux)(void *context, const uint8_t *bytes, size_t length);
     void (*line_event)(void *context, enum line_event event);
     /*
-     * For a caller that feeds one byte at a time. It covers the bytes fed since the last
-     * explanation, less the newest `lag`, and so may cover none.
+     * Takes the meaning of a code. It is for a caller that feeds the model one byte at a time. The
+     * code consists of the bytes fed since the previous call, without the newest `lag` bytes, and
+     * so may be empty.
      */
     void (*explain)(void *context, enum code_kind kind, size_t lag, const char *meaning);
 };
@@ -136,18 +156,18 @@ struct model {
     int64_t now;      /* counts from 0 */
     int64_t deadline; /* the model sets it to have `timeout` called; otherwise NEVER */
     uint64_t bells, unknown;
-    size_t lag; /* the model sets it while it acts on bytes that came before the newest */
+    size_t lag; /* how many bytes have come after the code being acted on; see `explain` */
     bool used;  /* it has had input since power-on */
 };
 
-/* All that can happen to a terminal, other than good bytes and time passing. */
+/* An action is any input to a terminal other than the host's bytes and the passing of time. */
 
 enum action_kind {
     ACTION_CHARACTER, /* a: Unicode, or a control code */
-    ACTION_KEY,       /* a: place in the key table */
+    ACTION_KEY,       /* a: an index into the type's keys */
     ACTION_POINT,     /* a, b: x and y of the mouse, in pixels from the top left */
-    ACTION_OPTION,    /* a: place in the option table; b: its value */
-    ACTION_RESET,     /* off and on again */
+    ACTION_OPTION,    /* a: an index into the type's options; b: the new value */
+    ACTION_RESET,     /* switches the terminal off and on */
     ACTION_DAMAGED,   /* a: a byte that came with bad parity */
     ACTION_MODEM,     /* a: enum modem_signal */
     ACTION_KINDS
@@ -158,47 +178,55 @@ struct action {
     int32_t a, b;
 };
 
-/* For the users of a model. */
+/* The functions that use a model. */
 
 struct model *model_new(const struct model_type *type);
-/* A new terminal, just switched on, of the same type and with the same switches. */
+/* Makes a terminal that has just been switched on, with the type and options of `pattern`. */
 struct model *model_clone(const struct model *pattern);
 void model_free(struct model *model);
 void model_receive(struct model *model, const void *bytes, size_t length);
 /*
- * Returns false, having done nothing, if the action makes no sense for this model. A switch that
- * changes before any input counts as having been so at power-on.
+ * Applies an action. Returns false, and does nothing, if the action is invalid for this model. An
+ * option that changes before any input takes effect as if it had been set at power-on.
  */
 bool model_act(struct model *model, struct action action);
-/* Takes "name=value". */
+/* Sets an option from text of the form "name=value". */
 bool model_set_option(struct model *model, const char *setting, struct error *error);
-/* Takes one of the model's own lists of settings, such as `pty_options`. */
+/* Applies one of the type's own lists of options, such as `pty_options`. A mistake in it aborts. */
 void model_preset(struct model *model, const char *settings);
-/* Sets the switches for a local program, which may run behind the bridge. */
+/* Applies `pty_options` and `shell_options`, and `bridge_options` too if `bridged` is set. */
 void model_suit_program(struct model *model, bool bridged);
-/* Moves the model's clock on. Call it before input, and when `deadline` comes. */
+/*
+ * Sets the model's clock to `now`, and handles the time-outs that have come due. Call it before
+ * giving the model input, and when `deadline` comes.
+ */
 void model_advance(struct model *model, int64_t now);
 void model_take_frame(const struct model *model, struct frame *frame);
 struct model_host model_describe_host(const struct model *model);
-/* The same for a new terminal with its `pty_options`. */
+/* Like model_describe_host, for a new terminal of `type` with its `pty_options`. */
 struct model_host model_default_host(const struct model_type *type);
 
-/* These return -1 or false with a message that lists the valid names. */
+/*
+ * The first two return an index into the type's table, and model_parse_setting turns "name=value"
+ * into an ACTION_OPTION. For an unknown name they return -1 or false, and the error lists the valid
+ * names.
+ */
 int model_find_key(const struct model_type *type, const char *name, struct error *error);
 int model_find_lamp(const struct model_type *type, const char *name, struct error *error);
 bool model_parse_setting(const struct model_type *type, const char *setting, struct action *action,
                          struct error *error);
 
-/* For the models themselves. */
+/* The functions that a model calls. */
 
 void model_send(struct model *model, const void *bytes, size_t length);
 void model_send_byte(struct model *model, uint8_t byte);
 void model_send_aux(struct model *model, const void *bytes, size_t length);
 void model_line_event(struct model *model, enum line_event event);
+/* Passes a meaning to the sink's `explain`. Models call it through the macros below. */
 void model_tell(struct model *model, enum code_kind kind, const char *format, ...)
     PRINTF_LIKE(3, 4);
 
-/* Says what the code just completed meant. It costs one test unless somebody is decoding. */
+/* Gives the meaning of the code just completed. Unless `explain` is set, it costs one test. */
 #define MODEL_EXPLAIN(model, kind, ...)                                                            \
     ((model)->sink.explain ? model_tell(model, kind, __VA_ARGS__) : (void)0)
 #define MODEL_EXPLAIN_TEXT(model) MODEL_EXPLAIN(model, CODE_TEXT, "text")

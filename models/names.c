@@ -7,7 +7,7 @@
 
 const char *const modem_signal_names[MODEM_SIGNAL_COUNT] = {"dsr", "dcd", "cts"};
 
-/* Any of the tables, whose rows all begin with a name. */
+/* A table of keys, lamps or options. The first member of each row is its name. */
 struct table {
     const char *noun;
     const void *rows;

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Copies the word at `index` of "a|b|c"; false past the last. */
+/* Copies word number `index` of a list such as "a|b|c". Returns false if there is none. */
 static bool word_at(const char *words, int32_t index, char word[OPTION_TEXT_SIZE])
 {
     for (; index > 0 && words; index--) {

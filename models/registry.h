@@ -1,4 +1,4 @@
-/* The terminals that exist. */
+/* The list of all models. */
 #ifndef MODELS_REGISTRY_H
 #define MODELS_REGISTRY_H
 
@@ -7,11 +7,14 @@
 extern const struct model_type ansi_type, cromemco3100_type, cromemco3101_type, cromemco3102_type,
     dids400_type, td850_type, tdv2115_type, tek4027_type;
 
-/* NULL past the last. */
+/* Returns the model at `index` in the list, or NULL past the end. */
 const struct model_type *registry_at(size_t index);
-/* By name or alias, in any letter case; NULL with a message that lists the models. */
+/*
+ * Finds a model by name or alias, in any letter case. If there is none, it returns NULL and the
+ * error lists the models.
+ */
 const struct model_type *registry_find(const char *name, struct error *error);
-/* The modern terminal, by which entries are judged and on which the bridge runs programs. */
+/* Returns the model of a modern terminal, on which the bridge runs its programs. */
 const struct model_type *registry_reference(void);
 
 #endif

@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-/* By length: the mark in the first byte, and the least character that needs so many. */
+/*
+ * Indexed by the length of an encoding: the high bits of its first byte, and the lowest character
+ * that needs that length.
+ */
 static const uint8_t lead_marks[] = {0, 0, 0xc0, 0xe0, 0xf0};
 static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
 

@@ -1,4 +1,4 @@
-/* Child processes that inherit nothing by accident. */
+/* Forking with clean signals and descriptors, and helper processes. */
 #include "src/base/child.h"
 
 #include <errno.h>
@@ -15,7 +15,10 @@ pid_t child_fork(void)
 {
     sigset_t all, mask;
 
-    /* Until they are reset, our handlers would tell the parent's loop of the child's signals. */
+    /*
+     * Signals are blocked across the fork. Otherwise a signal to the child could reach one of our
+     * handlers, which would report it to the parent's loop.
+     */
     sigfillset(&all);
     sigprocmask(SIG_SETMASK, &all, &mask);
     pid_t pid = fork();

@@ -1,4 +1,4 @@
-/* Child processes that inherit nothing by accident. */
+/* Child processes that inherit no signal handlers or descriptors by accident. */
 #ifndef BASE_CHILD_H
 #define BASE_CHILD_H
 
@@ -8,22 +8,26 @@
 
 /* As fork, but the child has every signal unblocked and at its default. */
 pid_t child_fork(void);
-/* Closes every descriptor from 3 up but these two, either of which may be -1. */
+/* Closes every descriptor from 3 up, except `first` and `second`. Either may be -1. */
 void child_close_others(int first, int second);
 
-/* A child that makes a call which would block the loop, and writes its answer to a pipe. */
+/*
+ * A helper is a child process that makes a call which would block the loop, such as a name look-up,
+ * and writes the result to a pipe.
+ */
 struct helper {
     pid_t pid;           /* or 0 while there is none */
     struct watch *watch; /* on the pipe */
 };
 
 /*
- * Runs `work` in a child that keeps only the pipe and the descriptor `keep`. The caller has set
- * `watch`. On failure it returns false with errno set.
+ * Runs `work` in a child process, which keeps only the standard streams, the descriptor `keep`, and
+ * the pipe that it gets as `answer`. The caller must have set `helper->watch`, which then waits on
+ * the pipe. Returns false with errno set on failure.
  */
 bool child_start_helper(struct helper *helper, void (*work)(void *context, int answer),
                         void *context, int keep);
-/* Safe when there is none. */
+/* Kills the helper and closes its pipe. It does nothing if no helper is running. */
 void child_stop_helper(struct helper *helper);
 
 #endif

@@ -8,7 +8,10 @@
 
 static void (*exit_cleanup)(void);
 
-/* It needs no memory, since it may have to say that there is none. */
+/*
+ * Replaces control codes and invalid UTF-8 by '?'. It works in place, because the message may be
+ * that memory has run out.
+ */
 static void make_safe(char *text)
 {
     char *out = text;
@@ -35,7 +38,7 @@ void put_safely(const char *text, FILE *stream)
     free(copy);
 }
 
-/* The line goes out in one write, so that whoever reads it never sees a part. */
+/* Prints the message in one write, so that a reader of a pipe or a log never sees half of it. */
 static void PRINTF_LIKE(1, 0) report(const char *format, va_list values)
 {
     char text[4096];

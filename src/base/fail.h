@@ -1,4 +1,4 @@
-/* Exit statuses, messages on standard error, and allocation that does not come back empty. */
+/* Exit statuses, messages on standard error, and allocators that exit if memory runs out. */
 #ifndef BASE_FAIL_H
 #define BASE_FAIL_H
 
@@ -14,15 +14,19 @@ enum status {
     STATUS_SIGNAL = 128  /* plus the signal's number */
 };
 
-/* One line on standard error, with control codes made harmless. */
+/* Prints one line on standard error, with '?' in place of any control code. */
 void warn_user(const char *format, ...) PRINTF_LIKE(1, 2);
-/* The same, after the clean-up has run; then exits. */
+/*
+ * Runs the die_cleanup function, prints a message as warn_user does, and exits with `status`. Only
+ * commands may call it; lower layers return a struct error.
+ */
 _Noreturn void die(int status, const char *format, ...) PRINTF_LIKE(2, 3);
-/* Sets what gives the tty back before a dying message; NULL for nothing. */
+/* Sets the function that restores the tty before die prints its message. NULL sets none. */
 void die_cleanup(void (*cleanup)(void));
-/* Writes untrusted text with '?' for anything that a terminal would obey. */
+/* Writes untrusted text, with '?' in place of anything that a terminal would obey. */
 void put_safely(const char *text, FILE *stream);
 
+/* These never return NULL. */
 void *xcalloc(size_t count, size_t size);
 void *xreallocarray(void *memory, size_t count, size_t size);
 char *xstrdup(const char *text);

@@ -4,7 +4,7 @@
 
 #include "models/util.h"
 
-/* A run of characters from `first`, and a stand-in for each. */
+/* Each row covers consecutive characters from `first`, with one look-alike for each. */
 static const struct {
     uint32_t first;
     const char *lookalikes;

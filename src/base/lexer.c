@@ -17,7 +17,10 @@ void lexer_free(struct lexer *lexer)
     buffer_free(&lexer->bytes);
 }
 
-/* No-break spaces come with text pasted from a web page. */
+/*
+ * Returns the length of the blank at `text`, or 0. A no-break space counts, because text pasted
+ * from a web page often has them.
+ */
 static size_t blank_length(const char *text)
 {
     if (*text == ' ' || *text == '\t')
@@ -162,7 +165,7 @@ bool lexer_colour(struct lexer *lexer, uint32_t *colour)
 
     skip_blanks(lexer);
     if (*lexer->at == '#' && strspn(lexer->at + 1, hex_digits) == RGB_DIGITS)
-        lexer->at++; /* here it starts no comment */
+        lexer->at++; /* this '#' does not start a comment */
     const char *word = lexer_word(lexer, "a colour");
     if (!word)
         return false;

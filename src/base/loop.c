@@ -11,7 +11,7 @@
 #include "src/base/fail.h"
 
 struct loop_entry {
-    struct watch watch; /* first, so that a watch is its slot */
+    struct watch watch; /* first, so that a pointer to the watch is a pointer to the entry */
     int signal;
     bool removed;
 };
@@ -28,7 +28,7 @@ struct loop {
     int current_signal;
 };
 
-/* A handler can only pass its signal's number on to the loop. */
+/* The pipe to which the signal handler writes each signal's number, for the loop to read. */
 static volatile sig_atomic_t signal_fd = -1;
 
 int64_t clock_now(void)
@@ -164,13 +164,13 @@ void loop_stop_on_signals(struct loop *loop)
     for (size_t i = 0; i < COUNT(numbers); i++) {
         struct sigaction old;
 
-        /* Whoever made us ignore one, as nohup does, meant it. */
+        /* A signal that our parent ignores for us, as nohup does, must stay ignored. */
         if (sigaction(numbers[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN)
             loop_watch_signal(loop, numbers[i], stop_for_signal, loop);
     }
 }
 
-/* Frees dropped slots and fills in the poll list. Returns the first deadline. */
+/* Frees removed entries and fills in the poll list. Returns the earliest deadline. */
 static int64_t prepare(struct loop *loop, int64_t deadline)
 {
     size_t kept = 0;

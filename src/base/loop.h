@@ -1,4 +1,4 @@
-/* The one poll loop. It sleeps until a descriptor, a deadline or a signal wakes it. */
+/* The event loop. It sleeps in poll until a descriptor, a deadline or a signal needs it. */
 #ifndef BASE_LOOP_H
 #define BASE_LOOP_H
 
@@ -6,39 +6,55 @@
 
 #include "models/util.h"
 
-/* Its owner may change `fd`, `events` and `deadline` at any time. */
+/*
+ * A descriptor, a deadline or both to wait for. The owner of a watch may change `fd`, `events` and
+ * `deadline` at any time.
+ */
 struct watch {
     int fd;           /* not polled while it is -1 or `events` is 0 */
     short events;     /* POLLIN, POLLOUT */
-    int64_t deadline; /* by clock_now, or NEVER; it goes back to NEVER as it fires */
-    /* `revents` is 0 when only the deadline came. */
+    int64_t deadline; /* by clock_now, or NEVER; reset to NEVER when it comes */
+    /* Called with poll's result for `fd`. `revents` is 0 if only the deadline has come. */
     void (*ready)(void *context, short revents);
     void *context;
 };
 
 struct loop;
 
+/* The time in microseconds, on a clock that never goes back. */
 int64_t clock_now(void);
 
 struct loop *loop_new(void);
-/* Also frees the watches that are left, and gives signals their old handlers back. */
+/* Frees the loop and its remaining watches, and restores the previous signal handlers. */
 void loop_free(struct loop *loop);
-/* A new watch, with no descriptor and no deadline. */
+/* Adds a watch, which has no descriptor and no deadline until the caller sets them. */
 struct watch *loop_watch(struct loop *loop, void (*ready)(void *context, short revents),
                          void *context);
-/* Safe from inside any callback, and on NULL. It does not close the descriptor. */
+/*
+ * Removes a watch, without closing its descriptor. `watch` may be NULL. It is safe to call this
+ * from any callback.
+ */
 void loop_unwatch(struct watch *watch);
-/* A watch that is called inside the loop after the signal came. Many may watch one signal. */
+/*
+ * Adds a watch whose `ready` is called from the loop, not from the handler, after signal `number`
+ * has come. Several watches may share a signal.
+ */
 struct watch *loop_watch_signal(struct loop *loop, int number,
                                 void (*ready)(void *context, short revents), void *context);
-/* Makes SIGHUP, SIGINT, SIGQUIT and SIGTERM, unless ignored, stop the loop with 128 + the signal.
+/*
+ * Makes SIGHUP, SIGINT, SIGQUIT and SIGTERM stop the loop, with status 128 plus the signal's
+ * number. A signal that is being ignored stays ignored.
  */
 void loop_stop_on_signals(struct loop *loop);
 
-/* Waits for something to happen, or until `deadline`, and handles it. False once stopped. */
+/*
+ * Waits for events, at most until `deadline`, and handles them. Returns false once the loop has
+ * been stopped.
+ */
 bool loop_step(struct loop *loop, int64_t deadline);
-/* Steps until loop_stop, and returns its status. */
+/* Calls loop_step until loop_stop is called, and returns the status given to loop_stop. */
 int loop_run(struct loop *loop);
+/* Stops the loop. If it is called more than once, the first `status` is kept. */
 void loop_stop(struct loop *loop, int status);
 
 /* Makes a descriptor non-blocking and close-on-exec. */

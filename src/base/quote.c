@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-/* Each escape letter stands over the byte that it means. */
+/* The escape with letters[i] stands for the byte meanings[i]. */
 static const char letters[] = "abefnrtv\\\"";
 static const char meanings[] = "\a\b\033\f\n\r\t\v\\\"";
 static const char hex_digits[] = "0123456789abcdef";
@@ -34,7 +34,7 @@ void quote_bytes(struct buffer *text, const uint8_t *bytes, size_t length)
     buffer_append_byte(text, '"');
 }
 
-/* Reads up to `most` digits; -1 if there are none. */
+/* Reads a number of up to `most` digits. Returns -1 if there are no digits. */
 static int read_digits(const char **text, size_t base, int most)
 {
     int value = -1;
@@ -48,7 +48,7 @@ static int read_digits(const char **text, size_t base, int most)
     return value;
 }
 
-/* What follows a backslash, as a byte; anything else if it means none. */
+/* Reads what follows a backslash. The result is outside 0 to 255 if the escape is invalid. */
 static int read_escape(const char **text)
 {
     const char *letter = **text ? strchr(letters, **text) : NULL;

@@ -1,4 +1,4 @@
-/* Bytes as scripts write them: quoted strings with C escapes and \e, and two-digit hex, mixed. */
+/* Quoted strings as scripts and traces write them, with C's escapes and \e. */
 #ifndef BASE_QUOTE_H
 #define BASE_QUOTE_H
 

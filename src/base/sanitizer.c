@@ -1,4 +1,4 @@
-/* What LeakSanitizer should know, in a build that has it. */
+/* Tells LeakSanitizer, in a build that has it, to ignore a known leak in ncurses. */
 #include <stddef.h>
 
 #ifdef __has_feature

@@ -6,7 +6,7 @@
 
 #include "models/utf8.h"
 
-/* UTF-8 has units of one byte. */
+/* An encoding and its byte-order mark. `unit` is 1, 2 or 4 bytes, for UTF-8, UTF-16 or UTF-32. */
 struct encoding {
     const char *mark;
     size_t mark_length, unit;
@@ -24,7 +24,7 @@ static struct encoding detect(const uint8_t *bytes, size_t length)
         if (length >= marked[i].mark_length &&
             memcmp(bytes, marked[i].mark, marked[i].mark_length) == 0)
             return marked[i];
-    /* Without a mark, UTF-16 shows by the zero half of its first ASCII characters. */
+    /* UTF-16 without a mark is recognised by the zero bytes in its first two ASCII characters. */
     if (length >= 4 && !bytes[0] != !bytes[1] && !bytes[0] == !bytes[2] && !bytes[1] == !bytes[3])
         return (struct encoding){.unit = 2, .big_endian = !bytes[0]};
     return (struct encoding){.unit = 1};
@@ -39,7 +39,7 @@ static uint32_t read_unit(struct encoding encoding, const uint8_t *bytes)
     return value;
 }
 
-/* Returns the bytes used, or 0 if they are no character. */
+/* Decodes one character. Returns how many bytes it took, or 0 if they are invalid. */
 static size_t decode(struct encoding encoding, const uint8_t *bytes, size_t length,
                      uint32_t *codepoint)
 {
@@ -76,6 +76,7 @@ bool textfile_decode(const char *name, const uint8_t *bytes, size_t length, stru
         if (codepoint == 0)
             return error_set(error, "%s:%zu: a NUL byte; this is not a text file", name, line);
 
+        /* MS-DOS editors end a file with Ctrl-Z, and joining files leaves marks at line starts. */
         bool old_end_mark = codepoint == ASCII_SUB && at + used == length;
         bool joined_mark = codepoint == 0xfeff && previous == '\n';
         if (old_end_mark || joined_mark || (codepoint == '\n' && previous == '\r'))

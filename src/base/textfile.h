@@ -1,4 +1,4 @@
-/* Files that people type: scripts, configuration, keys, terminfo source. */
+/* Reads the text files that people write: scripts, configuration, keys and terminfo source. */
 #ifndef BASE_TEXTFILE_H
 #define BASE_TEXTFILE_H
 
@@ -7,14 +7,18 @@
 enum { TEXTFILE_LIMIT = 64 << 20 };
 
 /*
- * Appends a file, or standard input for "-", as UTF-8 with LF line ends. It takes a byte-order
- * mark, UTF-16 and CRLF or CR. The error names the file, and the line of a bad character.
+ * Appends the file at `path`, or standard input for "-", to `text` as UTF-8 with LF line ends. The
+ * file may have a byte-order mark, be UTF-16, and end its lines with CRLF or CR. An error names the
+ * file, and the line if a character is invalid.
  */
 bool textfile_read(const char *path, struct buffer *text, struct error *error);
-/* The same for bytes in memory; `name` is for messages. */
+/* Like textfile_read, for bytes that are already in memory. Errors call the file `name`. */
 bool textfile_decode(const char *name, const uint8_t *bytes, size_t length, struct buffer *text,
                      struct error *error);
-/* Cuts the next line off `*rest`, in place, without its outer blanks; NULL after the last. */
+/*
+ * Returns the next line of `*rest` without its leading and trailing blanks, and advances `*rest`.
+ * It ends the line in place with a NUL. Returns NULL after the last line.
+ */
 char *textfile_next_line(char **rest);
 
 #endif

@@ -2,7 +2,10 @@
 #ifndef CMD_COMPLETE_H
 #define CMD_COMPLETE_H
 
-/* Prints what the last of the words, which a NULL ends, could become; one choice a line. */
+/*
+ * `words` is the command line so far, ended by NULL. Prints each completion of its last word on a
+ * line.
+ */
 void complete_words(char *const *words);
 
 #endif

@@ -99,7 +99,7 @@ static _Noreturn void reject_flag(const struct command *command, const char *wor
     die(STATUS_USAGE, "%s has no flag %s; it has %s", command->name, word, names);
 }
 
-/* The flag for what getopt_long returned. */
+/* Returns the flag that a result of getopt_long stands for, or NULL. */
 static const struct flag *flag_for(const struct command *command, int code)
 {
     const struct flag *flag;
@@ -113,7 +113,7 @@ static const struct flag *flag_for(const struct command *command, int code)
 static void parse_words(const struct command *command, int argc, char **argv, struct args *args)
 {
     struct option options[MAX_FLAGS + 1] = {{0}};
-    char letters[2 * MAX_FLAGS + 3] = "-:"; /* operands in order, and no messages of its own */
+    char letters[2 * MAX_FLAGS + 3] = "-:"; /* keep operands in order; print no errors */
     const struct flag *flag;
 
     for (size_t i = 0; i < MAX_FLAGS && (flag = command_flag_at(command, i)); i++) {
@@ -169,7 +169,7 @@ static void check_operands(const struct command *command, const struct args *arg
 
 static int dispatch(int argc, char **argv)
 {
-    static struct args args; /* commands may exit without coming back */
+    static struct args args; /* static, so that a command that exits does not leak it */
     bool named = argv[1][0] != '-' && argv[1][0] != '@';
     const struct command *command = named ? find_command(argv[1]) : &run_command;
 

@@ -1,4 +1,4 @@
-/* The commands. Each describes itself, and help and completion read that. */
+/* The table of commands. Argument parsing, help and completion all work from it. */
 #ifndef CMD_DISPATCH_H
 #define CMD_DISPATCH_H
 
@@ -21,10 +21,11 @@ extern const struct command attach_command, bridge_command, check_command, decod
     demo_command, list_command, models_command, play_command, render_command, run_command,
     script_command, serve_command, stop_command, terminfo_command, viewer_command;
 
-/* NULL past the last. */
+/* Returns the command at `index`, or NULL past the last. */
 const struct command *command_at(size_t index);
-/* Any of its flags, --help and --version included; NULL past the last. */
+/* Returns the command's flag at `index`, counting --help and --version; or NULL past the last. */
 const struct flag *command_flag_at(const struct command *command, size_t index);
+/* Runs the command that `argv` names, and returns the exit status. */
 int command_main(int argc, char **argv);
 
 #endif

@@ -1,3 +1,4 @@
+/* The program's entry point. */
 #include <fcntl.h>
 #include <locale.h>
 #include <unistd.h>
@@ -6,7 +7,7 @@
 
 int main(int argc, char **argv)
 {
-    /* A closed standard stream must not become the next file or line that is opened. */
+    /* If a standard stream is closed, the next file to be opened would take its descriptor. */
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
         if (fcntl(fd, F_GETFD) == -1)
             open("/dev/null", O_RDWR);

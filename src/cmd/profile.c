@@ -9,7 +9,7 @@
 
 enum { FORMAT_VERSION = 1, MAX_SETTINGS = 100000 };
 
-/* A line on the command line replaces the profile's, whatever their kinds. */
+/* The settings that choose a connection. If the command line has any, the profile's are ignored. */
 static const char *const line_kinds[] = {"telnet", "tcp", "listen", "serial", "command"};
 
 static char *trim(char *text)
@@ -20,7 +20,10 @@ static char *trim(char *text)
     return text;
 }
 
-/* A comment needs a blank on both sides of its '#', since values may hold one. */
+/*
+ * Trims a value and cuts off its comment. A '#' starts a comment only with a blank on each side,
+ * because a value may contain one.
+ */
 static char *clean_value(char *value)
 {
     value = trim(value);
@@ -114,7 +117,7 @@ static bool parse_heading(char *line, struct profile_setting *setting, struct er
     return *setting->profile || error_set(error, "the heading has no name");
 }
 
-/* No-break spaces come with text pasted from a web page or a formatted manual. */
+/* Turns no-break spaces, which come with text pasted from a web page, into plain spaces. */
 static void replace_no_break_spaces(struct buffer *text)
 {
     size_t kept = 0;
@@ -201,7 +204,7 @@ static bool names_line(const char *name)
     return false;
 }
 
-/* Returns how many flags are left. */
+/* Removes every use of the flag `name`, and returns how many flags are left. */
 static size_t drop_flag(struct arg *flags, size_t count, const char *name)
 {
     size_t kept = 0;

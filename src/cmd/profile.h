@@ -5,10 +5,10 @@
 #include "src/cmd/dispatch.h"
 
 struct profile_setting {
-    const char *profile; /* NULL before the first heading, where it is for every profile */
-    const char *name;    /* a flag's, or "command"; NULL for the heading itself */
+    const char *profile; /* NULL before the first heading: it applies to every profile */
+    const char *name;    /* a flag's name, or "command"; NULL for a heading */
     const char *value;
-    bool off; /* a flag without an argument is set to "no" */
+    bool off; /* the flag takes no argument, and was set to "no" */
     size_t line;
 };
 
@@ -19,11 +19,15 @@ struct profiles {
     size_t count;
 };
 
+/* Reads and parses the user's configuration file. */
 bool profiles_load(struct profiles *profiles, struct error *error);
-/* Parses `text`, which the settings then point into. */
+/* Parses `profiles->text` in place. The settings point into that text. */
 bool profiles_parse(struct profiles *profiles, struct error *error);
 void profiles_free(struct profiles *profiles);
-/* Puts the profile's flags before those in `args`. Exits with a message if it cannot. */
+/*
+ * Inserts the flags of the profile `name` before those in `args`, so that the command line
+ * overrides them. Exits with a message if the profile cannot be read.
+ */
 void profile_apply(const char *name, const struct command *command, struct args *args);
 
 #endif

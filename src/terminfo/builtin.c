@@ -27,7 +27,10 @@ static bool holds_entries(const char *folder)
     return found;
 }
 
-/* Looks near the program first, which serves the build tree and an installation that was moved. */
+/*
+ * Returns the folder of our compiled entries. It looks near the executable first, so that it works
+ * in the build tree and in an installation that has been moved.
+ */
 static char *find_folder(void)
 {
     static const char *const candidates[] = {"terminfo", "../share/terminfo", "../../terminfo"};

@@ -1,4 +1,7 @@
-/* Our terminfo entries: their text, which is built in, and their compiled files. */
+/*
+ * Our own terminfo entries. Their text is built into the program, and their compiled files are
+ * installed beside it.
+ */
 #ifndef TERMINFO_BUILTIN_H
 #define TERMINFO_BUILTIN_H
 
@@ -6,15 +9,19 @@
 
 struct builtin_entry {
     const char *name;
-    const char *terminfo; /* whole, with no use= */
+    const char *terminfo; /* complete source, with every use= resolved */
     const char *termcap;
 };
 
-/* Generated from termcap/. A NULL name ends it. */
+/* The table is generated from the files in termcap/. A NULL name ends it. */
 extern const struct builtin_entry builtin_entries[];
 
+/* Returns the entry with exactly this name, or NULL. */
 const struct builtin_entry *builtin_find(const char *name);
-/* Adds the folder of our compiled entries to TERMINFO_DIRS, hiding none of the system's. */
+/*
+ * Puts the folder of our compiled entries first in TERMINFO_DIRS. The system's folders stay
+ * visible.
+ */
 void builtin_export(void);
 
 #endif

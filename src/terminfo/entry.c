@@ -1,3 +1,10 @@
+/*
+ * Entries are read through ncurses, because programs must see the same entry that we do. The
+ * unibilium library (2.1) does not: it refuses a compiled entry of over 4096 bytes, ignores the
+ * "hex:" form of $TERMINFO, and does not take an empty member of $TERMINFO_DIRS for the system's
+ * folders. ncurses has no function that lists extended capabilities, so their names come from the
+ * TERMTYPE that <term.h> declares as the start of every TERMINAL.
+ */
 #include "src/terminfo/entry.h"
 
 #include <curses.h>
@@ -9,7 +16,7 @@
 
 enum { MAX_SPELLED_BYTES = 400 };
 
-/* Where the name is, or would be. */
+/* Returns the index of the capability `name`, or the index at which it would be inserted. */
 static size_t index_of(const struct entry *entry, const char *name)
 {
     size_t low = 0, high = entry->count;
@@ -73,7 +80,7 @@ void entry_set(struct entry *entry, const struct capability *capability)
     entry->capabilities = all;
 }
 
-/* Adds the current terminal's capability of that name, if it has one. */
+/* Copies the capability `name` from ncurses' current terminal, if that has it. */
 static void add_capability(struct entry *entry, const char *name, enum capability_kind kind)
 {
     struct capability capability = {.kind = kind};
@@ -93,7 +100,10 @@ static void add_capability(struct entry *entry, const char *name, enum capabilit
         entry_set(entry, &capability);
 }
 
-/* A damaged file could reuse a standard name for another kind, and the tests trust their kinds. */
+/*
+ * Whether `name` is only one of a boolean, a number and a string. A damaged file can give an
+ * extended capability a standard name of another kind, which callers would then misread.
+ */
 static bool has_one_kind(const char *name)
 {
     return (tigetflag(name) != -1) + (tigetnum(name) != -2) + ((intptr_t)tigetstr(name) != -1) == 1;
@@ -119,7 +129,7 @@ static bool read_entry(struct entry *entry, const char *name)
     TERMINAL *previous = set_curterm(NULL);
     int status;
 
-    /* It refuses a hard-copy terminal, but has read it all the same. */
+    /* setupterm reports failure for a hard-copy terminal, but loads its entry anyway. */
     setupterm(name, -1, &status);
     bool found = cur_term != NULL;
     if (found) {
@@ -135,7 +145,9 @@ static bool read_entry(struct entry *entry, const char *name)
     return found;
 }
 
-/* Sets a variable, or for NULL unsets it, and returns a copy of what it was. */
+/*
+ * Sets an environment variable, or unsets it if `value` is NULL. Returns a copy of the old value.
+ */
 static char *swap_variable(const char *name, const char *value)
 {
     char *old = getenv(name) ? xstrdup(getenv(name)) : NULL;
@@ -149,7 +161,7 @@ static char *swap_variable(const char *name, const char *value)
 
 bool entry_load(struct entry *entry, const char *name, const char *folder, struct error *error)
 {
-    /* The environment must change neither the command character nor the size. */
+    /* ncurses would let $CC change the command character, and $LINES and $COLUMNS the size. */
     char *usual_cc = swap_variable("CC", NULL);
     char *usual_folder = folder ? swap_variable("TERMINFO", folder) : NULL;
 

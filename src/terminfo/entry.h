@@ -1,4 +1,4 @@
-/* A terminfo entry in memory, as ncurses read it. */
+/* A terminfo entry in memory: a sorted list of its capabilities, standard and extended alike. */
 #ifndef TERMINFO_ENTRY_H
 #define TERMINFO_ENTRY_H
 
@@ -16,25 +16,29 @@ struct capability {
 
 struct entry {
     char *name, *title;
-    char *folder;                    /* that holds it, or NULL if it is installed */
-    struct capability *capabilities; /* those that it has, in the order of their names */
+    char *folder;                    /* the folder that it was read from, or NULL if installed */
+    struct capability *capabilities; /* those that are present, sorted by name */
     size_t count;
 };
 
+/*
+ * Reads the entry `name` through ncurses. It looks in `folder` first, unless that is NULL. ncurses'
+ * current terminal is left as it was.
+ */
 bool entry_load(struct entry *entry, const char *name, const char *folder, struct error *error);
 void entry_copy(struct entry *to, const struct entry *from);
 void entry_free(struct entry *entry);
 
-/* These return NULL, NULL and -1 for what is absent. */
+/* If the capability is absent, the first two return NULL and entry_number returns -1. */
 const struct capability *entry_find(const struct entry *entry, const char *name);
 const char *entry_string(const struct entry *entry, const char *name);
 int entry_number(const struct entry *entry, const char *name);
 
-/* Adds a copy of the capability, in place of any of that name. */
+/* Adds a copy of `capability`, replacing any capability of the same name. */
 void entry_set(struct entry *entry, const struct capability *capability);
 void entry_remove(struct entry *entry, const char *name);
 
-/* Appends bytes, or a capability, in terminfo's notation. What is very long is cut. */
+/* These append bytes, or a capability, as terminfo source writes them. Long strings are cut. */
 void entry_spell_bytes(struct buffer *text, const void *bytes, size_t length);
 void entry_spell(struct buffer *text, const struct capability *capability);
 

@@ -1,6 +1,6 @@
 /*
- * tiparm trusts its string: %s takes a number for a pointer, a field can be of any width, and
- * division can trap. So a string is vetted before ncurses sees it.
+ * ncurses' tiparm trusts its string: %s uses a number as a pointer, a field can be of any width,
+ * and a division can raise SIGFPE. So each string is checked here before ncurses sees it.
  */
 #include "src/terminfo/expand.h"
 
@@ -15,8 +15,8 @@
 struct scanner {
     const char *next;
     enum parameter_kind kind;
-    int depth;     /* of %? */
-    int64_t width; /* of all fields so far */
+    int depth;     /* how many %? are open */
+    int64_t width; /* the sum of the field widths so far */
 };
 
 static sigjmp_buf trap;
@@ -37,7 +37,7 @@ static bool accept(struct scanner *scanner, const char *set)
     return true;
 }
 
-/* It stops growing once it is past any limit. */
+/* Reads a decimal number. Once the number is above INT32_MAX, further digits are skipped. */
 static int64_t accept_number(struct scanner *scanner)
 {
     int64_t number = 0;
@@ -126,7 +126,7 @@ static void on_trap(int number)
     siglongjmp(trap, number);
 }
 
-/* ncurses guards against dividing by 0, but not the least integer by -1. */
+/* ncurses guards against division by 0, but not against dividing INT_MIN by -1. */
 static const char *call_tiparm_catching_sigfpe(const char *string, const int *values)
 {
     struct sigaction handler = {.sa_handler = on_trap}, previous;

@@ -1,22 +1,24 @@
-/* A capability's string as the bytes that a program would send. */
+/* Expands a string capability into the bytes that a program would send. */
 #ifndef TERMINFO_EXPAND_H
 #define TERMINFO_EXPAND_H
 
 #include "models/buffer.h"
 
+/* The most parameters, the longest string in bytes, and the longest delay that are accepted. */
 enum { EXPAND_PARAMETERS = 9, EXPAND_LONGEST = 4096, EXPAND_LONGEST_DELAY = 10000 /* ms */ };
 
+/* What a capability takes. Without parameters, '%' is an ordinary character. */
 enum parameter_kind { PARAMETERS_NONE, PARAMETERS_NUMBERS, PARAMETERS_ANY };
 
-/* What makes the string unfit to use, or NULL. */
+/* Checks the syntax and limits of `string`. Returns the reason why it cannot be used, or NULL. */
 const char *expand_fault(const char *string, enum parameter_kind kind);
 /*
- * Appends the string without its delays. Unless `values` is NULL, ncurses first puts them in.
- * Returns what went wrong, or NULL.
+ * Appends the expansion of `string` to `bytes`, leaving out delays. `values` are the parameters, or
+ * NULL for a capability that takes none. Returns the reason for a failure, or NULL.
  */
 const char *expand_string(const char *string, const int values[EXPAND_PARAMETERS],
                           struct buffer *bytes);
-/* The length of the delay, such as "$<5*>", that the string starts with; or 0. */
+/* If `string` starts with a delay, such as "$<5*>", returns the delay's length; otherwise 0. */
 size_t expand_delay_length(const char *string);
 
 #endif

@@ -13,7 +13,10 @@
 
 enum { TOOL_SECONDS = 30, LONGEST_OUTPUT = 4 << 20, NOT_FOUND = 127 };
 
-/* Within the folder, where tic's own names are one or two characters long and toe skips these. */
+/*
+ * Our own files in the output folder. They cannot clash with tic's subfolders, whose names are one
+ * or two characters long, and toe skips them.
+ */
 #define SOURCE_NAME ".source"
 #define LITERAL_NAME ".literal"
 
@@ -30,7 +33,10 @@ static _Noreturn void exec_tool(const char *const *words, int output, bool with_
     _exit(NOT_FOUND);
 }
 
-/* Returns whether it succeeded. If it did not, `error` says so in general terms. */
+/*
+ * Runs a program and appends what it prints to `output`, with its standard error if `with_errors`
+ * is set. Returns whether it succeeded.
+ */
 static bool run_tool(const char *const *words, bool with_errors, struct buffer *output,
                      struct error *error)
 {
@@ -89,8 +95,9 @@ static bool write_copy(const char *copy, const struct buffer *text, struct error
     return true;
 }
 
-/* tic read our clean copy, but the user knows the file by its own name. */
-static void replace_copy_name(const char *messages, const char *copy, const char *path, struct buffer *text)
+/* Appends tic's messages to `text`, with the user's `path` in place of the name of our `copy`. */
+static void replace_copy_name(const char *messages, const char *copy, const char *path,
+                              struct buffer *text)
 {
     for (const char *found; (found = strstr(messages, copy)); messages = found + strlen(copy))
         buffer_printf(text, "%.*s%s", (int)(found - messages), messages, path);

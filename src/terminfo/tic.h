@@ -1,22 +1,29 @@
-/* Where entries come from: ncurses' own tic and toe. */
+/* Compiles and lists terminfo entries by running ncurses' tic and toe. */
 #ifndef TERMINFO_TIC_H
 #define TERMINFO_TIC_H
 
 #include "models/buffer.h"
 
-/* Source that was compiled into temporary folders. */
+/* The temporary folders into which a source file was compiled. */
 struct tic_output {
     char *folder;
-    char *literal; /* without what tic takes for granted in termcap */
+    char *literal; /* compiled by tic -U, without the defaults that termcap implies */
 };
 
-/* Takes terminfo or termcap. The error is tic's message; its warnings are appended. */
+/*
+ * Compiles a file of terminfo or termcap source, and appends tic's warnings to `warnings`. On
+ * failure the error is tic's message. Call tic_discard afterwards in either case.
+ */
 bool tic_compile(struct tic_output *output, const char *path, struct buffer *warnings,
                  struct error *error);
+/* Removes the temporary folders. */
 void tic_discard(struct tic_output *output);
 /* Whether the folder has an entry of that name or alias. */
 bool tic_has(const char *folder, const char *name);
-/* Appends the first name of each entry in the folder, or of all that are installed, one a line. */
+/*
+ * Appends the first name of each entry in `folder`, one on each line. If `folder` is NULL, it lists
+ * every installed entry.
+ */
 bool tic_list(const char *folder, struct buffer *names, struct error *error);
 
 #endif

@@ -1,7 +1,7 @@
 /*
- * Most terminals with direct colour announce it in $COLORTERM and keep a TERM of 256 colours.
- * ncurses takes a compiled entry from $TERMINFO, in hex, so one is made here as term(5) lays it
- * out.
+ * Most terminals with direct colour announce it in $COLORTERM, and keep a TERM with 256 colours.
+ * ncurses accepts a compiled entry, written in hex, as the value of $TERMINFO. This file compiles
+ * such an entry, in the format of term(5).
  */
 #include "src/view/truecolour.h"
 

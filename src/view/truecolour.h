@@ -1,11 +1,17 @@
-/* Direct colour through ncurses, on a terminal whose entry does not admit to it. */
+/* Lets ncurses draw in direct colour on a terminal whose terminfo entry does not mention it. */
 #ifndef VIEW_TRUECOLOUR_H
 #define VIEW_TRUECOLOUR_H
 
-/* Under the entry below, a colour is 0xrrggbb, or this plus an index of xterm's 256. */
+/*
+ * With the entry from truecolour_entry, an ncurses colour number is either 0xrrggbb, or
+ * TRUECOLOUR_INDEXED plus an index into xterm's 256 colours.
+ */
 enum { TRUECOLOUR_INDEXED = 1 << 24, TRUECOLOUR_ENTRY_COLOURS = TRUECOLOUR_INDEXED + 256 };
 
-/* The current terminal's entry with direct colour added, as a value for $TERMINFO. Free it. */
+/*
+ * Returns a value for $TERMINFO that holds the entry of ncurses' current terminal with direct
+ * colour added. The caller frees it.
+ */
 char *truecolour_entry(const char *name);
 
 #endif

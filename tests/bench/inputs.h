@@ -4,9 +4,14 @@
 
 #include "models/model.h"
 
-/* Lines of 40 to 78 characters. Without `for_pty`, each ends as a tty would end it. */
+/*
+ * Appends lines of 40 to 78 characters. Unless `for_pty` is set, they end as a tty would end them.
+ */
 void inputs_text(const struct model *model, bool for_pty, size_t size, struct buffer *out);
-/* Seeded moves within the smallest screen, each with a word to write there. */
+/*
+ * Appends `count` pseudo-random cursor moves that fit every model's screen, each followed by a
+ * word.
+ */
 void inputs_updates(const struct model *model, const char *term, size_t count, struct buffer *out);
 
 #endif

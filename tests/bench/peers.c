@@ -15,7 +15,7 @@
 #include "tests/bench/inputs.h"
 #include "tests/bench/process.h"
 
-/* Each has a socket of its own, so that none meets the last one's server as it leaves. */
+/* Each tmux gets its own socket, so that it cannot connect to the previous server as that exits. */
 #define TMUX "tmux -S tmux.$$ -f /dev/null -u new-session "
 
 enum { RUNS = 5, TEXT_MIB = 32, TEXT_SIZE = TEXT_MIB << 20, UPDATES = 1000000, KEYS = 401 };
@@ -33,7 +33,7 @@ static void save_text(const struct model *model, bool for_pty, size_t size, cons
     process_save(path, &text);
 }
 
-/* Returns their size. */
+/* Writes the cursor-addressed updates to `path`, and returns their size in bytes. */
 static size_t save_updates(const struct model *model, const char *term, const char *path)
 {
     struct buffer updates = {0};
@@ -59,8 +59,12 @@ static double PRINTF_LIKE(1, 2) median_time(const char *format, ...)
     return median(times, RUNS);
 }
 
-/* The machine's speed drifts, so each run of ours is compared with the peers' runs beside it. */
-static double compare_with_peers(const char *ours, const char *const *peers, size_t count, double *ratios)
+/*
+ * Times our command and its peers in turn. The machine's speed drifts, so each of our runs is
+ * compared only with the peers' runs next to it.
+ */
+static double compare_with_peers(const char *ours, const char *const *peers, size_t count,
+                                 double *ratios)
 {
     double times[RUNS], by_peer[MAX_PEERS][RUNS];
 
@@ -150,7 +154,7 @@ static void render(const struct model *modern)
     }
 }
 
-/* Types at both in turn, so that they meet the same machine. The times are in microseconds. */
+/* Types at the two processes in turn, so that both see the same load. Times are microseconds. */
 static void time_echoes(const struct process processes[2], double medians[2])
 {
     static const char keys[] = "%&"; /* no drawing code holds either */
@@ -193,7 +197,7 @@ static void latency(const struct model *modern)
     puts("\nLatency       echo us  tmux us  x tmux's  Ctrl-C ms");
     for (size_t i = 0; i < model_count; i++) {
         struct process processes[] = {process_start("$VINTTY -m %s -- cat", models[i]->type->name),
-                                 process_start(TMUX "cat")};
+                                      process_start(TMUX "cat")};
         double echo[2];
 
         time_echoes(processes, echo);
@@ -205,7 +209,7 @@ static void latency(const struct model *modern)
     }
 }
 
-/* Starts vintty, and comes back once it has shown the file so many times and is idle. */
+/* Starts vintty, and returns when it has shown the file `times` times and is idle. */
 static struct process after_input(const char *flags, const char *path, int times)
 {
     struct process process =

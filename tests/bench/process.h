@@ -11,15 +11,15 @@ struct process {
     int fd;
 };
 
-/* The command replaces a shell, in the current folder and a window of 80 by 40. */
+/* Starts a shell command in the current folder, on a pty of 80 columns and 40 rows. */
 struct process process_start(const char *format, ...) PRINTF_LIKE(1, 2);
-/* Reads until that byte comes, or for that long. Returns whether it came. */
+/* Reads until `byte` comes or `duration` has passed. Returns whether the byte came. */
 bool process_read(struct process process, int byte, int64_t duration);
 void process_type(struct process process, char key);
 /* Reads until the command has exited. */
 void process_finish(struct process process);
 void process_stop(struct process process);
-/* A number from /proc/PID/status. */
+/* Returns the number in the field `name` of /proc/PID/status. */
 long process_status(struct process process, const char *name);
 
 /* Writes the bytes to a file, and frees them. */

@@ -31,7 +31,7 @@ static bool is_text(const char *text)
     return true;
 }
 
-/* What is wrong with the frame, or NULL. */
+/* Returns a description of what is wrong with the frame, or NULL. */
 static const char *find_fault(const struct frame *frame)
 {
     const struct cursor *cursor = &frame->cursor;
@@ -84,7 +84,7 @@ static const char *compare(struct subject pair[2])
     return find_fault(&pair[0].frame);
 }
 
-/* After a reset it must be as a new terminal with the same switches, and take text as one does. */
+/* Checks that a terminal that has been reset behaves like a new one with the same options. */
 static const char *check_reset(struct subject pair[2])
 {
     struct model *fresh = model_clone(pair[0].model);

@@ -4,10 +4,12 @@
 
 #include "models/model.h"
 
-/* This byte and the three after it are something other than input from the host. */
+/* In the input, EXERCISE_ESCAPE and the three bytes after it stand for an action or a pause. */
 enum { EXERCISE_ESCAPE = 0xfe, EXERCISE_STEP = 4 };
 
-/* One terminal gets runs of bytes whole, and its twin in pieces. Returns what went wrong, or NULL.
+/*
+ * Feeds `data` to two terminals, whole to one and in pieces to the other, and checks that they
+ * agree. Returns a description of what went wrong, or NULL.
  */
 const char *exercise(const struct model_type *type, const uint8_t *data, size_t size);
 

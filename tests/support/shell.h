@@ -1,4 +1,4 @@
-/* Commands and files for tests. */
+/* Lets tests run shell commands and keep files in a scratch folder. */
 #ifndef SUPPORT_SHELL_H
 #define SUPPORT_SHELL_H
 
@@ -13,13 +13,17 @@ struct outcome {
 };
 
 /*
- * Runs a shell command in the scratch folder, with no input. $VINTTY is the program, and $SRCDIR
- * and $BUILDDIR are the top of each tree. The outcome is good until the next call.
+ * Runs a shell command in the scratch folder, with no input. In it, $VINTTY is the program under
+ * test, and $SRCDIR and $BUILDDIR are the top of each tree. The outcome is valid until the next
+ * call.
  */
 struct outcome shell(const char *format, ...) PRINTF_LIKE(1, 2);
-/* As a shell would give it. */
+/* Turns a status from waitpid into the exit status that a shell would report. */
 int exit_status(int wait_status);
-/* Makes a private folder the current one, HOME and the XDG folders; it goes when the test ends. */
+/*
+ * Returns the test's scratch folder. The first call creates it and makes it the current folder,
+ * HOME and the XDG folders. It is removed when the test ends.
+ */
 const char *scratch_folder(void);
 /* A relative path is within the scratch folder. */
 void file_write(const char *path, const void *bytes, size_t length);
