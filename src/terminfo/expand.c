@@ -139,6 +139,13 @@ static const char *call_tiparm_catching_sigfpe(const char *string, const int *va
     return result;
 }
 
+const char *expand_parameters(const char *string, const int values[EXPAND_PARAMETERS])
+{
+    bool divides = strstr(string, "%/") || strstr(string, "%m");
+
+    return divides ? call_tiparm_catching_sigfpe(string, values) : call_tiparm(string, values);
+}
+
 const char *expand_string(const char *string, const int values[EXPAND_PARAMETERS],
                           struct buffer *bytes)
 {
@@ -146,10 +153,8 @@ const char *expand_string(const char *string, const int values[EXPAND_PARAMETERS
 
     if (fault)
         return fault;
-    if (values && (strstr(string, "%/") || strstr(string, "%m")))
-        string = call_tiparm_catching_sigfpe(string, values);
-    else if (values)
-        string = call_tiparm(string, values);
+    if (values)
+        string = expand_parameters(string, values);
     if (!string)
         return "ncurses cannot expand it";
     while (*string) {

@@ -13,6 +13,11 @@ enum parameter_kind { PARAMETERS_NONE, PARAMETERS_NUMBERS, PARAMETERS_ANY };
 /* Checks the syntax and limits of `string`. Returns the reason why it cannot be used, or NULL. */
 const char *expand_fault(const char *string, enum parameter_kind kind);
 /*
+ * Puts `values` into a string that expand_fault has accepted with PARAMETERS_NUMBERS, and keeps its
+ * delays. Returns NULL if that fails. The result is valid until the next expansion.
+ */
+const char *expand_parameters(const char *string, const int values[EXPAND_PARAMETERS]);
+/*
  * Appends the expansion of `string` to `bytes`, leaving out delays. `values` are the parameters, or
  * NULL for a capability that takes none. Returns the reason for a failure, or NULL.
  */

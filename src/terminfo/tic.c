@@ -2,7 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -10,6 +10,7 @@
 
 #include "src/base/fail.h"
 #include "src/base/textfile.h"
+#include "src/base/tmpdir.h"
 
 enum { TOOL_SECONDS = 30, LONGEST_OUTPUT = 4 << 20, NOT_FOUND = 127 };
 
@@ -45,7 +46,8 @@ static bool run_tool(const char *const *words, bool with_errors, struct buffer *
     pid_t child = pipe(ends) == 0 ? fork() : -1;
 
     if (child < 0)
-        die(STATUS_BROKEN, "cannot start %s: %s", words[0], strerror(errno));
+        return error_set_status(error, STATUS_BROKEN, "cannot start %s: %s", words[0],
+                                strerror(errno));
     if (child == 0)
         exec_tool(words, ends[1], with_errors);
     close(ends[1]);
@@ -59,30 +61,27 @@ static bool run_tool(const char *const *words, bool with_errors, struct buffer *
     return status == 0 || error_set(error, "%s failed", words[0]);
 }
 
-static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *place)
-{
-    (void)status, (void)kind, (void)place;
-    remove(path);
-    return 0;
-}
-
 void tic_discard(struct tic_output *output)
 {
     if (output->folder)
-        nftw(output->folder, remove_one, 4, FTW_DEPTH | FTW_PHYS);
+        tmpdir_remove(output->folder);
     free(output->folder);
     free(output->literal);
     *output = (struct tic_output){0};
 }
 
-static char *make_folder(void)
+static bool make_folder(struct tic_output *output, struct error *error)
 {
-    const char *parent = getenv("TMPDIR");
-    char *folder = xasprintf("%s/vintty-check-XXXXXX", parent && *parent ? parent : "/tmp");
+    char *folder = xasprintf("%s/vintty-check-XXXXXX", tmpdir_path());
 
-    if (!mkdtemp(folder))
-        die(STATUS_BROKEN, "cannot make %s: %s; set TMPDIR", folder, strerror(errno));
-    return folder;
+    if (!mkdtemp(folder)) {
+        error_set_status(error, STATUS_BROKEN, "cannot make %s: %s; set TMPDIR", folder,
+                         strerror(errno));
+        free(folder);
+        return false;
+    }
+    output->folder = folder;
+    return true;
 }
 
 static bool write_copy(const char *copy, const struct buffer *text, struct error *error)
@@ -128,11 +127,10 @@ bool tic_compile(struct tic_output *output, const char *path, struct buffer *war
 {
     struct buffer text = {0}, messages = {0};
 
-    if (!textfile_read(path, &text, error)) {
+    if (!textfile_read(path, &text, error) || !make_folder(output, error)) {
         buffer_free(&text);
         return false;
     }
-    output->folder = make_folder();
     output->literal = xasprintf("%s/" LITERAL_NAME, output->folder);
     char *copy = xasprintf("%s/" SOURCE_NAME, output->folder);
     bool compiled = write_copy(copy, &text, error) && compile_copy(output, copy, &messages, error);

@@ -1,7 +1,6 @@
 #include "tests/support/shell.h"
 
 #include <criterion/criterion.h>
-#include <ftw.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,20 +8,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "src/base/tmpdir.h"
+
 static char scratch[] = "/tmp/vintty-test-XXXXXX";
 static pid_t scratch_owner;
-
-static int remove_one(const char *path, const struct stat *status, int kind, struct FTW *place)
-{
-    (void)status, (void)kind, (void)place;
-    remove(path);
-    return 0;
-}
 
 static void remove_scratch(void)
 {
     if (getpid() == scratch_owner)
-        nftw(scratch, remove_one, 16, FTW_DEPTH | FTW_PHYS);
+        tmpdir_remove(scratch);
 }
 
 const char *scratch_folder(void)
