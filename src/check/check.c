@@ -235,20 +235,17 @@ static bool open_check(struct check *check, const struct entry *entry,
                        struct check_settings settings, struct report *report, struct error *error)
 {
     *report = (struct report){0};
-    *check = (struct check){.entry = entry,
-                            .settings = settings,
-                            .report = report,
-                            .error = error,
-                            .jig.pattern = settings.terminal,
-                            .cookie_width = -1};
+    *check = (struct check){
+        .entry = entry, .settings = settings, .report = report, .error = error, .cookie_width = -1};
     return fixture_measure(check, error);
 }
 
 static void close_check(struct check *check)
 {
-    keys_free(check);
+    key_codes_free(&check->keys);
     fixture_free(&check->fixture);
-    jig_free(&check->jig);
+    loopback_free(check->loopback);
+    buffer_free(&check->input);
     frame_free(&check->expected.frame);
     frame_free(&check->actual);
     buffer_free(&check->bytes);

@@ -116,8 +116,8 @@ void failure_explain(const struct check *check, struct buffer *words, struct buf
         buffer_printf(expectation, "expect bells %llu\n", (unsigned long long)wanted->bells);
     } else {
         buffer_printf(words, "the terminal sends ");
-        entry_spell_bytes(words, check->jig.sent.bytes,
-                          min_size(check->jig.sent.length, MAX_CODE_LENGTH));
+        entry_spell_bytes(words, check->loopback->delivered.bytes,
+                          min_size(check->loopback->delivered.length, MAX_CODE_LENGTH));
         buffer_printf(expectation, "expect sent\n");
     }
 }
@@ -151,9 +151,9 @@ static void add_code(void *context, const struct explained_code *code)
 /* Feeds the test case's bytes to a new terminal, and records what each code means to it. */
 static void list_codes(const struct check *check, struct failure *failure)
 {
-    const struct buffer *line = &check->jig.line;
-    const uint8_t *bytes = (const uint8_t *)buffer_string(line);
-    struct model *model = model_clone(check->jig.pattern);
+    const struct buffer *input = &check->input;
+    const uint8_t *bytes = (const uint8_t *)buffer_string(input);
+    struct model *model = model_clone(check->settings.terminal);
     struct code_list list = {.failure = failure,
                              .skip =
                                  check->explain_from - min_size(check->explain_from, check->focus)};
@@ -161,7 +161,7 @@ static void list_codes(const struct check *check, struct failure *failure)
 
     model_receive(model, bytes, check->focus);
     explainer_start(&explainer, model, add_code, &list);
-    explainer_feed(&explainer, bytes + check->focus, line->length - check->focus);
+    explainer_feed(&explainer, bytes + check->focus, input->length - check->focus);
     explainer_finish(&explainer, "unfinished: it will swallow what follows");
     model_free(model);
 }
@@ -233,17 +233,17 @@ static void write_host_lines(struct buffer *script, const uint8_t *bytes, size_t
 
 static void write_script(const struct check *check, const char *expectation, struct buffer *script)
 {
-    const struct buffer *line = &check->jig.line;
+    const struct buffer *input = &check->input;
     struct buffer options = {0};
 
     buffer_printf(script, "case %s\n", check->finding->name);
-    check_format_options(check->jig.pattern, &options);
+    check_format_options(check->settings.terminal, &options);
     if (options.length)
         buffer_printf(script, "option %s\n", buffer_string(&options));
-    write_host_lines(script, line->bytes, check->focus);
-    if (line->length > check->focus) {
+    write_host_lines(script, input->bytes, check->focus);
+    if (input->length > check->focus) {
         buffer_printf(script, "# on trial:\n");
-        write_host_lines(script, line->bytes + check->focus, line->length - check->focus);
+        write_host_lines(script, input->bytes + check->focus, input->length - check->focus);
     }
     buffer_printf(script, "%s", expectation);
     buffer_free(&options);

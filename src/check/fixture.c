@@ -19,7 +19,7 @@ static bool send_from(struct check *check, const char *name, const int *values, 
     for (int i = 0; i < times; i++)
         if (!string || expand_string(string, values, &check->bytes))
             return false;
-    jig_write(&check->jig, check->bytes.bytes, check->bytes.length);
+    loopback_write(check->loopback, check->bytes.bytes, check->bytes.length);
     return true;
 }
 
@@ -45,7 +45,8 @@ static bool paint_span(struct check *check, int row, int col, int length)
 
     if (!fixture_move(check, row, col))
         return false;
-    jig_write(&check->jig, fixture->pattern.bytes + row * fixture->cols + col, (size_t)length);
+    loopback_write(check->loopback, fixture->pattern.bytes + row * fixture->cols + col,
+                   (size_t)length);
     expected_move(&check->expected, end / fixture->cols, end % fixture->cols);
     return true;
 }
@@ -126,12 +127,12 @@ static void write_repeated(struct check *check, const char *unit, int count)
     buffer_truncate(&check->bytes, 0);
     while (count--)
         buffer_append(&check->bytes, unit, length);
-    jig_write(&check->jig, check->bytes.bytes, check->bytes.length);
+    loopback_write(check->loopback, check->bytes.bytes, check->bytes.length);
 }
 
 struct text_area fixture_find_text_area(struct check *check)
 {
-    int rows = check->jig.model->rows, top = rows, bottom = 0;
+    int rows = check->loopback->model->rows, top = rows, bottom = 0;
 
     check->uncropped = true;
     write_repeated(check, "========", rows * check->fixture.cols / 4);
@@ -204,7 +205,7 @@ bool fixture_measure(struct check *check, struct error *error)
     check->uncropped = true;
     if (!testcase_locate_probe(check, &fixture->start))
         return error_set(error, "%s shows nothing that the host sends; check its options",
-                         check->jig.model->type->name);
+                         check->loopback->model->type->name);
     fixture->plain = *frame_cell(frame, fixture->start.row, fixture->start.col);
     fixture->blank = fixture->plain;
     fixture->blank.glyph = ' ';

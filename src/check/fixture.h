@@ -36,6 +36,7 @@ struct fixture {
     struct buffer init;       /* those of is1, is2, is3, smcup and enacs that work, in that order */
     size_t login_length;      /* the length of the part of `init` that comes before smcup */
     bool needs_init;          /* the terminal shows no text until it has received `init` */
+    bool uses_driver;         /* text reaches the screen only through the line procedure */
     int top, rows, cols;      /* the text area */
     struct position start;    /* where `init` leaves the cursor */
     bool cursor_tracked;      /* the visible cursor is where the host's text goes */

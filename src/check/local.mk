@@ -4,7 +4,6 @@ sources += \
 	src/check/expected.c src/check/expected.h \
 	src/check/failure.c src/check/failure.h \
 	src/check/fixture.c src/check/fixture.h \
-	src/check/jig.c src/check/jig.h \
 	src/check/options.c \
 	src/check/rank.c src/check/rank.h \
 	src/check/report.c src/check/report.h \

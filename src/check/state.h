@@ -5,9 +5,10 @@
 #ifndef CHECK_STATE_H
 #define CHECK_STATE_H
 
+#include "models/key_codes.h"
+#include "models/loopback.h"
 #include "src/check/check.h"
 #include "src/check/fixture.h"
-#include "src/check/jig.h"
 
 struct check {
     const struct entry *entry;
@@ -16,9 +17,8 @@ struct check {
     struct error *error;
     bool aborted; /* a system call failed, and `error` says which */
     struct fixture fixture;
-    struct jig jig;
-    int cookie_width;    /* the cells that a rendition takes (xmc), or -1 until measured */
-    struct buffer *keys; /* what each key sends, or NULL until measured */
+    int cookie_width;      /* the cells that a rendition takes (xmc), or -1 until measured */
+    struct key_codes keys; /* what each key sends, empty until learned */
 
     /* The capability under test. */
     struct finding *finding;
@@ -26,11 +26,13 @@ struct check {
     const char *requirement;             /* what it should do, such as "move the cursor up" */
 
     /* The current test case. */
+    struct loopback *loopback; /* the terminal, which is new for each test case */
+    struct buffer input;       /* every byte that the terminal has received */
     struct expected expected;
     struct frame actual;
     bool uncropped;      /* the frames hold all rows, not only those of the text area */
     bool may_send;       /* output from the terminal is not a failure */
-    size_t focus;        /* the offset in the terminal's input at which the set-up ends */
+    size_t focus;        /* the offset in `input` at which the set-up ends */
     size_t explain_from; /* a failure omits the codes that end at or before this offset */
     char situation[128]; /* for messages, such as "from 3,4 of a full screen" */
     struct buffer bytes; /* scratch space for expanding strings */

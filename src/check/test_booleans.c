@@ -47,7 +47,7 @@ static bool try_xenl(struct check *check, bool claim)
     if (!claim)
         expected_move(&check->expected, MIDDLE_ROW + 1, 0);
     if (!check->fixture.cursor_tracked) {
-        jig_write_text(&check->jig, "\r");
+        testcase_send_text(check, "\r");
         expected_move(&check->expected, MIDDLE_ROW + !claim, 0);
     }
     return true;
@@ -68,7 +68,7 @@ static bool try_backspace(struct check *check, bool claim)
     (void)claim;
     if (!begin(check, MIDDLE_COL))
         return false;
-    jig_write_text(&check->jig, "\b");
+    testcase_send_text(check, "\b");
     expected_move(&check->expected, MIDDLE_ROW, MIDDLE_COL - 1);
     return true;
 }
@@ -277,7 +277,7 @@ static bool try_os(struct check *check, bool claim)
     (void)claim;
     if (!begin(check, MIDDLE_COL))
         return false;
-    jig_write_text(&check->jig, " ");
+    testcase_send_text(check, " ");
     expected_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
     return true;
 }
@@ -295,7 +295,7 @@ static bool try_ul(struct check *check, bool claim)
     (void)claim;
     if (!begin(check, MIDDLE_COL))
         return false;
-    jig_write_text(&check->jig, "_");
+    testcase_send_text(check, "_");
     frame_cell(&check->expected.frame, MIDDLE_ROW, MIDDLE_COL)->attrs |= ATTR_UNDERLINE;
     expected_move(&check->expected, MIDDLE_ROW, MIDDLE_COL + 1);
     return true;
@@ -310,7 +310,7 @@ static bool try_hz(struct check *check, bool claim)
     if (!begin(check, MIDDLE_COL))
         return false;
     if (claim) {
-        jig_write_text(&check->jig, "~");
+        testcase_send_text(check, "~");
         return true;
     }
     testcase_write(check, "~");
@@ -364,7 +364,7 @@ static void test_unlike_any_model(struct check *check)
 
 static void test_xon(struct check *check)
 {
-    if (model_describe_host(check->jig.pattern).flow_control)
+    if (model_describe_host(check->settings.terminal).flow_control)
         check_untested(check, "a model never needs to pause its host");
     else
         testcase_fail(check, NULL, "DC1 and DC3 are not free for flow control on this terminal");

@@ -103,7 +103,7 @@ static void test_colors(struct check *check)
     const char *name = check_has(check, "setaf") ? "setaf" : "setf";
 
     if (!check->capability) {
-        if (check->jig.pattern->type->own_colours)
+        if (check->settings.terminal->type->own_colours)
             check_suggest(check, "colors#%d (the terminal has colour)", FRAME_PALETTE_SIZE);
     } else if (!check_has(check, name) || !paint(check, name, RED) ||
                !testcase_matches_with_probe(check)) {

@@ -99,7 +99,7 @@ static bool start(struct curses_run *run, struct curses_workload_plan plan)
     struct check *check = run->check;
     struct winsize size = {(unsigned short)check->fixture.rows,
                            (unsigned short)check->fixture.cols};
-    struct line_settings settings = settings_for(check->jig.pattern);
+    struct line_settings settings = settings_for(check->settings.terminal);
     struct termios modes;
     int slave, ends[2];
 
@@ -148,7 +148,7 @@ static bool read_more(const struct curses_run *run, int fd, struct buffer *buffe
     int64_t left = run->deadline - clock_now();
     char chunk[16384];
 
-    if (left <= 0 || buffer->length + run->check->jig.line.length > MAX_OUTPUT ||
+    if (left <= 0 || buffer->length + run->check->input.length > MAX_OUTPUT ||
         poll(&wanted, 1, (int)(left / MILLISECOND)) <= 0)
         return false;
     ssize_t length = read(fd, chunk, sizeof chunk);
@@ -174,8 +174,8 @@ static bool take_refresh(struct curses_run *run)
             return false;
     }
     size_t length = (size_t)(mark - buffer_string(output));
-    run->check->focus = run->check->jig.line.length;
-    jig_write(&run->check->jig, output->bytes, length);
+    run->check->focus = run->check->input.length;
+    loopback_write(run->check->loopback, output->bytes, length);
     buffer_consume(output, length + strlen(REFRESH_MARK));
     return true;
 }
@@ -263,19 +263,19 @@ static bool run_workload(struct check *check, bool plain, bool compare_styles)
  */
 static void narrow_focus(struct check *check)
 {
-    const struct buffer *line = &check->jig.line;
+    const struct buffer *input = &check->input;
     struct frame frame = {0};
     struct cell last = {0};
     struct position at;
 
-    if (check_failed(check) || line->length - check->focus > MAX_SEARCHED_BYTES ||
+    if (check_failed(check) || input->length - check->focus > MAX_SEARCHED_BYTES ||
         check->fixture.rows * check->fixture.cols > LARGE_AREA || !testcase_same_size(check) ||
         !expected_find_difference(&check->expected, &check->actual, &at))
         return;
-    struct model *model = model_clone(check->jig.pattern);
-    model_receive(model, line->bytes, check->focus);
-    for (size_t fed = check->focus; fed < line->length; fed++) {
-        model_receive(model, &line->bytes[fed], 1);
+    struct model *model = model_clone(check->settings.terminal);
+    model_receive(model, input->bytes, check->focus);
+    for (size_t fed = check->focus; fed < input->length; fed++) {
+        model_receive(model, &input->bytes[fed], 1);
         model_take_frame(model, &frame);
         const struct cell *cell =
             frame_cell(&frame, min_int(at.row + check->fixture.top, frame.rows - 1),

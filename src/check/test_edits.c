@@ -366,7 +366,7 @@ static void try_every_address(struct check *check)
         struct position to = {cell / fixture->cols, cell % fixture->cols};
 
         snprintf(check->situation, sizeof check->situation, "after %d other addresses", i);
-        check->focus = check->jig.line.length;
+        check->focus = check->input.length;
         address(check, to);
         if (to.col < fixture->cols - 1 || (!fixture->cursor_tracked && to.row < fixture->rows - 1))
             testcase_write(check, PROBE);

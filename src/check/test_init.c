@@ -27,7 +27,7 @@ static void try_text(struct check *check)
     const struct frame *frame = &check->actual;
     struct position at = {0, 2};
 
-    jig_write_text(&check->jig, "H1<a\b\b");
+    testcase_send_text(check, "H1<a\b\b");
     testcase_locate_probe(check, &at);
     if (frame->rows != expected->frame.rows || frame->cols != expected->frame.cols)
         return;
@@ -52,11 +52,11 @@ static void try_string(struct check *check, size_t length, const char *name, uns
     testcase_reset(check, length);
     check->uncropped = check->may_send = true;
     expected->compare_cursor = false;
-    jig_write_text(&check->jig, "  ");
+    testcase_send_text(check, "  ");
     testcase_expect_actual(check);
     for (int row = 0; row < expected->frame.rows; row++)
         expected_ignore(expected, row, 0, expected->frame.cols, ignored);
-    check->focus = check->jig.line.length;
+    check->focus = check->input.length;
     if (name)
         testcase_send(check, name);
     try_text(check);
@@ -65,7 +65,7 @@ static void try_string(struct check *check, size_t length, const char *name, uns
 static bool takes_text(struct check *check, size_t length, const char *name)
 {
     try_string(check, length, name, ANYTHING);
-    check->expected.frame.bells = check->jig.model->bells;
+    check->expected.frame.bells = check->loopback->model->bells;
     return testcase_matches(check);
 }
 
@@ -86,8 +86,8 @@ void init_choose_strings(struct check *check)
             accepts_text = true;
         }
     }
-    if (!accepts_text && !check->jig.framed && check->jig.pattern->type->driver) {
-        check->jig.framed = true;
+    if (!accepts_text && !fixture->uses_driver && check->settings.terminal->type->driver) {
+        fixture->uses_driver = true;
         init_choose_strings(check);
     }
 }
@@ -104,9 +104,9 @@ static bool takes_typing(struct check *check)
     struct position at;
 
     testcase_expect_actual(check);
-    model_act(check->jig.model, (struct action){ACTION_CHARACTER, 'K', 0});
+    model_act(check->loopback->model, (struct action){ACTION_CHARACTER, 'K', 0});
     testcase_take_frame(check);
-    return check->jig.sent.length ||
+    return check->loopback->delivered.length ||
            (testcase_same_size(check) &&
             expected_find_difference(&check->expected, &check->actual, &at));
 }
@@ -198,7 +198,7 @@ static void test_rmcup(struct check *check)
 
 static void hint_at_option(struct check *check, const char *option, int wanted)
 {
-    const struct model_type *type = check->jig.pattern->type;
+    const struct model_type *type = check->settings.terminal->type;
 
     for (size_t i = 0; i < type->option_count; i++)
         if (!strcmp(type->options[i].name, option) && option_is_valid(&type->options[i], wanted))
@@ -225,7 +225,7 @@ static void test_size(struct check *check)
         int length = clamp_int(claimed, 1, FRAME_MAX_COLS);
 
         for (int col = 0; col <= length; col++)
-            jig_write_text(&check->jig, "=");
+            testcase_send_text(check, "=");
         snprintf(expectation, sizeof expectation, "expect row %d \"=\"*%d\n",
                  fixture->top + fixture->start.row, length);
     } else {
@@ -233,7 +233,7 @@ static void test_size(struct check *check)
         snprintf(expectation, sizeof expectation, "expect cursor %d %d\n",
                  clamp_int(fixture->top + claimed, 1, FRAME_MAX_ROWS) - 1, fixture->cols - 1);
     }
-    check->focus = check->jig.line.length;
+    check->focus = check->input.length;
     testcase_fail(check, expectation, "the host can write to %d %s", actual,
                   across ? "columns" : "rows");
     hint_at_option(check, across ? "cols" : "rows", claimed);

@@ -2,11 +2,9 @@
 #include "src/check/tests.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "models/registry.h"
-#include "src/base/fail.h"
 #include "src/base/quote.h"
 #include "src/check/testcase.h"
 
@@ -63,7 +61,7 @@ bool keys_capability_at(size_t index, char name[CAPABILITY_NAME_SIZE])
 
 static const struct model_type *type_of(const struct check *check)
 {
-    return check->jig.pattern->type;
+    return check->settings.terminal->type;
 }
 
 static bool is_function(const char *legend)
@@ -100,34 +98,34 @@ static bool has_role(const char *name)
            listed_for(other_roles, COUNT(other_roles), name, NULL);
 }
 
+/* Presses `key` on a new terminal that has been sent the strings named `first` and `second`. */
 static void press(struct check *check, size_t key, const char *first, const char *second)
 {
     testcase_reset(check, check->fixture.init.length);
     testcase_send(check, first);
     testcase_send(check, second);
-    buffer_truncate(&check->jig.sent, 0);
-    jig_press(&check->jig, key);
+    buffer_truncate(&check->loopback->delivered, 0);
+    loopback_act(check->loopback, (struct action){ACTION_KEY, (int32_t)key, 0});
+    loopback_wait(check->loopback);
 }
 
+/* Returns what `key` sends after fixture.init and smkx. The first call learns all the keys. */
 static const struct buffer *sent_by(struct check *check, size_t key)
 {
-    size_t count = type_of(check)->key_count;
+    if (!check->keys.count) {
+        const struct fixture *fixture = &check->fixture;
+        const char *smkx = entry_string(check->entry, "smkx");
+        struct buffer setup = {0};
 
-    if (!check->keys) {
-        check->keys = xcalloc(count, sizeof *check->keys);
-        for (size_t i = 0; i < count; i++) {
-            press(check, i, "smkx", "");
-            buffer_append(&check->keys[i], check->jig.sent.bytes, check->jig.sent.length);
-        }
+        buffer_append(&setup, fixture->init.bytes, fixture->init.length);
+        if (smkx)
+            expand_string(smkx, NULL, &setup);
+        key_codes_learn(&check->keys, check->settings.terminal,
+                        (struct key_codes_settings){
+                            .setup = &setup, .raw = !fixture->uses_driver, .wait = true});
+        buffer_free(&setup);
     }
-    return &check->keys[key];
-}
-
-void keys_free(struct check *check)
-{
-    for (size_t i = 0; check->keys && i < type_of(check)->key_count; i++)
-        buffer_free(&check->keys[i]);
-    free(check->keys);
+    return &check->keys.sent[key];
 }
 
 /* Returns whether `sent` equals `string`, in which 80 hex stands for NUL. */
@@ -159,11 +157,11 @@ static void fail_key(struct check *check, int key, const char *wanted, size_t le
     const char *legend = type_of(check)->keys[key].name;
     struct buffer expectation = {0}, sent = {0};
 
-    entry_spell_bytes(&sent, check->jig.sent.bytes, check->jig.sent.length);
+    entry_spell_bytes(&sent, check->loopback->delivered.bytes, check->loopback->delivered.length);
     buffer_printf(&expectation, "key %s\nsleep 10\nexpect sent ", legend);
     quote_bytes(&expectation, (const uint8_t *)wanted, length);
     buffer_append_byte(&expectation, '\n');
-    check->focus = check->jig.line.length;
+    check->focus = check->input.length;
     testcase_fail(check, buffer_string(&expectation), "%sthe %s key sends %s", when, legend,
                   sent.length ? buffer_string(&sent) : "nothing");
     buffer_free(&expectation);
@@ -197,7 +195,7 @@ static bool is_family(const struct check *check)
 
 static void test_erase(struct check *check, const char *string)
 {
-    char erase[] = {(char)model_describe_host(check->jig.pattern).erase, '\0'};
+    char erase[] = {(char)model_describe_host(check->settings.terminal).erase, '\0'};
     bool usual = !strcmp(string, "\b") || !strcmp(string, "\177");
 
     if (strcmp(string, erase) != 0 && !(usual && is_family(check))) {
@@ -272,7 +270,7 @@ static void test_smkx(struct check *check)
         const struct buffer *sent = sent_by(check, key);
 
         press(check, key, "", "");
-        if (same_bytes(sent, &check->jig.sent))
+        if (same_bytes(sent, &check->loopback->delivered))
             continue;
         changes = true;
         const char *legend = type_of(check)->keys[key].name;
@@ -300,9 +298,9 @@ static void test_rmkx(struct check *check)
 
         press(check, key, "", "");
         buffer_truncate(&before, 0);
-        buffer_append(&before, check->jig.sent.bytes, check->jig.sent.length);
+        buffer_append(&before, check->loopback->delivered.bytes, check->loopback->delivered.length);
         press(check, key, "smkx", "rmkx");
-        if (!same_bytes(&before, during) && same_bytes(during, &check->jig.sent))
+        if (!same_bytes(&before, during) && same_bytes(during, &check->loopback->delivered))
             fail_key(check, (int)key, buffer_string(&before), before.length,
                      "should undo smkx, but after it ");
     }

@@ -19,8 +19,8 @@ static void test_bel(struct check *check)
     if (!begin(check))
         return;
     testcase_send(check, "bel");
-    if (check->jig.model->bells > check->expected.frame.bells)
-        check->expected.frame.bells = check->jig.model->bells;
+    if (check->loopback->model->bells > check->expected.frame.bells)
+        check->expected.frame.bells = check->loopback->model->bells;
     else
         check->expected.frame.bells++;
     testcase_assert_with_probe(check);
@@ -40,7 +40,7 @@ static void test_flash(struct check *check)
 
         while (timed && next[length] && !expand_delay_length(next + length))
             length++;
-        jig_write(&check->jig, next, length);
+        loopback_write(check->loopback, next, length);
         next += length + expand_delay_length(next + length);
         testcase_take_frame(check);
         seen = expected_find_difference(&check->expected, &check->actual, &position);
@@ -105,7 +105,7 @@ static bool write_status(struct check *check, int col, const char *text)
         return false;
     const char *string = entry_string(check->entry, "tsl");
     testcase_send_with(check, "tsl", strchr(string, '%') ? VALUES(col) : NULL);
-    jig_write_text(&check->jig, text);
+    testcase_send_text(check, text);
     testcase_send(check, "fsl");
     return true;
 }
@@ -152,7 +152,7 @@ static void test_hs(struct check *check)
         else
             check_suggest(check, "hs");
     } else if (check->capability && begin(check)) {
-        if (check->actual.has_status || check->jig.model->rows > check->fixture.rows)
+        if (check->actual.has_status || check->loopback->model->rows > check->fixture.rows)
             check_untested(check, "it needs tsl and fsl to work");
         else
             testcase_fail(check, NULL, "no status line shows, nor can the entry write to one");
@@ -179,23 +179,27 @@ static void test_wsl(struct check *check)
         testcase_fail(check, NULL, "the status line is wider than that");
 }
 
-/* Sends the string `name`, which must leave the screen alone and put something in `answer`. */
-static bool request(struct check *check, const char *name, const struct buffer *answer)
+/*
+ * Sends the string `name`, which must leave the screen alone and make the terminal send something:
+ * to the printer if `to_printer` is set, and otherwise to the host.
+ */
+static bool request(struct check *check, const char *name, bool to_printer)
 {
     if (!begin(check))
         return false;
     check->may_send = true;
     testcase_send(check, name);
-    jig_wait(&check->jig);
+    loopback_wait(check->loopback);
+    const struct buffer *answer = to_printer ? &check->loopback->aux : &check->loopback->delivered;
     if (testcase_assert_with_probe(check) && !answer->length)
-        testcase_fail(check, answer == &check->jig.aux ? "expect aux 00\n" : "expect sent 00\n",
+        testcase_fail(check, to_printer ? "expect aux 00\n" : "expect sent 00\n",
                       "should %s, but nothing comes", check->requirement);
     return !check_failed(check);
 }
 
 static void test_request(struct check *check)
 {
-    request(check, check->finding->name, &check->jig.sent);
+    request(check, check->finding->name, false);
 }
 
 /*
@@ -219,10 +223,10 @@ static void expand_report(const char *form, int row, int col, struct buffer *byt
 static void test_u6(struct check *check)
 {
     struct buffer wanted = {0}, expectation = {0}, got = {0};
-    const struct buffer *sent = &check->jig.sent;
 
-    if (!check_needs(check, "u7") || !request(check, "u7", sent))
+    if (!check_needs(check, "u7") || !request(check, "u7", false))
         return;
+    const struct buffer *sent = &check->loopback->delivered;
     expand_report(check->capability->string, MIDDLE_ROW + check->fixture.top, MIDDLE_COL, &wanted);
     buffer_printf(&expectation, "expect sent ");
     quote_bytes(&expectation, wanted.bytes, wanted.length);
@@ -239,15 +243,15 @@ static void test_u6(struct check *check)
 
 static bool has_printer(struct check *check)
 {
-    if (!check->jig.pattern->type->has_aux)
+    if (!check->settings.terminal->type->has_aux)
         check_untested(check, "the model has no printer port");
-    return check->jig.pattern->type->has_aux;
+    return check->settings.terminal->type->has_aux;
 }
 
 static void test_mc0(struct check *check)
 {
     if (has_printer(check))
-        request(check, "mc0", &check->jig.aux);
+        request(check, "mc0", true);
 }
 
 static void test_printing(struct check *check)
@@ -255,10 +259,10 @@ static void test_printing(struct check *check)
     if (!has_printer(check) || !begin(check))
         return;
     testcase_send(check, "mc5");
-    jig_write_text(&check->jig, SAMPLE);
+    testcase_send_text(check, SAMPLE);
     testcase_send(check, "mc4");
-    jig_write_text(&check->jig, PROBE);
-    const char *printed = buffer_string(&check->jig.aux);
+    testcase_send_text(check, PROBE);
+    const char *printed = buffer_string(&check->loopback->aux);
     if (strstr(printed, SAMPLE) && !strstr(printed, PROBE))
         check_pass(check);
     else

@@ -13,7 +13,7 @@ static void send_tab(struct check *check, bool by_entry)
     if (by_entry)
         testcase_send(check, "ht");
     else
-        jig_write_text(&check->jig, "\t");
+        testcase_send_text(check, "\t");
 }
 
 /*

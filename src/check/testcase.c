@@ -34,21 +34,31 @@ void testcase_take_frame(struct check *check)
     const struct fixture *fixture = &check->fixture;
     struct frame *frame = &check->actual;
 
-    model_take_frame(check->jig.model, frame);
+    model_take_frame(check->loopback->model, frame);
     if (!check->uncropped && frame->rows > fixture->rows)
         crop_to_text_area(fixture, frame);
 }
 
+static void record_input(void *context, const uint8_t *bytes, size_t length)
+{
+    buffer_append(context, bytes, length);
+}
+
 void testcase_reset(struct check *check, size_t length)
 {
-    jig_restart(&check->jig);
-    jig_write(&check->jig, check->fixture.init.bytes, length);
+    struct loopback_settings settings = {
+        .raw = !check->fixture.uses_driver, .context = &check->input, .monitor = record_input};
+
+    loopback_free(check->loopback);
+    check->loopback = loopback_new(check->settings.terminal, settings);
+    buffer_truncate(&check->input, 0);
+    loopback_write(check->loopback, check->fixture.init.bytes, length);
     check->expected.pen = check->fixture.plain;
     check->expected.blank = check->fixture.blank;
     check->expected.compare_cursor = check->fixture.cursor_tracked;
     expected_move(&check->expected, check->fixture.start.row, check->fixture.start.col);
     check->uncropped = check->may_send = false;
-    check->focus = check->jig.line.length;
+    check->focus = check->input.length;
     check->explain_from = 0;
     check->situation[0] = '\0';
 }
@@ -60,7 +70,7 @@ void testcase_expect_actual(struct check *check)
     testcase_take_frame(check);
     frame_copy(&check->expected.frame, &check->actual);
     expected_move(&check->expected, cursor.row, cursor.col);
-    buffer_truncate(&check->jig.sent, 0);
+    buffer_truncate(&check->loopback->delivered, 0);
 }
 
 bool testcase_begin(struct check *check, enum screen_kind screen, int row, int col)
@@ -71,7 +81,7 @@ bool testcase_begin(struct check *check, enum screen_kind screen, int row, int c
     if (!fixture_paint(check, screen) || !fixture_move(check, row, col))
         return false;
     testcase_expect_actual(check);
-    check->focus = check->jig.line.length;
+    check->focus = check->input.length;
     snprintf(check->situation, sizeof check->situation, "from %d,%d of %s",
              row + check->fixture.top, col, screen_names[screen]);
     return expected_cursor_matches(&check->expected, &check->actual);
@@ -131,7 +141,7 @@ void testcase_send_with(struct check *check, const char *name, const int values[
             string_append(check->situation, sizeof check->situation, " %s", formatted);
         warn_of_tty(check, formatted);
     }
-    jig_write(&check->jig, check->bytes.bytes, check->bytes.length);
+    loopback_write(check->loopback, check->bytes.bytes, check->bytes.length);
 }
 
 void testcase_send(struct check *check, const char *name)
@@ -148,9 +158,14 @@ bool testcase_send_once(struct check *check, const char *single, const char *cou
     return check_has(check, single) || check_has(check, counted);
 }
 
+void testcase_send_text(struct check *check, const char *text)
+{
+    loopback_write(check->loopback, text, strlen(text));
+}
+
 void testcase_write(struct check *check, const char *text)
 {
-    jig_write_text(&check->jig, text);
+    testcase_send_text(check, text);
     expected_put(&check->expected, text);
 }
 
@@ -172,7 +187,7 @@ struct cell testcase_sample(struct check *check, const char *text)
 {
     struct position at = expected_cursor(&check->expected);
 
-    jig_write_text(&check->jig, text);
+    testcase_send_text(check, text);
     testcase_take_frame(check);
     return testcase_same_size(check) ? *frame_cell(&check->actual, at.row, at.col)
                                      : check->fixture.blank;
@@ -182,7 +197,7 @@ bool testcase_locate_probe(struct check *check, struct position *position)
 {
     const struct frame *frame = &check->actual;
 
-    jig_write_text(&check->jig, PROBE);
+    testcase_send_text(check, PROBE);
     testcase_take_frame(check);
     for (int i = 0; i < frame->rows * frame->cols; i++) {
         if (frame->cells[i].glyph == (uint32_t)PROBE[0]) {
@@ -200,7 +215,7 @@ bool testcase_matches(struct check *check)
     testcase_take_frame(check);
     return testcase_same_size(check) && expected_cursor_matches(&check->expected, &check->actual) &&
            check->actual.bells == check->expected.frame.bells &&
-           (check->may_send || !check->jig.sent.length) &&
+           (check->may_send || !check->loopback->delivered.length) &&
            !expected_find_difference(&check->expected, &check->actual, &position);
 }
 

@@ -34,6 +34,8 @@ void testcase_send_with(struct check *check, const char *name, const int values[
  * the entry has neither.
  */
 bool testcase_send_once(struct check *check, const char *single, const char *counted);
+/* Writes `text` on the terminal only. */
+void testcase_send_text(struct check *check, const char *text);
 /* Writes `text` on both the terminal and the expected screen. */
 void testcase_write(struct check *check, const char *text);
 /* Writes `text` on the terminal only, and returns the actual cell at the expected cursor. */

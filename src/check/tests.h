@@ -37,7 +37,6 @@ void init_choose_strings(struct check *check);
 
 /* Lists the key capabilities that may be suggested. Returns false if `index` is past the last. */
 bool keys_capability_at(size_t index, char name[CAPABILITY_NAME_SIZE]);
-void keys_free(struct check *check);
 
 /*
  * Returns the name of the entry's first working rendition, or NULL if it has none. Sets `exit_name`
