@@ -34,7 +34,7 @@ static const struct {
     {"\x28\xb5\x2f\xfd", "zstd"},
 };
 
-static void PRINTF_LIKE(2, 0) complain(struct capture *capture, const char *format, va_list values)
+static void PRINTF_LIKE(2, 0) set_error(struct capture *capture, const char *format, va_list values)
 {
     struct buffer text = {0};
 
@@ -43,7 +43,7 @@ static void PRINTF_LIKE(2, 0) complain(struct capture *capture, const char *form
         buffer_printf(&text, ":%" PRIu64, capture->line);
     buffer_printf(&text, ": ");
     buffer_vprintf(&text, format, values);
-    error_set(&capture->trouble, "%s", buffer_string(&text));
+    error_set(&capture->error, "%s", buffer_string(&text));
     buffer_free(&text);
 }
 
@@ -53,7 +53,7 @@ bool capture_fail(struct capture *capture, const char *format, ...)
 
     capture->failed = true;
     va_start(values, format);
-    complain(capture, format, values);
+    set_error(capture, format, values);
     va_end(values);
     return false;
 }
@@ -64,7 +64,7 @@ bool capture_warn(struct capture *capture, const char *format, ...)
 
     capture->failed = false;
     va_start(values, format);
-    complain(capture, format, values);
+    set_error(capture, format, values);
     va_end(values);
     return false;
 }
@@ -123,7 +123,7 @@ struct capture *capture_open(int fd, const char *name, enum capture_format forma
     if (start(capture) && !capture->input.failure)
         return capture;
     finish(capture);
-    *error = capture->trouble;
+    *error = capture->error;
     capture_close(capture);
     return NULL;
 }

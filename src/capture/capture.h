@@ -45,8 +45,8 @@ struct capture {
     uint64_t line;          /* of the last event, in a trace */
 
     bool finished;
-    bool failed;          /* it finished at something unreadable */
-    struct error trouble; /* why; or else a warning, such as that it was cut short; or "" */
+    bool failed;        /* it finished at something unreadable */
+    struct error error; /* why; or else a warning, such as that it was cut short; or "" */
 
     struct input input;
     void *state; /* the reader's own */

@@ -27,22 +27,22 @@ struct recorder {
     struct buffer text; /* to be written */
     int64_t epoch;      /* clock_now when the model's clock was 0 */
     int failure;        /* an errno, or 0 */
-    struct error trouble;
+    struct error error;
 };
 
 /* The recorder that has had no event yet, where `exit` can find it. */
-static struct recorder *unused;
+static struct recorder *empty_recorder;
 
 /* Only there to keep SIGXFSZ from killing. Programs that we start would inherit SIG_IGN. */
-static void survive(int number)
+static void ignore_signal(int number)
 {
     (void)number;
 }
 
-static void give_up(struct recorder *recorder, int failure)
+static void stop_recording(struct recorder *recorder, int failure)
 {
     recorder->failure = failure;
-    error_set(&recorder->trouble, "cannot write %s: %s; the session goes on", recorder->path,
+    error_set(&recorder->error, "cannot write %s: %s; the session goes on", recorder->path,
               strerror(failure));
     if (ftruncate(recorder->fd, recorder->size) != 0)
         return; /* readers take half a line as well */
@@ -62,7 +62,7 @@ static void flush(struct recorder *recorder)
             while (written > 0 && text->bytes[written - 1] != '\n')
                 written--;
             recorder->size += (off_t)written;
-            give_up(recorder, failure);
+            stop_recording(recorder, failure);
         }
     }
     recorder->size += (off_t)written;
@@ -71,14 +71,14 @@ static void flush(struct recorder *recorder)
 
 static void add_event(struct recorder *recorder, struct event event)
 {
-    unused = NULL;
+    empty_recorder = NULL;
     buffer_printf(&recorder->text, "%" PRId64 ".%06" PRId64 " ", event.time / SECOND,
                   event.time % SECOND);
     trace_format(&recorder->text, &event);
     buffer_append_byte(&recorder->text, '\n');
 }
 
-static void commit(struct recorder *recorder, int64_t now)
+static void write_events(struct recorder *recorder, int64_t now)
 {
     recorder->epoch = clock_now() - now;
     flush(recorder);
@@ -121,10 +121,10 @@ static void remove_file(const struct recorder *recorder)
         unlink(recorder->path);
 }
 
-static void remove_unused(void)
+static void remove_if_empty(void)
 {
-    if (unused && unused->owner == getpid())
-        remove_file(unused);
+    if (empty_recorder && empty_recorder->owner == getpid())
+        remove_file(empty_recorder);
 }
 
 /* A device such as /dev/null holds nothing to lose, but a tty would show the passwords. */
@@ -156,11 +156,12 @@ struct recorder *recorder_open(const char *path, const struct model *model, stru
     struct recorder *recorder = xcalloc(1, sizeof *recorder);
     *recorder =
         (struct recorder){.type = model->type, .path = xstrdup(path), .fd = fd, .owner = getpid()};
-    unused = recorder;
-    atexit(remove_unused);
-    sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = survive, .sa_flags = SA_RESTART}, NULL);
+    empty_recorder = recorder;
+    atexit(remove_if_empty);
+    sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = ignore_signal, .sa_flags = SA_RESTART},
+              NULL);
     add_header(recorder, model);
-    commit(recorder, model->now);
+    write_events(recorder, model->now);
     return recorder;
 }
 
@@ -191,14 +192,14 @@ static void record_bytes(struct recorder *recorder, enum event_kind kind, int64_
         return;
     while (length > 0) {
         size_t part = min_size(length, BYTES_PER_LINE);
-        const uint8_t *feed = memchr(bytes, '\n', part);
-        if (feed)
-            part = (size_t)(feed - bytes) + 1;
+        const uint8_t *line_feed = memchr(bytes, '\n', part);
+        if (line_feed)
+            part = (size_t)(line_feed - bytes) + 1;
         add_event(recorder, (struct event){kind, now, bytes, part});
         bytes += part;
         length -= part;
     }
-    commit(recorder, now);
+    write_events(recorder, now);
 }
 
 void recorder_host(struct recorder *recorder, int64_t now, const uint8_t *bytes, size_t length)
@@ -216,7 +217,7 @@ void recorder_action(struct recorder *recorder, int64_t now, struct action actio
 {
     const struct model_type *type = recorder->type;
     struct event event = {.kind = EVENT_ACTION, .time = now, .action = action};
-    size_t place = (size_t)action.a;
+    size_t index = (size_t)action.a;
     char text[SETTING_SIZE];
 
     if (action.kind == ACTION_CHARACTER) {
@@ -224,22 +225,22 @@ void recorder_action(struct recorder *recorder, int64_t now, struct action actio
         event.bytes = (const uint8_t *)text;
         event.length = utf8_encode((uint32_t)action.a, text);
     } else if (action.kind == ACTION_KEY) {
-        if (place >= type->key_count)
+        if (index >= type->key_count)
             return;
-        event.name = type->keys[place].name;
+        event.name = type->keys[index].name;
     } else if (action.kind == ACTION_OPTION) {
-        if (place >= type->option_count || !option_is_valid(&type->options[place], action.b))
+        if (index >= type->option_count || !option_is_valid(&type->options[index], action.b))
             return;
-        format_setting(&type->options[place], action.b, text);
+        format_setting(&type->options[index], action.b, text);
         event.name = text;
     } else if (action.kind >= ACTION_KINDS) {
         return;
     }
     add_event(recorder, event);
-    commit(recorder, now);
+    write_events(recorder, now);
 }
 
 const char *recorder_trouble(const struct recorder *recorder)
 {
-    return recorder->failure ? recorder->trouble.text : NULL;
+    return recorder->failure ? recorder->error.text : NULL;
 }

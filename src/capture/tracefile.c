@@ -12,15 +12,16 @@
 enum { LINE_LIMIT = INPUT_WINDOW - 4, PREAMBLE_LIMIT = 16 << 10, SETTINGS_LIMIT = 16 << 10 };
 
 enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG };
-static const char *const marks[] = {"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"};
+static const char *const byte_order_marks[] = {"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"};
 
 struct trace {
     enum encoding encoding;
-    struct buffer line, marked;
+    struct buffer line, utf16;
     struct lexer lexer;
-    bool held;   /* the line is an event, which was read in looking for the end of the header */
-    bool ragged; /* the file ends in the middle of the line */
-    bool closed; /* the latest event was the end */
+    bool event_pending; /* the line is an event, which was read in looking for the end of the header
+                         */
+    bool unterminated;  /* the file ends in the middle of the line */
+    bool saw_end;       /* the latest event was the end */
     int64_t time;
 };
 
@@ -45,9 +46,9 @@ static int unit_at(struct input *input, enum encoding encoding, size_t at)
 /* Returns the length of the byte-order mark. Without one, the first character tells. */
 static size_t find_encoding(struct input *input, enum encoding *encoding)
 {
-    for (*encoding = UTF8; *encoding < COUNT(marks); ++*encoding)
-        if (input_matches(input, 0, marks[*encoding]))
-            return strlen(marks[*encoding]);
+    for (*encoding = UTF8; *encoding < COUNT(byte_order_marks); ++*encoding)
+        if (input_matches(input, 0, byte_order_marks[*encoding]))
+            return strlen(byte_order_marks[*encoding]);
     *encoding = UTF8;
     if (input_need(input, 2) && (!input->bytes[0] || !input->bytes[1]))
         *encoding = input->bytes[0] ? UTF16_LITTLE : UTF16_BIG;
@@ -87,10 +88,10 @@ static bool decode_line(struct capture *capture, const uint8_t *bytes, size_t le
     if (trace->encoding == UTF8) {
         buffer_append(&trace->line, bytes, length);
     } else {
-        buffer_truncate(&trace->marked, 0);
-        buffer_printf(&trace->marked, "%s", marks[trace->encoding]);
-        buffer_append(&trace->marked, bytes, length);
-        if (!textfile_decode("", trace->marked.bytes, trace->marked.length, &trace->line, &error))
+        buffer_truncate(&trace->utf16, 0);
+        buffer_printf(&trace->utf16, "%s", byte_order_marks[trace->encoding]);
+        buffer_append(&trace->utf16, bytes, length);
+        if (!textfile_decode("", trace->utf16.bytes, trace->utf16.length, &trace->line, &error))
             return capture_fail(capture, "this line is not UTF-16 text; mend it or take it out");
     }
     if (strlen(buffer_string(&trace->line)) != trace->line.length)
@@ -113,8 +114,8 @@ static bool read_line(struct capture *capture)
     capture->line++;
     if (length > LINE_LIMIT)
         return capture_fail(capture, "this line is 1 MiB long or more; split it");
-    trace->ragged = unit < 0;
-    size_t ending = trace->ragged ? 0 : step;
+    trace->unterminated = unit < 0;
+    size_t ending = trace->unterminated ? 0 : step;
     if (unit == '\r' && unit_at(input, trace->encoding, length + step) == '\n')
         ending += step;
     return decode_line(capture, input_take(input, length + ending), length);
@@ -174,8 +175,8 @@ static bool start(struct capture *capture)
     if (!check_version(capture))
         return false;
     while (find_line(capture)) {
-        trace->held = isdigit((uint8_t)*trace->lexer.at);
-        if (trace->held || trace->ragged)
+        trace->event_pending = isdigit((uint8_t)*trace->lexer.at);
+        if (trace->event_pending || trace->unterminated)
             break;
         if (!parse_header_line(capture, &trace->lexer))
             return false;
@@ -210,7 +211,7 @@ static bool ends_in_half_an_escape(const struct buffer *line)
     return line->length >= 3 && memcmp(line->bytes + line->length - 3, "\\x", 2) == 0;
 }
 
-static bool cut_short(struct capture *capture)
+static bool warn_truncated(struct capture *capture)
 {
     return capture_warn(capture, "truncated, or still being written: the trace has no 'end' line");
 }
@@ -220,23 +221,23 @@ static bool next(struct capture *capture, struct event *event)
     struct trace *trace = capture->state;
     int64_t time = 0;
 
-    if (!trace->held && !find_line(capture))
-        return capture->failed || trace->closed ? false : cut_short(capture);
-    trace->held = false;
+    if (!trace->event_pending && !find_line(capture))
+        return capture->failed || trace->saw_end ? false : warn_truncated(capture);
+    trace->event_pending = false;
     if (!parse_time(&trace->lexer, &time) || !trace_parse(&trace->lexer, event)) {
-        if (!trace->ragged || trace->closed)
+        if (!trace->unterminated || trace->saw_end)
             return capture_fail(capture, "%s", trace->lexer.error.text);
         /* The bytes before the cut are still good, unless the last lost a digit. */
         if (event->length > 0 && ends_in_half_an_escape(&trace->line))
             event->length--;
         if (event->length == 0)
-            return cut_short(capture);
+            return warn_truncated(capture);
     }
-    if (trace->ragged && event->kind == EVENT_ACTION && event->name)
-        return cut_short(capture); /* F1 may be what is left of F12 */
+    if (trace->unterminated && event->kind == EVENT_ACTION && event->name)
+        return warn_truncated(capture); /* F1 may be what is left of F12 */
     trace->time = max_int64(trace->time, time);
     event->time = trace->time;
-    trace->closed = event->kind == EVENT_END;
+    trace->saw_end = event->kind == EVENT_END;
     return true;
 }
 
@@ -245,7 +246,7 @@ static void release(struct capture *capture)
     struct trace *trace = capture->state;
 
     buffer_free(&trace->line);
-    buffer_free(&trace->marked);
+    buffer_free(&trace->utf16);
     lexer_free(&trace->lexer);
 }
 

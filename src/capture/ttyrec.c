@@ -7,7 +7,7 @@
 
 #include "src/capture/reader.h"
 
-enum { HEADER_SIZE = 12, RECORD_LIMIT = 1 << 24, CONVINCING_RECORDS = 8 };
+enum { HEADER_SIZE = 12, RECORD_LIMIT = 1 << 24, RECORDS_TO_SCAN = 8 };
 
 #define YEAR_1980 (SECOND * 315532800)
 /* How far the clock may step between the first records. */
@@ -26,12 +26,12 @@ struct ttyrec {
 };
 
 /* What the start of a file looks like when it is read as records. */
-struct failure {
+struct record_stats {
     size_t headers, empty;
     size_t bytes, nuls, high; /* of their contents */
     bool dated;               /* the times are by a calendar, and do not count from 0 */
     bool exact;               /* the file ends where a record does */
-    bool broken;              /* a header is impossible or unlikely */
+    bool bad_header;          /* a header is impossible or unlikely */
 };
 
 static uint32_t little_endian(const uint8_t *bytes)
@@ -48,39 +48,40 @@ static bool parse_header(const uint8_t *bytes, struct header *header)
     return microseconds <= SECOND && header->length < RECORD_LIMIT;
 }
 
-static bool follows(struct header header, struct header previous)
+static bool is_likely_step(struct header header, struct header previous)
 {
     int64_t step = header.time - previous.time;
 
     return step > -LIKELY_STEP_BACK && step < LIKELY_PAUSE;
 }
 
-static struct failure examine(struct input *input)
+static struct record_stats scan_records(struct input *input)
 {
-    struct failure seen = {0};
+    struct record_stats stats = {0};
     struct header header, previous = {0};
     size_t at = 0;
 
-    while (seen.headers < CONVINCING_RECORDS && input_need(input, at + HEADER_SIZE)) {
-        if (!parse_header(input->bytes + at, &header) || (at && !follows(header, previous))) {
-            seen.broken = true;
+    while (stats.headers < RECORDS_TO_SCAN && input_need(input, at + HEADER_SIZE)) {
+        if (!parse_header(input->bytes + at, &header) ||
+            (at && !is_likely_step(header, previous))) {
+            stats.bad_header = true;
             break;
         }
-        seen.headers++;
-        seen.dated = header.time > YEAR_1980;
-        seen.empty += header.length == 0;
+        stats.headers++;
+        stats.dated = header.time > YEAR_1980;
+        stats.empty += header.length == 0;
         at += HEADER_SIZE;
         input_need(input, at + header.length);
         for (size_t i = at; i < min_size(at + header.length, input->length); i++) {
-            seen.bytes++;
-            seen.nuls += input->bytes[i] == ASCII_NUL;
-            seen.high += input->bytes[i] > ASCII_DEL;
+            stats.bytes++;
+            stats.nuls += input->bytes[i] == ASCII_NUL;
+            stats.high += input->bytes[i] > ASCII_DEL;
         }
         at += header.length;
         previous = header;
     }
-    seen.exact = input->ended && at == input->length;
-    return seen;
+    stats.exact = input->ended && at == input->length;
+    return stats;
 }
 
 static bool has_high_byte(const uint8_t *bytes, size_t length)
@@ -93,24 +94,24 @@ static bool has_high_byte(const uint8_t *bytes, size_t length)
 
 static bool recognise(struct input *input)
 {
-    struct failure seen = examine(input);
-    size_t records = seen.headers - seen.empty;
-    bool padded = seen.nuls * 8 > seen.bytes;
+    struct record_stats stats = scan_records(input);
+    size_t records = stats.headers - stats.empty;
+    bool padded = stats.nuls * 8 > stats.bytes;
 
-    if (records == 0 || seen.empty > records)
+    if (records == 0 || stats.empty > records)
         return false;
     /* Padding reads as times near 0, and as short records that hold more padding. */
-    if (padded && !seen.dated)
-        return seen.nuls * 2 < seen.bytes &&
-               (seen.headers == CONVINCING_RECORDS || (seen.exact && records > 1));
-    if (seen.exact || records >= (seen.broken || padded ? 3U : 2U))
+    if (padded && !stats.dated)
+        return stats.nuls * 2 < stats.bytes &&
+               (stats.headers == RECORDS_TO_SCAN || (stats.exact && records > 1));
+    if (stats.exact || records >= (stats.bad_header || padded ? 3U : 2U))
         return true;
     /* Of a single record that is cut short, only a header unlike all that follows can tell. */
-    return seen.dated && !seen.broken && seen.bytes && !seen.nuls && !seen.high &&
+    return stats.dated && !stats.bad_header && stats.bytes && !stats.nuls && !stats.high &&
            has_high_byte(input->bytes, HEADER_SIZE);
 }
 
-static bool cut_short(struct capture *capture)
+static bool warn_truncated(struct capture *capture)
 {
     return capture_warn(capture, "truncated in the middle of a ttyrec record; the rest is lost");
 }
@@ -122,7 +123,7 @@ static bool start_record(struct capture *capture)
     struct header header;
 
     if (!input_need(input, HEADER_SIZE))
-        return input->length ? cut_short(capture) : false;
+        return input->length ? warn_truncated(capture) : false;
     if (!parse_header(input->bytes, &header)) {
         if (input->offset == 0)
             return capture_fail(capture, "it is not a ttyrec file; try --input-format raw");
@@ -146,7 +147,7 @@ static bool next(struct capture *capture, struct event *event)
         if (!start_record(capture))
             return false;
     if (!input_need(&capture->input, 1))
-        return cut_short(capture);
+        return warn_truncated(capture);
     size_t length = min_size(ttyrec->left, capture->input.length);
     ttyrec->left -= (uint32_t)length;
     event->time = ttyrec->time;

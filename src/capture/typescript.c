@@ -14,7 +14,7 @@ static const char started[] = "Script started on ", done[] = "Script done on ";
 static const char bsd_command[] = "Command: ", bsd_status[] = "Command exit status: ";
 
 struct typescript {
-    bool headed; /* so a trailer is due */
+    bool has_header; /* so a trailer is due */
 };
 
 static bool is_line_text(uint8_t byte)
@@ -90,7 +90,7 @@ static bool start(struct capture *capture)
     size_t length = measure_header(&capture->input);
 
     input_take(&capture->input, length);
-    typescript->headed = length != 0;
+    typescript->has_header = length != 0;
     return true;
 }
 
@@ -138,7 +138,7 @@ static bool next(struct capture *capture, struct event *event)
         input_take(input, trailer);
         start(capture);
     }
-    if (typescript->headed)
+    if (typescript->has_header)
         capture_warn(capture,
                      "truncated, or still being written: script's closing line is missing");
     return false;

@@ -25,8 +25,8 @@ static const struct flag play_flags[] = {
     {NULL},
 };
 
-static double fraction(const struct args *args, const char *name, double min, double max,
-                       double fallback)
+static double read_decimal(const struct args *args, const char *name, double min, double max,
+                           double fallback)
 {
     const char *text = args_value(args, name);
     char *end;
@@ -39,18 +39,18 @@ static double fraction(const struct args *args, const char *name, double min, do
     return number;
 }
 
-static int64_t seconds(const struct args *args, const char *name, int64_t fallback)
+static int64_t read_seconds(const struct args *args, const char *name, int64_t fallback)
 {
     if (!args_has(args, name))
         return fallback;
-    return (int64_t)(fraction(args, name, 0, (double)CAPTURE_MAX_TIME / SECOND, 0) * SECOND);
+    return (int64_t)(read_decimal(args, name, 0, (double)CAPTURE_MAX_TIME / SECOND, 0) * SECOND);
 }
 
 static struct timeline_pace choose_pace(const struct args *args, const struct capture *capture)
 {
     long baud = args_number(args, "baud", 0, MAX_BAUD, capture->timed ? 0 : DEFAULT_BAUD);
 
-    return (struct timeline_pace){.idle = seconds(args, "idle", NEVER),
+    return (struct timeline_pace){.idle = read_seconds(args, "idle", NEVER),
                                   .byte = baud ? (BITS_PER_BYTE * SECOND + baud / 2) / baud : 0};
 }
 
@@ -59,24 +59,24 @@ static void export_cast(const struct args *args, struct timeline *timeline,
 {
     const char *path = args_value(args, "asciicast");
     size_t blocks = args_choice(args, "blocks", block_set_names, BLOCK_SETS, BLOCKS_DEFAULT);
-    bool standard = strcmp(path, "-") == 0;
+    bool is_stdout = strcmp(path, "-") == 0;
     struct error error;
 
     if (!source_check_output(timeline->source, path, &error))
         args_exit(args, &error);
-    FILE *stream = standard ? stdout : fopen(path, "w");
+    FILE *stream = is_stdout ? stdout : fopen(path, "w");
     if (stream) {
         if (settings.start > 0)
             timeline_seek(timeline, settings.start);
         asciicast_write(timeline, settings.speed, (enum block_set)blocks, stream);
     }
-    if (!stream || ferror(stream) || (standard ? fflush(stream) : fclose(stream)) != 0)
-        die(STATUS_BROKEN, "cannot write %s: %s", standard ? "standard output" : path,
+    if (!stream || ferror(stream) || (is_stdout ? fflush(stream) : fclose(stream)) != 0)
+        die(STATUS_BROKEN, "cannot write %s: %s", is_stdout ? "standard output" : path,
             strerror(errno));
 }
 
 /* When the capture came on standard input, the keys must come from somewhere else. */
-static void find_keyboard(const struct args *args)
+static void reopen_stdin_on_tty(const struct args *args)
 {
     if (isatty(STDIN_FILENO) || (args->operand_count && strcmp(args->operands[0], "-") != 0))
         return;
@@ -94,7 +94,7 @@ static int play_on_screen(const struct args *args, struct timeline *timeline,
     struct error error;
     int status;
 
-    find_keyboard(args);
+    reopen_stdin_on_tty(args);
     if (!player_run(timeline, settings, &view_settings, &status, &error))
         args_exit(args, &error);
     view_flags_free(&view_settings);
@@ -104,8 +104,8 @@ static int play_on_screen(const struct args *args, struct timeline *timeline,
 static int play(const struct args *args)
 {
     struct player_settings settings = {
-        .speed = fraction(args, "speed", PLAYER_MIN_SPEED, PLAYER_MAX_SPEED, 1),
-        .start = seconds(args, "start", 0),
+        .speed = read_decimal(args, "speed", PLAYER_MIN_SPEED, PLAYER_MAX_SPEED, 1),
+        .start = read_seconds(args, "start", 0),
         .paused = args_has(args, "paused"),
         .exits = args_has(args, "exit")};
     bool exports = args_has(args, "asciicast");

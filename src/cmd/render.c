@@ -10,9 +10,9 @@
 
 enum { SENT_LIMIT = 4 << 20 };
 
-struct transmission {
+struct sent_bytes {
     struct buffer bytes;
-    bool cut;
+    bool truncated;
 };
 
 static const struct flag render_flags[] = {
@@ -26,10 +26,10 @@ static const struct flag render_flags[] = {
 
 static void keep_sent(void *context, const uint8_t *bytes, size_t length)
 {
-    struct transmission *sent = context;
+    struct sent_bytes *sent = context;
     size_t room = SENT_LIMIT - sent->bytes.length;
 
-    sent->cut |= length > room;
+    sent->truncated |= length > room;
     buffer_append(&sent->bytes, bytes, min_size(length, room));
 }
 
@@ -50,7 +50,7 @@ static int render(const struct args *args)
 {
     const char *output = args_has(args, "output") ? args_value(args, "output") : "-";
     struct export_settings settings = choose_settings(args, output);
-    struct transmission sent = {0};
+    struct sent_bytes sent = {0};
     struct frame frame = {0};
     struct source source;
     struct event event;
@@ -72,7 +72,7 @@ static int render(const struct args *args)
     if (!export_to_file(&frame, settings, output, &error))
         die(STATUS_BROKEN, "%s", error.text);
     source_warn(&source);
-    if (sent.cut)
+    if (sent.truncated)
         warn_user("the terminal sent more than %d MiB, and \"sent\" holds only that much",
                   SENT_LIMIT >> 20);
 

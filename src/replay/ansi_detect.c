@@ -10,47 +10,47 @@
 
 #include "models/registry.h"
 
-enum progress { SO_FAR, COMPLETE, NOT_ANSI };
+enum match { PARTIAL, COMPLETE, NOT_ANSI };
 
 static bool is_parameter(uint8_t byte)
 {
     return byte >= '0' && byte <= '?';
 }
 
-static enum progress judge_control(const uint8_t *body, size_t length)
+static enum match match_csi(const uint8_t *body, size_t length)
 {
     uint8_t byte = body[length - 1];
     bool after_intermediate = length > 1 && !is_parameter(body[length - 2]);
 
     if (byte >= '@' && byte < ASCII_DEL)
         return COMPLETE;
-    return ascii_printable(byte) && !after_intermediate ? SO_FAR : NOT_ANSI;
+    return ascii_printable(byte) && !after_intermediate ? PARTIAL : NOT_ANSI;
 }
 
 /* A number, a semicolon and text, up to BEL or ESC \. */
-static enum progress judge_title(const uint8_t *body, size_t length)
+static enum match match_osc(const uint8_t *body, size_t length)
 {
     uint8_t byte = body[length - 1];
 
     if (!memchr(body, ';', length - 1))
-        return isdigit(byte) || (byte == ';' && length > 1) ? SO_FAR : NOT_ANSI;
+        return isdigit(byte) || (byte == ';' && length > 1) ? PARTIAL : NOT_ANSI;
     if (body[length - 2] == ASCII_ESC)
         return byte == '\\' ? COMPLETE : NOT_ANSI;
     if (byte == ASCII_BEL)
         return COMPLETE;
-    return byte >= ' ' || byte == ASCII_ESC ? SO_FAR : NOT_ANSI;
+    return byte >= ' ' || byte == ASCII_ESC ? PARTIAL : NOT_ANSI;
 }
 
-static enum progress judge(const uint8_t *bytes, size_t length)
+static enum match match_sequence(const uint8_t *bytes, size_t length)
 {
     if (bytes[0] != ASCII_ESC || (length > 1 && (!bytes[1] || !strchr("[]()", bytes[1]))))
         return NOT_ANSI;
     if (length <= 2)
-        return SO_FAR;
+        return PARTIAL;
     if (bytes[1] == '[')
-        return judge_control(bytes + 2, length - 2);
+        return match_csi(bytes + 2, length - 2);
     if (bytes[1] == ']')
-        return judge_title(bytes + 2, length - 2);
+        return match_osc(bytes + 2, length - 2);
     return bytes[2] == 'B' || bytes[2] == '0' ? COMPLETE : NOT_ANSI;
 }
 
@@ -64,7 +64,7 @@ static void keep_meaning(void *context, enum code_kind kind, size_t lag, const c
 }
 
 /* Returns whether the reference terminal knows the sequence. */
-static bool consult(struct ansi_detect *detector)
+static bool ask_reference(struct ansi_detect *detector)
 {
     if (!detector->reference) {
         detector->reference = model_new(registry_reference());
@@ -79,13 +79,14 @@ static bool consult(struct ansi_detect *detector)
 }
 
 /* If the terminal obeyed its start, it takes parameters, or earlier strays, to convince us. */
-static bool is_convincing(struct ansi_detect *detector)
+static bool should_report(struct ansi_detect *detector)
 {
-    bool known = consult(detector);
+    bool known = ask_reference(detector);
     bool has_parameters = detector->length > 3 && is_parameter(detector->bytes[2]);
     bool spaced = detector->bytes[1] == '[' && detector->bytes[detector->length - 2] < '0';
 
-    return !detector->obeyed || (known && (detector->count > 0 || (has_parameters && !spaced)));
+    return !detector->model_has_code ||
+           (known && (detector->count > 0 || (has_parameters && !spaced)));
 }
 
 bool ansi_detect_feed(struct ansi_detect *detector, uint8_t byte, enum code_kind kind)
@@ -93,15 +94,15 @@ bool ansi_detect_feed(struct ansi_detect *detector, uint8_t byte, enum code_kind
     if (detector->complete || detector->length == ANSI_DETECT_LIMIT)
         detector->length = 0;
     detector->bytes[detector->length++] = byte & ASCII_DEL;
-    enum progress progress = judge(detector->bytes, detector->length);
-    if (progress == NOT_ANSI) {
+    enum match match = match_sequence(detector->bytes, detector->length);
+    if (match == NOT_ANSI) {
         detector->bytes[0] = byte & ASCII_DEL;
         detector->length = detector->bytes[0] == ASCII_ESC;
     }
     if (detector->length == 1)
-        detector->obeyed = kind == CODE_COMMAND || kind == CODE_FRAMING;
-    detector->complete = progress == COMPLETE;
-    if (!detector->complete || !is_convincing(detector))
+        detector->model_has_code = kind == CODE_COMMAND || kind == CODE_FRAMING;
+    detector->complete = match == COMPLETE;
+    if (!detector->complete || !should_report(detector))
         return false;
     detector->count++;
     return true;

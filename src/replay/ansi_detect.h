@@ -14,7 +14,7 @@ struct ansi_detect {
     uint64_t count;
 
     bool complete;
-    bool obeyed; /* the terminal took its ESC for part of a code of its own */
+    bool model_has_code; /* the terminal took its ESC for part of a code of its own */
     struct model *reference;
 };
 

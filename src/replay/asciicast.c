@@ -19,7 +19,7 @@ struct cast {
     int64_t origin; /* in the playback */
     struct blocks *blocks;
     struct block_style style;
-    struct frame frame, shown;
+    struct frame frame, previous;
     struct buffer codes, json;
 };
 
@@ -79,16 +79,16 @@ static void start_row(struct cast *cast, int row)
 
 static void draw_rows(struct cast *cast)
 {
-    const struct frame *frame = &cast->frame, *shown = &cast->shown;
+    const struct frame *frame = &cast->frame, *previous = &cast->previous;
     size_t row_size = (size_t)frame->cols * sizeof(struct cell);
 
     for (int row = 0; row < frame->rows; row++) {
-        if (memcmp(frame_cell(frame, row, 0), frame_cell(shown, row, 0), row_size) != 0) {
+        if (memcmp(frame_cell(frame, row, 0), frame_cell(previous, row, 0), row_size) != 0) {
             start_row(cast, row);
             export_ansi_row(frame, row, &cast->codes);
         }
     }
-    if (frame->has_status && strcmp(frame->status, shown->status) != 0) {
+    if (frame->has_status && strcmp(frame->status, previous->status) != 0) {
         start_row(cast, frame->rows);
         buffer_printf(&cast->codes, "%s", frame->status);
     }
@@ -96,30 +96,30 @@ static void draw_rows(struct cast *cast)
 
 static void draw_cursor(struct cast *cast)
 {
-    struct cursor cursor = cast->frame.cursor, shown = cast->shown.cursor;
-    bool moved = cursor.row != shown.row || cursor.col != shown.col || !shown.visible;
+    struct cursor cursor = cast->frame.cursor, previous = cast->previous.cursor;
+    bool moved = cursor.row != previous.row || cursor.col != previous.col || !previous.visible;
 
     if (cursor.visible && (moved || cast->codes.length > 0))
         buffer_printf(&cast->codes, "\033[%d;%dH", cursor.row + 1, cursor.col + 1);
-    if (cursor.visible != shown.visible)
+    if (cursor.visible != previous.visible)
         buffer_printf(&cast->codes, "\033[?25%c", cursor.visible ? 'h' : 'l');
 }
 
 static void clear(struct cast *cast)
 {
     buffer_printf(&cast->codes, "\033[H\033[2J\033[?25h");
-    frame_reset(&cast->shown, cast->frame.rows, cast->frame.cols);
-    cast->shown.has_status = cast->frame.has_status;
-    cast->shown.bells = cast->frame.bells;
+    frame_reset(&cast->previous, cast->frame.rows, cast->frame.cols);
+    cast->previous.has_status = cast->frame.has_status;
+    cast->previous.bells = cast->frame.bells;
 }
 
 static void write_changes(struct cast *cast, int64_t time)
 {
-    const struct frame *frame = &cast->frame, *shown = &cast->shown;
-    bool rings = frame->bells != shown->bells;
+    const struct frame *frame = &cast->frame, *previous = &cast->previous;
+    bool rings = frame->bells != previous->bells;
 
-    if (height(frame) != height(shown) || frame->rows != shown->rows ||
-        frame->cols != shown->cols) {
+    if (height(frame) != height(previous) || frame->rows != previous->rows ||
+        frame->cols != previous->cols) {
         buffer_printf(&cast->codes, "%dx%d", frame->cols, height(frame));
         write_event(cast, time, "r");
         clear(cast);
@@ -130,7 +130,7 @@ static void write_changes(struct cast *cast, int64_t time)
         buffer_append_byte(&cast->codes, ASCII_BEL);
     if (cast->codes.length > 0)
         write_event(cast, time, "o");
-    frame_copy(&cast->shown, frame);
+    frame_copy(&cast->previous, frame);
 }
 
 void asciicast_write(struct timeline *timeline, double speed, enum block_set blocks, FILE *stream)
@@ -157,7 +157,7 @@ void asciicast_write(struct timeline *timeline, double speed, enum block_set blo
 
     blocks_free(cast.blocks);
     frame_free(&cast.frame);
-    frame_free(&cast.shown);
+    frame_free(&cast.previous);
     buffer_free(&cast.codes);
     buffer_free(&cast.json);
 }

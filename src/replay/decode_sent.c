@@ -6,7 +6,7 @@
 
 #include "src/base/fail.h"
 
-enum { KEY_CODE_LIMIT = 16, WAITING_LIMIT = 128 << 10, MEANING_SIZE = 256 };
+enum { KEY_CODE_LIMIT = 16, PENDING_LIMIT = 128 << 10, MEANING_SIZE = 256 };
 
 struct key_code {
     uint8_t bytes[KEY_CODE_LIMIT];
@@ -16,7 +16,7 @@ struct key_code {
 struct decode_sent {
     const struct model *model;
     struct listing *listing;
-    struct buffer waiting;
+    struct buffer pending;
     int64_t time; /* of its first byte */
     size_t last_key;
     struct key_code *codes;             /* by key; NULL until they are needed */
@@ -33,7 +33,7 @@ struct decode_sent *decode_sent_new(const struct model *model, struct listing *l
 
 void decode_sent_free(struct decode_sent *sent)
 {
-    buffer_free(&sent->waiting);
+    buffer_free(&sent->pending);
     free(sent->codes);
     free(sent);
 }
@@ -96,8 +96,8 @@ static size_t match_key(const struct decode_sent *sent, const uint8_t *bytes, si
 static struct code explain_next(const struct decode_sent *sent, char meaning[MEANING_SIZE])
 {
     const struct model *model = sent->model;
-    const uint8_t *bytes = sent->waiting.bytes;
-    size_t length = sent->waiting.length;
+    const uint8_t *bytes = sent->pending.bytes;
+    size_t length = sent->pending.length;
     struct code code = {FROM_TERMINAL, sent->time, CODE_COMMAND, bytes, 0, meaning};
 
     if (model->type->explain_sent)
@@ -118,12 +118,12 @@ static void list_until(struct decode_sent *sent, size_t left)
 {
     char meaning[MEANING_SIZE];
 
-    if (sent->waiting.length > left)
+    if (sent->pending.length > left)
         learn_keys(sent);
-    while (sent->waiting.length > left) {
+    while (sent->pending.length > left) {
         struct code code = explain_next(sent, meaning);
         listing_add(sent->listing, code);
-        buffer_consume(&sent->waiting, code.length);
+        buffer_consume(&sent->pending, code.length);
         sent->last_key = SIZE_MAX;
     }
 }
@@ -137,10 +137,10 @@ void decode_sent_add(struct decode_sent *sent, int64_t time, const uint8_t *byte
 {
     if (time - sent->time > SECOND)
         decode_sent_flush(sent);
-    if (sent->waiting.length == 0)
+    if (sent->pending.length == 0)
         sent->time = time;
-    buffer_append(&sent->waiting, bytes, length);
-    list_until(sent, WAITING_LIMIT);
+    buffer_append(&sent->pending, bytes, length);
+    list_until(sent, PENDING_LIMIT);
 }
 
 void decode_sent_note_key(struct decode_sent *sent, size_t key)

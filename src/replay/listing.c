@@ -9,7 +9,7 @@
 #include "src/base/fail.h"
 #include "src/base/quote.h"
 
-enum { BYTES_COLUMNS = 26, HEX_PER_ROW = 9, TEXT_PER_ROW = 80, MAX_SPELT = 4 };
+enum { BYTES_COLUMNS = 26, HEX_PER_ROW = 9, TEXT_PER_ROW = 80, MAX_MNEMONICS = 4 };
 
 #define RUN_PAUSE (SECOND / 2)
 
@@ -116,9 +116,9 @@ static void add_bytes(struct buffer *row, const uint8_t *bytes, size_t length, b
 }
 
 /* A short code as manuals write it: "ESC F ! SP". */
-static void add_spelling(struct listing *listing, const uint8_t *bytes, size_t length)
+static void add_mnemonics(struct listing *listing, const uint8_t *bytes, size_t length)
 {
-    pad_to(listing, MAX_SPELT * strlen("00 "));
+    pad_to(listing, MAX_MNEMONICS * strlen("00 "));
     for (size_t i = 0; i < length; i++) {
         uint8_t byte = listing->parity ? bytes[i] & ASCII_DEL : bytes[i];
         const char *name = byte == ' ' ? "SP" : ascii_name(byte);
@@ -131,7 +131,7 @@ static void add_spelling(struct listing *listing, const uint8_t *bytes, size_t l
 }
 
 /* Text that its bytes do not spell out: it has parity bits, or is UTF-8. */
-static void add_reading(struct listing *listing, const uint8_t *bytes, size_t length)
+static void add_decoded_text(struct listing *listing, const uint8_t *bytes, size_t length)
 {
     add_text(&listing->row, " \"");
     for (size_t at = 0, used; at < length; at += used ? used : 1) {
@@ -146,19 +146,19 @@ static void print_code(struct listing *listing, struct code code)
 {
     uint64_t *offset = &listing->offsets[code.direction];
     bool text = code.kind == CODE_TEXT;
-    bool quoted = (text || code.length > MAX_SPELT) && is_readable(code.bytes, code.length);
+    bool quoted = (text || code.length > MAX_MNEMONICS) && is_readable(code.bytes, code.length);
     size_t at = 0;
 
     do {
         size_t part = min_size(code.length - at, quoted ? TEXT_PER_ROW : HEX_PER_ROW);
         start_row(listing, code.time, direction_names[code.direction], offset);
         add_bytes(&listing->row, code.bytes + at, part, quoted);
-        if (!text && code.length > 0 && code.length <= MAX_SPELT)
-            add_spelling(listing, code.bytes, code.length);
+        if (!text && code.length > 0 && code.length <= MAX_MNEMONICS)
+            add_mnemonics(listing, code.bytes, code.length);
         if (at == 0)
             add_meaning(listing, code.kind == CODE_UNKNOWN ? "UNKNOWN: " : "", code.meaning);
         if (at == 0 && text && !is_ascii(code.bytes, code.length))
-            add_reading(listing, code.bytes, code.length);
+            add_decoded_text(listing, code.bytes, code.length);
         end_row(listing);
         *offset += part;
         at += part;

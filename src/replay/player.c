@@ -12,7 +12,7 @@
 /* If we come later than this, say after being suspended, the lost time is not made up. */
 #define MAX_DELAY (100 * MILLISECOND)
 /* In a window with no room for the bar, it shows for so long after a key. */
-#define GLANCE (2 * SECOND)
+#define BAR_LINGER (2 * SECOND)
 
 struct player {
     struct timeline *timeline;
@@ -23,7 +23,7 @@ struct player {
     int64_t duration;
     int64_t clock; /* clock_now when the playback was last brought up to date */
     int64_t wake;  /* and when it is next to be */
-    int64_t glance_end;
+    int64_t bar_deadline;
     bool bar_hidden; /* even when nothing moves */
     uint64_t bells;  /* those that rang in playing, and not in seeking */
 };
@@ -96,7 +96,7 @@ static void show_state(struct player *player)
         string_append(text, sizeof text, "  Space replays, q quits");
     else
         string_append(text, sizeof text, paused ? "  Space plays, . steps" : "  Space pauses");
-    bool wanted = paused || at_end(player) || player->clock < player->glance_end;
+    bool wanted = paused || at_end(player) || player->clock < player->bar_deadline;
     view_set_state(player->view, text, wanted && !player->bar_hidden);
 }
 
@@ -108,8 +108,8 @@ static void schedule(struct player *player)
     double wait = (double)(min_int64(due, second) - timeline->time) / player->settings.speed;
 
     player->wake = player->clock + (int64_t)ceil(fmax(wait, TICK));
-    if (player->clock < player->glance_end && player->glance_end < player->wake)
-        player->wake = player->glance_end;
+    if (player->clock < player->bar_deadline && player->bar_deadline < player->wake)
+        player->wake = player->bar_deadline;
     player->timer->deadline = player->settings.paused || at_end(player) ? NEVER : player->wake;
     show_state(player);
     view_invalidate(player->view);
@@ -146,7 +146,7 @@ static void seek(struct player *player, double time)
     timeline_seek(player->timeline, (int64_t)fmax(time, 0));
 }
 
-static void obey(struct player *player, struct binding binding)
+static void run_control(struct player *player, struct binding binding)
 {
     struct timeline *timeline = player->timeline;
     struct player_settings *settings = &player->settings;
@@ -217,9 +217,9 @@ static bool intercept(void *context, struct keystroke stroke)
         return true;
     }
     catch_up(player);
-    obey(player, binding);
+    run_control(player, binding);
     player->clock = clock_now();
-    player->glance_end = player->clock + GLANCE;
+    player->bar_deadline = player->clock + BAR_LINGER;
     schedule(player);
     return true;
 }
@@ -234,7 +234,7 @@ static void take_frame(void *context, struct frame *frame)
 
 static void quit(void *context)
 {
-    obey(context, (struct binding){.control = QUIT});
+    run_control(context, (struct binding){.control = QUIT});
 }
 
 bool player_run(struct timeline *timeline, struct player_settings settings,

@@ -165,10 +165,9 @@ void source_rewind(struct source *source)
     struct model *old_model = source->model;
 
     if (lseek(source->fd, source->origin, SEEK_SET) < 0)
-        error_set(&old_capture->trouble, "cannot go back in %s: %s", source->name, strerror(errno));
+        error_set(&old_capture->error, "cannot go back in %s: %s", source->name, strerror(errno));
     else
-        capture =
-            capture_open(source->fd, source->name, old_capture->format, &old_capture->trouble);
+        capture = capture_open(source->fd, source->name, old_capture->format, &old_capture->error);
     if (!capture) {
         old_capture->finished = old_capture->failed = true;
         return;
@@ -213,7 +212,7 @@ bool source_next(struct source *source, struct event *event)
     while (capture_next(source->capture, event))
         if (!event->name || complete_action(source, event))
             return true;
-    source->warning = source->capture->trouble;
+    source->warning = source->capture->error;
     return false;
 }
 
@@ -241,7 +240,7 @@ void source_apply(struct source *source, const struct event *event)
 bool source_check(const struct source *source, struct error *error)
 {
     if (source->capture->failed)
-        *error = source->capture->trouble;
+        *error = source->capture->error;
     return !source->capture->failed;
 }
 

@@ -9,17 +9,17 @@
 #include "src/capture/trace.h"
 
 /* A step back finds its bearings from this far back. No step is as long as half of it. */
-enum { STEP_LIMIT = 4096, STEP_BACK_REACH = 4 * STEP_LIMIT };
+enum { STEP_LIMIT = 4096, STEP_BACK_WINDOW = 4 * STEP_LIMIT };
 
 /* So long into a pause, a timer that keeps setting itself is no longer worth a frame each time. */
-#define TIMER_REACH (60 * SECOND)
+#define TIMER_FRAME_LIMIT (60 * SECOND)
 
 static size_t host_length(const struct event *event)
 {
     return event->kind == EVENT_HOST ? event->length : 0;
 }
 
-static void fetch(struct timeline *timeline)
+static void read_next(struct timeline *timeline)
 {
     struct event *next = &timeline->next;
     struct event_times last = timeline->played = timeline->times;
@@ -39,7 +39,7 @@ static void fetch(struct timeline *timeline)
 void timeline_start(struct timeline *timeline, struct source *source, struct timeline_pace pace)
 {
     *timeline = (struct timeline){.source = source, .pace = pace};
-    fetch(timeline);
+    read_next(timeline);
 }
 
 void timeline_restart(struct timeline *timeline)
@@ -51,7 +51,7 @@ void timeline_restart(struct timeline *timeline)
 int64_t timeline_measure(struct timeline *timeline)
 {
     while (timeline->has_next)
-        fetch(timeline);
+        read_next(timeline);
     int64_t duration = timeline->times.end;
     if (!timeline->source->capture->failed)
         timeline_restart(timeline);
@@ -59,7 +59,7 @@ int64_t timeline_measure(struct timeline *timeline)
 }
 
 /* When the next event, or all but the last `left` of its bytes, will have been played. */
-static int64_t time_leaving(const struct timeline *timeline, size_t left)
+static int64_t time_with_bytes_left(const struct timeline *timeline, size_t left)
 {
     return timeline->times.end - (int64_t)left * timeline->pace.byte;
 }
@@ -68,21 +68,21 @@ static int64_t next_event_due(const struct timeline *timeline)
 {
     size_t length = host_length(&timeline->next);
 
-    return time_leaving(timeline, length ? length - 1 : 0);
+    return time_with_bytes_left(timeline, length ? length - 1 : 0);
 }
 
 /* Plays the next event, or up to `most` of its bytes. */
-static void play(struct timeline *timeline, uint64_t most)
+static void play(struct timeline *timeline, uint64_t max_bytes)
 {
     struct event *next = &timeline->next, part = *next;
-    size_t left = host_length(next) > most ? next->length - (size_t)most : 0;
+    size_t left = host_length(next) > max_bytes ? next->length - (size_t)max_bytes : 0;
 
     part.length -= left;
     source_apply(timeline->source, &part);
     timeline->position += part.kind == EVENT_HOST ? part.length : 1;
-    timeline->time = max_int64(timeline->time, time_leaving(timeline, left));
+    timeline->time = max_int64(timeline->time, time_with_bytes_left(timeline, left));
     if (left == 0) {
-        fetch(timeline);
+        read_next(timeline);
     } else {
         next->bytes += part.length;
         next->length = left;
@@ -96,7 +96,7 @@ int64_t timeline_due(const struct timeline *timeline)
 
     if (!timeline->has_next)
         return NEVER;
-    if (deadline <= min_int64(timeline->next.time, played->recorded + TIMER_REACH))
+    if (deadline <= min_int64(timeline->next.time, played->recorded + TIMER_FRAME_LIMIT))
         due = min_int64(due, played->start + deadline - played->recorded);
     return max_int64(due, timeline->time);
 }
@@ -109,8 +109,8 @@ void timeline_seek(struct timeline *timeline, int64_t time)
         timeline_restart(timeline);
     timeline->label[0] = '\0';
     while (timeline->has_next && next_event_due(timeline) <= time) {
-        int64_t byte = timeline->pace.byte, spare = time - next_event_due(timeline);
-        play(timeline, byte ? (uint64_t)(spare / byte) + 1 : UINT64_MAX);
+        int64_t byte = timeline->pace.byte, overdue = time - next_event_due(timeline);
+        play(timeline, byte ? (uint64_t)(overdue / byte) + 1 : UINT64_MAX);
     }
     if (!timeline->has_next)
         return;
@@ -132,7 +132,7 @@ static void note_meaning(void *context, enum code_kind kind, size_t lag, const c
     timeline->step_done |= kind != CODE_TEXT && kind != CODE_IGNORED;
 }
 
-static bool step_goes_on(const struct timeline *timeline)
+static bool step_continues(const struct timeline *timeline)
 {
     const struct event *next = &timeline->next;
 
@@ -151,7 +151,7 @@ static void step_host(struct timeline *timeline)
     model->sink = (struct model_sink){.context = timeline, .explain = note_meaning};
     do
         play(timeline, 1);
-    while (++taken < STEP_LIMIT && step_goes_on(timeline));
+    while (++taken < STEP_LIMIT && step_continues(timeline));
     model->sink = (struct model_sink){0};
 }
 
@@ -183,7 +183,7 @@ static void restart_at(struct timeline *timeline, uint64_t position)
 void timeline_step_back(struct timeline *timeline)
 {
     uint64_t present = timeline->position;
-    uint64_t start = present > STEP_BACK_REACH ? present - STEP_BACK_REACH : 0, before = start;
+    uint64_t start = present > STEP_BACK_WINDOW ? present - STEP_BACK_WINDOW : 0, before = start;
 
     restart_at(timeline, start);
     while (timeline->has_next && timeline->position < present) {

@@ -11,7 +11,7 @@
 #define DATA "\"$SRCDIR\"/tests/data/"
 #define TRACE "vintty-trace 1\nmodel cromemco3101\n"
 
-static void expect_holds(const char *text, const char *part)
+static void expect_contains(const char *text, const char *part)
 {
     cr_expect(strstr(text, part), "no '%s' in:\n%s", part, text);
 }
@@ -23,10 +23,10 @@ static void expect_clean(struct outcome outcome, const char *out)
     cr_expect_str_eq(outcome.out, out);
 }
 
-static void expect_refusal(struct outcome outcome, int status, const char *cause)
+static void expect_message(struct outcome outcome, int status, const char *cause)
 {
     cr_expect_eq(outcome.status, status, "%s", cause);
-    expect_holds(outcome.err, cause);
+    expect_contains(outcome.err, cause);
     cr_expect_eq(strchr(outcome.err, '\n'), outcome.err + strlen(outcome.err) - 1, "%s", cause);
 }
 
@@ -41,12 +41,12 @@ Test(render, files_that_ttyrec_and_script_wrote_are_told_apart_on_a_pipe)
 
 Test(render, the_format_can_be_forced)
 {
-    expect_holds(
+    expect_contains(
         shell("echo 'Script started on x' | $VINTTY render -m ansi --input-format raw").out,
         "Script started on x");
     file_write_text("text", "no records in here");
-    expect_refusal(shell("$VINTTY render -m ansi --input-format ttyrec text"), 2, "not a ttyrec");
-    expect_refusal(shell("$VINTTY render -m ansi --input-format trace text"), 2, "text:1: a trace");
+    expect_message(shell("$VINTTY render -m ansi --input-format ttyrec text"), 2, "not a ttyrec");
+    expect_message(shell("$VINTTY render -m ansi --input-format trace text"), 2, "text:1: a trace");
 }
 
 /* The file stays as the first release wrote it. Its form was filled in without the host. */
@@ -55,8 +55,8 @@ Test(render, a_trace_of_version_1_replays_with_its_local_editing)
     struct outcome outcome = shell("$VINTTY render --format json " DATA "version1.trace");
 
     cr_expect_str_empty(outcome.err);
-    expect_holds(outcome.out, "\"Name:Ada  Town:Oslo   #\"");
-    expect_holds(outcome.out, "\"sent\": \"02416461094f736c6f03021b70036f6b0d\"");
+    expect_contains(outcome.out, "\"Name:Ada  Town:Oslo   #\"");
+    expect_contains(outcome.out, "\"sent\": \"02416461094f736c6f03021b70036f6b0d\"");
 }
 
 Test(render, the_command_line_overrides_the_trace)
@@ -67,8 +67,8 @@ Test(render, the_command_line_overrides_the_trace)
     expect_clean(shell("$VINTTY render -o mode=full t | head -n 1"), "\n");
 
     struct outcome outcome = shell("$VINTTY render -m tdv2115 --format json t");
-    expect_holds(outcome.out, "\"cursor\": {\"row\": 1, \"col\": 2");
-    expect_refusal(outcome, 0, "left out what the tdv2115 lacks");
+    expect_contains(outcome.out, "\"cursor\": {\"row\": 1, \"col\": 2");
+    expect_message(outcome, 0, "left out what the tdv2115 lacks");
 }
 
 Test(render, parity_bits_and_padding_change_nothing)
@@ -95,13 +95,13 @@ Test(render, a_truncated_file_gives_its_screen_and_a_warning)
     struct outcome outcome =
         shell("head -c 55 " DATA "three-records.ttyrec | $VINTTY render -m cromemco3101");
 
-    expect_holds(outcome.out, " thr\n");
-    expect_refusal(outcome, 0, "standard input: truncated");
+    expect_contains(outcome.out, " thr\n");
+    expect_message(outcome, 0, "standard input: truncated");
 }
 
 Test(render, the_model_says_which_option_would_suit_the_capture)
 {
-    expect_refusal(shell("echo 'no frame around this' | $VINTTY render -m td850 -o link=polled"), 0,
+    expect_message(shell("echo 'no frame around this' | $VINTTY render -m td850 -o link=polled"), 0,
                    "-o link=bare");
 }
 
@@ -110,17 +110,17 @@ Test(render, what_cannot_be_read_or_written_gets_one_line)
     file_write_text("raw", "text");
     file_write_text("new", "vintty-trace 1\nmodel vt05\n");
     file_write_text("bad", TRACE "1 host \"a\"\n2 hsot\n");
-    expect_refusal(shell("$VINTTY render raw"), 2, "tdv2115");
-    expect_refusal(shell("$VINTTY render new"), 2, "vt05");
-    expect_refusal(shell("$VINTTY render bad"), 2, "bad:4: 'hsot'");
-    expect_refusal(shell("$VINTTY render -m ansi absent"), 2, "cannot open absent");
-    expect_refusal(shell("$VINTTY decode -m ansi ."), 2, "Is a directory");
-    expect_refusal(shell("$VINTTY render -m ansi --output ./raw raw"), 2, "the capture itself");
-    expect_refusal(shell("$VINTTY play -m ansi --asciicast raw < raw"), 2, "the capture itself");
-    expect_refusal(shell("$VINTTY play -m ansi --speed fast raw"), 2, "--speed: 'fast'");
-    expect_refusal(shell("$VINTTY render -m ansi raw > /dev/full"), 125, "No space");
-    expect_refusal(shell("$VINTTY decode -m ansi raw > /dev/full"), 125, "No space");
-    expect_refusal(shell("$VINTTY play -m ansi --asciicast /dev/full raw"), 125, "No space");
+    expect_message(shell("$VINTTY render raw"), 2, "tdv2115");
+    expect_message(shell("$VINTTY render new"), 2, "vt05");
+    expect_message(shell("$VINTTY render bad"), 2, "bad:4: 'hsot'");
+    expect_message(shell("$VINTTY render -m ansi absent"), 2, "cannot open absent");
+    expect_message(shell("$VINTTY decode -m ansi ."), 2, "Is a directory");
+    expect_message(shell("$VINTTY render -m ansi --output ./raw raw"), 2, "the capture itself");
+    expect_message(shell("$VINTTY play -m ansi --asciicast raw < raw"), 2, "the capture itself");
+    expect_message(shell("$VINTTY play -m ansi --speed fast raw"), 2, "--speed: 'fast'");
+    expect_message(shell("$VINTTY render -m ansi raw > /dev/full"), 125, "No space");
+    expect_message(shell("$VINTTY decode -m ansi raw > /dev/full"), 125, "No space");
+    expect_message(shell("$VINTTY play -m ansi --asciicast /dev/full raw"), 125, "No space");
 }
 
 Test(render, a_png_goes_to_a_file_and_not_to_a_tty)
@@ -140,7 +140,7 @@ Test(render, what_the_terminal_sent_is_bounded)
         shell("{ printf '%%01900d'; yes '\033I' | head -n 3000 | tr -d '\\n'; } | "
               "$VINTTY render -m cromemco3101 --format json | wc -c");
 
-    expect_refusal(outcome, 0, "more than 4 MiB");
+    expect_message(outcome, 0, "more than 4 MiB");
     cr_expect_eq(strtol(outcome.out, NULL, 10) >> 20, 8);
 }
 
@@ -149,18 +149,18 @@ Test(decode, rows_give_offset_bytes_and_meaning)
     file_write("raw", "\033F!\"Hello\0\0\0\033(\350\351\033F", 18);
     struct outcome outcome = shell("$VINTTY decode -m cromemco3101 raw | tr -s ' '");
 
-    expect_holds(outcome.out, "\n 0 1b 46 21 22 ESC F ! \" cursor to row 1, column 2\n");
-    expect_holds(outcome.out, "\n 4 \"Hello\" text\n 9 00*3 fill\n 12 1b 28 ESC ( UNKNOWN: ");
-    expect_holds(outcome.out, "\n 14 e8 e9 text \"hi\"\n 16 1b 46 ESC F unfinished");
+    expect_contains(outcome.out, "\n 0 1b 46 21 22 ESC F ! \" cursor to row 1, column 2\n");
+    expect_contains(outcome.out, "\n 4 \"Hello\" text\n 9 00*3 fill\n 12 1b 28 ESC ( UNKNOWN: ");
+    expect_contains(outcome.out, "\n 14 e8 e9 text \"hi\"\n 16 1b 46 ESC F unfinished");
 }
 
-Test(decode, ansi_is_pointed_out_only_where_it_is_astray)
+Test(decode, ansi_is_pointed_out_only_for_other_terminals)
 {
     file_write_text("colour", "\033[1;31mred\033[m\033]0;title\007");
     file_write_text("form", "\033]Name\033[Home\033]Street\033[12 Main Street");
-    expect_holds(shell("$VINTTY decode -m tdv2115 colour").err, "3 ANSI sequences");
-    expect_holds(shell("$VINTTY decode -m cromemco3101 colour | tr -s ' '").out,
-                 "\n ^ \"\\e[1;31m\" ANSI sequence");
+    expect_contains(shell("$VINTTY decode -m tdv2115 colour").err, "3 ANSI sequences");
+    expect_contains(shell("$VINTTY decode -m cromemco3101 colour | tr -s ' '").out,
+                    "\n ^ \"\\e[1;31m\" ANSI sequence");
     expect_clean(shell("$VINTTY decode -m ansi colour | grep ANSI; true"), "");
     expect_clean(shell("$VINTTY decode -m cromemco3101 form | grep ANSI; true"), "");
 }
@@ -169,12 +169,12 @@ Test(decode, a_trace_is_explained_in_both_directions)
 {
     struct outcome outcome = shell("$VINTTY decode " DATA "version1.trace | tr -s ' '");
 
-    expect_holds(outcome.out, " host 4 1b 45 ESC E clear");
-    expect_holds(outcome.out, " user key SEND: ");
-    expect_holds(outcome.out, " sent 0 \"\\x02Ada\\tOslo\\x03\" a block");
-    expect_holds(outcome.out, " sent 10 02 1b 70 03 STX ESC p ETX key F1\n");
-    expect_holds(outcome.out, " sent 14 \"ok\" text\n");
-    expect_holds(outcome.out, " sent 16 0d CR key RETURN\n");
+    expect_contains(outcome.out, " host 4 1b 45 ESC E clear");
+    expect_contains(outcome.out, " user key SEND: ");
+    expect_contains(outcome.out, " sent 0 \"\\x02Ada\\tOslo\\x03\" a block");
+    expect_contains(outcome.out, " sent 10 02 1b 70 03 STX ESC p ETX key F1\n");
+    expect_contains(outcome.out, " sent 14 \"ok\" text\n");
+    expect_contains(outcome.out, " sent 16 0d CR key RETURN\n");
 }
 
 Test(decode, noise_comes_out_whole_and_only_as_text)
@@ -264,16 +264,16 @@ Test(record, a_killed_session_leaves_a_trace_that_replays)
     terminal_free(terminal);
 
     struct outcome outcome = shell("$VINTTY render t");
-    expect_holds(outcome.out, "ready\nlast words\n");
-    expect_refusal(outcome, 0, "no 'end' line");
+    expect_contains(outcome.out, "ready\nlast words\n");
+    expect_message(outcome, 0, "no 'end' line");
 }
 
 Test(record, the_session_goes_on_when_the_file_can_grow_no_more)
 {
     file_write_text("s", "wait text \"5000\"\n");
-    expect_refusal(shell("ulimit -f 8; $VINTTY script s -m tdv2115 --record t -- seq 5000"), 0,
+    expect_message(shell("ulimit -f 8; $VINTTY script s -m tdv2115 --record t -- seq 5000"), 0,
                    "the session goes on");
-    expect_refusal(shell("$VINTTY render t"), 0, "truncated");
+    expect_message(shell("$VINTTY render t"), 0, "truncated");
 }
 
 Test(record, a_full_disk_is_a_warning)
@@ -281,7 +281,7 @@ Test(record, a_full_disk_is_a_warning)
     if (shell("test -c /dev/full").status != 0)
         cr_skip_test();
     file_write_text("s", "timeout 60\nwait text \"here\"\n");
-    expect_refusal(shell("$VINTTY script s -m tdv2115 --record /dev/full -- echo here"), 0,
+    expect_message(shell("$VINTTY script s -m tdv2115 --record /dev/full -- echo here"), 0,
                    "No space left on device; the session goes on");
 }
 
@@ -302,6 +302,6 @@ Test(record, a_line_that_never_came_up_leaves_no_trace)
         cr_assert_eq(shell("test -e t").status, 1, "%s", failures[i].line);
     }
     expect_clean(shell("$VINTTY script s -m tdv2115 --record t -- true; grep -c ' end$' t"), "1\n");
-    expect_refusal(shell("$VINTTY script s -m tdv2115 --record t -- no-such-program"), 2, "exists");
+    expect_message(shell("$VINTTY script s -m tdv2115 --record t -- no-such-program"), 2, "exists");
     cr_expect_eq(shell("test -s t").status, 0);
 }

@@ -24,13 +24,13 @@ static void check_round_trip(const struct event *event)
     struct event again = {0};
 
     trace_format(&text, event);
-    struct lexer scan = {.at = buffer_string(&text)};
-    require(trace_parse(&scan, &again));
+    struct lexer lexer = {.at = buffer_string(&text)};
+    require(trace_parse(&lexer, &again));
     require(again.kind == event->kind && again.length == event->length);
     require(event->length == 0 || memcmp(again.bytes, event->bytes, event->length) == 0);
     require(memcmp(&again.action, &event->action, sizeof again.action) == 0);
     buffer_free(&text);
-    lexer_free(&scan);
+    lexer_free(&lexer);
 }
 
 static bool is_readable(enum capture_format format)

@@ -24,12 +24,12 @@ static struct reading {
     struct buffer host;
     struct buffer events; /* a line each, with its time in microseconds */
     bool failed;
-    struct error trouble;
+    struct error error;
 } reading;
 
 static void read_fd(int fd, enum capture_format format)
 {
-    struct capture *capture = capture_open(fd, "file", format, &reading.trouble);
+    struct capture *capture = capture_open(fd, "file", format, &reading.error);
     struct event event;
 
     buffer_truncate(&reading.host, 0);
@@ -45,7 +45,7 @@ static void read_fd(int fd, enum capture_format format)
     if (capture) {
         reading.format = capture->format;
         reading.failed = capture->failed;
-        reading.trouble = capture->trouble;
+        reading.error = capture->error;
         capture_close(capture);
     }
     close(fd);
@@ -58,7 +58,7 @@ static void read_bytes(const uint8_t *bytes, size_t length)
 }
 
 /* Each read gets a single byte, as from the slowest of pipes. */
-static void read_trickle(const uint8_t *bytes, size_t length)
+static void read_bytewise(const uint8_t *bytes, size_t length)
 {
     int ends[2];
 
@@ -76,25 +76,25 @@ static void read_trickle(const uint8_t *bytes, size_t length)
 }
 
 static void expect_host(enum capture_format format, const uint8_t *bytes, size_t length,
-                        const char *host, const char *trouble)
+                        const char *host, const char *error)
 {
-    void (*const ways[])(const uint8_t *, size_t) = {read_trickle, read_bytes};
+    void (*const ways[])(const uint8_t *, size_t) = {read_bytewise, read_bytes};
 
     for (size_t i = 0; i < COUNT(ways); i++) {
         ways[i](bytes, length);
-        cr_expect(!reading.failed, "%s", reading.trouble.text);
+        cr_expect(!reading.failed, "%s", reading.error.text);
         cr_expect_eq(reading.format, format, "%s", host);
         cr_expect_str_eq(buffer_string(&reading.host), host);
-        cr_expect(trouble ? !!strstr(reading.trouble.text, trouble) : !reading.trouble.text[0],
-                  "%s: %s", host, reading.trouble.text);
+        cr_expect(error ? !!strstr(reading.error.text, error) : !reading.error.text[0], "%s: %s",
+                  host, reading.error.text);
     }
 }
 
 static void expect_failure(const char *text, const char *message)
 {
     read_bytes((const uint8_t *)text, strlen(text));
-    cr_expect(reading.failed && strstr(reading.trouble.text, message), "%s: %s", text,
-              reading.trouble.text);
+    cr_expect(reading.failed && strstr(reading.error.text, message), "%s: %s", text,
+              reading.error.text);
 }
 
 static void add_record(struct buffer *file, uint32_t seconds, uint32_t micro, const char *text)
@@ -269,7 +269,7 @@ Test(capture, a_trace_cut_anywhere_gives_what_is_there)
 
     for (size_t length = strlen("vintty-trace 1"); length < strlen(trace); length++) {
         read_bytes((const uint8_t *)trace, length);
-        cr_assert(!reading.failed && strstr(reading.trouble.text, "truncated"), "%zu", length);
+        cr_assert(!reading.failed && strstr(reading.error.text, "truncated"), "%zu", length);
         cr_assert(!strncmp("ab\020\021cd", buffer_string(&reading.host), reading.host.length));
         cr_assert(!strstr(buffer_string(&reading.events), "F1\n"));
     }
@@ -339,10 +339,10 @@ Test(recorder, every_event_can_be_read_back_at_once)
                      "1500001 sent \"\\x06\"\n2000000 type \"\\xc3\\xa5\"\n2000000 key SEND\n"
                      "2000000 point 3 4\n2000000 option mode=block\n2000000 reset\n"
                      "2000000 damaged c1\n2000000 modem dsr cts\n");
-    cr_expect(strstr(reading.trouble.text, "still being written"));
+    cr_expect(strstr(reading.error.text, "still being written"));
     recorder_close(recorder);
     read_fd(open("trace", O_RDONLY), CAPTURE_AUTO);
-    cr_expect_str_empty(reading.trouble.text);
+    cr_expect_str_empty(reading.error.text);
 }
 
 Test(recorder, the_file_is_private_and_replaces_nothing)
