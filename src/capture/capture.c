@@ -1,4 +1,4 @@
-/* Tells the formats of captures apart, and reads the one that has no format. */
+/* Detects the format of a capture and calls its reader. The reader for raw bytes is here too. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +23,7 @@ static const struct reader *const readers[CAPTURE_FORMATS] = {
     [CAPTURE_TYPESCRIPT] = &typescript_reader,
 };
 
+/* The magic numbers of compressed files, which are refused with advice on unpacking them. */
 static const struct {
     const char *magic, *program;
 } compressors[] = {
@@ -77,7 +78,7 @@ bool capture_deliver(struct capture *capture, struct event *event, size_t length
     return true;
 }
 
-/* To a reader a failed read looks like the end of the file, so its own account gives way. */
+/* A reader sees a failed read as the end of the file, so the read error replaces its message. */
 static void finish(struct capture *capture)
 {
     capture->finished = true;

@@ -1,11 +1,14 @@
-/* A capture in any format, as a stream of events. It knows no model. */
+/*
+ * Reads a capture, in any of the supported formats, as a stream of events. Keys and options are
+ * passed on by name, so nothing here depends on a particular model.
+ */
 #ifndef CAPTURE_CAPTURE_H
 #define CAPTURE_CAPTURE_H
 
 #include "models/model.h"
 #include "src/capture/input.h"
 
-/* Ten years. No event comes later, so that sums of times cannot overflow. */
+/* The latest time that an event may have: ten years. It keeps sums of times from overflowing. */
 #define CAPTURE_MAX_TIME (SECOND * 3600 * 24 * 3653)
 
 enum capture_format {
@@ -19,44 +22,47 @@ enum capture_format {
 extern const char *const capture_format_names[CAPTURE_FORMATS];
 
 enum event_kind {
-    EVENT_HOST,  /* bytes from the host */
-    EVENT_SENT,  /* bytes that the terminal sent */
-    EVENT_TYPED, /* characters in UTF-8 */
-    EVENT_ACTION,
-    EVENT_END /* only the time at which recording stopped */
+    EVENT_HOST,   /* bytes from the host */
+    EVENT_SENT,   /* bytes that the terminal sent */
+    EVENT_TYPED,  /* characters that the user typed, in UTF-8 */
+    EVENT_ACTION, /* any other input to the terminal, such as a key or a change of option */
+    EVENT_END     /* the end of the recording, which has only a time */
 };
 
-/* What it points to lasts until the next event is read. */
+/* The pointers in an event are valid until the next event is read. */
 struct event {
     enum event_kind kind;
-    int64_t time; /* from the start; it never goes back */
+    int64_t time; /* since the start of the capture; it never decreases */
     const uint8_t *bytes;
     size_t length;
     struct action action;
-    const char *name; /* the key, or "name=value", for a model to complete the action with */
+    const char *name; /* a key's name or "name=value", which source_next looks up; or NULL */
 };
 
 struct capture {
     const char *name; /* for messages */
     enum capture_format format;
-    bool timed;             /* if not, every time is 0 */
-    struct buffer model;    /* the name that it carries, or empty */
-    struct buffer settings; /* "name=value", each followed by a NUL */
-    uint64_t line;          /* of the last event, in a trace */
+    bool timed;             /* the format has times; otherwise every event's time is 0 */
+    struct buffer model;    /* the model's name from the header of a trace, or empty */
+    struct buffer settings; /* the header's options as "name=value", each followed by a NUL */
+    uint64_t line;          /* the number of the last line read from a trace, or 0 */
 
-    bool finished;
-    bool failed;        /* it finished at something unreadable */
-    struct error error; /* why; or else a warning, such as that it was cut short; or "" */
+    bool finished;      /* there are no more events */
+    bool failed;        /* reading stopped because of an error */
+    struct error error; /* that error; or a warning, such as of a truncated file; or "" */
 
     struct input input;
-    void *state; /* the reader's own */
+    void *state; /* private to the format's reader */
 };
 
-/* Reads from where `fd` stands. The descriptor and `name` remain the caller's. */
+/*
+ * Starts reading at the current offset of `fd`, and detects the format if `format` is CAPTURE_AUTO.
+ * `fd` and `name` still belong to the caller, and must outlive the capture. Returns NULL on error.
+ */
 struct capture *capture_open(int fd, const char *name, enum capture_format format,
                              struct error *error);
 void capture_close(struct capture *capture);
-/* False after the last event: then see `failed` and `trouble`. */
+/* Reads the next event. Returns false if there is none; `failed` and `error` then say why. */
 bool capture_next(struct capture *capture, struct event *event);
 
 #endif

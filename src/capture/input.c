@@ -1,4 +1,3 @@
-/* A file or a pipe, read once from start to end, with a bounded look ahead. */
 #include "src/capture/input.h"
 
 #include <errno.h>
@@ -9,7 +8,7 @@
 
 #include "src/base/fail.h"
 
-/* Small enough to be in the processor's cache still when the model comes to it. */
+/* The size of one read. It is small, so that the bytes are still in the CPU cache for the model. */
 enum { READ_SIZE = 64 << 10 };
 
 void input_start(struct input *input, int fd)

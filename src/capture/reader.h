@@ -1,4 +1,4 @@
-/* What each format of capture provides. */
+/* The interface between capture.c and the reader of each format. */
 #ifndef CAPTURE_READER_H
 #define CAPTURE_READER_H
 
@@ -6,23 +6,26 @@
 
 struct reader {
     bool timed;
-    size_t state_size; /* it starts as zeros */
-    /* Looks ahead, and takes nothing. */
+    size_t state_size; /* the size of `capture->state`, which is allocated zeroed */
+    /* Returns whether the input is in this format. It must not consume any input. */
     bool (*recognise)(struct input *input);
-    /* The event is all zeros. Returns false after the last one. */
+    /* Fills in `event`, which is zeroed beforehand. Returns false at the end or on error. */
     bool (*next)(struct capture *capture, struct event *event);
 
-    /* The rest may be NULL. */
+    /* These may be NULL. `start` reads the header; `release` frees what the state points to. */
     bool (*start)(struct capture *capture);
     void (*release)(struct capture *capture);
 };
 
 extern const struct reader trace_reader, ttyrec_reader, typescript_reader;
 
-/* These put the file's name before the text, and return false. */
+/*
+ * Both set `capture->error` to the file's name and the message, and return false. capture_fail also
+ * marks the capture as failed, and adds the line number if there is one.
+ */
 bool capture_fail(struct capture *capture, const char *format, ...) PRINTF_LIKE(2, 3);
 bool capture_warn(struct capture *capture, const char *format, ...) PRINTF_LIKE(2, 3);
-/* Makes the event the next `length` bytes at hand, from the host, and returns true. */
+/* Consumes `length` buffered bytes and makes `event` an EVENT_HOST with them. Returns true. */
 bool capture_deliver(struct capture *capture, struct event *event, size_t length);
 
 #endif

@@ -1,4 +1,4 @@
-/* Writes a trace. Each event is one write, so that a killed vintty leaves whole lines behind. */
+/* Writes a trace. Each call makes one write(2), so a killed vintty leaves only whole lines. */
 #include "src/capture/recorder.h"
 
 #include <errno.h>
@@ -22,18 +22,20 @@ struct recorder {
     const struct model_type *type;
     char *path;
     int fd;
-    pid_t owner;
-    off_t size;         /* of the whole lines in the file */
-    struct buffer text; /* to be written */
-    int64_t epoch;      /* clock_now when the model's clock was 0 */
+    pid_t owner;        /* the process that opened it; a forked child must not remove the file */
+    off_t size;         /* the length of the complete lines in the file */
+    struct buffer text; /* lines that have yet to be written */
+    int64_t epoch;      /* the value of clock_now when the model's clock was 0 */
     int failure;        /* an errno, or 0 */
     struct error error;
 };
 
-/* The recorder that has had no event yet, where `exit` can find it. */
+/* The open recorder if it has recorded no event yet, for the atexit handler remove_if_empty. */
 static struct recorder *empty_recorder;
 
-/* Only there to keep SIGXFSZ from killing. Programs that we start would inherit SIG_IGN. */
+/*
+ * A handler that keeps SIGXFSZ from killing vintty. SIG_IGN would be inherited by child programs.
+ */
 static void ignore_signal(int number)
 {
     (void)number;
@@ -45,7 +47,7 @@ static void stop_recording(struct recorder *recorder, int failure)
     error_set(&recorder->error, "cannot write %s: %s; the session goes on", recorder->path,
               strerror(failure));
     if (ftruncate(recorder->fd, recorder->size) != 0)
-        return; /* readers take half a line as well */
+        return; /* the reader also accepts a partial last line */
 }
 
 static void flush(struct recorder *recorder)
@@ -93,7 +95,7 @@ static void format_setting(const struct model_option *option, int32_t value,
     snprintf(setting, SETTING_SIZE, "%s=%s", option->name, text);
 }
 
-/* Every option is written, so that a trace does not depend on what a later release defaults to. */
+/* Every option is written, so that a trace does not depend on the defaults of a later release. */
 static void add_header(struct recorder *recorder, const struct model *model)
 {
     char date[64] = "", setting[SETTING_SIZE];
@@ -110,7 +112,7 @@ static void add_header(struct recorder *recorder, const struct model *model)
     }
 }
 
-/* Only while the name is still that of the file that we made. */
+/* Removes the trace, unless its path has since come to name some other file. */
 static void remove_file(const struct recorder *recorder)
 {
     struct stat ours, named;
@@ -127,7 +129,10 @@ static void remove_if_empty(void)
         remove_file(empty_recorder);
 }
 
-/* A device such as /dev/null holds nothing to lose, but a tty would show the passwords. */
+/*
+ * Creates `path`, which must not exist. A character device such as /dev/null is accepted, since it
+ * has no contents to lose. A tty is not, because it would display any passwords that are typed.
+ */
 static int open_file(const char *path)
 {
     const int flags = O_WRONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK;
@@ -184,7 +189,10 @@ void recorder_discard(struct recorder *recorder)
     recorder_close(recorder);
 }
 
-/* A line of the trace ends where one of the text does, so that two traces can be compared. */
+/*
+ * Records bytes as one or more events. Each line feed in the data ends an event, so that two traces
+ * can be compared with diff(1).
+ */
 static void record_bytes(struct recorder *recorder, enum event_kind kind, int64_t now,
                          const uint8_t *bytes, size_t length)
 {
@@ -212,7 +220,7 @@ void recorder_sent(struct recorder *recorder, int64_t now, const uint8_t *bytes,
     record_bytes(recorder, EVENT_SENT, now, bytes, length);
 }
 
-/* Keys and options go by name, since their places in the tables may change. */
+/* Keys and options are recorded by name, because their indexes may change between releases. */
 void recorder_action(struct recorder *recorder, int64_t now, struct action action)
 {
     const struct model_type *type = recorder->type;

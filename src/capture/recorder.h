@@ -7,19 +7,21 @@
 struct recorder;
 
 /*
- * Creates a private file that must not exist yet, and notes the model and its options. If the
- * program exits before any event, and without closing it, the file is removed.
+ * Creates a trace with mode 0600, and writes the model's name and options as its header. `path`
+ * must not exist, unless it is a character device other than a tty. Returns NULL on error. If the
+ * program exits with the recorder open and no event recorded, the file is removed.
  */
 struct recorder *recorder_open(const char *path, const struct model *model, struct error *error);
+/* Writes the "end" event and frees the recorder, which may be NULL. */
 void recorder_close(struct recorder *recorder);
-/* Closes it and removes the file, which would only be in the way of another try. */
+/* Closes the recorder and removes its file, so that the user can try again with the same name. */
 void recorder_discard(struct recorder *recorder);
 
-/* Each event is in the file when the call returns. `now` is the model's clock. */
+/* These write the event to the file before they return. `now` is the model's clock. */
 void recorder_host(struct recorder *recorder, int64_t now, const uint8_t *bytes, size_t length);
 void recorder_sent(struct recorder *recorder, int64_t now, const uint8_t *bytes, size_t length);
 void recorder_action(struct recorder *recorder, int64_t now, struct action action);
-/* NULL while all is well. After a failed write, why; later events are dropped. */
+/* Returns NULL, or a message if a write has failed. No events are recorded after a failure. */
 const char *recorder_trouble(const struct recorder *recorder);
 
 #endif

@@ -1,4 +1,3 @@
-/* One event of a trace, to text and back. */
 #include "src/capture/trace.h"
 
 #include <string.h>
@@ -7,6 +6,7 @@
 
 enum operand { NOTHING, BYTES, NAME, POSITION, BYTE, SIGNALS };
 
+/* The keyword of each kind of event, and the operand that follows it. */
 static const struct word {
     const char *name;
     enum operand operand;
@@ -83,7 +83,10 @@ static bool parse_signals(struct lexer *lexer, struct action *action)
     return true;
 }
 
-/* A script's repeats would let a small trace take hours, and the recorder writes none. */
+/*
+ * Parses bytes as a script writes them, but rejects repeats such as 00*999999 that expand to more
+ * bytes than their text has. They would let a small trace take hours, and the recorder writes none.
+ */
 static bool parse_bytes(struct lexer *lexer, struct event *event)
 {
     size_t written = strlen(lexer->at);

@@ -1,4 +1,4 @@
-/* The words of a trace, which vintty-trace(5) describes. */
+/* Converts one event to and from its text in a trace. vintty-trace(5) describes the format. */
 #ifndef CAPTURE_TRACE_H
 #define CAPTURE_TRACE_H
 
@@ -8,9 +8,12 @@
 #define TRACE_MAGIC "vintty-trace"
 enum { TRACE_VERSION = 1 };
 
-/* Appends an event as a trace has it, without its time or a line end. */
+/* Appends the text of `event`, without its time and without a line feed. */
 void trace_format(struct buffer *text, const struct event *event);
-/* Reads the same. The event points into the scan; after a failure it has the bytes read so far. */
+/*
+ * Parses what trace_format writes. The pointers in `event` refer to the lexer's memory. On error it
+ * returns false and sets `lexer->error`, and `event` holds any bytes that were parsed before it.
+ */
 bool trace_parse(struct lexer *lexer, struct event *event);
 
 #endif

@@ -1,6 +1,6 @@
 /*
- * Reads a trace, as the recorder wrote it or as an editor saved it. It takes one line at a time
- * because, unlike the files that textfile_read is for, a trace may be larger than memory.
+ * Reads a trace, in UTF-8 or UTF-16 and with any line endings. It reads one line at a time, and
+ * does not use textfile_read, because a trace may be larger than memory.
  */
 #include <ctype.h>
 #include <string.h>
@@ -9,6 +9,10 @@
 #include "src/capture/reader.h"
 #include "src/capture/trace.h"
 
+/*
+ * LINE_LIMIT leaves room in the input buffer for a CR LF in UTF-16. PREAMBLE_LIMIT bounds the
+ * comments and blank lines that may come before TRACE_MAGIC when the format is being detected.
+ */
 enum { LINE_LIMIT = INPUT_WINDOW - 4, PREAMBLE_LIMIT = 16 << 10, SETTINGS_LIMIT = 16 << 10 };
 
 enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG };
@@ -18,10 +22,10 @@ struct trace {
     enum encoding encoding;
     struct buffer line, utf16;
     struct lexer lexer;
-    bool event_pending; /* the line is an event, which was read in looking for the end of the header
-                         */
-    bool unterminated;  /* the file ends in the middle of the line */
-    bool saw_end;       /* the latest event was the end */
+    bool
+        event_pending; /* `line` is the first event, which ended the header and is not yet parsed */
+    bool unterminated; /* the file ended before `line` did */
+    bool saw_end;      /* the latest event was EVENT_END */
     int64_t time;
 };
 
@@ -30,7 +34,7 @@ static size_t unit_size(enum encoding encoding)
     return encoding == UTF8 ? 1 : 2;
 }
 
-/* The code unit at a byte offset, or -1 past the end. */
+/* Returns the code unit at byte offset `at`, or -1 if that is past the end of the input. */
 static int unit_at(struct input *input, enum encoding encoding, size_t at)
 {
     size_t end = at + unit_size(encoding);
@@ -43,7 +47,10 @@ static int unit_at(struct input *input, enum encoding encoding, size_t at)
     return encoding == UTF16_BIG ? pair[0] << 8 | pair[1] : pair[1] << 8 | pair[0];
 }
 
-/* Returns the length of the byte-order mark. Without one, the first character tells. */
+/*
+ * Detects the encoding, and returns the length of the byte-order mark. If there is no mark, a NUL
+ * in either of the first two bytes means UTF-16.
+ */
 static size_t find_encoding(struct input *input, enum encoding *encoding)
 {
     for (*encoding = UTF8; *encoding < COUNT(byte_order_marks); ++*encoding)
@@ -121,7 +128,7 @@ static bool read_line(struct capture *capture)
     return decode_line(capture, input_take(input, length + ending), length);
 }
 
-/* Reads on to a line that is neither blank nor a comment. */
+/* Reads the next line that is neither blank nor a comment. */
 static bool find_line(struct capture *capture)
 {
     struct trace *trace = capture->state;
@@ -184,7 +191,10 @@ static bool start(struct capture *capture)
     return !capture->failed;
 }
 
-/* In whole numbers, since a replay must meet the model's deadlines to the microsecond. */
+/*
+ * Parses decimal seconds into microseconds. It avoids floating point, because a replay must meet
+ * the model's deadlines to the microsecond.
+ */
 static bool parse_time(struct lexer *lexer, int64_t *time)
 {
     const char *word = lexer_word(lexer, "the time"), *at = word;
@@ -227,14 +237,14 @@ static bool next(struct capture *capture, struct event *event)
     if (!parse_time(&trace->lexer, &time) || !trace_parse(&trace->lexer, event)) {
         if (!trace->unterminated || trace->saw_end)
             return capture_fail(capture, "%s", trace->lexer.error.text);
-        /* The bytes before the cut are still good, unless the last lost a digit. */
+        /* The last line is truncated. Keep its bytes, except one whose \x escape lost a digit. */
         if (event->length > 0 && ends_in_half_an_escape(&trace->line))
             event->length--;
         if (event->length == 0)
             return warn_truncated(capture);
     }
     if (trace->unterminated && event->kind == EVENT_ACTION && event->name)
-        return warn_truncated(capture); /* F1 may be what is left of F12 */
+        return warn_truncated(capture); /* the name may be incomplete, as F1 for F12 */
     trace->time = max_int64(trace->time, time);
     event->time = trace->time;
     trace->saw_end = event->kind == EVENT_END;

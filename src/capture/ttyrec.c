@@ -1,7 +1,7 @@
 /*
- * ttyrec(1) files: records of seconds, microseconds and a length, each 32 bits with the low byte
- * first, and then that many bytes. There is no magic number, and padding or a binary address can
- * look like a header, so it takes a chain of records to convince us.
+ * Reads ttyrec(1) files. Each record has a header of three 32-bit little-endian numbers (seconds,
+ * microseconds and length), followed by that many bytes. There is no magic number, and padding or a
+ * binary cursor address can look like a header, so detection examines several records in a row.
  */
 #include <inttypes.h>
 
@@ -9,8 +9,9 @@
 
 enum { HEADER_SIZE = 12, RECORD_LIMIT = 1 << 24, RECORDS_TO_SCAN = 8 };
 
+/* A time after this is taken to be a calendar date, and not a count from the start. */
 #define YEAR_1980 (SECOND * 315532800)
-/* How far the clock may step between the first records. */
+/* During detection, the time may go back or forward by less than these between two records. */
 #define LIKELY_STEP_BACK (SECOND * 3600)
 #define LIKELY_PAUSE (SECOND * 3600 * 24 * 31)
 
@@ -20,18 +21,18 @@ struct header {
 };
 
 struct ttyrec {
-    int64_t stamp; /* of the latest record, by the clock of the machine that made it */
-    int64_t time;
-    uint32_t left; /* of its bytes */
+    int64_t stamp; /* the time in the latest header, by the recording machine's clock */
+    int64_t time;  /* since the first record */
+    uint32_t left; /* the bytes of the current record that have yet to be delivered */
 };
 
-/* What the start of a file looks like when it is read as records. */
+/* Statistics of the first records of a file, from which `recognise` judges if it is a ttyrec. */
 struct record_stats {
-    size_t headers, empty;
-    size_t bytes, nuls, high; /* of their contents */
-    bool dated;               /* the times are by a calendar, and do not count from 0 */
-    bool exact;               /* the file ends where a record does */
-    bool bad_header;          /* a header is impossible or unlikely */
+    size_t headers, empty;    /* counts of all records, and of those with no data */
+    size_t bytes, nuls, high; /* counts of data bytes: all, NULs, and those above 0x7f */
+    bool dated;               /* the last time read is after YEAR_1980 */
+    bool exact;               /* the file ends exactly at the end of a record */
+    bool bad_header;          /* the scan stopped at an invalid header or an unlikely time */
 };
 
 static uint32_t little_endian(const uint8_t *bytes)
@@ -100,13 +101,16 @@ static bool recognise(struct input *input)
 
     if (records == 0 || stats.empty > records)
         return false;
-    /* Padding reads as times near 0, and as short records that hold more padding. */
+    /* NUL padding in a raw capture looks like short records, with times near 0 and more NULs. */
     if (padded && !stats.dated)
         return stats.nuls * 2 < stats.bytes &&
                (stats.headers == RECORDS_TO_SCAN || (stats.exact && records > 1));
     if (stats.exact || records >= (stats.bad_header || padded ? 3U : 2U))
         return true;
-    /* Of a single record that is cut short, only a header unlike all that follows can tell. */
+    /*
+     * Accept a single truncated record only if it is dated, its header has a byte above 0x7f, and
+     * its data is 7-bit text without NULs.
+     */
     return stats.dated && !stats.bad_header && stats.bytes && !stats.nuls && !stats.high &&
            has_high_byte(input->bytes, HEADER_SIZE);
 }

@@ -1,7 +1,7 @@
 /*
- * Typescripts, as script(1) of util-linux and of the BSDs writes them: a header line, the host's
- * bytes, a line feed and a trailer line; and all of that again for each `script -a`. util-linux
- * translates its words, but not the details in brackets that follow them.
+ * Reads typescripts, as written by script(1) from util-linux or the BSDs. A typescript is a header
+ * line, the host's bytes, a line feed and a trailer line; `script -a` appends all of those again.
+ * util-linux translates the header and the trailer, except for the details in square brackets.
  */
 #include <string.h>
 
@@ -14,7 +14,7 @@ static const char started[] = "Script started on ", done[] = "Script done on ";
 static const char bsd_command[] = "Command: ", bsd_status[] = "Command exit status: ";
 
 struct typescript {
-    bool has_header; /* so a trailer is due */
+    bool has_header; /* a header was read, so a trailer is expected */
 };
 
 static bool is_line_text(uint8_t byte)
@@ -22,7 +22,10 @@ static bool is_line_text(uint8_t byte)
     return byte >= ' ' || byte == '\t' || byte == '\r';
 }
 
-/* Where the text at `at` ends: after its line feed, or at the end of the file. Else `at` itself. */
+/*
+ * Returns the offset just past the line that starts at `at`, or that of the end of the file if it
+ * comes first. Returns `at` if the line is longer than `limit`.
+ */
 static size_t line_end(struct input *input, size_t at, size_t limit)
 {
     for (size_t end = at; end < at + limit; end++) {
@@ -45,7 +48,7 @@ static bool ends_details(const struct input *input, size_t from, size_t to)
            contains(input, from, to, "\" LINES=\"");
 }
 
-/* A header in any language has the end of a time zone, "+01:00", just before its details. */
+/* Recognises a header in any language by the time zone, such as "+01:00", and the " [" after it. */
 static bool is_translated_header(struct input *input, size_t at)
 {
     for (size_t i = at; i < at + TRAILER_LIMIT; i++) {
@@ -58,7 +61,7 @@ static bool is_translated_header(struct input *input, size_t at)
     return false;
 }
 
-/* The length of the header that comes next, or 0. */
+/* Returns the length of the header at the start of the input, or 0 if there is none. */
 static size_t measure_header(struct input *input)
 {
     size_t at = input_matches(input, 0, byte_order_mark) ? strlen(byte_order_mark) : 0;
@@ -70,7 +73,7 @@ static size_t measure_header(struct input *input)
         bool bsd = !contains(input, at, first, " [") && input_matches(input, first, bsd_command);
         return bsd ? line_end(input, first, LINE_LIMIT) : first;
     }
-    /* The command may have line feeds in it. */
+    /* The command may contain line feeds, so look for the line on which the details end. */
     for (size_t end = first; end > at && end < LINE_LIMIT; end = line_end(input, at, LINE_LIMIT)) {
         if (ends_details(input, at, end))
             return end;
@@ -95,8 +98,9 @@ static bool start(struct capture *capture)
 }
 
 /*
- * The length of the trailer that the next byte, a line feed, begins; or 0. The end of the file or
- * another header must follow, or else it is only something that the session printed.
+ * Returns the length of the trailer that starts with the line feed at the front of the input, or 0
+ * if there is none. A real trailer is followed by another header or by the end of the file;
+ * anything else is text that the session printed.
  */
 static size_t measure_trailer(struct input *input)
 {
@@ -114,7 +118,7 @@ static size_t measure_trailer(struct input *input)
     return input_need(input, end + 1) ? 0 : end;
 }
 
-/* How many of the bytes at hand, one at least, come before anything that could be a trailer. */
+/* Returns the number of buffered bytes, at least 1, before a line feed that may start a trailer. */
 static size_t measure_output(const struct input *input)
 {
     const uint8_t *end = input->bytes + input->length, *at = input->bytes;

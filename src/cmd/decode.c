@@ -1,4 +1,4 @@
-/* vintty decode: a capture explained code by code, by the model that acts on it. */
+/* vintty decode: lists the codes in a capture, with their meanings. */
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* vintty play: a capture replayed on screen, or written out for the web. */
+/* vintty play: replays a capture on screen, or writes it as an asciicast. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -75,7 +75,7 @@ static void export_cast(const struct args *args, struct timeline *timeline,
             strerror(errno));
 }
 
-/* When the capture came on standard input, the keys must come from somewhere else. */
+/* If the capture came on standard input, reopens that on /dev/tty so that keys can be read. */
 static void reopen_stdin_on_tty(const struct args *args)
 {
     if (isatty(STDIN_FILENO) || (args->operand_count && strcmp(args->operands[0], "-") != 0))

@@ -1,4 +1,4 @@
-/* vintty render: the screen that a capture leaves. */
+/* vintty render: replays a capture and prints the final screen. */
 #include <stdint.h>
 #include <string.h>
 #include <unistd.h>
@@ -8,6 +8,7 @@
 #include "src/cmd/source_flags.h"
 #include "src/export/export.h"
 
+/* The most bytes from the terminal that are kept for the "sent" member of the JSON. */
 enum { SENT_LIMIT = 4 << 20 };
 
 struct sent_bytes {

@@ -1,4 +1,4 @@
-/* A frame's rows with the SGR codes of a modern terminal. */
+/* Writes the rows of a frame as text with the SGR codes of a modern terminal. */
 #include "models/model.h"
 #include "src/export/export.h"
 
@@ -11,7 +11,7 @@ static const struct {
     {ATTR_BRIGHT, 1}, {ATTR_DIM, 2}, {ATTR_UNDERLINE, 4}, {ATTR_BLINK, 5}, {ATTR_REVERSE, 7},
 };
 
-/* The cell as it is to be drawn. */
+/* Returns a cell with the glyph, attributes and colours that it is to be drawn with. */
 static struct cell appearance(const struct frame *frame, int row, int col)
 {
     struct cell cell = *frame_cell(frame, row, col);
@@ -21,7 +21,10 @@ static struct cell appearance(const struct frame *frame, int row, int col)
         cell.glyph = cell.code;
         cell.attrs |= ATTR_DIM;
     }
-    /* Chosen colours were chosen against the tube's own, not against the reader's. */
+    /*
+     * On a colour terminal, a cell that sets one colour gets the model's default for the other. The
+     * default of the reader's terminal might not contrast with it.
+     */
     if (frame->type && frame->type->own_colours && (cell.fg || cell.bg)) {
         cell.fg = COLOUR_RGB(colour_to_rgb(cell.fg, frame->type->phosphor));
         cell.bg = COLOUR_RGB(colour_to_rgb(cell.bg, 0));

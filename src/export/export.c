@@ -42,7 +42,7 @@ void export_convert(const struct frame *frame, struct block_style style, struct 
 {
     frame_copy(shown, frame);
     shown->crosshair.shown = false;
-    /* Plain text is what can be read, so it leaves out the blocks that hide a secret. */
+    /* Invisible text, such as a password, may be drawn as blocks. Plain text omits them. */
     for (int i = 0; style.colours == 0 && i < shown->rows * shown->cols; i++)
         if (shown->cells[i].attrs & ATTR_INVISIBLE)
             shown->cells[i].glyph = ' ';

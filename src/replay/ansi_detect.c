@@ -1,6 +1,7 @@
 /*
- * Spots ANSI sequences: control sequences, window titles and choices of character set. Some
- * terminals have an ESC [ of their own, which ordinary text follows, and that must not count.
+ * Three kinds of sequence are detected: control sequences (CSI), window titles (OSC) and character
+ * set selections (SCS). Some terminals have their own ESC [ code, followed by ordinary text, which
+ * must not be reported.
  */
 #include "src/replay/ansi_detect.h"
 
@@ -27,7 +28,7 @@ static enum match match_csi(const uint8_t *body, size_t length)
     return ascii_printable(byte) && !after_intermediate ? PARTIAL : NOT_ANSI;
 }
 
-/* A number, a semicolon and text, up to BEL or ESC \. */
+/* The body of an OSC is a number, a semicolon and text, ended by BEL or ST (ESC \). */
 static enum match match_osc(const uint8_t *body, size_t length)
 {
     uint8_t byte = body[length - 1];
@@ -63,7 +64,7 @@ static void keep_meaning(void *context, enum code_kind kind, size_t lag, const c
         snprintf(detector->meaning, sizeof detector->meaning, "%s", meaning);
 }
 
-/* Returns whether the reference terminal knows the sequence. */
+/* Feeds the sequence to the ANSI model to get its meaning. Returns whether that model knows it. */
 static bool ask_reference(struct ansi_detect *detector)
 {
     if (!detector->reference) {
@@ -78,7 +79,10 @@ static bool ask_reference(struct ansi_detect *detector)
     return detector->reference->unknown == unknown;
 }
 
-/* If the terminal obeyed its start, it takes parameters, or earlier strays, to convince us. */
+/*
+ * If the model has this ESC code itself, the sequence is reported only if the ANSI model knows it,
+ * and it either has parameters and no intermediate byte, or follows an earlier ANSI sequence.
+ */
 static bool should_report(struct ansi_detect *detector)
 {
     bool known = ask_reference(detector);

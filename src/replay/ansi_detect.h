@@ -1,24 +1,28 @@
-/* Spots ANSI sequences among the bytes for a terminal that is not ANSI. */
+/* Detects ANSI sequences in the bytes sent to a terminal that is not ANSI. */
 #ifndef REPLAY_ANSI_DETECT_H
 #define REPLAY_ANSI_DETECT_H
 
 #include "models/model.h"
 
+/* The length of the longest sequence that can be detected. */
 enum { ANSI_DETECT_LIMIT = 256 };
 
-/* All zeros is ready for use. */
+/* A zeroed structure is ready for use. */
 struct ansi_detect {
     uint8_t bytes[ANSI_DETECT_LIMIT]; /* the sequence so far */
     size_t length;
-    char meaning[256]; /* by the reference terminal; "" if that says nothing */
-    uint64_t count;
+    char meaning[256]; /* what the sequence means to the ANSI model, or "" */
+    uint64_t count;    /* the number of sequences reported */
 
-    bool complete;
-    bool model_has_code; /* the terminal took its ESC for part of a code of its own */
-    struct model *reference;
+    bool complete;           /* `bytes` holds a whole sequence */
+    bool model_has_code;     /* the model treated the ESC as part of one of its own codes */
+    struct model *reference; /* the ANSI model, created when first needed */
 };
 
-/* Takes the next byte, and what the terminal made of it. Returns whether a sequence ends there. */
+/*
+ * Takes the next byte from the host, and the `kind` of code that the model took it to be part of.
+ * Returns true if the byte ends an ANSI sequence, which `bytes` and `meaning` then describe.
+ */
 bool ansi_detect_feed(struct ansi_detect *detector, uint8_t byte, enum code_kind kind);
 void ansi_detect_free(struct ansi_detect *detector);
 

@@ -1,6 +1,6 @@
 /*
- * Writes asciicast v2: a line of JSON for the header, and one for each event. Its players are ANSI
- * terminals, so an event redraws the rows of the model's screen that changed.
+ * An asciicast has one line of JSON for the header, and one for each event. Its players emulate an
+ * ANSI terminal, so each event redraws the rows of the model's screen that have changed.
  */
 #include "src/replay/asciicast.h"
 
@@ -11,16 +11,18 @@
 #include "src/export/export.h"
 #include "src/export/json.h"
 
+/* Changes that are less than this far apart in the output are merged into one event. */
 #define FRAME_TIME (SECOND / 30)
 
 struct cast {
     FILE *stream;
     double speed;
-    int64_t origin; /* in the playback */
+    int64_t origin; /* the time on the timeline at which the asciicast starts */
     struct blocks *blocks;
     struct block_style style;
     struct frame frame, previous;
-    struct buffer codes, json;
+    struct buffer codes; /* the data of the next event */
+    struct buffer json;
 };
 
 static int height(const struct frame *frame)
@@ -71,7 +73,10 @@ static void write_event(struct cast *cast, int64_t played, const char *type)
     buffer_truncate(&cast->codes, 0);
 }
 
-/* The row is erased first: after its last column, erasing would take the last character too. */
+/*
+ * Moves to a row and erases it (CUP, EL). Erasing after drawing a full row would also erase the
+ * character in the last column.
+ */
 static void start_row(struct cast *cast, int row)
 {
     buffer_printf(&cast->codes, "\033[%dH\033[2K", row + 1);
@@ -152,7 +157,7 @@ void asciicast_write(struct timeline *timeline, double speed, enum block_set blo
         take_frame(&cast, timeline->source->model);
         write_changes(&cast, due);
     }
-    /* An empty event keeps the last screen up for as long as it was. */
+    /* A final empty event keeps the last screen on display until the recording ends. */
     write_event(&cast, timeline->time, "o");
 
     blocks_free(cast.blocks);

@@ -17,7 +17,7 @@ struct decode_sent {
     const struct model *model;
     struct listing *listing;
     struct buffer pending;
-    int64_t time; /* of its first byte */
+    int64_t time; /* when the first byte of `pending` was sent */
     size_t last_key;
     struct key_code *codes;             /* by key; NULL until they are needed */
     int32_t options[FRAME_MAX_OPTIONS]; /* that they hold for */
@@ -68,7 +68,10 @@ static void learn_keys(struct decode_sent *sent)
     model_free(spare);
 }
 
-/* The key with the longest code that the bytes begin with. Returns that length, or 0. */
+/*
+ * Finds the key with the longest code that `bytes` starts with, and names it in `meaning`. Returns
+ * the length of the code, or 0. A single printable byte counts only if that key was just pressed.
+ */
 static size_t match_key(const struct decode_sent *sent, const uint8_t *bytes, size_t length,
                         char *meaning)
 {
@@ -114,6 +117,7 @@ static struct code explain_next(const struct decode_sent *sent, char meaning[MEA
     return code;
 }
 
+/* Lists codes until no more than `left` bytes are pending. */
 static void list_until(struct decode_sent *sent, size_t left)
 {
     char meaning[MEANING_SIZE];

@@ -1,4 +1,4 @@
-/* Explains what a terminal sent: its reports and frames, its keys, and plain typing. */
+/* Lists and explains the bytes that a terminal sent: reports, frames, keys and typed text. */
 #ifndef REPLAY_DECODE_SENT_H
 #define REPLAY_DECODE_SENT_H
 
@@ -9,11 +9,13 @@ struct decode_sent;
 struct decode_sent *decode_sent_new(const struct model *model, struct listing *listing);
 void decode_sent_free(struct decode_sent *sent);
 
-/* The bytes wait, since the rest of their code may be in the next event. */
+/* Queues sent bytes. They are not listed at once, because a code may continue in the next event. */
 void decode_sent_add(struct decode_sent *sent, int64_t time, const uint8_t *bytes, size_t length);
-/* Lists all that waits. */
+/* Lists all the queued bytes. */
 void decode_sent_flush(struct decode_sent *sent);
-/* Of keys that send the same, the one that was pressed last is named. */
+/*
+ * Notes that the key with index `key` was pressed. It is preferred if several keys send one code.
+ */
 void decode_sent_note_key(struct decode_sent *sent, size_t key);
 
 #endif

@@ -1,4 +1,4 @@
-/* The table that `decode` prints. Bytes are written as a script takes them. */
+/* Bytes are listed in the syntax of a script, either as a quoted string or in hexadecimal. */
 #include "src/replay/listing.h"
 
 #include <inttypes.h>
@@ -11,15 +11,16 @@
 
 enum { BYTES_COLUMNS = 26, HEX_PER_ROW = 9, TEXT_PER_ROW = 80, MAX_MNEMONICS = 4 };
 
+/* A code that comes more than this long after the start of a run begins a new row. */
 #define RUN_PAUSE (SECOND / 2)
 
 static const char *const direction_names[DIRECTIONS] = {"host", "sent"};
 
-/* Codes that wait for more of their like. */
+/* Consecutive codes of text or fill, which are collected to be printed as one row. */
 struct run {
     struct code first;
     struct buffer bytes, meaning;
-    uint64_t repeats; /* of a single byte of fill, which is all that `bytes` then holds; or 0 */
+    uint64_t repeats; /* the count, if the run repeats the one fill byte in `bytes`; or 0 */
 };
 
 struct listing {
@@ -28,10 +29,10 @@ struct listing {
     uint64_t offsets[DIRECTIONS];
     struct run run;
     struct buffer row;
-    size_t margin; /* where in the row its bytes begin */
+    size_t margin; /* the offset in `row` at which the BYTES column starts */
 };
 
-/* Rows are built without printf where they can be, since it would take most of the time. */
+/* Appends a string. Rows are built without printf where possible, as it would dominate the time. */
 static void add_text(struct buffer *row, const char *text)
 {
     buffer_append(row, text, strlen(text));
@@ -78,7 +79,7 @@ static size_t count_printable(const uint8_t *bytes, size_t length)
     return printable;
 }
 
-/* A model may quote the host in a meaning, so nothing goes out unchecked. */
+/* Prints the row. A meaning may quote the host's bytes, so control codes are filtered out. */
 static void end_row(struct listing *listing)
 {
     const struct buffer *row = &listing->row;
@@ -97,6 +98,7 @@ static bool is_ascii(const uint8_t *bytes, size_t length)
     return length == 0;
 }
 
+/* Returns whether to quote the bytes: 3/4 must be printable, or 1/2 for a long code in ASCII. */
 static bool is_readable(const uint8_t *bytes, size_t length)
 {
     size_t quarters = length > HEX_PER_ROW && is_ascii(bytes, length) ? 2 : 3;
@@ -115,7 +117,7 @@ static void add_bytes(struct buffer *row, const uint8_t *bytes, size_t length, b
                       i + 1 < length ? 3 : 2);
 }
 
-/* A short code as manuals write it: "ESC F ! SP". */
+/* Appends a short code as manuals write it, for example "ESC F ! SP". */
 static void add_mnemonics(struct listing *listing, const uint8_t *bytes, size_t length)
 {
     pad_to(listing, MAX_MNEMONICS * strlen("00 "));
@@ -130,7 +132,7 @@ static void add_mnemonics(struct listing *listing, const uint8_t *bytes, size_t 
     }
 }
 
-/* Text that its bytes do not spell out: it has parity bits, or is UTF-8. */
+/* Appends the characters of text whose bytes are not plain ASCII, because of parity or UTF-8. */
 static void add_decoded_text(struct listing *listing, const uint8_t *bytes, size_t length)
 {
     add_text(&listing->row, " \"");
@@ -192,6 +194,7 @@ static void end_run(struct listing *listing)
     run->repeats = 0;
 }
 
+/* Adds `code` to the run if it is of the same kind and fits. Returns whether it was added. */
 static bool join_run(struct run *run, struct code code)
 {
     if (run->bytes.length == 0 || code.kind != run->first.kind ||

@@ -1,4 +1,6 @@
-/* The table that `decode` prints: offset, bytes and meaning, and for a trace the time and sender.
+/*
+ * Formats the table that `vintty decode` prints. Each row has an offset, bytes and their meaning;
+ * if the capture has times, it also has the time and the sender.
  */
 #ifndef REPLAY_LISTING_H
 #define REPLAY_LISTING_H
@@ -20,15 +22,18 @@ struct code {
 
 struct listing;
 
-/* With `parity`, the top bit of a byte is no part of the text. */
+/*
+ * Prints the heading. `timed` adds the columns for the time and the sender. If `parity` is true,
+ * the top bit of each byte is ignored when it is shown as text; otherwise text is read as UTF-8.
+ */
 struct listing *listing_open(FILE *stream, bool timed, bool parity);
 void listing_close(struct listing *listing);
 
-/* Codes come in the order of their bytes. Runs of text, and of fill, are joined. */
+/* Adds the next code. Consecutive text, and consecutive fill characters, are joined in one row. */
 void listing_add(struct listing *listing, struct code code);
-/* A row about bytes that were listed already. */
+/* Adds a row that comments on bytes that are already listed. It does not advance the offset. */
 void listing_remark(struct listing *listing, struct code code);
-/* A row for something that happened at the terminal. */
+/* Adds a row for something that happened at the terminal, such as a key press. */
 void listing_action(struct listing *listing, int64_t time, const char *text);
 
 #endif

@@ -1,4 +1,3 @@
-/* A playback on screen, under the user's control. */
 #include "src/replay/player.h"
 
 #include <inttypes.h>
@@ -8,10 +7,11 @@
 
 #include "src/base/fail.h"
 
+/* The shortest time between two updates. */
 #define TICK (8 * MILLISECOND)
-/* If we come later than this, say after being suspended, the lost time is not made up. */
+/* If the timer fires later than this, as after a suspend, the lost time is not made up. */
 #define MAX_DELAY (100 * MILLISECOND)
-/* In a window with no room for the bar, it shows for so long after a key. */
+/* In a window with no spare row for the bar, the bar is shown for this long after a key press. */
 #define BAR_LINGER (2 * SECOND)
 
 struct player {
@@ -21,11 +21,11 @@ struct player {
     struct view *view;
     struct watch *timer;
     int64_t duration;
-    int64_t clock; /* clock_now when the playback was last brought up to date */
-    int64_t wake;  /* and when it is next to be */
-    int64_t bar_deadline;
-    bool bar_hidden; /* even when nothing moves */
-    uint64_t bells;  /* those that rang in playing, and not in seeking */
+    int64_t clock;        /* the value of clock_now at the last update of the timeline */
+    int64_t wake;         /* the value of clock_now at which the next update is due */
+    int64_t bar_deadline; /* when BAR_LINGER runs out */
+    bool bar_hidden;      /* the user has hidden the bar, even while paused or at the end */
+    uint64_t bells;       /* counts the bells rung while playing, but not while seeking */
 };
 
 enum control { PAUSE, STEP, STEP_BACK, SKIP, SCALE_SPEED, NORMAL_SPEED, MOVE, JUMP, BAR, QUIT };
@@ -33,7 +33,7 @@ enum control { PAUSE, STEP, STEP_BACK, SKIP, SCALE_SPEED, NORMAL_SPEED, MOVE, JU
 static const struct binding {
     uint32_t keys[3];
     enum control control;
-    double amount;
+    double amount; /* a factor for SCALE_SPEED, seconds for MOVE, a fraction for JUMP */
 } bindings[] = {
     {{' ', 'p'}, PAUSE},
     {{'.', 's'}, STEP},
@@ -100,7 +100,7 @@ static void show_state(struct player *player)
     view_set_state(player->view, text, wanted && !player->bar_hidden);
 }
 
-/* Sleeps until there is something to play, or the time in the bar is out of date. */
+/* Updates the display, and sets the timer for the next event or the next second in the bar. */
 static void schedule(struct player *player)
 {
     const struct timeline *timeline = player->timeline;
@@ -120,6 +120,7 @@ static void schedule(struct player *player)
         loop_stop(player->loop, STATUS_OK);
 }
 
+/* Advances the timeline by the real time since the last update, multiplied by the speed. */
 static void catch_up(struct player *player)
 {
     struct timeline *timeline = player->timeline;

@@ -1,4 +1,4 @@
-/* A playback on screen, under the user's control. */
+/* Shows a timeline on screen, with keys to pause, step, seek and change the speed. */
 #ifndef REPLAY_PLAYER_H
 #define REPLAY_PLAYER_H
 
@@ -10,14 +10,14 @@
 
 struct player_settings {
     double speed;
-    int64_t start;
+    int64_t start; /* the playing time to start at */
     bool paused;
-    bool exits; /* at the end */
+    bool exits; /* quit at the end of the capture */
 };
 
 /*
  * Plays `timeline` on screen until the user quits, and stores the exit status in `status`. Returns
- * false and sets `error` if the view cannot be opened.
+ * false and sets `error` if the view cannot be opened or the capture cannot be read.
  */
 bool player_run(struct timeline *timeline, struct player_settings settings,
                 const struct view_settings *view_settings, int *status, struct error *error);

@@ -1,6 +1,6 @@
 /*
- * A replay laid out in time. The model's clock follows the recorded times and never the played
- * ones, so that no pace or speed can change what the screen comes to.
+ * The model's clock always follows the recorded times, never the playing times, so the resulting
+ * screen does not depend on the pace or the speed.
  */
 #include "src/replay/timeline.h"
 
@@ -8,10 +8,16 @@
 
 #include "src/capture/trace.h"
 
-/* A step back finds its bearings from this far back. No step is as long as half of it. */
+/*
+ * A step takes at most STEP_LIMIT bytes. A step back looks for the boundaries of steps in the last
+ * STEP_BACK_WINDOW bytes, which always hold several whole steps.
+ */
 enum { STEP_LIMIT = 4096, STEP_BACK_WINDOW = 4 * STEP_LIMIT };
 
-/* So long into a pause, a timer that keeps setting itself is no longer worth a frame each time. */
+/*
+ * A model's timer causes a frame only in the first TIMER_FRAME_LIMIT of a pause. Otherwise a timer
+ * that keeps restarting would produce frames throughout a pause of any length.
+ */
 #define TIMER_FRAME_LIMIT (60 * SECOND)
 
 static size_t host_length(const struct event *event)
@@ -19,6 +25,7 @@ static size_t host_length(const struct event *event)
     return event->kind == EVENT_HOST ? event->length : 0;
 }
 
+/* Reads the next event that can affect the screen, and works out when it is to be played. */
 static void read_next(struct timeline *timeline)
 {
     struct event *next = &timeline->next;
@@ -58,7 +65,7 @@ int64_t timeline_measure(struct timeline *timeline)
     return duration;
 }
 
-/* When the next event, or all but the last `left` of its bytes, will have been played. */
+/* Returns the time at which the next event will have been played, but for its last `left` bytes. */
 static int64_t time_with_bytes_left(const struct timeline *timeline, size_t left)
 {
     return timeline->times.end - (int64_t)left * timeline->pace.byte;
@@ -71,7 +78,7 @@ static int64_t next_event_due(const struct timeline *timeline)
     return time_with_bytes_left(timeline, length ? length - 1 : 0);
 }
 
-/* Plays the next event, or up to `most` of its bytes. */
+/* Plays the next event. Of an event from the host, it plays at most `max_bytes` bytes. */
 static void play(struct timeline *timeline, uint64_t max_bytes)
 {
     struct event *next = &timeline->next, part = *next;
@@ -179,7 +186,10 @@ static void restart_at(struct timeline *timeline, uint64_t position)
         play(timeline, position - timeline->position);
 }
 
-/* Only the model knows where codes begin, so this steps up to the present to learn of the last. */
+/*
+ * Only the model knows where a code begins. So this first steps forward to the current position to
+ * find the last two boundaries, and then replays the step between them, which also sets `label`.
+ */
 void timeline_step_back(struct timeline *timeline)
 {
     uint64_t present = timeline->position;

@@ -1,4 +1,4 @@
-/* render, decode and the asciicast, as a shell runs them. */
+/* Tests render, decode, play --asciicast and --record from a shell. */
 #include <criterion/criterion.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -49,7 +49,7 @@ Test(render, the_format_can_be_forced)
     expect_message(shell("$VINTTY render -m ansi --input-format trace text"), 2, "text:1: a trace");
 }
 
-/* The file stays as the first release wrote it. Its form was filled in without the host. */
+/* version1.trace is kept as the first release wrote it. In it, a form is filled in locally. */
 Test(render, a_trace_of_version_1_replays_with_its_local_editing)
 {
     struct outcome outcome = shell("$VINTTY render --format json " DATA "version1.trace");
@@ -200,7 +200,7 @@ Test(decode, noise_comes_out_whole_and_only_as_text)
     }
 }
 
-/* Undoes JSON's escapes, as far as they are ASCII. */
+/* Feeds the output events of an asciicast to `vterm`. Only JSON escapes of ASCII are decoded. */
 static void play_cast_into(VTerm *vterm, const char *cast)
 {
     for (const char *at = cast; (at = strstr(at, ", \"o\", \""));) {

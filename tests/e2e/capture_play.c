@@ -1,11 +1,11 @@
-/* play, on a terminal. */
+/* Tests the keys and the status bar of vintty play, on a terminal. */
 #include <criterion/criterion.h>
 #include <string.h>
 
 #include "tests/support/shell.h"
 #include "tests/support/terminal.h"
 
-/* Its pauses are far longer than a test, so only a key can get past one. */
+/* The pauses in this trace are far longer than a test runs, so only a key can get past one. */
 static const char trace[] = "vintty-trace 1\nmodel cromemco3101\noption mode=block\n"
                             "0 host \"one\\r\\n\"\n1000 host \"two\\eF! TWO\"\n2000 type \"x\"\n"
                             "2003 host \"!\"\n4000 end\n";

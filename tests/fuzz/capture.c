@@ -1,6 +1,6 @@
 /*
- * Reads the input as every format of capture. What a trace holds must survive being written again,
- * and whatever can be read goes through `decode` and `play --asciicast`.
+ * Reads the input as each capture format. Every event must be unchanged by formatting and parsing
+ * it again. Input that is readable is also run through `decode` and `play --asciicast`.
  */
 #include <stdio.h>
 #include <stdlib.h>

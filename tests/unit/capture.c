@@ -1,4 +1,4 @@
-/* The readers of captures, and the recorder. */
+/* Tests the reader of each capture format, and the recorder. */
 #include <criterion/criterion.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -18,11 +18,11 @@
 #define HEADER "Script started on 2026-12-20 09:30:00+01:00 [TERM=\"x\" TTY=\"/dev/pts/1\"]\n"
 #define TRAILER "\nScript done on 2026-12-20 09:31:00+01:00 [COMMAND_EXIT_CODE=\"0\"]\n"
 
-/* All that a capture holds. Good until the next one is read. */
+/* The contents of the capture that was read last. */
 static struct reading {
     enum capture_format format;
     struct buffer host;
-    struct buffer events; /* a line each, with its time in microseconds */
+    struct buffer events; /* one line for each event, with its time in microseconds */
     bool failed;
     struct error error;
 } reading;
@@ -57,7 +57,7 @@ static void read_bytes(const uint8_t *bytes, size_t length)
     read_fd(open("capture", O_RDONLY), CAPTURE_AUTO);
 }
 
-/* Each read gets a single byte, as from the slowest of pipes. */
+/* Reads a capture from a socket on which each read(2) returns a single byte. */
 static void read_bytewise(const uint8_t *bytes, size_t length)
 {
     int ends[2];

@@ -1,4 +1,4 @@
-/* A replay laid out in time. */
+/* Tests the timeline: shortened pauses, pacing, seeking and stepping. */
 #include <criterion/criterion.h>
 
 #include "src/replay/timeline.h"
