@@ -31,7 +31,5 @@ bool export_to_file(const struct frame *frame, struct export_settings settings, 
 void export_convert(const struct frame *frame, struct block_style style, struct frame *shown);
 /* Appends one row with SGR codes and no line feed. The frame's pixels must be converted already. */
 void export_ansi_row(const struct frame *frame, int row, struct buffer *text);
-/* Appends UTF-8 text as a JSON string. */
-void export_json_string(struct buffer *json, const char *text);
 
 #endif

@@ -4,15 +4,9 @@
 #include <stdio.h>
 
 #include "models/model.h"
-#include "src/export/export.h"
 #include "src/export/json.h"
 
 enum { MEMBER_INDENT = 1, ELEMENT_INDENT = 2 };
-
-void export_json_string(struct buffer *json, const char *text)
-{
-    json_string(&(struct json){json}, NULL, text);
-}
 
 static void write_cursor(struct json *json, struct cursor cursor)
 {
