@@ -1,26 +1,25 @@
-/* Explains what a terminal sent. What its keys send is learnt by pressing each on a spare. */
 #include "src/replay/decode_sent.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/key_codes.h"
 #include "src/base/fail.h"
 
-enum { KEY_CODE_LIMIT = 16, PENDING_LIMIT = 128 << 10, MEANING_SIZE = 256 };
-
-struct key_code {
-    uint8_t bytes[KEY_CODE_LIMIT];
-    size_t length; /* over the limit for a key that sends the screen */
+enum {
+    KEY_CODE_LIMIT = 16, /* a key that sends more than this is sending the screen, not a code */
+    PENDING_LIMIT = 128 << 10,
+    MEANING_SIZE = 256
 };
 
 struct decode_sent {
     const struct model *model;
     struct listing *listing;
     struct buffer pending;
-    int64_t time; /* when the first byte of `pending` was sent */
-    size_t last_key;
-    struct key_code *codes;             /* by key; NULL until they are needed */
-    int32_t options[FRAME_MAX_OPTIONS]; /* that they hold for */
+    int64_t time;          /* when the first byte of `pending` was sent */
+    size_t last_key;       /* the index of the key that was just pressed, or SIZE_MAX */
+    struct key_codes keys; /* empty until first needed */
+    int32_t options[FRAME_MAX_OPTIONS]; /* the model's options when `keys` was learnt */
 };
 
 struct decode_sent *decode_sent_new(const struct model *model, struct listing *listing)
@@ -34,38 +33,19 @@ struct decode_sent *decode_sent_new(const struct model *model, struct listing *l
 void decode_sent_free(struct decode_sent *sent)
 {
     buffer_free(&sent->pending);
-    free(sent->codes);
+    key_codes_free(&sent->keys);
     free(sent);
 }
 
-static void keep_code(void *context, const uint8_t *bytes, size_t length)
-{
-    struct key_code *code = context;
-
-    if (code->length + length <= KEY_CODE_LIMIT)
-        memcpy(code->bytes + code->length, bytes, length);
-    code->length += length;
-}
-
+/* Learns what each key sends, unless that is already known for the model's current options. */
 static void learn_keys(struct decode_sent *sent)
 {
     const struct model *model = sent->model;
 
-    if (sent->codes && memcmp(sent->options, model->options, sizeof sent->options) == 0)
+    if (sent->keys.count > 0 && memcmp(sent->options, model->options, sizeof sent->options) == 0)
         return;
-    free(sent->codes);
-    sent->codes = xcalloc(model->type->key_count + 1, sizeof *sent->codes);
     memcpy(sent->options, model->options, sizeof sent->options);
-
-    struct model *spare = model_new(model->type);
-    for (size_t key = 0; key < model->type->key_count; key++) {
-        spare->sink = (struct model_sink){0};
-        memcpy(spare->options, model->options, sizeof spare->options);
-        model_act(spare, (struct action){.kind = ACTION_RESET});
-        spare->sink = (struct model_sink){.context = &sent->codes[key], .send = keep_code};
-        model_act(spare, (struct action){ACTION_KEY, (int32_t)key});
-    }
-    model_free(spare);
+    key_codes_learn(&sent->keys, model, (struct key_codes_settings){.raw = true});
 }
 
 /*
@@ -80,7 +60,7 @@ static size_t match_key(const struct decode_sent *sent, const uint8_t *bytes, si
     size_t longest = 0;
 
     for (size_t key = 0; key < type->key_count; key++) {
-        const struct key_code *code = &sent->codes[key];
+        const struct buffer *code = &sent->keys.sent[key];
         bool pressed = key == sent->last_key;
         if (code->length == 0 || code->length > min_size(length, KEY_CODE_LIMIT) ||
             code->bytes[0] != bytes[0] || memcmp(code->bytes, bytes, code->length) != 0 ||
