@@ -45,7 +45,7 @@ struct relay {
     struct buffer text; /* painted, and not yet taken by the driver */
     bool owes_message;  /* even an empty one, to unlock the keyboard */
     int64_t paint_at, line_free_at, give_up_at;
-    int64_t patience; /* how long to leave a backlog before looking again */
+    int64_t backoff; /* how long to leave a backlog before looking again */
 
     struct keys keys;
     int64_t flush_keys_at;
@@ -132,23 +132,23 @@ static void take_block(struct relay *relay, const uint8_t *block, size_t length)
     struct remote_screen *screen = painter_screen(relay->painter);
     struct typing typing = block_find_typing(screen, block, length);
     /* Then the terminal's cursor was anywhere, and the block may be a piece of our own output. */
-    bool crossed = !relay->owes_message && (!relay->complete || relay->text.length > 0 ||
-                                            clock_now() < relay->line_free_at - SLICE_TIME / 4);
+    bool collided = !relay->owes_message && (!relay->complete || relay->text.length > 0 ||
+                                             clock_now() < relay->line_free_at - SLICE_TIME / 4);
 
     if (block_interrupts(typing)) {
-        take_typing(relay, block, length, !crossed);
+        take_typing(relay, block, length, !collided);
         return;
     }
-    if (crossed && (!typing.in_place || screen->col == 0)) {
+    if (collided && (!typing.in_place || screen->col == 0)) {
         answer_block(relay, 0, false);
         painter_ring(relay->painter);
-    } else if (typing.may_be_tail && !relay->owes_message && !crossed && block_ask_again(screen)) {
+    } else if (typing.may_be_tail && !relay->owes_message && !collided && block_ask_again(screen)) {
         remote_screen_flush(screen, &relay->text);
         buffer_truncate(&relay->first_block, 0);
         buffer_append(&relay->first_block, block, length);
         relay->reread_until = clock_now() + REREAD_TIME + line_time(relay, relay->text.length);
     } else {
-        take_typing(relay, block, length, !crossed);
+        take_typing(relay, block, length, !collided);
     }
 }
 
@@ -260,11 +260,11 @@ static int64_t line_ready_at(struct relay *relay, int64_t now)
     if (ready > now)
         return ready;
     if (relay->link.unsent(relay->link.context) <= TOLERATED_BACKLOG) {
-        relay->patience = 0;
+        relay->backoff = 0;
         return now;
     }
-    relay->patience = min_int64(relay->patience + FRAME_TIME / 4, SLICE_TIME);
-    return now + relay->patience;
+    relay->backoff = min_int64(relay->backoff + FRAME_TIME / 4, SLICE_TIME);
+    return now + relay->backoff;
 }
 
 static void finish(struct relay *relay)

@@ -13,7 +13,7 @@ struct host {
     struct painter_target target;
     struct line *line;
     struct relay *relay; /* while a terminal is there */
-    struct watch *parting;
+    struct watch *hang_up_timer;
     bool takes_callers, finished;
 };
 
@@ -37,7 +37,7 @@ static void relay_finished(void *context)
     struct host *host = context;
 
     host->finished = true;
-    host->parting->deadline = 0;
+    host->hang_up_timer->deadline = 0;
 }
 
 static void end_call(struct host *host)
@@ -48,7 +48,7 @@ static void end_call(struct host *host)
 }
 
 /* Once the last screen has left, the caller is dismissed or the command is over. */
-static void part(void *context, short revents)
+static void hang_up_if_finished(void *context, short revents)
 {
     struct host *host = context;
 
@@ -117,7 +117,7 @@ static void line_drained(void *context)
 
     if (host->relay)
         relay_wake(host->relay);
-    part(host, 0);
+    hang_up_if_finished(host, 0);
 }
 
 static struct line *open_line(struct host *host)
@@ -142,15 +142,15 @@ static struct line *open_line(struct host *host)
 static int run(const struct args *args)
 {
     const struct model_type *type = args_model_type(args);
-    struct model *suited = model_new(type), *as_shipped = model_new(type);
+    struct model *bridge_setup = model_new(type), *factory_setup = model_new(type);
 
-    model_suit_program(suited, true);
-    args_apply_options(args, suited);
-    args_apply_options(args, as_shipped);
+    model_suit_program(bridge_setup, true);
+    args_apply_options(args, bridge_setup);
+    args_apply_options(args, factory_setup);
     struct host host = {
         .args = args,
         .settings = line_flags_read(args),
-        .target = {suited, as_shipped, args_value(args, "entry")},
+        .target = {bridge_setup, factory_setup, args_value(args, "entry")},
         .takes_callers = args_has(args, "listen"),
     };
     struct error error;
@@ -158,7 +158,7 @@ static int run(const struct args *args)
     if (line_is_remote(&host.settings) && !relay_check(host.target, &error))
         args_exit(args, &error);
     host.loop = loop_new();
-    host.parting = loop_watch(host.loop, part, &host);
+    host.hang_up_timer = loop_watch(host.loop, hang_up_if_finished, &host);
     loop_stop_on_signals(host.loop);
     host.line = open_line(&host);
     int status = loop_run(host.loop);
@@ -166,8 +166,8 @@ static int run(const struct args *args)
     end_call(&host);
     line_close(host.line);
     loop_free(host.loop);
-    model_free(suited);
-    model_free(as_shipped);
+    model_free(bridge_setup);
+    model_free(factory_setup);
     return status;
 }
 

@@ -6,7 +6,7 @@
 #include "src/cmd/session_flags.h"
 #include "src/cmd/view_flags.h"
 
-struct wrapper {
+struct run_state {
     struct loop *loop;
     struct session *session;
     struct view *view;
@@ -15,63 +15,64 @@ struct wrapper {
 
 static void session_changed(void *context)
 {
-    struct wrapper *wrapper = context;
-    const struct line *line = session_line(wrapper->session);
+    struct run_state *run_state = context;
+    const struct line *line = session_line(run_state->session);
     char state[sizeof line->note + 32];
 
     if (line->state == LINE_EXITED)
-        loop_stop(wrapper->loop, line->status);
-    view_set_state(wrapper->view, state, session_describe(wrapper->session, state, sizeof state));
-    view_invalidate(wrapper->view);
+        loop_stop(run_state->loop, line->status);
+    view_set_state(run_state->view, state,
+                   session_describe(run_state->session, state, sizeof state));
+    view_invalidate(run_state->view);
 }
 
 static void session_warned(void *context, const char *text)
 {
-    struct wrapper *wrapper = context;
+    struct run_state *run_state = context;
 
-    snprintf(wrapper->warning, sizeof wrapper->warning, "%s", text);
-    view_notify(wrapper->view, "%s", text);
+    snprintf(run_state->warning, sizeof run_state->warning, "%s", text);
+    view_notify(run_state->view, "%s", text);
 }
 
 static void take_frame(void *context, struct frame *frame)
 {
-    session_take_frame(((struct wrapper *)context)->session, frame);
+    session_take_frame(((struct run_state *)context)->session, frame);
 }
 
 static void quit(void *context)
 {
-    struct wrapper *wrapper = context;
-    const struct line *line = session_line(wrapper->session);
+    struct run_state *run_state = context;
+    const struct line *line = session_line(run_state->session);
 
-    loop_stop(wrapper->loop, line->state == LINE_DOWN ? line->status : STATUS_OK);
+    loop_stop(run_state->loop, line->state == LINE_DOWN ? line->status : STATUS_OK);
 }
 
 static void act(void *context, struct action action)
 {
-    session_act(((struct wrapper *)context)->session, action);
+    session_act(((struct run_state *)context)->session, action);
 }
 
 static void reconnect(void *context)
 {
-    struct wrapper *wrapper = context;
+    struct run_state *run_state = context;
 
-    if (!session_reconnect(wrapper->session))
-        view_notify(wrapper->view, "The line is not down");
+    if (!session_reconnect(run_state->session))
+        view_notify(run_state->view, "The line is not down");
 }
 
 static bool intercept(void *context, struct keystroke stroke)
 {
-    return stroke.code == STROKE_ENTER && session_reconnect(((struct wrapper *)context)->session);
+    return stroke.code == STROKE_ENTER && session_reconnect(((struct run_state *)context)->session);
 }
 
 static bool congested(void *context)
 {
-    return session_congested(((struct wrapper *)context)->session);
+    return session_congested(((struct run_state *)context)->session);
 }
 
 static bool send_file(void *context, const char *path, struct error *error)
 {
-    return session_send_file(((struct wrapper *)context)->session, path, error);
+    return session_send_file(((struct run_state *)context)->session, path, error);
 }
 
 static int run(const struct args *args)
@@ -80,45 +81,45 @@ static int run(const struct args *args)
     struct session_settings settings = session_flags_read(args);
     struct model *model = session_new_model(&settings, type);
     struct view_settings view_settings = view_flags_read(args);
-    struct wrapper wrapper = {0};
+    struct run_state run_state = {0};
     struct error error;
 
     args_apply_options(args, model);
     if (!view_check(&view_settings, model->type, &error))
         args_exit(args, &error);
-    wrapper.loop = loop_new();
-    wrapper.session = session_open(
-        &settings, model, wrapper.loop,
-        (struct session_observer){&wrapper, .changed = session_changed, .warn = session_warned},
+    run_state.loop = loop_new();
+    run_state.session = session_open(
+        &settings, model, run_state.loop,
+        (struct session_observer){&run_state, .changed = session_changed, .warn = session_warned},
         &error);
-    if (!wrapper.session)
+    if (!run_state.session)
         args_exit(args, &error);
-    wrapper.view = view_open(&view_settings, wrapper.loop,
-                             (struct view_client){
-                                 .context = &wrapper,
-                                 .take_frame = take_frame,
-                                 .quit = quit,
-                                 .act = act,
-                                 .intercept = intercept,
-                                 .congested = congested,
-                                 .reconnect = line_is_remote(&settings.line) ? reconnect : NULL,
-                                 .send_file = send_file,
-                             },
-                             &error);
-    if (!wrapper.view) {
-        session_close(wrapper.session);
+    run_state.view = view_open(&view_settings, run_state.loop,
+                               (struct view_client){
+                                   .context = &run_state,
+                                   .take_frame = take_frame,
+                                   .quit = quit,
+                                   .act = act,
+                                   .intercept = intercept,
+                                   .congested = congested,
+                                   .reconnect = line_is_remote(&settings.line) ? reconnect : NULL,
+                                   .send_file = send_file,
+                               },
+                               &error);
+    if (!run_state.view) {
+        session_close(run_state.session);
         args_exit(args, &error);
     }
 
-    int status = loop_run(wrapper.loop);
-    const struct line *line = session_line(wrapper.session);
-    view_close(wrapper.view, line->state == LINE_EXITED || line->state == LINE_DOWN);
-    if (wrapper.warning[0])
-        warn_user("%s", wrapper.warning);
+    int status = loop_run(run_state.loop);
+    const struct line *line = session_line(run_state.session);
+    view_close(run_state.view, line->state == LINE_EXITED || line->state == LINE_DOWN);
+    if (run_state.warning[0])
+        warn_user("%s", run_state.warning);
     if (line->state == LINE_DOWN)
         warn_user("%s", line->note);
-    session_close(wrapper.session);
-    loop_free(wrapper.loop);
+    session_close(run_state.session);
+    loop_free(run_state.loop);
     view_flags_free(&view_settings);
     return status;
 }

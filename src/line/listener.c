@@ -10,44 +10,44 @@
 
 #include "src/base/fail.h"
 
-enum { WAITING_CALLERS = 16 };
+enum { LISTEN_BACKLOG = 16 };
 
 /* Out of descriptors, a listening socket stays ready, and would spin the loop. */
-#define REST_WHEN_FULL SECOND
+#define ACCEPT_RETRY_DELAY SECOND
 
-struct door {
+struct listen_socket {
     struct listener *listener;
     struct watch *watch;
 };
 
 struct listener {
     struct address address;
-    struct door doors[ADDRESS_MAX_FOUND];
-    size_t door_count;
+    struct listen_socket sockets[ADDRESS_MAX_FOUND];
+    size_t socket_count;
     bool paused;
     void (*accepted)(void *context, int fd, const struct address *peer);
     void *context;
 };
 
-static void door_ready(void *context, short revents)
+static void socket_ready(void *context, short revents)
 {
-    struct door *door = context;
-    struct listener *listener = door->listener;
+    struct listen_socket *listen_socket = context;
+    struct listener *listener = listen_socket->listener;
     struct endpoint caller = {.length = sizeof caller.storage};
 
     (void)revents;
     if (listener->paused)
         return;
-    door->watch->events = POLLIN;
-    int fd = accept4(door->watch->fd, (struct sockaddr *)&caller.storage, &caller.length,
+    listen_socket->watch->events = POLLIN;
+    int fd = accept4(listen_socket->watch->fd, (struct sockaddr *)&caller.storage, &caller.length,
                      SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (fd >= 0) {
         struct address peer = address_of(&caller);
 
         listener->accepted(listener->context, fd, &peer);
     } else if (errno == EMFILE || errno == ENFILE || errno == ENOBUFS || errno == ENOMEM) {
-        door->watch->events = 0;
-        door->watch->deadline = clock_now() + REST_WHEN_FULL;
+        listen_socket->watch->events = 0;
+        listen_socket->watch->deadline = clock_now() + ACCEPT_RETRY_DELAY;
     }
 }
 
@@ -60,8 +60,8 @@ static void set_port(struct endpoint *endpoint, uint16_t port)
 }
 
 /* Returns 0 or an error number. */
-static int open_door(struct listener *listener, struct loop *loop, struct endpoint endpoint,
-                     bool one_family)
+static int open_socket(struct listener *listener, struct loop *loop, struct endpoint endpoint,
+                       bool one_family)
 {
     struct sockaddr *name = (struct sockaddr *)&endpoint.storage;
     int fd = socket(name->sa_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0), on = 1;
@@ -72,7 +72,7 @@ static int open_door(struct listener *listener, struct loop *loop, struct endpoi
     if (name->sa_family == AF_INET6 && one_family)
         setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &on, sizeof on);
     set_port(&endpoint, listener->address.port);
-    if (bind(fd, name, endpoint.length) < 0 || listen(fd, WAITING_CALLERS) < 0 ||
+    if (bind(fd, name, endpoint.length) < 0 || listen(fd, LISTEN_BACKLOG) < 0 ||
         getsockname(fd, name, &endpoint.length) < 0) {
         int error = errno;
 
@@ -81,10 +81,11 @@ static int open_door(struct listener *listener, struct loop *loop, struct endpoi
     }
     listener->address.port = address_of(&endpoint).port;
 
-    struct door *door = &listener->doors[listener->door_count++];
-    *door = (struct door){listener, loop_watch(loop, door_ready, door)};
-    door->watch->fd = fd;
-    door->watch->events = POLLIN;
+    struct listen_socket *listen_socket = &listener->sockets[listener->socket_count++];
+    *listen_socket =
+        (struct listen_socket){listener, loop_watch(loop, socket_ready, listen_socket)};
+    listen_socket->watch->fd = fd;
+    listen_socket->watch->events = POLLIN;
     return 0;
 }
 
@@ -98,18 +99,18 @@ static bool listed_before(const struct endpoints *found, size_t index)
 }
 
 /* A machine may lack one family of addresses, but a port that is taken in either is taken. */
-static int open_doors(struct listener *listener, struct loop *loop, const struct endpoints *found)
+static int open_sockets(struct listener *listener, struct loop *loop, const struct endpoints *found)
 {
     int error = 0;
 
     for (size_t i = 0; i < found->count; i++) {
         if (listed_before(found, i))
             continue;
-        error = open_door(listener, loop, found->at[i], found->count > 1);
+        error = open_socket(listener, loop, found->at[i], found->count > 1);
         if (error && error != EAFNOSUPPORT && error != EADDRNOTAVAIL)
             return error;
     }
-    return listener->door_count > 0 ? 0 : error;
+    return listener->socket_count > 0 ? 0 : error;
 }
 
 struct listener *listener_open(const struct address *address, struct loop *loop,
@@ -121,7 +122,7 @@ struct listener *listener_open(const struct address *address, struct loop *loop,
     char text[ADDRESS_TEXT_SIZE];
 
     *listener = (struct listener){.address = *address, .accepted = accepted, .context = context};
-    int failure = open_doors(listener, loop, &found);
+    int failure = open_sockets(listener, loop, &found);
     if (found.count > 0 && failure == 0)
         return listener;
 
@@ -137,9 +138,9 @@ struct listener *listener_open(const struct address *address, struct loop *loop,
 
 void listener_close(struct listener *listener)
 {
-    for (size_t i = 0; listener && i < listener->door_count; i++) {
-        close(listener->doors[i].watch->fd);
-        loop_unwatch(listener->doors[i].watch);
+    for (size_t i = 0; listener && i < listener->socket_count; i++) {
+        close(listener->sockets[i].watch->fd);
+        loop_unwatch(listener->sockets[i].watch);
     }
     free(listener);
 }
@@ -152,6 +153,6 @@ const struct address *listener_address(const struct listener *listener)
 void listener_pause(struct listener *listener, bool paused)
 {
     listener->paused = paused;
-    for (size_t i = 0; i < listener->door_count; i++)
-        listener->doors[i].watch->events = paused ? 0 : POLLIN;
+    for (size_t i = 0; i < listener->socket_count; i++)
+        listener->sockets[i].watch->events = paused ? 0 : POLLIN;
 }

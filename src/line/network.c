@@ -12,16 +12,16 @@
 #include "src/line/stream.h"
 #include "src/line/telnet.h"
 
-enum { LAST_READS = 64 };
+enum { DISCARD_READS = 64 };
 
-struct call {
+struct outgoing {
     struct stream stream;
     char host[ADDRESS_TEXT_SIZE];
     struct dialler dialler;
     struct telnet_client *client; /* while a telnet call is up */
 };
 
-struct answerer {
+struct incoming {
     struct stream stream;
     struct listener *listener;
     char port[ADDRESS_TEXT_SIZE], caller[ADDRESS_TEXT_SIZE];
@@ -44,7 +44,7 @@ static void hang_up(struct stream *stream)
 
     if (stream->input >= 0) {
         /* To close with input unread resets the connection, and may lose what we last sent. */
-        for (int i = 0; i < LAST_READS && read(stream->input, unread, sizeof unread) > 0; i++)
+        for (int i = 0; i < DISCARD_READS && read(stream->input, unread, sizeof unread) > 0; i++)
             continue;
         close(stream->input);
     }
@@ -55,35 +55,35 @@ static void hang_up(struct stream *stream)
 
 static void dial(struct stream *stream)
 {
-    struct call *call = (struct call *)stream;
+    struct outgoing *outgoing = (struct outgoing *)stream;
 
     stream->refusing = false;
-    stream_report(stream, LINE_WAITING, STATUS_OK, "connecting to %s", call->host);
-    dialler_start(&call->dialler, &stream->settings.address);
+    stream_report(stream, LINE_WAITING, STATUS_OK, "connecting to %s", outgoing->host);
+    dialler_start(&outgoing->dialler, &stream->settings.address);
 }
 
 static void dialled(void *context, int fd, const char *cause)
 {
-    struct call *call = context;
-    struct stream *stream = &call->stream;
+    struct outgoing *outgoing = context;
+    struct stream *stream = &outgoing->stream;
 
     if (fd < 0) {
         stream_detach(stream);
-        stream_report(stream, LINE_DOWN, STATUS_BROKEN, "cannot connect to %s: %s", call->host,
+        stream_report(stream, LINE_DOWN, STATUS_BROKEN, "cannot connect to %s: %s", outgoing->host,
                       cause);
         return;
     }
     if (stream->kind->decode) {
-        telnet_client_free(call->client);
-        call->client = telnet_client_new(&stream->settings, &stream->wire);
+        telnet_client_free(outgoing->client);
+        outgoing->client = telnet_client_new(&stream->settings, &stream->wire);
     }
-    stream->write_error = call->dialler.error;
+    stream->write_error = outgoing->dialler.error;
     attach(stream, fd);
 }
 
-static void call_ended(struct stream *stream, int error)
+static void outgoing_ended(struct stream *stream, int error)
 {
-    const char *host = ((struct call *)stream)->host;
+    const char *host = ((struct outgoing *)stream)->host;
 
     hang_up(stream);
     if (error)
@@ -92,42 +92,42 @@ static void call_ended(struct stream *stream, int error)
         stream_report(stream, LINE_DOWN, STATUS_OK, "%s closed the connection", host);
 }
 
-static void release_call(struct stream *stream)
+static void release_outgoing(struct stream *stream)
 {
-    struct call *call = (struct call *)stream;
+    struct outgoing *outgoing = (struct outgoing *)stream;
 
     hang_up(stream);
-    dialler_release(&call->dialler);
-    telnet_client_free(call->client);
+    dialler_release(&outgoing->dialler);
+    telnet_client_free(outgoing->client);
 }
 
-static struct line *open_call(struct call *call, const char *protocol)
+static struct line *open_outgoing(struct outgoing *outgoing, const char *protocol)
 {
-    struct line *line = &call->stream.line;
+    struct line *line = &outgoing->stream.line;
 
-    address_format(&call->stream.settings.address, call->host);
-    snprintf(line->name, sizeof line->name, "%s %s", protocol, call->host);
-    dialler_init(&call->dialler, call->stream.loop, dialled, call);
-    dial(&call->stream);
+    address_format(&outgoing->stream.settings.address, outgoing->host);
+    snprintf(line->name, sizeof line->name, "%s %s", protocol, outgoing->host);
+    dialler_init(&outgoing->dialler, outgoing->stream.loop, dialled, outgoing);
+    dial(&outgoing->stream);
     return line;
 }
 
 struct line *network_open_tcp(const struct line_settings *settings, struct loop *loop,
                               struct line_sink sink, struct error *error)
 {
-    static const struct stream_kind kind = {.size = sizeof(struct call),
+    static const struct stream_kind kind = {.size = sizeof(struct outgoing),
                                             .socket = true,
-                                            .ended = call_ended,
-                                            .release = release_call,
+                                            .ended = outgoing_ended,
+                                            .release = release_outgoing,
                                             .reconnect = dial};
 
     (void)error;
-    return open_call(stream_new(&kind, settings, loop, sink), "tcp");
+    return open_outgoing(stream_new(&kind, settings, loop, sink), "tcp");
 }
 
 static void decode_telnet(struct stream *stream, uint8_t *bytes, size_t length)
 {
-    length = telnet_client_receive(((struct call *)stream)->client, bytes, length);
+    length = telnet_client_receive(((struct outgoing *)stream)->client, bytes, length);
     if (stream->wire.length > 0)
         stream_wake_writer(stream);
     stream_deliver(stream, bytes, length);
@@ -135,84 +135,84 @@ static void decode_telnet(struct stream *stream, uint8_t *bytes, size_t length)
 
 static void encode_telnet(struct stream *stream, const uint8_t *bytes, size_t length)
 {
-    telnet_client_send(((struct call *)stream)->client, bytes, length);
+    telnet_client_send(((struct outgoing *)stream)->client, bytes, length);
 }
 
 static void telnet_event(struct stream *stream, enum line_event event)
 {
     if (event == LINE_BREAK)
-        telnet_client_break(((struct call *)stream)->client);
+        telnet_client_break(((struct outgoing *)stream)->client);
 }
 
 struct line *network_open_telnet(const struct line_settings *settings, struct loop *loop,
                                  struct line_sink sink, struct error *error)
 {
-    static const struct stream_kind kind = {.size = sizeof(struct call),
+    static const struct stream_kind kind = {.size = sizeof(struct outgoing),
                                             .socket = true,
-                                            .ended = call_ended,
-                                            .release = release_call,
+                                            .ended = outgoing_ended,
+                                            .release = release_outgoing,
                                             .decode = decode_telnet,
                                             .encode = encode_telnet,
                                             .event = telnet_event,
                                             .reconnect = dial};
 
     (void)error;
-    return open_call(stream_new(&kind, settings, loop, sink), "telnet");
+    return open_outgoing(stream_new(&kind, settings, loop, sink), "telnet");
 }
 
 /* Calls that we take. */
 
-static void answer(void *context, int fd, const struct address *peer)
+static void accepted(void *context, int fd, const struct address *peer)
 {
-    struct answerer *answerer = context;
+    struct incoming *incoming = context;
 
-    listener_pause(answerer->listener, true);
-    address_format(peer, answerer->caller);
-    attach(&answerer->stream, fd);
+    listener_pause(incoming->listener, true);
+    address_format(peer, incoming->caller);
+    attach(&incoming->stream, fd);
 }
 
 static void caller_left(struct stream *stream, int error)
 {
-    struct answerer *answerer = (struct answerer *)stream;
+    struct incoming *incoming = (struct incoming *)stream;
 
     hang_up(stream);
-    listener_pause(answerer->listener, false);
+    listener_pause(incoming->listener, false);
     stream_report(stream, LINE_WAITING, STATUS_OK, "waiting for a caller on %s (%s: %s)",
-                  answerer->port, answerer->caller, error ? strerror(error) : "hung up");
+                  incoming->port, incoming->caller, error ? strerror(error) : "hung up");
 }
 
 /* As a host's modem would, when the session is over. */
-static void answerer_event(struct stream *stream, enum line_event event)
+static void incoming_event(struct stream *stream, enum line_event event)
 {
     if (event == LINE_DTR_OFF && stream->settings.hosting)
         caller_left(stream, 0);
 }
 
-static void release_answerer(struct stream *stream)
+static void release_incoming(struct stream *stream)
 {
     hang_up(stream);
-    listener_close(((struct answerer *)stream)->listener);
+    listener_close(((struct incoming *)stream)->listener);
 }
 
 struct line *network_open_listen(const struct line_settings *settings, struct loop *loop,
                                  struct line_sink sink, struct error *error)
 {
-    static const struct stream_kind kind = {.size = sizeof(struct answerer),
+    static const struct stream_kind kind = {.size = sizeof(struct incoming),
                                             .socket = true,
                                             .ended = caller_left,
-                                            .release = release_answerer,
-                                            .event = answerer_event};
-    struct answerer *answerer = stream_new(&kind, settings, loop, sink);
-    struct stream *stream = &answerer->stream;
+                                            .release = release_incoming,
+                                            .event = incoming_event};
+    struct incoming *incoming = stream_new(&kind, settings, loop, sink);
+    struct stream *stream = &incoming->stream;
 
-    answerer->listener = listener_open(&settings->address, loop, answer, answerer, error);
-    if (!answerer->listener) {
+    incoming->listener = listener_open(&settings->address, loop, accepted, incoming, error);
+    if (!incoming->listener) {
         error->status = STATUS_BROKEN;
         line_close(&stream->line);
         return NULL;
     }
-    address_format(listener_address(answerer->listener), answerer->port);
-    snprintf(stream->line.name, sizeof stream->line.name, "listen %s", answerer->port);
-    stream_report(stream, LINE_WAITING, STATUS_OK, "waiting for a caller on %s", answerer->port);
+    address_format(listener_address(incoming->listener), incoming->port);
+    snprintf(stream->line.name, sizeof stream->line.name, "listen %s", incoming->port);
+    stream_report(stream, LINE_WAITING, STATUS_OK, "waiting for a caller on %s", incoming->port);
     return &stream->line;
 }

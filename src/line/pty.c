@@ -158,19 +158,19 @@ static bool open_pair(struct pty *pty, struct error *error)
     return true;
 }
 
-static _Noreturn void become(const struct pty *pty, char *const *program, int complaints)
+static _Noreturn void exec_program(const struct pty *pty, char *const *program, int error_fd)
 {
     /* If we were started without standard descriptors, the pty may have taken their numbers. */
-    complaints = fcntl(complaints, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    error_fd = fcntl(error_fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
     fcntl(pty->slave, F_SETFD, 0);
     environment_prepare(&pty->stream.settings);
     inputrc_export(pty->inputrc, pty->stream.settings.host.erase);
     if (login_tty(pty->slave) == 0) {
-        child_close_others(complaints, -1);
+        child_close_others(error_fd, -1);
         execvp(program[0], program);
     }
     int error = errno;
-    _exit(write(complaints, &error, sizeof error) < 0 ? STATUS_BROKEN : STATUS_NOT_FOUND);
+    _exit(write(error_fd, &error, sizeof error) < 0 ? STATUS_BROKEN : STATUS_NOT_FOUND);
 }
 
 static bool is_on_path(const char *name)
@@ -217,7 +217,7 @@ static bool start(struct pty *pty, char *const *program, struct error *error)
     int cause = pid < 0 ? errno : 0;
 
     if (pid == 0)
-        become(pty, program, ends[1]);
+        exec_program(pty, program, ends[1]);
     close(ends[1]);
     while (read(ends[0], &cause, sizeof cause) < 0 && errno == EINTR)
         continue;

@@ -26,16 +26,16 @@ enum { DEFAULT_SPEED = 9600, DRAIN_CHECK_MS = 10 };
 struct serial {
     struct stream stream;
     struct line_settings wanted; /* the stream's own leave out what the port does for it */
-    serial_wires *wires;
+    serial_ioctl *control;
     int fd;
-    struct termios found;
+    struct termios saved_modes;
     enum serial_mark mark;
 
     struct helper watcher;
-    bool wired; /* a modem signal has been seen on */
+    bool signal_seen; /* a modem signal has been seen on */
     bool dtr_off;
 
-    struct watch *breaker;
+    struct watch *break_timer;
     enum { BREAK_NONE, BREAK_DUE, BREAK_ON } breaking;
     int64_t break_by;
 };
@@ -47,12 +47,12 @@ static bool read_modem(struct serial *serial)
 {
     int bits = 0;
 
-    if (serial->wires(serial->fd, TIOCMGET, &bits) < 0)
+    if (serial->control(serial->fd, TIOCMGET, &bits) < 0)
         return false;
     unsigned signals = (bits & TIOCM_DSR ? MODEM_DSR : 0U) | (bits & TIOCM_CD ? MODEM_DCD : 0U) |
                        (bits & TIOCM_CTS ? MODEM_CTS : 0U);
-    if (serial->wired ? signals != serial->stream.modem : signals != 0) {
-        serial->wired = true;
+    if (serial->signal_seen ? signals != serial->stream.modem : signals != 0) {
+        serial->signal_seen = true;
         stream_report_modem(&serial->stream, signals);
     }
     return true;
@@ -65,7 +65,7 @@ static void watch_modem(void *context, int answer)
     const struct serial *serial = context;
     int bits = TIOCM_DSR | TIOCM_CD | TIOCM_CTS;
 
-    while (write(answer, "", 1) == 1 && serial->wires(serial->fd, TIOCMIWAIT, &bits) == 0)
+    while (write(answer, "", 1) == 1 && serial->control(serial->fd, TIOCMIWAIT, &bits) == 0)
         continue;
 #else
     (void)context, (void)answer;
@@ -75,9 +75,9 @@ static void watch_modem(void *context, int answer)
 static void modem_changed(void *context, short revents)
 {
     struct serial *serial = context;
-    char news[64];
+    char bytes[64];
 
-    if (revents && read(serial->watcher.watch->fd, news, sizeof news) == 0)
+    if (revents && read(serial->watcher.watch->fd, bytes, sizeof bytes) == 0)
         child_stop_helper(&serial->watcher);
     if (read_modem(serial) && serial->watcher.pid == 0)
         serial->watcher.watch->deadline = clock_now() + MODEM_CHECK;
@@ -85,7 +85,7 @@ static void modem_changed(void *context, short revents)
 
 static void set_dtr(struct serial *serial)
 {
-    serial->wires(serial->fd, serial->dtr_off ? TIOCMBIC : TIOCMBIS, &(int){TIOCM_DTR});
+    serial->control(serial->fd, serial->dtr_off ? TIOCMBIC : TIOCMBIS, &(int){TIOCM_DTR});
 }
 
 /* Break. */
@@ -103,17 +103,17 @@ static void break_due(void *context, short revents)
 
     (void)revents;
     if (serial->breaking == BREAK_ON) {
-        serial->wires(serial->fd, TIOCCBRK, NULL);
+        serial->control(serial->fd, TIOCCBRK, NULL);
         serial->breaking = BREAK_NONE;
         stream_hold(&serial->stream, 0);
     } else if (is_sending(serial) && now < serial->break_by) {
-        serial->breaker->deadline = now + DRAIN_CHECK_MS * MILLISECOND;
+        serial->break_timer->deadline = now + DRAIN_CHECK_MS * MILLISECOND;
     } else {
         if (is_sending(serial))
             tcflush(serial->fd, TCOFLUSH);
-        serial->wires(serial->fd, TIOCSBRK, NULL);
+        serial->control(serial->fd, TIOCSBRK, NULL);
         serial->breaking = BREAK_ON;
-        serial->breaker->deadline = clock_now() + BREAK_LENGTH;
+        serial->break_timer->deadline = clock_now() + BREAK_LENGTH;
     }
 }
 
@@ -127,7 +127,7 @@ static void event(struct stream *stream, enum line_event kind)
     } else if (serial->breaking == BREAK_NONE) {
         serial->breaking = BREAK_DUE;
         serial->break_by = clock_now() + DRAIN_TIMEOUT;
-        serial->breaker->deadline = 0;
+        serial->break_timer->deadline = 0;
         stream_hold(stream, NEVER);
     }
 }
@@ -162,7 +162,7 @@ static void decode(struct stream *stream, uint8_t *bytes, size_t length)
 static bool try_modes(struct serial *serial, const struct serial_config *port)
 {
     struct line_settings *settings = &serial->stream.settings;
-    struct termios modes = serial->found;
+    struct termios modes = serial->saved_modes;
 
     serial_config_set_modes(port, &modes);
     if (settings->hosting) /* a terminal's BREAK then comes as a damaged NUL */
@@ -176,7 +176,7 @@ static bool try_modes(struct serial *serial, const struct serial_config *port)
            tty_speed(&modes) == port->speed;
 }
 
-static bool set_modes(struct serial *serial, bool has_wires)
+static bool set_modes(struct serial *serial, bool has_modem_control)
 {
     struct serial_config port = serial->wanted.serial;
 
@@ -184,9 +184,9 @@ static bool set_modes(struct serial *serial, bool has_wires)
     if (try_modes(serial, &port))
         return true;
     /* Seven bits and parity are eight bits on the wire; on a pty there is no wire to please. */
-    if (has_wires && (port.data_bits != 7 || port.parity == PARITY_NONE))
+    if (has_modem_control && (port.data_bits != 7 || port.parity == PARITY_NONE))
         return false;
-    if (has_wires)
+    if (has_modem_control)
         serial->stream.settings.parity = port.parity;
     port.data_bits = 8;
     port.parity = PARITY_NONE;
@@ -198,15 +198,15 @@ static void close_port(struct serial *serial)
     if (serial->fd < 0)
         return;
     child_stop_helper(&serial->watcher);
-    serial->watcher.watch->deadline = serial->breaker->deadline = NEVER;
+    serial->watcher.watch->deadline = serial->break_timer->deadline = NEVER;
     if (serial->breaking == BREAK_ON)
-        serial->wires(serial->fd, TIOCCBRK, NULL);
+        serial->control(serial->fd, TIOCCBRK, NULL);
     serial->breaking = BREAK_NONE;
     stream_hold(&serial->stream, 0);
     if (is_sending(serial))
         tcflush(serial->fd, TCOFLUSH); /* or close would wait on flow control */
     stream_detach(&serial->stream);
-    tcsetattr(serial->fd, TCSADRAIN, &serial->found);
+    tcsetattr(serial->fd, TCSADRAIN, &serial->saved_modes);
     ioctl(serial->fd, TIOCNXCL);
     close(serial->fd);
     serial->fd = -1;
@@ -231,7 +231,7 @@ static bool lock_port(struct serial *serial, struct error *error)
     int fd = open(serial->wanted.serial.device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 
     /* flock stops programs that ask, root's too; TIOCEXCL stops the others. */
-    if (fd >= 0 && tcgetattr(fd, &serial->found) == 0 && flock(fd, LOCK_EX | LOCK_NB) == 0) {
+    if (fd >= 0 && tcgetattr(fd, &serial->saved_modes) == 0 && flock(fd, LOCK_EX | LOCK_NB) == 0) {
         ioctl(fd, TIOCEXCL);
         serial->fd = fd;
         return true;
@@ -247,14 +247,14 @@ static bool open_port(struct serial *serial, struct error *error)
 {
     if (!lock_port(serial, error))
         return false;
-    bool has_wires = read_modem(serial);
-    if (!set_modes(serial, has_wires)) {
+    bool has_modem_control = read_modem(serial);
+    if (!set_modes(serial, has_modem_control)) {
         close_port(serial);
         return error_set(error, "%s does not take this speed and frame; try others",
                          serial->wanted.serial.device);
     }
     serial->mark = SERIAL_UNMARKED;
-    if (has_wires) {
+    if (has_modem_control) {
         set_dtr(serial);
         if (!child_start_helper(&serial->watcher, watch_modem, serial, serial->fd))
             serial->watcher.watch->deadline = 0;
@@ -268,7 +268,7 @@ static void ended(struct stream *stream, int error)
     struct serial *serial = (struct serial *)stream;
 
     close_port(serial);
-    if (serial->wired)
+    if (serial->signal_seen)
         stream_report_modem(stream, 0);
     stream_report(stream, LINE_DOWN, STATUS_BROKEN, "lost %s: %s", serial->wanted.serial.device,
                   error == 0 || error == EIO ? "the device hung up" : strerror(error));
@@ -291,7 +291,7 @@ static void release(struct stream *stream)
         poll(NULL, 0, DRAIN_CHECK_MS);
     close_port(serial);
     loop_unwatch(serial->watcher.watch);
-    loop_unwatch(serial->breaker);
+    loop_unwatch(serial->break_timer);
 }
 
 /* Settles the port's speed, and leaves in `settings` only the parity that the port will not do. */
@@ -313,8 +313,9 @@ static bool resolve_settings(struct line_settings *settings, struct error *error
     return true;
 }
 
-struct line *serial_open_wired(const struct line_settings *settings, struct loop *loop,
-                               struct line_sink sink, serial_wires *wires, struct error *error)
+struct line *serial_open_with_ioctl(const struct line_settings *settings, struct loop *loop,
+                                    struct line_sink sink, serial_ioctl *control,
+                                    struct error *error)
 {
     static const struct stream_kind kind = {.size = sizeof(struct serial),
                                             .ended = ended,
@@ -331,10 +332,10 @@ struct line *serial_open_wired(const struct line_settings *settings, struct loop
     struct line *line = &serial->stream.line;
 
     serial->wanted = wanted;
-    serial->wires = wires;
+    serial->control = control;
     serial->fd = -1;
     serial->watcher.watch = loop_watch(loop, modem_changed, serial);
-    serial->breaker = loop_watch(loop, break_due, serial);
+    serial->break_timer = loop_watch(loop, break_due, serial);
     serial_config_format_frame(&serial->wanted.serial, frame);
     snprintf(line->name, sizeof line->name, "serial %s,%ld,%s", serial->wanted.serial.device,
              serial->wanted.serial.speed, frame);
@@ -348,7 +349,7 @@ struct line *serial_open_wired(const struct line_settings *settings, struct loop
     return line;
 }
 
-static int device_wires(int fd, unsigned long request, int *bits)
+static int device_ioctl(int fd, unsigned long request, int *bits)
 {
 #ifdef TIOCMIWAIT
     if (request == TIOCMIWAIT)
@@ -360,5 +361,5 @@ static int device_wires(int fd, unsigned long request, int *bits)
 struct line *serial_open(const struct line_settings *settings, struct loop *loop,
                          struct line_sink sink, struct error *error)
 {
-    return serial_open_wired(settings, loop, sink, device_wires, error);
+    return serial_open_with_ioctl(settings, loop, sink, device_ioctl, error);
 }

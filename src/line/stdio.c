@@ -18,29 +18,29 @@ static struct {
     int flags;
     bool tty;
     struct termios modes;
-} found[STDOUT_FILENO + 1];
-static void (*found_sigpipe)(int);
+} saved[STDOUT_FILENO + 1];
+static void (*saved_sigpipe)(int);
 
-static void give_back(void)
+static void restore(void)
 {
     for (int fd = STDIN_FILENO; fd <= STDOUT_FILENO; fd++) {
-        if (found[fd].tty)
-            tcsetattr(fd, TCSANOW, &found[fd].modes);
-        fcntl(fd, F_SETFL, found[fd].flags);
+        if (saved[fd].tty)
+            tcsetattr(fd, TCSANOW, &saved[fd].modes);
+        fcntl(fd, F_SETFL, saved[fd].flags);
     }
-    signal(SIGPIPE, found_sigpipe);
+    signal(SIGPIPE, saved_sigpipe);
 }
 
 static void ended(struct stream *stream, int error)
 {
-    if (error == 0 && !found[STDIN_FILENO].tty) {
+    if (error == 0 && !saved[STDIN_FILENO].tty) {
         stream->reader->fd = stream->input = -1;
         stream->line.input_ended = true;
         stream_report(stream, LINE_UP, STATUS_OK, "%s", "");
         return;
     }
     stream_detach(stream);
-    if (error == 0 || error == EPIPE || (error == EIO && found[STDIN_FILENO].tty))
+    if (error == 0 || error == EPIPE || (error == EIO && saved[STDIN_FILENO].tty))
         stream_report(stream, LINE_DOWN, STATUS_OK, "the terminal hung up");
     else
         stream_report(stream, LINE_DOWN, STATUS_BROKEN, "%s: %s", stream->line.name,
@@ -50,13 +50,13 @@ static void ended(struct stream *stream, int error)
 static void release(struct stream *stream)
 {
     (void)stream;
-    give_back();
+    restore();
     die_cleanup(NULL);
 }
 
 static void make_raw(struct stream *stream, int fd, bool xon)
 {
-    struct termios modes = found[fd].modes;
+    struct termios modes = saved[fd].modes;
 
     tty_make_raw(&modes);
     if (xon && fd == STDIN_FILENO)
@@ -76,14 +76,14 @@ struct line *stdio_open(const struct line_settings *settings, struct loop *loop,
     (void)error;
     /* The two may be one open file, so both are noted before either is changed. */
     for (int fd = STDIN_FILENO; fd <= STDOUT_FILENO; fd++) {
-        found[fd].flags = fcntl(fd, F_GETFL);
-        found[fd].tty = tcgetattr(fd, &found[fd].modes) == 0;
+        saved[fd].flags = fcntl(fd, F_GETFL);
+        saved[fd].tty = tcgetattr(fd, &saved[fd].modes) == 0;
     }
-    found_sigpipe = signal(SIGPIPE, SIG_IGN);
-    die_cleanup(give_back);
+    saved_sigpipe = signal(SIGPIPE, SIG_IGN);
+    die_cleanup(restore);
     for (int fd = STDOUT_FILENO; fd >= STDIN_FILENO; fd--) {
-        fcntl(fd, F_SETFL, found[fd].flags | O_NONBLOCK);
-        if (found[fd].tty)
+        fcntl(fd, F_SETFL, saved[fd].flags | O_NONBLOCK);
+        if (saved[fd].tty)
             make_raw(stream, fd, settings->flow == FLOW_XON);
     }
     snprintf(stream->line.name, sizeof stream->line.name, "standard input and output");

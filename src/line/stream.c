@@ -92,7 +92,7 @@ static void close_stream(struct line *line)
 }
 
 /* Every call to the sink lies between these two. News comes before any data that follows it. */
-static void enter(struct stream *stream)
+static void enter_sink(struct stream *stream)
 {
     const struct line_sink *sink = &stream->line.sink;
     bool state_changed = stream->state_changed, modem_changed = stream->modem_changed;
@@ -105,7 +105,7 @@ static void enter(struct stream *stream)
         sink->action(sink->context, (struct action){ACTION_MODEM, (int32_t)stream->modem});
 }
 
-static void leave(struct stream *stream)
+static void leave_sink(struct stream *stream)
 {
     stream->in_sink = false;
     if (stream->closing)
@@ -115,16 +115,16 @@ static void leave(struct stream *stream)
 static void notify_ready(void *context, short revents)
 {
     (void)revents;
-    enter(context);
-    leave(context);
+    enter_sink(context);
+    leave_sink(context);
 }
 
 static void reader_ready(void *context, short revents)
 {
     (void)revents;
-    enter(context);
+    enter_sink(context);
     stream_receive(context);
-    leave(context);
+    leave_sink(context);
 }
 
 static void writer_ready(void *context, short revents)
@@ -133,13 +133,13 @@ static void writer_ready(void *context, short revents)
     const struct line_sink *sink = &stream->line.sink;
 
     (void)revents;
-    enter(stream);
+    enter_sink(stream);
     stream_send(stream);
     if (stream->write_error && stream->output != stream->input)
         stream->kind->ended(stream, stream->write_error); /* the reader would never find out */
     else if (stream->line.state == LINE_UP && backlog(&stream->line) == 0 && sink->drained)
         sink->drained(sink->context);
-    leave(stream);
+    leave_sink(stream);
 }
 
 void *stream_new(const struct stream_kind *kind, const struct line_settings *settings,

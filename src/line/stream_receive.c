@@ -83,7 +83,7 @@ void stream_drain(struct stream *stream)
     stream->reader->deadline = 0;
 }
 
-static void ran_dry(struct stream *stream)
+static void input_would_block(struct stream *stream)
 {
     int64_t now = clock_now();
 
@@ -116,7 +116,7 @@ static bool read_once(struct stream *stream, size_t allowance)
     if (length < 0 && errno == EINTR)
         return true;
     if (length < 0 && errno == EAGAIN && !finishing) {
-        ran_dry(stream);
+        input_would_block(stream);
         return false;
     }
     if (length <= 0) {
@@ -135,8 +135,8 @@ void stream_receive(struct stream *stream)
     int64_t start = clock_now();
 
     for (int64_t now = start; stream->input >= 0 && !stream->paused; now = clock_now()) {
-        bool rush = now < stream->drain_until;
-        size_t allowance = rush ? SIZE_MAX : pace_allowance(&stream->receiving, start);
+        bool draining = now < stream->drain_until;
+        size_t allowance = draining ? SIZE_MAX : pace_allowance(&stream->receiving, start);
 
         stream->reader->events = allowance > 0 ? POLLIN : 0;
         if (allowance == 0) {
@@ -149,7 +149,7 @@ void stream_receive(struct stream *stream)
         }
         if (!read_once(stream, allowance))
             return;
-        if (rush) {
+        if (draining) {
             stream->silent_at = NEVER;
             stream->receiving = pace_at(stream->settings.baud);
         }

@@ -9,7 +9,7 @@
 
 #include "src/line/stream.h"
 
-enum { WRITE_SIZE = 4096, WRITES_A_TURN = 16 };
+enum { WRITE_SIZE = 4096, WRITES_PER_CALL = 16 };
 
 /* A Ctrl-C that comes sooner than this after other bytes is part of a paste. */
 #define TYPING_GAP (100 * MILLISECOND)
@@ -148,7 +148,7 @@ void stream_send(struct stream *stream)
     if (stream->output < 0)
         return;
     stream->writer->events = 0;
-    for (int i = 0; i < WRITES_A_TURN; i++) {
+    for (int i = 0; i < WRITES_PER_CALL; i++) {
         if (stream->wire.length == 0 && !fill_wire(stream))
             return;
         if (!empty_wire(stream))

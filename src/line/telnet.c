@@ -14,7 +14,7 @@
 
 enum { UNASSIGNED_OPTION = 200 };
 
-enum place { IN_DATA, AT_COMMAND, AT_OPTION, AT_SUBOPTION };
+enum scan_state { IN_DATA, AT_COMMAND, AT_OPTION, AT_SUBOPTION };
 
 struct telnet_client {
     telnet_t *telnet;
@@ -23,7 +23,7 @@ struct telnet_client {
     bool binary_in, binary_out;
     bool after_cr;
     bool muted;
-    enum place place;
+    enum scan_state state;
 };
 
 static void receive_data(struct telnet_client *client, const uint8_t *bytes, size_t length)
@@ -120,26 +120,26 @@ void telnet_client_free(struct telnet_client *client)
  * libtelnet acts on subnegotiations for options that were never agreed, and one of them starts zlib
  * on all that follows. All but the one that we use are given a number that it does not know.
  */
-static void disarm_subnegotiations(struct telnet_client *client, uint8_t *bytes, size_t length)
+static void mask_subnegotiations(struct telnet_client *client, uint8_t *bytes, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
-        enum place place = client->place;
+        enum scan_state state = client->state;
 
-        client->place = IN_DATA;
-        if (place == IN_DATA && bytes[i] == TELNET_IAC)
-            client->place = AT_COMMAND;
-        else if (place == AT_COMMAND && bytes[i] == TELNET_SB)
-            client->place = AT_SUBOPTION;
-        else if (place == AT_COMMAND && bytes[i] >= TELNET_WILL && bytes[i] <= TELNET_DONT)
-            client->place = AT_OPTION;
-        else if (place == AT_SUBOPTION && bytes[i] != TELNET_TELOPT_TTYPE)
+        client->state = IN_DATA;
+        if (state == IN_DATA && bytes[i] == TELNET_IAC)
+            client->state = AT_COMMAND;
+        else if (state == AT_COMMAND && bytes[i] == TELNET_SB)
+            client->state = AT_SUBOPTION;
+        else if (state == AT_COMMAND && bytes[i] >= TELNET_WILL && bytes[i] <= TELNET_DONT)
+            client->state = AT_OPTION;
+        else if (state == AT_SUBOPTION && bytes[i] != TELNET_TELOPT_TTYPE)
             bytes[i] = UNASSIGNED_OPTION;
     }
 }
 
 size_t telnet_client_receive(struct telnet_client *client, uint8_t *bytes, size_t length)
 {
-    disarm_subnegotiations(client, bytes, length);
+    mask_subnegotiations(client, bytes, length);
     buffer_truncate(&client->data, 0);
     client->muted = client->wire->length > TELNET_CLIENT_ANSWER_LIMIT;
     telnet_recv(client->telnet, (const char *)bytes, length);

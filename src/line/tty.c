@@ -62,7 +62,7 @@ static void set_flag(tcflag_t *flags, tcflag_t flag, bool on)
 }
 
 /* Takes away the special meaning of codes that the terminal's keys send. */
-static void free_codes(struct termios *modes, const char *codes)
+static void disable_special_characters(struct termios *modes, const char *codes)
 {
     static const int specials[] = {VINTR, VQUIT,  VKILL,   VEOF,     VSUSP,   VSTART,
                                    VSTOP, VLNEXT, VWERASE, VREPRINT, VDISCARD};
@@ -95,7 +95,7 @@ void tty_fit_terminal(struct termios *modes, const struct line_settings *setting
         modes->c_cc[VTIME] = 0;
     }
     if (host->reserved)
-        free_codes(modes, host->reserved);
+        disable_special_characters(modes, host->reserved);
     modes->c_cc[VERASE] = host->erase;
     /* Programs pad, and choose how to redraw, by the speed. */
     if (settings->baud)

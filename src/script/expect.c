@@ -10,22 +10,22 @@
 
 enum { SHOWN_BYTES = 200, SHOWN_BEFORE_DIFFERENCE = 120 };
 
-struct place {
+struct cell_position {
     long row, col;
 };
 
-static bool scan_place(struct runner *runner, struct place *place)
+static bool scan_position(struct runner *runner, struct cell_position *position)
 {
-    return lexer_number(&runner->lexer, "the row", 0, FRAME_MAX_ROWS, &place->row) &&
-           lexer_number(&runner->lexer, "the column", 0, FRAME_MAX_COLS, &place->col);
+    return lexer_number(&runner->lexer, "the row", 0, FRAME_MAX_ROWS, &position->row) &&
+           lexer_number(&runner->lexer, "the column", 0, FRAME_MAX_COLS, &position->col);
 }
 
 /* NULL, having failed, if the screen has no such place. */
 static const struct cell *cell_at(struct runner *runner, const struct frame *frame,
-                                  struct place place)
+                                  struct cell_position position)
 {
-    if (place.row < frame->rows && place.col < frame->cols)
-        return frame_cell(frame, (int)place.row, (int)place.col);
+    if (position.row < frame->rows && position.col < frame->cols)
+        return frame_cell(frame, (int)position.row, (int)position.col);
     error_set(&runner->lexer.error, "the screen has rows 0-%d and columns 0-%d", frame->rows - 1,
               frame->cols - 1);
     return NULL;
@@ -78,20 +78,20 @@ static bool compare_text(struct runner *runner, const char *what, struct buffer 
 static bool expect_row(struct runner *runner)
 {
     struct buffer *wanted = &runner->lexer.bytes, text = {0};
-    struct place place = {0};
+    struct cell_position position = {0};
     char what[32];
 
-    if (!lexer_number(&runner->lexer, "the row", 0, FRAME_MAX_ROWS, &place.row) ||
+    if (!lexer_number(&runner->lexer, "the row", 0, FRAME_MAX_ROWS, &position.row) ||
         !lexer_bytes(&runner->lexer))
         return false;
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
-    if (!cell_at(runner, runner_text_frame(runner), place))
+    if (!cell_at(runner, runner_text_frame(runner), position))
         return false;
     while (wanted->length > 0 && wanted->bytes[wanted->length - 1] == ' ')
         buffer_truncate(wanted, wanted->length - 1);
-    frame_row_text(&runner->frame, (int)place.row, &text);
-    snprintf(what, sizeof what, "row %ld is", place.row);
+    frame_row_text(&runner->frame, (int)position.row, &text);
+    snprintf(what, sizeof what, "row %ld is", position.row);
     return compare_text(runner, what, &text);
 }
 
@@ -99,18 +99,18 @@ static bool expect_row(struct runner *runner)
 static bool expect_cells(struct runner *runner, bool codes)
 {
     struct buffer text = {0};
-    struct place place;
+    struct cell_position position;
     char what[64];
 
-    if (!scan_place(runner, &place) || !lexer_bytes(&runner->lexer))
+    if (!scan_position(runner, &position) || !lexer_bytes(&runner->lexer))
         return false;
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
 
-    const struct cell *cell = cell_at(runner, runner_text_frame(runner), place);
+    const struct cell *cell = cell_at(runner, runner_text_frame(runner), position);
     if (!cell)
         return false;
-    const struct cell *end = cell + (runner->frame.cols - place.col);
+    const struct cell *end = cell + (runner->frame.cols - position.col);
     do {
         uint32_t glyph = codes ? cell->code : cell->glyph;
 
@@ -119,8 +119,8 @@ static bool expect_cells(struct runner *runner, bool codes)
         if (!codes && cell->combining)
             buffer_append_utf8(&text, cell->combining);
     } while (++cell < end && text.length > 0 && text.length < runner->lexer.bytes.length);
-    snprintf(what, sizeof what, "the %s at %ld %ld is", codes ? "code" : "text", place.row,
-             place.col);
+    snprintf(what, sizeof what, "the %s at %ld %ld is", codes ? "code" : "text", position.row,
+             position.col);
     return compare_text(runner, what, &text);
 }
 
@@ -138,9 +138,9 @@ static bool expect_cursor(struct runner *runner)
 {
     bool hidden = lexer_keyword(&runner->lexer, "hidden");
     bool visible = !hidden && lexer_keyword(&runner->lexer, "visible");
-    struct place place = {0};
+    struct cell_position position = {0};
 
-    if (!hidden && !visible && !scan_place(runner, &place))
+    if (!hidden && !visible && !scan_position(runner, &position))
         return false;
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
@@ -149,9 +149,9 @@ static bool expect_cursor(struct runner *runner)
     if (hidden || visible)
         return cursor.visible == visible ||
                runner_unmet(runner, "the cursor is %s", cursor.visible ? "visible" : "hidden");
-    return (cursor.row == place.row && cursor.col == place.col) ||
+    return (cursor.row == position.row && cursor.col == position.col) ||
            runner_unmet(runner, "the cursor is at %d %d, expected %ld %ld", cursor.row, cursor.col,
-                        place.row, place.col);
+                        position.row, position.col);
 }
 
 static void name_attributes(unsigned attrs, char *names, size_t size)
@@ -166,10 +166,10 @@ static bool expect_attr(struct runner *runner)
 {
     struct lexer *lexer = &runner->lexer;
     char found_names[80], wanted_names[80];
-    struct place place;
+    struct cell_position position;
     unsigned wanted = 0;
 
-    if (!scan_place(runner, &place))
+    if (!scan_position(runner, &position))
         return false;
     bool exact = lexer_keyword(lexer, "only");
     if (!lexer_keyword(lexer, "none") && !lexer_keyword(lexer, "normal") &&
@@ -180,14 +180,14 @@ static bool expect_attr(struct runner *runner)
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
 
-    const struct cell *cell = cell_at(runner, runner_frame(runner), place);
+    const struct cell *cell = cell_at(runner, runner_frame(runner), position);
     if (!cell)
         return false;
     name_attributes(cell->attrs, found_names, sizeof found_names);
     name_attributes(wanted, wanted_names, sizeof wanted_names);
     return (exact || !wanted ? cell->attrs : cell->attrs & wanted) == wanted ||
-           runner_unmet(runner, "the attributes at %ld %ld are%s, expected%s", place.row, place.col,
-                        found_names, wanted_names);
+           runner_unmet(runner, "the attributes at %ld %ld are%s, expected%s", position.row,
+                        position.col, found_names, wanted_names);
 }
 
 /* Cn is an entry of the terminal's own palette, if it has one. */
@@ -203,9 +203,9 @@ static bool compare_colour(struct runner *runner, const char *what, uint32_t rgb
 static bool expect_colour(struct runner *runner)
 {
     uint32_t fg, bg = COLOUR_DEFAULT;
-    struct place place;
+    struct cell_position position;
 
-    if (!scan_place(runner, &place) || !lexer_colour(&runner->lexer, &fg))
+    if (!scan_position(runner, &position) || !lexer_colour(&runner->lexer, &fg))
         return false;
     bool more = !lexer_at_end(&runner->lexer);
     if (!lexer_colour(&runner->lexer, &bg) && more)
@@ -213,7 +213,7 @@ static bool expect_colour(struct runner *runner)
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
 
-    const struct cell *cell = cell_at(runner, runner_frame(runner), place);
+    const struct cell *cell = cell_at(runner, runner_frame(runner), position);
     return cell &&
            compare_colour(runner, "text", colour_to_rgb(cell->fg, runner->type->phosphor), fg) &&
            (!bg || compare_colour(runner, "background", colour_to_rgb(cell->bg, 0), bg));

@@ -106,7 +106,7 @@ static void watch_for_stall(struct session *session)
 }
 
 /* Everything that touches the model ends here. */
-static void settle(struct session *session)
+static void finish_update(struct session *session)
 {
     int64_t deadline = session->model->deadline;
 
@@ -196,7 +196,7 @@ static void timer_fired(void *context, short revents)
     advance(session);
     if (upload_is_due(session))
         upload_piece(session);
-    settle(session);
+    finish_update(session);
 }
 
 void session_receive(struct session *session, const uint8_t *bytes, size_t length)
@@ -207,7 +207,7 @@ void session_receive(struct session *session, const uint8_t *bytes, size_t lengt
     if (session->recorder)
         recorder_host(session->recorder, session->model->now, bytes, length);
     model_receive(session->model, bytes, length);
-    settle(session);
+    finish_update(session);
 }
 
 static struct action adapt(const struct session *session, struct action action)
@@ -237,7 +237,7 @@ static bool apply(struct session *session, struct action action)
         recorder_action(session->recorder, session->model->now, action);
     if (action.kind == ACTION_CHARACTER && action.a == ASCII_ETX)
         close_fd(&session->upload_fd);
-    settle(session);
+    finish_update(session);
     return true;
 }
 
@@ -271,9 +271,9 @@ static void line_gave_action(void *context, struct action action)
     session_act(context, action);
 }
 
-static void line_moved(void *context)
+static void line_changed(void *context)
 {
-    settle(context);
+    finish_update(context);
 }
 
 /* A shell on a terminal that cannot scroll is of no use without the bridge. */
@@ -332,7 +332,7 @@ struct session *session_open(const struct session_settings *settings, struct mod
                              struct error *error)
 {
     struct session *session = xcalloc(1, sizeof *session);
-    struct line_sink sink = {session, line_gave_data, line_gave_action, line_moved, line_moved};
+    struct line_sink sink = {session, line_gave_data, line_gave_action, line_changed, line_changed};
 
     session->model = model;
     session->observer = observer;
@@ -416,7 +416,7 @@ bool session_reconnect(struct session *session)
     if (session->line->state != LINE_DOWN)
         return false;
     line_reconnect(session->line);
-    settle(session);
+    finish_update(session);
     return true;
 }
 
@@ -457,6 +457,6 @@ bool session_send_file(struct session *session, const char *path, struct error *
     if (session->upload_fd == -1)
         return error_set(error, "cannot read %s: %s", path, strerror(errno));
     session->upload_after_cr = false;
-    settle(session);
+    finish_update(session);
     return true;
 }

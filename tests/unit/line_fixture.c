@@ -9,12 +9,12 @@
 #include "src/base/quote.h"
 
 #define WAIT_TIMEOUT (60 * SECOND)
-#define MOMENT (120 * MILLISECOND)
+#define IDLE_TIME (120 * MILLISECOND)
 
 enum { WAKES_TO_SETTLE = 200 };
 
 struct line_fixture fixture;
-struct model_host fixture_host = {.term = "rig", .erase = ASCII_BS, .flow_control = true};
+struct model_host fixture_host = {.term = "test", .erase = ASCII_BS, .flow_control = true};
 
 static void power_on(struct model *model)
 {
@@ -47,7 +47,7 @@ static void take_action(void *context, struct action action)
 static void note_change(void *context)
 {
     (void)context;
-    fixture.told = fixture.line->state;
+    fixture.reported_state = fixture.line->state;
     fixture.changes++;
 }
 
@@ -60,20 +60,20 @@ static void note_drained(void *context)
 static void hear(void *context, short revents)
 {
     uint8_t bytes[4096];
-    ssize_t length = read(fixture.far->fd, bytes, sizeof bytes);
+    ssize_t length = read(fixture.peer->fd, bytes, sizeof bytes);
 
     (void)context, (void)revents;
     if (length > 0) {
         buffer_append(&fixture.heard, bytes, (size_t)length);
     } else if (length == 0 || errno != EAGAIN) {
-        fixture.far_closed = true;
-        fixture.far->events = 0;
+        fixture.peer_closed = true;
+        fixture.peer->events = 0;
     }
 }
 
 void fixture_prepare(const char *format, ...)
 {
-    static const struct model_type type = {.name = "rig",
+    static const struct model_type type = {.name = "test",
                                            .rows = 13,
                                            .cols = 255,
                                            .size = sizeof(struct model),
@@ -95,8 +95,8 @@ void fixture_prepare(const char *format, ...)
     fixture.loop = loop_new();
     fixture.model = model_new(&type);
     fixture.sink = (struct line_sink){NULL, take_data, take_action, note_change, note_drained};
-    fixture.far = loop_watch(fixture.loop, hear, NULL);
-    fixture.give_up = clock_now() + WAIT_TIMEOUT;
+    fixture.peer = loop_watch(fixture.loop, hear, NULL);
+    fixture.deadline = clock_now() + WAIT_TIMEOUT;
 }
 
 void fixture_open(const char *command)
@@ -135,18 +135,18 @@ void fixture_close(void)
 
 void fixture_hear(int fd)
 {
-    if (fixture.far->fd >= 0)
-        close(fixture.far->fd);
-    fixture.far->fd = fd;
-    fixture.far->events = POLLIN;
-    fixture.far_closed = false;
+    if (fixture.peer->fd >= 0)
+        close(fixture.peer->fd);
+    fixture.peer->fd = fd;
+    fixture.peer->events = POLLIN;
+    fixture.peer_closed = false;
     if (fd >= 0)
         cr_assert(fd_prepare(fd));
 }
 
 void fixture_say(const void *bytes, size_t length)
 {
-    cr_assert_eq(write(fixture.far->fd, bytes, length), (ssize_t)length);
+    cr_assert_eq(write(fixture.peer->fd, bytes, length), (ssize_t)length);
 }
 
 static const char *quoted(const void *bytes, size_t length)
@@ -162,11 +162,11 @@ static const char *quoted(const void *bytes, size_t length)
 
 void fixture_step(const char *awaited)
 {
-    if (clock_now() >= fixture.give_up)
+    if (clock_now() >= fixture.deadline)
         cr_assert_fail("waited in vain for %s; received %s, heard %s", awaited,
                        quoted(fixture.received.bytes, fixture.received.length),
                        quoted(fixture.heard.bytes, fixture.heard.length));
-    loop_step(fixture.loop, fixture.give_up);
+    loop_step(fixture.loop, fixture.deadline);
 }
 
 static void ring_alarm(void *context, short revents)
@@ -181,7 +181,7 @@ bool fixture_sleeps(void)
     struct watch *alarm = loop_watch(fixture.loop, ring_alarm, &undisturbed);
 
     for (int wakes = 0; wakes < WAKES_TO_SETTLE && !undisturbed; wakes++) {
-        alarm->deadline = clock_now() + MOMENT;
+        alarm->deadline = clock_now() + IDLE_TIME;
         loop_step(fixture.loop, NEVER);
     }
     loop_unwatch(alarm);

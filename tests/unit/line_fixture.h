@@ -19,15 +19,15 @@ struct line_fixture {
     struct line_settings settings; /* read from the flags */
     struct line_sink sink;
     struct line *line;
-    int64_t give_up;
+    int64_t deadline;
 
     struct buffer received; /* a damaged byte shows as <x> */
     unsigned modem, modem_reports, changes, drains;
-    enum line_state told; /* the state when `changed` was last called */
+    enum line_state reported_state; /* the state when `changed` was last called */
 
-    struct watch *far; /* on the far end's descriptor */
+    struct watch *peer; /* on the far end's descriptor */
     struct buffer heard;
-    bool far_closed;
+    bool peer_closed;
 };
 
 /* The rig of the running test, and how its terminal describes itself. */

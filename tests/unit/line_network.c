@@ -50,7 +50,7 @@ static void reserve_port(const char *host)
 
 static void accept_call(void)
 {
-    FIXTURE_UNTIL(fixture.told == LINE_UP);
+    FIXTURE_UNTIL(fixture.reported_state == LINE_UP);
     fixture_hear(accept(server, NULL, NULL));
 }
 
@@ -72,7 +72,7 @@ static void expect_down(int status, const char *format, ...)
     va_start(values, format);
     vsnprintf(note, sizeof note, format, values);
     va_end(values);
-    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    FIXTURE_UNTIL(fixture.reported_state == LINE_DOWN);
     cr_assert_str_eq(fixture.line->note, note);
     cr_assert_eq(fixture.line->status, status);
 }
@@ -138,7 +138,7 @@ Test(line_network, a_clean_close_loses_nothing_even_if_we_write_on)
     call("tcp", "baud=2400");
     FIXTURE_SAY("goodbye");
     fixture_hear(-1);
-    while (fixture.told != LINE_DOWN) {
+    while (fixture.reported_state != LINE_DOWN) {
         FIXTURE_WRITE("x");
         fixture_step("the end of the call");
     }
@@ -151,7 +151,7 @@ Test(line_network, a_reset_is_a_failure)
     struct linger abruptly = {.l_onoff = 1};
 
     call("tcp", "");
-    setsockopt(fixture.far->fd, SOL_SOCKET, SO_LINGER, &abruptly, sizeof abruptly);
+    setsockopt(fixture.peer->fd, SOL_SOCKET, SO_LINGER, &abruptly, sizeof abruptly);
     fixture_hear(-1);
     FIXTURE_WRITE("x");
     expect_down(125, "lost 127.0.0.1:%u: Connection reset by peer", port);
@@ -164,7 +164,7 @@ Test(line_network, closing_sends_what_it_can)
     FIXTURE_WRITE("logout\r");
     fixture_hang_up();
     FIXTURE_EXPECT_HEARD("logout\r");
-    FIXTURE_UNTIL(fixture.far_closed);
+    FIXTURE_UNTIL(fixture.peer_closed);
 }
 
 Test(line_network, the_kernels_share_of_the_backlog_is_counted)
@@ -172,7 +172,7 @@ Test(line_network, the_kernels_share_of_the_backlog_is_counted)
     static uint8_t block[1 << 16];
 
     call("tcp", "");
-    fixture.far->events = 0;
+    fixture.peer->events = 0;
     while (line_backlog(fixture.line) == 0) {
         line_write(fixture.line, block, sizeof block);
         loop_step(fixture.loop, 0);
@@ -182,7 +182,7 @@ Test(line_network, the_kernels_share_of_the_backlog_is_counted)
 
 /* Listening. */
 
-static int ring(const char *host)
+static int connect_to_line(const char *host)
 {
     struct endpoint endpoint = endpoint_at(host);
     int fd = socket(endpoint.storage.ss_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
@@ -207,11 +207,11 @@ Test(line_network, callers_take_turns)
 {
     open_listening(false);
     cr_assert_eq(fixture.line->state, LINE_WAITING);
-    fixture_hear(ring("127.0.0.1"));
+    fixture_hear(connect_to_line("127.0.0.1"));
     FIXTURE_SAY("first");
     FIXTURE_EXPECT_RECEIVED("first");
 
-    int second = ring("127.0.0.1");
+    int second = connect_to_line("127.0.0.1");
     cr_assert(fixture_sleeps());
     fixture_hear(second);
     FIXTURE_UNTIL(fixture.line->state == LINE_WAITING);
@@ -228,19 +228,19 @@ Test(line_network, callers_take_turns)
 Test(line_network, a_host_hangs_up_by_dropping_dtr)
 {
     open_listening(true);
-    fixture_hear(ring("127.0.0.1"));
-    FIXTURE_UNTIL(fixture.told == LINE_UP);
+    fixture_hear(connect_to_line("127.0.0.1"));
+    FIXTURE_UNTIL(fixture.reported_state == LINE_UP);
     FIXTURE_WRITE("goodbye");
     line_event(fixture.line, LINE_DTR_OFF);
     FIXTURE_EXPECT_HEARD("goodbye");
-    FIXTURE_UNTIL(fixture.far_closed && fixture.told == LINE_WAITING);
+    FIXTURE_UNTIL(fixture.peer_closed && fixture.reported_state == LINE_WAITING);
 }
 
 Test(line_network, listening_takes_ipv6_too)
 {
     reserve_port("::1");
     open_listening(false);
-    fixture_hear(ring("::1"));
+    fixture_hear(connect_to_line("::1"));
     FIXTURE_SAY("six");
     FIXTURE_EXPECT_RECEIVED("six");
 }
@@ -317,7 +317,7 @@ Test(line_network, ff_is_doubled_outside_the_parity)
     FIXTURE_EXPECT_RECEIVED("\177B");
 }
 
-Test(line_network, break_comes_in_its_place)
+Test(line_network, break_is_sent_in_order)
 {
     call("telnet", "");
     FIXTURE_WRITE("a");
@@ -329,7 +329,7 @@ Test(line_network, break_comes_in_its_place)
 Test(line_network, an_urgent_data_mark_takes_no_text_with_it)
 {
     call("telnet", "");
-    cr_assert_eq(send(fixture.far->fd, "a" IAC "\362", 3, MSG_OOB), 3);
+    cr_assert_eq(send(fixture.peer->fd, "a" IAC "\362", 3, MSG_OOB), 3);
     FIXTURE_SAY("bc");
     FIXTURE_EXPECT_RECEIVED("abc");
 }
@@ -340,7 +340,7 @@ Test(line_network, a_new_call_negotiates_afresh)
     FIXTURE_SAY(DO BINARY IAC);
     FIXTURE_EXPECT_HEARD(WILL BINARY);
     fixture_hear(-1);
-    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    FIXTURE_UNTIL(fixture.reported_state == LINE_DOWN);
     line_reconnect(fixture.line);
     accept_call();
     FIXTURE_SAY("a");
@@ -438,7 +438,7 @@ Test(line_network, ctrl_c_cuts_through_what_the_socket_holds)
     cr_assert_eq(fixture.received.length, 8006);
 }
 
-Test(line_network, but_the_end_of_a_block_does_not)
+Test(line_network, etx_that_ends_a_block_does_not_lift_the_pacing)
 {
     fixture_host.block_mode = true;
     flood_at_300_baud();

@@ -153,7 +153,7 @@ Test(line_parts, bad_ports)
         cr_expect_not(serial_config_parse(cases[i], &port, &error), "%s", cases[i]);
 }
 
-static const struct line_settings settings = {.host.term = "rig", .rows = 24, .cols = 80};
+static const struct line_settings settings = {.host.term = "test", .rows = 24, .cols = 80};
 
 Test(line_parts, telnet_starts_no_decompression_that_it_did_not_agree_to)
 {

@@ -12,7 +12,7 @@ TestSuite(line_pty, .fini = fixture_close);
 
 static int await_exit(void)
 {
-    FIXTURE_UNTIL(fixture.told == LINE_EXITED);
+    FIXTURE_UNTIL(fixture.reported_state == LINE_EXITED);
     return fixture.line->status;
 }
 
@@ -60,7 +60,7 @@ Test(line_pty, the_environment_describes_the_model)
         setenv(stale[i], "99", 1);
     setenv("LC_ALL", "C.UTF-8", 1);
     cr_assert_str_eq(run("echo $TERM $LC_ALL $LINES $COLUMNS $COLORTERM $TERMCAP $STY; stty size"),
-                     "rig C\r\n13 255\r\n");
+                     "test C\r\n13 255\r\n");
     cr_assert_str_eq(getenv("LINES"), "99", "our own environment is untouched");
 }
 
@@ -151,7 +151,7 @@ Test(line_pty, a_grandchild_that_keeps_the_pty_does_not_keep_the_line)
     cr_assert_eq(fixture.received.length, 100000);
 }
 
-Test(line_pty, nor_does_one_that_floods_it)
+Test(line_pty, a_grandchild_that_floods_the_pty_does_not_keep_the_line)
 {
     fixture_open("trap '' HUP; yes 2>/dev/null & printf last-word; exit 3");
     cr_assert_eq(await_exit(), 3);
@@ -226,7 +226,7 @@ Test(line_pty, ctrl_c_cuts_through_a_paced_flood)
     cr_assert(fixture_received("end"));
 }
 
-Test(line_pty, so_does_any_other_signal_character)
+Test(line_pty, any_signal_character_cuts_through_a_paced_flood)
 {
     fixture_prepare("baud=300");
     start("stty intr X; exec yes ready");

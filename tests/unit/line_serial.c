@@ -25,7 +25,7 @@ static int device; /* the test's own hold on the line's end of the pair */
 
 TestSuite(line_serial, .fini = fixture_close);
 
-static int work_wires(int fd, unsigned long request, int *bits)
+static int fake_ioctl(int fd, unsigned long request, int *bits)
 {
     (void)fd;
     if (request == TIOCMIWAIT)
@@ -78,7 +78,7 @@ static void open_wired(const char *rest, int bits, bool can_wait)
 
     cr_assert(settings_apply_model(&fixture.settings, fixture.model, &error));
     fixture.line =
-        serial_open_wired(&fixture.settings, fixture.loop, fixture.sink, work_wires, &error);
+        serial_open_with_ioctl(&fixture.settings, fixture.loop, fixture.sink, fake_ioctl, &error);
     cr_assert_not_null(fixture.line, "%s", error.text);
 }
 
@@ -180,7 +180,7 @@ Test(line_serial, an_unplugged_port_is_down_until_it_is_back)
 {
     open_pair("");
     fixture_hear(-1);
-    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    FIXTURE_UNTIL(fixture.reported_state == LINE_DOWN);
     cr_assert_str_eq(fixture.line->note, "lost ./port: the device hung up");
     cr_assert_eq(fixture.line->status, 125);
     cr_assert(fixture_sleeps());
@@ -236,7 +236,7 @@ Test(line_serial, modem_signals_arrive_without_polling)
     cr_assert_eq(fixture.modem_reports, 3);
 }
 
-Test(line_serial, or_by_polling_if_the_driver_cannot_wait)
+Test(line_serial, modem_signals_are_polled_if_the_driver_cannot_wait)
 {
     open_wired("", TIOCM_DSR, false);
     FIXTURE_UNTIL(fixture.modem == MODEM_DSR);

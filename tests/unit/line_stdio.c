@@ -7,7 +7,7 @@
 #include "tests/support/shell.h"
 #include "tests/unit/line_fixture.h"
 
-TestSuite(line_standard, .fini = fixture_close);
+TestSuite(line_stdio, .fini = fixture_close);
 
 static void open_on(int input, int output, const char *flags)
 {
@@ -31,7 +31,7 @@ static void open_on_tty(void)
     fixture_hear(master);
 }
 
-Test(line_standard, a_tty_is_raw_and_then_restored)
+Test(line_stdio, a_tty_is_raw_and_then_restored)
 {
     struct termios modes;
 
@@ -48,16 +48,16 @@ Test(line_standard, a_tty_is_raw_and_then_restored)
     cr_assert_not(fcntl(STDOUT_FILENO, F_GETFL) & O_NONBLOCK);
 }
 
-Test(line_standard, a_tty_that_hangs_up_takes_the_line_down)
+Test(line_stdio, a_tty_that_hangs_up_takes_the_line_down)
 {
     open_on_tty();
     fixture_hear(-1);
-    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    FIXTURE_UNTIL(fixture.reported_state == LINE_DOWN);
     cr_assert_eq(fixture.line->status, 0);
     cr_assert(fixture_sleeps());
 }
 
-Test(line_standard, output_goes_on_after_a_file_of_input_ends)
+Test(line_stdio, output_goes_on_after_a_file_of_input_ends)
 {
     scratch_folder();
     file_write_text("in", "typed");
@@ -70,7 +70,7 @@ Test(line_standard, output_goes_on_after_a_file_of_input_ends)
     cr_assert_str_eq(shell("cat out").out, "shown");
 }
 
-Test(line_standard, a_broken_pipe_takes_the_line_down)
+Test(line_stdio, a_broken_pipe_takes_the_line_down)
 {
     int ends[2];
 
@@ -81,11 +81,11 @@ Test(line_standard, a_broken_pipe_takes_the_line_down)
     FIXTURE_EXPECT_HEARD("a");
     fixture_hear(-1);
     FIXTURE_WRITE("b");
-    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    FIXTURE_UNTIL(fixture.reported_state == LINE_DOWN);
     cr_assert_eq(fixture.line->status, 0);
 }
 
-Test(line_standard, what_a_pipe_holds_is_unsent)
+Test(line_stdio, what_a_pipe_holds_is_unsent)
 {
     int ends[2];
 
@@ -96,16 +96,16 @@ Test(line_standard, what_a_pipe_holds_is_unsent)
     cr_assert_eq(line_unsent(fixture.line), 3);
 }
 
-Test(line_standard, a_full_disk_is_a_failure)
+Test(line_stdio, a_full_disk_is_a_failure)
 {
     open_on(open("/dev/null", O_RDONLY), open("/dev/full", O_WRONLY), "");
     FIXTURE_WRITE("a");
-    FIXTURE_UNTIL(fixture.told == LINE_DOWN);
+    FIXTURE_UNTIL(fixture.reported_state == LINE_DOWN);
     cr_assert_eq(fixture.line->status, 125);
     cr_assert(strstr(fixture.line->note, "No space left"));
 }
 
-Test(line_standard, as_the_host_we_pace_what_we_write)
+Test(line_stdio, as_the_host_we_pace_what_we_write)
 {
     static uint8_t screenful[2000];
 
