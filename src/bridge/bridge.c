@@ -1,4 +1,4 @@
-/* The bridge as a line within one process: a session's model is the far terminal. */
+/* Presents the bridge as a line, so that a session's own model can be the bridged terminal. */
 #include "src/bridge/bridge.h"
 
 #include <stdlib.h>
@@ -11,10 +11,10 @@
 struct bridge {
     struct line line;
     struct relay *relay;
-    struct model *terminal; /* as its switches stood at the start */
+    struct model *terminal; /* a copy of the model, with its switches as they were at the start */
     struct watch *timer;
     struct pace pace;
-    struct buffer queue, passing; /* for the terminal */
+    struct buffer queue, passing; /* bytes for the terminal: waiting, and being delivered */
     bool finished, wrote;
 };
 
@@ -39,7 +39,10 @@ static void relay_finished(void *context)
     bridge->timer->deadline = 0;
 }
 
-/* The terminal may answer at once, which adds to the queue, so it is handed a copy. */
+/*
+ * Delivers as much of `queue` as pacing allows. The bytes are first moved to `passing`, because the
+ * terminal may answer during the call, which can append to `queue`.
+ */
 static void pass_on(struct bridge *bridge)
 {
     const struct line_sink *sink = &bridge->line.sink;
@@ -74,7 +77,7 @@ static void step(void *context, short revents)
         if (line->sink.changed)
             line->sink.changed(line->sink.context);
     } else if (bridge->wrote && line_backlog(program) > 0) {
-        /* A file that is being sent waits for the program to read it. */
+        /* Poll until the program's backlog is empty, so that a file is sent no faster than read. */
         if (bridge->timer->deadline == NEVER)
             bridge->timer->deadline = clock_now() + 10 * MILLISECOND;
     } else if (bridge->wrote) {

@@ -5,7 +5,7 @@
 #include "src/line/line.h"
 #include "src/line/settings.h"
 
-/* As line_open for a local program, with the bridge between the program and `model`. */
+/* Like line_open for LINE_PTY, with the bridge between the program and `model`. */
 struct line *bridge_line_open(const struct line_settings *settings, const struct model *model,
                               struct loop *loop, struct line_sink sink, struct error *error);
 

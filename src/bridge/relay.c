@@ -15,15 +15,22 @@
 #include "src/line/pace.h"
 #include "src/line/pty.h"
 
-#define GATHER_TIME (2 * MILLISECOND) /* a program's next write often follows at once */
+/* The delay before painting new output, since a program's next write often follows at once. */
+#define GATHER_TIME (2 * MILLISECOND)
+/* The least time between two paints. */
 #define FRAME_TIME (16 * MILLISECOND)
-#define SLICE_TIME                                                                                 \
-    (250 * MILLISECOND) /* the most that is committed to a slow line, but for a row */
-#define ANSWER_TIME (25 * MILLISECOND) /* a block's echo and the next prompt share a message */
+/* A paint stops after the row that takes it past this much of the line's time. */
+#define SLICE_TIME (250 * MILLISECOND)
+/* The delay before replying to a block, so that its echo and the next prompt share a message. */
+#define ANSWER_TIME (25 * MILLISECOND)
+/* How long to wait for the rest of a key's sequence. */
 #define KEY_TIME (30 * MILLISECOND)
+/* How long to wait for a block that the terminal was asked to send again. */
 #define REREAD_TIME SECOND
-#define EXIT_LINGER (10 * SECOND) /* for a terminal that refuses the last screen */
+/* How long to keep trying, after the program ends, if the terminal refuses the last screen. */
+#define EXIT_LINGER (10 * SECOND)
 
+/* Painting waits while the link has more than this many bytes unsent. */
 enum { TOLERATED_BACKLOG = 64 };
 
 struct relay {
@@ -36,20 +43,20 @@ struct relay {
     struct line *program;
     struct model *modern;
     struct frame frame, previous;
-    bool changed;  /* the modern terminal has had output since `frame` */
-    bool complete; /* `frame` is painted */
+    bool changed;  /* the modern terminal has had output since `frame` was taken */
+    bool complete; /* all of `frame` has been painted */
     bool closing, finished;
 
     struct painter *painter;
     struct driver *driver;
     struct buffer text; /* painted, and not yet taken by the driver */
-    bool owes_message;  /* even an empty one, to unlock the keyboard */
+    bool owes_message;  /* a block awaits a reply, even an empty one, to unlock the keyboard */
     int64_t paint_at, line_free_at, give_up_at;
-    int64_t backoff; /* how long to leave a backlog before looking again */
+    int64_t backoff; /* how long to wait before checking a backlog again */
 
     struct keys keys;
     int64_t flush_keys_at;
-    struct buffer first_block; /* while the terminal is asked for it again */
+    struct buffer first_block; /* kept while the terminal is asked to send it again */
     int64_t reread_until;
 };
 
@@ -83,7 +90,10 @@ static void enter(struct relay *relay, struct typing typing)
     buffer_free(&keys);
 }
 
-/* Typing has spoilt the screen: from the cursor on, or anywhere. */
+/*
+ * Schedules the reply to a block, and marks what the typing has overwritten: the cells from the
+ * cursor on if `in_place` is set, and otherwise the whole screen.
+ */
 static void answer_block(struct relay *relay, size_t typed, bool in_place)
 {
     const struct remote_screen *screen = painter_screen(relay->painter);
@@ -113,6 +123,9 @@ static void take_first_block(struct relay *relay, bool local)
                 relay->first_block.length, local);
 }
 
+/*
+ * Handles a block that arrives during a reread. Returns false if it is a new block, not the reply.
+ */
 static bool take_reread(struct relay *relay, const uint8_t *block, size_t length)
 {
     const struct remote_screen *screen = painter_screen(relay->painter);
@@ -131,7 +144,10 @@ static void take_block(struct relay *relay, const uint8_t *block, size_t length)
         return;
     struct remote_screen *screen = painter_screen(relay->painter);
     struct typing typing = block_find_typing(screen, block, length);
-    /* Then the terminal's cursor was anywhere, and the block may be a piece of our own output. */
+    /*
+     * If the block was sent while we were painting, the terminal's cursor could have been anywhere,
+     * and the block may hold a piece of our own output.
+     */
     bool collided = !relay->owes_message && (!relay->complete || relay->text.length > 0 ||
                                              clock_now() < relay->line_free_at - SLICE_TIME / 4);
 
@@ -173,7 +189,10 @@ void relay_receive(struct relay *relay, const uint8_t *bytes, size_t length)
 
     if (relay->reread_until != NEVER)
         relay->reread_until = max_int64(relay->reread_until, now + REREAD_TIME);
-    /* The reply may have waited while we were busy, so the clock moves but no time-out fires. */
+    /*
+     * Advance the driver's clock, but not to its deadline: the reply may have arrived in time and
+     * waited while we were busy.
+     */
     driver_advance(relay->driver, min_int64(now - relay->started, relay->driver->deadline - 1));
     driver_receive(relay->driver, bytes, length);
     relay_wake(relay);
@@ -226,7 +245,7 @@ static void show_newest_frame(struct relay *relay)
     if (relay->previous.cells && frame_equal(&relay->frame, &relay->previous) &&
         relay->frame.bells == relay->previous.bells)
         return;
-    /* Whatever is half typed would be left lying about, so it is wiped. */
+    /* Text that is half typed would remain on the new screen, so its cells are repainted. */
     if (relay->block_mode && relay->complete)
         painter_doubt(relay->painter, screen->caps->cols - screen->col);
     painter_show(relay->painter, &relay->frame);
@@ -252,7 +271,7 @@ static void paint(struct relay *relay, int64_t now)
     relay->paint_at = now + FRAME_TIME;
 }
 
-/* When the line can take more: `now`, or a time to ask again. */
+/* Returns `now` if the line can take more output, and otherwise the time to check again. */
 static int64_t line_ready_at(struct relay *relay, int64_t now)
 {
     int64_t ready = max_int64(relay->paint_at, relay->line_free_at - FRAME_TIME);
@@ -273,7 +292,7 @@ static void finish(struct relay *relay)
     relay->link.finished(relay->link.context);
 }
 
-/* Does the next thing for the screen. Returns when to do another: `now`, later or NEVER. */
+/* Takes one step towards updating the screen. Returns the time for the next step, or NEVER. */
 static int64_t advance_output(struct relay *relay, int64_t now)
 {
     if (relay->driver->busy) {

@@ -12,7 +12,7 @@ struct host {
     struct loop *loop;
     struct painter_target target;
     struct line *line;
-    struct relay *relay; /* while a terminal is there */
+    struct relay *relay; /* NULL unless a terminal is connected */
     struct watch *hang_up_timer;
     bool takes_callers, finished;
 };
@@ -47,7 +47,7 @@ static void end_call(struct host *host)
     host->finished = false;
 }
 
-/* Once the last screen has left, the caller is dismissed or the command is over. */
+/* Once the program's last screen is sent, disconnects the caller or else ends the command. */
 static void hang_up_if_finished(void *context, short revents)
 {
     struct host *host = context;
@@ -98,7 +98,10 @@ static void line_gave_data(void *context, const uint8_t *bytes, size_t length)
         relay_receive(host->relay, bytes, length);
 }
 
-/* A break arrives as a damaged NUL. Any other damaged key is better lost than guessed at. */
+/*
+ * A break arrives as a damaged NUL. Any other damaged character is dropped, or in block mode
+ * replaced by SUB.
+ */
 static void line_gave_action(void *context, struct action action)
 {
     struct host *host = context;
@@ -136,8 +139,8 @@ static struct line *open_line(struct host *host)
 }
 
 /*
- * The terminal is taken to be set as vintty would set it for the bridge. But it may just as well be
- * as it left the factory, so only codes that mean the same either way are used.
+ * The terminal is assumed to have its switches set as vintty would set them for the bridge. It may
+ * instead have its factory settings, so only codes that mean the same under both are used.
  */
 static int run(const struct args *args)
 {

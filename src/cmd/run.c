@@ -10,7 +10,7 @@ struct run_state {
     struct loop *loop;
     struct session *session;
     struct view *view;
-    char warning[512]; /* the last, to be said again once the screen is gone */
+    char warning[512]; /* the last warning, which is printed again after the view closes */
 };
 
 static void session_changed(void *context)

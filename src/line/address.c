@@ -1,4 +1,4 @@
-/* Network addresses as users write them. */
+/* Parses, formats and resolves network addresses in the form that users write them. */
 #include "src/line/address.h"
 
 #include <netdb.h>
@@ -30,7 +30,7 @@ static bool set_host(struct address *address, const char *host, size_t length, s
     return true;
 }
 
-/* Takes the host, and points `port` at what follows its colon, or at NULL. */
+/* Copies the host in `text` to `address`, and points `port` past the colon, or at NULL if none. */
 static bool split(const char *text, struct address *address, const char **port, struct error *error)
 {
     bool bracketed = text[0] == '[';

@@ -1,4 +1,4 @@
-/* Network addresses as users write them. */
+/* Parses, formats and resolves network addresses in the form that users write them. */
 #ifndef LINE_ADDRESS_H
 #define LINE_ADDRESS_H
 
@@ -13,27 +13,32 @@ struct address {
     uint16_t port;
 };
 
+/* One socket address, as connect and bind take it. */
 struct endpoint {
     struct sockaddr_storage storage;
     socklen_t length;
 };
 
-/* What an address stands for, best first. */
+/* The socket addresses that a name resolves to, in the order in which to try them. */
 struct endpoints {
     struct endpoint at[ADDRESS_MAX_FOUND];
     size_t count;
-    int error; /* for gai_strerror, if there are none */
+    int error; /* the code for gai_strerror, if `count` is 0 */
 };
 
-/* HOST:PORT, with an IPv6 address in brackets. The port may be left out if there is a default. */
+/*
+ * Parses HOST:PORT, with an IPv6 address in brackets. The port may be left out unless
+ * `default_port` is 0.
+ */
 bool address_parse(const char *text, uint16_t default_port, struct address *address,
                    struct error *error);
-/* [ADDR:]PORT. Port 0 asks for any that is free. */
+/* Parses [ADDR:]PORT, an address to listen on. Port 0 asks for any free port. */
 bool address_parse_local(const char *text, struct address *address, struct error *error);
 void address_format(const struct address *address, char text[ADDRESS_TEXT_SIZE]);
 
-/* Blocks for as long as the name service takes, unless only numeric addresses are allowed. */
+/* Resolves `address`. Unless `numeric_only` is set, this blocks until the name service answers. */
 struct endpoints address_look_up(const struct address *address, bool numeric_only);
+/* Converts a socket address to a numeric host and port. */
 struct address address_of(const struct endpoint *endpoint);
 
 #endif

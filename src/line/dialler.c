@@ -16,7 +16,10 @@ static void drop_attempt(struct dialler *dialler)
     dialler->attempt->fd = -1;
 }
 
-/* That a host refused us says more than that this machine has no IPv6. */
+/*
+ * Records why an attempt failed. An earlier refusal or time-out is kept, because it tells the user
+ * more than a later error such as the lack of IPv6.
+ */
 static void note_failure(struct dialler *dialler, int error)
 {
     if (dialler->error != ECONNREFUSED && dialler->error != ETIMEDOUT)
@@ -54,7 +57,10 @@ static void attempt_ready(void *context, short revents)
     dialler->attempt->deadline = NEVER;
     if (revents)
         getsockopt(fd, SOL_SOCKET, SO_ERROR, &error, &(socklen_t){sizeof error});
-    /* The last two mean that it was answered and dropped, perhaps after a message worth reading. */
+    /*
+     * ECONNRESET and EPIPE mean that the host accepted and then dropped the connection. It may have
+     * sent a message first, so the socket is handed over to be read.
+     */
     if (error == 0 || error == ECONNRESET || error == EPIPE) {
         dialler->attempt->fd = -1;
         dialler->error = error;

@@ -7,7 +7,7 @@
 #include "src/base/fail.h"
 #include "src/terminfo/builtin.h"
 
-/* Programs trust these above TERM and the tty. */
+/* Variables that describe the outer terminal. Programs trust them above TERM, so we unset them. */
 static const char *const outer_variables[] = {
     "COLORFGBG",
     "COLORTERM",
@@ -37,13 +37,13 @@ static bool is_set(const char *name)
     return value && *value;
 }
 
-/* In any other locale, curses draws boxes and man sets hyphens with bytes above 127. */
+/* Selects the C locale. In others, curses and man use bytes above 127 for boxes and hyphens. */
 static void keep_to_ascii(void)
 {
     setenv(is_set("LC_ALL") ? "LC_ALL" : "LC_CTYPE", "C", 1);
 }
 
-/* Takes "NAME=value" or "NAME+=value". */
+/* Sets a variable from "NAME=value", or appends to one from "NAME+=value". */
 static void apply(const char *setting)
 {
     int length = (int)strcspn(setting, "+=");

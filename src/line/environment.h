@@ -4,7 +4,10 @@
 
 #include "src/line/settings.h"
 
-/* Makes this process's environment describe the emulated terminal, and not the user's own. */
+/*
+ * Changes the environment to describe the emulated terminal in place of the user's own. It is
+ * called in the child, before exec.
+ */
 void environment_prepare(const struct line_settings *settings);
 
 #endif

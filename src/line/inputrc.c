@@ -1,7 +1,8 @@
 /*
- * Readline turns bracketed paste on with an ANSI sequence, which other terminals print, and leaves
- * their arrow keys bound to other things. We mend both in a file that includes the user's own. It
- * is reached through /proc, so nothing is left behind however we end.
+ * Generates an inputrc for terminals that are not ANSI. Readline turns bracketed paste on with an
+ * ANSI sequence, which such terminals print, and it does not bind their arrow keys. The generated
+ * file includes the user's own and then corrects both. The child reaches the file through /proc, so
+ * nothing is left on disk however vintty ends.
  */
 #include "src/line/inputrc.h"
 
@@ -30,7 +31,7 @@ int inputrc_open(void)
 #endif
 }
 
-/* The file that readline would have read. */
+/* Appends an $include of the file that readline would otherwise have read. */
 static void include_own(struct buffer *text)
 {
     const char *named = getenv("INPUTRC"), *home = getenv("HOME");
@@ -43,6 +44,7 @@ static void include_own(struct buffer *text)
     buffer_free(&personal);
 }
 
+/* Binds the terminal's cursor keys, except any that sends just CR, LF, HT, ESC or `erase_code`. */
 static void bind_keys(struct buffer *text, uint8_t erase_code)
 {
     const char needed[] = {'\r', '\n', '\t', ASCII_ESC, (char)erase_code, '\0'};

@@ -4,9 +4,12 @@
 
 #include <stdint.h>
 
-/* An empty file with no name, to keep open while the program runs; -1 if there can be none. */
+/* Opens an empty anonymous file, to be kept open while the program runs. Returns -1 on failure. */
 int inputrc_open(void);
-/* For a child whose TERM is set: unless that is ANSI, fills the file and points INPUTRC at it. */
+/*
+ * Writes the settings to `fd`, from inputrc_open, and points INPUTRC at that file. It is called in
+ * the child once TERM is set, and does nothing if TERM names an ANSI terminal.
+ */
 void inputrc_export(int fd, uint8_t erase_code);
 
 #endif

@@ -1,4 +1,6 @@
-/* A line to a host: a pty, a connection or a serial port, behind one interface. */
+/*
+ * The interface to a line, which is the connection to the host: a pty, a socket or a serial port.
+ */
 #ifndef LINE_LINE_H
 #define LINE_LINE_H
 
@@ -6,61 +8,75 @@
 #include "src/base/loop.h"
 
 enum line_state {
-    LINE_WAITING, /* for a connection or a caller */
+    LINE_WAITING, /* for a connection to be made or accepted */
     LINE_UP,
-    LINE_DOWN,  /* refused or dropped; it can be tried again */
+    LINE_DOWN,  /* refused or dropped; line_reconnect tries again */
     LINE_EXITED /* the program ended, and all of its output was delivered */
 };
 
-/* Called only from the loop, never from inside a line_ function. All but `data` may be NULL. */
+/*
+ * The callbacks of a line. They are called only from the loop, never from inside a line_ function.
+ * All but `data` may be NULL.
+ */
 struct line_sink {
     void *context;
     void (*data)(void *context, const uint8_t *bytes, size_t length);
-    /* ACTION_DAMAGED or ACTION_MODEM. */
+    /* Reports a damaged byte (ACTION_DAMAGED) or a change of the modem signals (ACTION_MODEM). */
     void (*action)(void *context, struct action action);
-    /* `state` or `note` changed. */
+    /* The line's `state` or `note` has changed. */
     void (*changed)(void *context);
     /* The last queued byte was written. */
     void (*drained)(void *context);
 };
 
-/* The start of every kind of line's own structure. */
+/* The part common to all lines. The structure of each kind of line has one as its first member. */
 struct line {
     const struct line_ops *ops;
     struct line_sink sink;
     enum line_state state;
     char name[128];   /* "telnet example.org:23" */
-    char note[256];   /* unless it is up: the host, and what is awaited or what went wrong */
-    int status;       /* what vintty should exit with as things stand */
-    long speed;       /* in bits a second, or 0 if it is not known */
-    bool input_ended; /* nothing more will come, though the line is up and can be written to */
+    char note[256];   /* when not LINE_UP: a message that names the host and the reason */
+    int status;       /* the exit status that fits the present state */
+    long speed;       /* in bits per second, or 0 if it is not known */
+    bool input_ended; /* no more input will come, but the line is up and can be written to */
 };
 
+/* What each kind of line implements. See the line_ functions of the same names. */
 struct line_ops {
     void (*write)(struct line *line, const uint8_t *bytes, size_t length);
     size_t (*backlog)(const struct line *line);
     void (*event)(struct line *line, enum line_event event);
     void (*reconnect)(struct line *line);
     void (*close)(struct line *line);
-    /* The rest may be NULL. */
+    /* The remaining members may be NULL. `in_flight` counts the output that the kernel holds. */
     size_t (*in_flight)(const struct line *line);
     void (*pause)(struct line *line, bool paused);
 };
 
-/* Those who can wait should while the backlog is over the first; bytes past the second are lost. */
+/*
+ * Writers that can wait should pause while the backlog is above LINE_BACKLOG_HIGH. Bytes beyond
+ * LINE_BACKLOG_LIMIT are dropped.
+ */
 enum { LINE_BACKLOG_HIGH = 2 << 20, LINE_BACKLOG_LIMIT = 8 << 20 };
 
-/* Never blocks. The bytes leave from the loop; on a line that is down they are dropped. */
+/* Queues bytes for the loop to send, and never blocks. A line that is down drops them. */
 void line_write(struct line *line, const void *bytes, size_t length);
+/* The number of bytes that are queued and not yet handed to the kernel. */
 size_t line_backlog(const struct line *line);
-/* The backlog, and what the kernel still holds where it can tell. No call says when that is 0. */
+/*
+ * The backlog, plus the bytes that the kernel still holds, where the kernel can tell. No callback
+ * reports that this has reached 0, so a caller has to poll.
+ */
 size_t line_unsent(const struct line *line);
-/* Stops reading, which in time holds up the other end; or starts again. */
+/* Stops or resumes reading. Once the kernel's buffers fill, a pause holds up the other end. */
 void line_pause(struct line *line, bool paused);
+/* Sends a break or changes DTR, if this kind of line can. */
 void line_event(struct line *line, enum line_event event);
-/* For a line that is down. */
+/* Tries to bring up a line that is LINE_DOWN. Does nothing in any other state. */
 void line_reconnect(struct line *line);
-/* Hangs up and frees it. To lose nothing, wait first until the backlog is empty. */
+/*
+ * Hangs up and frees `line`, which may be NULL. Queued bytes that cannot be sent at once are lost.
+ */
 void line_close(struct line *line);
 
 #endif

@@ -12,7 +12,10 @@
 
 enum { LISTEN_BACKLOG = 16 };
 
-/* Out of descriptors, a listening socket stays ready, and would spin the loop. */
+/*
+ * How long to stop accepting when descriptors or memory run out. The listening socket stays
+ * readable, so without a delay the loop would spin.
+ */
 #define ACCEPT_RETRY_DELAY SECOND
 
 struct listen_socket {
@@ -59,7 +62,7 @@ static void set_port(struct endpoint *endpoint, uint16_t port)
         ((struct sockaddr_in *)&endpoint->storage)->sin_port = htons(port);
 }
 
-/* Returns 0 or an error number. */
+/* Adds a socket that listens on `endpoint`. Returns 0 or an error number. */
 static int open_socket(struct listener *listener, struct loop *loop, struct endpoint endpoint,
                        bool one_family)
 {
@@ -98,7 +101,11 @@ static bool listed_before(const struct endpoints *found, size_t index)
     return false;
 }
 
-/* A machine may lack one family of addresses, but a port that is taken in either is taken. */
+/*
+ * Listens on every address in `found`, and returns 0 or an error number. An address or a family
+ * that this machine lacks is skipped, but any other failure, such as a port in use, fails the
+ * whole.
+ */
 static int open_sockets(struct listener *listener, struct loop *loop, const struct endpoints *found)
 {
     int error = 0;

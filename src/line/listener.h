@@ -7,15 +7,18 @@
 
 struct listener;
 
-/* `accepted` is given a non-blocking, close-on-exec socket to keep. NULL if the port is not had. */
+/*
+ * Starts to listen, or returns NULL and sets `error`. For each connection, `accepted` is called
+ * with a non-blocking, close-on-exec socket, which the callee then owns.
+ */
 struct listener *listener_open(const struct address *address, struct loop *loop,
                                void (*accepted)(void *context, int fd, const struct address *peer),
                                void *context, struct error *error);
-/* Safe on NULL. */
+/* Closes the sockets and frees `listener`, which may be NULL. */
 void listener_close(struct listener *listener);
-/* As it was asked for, with the port filled in if that was 0. */
+/* The address that listener_open was given, with the actual port in place of port 0. */
 const struct address *listener_address(const struct listener *listener);
-/* While it is paused, callers wait their turn. */
+/* Stops or resumes accepting. During a pause, new connections wait in the kernel's queue. */
 void listener_pause(struct listener *listener, bool paused);
 
 #endif

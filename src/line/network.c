@@ -1,4 +1,4 @@
-/* Lines over TCP: a call that we make, raw or in telnet, and calls that we take, one at a time. */
+/* Lines over TCP: outgoing connections, raw or telnet, and incoming ones, one at a time. */
 #include "src/line/network.h"
 
 #include <netinet/in.h>
@@ -18,7 +18,7 @@ struct outgoing {
     struct stream stream;
     char host[ADDRESS_TEXT_SIZE];
     struct dialler dialler;
-    struct telnet_client *client; /* while a telnet call is up */
+    struct telnet_client *client; /* NULL on a raw connection */
 };
 
 struct incoming {
@@ -33,7 +33,7 @@ static void attach(struct stream *stream, int fd)
 
     setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
     setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
-    /* Otherwise a byte that is marked urgent, as in telnet's Synch, would go missing. */
+    /* Without SO_OOBINLINE, a byte that is marked urgent, as in telnet's Synch, would be lost. */
     setsockopt(fd, SOL_SOCKET, SO_OOBINLINE, &on, sizeof on);
     stream_attach(stream, fd, fd);
 }
@@ -43,7 +43,7 @@ static void hang_up(struct stream *stream)
     uint8_t unread[4096];
 
     if (stream->input >= 0) {
-        /* To close with input unread resets the connection, and may lose what we last sent. */
+        /* Closing with input unread resets the connection, which may lose what we last sent. */
         for (int i = 0; i < DISCARD_READS && read(stream->input, unread, sizeof unread) > 0; i++)
             continue;
         close(stream->input);
@@ -51,7 +51,7 @@ static void hang_up(struct stream *stream)
     stream_detach(stream);
 }
 
-/* Calls that we make. */
+/* Outgoing connections. */
 
 static void dial(struct stream *stream)
 {
@@ -160,7 +160,7 @@ struct line *network_open_telnet(const struct line_settings *settings, struct lo
     return open_outgoing(stream_new(&kind, settings, loop, sink), "telnet");
 }
 
-/* Calls that we take. */
+/* Incoming connections. */
 
 static void accepted(void *context, int fd, const struct address *peer)
 {
@@ -181,7 +181,7 @@ static void caller_left(struct stream *stream, int error)
                   incoming->port, incoming->caller, error ? strerror(error) : "hung up");
 }
 
-/* As a host's modem would, when the session is over. */
+/* When vintty is the host, dropping DTR disconnects the caller, as it would with a modem. */
 static void incoming_event(struct stream *stream, enum line_event event)
 {
     if (event == LINE_DTR_OFF && stream->settings.hosting)

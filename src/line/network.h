@@ -1,4 +1,4 @@
-/* Lines over TCP, each opened from the flag of its name. */
+/* Lines over TCP. Each function opens `settings->address`; see line_open. */
 #ifndef LINE_NETWORK_H
 #define LINE_NETWORK_H
 

@@ -1,10 +1,13 @@
-/* Meters characters at the speed of an asynchronous line. */
+/* Limits characters to the speed of an asynchronous line. */
 #include "src/line/pace.h"
 
 #define NANOSECONDS INT64_C(1000) /* in a microsecond */
-/* Fast lines pass several characters a turn, rather than wake for each. */
+/* The least time between wake-ups. A fast line passes several characters at each. */
 #define SHORTEST_WAIT (4 * MILLISECOND)
-/* Lateness is made up for, so that the average holds; a suspension is not. */
+/*
+ * A late wake-up passes extra characters, so that the average speed holds. This limit keeps a
+ * process that was suspended from passing a large burst.
+ */
 #define LONGEST_CATCH_UP (250 * MILLISECOND)
 
 static int64_t character_nanoseconds(long baud)

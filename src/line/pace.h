@@ -1,13 +1,13 @@
-/* Meters characters at the speed of an asynchronous line. It reads no clock. */
+/* Limits characters to the speed of an asynchronous line. The caller supplies the time. */
 #ifndef LINE_PACE_H
 #define LINE_PACE_H
 
 #include "models/util.h"
 
 struct pace {
-    int64_t interval; /* nanoseconds a character, or 0 for no limit */
-    int64_t due;      /* when the next may pass, in nanoseconds */
-    bool behind;      /* characters were left waiting; its owner clears it when none are */
+    int64_t interval; /* nanoseconds per character, or 0 for no limit */
+    int64_t due;      /* when the next character may pass, in nanoseconds */
+    bool behind;      /* characters are waiting; set by pace_wait, and cleared by the caller */
 };
 
 /*
@@ -16,12 +16,13 @@ struct pace {
  */
 int64_t character_time(long baud);
 
-/* A speed of 0 sets no limit. */
+/* Returns a pace for `baud`. A speed of 0 sets no limit. */
 struct pace pace_at(long baud);
-/* How many characters may pass now. Time spent idle earns none. */
+/* Returns how many characters may pass at `now`. Time spent idle does not add to the number. */
 size_t pace_allowance(struct pace *pace, int64_t now);
+/* Records that `count` characters have passed. */
 void pace_spend(struct pace *pace, size_t count);
-/* Notes that characters may be left waiting, and says when to come back for them. */
+/* Records that characters may be waiting, and returns the time at which to try again. */
 int64_t pace_wait(struct pace *pace, int64_t now);
 
 #endif

@@ -6,6 +6,7 @@
 
 enum parity { PARITY_NONE, PARITY_EVEN, PARITY_ODD, PARITY_MARK, PARITY_SPACE, PARITIES };
 
+/* Returns `byte` with its eighth bit set as `parity` requires. PARITY_NONE leaves it unchanged. */
 static inline uint8_t parity_add(enum parity parity, uint8_t byte)
 {
     uint8_t data = byte & 0x7f;
@@ -17,7 +18,7 @@ static inline uint8_t parity_add(enum parity parity, uint8_t byte)
     return bit ? data | 0x80 : data;
 }
 
-/* A fixed eighth bit says nothing of the other seven, so mark and space always hold. */
+/* Whether `byte` has the right parity. Mark and space cannot detect errors, so they always pass. */
 static inline bool parity_holds(enum parity parity, uint8_t byte)
 {
     return parity == PARITY_MARK || parity == PARITY_SPACE || parity_add(parity, byte) == byte;

@@ -1,7 +1,7 @@
 /*
- * A line to a local program on a pty. It lasts as long as that program does, whoever else has the
- * pty open. We hold the program's side open too, so one that closes and reopens its tty loses
- * nothing.
+ * A line to a local program on a pty. The line ends when that program does, even if other processes
+ * still have the pty open. We keep the slave side open too, so a program that closes and reopens
+ * its tty loses nothing.
  */
 #include "src/line/pty.h"
 
@@ -25,14 +25,17 @@
 #include "src/line/tty.h"
 
 enum { STATUS_NOT_EXECUTABLE = 126, STATUS_NOT_FOUND = 127 };
-/* More than any pty holds, so it cuts short only what outlives the program. */
+/*
+ * The most that is read after the program has exited. It is more than any pty holds, so only the
+ * output of processes that outlive the program is cut short.
+ */
 enum { LAST_OUTPUT_LIMIT = 256 << 10 };
 
 struct pty {
     struct stream stream;
     int master, slave;
     int inputrc;
-    pid_t pid; /* 0 once it has been waited for */
+    pid_t pid; /* 0 before the program starts and once it has been reaped */
     int wait_status;
     struct watch *child;
 };
@@ -62,7 +65,10 @@ static void report_exit(struct pty *pty)
                       stream->line.name, WEXITSTATUS(status));
 }
 
-/* While the program lives this means EIO, which is a hang-up; its status follows. */
+/*
+ * The input has ended. If the program is still running, the cause is EIO from a hang-up, and
+ * child_changed reports the exit status later.
+ */
 static void ended(struct stream *stream, int error)
 {
     struct pty *pty = (struct pty *)stream;
@@ -86,10 +92,11 @@ static void child_changed(void *context, short revents)
         report_exit(pty);
         return;
     }
-    tcflow(pty->slave, TCOOFF); /* whatever it left running adds nothing more */
+    tcflow(pty->slave, TCOOFF); /* stop the output of any processes that it left running */
     stream_finish(&pty->stream, LAST_OUTPUT_LIMIT);
 }
 
+/* Whether `bytes` hold a character that makes the tty send a signal to the program. */
 static bool interrupts(const struct stream *stream, const uint8_t *bytes, size_t length)
 {
     static const int signals[] = {VINTR, VQUIT, VSUSP};
@@ -106,7 +113,7 @@ static bool interrupts(const struct stream *stream, const uint8_t *bytes, size_t
     return false;
 }
 
-/* What the program has yet to read, which a hang-up would throw away. */
+/* The number of bytes that the program has yet to read, which a hang-up would discard. */
 static size_t in_flight(const struct stream *stream)
 {
     int count = 0;
@@ -158,6 +165,7 @@ static bool open_pair(struct pty *pty, struct error *error)
     return true;
 }
 
+/* Runs in the child. If the program cannot be executed, writes errno to `error_fd` and exits. */
 static _Noreturn void exec_program(const struct pty *pty, char *const *program, int error_fd)
 {
     /* If we were started without standard descriptors, the pty may have taken their numbers. */

@@ -1,4 +1,6 @@
-/* A line on a serial port, which is locked while we have it and given back as we found it. */
+/*
+ * A line on a serial port. The port is locked while it is open, and its modes are restored after.
+ */
 #include "src/line/serial.h"
 
 #include <errno.h>
@@ -16,16 +18,16 @@
 
 enum { DEFAULT_SPEED = 9600, DRAIN_CHECK_MS = 10 };
 
-/* Longer than a character even at 50 baud. */
+/* The length of a break, which is longer than a character even at 50 baud. */
 #define BREAK_LENGTH (300 * MILLISECOND)
 /* How long a break or a hang-up waits for the port to send what it holds. */
 #define DRAIN_TIMEOUT (2 * SECOND)
-/* For a driver that cannot say when the modem signals change. */
+/* How often the modem signals are polled, if the driver cannot wait for them to change. */
 #define MODEM_CHECK (250 * MILLISECOND)
 
 struct serial {
     struct stream stream;
-    struct line_settings wanted; /* the stream's own leave out what the port does for it */
+    struct line_settings wanted; /* as requested; stream.settings omits what the port does itself */
     serial_ioctl *control;
     int fd;
     struct termios saved_modes;
@@ -42,7 +44,11 @@ struct serial {
 
 /* Modem signals. */
 
-/* A cable of three wires has none on, ever, and must not leave the terminal unable to send. */
+/*
+ * Reads the modem signals and reports a change. Returns false if the device has no modem control.
+ * Nothing is reported until some signal has been seen on, because a three-wire cable never raises
+ * one, and the terminal would then refuse to send.
+ */
 static bool read_modem(struct serial *serial)
 {
     int bits = 0;
@@ -58,7 +64,7 @@ static bool read_modem(struct serial *serial)
     return true;
 }
 
-/* The only call that waits for a change blocks, so a child makes it. */
+/* Runs in a helper process, because TIOCMIWAIT blocks. Writes a byte to `answer` at each change. */
 static void watch_modem(void *context, int answer)
 {
 #ifdef TIOCMIWAIT
@@ -95,7 +101,10 @@ static bool is_sending(const struct serial *serial)
     return serial->stream.line.ops->in_flight(&serial->stream.line) > 0;
 }
 
-/* The kernel would wait for the port to drain before a break, and so would tcsendbreak. */
+/*
+ * Starts a break once the port has drained, or ends one. We poll for the drain from the loop,
+ * because TIOCSBRK and tcsendbreak would both block until the port had drained.
+ */
 static void break_due(void *context, short revents)
 {
     struct serial *serial = context;
@@ -158,14 +167,14 @@ static void decode(struct stream *stream, uint8_t *bytes, size_t length)
 
 /* Opening and closing. */
 
-/* Returns whether the device took the frame and the speed. */
+/* Sets the port's modes, and returns whether the device accepted the frame and the speed. */
 static bool try_modes(struct serial *serial, const struct serial_config *port)
 {
     struct line_settings *settings = &serial->stream.settings;
     struct termios modes = serial->saved_modes;
 
     serial_config_set_modes(port, &modes);
-    if (settings->hosting) /* a terminal's BREAK then comes as a damaged NUL */
+    if (settings->hosting) /* the terminal's BREAK then arrives as a damaged NUL */
         modes.c_iflag &= ~(tcflag_t)IGNBRK;
     if (serial->wanted.flow == FLOW_XON)
         tty_take_over_xon(&modes, settings);
@@ -183,7 +192,11 @@ static bool set_modes(struct serial *serial, bool has_modem_control)
     serial->stream.settings = serial->wanted;
     if (try_modes(serial, &port))
         return true;
-    /* Seven bits and parity are eight bits on the wire; on a pty there is no wire to please. */
+    /*
+     * The device refused the frame, so try eight bits with no parity. On a real port this can stand
+     * in only for seven bits with parity, which we then add in software. A pty has no framing, so
+     * it can stand in for any frame.
+     */
     if (has_modem_control && (port.data_bits != 7 || port.parity == PARITY_NONE))
         return false;
     if (has_modem_control)
@@ -204,7 +217,7 @@ static void close_port(struct serial *serial)
     serial->breaking = BREAK_NONE;
     stream_hold(&serial->stream, 0);
     if (is_sending(serial))
-        tcflush(serial->fd, TCOFLUSH); /* or close would wait on flow control */
+        tcflush(serial->fd, TCOFLUSH); /* otherwise close would wait on flow control */
     stream_detach(&serial->stream);
     tcsetattr(serial->fd, TCSADRAIN, &serial->saved_modes);
     ioctl(serial->fd, TIOCNXCL);
@@ -230,7 +243,7 @@ static bool lock_port(struct serial *serial, struct error *error)
 {
     int fd = open(serial->wanted.serial.device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 
-    /* flock stops programs that ask, root's too; TIOCEXCL stops the others. */
+    /* flock keeps out programs that also lock, even as root; TIOCEXCL keeps out the others. */
     if (fd >= 0 && tcgetattr(fd, &serial->saved_modes) == 0 && flock(fd, LOCK_EX | LOCK_NB) == 0) {
         ioctl(fd, TIOCEXCL);
         serial->fd = fd;

@@ -1,4 +1,4 @@
-/* A serial port's set-up, and the marks in its input. */
+/* A serial port's device, speed and frame, and the decoding of PARMRK input. */
 #include "src/line/serial_config.h"
 
 #include <ctype.h>

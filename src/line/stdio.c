@@ -1,4 +1,4 @@
-/* A line on standard input and output, which we share with others and give back as they were. */
+/* A line on standard input and output. Other processes share them, so their state is restored. */
 #include "src/line/stdio.h"
 
 #include <errno.h>
@@ -11,9 +11,12 @@
 #include "src/line/stream.h"
 #include "src/line/tty.h"
 
-enum { PTY_NOMINAL_SPEED = 38400 }; /* what a pty says until it is told otherwise */
+enum { PTY_NOMINAL_SPEED = 38400 }; /* the speed that a pty reports unless one is set */
 
-/* By descriptor. A process has one such line, and `die` must be able to find this. */
+/*
+ * The original state of each descriptor. It is static so that the clean-up that die runs can reach
+ * it; a process has at most one line of this kind.
+ */
 static struct {
     int flags;
     bool tty;
@@ -74,7 +77,7 @@ struct line *stdio_open(const struct line_settings *settings, struct loop *loop,
     struct stream *stream = stream_new(&kind, settings, loop, sink);
 
     (void)error;
-    /* The two may be one open file, so both are noted before either is changed. */
+    /* Input and output may be one open file, so both are saved before either is changed. */
     for (int fd = STDIN_FILENO; fd <= STDOUT_FILENO; fd++) {
         saved[fd].flags = fcntl(fd, F_GETFL);
         saved[fd].tty = tcgetattr(fd, &saved[fd].modes) == 0;

@@ -6,8 +6,9 @@
 #include "src/line/settings.h"
 
 /*
- * A tty is raw until line_close or die. Pipes, files and /dev/null serve too: when such input ends,
- * `input_ended` is set and the line stays up. It goes down when a tty hangs up or output fails.
+ * Opens the line, which cannot fail. A tty is in raw mode until line_close or die restores it.
+ * Pipes, files and /dev/null also work: when such input ends, `input_ended` is set and the line
+ * stays up. The line goes down when a tty hangs up or a write fails.
  */
 struct line *stdio_open(const struct line_settings *settings, struct loop *loop,
                         struct line_sink sink, struct error *error);

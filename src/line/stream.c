@@ -1,4 +1,4 @@
-/* The life of a line over descriptors, and its place in the loop. */
+/* Creates, attaches and closes a stream, and connects it to the loop and to its sink. */
 #include "src/line/stream.h"
 
 #include <stdlib.h>
@@ -24,7 +24,7 @@ static size_t in_flight(const struct line *line)
         return 0;
     if (stream->kind->in_flight)
         return stream->kind->in_flight(stream);
-    /* On Linux the second asks a socket as well as a tty. */
+    /* On Linux, TIOCOUTQ works on a socket as well as on a tty. */
     if (ioctl(stream->output, S_ISFIFO(status.st_mode) ? FIONREAD : TIOCOUTQ, &count) < 0)
         return 0;
     return (size_t)count;
@@ -91,7 +91,10 @@ static void close_stream(struct line *line)
     free(stream);
 }
 
-/* Every call to the sink lies between these two. News comes before any data that follows it. */
+/*
+ * Every call to the sink is made between enter_sink and leave_sink. Pending changes of state and of
+ * the modem signals are reported first, so that they come before the data that follows them.
+ */
 static void enter_sink(struct stream *stream)
 {
     const struct line_sink *sink = &stream->line.sink;

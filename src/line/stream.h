@@ -15,22 +15,25 @@
 
 struct stream;
 
+/* What one kind of stream, such as a pty or a socket, adds to the shared code. */
 struct stream_kind {
     size_t size; /* of the kind's own structure, which begins with a struct stream */
     bool socket;
-    /* The other end is gone; `error` is 0 if the input simply ended. */
+    /* Called when the other end has gone. `error` is an errno, or 0 at a plain end of file. */
     void (*ended)(struct stream *stream, int error);
-    /* Closes the descriptors and frees what is the kind's own. */
+    /* Closes the descriptors, and frees whatever the kind itself allocated. */
     void (*release)(struct stream *stream);
 
-    /* The rest may be NULL. */
-    /* Hands what was read to stream_deliver and stream_deliver_damaged. It may alter the bytes. */
+    /* The remaining members may be NULL. */
+    /*
+     * Decodes what was read, in place, and passes it to stream_deliver or stream_deliver_damaged.
+     */
     void (*decode)(struct stream *stream, uint8_t *bytes, size_t length);
-    /* Appends to `wire`. */
+    /* Encodes outgoing bytes, and appends the result to the stream's `wire`. */
     void (*encode)(struct stream *stream, const uint8_t *bytes, size_t length);
-    /* Whether sending these bytes stops the host's program. Ctrl-C is taken to anyway. */
+    /* Whether sending `bytes` interrupts the host's program. Ctrl-C is always assumed to. */
     bool (*interrupts)(const struct stream *stream, const uint8_t *bytes, size_t length);
-    /* What the kernel holds of our output, if `output` itself cannot tell. */
+    /* Counts the output that the kernel holds, where an ioctl on `output` cannot tell. */
     size_t (*in_flight)(const struct stream *stream);
     void (*event)(struct stream *stream, enum line_event event);
     void (*reconnect)(struct stream *stream);
@@ -42,53 +45,60 @@ struct stream {
     struct line_settings settings;
     struct loop *loop;
     struct watch *notify, *reader, *writer;
-    int input, output; /* or -1 */
+    int input, output; /* descriptors, or -1 while detached */
 
     struct pace receiving;
     int64_t drain_until, silent_at; /* see stream_drain */
     size_t last_bytes;              /* see stream_finish; otherwise SIZE_MAX */
     bool paused;
 
+    /* `queue` holds bytes as they were written; `wire` holds them encoded and ready to go out. */
     struct buffer queue, wire;
     struct pace sending;
     int64_t queued_at, send_at;
     bool stopped;  /* by XOFF */
-    bool refusing; /* nobody is there to write to */
+    bool refusing; /* the other end is gone, so writes are dropped */
     int write_error;
 
     unsigned modem;
     bool state_changed, modem_changed;
-    bool in_sink, closing; /* a line closed from its own sink is freed on the way out */
+    bool in_sink, closing; /* a line closed by a sink callback is freed once that returns */
 };
 
-/* It begins as LINE_WAITING, and keeps what is written until it is attached. */
+/*
+ * Allocates a zeroed structure of `kind->size` bytes that starts with a stream, in the state
+ * LINE_WAITING. Bytes that are written before stream_attach are kept and sent then.
+ */
 void *stream_new(const struct stream_kind *kind, const struct line_settings *settings,
                  struct loop *loop, struct line_sink sink);
-/* Brings the line up on non-blocking descriptors, which stay the kind's to close. */
+/* Brings the line up on non-blocking descriptors. The kind remains responsible for closing them. */
 void stream_attach(struct stream *stream, int input, int output);
-/* Lets go of the descriptors, and drops what is unsent or is written until it is attached again. */
+/* Stops using the descriptors. Drops unsent bytes, and all writes until the next stream_attach. */
 void stream_detach(struct stream *stream);
-/* The sink hears of these two from the loop. */
+/* Set the line's state, status and note, or its modem signals. The loop tells the sink later. */
 void stream_report(struct stream *stream, enum line_state state, int status, const char *format,
                    ...) PRINTF_LIKE(4, 5);
 void stream_report_modem(struct stream *stream, unsigned signals);
 
 /* Receiving. */
 
+/* Passes received bytes to the sink, after checking parity and acting on XON and XOFF. */
 void stream_deliver(struct stream *stream, uint8_t *bytes, size_t length);
 void stream_deliver_damaged(struct stream *stream, uint8_t byte);
-/* The input ends once it runs dry, or after `limit` more bytes. */
+/* Makes the input end as soon as there is nothing to read, or after `limit` more bytes. */
 void stream_finish(struct stream *stream, size_t limit);
-/* After an interrupt: lifts the pacing until the output that has piled up is through. */
+/* Suspends pacing, after an interrupt, until the host's accumulated output has been read. */
 void stream_drain(struct stream *stream);
+/* Reads and delivers as much as pacing allows, for at most one time slice. */
 void stream_receive(struct stream *stream);
 
 /* Sending. */
 
+/* Adds bytes to `queue`, up to LINE_BACKLOG_LIMIT. */
 void stream_queue(struct stream *stream, const uint8_t *bytes, size_t length);
-/* Sends nothing new before this time. */
+/* Takes nothing more from `queue` before the time `until`, which may be NEVER. */
 void stream_hold(struct stream *stream, int64_t until);
-/* Has the loop send whatever can be sent. */
+/* Makes the loop call stream_send soon. */
 void stream_wake_writer(struct stream *stream);
 /* Writes what pacing and the descriptor allow. */
 void stream_send(struct stream *stream);

@@ -1,6 +1,6 @@
 /*
- * Receiving. Pacing is done by reading slowly, so the host is held up as a slow line would hold it,
- * and nothing piles up here.
+ * The receiving half of a stream. Pacing is done by reading slowly, so the host is held up as a
+ * slow line would hold it, and no input is buffered here.
  */
 #include <errno.h>
 #include <unistd.h>
@@ -9,9 +9,9 @@
 
 enum { READ_SIZE = 16384, ECHO_SIZE = 4 };
 
-/* How long a flood may keep the loop from the keyboard. */
+/* The longest that continuous input may keep the loop from other work, such as the keyboard. */
 #define TIME_SLICE (2 * MILLISECOND)
-/* A rush ends after this much silence, or in any case after the second. */
+/* Unpaced reading stops after DRAIN_SILENCE without input, or after DRAIN_LONGEST in all. */
 #define DRAIN_SILENCE (200 * MILLISECOND)
 #define DRAIN_LONGEST (2 * SECOND)
 
@@ -71,8 +71,9 @@ void stream_finish(struct stream *stream, size_t limit)
 }
 
 /*
- * A pty holds minutes of output at 300 baud, and a socket days. To show it all at once, rather than
- * throw it away, cuts no command in two and leaves the screen as the host believes it to be.
+ * At 300 baud a pty holds minutes of output, and a socket days. After an interrupt that output is
+ * shown at once. Discarding it could cut a command in two, and would leave the screen different
+ * from what the host expects.
  */
 void stream_drain(struct stream *stream)
 {
@@ -99,13 +100,13 @@ static void input_would_block(struct stream *stream)
 
 static void end_input(struct stream *stream, int error)
 {
-    /* A failed write takes a socket's error, and leaves the reader a plain end of file. */
+    /* A failed write consumes a socket's error, so that the read sees only an end of file. */
     if (error == 0 && stream->write_error != EPIPE)
         error = stream->write_error;
     stream->kind->ended(stream, error);
 }
 
-/* Returns whether there may be more. */
+/* Reads and delivers up to `allowance` bytes. Returns whether another read is worth trying. */
 static bool read_once(struct stream *stream, size_t allowance)
 {
     uint8_t bytes[READ_SIZE];
@@ -126,7 +127,10 @@ static bool read_once(struct stream *stream, size_t allowance)
     if (finishing)
         stream->last_bytes -= (size_t)length;
     (stream->kind->decode ? stream->kind->decode : stream_deliver)(stream, bytes, (size_t)length);
-    /* So little is a key's echo. Asking again would only hold it up, and poll will tell of more. */
+    /*
+     * A read of ECHO_SIZE bytes or fewer is probably the echo of a key. Another read would only
+     * delay its display, and poll reports any further input.
+     */
     return length > ECHO_SIZE || allowance != SIZE_MAX || finishing || stream->drain_until != 0;
 }
 

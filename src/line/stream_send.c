@@ -1,6 +1,6 @@
 /*
- * Sending. Bytes wait in a bounded queue and leave from the loop, so a key's whole sequence goes in
- * one write, and a host that does not read holds nothing else up.
+ * The sending half of a stream. Bytes wait in a bounded queue and are written from the loop, so a
+ * key's whole sequence goes in one write, and a host that does not read blocks nothing else.
  */
 #include <errno.h>
 #include <string.h>
@@ -14,7 +14,10 @@ enum { WRITE_SIZE = 4096, WRITES_PER_CALL = 16 };
 /* A Ctrl-C that comes sooner than this after other bytes is part of a paste. */
 #define TYPING_GAP (100 * MILLISECOND)
 
-/* After other bytes, or in block mode, the same code ends a message. */
+/*
+ * Whether `bytes` begin with a typed Ctrl-C. An ETX after other bytes, or in block mode, is the end
+ * of a message instead.
+ */
 static bool is_ctrl_c(const struct stream *stream, const uint8_t *bytes)
 {
     return bytes[0] == ASCII_ETX && !stream->settings.hosting && !stream->settings.host.block_mode;
@@ -40,7 +43,10 @@ void stream_hold(struct stream *stream, int64_t until)
     stream_wake_writer(stream);
 }
 
-/* Ctrl-C would otherwise wait its turn behind a paste that is being sent slowly, or not at all. */
+/*
+ * Empties the queue when the user types Ctrl-C, which would otherwise wait behind a paste that is
+ * being sent slowly or has been stopped by XOFF.
+ */
 static void cancel_on_ctrl_c(struct stream *stream, const uint8_t *bytes)
 {
     int64_t now = clock_now();
@@ -48,7 +54,7 @@ static void cancel_on_ctrl_c(struct stream *stream, const uint8_t *bytes)
     if (is_ctrl_c(stream, bytes) && now - stream->queued_at >= TYPING_GAP) {
         buffer_free(&stream->queue);
         stream->stopped = false;
-        if (stream->send_at != NEVER) /* which is a break, and not a delay */
+        if (stream->send_at != NEVER) /* NEVER means that a break is in progress */
             stream->send_at = now;
     }
     stream->queued_at = now;
@@ -67,7 +73,7 @@ void stream_queue(struct stream *stream, const uint8_t *bytes, size_t length)
     stream_wake_writer(stream);
 }
 
-/* CR LF is one line end. */
+/* Whether the byte at index `at` ends a line of text. In CR LF, only the LF does. */
 static bool ends_line(const struct buffer *queue, size_t at)
 {
     bool before_lf = at + 1 < queue->length && queue->bytes[at + 1] == '\n';
@@ -75,7 +81,7 @@ static bool ends_line(const struct buffer *queue, size_t at)
     return queue->bytes[at] == '\n' || (queue->bytes[at] == '\r' && !before_lf);
 }
 
-/* How many queued bytes go together; it notes the pause that follows them. */
+/* Returns how many queued bytes to send together, and sets `send_at` for the pause after them. */
 static size_t next_burst(struct stream *stream, size_t allowance, int64_t now)
 {
     const struct line_settings *settings = &stream->settings;
@@ -92,7 +98,10 @@ static size_t next_burst(struct stream *stream, size_t allowance, int64_t now)
     return length;
 }
 
-/* Moves bytes from the queue to the wire. If none may go yet, it sets when to try again. */
+/*
+ * Moves bytes from `queue` to `wire`. Returns false if none may go; if they are only delayed, the
+ * writer's deadline is set for the next try.
+ */
 static bool fill_wire(struct stream *stream)
 {
     uint8_t bytes[WRITE_SIZE];
@@ -122,7 +131,7 @@ static bool fill_wire(struct stream *stream)
     return true;
 }
 
-/* Returns whether the descriptor took it all. */
+/* Writes `wire` to the descriptor, and returns whether `wire` is then empty. */
 static bool empty_wire(struct stream *stream)
 {
     struct buffer *wire = &stream->wire;
@@ -133,7 +142,7 @@ static bool empty_wire(struct stream *stream)
     if (length > 0) {
         buffer_consume(wire, (size_t)length);
     } else if (length < 0 && errno != EAGAIN && errno != EINTR) {
-        /* What the other end said before it left is still to be read. */
+        /* The line stays up, because the other end's last output has still to be read. */
         if (!stream->write_error)
             stream->write_error = errno;
         stream->refusing = true;

@@ -1,7 +1,7 @@
 /*
- * Telnet on libtelnet: BINARY (RFC 856), ECHO (857), SGA (858), NAWS (1073) and TERMINAL-TYPE
- * (1091). We only answer, since many simple servers would take an offer for typing; the exception
- * is a terminal that cannot work without BINARY.
+ * A telnet client built on libtelnet, with BINARY (RFC 856), ECHO (857), SGA (858), NAWS (1073) and
+ * TERMINAL-TYPE (1091). We answer requests but make none, because many simple servers would treat
+ * ours as typed input. The exception is a terminal that cannot work without BINARY.
  */
 #include "src/line/telnet.h"
 
@@ -14,6 +14,7 @@
 
 enum { UNASSIGNED_OPTION = 200 };
 
+/* What mask_subnegotiations expects the next byte to be. */
 enum scan_state { IN_DATA, AT_COMMAND, AT_OPTION, AT_SUBOPTION };
 
 struct telnet_client {
@@ -117,8 +118,9 @@ void telnet_client_free(struct telnet_client *client)
 }
 
 /*
- * libtelnet acts on subnegotiations for options that were never agreed, and one of them starts zlib
- * on all that follows. All but the one that we use are given a number that it does not know.
+ * libtelnet acts on subnegotiations even for options that were never agreed, and the one for
+ * COMPRESS2 makes it decompress all further input. So the option number of every subnegotiation but
+ * TERMINAL-TYPE is replaced by one that libtelnet does not know.
  */
 static void mask_subnegotiations(struct telnet_client *client, uint8_t *bytes, size_t length)
 {

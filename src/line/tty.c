@@ -61,7 +61,7 @@ static void set_flag(tcflag_t *flags, tcflag_t flag, bool on)
     *flags = on ? *flags | flag : *flags & ~flag;
 }
 
-/* Takes away the special meaning of codes that the terminal's keys send. */
+/* Disables each of the tty's special characters that is among `codes`, which keys send. */
 static void disable_special_characters(struct termios *modes, const char *codes)
 {
     static const int specials[] = {VINTR, VQUIT,  VKILL,   VEOF,     VSUSP,   VSTART,
@@ -88,7 +88,7 @@ void tty_fit_terminal(struct termios *modes, const struct line_settings *setting
     set_flag(&modes->c_oflag, OPOST | ONLCR, !host->raw_output);
     set_flag(&modes->c_oflag, TAB3, host->expand_tabs && !host->raw_output);
     if (host->raw_output) {
-        /* Its blocks end in no line feed, must not come back as an echo, and carry a check. */
+        /* The terminal's blocks have no line feed, must not be echoed, and carry a check byte. */
         set_flag(&modes->c_lflag, ICANON | ECHO | ISIG | IEXTEN, false);
         set_flag(&modes->c_iflag, ICRNL, false);
         modes->c_cc[VMIN] = 1;
@@ -97,7 +97,7 @@ void tty_fit_terminal(struct termios *modes, const struct line_settings *setting
     if (host->reserved)
         disable_special_characters(modes, host->reserved);
     modes->c_cc[VERASE] = host->erase;
-    /* Programs pad, and choose how to redraw, by the speed. */
+    /* Programs use the speed to work out padding and to choose how to redraw. */
     if (settings->baud)
         tty_set_speed(modes, settings->baud);
 }

@@ -6,18 +6,21 @@
 
 #include "src/line/settings.h"
 
-/* The standard speeds in rising order; 0 past the last. */
+/* Returns the standard speed at `index`, in rising order, or 0 past the last. */
 long tty_speed_at(size_t index);
-/* Sets the nearest standard speed that is no faster, or else the slowest. */
+/* Sets the fastest standard speed that does not exceed `baud`, or else the slowest. */
 void tty_set_speed(struct termios *modes, long baud);
-/* 0 if it is not a standard one. */
+/* Returns the output speed of `modes` in baud, or 0 if it is not a standard speed. */
 long tty_speed(const struct termios *modes);
 
-/* Passes every byte unaltered. It leaves the speed and the character's frame as they are. */
+/* Makes `modes` pass every byte unaltered. The speed and the character frame are not changed. */
 void tty_make_raw(struct termios *modes);
-/* Has the kernel do XON/XOFF, which it does in time to stop bytes that are already queued. */
+/*
+ * Enables XON/XOFF in `modes` and turns it off in `settings`. The kernel does the job better,
+ * because it can also stop the bytes that it has already queued.
+ */
 void tty_take_over_xon(struct termios *modes, struct line_settings *settings);
-/* Fits a new pty's modes to the terminal, for a shell. */
+/* Adjusts the modes of a new pty so that a shell works on the terminal in `settings`. */
 void tty_fit_terminal(struct termios *modes, const struct line_settings *settings);
 
 #endif

@@ -20,7 +20,7 @@ static bool scan_position(struct runner *runner, struct cell_position *position)
            lexer_number(&runner->lexer, "the column", 0, FRAME_MAX_COLS, &position->col);
 }
 
-/* NULL, having failed, if the screen has no such place. */
+/* Returns the cell at `position`. Returns NULL, with an error, if that is off the screen. */
 static const struct cell *cell_at(struct runner *runner, const struct frame *frame,
                                   struct cell_position position)
 {
@@ -44,7 +44,7 @@ static void describe_bytes(struct buffer *text, const uint8_t *bytes, size_t len
     buffer_printf(text, "%s", from + shown < length ? "..." : "");
 }
 
-/* Compares with the bytes on the script's line. */
+/* Compares `found` with the bytes that the lexer last read, and reports any difference. */
 static bool compare(struct runner *runner, const char *what, const void *found, size_t length,
                     bool readable)
 {
@@ -95,7 +95,7 @@ static bool expect_row(struct runner *runner)
     return compare_text(runner, what, &text);
 }
 
-/* Compares as many cells, from a place on, as the script's string has characters. */
+/* Compares the script's string with as many cells as it has characters, from a given position. */
 static bool expect_cells(struct runner *runner, bool codes)
 {
     struct buffer text = {0};
@@ -190,7 +190,7 @@ static bool expect_attr(struct runner *runner)
                         position.col, found_names, wanted_names);
 }
 
-/* Cn is an entry of the terminal's own palette, if it has one. */
+/* Compares two colours. An indexed one (Cn) is taken from the terminal's palette, if it has one. */
 static bool compare_colour(struct runner *runner, const char *what, uint32_t rgb, uint32_t wanted)
 {
     if (wanted & COLOUR_IS_INDEXED && runner->type->own_colours)
@@ -274,7 +274,7 @@ static bool expect_aux(struct runner *runner)
     return expect_output(runner, "the auxiliary port got", &runner->aux);
 }
 
-/* `text` lies in the runner's frame. The bar's texts need only contain what is expected. */
+/* `text` points into `runner->frame`. Unless `whole` is set, it need only contain the string. */
 static bool expect_label(struct runner *runner, const char *what, const char *text, bool whole)
 {
     const struct buffer *wanted = &runner->lexer.bytes;
@@ -303,7 +303,7 @@ static bool expect_notice(struct runner *runner)
     return expect_label(runner, "the notice is", runner->frame.notice, false);
 }
 
-/* `count` lies in the runner or its frame. */
+/* `count` points into the runner or its frame, and is read after the frame has been updated. */
 static bool expect_count(struct runner *runner, const char *what, const uint64_t *count)
 {
     long wanted;

@@ -65,7 +65,7 @@ bool runner_new_terminal(struct runner *runner)
     runner->sent.seen = runner->aux.seen = 0;
     runner->breaks = 0;
     if (runner->session) {
-        /* The line stays, so its terminal is made like a new one. */
+        /* The session keeps its model, so copy the options to that model and reset it. */
         for (size_t i = 0; i < runner->type->option_count; i++)
             runner_act(runner, (struct action){ACTION_OPTION, (int32_t)i, model->options[i]});
         runner_act(runner, (struct action){ACTION_RESET});

@@ -1,4 +1,4 @@
-/* What the files of the script language share. */
+/* The state of a running script, and the functions that the words of the language share. */
 #ifndef SCRIPT_RUNNER_H
 #define SCRIPT_RUNNER_H
 
@@ -8,21 +8,21 @@
 #include "src/script/script.h"
 #include "src/session/session.h"
 
-/* What came out of the terminal in this case. */
+/* What the terminal has sent to the host, or to its auxiliary port, during the present case. */
 struct output {
     struct buffer bytes;
-    size_t seen; /* by earlier expectations */
+    size_t seen; /* how many of `bytes` earlier expectations have consumed */
 };
 
 /*
- * A script is gone through twice. While `checking`, each word reads its arguments and does no more,
- * so a mistake is found before any host is called.
+ * A script is read twice. In the first pass `checking` is set, and each word only parses its
+ * arguments, so that a mistake is found before any host is contacted.
  */
 struct runner {
     struct script_settings settings;
     bool checking;
     struct lexer lexer;
-    int status; /* of the line that just failed, whose reason is in `scan.error` */
+    int status; /* the exit status for the word that failed; `lexer.error` has the reason */
 
     const struct model_type *type;
     struct model *model;
@@ -33,13 +33,15 @@ struct runner {
     struct error *setup_error; /* the caller's, for a wrong option or a session that cannot open */
     bool setup_failed;         /* `setup_error` is set, and the script must stop */
 
+    /* The session and its loop are opened by the first word that needs the host. */
     struct loop *loop;
     struct session *session;
     int64_t timeout;
-    int64_t last_sent; /* by clock_now */
-    int host_status;   /* of a command whose status `wait exit` did not ask about */
+    int64_t last_sent; /* when the terminal last sent anything, by clock_now */
+    int host_status;   /* the program's exit status, if `wait exit` did not name one */
 };
 
+/* A word of the language. `run` parses its arguments and acts, and returns false on failure. */
 struct word {
     const char *name;
     bool (*run)(struct runner *runner);
@@ -47,40 +49,48 @@ struct word {
 };
 enum { RUNNER_MAX_WORDS = 24 };
 
-/* A fresh terminal of `type`, with the options of the command line. */
+/*
+ * Makes a new terminal of `runner->type`, with the settings' options. If a session is open, its
+ * terminal is reset instead. Returns false if an option is wrong.
+ */
 bool runner_new_terminal(struct runner *runner);
-/* Opens the line, if there is to be one and it is not open yet. */
+/* Opens the session, if the settings have one that is not yet open, and waits for it to connect. */
 bool runner_connect(struct runner *runner);
 void runner_free(struct runner *runner);
 
-/* Reads one of the words, and runs it. `kind` is for the message if there is no such word. */
+/* Reads one of `words` and runs it. `kind` describes them in the message for an unknown word. */
 bool runner_dispatch(struct runner *runner, const struct word *words, size_t count,
                      const char *kind);
 /*
- * Ends the reading of a line's arguments. True if the word should now act; if not, it returns
- * runner_parsed_only().
+ * A word calls this once it has parsed its arguments. Returns true, with the session open, if the
+ * word should act. Otherwise the word must return the value of runner_parsed_only.
  */
 bool runner_begin(struct runner *runner);
+/* Whether runner_begin returned false only because this is the checking pass, and not on error. */
 bool runner_parsed_only(struct runner *runner);
+/* Returns false, with an error, if more arguments follow. */
 bool runner_end_of_line(struct runner *runner);
-/* Fails an expectation. */
+/* Records the message of an unmet expectation, and returns false. */
 bool runner_unmet(struct runner *runner, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Takes the terminal's present screen into `runner->frame`, and returns that. */
 const struct frame *runner_frame(struct runner *runner);
-/* The same as plain text has it, with pixels as block characters. */
+/* Like runner_frame, with pixels converted to block characters as in a text snapshot. */
 const struct frame *runner_text_frame(struct runner *runner);
 bool runner_act(struct runner *runner, struct action action);
 /* Reads "NAME on|off". */
 bool runner_scan_lamp(struct runner *runner, int *lamp, bool *lit);
 
+/* The words `expect`, `wait` and `sleep`. */
 bool expect_run(struct runner *runner);
 bool wait_run(struct runner *runner);
 bool wait_sleep(struct runner *runner);
+/* Waits for the line to come up. */
 bool wait_connected(struct runner *runner);
-/* The time-out starts again for as long as the host takes anything. */
+/* Waits until all output has been sent. The time-out restarts whenever the host takes some. */
 bool wait_drained(struct runner *runner);
 /* Gives the host a moment to read what was last sent, before the line is hung up. */
 bool wait_to_hang_up(struct runner *runner);
-/* Fails, because the line ended before `what`. */
+/* Records that the line ended before `what` happened, and returns false. */
 bool wait_fail_for_line(struct runner *runner, const char *what);
 
 #endif

@@ -89,13 +89,15 @@ static uint64_t count_losses(const struct runner *runner)
     return runner->session ? session_losses(runner->session) : 0;
 }
 
-/* A script that typed into a dead line must not pass for one that worked. */
+/*
+ * Fails if output was lost since count_losses returned `losses`, as it is on a line that is down.
+ */
 static bool none_lost_since(struct runner *runner, uint64_t losses)
 {
     return count_losses(runner) == losses || wait_fail_for_line(runner, "this could be sent");
 }
 
-/* Makes an action of each character, or of each byte. */
+/* Reads a string, and applies an action for each character (ACTION_CHARACTER) or each byte. */
 static bool act_on_bytes(struct runner *runner, enum action_kind kind)
 {
     const struct buffer *bytes = &runner->lexer.bytes;
@@ -143,7 +145,9 @@ static void press_modern_key(struct runner *runner, struct keystroke stroke)
     keymap_free(&keymap);
 }
 
-/* Keys that type a control code need no place in a model's table. */
+/*
+ * Whether `name` is a modern key that types a control code, which a model need not list as a key.
+ */
 static bool types_control_code(const char *name, struct keystroke *stroke)
 {
     struct error ignored;
@@ -152,7 +156,7 @@ static bool types_control_code(const char *name, struct keystroke *stroke)
            !ascii_printable(stroke->code);
 }
 
-/* A name such as ER PAGE needs no quotes if it is alone on its line. */
+/* Reads a key's name. One with spaces, such as ER PAGE, needs no quotes if it is the only key. */
 static const char *scan_first_key(struct runner *runner)
 {
     struct lexer *lexer = &runner->lexer;
@@ -319,7 +323,10 @@ static void report(struct runner *runner, size_t line, const char *title)
         show_screen(runner);
 }
 
-/* Without a line, cases stand alone, so a failed one only skips to the next. */
+/*
+ * Runs each line of `text`. Without a host the cases are independent, so after an unmet expectation
+ * the script goes on at the next case.
+ */
 static int run_lines(struct runner *runner, char *text)
 {
     int status = STATUS_OK;

@@ -1,4 +1,4 @@
-/* The script language: users' automation, and the tests of the models. */
+/* Runs scripts, which automate sessions for users and also test the models. */
 #ifndef SCRIPT_SCRIPT_H
 #define SCRIPT_SCRIPT_H
 

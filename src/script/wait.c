@@ -1,25 +1,28 @@
-/* `wait` and `sleep`: the words that let time pass and the host speak. */
+/* The words `wait` and `sleep`, which run the loop so that the host's output arrives. */
 #include <string.h>
 
 #include "src/script/runner.h"
 
 #define DEFAULT_QUIET (300 * MILLISECOND)
-/* A host is done once it has read all and been quiet so long, or has read nothing for the second.
+/*
+ * At the end of a script, hang up once the host has read everything and been silent for
+ * HANG_UP_QUIET, or once it has read nothing for HANG_UP_TIMEOUT.
  */
 #define HANG_UP_QUIET (200 * MILLISECOND)
 #define HANG_UP_TIMEOUT (2 * SECOND)
 #define HANG_UP_POLL (10 * MILLISECOND)
 
+/* Something to wait for. await calls `holds` after each event until it returns true. */
 struct condition {
     const char *what;
     bool (*holds)(struct runner *runner, struct condition *condition);
-    int64_t again; /* `holds` may move it earlier, to be asked then although nothing has happened */
+    int64_t again; /* when to call `holds` even without an event; `holds` may lower it */
     int lamp;
     bool lit;
     int64_t since, duration;
-    int64_t deadline; /* `holds` may move it later */
-    int64_t progress; /* of the session, when it was last asked */
-    bool sending;     /* when it was last asked */
+    int64_t deadline; /* when the wait times out; `holds` may raise it */
+    int64_t progress; /* session_progress at the last call of `holds` */
+    bool sending;     /* output was waiting at the last call of `holds` */
 };
 
 static bool line_has_ended(const struct runner *runner)
@@ -147,7 +150,7 @@ static bool wait_idle(struct runner *runner)
     return await(runner, condition);
 }
 
-/* A line that waits again has lost its caller. */
+/* A listening line returns to LINE_WAITING when its caller leaves, which also counts as an end. */
 static bool has_ended(struct runner *runner, struct condition *condition)
 {
     (void)condition;
@@ -235,8 +238,8 @@ bool wait_drained(struct runner *runner)
 }
 
 /*
- * Nothing tells when the kernel has passed its bytes on, so this looks from time to time. What the
- * terminal sends meanwhile is not waited for, since a polled one never stops.
+ * No event reports that the kernel has delivered its bytes, so this function polls. It does not
+ * wait for what the terminal sends in the meantime, because a polled terminal never stops sending.
  */
 bool wait_to_hang_up(struct runner *runner)
 {

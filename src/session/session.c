@@ -1,3 +1,4 @@
+/* Passes bytes and actions between a model and its line, and runs the model's clock. */
 #include "src/session/session.h"
 
 #include <errno.h>
@@ -14,9 +15,10 @@
 #include "src/keys/keymap.h"
 #include "src/line/open.h"
 
-/* A file goes out in pieces this small so that a key, such as Ctrl-C, need not wait for it all. */
+/* A file is sent in small pieces, so that a key such as Ctrl-C need not wait for all of it. */
 enum { UPLOAD_PIECE = 256 };
 
+/* A host that takes none of a long backlog for this long is considered to have stopped reading. */
 #define STALL_TIMEOUT (3 * SECOND)
 
 struct session {
@@ -26,15 +28,15 @@ struct session {
     struct session_observer observer;
     struct watch *timer;
     int64_t started, last_heard;
-    struct buffer outgoing; /* gathered from one input, to be one event in a trace */
+    struct buffer outgoing; /* the reply to one input, gathered to make one event in a trace */
     uint64_t written, losses;
-    int64_t stall_check, stall_progress; /* when to look again at a long backlog, or 0 */
+    int64_t stall_check, stall_progress; /* when to check a long backlog (or 0); progress then */
     bool stalled;
     bool bridged;
     bool was_up;
     bool warned_of_recorder;
-    int erase;                    /* what --backspace asks for, or -1 */
-    int enter_key, backspace_key; /* the model's keys under those modern ones */
+    int erase;                    /* the line's `backspace` setting, or -1 */
+    int enter_key, backspace_key; /* the model's keys that Enter and Backspace are mapped to */
     int aux_fd;
     int upload_fd;
     bool upload_after_cr;
@@ -105,7 +107,7 @@ static void watch_for_stall(struct session *session)
         session->timer->deadline = session->stall_check;
 }
 
-/* Everything that touches the model ends here. */
+/* Sends the model's output, resets the timer and tells the observer. Call it after any change. */
 static void finish_update(struct session *session)
 {
     int64_t deadline = session->model->deadline;
@@ -210,6 +212,10 @@ void session_receive(struct session *session, const uint8_t *bytes, size_t lengt
     finish_update(session);
 }
 
+/*
+ * Translates Enter into the key that sends a block, on a bridged terminal in block mode; and
+ * Backspace into the code that the settings ask for, outside block mode.
+ */
 static struct action adapt(const struct session *session, struct action action)
 {
     bool is_key = action.kind == ACTION_KEY;
@@ -241,7 +247,10 @@ static bool apply(struct session *session, struct action action)
     return true;
 }
 
-/* In block mode a control key sends nothing, so the bridge takes a block that ends in "^C". */
+/*
+ * Whether `action` is Ctrl-C or a like key that must be typed in caret notation. In block mode a
+ * control key sends nothing, so the bridge accepts a block that ends in "^C" instead.
+ */
 static bool needs_caret(const struct session *session, struct action action)
 {
     static const char tty_keys[] = {ASCII_ETX, ASCII_EOT, ASCII_SUB, ASCII_FS};
@@ -276,7 +285,7 @@ static void line_changed(void *context)
     finish_update(context);
 }
 
-/* A shell on a terminal that cannot scroll is of no use without the bridge. */
+/* The bridge is used on request, and for the default shell on a terminal that cannot scroll. */
 static bool wants_bridge(const struct session_settings *settings, const struct model_type *type)
 {
     if (settings->bridge || settings->line.program || line_is_remote(&settings->line))
@@ -360,7 +369,7 @@ struct session *session_open(const struct session_settings *settings, struct mod
 
 void session_close(struct session *session)
 {
-    /* Work that was done on the terminal alone, while a caller was awaited, is worth keeping. */
+    /* Keep the trace if the line was ever up, or if the terminal was used while the line waited. */
     if (session->was_up || (session->model->used && session->line->state == LINE_WAITING))
         recorder_close(session->recorder);
     else

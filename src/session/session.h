@@ -12,14 +12,15 @@ struct session_settings {
     const char *aux_path;    /* a file to append the auxiliary port's output to, or NULL */
 };
 
-/* Any member may be NULL. */
+/* The callbacks through which a session reports to its owner. Any member may be NULL. */
 struct session_observer {
     void *context;
     /* The frame or the line's state may have changed. */
     void (*changed)(void *context);
+    /* `sent` gets what the terminal sends to the host, and `aux` what it sends to its printer. */
     void (*sent)(void *context, const uint8_t *bytes, size_t length);
     void (*aux)(void *context, const uint8_t *bytes, size_t length);
-    /* Trouble that the session survives, such as a full disk. */
+    /* Reports a problem that does not end the session, such as a full disk. */
     void (*warn)(void *context, const char *text);
 };
 
@@ -35,33 +36,36 @@ struct model *session_new_model(const struct session_settings *settings,
 struct session *session_open(const struct session_settings *settings, struct model *model,
                              struct loop *loop, struct session_observer observer,
                              struct error *error);
+/* Hangs up, closes the files, and frees the session and its model. */
 void session_close(struct session *session);
 
 struct model *session_model(const struct session *session);
 struct line *session_line(const struct session *session);
+/* Like model_take_frame, with the line's `backspace` setting applied to the frame. */
 void session_take_frame(struct session *session, struct frame *frame);
-/* Writes what the bar should say of the line and the files; returns whether it is urgent. */
+/* Writes the status bar's text about the line and the files. Returns whether it is urgent. */
 bool session_describe(const struct session *session, char *text, size_t size);
-/* Tries a line that is down again; false if it is not down. */
+/* Reconnects the line. Returns false, and does nothing, if the line is not down. */
 bool session_reconnect(struct session *session);
 /*
- * Whether so much waits to be sent that typing should wait too. `changed` comes when it is gone, or
- * when the host has stopped reading: the user must then be able to quit.
+ * Whether the backlog is so long that the caller should stop reading the keyboard. This becomes
+ * false, and `changed` is called, when the backlog shrinks, and also when the host has stopped
+ * reading, so that the user can still quit.
  */
 bool session_congested(const struct session *session);
-/* Whether all that was typed or sent has gone to the line. */
+/* Whether no file is being sent and the line's backlog is empty. */
 bool session_drained(const struct session *session);
-/* The bytes sent so far, less line_unsent. It grows as the host takes them. */
+/* The number of bytes that the host has taken: all that were written, minus line_unsent. */
 int64_t session_progress(const struct session *session);
-/* How often something could not be sent: bytes on a line that was down, or the rest of a file. */
+/* Counts failures to send: each write to a line that was down, and each file that was cut short. */
 uint64_t session_losses(const struct session *session);
 /* When the host last sent anything, by clock_now. */
 int64_t session_last_heard(const struct session *session);
-/* False if the action makes no sense for the model. */
+/* Applies a key or another action to the model. Returns false if the model does not support it. */
 bool session_act(struct session *session, struct action action);
 /* Gives the model bytes as if they came from the line. */
 void session_receive(struct session *session, const uint8_t *bytes, size_t length);
-/* Sends a file to the host as fast as the line takes it, with CR for each line end. */
+/* Starts to send a file to the host, as fast as the line takes it, with CR for each line end. */
 bool session_send_file(struct session *session, const char *path, struct error *error);
 
 #endif

@@ -1,3 +1,4 @@
+/* Fuzzes the script language: any text must run, or be refused, without a crash. */
 #include <string.h>
 
 #include "src/base/textfile.h"

@@ -1,4 +1,4 @@
-/* A line in a loop of its own, with what it delivers collected, and a test's end of the wire. */
+/* A fixture that runs one line in its own loop, and collects what arrives at both of its ends. */
 #ifndef TESTS_UNIT_LINE_FIXTURE_H
 #define TESTS_UNIT_LINE_FIXTURE_H
 
@@ -25,29 +25,29 @@ struct line_fixture {
     unsigned modem, modem_reports, changes, drains;
     enum line_state reported_state; /* the state when `changed` was last called */
 
-    struct watch *peer; /* on the far end's descriptor */
+    struct watch *peer; /* on the descriptor of the other end of the line */
     struct buffer heard;
     bool peer_closed;
 };
 
-/* The rig of the running test, and how its terminal describes itself. */
+/* The fixture of the running test, and the description that its model gives of the terminal. */
 extern struct line_fixture fixture;
 extern struct model_host fixture_host;
 
-/* Takes flags as "name=value name=value". */
+/* Sets up the loop, the model and the settings, from flags written as "name=value name=value". */
 void fixture_prepare(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Opens the line of those flags, or else a pty on which the shell runs `command`. */
 void fixture_open(const char *command);
-/* Closes the line alone. */
+/* Closes the line, and leaves the rest of the fixture in place. */
 void fixture_hang_up(void);
-/* Safe to call twice. */
+/* Frees the whole fixture. It is safe to call twice. */
 void fixture_close(void);
 
-/* Collects what arrives on `fd` in `heard`, and closes the far end that there was. */
+/* Makes `fd` the peer, closing the previous one, and collects what arrives on it in `heard`. */
 void fixture_hear(int fd);
 void fixture_say(const void *bytes, size_t length);
 void fixture_step(const char *awaited);
-/* Whether the loop sleeps through a moment, once it has settled. */
+/* Whether the loop, after at most a few wake-ups, sleeps undisturbed for IDLE_TIME. */
 bool fixture_sleeps(void);
 bool fixture_received(const char *text);
 void fixture_expect(struct buffer *buffer, const void *bytes, size_t length);
@@ -55,7 +55,10 @@ void fixture_expect(struct buffer *buffer, const void *bytes, size_t length);
 #define FIXTURE_UNTIL(condition)                                                                   \
     while (!(condition))                                                                           \
     fixture_step(#condition)
-/* These take string literals, which may hold NULs. An expectation waits, and consumes. */
+/*
+ * These macros take string literals, which may hold NULs. The EXPECT ones wait for the bytes, and
+ * then remove them from the buffer.
+ */
 #define FIXTURE_SAY(text) fixture_say(text, sizeof(text) - 1)
 #define FIXTURE_WRITE(text) line_write(fixture.line, text, sizeof(text) - 1)
 #define FIXTURE_EXPECT_RECEIVED(text) fixture_expect(&fixture.received, text, sizeof(text) - 1)

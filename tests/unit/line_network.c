@@ -283,7 +283,7 @@ Test(line_network, telnet_gives_the_type_and_size)
     call("telnet", "term=TD830");
     FIXTURE_SAY(DO TERMINAL_TYPE SB TERMINAL_TYPE "\001" SE DO NAWS);
     FIXTURE_EXPECT_HEARD(WILL TERMINAL_TYPE SB TERMINAL_TYPE "\000TD830" SE);
-    /* The rig has 255 columns, which need doubling. */
+    /* The fixture's model has 255 columns, and that byte must be doubled. */
     FIXTURE_EXPECT_HEARD(WILL NAWS SB NAWS "\000\377\377\000\015" SE);
 }
 

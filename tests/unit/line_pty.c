@@ -96,7 +96,7 @@ Test(line_pty, no_signal_is_ignored_or_blocked)
 Test(line_pty, no_descriptor_leaks)
 {
     cr_assert_geq(fcntl(STDERR_FILENO, F_DUPFD, 40), 40);
-    /* The fourth is the listing's own. */
+    /* The fourth descriptor is the one that the listing itself opens. */
     cr_assert_str_eq(run("exec ls -1 /dev/fd/"), "0\r\n1\r\n2\r\n3\r\n");
 }
 
@@ -216,7 +216,7 @@ Test(line_pty, the_queue_is_bounded)
     cr_assert(fixture_sleeps());
 }
 
-/* At 300 baud, what the pty holds would outlast the rig's patience. */
+/* At 300 baud, reading what the pty holds would take longer than the fixture's time-out. */
 Test(line_pty, ctrl_c_cuts_through_a_paced_flood)
 {
     fixture_prepare("baud=300");
