@@ -2,7 +2,10 @@
 
 #include <limits.h>
 
+/* xterm's palette holds 16 basic colours, a 6 x 6 x 6 colour cube and a ramp of 24 greys. */
 enum { CUBE_START = 16, GREYS_START = 232, GREYS = 24 };
+/* colour_ansi_hue() takes a colour for black if no channel is above this level. */
+enum { BLACK_LEVEL = 0x30 };
 
 static uint32_t cube_level(int step)
 {
@@ -30,35 +33,27 @@ uint32_t colour_to_rgb(uint32_t colour, uint32_t default_rgb)
     return colour & COLOUR_IS_RGB ? colour & 0xffffff : default_rgb;
 }
 
-static int channel(uint32_t rgb, int index)
+static int distance_to_entry(uint32_t rgb, int index)
 {
-    return (int)(rgb >> (16 - 8 * index) & 0xff);
+    return colour_distance(rgb, indexed_rgb(index), METRIC_PERCEPTUAL);
 }
 
-/* The eye is keenest for green. */
-static int distance(uint32_t a, uint32_t b)
-{
-    static const int weights[] = {3, 4, 2};
-    int sum = 0;
-
-    for (int i = 0; i < 3; i++)
-        sum += weights[i] * (channel(a, i) - channel(b, i)) * (channel(a, i) - channel(b, i));
-    return sum;
-}
-
-/* Users redefine the first sixteen, so only the cube and the greys can be trusted. */
+/*
+ * Rounds `rgb` to the colour cube and to the grey ramp, and returns the nearer of the two entries.
+ * The first 16 entries are left out because users often redefine them.
+ */
 static int nearest_of_256(uint32_t rgb)
 {
     int cube = 0, sum = 0;
 
     for (int i = 0; i < 3; i++) {
-        int level = channel(rgb, i);
+        int level = colour_channel(rgb, i);
         cube = 6 * cube + (level < 48 ? 0 : level < 115 ? 1 : (level - 35) / 40);
         sum += level;
     }
     cube += CUBE_START;
     int grey = GREYS_START + clamp_int((sum / 3 - 3) / 10, 0, GREYS - 1);
-    return distance(rgb, indexed_rgb(grey)) < distance(rgb, indexed_rgb(cube)) ? grey : cube;
+    return distance_to_entry(rgb, grey) < distance_to_entry(rgb, cube) ? grey : cube;
 }
 
 int colour_nearest(uint32_t rgb, int colours)
@@ -68,11 +63,23 @@ int colour_nearest(uint32_t rgb, int colours)
     if (colours >= 256)
         return nearest_of_256(rgb);
     for (int index = 0; index < min_int(colours, CUBE_START); index++) {
-        int this_distance = distance(rgb, indexed_rgb(index));
+        int this_distance = distance_to_entry(rgb, index);
         if (this_distance < best_distance) {
             best = index;
             best_distance = this_distance;
         }
     }
     return best;
+}
+
+int colour_ansi_hue(uint32_t rgb)
+{
+    int brightest = 0, ansi = 0;
+
+    for (int i = 0; i < 3; i++)
+        brightest = max_int(brightest, colour_channel(rgb, i));
+    /* Bits 0, 1 and 2 of an ANSI colour number stand for red, green and blue. */
+    for (int i = 0; i < 3 && brightest > BLACK_LEVEL; i++)
+        ansi |= (2 * colour_channel(rgb, i) > brightest) << i;
+    return ansi;
 }

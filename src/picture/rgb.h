@@ -2,7 +2,7 @@
 #ifndef PICTURE_RGB_H
 #define PICTURE_RGB_H
 
-#include "models/util.h"
+#include "models/colour.h"
 
 enum { RGB_MASK = 0xffffff };
 
@@ -46,9 +46,7 @@ static inline uint32_t rgb_mix(uint32_t ink, uint32_t paper, int quarters)
 /* The square of the distance. */
 static inline int rgb_distance(uint32_t a, uint32_t b)
 {
-    struct blend gap = blend_less(blend_of(a, 1), blend_of(b, 1));
-
-    return gap.red * gap.red + gap.green * gap.green + gap.blue * gap.blue;
+    return colour_distance(a, b, METRIC_EUCLIDEAN);
 }
 
 /* The difference in the channel that differs most. */
@@ -63,9 +61,7 @@ static inline int rgb_contrast(uint32_t a, uint32_t b)
 /* Black or white, whichever shows better on it. */
 static inline uint32_t rgb_opposite(uint32_t rgb)
 {
-    struct blend colour = blend_of(rgb, 1);
-
-    return 3 * colour.red + 6 * colour.green + colour.blue > 1500 ? 0 : RGB_MASK;
+    return colour_luma(rgb) > 1500 ? 0 : RGB_MASK;
 }
 
 #endif
