@@ -62,19 +62,19 @@ void cromemco_power_on(struct model *model)
     struct cromemco *term = (struct cromemco *)model;
 
     *term = (struct cromemco){
-        .model = *model, .is_3102 = model->type == &cromemco3102_type, .answer_due = NEVER};
+        .model = *model, .is_3102 = model->type == &cromemco3102_type, .handshake_deadline = NEVER};
     memcpy(term->settings, model->options, sizeof term->settings);
     grid_init(&term->grid, ROWS, 0);
     term->clock_offset = -model->now;
     model->deadline = NEVER;
 }
 
-static void option_changed(struct model *model, size_t option)
+static void cromemco_option_changed(struct model *model, size_t option)
 {
     ((struct cromemco *)model)->settings[option] = model->options[option];
 }
 
-static void describe_host(const struct model *model, struct model_host *host)
+static void cromemco_describe_host(const struct model *model, struct model_host *host)
 {
     /* less warns of a terminal that cannot scroll back. The $ ends any string option before. */
     static const char *const environment_3101[] = {"LESS+=$-d", NULL};
@@ -93,9 +93,9 @@ static void describe_host(const struct model *model, struct model_host *host)
     host->reserved = host->block_mode ? "\003" : NULL; /* ETX ends each block */
 }
 
-static bool advise(const struct model *model, char *advice, size_t size)
+static bool cromemco_advise(const struct model *model, char *advice, size_t size)
 {
-    if (!((const struct cromemco *)model)->met_3102_code)
+    if (!((const struct cromemco *)model)->saw_3102_code)
         return false;
     snprintf(advice, size, "the host sends codes of the 3102: try -m %s", cromemco3102_type.name);
     return true;
@@ -105,8 +105,8 @@ static bool advise(const struct model *model, char *advice, size_t size)
     .rows = ROWS, .cols = COLS, .has_aux = true, .keys = cromemco_keys, .lamps = lamps,            \
     .size = sizeof(struct cromemco), .power_on = cromemco_power_on, .receive = cromemco_receive,   \
     .type_character = cromemco_type_character, .press = cromemco_press, .draw = cromemco_draw,     \
-    .describe_host = describe_host, .option_changed = option_changed, .timeout = cromemco_timeout, \
-    .advise = advise, .explain_sent = cromemco_explain_sent
+    .describe_host = cromemco_describe_host, .option_changed = cromemco_option_changed,            \
+    .timeout = cromemco_timeout, .advise = cromemco_advise, .explain_sent = cromemco_explain_sent
 
 /* Keys that act on the screen alone would put a Unix program out of step with it. */
 static const char shell_options_3101[] = "arrows=emacs edit-keys=off";

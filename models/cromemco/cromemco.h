@@ -1,6 +1,6 @@
 /* The state of a Cromemco 3100, 3101 or 3102, and what the files of this folder share. */
-#ifndef CROMEMCO_CROMEMCO_H
-#define CROMEMCO_CROMEMCO_H
+#ifndef MODELS_CROMEMCO_CROMEMCO_H
+#define MODELS_CROMEMCO_CROMEMCO_H
 
 #include "models/demo.h"
 #include "models/grid.h"
@@ -109,7 +109,7 @@ struct cromemco {
     const struct cromemco_command *command;
     uint8_t arguments[ARGUMENTS_MAX];
     size_t argument_count;
-    bool met_3102_code;
+    bool saw_3102_code;
 
     struct cromemco_queue held; /* for want of CTS */
     struct cromemco_quota key_requests, block_requests;
@@ -124,7 +124,7 @@ struct cromemco {
     bool message_shown;
     int64_t clock_offset;
     struct cromemco_queue paced; /* waiting for the host's STX */
-    int64_t answer_due;          /* or NEVER if no STX is awaited */
+    int64_t handshake_deadline;  /* or NEVER if no STX is awaited */
 };
 
 static inline int cromemco_position(const struct cromemco *term)
@@ -146,7 +146,7 @@ static inline bool cromemco_guards(const struct cromemco *term, uint16_t cell)
 void cromemco_power_on(struct model *model);
 
 /* screen.c. All of these leave the cursor on an unguarded cell, if there is one. */
-void cromemco_settle(struct cromemco *term);
+void cromemco_skip_guarded(struct cromemco *term);
 void cromemco_move(struct cromemco *term, int position);
 void cromemco_up(struct cromemco *term);
 void cromemco_down(struct cromemco *term);
@@ -164,9 +164,9 @@ void cromemco_scroll(struct cromemco *term, int top, bool upward);
 
 /* decoder.c */
 void cromemco_receive(struct model *model, const uint8_t *bytes, size_t length);
-void cromemco_decode(struct cromemco *term, uint8_t byte);
+void cromemco_receive_byte(struct cromemco *term, uint8_t byte);
 /* Does what ESC and the letter would, which must take no arguments. */
-void cromemco_obey(struct cromemco *term, uint8_t letter);
+void cromemco_run_escape(struct cromemco *term, uint8_t letter);
 /* The position that the first two arguments name, or -1. */
 int cromemco_addressed(const struct cromemco *term);
 void cromemco_address(struct cromemco *term);
@@ -178,7 +178,7 @@ void cromemco_3102_text(struct cromemco *term, uint8_t byte);
 void cromemco_3102_identify(struct cromemco *term);
 
 /* send.c */
-void cromemco_transmit(struct cromemco *term, const uint8_t *bytes, size_t length);
+void cromemco_send(struct cromemco *term, const uint8_t *bytes, size_t length);
 /* Transmits as the 3102's handshake allows. */
 void cromemco_reply(struct cromemco *term, const void *bytes, size_t length);
 void cromemco_acknowledge(struct cromemco *term);

@@ -180,41 +180,41 @@ static void paint_editor(struct demo *demo)
 
 /* The 3102. In graphics mode these letters are pieces of lines. */
 
-enum { WAY_UP = 1, WAY_DOWN = 2, WAY_LEFT = 4, WAY_RIGHT = 8 };
+enum { ARM_UP = 1, ARM_DOWN = 2, ARM_LEFT = 4, ARM_RIGHT = 8 };
 
 static const char pieces[] = {
-    [WAY_UP] = 'd',
-    [WAY_DOWN] = 'd',
-    [WAY_UP | WAY_DOWN] = 'd',
-    [WAY_LEFT] = '`',
-    [WAY_RIGHT] = '`',
-    [WAY_LEFT | WAY_RIGHT] = '`',
-    [WAY_DOWN | WAY_RIGHT] = '@',
-    [WAY_DOWN | WAY_LEFT] = 'D',
-    [WAY_UP | WAY_RIGHT] = 'H',
-    [WAY_UP | WAY_LEFT] = 'L',
+    [ARM_UP] = 'd',
+    [ARM_DOWN] = 'd',
+    [ARM_UP | ARM_DOWN] = 'd',
+    [ARM_LEFT] = '`',
+    [ARM_RIGHT] = '`',
+    [ARM_LEFT | ARM_RIGHT] = '`',
+    [ARM_DOWN | ARM_RIGHT] = '@',
+    [ARM_DOWN | ARM_LEFT] = 'D',
+    [ARM_UP | ARM_RIGHT] = 'H',
+    [ARM_UP | ARM_LEFT] = 'L',
 };
 
-static void put_piece(struct demo *demo, int row, int col, int ways)
+static void put_piece(struct demo *demo, int row, int col, int arms)
 {
     go(demo, row, col);
-    demo_printf(demo, "\033R%c\033S", pieces[ways]);
+    demo_printf(demo, "\033R%c\033S", pieces[arms]);
 }
 
 static void put_box(struct demo *demo, int top, int left, int bottom, int right)
 {
     for (int col = left + 1; col < right; col++) {
-        put_piece(demo, top, col, WAY_LEFT);
-        put_piece(demo, bottom, col, WAY_LEFT);
+        put_piece(demo, top, col, ARM_LEFT);
+        put_piece(demo, bottom, col, ARM_LEFT);
     }
     for (int row = top + 1; row < bottom; row++) {
-        put_piece(demo, row, left, WAY_UP);
-        put_piece(demo, row, right, WAY_UP);
+        put_piece(demo, row, left, ARM_UP);
+        put_piece(demo, row, right, ARM_UP);
     }
-    put_piece(demo, top, left, WAY_DOWN | WAY_RIGHT);
-    put_piece(demo, top, right, WAY_DOWN | WAY_LEFT);
-    put_piece(demo, bottom, left, WAY_UP | WAY_RIGHT);
-    put_piece(demo, bottom, right, WAY_UP | WAY_LEFT);
+    put_piece(demo, top, left, ARM_DOWN | ARM_RIGHT);
+    put_piece(demo, top, right, ARM_DOWN | ARM_LEFT);
+    put_piece(demo, bottom, left, ARM_UP | ARM_RIGHT);
+    put_piece(demo, bottom, right, ARM_UP | ARM_LEFT);
 }
 
 static void paint_3102(struct demo *demo)
@@ -279,18 +279,18 @@ enum { PAD_TOP = 2, PAD_BOTTOM = ROWS - 2 };
 static void draw_stroke(struct demo *demo, uint8_t key)
 {
     static const struct {
-        int rows, cols, way, back;
+        int rows, cols, arm, back;
     } strokes[' '] = {
-        [ASCII_VT] = {-1, 0, WAY_UP, WAY_DOWN},
-        [ASCII_LF] = {1, 0, WAY_DOWN, WAY_UP},
-        [ASCII_BS] = {0, -1, WAY_LEFT, WAY_RIGHT},
-        [ASCII_FF] = {0, 1, WAY_RIGHT, WAY_LEFT},
+        [ASCII_VT] = {-1, 0, ARM_UP, ARM_DOWN},
+        [ASCII_LF] = {1, 0, ARM_DOWN, ARM_UP},
+        [ASCII_BS] = {0, -1, ARM_LEFT, ARM_RIGHT},
+        [ASCII_FF] = {0, 1, ARM_RIGHT, ARM_LEFT},
     };
     int *pen = demo->memory;
 
-    if (key >= COUNT(strokes) || !strokes[key].way)
+    if (key >= COUNT(strokes) || !strokes[key].arm)
         return;
-    put_piece(demo, pen[PEN_ROW], pen[PEN_COL], pen[CAME_FROM] | strokes[key].way);
+    put_piece(demo, pen[PEN_ROW], pen[PEN_COL], pen[CAME_FROM] | strokes[key].arm);
     pen[PEN_ROW] = clamp_int(pen[PEN_ROW] + strokes[key].rows, PAD_TOP + 1, PAD_BOTTOM - 1);
     pen[PEN_COL] = clamp_int(pen[PEN_COL] + strokes[key].cols, 1, COLS - 2);
     pen[CAME_FROM] = strokes[key].back;

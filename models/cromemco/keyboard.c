@@ -75,9 +75,9 @@ void cromemco_type_character(struct model *model, uint32_t codepoint)
     if (term->aux)
         model_send_aux(model, &code, 1);
     if (types_to_host(term))
-        cromemco_transmit(term, &code, 1);
+        cromemco_send(term, &code, 1);
     if (types_to_screen(term))
-        cromemco_decode(term, code);
+        cromemco_receive_byte(term, code);
 }
 
 /* A key that is switched off only beeps. */
@@ -104,9 +104,9 @@ static void press_cursor_key(struct cromemco *term, uint8_t letter)
     const char *code = codes[term->settings[OPT_ARROWS]][strchr(letters, letter) - letters];
 
     if (code && types_to_host(term))
-        cromemco_transmit(term, (const uint8_t *)code, strlen(code));
+        cromemco_send(term, (const uint8_t *)code, strlen(code));
     if (!code || types_to_screen(term))
-        cromemco_obey(term, letter);
+        cromemco_run_escape(term, letter);
 }
 
 void cromemco_press(struct model *model, const struct model_key *key)
@@ -122,7 +122,7 @@ void cromemco_press(struct model *model, const struct model_key *key)
         break;
     case KEY_EDIT:
         if (may_edit(term))
-            cromemco_obey(term, letter);
+            cromemco_run_escape(term, letter);
         break;
     case KEY_INSERT:
         if (may_edit(term))

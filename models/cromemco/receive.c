@@ -11,7 +11,7 @@ static void ring(struct cromemco *term)
 static void carriage_return(struct cromemco *term)
 {
     term->col = 0;
-    cromemco_settle(term);
+    cromemco_skip_guarded(term);
 }
 
 static void tab(struct cromemco *term)
@@ -61,7 +61,7 @@ static void blink_off(struct cromemco *term)
 static void format_on(struct cromemco *term)
 {
     term->format = true;
-    cromemco_settle(term);
+    cromemco_skip_guarded(term);
 }
 
 static void format_off(struct cromemco *term)
@@ -154,7 +154,7 @@ static const struct cromemco_command *look_up(const struct cromemco *term, uint8
     return &commands[letter];
 }
 
-void cromemco_obey(struct cromemco *term, uint8_t letter)
+void cromemco_run_escape(struct cromemco *term, uint8_t letter)
 {
     look_up(term, letter)->run(term);
 }
@@ -174,7 +174,7 @@ static void take_other_letter(struct cromemco *term, uint8_t letter)
         cromemco_request_function(term, letter);
     } else if (on_3102) {
         /* Cromemco's editor sends ESC Z to any terminal. */
-        term->met_3102_code |= letter != 'Z';
+        term->saw_3102_code |= letter != 'Z';
         MODEL_UNKNOWN(&term->model, "only on the 3102: %s", on_3102);
     } else {
         MODEL_UNKNOWN(&term->model, "no such escape sequence");
@@ -221,7 +221,7 @@ static void take_code(struct cromemco *term, uint8_t code)
     }
 }
 
-static inline void decode(struct cromemco *term, uint8_t code)
+static inline void receive_code(struct cromemco *term, uint8_t code)
 {
     if (term->expecting == EXPECT_ANY)
         take_code(term, code);
@@ -235,12 +235,12 @@ static inline void decode(struct cromemco *term, uint8_t code)
         cromemco_3102_text(term, code);
 }
 
-void cromemco_decode(struct cromemco *term, uint8_t byte)
+void cromemco_receive_byte(struct cromemco *term, uint8_t byte)
 {
-    decode(term, byte & BITS_CODE);
+    receive_code(term, byte & BITS_CODE);
 }
 
-static void receive(struct cromemco *term, const uint8_t *bytes, size_t length)
+static void receive_bytes(struct cromemco *term, const uint8_t *bytes, size_t length)
 {
     for (size_t i = 0; i < length;) {
         if (term->expecting == EXPECT_ANY && ascii_printable(bytes[i])) {
@@ -249,10 +249,10 @@ static void receive(struct cromemco *term, const uint8_t *bytes, size_t length)
             continue;
         }
         uint8_t code = bytes[i++] & BITS_CODE;
-        if (code == ASCII_STX && term->answer_due != NEVER)
+        if (code == ASCII_STX && term->handshake_deadline != NEVER)
             cromemco_acknowledge(term);
         else
-            decode(term, code);
+            receive_code(term, code);
     }
 }
 
@@ -266,9 +266,9 @@ void cromemco_receive(struct model *model, const uint8_t *bytes, size_t length)
         /* One by one, so that a page sent to the same port keeps its place among them. */
         for (size_t i = 0; i < length; i++) {
             model_send_aux(model, bytes + i, 1);
-            receive(term, bytes + i, 1);
+            receive_bytes(term, bytes + i, 1);
         }
     } else {
-        receive(term, bytes, length);
+        receive_bytes(term, bytes, length);
     }
 }

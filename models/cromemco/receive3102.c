@@ -21,12 +21,12 @@ void cromemco_3102_tab(struct cromemco *term)
     cromemco_right(term);
 }
 
-static void down_around(struct cromemco *term)
+static void down_wrapping(struct cromemco *term)
 {
     cromemco_move(term, cromemco_position(term) + COLS);
 }
 
-static void right_around(struct cromemco *term)
+static void right_wrapping(struct cromemco *term)
 {
     cromemco_move(term, cromemco_position(term) + 1);
 }
@@ -40,7 +40,7 @@ static void insert_line(struct cromemco *term)
 static void delete_line(struct cromemco *term)
 {
     cromemco_scroll(term, term->row, true);
-    cromemco_settle(term);
+    cromemco_skip_guarded(term);
 }
 
 static void insert_in_row(struct cromemco *term)
@@ -162,7 +162,7 @@ void cromemco_3102_text(struct cromemco *term, uint8_t byte)
     /* A lost GS must not swallow all that follows. */
     if (byte == ASCII_GS || term->text_length > PAGE)
         term->expecting = EXPECT_ANY;
-    cromemco_settle(term);
+    cromemco_skip_guarded(term);
 }
 
 static void show_message(struct cromemco *term)
@@ -315,8 +315,8 @@ const struct cromemco_command cromemco_3102_commands[128] = {
     ['='] = {unlock_row, "unlock row", 1},
     ['?'] = {unlock_rows, "unlock all rows"},
     ['@'] = {insert_off, "insert mode off"},
-    ['B'] = {down_around, "cursor down"},
-    ['C'] = {right_around, "cursor right"},
+    ['B'] = {down_wrapping, "cursor down"},
+    ['C'] = {right_wrapping, "cursor right"},
     ['G'] = {report_character, "report the character at the cursor"},
     ['L'] = {insert_line, "insert a line"},
     ['M'] = {delete_line, "delete a line"},

@@ -12,7 +12,7 @@ static bool row_has(const uint16_t *cells, bool protected)
 }
 
 /* The nearest cell at or beyond `from` whose protect bit is as asked; else PAGE or -1. */
-static int find(const struct cromemco *term, int from, int step, bool protected)
+static int find_cell(const struct cromemco *term, int from, int step, bool protected)
 {
     int at = from;
 
@@ -34,40 +34,40 @@ static bool on_guarded_cell(struct cromemco *term)
     return cromemco_guards(term, *cromemco_cursor_cell(term));
 }
 
-static void place(struct cromemco *term, int position)
+static void set_cursor(struct cromemco *term, int position)
 {
     term->row = position / COLS;
     term->col = position % COLS;
 }
 
 /* Steps off guarded cells, around the page if need be. */
-static void skip_guarded(struct cromemco *term, int step)
+static void step_off_guarded(struct cromemco *term, int step)
 {
     if (!on_guarded_cell(term))
         return;
-    int found = find(term, cromemco_position(term), step, false);
+    int found = find_cell(term, cromemco_position(term), step, false);
     if (found < 0 || found == PAGE)
-        found = find(term, step > 0 ? 0 : PAGE - 1, step, false);
+        found = find_cell(term, step > 0 ? 0 : PAGE - 1, step, false);
     if (found >= 0 && found < PAGE)
-        place(term, found);
+        set_cursor(term, found);
 }
 
-void cromemco_settle(struct cromemco *term)
+void cromemco_skip_guarded(struct cromemco *term)
 {
     if (term->format)
-        skip_guarded(term, 1);
+        step_off_guarded(term, 1);
 }
 
 void cromemco_move(struct cromemco *term, int position)
 {
-    place(term, position % PAGE);
-    cromemco_settle(term);
+    set_cursor(term, position % PAGE);
+    cromemco_skip_guarded(term);
 }
 
 static void move_back(struct cromemco *term, int cells)
 {
-    place(term, (cromemco_position(term) + PAGE - cells) % PAGE);
-    skip_guarded(term, -1);
+    set_cursor(term, (cromemco_position(term) + PAGE - cells) % PAGE);
+    step_off_guarded(term, -1);
 }
 
 void cromemco_up(struct cromemco *term)
@@ -88,14 +88,14 @@ void cromemco_down(struct cromemco *term)
         term->row = 0;
     else
         cromemco_scroll(term, 0, true);
-    cromemco_settle(term);
+    cromemco_skip_guarded(term);
 }
 
 static void advance(struct cromemco *term, int cells)
 {
     term->col += cells;
     if (term->col < COLS) {
-        cromemco_settle(term);
+        cromemco_skip_guarded(term);
         return;
     }
     term->col = 0;
@@ -110,7 +110,7 @@ void cromemco_right(struct cromemco *term)
 void cromemco_next_field(struct cromemco *term)
 {
     if (term->format)
-        cromemco_move(term, find(term, cromemco_position(term), 1, true));
+        cromemco_move(term, find_cell(term, cromemco_position(term), 1, true));
 }
 
 void cromemco_scroll(struct cromemco *term, int top, bool upward)
@@ -144,7 +144,7 @@ static int row_end(const struct cromemco *term)
 /* Where editing stops: at `end`, or sooner at a guarded cell. */
 static int field_end(const struct cromemco *term, int end)
 {
-    return term->format ? min_int(end, find(term, cromemco_position(term), 1, true)) : end;
+    return term->format ? min_int(end, find_cell(term, cromemco_position(term), 1, true)) : end;
 }
 
 static void print_one(struct cromemco *term, uint8_t code)
@@ -195,7 +195,7 @@ size_t cromemco_print(struct cromemco *term, const uint8_t *bytes, size_t length
 void cromemco_erase_row(struct cromemco *term)
 {
     grid_fill(&term->grid, cromemco_position(term), field_end(term, row_end(term)), term->pen);
-    cromemco_settle(term);
+    cromemco_skip_guarded(term);
 }
 
 static inline void erase_unprotected(uint16_t *cells, int from, uint16_t blank)
@@ -214,7 +214,7 @@ void cromemco_erase_page(struct cromemco *term)
     erase_unprotected(grid_row(&term->grid, term->row), term->col, term->pen);
     for (int row = term->row + 1; row < ROWS; row++)
         erase_unprotected(grid_row(&term->grid, row), 0, term->pen);
-    cromemco_settle(term);
+    cromemco_skip_guarded(term);
 }
 
 void cromemco_delete(struct cromemco *term, int end)
@@ -226,5 +226,5 @@ void cromemco_delete(struct cromemco *term, int end)
     grid_delete(&term->grid, cromemco_position(term), field_end(term, end), term->pen);
     if (!(*cell & MARKER_SET))
         *cell |= marker;
-    cromemco_settle(term);
+    cromemco_skip_guarded(term);
 }

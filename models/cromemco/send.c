@@ -37,7 +37,7 @@ static uint8_t dequeue(struct cromemco_queue *queue)
 
 static void schedule(struct cromemco *term)
 {
-    term->model.deadline = term->held.count ? term->model.now + CTS_POLL : term->answer_due;
+    term->model.deadline = term->held.count ? term->model.now + CTS_POLL : term->handshake_deadline;
 }
 
 static bool clear_to_send(const struct cromemco *term)
@@ -51,7 +51,7 @@ static void release_held(struct cromemco *term)
         model_send_byte(&term->model, dequeue(&term->held));
 }
 
-void cromemco_transmit(struct cromemco *term, const uint8_t *bytes, size_t length)
+void cromemco_send(struct cromemco *term, const uint8_t *bytes, size_t length)
 {
     if (term->settings[OPT_MODE] == MODE_LOCAL)
         return;
@@ -65,20 +65,20 @@ void cromemco_transmit(struct cromemco *term, const uint8_t *bytes, size_t lengt
 
 static void send_next_paced(struct cromemco *term)
 {
-    term->answer_due = term->paced.count ? term->model.now + HANDSHAKE_TIMEOUT : NEVER;
+    term->handshake_deadline = term->paced.count ? term->model.now + HANDSHAKE_TIMEOUT : NEVER;
     if (term->paced.count)
-        cromemco_transmit(term, &(uint8_t){dequeue(&term->paced)}, 1);
+        cromemco_send(term, &(uint8_t){dequeue(&term->paced)}, 1);
     schedule(term);
 }
 
 void cromemco_reply(struct cromemco *term, const void *bytes, size_t length)
 {
     if (!term->settings[OPT_HANDSHAKE] || term->settings[OPT_MODE] == MODE_LOCAL) {
-        cromemco_transmit(term, bytes, length);
+        cromemco_send(term, bytes, length);
         return;
     }
     enqueue(&term->paced, bytes, length);
-    if (term->answer_due == NEVER)
+    if (term->handshake_deadline == NEVER)
         send_next_paced(term);
 }
 
@@ -93,9 +93,9 @@ void cromemco_timeout(struct model *model)
     struct cromemco *term = (struct cromemco *)model;
 
     release_held(term);
-    if (model->now >= term->answer_due) {
+    if (model->now >= term->handshake_deadline) {
         term->paced.count = 0;
-        term->answer_due = NEVER;
+        term->handshake_deadline = NEVER;
     }
     schedule(term);
 }
@@ -105,9 +105,9 @@ void cromemco_send_function(struct cromemco *term, uint8_t code)
     if (term->is_3102)
         cromemco_reply(term, (uint8_t[]){ASCII_STX, code}, 2);
     else if (term->settings[OPT_FRAMING] == FRAMING_CROMEMCO)
-        cromemco_transmit(term, (uint8_t[]){ASCII_STX, ASCII_STX, code, ASCII_CR}, 4);
+        cromemco_send(term, (uint8_t[]){ASCII_STX, ASCII_STX, code, ASCII_CR}, 4);
     else
-        cromemco_transmit(term, (uint8_t[]){ASCII_STX, ASCII_ESC, code, ASCII_ETX}, 4);
+        cromemco_send(term, (uint8_t[]){ASCII_STX, ASCII_ESC, code, ASCII_ETX}, 4);
 }
 
 /* Each cell gives at most one byte: its code, or the HT that ends a field. */
@@ -149,7 +149,7 @@ bool cromemco_send_block(struct cromemco *term, uint8_t letter)
     if (for_aux)
         model_send_aux(&term->model, block, length);
     else
-        cromemco_transmit(term, block, length);
+        cromemco_send(term, block, length);
     return true;
 }
 

@@ -33,22 +33,22 @@ static void erase_rows(struct demo *demo, int from, int to)
 }
 
 /* A NULL row is left for the operator. */
-static void put_page(struct demo *demo, const char *const rows[DIDS_ROWS])
+static void put_page(struct demo *demo, const char *const rows[DIDS400_ROWS])
 {
     demo_write(demo, HOME "\0\0\0" ERASE_REST "\0\0\0", 8);
-    for (int row = 0; row < DIDS_ROWS; row++)
+    for (int row = 0; row < DIDS400_ROWS; row++)
         if (rows[row])
             put_row(demo, row, rows[row]);
 }
 
 /* The readable part of a block, in capitals, with one space for each gap. */
-static void read_words(const uint8_t *text, size_t length, char words[DIDS_CELLS + 1])
+static void read_words(const uint8_t *text, size_t length, char words[DIDS400_CELLS + 1])
 {
     size_t count = 0;
     bool gap = false;
 
-    for (size_t i = 0; i < length && count + 2 <= DIDS_CELLS; i++) {
-        if (text[i] <= ' ' || text[i] >= DIDS_IDLE) {
+    for (size_t i = 0; i < length && count + 2 <= DIDS400_CELLS; i++) {
+        if (text[i] <= ' ' || text[i] >= DIDS400_IDLE) {
             gap = count > 0;
             continue;
         }
@@ -88,7 +88,7 @@ static void show_flights(struct demo *demo, const char *answer)
 
 static void paint_desk(struct demo *demo)
 {
-    static const char *const page[DIDS_ROWS] = {
+    static const char *const page[DIDS400_ROWS] = {
         "RAYTHEON DIDS-400, 1968             R E S E R V A T I O N S",
         "",
         "     FLIGHT   FROM        TO           LEAVES  ARRIVES  TYPE  SEATS",
@@ -104,7 +104,8 @@ static void paint_desk(struct demo *demo)
 
 static void answer_desk(struct demo *demo, const uint8_t *text, size_t length)
 {
-    char words[DIDS_CELLS + 1], answer[GRID_COLS + 1] = "NO SUCH FLIGHT. Try 211 ADAMS, then End.";
+    char words[DIDS400_CELLS + 1],
+        answer[GRID_COLS + 1] = "NO SUCH FLIGHT. Try 211 ADAMS, then End.";
     const char *entry = words;
 
     read_words(text, length, words);
@@ -130,7 +131,7 @@ enum { DRAFT_ROWS = 4, SWITCH_ANSWER_ROW = 9 };
 
 static void paint_switch(struct demo *demo)
 {
-    static const char *const page[DIDS_ROWS] = {
+    static const char *const page[DIDS400_ROWS] = {
         [DRAFT_ROWS] = "",
         "M E S S A G E   S W I T C H             The host polls address 31 all the time.",
         "Write a telegram above; each small mark is an empty cell. Enter starts a row.",
@@ -148,7 +149,7 @@ static void paint_switch(struct demo *demo)
 
 static void answer_switch(struct demo *demo, const uint8_t *text, size_t length)
 {
-    char words[DIDS_CELLS + 1], row[GRID_COLS + 1];
+    char words[DIDS400_CELLS + 1], row[GRID_COLS + 1];
     int count = 0;
 
     read_words(text, length, words);
@@ -182,7 +183,7 @@ static void await_proof(struct demo *demo, const char *verdict)
 
 static void paint_proof(struct demo *demo)
 {
-    static const char *const page[DIDS_ROWS] = {
+    static const char *const page[DIDS400_ROWS] = {
         [4] = "",
         "P R O O F R E A D I N G                 Editing needs no host at all.",
         "Correct one word in each row: arrows move, Insert opens a cell, Delete closes",
@@ -202,7 +203,7 @@ static void paint_proof(struct demo *demo)
 
 static void answer_proof(struct demo *demo, const uint8_t *text, size_t length)
 {
-    char words[DIDS_CELLS + 1], verdict[GRID_COLS + 1];
+    char words[DIDS400_CELLS + 1], verdict[GRID_COLS + 1];
     size_t right = 0;
 
     read_words(text, length, words);
@@ -213,7 +214,7 @@ static void answer_proof(struct demo *demo, const uint8_t *text, size_t length)
     await_proof(demo, verdict);
 }
 
-const struct demo_scene dids400_scenes[DIDS_SCENE_COUNT] = {
+const struct demo_scene dids400_scenes[DIDS400_SCENE_COUNT] = {
     {"Enquiry and response", "end-to=row-start one-step=on", paint_desk, answer_desk},
     {"A polled line", "mode=polling", paint_switch, answer_switch},
     {"Local editing", NULL, paint_proof, answer_proof},

@@ -9,33 +9,34 @@
 
 #include "models/registry.h"
 
-static const struct model_option options[DIDS_OPTION_COUNT] = {
-    [DIDS_MODE] = {"mode", OPTION_CHOICE, "enquiry", "XMIT sends at once, or at the next poll",
-                   "enquiry|polling"},
-    [DIDS_ADDRESS] = {"address", OPTION_HEX, "31", "the byte after STX; a poll adds 40",
-                      .max = DIDS_ADDRESS_MASK},
-    [DIDS_BROADCAST] = {"broadcast", OPTION_HEX, "none", "a second address, for writing only",
-                        .max = DIDS_ADDRESS_MASK, .optional = true},
-    [DIDS_END_TO] = {"end-to", OPTION_CHOICE, "home", "where END leaves the cursor",
-                     "home|row-start"},
-    [DIDS_ONE_STEP] = {"one-step", OPTION_SWITCH, "off", "END also transmits"},
-    [DIDS_FRAME_RESET] = {"frame-reset", OPTION_SWITCH, "off",
-                          "the cursor goes home after a transmission"},
-    [DIDS_EOT] = {"eot", OPTION_SWITCH, "off", "transmissions end in EOT instead of ETX"},
-    [DIDS_ADVANCE_AFTER_RECEIVE] = {"advance-after-receive", OPTION_SWITCH, "off",
-                                    "the end of a message erases the row's rest and leaves it"},
-    [DIDS_ENQ] = {"enq", OPTION_SWITCH, "on", "ENQ from the host reads the screen back"},
-    [DIDS_CURSOR] = {"cursor", OPTION_CHOICE, "blinking", "the cursor's style", "blinking|steady"},
-    [DIDS_CLEAR_TO_SEND] = {"clear-to-send", OPTION_SWITCH, "off",
-                            "transmissions wait for the modem's CTS"},
-    [DIDS_PARITY] = {"parity", OPTION_CHOICE, "none",
-                     "whether the stream's eighth bit is parity, checked and sent", "none|even"},
+static const struct model_option options[DIDS400_OPTION_COUNT] = {
+    [DIDS400_MODE] = {"mode", OPTION_CHOICE, "enquiry", "XMIT sends at once, or at the next poll",
+                      "enquiry|polling"},
+    [DIDS400_ADDRESS] = {"address", OPTION_HEX, "31", "the byte after STX; a poll adds 40",
+                         .max = DIDS400_ADDRESS_MASK},
+    [DIDS400_BROADCAST] = {"broadcast", OPTION_HEX, "none", "a second address, for writing only",
+                           .max = DIDS400_ADDRESS_MASK, .optional = true},
+    [DIDS400_END_TO] = {"end-to", OPTION_CHOICE, "home", "where END leaves the cursor",
+                        "home|row-start"},
+    [DIDS400_ONE_STEP] = {"one-step", OPTION_SWITCH, "off", "END also transmits"},
+    [DIDS400_FRAME_RESET] = {"frame-reset", OPTION_SWITCH, "off",
+                             "the cursor goes home after a transmission"},
+    [DIDS400_EOT] = {"eot", OPTION_SWITCH, "off", "transmissions end in EOT instead of ETX"},
+    [DIDS400_ADVANCE_AFTER_RECEIVE] = {"advance-after-receive", OPTION_SWITCH, "off",
+                                       "the end of a message erases the row's rest and leaves it"},
+    [DIDS400_ENQ] = {"enq", OPTION_SWITCH, "on", "ENQ from the host reads the screen back"},
+    [DIDS400_CURSOR] = {"cursor", OPTION_CHOICE, "blinking", "the cursor's style",
+                        "blinking|steady"},
+    [DIDS400_CLEAR_TO_SEND] = {"clear-to-send", OPTION_SWITCH, "off",
+                               "transmissions wait for the modem's CTS"},
+    [DIDS400_PARITY] = {"parity", OPTION_CHOICE, "none",
+                        "whether the stream's eighth bit is parity, checked and sent", "none|even"},
 };
 
 static const struct model_key keys[] = {
-    {"END", "End F2", "mark the end of the message, and go to its start", DIDS_KEY_END, true},
-    {"XMIT", "F5", "send from the cursor to the end mark", DIDS_KEY_XMIT, true},
-    {"BREAK", "F8", "reset: unlock the keyboard and keep the screen", DIDS_KEY_BREAK, true},
+    {"END", "End F2", "mark the end of the message, and go to its start", DIDS400_KEY_END, true},
+    {"XMIT", "F5", "send from the cursor to the end mark", DIDS400_KEY_XMIT, true},
+    {"BREAK", "F8", "reset: unlock the keyboard and keep the screen", DIDS400_KEY_BREAK, true},
     {"LEFT", "Left Backspace", "one cell left", ASCII_BS},
     {"RIGHT", "Right", "one cell right", ASCII_HT},
     {"UP", "Up", "one row up", ASCII_DC3},
@@ -45,12 +46,12 @@ static const struct model_key keys[] = {
     {"CURSR-RESET", "Home", "go to the top left", ASCII_FF},
     {"ERASE-LINE", "F3", "erase to the end of the row", ASCII_DC1},
     {"ERASE-MSG", "F4", "erase to the end of the screen", ASCII_CAN},
-    {"INSRT", "Insert", "open one cell in the row", DIDS_KEY_INSERT},
-    {"DEL", "Delete", "close up one cell in the row", DIDS_KEY_DELETE},
-    {"SHIFT-INSRT", "F6", "in the first column, insert a row", DIDS_KEY_INSERT_ROW},
-    {"SHIFT-DEL", "F7 Shift-Delete", "in the first column, delete the row", DIDS_KEY_DELETE_ROW},
-    {"CONTROL", "F9", "show stored codes, and hold CONTROL for the next key", DIDS_KEY_CONTROL},
-    {"CONTROL-CURSR-RESET", "Ctrl-Home", "reset, as BREAK does", DIDS_KEY_BREAK},
+    {"INSRT", "Insert", "open one cell in the row", DIDS400_KEY_INSERT},
+    {"DEL", "Delete", "close up one cell in the row", DIDS400_KEY_DELETE},
+    {"SHIFT-INSRT", "F6", "in the first column, insert a row", DIDS400_KEY_INSERT_ROW},
+    {"SHIFT-DEL", "F7 Shift-Delete", "in the first column, delete the row", DIDS400_KEY_DELETE_ROW},
+    {"CONTROL", "F9", "show stored codes, and hold CONTROL for the next key", DIDS400_KEY_CONTROL},
+    {"CONTROL-CURSR-RESET", "Ctrl-Home", "reset, as BREAK does", DIDS400_KEY_BREAK},
 };
 
 /* In the order in which draw.c lights them. */
@@ -59,15 +60,15 @@ static const struct model_lamp lamps[] = {
     {"ERROR", "a character came with bad parity"},
 };
 
-static void power_on(struct model *model)
+static void dids400_power_on(struct model *model)
 {
     struct dids400 *dids = (struct dids400 *)model;
 
     *dids = (struct dids400){.model = *model, .foreign_address = OPTION_NONE};
-    grid_init(&dids->page, DIDS_ROWS, DIDS_IDLE);
+    grid_init(&dids->page, DIDS400_ROWS, DIDS400_IDLE);
 }
 
-static void describe_host(const struct model *model, struct model_host *host)
+static void dids400_describe_host(const struct model *model, struct model_host *host)
 {
     *host = (struct model_host){
         .term = "dids400-framed",
@@ -77,14 +78,14 @@ static void describe_host(const struct model *model, struct model_host *host)
         .expand_tabs = true,
         .raw_output = true,
         .block_mode = true,
-        .enter_key = model->options[DIDS_ONE_STEP] ? "END" : "XMIT",
+        .enter_key = model->options[DIDS400_ONE_STEP] ? "END" : "XMIT",
     };
 }
 
 const struct model_type dids400_type = {
     .name = "dids400",
     .title = "Raytheon DIDS-400",
-    .rows = DIDS_ROWS,
+    .rows = DIDS400_ROWS,
     .cols = GRID_COLS,
     .phosphor = PHOSPHOR_GREEN,
     .options = options,
@@ -98,12 +99,12 @@ const struct model_type dids400_type = {
     .scenes = dids400_scenes,
     .scene_count = COUNT(dids400_scenes),
     .size = sizeof(struct dids400),
-    .power_on = power_on,
+    .power_on = dids400_power_on,
     .receive = dids400_receive,
     .type_character = dids400_type_character,
     .press = dids400_press,
     .draw = dids400_draw,
-    .describe_host = describe_host,
+    .describe_host = dids400_describe_host,
     .timeout = dids400_timeout,
     .receive_damaged = dids400_receive_damaged,
     .advise = dids400_advise,

@@ -8,7 +8,7 @@ enum { LAMP_WAIT = 1 << 0, LAMP_ERROR = 1 << 1 };
 
 static void draw_cell(struct cell *cell, uint8_t code, bool control)
 {
-    if (code == DIDS_IDLE) {
+    if (code == DIDS400_IDLE) {
         cell->code = IDLE_MARK;
         cell->flags = CELL_MARKED;
     } else if (code >= ' ') {
@@ -22,7 +22,7 @@ static void draw_cell(struct cell *cell, uint8_t code, bool control)
 
 static const char *keyboard_notice(const struct dids400 *dids)
 {
-    if (dids->reply == DIDS_REPLY_MESSAGE)
+    if (dids->reply == DIDS400_REPLY_MESSAGE)
         return "waiting for clear-to-send";
     if (dids->wait)
         return dids->pending ? "waiting for a poll" : "locked until the host answers";
@@ -30,7 +30,7 @@ static const char *keyboard_notice(const struct dids400 *dids)
 }
 
 /* Other terminals' messages are normal on a shared line, once some have come for this one. */
-static bool hears_only_others(const struct dids400 *dids)
+static bool dids400_only_foreign_messages(const struct dids400 *dids)
 {
     return !dids->addressed && dids->foreign_address != OPTION_NONE;
 }
@@ -38,14 +38,14 @@ static bool hears_only_others(const struct dids400 *dids)
 static void draw_notice(const struct dids400 *dids, struct frame *frame)
 {
     const char *keyboard = keyboard_notice(dids);
-    const int32_t address = dids->model.options[DIDS_ADDRESS];
+    const int32_t address = dids->model.options[DIDS400_ADDRESS];
     const size_t size = sizeof frame->notice;
 
-    frame->stalled = keyboard || hears_only_others(dids) || dids->unframed;
+    frame->stalled = keyboard || dids400_only_foreign_messages(dids) || dids->unframed;
     if (keyboard)
         string_append(frame->notice, size, "%s%s", keyboard,
-                      hears_only_others(dids) || dids->unframed ? "; " : "");
-    if (hears_only_others(dids))
+                      dids400_only_foreign_messages(dids) || dids->unframed ? "; " : "");
+    if (dids400_only_foreign_messages(dids))
         string_append(frame->notice, size, "ignoring messages for address %02X (this is %02X)",
                       dids->foreign_address, address);
     else if (dids->unframed)
@@ -58,9 +58,9 @@ static void draw_notice(const struct dids400 *dids, struct frame *frame)
 void dids400_draw(const struct model *model, struct frame *frame)
 {
     const struct dids400 *dids = (const struct dids400 *)model;
-    bool blinks = model->options[DIDS_CURSOR] == DIDS_CURSOR_BLINKING;
+    bool blinks = model->options[DIDS400_CURSOR] == DIDS400_CURSOR_BLINKING;
 
-    for (int row = 0; row < DIDS_ROWS; row++) {
+    for (int row = 0; row < DIDS400_ROWS; row++) {
         const uint16_t *codes = grid_read_row(&dids->page, row);
 
         for (int col = 0; col < GRID_COLS; col++)
@@ -70,8 +70,8 @@ void dids400_draw(const struct model *model, struct frame *frame)
                                     blinks, blinks ? CURSOR_BLOCK : CURSOR_UNDERLINE};
     frame->lamps = (dids->wait ? LAMP_WAIT : 0) | (dids->error ? LAMP_ERROR : 0);
     snprintf(frame->modes, sizeof frame->modes, "%s %02X%s",
-             model->options[DIDS_MODE] == DIDS_MODE_POLLING ? "POLLING" : "ENQUIRY",
-             model->options[DIDS_ADDRESS], dids->control ? "  CONTROL" : "");
+             model->options[DIDS400_MODE] == DIDS400_MODE_POLLING ? "POLLING" : "ENQUIRY",
+             model->options[DIDS400_ADDRESS], dids->control ? "  CONTROL" : "");
     draw_notice(dids, frame);
 }
 
@@ -79,14 +79,14 @@ bool dids400_advise(const struct model *model, char *advice, size_t size)
 {
     const struct dids400 *dids = (const struct dids400 *)model;
 
-    if (hears_only_others(dids))
+    if (dids400_only_foreign_messages(dids))
         snprintf(advice, size, "the messages carry another address: try -o address=%02X",
                  dids->foreign_address);
     else if (dids->unframed && !dids->addressed)
         snprintf(advice, size,
                  "unframed bytes were ignored: a message starts with 02 %02X and ends with 03; "
                  "ordinary programs need the bridge",
-                 model->options[DIDS_ADDRESS]);
+                 model->options[DIDS400_ADDRESS]);
     else
         return false;
     return true;

@@ -12,7 +12,7 @@
 #define REPLY_TIMEOUT (500 * MILLISECOND)
 
 /* The manual allows a page less one cell in a frame, so a long message goes as several. */
-enum { FRAME_LIMIT = DIDS_CELLS - 1, MESSAGE_LIMIT = 4 * FRAME_LIMIT };
+enum { FRAME_LIMIT = DIDS400_CELLS - 1, MESSAGE_LIMIT = 4 * FRAME_LIMIT };
 
 enum phase {
     PHASE_FREE,      /* the host may write */
@@ -29,20 +29,20 @@ struct host {
     size_t message_length;
 
     bool after_stx, in_block;
-    uint8_t block[DIDS_CELLS];
+    uint8_t block[DIDS400_CELLS];
     size_t block_length;
 };
 
 static bool polls(const struct host *host)
 {
-    return host->driver.options[DIDS_MODE] == DIDS_MODE_POLLING;
+    return host->driver.options[DIDS400_MODE] == DIDS400_MODE_POLLING;
 }
 
 static void send_frame(struct host *host, uint8_t read_bit, const uint8_t *text, size_t text_length)
 {
     struct driver *driver = &host->driver;
     uint8_t frame[FRAME_LIMIT + 3] = {ASCII_STX,
-                                      (uint8_t)(driver->options[DIDS_ADDRESS] | read_bit)};
+                                      (uint8_t)(driver->options[DIDS400_ADDRESS] | read_bit)};
     size_t length = 2 + text_length;
 
     memcpy(frame + 2, text, text_length);
@@ -111,7 +111,7 @@ static void timeout(struct driver *driver)
     struct host *host = (struct host *)driver;
 
     if (host->phase == PHASE_FREE) {
-        send_frame(host, DIDS_READ_BIT, host->message, 0);
+        send_frame(host, DIDS400_READ_BIT, host->message, 0);
         enter(host, PHASE_LISTENING, host->line_clear + REPLY_TIMEOUT);
     } else {
         start(driver);
@@ -134,7 +134,7 @@ static void end_block(struct host *host)
 static void take(struct host *host, uint8_t code)
 {
     const int32_t *options = host->driver.options;
-    bool header = host->after_stx && code == options[DIDS_ADDRESS];
+    bool header = host->after_stx && code == options[DIDS400_ADDRESS];
 
     host->after_stx = code == ASCII_STX && !header;
     if (header) {
@@ -142,7 +142,7 @@ static void take(struct host *host, uint8_t code)
         host->block_length = 0;
     } else if (host->in_block && code == dids400_terminator(options)) {
         end_block(host);
-    } else if (host->in_block && host->block_length < DIDS_CELLS) {
+    } else if (host->in_block && host->block_length < DIDS400_CELLS) {
         host->block[host->block_length++] = code;
     } else {
         host->in_block = false;
@@ -153,7 +153,7 @@ static void take(struct host *host, uint8_t code)
 
 static void receive(struct driver *driver, const uint8_t *bytes, size_t length)
 {
-    bool checked = driver->options[DIDS_PARITY] == DIDS_PARITY_EVEN;
+    bool checked = driver->options[DIDS400_PARITY] == DIDS400_PARITY_EVEN;
 
     for (size_t i = 0; i < length; i++)
         take((struct host *)driver,

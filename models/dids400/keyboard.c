@@ -5,28 +5,28 @@ static void reset(struct dids400 *dids)
 {
     dids->wait = dids->error = false;
     dids->quoted = dids->enquired = dids->polled = dids->pending = false;
-    dids->reply = DIDS_REPLY_NONE;
-    dids->receiver = DIDS_HUNT;
+    dids->reply = DIDS400_REPLY_NONE;
+    dids->receiver = DIDS400_HUNT;
 }
 
 static void press_xmit(struct dids400 *dids)
 {
     if (!dids400_holds_etx(dids))
         dids->lacks_end = true;
-    else if (dids->model.options[DIDS_MODE] == DIDS_MODE_POLLING)
+    else if (dids->model.options[DIDS400_MODE] == DIDS400_MODE_POLLING)
         dids->wait = dids->pending = true;
     else
-        dids400_reply(dids, DIDS_REPLY_MESSAGE);
+        dids400_reply(dids, DIDS400_REPLY_MESSAGE);
 }
 
 static void press_end(struct dids400 *dids)
 {
     *grid_at(&dids->page, dids->cursor) = ASCII_ETX;
-    if (dids->model.options[DIDS_END_TO] == DIDS_END_TO_HOME)
+    if (dids->model.options[DIDS400_END_TO] == DIDS400_END_TO_HOME)
         dids->cursor = 0;
     else
         dids->cursor -= dids->cursor % GRID_COLS;
-    if (dids->model.options[DIDS_ONE_STEP])
+    if (dids->model.options[DIDS400_ONE_STEP])
         press_xmit(dids);
 }
 
@@ -36,14 +36,14 @@ static void insert_or_delete(struct dids400 *dids, int key)
     int row = dids->cursor / GRID_COLS, row_end = (row + 1) * GRID_COLS;
     bool first_column = dids->cursor % GRID_COLS == 0;
 
-    if (key == DIDS_KEY_INSERT_ROW && first_column)
-        grid_scroll_down(&dids->page, row, DIDS_ROWS, DIDS_IDLE);
-    else if (key == DIDS_KEY_DELETE_ROW && first_column)
-        grid_scroll_up(&dids->page, row, DIDS_ROWS, DIDS_IDLE);
-    else if (key == DIDS_KEY_INSERT || key == DIDS_KEY_INSERT_ROW)
-        grid_insert(&dids->page, dids->cursor, row_end, DIDS_IDLE);
+    if (key == DIDS400_KEY_INSERT_ROW && first_column)
+        grid_scroll_down(&dids->page, row, DIDS400_ROWS, DIDS400_IDLE);
+    else if (key == DIDS400_KEY_DELETE_ROW && first_column)
+        grid_scroll_up(&dids->page, row, DIDS400_ROWS, DIDS400_IDLE);
+    else if (key == DIDS400_KEY_INSERT || key == DIDS400_KEY_INSERT_ROW)
+        grid_insert(&dids->page, dids->cursor, row_end, DIDS400_IDLE);
     else
-        grid_delete(&dids->page, dids->cursor, row_end, DIDS_IDLE);
+        grid_delete(&dids->page, dids->cursor, row_end, DIDS400_IDLE);
 }
 
 /* Every keystroke lets CONTROL go. Returns whether it was down. */
@@ -60,15 +60,15 @@ void dids400_press(struct model *model, const struct model_key *key)
     struct dids400 *dids = (struct dids400 *)model;
     bool control = begin_keystroke(dids);
 
-    if (key->code == DIDS_KEY_CONTROL)
+    if (key->code == DIDS400_KEY_CONTROL)
         dids->control = !control;
-    else if (key->code == DIDS_KEY_BREAK || (control && key->code == ASCII_FF))
+    else if (key->code == DIDS400_KEY_BREAK || (control && key->code == ASCII_FF))
         reset(dids);
     else if (dids->wait)
         return;
-    else if (key->code == DIDS_KEY_END)
+    else if (key->code == DIDS400_KEY_END)
         press_end(dids);
-    else if (key->code == DIDS_KEY_XMIT)
+    else if (key->code == DIDS400_KEY_XMIT)
         press_xmit(dids);
     else if (key->code < ' ')
         dids400_functions[key->code].perform(dids);

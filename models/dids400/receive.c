@@ -5,30 +5,30 @@ static void start_header(struct dids400 *dids)
 {
     struct model *model = &dids->model;
 
-    if (dids->receiver == DIDS_HEADER || dids->quoted) {
+    if (dids->receiver == DIDS400_HEADER || dids->quoted) {
         model->lag++;
         MODEL_EXPLAIN(model, CODE_IGNORED, "cut short by the next STX");
         model->lag--;
     }
-    dids->receiver = DIDS_HEADER;
+    dids->receiver = DIDS400_HEADER;
     dids->quoted = dids->enquired = false;
 }
 
 static void take_address(struct dids400 *dids, uint8_t code)
 {
     struct model *model = &dids->model;
-    int address = code & DIDS_ADDRESS_MASK;
-    bool poll = model->options[DIDS_MODE] == DIDS_MODE_POLLING && (code & DIDS_READ_BIT);
-    bool own = address == model->options[DIDS_ADDRESS];
+    int address = code & DIDS400_ADDRESS_MASK;
+    bool poll = model->options[DIDS400_MODE] == DIDS400_MODE_POLLING && (code & DIDS400_READ_BIT);
+    bool own = address == model->options[DIDS400_ADDRESS];
 
-    if (!own && (poll || address != model->options[DIDS_BROADCAST])) {
-        dids->receiver = DIDS_FOREIGN;
+    if (!own && (poll || address != model->options[DIDS400_BROADCAST])) {
+        dids->receiver = DIDS400_FOREIGN;
         dids->foreign_address = address;
         MODEL_EXPLAIN(model, CODE_IGNORED, "%s for address %02X", poll ? "poll" : "message",
                       address);
         return;
     }
-    dids->receiver = DIDS_TEXT;
+    dids->receiver = DIDS400_TEXT;
     dids->polled = poll;
     dids->addressed = true;
     dids->unframed = false;
@@ -41,19 +41,19 @@ static void end_message(struct dids400 *dids)
     bool wanted = dids->enquired || (dids->polled && dids->pending);
 
     MODEL_EXPLAIN(&dids->model, CODE_FRAMING, "end of %s", dids->polled ? "poll" : "message");
-    dids->receiver = DIDS_HUNT;
+    dids->receiver = DIDS400_HUNT;
     dids->enquired = false;
     if (!dids->polled) {
         dids->wait = false;
-        if (dids->model.options[DIDS_ADVANCE_AFTER_RECEIVE]) {
+        if (dids->model.options[DIDS400_ADVANCE_AFTER_RECEIVE]) {
             dids400_erase_line(dids);
             dids400_advance(dids);
         }
     }
     if (wanted && dids400_holds_etx(dids))
-        dids400_reply(dids, DIDS_REPLY_MESSAGE);
+        dids400_reply(dids, DIDS400_REPLY_MESSAGE);
     else if (dids->polled)
-        dids400_reply(dids, DIDS_REPLY_NO_BUSINESS);
+        dids400_reply(dids, DIDS400_REPLY_NO_BUSINESS);
 }
 
 /* These three never reach the memory, so ESC cannot quote them. */
@@ -66,7 +66,7 @@ static bool take_unstorable(struct dids400 *dids, uint8_t code)
     } else if (code == ASCII_BEL) {
         model->bells++;
         MODEL_EXPLAIN(model, CODE_COMMAND, "alarm");
-    } else if (code == ASCII_ENQ && model->options[DIDS_ENQ]) {
+    } else if (code == ASCII_ENQ && model->options[DIDS400_ENQ]) {
         dids->enquired = true;
         MODEL_EXPLAIN(model, CODE_COMMAND, "transmit when this message ends");
     } else if (code == ASCII_ENQ) {
@@ -84,7 +84,7 @@ static void store(struct dids400 *dids, uint8_t code, bool quoted)
     dids400_store(dids, code);
     if (quoted && code == '[')
         MODEL_UNKNOWN(model, "probably an ANSI sequence, which is stored as text");
-    else if (code == DIDS_IDLE)
+    else if (code == DIDS400_IDLE)
         MODEL_EXPLAIN(model, CODE_COMMAND, "empty the cell");
     else if (code < ' ')
         MODEL_EXPLAIN(model, CODE_COMMAND, "store %s", ascii_name(code));
@@ -115,7 +115,7 @@ static void take_text(struct dids400 *dids, uint8_t code)
 static void skip_foreign(struct dids400 *dids, uint8_t code)
 {
     if (code == ASCII_ETX && !dids->quoted)
-        dids->receiver = DIDS_HUNT;
+        dids->receiver = DIDS400_HUNT;
     dids->quoted = code == ASCII_ESC && !dids->quoted;
     MODEL_EXPLAIN(&dids->model, CODE_IGNORED, "for another terminal");
 }
@@ -124,11 +124,11 @@ static void take(struct dids400 *dids, uint8_t code)
 {
     if (code == ASCII_STX) {
         start_header(dids);
-    } else if (dids->receiver == DIDS_TEXT) {
+    } else if (dids->receiver == DIDS400_TEXT) {
         take_text(dids, code);
-    } else if (dids->receiver == DIDS_HEADER) {
+    } else if (dids->receiver == DIDS400_HEADER) {
         take_address(dids, code);
-    } else if (dids->receiver == DIDS_FOREIGN) {
+    } else if (dids->receiver == DIDS400_FOREIGN) {
         skip_foreign(dids, code);
     } else {
         dids->unframed |= ascii_printable(code);
@@ -142,28 +142,28 @@ void dids400_receive_damaged(struct model *model, uint8_t byte)
 
     (void)byte;
     dids->quoted = false;
-    if (dids->receiver == DIDS_TEXT) {
+    if (dids->receiver == DIDS400_TEXT) {
         dids400_store(dids, ASCII_SUB);
         dids->error = true;
         MODEL_EXPLAIN(model, CODE_COMMAND, "bad parity: store SUB and light ERROR");
         return;
     }
-    if (dids->receiver == DIDS_HEADER)
-        dids->receiver = DIDS_HUNT;
+    if (dids->receiver == DIDS400_HEADER)
+        dids->receiver = DIDS400_HUNT;
     MODEL_EXPLAIN(model, CODE_IGNORED, "bad parity outside a message");
 }
 
 void dids400_receive(struct model *model, const uint8_t *bytes, size_t length)
 {
     struct dids400 *dids = (struct dids400 *)model;
-    bool checked = model->options[DIDS_PARITY] == DIDS_PARITY_EVEN;
+    bool checked = model->options[DIDS400_PARITY] == DIDS400_PARITY_EVEN;
 
     for (size_t at = 0; at < length;) {
         uint8_t byte = bytes[at];
 
         if (checked && __builtin_parity(byte)) {
             dids400_receive_damaged(model, byte);
-        } else if (!checked && ascii_printable(byte) && dids->receiver == DIDS_TEXT &&
+        } else if (!checked && ascii_printable(byte) && dids->receiver == DIDS400_TEXT &&
                    !dids->quoted) {
             at += dids400_store_run(dids, bytes + at, length - at);
             MODEL_EXPLAIN_TEXT(model);

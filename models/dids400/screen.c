@@ -9,9 +9,9 @@ static int row_end(const struct dids400 *dids)
 /* The page is a ring. `position` is less than one turn away from it. */
 static void move_to(struct dids400 *dids, int position)
 {
-    if (position >= DIDS_CELLS)
-        position -= DIDS_CELLS;
-    dids->cursor = position < 0 ? position + DIDS_CELLS : position;
+    if (position >= DIDS400_CELLS)
+        position -= DIDS400_CELLS;
+    dids->cursor = position < 0 ? position + DIDS400_CELLS : position;
 }
 
 void dids400_right(struct dids400 *dids)
@@ -52,15 +52,15 @@ static void new_line(struct dids400 *dids)
 
 void dids400_erase_line(struct dids400 *dids)
 {
-    grid_fill(&dids->page, dids->cursor, row_end(dids), DIDS_IDLE);
+    grid_fill(&dids->page, dids->cursor, row_end(dids), DIDS400_IDLE);
 }
 
 static void erase_message(struct dids400 *dids)
 {
-    grid_fill(&dids->page, dids->cursor, DIDS_CELLS, DIDS_IDLE);
+    grid_fill(&dids->page, dids->cursor, DIDS400_CELLS, DIDS400_IDLE);
 }
 
-const struct dids_function dids400_functions[' '] = {
+const struct dids400_function dids400_functions[' '] = {
     [ASCII_BS] = {left, "cursor left"},
     [ASCII_HT] = {dids400_right, "cursor right"},
     [ASCII_LF] = {new_line, "new line: store LF and go to the start of the next row"},
@@ -92,7 +92,7 @@ bool dids400_holds_etx(const struct dids400 *dids)
     uint16_t found = 0;
 
     /* With no early exit, the compiler can compare many cells at once. */
-    for (int row = 0; row < DIDS_ROWS; row++)
+    for (int row = 0; row < DIDS400_ROWS; row++)
         for (int col = 0; col < GRID_COLS; col++)
             found |= dids->page.cells[row][col] == ASCII_ETX;
     return found;

@@ -10,9 +10,9 @@ enum { FRAMING = 3 }; /* STX, the address and the terminator */
  * Where every ETX lies in a part that LF skips, the real terminal would send for ever. This stops
  * at the first cell that it meets again.
  */
-static size_t read_page(struct dids400 *dids, uint8_t text[DIDS_CELLS])
+static size_t read_page(struct dids400 *dids, uint8_t text[DIDS400_CELLS])
 {
-    bool seen[DIDS_CELLS] = {false};
+    bool seen[DIDS400_CELLS] = {false};
     size_t length = 0;
 
     while (!seen[dids->cursor]) {
@@ -33,25 +33,25 @@ static size_t read_page(struct dids400 *dids, uint8_t text[DIDS_CELLS])
     return length;
 }
 
-static void transmit(struct dids400 *dids)
+static void send_reply(struct dids400 *dids)
 {
     const int32_t *options = dids->model.options;
-    uint8_t block[DIDS_CELLS + FRAMING] = {ASCII_STX, (uint8_t)options[DIDS_ADDRESS]};
+    uint8_t block[DIDS400_CELLS + FRAMING] = {ASCII_STX, (uint8_t)options[DIDS400_ADDRESS]};
     size_t length = 2;
 
-    if (dids->reply == DIDS_REPLY_MESSAGE) {
+    if (dids->reply == DIDS400_REPLY_MESSAGE) {
         dids->error = false;
         length += read_page(dids, block + length);
-        if (options[DIDS_FRAME_RESET])
+        if (options[DIDS400_FRAME_RESET])
             dids->cursor = 0;
     }
     block[length++] = dids400_terminator(options);
-    if (options[DIDS_PARITY] != DIDS_PARITY_NONE)
+    if (options[DIDS400_PARITY] != DIDS400_PARITY_NONE)
         for (size_t i = 0; i < length; i++)
             block[i] = dids400_line_byte(options, block[i]);
-    dids->reply = DIDS_REPLY_NONE;
+    dids->reply = DIDS400_REPLY_NONE;
     dids->pending = dids->quoted = false;
-    dids->receiver = DIDS_HUNT;
+    dids->receiver = DIDS400_HUNT;
     model_send(&dids->model, block, length);
 }
 
@@ -60,19 +60,19 @@ void dids400_timeout(struct model *model)
 {
     struct dids400 *dids = (struct dids400 *)model;
 
-    if (dids->reply == DIDS_REPLY_NONE)
+    if (dids->reply == DIDS400_REPLY_NONE)
         return;
-    if (model->options[DIDS_CLEAR_TO_SEND] && !(model->modem & MODEM_CTS))
+    if (model->options[DIDS400_CLEAR_TO_SEND] && !(model->modem & MODEM_CTS))
         model->deadline = model->now + FRAME_TIME;
     else
-        transmit(dids);
+        send_reply(dids);
 }
 
-void dids400_reply(struct dids400 *dids, enum dids_reply reply)
+void dids400_reply(struct dids400 *dids, enum dids400_reply reply)
 {
-    if (reply == DIDS_REPLY_MESSAGE)
+    if (reply == DIDS400_REPLY_MESSAGE)
         dids->wait = true;
-    if (dids->reply != DIDS_REPLY_MESSAGE)
+    if (dids->reply != DIDS400_REPLY_MESSAGE)
         dids->reply = reply;
     dids400_timeout(&dids->model);
 }
@@ -85,16 +85,17 @@ size_t dids400_explain_sent(const struct model *model, const uint8_t *bytes, siz
     if (length < FRAMING || (bytes[0] & 0x7f) != ASCII_STX)
         return 0;
     while (end < length && (bytes[end] & 0x7f) != dids400_terminator(model->options))
-        if (++end >= DIDS_CELLS + FRAMING)
+        if (++end >= DIDS400_CELLS + FRAMING)
             return 0;
     if (end == length)
         return 0;
     if (end == 2)
         snprintf(meaning, size, "%s from address %02X",
-                 model->options[DIDS_MODE] == DIDS_MODE_POLLING ? "no business" : "empty message",
-                 bytes[1] & DIDS_ADDRESS_MASK);
+                 model->options[DIDS400_MODE] == DIDS400_MODE_POLLING ? "no business"
+                                                                      : "empty message",
+                 bytes[1] & DIDS400_ADDRESS_MASK);
     else
         snprintf(meaning, size, "message of %zu character%s from address %02X", end - 2,
-                 end == 3 ? "" : "s", bytes[1] & DIDS_ADDRESS_MASK);
+                 end == 3 ? "" : "s", bytes[1] & DIDS400_ADDRESS_MASK);
     return end + 1;
 }

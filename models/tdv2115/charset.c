@@ -3,29 +3,29 @@
 
 enum { CASE_BIT = 'a' - 'A' };
 
-static const uint8_t places[] = {'[', '\\', ']', '{', '|', '}', '~'};
+static const uint8_t national_codes[] = {'[', '\\', ']', '{', '|', '}', '~'};
 /* In the order of the option's choices. */
-static const uint16_t letters[][COUNT(places) + 1] = {u"[\\]{|}~", u"ÆØÅæøå~", u"ÄÖÅäöå~",
-                                                      u"ÄÖÜäöüß"};
+static const uint16_t letters[][COUNT(national_codes) + 1] = {u"[\\]{|}~", u"ÆØÅæøå~", u"ÄÖÅäöå~",
+                                                              u"ÄÖÜäöüß"};
 
-uint32_t tdv_glyph(const struct tdv *tdv, uint8_t code)
+uint32_t tdv2115_glyph(const struct tdv2115 *tdv, uint8_t code)
 {
     int32_t charset = tdv->model.options[OPT_CHARSET];
 
     if (charset)
-        for (size_t i = 0; i < COUNT(places); i++)
-            if (places[i] == code)
+        for (size_t i = 0; i < COUNT(national_codes); i++)
+            if (national_codes[i] == code)
                 return letters[charset][i];
     return code ? code : ' ';
 }
 
-int tdv_code(const struct tdv *tdv, uint32_t codepoint, bool capital)
+int tdv2115_code(const struct tdv2115 *tdv, uint32_t codepoint, bool capital)
 {
     int32_t charset = tdv->model.options[OPT_CHARSET];
     int code = codepoint <= ASCII_DEL ? (int)codepoint : -1;
 
-    for (size_t i = 0; i < COUNT(places); i++)
+    for (size_t i = 0; i < COUNT(national_codes); i++)
         if (letters[charset][i] == codepoint)
-            code = places[i];
+            code = national_codes[i];
     return capital && code >= 'a' && code <= (charset ? '}' : 'z') ? code - CASE_BIT : code;
 }

@@ -163,7 +163,7 @@ static void answer_keys(struct demo *demo, const uint8_t *text, size_t length)
             demo_write(demo, &text[i], 1);
 }
 
-const struct demo_scene tdv_scenes[TDV_SCENES] = {
+const struct demo_scene tdv2115_scenes[TDV2115_SCENES] = {
     {"Attribute cells", NULL, paint_cells, answer_cells},
     {"Norwegian letters, underlining and lamps", "attributes=underline", paint_norwegian,
      answer_norwegian},

@@ -7,7 +7,7 @@
 static const uint16_t renditions[8] = {
     [2] = ATTR_DIM, ATTR_BLINK, ATTR_REVERSE, ATTR_UNDERLINE, ATTR_INVISIBLE};
 
-static void draw_page(const struct tdv *tdv, struct frame *frame)
+static void draw_page(const struct tdv2115 *tdv, struct frame *frame)
 {
     const int32_t *options = tdv->model.options;
     bool has_cells = options[OPT_ATTRIBUTES] == ATTRIBUTES_CELLS;
@@ -38,13 +38,13 @@ static void draw_page(const struct tdv *tdv, struct frame *frame)
                 cell->attrs = ATTR_UNDERLINE;
             }
             if (!tdv->video_off && !(flagged && blanks_flagged) && !(cell->attrs & ATTR_INVISIBLE))
-                cell->glyph = tdv_glyph(tdv, code);
+                cell->glyph = tdv2115_glyph(tdv, code);
             cell->attrs ^= inversion;
         }
     }
 }
 
-static uint32_t lit_lamps(const struct tdv *tdv)
+static uint32_t lit_lamps(const struct tdv2115 *tdv)
 {
     uint32_t lamps = tdv->lamps;
 
@@ -55,7 +55,7 @@ static uint32_t lit_lamps(const struct tdv *tdv)
     return lamps;
 }
 
-static void draw_notice(const struct tdv *tdv, struct frame *frame)
+static void draw_notice(const struct tdv2115 *tdv, struct frame *frame)
 {
     const char *notice = "";
 
@@ -71,15 +71,15 @@ static void draw_notice(const struct tdv *tdv, struct frame *frame)
     snprintf(frame->modes, sizeof frame->modes, "%s", tdv->offline ? "LOCAL" : "");
 }
 
-void tdv_draw(const struct model *model, struct frame *frame)
+void tdv2115_draw(const struct model *model, struct frame *frame)
 {
-    const struct tdv *tdv = (const struct tdv *)model;
+    const struct tdv2115 *tdv = (const struct tdv2115 *)model;
 
     draw_page(tdv, frame);
     frame->cursor = (struct cursor){
         .row = tdv->row,
         .col = tdv->col,
-        .visible = tdv_on_screen(tdv),
+        .visible = tdv2115_on_screen(tdv),
         .blinks = model->options[OPT_CURSOR_BLINK],
         .shape = model->options[OPT_CURSOR] ? CURSOR_UNDERLINE : CURSOR_BLOCK,
     };

@@ -6,7 +6,7 @@ enum { KEY_LINE = 0x100, KEY_TRANS, KEY_CLEAR, KEY_BREAK, KEY_SHIFT_LOCK, KEY_SP
 
 static const char spare[] = "send what the option of that name says";
 
-const struct model_key tdv_keys[] = {
+const struct model_key tdv2115_keys[] = {
     {"UP", "Up", "cursor up (FS)", ASCII_FS},
     {"DOWN", "Down", "cursor down (VT)", ASCII_VT},
     {"RIGHT", "Right", "cursor right (CAN)", ASCII_CAN},
@@ -43,10 +43,10 @@ const struct model_key tdv_keys[] = {
     {"BLANK2", "Shift-F2", spare, KEY_SPARE + 11},
     {"BLANK3", "Shift-F3", spare, KEY_SPARE + 12},
 };
-_Static_assert(COUNT(tdv_keys) == TDV_KEYS, "the key count follows the table");
+_Static_assert(COUNT(tdv2115_keys) == TDV2115_KEYS, "the key count follows the table");
 
 /* A negative code is none. */
-static void strike(struct tdv *tdv, int code)
+static void type_code(struct tdv2115 *tdv, int code)
 {
     uint8_t byte = (uint8_t)code;
 
@@ -55,14 +55,14 @@ static void strike(struct tdv *tdv, int code)
     if (tdv->transmitting)
         model_send_byte(&tdv->model, byte);
     if (tdv->offline || tdv->model.options[OPT_ECHO] == ECHO_INTERNAL)
-        tdv_receive(tdv, &byte, 1);
+        tdv2115_receive_bytes(tdv, &byte, 1);
 }
 
 /*
  * To a program that reads the arrows, Ctrl-X is the right one, and nano could not be left. Our
  * terminfo entries light ACK for as long as such a program runs, and F2 leaves nano too.
  */
-static bool ctrl_x_presses_f2(const struct tdv *tdv)
+static bool ctrl_x_presses_f2(const struct tdv2115 *tdv)
 {
     const int32_t *options = tdv->model.options;
 
@@ -70,18 +70,18 @@ static bool ctrl_x_presses_f2(const struct tdv *tdv)
            (tdv->lamps & 1 << LAMP_ACK);
 }
 
-void tdv_type_character(struct model *model, uint32_t codepoint)
+void tdv2115_type_character(struct model *model, uint32_t codepoint)
 {
-    struct tdv *tdv = (struct tdv *)model;
+    struct tdv2115 *tdv = (struct tdv2115 *)model;
     bool capital = model->options[OPT_ALL_CAP] || (tdv->lamps & 1 << LAMP_SHIFT_LOCK);
 
     if (codepoint == ASCII_CAN && ctrl_x_presses_f2(tdv))
-        strike(tdv, model->options[OPT_F2]);
+        type_code(tdv, model->options[OPT_F2]);
     else
-        strike(tdv, tdv_code(tdv, codepoint, capital));
+        type_code(tdv, tdv2115_code(tdv, codepoint, capital));
 }
 
-void tdv_connect(struct tdv *tdv, bool online)
+void tdv2115_connect(struct tdv2115 *tdv, bool online)
 {
     if (tdv->offline == online)
         model_line_event(&tdv->model, online ? LINE_DTR_ON : LINE_DTR_OFF);
@@ -89,13 +89,13 @@ void tdv_connect(struct tdv *tdv, bool online)
     tdv->transmitting = online && tdv->model.options[OPT_LINE_TRANSMITS];
 }
 
-void tdv_press(struct model *model, const struct model_key *key)
+void tdv2115_press(struct model *model, const struct model_key *key)
 {
-    struct tdv *tdv = (struct tdv *)model;
+    struct tdv2115 *tdv = (struct tdv2115 *)model;
 
     switch (key->code) {
     case KEY_LINE:
-        tdv_connect(tdv, tdv->offline);
+        tdv2115_connect(tdv, tdv->offline);
         break;
     case KEY_TRANS:
         tdv->transmitting = !tdv->offline && !tdv->transmitting;
@@ -113,7 +113,7 @@ void tdv_press(struct model *model, const struct model_key *key)
         tdv->lamps ^= 1 << LAMP_SHIFT_LOCK;
         break;
     default:
-        strike(tdv,
-               key->code < KEY_SPARE ? key->code : model->options[OPT_F1 + key->code - KEY_SPARE]);
+        type_code(tdv, key->code < KEY_SPARE ? key->code
+                                             : model->options[OPT_F1 + key->code - KEY_SPARE]);
     }
 }

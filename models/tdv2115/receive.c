@@ -8,24 +8,24 @@ enum { MARGIN_COLUMN = 72 };
 /* Characters that come closer together than this are not being typed. */
 #define TYPING_INTERVAL INT64_C(16100)
 
-static bool decodes_as(int counter, int value)
+static bool has_bits_of(int counter, int value)
 {
     return (counter & value) == value;
 }
 
-static void roll_up(struct tdv *tdv)
+static void roll_up(struct tdv2115 *tdv)
 {
     grid_scroll_up(&tdv->grid, 0, ROWS, 0);
 }
 
-static void roll_down(struct tdv *tdv)
+static void roll_down(struct tdv2115 *tdv)
 {
     grid_scroll_down(&tdv->grid, 0, ROWS, 0);
 }
 
-static void line_feed(struct tdv *tdv)
+static void line_feed(struct tdv2115 *tdv)
 {
-    if (!decodes_as(tdv->row, LAST_ROW))
+    if (!has_bits_of(tdv->row, LAST_ROW))
         tdv->row++;
     else if (tdv->model.options[OPT_AUTO_ROLL])
         roll_up(tdv);
@@ -36,97 +36,97 @@ static bool in_margin(int col)
     return col >= MARGIN_COLUMN && col < COLS;
 }
 
-static void set_column(struct tdv *tdv, int col)
+static void set_column(struct tdv2115 *tdv, int col)
 {
     if (tdv->model.options[OPT_MARGIN_BELL] && in_margin(col) && !in_margin(tdv->col) &&
         tdv->model.now - tdv->advanced_at >= TYPING_INTERVAL)
         tdv->model.bells++;
     tdv->col = col;
-    if (decodes_as(col, PAST_LAST_COLUMN)) {
+    if (has_bits_of(col, PAST_LAST_COLUMN)) {
         tdv->col = 0;
         line_feed(tdv);
     }
 }
 
-static void advance(struct tdv *tdv)
+static void advance(struct tdv2115 *tdv)
 {
-    if (tdv->model.options[OPT_AUTO_WRAP] || !decodes_as(tdv->col, LAST_COLUMN))
+    if (tdv->model.options[OPT_AUTO_WRAP] || !has_bits_of(tdv->col, LAST_COLUMN))
         set_column(tdv, tdv->col + 1);
     tdv->advanced_at = tdv->model.now;
 }
 
-static void left(struct tdv *tdv)
+static void left(struct tdv2115 *tdv)
 {
     set_column(tdv, max_int(tdv->col - 1, 0));
 }
 
-static void up(struct tdv *tdv)
+static void up(struct tdv2115 *tdv)
 {
     tdv->row = max_int(tdv->row - 1, 0);
 }
 
-static void down(struct tdv *tdv)
+static void down(struct tdv2115 *tdv)
 {
-    tdv->row += !decodes_as(tdv->row, LAST_ROW);
+    tdv->row += !has_bits_of(tdv->row, LAST_ROW);
 }
 
-static void carriage_return(struct tdv *tdv)
+static void carriage_return(struct tdv2115 *tdv)
 {
     tdv->col = 0;
 }
 
-static void home(struct tdv *tdv)
+static void home(struct tdv2115 *tdv)
 {
     tdv->row = tdv->col = 0;
 }
 
-static void erase_line(struct tdv *tdv)
+static void erase_line(struct tdv2115 *tdv)
 {
-    if (tdv_on_screen(tdv))
+    if (tdv2115_on_screen(tdv))
         grid_fill_row(&tdv->grid, tdv->row, 0);
     tdv->col = 0;
 }
 
-static void erase_page(struct tdv *tdv)
+static void erase_page(struct tdv2115 *tdv)
 {
     grid_init(&tdv->grid, ROWS, 0);
     home(tdv);
 }
 
-static void video_off(struct tdv *tdv)
+static void video_off(struct tdv2115 *tdv)
 {
     tdv->video_off = true;
 }
 
-static void video_on(struct tdv *tdv)
+static void video_on(struct tdv2115 *tdv)
 {
     tdv->video_off = false;
 }
 
-static void ring(struct tdv *tdv)
+static void ring(struct tdv2115 *tdv)
 {
     tdv->model.bells++;
 }
 
-static void set_flag(struct tdv *tdv)
+static void set_flag(struct tdv2115 *tdv)
 {
     tdv->flag = BIT_FLAG;
     tdv->shifts++;
 }
 
-static void clear_flag(struct tdv *tdv)
+static void clear_flag(struct tdv2115 *tdv)
 {
     tdv->flag = 0;
 }
 
-static void reset_lamps(struct tdv *tdv)
+static void reset_lamps(struct tdv2115 *tdv)
 {
     if (tdv->model.options[OPT_LAMP_RESET] != RESET_BY_CLEAR)
         tdv->lamps &= ~(uint32_t)HOST_LAMPS;
 }
 
 static const struct control {
-    void (*run)(struct tdv *tdv);
+    void (*run)(struct tdv2115 *tdv);
     const char *meaning;
     uint32_t lights;
 } controls[' '] = {
@@ -152,7 +152,7 @@ static const struct control {
     [ASCII_GS] = {home, "cursor home"},
 };
 
-static void take_control(struct tdv *tdv, uint8_t code)
+static void take_control(struct tdv2115 *tdv, uint8_t code)
 {
     if (code == ASCII_DLE) {
         tdv->phase = PHASE_ROW;
@@ -168,13 +168,13 @@ static void take_control(struct tdv *tdv, uint8_t code)
     }
 }
 
-static void take_character(struct tdv *tdv, uint8_t byte)
+static void take_character(struct tdv2115 *tdv, uint8_t byte)
 {
     static const char *const renditions[] = {[2] = "low intensity", "blink",     "inverse",
                                              "underline",           "invisible", "normal"};
     uint16_t cell = (tdv->model.options[OPT_DATA_BITS] == 8 ? byte : byte & BITS_CODE) | tdv->flag;
 
-    if (tdv_on_screen(tdv))
+    if (tdv2115_on_screen(tdv))
         grid_row(&tdv->grid, tdv->row)[tdv->col] = cell;
     advance(tdv);
     tdv->flagged += tdv->flag != 0;
@@ -185,7 +185,7 @@ static void take_character(struct tdv *tdv, uint8_t byte)
         MODEL_EXPLAIN_TEXT(&tdv->model);
 }
 
-static void take_byte(struct tdv *tdv, uint8_t byte)
+static void take_byte(struct tdv2115 *tdv, uint8_t byte)
 {
     uint8_t code = byte & BITS_CODE;
 
@@ -204,13 +204,13 @@ static void take_byte(struct tdv *tdv, uint8_t byte)
 }
 
 /* The fast path. The margin bell needs to see each character. */
-static bool takes_runs(const struct tdv *tdv)
+static bool takes_runs(const struct tdv2115 *tdv)
 {
-    return tdv->phase == PHASE_IDLE && !tdv->flag && tdv_on_screen(tdv) &&
+    return tdv->phase == PHASE_IDLE && !tdv->flag && tdv2115_on_screen(tdv) &&
            !tdv->model.options[OPT_MARGIN_BELL];
 }
 
-static size_t take_run(struct tdv *tdv, const uint8_t *bytes, size_t length)
+static size_t take_run(struct tdv2115 *tdv, const uint8_t *bytes, size_t length)
 {
     size_t room = min_size(length, (size_t)(COLS - tdv->col));
     size_t run = grid_put_run(grid_row(&tdv->grid, tdv->row) + tdv->col, bytes, room, 0);
@@ -221,7 +221,7 @@ static size_t take_run(struct tdv *tdv, const uint8_t *bytes, size_t length)
     return run;
 }
 
-void tdv_receive(struct tdv *tdv, const uint8_t *bytes, size_t length)
+void tdv2115_receive_bytes(struct tdv2115 *tdv, const uint8_t *bytes, size_t length)
 {
     for (size_t i = 0; i < length;)
         if (ascii_printable(bytes[i]) && takes_runs(tdv))

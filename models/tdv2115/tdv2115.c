@@ -70,48 +70,48 @@ static const struct model_lamp lamps[] = {
     [LAMP_SHIFT_LOCK] = {"SHIFT-LOCK", "letters are typed as capitals"},
 };
 
-static void start_line(struct tdv *tdv)
+static void start_line(struct tdv2115 *tdv)
 {
-    tdv_connect(tdv, tdv->model.options[OPT_ONLINE]);
+    tdv2115_connect(tdv, tdv->model.options[OPT_ONLINE]);
     tdv->transmitting = !tdv->offline;
 }
 
-static void power_on(struct model *model)
+static void tdv2115_power_on(struct model *model)
 {
-    struct tdv *tdv = (struct tdv *)model;
+    struct tdv2115 *tdv = (struct tdv2115 *)model;
 
     /* `offline` is kept, since it tells how DTR stands. */
-    *tdv = (struct tdv){.model = *model, .offline = tdv->offline, .advanced_at = -SECOND};
+    *tdv = (struct tdv2115){.model = *model, .offline = tdv->offline, .advanced_at = -SECOND};
     grid_init(&tdv->grid, ROWS, 0);
     start_line(tdv);
 }
 
-static void option_changed(struct model *model, size_t option)
+static void tdv2115_option_changed(struct model *model, size_t option)
 {
     if (option == OPT_ONLINE)
-        start_line((struct tdv *)model);
+        start_line((struct tdv2115 *)model);
 }
 
-static void receive(struct model *model, const uint8_t *bytes, size_t length)
+static void tdv2115_receive(struct model *model, const uint8_t *bytes, size_t length)
 {
-    struct tdv *tdv = (struct tdv *)model;
+    struct tdv2115 *tdv = (struct tdv2115 *)model;
 
     if (tdv->offline)
         MODEL_EXPLAIN(model, CODE_IGNORED, "the terminal is off line");
     else
-        tdv_receive(tdv, bytes, length);
+        tdv2115_receive_bytes(tdv, bytes, length);
 }
 
-static void receive_damaged(struct model *model, uint8_t byte)
+static void tdv2115_receive_damaged(struct model *model, uint8_t byte)
 {
-    struct tdv *tdv = (struct tdv *)model;
+    struct tdv2115 *tdv = (struct tdv2115 *)model;
 
     if (!tdv->offline)
         tdv->lamps |= 1 << LAMP_ERROR;
-    receive(model, &byte, 1);
+    tdv2115_receive(model, &byte, 1);
 }
 
-static void describe_host(const struct model *model, struct model_host *host)
+static void tdv2115_describe_host(const struct model *model, struct model_host *host)
 {
     static const char *const entries[][2] = {
         [ATTRIBUTES_CELLS] = {"tdv2115-nam", "tdv2115"},
@@ -133,9 +133,9 @@ static void describe_host(const struct model *model, struct model_host *host)
 }
 
 /* An attribute cell is one character between SO and SI; underlined text is mostly longer. */
-static bool advise(const struct model *model, char *advice, size_t size)
+static bool tdv2115_advise(const struct model *model, char *advice, size_t size)
 {
-    const struct tdv *tdv = (const struct tdv *)model;
+    const struct tdv2115 *tdv = (const struct tdv2115 *)model;
 
     if (model->options[OPT_ATTRIBUTES] != ATTRIBUTES_CELLS || tdv->flagged <= 2 * tdv->shifts)
         return false;
@@ -152,23 +152,23 @@ const struct model_type tdv2115_type = {
     .phosphor = PHOSPHOR_GREEN,
     .options = options,
     .option_count = COUNT(options),
-    .keys = tdv_keys,
-    .key_count = TDV_KEYS,
+    .keys = tdv2115_keys,
+    .key_count = TDV2115_KEYS,
     .lamps = lamps,
     .lamp_count = COUNT(lamps),
     .pty_options = "f2=30",
     .shell_options = "ctrl-x=f2",
     .bridge_options = "ctrl-x=plain",
-    .scenes = tdv_scenes,
-    .scene_count = TDV_SCENES,
-    .size = sizeof(struct tdv),
-    .power_on = power_on,
-    .receive = receive,
-    .type_character = tdv_type_character,
-    .press = tdv_press,
-    .draw = tdv_draw,
-    .describe_host = describe_host,
-    .option_changed = option_changed,
-    .receive_damaged = receive_damaged,
-    .advise = advise,
+    .scenes = tdv2115_scenes,
+    .scene_count = TDV2115_SCENES,
+    .size = sizeof(struct tdv2115),
+    .power_on = tdv2115_power_on,
+    .receive = tdv2115_receive,
+    .type_character = tdv2115_type_character,
+    .press = tdv2115_press,
+    .draw = tdv2115_draw,
+    .describe_host = tdv2115_describe_host,
+    .option_changed = tdv2115_option_changed,
+    .receive_damaged = tdv2115_receive_damaged,
+    .advise = tdv2115_advise,
 };

@@ -12,7 +12,7 @@ enum { BITS_CODE = 0x7f, BIT_FLAG = 0x80 };
 
 enum { SPARE_KEYS = 13 };
 
-enum tdv_option {
+enum tdv2115_option {
     OPT_ATTRIBUTES,
     OPT_BLANK_FLAGGED,
     OPT_CHARSET,
@@ -33,13 +33,13 @@ enum tdv_option {
     OPT_F2
 };
 
-enum tdv_attributes { ATTRIBUTES_CELLS, ATTRIBUTES_UNDERLINE };
-enum tdv_blanking { BLANKING_AUTO, BLANKING_ON, BLANKING_OFF };
-enum tdv_echo { ECHO_EXTERNAL, ECHO_INTERNAL };
-enum tdv_lamp_reset { RESET_BY_BOTH, RESET_BY_SYN, RESET_BY_CLEAR };
-enum tdv_ctrl_x { CTRL_X_PLAIN, CTRL_X_F2 };
+enum tdv2115_attributes { ATTRIBUTES_CELLS, ATTRIBUTES_UNDERLINE };
+enum tdv2115_blanking { BLANKING_AUTO, BLANKING_ON, BLANKING_OFF };
+enum tdv2115_echo { ECHO_EXTERNAL, ECHO_INTERNAL };
+enum tdv2115_lamp_reset { RESET_BY_BOTH, RESET_BY_SYN, RESET_BY_CLEAR };
+enum tdv2115_ctrl_x { CTRL_X_PLAIN, CTRL_X_F2 };
 
-enum tdv_lamp {
+enum tdv2115_lamp {
     LAMP_ON_LINE,
     LAMP_WAIT,
     LAMP_CARRIER,
@@ -51,45 +51,45 @@ enum tdv_lamp {
 };
 enum { HOST_LAMPS = 1 << LAMP_ENQUIRY | 1 << LAMP_ACK | 1 << LAMP_NAK };
 
-enum tdv_phase { PHASE_IDLE, PHASE_ROW, PHASE_COLUMN };
+enum tdv2115_phase { PHASE_IDLE, PHASE_ROW, PHASE_COLUMN };
 
-struct tdv {
+struct tdv2115 {
     struct model model;
     struct grid grid;
     int row, col;  /* counters of 5 and 7 bits, which can point off the screen */
     uint16_t flag; /* the latch that SO sets */
-    enum tdv_phase phase;
+    enum tdv2115_phase phase;
     bool video_off, offline, transmitting;
     uint32_t lamps; /* the latched ones */
     int64_t advanced_at;
     uint64_t shifts, flagged; /* SO codes and flagged characters so far */
 };
 
-static inline bool tdv_on_screen(const struct tdv *tdv)
+static inline bool tdv2115_on_screen(const struct tdv2115 *tdv)
 {
     return tdv->row < ROWS && tdv->col < COLS;
 }
 
 /* decoder.c. This is the receiver, which echoed keys pass through too. */
-void tdv_receive(struct tdv *tdv, const uint8_t *bytes, size_t length);
+void tdv2115_receive_bytes(struct tdv2115 *tdv, const uint8_t *bytes, size_t length);
 
 /* charset.c */
-uint32_t tdv_glyph(const struct tdv *tdv, uint8_t code);
+uint32_t tdv2115_glyph(const struct tdv2115 *tdv, uint8_t code);
 /* The code that a typed character has, or -1. */
-int tdv_code(const struct tdv *tdv, uint32_t codepoint, bool capital);
+int tdv2115_code(const struct tdv2115 *tdv, uint32_t codepoint, bool capital);
 
 /* keyboard.c */
-enum { TDV_KEYS = 22 + SPARE_KEYS };
-extern const struct model_key tdv_keys[];
-void tdv_type_character(struct model *model, uint32_t codepoint);
-void tdv_press(struct model *model, const struct model_key *key);
-void tdv_connect(struct tdv *tdv, bool online);
+enum { TDV2115_KEYS = 22 + SPARE_KEYS };
+extern const struct model_key tdv2115_keys[];
+void tdv2115_type_character(struct model *model, uint32_t codepoint);
+void tdv2115_press(struct model *model, const struct model_key *key);
+void tdv2115_connect(struct tdv2115 *tdv, bool online);
 
 /* draw.c */
-void tdv_draw(const struct model *model, struct frame *frame);
+void tdv2115_draw(const struct model *model, struct frame *frame);
 
 /* demo.c */
-enum { TDV_SCENES = 3 };
-extern const struct demo_scene tdv_scenes[TDV_SCENES];
+enum { TDV2115_SCENES = 3 };
+extern const struct demo_scene tdv2115_scenes[TDV2115_SCENES];
 
 #endif

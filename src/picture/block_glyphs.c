@@ -60,12 +60,12 @@ static const struct line_strip {
 };
 /* clang-format on */
 
-static int count_misses(const struct line_strip *strip, size_t place, unsigned lit)
+static int count_misses(const struct line_strip *strip, size_t index, unsigned lit)
 {
     int misses = 0;
 
     for (size_t part = 0; part < 9; part++)
-        misses += (strip->rows[part / 3][4 * place + part % 3] == '#') != (lit >> part & 1);
+        misses += (strip->rows[part / 3][4 * index + part % 3] == '#') != (lit >> part & 1);
     return misses;
 }
 
@@ -76,12 +76,12 @@ static uint32_t ascii(unsigned lit)
 
     for (const struct line_strip *strip = line_strips; strip < line_strips + COUNT(line_strips);
          strip++) {
-        for (size_t place = 0; least > 0 && strip->characters[place]; place++) {
-            int misses = count_misses(strip, place, lit);
+        for (size_t index = 0; least > 0 && strip->characters[index]; index++) {
+            int misses = count_misses(strip, index, lit);
 
             if (misses < least) {
                 least = misses;
-                best = strip->characters[place];
+                best = strip->characters[index];
             }
         }
     }

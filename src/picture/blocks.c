@@ -10,13 +10,13 @@
 #include "src/picture/raster.h"
 
 struct result {
-    struct look look;
+    struct fitted_cell fitted;
     uint32_t background;
 };
 
 struct blocks {
-    struct line_detect *strokes;
-    struct fitter fitter;
+    struct line_detect *detector;
+    struct cell_fitter fitter;
     struct span across[BLOCK_MAX_COLS], down[BLOCK_MAX_ROWS];
     uint32_t palette[FRAME_PALETTE_SIZE];
     struct result *results; /* by cell */
@@ -28,7 +28,7 @@ struct blocks *blocks_new(void)
 {
     struct blocks *blocks = xcalloc(1, sizeof *blocks);
 
-    blocks->strokes = line_detect_new();
+    blocks->detector = line_detect_new();
     return blocks;
 }
 
@@ -36,7 +36,7 @@ void blocks_free(struct blocks *blocks)
 {
     if (!blocks)
         return;
-    line_detect_free(blocks->strokes);
+    line_detect_free(blocks->detector);
     free(blocks->results);
     free(blocks);
 }
@@ -75,19 +75,19 @@ static bool same_as_left(const struct blocks *blocks, const struct frame *frame,
     const struct result *result = &blocks->results[row * frame->cols + col];
 
     return result->background == result[-1].background &&
-           line_detect_alike(blocks->strokes, row, col - 1, col);
+           line_detect_alike(blocks->detector, row, col - 1, col);
 }
 
-static struct look look_of(struct blocks *blocks, const struct frame *frame, int row, int col,
-                           uint32_t background)
+static struct fitted_cell fit_cell(struct blocks *blocks, const struct frame *frame, int row,
+                                   int col, uint32_t background)
 {
-    const struct tile_reading *reading = line_detect_at(blocks->strokes, row, col);
+    const struct tile_analysis *analysis = line_detect_at(blocks->detector, row, col);
     uint32_t pixels[TILE_HEIGHT * TILE_WIDTH];
-    struct patch patch = {pixels,     TILE_WIDTH,        blocks->across, blocks->down,
-                          background, reading->dithered, reading->even};
+    struct patch patch = {pixels,     TILE_WIDTH,         blocks->across, blocks->down,
+                          background, analysis->dithered, analysis->tiled};
 
     raster_paint(frame, row, col, pixels, TILE_WIDTH);
-    cell_fit_mark_strokes(&reading->strokes, pixels, TILE_WIDTH);
+    cell_fit_mark_lines(&analysis->lines, pixels, TILE_WIDTH);
     return cell_fit_patch(&blocks->fitter, &patch);
 }
 
@@ -97,19 +97,19 @@ static void convert_cell(struct blocks *blocks, struct frame *frame, int row, in
     struct result *result = &blocks->results[row * frame->cols + col];
     uint32_t background = colour_to_rgb(cell->bg, 0);
 
-    if (stale || line_detect_at(blocks->strokes, row, col)->changed ||
+    if (stale || line_detect_at(blocks->detector, row, col)->changed ||
         background != result->background) {
         result->background = background;
-        result->look = same_as_left(blocks, frame, row, col)
-                           ? result[-1].look
-                           : look_of(blocks, frame, row, col, background);
+        result->fitted = same_as_left(blocks, frame, row, col)
+                             ? result[-1].fitted
+                             : fit_cell(blocks, frame, row, col, background);
         blocks->converted++;
     }
-    cell->glyph = result->look.glyph;
-    if (result->look.fg != COLOUR_DEFAULT)
-        cell->fg = result->look.fg;
-    if (result->look.bg != COLOUR_DEFAULT)
-        cell->bg = result->look.bg;
+    cell->glyph = result->fitted.glyph;
+    if (result->fitted.fg != COLOUR_DEFAULT)
+        cell->fg = result->fitted.fg;
+    if (result->fitted.bg != COLOUR_DEFAULT)
+        cell->bg = result->fitted.bg;
 }
 
 void blocks_convert(struct blocks *blocks, struct frame *frame, struct block_style style)
@@ -118,7 +118,7 @@ void blocks_convert(struct blocks *blocks, struct frame *frame, struct block_sty
     if (frame->tiles) {
         bool stale = prepare(blocks, frame, style);
 
-        line_detect_update(blocks->strokes, frame);
+        line_detect_update(blocks->detector, frame);
         for (int row = 0; row < frame->rows; row++)
             for (int col = 0; col < frame->cols; col++)
                 if (frame_cell(frame, row, col)->flags & CELL_PIXELS)

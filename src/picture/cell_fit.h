@@ -7,7 +7,7 @@
 #include "src/picture/palette.h"
 
 /* Added to the 0xrrggbb of a pixel that belongs to a thin line. */
-enum { PIXEL_STROKE = 1 << 24 };
+enum { PIXEL_LINE = 1 << 24 };
 
 /* Pixels along one side, without `to`. */
 struct span {
@@ -19,28 +19,28 @@ struct patch {
     const uint32_t *pixels;
     int stride;
     const struct span *across, *down;
-    uint32_t background; /* 0xrrggbb of the screen where nothing is drawn */
-    bool dithered, even; /* as in struct tile_reading */
+    uint32_t background;  /* 0xrrggbb of the screen where nothing is drawn */
+    bool dithered, tiled; /* as in struct tile_analysis */
 };
 
 /* Where there are no colours, both are COLOUR_DEFAULT. */
-struct look {
+struct fitted_cell {
     uint32_t glyph, fg, bg;
 };
 
 /* All zeros is ready for cell_fit_set_style. */
-struct fitter {
+struct cell_fitter {
     struct block_style style;
-    struct palette inks;
+    struct palette palette;
 };
 
 /* Returns whether that changed it. */
-bool cell_fit_set_style(struct fitter *fitter, struct block_style style);
-struct look cell_fit_patch(struct fitter *fitter, const struct patch *patch);
+bool cell_fit_set_style(struct cell_fitter *fitter, struct block_style style);
+struct fitted_cell cell_fit_patch(struct cell_fitter *fitter, const struct patch *patch);
 /* The pixels under one of `parts` equal parts of a length. There is always at least one. */
 struct span cell_fit_span(int part, int parts, int length);
-/* Adds PIXEL_STROKE to a cell's pixels. */
-void cell_fit_mark_strokes(const struct dots *strokes, uint32_t *pixels, int stride);
+/* Adds PIXEL_LINE to a cell's pixels. */
+void cell_fit_mark_lines(const struct dots *lines, uint32_t *pixels, int stride);
 /* Makes plain cells of those that have been given their look. */
 void cell_fit_finish(struct frame *frame);
 

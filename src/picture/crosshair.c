@@ -13,7 +13,7 @@ static bool is_text(const struct frame *frame, int row, int col)
     return !(cell->flags & CELL_PIXELS) && cell->glyph != ' ';
 }
 
-static void rule(struct cell *cell, uint32_t glyph, int colours)
+static void draw_rule(struct cell *cell, uint32_t glyph, int colours)
 {
     cell->glyph = glyph;
     if (colours && cell->bg != COLOUR_DEFAULT && !(cell->attrs & ATTR_REVERSE))
@@ -30,7 +30,8 @@ static bool within_text(const struct frame *frame, int row, int col)
 void crosshair_draw(struct frame *frame, int row, int col, struct block_style style)
 {
     bool ascii = style.set == BLOCKS_ASCII;
-    uint32_t level = ascii ? '-' : U'─', upright = ascii ? '|' : U'│', both = ascii ? '+' : U'┼';
+    uint32_t horizontal = ascii ? '-' : U'─', vertical = ascii ? '|' : U'│',
+             both = ascii ? '+' : U'┼';
     bool keep[FRAME_MAX_COLS];
 
     for (int y = 0; y < frame->rows; y++) {
@@ -43,11 +44,11 @@ void crosshair_draw(struct frame *frame, int row, int col, struct block_style st
             if (keep[x])
                 frame_cell(frame, y, x)->attrs ^= ATTR_REVERSE;
             else
-                rule(frame_cell(frame, y, x),
-                     y != row   ? upright
-                     : x != col ? level
-                                : both,
-                     style.colours);
+                draw_rule(frame_cell(frame, y, x),
+                          y != row   ? vertical
+                          : x != col ? horizontal
+                                     : both,
+                          style.colours);
         }
     }
 }

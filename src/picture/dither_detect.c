@@ -9,7 +9,7 @@
 
 enum {
     LONGEST_PATH = 12, /* in pixels */
-    NIB = 4,           /* how far the corner of a solid area can be too thin to count as solid */
+    CORNER_REACH = 4,  /* how far the corner of a solid area can be too thin to count as solid */
     BORDER = TILE_WIDTH,
     WINDOW_ROWS = TILE_HEIGHT + 2 * BORDER
 };
@@ -30,27 +30,27 @@ static uint64_t load_rows(const uint8_t *rows)
  * These find the pixels that have one of the colour at each distance up to one cell, and at two.
  * Unrolled, they compute only the distances that are used.
  */
-static inline void look_across(const uint8_t *rows, ptrdiff_t column_size, uint64_t *seen)
+static inline void shift_across(const uint8_t *rows, ptrdiff_t column_size, uint64_t *shifted)
 {
     for (int cell = -2; cell <= 2; cell++)
-        seen[cell * TILE_WIDTH] = load_rows(rows + cell * column_size);
+        shifted[cell * TILE_WIDTH] = load_rows(rows + cell * column_size);
 #pragma GCC unroll 7
     for (int bits = 1; bits < TILE_WIDTH; bits++) {
         uint64_t near = EACH_ROW(UINT8_MAX >> bits);
 
-        seen[bits] = (seen[0] >> bits & near) | (seen[TILE_WIDTH] << (8 - bits) & ~near);
-        seen[bits - TILE_WIDTH] =
-            (seen[-TILE_WIDTH] >> bits & near) | (seen[0] << (8 - bits) & ~near);
+        shifted[bits] = (shifted[0] >> bits & near) | (shifted[TILE_WIDTH] << (8 - bits) & ~near);
+        shifted[bits - TILE_WIDTH] =
+            (shifted[-TILE_WIDTH] >> bits & near) | (shifted[0] << (8 - bits) & ~near);
     }
 }
 
-static inline void look_down(const uint8_t *rows, uint64_t *seen)
+static inline void shift_down(const uint8_t *rows, uint64_t *shifted)
 {
 #pragma GCC unroll 29
     for (int distance = -TILE_HEIGHT; distance <= TILE_HEIGHT; distance++)
-        seen[distance] = load_rows(rows + distance);
-    seen[-2 * TILE_HEIGHT] = load_rows(rows - 2 * TILE_HEIGHT);
-    seen[2 * TILE_HEIGHT] = load_rows(rows + 2 * TILE_HEIGHT);
+        shifted[distance] = load_rows(rows + distance);
+    shifted[-2 * TILE_HEIGHT] = load_rows(rows - 2 * TILE_HEIGHT);
+    shifted[2 * TILE_HEIGHT] = load_rows(rows + 2 * TILE_HEIGHT);
 }
 
 /* Within the cell only. */
@@ -59,32 +59,32 @@ static uint64_t beside(uint64_t pixels)
     return (pixels << 1 & EACH_ROW(0xfe)) | (pixels >> 1 & EACH_ROW(0x7f));
 }
 
-static uint64_t in_run(const uint64_t *seen)
+static uint64_t in_run(const uint64_t *shifted)
 {
-    return (seen[-1] & seen[-2] & (seen[-3] | seen[1])) |
-           (seen[1] & seen[2] & (seen[3] | seen[-1]));
+    return (shifted[-1] & shifted[-2] & (shifted[-3] | shifted[1])) |
+           (shifted[1] & shifted[2] & (shifted[3] | shifted[-1]));
 }
 
-static uint64_t in_three(const uint64_t *seen, int spacing)
+static uint64_t in_spaced_triple(const uint64_t *shifted, int spacing)
 {
-    return (seen[-spacing] & (seen[-2 * spacing] | seen[spacing])) |
-           (seen[spacing] & seen[2 * spacing]);
+    return (shifted[-spacing] & (shifted[-2 * spacing] | shifted[spacing])) |
+           (shifted[spacing] & shifted[2 * spacing]);
 }
 
 /* The twin of a level run must be level too, or a line would find twins in any hatching it crosses.
  */
-static uint64_t echo_down(const uint64_t *down, int spacing, uint64_t level)
+static uint64_t copy_down(const uint64_t *down, int spacing, uint64_t horizontal)
 {
-    uint64_t echoes = down[0] & (down[-spacing] | down[spacing]);
+    uint64_t copies = down[0] & (down[-spacing] | down[spacing]);
 
-    return echoes & (~level | beside(echoes));
+    return copies & (~horizontal | beside(copies));
 }
 
-static uint64_t echo_across(const uint64_t *across, int spacing, uint64_t upright)
+static uint64_t copy_across(const uint64_t *across, int spacing, uint64_t vertical)
 {
-    uint64_t echoes = across[0] & (across[-spacing] | across[spacing]);
+    uint64_t copies = across[0] & (across[-spacing] | across[spacing]);
 
-    return echoes & (~upright | echoes << 8 | echoes >> 8);
+    return copies & (~vertical | copies << 8 | copies >> 8);
 }
 
 static int count_bits(uint64_t word)
@@ -115,38 +115,40 @@ static void store_rows(struct dots *dots, int top, uint64_t rows)
 }
 
 /* The spacings are those that patterns the size of a cell commonly have. */
-static void grade_rows(struct grades *grades, struct plane_cell ink, int top)
+static void classify_rows(struct pixel_classes *classes, struct plane_cell colour, int top)
 {
-    uint64_t seen_across[4 * TILE_WIDTH + 1], *across = seen_across + 2 * TILE_WIDTH;
-    uint64_t seen_down[4 * TILE_HEIGHT + 1], *down = seen_down + 2 * TILE_HEIGHT;
+    uint64_t shifted_across[4 * TILE_WIDTH + 1], *across = shifted_across + 2 * TILE_WIDTH;
+    uint64_t shifted_down[4 * TILE_HEIGHT + 1], *down = shifted_down + 2 * TILE_HEIGHT;
 
-    look_across(ink.rows + top, ink.column_size, across);
-    look_down(ink.rows + top, down);
+    shift_across(colour.rows + top, colour.column_size, across);
+    shift_down(colour.rows + top, down);
 
-    uint64_t level = in_run(across), upright = in_run(down);
+    uint64_t horizontal = in_run(across), vertical = in_run(down);
     /* Straight rules a whole cell apart are far enough apart to be shown as lines. */
-    uint64_t wide = level | in_three(across, 2) | in_three(across, 3) | in_three(across, 4) |
-                    (in_three(across, TILE_WIDTH) & ~upright);
-    uint64_t tall = upright | in_three(down, 2) | in_three(down, 3) | in_three(down, 4) |
-                    in_three(down, TILE_HEIGHT / 2) | (in_three(down, TILE_HEIGHT) & ~level);
-    uint64_t loose = across[0] & ~(wide & tall) & ~in_band(across, down, level | upright);
-    uint64_t twinned =
-        (wide | echo_across(across, 4, upright) | echo_across(across, TILE_WIDTH, upright)) &
-        (tall | echo_down(down, 4, level) | echo_down(down, 8, level) |
-         echo_down(down, TILE_HEIGHT, level));
+    uint64_t wide = horizontal | in_spaced_triple(across, 2) | in_spaced_triple(across, 3) |
+                    in_spaced_triple(across, 4) |
+                    (in_spaced_triple(across, TILE_WIDTH) & ~vertical);
+    uint64_t tall = vertical | in_spaced_triple(down, 2) | in_spaced_triple(down, 3) |
+                    in_spaced_triple(down, 4) | in_spaced_triple(down, TILE_HEIGHT / 2) |
+                    (in_spaced_triple(down, TILE_HEIGHT) & ~horizontal);
+    uint64_t thin = across[0] & ~(wide & tall) & ~in_band(across, down, horizontal | vertical);
+    uint64_t has_copy =
+        (wide | copy_across(across, 4, vertical) | copy_across(across, TILE_WIDTH, vertical)) &
+        (tall | copy_down(down, 4, horizontal) | copy_down(down, 8, horizontal) |
+         copy_down(down, TILE_HEIGHT, horizontal));
 
-    store_rows(&grades->patterned, top, across[0] & ~loose & ~(level & upright));
-    store_rows(&grades->loose, top, loose);
-    store_rows(&grades->lone, top, loose & ~twinned);
+    store_rows(&classes->patterned, top, across[0] & ~thin & ~(horizontal & vertical));
+    store_rows(&classes->thin, top, thin);
+    store_rows(&classes->isolated, top, thin & ~has_copy);
 }
 
-struct grades dither_grade(struct plane_cell ink)
+struct pixel_classes dither_classify(struct plane_cell colour)
 {
-    struct grades grades;
+    struct pixel_classes classes;
 
-    grade_rows(&grades, ink, 0);
-    grade_rows(&grades, ink, TILE_HEIGHT - (int)sizeof(uint64_t));
-    return grades;
+    classify_rows(&classes, colour, 0);
+    classify_rows(&classes, colour, TILE_HEIGHT - (int)sizeof(uint64_t));
+    return classes;
 }
 
 int dither_count(const struct dots *dots)
@@ -174,12 +176,12 @@ static struct window window_on(struct plane_cell cell)
     return window;
 }
 
-static struct window thin_window_on(struct plane_cell thin, const struct window *ink)
+static struct window thin_window_on(struct plane_cell thin, const struct window *colour)
 {
     struct window window = window_on(thin);
 
     for (int y = 1; y <= WINDOW_ROWS; y++)
-        window.row[y] &= ink->row[y];
+        window.row[y] &= colour->row[y];
     return window;
 }
 
@@ -198,43 +200,43 @@ static uint32_t widen(uint32_t bits)
 }
 
 /* A path keeps on down or to the right, and at each step may veer one way, the other or either. */
-struct heading {
+struct direction {
     bool downward;
-    uint32_t veer, counter; /* all ones if it may */
+    uint32_t plus, minus; /* all ones if it may */
 };
 
-static const struct heading winding[] = {{false, ~0u, ~0u}, {true, ~0u, ~0u}};
-static const struct heading straight[] = {
+static const struct direction winding[] = {{false, ~0u, ~0u}, {true, ~0u, ~0u}};
+static const struct direction straight[] = {
     {false, ~0u, 0}, {false, 0, ~0u}, {true, ~0u, 0}, {true, 0, ~0u}};
 
 /* The pixels of a row that are one step on from the window's, or one step back. */
-static inline uint32_t step(const struct window *from, int y, struct heading heading, bool back)
+static inline uint32_t step(const struct window *from, int y, struct direction direction, bool back)
 {
     const uint32_t *row = &from->row[y];
-    uint32_t veer = back ? heading.counter : heading.veer;
-    uint32_t counter = back ? heading.veer : heading.counter;
+    uint32_t plus = back ? direction.minus : direction.plus;
+    uint32_t minus = back ? direction.plus : direction.minus;
 
-    if (heading.downward) {
+    if (direction.downward) {
         uint32_t bits = row[back ? 1 : -1];
 
-        return bits | (bits << 1 & veer) | (bits >> 1 & counter);
+        return bits | (bits << 1 & plus) | (bits >> 1 & minus);
     }
-    uint32_t bits = row[0] | (row[-1] & veer) | (row[1] & counter);
+    uint32_t bits = row[0] | (row[-1] & plus) | (row[1] & minus);
 
     return back ? bits >> 1 : bits << 1;
 }
 
 /* Sets `ends[n]` to where paths of n steps end; false if none is long enough. */
-static bool walk(struct window *ends, const struct window *open, struct heading heading, bool back,
-                 int length)
+static bool find_path_ends(struct window *ends, const struct window *passable,
+                           struct direction direction, bool back, int length)
 {
-    ends[0] = *open;
+    ends[0] = *passable;
     for (int n = 1; n < length; n++) {
         uint32_t any = 0;
 
         ends[n].row[0] = ends[n].row[WINDOW_ROWS + 1] = 0;
         for (int y = 1; y <= WINDOW_ROWS; y++)
-            any |= ends[n].row[y] = open->row[y] & step(&ends[n - 1], y, heading, back);
+            any |= ends[n].row[y] = passable->row[y] & step(&ends[n - 1], y, direction, back);
         if (!any)
             return false;
     }
@@ -242,25 +244,27 @@ static bool walk(struct window *ends, const struct window *open, struct heading 
 }
 
 /* A path may pass over single pixels that happen to fit the pattern under it. */
-static void follow(struct window *found, const struct window *thin, const struct window *ink,
-                   struct heading heading, int length)
+static void add_paths_along(struct window *found, const struct window *thin,
+                            const struct window *colour, struct direction direction, int length)
 {
-    struct window open = *thin, behind[LONGEST_PATH], ahead[LONGEST_PATH];
+    struct window passable = *thin, behind[LONGEST_PATH], ahead[LONGEST_PATH];
 
     for (int y = 1; y <= WINDOW_ROWS; y++)
-        open.row[y] |= ink->row[y] & step(thin, y, heading, false) & step(thin, y, heading, true);
-    if (!walk(behind, &open, heading, false, length) || !walk(ahead, &open, heading, true, length))
+        passable.row[y] |=
+            colour->row[y] & step(thin, y, direction, false) & step(thin, y, direction, true);
+    if (!find_path_ends(behind, &passable, direction, false, length) ||
+        !find_path_ends(ahead, &passable, direction, true, length))
         return;
     for (int n = 0; n < length; n++)
         for (int y = 1 + BORDER; y <= BORDER + TILE_HEIGHT; y++)
             found->row[y] |= behind[n].row[y] & ahead[length - 1 - n].row[y];
 }
 
-static void add_paths(struct window *found, const struct window *thin, const struct window *ink,
+static void add_paths(struct window *found, const struct window *thin, const struct window *colour,
                       enum path path)
 {
     static const struct {
-        const struct heading *headings;
+        const struct direction *directions;
         size_t count;
         int length;
     } paths[] = {
@@ -270,55 +274,56 @@ static void add_paths(struct window *found, const struct window *thin, const str
     };
 
     for (size_t i = 0; i < paths[path].count; i++)
-        follow(found, thin, ink, paths[path].headings[i], paths[path].length);
+        add_paths_along(found, thin, colour, paths[path].directions[i], paths[path].length);
 }
 
-struct dots dither_paths(struct plane_cell thin, struct plane_cell ink, enum path path)
+struct dots dither_paths(struct plane_cell thin, struct plane_cell colour, enum path path)
 {
-    struct window ink_around = window_on(ink), thin_around = thin_window_on(thin, &ink_around),
-                  found = {0};
+    struct window colour_around = window_on(colour),
+                  thin_around = thin_window_on(thin, &colour_around), found = {0};
     struct dots here = middle_of(&thin_around);
 
     if (dither_count(&here))
-        add_paths(&found, &thin_around, &ink_around, path);
+        add_paths(&found, &thin_around, &colour_around, path);
     return middle_of(&found);
 }
 
 /* The pixels within NIB of a solid square of nine. */
-static struct window near_solid(const struct window *thin, const struct window *ink)
+static struct window near_solid(const struct window *thin, const struct window *colour)
 {
     struct window near = {0};
 
     for (int y = 2; y < WINDOW_ROWS; y++) {
-        uint32_t solid = ink->row[y - 1] & ink->row[y] & ink->row[y + 1] & ~thin->row[y];
+        uint32_t solid = colour->row[y - 1] & colour->row[y] & colour->row[y + 1] & ~thin->row[y];
         uint32_t core = solid & solid << 1 & solid >> 1;
 
         if (!core)
             continue;
-        for (int grown = 0; grown <= NIB; grown++)
+        for (int grown = 0; grown <= CORNER_REACH; grown++)
             core = widen(core);
-        for (int row = max_int(1, y - NIB - 1); row <= min_int(WINDOW_ROWS, y + NIB + 1); row++)
+        for (int row = max_int(1, y - CORNER_REACH - 1);
+             row <= min_int(WINDOW_ROWS, y + CORNER_REACH + 1); row++)
             near.row[row] |= core;
     }
     return near;
 }
 
-struct dots dither_marks(struct plane_cell thin, struct plane_cell ink)
+struct dots dither_thin_pixels(struct plane_cell thin, struct plane_cell colour)
 {
-    struct window ink_around = window_on(ink), thin_around = thin_window_on(thin, &ink_around),
-                  found = {0};
-    struct window doubtful = near_solid(&thin_around, &ink_around);
-    uint32_t doubts = 0;
+    struct window colour_around = window_on(colour),
+                  thin_around = thin_window_on(thin, &colour_around), found = {0};
+    struct window near_fill = near_solid(&thin_around, &colour_around);
+    uint32_t any_near_fill = 0;
 
     for (int y = 1 + BORDER; y <= BORDER + TILE_HEIGHT; y++) {
         const uint32_t *row = &thin_around.row[y];
         /* The pixel where a level line meets an upright one is not thin, but belongs to both. */
-        uint32_t joints = ink_around.row[y] & (row[0] << 1 | row[0] >> 1) & (row[-1] | row[1]);
+        uint32_t joints = colour_around.row[y] & (row[0] << 1 | row[0] >> 1) & (row[-1] | row[1]);
 
-        found.row[y] = (row[0] | joints) & ~doubtful.row[y];
-        doubts |= row[0] & doubtful.row[y];
+        found.row[y] = (row[0] | joints) & ~near_fill.row[y];
+        any_near_fill |= row[0] & near_fill.row[y];
     }
-    if (doubts)
-        add_paths(&found, &thin_around, &ink_around, PATH_CURVE);
+    if (any_near_fill)
+        add_paths(&found, &thin_around, &colour_around, PATH_CURVE);
     return middle_of(&found);
 }

@@ -4,7 +4,9 @@
 
 #include "src/picture/font.h"
 
-enum { DITHER_REACH = 2 }; /* in cells: how far dither_grade looks; the others look one cell away */
+enum {
+    DITHER_REACH = 2
+}; /* in cells: how far dither_classify looks; the others look one cell away */
 
 enum path {
     PATH_DASH,    /* a few pixels in line */
@@ -21,17 +23,17 @@ struct plane_cell {
     ptrdiff_t column_size;
 };
 
-struct grades {
+struct pixel_classes {
     struct dots patterned; /* repeated both across and down, but not solid */
-    struct dots loose;     /* neither patterned nor solid */
-    struct dots lone;      /* loose, and without even one echo both across and down */
+    struct dots thin;      /* neither patterned nor solid */
+    struct dots isolated;  /* loose, and without even one echo both across and down */
 };
 
-struct grades dither_grade(struct plane_cell ink);
+struct pixel_classes dither_classify(struct plane_cell colour);
 /* The pixels that are in both planes and lie on such a path. */
-struct dots dither_paths(struct plane_cell thin, struct plane_cell ink, enum path path);
+struct dots dither_paths(struct plane_cell thin, struct plane_cell colour, enum path path);
 /* All that are in both, but for the nibs and corners of solid areas. */
-struct dots dither_marks(struct plane_cell thin, struct plane_cell ink);
+struct dots dither_thin_pixels(struct plane_cell thin, struct plane_cell colour);
 int dither_count(const struct dots *dots);
 
 #endif

@@ -13,8 +13,8 @@ enum { FIRST_CONTROL_PICTURE = 0x2400, RING = 0x30a, CEDILLA = 0x327 };
 /* Each of `whole` is the letter at the same place in `bare`, with the mark. */
 static const struct {
     uint32_t mark;
-    const char32_t *whole;
-    const char *bare;
+    const char32_t *composed;
+    const char *base;
 } accented[] = {
     {0x300, U"ÀÈÌÒÙàèìòù", "AEIOUaeiou"},
     {0x301, U"ÁÉÍÓÚÝáéíóúý", "AEIOUYaeiouy"},
@@ -28,7 +28,7 @@ static const struct {
 
 static const struct {
     char32_t wanted, drawn;
-} twins[] = {{U'♦', U'◆'}, {U'∇', U'▽'}, {U'μ', U'µ'}, {U'␦', U'⸮'}};
+} substitutes[] = {{U'♦', U'◆'}, {U'∇', U'▽'}, {U'μ', U'µ'}, {U'␦', U'⸮'}};
 
 /* Two letters for each control picture, from NUL to US and then space and DEL. */
 static const char control_names[][3] = {"NU", "SH", "SX", "EX", "ET", "EQ", "AK", "BL", "BS",
@@ -58,11 +58,11 @@ static void add_mark(struct dots *dots, uint32_t mark)
 static bool draw_accented(struct dots *dots, uint32_t codepoint)
 {
     for (size_t i = 0; i < COUNT(accented); i++) {
-        for (size_t place = 0; accented[i].whole[place]; place++) {
-            uint8_t bare = (uint8_t)accented[i].bare[place];
+        for (size_t index = 0; accented[i].composed[index]; index++) {
+            uint8_t base = (uint8_t)accented[i].base[index];
 
-            if (accented[i].whole[place] == codepoint) {
-                font_data_draw(dots, FACE_TEXT, bare == 'i' ? U'ı' : bare, 0, 0);
+            if (accented[i].composed[index] == codepoint) {
+                font_data_draw(dots, FACE_TEXT, base == 'i' ? U'ı' : base, 0, 0);
                 add_mark(dots, accented[i].mark);
                 return true;
             }
@@ -71,13 +71,13 @@ static bool draw_accented(struct dots *dots, uint32_t codepoint)
     return false;
 }
 
-static uint32_t stand_in(uint32_t codepoint)
+static uint32_t fallback(uint32_t codepoint)
 {
     uint8_t ascii = (uint8_t)glyph_ascii(codepoint);
 
-    for (size_t i = 0; i < COUNT(twins); i++)
-        if (twins[i].wanted == codepoint)
-            return twins[i].drawn;
+    for (size_t i = 0; i < COUNT(substitutes); i++)
+        if (substitutes[i].wanted == codepoint)
+            return substitutes[i].drawn;
     return ascii == '?' ? UTF8_REPLACEMENT : ascii;
 }
 
@@ -88,7 +88,7 @@ struct dots font_dots(uint32_t codepoint, uint32_t mark)
     if (codepoint != ' ' && !shapes_draw(&dots, codepoint) &&
         !font_data_draw(&dots, FACE_TEXT, codepoint, 0, 0) &&
         !draw_control_picture(&dots, codepoint) && !draw_accented(&dots, codepoint))
-        font_data_draw(&dots, FACE_TEXT, stand_in(codepoint), 0, 0);
+        font_data_draw(&dots, FACE_TEXT, fallback(codepoint), 0, 0);
     if (mark)
         add_mark(&dots, mark);
     return dots;

@@ -179,11 +179,11 @@ static const struct strip strips[] = {
 };
 /* clang-format on */
 
-static void draw_from_strip(struct dots *dots, const struct strip *strip, int place, int right,
+static void draw_from_strip(struct dots *dots, const struct strip *strip, int index, int right,
                             int down)
 {
     for (int y = 0; y < (int)COUNT(strip->rows) && strip->rows[y]; y++) {
-        const char *picture = strip->rows[y] + place * (strip->width + 1);
+        const char *picture = strip->rows[y] + index * (strip->width + 1);
         int row = strip->top + y + down;
 
         if (row < 0 || row >= TILE_HEIGHT)
@@ -197,9 +197,9 @@ static void draw_from_strip(struct dots *dots, const struct strip *strip, int pl
 bool font_data_draw(struct dots *dots, enum face face, uint32_t codepoint, int right, int down)
 {
     for (const struct strip *strip = strips; strip < strips + COUNT(strips); strip++) {
-        for (int place = 0; strip->face == face && strip->characters[place]; place++) {
-            if (strip->characters[place] == codepoint) {
-                draw_from_strip(dots, strip, place, right, down);
+        for (int index = 0; strip->face == face && strip->characters[index]; index++) {
+            if (strip->characters[index] == codepoint) {
+                draw_from_strip(dots, strip, index, right, down);
                 return true;
             }
         }

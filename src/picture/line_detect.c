@@ -15,38 +15,39 @@
 enum {
     COLOURS = FRAME_PALETTE_SIZE,
     TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT,
-    CROSSING = 2 * TILE_HEIGHT - 1, /* the most pixels that two crossing lines have in a cell */
-    MARGIN = DITHER_REACH + 1,      /* empty cells all round, which spare every test of bounds */
-    ROW_REACH = 12,                 /* in cells: how far to look for one with the same pixels */
-    MEDLEY = 4, /* among so many patterned colours, short paths arise by chance */
+    MAX_LINE_PIXELS =
+        2 * TILE_HEIGHT - 1,   /* the most pixels that two crossing lines have in a cell */
+    MARGIN = DITHER_REACH + 1, /* empty cells all round, which spare every test of bounds */
+    ROW_REACH = 12,            /* in cells: how far to look for one with the same pixels */
+    MANY_COLOURS = 4,          /* among so many patterned colours, short paths arise by chance */
     /* In patterned pixels among nine cells: */
-    SOME_GRAIN = 8,  /* of one colour; fewer are chance */
-    HEAVY_GRAIN = 64 /* of all colours but the commonest; crowded curves make fewer */
+    MIN_PATTERNED = 8, /* of one colour; fewer are chance */
+    HEAVY_DITHER = 64  /* of all colours but the commonest; crowded curves make fewer */
 };
 
 /* One for the pixels of each colour, and two for all colours together. */
-enum plane { INK, LOOSE = COLOURS, LONE, PLANES };
+enum plane { FIRST_COLOUR, THIN = COLOURS, ISOLATED, PLANES };
 
 enum content { NOTHING, TEXT, PIXELS };
 
-struct census {
-    uint16_t pixels[COLOURS]; /* how many are of each colour */
-    uint16_t grain[COLOURS];  /* how many of those are patterned */
+struct pixel_counts {
+    uint16_t pixels[COLOURS];    /* how many are of each colour */
+    uint16_t patterned[COLOURS]; /* how many of those are patterned */
 };
 
-struct site {
+struct cell_state {
     struct tile tile;
-    struct tile_reading reading;
+    struct tile_analysis analysis;
     enum content content;
-    bool like_left;        /* it has the same tile */
-    bool regrade, retrace; /* work that is due */
-    struct census census;
-    uint8_t loose; /* a bit for each colour that has loose pixels */
+    bool same_as_left;             /* it has the same tile */
+    bool classify_due, detect_due; /* work that is due */
+    struct pixel_counts counts;
+    uint8_t thin; /* a bit for each colour that has loose pixels */
 };
 
 struct line_detect {
     int rows, cols;
-    struct site *sites;
+    struct cell_state *states;
     uint8_t *planes;
     ptrdiff_t column_size, plane_size;
 };
@@ -56,60 +57,61 @@ struct line_detect *line_detect_new(void)
     return xcalloc(1, sizeof(struct line_detect));
 }
 
-static void release(struct line_detect *strokes)
+static void release(struct line_detect *detector)
 {
-    free(strokes->sites);
-    free(strokes->planes);
+    free(detector->states);
+    free(detector->planes);
 }
 
-void line_detect_free(struct line_detect *strokes)
+void line_detect_free(struct line_detect *detector)
 {
-    if (strokes)
-        release(strokes);
-    free(strokes);
+    if (detector)
+        release(detector);
+    free(detector);
 }
 
-static void resize(struct line_detect *strokes, int rows, int cols)
+static void resize(struct line_detect *detector, int rows, int cols)
 {
-    release(strokes);
-    strokes->rows = rows;
-    strokes->cols = cols;
-    strokes->column_size = (rows + 2 * MARGIN) * TILE_HEIGHT;
-    strokes->plane_size = (cols + 2 * MARGIN) * strokes->column_size;
-    strokes->sites =
-        xcalloc((size_t)(rows + 2 * MARGIN) * (size_t)(cols + 2 * MARGIN), sizeof(struct site));
-    strokes->planes = xcalloc(PLANES, (size_t)strokes->plane_size);
+    release(detector);
+    detector->rows = rows;
+    detector->cols = cols;
+    detector->column_size = (rows + 2 * MARGIN) * TILE_HEIGHT;
+    detector->plane_size = (cols + 2 * MARGIN) * detector->column_size;
+    detector->states = xcalloc((size_t)(rows + 2 * MARGIN) * (size_t)(cols + 2 * MARGIN),
+                               sizeof(struct cell_state));
+    detector->planes = xcalloc(PLANES, (size_t)detector->plane_size);
 }
 
-static struct site *site_at(const struct line_detect *strokes, int row, int col)
+static struct cell_state *state_at(const struct line_detect *detector, int row, int col)
 {
-    return &strokes->sites[(row + MARGIN) * (strokes->cols + 2 * MARGIN) + col + MARGIN];
+    return &detector->states[(row + MARGIN) * (detector->cols + 2 * MARGIN) + col + MARGIN];
 }
 
-static uint8_t *rows_at(const struct line_detect *strokes, int plane, int row, int col)
+static uint8_t *rows_at(const struct line_detect *detector, int plane, int row, int col)
 {
-    return strokes->planes + plane * strokes->plane_size + (col + MARGIN) * strokes->column_size +
-           (row + MARGIN) * TILE_HEIGHT;
+    return detector->planes + plane * detector->plane_size +
+           (col + MARGIN) * detector->column_size + (row + MARGIN) * TILE_HEIGHT;
 }
 
-const struct tile_reading *line_detect_at(const struct line_detect *strokes, int row, int col)
+const struct tile_analysis *line_detect_at(const struct line_detect *detector, int row, int col)
 {
-    return &site_at(strokes, row, col)->reading;
+    return &state_at(detector, row, col)->analysis;
 }
 
-static struct plane_cell cell_of(const struct line_detect *strokes, int plane, int row, int col)
+static struct plane_cell cell_of(const struct line_detect *detector, int plane, int row, int col)
 {
-    return (struct plane_cell){rows_at(strokes, plane, row, col), strokes->column_size};
+    return (struct plane_cell){rows_at(detector, plane, row, col), detector->column_size};
 }
 
-static void store(struct line_detect *strokes, int plane, int row, int col, const struct dots *dots)
+static void store(struct line_detect *detector, int plane, int row, int col,
+                  const struct dots *dots)
 {
-    memcpy(rows_at(strokes, plane, row, col), dots, sizeof *dots);
+    memcpy(rows_at(detector, plane, row, col), dots, sizeof *dots);
 }
 
-static void copy_from_left(struct line_detect *strokes, int plane, int row, int col)
+static void copy_from_left(struct line_detect *detector, int plane, int row, int col)
 {
-    memcpy(rows_at(strokes, plane, row, col), rows_at(strokes, plane, row, col - 1), TILE_HEIGHT);
+    memcpy(rows_at(detector, plane, row, col), rows_at(detector, plane, row, col - 1), TILE_HEIGHT);
 }
 
 static void add_dots(struct dots *sum, const struct dots *more)
@@ -119,127 +121,130 @@ static void add_dots(struct dots *sum, const struct dots *more)
 }
 
 /* Whether all that grading looks at is the same as for the cell to the left. */
-static bool grades_like_left(const struct line_detect *strokes, int row, int col)
+static bool classifies_like_left(const struct line_detect *detector, int row, int col)
 {
     for (int away = -DITHER_REACH; away <= DITHER_REACH; away++)
-        if (!site_at(strokes, row, col + away)->like_left ||
-            !site_at(strokes, row + away, col)->like_left)
+        if (!state_at(detector, row, col + away)->same_as_left ||
+            !state_at(detector, row + away, col)->same_as_left)
             return false;
     return true;
 }
 
-static void grade_as_left(struct line_detect *strokes, int row, int col)
+static void classify_as_left(struct line_detect *detector, int row, int col)
 {
-    struct site *site = site_at(strokes, row, col);
+    struct cell_state *state = state_at(detector, row, col);
 
-    site->census = site[-1].census;
-    site->loose = site[-1].loose;
-    copy_from_left(strokes, LOOSE, row, col);
-    copy_from_left(strokes, LONE, row, col);
+    state->counts = state[-1].counts;
+    state->thin = state[-1].thin;
+    copy_from_left(detector, THIN, row, col);
+    copy_from_left(detector, ISOLATED, row, col);
 }
 
-static void grade(struct line_detect *strokes, int row, int col)
+static void classify(struct line_detect *detector, int row, int col)
 {
-    struct site *site = site_at(strokes, row, col);
-    struct dots loose = {0}, lone = {0};
+    struct cell_state *state = state_at(detector, row, col);
+    struct dots thin = {0}, isolated = {0};
 
-    site->loose = 0;
+    state->thin = 0;
     for (int colour = 0; colour < COLOURS; colour++) {
-        site->census.grain[colour] = 0;
-        if (site->census.pixels[colour] % TILE_PIXELS == 0)
+        state->counts.patterned[colour] = 0;
+        if (state->counts.pixels[colour] % TILE_PIXELS == 0)
             continue;
 
-        struct grades grades = dither_grade(cell_of(strokes, INK + colour, row, col));
+        struct pixel_classes classes =
+            dither_classify(cell_of(detector, FIRST_COLOUR + colour, row, col));
 
-        site->census.grain[colour] = (uint16_t)dither_count(&grades.patterned);
-        site->loose |= (uint8_t)((dither_count(&grades.loose) > 0) << colour);
-        add_dots(&loose, &grades.loose);
-        add_dots(&lone, &grades.lone);
+        state->counts.patterned[colour] = (uint16_t)dither_count(&classes.patterned);
+        state->thin |= (uint8_t)((dither_count(&classes.thin) > 0) << colour);
+        add_dots(&thin, &classes.thin);
+        add_dots(&isolated, &classes.isolated);
     }
-    store(strokes, LOOSE, row, col, &loose);
-    store(strokes, LONE, row, col, &lone);
+    store(detector, THIN, row, col, &thin);
+    store(detector, ISOLATED, row, col, &isolated);
 }
 
 /* What a cell and the eight around it hold. */
-struct survey {
-    struct census census;
-    unsigned loose;
-    int ground;       /* the commonest colour */
-    int figure_grain; /* of all the others */
+struct neighbourhood {
+    struct pixel_counts counts;
+    unsigned thin;
+    int dominant;        /* the commonest colour */
+    int minor_patterned; /* of all the others */
     int patterned_colours;
 };
 
-static struct census census_add(struct census sum, const struct census *more)
+static struct pixel_counts counts_add(struct pixel_counts sum, const struct pixel_counts *more)
 {
     for (int colour = 0; colour < COLOURS; colour++) {
         sum.pixels[colour] += more->pixels[colour];
-        sum.grain[colour] += more->grain[colour];
+        sum.patterned[colour] += more->patterned[colour];
     }
     return sum;
 }
 
-static struct survey survey_around(const struct line_detect *strokes, int row, int col)
+static struct neighbourhood neighbourhood_of(const struct line_detect *detector, int row, int col)
 {
-    struct survey survey = {0};
+    struct neighbourhood around = {0};
 
     for (int near = row - 1; near <= row + 1; near++) {
-        const struct site *middle = site_at(strokes, near, col);
+        const struct cell_state *middle = state_at(detector, near, col);
 
-        for (const struct site *site = middle - 1; site <= middle + 1; site++) {
-            survey.loose |= site->loose;
-            survey.census = census_add(survey.census, &site->census);
+        for (const struct cell_state *state = middle - 1; state <= middle + 1; state++) {
+            around.thin |= state->thin;
+            around.counts = counts_add(around.counts, &state->counts);
         }
     }
     for (int colour = 0; colour < COLOURS; colour++)
-        if (survey.census.pixels[colour] > survey.census.pixels[survey.ground])
-            survey.ground = colour;
+        if (around.counts.pixels[colour] > around.counts.pixels[around.dominant])
+            around.dominant = colour;
     for (int colour = 0; colour < COLOURS; colour++) {
-        survey.figure_grain += colour == survey.ground ? 0 : survey.census.grain[colour];
-        survey.patterned_colours += survey.census.grain[colour] >= SOME_GRAIN;
+        around.minor_patterned += colour == around.dominant ? 0 : around.counts.patterned[colour];
+        around.patterned_colours += around.counts.patterned[colour] >= MIN_PATTERNED;
     }
-    return survey;
+    return around;
 }
 
-static bool repeats(const struct site *site, const struct site *other)
+static bool same_pixels(const struct cell_state *state, const struct cell_state *other)
 {
-    return other->content == PIXELS && memcmp(&site->tile, &other->tile, sizeof site->tile) == 0;
+    return other->content == PIXELS && memcmp(&state->tile, &other->tile, sizeof state->tile) == 0;
 }
 
-static bool read_alike(const struct tile_reading *a, const struct tile_reading *b)
+static bool same_analysis(const struct tile_analysis *a, const struct tile_analysis *b)
 {
-    return a->dithered == b->dithered && a->even == b->even &&
-           memcmp(&a->strokes, &b->strokes, sizeof a->strokes) == 0;
+    return a->dithered == b->dithered && a->tiled == b->tiled &&
+           memcmp(&a->lines, &b->lines, sizeof a->lines) == 0;
 }
 
-bool line_detect_alike(const struct line_detect *strokes, int row, int col, int other_col)
+bool line_detect_alike(const struct line_detect *detector, int row, int col, int other_col)
 {
-    const struct site *site = site_at(strokes, row, col), *other = site_at(strokes, row, other_col);
+    const struct cell_state *state = state_at(detector, row, col),
+                            *other = state_at(detector, row, other_col);
 
-    return repeats(site, other) && read_alike(&site->reading, &other->reading);
+    return same_pixels(state, other) && same_analysis(&state->analysis, &other->analysis);
 }
 
-static bool is_tiled(const struct line_detect *strokes, int row, int col)
+static bool is_tiled(const struct line_detect *detector, int row, int col)
 {
-    const struct site *site = site_at(strokes, row, col);
+    const struct cell_state *state = state_at(detector, row, col);
 
-    return (repeats(site, site - 1) || repeats(site, site + 1)) &&
-           (repeats(site, site_at(strokes, row - 1, col)) ||
-            repeats(site, site_at(strokes, row + 1, col)));
+    return (same_pixels(state, state - 1) || same_pixels(state, state + 1)) &&
+           (same_pixels(state, state_at(detector, row - 1, col)) ||
+            same_pixels(state, state_at(detector, row + 1, col)));
 }
 
-static struct dots strokes_of(const struct line_detect *strokes, int colour, int row, int col,
-                              const struct survey *survey)
+static struct dots lines_of_colour(const struct line_detect *detector, int colour, int row, int col,
+                                   const struct neighbourhood *around)
 {
-    bool heavy = survey->figure_grain >= HEAVY_GRAIN;
-    bool patterned = survey->census.grain[colour] >= SOME_GRAIN;
-    struct plane_cell thin = cell_of(strokes, heavy ? LONE : LOOSE, row, col);
-    struct plane_cell ink = cell_of(strokes, INK + colour, row, col);
+    bool heavy = around->minor_patterned >= HEAVY_DITHER;
+    bool patterned = around->counts.patterned[colour] >= MIN_PATTERNED;
+    struct plane_cell candidates = cell_of(detector, heavy ? ISOLATED : THIN, row, col);
+    struct plane_cell colour_plane = cell_of(detector, FIRST_COLOUR + colour, row, col);
 
     if (!heavy)
-        return patterned ? dither_paths(thin, ink, PATH_CURVE) : dither_marks(thin, ink);
-    if (patterned || survey->patterned_colours >= MEDLEY)
-        return dither_paths(thin, ink, PATH_STRAIGHT);
-    return dither_paths(thin, ink, PATH_DASH);
+        return patterned ? dither_paths(candidates, colour_plane, PATH_CURVE)
+                         : dither_thin_pixels(candidates, colour_plane);
+    if (patterned || around->patterned_colours >= MANY_COLOURS)
+        return dither_paths(candidates, colour_plane, PATH_STRAIGHT);
+    return dither_paths(candidates, colour_plane, PATH_DASH);
 }
 
 static struct dots differences(const struct tile *a, const struct tile *b)
@@ -252,39 +257,39 @@ static struct dots differences(const struct tile *a, const struct tile *b)
     return dots;
 }
 
-static int count_loose(const struct line_detect *strokes, int row, int col)
+static int count_thin(const struct line_detect *detector, int row, int col)
 {
     struct dots dots;
 
-    memcpy(&dots, rows_at(strokes, LOOSE, row, col), sizeof dots);
+    memcpy(&dots, rows_at(detector, THIN, row, col), sizeof dots);
     return dither_count(&dots);
 }
 
 /* A cell, tidier than this one, that is the same on two opposite sides of it; or NULL. */
-static const struct site *pattern_around(const struct line_detect *strokes, int row, int col)
+static const struct cell_state *pattern_around(const struct line_detect *detector, int row, int col)
 {
     static const int sides[][2] = {{0, 1}, {1, 0}, {1, 1},  {1, -1}, {0, 2},
                                    {2, 0}, {1, 2}, {1, -2}, {2, 1},  {2, -1}};
 
     for (size_t i = 0; i < COUNT(sides); i++) {
         int down = sides[i][0], right = sides[i][1];
-        const struct site *site = site_at(strokes, row + down, col + right);
+        const struct cell_state *state = state_at(detector, row + down, col + right);
 
-        if (repeats(site, site_at(strokes, row - down, col - right)) &&
-            !repeats(site, site_at(strokes, row, col)) &&
-            count_loose(strokes, row + down, col + right) <= count_loose(strokes, row, col))
-            return site;
+        if (same_pixels(state, state_at(detector, row - down, col - right)) &&
+            !same_pixels(state, state_at(detector, row, col)) &&
+            count_thin(detector, row + down, col + right) <= count_thin(detector, row, col))
+            return state;
     }
     return NULL;
 }
 
 /* How many pixels would change if the cell were filled with its commonest colour. */
-static int figure_pixels(const struct site *site)
+static int minor_pixels(const struct cell_state *state)
 {
     int most = 0;
 
     for (int colour = 0; colour < COLOURS; colour++)
-        most = max_int(most, site->census.pixels[colour]);
+        most = max_int(most, state->counts.pixels[colour]);
     return TILE_PIXELS - most;
 }
 
@@ -292,20 +297,20 @@ static int figure_pixels(const struct site *site)
  * Whatever departs from a pattern has been drawn over it, even in one of the pattern's own colours.
  * But if a cell nearby departs by much, this is the edge of another area.
  */
-static struct dots drawn_over_pattern(const struct line_detect *strokes, int row, int col)
+static struct dots drawn_over_pattern(const struct line_detect *detector, int row, int col)
 {
-    const struct site *site = site_at(strokes, row, col),
-                      *pattern = pattern_around(strokes, row, col);
+    const struct cell_state *state = state_at(detector, row, col),
+                            *pattern = pattern_around(detector, row, col);
 
-    if (!pattern || figure_pixels(pattern) == 0)
+    if (!pattern || minor_pixels(pattern) == 0)
         return (struct dots){0};
 
-    int most = min_int(figure_pixels(pattern) - 1, CROSSING);
+    int most = min_int(minor_pixels(pattern) - 1, MAX_LINE_PIXELS);
 
     for (int near = 0; near < 9; near++) {
-        const struct site *other = site_at(strokes, row + near / 3 - 1, col + near % 3 - 1);
+        const struct cell_state *other = state_at(detector, row + near / 3 - 1, col + near % 3 - 1);
 
-        if (other->content != PIXELS || repeats(other, pattern))
+        if (other->content != PIXELS || same_pixels(other, pattern))
             continue;
 
         struct dots departures = differences(&other->tile, &pattern->tile);
@@ -313,84 +318,84 @@ static struct dots drawn_over_pattern(const struct line_detect *strokes, int row
         if (dither_count(&departures) > most)
             return (struct dots){0};
     }
-    return differences(&site->tile, &pattern->tile);
+    return differences(&state->tile, &pattern->tile);
 }
 
-static bool is_patterned(const struct site *site)
+static bool is_patterned(const struct cell_state *state)
 {
     int colours = 0;
 
     for (int colour = 0; colour < COLOURS; colour++)
-        colours += site->census.grain[colour] > 0;
+        colours += state->counts.patterned[colour] > 0;
     return colours >= 2;
 }
 
 /* In a narrow gap a pattern has no room to repeat, but the same cell may do so further along. */
-static bool is_pattern_nearby(const struct line_detect *strokes, int row, int col)
+static bool is_pattern_nearby(const struct line_detect *detector, int row, int col)
 {
     for (int other = max_int(0, col - ROW_REACH);
-         other <= min_int(col + ROW_REACH, strokes->cols - 1); other++) {
-        const struct site *site = site_at(strokes, row, other);
+         other <= min_int(col + ROW_REACH, detector->cols - 1); other++) {
+        const struct cell_state *state = state_at(detector, row, other);
 
-        if (!site->loose && repeats(site_at(strokes, row, col), site) && is_patterned(site))
+        if (!state->thin && same_pixels(state_at(detector, row, col), state) && is_patterned(state))
             return true;
     }
     return false;
 }
 
-static void trace(struct line_detect *strokes, int row, int col)
+static void detect_lines(struct line_detect *detector, int row, int col)
 {
-    struct site *site = site_at(strokes, row, col);
-    struct survey survey = survey_around(strokes, row, col);
-    struct tile_reading reading = {0};
+    struct cell_state *state = state_at(detector, row, col);
+    struct neighbourhood around = neighbourhood_of(detector, row, col);
+    struct tile_analysis analysis = {0};
     /* On a plain ground, a corner's one pixel may be all that a cell has of two lines. */
-    unsigned loose = survey.figure_grain < SOME_GRAIN ? survey.loose : site->loose;
+    unsigned thin = around.minor_patterned < MIN_PATTERNED ? around.thin : state->thin;
 
     /* The ground comes last: a gap between lines looks like a line, and must not outshine them. */
     for (int turn = 1; turn <= COLOURS; turn++) {
-        int colour = (survey.ground + turn) % COLOURS;
-        bool is_ground = colour == survey.ground;
+        int colour = (around.dominant + turn) % COLOURS;
+        bool is_dominant = colour == around.dominant;
 
-        if (site->census.pixels[colour] == 0)
+        if (state->counts.pixels[colour] == 0)
             continue;
-        reading.dithered |= !is_ground && survey.census.grain[colour] >= SOME_GRAIN;
-        if (!(loose >> colour & 1) || (is_ground && dither_count(&reading.strokes)))
+        analysis.dithered |= !is_dominant && around.counts.patterned[colour] >= MIN_PATTERNED;
+        if (!(thin >> colour & 1) || (is_dominant && dither_count(&analysis.lines)))
             continue;
 
-        struct dots found = strokes_of(strokes, colour, row, col, &survey);
+        struct dots found = lines_of_colour(detector, colour, row, col, &around);
 
-        add_dots(&reading.strokes, &found);
+        add_dots(&analysis.lines, &found);
     }
-    if (site->loose && dither_count(&reading.strokes) && is_pattern_nearby(strokes, row, col))
-        reading = (struct tile_reading){.dithered = true};
-    reading.even =
-        (reading.dithered || dither_count(&reading.strokes)) && is_tiled(strokes, row, col);
-    if (survey.figure_grain >= HEAVY_GRAIN && !reading.even) {
-        struct dots found = drawn_over_pattern(strokes, row, col);
+    if (state->thin && dither_count(&analysis.lines) && is_pattern_nearby(detector, row, col))
+        analysis = (struct tile_analysis){.dithered = true};
+    analysis.tiled =
+        (analysis.dithered || dither_count(&analysis.lines)) && is_tiled(detector, row, col);
+    if (around.minor_patterned >= HEAVY_DITHER && !analysis.tiled) {
+        struct dots found = drawn_over_pattern(detector, row, col);
 
-        add_dots(&reading.strokes, &found);
+        add_dots(&analysis.lines, &found);
     }
-    reading.changed = site->reading.changed || !read_alike(&reading, &site->reading);
-    site->reading = reading;
+    analysis.changed = state->analysis.changed || !same_analysis(&analysis, &state->analysis);
+    state->analysis = analysis;
 }
 
-static void spread_into_planes(struct line_detect *strokes, int row, int col)
+static void spread_into_planes(struct line_detect *detector, int row, int col)
 {
-    struct site *site = site_at(strokes, row, col);
+    struct cell_state *state = state_at(detector, row, col);
     struct dots planes[COLOURS] = {0};
 
-    for (int x = 0; !site->like_left && x < TILE_WIDTH; x++)
+    for (int x = 0; !state->same_as_left && x < TILE_WIDTH; x++)
         for (int y = 0; y < TILE_HEIGHT; y++)
-            planes[site->tile.pixel[y][x] % COLOURS].row[y] |= (uint8_t)(1 << x);
+            planes[state->tile.pixel[y][x] % COLOURS].row[y] |= (uint8_t)(1 << x);
     for (int colour = 0; colour < COLOURS; colour++) {
         int count =
-            site->like_left ? site[-1].census.pixels[colour] : dither_count(&planes[colour]);
+            state->same_as_left ? state[-1].counts.pixels[colour] : dither_count(&planes[colour]);
 
-        if (count && site->like_left)
-            copy_from_left(strokes, INK + colour, row, col);
-        else if (count || site->census.pixels[colour])
-            store(strokes, INK + colour, row, col, &planes[colour]);
-        site->census.pixels[colour] = (uint16_t)count;
+        if (count && state->same_as_left)
+            copy_from_left(detector, FIRST_COLOUR + colour, row, col);
+        else if (count || state->counts.pixels[colour])
+            store(detector, FIRST_COLOUR + colour, row, col, &planes[colour]);
+        state->counts.pixels[colour] = (uint16_t)count;
     }
 }
 
@@ -408,61 +413,61 @@ static const struct tile *tile_of(const struct frame *frame, int row, int col, s
     return memset(blank, colour, sizeof *blank);
 }
 
-static void take_tile(struct line_detect *strokes, const struct frame *frame, int row, int col)
+static void load_tile(struct line_detect *detector, const struct frame *frame, int row, int col)
 {
-    struct site *site = site_at(strokes, row, col);
+    struct cell_state *state = state_at(detector, row, col);
     enum content content = frame_cell(frame, row, col)->flags & CELL_PIXELS ? PIXELS : TEXT;
     struct tile blank;
     const struct tile *tile = tile_of(frame, row, col, &blank);
 
-    site->like_left = col > 0 && memcmp(tile, &site[-1].tile, sizeof *tile) == 0;
-    site->reading.changed =
-        content != site->content || memcmp(tile, &site->tile, sizeof *tile) != 0;
-    if (!site->reading.changed)
+    state->same_as_left = col > 0 && memcmp(tile, &state[-1].tile, sizeof *tile) == 0;
+    state->analysis.changed =
+        content != state->content || memcmp(tile, &state->tile, sizeof *tile) != 0;
+    if (!state->analysis.changed)
         return;
-    site->content = content;
-    site->tile = *tile;
-    spread_into_planes(strokes, row, col);
+    state->content = content;
+    state->tile = *tile;
+    spread_into_planes(detector, row, col);
     for (int away = -DITHER_REACH; away <= DITHER_REACH; away++)
-        site[away].regrade = site_at(strokes, row + away, col)->regrade = true;
+        state[away].classify_due = state_at(detector, row + away, col)->classify_due = true;
 }
 
-static void grade_if_due(struct line_detect *strokes, int row, int col)
+static void classify_if_due(struct line_detect *detector, int row, int col)
 {
-    if (!site_at(strokes, row, col)->regrade)
+    if (!state_at(detector, row, col)->classify_due)
         return;
-    site_at(strokes, row, col)->regrade = false;
-    (grades_like_left(strokes, row, col) ? grade_as_left : grade)(strokes, row, col);
+    state_at(detector, row, col)->classify_due = false;
+    (classifies_like_left(detector, row, col) ? classify_as_left : classify)(detector, row, col);
     for (int near = row - 1; near <= row + 1; near++) {
-        struct site *middle = site_at(strokes, near, col);
+        struct cell_state *middle = state_at(detector, near, col);
 
-        middle[-1].retrace = middle[0].retrace = middle[1].retrace = true;
+        middle[-1].detect_due = middle[0].detect_due = middle[1].detect_due = true;
     }
     for (int other = max_int(0, col - ROW_REACH);
-         other <= min_int(col + ROW_REACH, strokes->cols - 1); other++)
-        site_at(strokes, row, other)->retrace = true;
+         other <= min_int(col + ROW_REACH, detector->cols - 1); other++)
+        state_at(detector, row, other)->detect_due = true;
 }
 
-static void trace_if_due(struct line_detect *strokes, int row, int col)
+static void detect_if_due(struct line_detect *detector, int row, int col)
 {
-    if (!site_at(strokes, row, col)->retrace)
+    if (!state_at(detector, row, col)->detect_due)
         return;
-    site_at(strokes, row, col)->retrace = false;
-    if (site_at(strokes, row, col)->content == PIXELS)
-        trace(strokes, row, col);
+    state_at(detector, row, col)->detect_due = false;
+    if (state_at(detector, row, col)->content == PIXELS)
+        detect_lines(detector, row, col);
 }
 
-void line_detect_update(struct line_detect *strokes, const struct frame *frame)
+void line_detect_update(struct line_detect *detector, const struct frame *frame)
 {
-    if (!strokes->sites || strokes->rows != frame->rows || strokes->cols != frame->cols)
-        resize(strokes, frame->rows, frame->cols);
+    if (!detector->states || detector->rows != frame->rows || detector->cols != frame->cols)
+        resize(detector, frame->rows, frame->cols);
     for (int row = 0; row < frame->rows; row++)
         for (int col = 0; col < frame->cols; col++)
-            take_tile(strokes, frame, row, col);
+            load_tile(detector, frame, row, col);
     for (int row = 0; row < frame->rows; row++)
         for (int col = 0; col < frame->cols; col++)
-            grade_if_due(strokes, row, col);
+            classify_if_due(detector, row, col);
     for (int row = 0; row < frame->rows; row++)
         for (int col = 0; col < frame->cols; col++)
-            trace_if_due(strokes, row, col);
+            detect_if_due(detector, row, col);
 }

@@ -8,21 +8,21 @@
 #include "src/picture/font.h"
 
 /* What is known of the pixels of one cell. */
-struct tile_reading {
-    struct dots strokes; /* the pixels that belong to thin lines */
-    bool dithered;       /* others of its pixels may belong to a fine pattern */
-    bool even;           /* that pattern, or those lines, repeat from cell to cell */
-    bool changed;        /* the last update changed the pixels or any of the above */
+struct tile_analysis {
+    struct dots lines; /* the pixels that belong to thin lines */
+    bool dithered;     /* others of its pixels may belong to a fine pattern */
+    bool tiled;        /* that pattern, or those lines, repeat from cell to cell */
+    bool changed;      /* the last update changed the pixels or any of the above */
 };
 
 /* Remembers the last frame, and looks again only at what changed and at its surroundings. */
 struct line_detect;
 
 struct line_detect *line_detect_new(void);
-void line_detect_free(struct line_detect *strokes);
-void line_detect_update(struct line_detect *strokes, const struct frame *frame);
-const struct tile_reading *line_detect_at(const struct line_detect *strokes, int row, int col);
+void line_detect_free(struct line_detect *detector);
+void line_detect_update(struct line_detect *detector, const struct frame *frame);
+const struct tile_analysis *line_detect_at(const struct line_detect *detector, int row, int col);
 /* Whether two cells of a row have the same pixels, read in the same way. */
-bool line_detect_alike(const struct line_detect *strokes, int row, int col, int other_col);
+bool line_detect_alike(const struct line_detect *detector, int row, int col, int other_col);
 
 #endif

@@ -5,12 +5,13 @@
 #include "src/picture/rgb.h"
 
 enum {
-    MOST_TO_MIX = 16,
+    MAX_COLOURS_TO_MIX = 16,
     CLEAR_CONTRAST = 64,
-    DITHER_DISCOUNT = 48 /* two colours far apart make a coarse mixture, which counts against it */
+    MIX_PENALTY_DIVISOR =
+        48 /* two colours far apart make a coarse mixture, which counts against it */
 };
 
-static size_t slot_of(uint32_t rgb)
+static size_t cache_index(uint32_t rgb)
 {
     return rgb * UINT32_C(0x9e3779b1) >> 24;
 }
@@ -20,69 +21,69 @@ static int nearest_index(uint32_t rgb, int colours)
 {
     uint32_t grey = (rgb >> 8 & 0xff) * 0x010101;
 
-    if (colours < MOST_TO_MIX && rgb_contrast(rgb, grey) < CLEAR_CONTRAST / 2)
+    if (colours < MAX_COLOURS_TO_MIX && rgb_contrast(rgb, grey) < CLEAR_CONTRAST / 2)
         rgb = rgb_opposite(rgb_opposite(grey));
     return colour_nearest(rgb, colours);
 }
 
-uint32_t palette_nearest(struct palette *inks, uint32_t rgb)
+uint32_t palette_nearest(struct palette *palette, uint32_t rgb)
 {
-    size_t slot = slot_of(rgb);
+    size_t index = cache_index(rgb);
 
-    if (inks->colours == COLOURS_DIRECT)
+    if (palette->colours == COLOURS_DIRECT)
         return COLOUR_RGB(rgb);
-    if (inks->plain[slot].wanted != COLOUR_RGB(rgb)) {
-        inks->plain[slot].wanted = COLOUR_RGB(rgb);
-        inks->plain[slot].found = COLOUR_INDEXED(nearest_index(rgb, inks->colours));
+    if (palette->plain[index].wanted != COLOUR_RGB(rgb)) {
+        palette->plain[index].wanted = COLOUR_RGB(rgb);
+        palette->plain[index].found = COLOUR_INDEXED(nearest_index(rgb, palette->colours));
     }
-    return inks->plain[slot].found;
+    return palette->plain[index].found;
 }
 
 /* Twice as far from the paper, in the same direction. */
-static uint32_t exaggerate(uint32_t rgb, uint32_t paper)
+static uint32_t exaggerate(uint32_t rgb, uint32_t bg_rgb)
 {
-    struct blend far = blend_less(blend_of(rgb, 2), blend_of(paper, 1));
+    struct rgb_sum far = rgb_sum_subtract(rgb_sum_of(rgb, 2), rgb_sum_of(bg_rgb, 1));
 
-    return blend_mean((struct blend){clamp_int(far.red, 0, 255), clamp_int(far.green, 0, 255),
-                                     clamp_int(far.blue, 0, 255), 1});
+    return rgb_sum_mean((struct rgb_sum){clamp_int(far.red, 0, 255), clamp_int(far.green, 0, 255),
+                                         clamp_int(far.blue, 0, 255), 1});
 }
 
-uint32_t palette_apart(struct palette *inks, uint32_t rgb, uint32_t paper, uint32_t bg)
+uint32_t palette_contrasting(struct palette *palette, uint32_t rgb, uint32_t bg_rgb, uint32_t bg)
 {
-    int needed = min_int(rgb_contrast(rgb, paper), CLEAR_CONTRAST);
-    uint32_t shown_paper = colour_to_rgb(bg, 0);
+    int needed = min_int(rgb_contrast(rgb, bg_rgb), CLEAR_CONTRAST);
+    uint32_t shown_bg_rgb = colour_to_rgb(bg, 0);
 
-    for (int tries = 0; tries < 6; tries++, rgb = exaggerate(rgb, paper)) {
-        uint32_t fg = palette_nearest(inks, rgb);
+    for (int tries = 0; tries < 6; tries++, rgb = exaggerate(rgb, bg_rgb)) {
+        uint32_t fg = palette_nearest(palette, rgb);
 
-        if (rgb_contrast(colour_to_rgb(fg, 0), shown_paper) >= needed)
+        if (rgb_contrast(colour_to_rgb(fg, 0), shown_bg_rgb) >= needed)
             return fg;
     }
-    return palette_nearest(inks, rgb_opposite(shown_paper));
+    return palette_nearest(palette, rgb_opposite(shown_bg_rgb));
 }
 
-uint32_t tint_rgb(struct tint tint)
+uint32_t shade_rgb(struct shade shade)
 {
-    return rgb_mix(colour_to_rgb(tint.fg, 0), colour_to_rgb(tint.bg, 0), tint.quarters);
+    return rgb_mix(colour_to_rgb(shade.fg, 0), colour_to_rgb(shade.bg, 0), shade.quarters);
 }
 
-static struct tint search_mixtures(uint32_t rgb, uint32_t nearest, int colours)
+static struct shade search_mixtures(uint32_t rgb, uint32_t nearest, int colours)
 {
-    struct tint best = {nearest, nearest, 4};
+    struct shade best = {nearest, nearest, 4};
     int least = rgb_distance(rgb, colour_to_rgb(nearest, 0));
 
     for (int bg = 0; bg < colours; bg++) {
         for (int fg = bg + 1; fg < colours; fg++) {
-            uint32_t ink = colour_to_rgb(COLOUR_INDEXED(fg), 0);
-            uint32_t paper = colour_to_rgb(COLOUR_INDEXED(bg), 0);
-            int grain = rgb_distance(ink, paper) / DITHER_DISCOUNT;
+            uint32_t fg_rgb = colour_to_rgb(COLOUR_INDEXED(fg), 0);
+            uint32_t bg_rgb = colour_to_rgb(COLOUR_INDEXED(bg), 0);
+            int penalty = rgb_distance(fg_rgb, bg_rgb) / MIX_PENALTY_DIVISOR;
 
-            for (int quarters = 1; quarters < 4 && grain < least; quarters++) {
-                int error = grain + rgb_distance(rgb, rgb_mix(ink, paper, quarters));
+            for (int quarters = 1; quarters < 4 && penalty < least; quarters++) {
+                int error = penalty + rgb_distance(rgb, rgb_mix(fg_rgb, bg_rgb, quarters));
 
                 if (error < least) {
                     least = error;
-                    best = (struct tint){COLOUR_INDEXED(fg), COLOUR_INDEXED(bg), quarters};
+                    best = (struct shade){COLOUR_INDEXED(fg), COLOUR_INDEXED(bg), quarters};
                 }
             }
         }
@@ -90,16 +91,16 @@ static struct tint search_mixtures(uint32_t rgb, uint32_t nearest, int colours)
     return best;
 }
 
-struct tint palette_tint(struct palette *inks, uint32_t rgb)
+struct shade palette_shade(struct palette *palette, uint32_t rgb)
 {
-    uint32_t nearest = palette_nearest(inks, rgb);
-    size_t slot = slot_of(rgb);
+    uint32_t nearest = palette_nearest(palette, rgb);
+    size_t index = cache_index(rgb);
 
-    if (inks->colours > MOST_TO_MIX)
-        return (struct tint){nearest, nearest, 4};
-    if (inks->mixed[slot].wanted != COLOUR_RGB(rgb)) {
-        inks->mixed[slot].wanted = COLOUR_RGB(rgb);
-        inks->mixed[slot].found = search_mixtures(rgb, nearest, inks->colours);
+    if (palette->colours > MAX_COLOURS_TO_MIX)
+        return (struct shade){nearest, nearest, 4};
+    if (palette->mixed[index].wanted != COLOUR_RGB(rgb)) {
+        palette->mixed[index].wanted = COLOUR_RGB(rgb);
+        palette->mixed[index].found = search_mixtures(rgb, nearest, palette->colours);
     }
-    return inks->mixed[slot].found;
+    return palette->mixed[index].found;
 }

@@ -5,7 +5,7 @@
 #include "models/colour.h"
 
 /* So many quarters of `fg` on `bg`. */
-struct tint {
+struct shade {
     uint32_t fg, bg;
     int quarters;
 };
@@ -18,16 +18,16 @@ struct palette {
     } plain[256];
     struct {
         uint32_t wanted;
-        struct tint found;
+        struct shade found;
     } mixed[256];
 };
 
 /* Colours go in as 0xrrggbb and come out as in colour.h. */
-uint32_t palette_nearest(struct palette *inks, uint32_t rgb);
+uint32_t palette_nearest(struct palette *palette, uint32_t rgb);
 /* The nearest that can be seen against `bg`, which stands for `paper`. */
-uint32_t palette_apart(struct palette *inks, uint32_t rgb, uint32_t paper, uint32_t bg);
+uint32_t palette_contrasting(struct palette *palette, uint32_t rgb, uint32_t bg_rgb, uint32_t bg);
 /* With 16 colours or fewer it may mix two; otherwise both are the same. */
-struct tint palette_tint(struct palette *inks, uint32_t rgb);
-uint32_t tint_rgb(struct tint tint);
+struct shade palette_shade(struct palette *palette, uint32_t rgb);
+uint32_t shade_rgb(struct shade shade);
 
 #endif

@@ -56,24 +56,24 @@ static struct dots dots_of(const struct cell *cell)
 
 static void paint_text(const struct cell *cell, uint32_t phosphor, uint32_t *pixels, int stride)
 {
-    uint32_t ink = colour_to_rgb(cell->fg, phosphor), paper = colour_to_rgb(cell->bg, 0);
+    uint32_t fg = colour_to_rgb(cell->fg, phosphor), bg = colour_to_rgb(cell->bg, 0);
     struct dots dots = dots_of(cell);
 
     if (cell->attrs & ATTR_BRIGHT && cell->fg == COLOUR_DEFAULT)
-        ink = rgb_mix(RGB_MASK, ink, 1);
+        fg = rgb_mix(RGB_MASK, fg, 1);
     if (cell->attrs & ATTR_DIM)
-        ink = rgb_mix(ink, paper, FAINT_QUARTERS);
+        fg = rgb_mix(fg, bg, FAINT_QUARTERS);
     if (cell->attrs & ATTR_REVERSE) {
-        uint32_t was_ink = ink;
+        uint32_t old_fg = fg;
 
-        ink = paper;
-        paper = was_ink;
+        fg = bg;
+        bg = old_fg;
     }
     if (cell->flags & CELL_MARKED)
-        ink = rgb_mix(ink, paper, FAINT_QUARTERS);
+        fg = rgb_mix(fg, bg, FAINT_QUARTERS);
     for (int y = 0; y < TILE_HEIGHT; y++)
         for (int x = 0; x < TILE_WIDTH; x++)
-            pixels[y * stride + x] = dots.row[y] >> x & 1 ? ink : paper;
+            pixels[y * stride + x] = dots.row[y] >> x & 1 ? fg : bg;
 }
 
 void raster_paint(const struct frame *frame, int row, int col, uint32_t *pixels, int stride)
@@ -103,7 +103,7 @@ uint32_t raster_pixel(const struct frame *frame, int x, int y)
 /* One row of cells at a time, so that a large screen needs little memory. */
 struct band {
     uint32_t *pixels;
-    uint8_t *line;
+    uint8_t *png_row;
 };
 
 static void write_band(png_structp png, const struct frame *frame, int row, struct band band)
@@ -115,9 +115,9 @@ static void write_band(png_structp png, const struct frame *frame, int row, stru
     for (int y = 0; y < TILE_HEIGHT; y++) {
         for (int x = 0; x < width; x++)
             for (int channel = 0; channel < 3; channel++)
-                band.line[3 * x + channel] =
+                band.png_row[3 * x + channel] =
                     (uint8_t)(band.pixels[y * width + x] >> (16 - 8 * channel));
-        png_write_row(png, band.line);
+        png_write_row(png, band.png_row);
     }
 }
 
@@ -164,6 +164,6 @@ bool raster_write_png(const struct frame *frame, FILE *stream, struct error *err
 
     png_destroy_write_struct(&png, &info);
     free(band.pixels);
-    free(band.line);
+    free(band.png_row);
     return written;
 }

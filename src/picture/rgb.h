@@ -7,40 +7,40 @@
 enum { RGB_MASK = 0xffffff };
 
 /* So many pixels, added up channel by channel. */
-struct blend {
+struct rgb_sum {
     int red, green, blue;
     int count;
 };
 
-static inline struct blend blend_of(uint32_t rgb, int count)
+static inline struct rgb_sum rgb_sum_of(uint32_t rgb, int count)
 {
-    return (struct blend){(int)(rgb >> 16 & 0xff) * count, (int)(rgb >> 8 & 0xff) * count,
-                          (int)(rgb & 0xff) * count, count};
+    return (struct rgb_sum){(int)(rgb >> 16 & 0xff) * count, (int)(rgb >> 8 & 0xff) * count,
+                            (int)(rgb & 0xff) * count, count};
 }
 
-static inline struct blend blend_add(struct blend a, struct blend b)
+static inline struct rgb_sum rgb_sum_add(struct rgb_sum a, struct rgb_sum b)
 {
-    return (struct blend){a.red + b.red, a.green + b.green, a.blue + b.blue, a.count + b.count};
+    return (struct rgb_sum){a.red + b.red, a.green + b.green, a.blue + b.blue, a.count + b.count};
 }
 
-static inline struct blend blend_less(struct blend a, struct blend b)
+static inline struct rgb_sum rgb_sum_subtract(struct rgb_sum a, struct rgb_sum b)
 {
-    return (struct blend){a.red - b.red, a.green - b.green, a.blue - b.blue, a.count - b.count};
+    return (struct rgb_sum){a.red - b.red, a.green - b.green, a.blue - b.blue, a.count - b.count};
 }
 
 /* The mean as 0xrrggbb; black if there are no pixels. */
-static inline uint32_t blend_mean(struct blend blend)
+static inline uint32_t rgb_sum_mean(struct rgb_sum sum)
 {
-    int count = max_int(blend.count, 1), half = count / 2;
+    int count = max_int(sum.count, 1), half = count / 2;
 
-    return (uint32_t)((blend.red + half) / count << 16 | (blend.green + half) / count << 8 |
-                      (blend.blue + half) / count);
+    return (uint32_t)((sum.red + half) / count << 16 | (sum.green + half) / count << 8 |
+                      (sum.blue + half) / count);
 }
 
 /* So many quarters of `ink`, and `paper` for the rest. */
-static inline uint32_t rgb_mix(uint32_t ink, uint32_t paper, int quarters)
+static inline uint32_t rgb_mix(uint32_t fg, uint32_t bg, int quarters)
 {
-    return blend_mean(blend_add(blend_of(ink, quarters), blend_of(paper, 4 - quarters)));
+    return rgb_sum_mean(rgb_sum_add(rgb_sum_of(fg, quarters), rgb_sum_of(bg, 4 - quarters)));
 }
 
 /* The square of the distance. */
@@ -52,10 +52,10 @@ static inline int rgb_distance(uint32_t a, uint32_t b)
 /* The difference in the channel that differs most. */
 static inline int rgb_contrast(uint32_t a, uint32_t b)
 {
-    struct blend gap = blend_less(blend_of(a, 1), blend_of(b, 1));
+    struct rgb_sum difference = rgb_sum_subtract(rgb_sum_of(a, 1), rgb_sum_of(b, 1));
 
-    return max_int(max_int(gap.red, max_int(gap.green, gap.blue)),
-                   -min_int(gap.red, min_int(gap.green, gap.blue)));
+    return max_int(max_int(difference.red, max_int(difference.green, difference.blue)),
+                   -min_int(difference.red, min_int(difference.green, difference.blue)));
 }
 
 /* Black or white, whichever shows better on it. */

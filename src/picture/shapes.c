@@ -3,12 +3,12 @@
 
 #include "src/picture/block_glyphs.h"
 
-enum { FIRST_RULING = 0x2500, CENTRE_X = 3, CENTRE_Y = 6 };
+enum { FIRST_BOX_CHARACTER = 0x2500, CENTRE_X = 3, CENTRE_Y = 6 };
 enum arm { LEFT, UP, RIGHT, DOWN, ARMS };
 
 /* Each ruling's arms, in the order above: light, heavy or double. Dashes are drawn solid. */
 /* clang-format off */
-static const char rulings[][ARMS + 1] = {
+static const char box_arms[][ARMS + 1] = {
     "l.l.", "h.h.", ".l.l", ".h.h", "l.l.", "h.h.", ".l.l", ".h.h", /* ─ ━ │ ┃ ┄ ┅ ┆ ┇ */
     "l.l.", "h.h.", ".l.l", ".h.h", "..ll", "..hl", "..lh", "..hh", /* ┈ ┉ ┊ ┋ ┌ ┍ ┎ ┏ */
     "l..l", "h..l", "l..h", "h..h", ".ll.", ".lh.", ".hl.", ".hh.", /* ┐ ┑ ┒ ┓ └ ┕ ┖ ┗ */
@@ -60,7 +60,7 @@ static int arm_reach(const char *arms, enum arm arm)
 }
 
 /* A double line is a heavy one with its middle taken out. */
-static void draw_ruling(struct dots *dots, const char *arms)
+static void draw_box_character(struct dots *dots, const char *arms)
 {
     for (enum arm arm = LEFT; arm < ARMS; arm++)
         if (arms[arm] == 'h' || arms[arm] == 'd')
@@ -121,7 +121,7 @@ static bool draw_scan_line(struct dots *dots, uint32_t codepoint)
     return true;
 }
 
-static void draw_mosaic(struct dots *dots, enum block_set set, unsigned lit)
+static void draw_block(struct dots *dots, enum block_set set, unsigned lit)
 {
     struct block_grid grid = block_grid_of(set);
     int gap = set == BLOCKS_BRAILLE;
@@ -137,13 +137,13 @@ static void draw_mosaic(struct dots *dots, enum block_set set, unsigned lit)
     }
 }
 
-static bool find_mosaic(struct dots *dots, enum block_set set, uint32_t codepoint)
+static bool find_block(struct dots *dots, enum block_set set, uint32_t codepoint)
 {
     struct block_grid grid = block_grid_of(set);
 
     for (unsigned lit = 1; lit < 1u << grid.cols * grid.rows; lit++) {
         if (block_glyph(set, lit) == codepoint) {
-            draw_mosaic(dots, set, lit);
+            draw_block(dots, set, lit);
             return true;
         }
     }
@@ -156,14 +156,14 @@ bool shapes_draw(struct dots *dots, uint32_t codepoint)
         return false;
     if (codepoint >= U'╱' && codepoint <= U'╳')
         draw_diagonals(dots, codepoint);
-    else if (codepoint - FIRST_RULING < COUNT(rulings))
-        draw_ruling(dots, rulings[codepoint - FIRST_RULING]);
+    else if (codepoint - FIRST_BOX_CHARACTER < COUNT(box_arms))
+        draw_box_character(dots, box_arms[codepoint - FIRST_BOX_CHARACTER]);
     else if (codepoint >= U'░' && codepoint <= U'▓')
         draw_shade(dots, codepoint);
     else if (codepoint != U'⠀')
         return draw_bar(dots, codepoint) || draw_scan_line(dots, codepoint) ||
-               find_mosaic(dots, BLOCKS_QUADRANT, codepoint) ||
-               find_mosaic(dots, BLOCKS_SEXTANT, codepoint) ||
-               find_mosaic(dots, BLOCKS_BRAILLE, codepoint);
+               find_block(dots, BLOCKS_QUADRANT, codepoint) ||
+               find_block(dots, BLOCKS_SEXTANT, codepoint) ||
+               find_block(dots, BLOCKS_BRAILLE, codepoint);
     return true;
 }

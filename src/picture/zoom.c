@@ -39,12 +39,12 @@ struct zoom {
     int steps;
     double scale;
     struct axis x, y;
-    struct fitter fitter;
+    struct cell_fitter fitter;
 
     struct frame painted;
-    struct line_detect *strokes;
+    struct line_detect *detector;
     uint32_t *pixels;
-    bool coarse; /* in `pixels`, lines are marked and dithering is mixed */
+    bool reduced; /* in `pixels`, lines are marked and dithering is mixed */
 };
 
 struct zoom *zoom_new(void)
@@ -52,7 +52,7 @@ struct zoom *zoom_new(void)
     struct zoom *zoom = xcalloc(1, sizeof *zoom);
 
     zoom->x.centre = zoom->y.centre = 0.5;
-    zoom->strokes = line_detect_new();
+    zoom->detector = line_detect_new();
     return zoom;
 }
 
@@ -61,7 +61,7 @@ void zoom_free(struct zoom *zoom)
     if (!zoom)
         return;
     frame_free(&zoom->painted);
-    line_detect_free(zoom->strokes);
+    line_detect_free(zoom->detector);
     free(zoom->pixels);
     free(zoom);
 }
@@ -98,7 +98,7 @@ static void choose_scale(struct zoom *zoom)
     zoom->steps = taken;
 }
 
-static void place(struct axis *axis, double cells_to_a_pixel)
+static void scale_and_pan(struct axis *axis, double cells_to_a_pixel)
 {
     axis->cells = max_int(1, (int)lround(axis->pixels * cells_to_a_pixel));
 
@@ -139,19 +139,19 @@ static struct span covered(const struct axis *axis)
 
 /* Sums of a cell's pixels, other than lines, above and to the left of each corner. */
 struct sums {
-    struct blend before[TILE_HEIGHT + 1][TILE_WIDTH + 1];
+    struct rgb_sum before[TILE_HEIGHT + 1][TILE_WIDTH + 1];
 };
 
 static void add_up(struct sums *sums, const uint32_t *pixels, int stride)
 {
     for (int y = 0; y < TILE_HEIGHT; y++) {
-        struct blend row = {0};
+        struct rgb_sum row = {0};
 
         for (int x = 0; x < TILE_WIDTH; x++) {
             uint32_t pixel = pixels[y * stride + x];
 
-            row = blend_add(row, blend_of(pixel, !(pixel & PIXEL_STROKE)));
-            sums->before[y + 1][x + 1] = blend_add(sums->before[y][x + 1], row);
+            row = rgb_sum_add(row, rgb_sum_of(pixel, !(pixel & PIXEL_LINE)));
+            sums->before[y + 1][x + 1] = rgb_sum_add(sums->before[y][x + 1], row);
         }
     }
 }
@@ -160,54 +160,55 @@ static uint32_t mean_around(const struct sums *sums, int x, int y)
 {
     int left = clamp_int(x - BLUR / 2, 0, TILE_WIDTH - BLUR);
     int top = clamp_int(y - BLUR / 2, 0, TILE_HEIGHT - BLUR);
-    const struct blend *above = sums->before[top] + left, *below = sums->before[top + BLUR] + left;
+    const struct rgb_sum *above = sums->before[top] + left,
+                         *below = sums->before[top + BLUR] + left;
 
-    return blend_mean(
-        blend_less(blend_add(below[BLUR], above[0]), blend_add(below[0], above[BLUR])));
+    return rgb_sum_mean(
+        rgb_sum_subtract(rgb_sum_add(below[BLUR], above[0]), rgb_sum_add(below[0], above[BLUR])));
 }
 
 /* The window's cells are out of step with the pattern, which would otherwise show as moire. */
-static void mix_dithering(uint32_t *pixels, int stride, bool even)
+static void blur_dithering(uint32_t *pixels, int stride, bool tiled)
 {
     struct sums sums = {0};
 
     add_up(&sums, pixels, stride);
 
-    uint32_t mean = blend_mean(sums.before[TILE_HEIGHT][TILE_WIDTH]);
+    uint32_t mean = rgb_sum_mean(sums.before[TILE_HEIGHT][TILE_WIDTH]);
 
     for (int y = 0; y < TILE_HEIGHT; y++)
         for (int x = 0; x < TILE_WIDTH; x++)
-            if (!(pixels[y * stride + x] & PIXEL_STROKE))
-                pixels[y * stride + x] = even ? mean : mean_around(&sums, x, y);
+            if (!(pixels[y * stride + x] & PIXEL_LINE))
+                pixels[y * stride + x] = tiled ? mean : mean_around(&sums, x, y);
 }
 
-static const struct tile_reading *reading_at(const struct zoom *zoom, const struct cell *cell,
-                                             int row, int col)
+static const struct tile_analysis *analysis_at(const struct zoom *zoom, const struct cell *cell,
+                                               int row, int col)
 {
-    static const struct tile_reading text = {0};
+    static const struct tile_analysis text = {0};
 
-    return cell->flags & CELL_PIXELS ? line_detect_at(zoom->strokes, row, col) : &text;
+    return cell->flags & CELL_PIXELS ? line_detect_at(zoom->detector, row, col) : &text;
 }
 
 static void paint_cell(struct zoom *zoom, const struct frame *frame, int row, int col, bool stale)
 {
     struct cell cell = raster_cell(frame, row, col);
-    const struct tile_reading *reading = reading_at(zoom, &cell, row, col);
+    const struct tile_analysis *analysis = analysis_at(zoom, &cell, row, col);
     int stride = zoom->x.pixels;
     uint32_t *pixels = zoom->pixels + row * TILE_HEIGHT * stride + col * TILE_WIDTH;
 
-    if (!stale && !reading->changed) {
+    if (!stale && !analysis->changed) {
         struct cell before = raster_cell(&zoom->painted, row, col);
 
         if (memcmp(&cell, &before, sizeof cell) == 0)
             return;
     }
     raster_paint(frame, row, col, pixels, stride);
-    if (!zoom->coarse)
+    if (!zoom->reduced)
         return;
-    cell_fit_mark_strokes(&reading->strokes, pixels, stride);
-    if (reading->dithered)
-        mix_dithering(pixels, stride, reading->even);
+    cell_fit_mark_lines(&analysis->lines, pixels, stride);
+    if (analysis->dithered)
+        blur_dithering(pixels, stride, analysis->tiled);
 }
 
 static bool same_layout(const struct frame *a, const struct frame *b)
@@ -217,16 +218,16 @@ static bool same_layout(const struct frame *a, const struct frame *b)
            memcmp(a->palette, b->palette, sizeof a->palette) == 0;
 }
 
-static void paint(struct zoom *zoom, const struct frame *frame, bool coarse)
+static void paint(struct zoom *zoom, const struct frame *frame, bool reduced)
 {
-    bool stale = coarse != zoom->coarse || !same_layout(frame, &zoom->painted);
+    bool stale = reduced != zoom->reduced || !same_layout(frame, &zoom->painted);
 
-    zoom->coarse = coarse;
+    zoom->reduced = reduced;
     if (stale)
         zoom->pixels = xreallocarray(zoom->pixels, (size_t)zoom->x.pixels * (size_t)zoom->y.pixels,
                                      sizeof *zoom->pixels);
     if (frame->tiles)
-        line_detect_update(zoom->strokes, frame);
+        line_detect_update(zoom->detector, frame);
     for (int row = 0; row < zoom->y.pixels / TILE_HEIGHT; row++)
         for (int col = 0; col < zoom->x.pixels / TILE_WIDTH; col++)
             paint_cell(zoom, frame, row, col, stale);
@@ -256,16 +257,16 @@ static void fit_column(struct zoom *zoom, struct frame *window, int col)
         divide(&zoom->y, row, grid.rows, down);
         patch.background = colour_to_rgb(source.bg, 0);
         patch.dithered =
-            zoom->coarse && reading_at(zoom, &source, source_row, source_col)->dithered;
+            zoom->reduced && analysis_at(zoom, &source, source_row, source_col)->dithered;
 
-        struct look look = cell_fit_patch(&zoom->fitter, &patch);
+        struct fitted_cell fitted = cell_fit_patch(&zoom->fitter, &patch);
 
-        *cell =
-            (struct cell){.glyph = look.glyph, .fg = look.fg, .bg = look.bg, .flags = CELL_PIXELS};
+        *cell = (struct cell){
+            .glyph = fitted.glyph, .fg = fitted.fg, .bg = fitted.bg, .flags = CELL_PIXELS};
     }
 }
 
-static void place_cursor(const struct zoom *zoom, const struct frame *frame, struct frame *window)
+static void map_cursor(const struct zoom *zoom, const struct frame *frame, struct frame *window)
 {
     struct cursor *cursor = &window->cursor;
 
@@ -285,8 +286,8 @@ static void lay_out(struct zoom *zoom, const struct frame *frame, const struct f
     zoom->x.window = window->cols;
     zoom->y.window = window->rows;
     choose_scale(zoom);
-    place(&zoom->x, zoom->scale);
-    place(&zoom->y, zoom->scale / 2);
+    scale_and_pan(&zoom->x, zoom->scale);
+    scale_and_pan(&zoom->y, zoom->scale / 2);
 }
 
 void zoom_draw(struct zoom *zoom, const struct frame *frame, struct block_style style,
@@ -298,16 +299,16 @@ void zoom_draw(struct zoom *zoom, const struct frame *frame, struct block_style 
         return;
     lay_out(zoom, frame, window);
 
-    bool coarse = zoom->scale < (style.set == BLOCKS_ASCII ? 2 : 1);
+    bool reduced = zoom->scale < (style.set == BLOCKS_ASCII ? 2 : 1);
 
     /* Thirds of a cell would cut across the pixels. */
-    if (!coarse && style.set == BLOCKS_SEXTANT)
+    if (!reduced && style.set == BLOCKS_SEXTANT)
         style.set = BLOCKS_QUADRANT;
     cell_fit_set_style(&zoom->fitter, style);
-    paint(zoom, frame, coarse);
+    paint(zoom, frame, reduced);
     for (int col = covered(&zoom->x).from; col < covered(&zoom->x).to; col++)
         fit_column(zoom, window, col);
-    place_cursor(zoom, frame, window);
+    map_cursor(zoom, frame, window);
     if (frame->crosshair.shown)
         crosshair_draw(window, cell_over(&zoom->y, frame->crosshair.y),
                        cell_over(&zoom->x, frame->crosshair.x), style);

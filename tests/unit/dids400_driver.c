@@ -38,7 +38,7 @@ static void finish(void)
     buffer_free(&blocks);
 }
 
-static void hear(const char *bytes)
+static void receive(const char *bytes)
 {
     driver_receive(driver, bytes, strlen(bytes));
 }
@@ -76,24 +76,24 @@ Test(dids400, splits_a_long_message_but_not_a_quoted_code)
 Test(dids400, finds_blocks_among_stray_text)
 {
     start("mode=enquiry");
-    hear("CONNECT\r\n\0021LS\003junk\0022other\003\0021\003\0021cut\0021a\002b\003");
+    receive("CONNECT\r\n\0021LS\003junk\0022other\003\0021\003\0021cut\0021a\002b\003");
     cr_expect_str_eq(buffer_string(&blocks), "LS||a\002b|");
 }
 
 Test(dids400, drops_a_block_longer_than_the_page)
 {
     start("mode=enquiry");
-    hear("\0021");
+    receive("\0021");
     for (int i = 0; i < 1041; i++)
-        hear("x");
-    hear("\003\0021ok\003");
+        receive("x");
+    receive("\003\0021ok\003");
     cr_expect_str_eq(buffer_string(&blocks), "ok|");
 }
 
 Test(dids400, lets_the_line_turn_round)
 {
     start("mode=enquiry");
-    hear("\0021A\003");
+    receive("\0021A\003");
     driver_write(driver, "B", 1);
     driver_advance(driver, 32 * MILLISECOND);
     expect_line("");
@@ -109,13 +109,13 @@ Test(dids400, polls_and_holds_a_write_until_the_answer)
     expect_line("\002q\003");
     driver_write(driver, "B", 1);
     expect_line("");
-    hear("\0021\004");
+    receive("\0021\004");
     driver_advance(driver, driver->deadline);
     expect_line("\0021B\003");
     cr_expect_eq(blocks.length, 0, "no business is not a message");
     driver_advance(driver, driver->deadline);
     expect_line("\002q\003");
-    hear("\0021A\004");
+    receive("\0021A\004");
     cr_expect_str_eq(buffer_string(&blocks), "A|");
 }
 
@@ -132,7 +132,7 @@ Test(dids400, carries_parity)
     start("parity=even");
     driver_write(driver, "AC", 2);
     expect_line("\x82\xb1\x41\xc3\x03");
-    hear("\x82\xb1\xc3\x43\x03");
+    receive("\x82\xb1\xc3\x43\x03");
     cr_expect_str_eq(buffer_string(&blocks), "C\032|");
 }
 

@@ -6,7 +6,7 @@
 
 #include "models/utf8.h"
 
-void picture_start(struct frame *frame, int rows, int cols, enum ink ink)
+void picture_start(struct frame *frame, int rows, int cols, enum test_colour colour)
 {
     static const uint32_t palette[FRAME_PALETTE_SIZE] = {0xffffff, 0xff0000, 0x00ff00, 0x0000ff,
                                                          0xffff00, 0x00ffff, 0xff00ff, 0x000000};
@@ -14,21 +14,21 @@ void picture_start(struct frame *frame, int rows, int cols, enum ink ink)
     frame_reset(frame, rows, cols);
     memcpy(frame->palette, palette, sizeof palette);
     for (int i = 0; i < rows * cols; i++)
-        memset(frame_add_tile(frame, i / cols, i % cols), ink, sizeof(struct tile));
+        memset(frame_add_tile(frame, i / cols, i % cols), colour, sizeof(struct tile));
 }
 
-void picture_plot(struct frame *frame, int x, int y, enum ink ink)
+void picture_plot(struct frame *frame, int x, int y, enum test_colour colour)
 {
     frame_add_tile(frame, y / TILE_HEIGHT, x / TILE_WIDTH)->pixel[y % TILE_HEIGHT][x % TILE_WIDTH] =
-        ink;
+        colour;
 }
 
-void picture_hatch(struct frame *frame, struct segment corners, int period, enum ink ink)
+void picture_hatch(struct frame *frame, struct segment corners, int period, enum test_colour colour)
 {
     for (int y = corners.y0; y <= corners.y1; y++)
         for (int x = corners.x0; x <= corners.x1; x++)
             if ((x + y % TILE_HEIGHT) % period == 0)
-                picture_plot(frame, x, y, ink);
+                picture_plot(frame, x, y, colour);
 }
 
 bool picture_along(struct segment line, int step, int *x, int *y)
@@ -40,10 +40,10 @@ bool picture_along(struct segment line, int step, int *x, int *y)
     return step <= steps;
 }
 
-void picture_line(struct frame *frame, struct segment line, enum ink ink)
+void picture_line(struct frame *frame, struct segment line, enum test_colour colour)
 {
     for (int step = 0, x, y; picture_along(line, step, &x, &y); step++)
-        picture_plot(frame, x, y, ink);
+        picture_plot(frame, x, y, colour);
 }
 
 void picture_text(struct frame *frame, int row, int col, const char *text)

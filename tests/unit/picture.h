@@ -4,7 +4,7 @@
 
 #include "models/frame.h"
 
-enum ink { WHITE, RED, GREEN, BLUE, YELLOW, CYAN, MAGENTA, BLACK };
+enum test_colour { WHITE, RED, GREEN, BLUE, YELLOW, CYAN, MAGENTA, BLACK };
 
 struct segment {
     int x0, y0, x1, y1;
@@ -16,11 +16,12 @@ static inline int picture_random(uint64_t *seed, int limit)
 }
 
 /* Every cell has pixels, all of one ink, on a black screen. */
-void picture_start(struct frame *frame, int rows, int cols, enum ink ink);
-void picture_plot(struct frame *frame, int x, int y, enum ink ink);
+void picture_start(struct frame *frame, int rows, int cols, enum test_colour colour);
+void picture_plot(struct frame *frame, int x, int y, enum test_colour colour);
 /* Inks the pixels of a rectangle that lie on diagonals `period` apart, as a pattern would. */
-void picture_hatch(struct frame *frame, struct segment corners, int period, enum ink ink);
-void picture_line(struct frame *frame, struct segment line, enum ink ink);
+void picture_hatch(struct frame *frame, struct segment corners, int period,
+                   enum test_colour colour);
+void picture_line(struct frame *frame, struct segment line, enum test_colour colour);
 /* The pixel at a step along a line; false past its end. */
 bool picture_along(struct segment line, int step, int *x, int *y);
 void picture_text(struct frame *frame, int row, int col, const char *text);

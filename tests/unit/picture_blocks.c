@@ -144,26 +144,26 @@ Test(blocks, few_colours_are_mixed_with_shades)
     expect_cell(5, 5, U'░', COLOUR_INDEXED(7), COLOUR_INDEXED(0));
 }
 
-static void black_ground(void)
+static void black_background(void)
 {
     picture_start(&drawn, ROWS, COLS, BLACK);
 }
 
-static void dim_inks(void)
+static void dim_colours(void)
 {
-    black_ground();
+    black_background();
     drawn.palette[BLUE] = 0x000055;
     drawn.palette[WHITE] = 0x555555;
 }
 
-static void red_ground(void)
+static void red_background(void)
 {
     picture_start(&drawn, ROWS, COLS, RED);
 }
 
-static void dithered_ground(void)
+static void dithered_background(void)
 {
-    black_ground();
+    black_background();
     picture_hatch(&drawn, everywhere, 4, BLUE);
 }
 
@@ -197,7 +197,7 @@ static bool shows_line(struct block_style style, const struct cell *plain, int x
 }
 
 /* Under a line that runs along it, one shows only as stray pixels, which dithering may swallow. */
-static bool hidden(int x, int y, enum ink ink)
+static bool hidden(int x, int y, enum test_colour colour)
 {
     int neighbours = 0;
 
@@ -205,30 +205,31 @@ static bool hidden(int x, int y, enum ink ink)
         int x1 = clamp_int(x + near % 3 - 1, 0, WIDTH - 1),
             y1 = clamp_int(y + near / 3 - 1, 0, HEIGHT - 1);
 
-        neighbours += raster_pixel(&drawn, x1, y1) == drawn.palette[ink];
+        neighbours += raster_pixel(&drawn, x1, y1) == drawn.palette[colour];
     }
     return neighbours < 3;
 }
 
-static void expect_lines(uint64_t seed, void (*paint_ground)(void), const enum ink *inks, int count)
+static void expect_lines(uint64_t seed, void (*paint_background)(void),
+                         const enum test_colour *colours, int count)
 {
     for (int round = 0; round < 100; round++) {
         struct block_style style = {round % BLOCK_SETS, depths[round / BLOCK_SETS % COUNT(depths)]};
         struct segment lines[4];
 
-        paint_ground();
+        paint_background();
         convert(style.set, style.colours);
 
         struct cell plain = *frame_cell(&shown, 5, 5);
 
         for (int i = 0; i < count; i++)
-            picture_line(&drawn, lines[i] = random_line(&seed), inks[i]);
+            picture_line(&drawn, lines[i] = random_line(&seed), colours[i]);
         convert(style.set, style.colours);
         for (int i = 0; i < count; i++)
             for (int step = 4, x, y; picture_along(lines[i], step + 4, &x, &y); step++) {
                 picture_along(lines[i], step, &x, &y);
                 if (!shows_line(style, &plain, x, y) &&
-                    !(paint_ground == dithered_ground && hidden(x, y, inks[i])))
+                    !(paint_background == dithered_background && hidden(x, y, colours[i])))
                     cr_assert_fail("round %d, %s in %d colours: line %d breaks at %d,%d", round,
                                    block_set_names[style.set], style.colours, i, x, y);
             }
@@ -237,33 +238,33 @@ static void expect_lines(uint64_t seed, void (*paint_ground)(void), const enum i
 
 Test(blocks, crossing_lines_of_one_colour_never_break)
 {
-    expect_lines(1, black_ground, (enum ink[]){WHITE, WHITE, WHITE}, 3);
+    expect_lines(1, black_background, (enum test_colour[]){WHITE, WHITE, WHITE}, 3);
 }
 
 Test(blocks, crossing_lines_of_many_colours_never_break)
 {
-    expect_lines(2, black_ground, (enum ink[]){RED, CYAN, BLUE, YELLOW}, 4);
+    expect_lines(2, black_background, (enum test_colour[]){RED, CYAN, BLUE, YELLOW}, 4);
 }
 
 Test(blocks, dim_lines_stay_visible)
 {
-    expect_lines(3, dim_inks, (enum ink[]){BLUE, WHITE}, 2);
+    expect_lines(3, dim_colours, (enum test_colour[]){BLUE, WHITE}, 2);
 }
 
 Test(blocks, lines_on_a_fill_never_break)
 {
-    expect_lines(4, red_ground, (enum ink[]){BLACK}, 1);
-    expect_lines(5, red_ground, (enum ink[]){MAGENTA, GREEN}, 2);
+    expect_lines(4, red_background, (enum test_colour[]){BLACK}, 1);
+    expect_lines(5, red_background, (enum test_colour[]){MAGENTA, GREEN}, 2);
 }
 
 Test(blocks, lines_on_dithering_never_break)
 {
-    expect_lines(6, dithered_ground, (enum ink[]){WHITE, RED}, 2);
+    expect_lines(6, dithered_background, (enum test_colour[]){WHITE, RED}, 2);
 }
 
 Test(blocks, a_dashed_line_shows_on_dithering_of_its_own_colour)
 {
-    dithered_ground();
+    dithered_background();
     for (int x = 0; x < WIDTH; x += 4)
         picture_line(&drawn, (struct segment){x, 72, x + 1, 72}, BLUE);
     convert(BLOCKS_QUADRANT, COLOURS_DIRECT);
@@ -273,7 +274,7 @@ Test(blocks, a_dashed_line_shows_on_dithering_of_its_own_colour)
 
 Test(blocks, a_single_pixel_shows)
 {
-    black_ground();
+    black_background();
     picture_plot(&drawn, 47, 28, GREEN);
     convert(BLOCKS_QUADRANT, COLOURS_DIRECT);
     expect_cell(2, 5, U'▝', COLOUR_RGB(0x00ff00), COLOUR_RGB(0));
@@ -291,7 +292,7 @@ Test(blocks, ascii_follows_the_slope)
                  {{47, 42, 24, 83}, '/'}};
 
     for (size_t i = 0; i < COUNT(cases); i++) {
-        black_ground();
+        black_background();
         picture_line(&drawn, cases[i].line, WHITE);
         convert(BLOCKS_ASCII, 0);
         cr_assert_eq(frame_cell(&shown, 4, 4)->glyph, cases[i].glyph, "case %zu", i);
@@ -310,7 +311,7 @@ Test(blocks, only_changed_cells_are_converted)
     struct blocks *blocks = blocks_new();
     struct block_style style = {BLOCKS_QUADRANT, 256};
 
-    black_ground();
+    black_background();
     cr_assert_eq(convert_again(blocks, style), ROWS * COLS);
     cr_assert_eq(convert_again(blocks, style), 0);
     picture_plot(&drawn, 50, 50, RED);
@@ -323,13 +324,13 @@ Test(blocks, only_changed_cells_are_converted)
 
 static void change_something(uint64_t *seed, struct block_style *style)
 {
-    enum ink ink = picture_random(seed, FRAME_PALETTE_SIZE);
+    enum test_colour colour = picture_random(seed, FRAME_PALETTE_SIZE);
     int x = picture_random(seed, WIDTH), y = picture_random(seed, HEIGHT);
     struct segment box = {x, y, min_int(x + 50, WIDTH - 1), min_int(y + 50, HEIGHT - 1)};
 
     switch (picture_random(seed, 12)) {
     case 0:
-        drawn.palette[ink] = picture_random(seed, 4) * 0x550055;
+        drawn.palette[colour] = picture_random(seed, 4) * 0x550055;
         break;
     case 1:
         *style = (struct block_style){picture_random(seed, BLOCK_SETS), depths[x % COUNT(depths)]};
@@ -340,10 +341,10 @@ static void change_something(uint64_t *seed, struct block_style *style)
     case 3:
     case 4:
     case 5:
-        picture_line(&drawn, box, ink);
+        picture_line(&drawn, box, colour);
         break;
     default:
-        picture_hatch(&drawn, box, 1 << picture_random(seed, 7) / 2, ink);
+        picture_hatch(&drawn, box, 1 << picture_random(seed, 7) / 2, colour);
     }
 }
 
@@ -371,7 +372,7 @@ Test(blocks, the_crosshair_leaves_text_readable)
 {
     struct buffer row = {0};
 
-    black_ground();
+    black_background();
     picture_text(&drawn, 2, 1, "to be");
     picture_text(&drawn, 4, 8, "X");
     drawn.crosshair = (struct crosshair){true, 8 * TILE_WIDTH + 7, 2 * TILE_HEIGHT};

@@ -9,7 +9,7 @@ static void note_event(void *context, enum line_event event)
     buffer_append_byte(context, event == LINE_DTR_ON ? '+' : '-');
 }
 
-Test(tdv2100, dtr_follows_the_line_key_and_a_reset)
+Test(tdv2115, dtr_follows_the_line_key_and_a_reset)
 {
     struct model *model = model_new(&tdv2115_type);
     struct buffer events = {0};
@@ -26,7 +26,7 @@ Test(tdv2100, dtr_follows_the_line_key_and_a_reset)
     model_free(model);
 }
 
-Test(tdv2100, the_cursor_follows_its_switches)
+Test(tdv2115, the_cursor_follows_its_switches)
 {
     struct model *model = model_new(&tdv2115_type);
     struct frame frame = {0};
@@ -40,7 +40,7 @@ Test(tdv2100, the_cursor_follows_its_switches)
     model_free(model);
 }
 
-Test(tdv2100, the_entry_follows_the_switches)
+Test(tdv2115, the_entry_follows_the_switches)
 {
     static const char *const cases[][2] = {
         {"", "tdv2115"},
@@ -57,7 +57,7 @@ Test(tdv2100, the_entry_follows_the_switches)
     model_free(model);
 }
 
-Test(tdv2100, underline_mode_is_advised_for_words)
+Test(tdv2115, underline_mode_is_advised_for_words)
 {
     struct model *model = model_new(&tdv2115_type);
     char advice[128];
