@@ -7,7 +7,6 @@
  * - Only so many transmissions a minute are made on request, which ends an echo loop.
  * - The switches `arrows` and `edit-keys` are ours, as are the lamps.
  */
-#include <stdio.h>
 #include <string.h>
 
 #include "models/cromemco/cromemco.h"
@@ -91,14 +90,6 @@ static void cromemco_describe_host(const struct model *model, struct model_host 
     host->block_mode = term->settings[OPT_MODE] == MODE_BLOCK && model->type != &cromemco3100_type;
     host->enter_key = host->block_mode ? "SEND" : NULL;
     host->reserved = host->block_mode ? "\003" : NULL; /* ETX ends each block */
-}
-
-static bool cromemco_advise(const struct model *model, char *advice, size_t size)
-{
-    if (!((const struct cromemco *)model)->saw_3102_code)
-        return false;
-    snprintf(advice, size, "the host sends codes of the 3102: try -m %s", cromemco3102_type.name);
-    return true;
 }
 
 #define SHARED_MEMBERS                                                                             \

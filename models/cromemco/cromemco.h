@@ -201,6 +201,9 @@ void cromemco_press(struct model *model, const struct model_key *key);
 /* draw.c */
 void cromemco_draw(const struct model *model, struct frame *frame);
 
+/* advice.c */
+bool cromemco_advise(const struct model *model, char *advice, size_t size);
+
 /* demo.c */
 enum { SCENES_3100 = 1, SCENES_3101 = 3, SCENES_3102 = 2 };
 extern const struct demo_scene cromemco_3100_scenes[SCENES_3100];

@@ -1,4 +1,5 @@
 sources += \
+	models/cromemco/advice.c \
 	models/cromemco/cromemco.c models/cromemco/cromemco.h \
 	models/cromemco/demo.c \
 	models/cromemco/draw.c \

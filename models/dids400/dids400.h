@@ -95,6 +95,12 @@ static inline uint8_t dids400_line_byte(const int32_t *options, uint8_t code)
     return code;
 }
 
+/* Other terminals' messages are normal on a shared line, once some have come for this one. */
+static inline bool dids400_only_foreign_messages(const struct dids400 *dids)
+{
+    return !dids->addressed && dids->foreign_address != OPTION_NONE;
+}
+
 /* page.c. Codes without a function have a NULL `perform`. */
 extern const struct dids400_function dids400_functions[' '];
 void dids400_right(struct dids400 *dids);
@@ -121,6 +127,8 @@ void dids400_press(struct model *model, const struct model_key *key);
 
 /* draw.c */
 void dids400_draw(const struct model *model, struct frame *frame);
+
+/* advice.c */
 bool dids400_advise(const struct model *model, char *advice, size_t size);
 
 /* driver.c and demo.c */

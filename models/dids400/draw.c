@@ -29,12 +29,6 @@ static const char *keyboard_notice(const struct dids400 *dids)
     return dids->lacks_end ? "nothing to send: press END after the message first" : NULL;
 }
 
-/* Other terminals' messages are normal on a shared line, once some have come for this one. */
-static bool dids400_only_foreign_messages(const struct dids400 *dids)
-{
-    return !dids->addressed && dids->foreign_address != OPTION_NONE;
-}
-
 static void draw_notice(const struct dids400 *dids, struct frame *frame)
 {
     const char *keyboard = keyboard_notice(dids);
@@ -73,21 +67,4 @@ void dids400_draw(const struct model *model, struct frame *frame)
              model->options[DIDS400_MODE] == DIDS400_MODE_POLLING ? "POLLING" : "ENQUIRY",
              model->options[DIDS400_ADDRESS], dids->control ? "  CONTROL" : "");
     draw_notice(dids, frame);
-}
-
-bool dids400_advise(const struct model *model, char *advice, size_t size)
-{
-    const struct dids400 *dids = (const struct dids400 *)model;
-
-    if (dids400_only_foreign_messages(dids))
-        snprintf(advice, size, "the messages carry another address: try -o address=%02X",
-                 dids->foreign_address);
-    else if (dids->unframed && !dids->addressed)
-        snprintf(advice, size,
-                 "unframed bytes were ignored: a message starts with 02 %02X and ends with 03; "
-                 "ordinary programs need the bridge",
-                 model->options[DIDS400_ADDRESS]);
-    else
-        return false;
-    return true;
 }

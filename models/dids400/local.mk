@@ -1,4 +1,5 @@
 sources += \
+	models/dids400/advice.c \
 	models/dids400/demo.c \
 	models/dids400/dids400.c models/dids400/dids400.h \
 	models/dids400/draw.c \

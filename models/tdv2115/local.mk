@@ -1,4 +1,5 @@
 sources += \
+	models/tdv2115/advice.c \
 	models/tdv2115/charset.c \
 	models/tdv2115/demo.c \
 	models/tdv2115/draw.c \

@@ -229,3 +229,22 @@ void tdv2115_receive_bytes(struct tdv2115 *tdv, const uint8_t *bytes, size_t len
         else
             take_byte(tdv, bytes[i++]);
 }
+
+void tdv2115_receive(struct model *model, const uint8_t *bytes, size_t length)
+{
+    struct tdv2115 *tdv = (struct tdv2115 *)model;
+
+    if (tdv->offline)
+        MODEL_EXPLAIN(model, CODE_IGNORED, "the terminal is off line");
+    else
+        tdv2115_receive_bytes(tdv, bytes, length);
+}
+
+void tdv2115_receive_damaged(struct model *model, uint8_t byte)
+{
+    struct tdv2115 *tdv = (struct tdv2115 *)model;
+
+    if (!tdv->offline)
+        tdv->lamps |= 1 << LAMP_ERROR;
+    tdv2115_receive(model, &byte, 1);
+}

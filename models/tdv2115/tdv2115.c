@@ -7,10 +7,8 @@
  * - The keys whose codes are unknown send what the user binds to them.
  * - The switch `ctrl-x` is ours.
  */
-#include <stdio.h>
-
-#include "models/registry.h"
 #include "models/tdv2115/tdv2115.h"
+#include "models/registry.h"
 
 #define SPARE_KEY(name)                                                                            \
     {                                                                                              \
@@ -92,25 +90,6 @@ static void tdv2115_option_changed(struct model *model, size_t option)
         start_line((struct tdv2115 *)model);
 }
 
-static void tdv2115_receive(struct model *model, const uint8_t *bytes, size_t length)
-{
-    struct tdv2115 *tdv = (struct tdv2115 *)model;
-
-    if (tdv->offline)
-        MODEL_EXPLAIN(model, CODE_IGNORED, "the terminal is off line");
-    else
-        tdv2115_receive_bytes(tdv, bytes, length);
-}
-
-static void tdv2115_receive_damaged(struct model *model, uint8_t byte)
-{
-    struct tdv2115 *tdv = (struct tdv2115 *)model;
-
-    if (!tdv->offline)
-        tdv->lamps |= 1 << LAMP_ERROR;
-    tdv2115_receive(model, &byte, 1);
-}
-
 static void tdv2115_describe_host(const struct model *model, struct model_host *host)
 {
     static const char *const entries[][2] = {
@@ -130,17 +109,6 @@ static void tdv2115_describe_host(const struct model *model, struct model_host *
     host->expand_tabs = true;
     host->flow_control = true;
     host->scrolls = model->options[OPT_AUTO_ROLL];
-}
-
-/* An attribute cell is one character between SO and SI; underlined text is mostly longer. */
-static bool tdv2115_advise(const struct model *model, char *advice, size_t size)
-{
-    const struct tdv2115 *tdv = (const struct tdv2115 *)model;
-
-    if (model->options[OPT_ATTRIBUTES] != ATTRIBUTES_CELLS || tdv->flagged <= 2 * tdv->shifts)
-        return false;
-    snprintf(advice, size, "whole words come between SO and SI: try -o attributes=underline");
-    return true;
 }
 
 const struct model_type tdv2115_type = {

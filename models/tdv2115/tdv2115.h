@@ -70,7 +70,10 @@ static inline bool tdv2115_on_screen(const struct tdv2115 *tdv)
     return tdv->row < ROWS && tdv->col < COLS;
 }
 
-/* decoder.c. This is the receiver, which echoed keys pass through too. */
+/* receive.c */
+void tdv2115_receive(struct model *model, const uint8_t *bytes, size_t length);
+void tdv2115_receive_damaged(struct model *model, uint8_t byte);
+/* Acts on `bytes` even when the terminal is off line. Locally echoed keys come here too. */
 void tdv2115_receive_bytes(struct tdv2115 *tdv, const uint8_t *bytes, size_t length);
 
 /* charset.c */
@@ -87,6 +90,9 @@ void tdv2115_connect(struct tdv2115 *tdv, bool online);
 
 /* draw.c */
 void tdv2115_draw(const struct model *model, struct frame *frame);
+
+/* advice.c */
+bool tdv2115_advise(const struct model *model, char *advice, size_t size);
 
 /* demo.c */
 enum { TDV2115_SCENES = 3 };
