@@ -4,7 +4,7 @@
  * - An address off the screen is dropped, where the 3101 would lose its cursor.
  * - On a page with no unguarded cell the search for one ends, and text is discarded.
  * - A block goes out at once, with no pause around it, so no host byte is lost meanwhile.
- * - Only so many transmissions a minute are made on request, which ends an echo loop.
+ * - The host can request only a limited number of sends a minute, which ends an echo loop.
  * - The switches `arrows` and `edit-keys` are ours, as are the lamps.
  */
 #include <string.h>
@@ -75,7 +75,10 @@ static void cromemco_option_changed(struct model *model, size_t option)
 
 static void cromemco_describe_host(const struct model *model, struct model_host *host)
 {
-    /* less warns of a terminal that cannot scroll back. The $ ends any string option before. */
+    /*
+     * The -d stops less from warning that the terminal cannot scroll back. The $ ends any option
+     * with a string value that LESS already holds.
+     */
     static const char *const environment_3101[] = {"LESS+=$-d", NULL};
     const struct cromemco *term = (const struct cromemco *)model;
     bool for_cdos = model->type == &cromemco3101_type && term->settings[OPT_FRAMING];
@@ -99,7 +102,7 @@ static void cromemco_describe_host(const struct model *model, struct model_host 
     .describe_host = cromemco_describe_host, .option_changed = cromemco_option_changed,            \
     .timeout = cromemco_timeout, .advise = cromemco_advise, .explain_sent = cromemco_explain_sent
 
-/* Keys that act on the screen alone would put a Unix program out of step with it. */
+/* Keys that change only the screen would make it differ from what a Unix program has drawn. */
 static const char shell_options_3101[] = "arrows=emacs edit-keys=off";
 static const char bridge_options_3101[] = "arrows=escape";
 

@@ -7,7 +7,7 @@
 
 enum { ROWS = 24, COLS = GRID_COLS, PAGE = ROWS * COLS };
 
-/* A cell. The 3100 and 3101 have only the first three. */
+/* The bits of a cell. The 3100 and 3101 have only BITS_CODE, BIT_PROTECT and BIT_BLINK. */
 enum {
     BITS_CODE = 0x7f, /* NUL where nothing was written */
     BIT_PROTECT = 1 << 7,
@@ -23,8 +23,10 @@ enum {
     BITS_MARKER = 0xfc00
 };
 
+/* The codes that draw lines in the 3102's graphics mode. */
 enum { GRAPHIC_FIRST = 0x40, GRAPHIC_LAST = 0x6b };
 
+/* The 3102's reply to ENQ. */
 #define IDENTITY_3102 "\002\0023102\r"
 
 enum cromemco_option {
@@ -57,7 +59,10 @@ enum cromemco_lamp {
     LAMP_ALARM
 };
 
-/* A key's code is the ASCII code that it types, or one of these added to a command's letter. */
+/*
+ * A key's code is the ASCII code that it types, or one of these. The first four are combined with
+ * the letter of the escape sequence or function code that the key stands for.
+ */
 enum cromemco_key {
     KEY_CURSOR = 1 << 8,
     KEY_EDIT = 2 << 8,
@@ -80,7 +85,10 @@ struct cromemco;
 struct cromemco_command {
     void (*run)(struct cromemco *term);
     const char *meaning;
-    size_t arguments; /* bytes after the letter; a command that has some explains itself */
+    /*
+     * The number of bytes after the letter. If it is not 0, `run` must call MODEL_EXPLAIN itself.
+     */
+    size_t arguments;
 };
 
 struct cromemco_queue {
@@ -88,7 +96,7 @@ struct cromemco_queue {
     size_t first, count;
 };
 
-/* How often the host has asked for something in the current minute. */
+/* Counts the host's requests in the minute that began at `since`. */
 struct cromemco_quota {
     int64_t since;
     int used;
@@ -97,7 +105,8 @@ struct cromemco_quota {
 struct cromemco {
     struct model model;
     bool is_3102;
-    int32_t settings[OPT_LIMIT]; /* the switches, as the host of a 3102 may have changed them */
+    /* the options, with any changes that the host of a 3102 has made */
+    int32_t settings[OPT_LIMIT];
 
     struct grid grid;
     int row, col;
@@ -111,22 +120,23 @@ struct cromemco {
     size_t argument_count;
     bool saw_3102_code;
 
-    struct cromemco_queue held; /* for want of CTS */
+    struct cromemco_queue held; /* bytes to send once CTS is on */
     struct cromemco_quota key_requests, block_requests;
 
     /* The rest belongs to the 3102. */
     bool graphics, cursor_hidden, alarm;
     bool has_markers;
     uint32_t locked_rows, memory_locked_rows; /* a bit for each row that does not scroll */
-    int text_at, text_length;                 /* where text up to GS goes, and how much came */
+    int text_at, text_length;                 /* the start and length of text that GS will end */
     bool text_is_message;
     uint8_t message[COLS];
     bool message_shown;
     int64_t clock_offset;
-    struct cromemco_queue paced; /* waiting for the host's STX */
-    int64_t handshake_deadline;  /* or NEVER if no STX is awaited */
+    struct cromemco_queue paced; /* bytes to send one at a time, each after the host's STX */
+    int64_t handshake_deadline;  /* when to stop waiting for STX, or NEVER */
 };
 
+/* Returns the cursor's position, which counts cells in reading order from 0 to PAGE - 1. */
 static inline int cromemco_position(const struct cromemco *term)
 {
     return term->row * COLS + term->col;
@@ -137,15 +147,16 @@ static inline uint16_t *cromemco_cursor_cell(struct cromemco *term)
     return &grid_row(&term->grid, term->row)[term->col];
 }
 
+/* Returns whether `cell` is guarded, which means that it is protected and format mode is on. */
 static inline bool cromemco_guards(const struct cromemco *term, uint16_t cell)
 {
     return term->format && (cell & BIT_PROTECT);
 }
 
-/* type.c */
+/* cromemco.c */
 void cromemco_power_on(struct model *model);
 
-/* screen.c. All of these leave the cursor on an unguarded cell, if there is one. */
+/* screen.c. These functions leave the cursor on an unguarded cell, if the page has one. */
 void cromemco_skip_guarded(struct cromemco *term);
 void cromemco_move(struct cromemco *term, int position);
 void cromemco_up(struct cromemco *term);
@@ -153,46 +164,54 @@ void cromemco_down(struct cromemco *term);
 void cromemco_left(struct cromemco *term);
 void cromemco_right(struct cromemco *term);
 void cromemco_next_field(struct cromemco *term);
-/* Prints at least the first byte, which is printable, and returns how many it took. */
+/* Prints one or more of `bytes`, of which the first must be printable. Returns the number used. */
 size_t cromemco_print(struct cromemco *term, const uint8_t *bytes, size_t length);
 void cromemco_erase_row(struct cromemco *term);
 void cromemco_erase_page(struct cromemco *term);
-/* Removes the cursor's character; the cells up to `end` or a guarded one move left. */
+/* Deletes the character at the cursor. The cells before `end` or a guarded cell move left. */
 void cromemco_delete(struct cromemco *term, int end);
-/* Scrolls the rows from `top` down, but for the locked ones. */
+/* Scrolls the rows from `top` to the bottom up or down by one. Locked rows do not move. */
 void cromemco_scroll(struct cromemco *term, int top, bool upward);
 
-/* decoder.c */
+/* receive.c */
 void cromemco_receive(struct model *model, const uint8_t *bytes, size_t length);
+/* Acts on one byte as if the host had sent it, even in local mode. Local echo uses this. */
 void cromemco_receive_byte(struct cromemco *term, uint8_t byte);
-/* Does what ESC and the letter would, which must take no arguments. */
+/* Runs the command ESC `letter`, which must be one that takes no arguments. */
 void cromemco_run_escape(struct cromemco *term, uint8_t letter);
-/* The position that the first two arguments name, or -1. */
+/* Returns the position that the command's first two arguments give, or -1 if it is off screen. */
 int cromemco_addressed(const struct cromemco *term);
+/* Moves the cursor to cromemco_addressed(), unless that is off the screen. */
 void cromemco_address(struct cromemco *term);
 
-/* decoder3102.c */
+/* receive3102.c */
 extern const struct cromemco_command cromemco_3102_commands[128];
 void cromemco_3102_tab(struct cromemco *term);
+/* Takes one byte of the text that follows ESC ; or ESC ^ and that GS ends. */
 void cromemco_3102_text(struct cromemco *term, uint8_t byte);
 void cromemco_3102_identify(struct cromemco *term);
 
 /* send.c */
+/* Sends `bytes` to the host, or queues them until CTS is on. Does nothing in local mode. */
 void cromemco_send(struct cromemco *term, const uint8_t *bytes, size_t length);
-/* Transmits as the 3102's handshake allows. */
+/* Sends `bytes`. With the 3102's handshake on, the host must answer each byte with STX. */
 void cromemco_reply(struct cromemco *term, const void *bytes, size_t length);
+/* Handles the STX of the handshake, by sending the next byte of the reply. */
 void cromemco_acknowledge(struct cromemco *term);
 void cromemco_timeout(struct model *model);
 void cromemco_send_function(struct cromemco *term, uint8_t code);
-/* Sends the block that the letter of ESC I, ESC i or ESC 0 stands for, unless that is disabled. */
+/*
+ * Sends the page (`letter` is I), the row (i), or the page to the auxiliary port (0). Returns false
+ * if block sending is switched off.
+ */
 bool cromemco_send_block(struct cromemco *term, uint8_t letter);
-/* The same two for a request from the line, of which only so many are met. */
+/* These send a function key or a block that the host asked for, within a quota per minute. */
 void cromemco_request_function(struct cromemco *term, uint8_t code);
 void cromemco_request_block(struct cromemco *term, uint8_t letter);
 size_t cromemco_explain_sent(const struct model *model, const uint8_t *bytes, size_t length,
                              char *meaning, size_t size);
 
-/* keyboard.c. Each model has the keys of the one before, and more. */
+/* keyboard.c. Each model has the first KEYS_ entries of cromemco_keys. */
 enum { KEYS_3100 = 17, KEYS_3101 = KEYS_3100 + 21, KEYS_3102 = KEYS_3101 + 8 };
 extern const struct model_key cromemco_keys[];
 void cromemco_type_character(struct model *model, uint32_t codepoint);

@@ -18,7 +18,7 @@ static void put(struct demo *demo, int row, int col, const char *text)
     demo_printf(demo, "%s", text);
 }
 
-/* Takes lines up to a NULL. */
+/* Writes `lines`, an array that ends with NULL, starting at `row`. */
 static void put_lines(struct demo *demo, int row, const char *const *lines)
 {
     while (*lines)
@@ -32,7 +32,7 @@ static void put_keys(struct demo *demo)
 
 /* The console: the host echoes, as an operating system would. */
 
-enum { TYPED, FRAMED }; /* in the demo's memory */
+enum { TYPED, FRAMED }; /* indexes into demo->memory */
 
 static void paint_console(struct demo *demo)
 {
@@ -99,7 +99,7 @@ static void answer_console(struct demo *demo, const uint8_t *text, size_t length
         take_at_console(demo, text[i]);
 }
 
-/* The form: the terminal does the editing, and the host hears of it once. */
+/* The form: the terminal does the editing, and sends the result to the host as one block. */
 
 static const struct {
     const char *label;
@@ -271,7 +271,7 @@ static void answer_3102(struct demo *demo, const uint8_t *text, size_t length)
     }
 }
 
-/* The sketch pad: the arrows transmit, and the host draws behind them. */
+/* The drawing scene: the arrow keys are sent to the host, which draws a line as they move. */
 
 enum { PEN_ROW, PEN_COL, CAME_FROM };
 enum { PAD_TOP = 2, PAD_BOTTOM = ROWS - 2 };

@@ -1,10 +1,10 @@
-/* From the page to a frame. */
+/* Draws a Cromemco terminal's page, status line, lamps and notices into a frame. */
 #include <stdio.h>
 
 #include "models/cromemco/cromemco.h"
 #include "models/utf8.h"
 
-/* A line graphic has four codes: the two low bits are these. */
+/* Each line graphic has four consecutive codes, whose two low bits select dim and blink. */
 enum { GRAPHIC_DIM = 1, GRAPHIC_BLINK = 2, GRAPHIC_CODES = 4 };
 
 static const uint16_t shapes[] = {u'┌', u'┐', u'└', u'┘', u'┬', u'┤', u'├', u'┴', u'─', u'│', u'┼'};

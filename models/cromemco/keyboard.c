@@ -1,4 +1,4 @@
-/* The keys, and where each duplex mode takes them. */
+/* The Cromemco keyboard. The duplex mode decides whether a key goes to the host or the screen. */
 #include <string.h>
 
 #include "models/cromemco/cromemco.h"
@@ -80,7 +80,7 @@ void cromemco_type_character(struct model *model, uint32_t codepoint)
         cromemco_receive_byte(term, code);
 }
 
-/* A key that is switched off only beeps. */
+/* Rings the bell if a key is not `allowed`. Returns `allowed`. */
 static bool allow(struct cromemco *term, bool allowed)
 {
     term->model.bells += !allowed;

@@ -1,4 +1,4 @@
-/* The decoder of host bytes, and the codes that all three terminals have. */
+/* Parses the bytes from the host, and runs the commands that all three terminals have. */
 #include "models/cromemco/cromemco.h"
 
 enum { FIRST_FUNCTION_CODE = 'p' };
@@ -225,7 +225,7 @@ static inline void receive_code(struct cromemco *term, uint8_t code)
 {
     if (term->expecting == EXPECT_ANY)
         take_code(term, code);
-    else if (code == ASCII_NUL) /* fill may come anywhere */
+    else if (code == ASCII_NUL) /* a NUL is padding, even inside a sequence */
         return;
     else if (term->expecting == EXPECT_ARGUMENT)
         take_argument(term, code);
@@ -263,7 +263,7 @@ void cromemco_receive(struct model *model, const uint8_t *bytes, size_t length)
     if (term->settings[OPT_MODE] == MODE_LOCAL) {
         MODEL_EXPLAIN(model, CODE_IGNORED, "the terminal is in local mode");
     } else if (term->aux_online) {
-        /* One by one, so that a page sent to the same port keeps its place among them. */
+        /* Copy byte by byte, so that a page that ESC 0 prints comes out in the right order. */
         for (size_t i = 0; i < length; i++) {
             model_send_aux(model, bytes + i, 1);
             receive_bytes(term, bytes + i, 1);

@@ -1,11 +1,14 @@
-/* The codes that the 3102 adds or changes. No manual was at hand: see vintty-cromemco(7). */
+/*
+ * The commands that the 3102 adds or changes. They are reconstructed without a manual, from the
+ * sources that vintty-cromemco(7) lists.
+ */
 #include <string.h>
 
 #include "models/cromemco/cromemco.h"
 
 enum { TAB_WIDTH = 8, STATUS_TEXT_LENGTH = 29, SECONDS_PER_DAY = 24 * 60 * 60 };
 
-/* The byte after ESC d is one of the first two, with any of the others added. */
+/* The byte after ESC d is VIDEO_VISIBLE or VIDEO_INVISIBLE, plus any of the other bits. */
 enum {
     VIDEO_VISIBLE = 0x40,
     VIDEO_INVISIBLE = 0x24,
@@ -159,7 +162,9 @@ void cromemco_3102_text(struct cromemco *term, uint8_t byte)
         }
         MODEL_EXPLAIN_TEXT(&term->model);
     }
-    /* A lost GS must not swallow all that follows. */
+    /*
+     * The text also ends after a page of bytes, so that a lost GS does not hide all later output.
+     */
     if (byte == ASCII_GS || term->text_length > PAGE)
         term->expecting = EXPECT_ANY;
     cromemco_skip_guarded(term);
@@ -185,7 +190,7 @@ static void unlock_memory(struct cromemco *term)
     term->memory_locked_rows = 0;
 }
 
-/* The bit of the row that the argument names, or none. */
+/* Returns the bit for the row that the command's argument gives, or 0 if there is no such row. */
 static uint32_t named_row(struct cromemco *term)
 {
     int row = term->arguments[0] - ' ';

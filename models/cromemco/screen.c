@@ -1,7 +1,10 @@
 /* The page: how the cursor moves around guarded cells, and how text is written and erased. */
 #include "models/cromemco/cromemco.h"
 
-/* Searches pass over whole rows with this, which compiles to a few vector instructions. */
+/*
+ * Returns whether the protect bit of any cell in a row equals `protected`. This compiles to a few
+ * vector instructions, so find_cell() can skip whole rows quickly.
+ */
 static bool row_has(const uint16_t *cells, bool protected)
 {
     uint16_t other = protected ? 0 : BIT_PROTECT, differences = 0;
@@ -11,7 +14,10 @@ static bool row_has(const uint16_t *cells, bool protected)
     return differences & BIT_PROTECT;
 }
 
-/* The nearest cell at or beyond `from` whose protect bit is as asked; else PAGE or -1. */
+/*
+ * Searches from position `from`, in the direction `step` (1 or -1), for a cell whose protect bit
+ * equals `protected`. Returns its position, or PAGE or -1 on running off the page.
+ */
 static int find_cell(const struct cromemco *term, int from, int step, bool protected)
 {
     int at = from;
@@ -40,7 +46,7 @@ static void set_cursor(struct cromemco *term, int position)
     term->col = position % COLS;
 }
 
-/* Steps off guarded cells, around the page if need be. */
+/* Moves the cursor in the direction `step` to an unguarded cell, wrapping around the page. */
 static void step_off_guarded(struct cromemco *term, int step)
 {
     if (!on_guarded_cell(term))
@@ -122,7 +128,7 @@ void cromemco_scroll(struct cromemco *term, int top, bool upward)
         grid_scroll_up(&term->grid, top, ROWS, term->pen);
         return;
     }
-    /* The row that is lost changes places with each movable row in turn. */
+    /* The row that scrolls out is swapped with each unlocked row in turn, and then cleared. */
     for (int i = 0; i < ROWS - top; i++) {
         int row = upward ? top + i : ROWS - 1 - i;
 
@@ -141,7 +147,7 @@ static int row_end(const struct cromemco *term)
     return (term->row + 1) * COLS;
 }
 
-/* Where editing stops: at `end`, or sooner at a guarded cell. */
+/* Returns the position at which an edit stops: `end`, or the first guarded cell before it. */
 static int field_end(const struct cromemco *term, int end)
 {
     return term->format ? min_int(end, find_cell(term, cromemco_position(term), 1, true)) : end;
@@ -158,7 +164,7 @@ static void print_one(struct cromemco *term, uint8_t code)
     if (term->insertion != INSERT_OFF) {
         int end = field_end(term, term->insertion == INSERT_IN_PAGE ? PAGE : row_end(term));
 
-        /* The marker stays, so that it governs the new character too. */
+        /* The marker stays at the cursor, so that it applies to the new character too. */
         written |= *cell & BITS_MARKER;
         *cell &= (uint16_t)~BITS_MARKER;
         grid_insert(&term->grid, cromemco_position(term), end, written);

@@ -1,4 +1,4 @@
-/* What the terminal transmits: blocks, function keys and the 3102's paced replies. */
+/* Sends blocks, function keys and the 3102's replies to the host, and explains what was sent. */
 #include <stdio.h>
 #include <string.h>
 
@@ -9,15 +9,17 @@
 #define QUOTA_PERIOD (60 * SECOND)
 
 /*
- * A Beehive function key holds the very code that asks for it, so a host that echoes would never
- * hear the end of it. Blocks are limited because two bytes ask for two thousand; no real line could
- * carry that many.
+ * How many function keys and blocks the host may request in a QUOTA_PERIOD. With Beehive framing, a
+ * function key contains the escape sequence that requests it, so a host that echoes would cause an
+ * endless loop. Blocks are limited because a request of two bytes produces about two thousand; no
+ * real line could carry BLOCK_QUOTA of them in that time.
  */
 enum { KEY_QUOTA = 64, BLOCK_QUOTA = 4096 };
 
+/* The longest block: STX, every row with CR and LF, and ETX. */
 enum { BLOCK_SIZE = 1 + ROWS * (COLS + 2) + 1 };
 
-/* A message that does not fit is dropped whole. */
+/* Appends `bytes` to `queue`, or drops all of them if they do not fit. */
 static void enqueue(struct cromemco_queue *queue, const uint8_t *bytes, size_t length)
 {
     if (length > QUEUE_SIZE - queue->count)
@@ -110,7 +112,10 @@ void cromemco_send_function(struct cromemco *term, uint8_t code)
         cromemco_send(term, (uint8_t[]){ASCII_STX, ASCII_ESC, code, ASCII_ETX}, 4);
 }
 
-/* Each cell gives at most one byte: its code, or the HT that ends a field. */
+/*
+ * Writes the cells from position `from` through the cursor to `block`, and returns the length. Each
+ * cell gives at most one byte: its code, or the HT that ends a field.
+ */
 static size_t compose(const struct cromemco *term, int from, bool for_aux, uint8_t *block)
 {
     int last = cromemco_position(term);
@@ -191,7 +196,7 @@ static const char *function_name(const struct model *model, uint8_t code)
     return NULL;
 }
 
-/* The length of the function key that `bytes`, after its STX, holds; or 0. */
+/* Explains the function key in `bytes`, which start with STX. Returns its length, or 0. */
 static size_t explain_function(const struct model *model, const uint8_t *bytes, size_t length,
                                char *meaning, size_t size)
 {

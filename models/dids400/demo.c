@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* These three are slow, so hosts follow them with NULs. */
+/* HOME, ERASE_LINE and ERASE_REST are slow on the real terminal, so hosts pad them with NULs. */
 #define HOME "\f"
 #define ERASE_LINE "\021"
 #define ERASE_REST "\030"
@@ -32,7 +32,7 @@ static void erase_rows(struct demo *demo, int from, int to)
     }
 }
 
-/* A NULL row is left for the operator. */
+/* Writes a page. A row that is NULL is left for the operator to fill in. */
 static void put_page(struct demo *demo, const char *const rows[DIDS400_ROWS])
 {
     demo_write(demo, HOME "\0\0\0" ERASE_REST "\0\0\0", 8);
@@ -41,7 +41,7 @@ static void put_page(struct demo *demo, const char *const rows[DIDS400_ROWS])
             put_row(demo, row, rows[row]);
 }
 
-/* The readable part of a block, in capitals, with one space for each gap. */
+/* Copies the printable text of a block to `words`, in capitals and with one space for each gap. */
 static void read_words(const uint8_t *text, size_t length, char words[DIDS400_CELLS + 1])
 {
     size_t count = 0;

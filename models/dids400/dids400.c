@@ -73,7 +73,7 @@ static void dids400_describe_host(const struct model *model, struct model_host *
     *host = (struct model_host){
         .term = "dids400-framed",
         .erase = ASCII_BS,
-        /* Any code may be in a block; these are the ones that a tty would act on. */
+        /* A block may hold any code. These are the ones that a tty would act on. */
         .reserved = "\003\004\017\021\022\023\025\026\027\032\034\177",
         .expand_tabs = true,
         .raw_output = true,

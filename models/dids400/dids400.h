@@ -1,4 +1,4 @@
-/* What the parts of the DIDS-400 share. */
+/* The state of a Raytheon DIDS-400, and what the files of this folder share. */
 #ifndef MODELS_DIDS400_DIDS400_H
 #define MODELS_DIDS400_DIDS400_H
 
@@ -33,7 +33,7 @@ enum { DIDS400_END_TO_HOME, DIDS400_END_TO_ROW_START };
 enum { DIDS400_CURSOR_BLINKING, DIDS400_CURSOR_STEADY };
 enum { DIDS400_PARITY_NONE, DIDS400_PARITY_EVEN };
 
-/* The keys that have a host code go by it; the others follow. */
+/* A key that acts like a control code from the host has that code. These are the other keys. */
 enum dids400_key {
     DIDS400_KEY_INSERT = ' ',
     DIDS400_KEY_DELETE,
@@ -45,23 +45,24 @@ enum dids400_key {
     DIDS400_KEY_CONTROL
 };
 
+/* The receiver waits for STX (HUNT), then for the address (HEADER), and then takes the text. */
 enum dids400_receiver {
     DIDS400_HUNT,
     DIDS400_HEADER,
     DIDS400_TEXT,
-    DIDS400_FOREIGN /* hunting too, but within another terminal's message */
+    DIDS400_FOREIGN /* waiting for STX, inside a message for another terminal */
 };
 
-/* What is held back until the modem gives clear-to-send. */
+/* The reply that is waiting to be sent until the modem gives clear-to-send. */
 enum dids400_reply { DIDS400_REPLY_NONE, DIDS400_REPLY_NO_BUSINESS, DIDS400_REPLY_MESSAGE };
 
 struct dids400 {
     struct model model;
     struct grid page;
-    int cursor; /* in reading order */
+    int cursor; /* the position, counting cells in reading order */
 
     enum dids400_receiver receiver;
-    bool quoted;   /* by the ESC just before */
+    bool quoted;   /* the previous byte was an ESC, which quotes the next */
     bool enquired; /* this message held ENQ */
     bool polled;   /* this message came to the read address */
     bool pending;  /* XMIT was pressed, and no poll has come yet */
@@ -69,14 +70,14 @@ struct dids400 {
     bool wait, error; /* the lamps */
     bool control;     /* CONTROL is down */
 
-    /* Only for telling the operator why nothing happens. */
+    /* The members below only serve the notices and advice that say why nothing happens. */
     bool lacks_end;      /* the last key was XMIT, with no ETX stored */
     bool addressed;      /* a message for this terminal has come */
     bool unframed;       /* since then, text came outside any message */
     int foreign_address; /* of the last message for another terminal, or OPTION_NONE */
 };
 
-/* What a control code does, from the host or from its key. */
+/* The action of a control code, whether it comes from the host or from a key. */
 struct dids400_function {
     void (*perform)(struct dids400 *dids);
     const char *meaning;
@@ -87,7 +88,7 @@ static inline uint8_t dids400_terminator(const int32_t *options)
     return options[DIDS400_EOT] ? ASCII_EOT : ASCII_ETX;
 }
 
-/* A code as it goes on the line. */
+/* Returns the byte that is sent for `code`, with a parity bit if the options ask for one. */
 static inline uint8_t dids400_line_byte(const int32_t *options, uint8_t code)
 {
     if (options[DIDS400_PARITY] == DIDS400_PARITY_EVEN && __builtin_parity(code))
@@ -95,27 +96,34 @@ static inline uint8_t dids400_line_byte(const int32_t *options, uint8_t code)
     return code;
 }
 
-/* Other terminals' messages are normal on a shared line, once some have come for this one. */
+/*
+ * Returns whether all messages so far were for other terminals, which suggests a wrong address.
+ * Once one has come for this terminal, the others are just normal traffic on a shared line.
+ */
 static inline bool dids400_only_foreign_messages(const struct dids400 *dids)
 {
     return !dids->addressed && dids->foreign_address != OPTION_NONE;
 }
 
-/* page.c. Codes without a function have a NULL `perform`. */
+/* screen.c. In dids400_functions, a control code that has no action has a NULL `perform`. */
 extern const struct dids400_function dids400_functions[' '];
 void dids400_right(struct dids400 *dids);
+/* Moves the cursor to the start of the next row. */
 void dids400_advance(struct dids400 *dids);
 void dids400_erase_line(struct dids400 *dids);
+/* Stores `code` at the cursor, and moves the cursor right. */
 void dids400_store(struct dids400 *dids, uint8_t code);
-/* Stores printable bytes, as far as the end of the row; returns how many. */
+/* Stores the leading printable `bytes`, up to the end of the row. Returns the number stored. */
 size_t dids400_store_run(struct dids400 *dids, const uint8_t *bytes, size_t length);
+/* Returns whether any cell holds ETX, the mark that ends a message. */
 bool dids400_holds_etx(const struct dids400 *dids);
 
 /* receive.c */
 void dids400_receive(struct model *model, const uint8_t *bytes, size_t length);
 void dids400_receive_damaged(struct model *model, uint8_t byte);
 
-/* transmit.c */
+/* send.c */
+/* Sends `reply` now, or as soon as the modem gives clear-to-send. */
 void dids400_reply(struct dids400 *dids, enum dids400_reply reply);
 void dids400_timeout(struct model *model);
 size_t dids400_explain_sent(const struct model *model, const uint8_t *bytes, size_t length,

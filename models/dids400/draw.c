@@ -1,8 +1,11 @@
-/* The picture, and the words that say why the terminal seems dead. */
+/*
+ * Draws the DIDS-400's page into a frame, with notices that say why the terminal is not reacting.
+ */
 #include "models/dids400/dids400.h"
 
 #include <stdio.h>
 
+/* The code points that show an unused cell, and a stored US while CONTROL is down. */
 enum { IDLE_MARK = 0x2cd, THREE_BARS = 0x2261 };
 enum { LAMP_WAIT = 1 << 0, LAMP_ERROR = 1 << 1 };
 

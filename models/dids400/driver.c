@@ -1,29 +1,31 @@
 /*
- * The host's half of the line. It frames messages and, in polling mode, polls. The line is half
- * duplex, so a message waits while the terminal may be sending, and a little longer.
+ * The host's side of the DIDS-400's protocol. It frames messages and, in polling mode, polls. The
+ * line is half duplex, so a message is held while the terminal may be sending, and for TURNAROUND
+ * after that.
  */
 #include "models/dids400/dids400.h"
 
 #include <string.h>
 
 #define CHARACTER_TIME (SECOND / 120)
-#define TURNAROUND (35 * MILLISECOND) /* the receiver is deaf for two frames after sending */
+/* The terminal ignores the line for two display frames after it has sent. */
+#define TURNAROUND (35 * MILLISECOND)
 #define POLL_INTERVAL (200 * MILLISECOND)
 #define REPLY_TIMEOUT (500 * MILLISECOND)
 
-/* The manual allows a page less one cell in a frame, so a long message goes as several. */
+/* The manual limits a frame's text to one less than a page, so a long message is split. */
 enum { FRAME_LIMIT = DIDS400_CELLS - 1, MESSAGE_LIMIT = 4 * FRAME_LIMIT };
 
 enum phase {
     PHASE_FREE,      /* the host may write */
-    PHASE_LISTENING, /* for the answer to a poll, or for the rest of a block */
+    PHASE_LISTENING, /* waiting for the answer to a poll, or for the rest of a block */
     PHASE_TURNING
 };
 
 struct host {
     struct driver driver;
     enum phase phase;
-    int64_t line_clear; /* when all that was written has gone, at 1200 baud */
+    int64_t line_clear; /* when everything written will have been sent, at 1200 baud */
 
     uint8_t message[MESSAGE_LIMIT];
     size_t message_length;
@@ -68,7 +70,7 @@ static void start(struct driver *driver)
     enter(host, PHASE_FREE, polls(host) ? driver->now + POLL_INTERVAL : NEVER);
 }
 
-/* How much of the text fits in a frame, without parting ESC from the code that it quotes. */
+/* Returns how much of `text` fits in a frame, without separating ESC from the code it quotes. */
 static size_t frame_length(const uint8_t *text, size_t length)
 {
     size_t fits = 0;

@@ -1,4 +1,4 @@
-/* The keyboard edits the page. Only XMIT, and END when it is strapped so, reach the line. */
+/* The DIDS-400's keyboard. Keys edit the page. Only XMIT, or END with `one-step` on, sends it. */
 #include "models/dids400/dids400.h"
 
 static void reset(struct dids400 *dids)
@@ -30,7 +30,7 @@ static void press_end(struct dids400 *dids)
         press_xmit(dids);
 }
 
-/* Outside the first column, the keys for rows act as those for cells. */
+/* Inserts or deletes for `key`. Outside the first column, the row keys act on one cell. */
 static void insert_or_delete(struct dids400 *dids, int key)
 {
     int row = dids->cursor / GRID_COLS, row_end = (row + 1) * GRID_COLS;
@@ -46,7 +46,7 @@ static void insert_or_delete(struct dids400 *dids, int key)
         grid_delete(&dids->page, dids->cursor, row_end, DIDS400_IDLE);
 }
 
-/* Every keystroke lets CONTROL go. Returns whether it was down. */
+/* Releases the CONTROL latch, as every keystroke does. Returns whether CONTROL was down. */
 static bool begin_keystroke(struct dids400 *dids)
 {
     bool control = dids->control;

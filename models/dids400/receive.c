@@ -1,4 +1,6 @@
-/* The receiver: it hunts for STX and its own address, and obeys what follows until ETX. */
+/*
+ * The DIDS-400's receiver. It waits for STX and its own address, then acts on the text up to ETX.
+ */
 #include "models/dids400/dids400.h"
 
 static void start_header(struct dids400 *dids)
@@ -56,7 +58,10 @@ static void end_message(struct dids400 *dids)
         dids400_reply(dids, DIDS400_REPLY_NO_BUSINESS);
 }
 
-/* These three never reach the memory, so ESC cannot quote them. */
+/*
+ * Handles NUL, BEL and ENQ, and returns false for any other code. These three are never stored,
+ * even after ESC.
+ */
 static bool take_unstorable(struct dids400 *dids, uint8_t code)
 {
     struct model *model = &dids->model;

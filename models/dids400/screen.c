@@ -1,4 +1,4 @@
-/* The page and its one cursor, which the keyboard, the receiver and the transmitter all move. */
+/* The DIDS-400's page and its single cursor, which typing, receiving and sending all move. */
 #include "models/dids400/dids400.h"
 
 static int row_end(const struct dids400 *dids)
@@ -6,7 +6,9 @@ static int row_end(const struct dids400 *dids)
     return (dids->cursor / GRID_COLS + 1) * GRID_COLS;
 }
 
-/* The page is a ring. `position` is less than one turn away from it. */
+/*
+ * Moves the cursor, wrapping around the page. `position` must be less than one page out of range.
+ */
 static void move_to(struct dids400 *dids, int position)
 {
     if (position >= DIDS400_CELLS)

@@ -1,4 +1,4 @@
-/* The transmitter: it reads the page from the cursor to a stored ETX. */
+/* Sends the DIDS-400's page from the cursor to a stored ETX, and explains what was sent. */
 #include "models/dids400/dids400.h"
 
 #include <stdio.h>
@@ -7,8 +7,9 @@ enum { FRAMING = 3 }; /* STX, the address and the terminator */
 #define FRAME_TIME (16 * MILLISECOND)
 
 /*
- * Where every ETX lies in a part that LF skips, the real terminal would send for ever. This stops
- * at the first cell that it meets again.
+ * Copies the page from the cursor to the next ETX into `text`, moving the cursor, and returns the
+ * length. A stored LF skips the rest of its row. If that skips every ETX, the real terminal would
+ * send for ever; this function stops at the first cell that it reaches twice.
  */
 static size_t read_page(struct dids400 *dids, uint8_t text[DIDS400_CELLS])
 {
@@ -55,7 +56,9 @@ static void send_reply(struct dids400 *dids)
     model_send(&dids->model, block, length);
 }
 
-/* The logic looks at clear-to-send once in each frame. */
+/*
+ * Sends the waiting reply if it can. The hardware tests clear-to-send once in each display frame.
+ */
 void dids400_timeout(struct model *model)
 {
     struct dids400 *dids = (struct dids400 *)model;

@@ -1,10 +1,10 @@
-/* The national character sets, which put letters in the place of brackets. */
+/* The TDV 2115's national character sets, which replace brackets and a few signs with letters. */
 #include "models/tdv2115/tdv2115.h"
 
 enum { CASE_BIT = 'a' - 'A' };
 
 static const uint8_t national_codes[] = {'[', '\\', ']', '{', '|', '}', '~'};
-/* In the order of the option's choices. */
+/* The characters for national_codes in each set, in the order of the `charset` option's choices. */
 static const uint16_t letters[][COUNT(national_codes) + 1] = {u"[\\]{|}~", u"ÆØÅæøå~", u"ÄÖÅäöå~",
                                                               u"ÄÖÜäöüß"};
 

@@ -12,7 +12,7 @@ static void go(struct demo *demo, int row, int col)
     demo_write(demo, (uint8_t[]){ASCII_DLE, (uint8_t)row, (uint8_t)col}, 3);
 }
 
-/* Takes the rows from the second, up to a NULL. */
+/* Writes `lines`, an array that ends with NULL, starting at the second row. */
 static void put_page(struct demo *demo, const char *const *lines)
 {
     for (int row = 1; *lines; row++) {

@@ -1,9 +1,12 @@
-/* From the page to a frame. An attribute cell governs all that follows it, across rows. */
+/*
+ * Draws the TDV 2115's page into a frame. An attribute cell applies to all the cells after it,
+ * across rows, up to the next attribute cell.
+ */
 #include <stdio.h>
 
 #include "models/tdv2115/tdv2115.h"
 
-/* By the top three bits of an attribute cell's code. */
+/* The attributes, indexed by the top three bits of an attribute cell's 7-bit code. */
 static const uint16_t renditions[8] = {
     [2] = ATTR_DIM, ATTR_BLINK, ATTR_REVERSE, ATTR_UNDERLINE, ATTR_INVISIBLE};
 
@@ -66,7 +69,7 @@ static void draw_notice(const struct tdv2115 *tdv, struct frame *frame)
     else if (!tdv->transmitting)
         notice = "not transmitting; press TRANS (Alt-t)";
     snprintf(frame->notice, sizeof frame->notice, "%s", notice);
-    /* Off line, typing still shows. */
+    /* Being off line does not count as stalled, because typing still reaches the screen. */
     frame->stalled = tdv->video_off || (!tdv->offline && !tdv->transmitting);
     snprintf(frame->modes, sizeof frame->modes, "%s", tdv->offline ? "LOCAL" : "");
 }

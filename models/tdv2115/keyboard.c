@@ -1,7 +1,7 @@
-/* The keys. Most put one byte on the line, and leave it to the echo to act on the screen. */
+/* The TDV 2115's keyboard. Most keys send one byte, and change the screen only through its echo. */
 #include "models/tdv2115/tdv2115.h"
 
-/* Any other code is the byte that the key sends. */
+/* The codes of the special keys. The code of any other key is the byte that it sends. */
 enum { KEY_LINE = 0x100, KEY_TRANS, KEY_CLEAR, KEY_BREAK, KEY_SHIFT_LOCK, KEY_SPARE };
 
 static const char spare[] = "send what the option of that name says";
@@ -45,7 +45,7 @@ const struct model_key tdv2115_keys[] = {
 };
 _Static_assert(COUNT(tdv2115_keys) == TDV2115_KEYS, "the key count follows the table");
 
-/* A negative code is none. */
+/* Sends `code`, and echoes it if the terminal does its own echo. A negative `code` is ignored. */
 static void type_code(struct tdv2115 *tdv, int code)
 {
     uint8_t byte = (uint8_t)code;
@@ -59,8 +59,9 @@ static void type_code(struct tdv2115 *tdv, int code)
 }
 
 /*
- * To a program that reads the arrows, Ctrl-X is the right one, and nano could not be left. Our
- * terminfo entries light ACK for as long as such a program runs, and F2 leaves nano too.
+ * Returns whether Ctrl-X should send the code of F2. Ctrl-X has the same code as the right arrow,
+ * so a user could not leave nano with it, but F2 also leaves nano. Our terminfo entries keep the
+ * ACK lamp lit while a program that reads the arrow keys is running.
  */
 static bool ctrl_x_presses_f2(const struct tdv2115 *tdv)
 {

@@ -1,11 +1,14 @@
-/* The receiver: control codes, cursor addresses and text. */
+/* The TDV 2115's receiver, which acts on control codes, cursor addresses and text. */
 #include "models/tdv2115/tdv2115.h"
 
-/* Nothing checks an address. The logic tells these values by their set bits alone. */
+/*
+ * The hardware does not check an address. It recognises LAST_ROW, LAST_COLUMN and PAST_LAST_COLUMN
+ * by their set bits alone, as has_bits_of() does, so some larger values match too.
+ */
 enum { ROW_MASK = 0x1f, LAST_ROW = ROWS - 1, LAST_COLUMN = COLS - 1, PAST_LAST_COLUMN = COLS };
 
 enum { MARGIN_COLUMN = 72 };
-/* Characters that come closer together than this are not being typed. */
+/* Characters that arrive closer together than this do not ring the margin bell. */
 #define TYPING_INTERVAL INT64_C(16100)
 
 static bool has_bits_of(int counter, int value)
@@ -203,7 +206,7 @@ static void take_byte(struct tdv2115 *tdv, uint8_t byte)
     }
 }
 
-/* The fast path. The margin bell needs to see each character. */
+/* Returns whether take_run() may store text in bulk. The margin bell must see each character. */
 static bool takes_runs(const struct tdv2115 *tdv)
 {
     return tdv->phase == PHASE_IDLE && !tdv->flag && tdv2115_on_screen(tdv) &&

@@ -78,7 +78,7 @@ static void tdv2115_power_on(struct model *model)
 {
     struct tdv2115 *tdv = (struct tdv2115 *)model;
 
-    /* `offline` is kept, since it tells how DTR stands. */
+    /* `offline` is kept, so that tdv2115_connect() can tell whether DTR changes. */
     *tdv = (struct tdv2115){.model = *model, .offline = tdv->offline, .advanced_at = -SECOND};
     grid_init(&tdv->grid, ROWS, 0);
     start_line(tdv);
@@ -97,14 +97,16 @@ static void tdv2115_describe_host(const struct model *model, struct model_host *
         [ATTRIBUTES_UNDERLINE] = {"tdv2115-ul-nam", "tdv2115-ul"},
     };
     /*
-     * less needs to erase to the end of a row. It does so after a return, where EOT serves for
-     * both, and after rubbing out one character.
+     * less needs to erase to the end of a row, which the terminal cannot do. It erases in two
+     * cases. After a carriage return, EOT both returns and erases the row. After a backspace over
+     * one character, a space and BS are enough.
      */
     static const char *const environment[] = {"LESS_TERMCAP_cr=\004", "LESS_TERMCAP_ce= \b", NULL};
 
     host->term = entries[model->options[OPT_ATTRIBUTES]][model->options[OPT_AUTO_WRAP]];
-    host->erase = ASCII_DEL;     /* BS is the left arrow */
-    host->reserved = "\034\031"; /* UP would quit; ER-PAGE would suspend, on BSD */
+    host->erase = ASCII_DEL; /* BS is the left arrow */
+    /* UP sends the tty's quit character, and ER-PAGE sends BSD's delayed suspend. */
+    host->reserved = "\034\031";
     host->environment = environment;
     host->expand_tabs = true;
     host->flow_control = true;

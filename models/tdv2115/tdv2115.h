@@ -10,6 +10,7 @@ enum { ROWS = 25, COLS = GRID_COLS };
 /* A cell is one byte. A switch decides whether the flag means "underlined" or "attribute cell". */
 enum { BITS_CODE = 0x7f, BIT_FLAG = 0x80 };
 
+/* The number of keys whose codes are unknown. An option says what each of them sends. */
 enum { SPARE_KEYS = 13 };
 
 enum tdv2115_option {
@@ -49,18 +50,21 @@ enum tdv2115_lamp {
     LAMP_NAK,
     LAMP_SHIFT_LOCK
 };
+/* The lamps that the host can light. */
 enum { HOST_LAMPS = 1 << LAMP_ENQUIRY | 1 << LAMP_ACK | 1 << LAMP_NAK };
 
+/* Which byte of a cursor address (DLE, row, column) the receiver expects next. */
 enum tdv2115_phase { PHASE_IDLE, PHASE_ROW, PHASE_COLUMN };
 
 struct tdv2115 {
     struct model model;
     struct grid grid;
     int row, col;  /* counters of 5 and 7 bits, which can point off the screen */
-    uint16_t flag; /* the latch that SO sets */
+    uint16_t flag; /* BIT_FLAG after SO, and 0 after SI */
     enum tdv2115_phase phase;
     bool video_off, offline, transmitting;
-    uint32_t lamps; /* the latched ones */
+    uint32_t lamps; /* a bit for each lamp that stays lit until it is reset */
+    /* When the cursor last advanced, for the margin bell. */
     int64_t advanced_at;
     uint64_t shifts, flagged; /* SO codes and flagged characters so far */
 };
@@ -77,8 +81,9 @@ void tdv2115_receive_damaged(struct model *model, uint8_t byte);
 void tdv2115_receive_bytes(struct tdv2115 *tdv, const uint8_t *bytes, size_t length);
 
 /* charset.c */
+/* Returns the Unicode character that `code` shows in the selected national character set. */
 uint32_t tdv2115_glyph(const struct tdv2115 *tdv, uint8_t code);
-/* The code that a typed character has, or -1. */
+/* Returns the code for `codepoint`, as a capital if `capital` is set, or -1 if it has none. */
 int tdv2115_code(const struct tdv2115 *tdv, uint32_t codepoint, bool capital);
 
 /* keyboard.c */
@@ -86,6 +91,7 @@ enum { TDV2115_KEYS = 22 + SPARE_KEYS };
 extern const struct model_key tdv2115_keys[];
 void tdv2115_type_character(struct model *model, uint32_t codepoint);
 void tdv2115_press(struct model *model, const struct model_key *key);
+/* Puts the terminal on line or off line, and reports any change of DTR. */
 void tdv2115_connect(struct tdv2115 *tdv, bool online);
 
 /* draw.c */

@@ -19,7 +19,10 @@ static uint32_t quadrant(unsigned lit)
     return U" ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"[lit];
 }
 
-/* The sextants run in order, less the four that Unicode had before. */
+/*
+ * Unicode has the sextants in the order of `lit`, but omits four that it had already: the blank,
+ * the left and right halves, and the full block. Those are the multiples of LEFT_HALF.
+ */
 static uint32_t sextant(unsigned lit)
 {
     enum { FIRST = 0x1fb00, LEFT_HALF = 21, RIGHT_HALF = 42 };
@@ -40,7 +43,10 @@ static uint32_t braille(unsigned lit)
     return lit ? glyph : ' ';
 }
 
-/* Characters, and the parts that each stands for. Of those that come as close, the first wins. */
+/*
+ * ASCII characters, each with a 3 x 3 picture of the parts that it stands for. ascii() chooses the
+ * picture that differs in the fewest parts, and the first one in case of a tie.
+ */
 /* clang-format off */
 static const struct line_strip {
     const char *characters, *rows[3];

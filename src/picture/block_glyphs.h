@@ -1,4 +1,4 @@
-/* The characters of each block set. */
+/* Maps the lit parts of a cell, or a shade, to a character of a block set. */
 #ifndef PICTURE_BLOCK_GLYPHS_H
 #define PICTURE_BLOCK_GLYPHS_H
 
@@ -12,9 +12,12 @@ struct block_grid {
 };
 
 struct block_grid block_grid_of(enum block_set set);
-/* The character with ink in the parts whose bits are set; in ASCII, the most similar line. */
+/*
+ * Returns the character that shows the parts whose bits are set in `lit`. For BLOCKS_ASCII, this is
+ * the character that looks most like a line through those parts.
+ */
 uint32_t block_glyph(enum block_set set, unsigned lit);
-/* The character that is evenly covered by so many quarters of ink. */
+/* Returns the character that evenly covers `quarters` / 4 of its cell. */
 uint32_t block_shade(enum block_set set, int quarters);
 
 #endif

@@ -46,7 +46,7 @@ size_t blocks_converted(const struct blocks *blocks)
     return blocks->converted;
 }
 
-/* Returns whether every result is now out of date. */
+/* Sets up `blocks` for `frame` and `style`. Returns whether all saved results are out of date. */
 static bool prepare(struct blocks *blocks, const struct frame *frame, struct block_style style)
 {
     struct block_grid grid = block_grid_of(style.set);
@@ -66,7 +66,7 @@ static bool prepare(struct blocks *blocks, const struct frame *frame, struct blo
     return stale;
 }
 
-/* Most of a picture is runs of like cells. */
+/* Returns whether the result of the cell to the left can be reused, as it mostly can. */
 static bool same_as_left(const struct blocks *blocks, const struct frame *frame, int row, int col)
 {
     if (col == 0 || !(frame_cell(frame, row, col - 1)->flags & CELL_PIXELS))

@@ -1,4 +1,4 @@
-/* Pixels as block characters. */
+/* Converts the pixels of a frame to block characters, which a text terminal can show. */
 #ifndef PICTURE_BLOCKS_H
 #define PICTURE_BLOCKS_H
 
@@ -15,6 +15,7 @@ enum block_set {
 };
 extern const char *const block_set_names[BLOCK_SETS];
 
+/* The number of colours of an output that accepts any 24-bit colour. */
 enum { COLOURS_DIRECT = 1 << 24 };
 
 struct block_style {
@@ -22,14 +23,14 @@ struct block_style {
     int colours; /* what the output can show: 0, 8, 16, 256 or COLOURS_DIRECT */
 };
 
-/* Remembers the last frame, so that only cells that changed are converted. */
+/* A converter. It keeps the last frame, so that only the cells that changed are converted. */
 struct blocks;
 
 struct blocks *blocks_new(void);
 void blocks_free(struct blocks *blocks);
 /* Gives every CELL_PIXELS cell a glyph and two colours, and draws the crosshair if it is shown. */
 void blocks_convert(struct blocks *blocks, struct frame *frame, struct block_style style);
-/* How many cells the last call had to convert afresh. */
+/* Returns how many cells the last blocks_convert() could not take from the previous frame. */
 size_t blocks_converted(const struct blocks *blocks);
 
 #endif

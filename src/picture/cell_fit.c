@@ -1,6 +1,26 @@
 /*
- * A cell without lines gets the division into two colours that has the least squared error. That
- * would fade a thin line to nothing, so wherever one passes the part is lit in the line's colour.
+ * A block character divides its cell into parts. Each part is either "lit", in the foreground
+ * colour, or shows the background colour. The examples use quadrants, which have four parts.
+ *
+ * For a cell without lines, best_split() tries every way to split the parts into two groups. It
+ * keeps the split with the least squared error when each group is shown in its mean colour. If that
+ * is hardly better than one colour, the whole cell gets a single shade.
+ *
+ *       # # # . . .
+ *       # # # . . .     # .
+ *       # # # # # #  -> # #     three parts are lit in the mean colour of their pixels
+ *       # # # # # .
+ *
+ * Averaging would fade a thin line to almost nothing. So in a cell with pixels marked PIXEL_LINE,
+ * every part that a line touches is lit in the full colour of the line, and the other pixels only
+ * decide the background colour.
+ *
+ *       . . . . . L
+ *       . . . . L .     . #
+ *       . . L L . .  -> # #     the line touches three parts
+ *       L L . . . .
+ *
+ * Without colours, the area of the glyph stands for the contrast with the screen's background.
  */
 #include "src/picture/cell_fit.h"
 
@@ -9,26 +29,31 @@
 enum {
     MAX_LINE_COLOURS = FRAME_PALETTE_SIZE,
     DITHER_NOISE_DIVISOR =
-        75, /* in dithering, each further part explains one in this of the variation */
-    /* Contrasts with the background: */
+        /*
+         * In dithering, each part after the first explains about 1/75 of the variation by chance. A
+         * split must gain more than that.
+         */
+    75,
+    /* Thresholds for rgb_contrast() between pixels and the background. */
     MIN_CONTRAST = 8,
     ALMOST_BLANK = 48,
     ALMOST_SOLID = 160
 };
 
-/* The lines of one colour. */
+/* A colour that lines have in the cell, and the number of their pixels. */
 struct line_colour {
     uint32_t rgb;
     int count;
 };
 
+/* The totals of a patch's pixels, for each part of the cell and for the whole. */
 struct sample {
-    int count;                            /* of parts */
-    struct rgb_sum part[BLOCK_MAX_PARTS]; /* without the lines */
+    int count;                            /* the number of parts */
+    struct rgb_sum part[BLOCK_MAX_PARTS]; /* the sum of the pixels that are not on lines */
     struct rgb_sum whole;
-    int64_t squares;  /* of every channel of those same pixels */
+    int64_t squares;  /* the sum of the squared channels of those pixels */
     unsigned all;     /* a bit for every part */
-    unsigned crossed; /* and for those that a line touches */
+    unsigned crossed; /* a bit for each part that a line touches */
     struct line_colour line_colour[MAX_LINE_COLOURS];
     int line_colours;
 };
@@ -101,7 +126,7 @@ static void add_part(struct sample *sample, const struct patch *patch, struct sp
     sample->squares += squares;
 }
 
-/* `stroke` is PIXEL_LINE, or 0 to take lines as part of the area. */
+/* Adds up `patch`. `line_flag` is PIXEL_LINE, or 0 to treat lines like any other pixels. */
 static void take_sample(struct sample *sample, const struct patch *patch, struct block_grid grid,
                         uint32_t line_flag)
 {
@@ -125,7 +150,10 @@ static struct rgb_sum sum_of_parts(const struct sample *sample, unsigned parts)
     return sum;
 }
 
-/* By how much the squared error falls when these pixels are shown in their mean, and not black. */
+/*
+ * Returns how much less the squared error is if the pixels are shown in their mean colour than if
+ * they are shown black. The best split is the one for which the total of this is largest.
+ */
 static double error_saved(struct rgb_sum sum)
 {
     double red = sum.red, green = sum.green, blue = sum.blue;
@@ -134,8 +162,8 @@ static double error_saved(struct rgb_sum sum)
 }
 
 struct split {
-    unsigned lit; /* 0 if one colour does as well as two */
-    double gain;  /* the squared error that it saves */
+    unsigned lit; /* a bit for each lit part; 0 if one colour does as well as two */
+    double gain;  /* the squared error saved, compared with one colour */
 };
 
 static struct split best_split(const struct sample *sample, const struct patch *patch)
@@ -147,7 +175,7 @@ static struct split best_split(const struct sample *sample, const struct patch *
 
     if (patch->tiled || variation < 1)
         return best;
-    /* The last part stays unlit, since swapping the colours gives the other divisions. */
+    /* The last part stays unlit, because the remaining splits only swap the two colours. */
     sums[0] = (struct rgb_sum){0};
     for (int part = 0; part < sample->count - 1; part++) {
         for (unsigned others = 0; others < 1u << part; others++) {
@@ -165,7 +193,10 @@ static struct split best_split(const struct sample *sample, const struct patch *
     return best;
 }
 
-/* Text has the nearest colour behind it, so the background is never mixed. */
+/*
+ * Returns the shade that shows the colour `mean`. The screen's background is never mixed from two
+ * colours, so that it matches the background of the text cells around the picture.
+ */
 static struct shade shade_of(struct palette *palette, uint32_t mean, const struct patch *patch)
 {
     uint32_t bg = palette_nearest(palette, patch->background);
@@ -175,14 +206,17 @@ static struct shade shade_of(struct palette *palette, uint32_t mean, const struc
 
     struct shade shade = palette_shade(palette, mean);
 
-    /* A sparse pattern is better too strong than not there. */
+    /* A sparse pattern that would round to the background gets the lightest shade instead. */
     if ((patch->dithered || patch->tiled) && shade.fg == bg && shade.bg == bg &&
         rgb_contrast(mean, patch->background) >= MIN_CONTRAST)
         return (struct shade){palette_contrasting(palette, mean, patch->background, bg), bg, 1};
     return shade;
 }
 
-/* A solid area is a full block in one colour on itself, which leaves no seams in any font. */
+/*
+ * Returns the cell that shows `shade`. A solid area is a full block with equal foreground and
+ * background, so that no seams appear in a font whose blocks do not fill the cell.
+ */
 static struct fitted_cell fit_shade(struct shade shade, enum block_set set)
 {
     bool solid_blocks = set != BLOCKS_BRAILLE && set != BLOCKS_ASCII;
@@ -213,7 +247,10 @@ static struct fitted_cell area_in_colour(struct cell_fitter *fitter, const struc
     struct rgb_sum lit = sum_of_parts(sample, split.lit),
                    rest = rgb_sum_subtract(sample->whole, lit);
 
-    /* Dots cover little, so they take the smaller share. Blocks go where the ink is. */
+    /*
+     * Choose which group is lit. Braille dots cover little of a cell, so they get the group with
+     * fewer pixels. Blocks get the group that differs more from the background.
+     */
     if (set == BLOCKS_BRAILLE ? lit.count > rest.count
                               : rgb_distance(rgb_sum_mean(lit), patch->background) <
                                     rgb_distance(rgb_sum_mean(rest), patch->background)) {
@@ -228,14 +265,16 @@ static struct fitted_cell area_in_colour(struct cell_fitter *fitter, const struc
     double error =
         error_of(lit, colour_to_rgb(fitted.fg, 0)) + error_of(rest, colour_to_rgb(fitted.bg, 0));
 
-    /* A sharp edge in the wrong colour looks worse than a soft one. */
+    /* Use one shade if rounding to the palette costs the split more than half of its gain. */
     if (fitted.fg == fitted.bg ||
         2 * error > split.gain + 2 * error_of(sample->whole, shade_rgb(shade)))
         return flat;
     return fitted;
 }
 
-/* The colour around the lines. */
+/*
+ * Returns the mean colour around the lines, from the parts that no line touches if there are any.
+ */
 static uint32_t surrounding_colour(const struct sample *sample, const struct patch *patch)
 {
     if (sample->crossed != sample->all)
@@ -243,7 +282,10 @@ static uint32_t surrounding_colour(const struct sample *sample, const struct pat
     return sample->whole.count ? rgb_sum_mean(sample->whole) : patch->background;
 }
 
-/* Lines that share a cell must share a colour: that of the one that stands out most. */
+/*
+ * Returns the line colour that stands out most against `surround`. A cell has one foreground
+ * colour, so all its lines are shown in that one.
+ */
 static uint32_t strongest_line_colour(const struct sample *sample, const struct patch *patch,
                                       uint32_t surround)
 {
@@ -253,7 +295,7 @@ static uint32_t strongest_line_colour(const struct sample *sample, const struct 
     for (const struct line_colour *line_colour = sample->line_colour;
          line_colour < sample->line_colour + sample->line_colours; line_colour++) {
         int64_t contrast = rgb_contrast(line_colour->rgb, surround);
-        /* One in the background's colour may be a mere gap, so it gives way to any other. */
+        /* A line in the background colour may be only a gap, so any other line outweighs it. */
         int64_t weight = line_colour->rgb == patch->background
                              ? contrast > 0
                              : 2 * contrast * contrast * line_colour->count;
@@ -279,7 +321,7 @@ static struct fitted_cell lines_in_colour(struct cell_fitter *fitter, const stru
                                 bg};
 }
 
-/* Without colours, the amount of ink stands for the contrast with the background. */
+/* The functions below are for output without colours. */
 
 static int contrast_of(struct rgb_sum pixels, const struct patch *patch)
 {
@@ -328,7 +370,7 @@ static uint32_t lines_in_monochrome(enum block_set set, const struct sample *sam
     /* A line in the background's colour is a gap. */
     if (line_colour == patch->background)
         return block_glyph(set, filled & ~sample->crossed);
-    /* Ink on ink would not show. */
+    /* A lit line would not show on a lit area, so it is cut out of the area or shaded. */
     if (filled == sample->all && set == BLOCKS_BRAILLE)
         return block_glyph(set, filled & ~sample->crossed);
     if (filled == sample->all)
@@ -342,7 +384,7 @@ struct fitted_cell cell_fit_patch(struct cell_fitter *fitter, const struct patch
     struct sample sample;
 
     take_sample(&sample, patch, block_grid_of(set), PIXEL_LINE);
-    /* A pattern of lines that lit every part would pass for a solid fill. */
+    /* Repeating lines that touch every part would look like a solid fill, so average them. */
     if (patch->tiled && sample.crossed == sample.all)
         take_sample(&sample, patch, block_grid_of(set), 0);
     if (sample.crossed)

@@ -1,4 +1,4 @@
-/* Chooses the character and the two colours for a rectangle of pixels. */
+/* Chooses the character and the two colours that best show a rectangle of pixels in one cell. */
 #ifndef PICTURE_CELL_FIT_H
 #define PICTURE_CELL_FIT_H
 
@@ -6,15 +6,18 @@
 #include "src/picture/line_detect.h"
 #include "src/picture/palette.h"
 
-/* Added to the 0xrrggbb of a pixel that belongs to a thin line. */
+/* A flag in a pixel's 0xrrggbb value that marks the pixel as part of a thin line. */
 enum { PIXEL_LINE = 1 << 24 };
 
-/* Pixels along one side, without `to`. */
+/* A range along one axis, which includes `from` and excludes `to`. */
 struct span {
     int from, to;
 };
 
-/* The pixels that one cell is to show, divided as its block set divides it. */
+/*
+ * The pixels that one cell is to show. `across` has a span for each column of the block set's grid
+ * and `down` a span for each row. Pixel (x, y) is pixels[y * stride + x].
+ */
 struct patch {
     const uint32_t *pixels;
     int stride;
@@ -23,25 +26,27 @@ struct patch {
     bool dithered, tiled; /* as in struct tile_analysis */
 };
 
-/* Where there are no colours, both are COLOUR_DEFAULT. */
+/* The result of a fit. If the output has no colours, `fg` and `bg` are COLOUR_DEFAULT. */
 struct fitted_cell {
     uint32_t glyph, fg, bg;
 };
 
-/* All zeros is ready for cell_fit_set_style. */
+/* The output style and its colour cache. Zero it, and then call cell_fit_set_style(). */
 struct cell_fitter {
     struct block_style style;
     struct palette palette;
 };
 
-/* Returns whether that changed it. */
+/* Sets the style of `fitter`. Returns whether it differs from the previous style. */
 bool cell_fit_set_style(struct cell_fitter *fitter, struct block_style style);
 struct fitted_cell cell_fit_patch(struct cell_fitter *fitter, const struct patch *patch);
-/* The pixels under one of `parts` equal parts of a length. There is always at least one. */
+/*
+ * Divides `length` pixels into `parts` equal spans and returns span `part`, which is never empty.
+ */
 struct span cell_fit_span(int part, int parts, int length);
-/* Adds PIXEL_LINE to a cell's pixels. */
+/* Sets PIXEL_LINE in those of a cell's `pixels` that are set in `lines`. */
 void cell_fit_mark_lines(const struct dots *lines, uint32_t *pixels, int stride);
-/* Makes plain cells of those that have been given their look. */
+/* Clears CELL_PIXELS in every cell of `frame`. Call it once all the cells have been fitted. */
 void cell_fit_finish(struct frame *frame);
 
 #endif

@@ -1,4 +1,4 @@
-/* The crosshair is ruled over pictures and blanks, and passes through text in reverse video. */
+/* The crosshair replaces pictures and blanks with lines, and crosses text in reverse video. */
 #include "src/picture/crosshair.h"
 
 #include "src/picture/rgb.h"

@@ -1,7 +1,39 @@
 /*
- * A pixel is broad in one direction if it lies in a run of four, or is one of three that are evenly
- * spaced. Fills and patterns are broad both across and down; a line never is, but for the odd pixel
- * where it meets others.
+ * Classifies the pixels of one colour, and searches for paths among them.
+ *
+ * A pixel is "wide" if, along its row, it lies in a run of four or is one of three evenly spaced
+ * pixels. It is "tall" if the same holds along its column. Fills and patterns are both wide and
+ * tall. A line is at most one of the two, except for a few pixels where it meets other lines.
+ * Each of these diagrams shows a small piece of a larger shape:
+ *
+ *       # # # # #     # . # . #     . . . . .     # . . . .
+ *       # # # # #     . # . # .     . . . . .     . # . . .
+ *       # # # # #     # . # . #     # # # # #     . . # . .
+ *       # # # # #     . # . # .     . . . . .     . . . # .
+ *       # # # # #     # . # . #     . . . . .     . . . . #
+ *       runs in both  wide and      wide, but     neither wide
+ *       directions:   tall:         not tall:     nor tall:
+ *       solid         patterned     thin          thin
+ *
+ * in_band() adds one exception, for patterns that are too low to be tall.
+ *
+ * A thin pixel may still be a fragment of a pattern, and then it usually has at least one copy at a
+ * pattern's spacing both across and down. A thin pixel that lacks a copy in either direction is
+ * "isolated". Being wide counts as a copy across, and being tall as a copy down.
+ *
+ *       t . . . #     . . . . .
+ *       . . . . .     . . . . .     t has copies 4 pixels across and 4 down,
+ *       . . . . .     . . i . .       so it is thin but not isolated
+ *       . . . . .     . . . . .     i has no copies, so it is isolated
+ *       # . . . .     . . . . .
+ *
+ * A path is a chain of touching pixels that advances at every step, either to the right or down,
+ * and may also move one pixel sideways. A straight path always moves to the same side.
+ *
+ *       # # . . . .       # . . # # .
+ *       . . # # . .       . # # . . #
+ *       . . . . # #       . . . . . .
+ *       straight          winding
  */
 #include "src/picture/dither_detect.h"
 
@@ -9,12 +41,15 @@
 
 enum {
     LONGEST_PATH = 12, /* in pixels */
-    CORNER_REACH = 4,  /* how far the corner of a solid area can be too thin to count as solid */
+    CORNER_REACH = 4,  /* how far the tip of a solid area can extend as thin pixels */
     BORDER = TILE_WIDTH,
     WINDOW_ROWS = TILE_HEIGHT + 2 * BORDER
 };
 
-/* Eight rows of a cell are worked on at once, as the bytes of a word. */
+/*
+ * The classification handles eight rows of a cell at once, as the bytes of a 64-bit word.
+ * EACH_ROW() repeats `bits` in all eight bytes.
+ */
 
 #define EACH_ROW(bits) (UINT64_C(0x0101010101010101) * (uint8_t)(bits))
 
@@ -27,8 +62,10 @@ static uint64_t load_rows(const uint8_t *rows)
 }
 
 /*
- * These find the pixels that have one of the colour at each distance up to one cell, and at two.
- * Unrolled, they compute only the distances that are used.
+ * shift_across() and shift_down() fill in `shifted`, which is indexed by a signed distance. A bit
+ * is set in shifted[d] if the pixel d to its right, or d below it, has the colour. They cover every
+ * distance up to one cell, and the distance of exactly two cells. The loops are unrolled so that
+ * the compiler can drop the distances that are never read.
  */
 static inline void shift_across(const uint8_t *rows, ptrdiff_t column_size, uint64_t *shifted)
 {
@@ -53,25 +90,30 @@ static inline void shift_down(const uint8_t *rows, uint64_t *shifted)
     shifted[2 * TILE_HEIGHT] = load_rows(rows + 2 * TILE_HEIGHT);
 }
 
-/* Within the cell only. */
+/* Returns the left and right neighbours of `pixels`, within the cell only. */
 static uint64_t beside(uint64_t pixels)
 {
     return (pixels << 1 & EACH_ROW(0xfe)) | (pixels >> 1 & EACH_ROW(0x7f));
 }
 
+/* Returns the positions at which a pixel would be part of a run of at least four. */
 static uint64_t in_run(const uint64_t *shifted)
 {
     return (shifted[-1] & shifted[-2] & (shifted[-3] | shifted[1])) |
            (shifted[1] & shifted[2] & (shifted[3] | shifted[-1]));
 }
 
+/* Returns the positions at which a pixel would be one of three that lie `spacing` apart. */
 static uint64_t in_spaced_triple(const uint64_t *shifted, int spacing)
 {
     return (shifted[-spacing] & (shifted[-2 * spacing] | shifted[spacing])) |
            (shifted[spacing] & shifted[2 * spacing]);
 }
 
-/* The twin of a level run must be level too, or a line would find twins in any hatching it crosses.
+/*
+ * Returns the pixels that have a copy `spacing` above or below. A pixel in a `horizontal` run
+ * counts only if a pixel beside it has a copy too. Otherwise a line would find copies in any
+ * hatching that it crosses.
  */
 static uint64_t copy_down(const uint64_t *down, int spacing, uint64_t horizontal)
 {
@@ -80,6 +122,7 @@ static uint64_t copy_down(const uint64_t *down, int spacing, uint64_t horizontal
     return copies & (~horizontal | beside(copies));
 }
 
+/* Does what copy_down() does, with rows and columns exchanged. */
 static uint64_t copy_across(const uint64_t *across, int spacing, uint64_t vertical)
 {
     uint64_t copies = across[0] & (across[-spacing] | across[spacing]);
@@ -95,8 +138,9 @@ static int count_bits(uint64_t word)
 }
 
 /*
- * A band of a graded fill is too low to repeat downward. It repeats cell after cell, as a dotted
- * line does, but in several rows.
+ * Returns the pixels that belong to a low band of pattern, such as one step of a gradient. A band
+ * is too low to repeat downward, but it repeats from cell to cell along the row. A dotted line does
+ * that too, so at least three of the eight rows must repeat.
  */
 static uint64_t in_band(const uint64_t *across, const uint64_t *down, uint64_t runs)
 {
@@ -104,6 +148,7 @@ static uint64_t in_band(const uint64_t *across, const uint64_t *down, uint64_t r
     uint64_t dots = ~(across[-1] | across[1] | stacked | beside(stacked));
     uint64_t in_four = left & right & (across[-2 * TILE_WIDTH] | across[2 * TILE_WIDTH]);
     uint64_t repeated = across[0] & ((in_four & ~runs) | (dots & (left | right)));
+    /* The addition carries into the top bit of each row that has any pixel set. */
     uint64_t rows = (repeated | ((repeated & EACH_ROW(0x7f)) + EACH_ROW(0x7f))) & EACH_ROW(0x80);
 
     return count_bits(rows) >= 3 ? repeated : 0;
@@ -114,7 +159,10 @@ static void store_rows(struct dots *dots, int top, uint64_t rows)
     memcpy(dots->row + top, &rows, sizeof rows);
 }
 
-/* The spacings are those that patterns the size of a cell commonly have. */
+/*
+ * Classifies the eight rows that start at `top`. The spacings tested are the common ones in
+ * patterns that are the size of a cell.
+ */
 static void classify_rows(struct pixel_classes *classes, struct plane_cell colour, int top)
 {
     uint64_t shifted_across[4 * TILE_WIDTH + 1], *across = shifted_across + 2 * TILE_WIDTH;
@@ -124,7 +172,7 @@ static void classify_rows(struct pixel_classes *classes, struct plane_cell colou
     shift_down(colour.rows + top, down);
 
     uint64_t horizontal = in_run(across), vertical = in_run(down);
-    /* Straight rules a whole cell apart are far enough apart to be shown as lines. */
+    /* Parallel solid lines that are a whole cell apart are shown as lines, not as a pattern. */
     uint64_t wide = horizontal | in_spaced_triple(across, 2) | in_spaced_triple(across, 3) |
                     in_spaced_triple(across, 4) |
                     (in_spaced_triple(across, TILE_WIDTH) & ~vertical);
@@ -159,7 +207,10 @@ int dither_count(const struct dots *dots)
     return count_bits(words[0]) + count_bits(words[1]);
 }
 
-/* A cell with BORDER pixels all round. Rows count from 1, between two that are empty. */
+/*
+ * A bitmap of a cell with BORDER pixels on every side. The rows are numbered from 1, and there is
+ * an empty row at each end so that step() needs no bounds check.
+ */
 struct window {
     uint32_t row[1 + WINDOW_ROWS + 1];
 };
@@ -199,17 +250,23 @@ static uint32_t widen(uint32_t bits)
     return bits | bits << 1 | bits >> 1;
 }
 
-/* A path keeps on down or to the right, and at each step may veer one way, the other or either. */
+/*
+ * The steps that a path may take. Each step goes one pixel down if `downward` is set, and otherwise
+ * one pixel right. It may also change the other coordinate by plus or minus one.
+ */
 struct direction {
     bool downward;
-    uint32_t plus, minus; /* all ones if it may */
+    uint32_t plus, minus; /* all ones if that sideways move is allowed, or else 0 */
 };
 
 static const struct direction winding[] = {{false, ~0u, ~0u}, {true, ~0u, ~0u}};
 static const struct direction straight[] = {
     {false, ~0u, 0}, {false, 0, ~0u}, {true, ~0u, 0}, {true, 0, ~0u}};
 
-/* The pixels of a row that are one step on from the window's, or one step back. */
+/*
+ * Returns the pixels of row `y` that are one step after a pixel of `from`, or one step before it if
+ * `back` is set.
+ */
 static inline uint32_t step(const struct window *from, int y, struct direction direction, bool back)
 {
     const uint32_t *row = &from->row[y];
@@ -226,7 +283,10 @@ static inline uint32_t step(const struct window *from, int y, struct direction d
     return back ? bits >> 1 : bits << 1;
 }
 
-/* Sets `ends[n]` to where paths of n steps end; false if none is long enough. */
+/*
+ * Sets ends[n] to the pixels at which a path of n steps through `passable` ends, for each n below
+ * `length`. Returns false if no path has `length` pixels.
+ */
 static bool find_path_ends(struct window *ends, const struct window *passable,
                            struct direction direction, bool back, int length)
 {
@@ -243,7 +303,11 @@ static bool find_path_ends(struct window *ends, const struct window *passable,
     return true;
 }
 
-/* A path may pass over single pixels that happen to fit the pattern under it. */
+/*
+ * Adds to `found` the pixels of the cell that lie on a path of `length` pixels. A pixel does so if
+ * it has n steps behind it and length - 1 - n steps ahead. A path may cross a single pixel of
+ * `colour` that is not thin, since a pixel of a line can fit the pattern under it by chance.
+ */
 static void add_paths_along(struct window *found, const struct window *thin,
                             const struct window *colour, struct direction direction, int length)
 {
@@ -288,7 +352,7 @@ struct dots dither_paths(struct plane_cell thin, struct plane_cell colour, enum 
     return middle_of(&found);
 }
 
-/* The pixels within NIB of a solid square of nine. */
+/* Returns the pixels that are within CORNER_REACH of a filled square of 3 x 3 pixels. */
 static struct window near_solid(const struct window *thin, const struct window *colour)
 {
     struct window near = {0};
@@ -317,7 +381,7 @@ struct dots dither_thin_pixels(struct plane_cell thin, struct plane_cell colour)
 
     for (int y = 1 + BORDER; y <= BORDER + TILE_HEIGHT; y++) {
         const uint32_t *row = &thin_around.row[y];
-        /* The pixel where a level line meets an upright one is not thin, but belongs to both. */
+        /* The pixel where a horizontal and a vertical line meet is not thin, but is on both. */
         uint32_t joints = colour_around.row[y] & (row[0] << 1 | row[0] >> 1) & (row[-1] | row[1]);
 
         found.row[y] = (row[0] | joints) & ~near_fill.row[y];

@@ -1,22 +1,26 @@
-/* Tests of the shape of one colour's pixels, in and around one cell. */
+/*
+ * Tests of the shape that the pixels of one colour form in and around one cell. line_detect.c uses
+ * them to tell lines from dithering, and dither_detect.c explains them.
+ */
 #ifndef PICTURE_DITHER_DETECT_H
 #define PICTURE_DITHER_DETECT_H
 
 #include "src/picture/font.h"
 
-enum {
-    DITHER_REACH = 2
-}; /* in cells: how far dither_classify looks; the others look one cell away */
+/* How many cells away dither_classify() reads. The other functions read one cell away. */
+enum { DITHER_REACH = 2 };
 
+/* The kinds of chain of touching pixels that dither_paths() can search for. */
 enum path {
-    PATH_DASH,    /* a few pixels in line */
-    PATH_CURVE,   /* longer than the ragged edge of a pattern */
-    PATH_STRAIGHT /* longer still, and without zigzags */
+    PATH_DASH,    /* 4 pixels without a zigzag */
+    PATH_CURVE,   /* 9 pixels, which is longer than the ragged edge of a pattern; may zigzag */
+    PATH_STRAIGHT /* 12 pixels without a zigzag */
 };
 
 /*
- * A cell within a plane of bits. A byte is one row of a cell, and each column of cells lies whole,
- * from top to bottom.
+ * The address of a cell in a bit plane. Each byte is one pixel row of a cell. The plane is stored
+ * one column of cells after another, so rows[-1] is the last row of the cell above, and
+ * rows[column_size] is the first row of the cell to the right.
  */
 struct plane_cell {
     const uint8_t *rows;
@@ -26,14 +30,22 @@ struct plane_cell {
 struct pixel_classes {
     struct dots patterned; /* repeated both across and down, but not solid */
     struct dots thin;      /* neither patterned nor solid */
-    struct dots isolated;  /* loose, and without even one echo both across and down */
+    struct dots isolated;  /* thin, and lacking a copy in at least one direction */
 };
 
+/* Classifies the pixels that are set in one cell of the plane `colour`. */
 struct pixel_classes dither_classify(struct plane_cell colour);
-/* The pixels that are in both planes and lie on such a path. */
+/*
+ * Returns the pixels of `colour` on a `path` that runs through pixels set in both `thin` and
+ * `colour`. The path may extend into the neighbouring cells.
+ */
 struct dots dither_paths(struct plane_cell thin, struct plane_cell colour, enum path path);
-/* All that are in both, but for the nibs and corners of solid areas. */
+/*
+ * Returns the pixels set in both `thin` and `colour`, and the joints between them. Pixels close to
+ * a solid area are left out as its corners, unless they lie on a PATH_CURVE.
+ */
 struct dots dither_thin_pixels(struct plane_cell thin, struct plane_cell colour);
+/* Returns the number of pixels that are set in `dots`. */
 int dither_count(const struct dots *dots);
 
 #endif

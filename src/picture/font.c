@@ -1,4 +1,4 @@
-/* Finds a character's dots: as drawn, as a shape, put together from others, or as a stand-in. */
+/* Builds the bitmap of a character from shapes.c, from font_data.c, or from a letter and accent. */
 #include "src/picture/font.h"
 
 #include <uchar.h>
@@ -10,7 +10,7 @@
 
 enum { FIRST_CONTROL_PICTURE = 0x2400, RING = 0x30a, CEDILLA = 0x327 };
 
-/* Each of `whole` is the letter at the same place in `bare`, with the mark. */
+/* Each character of `composed` is the letter at the same index of `base`, with `mark` added. */
 static const struct {
     uint32_t mark;
     const char32_t *composed;
@@ -45,6 +45,7 @@ static bool draw_control_picture(struct dots *dots, uint32_t codepoint)
            font_data_draw(dots, FACE_TINY, (uint8_t)control_names[code][1], 4, 7);
 }
 
+/* Draws the accent `mark`. An accent above a tall letter is moved up to clear it. */
 static void add_mark(struct dots *dots, uint32_t mark)
 {
     bool tall = dots->row[SMALL_TOP - 1] != 0;

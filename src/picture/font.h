@@ -1,4 +1,4 @@
-/* The dots of a character. */
+/* The built-in bitmap font, which is used to draw text as pixels. */
 #ifndef PICTURE_FONT_H
 #define PICTURE_FONT_H
 
@@ -9,7 +9,10 @@ struct dots {
     uint8_t row[TILE_HEIGHT];
 };
 
-/* `mark` is a combining character or 0. A character that the font lacks gets a stand-in. */
+/*
+ * Returns the bitmap of `codepoint` with the combining character `mark`, which may be 0. If the
+ * font lacks `codepoint`, a similar character or the replacement character is drawn.
+ */
 struct dots font_dots(uint32_t codepoint, uint32_t mark);
 
 #endif

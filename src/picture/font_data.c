@@ -1,4 +1,4 @@
-/* The dot font: 7 by 9 in a cell of 8 by 14, with letters that have tails set three rows lower. */
+/* The characters are 7 by 9 in a cell of 8 by 14. Letters with descenders sit three rows lower. */
 #include "src/picture/font_data.h"
 
 #include <uchar.h>

@@ -1,4 +1,4 @@
-/* The characters that are drawn dot by dot. */
+/* The hand-drawn bitmaps of the built-in font. */
 #ifndef PICTURE_FONT_DATA_H
 #define PICTURE_FONT_DATA_H
 
@@ -8,12 +8,15 @@
 enum { CAPITAL_TOP = 2, SMALL_TOP = 5 };
 
 enum face {
-    FACE_TEXT,  /* 7 by 9, in place */
-    FACE_MARKS, /* accents, in place for a small letter */
+    FACE_TEXT,  /* 7 by 9, at their final position in the cell */
+    FACE_MARKS, /* accents, positioned for a small letter */
     FACE_TINY   /* 3 by 5, at the top left */
 };
 
-/* Adds the character's dots, moved right and down. False if the face lacks it. */
+/*
+ * Adds the bitmap of `codepoint` to `dots`, moved by `right` and `down` pixels. Returns false if
+ * `face` lacks the character.
+ */
 bool font_data_draw(struct dots *dots, enum face face, uint32_t codepoint, int right, int down);
 
 #endif

@@ -1,8 +1,30 @@
 /*
- * Each colour is looked at on its own, as a plane of bits. On a plain ground, all its loose pixels
- * are lines or dots. The ragged edge of a pattern is loose too, so near one only a long path
- * counts, and amid heavy dithering only a path that has no twin beside it. Well inside a pattern,
- * whatever departs from it counts as well.
+ * Line detection. line_detect_update() makes three passes over the cells of a frame.
+ *
+ * 1. load_tile() splits the pixels into one bit plane for each colour of the palette.
+ *
+ * 2. classify() sorts the pixels of each colour into solid, patterned and thin ones, and marks some
+ * of the thin ones as isolated. dither_detect.c defines these classes.
+ *
+ * 3. detect_lines() decides which thin pixels are lines. Not all are, because the edge of a pattern
+ * can leave pixels that have too few neighbours to count as patterned:
+ *
+ *       # . # . # . # . . . . . . . . . L
+ *       . # . # . # . # . . . . . . . L .      # patterned
+ *       # . # . # . # . t . . . . . L . .      t thin, but only the edge of the pattern
+ *       . # . # . # . . . . . . . L . . .      L thin, and on a long path: a line
+ *       # . # . # . # . . . . . L . . . .
+ *
+ * The more dithering there is in the 3 x 3 cells around a cell, the more evidence is required:
+ *
+ *       dithering   is this colour patterned?   pixels that count as lines
+ *       not heavy   no                          all thin ones, except the corners of fills
+ *       not heavy   yes                         thin ones on a PATH_CURVE
+ *       heavy       no                          isolated ones on a PATH_DASH
+ *       heavy       yes (or MANY_COLOURS are)   isolated ones on a PATH_STRAIGHT
+ *
+ * These tests can miss a line that is drawn over a pattern in one of the pattern's own colours. In
+ * heavy dithering, drawn_over_pattern() therefore also compares the cell with its neighbours.
  */
 #include "src/picture/line_detect.h"
 
@@ -15,34 +37,45 @@
 enum {
     COLOURS = FRAME_PALETTE_SIZE,
     TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT,
-    MAX_LINE_PIXELS =
-        2 * TILE_HEIGHT - 1,   /* the most pixels that two crossing lines have in a cell */
-    MARGIN = DITHER_REACH + 1, /* empty cells all round, which spare every test of bounds */
-    ROW_REACH = 12,            /* in cells: how far to look for one with the same pixels */
-    MANY_COLOURS = 4,          /* among so many patterned colours, short paths arise by chance */
-    /* In patterned pixels among nine cells: */
-    MIN_PATTERNED = 8, /* of one colour; fewer are chance */
-    HEAVY_DITHER = 64  /* of all colours but the commonest; crowded curves make fewer */
+    /* The most pixels that two crossing lines have in one cell. */
+    MAX_LINE_PIXELS = 2 * TILE_HEIGHT - 1,
+    /* The width in cells of an empty border around the frame, which saves bounds checks. */
+    MARGIN = DITHER_REACH + 1,
+    /* How many cells to the left and right is_pattern_nearby() searches. */
+    ROW_REACH = 12,
+    /* With this many patterned colours in a neighbourhood, short paths arise by chance. */
+    MANY_COLOURS = 4,
+    /*
+     * A colour is patterned if it has this many patterned pixels in a neighbourhood of 3 x 3 cells.
+     * Fewer can arise by chance.
+     */
+    MIN_PATTERNED = 8,
+    /*
+     * Dithering is heavy if a neighbourhood has this many patterned pixels that are not of its
+     * dominant (commonest) colour. Curves that are crowded together produce fewer.
+     */
+    HEAVY_DITHER = 64
 };
 
-/* One for the pixels of each colour, and two for all colours together. */
+/* The bit planes: one for each colour, then the thin and the isolated pixels of all colours. */
 enum plane { FIRST_COLOUR, THIN = COLOURS, ISOLATED, PLANES };
 
 enum content { NOTHING, TEXT, PIXELS };
 
 struct pixel_counts {
-    uint16_t pixels[COLOURS];    /* how many are of each colour */
-    uint16_t patterned[COLOURS]; /* how many of those are patterned */
+    uint16_t pixels[COLOURS];    /* the number of pixels of each colour */
+    uint16_t patterned[COLOURS]; /* how many of those pixels are patterned */
 };
 
+/* What the detector keeps for one cell. */
 struct cell_state {
     struct tile tile;
     struct tile_analysis analysis;
     enum content content;
-    bool same_as_left;             /* it has the same tile */
-    bool classify_due, detect_due; /* work that is due */
+    bool same_as_left;             /* the cell to the left has the same pixels */
+    bool classify_due, detect_due; /* pass 2 or pass 3 must be repeated for this cell */
     struct pixel_counts counts;
-    uint8_t thin; /* a bit for each colour that has loose pixels */
+    uint8_t thin; /* a bit for each colour that has thin pixels */
 };
 
 struct line_detect {
@@ -120,7 +153,10 @@ static void add_dots(struct dots *sum, const struct dots *more)
         sum->row[y] |= more->row[y];
 }
 
-/* Whether all that grading looks at is the same as for the cell to the left. */
+/*
+ * Returns whether every cell that classify() would read equals its own left neighbour. If so, the
+ * result can be copied from the cell to the left.
+ */
 static bool classifies_like_left(const struct line_detect *detector, int row, int col)
 {
     for (int away = -DITHER_REACH; away <= DITHER_REACH; away++)
@@ -140,6 +176,10 @@ static void classify_as_left(struct line_detect *detector, int row, int col)
     copy_from_left(detector, ISOLATED, row, col);
 }
 
+/*
+ * Fills in the cell's part of the THIN and ISOLATED planes, and counts its patterned pixels. A
+ * colour that is absent from the cell, or fills all of it, is skipped.
+ */
 static void classify(struct line_detect *detector, int row, int col)
 {
     struct cell_state *state = state_at(detector, row, col);
@@ -163,12 +203,12 @@ static void classify(struct line_detect *detector, int row, int col)
     store(detector, ISOLATED, row, col, &isolated);
 }
 
-/* What a cell and the eight around it hold. */
+/* Totals over a cell and the eight cells around it. */
 struct neighbourhood {
     struct pixel_counts counts;
     unsigned thin;
     int dominant;        /* the commonest colour */
-    int minor_patterned; /* of all the others */
+    int minor_patterned; /* the patterned pixels of all other colours */
     int patterned_colours;
 };
 
@@ -222,6 +262,7 @@ bool line_detect_alike(const struct line_detect *detector, int row, int col, int
     return same_pixels(state, other) && same_analysis(&state->analysis, &other->analysis);
 }
 
+/* Returns whether the cell equals both a horizontal and a vertical neighbour. */
 static bool is_tiled(const struct line_detect *detector, int row, int col)
 {
     const struct cell_state *state = state_at(detector, row, col);
@@ -231,6 +272,7 @@ static bool is_tiled(const struct line_detect *detector, int row, int col)
             same_pixels(state, state_at(detector, row + 1, col)));
 }
 
+/* Returns the pixels of `colour` that are lines, by the table at the top of this file. */
 static struct dots lines_of_colour(const struct line_detect *detector, int colour, int row, int col,
                                    const struct neighbourhood *around)
 {
@@ -265,7 +307,15 @@ static int count_thin(const struct line_detect *detector, int row, int col)
     return dither_count(&dots);
 }
 
-/* A cell, tidier than this one, that is the same on two opposite sides of it; or NULL. */
+/*
+ * Finds a cell that shows the undisturbed pattern around the cell X, or returns NULL. Two equal
+ * cells A must lie on opposite sides of X, one or two cells away. The cell returned differs from X
+ * and has no more thin pixels than X has.
+ *
+ *       . . .     . A .     A . .
+ *       A X A     . X .     . X .     and so on
+ *       . . .     . A .     . . A
+ */
 static const struct cell_state *pattern_around(const struct line_detect *detector, int row, int col)
 {
     static const int sides[][2] = {{0, 1}, {1, 0}, {1, 1},  {1, -1}, {0, 2},
@@ -283,7 +333,7 @@ static const struct cell_state *pattern_around(const struct line_detect *detecto
     return NULL;
 }
 
-/* How many pixels would change if the cell were filled with its commonest colour. */
+/* Returns the number of the cell's pixels that are not of its commonest colour. */
 static int minor_pixels(const struct cell_state *state)
 {
     int most = 0;
@@ -294,8 +344,9 @@ static int minor_pixels(const struct cell_state *state)
 }
 
 /*
- * Whatever departs from a pattern has been drawn over it, even in one of the pattern's own colours.
- * But if a cell nearby departs by much, this is the edge of another area.
+ * Returns the pixels in which the cell differs from the pattern around it. They were drawn over the
+ * pattern, even if they have one of its colours. Returns no pixels if any of the 3 x 3 cells
+ * differs by more than lines could explain, because that is the edge of another area.
  */
 static struct dots drawn_over_pattern(const struct line_detect *detector, int row, int col)
 {
@@ -330,7 +381,10 @@ static bool is_patterned(const struct cell_state *state)
     return colours >= 2;
 }
 
-/* In a narrow gap a pattern has no room to repeat, but the same cell may do so further along. */
+/*
+ * Returns whether a cell with the same pixels, within ROW_REACH on this row, was classified as pure
+ * pattern. In a narrow gap a pattern has no room to repeat, so its pixels look thin there.
+ */
 static bool is_pattern_nearby(const struct line_detect *detector, int row, int col)
 {
     for (int other = max_int(0, col - ROW_REACH);
@@ -348,10 +402,16 @@ static void detect_lines(struct line_detect *detector, int row, int col)
     struct cell_state *state = state_at(detector, row, col);
     struct neighbourhood around = neighbourhood_of(detector, row, col);
     struct tile_analysis analysis = {0};
-    /* On a plain ground, a corner's one pixel may be all that a cell has of two lines. */
+    /*
+     * Where two lines meet, the cell may hold only the corner pixel, which is not thin itself. So
+     * where there is no dithering, try every colour that has thin pixels in the neighbourhood.
+     */
     unsigned thin = around.minor_patterned < MIN_PATTERNED ? around.thin : state->thin;
 
-    /* The ground comes last: a gap between lines looks like a line, and must not outshine them. */
+    /*
+     * The dominant colour is tried last, and only if no other colour has lines. The gap between two
+     * lines looks like a line itself, and must not be shown in their place.
+     */
     for (int turn = 1; turn <= COLOURS; turn++) {
         int colour = (around.dominant + turn) % COLOURS;
         bool is_dominant = colour == around.dominant;
@@ -379,6 +439,7 @@ static void detect_lines(struct line_detect *detector, int row, int col)
     state->analysis = analysis;
 }
 
+/* Writes the cell's pixels to the plane of each colour, and counts them. */
 static void spread_into_planes(struct line_detect *detector, int row, int col)
 {
     struct cell_state *state = state_at(detector, row, col);
@@ -399,7 +460,9 @@ static void spread_into_planes(struct line_detect *detector, int row, int col)
     }
 }
 
-/* A cell of text counts as its background, or a picture's margin beside it would pass for a line.
+/*
+ * Returns the pixels of a cell. For a text cell, fills `blank` with its background colour and
+ * returns that. Otherwise a narrow margin between a picture and text would look like a line.
  */
 static const struct tile *tile_of(const struct frame *frame, int row, int col, struct tile *blank)
 {
@@ -413,6 +476,7 @@ static const struct tile *tile_of(const struct frame *frame, int row, int col, s
     return memset(blank, colour, sizeof *blank);
 }
 
+/* Copies a cell from `frame`. If it changed, marks each cell whose classification reads it. */
 static void load_tile(struct line_detect *detector, const struct frame *frame, int row, int col)
 {
     struct cell_state *state = state_at(detector, row, col);
@@ -432,6 +496,7 @@ static void load_tile(struct line_detect *detector, const struct frame *frame, i
         state[away].classify_due = state_at(detector, row + away, col)->classify_due = true;
 }
 
+/* Classifies the cell if it is marked, and then marks each cell whose detection reads it. */
 static void classify_if_due(struct line_detect *detector, int row, int col)
 {
     if (!state_at(detector, row, col)->classify_due)

@@ -1,4 +1,4 @@
-/* Colours for an output that lacks most of them. */
+/* Searches the output's palette for single colours and for mixtures of two, and caches them. */
 #include "src/picture/palette.h"
 
 #include "src/picture/blocks.h"
@@ -6,17 +6,26 @@
 
 enum {
     MAX_COLOURS_TO_MIX = 16,
+    /* An rgb_contrast() that is easy to see. */
     CLEAR_CONTRAST = 64,
     MIX_PENALTY_DIVISOR =
-        48 /* two colours far apart make a coarse mixture, which counts against it */
+        /*
+         * A mixture of two distant colours looks coarse, so their distance divided by this number
+         * is added to its error.
+         */
+    48
 };
 
+/* Hashes `rgb` to a number from 0 to 255, by Fibonacci hashing. */
 static size_t cache_index(uint32_t rgb)
 {
     return rgb * UINT32_C(0x9e3779b1) >> 24;
 }
 
-/* Among eight colours the nearest to a middle grey is a bright one, which would be a stain. */
+/*
+ * Returns the palette index for `rgb`. With eight colours, the nearest to a middle grey would be a
+ * saturated colour, so greys are first rounded to black or white.
+ */
 static int nearest_index(uint32_t rgb, int colours)
 {
     uint32_t grey = (rgb >> 8 & 0xff) * 0x010101;
@@ -39,7 +48,7 @@ uint32_t palette_nearest(struct palette *palette, uint32_t rgb)
     return palette->plain[index].found;
 }
 
-/* Twice as far from the paper, in the same direction. */
+/* Returns the colour twice as far from `bg_rgb` as `rgb` is, in the same direction. */
 static uint32_t exaggerate(uint32_t rgb, uint32_t bg_rgb)
 {
     struct rgb_sum far = rgb_sum_subtract(rgb_sum_of(rgb, 2), rgb_sum_of(bg_rgb, 1));

@@ -1,16 +1,22 @@
-/* The colours that an output has, and how to come close to the others. */
+/*
+ * Approximates any colour with the colours that the output terminal has. Arguments named `rgb` or
+ * `bg_rgb` are 0xrrggbb. Results are cell colours, as models/colour.h defines them.
+ */
 #ifndef PICTURE_PALETTE_H
 #define PICTURE_PALETTE_H
 
 #include "models/colour.h"
 
-/* So many quarters of `fg` on `bg`. */
+/* A mixture of two colours: `fg` covers `quarters` / 4 of the cell, and `bg` the rest. */
 struct shade {
     uint32_t fg, bg;
     int quarters;
 };
 
-/* All zeros but for `colours` at first. Searches are slow and pictures repeat, so it remembers. */
+/*
+ * The output's number of colours, with two caches of results, because searches are slow and
+ * pictures repeat their colours. To start, set `colours` and zero the rest.
+ */
 struct palette {
     int colours; /* as in struct block_style, but not 0 */
     struct {
@@ -22,12 +28,16 @@ struct palette {
     } mixed[256];
 };
 
-/* Colours go in as 0xrrggbb and come out as in colour.h. */
+/* Returns the output's colour that is nearest to `rgb`. */
 uint32_t palette_nearest(struct palette *palette, uint32_t rgb);
-/* The nearest that can be seen against `bg`, which stands for `paper`. */
+/*
+ * Returns a colour close to `rgb` that is still visible on the cell colour `bg`. `bg_rgb` is the
+ * true background, of which `bg` is the approximation.
+ */
 uint32_t palette_contrasting(struct palette *palette, uint32_t rgb, uint32_t bg_rgb, uint32_t bg);
-/* With 16 colours or fewer it may mix two; otherwise both are the same. */
+/* Returns the best shade for `rgb`. Two colours are mixed only if the output has at most 16. */
 struct shade palette_shade(struct palette *palette, uint32_t rgb);
+/* Returns the mean colour of `shade` as 0xrrggbb. */
 uint32_t shade_rgb(struct shade shade);
 
 #endif

@@ -1,4 +1,4 @@
-/* The exact picture of a frame. Blinking text is caught in its first phase. */
+/* Draws cells as pixels, and writes PNG files. Blinking text is drawn as if it did not blink. */
 #include "src/picture/raster.h"
 
 #include <errno.h>
@@ -30,7 +30,7 @@ struct cell raster_cell(const struct frame *frame, int row, int col)
     return (struct cell){.glyph = *text ? utf8_next(&text) : ' '};
 }
 
-/* Keeps the gaps within a letter, and the one after it. */
+/* Widens the strokes in one row of a glyph, but keeps the gaps within and after the letter. */
 static uint8_t thicken(uint8_t row)
 {
     int thick = row | (row << 1 & ~(row >> 1) & 0x7f);
@@ -100,7 +100,7 @@ uint32_t raster_pixel(const struct frame *frame, int x, int y)
     return pixels[y % TILE_HEIGHT * TILE_WIDTH + x % TILE_WIDTH];
 }
 
-/* One row of cells at a time, so that a large screen needs little memory. */
+/* Buffers for one row of cells. The PNG is written row by row to save memory on large screens. */
 struct band {
     uint32_t *pixels;
     uint8_t *png_row;
@@ -127,7 +127,7 @@ static void write_image(png_structp png, png_infop info, const struct frame *fra
     png_set_IHDR(png, info, (png_uint_32)(frame->cols * TILE_WIDTH),
                  (png_uint_32)(raster_rows(frame) * TILE_HEIGHT), 8, PNG_COLOR_TYPE_RGB,
                  PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-    /* Filters are for photographs: flat colours pack better and faster without. */
+    /* PNG filters suit photographs. Flat colours compress better and faster without them. */
     png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_NONE);
     png_write_info(png, info);
     for (int row = 0; row < raster_rows(frame); row++)

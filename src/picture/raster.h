@@ -1,4 +1,4 @@
-/* The exact picture of a frame: TILE_WIDTH by TILE_HEIGHT pixels a cell, without the cursor. */
+/* Draws a frame as pixels, TILE_WIDTH by TILE_HEIGHT for each cell, without the cursor. */
 #ifndef PICTURE_RASTER_H
 #define PICTURE_RASTER_H
 
@@ -6,13 +6,13 @@
 
 #include "models/frame.h"
 
-/* The rows of cells in the picture: the frame's, and one for a status line that has text. */
+/* Returns the number of cell rows to draw: the frame's, plus one if the status line has text. */
 int raster_rows(const struct frame *frame);
-/* The cell at a place in the picture, which may be on the status line. */
+/* Returns the cell at `row` and `col`. The row after the frame's last is the status line. */
 struct cell raster_cell(const struct frame *frame, int row, int col);
-/* Paints one cell in 0xrrggbb, with its rows `stride` pixels apart. */
+/* Writes one cell to `pixels` as 0xrrggbb values, with its rows `stride` pixels apart. */
 void raster_paint(const struct frame *frame, int row, int col, uint32_t *pixels, int stride);
-/* 0xrrggbb at a place within the screen, counted from its top left. */
+/* Returns the 0xrrggbb of the pixel at `x` and `y`, counted from the top left of the screen. */
 uint32_t raster_pixel(const struct frame *frame, int x, int y);
 bool raster_write_png(const struct frame *frame, FILE *stream, struct error *error);
 

@@ -1,4 +1,4 @@
-/* Rulings and blocks, worked out from their code points so that they all join up. */
+/* The shapes are computed from their code points, so that their edges always line up. */
 #include "src/picture/shapes.h"
 
 #include "src/picture/block_glyphs.h"
@@ -6,7 +6,10 @@
 enum { FIRST_BOX_CHARACTER = 0x2500, CENTRE_X = 3, CENTRE_Y = 6 };
 enum arm { LEFT, UP, RIGHT, DOWN, ARMS };
 
-/* Each ruling's arms, in the order above: light, heavy or double. Dashes are drawn solid. */
+/*
+ * The arms of each box-drawing character, in the order of enum arm: l is light, h heavy, d double
+ * and a dot is no arm. Dashed lines are drawn solid.
+ */
 /* clang-format off */
 static const char box_arms[][ARMS + 1] = {
     "l.l.", "h.h.", ".l.l", ".h.h", "l.l.", "h.h.", ".l.l", ".h.h", /* ─ ━ │ ┃ ┄ ┅ ┆ ┇ */
@@ -28,7 +31,7 @@ static const char box_arms[][ARMS + 1] = {
 };
 /* clang-format on */
 
-/* The right and bottom edges are not included. */
+/* Sets or clears a rectangle of `dots`, which excludes column `right` and row `bottom`. */
 static void paint(struct dots *dots, int left, int top, int right, int bottom, bool lit)
 {
     int bits = (1 << right) - (1 << left);
@@ -37,7 +40,7 @@ static void paint(struct dots *dots, int left, int top, int right, int bottom, b
         dots->row[y] = (uint8_t)(lit ? dots->row[y] | bits : dots->row[y] & ~bits);
 }
 
-/* From the edge to `reach` dots past the centre, with `spread` more dots on each side. */
+/* Paints `arm` from the cell's edge to `reach` dots past the centre, 2 * `spread` + 1 wide. */
 static void paint_arm(struct dots *dots, enum arm arm, int spread, int reach, bool lit)
 {
     int half_width = arm == LEFT || arm == RIGHT ? reach : spread;
@@ -48,7 +51,7 @@ static void paint_arm(struct dots *dots, enum arm arm, int spread, int reach, bo
           arm == DOWN ? TILE_HEIGHT : CENTRE_Y + half_height + 1, lit);
 }
 
-/* How far an arm must go past the centre to meet those that run across it. */
+/* Returns how far `arm` must extend past the centre to meet the arms at right angles to it. */
 static int arm_reach(const char *arms, enum arm arm)
 {
     char before = arms[(arm + 3) % ARMS], after = arms[(arm + 1) % ARMS];

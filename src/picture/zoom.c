@@ -16,14 +16,15 @@
 #include "src/picture/rgb.h"
 
 enum {
-    MAX_ROWS = 160, /* of the picture, in cells; the sum of all its pixels must fit an int */
+    /* The largest picture, in cells. The sum of all its pixels must fit in an int. */
+    MAX_ROWS = 160,
     MAX_COLS = 400,
     MAX_PAN = 1000,
-    PAN_SHARE = 8, /* a step moves the picture by this part of the window */
-    BLUR = 4       /* the side of the square over which dithering is mixed */
+    PAN_SHARE = 8, /* one step pans by the window's size divided by this */
+    BLUR = 4       /* the side in pixels of the square over which dithering is averaged */
 };
 
-/* In columns to a pixel. */
+/* The zoom steps, in window columns for each pixel. */
 static const double scales[] = {0.125, 0.25, 0.5, 1, 2, 4, 8};
 
 /* One direction of the view. The scaled picture is a whole number of the window's cells. */
@@ -31,7 +32,7 @@ struct axis {
     int pixels, cells; /* the picture's size */
     int window;        /* in cells */
     int first;         /* the picture's cell at the window's edge; negative for a margin */
-    double centre;     /* the place in the middle of the window, from 0 to 1 */
+    double centre;     /* the point of the picture that is in mid-window, from 0 to 1 */
     int pan;           /* steps not yet taken */
 };
 
@@ -44,7 +45,8 @@ struct zoom {
     struct frame painted;
     struct line_detect *detector;
     uint32_t *pixels;
-    bool reduced; /* in `pixels`, lines are marked and dithering is mixed */
+    /* the picture is scaled down, so `pixels` has lines marked and dithering blurred */
+    bool reduced;
 };
 
 struct zoom *zoom_new(void)
@@ -82,7 +84,10 @@ void zoom_pan(struct zoom *zoom, int right, int down)
     zoom->y.pan = add_within(zoom->y.pan, down, -MAX_PAN, MAX_PAN);
 }
 
-/* Scales that are hardly larger than the one that fits are passed over. */
+/*
+ * Sets the scale that lies zoom->steps above the one that fits the window. A step that would
+ * magnify by 20% or less is skipped, unless it is the exact scale of 1.
+ */
 static void choose_scale(struct zoom *zoom)
 {
     int taken = 0;
@@ -130,14 +135,14 @@ static int cell_over(const struct axis *axis, int pixel)
            axis->first;
 }
 
-/* The cells of the window that the picture covers. */
+/* Returns the range of the window's cells that the picture covers. */
 static struct span covered(const struct axis *axis)
 {
     return (struct span){max_int(0, -axis->first),
                          min_int(axis->window, axis->cells - axis->first)};
 }
 
-/* Sums of a cell's pixels, other than lines, above and to the left of each corner. */
+/* A summed-area table: before[y][x] adds up the pixels above y and left of x, except lines. */
 struct sums {
     struct rgb_sum before[TILE_HEIGHT + 1][TILE_WIDTH + 1];
 };
@@ -167,7 +172,10 @@ static uint32_t mean_around(const struct sums *sums, int x, int y)
         rgb_sum_subtract(rgb_sum_add(below[BLUR], above[0]), rgb_sum_add(below[0], above[BLUR])));
 }
 
-/* The window's cells are out of step with the pattern, which would otherwise show as moire. */
+/*
+ * Replaces the pixels of a cell, except lines, by a local mean, or by the cell's mean if it is
+ * `tiled`. The window's cells do not line up with the pattern, which would otherwise cause moire.
+ */
 static void blur_dithering(uint32_t *pixels, int stride, bool tiled)
 {
     struct sums sums = {0};
@@ -301,7 +309,7 @@ void zoom_draw(struct zoom *zoom, const struct frame *frame, struct block_style 
 
     bool reduced = zoom->scale < (style.set == BLOCKS_ASCII ? 2 : 1);
 
-    /* Thirds of a cell would cut across the pixels. */
+    /* A magnified pixel is a whole number of half cells high, which sextants cannot show. */
     if (!reduced && style.set == BLOCKS_SEXTANT)
         style.set = BLOCKS_QUADRANT;
     cell_fit_set_style(&zoom->fitter, style);

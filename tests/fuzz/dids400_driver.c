@@ -1,4 +1,7 @@
-/* What a host may hear from a DIDS-400. The first byte sets the switches; FF lets time pass. */
+/*
+ * Fuzzes the DIDS-400's driver with bytes from the terminal. The first byte of the input sets the
+ * options, and the byte FF advances the clock.
+ */
 #include <stdlib.h>
 
 #include "models/driver.h"

@@ -1,4 +1,4 @@
-/* The Cromemco terminals against Cromemco's own editor, and what scripts cannot reach. */
+/* Tests the Cromemco terminals against Cromemco's own editor, and where scripts cannot. */
 #include <criterion/criterion.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,7 +23,10 @@ static const char *past(const char *text, const char *word)
     return found + strlen(word);
 }
 
-/* The file is JSON with its members in a fixed order and no escapes. NULL follows the last step. */
+/*
+ * Reads one step and returns the rest of `json`, or NULL if there are no more steps. The file's
+ * members are in a fixed order, and its strings have no escapes.
+ */
 static const char *read_step(const char *json, struct step *step)
 {
     char *end;

@@ -1,4 +1,4 @@
-/* The host's half of the DIDS-400's line. */
+/* Tests the DIDS-400's driver, which frames messages and polls, and the hosts of its demo. */
 #include <criterion/criterion.h>
 #include <string.h>
 

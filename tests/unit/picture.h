@@ -15,14 +15,14 @@ static inline int picture_random(uint64_t *seed, int limit)
     return (int)random_below(seed, (uint32_t)limit);
 }
 
-/* Every cell has pixels, all of one ink, on a black screen. */
+/* Resets `frame` so that every cell has pixels, all of `colour`, on a black screen. */
 void picture_start(struct frame *frame, int rows, int cols, enum test_colour colour);
 void picture_plot(struct frame *frame, int x, int y, enum test_colour colour);
-/* Inks the pixels of a rectangle that lie on diagonals `period` apart, as a pattern would. */
+/* Colours the pixels of a rectangle that lie on diagonals `period` apart, as a pattern would. */
 void picture_hatch(struct frame *frame, struct segment corners, int period,
                    enum test_colour colour);
 void picture_line(struct frame *frame, struct segment line, enum test_colour colour);
-/* The pixel at a step along a line; false past its end. */
+/* Sets `x` and `y` to pixel number `step` of `line`. Returns false past the end of the line. */
 bool picture_along(struct segment line, int step, int *x, int *y);
 void picture_text(struct frame *frame, int row, int col, const char *text);
 

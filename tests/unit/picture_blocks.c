@@ -1,3 +1,4 @@
+/* Tests the conversion of pixels to block characters: fills, dithering, lines and caching. */
 #include <criterion/criterion.h>
 #include <math.h>
 
@@ -167,7 +168,7 @@ static void dithered_background(void)
     picture_hatch(&drawn, everywhere, 4, BLUE);
 }
 
-/* From one side of the picture to the other, at any slope. */
+/* Returns a line from one side of the picture to the other, at any slope. */
 static struct segment random_line(uint64_t *seed)
 {
     int x = picture_random(seed, WIDTH), y = picture_random(seed, HEIGHT);
@@ -183,7 +184,7 @@ static struct segment random_line(uint64_t *seed)
     }
 }
 
-/* `plain` is the cell as it would be with no line. */
+/* Returns whether the line shows at `x` and `y`. `plain` is the cell as it is without a line. */
 static bool shows_line(struct block_style style, const struct cell *plain, int x, int y)
 {
     const struct cell *cell = frame_cell(&shown, y / TILE_HEIGHT, x / TILE_WIDTH);
@@ -196,7 +197,10 @@ static bool shows_line(struct block_style style, const struct cell *plain, int x
            (!is_block || raster_pixel(&shown, x, y) == fg);
 }
 
-/* Under a line that runs along it, one shows only as stray pixels, which dithering may swallow. */
+/*
+ * Returns whether a later line covers most of this one near `x` and `y`. Only single pixels are
+ * left there, and they cannot be told from dithering.
+ */
 static bool hidden(int x, int y, enum test_colour colour)
 {
     int neighbours = 0;

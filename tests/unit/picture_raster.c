@@ -1,3 +1,4 @@
+/* Tests the built-in font, the drawing of cells as pixels, and PNG output. */
 #include <criterion/criterion.h>
 #include <png.h>
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Tests the zoom view: scaling, panning, and what stays visible at each scale. */
 #include <criterion/criterion.h>
 #include <limits.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-/* What scripts cannot reach of the Tandberg: DTR, the cursor's look, entries and advice. */
+/* Tests what scripts cannot observe of the TDV 2115: DTR, cursor style, TERM and advice. */
 #include <criterion/criterion.h>
 #include <string.h>
 
