@@ -20,7 +20,7 @@ static uint8_t readable(uint8_t code)
 static bool is_painted(const struct remote_screen *screen, size_t position, uint8_t byte)
 {
     return position < (size_t)screen->caps->rows * (size_t)screen->caps->cols &&
-           readable(screen->slots[position].code) == readable(byte);
+           readable(screen->cells[position].code) == readable(byte);
 }
 
 static size_t row_start(const struct remote_screen *screen)

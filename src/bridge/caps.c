@@ -80,7 +80,7 @@ static struct caps *read_entry(const struct entry *entry, const struct model *te
     *caps = (struct caps){
         .rows = terminal->rows,
         .cols = terminal->cols,
-        .area = terminal->rows - (entry_find(entry, "Sl") != NULL),
+        .scroll_rows = terminal->rows - (entry_find(entry, "Sl") != NULL),
         .speed = speed ? speed : max_int(0, entry_number(entry, "Bd")),
         .moves_in_style = entry_find(entry, "msgr"),
         .keeps_rows_below = find(entry, "db"),
@@ -119,7 +119,7 @@ static const char *choose_entry(const struct model *terminal)
 struct caps *caps_load(const struct model *terminal, const char *name, long speed,
                        struct error *error)
 {
-    struct entry entry, richer;
+    struct entry entry, styled;
 
     if (!name)
         name = choose_entry(terminal);
@@ -129,11 +129,11 @@ struct caps *caps_load(const struct model *terminal, const char *name, long spee
         return NULL;
     }
     struct caps *caps = read_entry(&entry, terminal, speed);
-    const char *richer_name = entry_string(&entry, "Rc");
+    const char *styled_name = entry_string(&entry, "Rc");
 
-    if (richer_name && entry_load(&richer, richer_name, NULL, error)) {
-        caps->richer = read_entry(&richer, terminal, speed);
-        entry_free(&richer);
+    if (styled_name && entry_load(&styled, styled_name, NULL, error)) {
+        caps->styled = read_entry(&styled, terminal, speed);
+        entry_free(&styled);
     }
     entry_free(&entry);
     return caps;
@@ -142,12 +142,12 @@ struct caps *caps_load(const struct model *terminal, const char *name, long spee
 void caps_free(struct caps *caps)
 {
     while (caps) {
-        struct caps *richer = caps->richer;
+        struct caps *styled = caps->styled;
 
         for (size_t i = 0; i < CAP_COUNT; i++)
             free(caps->strings[i]);
         free(caps);
-        caps = richer;
+        caps = styled;
     }
 }
 
@@ -230,7 +230,7 @@ static uint8_t find_code(const struct caps *caps, uint32_t glyph)
 }
 
 /* The first character of each family stands in for the others. */
-static uint32_t relative_of(uint32_t glyph)
+static uint32_t similar_glyph(uint32_t glyph)
 {
     static const char *const families[] = {
         "─━═┄┅┈┉╌╍", "│┃║┆┇┊┋╎╏", "┌┏╔╭",  "┐┓╗╮", "└┗╚╰", "┘┛╝╯", "├┣╠╞╟", "┤┫╣╡╢",
@@ -254,13 +254,13 @@ uint8_t caps_code(const struct caps *caps, uint32_t glyph)
 
     if (code)
         return code;
-    uint32_t relative = relative_of(glyph), ascii = (uint8_t)glyph_ascii(glyph);
+    uint32_t similar = similar_glyph(glyph), ascii = (uint8_t)glyph_ascii(glyph);
 
-    if (relative != '?')
-        code = find_code(caps, relative);
+    if (similar != '?')
+        code = find_code(caps, similar);
     if (!code)
         code = find_code(caps, ascii);
     if (!code)
-        code = find_code(caps, relative_of(ascii));
+        code = find_code(caps, similar_glyph(ascii));
     return code ? code : ' ';
 }

@@ -46,23 +46,23 @@ enum rendition {
 enum corner { CORNER_DIRECT, CORNER_MARGINS_OFF, CORNER_INSERT, CORNER_ROLL_BACK, CORNER_NEVER };
 
 /* A code is a printable byte, with CODE_ALTERNATE for the other character set; or one of these. */
-enum { CODE_ERASED, CODE_COOKIE, CODE_DOUBTFUL, CODE_ALTERNATE = 0x80, CODE_COUNT = 0x100 };
+enum { CODE_ERASED, CODE_COOKIE, CODE_UNCERTAIN, CODE_ALTERNATE = 0x80, CODE_COUNT = 0x100 };
 
 enum { COST_IMPOSSIBLE = 1 << 20 };
 
 struct caps {
     char *strings[CAP_COUNT]; /* NULL where the terminal has none that works */
-    struct caps *richer;      /* for a screen with styles, if this has none */
+    struct caps *styled;      /* for a screen with styles, if this has none */
     int rows, cols;
-    int area;   /* the rows that scroll; one more below them is reached by tsl */
-    long speed; /* that padding is made for, or 0 */
+    int scroll_rows; /* the rows that scroll; one more below them is reached by tsl */
+    long speed;      /* that padding is made for, or 0 */
     bool moves_in_style, keeps_rows_below;
     enum rendition rendition;
 
     /* Found by probing. */
     uint32_t glyphs[CODE_COUNT]; /* what each code shows, or 0 if it must not be sent */
     unsigned styles;             /* the bits that work */
-    unsigned solid;              /* those that show on a blank */
+    unsigned visible_on_blank;   /* those that show on a blank */
     bool spans_rows;             /* a marker or cookie governs the following rows too */
     bool markers_stay;           /* erasing and inserting spare a marker at the cursor */
     bool ends_styles;            /* the cookie that ends a style is blank */

@@ -27,11 +27,11 @@ static bool may_take(const struct keys *keys, const struct model_key *key, int m
            name_matches(key->name, keys->modern->type->keys[modern].name);
 }
 
-static const struct key_code *find(const struct keys *keys, const uint8_t *bytes, size_t length,
-                                   bool whole)
+static const struct key_translation *find(const struct keys *keys, const uint8_t *bytes,
+                                          size_t length, bool whole)
 {
     for (size_t i = 0; i < keys->count; i++) {
-        const struct key_code *code = &keys->codes[i];
+        const struct key_translation *code = &keys->codes[i];
 
         if ((whole ? code->length == length : code->length > length) &&
             memcmp(code->bytes, bytes, length) == 0)
@@ -43,13 +43,13 @@ static const struct key_code *find(const struct keys *keys, const uint8_t *bytes
 static void add(struct keys *keys, const struct model_key *key, int modern,
                 const struct buffer *sent)
 {
-    if (sent->length == 0 || sent->length > KEYS_LONGEST || keys->count == KEYS_MOST ||
+    if (sent->length == 0 || sent->length > KEYS_MAX_LENGTH || keys->count == KEYS_MAX_COUNT ||
         sent->bytes[0] >= ' ' || find(keys, sent->bytes, sent->length, true) ||
         (sent->length == 1 && !may_take(keys, key, modern, sent->bytes[0])))
         return;
-    struct key_code *code = &keys->codes[keys->count++];
+    struct key_translation *code = &keys->codes[keys->count++];
 
-    *code = (struct key_code){.length = sent->length, .key = modern};
+    *code = (struct key_translation){.length = sent->length, .key = modern};
     memcpy(code->bytes, sent->bytes, sent->length);
     keys->takes_controls |= sent->length == 1;
 }
@@ -85,10 +85,10 @@ void keys_type(struct keys *keys, uint8_t code)
 }
 
 /* Uses up the longest key at the start of what is held, or else one byte. */
-static void release(struct keys *keys)
+static void type_held_key(struct keys *keys)
 {
     size_t length = keys->held_length;
-    const struct key_code *code;
+    const struct key_translation *code;
 
     while (!(code = find(keys, keys->held, length, true)) && length > 1)
         length--;
@@ -105,10 +105,10 @@ static void release(struct keys *keys)
 void keys_flush(struct keys *keys)
 {
     while (keys->held_length > 0)
-        release(keys);
+        type_held_key(keys);
 }
 
-static void take(struct keys *keys, uint8_t code)
+static void receive_byte(struct keys *keys, uint8_t code)
 {
     bool ends_line = keys->after_cr && code == ASCII_LF; /* as a caller by TCP may send it */
 
@@ -122,7 +122,7 @@ static void take(struct keys *keys, uint8_t code)
     } else if (!ends_line) {
         keys->held[keys->held_length++] = code;
         while (keys->held_length > 0 && !find(keys, keys->held, keys->held_length, false))
-            release(keys);
+            type_held_key(keys);
     }
 }
 
@@ -131,5 +131,5 @@ void keys_receive(struct keys *keys, const uint8_t *bytes, size_t length)
     /* Only a CR and LF that come together are one line end; later, LF is a key of its own. */
     keys->after_cr = false;
     for (size_t i = 0; i < length; i++)
-        take(keys, bytes[i] & 0x7f);
+        receive_byte(keys, bytes[i] & 0x7f);
 }

@@ -4,10 +4,10 @@
 
 #include "src/bridge/caps.h"
 
-enum { KEYS_MOST = 128, KEYS_LONGEST = 8, KEYS_QUOTE = ASCII_US };
+enum { KEYS_MAX_COUNT = 128, KEYS_MAX_LENGTH = 8, KEYS_QUOTE = ASCII_US };
 
-struct key_code {
-    uint8_t bytes[KEYS_LONGEST];
+struct key_translation {
+    uint8_t bytes[KEYS_MAX_LENGTH];
     size_t length;
     int key; /* of the modern terminal */
 };
@@ -18,10 +18,10 @@ struct keys {
     const uint32_t *glyphs; /* what each printable code shows */
     uint8_t erase;
 
-    struct key_code codes[KEYS_MOST];
+    struct key_translation codes[KEYS_MAX_COUNT];
     size_t count;
     bool takes_controls; /* some key sends a lone control code, which so needs quoting */
-    uint8_t held[KEYS_LONGEST];
+    uint8_t held[KEYS_MAX_LENGTH];
     size_t held_length; /* a key's code may have begun */
     bool quoting, after_cr;
     uint8_t last_typed;

@@ -68,41 +68,41 @@ static bool is_plain(const struct cell *cell)
     return !(cell->attrs | cell->fg | cell->bg);
 }
 
-static struct remote_cell nearest_slot(const struct caps *caps, const struct cell *cell,
+static struct remote_cell nearest_cell(const struct caps *caps, const struct cell *cell,
                                        bool styled)
 {
     uint8_t style = styled && !is_plain(cell) ? nearest_style(caps, cell) : STYLE_PLAIN;
 
     if (cell->glyph != ' ' && !(cell->flags & CELL_COVERED))
         return (struct remote_cell){caps_code(caps, cell->glyph), style};
-    return style & caps->solid ? (struct remote_cell){' ', style}
-                               : (struct remote_cell){CODE_ERASED};
+    return style & caps->visible_on_blank ? (struct remote_cell){' ', style}
+                                          : (struct remote_cell){CODE_ERASED};
 }
 
 /* Where the run of one style that starts at `from` ends. It may take in blanks that hide it. */
-static int run_end(const struct caps *caps, const struct remote_cell *slots, int from, int count,
+static int run_end(const struct caps *caps, const struct remote_cell *cells, int from, int count,
                    bool over_gaps)
 {
-    uint8_t style = slots[from].style;
+    uint8_t style = cells[from].style;
     int end = from + 1;
 
-    over_gaps = over_gaps && !(style & caps->solid);
+    over_gaps = over_gaps && !(style & caps->visible_on_blank);
     for (int i = end; i < count; i++) {
-        if (slots[i].style == style && slots[i].code != CODE_COOKIE)
+        if (cells[i].style == style && cells[i].code != CODE_COOKIE)
             end = i + 1;
-        else if (!over_gaps || slots[i].code != CODE_ERASED || i % caps->cols == 0)
+        else if (!over_gaps || cells[i].code != CODE_ERASED || i % caps->cols == 0)
             break;
     }
     return end;
 }
 
 /* Whether a run that ends here may go on to the end of the span without being seen. */
-static bool ends_by_itself(const struct caps *caps, const struct remote_cell *slots, int end,
+static bool ends_by_itself(const struct caps *caps, const struct remote_cell *cells, int end,
                            int count)
 {
-    if (end < count && (caps->spans_rows || (slots[end - 1].style & caps->solid)))
+    if (end < count && (caps->spans_rows || (cells[end - 1].style & caps->visible_on_blank)))
         return false;
-    while (end < count && slots[end].code == CODE_ERASED)
+    while (end < count && cells[end].code == CODE_ERASED)
         end++;
     return end == count;
 }
@@ -114,70 +114,70 @@ struct run {
 };
 
 /* Cookies go in blank cells just inside or outside a run, but not from `usable` on. */
-static struct run find_run(const struct caps *caps, const struct remote_cell *slots, int from,
+static struct run find_run(const struct caps *caps, const struct remote_cell *cells, int from,
                            int count, int usable, bool over_gaps)
 {
-    struct run run = {.end = run_end(caps, slots, from, count, over_gaps), .closing = -1};
+    struct run run = {.end = run_end(caps, cells, from, count, over_gaps), .closing = -1};
     int last = run.end - 1;
 
-    run.opening = remote_cell_is_blank(slots[from]) ? from : from - 1;
-    run.fits = run.opening >= 0 && run.opening < usable && remote_cell_is_blank(slots[run.opening]);
-    if (!ends_by_itself(caps, slots, run.end, count)) {
-        run.closing = remote_cell_is_blank(slots[last]) && last > run.opening ? last : run.end;
+    run.opening = remote_cell_is_blank(cells[from]) ? from : from - 1;
+    run.fits = run.opening >= 0 && run.opening < usable && remote_cell_is_blank(cells[run.opening]);
+    if (!ends_by_itself(caps, cells, run.end, count)) {
+        run.closing = remote_cell_is_blank(cells[last]) && last > run.opening ? last : run.end;
         run.fits = run.fits && caps->ends_styles && run.closing < usable &&
-                   remote_cell_is_blank(slots[run.closing]);
+                   remote_cell_is_blank(cells[run.closing]);
     }
     return run;
 }
 
 /* A run with no room for its cookies is tried word by word, and a word with none stays plain. */
-static void place_cookies(const struct caps *caps, struct remote_cell *slots, int count, int usable)
+static void add_cookies(const struct caps *caps, struct remote_cell *cells, int count, int usable)
 {
     for (int from = 0; from < count; from++) {
-        uint8_t style = slots[from].style;
+        uint8_t style = cells[from].style;
 
-        if (style == STYLE_PLAIN || slots[from].code == CODE_COOKIE)
+        if (style == STYLE_PLAIN || cells[from].code == CODE_COOKIE)
             continue;
-        struct run run = find_run(caps, slots, from, count, usable, true);
+        struct run run = find_run(caps, cells, from, count, usable, true);
 
         if (!run.fits)
-            run = find_run(caps, slots, from, count, usable, false);
+            run = find_run(caps, cells, from, count, usable, false);
         for (int i = from; i < run.end; i++)
-            slots[i] =
-                (struct remote_cell){remote_cell_is_blank(slots[i]) ? CODE_ERASED : slots[i].code};
+            cells[i] =
+                (struct remote_cell){remote_cell_is_blank(cells[i]) ? CODE_ERASED : cells[i].code};
         if (run.fits)
-            slots[run.opening] = (struct remote_cell){CODE_COOKIE, style};
+            cells[run.opening] = (struct remote_cell){CODE_COOKIE, style};
         if (run.fits && run.closing >= 0)
-            slots[run.closing] = (struct remote_cell){CODE_COOKIE, STYLE_PLAIN};
+            cells[run.closing] = (struct remote_cell){CODE_COOKIE, STYLE_PLAIN};
     }
 }
 
 /* Where erased cells show a mark, the gaps within a row's text are written as spaces. */
-static void fill_gaps(struct remote_cell *slots, int cols, int least)
+static void fill_gaps(struct remote_cell *cells, int cols, int least)
 {
     int end = cols;
 
-    while (end > least && slots[end - 1].code == CODE_ERASED)
+    while (end > least && cells[end - 1].code == CODE_ERASED)
         end--;
     for (int col = 0; col < end; col++)
-        if (slots[col].code == CODE_ERASED)
-            slots[col].code = ' ';
+        if (cells[col].code == CODE_ERASED)
+            cells[col].code = ' ';
 }
 
-void layout_page(const struct caps *caps, const struct frame *frame, struct remote_cell *slots)
+void layout_page(const struct caps *caps, const struct frame *frame, struct remote_cell *cells)
 {
-    const int cols = caps->cols, cells = caps->rows * cols;
-    const int span = caps->spans_rows ? cells : cols;
+    const int cols = caps->cols, count = caps->rows * cols;
+    const int span = caps->spans_rows ? count : cols;
 
-    for (int i = 0; i < cells; i++)
-        slots[i] = nearest_slot(caps, &frame->cells[i], i < caps->area * cols);
+    for (int i = 0; i < count; i++)
+        cells[i] = nearest_cell(caps, &frame->cells[i], i < caps->scroll_rows * cols);
     for (int row = 0; caps->marks_erased && row < caps->rows; row++)
-        fill_gaps(&slots[row * cols], cols, row == frame->cursor.row ? frame->cursor.col : 0);
-    for (int from = 0; caps->rendition == RENDITION_COOKIE && from < cells; from += span)
-        place_cookies(caps, &slots[from], span,
-                      span - (from + span == cells && caps->corner != CORNER_DIRECT));
+        fill_gaps(&cells[row * cols], cols, row == frame->cursor.row ? frame->cursor.col : 0);
+    for (int from = 0; caps->rendition == RENDITION_COOKIE && from < count; from += span)
+        add_cookies(caps, &cells[from], span,
+                    span - (from + span == count && caps->corner != CORNER_DIRECT));
     if (caps->corner == CORNER_NEVER)
-        slots[cells - 1] = (struct remote_cell){CODE_ERASED};
+        cells[count - 1] = (struct remote_cell){CODE_ERASED};
 }
 
 bool layout_has_styles(const struct frame *frame)

@@ -13,13 +13,13 @@ sources += \
 	src/bridge/scroll.c src/bridge/scroll.h
 terminfo_sources += termcap/bridge.ti
 
-bridge_rig = tests/support/bridge_fixture.c tests/support/bridge_fixture.h
-unit_tests += tests/unit/bridge_painter.c $(bridge_rig)
+bridge_fixture = tests/support/bridge_fixture.c tests/support/bridge_fixture.h
+unit_tests += tests/unit/bridge_painter.c $(bridge_fixture)
 unit_tests += tests/unit/bridge_input.c
 e2e_tests += tests/e2e/bridge.c
 fuzz_targets += tests/fuzz/bridge.c
 dist_man_MANS += man/vintty-bridge.7
 
 EXTRA_PROGRAMS += tests/bench/bridge
-tests_bench_bridge_SOURCES = tests/bench/bridge.c $(bridge_rig) $(sources)
+tests_bench_bridge_SOURCES = tests/bench/bridge.c $(bridge_fixture) $(sources)
 nodist_tests_bench_bridge_SOURCES = termcap/entries.c

@@ -15,16 +15,16 @@ struct route {
 static bool can_retype(const struct remote_screen *screen, int row, int from, int to)
 {
     const struct caps *caps = screen->caps;
-    const struct remote_cell *slots = remote_screen_row(screen, row);
+    const struct remote_cell *cells = remote_screen_row(screen, row);
 
     if (screen->alternate)
         return false;
     for (int col = from; col < to; col++) {
-        uint8_t code = slots[col].code;
+        uint8_t code = cells[col].code;
 
         if (code == CODE_ERASED ? caps->marks_erased : !ascii_printable(code))
             return false;
-        if (caps->rendition == RENDITION_PEN && slots[col].style != screen->pen)
+        if (caps->rendition == RENDITION_PEN && cells[col].style != screen->pen)
             return false;
     }
     return true;
@@ -50,21 +50,21 @@ static void consider(const struct remote_screen *screen, struct route route, int
 
 static bool leaves_status_row(const struct remote_screen *screen, int row)
 {
-    return screen->row >= screen->caps->area && row < screen->caps->area;
+    return screen->row >= screen->caps->scroll_rows && row < screen->caps->scroll_rows;
 }
 
 static struct route find_route(const struct remote_screen *screen, int row, int col)
 {
-    const int area = screen->caps->area;
+    const int scroll_rows = screen->caps->scroll_rows;
     struct route best = {.cost = COST_IMPOSSIBLE};
 
-    if (!screen->lost && (screen->row < area) == (row < area)) {
+    if (!screen->lost && (screen->row < scroll_rows) == (row < scroll_rows)) {
         consider(screen, (struct route){NO_JUMP, screen->row, screen->col}, row, col, &best);
         consider(screen, (struct route){CAP_CR, screen->row, 0}, row, col, &best);
         if (row > screen->row)
             consider(screen, (struct route){CAP_NEL, screen->row + 1, 0}, row, col, &best);
     }
-    if (row < area) {
+    if (row < scroll_rows) {
         consider(screen, (struct route){CAP_HOME, 0, 0}, row, col, &best);
         consider(screen, (struct route){CAP_CUP, row, col}, row, col, &best);
     } else {

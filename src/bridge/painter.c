@@ -12,13 +12,13 @@
 #include "src/bridge/scroll.h"
 
 /* A row that stays wrong is given up, or one frame could keep the line busy for ever. */
-enum { MOST_ATTEMPTS = 4 };
+enum { MAX_ATTEMPTS = 4 };
 
 struct painter {
     struct painter_target target;
     struct caps *caps;
     struct remote_screen screen;
-    bool richer_tried;
+    bool styled_tried;
 
     struct remote_cell *want;
     struct cursor cursor;
@@ -43,8 +43,8 @@ struct model *painter_new_source(const struct model *terminal)
 
 static bool probe(struct caps *caps, struct painter_target target)
 {
-    return probe_repertoire(caps, target.terminal) &&
-           (!target.or_else || probe_repertoire(caps, target.or_else));
+    return probe_caps(caps, target.terminal) &&
+           (!target.or_else || probe_caps(caps, target.or_else));
 }
 
 struct painter *painter_new(struct painter_target target, struct error *error)
@@ -81,22 +81,22 @@ void painter_free(struct painter *painter)
 }
 
 /* Setting a terminal up for styles may be costly, so it waits until a program uses them. */
-static void enrich(struct painter *painter, const struct frame *frame)
+static void switch_to_styled_caps(struct painter *painter, const struct frame *frame)
 {
-    struct caps *richer = painter->caps->richer;
+    struct caps *styled = painter->caps->styled;
 
-    if (!richer || painter->richer_tried || !layout_has_styles(frame))
+    if (!styled || painter->styled_tried || !layout_has_styles(frame))
         return;
-    painter->richer_tried = true;
-    if (probe(richer, painter->target)) {
-        painter->screen.caps = richer;
+    painter->styled_tried = true;
+    if (probe(styled, painter->target)) {
+        painter->screen.caps = styled;
         remote_screen_start(&painter->screen, true);
     }
 }
 
 void painter_show(struct painter *painter, const struct frame *frame)
 {
-    enrich(painter, frame);
+    switch_to_styled_caps(painter, frame);
     layout_page(painter->screen.caps, frame, painter->want);
     painter->cursor = frame->cursor;
     painter->cursor.row = clamp_int(frame->cursor.row, 0, frame->rows - 1);
@@ -134,7 +134,7 @@ static bool paint_rows(struct painter *painter, size_t budget)
         int row = painter->next_row;
         const struct remote_cell *want = &painter->want[row * screen->caps->cols];
 
-        if (painter->attempts[row] == MOST_ATTEMPTS || row_is_right(screen, row, want)) {
+        if (painter->attempts[row] == MAX_ATTEMPTS || row_is_right(screen, row, want)) {
             right++;
             continue;
         }
@@ -165,7 +165,7 @@ bool painter_paint(struct painter *painter, size_t budget, struct buffer *bytes)
 
     if (!painter->planned)
         plan(painter);
-    for (int pass = 0; pass < MOST_ATTEMPTS; pass++) {
+    for (int pass = 0; pass < MAX_ATTEMPTS; pass++) {
         painter->complete = paint_rows(painter, budget);
         if (painter->complete)
             motion_go(screen, painter->cursor.row, painter->cursor.col);
@@ -194,7 +194,7 @@ void painter_doubt(struct painter *painter, int cells)
     const int from = screen->row * screen->caps->cols + screen->col;
 
     for (int i = 0; i < min_int(cells, page); i++)
-        screen->slots[(from + i) % page].code = CODE_DOUBTFUL;
+        screen->cells[(from + i) % page].code = CODE_UNCERTAIN;
     screen->lost = screen->caps->strings[CAP_CUP] || screen->caps->strings[CAP_HOME];
     if (cells > 0)
         painter->planned = false;

@@ -10,7 +10,7 @@
 #include "src/bridge/motion.h"
 
 /* Where most trials take place. */
-enum { ROW = 2, COL = 5, LEAST_ROWS = 4, LEAST_COLS = 12 };
+enum { ROW = 2, COL = 5, MIN_ROWS = 4, MIN_COLS = 12 };
 enum { FIRST_ROW = 0, LAST_ROW = -1 };
 
 struct probe {
@@ -19,11 +19,11 @@ struct probe {
     struct remote_screen screen;
 };
 
-static const struct trial {
+static const struct cap_test {
     enum cap cap;
     int row, col; /* where it starts */
     int a, b;
-} trials[] = {
+} cap_tests[] = {
     /* Those that later trials need to get into place come first. */
     {CAP_CUP, 0, 0, ROW, COL},  {CAP_CUD1, 0, 1, 1},        {CAP_CUD, 0, 1, 2},
     {CAP_CUF1, 0, 0, 1},        {CAP_CUF, 0, 0, 2},         {CAP_CR, 0, COL},
@@ -36,7 +36,7 @@ static const struct trial {
     {CAP_DCH, ROW, COL, 2},
 };
 
-static struct remote_screen *begin(struct probe *probe)
+static struct remote_screen *reset_screen(struct probe *probe)
 {
     remote_screen_close(&probe->screen);
     remote_screen_open(&probe->screen, probe->caps, probe->terminal);
@@ -51,42 +51,43 @@ static void put_text(struct remote_screen *screen, const char *text, uint8_t sty
 }
 
 /* A fresh terminal with different text in every row, and the cursor in place. */
-static struct remote_screen *stage(struct probe *probe, int row, int col)
+static struct remote_screen *fill_screen(struct probe *probe, int row, int col)
 {
-    struct remote_screen *screen = begin(probe);
+    struct remote_screen *screen = reset_screen(probe);
 
     for (int i = 0; i < probe->caps->rows && motion_go(screen, i, 0); i++)
-        for (int j = 0; j < LEAST_COLS - 2; j++)
+        for (int j = 0; j < MIN_COLS - 2; j++)
             remote_screen_put(screen, (struct remote_cell){(uint8_t)('A' + (i + j) % 26)});
-    motion_go(screen, row == LAST_ROW ? probe->caps->area - 1 : row, col);
+    motion_go(screen, row == LAST_ROW ? probe->caps->scroll_rows - 1 : row, col);
     return screen;
 }
 
-static bool passes(struct probe *probe, const struct trial *trial)
+static bool passes(struct probe *probe, const struct cap_test *test)
 {
-    bool edits = trial->cap >= CAP_IND && (trial->cap < CAP_CUP || trial->cap > CAP_FSL);
-    struct remote_screen *screen = edits ? stage(probe, trial->row, trial->col) : begin(probe);
+    bool edits = test->cap >= CAP_IND && (test->cap < CAP_CUP || test->cap > CAP_FSL);
+    struct remote_screen *screen =
+        edits ? fill_screen(probe, test->row, test->col) : reset_screen(probe);
 
     if (!edits) {
-        for (int col = 0; col < trial->col; col++)
+        for (int col = 0; col < test->col; col++)
             put_text(screen, "x", STYLE_PLAIN);
-        if (!motion_go(screen, trial->row, trial->col))
+        if (!motion_go(screen, test->row, test->col))
             return false;
     }
-    remote_screen_do(screen, trial->cap, trial->a, trial->b);
+    remote_screen_do(screen, test->cap, test->a, test->b);
     put_text(screen, "x", STYLE_PLAIN);
     return remote_screen_check(screen);
 }
 
-static void probe_caps(struct probe *probe)
+static void probe_motion_and_editing(struct probe *probe)
 {
     struct caps *caps = probe->caps;
 
-    for (size_t i = 0; i < COUNT(trials); i++)
-        if (caps->strings[trials[i].cap] && !passes(probe, &trials[i]))
-            caps_drop(caps, trials[i].cap);
+    for (size_t i = 0; i < COUNT(cap_tests); i++)
+        if (caps->strings[cap_tests[i].cap] && !passes(probe, &cap_tests[i]))
+            caps_drop(caps, cap_tests[i].cap);
     for (enum cap cap = CAP_IL1; cap <= CAP_IL; cap++)
-        if (caps->strings[cap] && !passes(probe, &(struct trial){cap, FIRST_ROW, 0, 1}))
+        if (caps->strings[cap] && !passes(probe, &(struct cap_test){cap, FIRST_ROW, 0, 1}))
             caps->inserts_at_top = false;
 }
 
@@ -101,7 +102,7 @@ static void probe_inserting(struct probe *probe)
 
         if (!caps[ways[i]])
             continue;
-        struct remote_screen *screen = stage(probe, ROW, COL);
+        struct remote_screen *screen = fill_screen(probe, ROW, COL);
 
         caps[ways[!i]] = NULL;
         remote_screen_insert(screen, text, COUNT(text));
@@ -115,7 +116,7 @@ static void probe_inserting(struct probe *probe)
 static bool fills_corner(struct probe *probe)
 {
     const struct caps *caps = probe->caps;
-    struct remote_screen *screen = stage(probe, 0, 0);
+    struct remote_screen *screen = fill_screen(probe, 0, 0);
 
     if ((caps->corner == CORNER_MARGINS_OFF &&
          !(caps->strings[CAP_RMAM] && caps->strings[CAP_SMAM])) ||
@@ -123,7 +124,7 @@ static bool fills_corner(struct probe *probe)
          remote_screen_insert_cost(screen, 1) >= COST_IMPOSSIBLE) ||
         (caps->corner == CORNER_ROLL_BACK && !caps->strings[CAP_RI]))
         return false;
-    for (int row = caps->area - 1; row < caps->rows; row++)
+    for (int row = caps->scroll_rows - 1; row < caps->rows; row++)
         remote_screen_put_corner(screen, row, (struct remote_cell){'x'});
     return motion_go(screen, ROW, COL) && remote_screen_check(screen);
 }
@@ -131,7 +132,7 @@ static bool fills_corner(struct probe *probe)
 static void probe_margins(struct probe *probe)
 {
     struct caps *caps = probe->caps;
-    struct remote_screen *screen = stage(probe, 0, caps->cols - 1);
+    struct remote_screen *screen = fill_screen(probe, 0, caps->cols - 1);
 
     put_text(screen, "x", STYLE_PLAIN);
     if (!remote_screen_check(screen))
@@ -156,7 +157,7 @@ static void probe_glyphs(struct probe *probe)
     struct caps *caps = probe->caps;
     const char *pairs =
         caps->strings[CAP_SMACS] && caps->strings[CAP_RMACS] ? caps->strings[CAP_ACSC] : NULL;
-    struct remote_screen *screen = begin(probe);
+    struct remote_screen *screen = reset_screen(probe);
 
     remote_screen_check(screen);
     uint8_t command = model_describe_host(screen->loopback->model).command_char;
@@ -191,7 +192,7 @@ static void put_styled(struct remote_screen *screen, const char *text, uint8_t s
 static bool shows_style(struct probe *probe, uint8_t style)
 {
     struct caps *caps = probe->caps;
-    struct remote_screen *screen = stage(probe, 0, 0);
+    struct remote_screen *screen = fill_screen(probe, 0, 0);
     const struct frame *frame = &screen->loopback->frame;
 
     put_text(screen, "a", STYLE_PLAIN);
@@ -202,7 +203,7 @@ static bool shows_style(struct probe *probe, uint8_t style)
         return false;
     if (frame->cells[styled].attrs & (ATTR_REVERSE | ATTR_UNDERLINE) ||
         frame->cells[styled].bg != frame->cells->bg)
-        caps->solid |= style;
+        caps->visible_on_blank |= style;
     caps->spans_rows = !look_alike(frame_cell(frame, 1, 0), frame->cells);
     put_styled(screen, "c", STYLE_PLAIN);
     if (!remote_screen_check(screen) || !look_alike(&frame->cells[screen->col - 1], frame->cells))
@@ -212,7 +213,7 @@ static bool shows_style(struct probe *probe, uint8_t style)
 
 static void probe_erasing_a_marker(struct probe *probe)
 {
-    struct remote_screen *screen = stage(probe, 0, 1);
+    struct remote_screen *screen = fill_screen(probe, 0, 1);
     const struct frame *frame = &screen->loopback->frame;
 
     put_text(screen, "ab", (uint8_t)(probe->caps->styles & -probe->caps->styles));
@@ -242,7 +243,7 @@ static void probe_styles(struct probe *probe)
 static bool can_paint(struct probe *probe)
 {
     const struct caps *caps = probe->caps;
-    struct remote_screen *screen = stage(probe, caps->rows - 1, caps->cols - 1);
+    struct remote_screen *screen = fill_screen(probe, caps->rows - 1, caps->cols - 1);
 
     if (!caps->wraps)
         screen->lost = true;
@@ -253,15 +254,15 @@ static bool can_paint(struct probe *probe)
     return remote_screen_check(screen);
 }
 
-bool probe_repertoire(struct caps *caps, const struct model *terminal)
+bool probe_caps(struct caps *caps, const struct model *terminal)
 {
     struct probe probe = {caps, terminal};
 
-    if (caps->rows < LEAST_ROWS || caps->cols < LEAST_COLS || !caps->strings[CAP_CLEAR])
+    if (caps->rows < MIN_ROWS || caps->cols < MIN_COLS || !caps->strings[CAP_CLEAR])
         return false;
     if (!caps->glyphs[' '])
         probe_glyphs(&probe);
-    probe_caps(&probe);
+    probe_motion_and_editing(&probe);
     probe_inserting(&probe);
     probe_margins(&probe);
     probe_styles(&probe);

@@ -8,6 +8,6 @@
  * Drops what does not work as the painter expects, and fills in the rest of the repertoire. After
  * several terminals, what is left suits them all. False if that is too little to paint with.
  */
-bool probe_repertoire(struct caps *caps, const struct model *terminal);
+bool probe_caps(struct caps *caps, const struct model *terminal);
 
 #endif

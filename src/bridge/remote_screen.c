@@ -12,13 +12,13 @@ void remote_screen_open(struct remote_screen *screen, const struct caps *caps,
 {
     *screen = (struct remote_screen){
         .caps = caps, .loopback = loopback_new(terminal, (struct loopback_settings){0})};
-    screen->slots = xcalloc((size_t)caps->rows * (size_t)caps->cols, sizeof *screen->slots);
+    screen->cells = xcalloc((size_t)caps->rows * (size_t)caps->cols, sizeof *screen->cells);
 }
 
 void remote_screen_close(struct remote_screen *screen)
 {
     loopback_free(screen->loopback);
-    free(screen->slots);
+    free(screen->cells);
     buffer_free(&screen->out);
 }
 
@@ -66,11 +66,11 @@ bool remote_screen_check(struct remote_screen *screen)
     bool right = true;
 
     for (int i = 0; i < caps->rows * caps->cols; i++) {
-        uint8_t code = screen->slots[i].code;
+        uint8_t code = screen->cells[i].code;
         uint32_t glyph = code < ' ' ? ' ' : caps->glyphs[code];
 
-        if (code != CODE_DOUBTFUL && frame->cells[i].glyph != glyph) {
-            screen->slots[i].code = CODE_DOUBTFUL;
+        if (code != CODE_UNCERTAIN && frame->cells[i].glyph != glyph) {
+            screen->cells[i].code = CODE_UNCERTAIN;
             right = false;
         }
     }
@@ -86,17 +86,17 @@ bool remote_screen_check(struct remote_screen *screen)
 static void spread_markers(struct remote_screen *screen, int from, bool all)
 {
     const struct caps *caps = screen->caps;
-    struct remote_cell *slots = screen->slots;
+    struct remote_cell *cells = screen->cells;
 
     if (caps->rendition != RENDITION_MARKER)
         return;
     for (int i = from; i < caps->rows * caps->cols; i++) {
         bool fresh = caps->spans_rows ? i == 0 : i % caps->cols == 0;
 
-        if (!all && (slots[i].marked || fresh))
+        if (!all && (cells[i].marked || fresh))
             return;
-        if (!slots[i].marked)
-            slots[i].style = fresh ? STYLE_PLAIN : slots[i - 1].style;
+        if (!cells[i].marked)
+            cells[i].style = fresh ? STYLE_PLAIN : cells[i - 1].style;
     }
 }
 
@@ -137,7 +137,7 @@ static void set_pen(struct remote_screen *screen, uint8_t style)
     screen->pen = style;
 }
 
-void remote_screen_rest(struct remote_screen *screen)
+void remote_screen_reset_style(struct remote_screen *screen)
 {
     set_alternate(screen, false);
     set_pen(screen, STYLE_PLAIN);
@@ -146,7 +146,7 @@ void remote_screen_rest(struct remote_screen *screen)
 /* Moves slots within [from, to) towards the start, or for a negative count the end. */
 static void shift(struct remote_screen *screen, int from, int to, int count)
 {
-    struct remote_cell *first = &screen->slots[from];
+    struct remote_cell *first = &screen->cells[from];
     size_t gap = (size_t)min_int(abs(count), to - from), kept = (size_t)(to - from) - gap;
 
     memmove(count > 0 ? first : first + gap, count > 0 ? first + gap : first, kept * sizeof *first);
@@ -165,17 +165,17 @@ static void erase_row_end(struct remote_screen *screen, int from, int to)
     struct remote_cell left = {CODE_ERASED, STYLE_UNKNOWN};
 
     for (int i = from; screen->caps->markers_stay && i < to; i++) {
-        left.marked |= screen->slots[i].marked;
-        left.style |= screen->slots[i].style;
+        left.marked |= screen->cells[i].marked;
+        left.style |= screen->cells[i].style;
     }
     erase(screen, from, to);
     if (left.marked) {
-        screen->slots[from] = left;
+        screen->cells[from] = left;
         spread_markers(screen, from + 1, false);
     }
 }
 
-static void place(struct remote_screen *screen, int row, int col)
+static void set_cursor(struct remote_screen *screen, int row, int col)
 {
     screen->row = row;
     screen->col = col;
@@ -190,29 +190,29 @@ static bool note_motion(struct remote_screen *screen, enum cap cap, int a, int b
     case CAP_CUD1: case CAP_CUD: screen->row += a; return true;
     case CAP_CUB1: case CAP_CUB: screen->col -= a; return true;
     case CAP_CUF1: case CAP_CUF: screen->col += a; return true;
-    case CAP_CUP: place(screen, a, b); return true;
-    case CAP_HOME: place(screen, 0, 0); return true;
+    case CAP_CUP: set_cursor(screen, a, b); return true;
+    case CAP_HOME: set_cursor(screen, 0, 0); return true;
     case CAP_CR: screen->col = 0; return true;
-    case CAP_NEL: place(screen, screen->row + 1, 0); return true;
-    case CAP_TSL: place(screen, screen->caps->area, 0); return true;
-    case CAP_FSL: place(screen, 0, 0); screen->lost = true; return true;
+    case CAP_NEL: set_cursor(screen, screen->row + 1, 0); return true;
+    case CAP_TSL: set_cursor(screen, screen->caps->scroll_rows, 0); return true;
+    case CAP_FSL: set_cursor(screen, 0, 0); screen->lost = true; return true;
     default: return false;
     }
 }
 
 static void note_edit(struct remote_screen *screen, enum cap cap, int count)
 {
-    const int cols = screen->caps->cols, area = screen->caps->area * cols;
+    const int cols = screen->caps->cols, scroll_rows = screen->caps->scroll_rows * cols;
     const int start = screen->row * cols, here = start + screen->col;
 
     switch (cap) {
-    case CAP_IND: case CAP_INDN: shift(screen, 0, area, count * cols); break;
-    case CAP_RI: case CAP_RIN: shift(screen, 0, area, -count * cols); break;
-    case CAP_DL1: case CAP_DL: shift(screen, start, area, count * cols); break;
-    case CAP_IL1: case CAP_IL: shift(screen, start, area, -count * cols); break;
+    case CAP_IND: case CAP_INDN: shift(screen, 0, scroll_rows, count * cols); break;
+    case CAP_RI: case CAP_RIN: shift(screen, 0, scroll_rows, -count * cols); break;
+    case CAP_DL1: case CAP_DL: shift(screen, start, scroll_rows, count * cols); break;
+    case CAP_IL1: case CAP_IL: shift(screen, start, scroll_rows, -count * cols); break;
     case CAP_DCH1: case CAP_DCH: shift(screen, here, start + cols, count); break;
-    case CAP_CLEAR: erase(screen, 0, screen->caps->rows * cols); place(screen, 0, 0); break;
-    case CAP_ED: erase(screen, here, area); break;
+    case CAP_CLEAR: erase(screen, 0, screen->caps->rows * cols); set_cursor(screen, 0, 0); break;
+    case CAP_ED: erase(screen, here, scroll_rows); break;
     case CAP_EL: erase_row_end(screen, here, start + cols); break;
     case CAP_ERASE_ROW: erase(screen, start, start + cols); screen->col = 0; break;
     default: break;
@@ -225,7 +225,7 @@ void remote_screen_do(struct remote_screen *screen, enum cap cap, int a, int b)
     bool moves = note_motion(screen, cap, a, b);
 
     if (!moves || !screen->caps->moves_in_style)
-        remote_screen_rest(screen);
+        remote_screen_reset_style(screen);
     if (!moves)
         note_edit(screen, cap, a);
     caps_put(screen->caps, &screen->out, cap, a, b);
@@ -244,45 +244,45 @@ void remote_screen_repeat(struct remote_screen *screen, enum cap one, int count)
 
 /* A plain blank looks the same in any style that is not solid. */
 static bool style_will_do(const struct remote_screen *screen, unsigned style,
-                          struct remote_cell slot)
+                          struct remote_cell cell)
 {
-    return style == slot.style ||
-           (remote_cell_is_blank(slot) && !((style | slot.style) & screen->caps->solid));
+    return style == cell.style ||
+           (remote_cell_is_blank(cell) && !((style | cell.style) & screen->caps->visible_on_blank));
 }
 
-static void write_slot(struct remote_screen *screen, struct remote_cell slot)
+static void write_cell(struct remote_screen *screen, struct remote_cell cell)
 {
     int position = screen->row * screen->caps->cols + screen->col;
-    struct remote_cell *far = &screen->slots[position];
+    struct remote_cell *current = &screen->cells[position];
 
-    if (slot.code == CODE_COOKIE) {
-        send_style(screen, STYLE_PLAIN, slot.style);
-        *far = slot;
+    if (cell.code == CODE_COOKIE) {
+        send_style(screen, STYLE_PLAIN, cell.style);
+        *current = cell;
         return;
     }
     if (screen->caps->rendition != RENDITION_MARKER) {
-        if (!style_will_do(screen, screen->pen, slot))
-            set_pen(screen, slot.style);
-        far->style = screen->pen;
-    } else if (!style_will_do(screen, far->style, slot)) {
-        send_style(screen, STYLE_PLAIN, slot.style);
-        *far = (struct remote_cell){.style = slot.style, .marked = true};
+        if (!style_will_do(screen, screen->pen, cell))
+            set_pen(screen, cell.style);
+        current->style = screen->pen;
+    } else if (!style_will_do(screen, current->style, cell)) {
+        send_style(screen, STYLE_PLAIN, cell.style);
+        *current = (struct remote_cell){.style = cell.style, .marked = true};
         spread_markers(screen, position + 1, false);
     }
-    far->code = remote_cell_is_blank(slot) ? ' ' : slot.code;
-    set_alternate(screen, far->code & CODE_ALTERNATE);
-    buffer_append_byte(&screen->out, far->code & (CODE_ALTERNATE - 1));
+    current->code = remote_cell_is_blank(cell) ? ' ' : cell.code;
+    set_alternate(screen, current->code & CODE_ALTERNATE);
+    buffer_append_byte(&screen->out, current->code & (CODE_ALTERNATE - 1));
 }
 
-void remote_screen_put(struct remote_screen *screen, struct remote_cell slot)
+void remote_screen_put(struct remote_screen *screen, struct remote_cell cell)
 {
     const struct caps *caps = screen->caps;
 
-    write_slot(screen, slot);
+    write_cell(screen, cell);
     if (screen->col < caps->cols - 1)
         screen->col++;
     else if (caps->wraps && !row_has_corner(caps, screen->row))
-        place(screen, screen->row + 1, 0);
+        set_cursor(screen, screen->row + 1, 0);
     else
         screen->lost = true;
 }
@@ -301,7 +301,7 @@ int remote_screen_insert_cost(const struct remote_screen *screen, int count)
 static struct remote_cell *open_cell(struct remote_screen *screen)
 {
     const int cols = screen->caps->cols, position = screen->row * cols + screen->col;
-    struct remote_cell *opened = &screen->slots[position];
+    struct remote_cell *opened = &screen->cells[position];
 
     shift(screen, position, (screen->row + 1) * cols, -1);
     if (opened[1].marked && screen->caps->markers_stay) {
@@ -312,7 +312,7 @@ static struct remote_cell *open_cell(struct remote_screen *screen)
 }
 
 /* No marker is set meanwhile, since on some terminals any command ends insertion. */
-void remote_screen_insert(struct remote_screen *screen, const struct remote_cell *slots, int count)
+void remote_screen_insert(struct remote_screen *screen, const struct remote_cell *cells, int count)
 {
     bool by_mode = remote_screen_insert_cost(screen, count) == insert_mode_cost(screen->caps);
 
@@ -320,42 +320,42 @@ void remote_screen_insert(struct remote_screen *screen, const struct remote_cell
         send(screen, CAP_SMIR);
     for (int i = 0; i < count; i++) {
         const struct remote_cell *opened = open_cell(screen);
-        struct remote_cell slot = slots[i];
+        struct remote_cell cell = cells[i];
 
         if (screen->caps->rendition == RENDITION_MARKER)
-            slot.style = opened->style;
+            cell.style = opened->style;
         if (!by_mode)
             send(screen, CAP_ICH1);
-        remote_screen_put(screen, slot);
+        remote_screen_put(screen, cell);
     }
     if (by_mode)
         send(screen, CAP_RMIR);
 }
 
 /* Writes the character one cell early, and pushes it into place with its neighbour. */
-static void push_into_corner(struct remote_screen *screen, int row, struct remote_cell slot)
+static void push_into_corner(struct remote_screen *screen, int row, struct remote_cell cell)
 {
     const int col = screen->caps->cols - 2;
     struct remote_cell neighbour = remote_screen_row(screen, row)[col];
 
-    if (neighbour.code == CODE_DOUBTFUL)
+    if (neighbour.code == CODE_UNCERTAIN)
         neighbour.code = ' ';
     if (screen->caps->rendition == RENDITION_MARKER)
-        slot.style = neighbour.style;
+        cell.style = neighbour.style;
     motion_go(screen, row, col);
-    remote_screen_put(screen, slot);
+    remote_screen_put(screen, cell);
     motion_go(screen, row, col);
     remote_screen_insert(screen, &neighbour, 1);
 }
 
-void remote_screen_put_corner(struct remote_screen *screen, int row, struct remote_cell slot)
+void remote_screen_put_corner(struct remote_screen *screen, int row, struct remote_cell cell)
 {
     const struct caps *caps = screen->caps;
 
     if (caps->corner == CORNER_NEVER)
         return;
     if (caps->corner == CORNER_INSERT) {
-        push_into_corner(screen, row, slot);
+        push_into_corner(screen, row, cell);
         return;
     }
     motion_go(screen, row, caps->cols - 1);
@@ -364,7 +364,7 @@ void remote_screen_put_corner(struct remote_screen *screen, int row, struct remo
         remote_screen_do(screen, caps->strings[CAP_EL] ? CAP_EL : CAP_SMAM, 0, 0);
         send(screen, CAP_RMAM);
     }
-    remote_screen_put(screen, slot);
+    remote_screen_put(screen, cell);
     if (caps->corner == CORNER_MARGINS_OFF)
         send(screen, CAP_SMAM);
     if (caps->corner == CORNER_ROLL_BACK) {

@@ -17,7 +17,7 @@ struct remote_cell {
 struct remote_screen {
     const struct caps *caps;
     struct loopback *loopback;
-    struct remote_cell *slots;
+    struct remote_cell *cells;
     int row, col;
     bool lost; /* the cursor may be anywhere */
     uint8_t pen;
@@ -41,29 +41,29 @@ void remote_screen_do(struct remote_screen *screen, enum cap cap, int a, int b);
 /* Does `one` so many times, or its counted form once. */
 void remote_screen_repeat(struct remote_screen *screen, enum cap one, int count);
 /* Writes at the cursor, which must not be in a corner that would scroll. */
-void remote_screen_put(struct remote_screen *screen, struct remote_cell slot);
-void remote_screen_insert(struct remote_screen *screen, const struct remote_cell *slots, int count);
+void remote_screen_put(struct remote_screen *screen, struct remote_cell cell);
+void remote_screen_insert(struct remote_screen *screen, const struct remote_cell *cells, int count);
 /* The cost beyond the characters themselves, or COST_IMPOSSIBLE. */
 int remote_screen_insert_cost(const struct remote_screen *screen, int count);
 /* Fills the last cell of a row by the repertoire's method. That may spoil the first row. */
-void remote_screen_put_corner(struct remote_screen *screen, int row, struct remote_cell slot);
+void remote_screen_put_corner(struct remote_screen *screen, int row, struct remote_cell cell);
 /* Leaves the terminal writing plain text. */
-void remote_screen_rest(struct remote_screen *screen);
+void remote_screen_reset_style(struct remote_screen *screen);
 
 static inline struct remote_cell *remote_screen_row(const struct remote_screen *screen, int row)
 {
-    return &screen->slots[row * screen->caps->cols];
+    return &screen->cells[row * screen->caps->cols];
 }
 
 /* Whether writing the last cell of this row might scroll. */
 static inline bool row_has_corner(const struct caps *caps, int row)
 {
-    return row >= caps->area - 1;
+    return row >= caps->scroll_rows - 1;
 }
 
-static inline bool remote_cell_is_blank(struct remote_cell slot)
+static inline bool remote_cell_is_blank(struct remote_cell cell)
 {
-    return slot.code == CODE_ERASED || slot.code == ' ';
+    return cell.code == CODE_ERASED || cell.code == ' ';
 }
 
 #endif

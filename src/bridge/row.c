@@ -8,20 +8,20 @@
 
 enum {
     TYPICAL_MOVE = 4, /* bytes; a shorter gap between two changes is written over */
-    LONGEST_SHIFT = 24
+    MAX_SHIFT = 24
 };
 
 static const struct remote_cell erased = {CODE_ERASED};
 
-static bool matches(const struct caps *caps, struct remote_cell far, struct remote_cell want)
+static bool matches(const struct caps *caps, struct remote_cell current, struct remote_cell want)
 {
     if (want.code != CODE_ERASED)
-        return far.code == want.code &&
-               (far.style == want.style ||
-                (want.code == ' ' && !((far.style | want.style) & caps->solid)));
-    if (far.code != CODE_ERASED && (far.code != ' ' || caps->marks_erased))
+        return current.code == want.code &&
+               (current.style == want.style ||
+                (want.code == ' ' && !((current.style | want.style) & caps->visible_on_blank)));
+    if (current.code != CODE_ERASED && (current.code != ' ' || caps->marks_erased))
         return false;
-    return !(far.style & caps->solid);
+    return !(current.style & caps->visible_on_blank);
 }
 
 /* The end of a corner row is filled by inserting, which would carry a marker off. */
@@ -29,11 +29,11 @@ static bool cell_is_right(const struct remote_screen *screen, int row, int col,
                           const struct remote_cell *want)
 {
     const struct caps *caps = screen->caps;
-    struct remote_cell far = remote_screen_row(screen, row)[col];
+    struct remote_cell current = remote_screen_row(screen, row)[col];
 
     if (col >= caps->cols - 2 && row_has_corner(caps, row) && caps->rendition == RENDITION_MARKER)
-        far.style = want[col].style;
-    return matches(caps, far, want[col]);
+        current.style = want[col].style;
+    return matches(caps, current, want[col]);
 }
 
 static int first_wrong(const struct remote_screen *screen, int row, int col,
@@ -49,23 +49,23 @@ bool row_is_right(const struct remote_screen *screen, int row, const struct remo
     return first_wrong(screen, row, 0, want) == screen->caps->cols;
 }
 
-static int text_end(const struct remote_cell *slots, int cols)
+static int text_end(const struct remote_cell *cells, int cols)
 {
-    while (cols > 0 && slots[cols - 1].code == CODE_ERASED)
+    while (cols > 0 && cells[cols - 1].code == CODE_ERASED)
         cols--;
     return cols;
 }
 
 /* The cost of writing [from, to), if the far cells had first moved left by `shift`. */
-static int writing_cost(const struct caps *caps, const struct remote_cell *far, int shift,
+static int writing_cost(const struct caps *caps, const struct remote_cell *current, int shift,
                         const struct remote_cell *want, int from, int to)
 {
     int cost = 0, gap = TYPICAL_MOVE;
 
     for (int col = from; col < to; col++) {
-        bool inside = far && col + shift >= 0 && col + shift < caps->cols;
+        bool inside = current && col + shift >= 0 && col + shift < caps->cols;
 
-        if (matches(caps, inside ? far[col + shift] : erased, want[col])) {
+        if (matches(caps, inside ? current[col + shift] : erased, want[col])) {
             gap++;
         } else {
             cost += 1 + min_int(gap, TYPICAL_MOVE);
@@ -75,33 +75,34 @@ static int writing_cost(const struct caps *caps, const struct remote_cell *far, 
     return cost;
 }
 
-static int cost_from(const struct caps *caps, const struct remote_cell *far, int shift,
+static int cost_from(const struct caps *caps, const struct remote_cell *current, int shift,
                      const struct remote_cell *want, int from)
 {
     int end = max_int(from, text_end(want, caps->cols));
-    int rest = writing_cost(caps, far, shift, want, end, caps->cols);
+    int rest = writing_cost(caps, current, shift, want, end, caps->cols);
 
     if (rest > 0)
         rest = min_int(rest, caps_cost(caps, CAP_EL, 0, 0) + TYPICAL_MOVE / 2);
-    return writing_cost(caps, far, shift, want, from, end) + rest;
+    return writing_cost(caps, current, shift, want, from, end) + rest;
 }
 
-int row_cost(const struct caps *caps, const struct remote_cell *far, const struct remote_cell *want)
+int row_cost(const struct caps *caps, const struct remote_cell *current,
+             const struct remote_cell *want)
 {
-    int cost = cost_from(caps, far, 0, want, 0);
+    int cost = cost_from(caps, current, 0, want, 0);
 
-    if (far && cost > 0 && caps->strings[CAP_ERASE_ROW])
+    if (current && cost > 0 && caps->strings[CAP_ERASE_ROW])
         return min_int(cost, cost_from(caps, NULL, 0, want, 0) + TYPICAL_MOVE);
     return cost;
 }
 
 /* Where a marker goes when cells shift is anybody's guess, and what a doubtful cell hides. */
-static bool is_unsure(const struct remote_screen *screen, int row, int from)
+static bool has_marker_or_unknown(const struct remote_screen *screen, int row, int from)
 {
-    const struct remote_cell *far = remote_screen_row(screen, row);
+    const struct remote_cell *current = remote_screen_row(screen, row);
 
     for (int col = from; col < screen->caps->cols; col++)
-        if (far[col].marked || far[col].code == CODE_DOUBTFUL)
+        if (current[col].marked || current[col].code == CODE_UNCERTAIN)
             return true;
     return false;
 }
@@ -110,12 +111,12 @@ static bool is_unsure(const struct remote_screen *screen, int row, int from)
 static bool can_insert(const struct remote_screen *screen, int row, int col,
                        const struct remote_cell *want, int count)
 {
-    const struct remote_cell *far = remote_screen_row(screen, row);
+    const struct remote_cell *current = remote_screen_row(screen, row);
 
     if (col + count >= screen->caps->cols)
         return false;
     for (int i = col; screen->caps->rendition != RENDITION_PEN && i < col + count; i++)
-        if (want[i].style != far[col].style || want[i].code == CODE_COOKIE)
+        if (want[i].style != current[col].style || want[i].code == CODE_COOKIE)
             return false;
     return true;
 }
@@ -125,20 +126,21 @@ static void shift_cells(struct remote_screen *screen, int row, int col,
                         const struct remote_cell *want)
 {
     const struct caps *caps = screen->caps;
-    const struct remote_cell *far = remote_screen_row(screen, row);
-    int best = 0, least = cost_from(caps, far, 0, want, col) - TYPICAL_MOVE;
+    const struct remote_cell *current = remote_screen_row(screen, row);
+    int best = 0, least = cost_from(caps, current, 0, want, col) - TYPICAL_MOVE;
 
-    if (is_unsure(screen, row, col))
+    if (has_marker_or_unknown(screen, row, col))
         return;
-    for (int count = 1; count <= LONGEST_SHIFT && col + count < caps->cols && least > 1; count++) {
+    for (int count = 1; count <= MAX_SHIFT && col + count < caps->cols && least > 1; count++) {
         int deleting = COST_IMPOSSIBLE, inserting = COST_IMPOSSIBLE;
 
-        if (matches(caps, far[col + count], want[col]))
+        if (matches(caps, current[col + count], want[col]))
             deleting = caps_repeat_cost(caps, CAP_DCH1, count, NULL) +
-                       cost_from(caps, far, count, want, col);
-        if (matches(caps, far[col], want[col + count]) && can_insert(screen, row, col, want, count))
+                       cost_from(caps, current, count, want, col);
+        if (matches(caps, current[col], want[col + count]) &&
+            can_insert(screen, row, col, want, count))
             inserting = remote_screen_insert_cost(screen, count) + count +
-                        cost_from(caps, far, -count, want, col + count);
+                        cost_from(caps, current, -count, want, col + count);
         if (min_int(deleting, inserting) < least) {
             least = min_int(deleting, inserting);
             best = deleting == least ? count : -count;
@@ -160,7 +162,7 @@ static void erase_first(struct remote_screen *screen, int row, int col,
     int as_it_is = cost_from(caps, remote_screen_row(screen, row), 0, want, col);
 
     if (caps->strings[CAP_EL]) {
-        if (caps->rendition == RENDITION_MARKER && is_unsure(screen, row, col) &&
+        if (caps->rendition == RENDITION_MARKER && has_marker_or_unknown(screen, row, col) &&
             cost_from(caps, NULL, 0, want, col) < 2 * as_it_is) {
             motion_go(screen, row, col);
             remote_screen_do(screen, CAP_EL, 0, 0);
@@ -188,11 +190,11 @@ static void erase_rest(struct remote_screen *screen, int row, int end,
                        const struct remote_cell *want)
 {
     const struct caps *caps = screen->caps;
-    const struct remote_cell *far = remote_screen_row(screen, row);
+    const struct remote_cell *current = remote_screen_row(screen, row);
     int col = first_wrong(screen, row, end, want), last = caps->cols - 1;
 
-    while (last >= col && (caps->marks_erased ? far[last].code == CODE_ERASED
-                                              : remote_cell_is_blank(far[last]) &&
+    while (last >= col && (caps->marks_erased ? current[last].code == CODE_ERASED
+                                              : remote_cell_is_blank(current[last]) &&
                                                     cell_is_right(screen, row, last, want)))
         last--;
     bool needed = caps->marks_erased || (last == caps->cols - 1 && row_has_corner(caps, row));

@@ -10,7 +10,7 @@
 #include "src/bridge/motion.h"
 #include "src/bridge/row.h"
 
-enum { MOST_PLANS = 4 };
+enum { MAX_PLANS = 4 };
 
 struct step {
     enum cap cap;
@@ -25,44 +25,44 @@ struct plan {
     int saving;
 };
 
-struct survey {
+struct row_costs {
     struct remote_screen *screen;
     const struct remote_cell *want;
-    int cost[FRAME_MAX_ROWS];  /* of each row as things are */
-    int fresh[FRAME_MAX_ROWS]; /* of each row if it were erased */
-    uint32_t far_hash[FRAME_MAX_ROWS], want_hash[FRAME_MAX_ROWS];
+    int cost[FRAME_MAX_ROWS];        /* of each row as things are */
+    int erased_cost[FRAME_MAX_ROWS]; /* of each row if it were erased */
+    uint32_t current_hash[FRAME_MAX_ROWS], want_hash[FRAME_MAX_ROWS];
     int changed;
 };
 
-static const struct remote_cell *wanted_row(const struct survey *survey, int row)
+static const struct remote_cell *wanted_row(const struct row_costs *costs, int row)
 {
-    return &survey->want[row * survey->screen->caps->cols];
+    return &costs->want[row * costs->screen->caps->cols];
 }
 
 /* Of the text alone; 0 for a blank row. */
-static uint32_t hash_row(const struct remote_cell *slots, int cols)
+static uint32_t hash_row(const struct remote_cell *cells, int cols)
 {
     uint32_t hash = 0;
 
     for (int col = 0; col < cols; col++)
-        hash = hash * 31 + (slots[col].code > ' ' ? slots[col].code : 0);
+        hash = hash * 31 + (cells[col].code > ' ' ? cells[col].code : 0);
     return hash;
 }
 
-static void take_survey(struct survey *survey)
+static void measure_rows(struct row_costs *costs)
 {
-    const struct caps *caps = survey->screen->caps;
+    const struct caps *caps = costs->screen->caps;
 
-    survey->changed = 0;
+    costs->changed = 0;
     for (int row = 0; row < caps->rows; row++) {
-        survey->cost[row] =
-            row_cost(caps, remote_screen_row(survey->screen, row), wanted_row(survey, row));
-        survey->changed += survey->cost[row] > 0;
+        costs->cost[row] =
+            row_cost(caps, remote_screen_row(costs->screen, row), wanted_row(costs, row));
+        costs->changed += costs->cost[row] > 0;
     }
-    for (int row = 0; survey->changed > 1 && row < caps->rows; row++) {
-        survey->fresh[row] = row_cost(caps, NULL, wanted_row(survey, row));
-        survey->far_hash[row] = hash_row(remote_screen_row(survey->screen, row), caps->cols);
-        survey->want_hash[row] = hash_row(wanted_row(survey, row), caps->cols);
+    for (int row = 0; costs->changed > 1 && row < caps->rows; row++) {
+        costs->erased_cost[row] = row_cost(caps, NULL, wanted_row(costs, row));
+        costs->current_hash[row] = hash_row(remote_screen_row(costs->screen, row), caps->cols);
+        costs->want_hash[row] = hash_row(wanted_row(costs, row), caps->cols);
     }
 }
 
@@ -75,11 +75,11 @@ static void add_step(struct plan *plan, enum cap cap, int row)
 static void choose_steps(const struct caps *caps, struct plan *plan, bool whole)
 {
     int count = abs(plan->distance);
-    bool inner = plan->bottom < caps->area;
+    bool inner = plan->bottom < caps->scroll_rows;
 
     if (whole) {
         add_step(plan, plan->distance > 0 ? CAP_IND : CAP_RI,
-                 plan->distance > 0 ? caps->area - 1 : 0);
+                 plan->distance > 0 ? caps->scroll_rows - 1 : 0);
     } else if (plan->distance > 0) {
         add_step(plan, CAP_DL1, plan->top);
         if (inner)
@@ -107,9 +107,9 @@ static int steps_cost(const struct remote_screen *screen, const struct plan *pla
     return cost;
 }
 
-static void consider(const struct survey *survey, struct plan plan, bool whole, struct plan *best)
+static void consider(const struct row_costs *costs, struct plan plan, bool whole, struct plan *best)
 {
-    const struct remote_screen *screen = survey->screen;
+    const struct remote_screen *screen = costs->screen;
 
     if (plan.bottom - plan.top <= abs(plan.distance))
         return;
@@ -122,25 +122,26 @@ static void consider(const struct survey *survey, struct plan plan, bool whole, 
     for (int row = plan.top; row < plan.bottom; row++) {
         int source = row + plan.distance;
 
-        plan.saving += survey->cost[row];
+        plan.saving += costs->cost[row];
         if (source < plan.top || source >= plan.bottom)
-            plan.saving -= survey->fresh[row];
+            plan.saving -= costs->erased_cost[row];
         else
             plan.saving -=
-                row_cost(screen->caps, remote_screen_row(screen, source), wanted_row(survey, row));
+                row_cost(screen->caps, remote_screen_row(screen, source), wanted_row(costs, row));
     }
     if (plan.saving > best->saving)
         *best = plan;
 }
 
-static void consider_distance(const struct survey *survey, int distance, struct plan *best)
+static void consider_distance(const struct row_costs *costs, int distance, struct plan *best)
 {
-    const struct caps *caps = survey->screen->caps;
-    int first = caps->area, last = -1;
+    const struct caps *caps = costs->screen->caps;
+    int first = caps->scroll_rows, last = -1;
 
-    for (int row = max_int(0, -distance); row < min_int(caps->area, caps->area - distance); row++) {
-        if (survey->cost[row] > 0 && survey->want_hash[row] != 0 &&
-            survey->want_hash[row] == survey->far_hash[row + distance]) {
+    for (int row = max_int(0, -distance);
+         row < min_int(caps->scroll_rows, caps->scroll_rows - distance); row++) {
+        if (costs->cost[row] > 0 && costs->want_hash[row] != 0 &&
+            costs->want_hash[row] == costs->current_hash[row + distance]) {
             first = min_int(first, row);
             last = row;
         }
@@ -151,25 +152,25 @@ static void consider_distance(const struct survey *survey, int distance, struct 
 
     if (distance < 0 && !caps->inserts_at_top)
         top = max_int(top, 1);
-    consider(survey, (struct plan){0, caps->area, distance}, true, best);
-    consider(survey, (struct plan){top, caps->area, distance}, false, best);
-    if (bottom < caps->area)
-        consider(survey, (struct plan){top, bottom, distance}, false, best);
+    consider(costs, (struct plan){0, caps->scroll_rows, distance}, true, best);
+    consider(costs, (struct plan){top, caps->scroll_rows, distance}, false, best);
+    if (bottom < caps->scroll_rows)
+        consider(costs, (struct plan){top, bottom, distance}, false, best);
 }
 
 /* Erasing from each row to the end is a plan too, with no distance. */
-static void consider_erasing(const struct survey *survey, bool may_clear, struct plan *best)
+static void consider_erasing(const struct row_costs *costs, bool may_clear, struct plan *best)
 {
-    const struct remote_screen *screen = survey->screen;
+    const struct remote_screen *screen = costs->screen;
     const struct caps *caps = screen->caps;
     int saving = 0;
 
     for (int row = caps->rows - 1; row >= 0; row--) {
         struct step step = {row == 0 ? CAP_CLEAR : CAP_ED, row};
 
-        saving += survey->cost[row] - survey->fresh[row];
-        if (saving <= best->saving || (row > 0 && caps->area < caps->rows) ||
-            (!may_clear && survey->fresh[row] > 0))
+        saving += costs->cost[row] - costs->erased_cost[row];
+        if (saving <= best->saving || (row > 0 && caps->scroll_rows < caps->rows) ||
+            (!may_clear && costs->erased_cost[row] > 0))
             continue;
         int net =
             saving - caps_cost(caps, step.cap, 0, 0) - (row == 0 ? 0 : motion_cost(screen, row, 0));
@@ -195,19 +196,19 @@ static void carry_out(struct remote_screen *screen, const struct plan *plan)
 
 void scroll_towards(struct remote_screen *screen, const struct remote_cell *want, bool may_clear)
 {
-    struct survey survey = {screen, want};
+    struct row_costs costs = {screen, want};
 
-    for (int round = 0; round < MOST_PLANS; round++) {
+    for (int round = 0; round < MAX_PLANS; round++) {
         struct plan best = {0};
 
-        take_survey(&survey);
-        if (survey.changed <= 1)
+        measure_rows(&costs);
+        if (costs.changed <= 1)
             return;
-        for (int distance = 1; distance < screen->caps->area; distance++) {
-            consider_distance(&survey, distance, &best);
-            consider_distance(&survey, -distance, &best);
+        for (int distance = 1; distance < screen->caps->scroll_rows; distance++) {
+            consider_distance(&costs, distance, &best);
+            consider_distance(&costs, -distance, &best);
         }
-        consider_erasing(&survey, may_clear, &best);
+        consider_erasing(&costs, may_clear, &best);
         if (best.step_count == 0)
             return;
         carry_out(screen, &best);

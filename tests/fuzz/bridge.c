@@ -19,7 +19,7 @@ static void take_piece(struct bridge_fixture *fixture, struct keys *keys, const 
 
     bridge_fixture_show(fixture, piece, length);
     if (bridge_fixture_first_wrong_cell(fixture) >= 0 || !bridge_fixture_cursor_is_right(fixture) ||
-        fixture->far->frame.unknown)
+        fixture->remote->frame.unknown)
         abort();
     keys_receive(keys, piece, length);
     keys_flush(keys);

@@ -23,8 +23,8 @@ struct bridge_fixture *bridge_fixture_new(const struct model_type *type, const c
     if (!fixture->painter)
         die(STATUS_BROKEN, "%s", error.text);
     fixture->source = painter_new_source(fixture->suited);
-    fixture->far = loopback_new(as_shipped ? fixture->as_shipped : fixture->suited,
-                                (struct loopback_settings){0});
+    fixture->remote = loopback_new(as_shipped ? fixture->as_shipped : fixture->suited,
+                                   (struct loopback_settings){0});
     fixture->budget = SIZE_MAX;
     bridge_fixture_show(fixture, "", 0);
     return fixture;
@@ -32,7 +32,7 @@ struct bridge_fixture *bridge_fixture_new(const struct model_type *type, const c
 
 void bridge_fixture_free(struct bridge_fixture *fixture)
 {
-    loopback_free(fixture->far);
+    loopback_free(fixture->remote);
     painter_free(fixture->painter);
     model_free(fixture->source);
     model_free(fixture->suited);
@@ -55,17 +55,17 @@ const struct frame *bridge_fixture_show(struct bridge_fixture *fixture, const vo
 
         complete = painter_paint(fixture->painter, fixture->budget, &fixture->bytes);
         if (fixture->bytes.length > before)
-            loopback_write(fixture->far, fixture->bytes.bytes + before,
+            loopback_write(fixture->remote, fixture->bytes.bytes + before,
                            fixture->bytes.length - before);
     }
-    return loopback_frame(fixture->far);
+    return loopback_frame(fixture->remote);
 }
 
 int bridge_fixture_first_wrong_cell(const struct bridge_fixture *fixture)
 {
     for (int i = 0; i < fixture->wanted.rows * fixture->wanted.cols; i++) {
         uint32_t wanted = fixture->wanted.cells[i].glyph,
-                 shown = fixture->far->frame.cells[i].glyph;
+                 shown = fixture->remote->frame.cells[i].glyph;
 
         if (shown != wanted &&
             (wanted <= ASCII_DEL || (shown <= ASCII_DEL && shown != (uint8_t)glyph_ascii(wanted))))
@@ -76,7 +76,7 @@ int bridge_fixture_first_wrong_cell(const struct bridge_fixture *fixture)
 
 bool bridge_fixture_cursor_is_right(const struct bridge_fixture *fixture)
 {
-    struct cursor wanted = fixture->wanted.cursor, shown = fixture->far->frame.cursor;
+    struct cursor wanted = fixture->wanted.cursor, shown = fixture->remote->frame.cursor;
 
     return !wanted.visible || (shown.visible && shown.row == wanted.row && shown.col == wanted.col);
 }

@@ -8,7 +8,7 @@ struct bridge_fixture {
     struct model *suited, *as_shipped;
     struct model *source;
     struct painter *painter;
-    struct loopback *far; /* hears only the painter's bytes */
+    struct loopback *remote; /* hears only the painter's bytes */
     struct frame wanted;
     struct buffer bytes; /* of the last painting */
     size_t budget;

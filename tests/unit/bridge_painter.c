@@ -34,7 +34,7 @@ static void expect_row(int row, const char *expected)
 {
     struct buffer text = {0};
 
-    frame_row_text(&fixture->far->frame, row, &text);
+    frame_row_text(&fixture->remote->frame, row, &text);
     cr_expect_str_eq(buffer_string(&text), expected, "%s, row %d: \"%s\", not \"%s\"",
                      fixture->suited->type->name, row, buffer_string(&text), expected);
     buffer_free(&text);
@@ -101,9 +101,9 @@ static void check_styles(const struct cell *plain, const char *name, int burst)
 {
     const struct caps *caps = painter_screen(fixture->painter)->caps;
 
-    for (int i = 0; i < caps->area * caps->cols - 2; i++) {
+    for (int i = 0; i < caps->scroll_rows * caps->cols - 2; i++) {
         const struct cell *wanted = &fixture->wanted.cells[i],
-                          *shown = &fixture->far->frame.cells[i];
+                          *shown = &fixture->remote->frame.cells[i];
 
         if (wanted->glyph == ' ' || wanted->fg || wanted->bg)
             continue;
@@ -135,7 +135,8 @@ static void round_trip(const struct model_type *type, const char *settings, bool
                      wrong / type->cols, wrong % type->cols);
         cr_assert(bridge_fixture_cursor_is_right(fixture), "%s, burst %d: wrong cursor", type->name,
                   i);
-        cr_assert_eq(fixture->far->frame.unknown, 0, "%s, burst %d: unknown code", type->name, i);
+        cr_assert_eq(fixture->remote->frame.unknown, 0, "%s, burst %d: unknown code", type->name,
+                     i);
         check_styles(&plain, type->name, i);
     }
     buffer_free(&burst);
@@ -271,7 +272,7 @@ Test(bridge, an_unfinished_frame_gives_way_to_a_newer_one)
     model_take_frame(fixture->source, &fixture->wanted);
     painter_show(fixture->painter, &fixture->wanted);
     cr_assert_not(painter_paint(fixture->painter, 30, &bytes));
-    loopback_write(fixture->far, bytes.bytes, bytes.length);
+    loopback_write(fixture->remote, bytes.bytes, bytes.length);
     show("\033[H\033[Jnew");
     cr_expect_eq(bridge_fixture_first_wrong_cell(fixture), -1);
     cr_expect_lt(bytes.length + fixture->bytes.length, 100);
