@@ -1,10 +1,11 @@
-/* Finds what the operator typed in a block, by holding it against what was painted. */
+/* Finds what the operator typed in a block by comparing the block with what was painted. */
 #include "src/bridge/block.h"
 
 #include <string.h>
 
 #include "src/bridge/motion.h"
 
+/* CARET_PAIR is the length of a control code that is spelt with a caret, such as "^C". */
 enum { CARET_PAIR = 2, NO_CONTROL = -1 };
 
 static bool is_empty_cell(uint8_t byte)
@@ -28,7 +29,10 @@ static size_t row_start(const struct remote_screen *screen)
     return (size_t)screen->row * (size_t)screen->caps->cols;
 }
 
-/* Nobody types a row or more that is mostly the same as the top of the screen. */
+/*
+ * Whether the block starts at home. It is taken to if it has at least a row of text, and three
+ * quarters of the part that would lie above the cursor's row match what was painted there.
+ */
 static bool starts_at_home(const struct remote_screen *screen, const uint8_t *block, size_t length)
 {
     size_t above = min_size(length, row_start(screen)), same = 0;
@@ -51,10 +55,13 @@ struct typing block_find_typing(const struct remote_screen *screen, const uint8_
     length -= above;
     while (same < min_size(prompt, length) && is_painted(screen, start + same, block[same]))
         same++;
-    /* A prompt may lose its end to Backspace, but a short likeness is chance. */
+    /*
+     * Backspace may have removed the end of the prompt, but a match of under half of the prompt is
+     * taken for coincidence.
+     */
     if (2 * same < prompt)
         same = 0;
-    /* With its cursor at home, a terminal may send all the page. */
+    /* With its cursor at home, a terminal may send the whole page. Drop the painted end. */
     while (whole_rows && length > same && is_painted(screen, start + length - 1, block[length - 1]))
         length--;
     return (struct typing){
@@ -72,7 +79,10 @@ static struct typing without_empty_end(struct typing typing)
     return typing;
 }
 
-/* After other text only a few pairs count, so that most patterns can still end a command. */
+/*
+ * Returns the control code that a final caret pair spells, or NO_CONTROL. After other text only a
+ * few pairs count, so that a command can still end with a pattern such as "^a".
+ */
 static int caret_control(struct typing typing)
 {
     if (typing.length < CARET_PAIR || typing.text[typing.length - CARET_PAIR] != '^')
@@ -130,7 +140,7 @@ bool block_ask_again(struct remote_screen *screen)
     screen->lost = true;
     motion_go(screen, row, 0);
     remote_screen_do(screen, CAP_SEND, 0, 0);
-    /* The answer is read against the place where typing began. */
+    /* Restore the column at which typing began, because the answer is compared from there. */
     screen->col = col;
     screen->lost = true;
     return true;
@@ -139,7 +149,7 @@ bool block_ask_again(struct remote_screen *screen)
 bool block_is_answer(const struct remote_screen *screen, const struct buffer *first,
                      const uint8_t *block, size_t length)
 {
-    /* The cell that ended the first block now lies within the answer, and is empty. */
+    /* The answer also includes the cell that ended the first block, and that cell is empty. */
     return length >= (size_t)screen->caps->cols ||
            (length > first->length && is_empty_cell(block[length - 1]));
 }

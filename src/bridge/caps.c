@@ -14,7 +14,7 @@
 
 enum { BITS_PER_CHARACTER = 10 };
 
-/* The names with a capital are our own; vintty-bridge(7) describes them. */
+/* The names that begin with a capital are vintty's extensions; vintty-bridge(7) describes them. */
 /* clang-format off */
 static const struct {
     const char *name;
@@ -41,7 +41,10 @@ static const struct {
 };
 /* clang-format on */
 
-/* Where the bridge needs less than terminfo(5) promises, the entry puts a B before the name. */
+/*
+ * Looks up a capability, preferring the name with a B before it. An entry uses such a name for a
+ * string that is good enough for the bridge but does not do all that terminfo(5) promises.
+ */
 static const struct capability *find(const struct entry *entry, const char *name)
 {
     char own[CAPABILITY_NAME_SIZE] = "B";
@@ -65,7 +68,10 @@ static char *copy_string(const struct entry *entry, enum cap cap)
     return value && *value && !expand_fault(value, kind) ? xstrdup(value) : NULL;
 }
 
-/* is2 changes the command character from the entry's cmdch, but the terminal may have another. */
+/*
+ * is2 begins with the command character that the entry assumes (cmdch). If the terminal is set to
+ * another, this function puts that one in its place.
+ */
 static void fit_command_character(char *is2, const char *assumed, uint8_t actual)
 {
     if (is2 && assumed && actual && is2[0] == assumed[0])
@@ -157,7 +163,10 @@ void caps_drop(struct caps *caps, enum cap cap)
     caps->strings[cap] = NULL;
 }
 
-/* Reads a delay such as $<2.5*> at `*text` as a count of NULs; -1 if it is no delay. */
+/*
+ * If `*text` starts with a delay such as $<2.5*>, skips it and returns the number of NULs that fill
+ * that time. Otherwise returns -1. `count` is the number of rows or cells affected.
+ */
 static int read_delay(const struct caps *caps, const char **text, int count)
 {
     size_t length = expand_delay_length(*text);
@@ -175,7 +184,7 @@ static int read_delay(const struct caps *caps, const char **text, int count)
     return (int)((ms * (caps->speed / BITS_PER_CHARACTER) + 999) / 1000);
 }
 
-/* With no buffer it only measures. */
+/* Appends a capability to `out`, unless `out` is NULL. Returns its length, or COST_IMPOSSIBLE. */
 static int expand(const struct caps *caps, struct buffer *out, enum cap cap, int a, int b)
 {
     const char *text = caps->strings[cap];
@@ -229,7 +238,7 @@ static uint8_t find_code(const struct caps *caps, uint32_t glyph)
     return 0;
 }
 
-/* The first character of each family stands in for the others. */
+/* Returns the first character of the family of similar shapes that has `glyph`, or '?'. */
 static uint32_t similar_glyph(uint32_t glyph)
 {
     static const char *const families[] = {

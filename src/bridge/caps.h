@@ -1,4 +1,4 @@
-/* What a terminal can do: the codes of a terminfo entry, and what probing found out about them. */
+/* A terminal's capabilities: the strings of its terminfo entry, and what probing found out. */
 #ifndef BRIDGE_CAPS_H
 #define BRIDGE_CAPS_H
 
@@ -6,7 +6,7 @@
 
 /* clang-format off */
 enum cap {
-    /* Each is followed by its form that takes a count. */
+    /* Each single step is followed by its form that takes a count. */
     CAP_CUU1, CAP_CUU, CAP_CUD1, CAP_CUD, CAP_CUB1, CAP_CUB, CAP_CUF1, CAP_CUF,
     CAP_IND, CAP_INDN, CAP_RI, CAP_RIN, CAP_IL1, CAP_IL, CAP_DL1, CAP_DL, CAP_DCH1, CAP_DCH,
 
@@ -23,7 +23,7 @@ enum cap {
 };
 /* clang-format on */
 
-/* Where only one attribute can be had, the lowest bit wins. */
+/* A style is a cell's attributes and colour. If only one attribute fits, the lowest bit is kept. */
 enum style {
     STYLE_PLAIN = 0,
     STYLE_REVERSE = 1 << 0,
@@ -33,62 +33,79 @@ enum style {
     STYLE_DIM = 1 << 4,
     STYLE_ATTRIBUTE_COUNT = 5,
     STYLE_COLOUR = 7 << STYLE_ATTRIBUTE_COUNT, /* an ANSI colour, or 0 for the default */
-    STYLE_UNKNOWN = STYLE_COLOUR               /* never wanted, since white is the default */
+    STYLE_UNKNOWN = STYLE_COLOUR /* matches no wanted style, since white is stored as 0 */
 };
 
+/* How the terminal applies a style. */
 enum rendition {
-    RENDITION_PEN,    /* a style goes with the characters that are written */
-    RENDITION_MARKER, /* it stays at a position, and governs what follows */
-    RENDITION_COOKIE  /* the same, and it takes a cell */
+    RENDITION_PEN,    /* characters take the style that is current when they are written */
+    RENDITION_MARKER, /* a marker at a screen position styles the text after it (xhp) */
+    RENDITION_COOKIE  /* like a marker, but it occupies a cell: a magic cookie (xmc) */
 };
 
-/* The ways to fill the bottom-right cell, best first. */
+/*
+ * The ways to write the bottom-right cell without scrolling, best first: write it directly; turn
+ * automatic margins off first; write one cell early and insert before it; let the screen scroll and
+ * then scroll it back; or leave the cell blank.
+ */
 enum corner { CORNER_DIRECT, CORNER_MARGINS_OFF, CORNER_INSERT, CORNER_ROLL_BACK, CORNER_NEVER };
 
-/* A code is a printable byte, with CODE_ALTERNATE for the other character set; or one of these. */
+/*
+ * The code of a cell is a printable byte, plus CODE_ALTERNATE if it is in the alternate character
+ * set. Otherwise the cell is erased, holds a magic cookie, or has contents that are not known.
+ */
 enum { CODE_ERASED, CODE_COOKIE, CODE_UNCERTAIN, CODE_ALTERNATE = 0x80, CODE_COUNT = 0x100 };
 
+/*
+ * Costs are in bytes. This is the cost of what the terminal cannot do; a few may safely be added.
+ */
 enum { COST_IMPOSSIBLE = 1 << 20 };
 
 struct caps {
     char *strings[CAP_COUNT]; /* NULL where the terminal has none that works */
-    struct caps *styled;      /* for a screen with styles, if this has none */
+    struct caps *styled;      /* the entry to switch to once styles are needed (Rc), or NULL */
     int rows, cols;
-    int scroll_rows; /* the rows that scroll; one more below them is reached by tsl */
-    long speed;      /* that padding is made for, or 0 */
-    bool moves_in_style, keeps_rows_below;
+    int scroll_rows; /* how many rows scroll; a status row below them is reached by tsl */
+    long speed;      /* the baud rate that padding is computed for, or 0 */
+    bool moves_in_style, keeps_rows_below; /* terminfo's msgr and db */
     enum rendition rendition;
 
     /* Found by probing. */
     uint32_t glyphs[CODE_COUNT]; /* what each code shows, or 0 if it must not be sent */
-    unsigned styles;             /* the bits that work */
-    unsigned visible_on_blank;   /* those that show on a blank */
-    bool spans_rows;             /* a marker or cookie governs the following rows too */
-    bool markers_stay;           /* erasing and inserting spare a marker at the cursor */
+    unsigned styles;             /* the bits of enum style that work */
+    unsigned visible_on_blank;   /* the bits of `styles` that can be seen on a blank */
+    bool spans_rows;             /* a marker or cookie also styles the rows below it */
+    bool markers_stay;           /* erasing or inserting leaves a marker at the cursor */
     bool ends_styles;            /* the cookie that ends a style is blank */
-    bool wraps;                  /* the last column leads at once to the next row */
+    bool wraps;                  /* writing the last column moves to the next row at once */
     bool inserts_at_top;         /* il1 works on the first row */
     bool marks_erased;           /* an erased cell does not look like a space */
     enum corner corner;
 };
 
 /*
- * Reads an entry for this terminal: the one named, or else the one that its model names, by
- * preference with "-bridge" added. The result promises too much until it has been probed.
+ * Loads the terminfo entry `name`. If `name` is NULL, it loads the entry of the terminal's model,
+ * preferring one that ends in "-bridge". Returns NULL and sets `error` if there is no such entry.
+ * The result must go through probe_caps before it is used for painting.
  */
 struct caps *caps_load(const struct model *terminal, const char *name, long speed,
                        struct error *error);
 void caps_free(struct caps *caps);
+/* Removes a capability that does not work. */
 void caps_drop(struct caps *caps, enum cap cap);
 
-/* Appends a capability with its padding, or nothing if there is none. */
+/*
+ * Appends `cap` with the parameters `a` and `b`, and its padding. Appends nothing if it is absent.
+ */
 void caps_put(const struct caps *caps, struct buffer *out, enum cap cap, int a, int b);
-/* Its length, or COST_IMPOSSIBLE. */
+/* Returns the number of bytes that caps_put would append, or COST_IMPOSSIBLE. */
 int caps_cost(const struct caps *caps, enum cap cap, int a, int b);
-/* The cost of doing `one` so many times; `counted` says whether the form with a count is cheaper.
+/*
+ * Returns the cost of doing the single step `one` `count` times, by repeating it or by its form
+ * that takes a count. Unless `counted` is NULL, it is set to whether that form is the cheaper.
  */
 int caps_repeat_cost(const struct caps *caps, enum cap one, int count, bool *counted);
-/* The code that looks most like a character. */
+/* Returns the code that looks most like the Unicode character `glyph`, or else a space. */
 uint8_t caps_code(const struct caps *caps, uint32_t glyph);
 
 #endif

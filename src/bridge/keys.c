@@ -1,4 +1,4 @@
-/* A vintage key becomes the modern key that its model's table says would press it. */
+/* Each vintage key is translated into the modern key that its model's key table lists for it. */
 #include "src/bridge/keys.h"
 
 #include <string.h>
@@ -6,7 +6,7 @@
 #include "models/key_codes.h"
 #include "src/bridge/remote_screen.h"
 
-/* The modern terminal's key for the first of these names that it has, or -1. */
+/* Returns the index of the first key in the list `names` that the modern terminal has, or -1. */
 static int modern_key(const struct model_type *modern, const char *names)
 {
     for (size_t n; names && *names; names += n + strspn(names + n, " ")) {
@@ -18,7 +18,11 @@ static int modern_key(const struct model_type *modern, const char *names)
     return -1;
 }
 
-/* A lone control code can be typed too, so it is given up only to a key that is truly the same. */
+/*
+ * Whether a key that sends the single control code `code` may be translated. The user may also want
+ * to type that code, so the two keys must have the same name, and the codes that a shell needs are
+ * never translated.
+ */
 static bool may_take(const struct keys *keys, const struct model_key *key, int modern, uint8_t code)
 {
     static const uint8_t kept[] = {ASCII_ETX, ASCII_EOT, ASCII_HT, ASCII_CR, ASCII_SUB, ASCII_ESC};
@@ -27,6 +31,7 @@ static bool may_take(const struct keys *keys, const struct model_key *key, int m
            name_matches(key->name, keys->modern->type->keys[modern].name);
 }
 
+/* Finds the key whose code is `bytes` or, unless `whole` is set, is longer and starts with them. */
 static const struct key_translation *find(const struct keys *keys, const uint8_t *bytes,
                                           size_t length, bool whole)
 {
@@ -84,7 +89,7 @@ void keys_type(struct keys *keys, uint8_t code)
     model_act(keys->modern, (struct action){ACTION_CHARACTER, (int32_t)character});
 }
 
-/* Uses up the longest key at the start of what is held, or else one byte. */
+/* Types the key with the longest code at the start of `held`, or else one byte, and removes it. */
 static void type_held_key(struct keys *keys)
 {
     size_t length = keys->held_length;
@@ -110,7 +115,8 @@ void keys_flush(struct keys *keys)
 
 static void receive_byte(struct keys *keys, uint8_t code)
 {
-    bool ends_line = keys->after_cr && code == ASCII_LF; /* as a caller by TCP may send it */
+    bool ends_line =
+        keys->after_cr && code == ASCII_LF; /* a TCP client may end a line with CR LF */
 
     keys->after_cr = code == ASCII_CR;
     if (keys->quoting) {
@@ -128,7 +134,7 @@ static void receive_byte(struct keys *keys, uint8_t code)
 
 void keys_receive(struct keys *keys, const uint8_t *bytes, size_t length)
 {
-    /* Only a CR and LF that come together are one line end; later, LF is a key of its own. */
+    /* CR LF is one line end only within one read. An LF that comes later is a key of its own. */
     keys->after_cr = false;
     for (size_t i = 0; i < length; i++)
         receive_byte(keys, bytes[i] & 0x7f);

@@ -1,39 +1,43 @@
-/* Turns what a terminal's keys send into keys of the modern terminal. */
+/* Translates what the keys of a vintage terminal send into key presses on the modern terminal. */
 #ifndef BRIDGE_KEYS_H
 #define BRIDGE_KEYS_H
 
 #include "src/bridge/caps.h"
 
+/* KEYS_QUOTE makes the next byte stand for itself, where a key sends a single control code. */
 enum { KEYS_MAX_COUNT = 128, KEYS_MAX_LENGTH = 8, KEYS_QUOTE = ASCII_US };
 
 struct key_translation {
     uint8_t bytes[KEYS_MAX_LENGTH];
     size_t length;
-    int key; /* of the modern terminal */
+    int key; /* an index into the modern terminal's key table */
 };
 
-/* Set the first three, and leave the rest zero. */
+/* The caller sets `modern`, `glyphs` and `erase`, and leaves the other members zero. */
 struct keys {
     struct model *modern;
     const uint32_t *glyphs; /* what each printable code shows */
-    uint8_t erase;
+    uint8_t erase;          /* what the vintage terminal sends for Backspace */
 
     struct key_translation codes[KEYS_MAX_COUNT];
     size_t count;
-    bool takes_controls; /* some key sends a lone control code, which so needs quoting */
+    bool takes_controls; /* some key sends a single control code, so KEYS_QUOTE is in use */
     uint8_t held[KEYS_MAX_LENGTH];
-    size_t held_length; /* a key's code may have begun */
+    size_t held_length; /* `held` has bytes that may be the start of a key's code */
     bool quoting, after_cr;
     uint8_t last_typed;
-    bool redraw, set_up; /* Ctrl-L was typed, or typed twice; for the caller to clear */
+    bool redraw, set_up; /* Ctrl-L was typed once, or twice running; the caller clears these */
 };
 
-/* Presses the keys of a scratch terminal, set up by the repertoire, and notes what they send. */
+/* Adds the codes that the keys of `terminal` send once it has been set up with `caps`. */
 void keys_learn(struct keys *keys, const struct caps *caps, const struct model *terminal);
+/*
+ * Translates bytes from the vintage terminal. The start of a key's code is held until it is whole.
+ */
 void keys_receive(struct keys *keys, const uint8_t *bytes, size_t length);
-/* No more is coming, so what is held was typed as it is. */
+/* Types the bytes that are held. Call it when the rest of a key's code has failed to arrive. */
 void keys_flush(struct keys *keys);
-/* Types one code, untranslated but for the national characters. */
+/* Types one byte without looking for a key's code. A national character becomes its Unicode. */
 void keys_type(struct keys *keys, uint8_t code);
 
 #endif

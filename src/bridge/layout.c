@@ -1,4 +1,4 @@
-/* Turns a modern screen into the nearest that a terminal can show. */
+/* Chooses a code and a style for each cell, and finds room for magic cookies. */
 #include "src/bridge/layout.h"
 
 enum { ANSI_BLACK = 0, ANSI_WHITE = 7, ANSI_COLOURS = 8 };
@@ -29,7 +29,10 @@ static uint32_t lightness(uint32_t colour, uint32_t default_rgb)
     return 3 * (rgb >> 16) + 6 * (rgb >> 8 & 0xff) + (rgb & 0xff);
 }
 
-/* A terminal has one colour to a cell. It goes to the background where that is what stands out. */
+/*
+ * A vintage cell has only one colour. Returns true if that should be the cell's background colour,
+ * which is then shown in reverse video.
+ */
 static bool background_stands_out(const struct cell *cell)
 {
     if (cell->bg == COLOUR_DEFAULT)
@@ -79,7 +82,10 @@ static struct remote_cell nearest_cell(const struct caps *caps, const struct cel
                                           : (struct remote_cell){CODE_ERASED};
 }
 
-/* Where the run of one style that starts at `from` ends. It may take in blanks that hide it. */
+/*
+ * Returns the end of the run of one style that starts at `from`. With `over_gaps`, the run
+ * continues over erased cells in its row, provided that the style cannot be seen on a blank.
+ */
 static int run_end(const struct caps *caps, const struct remote_cell *cells, int from, int count,
                    bool over_gaps)
 {
@@ -96,7 +102,10 @@ static int run_end(const struct caps *caps, const struct remote_cell *cells, int
     return end;
 }
 
-/* Whether a run that ends here may go on to the end of the span without being seen. */
+/*
+ * Whether a run that ends at `end` needs no closing cookie, because its style would not be seen in
+ * the rest of the `count` cells.
+ */
 static bool ends_by_itself(const struct caps *caps, const struct remote_cell *cells, int end,
                            int count)
 {
@@ -109,11 +118,14 @@ static bool ends_by_itself(const struct caps *caps, const struct remote_cell *ce
 
 struct run {
     int end;
-    int opening, closing; /* where its cookies go; one that ends by itself has no closing */
-    bool fits;
+    int opening, closing; /* the indexes of its cookies; `closing` is -1 if none is needed */
+    bool fits;            /* there are blank cells for the cookies */
 };
 
-/* Cookies go in blank cells just inside or outside a run, but not from `usable` on. */
+/*
+ * Finds the run that starts at `from`, and blank cells for its cookies just inside or outside its
+ * ends. Only cells before the index `usable` may hold a cookie.
+ */
 static struct run find_run(const struct caps *caps, const struct remote_cell *cells, int from,
                            int count, int usable, bool over_gaps)
 {
@@ -130,7 +142,10 @@ static struct run find_run(const struct caps *caps, const struct remote_cell *ce
     return run;
 }
 
-/* A run with no room for its cookies is tried word by word, and a word with none stays plain. */
+/*
+ * Replaces the styles of `cells` by cookies. A run that has no room for its cookies is tried word
+ * by word, and a word that has no room stays plain.
+ */
 static void add_cookies(const struct caps *caps, struct remote_cell *cells, int count, int usable)
 {
     for (int from = 0; from < count; from++) {
@@ -152,7 +167,10 @@ static void add_cookies(const struct caps *caps, struct remote_cell *cells, int 
     }
 }
 
-/* Where erased cells show a mark, the gaps within a row's text are written as spaces. */
+/*
+ * For a terminal that shows a mark in erased cells: turns those within a row's text, and those
+ * before the column `least`, into spaces.
+ */
 static void fill_gaps(struct remote_cell *cells, int cols, int least)
 {
     int end = cols;

@@ -1,12 +1,15 @@
-/* Turns a modern screen into the nearest that a terminal can show. */
+/* Converts a modern screen into the closest one that a vintage terminal can show. */
 #ifndef BRIDGE_LAYOUT_H
 #define BRIDGE_LAYOUT_H
 
 #include "src/bridge/remote_screen.h"
 
-/* Fills a page of slots from a frame of the repertoire's size. Text keeps its place. */
+/*
+ * Fills `cells` from `frame`; both have the size that `caps` gives. Text is never moved to make
+ * room for a magic cookie: the style is dropped instead.
+ */
 void layout_page(const struct caps *caps, const struct frame *frame, struct remote_cell *cells);
-/* Whether anything to be seen has an attribute or a colour. */
+/* Whether any visible cell of `frame` has an attribute or a colour. */
 bool layout_has_styles(const struct frame *frame);
 
 #endif

@@ -1,4 +1,7 @@
-/* The cheapest way to move the far cursor: a jump or none, steps up or down, then steps across. */
+/*
+ * A route is an optional jump (cr, nel, home, cup or tsl), then steps up or down, and then steps
+ * left or right. Every route is costed, and the cheapest is taken.
+ */
 #include "src/bridge/motion.h"
 
 #include <stdlib.h>
@@ -8,7 +11,7 @@
 struct route {
     enum cap jump;
     int row, col; /* where the jump lands */
-    bool retypes; /* it goes right by writing what is there already */
+    bool retypes; /* move right by rewriting the characters that are on the screen */
     int cost;
 };
 
@@ -30,6 +33,7 @@ static bool can_retype(const struct remote_screen *screen, int row, int from, in
     return true;
 }
 
+/* Costs `route` as a way to (`row`, `col`), and stores it in `best` if it is cheaper. */
 static void consider(const struct remote_screen *screen, struct route route, int row, int col,
                      struct route *best)
 {

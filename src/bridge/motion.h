@@ -1,12 +1,12 @@
-/* The cheapest way to move the far cursor. */
+/* Moves the cursor of the remote screen with the fewest bytes. */
 #ifndef BRIDGE_MOTION_H
 #define BRIDGE_MOTION_H
 
 #include "src/bridge/remote_screen.h"
 
-/* In bytes; COST_IMPOSSIBLE or more if there is no way. */
+/* Returns the cost in bytes of moving to a position; COST_IMPOSSIBLE or more if there is no way. */
 int motion_cost(const struct remote_screen *screen, int row, int col);
-/* False, having done nothing, if there is no way. */
+/* Moves the cursor to a position. Returns false, having sent nothing, if there is no way. */
 bool motion_go(struct remote_screen *screen, int row, int col);
 
 #endif

@@ -1,4 +1,4 @@
-/* Plans the difference between the far screen and a frame, and sees that it came out right. */
+/* Scrolls and repaints the remote screen until it matches a frame, and verifies the result. */
 #include "src/bridge/painter.h"
 
 #include <stdlib.h>
@@ -11,7 +11,7 @@
 #include "src/bridge/row.h"
 #include "src/bridge/scroll.h"
 
-/* A row that stays wrong is given up, or one frame could keep the line busy for ever. */
+/* A row that is still wrong after this many attempts is left, so that painting always ends. */
 enum { MAX_ATTEMPTS = 4 };
 
 struct painter {
@@ -20,14 +20,14 @@ struct painter {
     struct remote_screen screen;
     bool styled_tried;
 
-    struct remote_cell *want;
+    struct remote_cell *want; /* the frame to paint, as laid out for this terminal */
     struct cursor cursor;
     uint64_t bells;
     bool rings, cursor_hidden;
 
     bool must_clear, must_set_up;
-    bool planned, complete;
-    int next_row; /* a slow line takes the rows in turn, so that none is starved */
+    bool planned, complete; /* the frame's scrolling has been done; all its rows are painted */
+    int next_row; /* painting resumes here, so that on a slow line every row has its turn */
     uint8_t attempts[FRAME_MAX_ROWS];
 };
 
@@ -80,7 +80,7 @@ void painter_free(struct painter *painter)
     free(painter);
 }
 
-/* Setting a terminal up for styles may be costly, so it waits until a program uses them. */
+/* Setting a terminal up for styles may be slow, so it is put off until a frame has some. */
 static void switch_to_styled_caps(struct painter *painter, const struct frame *frame)
 {
     struct caps *styled = painter->caps->styled;
@@ -114,7 +114,7 @@ static void plan(struct painter *painter)
         remote_screen_do(&painter->screen, CAP_CLEAR, 0, 0);
     painter->complete |= painter->must_clear;
     painter->must_clear = painter->must_set_up = false;
-    /* Clearing again and again would leave a slow line showing only its first rows. */
+    /* Clear only after a complete frame, or a slow line would only ever show the first rows. */
     scroll_towards(&painter->screen, painter->want, painter->complete);
     if (painter->complete)
         painter->next_row = 0;
@@ -123,7 +123,7 @@ static void plan(struct painter *painter)
     painter->planned = true;
 }
 
-/* Goes round the rows until all are right, or the budget is spent. */
+/* Paints the rows in rotation. Returns true once all are right, or false once `budget` is spent. */
 static bool paint_rows(struct painter *painter, size_t budget)
 {
     struct remote_screen *screen = &painter->screen;

@@ -1,42 +1,51 @@
-/* Frames go in, and the bytes that show them on a terminal come out. It does no I/O. */
+/* The painter turns frames into the bytes that show them on a vintage terminal. It does no I/O. */
 #ifndef BRIDGE_PAINTER_H
 #define BRIDGE_PAINTER_H
 
 #include "src/bridge/remote_screen.h"
 
-/* The far terminal, as well as it is known. */
+/* What is known about the terminal to be painted. */
 struct painter_target {
     const struct model *terminal;
-    const struct model *or_else; /* it may be set like this instead; or NULL */
+    const struct model *or_else; /* other settings that the terminal may have, or NULL */
     const char *entry;           /* the terminfo entry to use, or NULL */
-    long speed;                  /* of the line, for padding; or 0 */
+    long speed;                  /* the line's baud rate, for padding; or 0 */
 };
 
 struct painter;
 
-/* A modern terminal of the size of this one, to take frames from. */
+/* Creates a modern terminal of the same size as `terminal`, as the source of frames. */
 struct model *painter_new_source(const struct model *terminal);
-/* The models must outlive it. NULL, with a message, if the terminal cannot be painted. */
+/*
+ * Creates a painter. The models in `target` must outlive it. Returns NULL and sets `error` if the
+ * terminal cannot be painted.
+ */
 struct painter *painter_new(struct painter_target target, struct error *error);
 void painter_free(struct painter *painter);
 
-/* Makes a frame of the terminal's size the one to show, in place of any that is unfinished. */
+/* Sets the frame to paint, replacing any that is unfinished. It must have the terminal's size. */
 void painter_show(struct painter *painter, const struct frame *frame);
 /*
- * Appends the text of one message, which stops after the row that takes it past `budget` bytes.
- * Returns whether the picture is complete.
+ * Appends one message to `bytes`, stopping after the row that takes it past `budget` bytes. Returns
+ * true if the frame is then completely painted.
  */
 bool painter_paint(struct painter *painter, size_t budget, struct buffer *bytes);
-/* Appends what leaves the terminal fit for other use, with the picture still on it. */
+/* Appends the codes that show the cursor and leave keypad mode. The picture stays on the screen. */
 void painter_finish(struct painter *painter, struct buffer *bytes);
 
-/* Something else may have written on so many cells from the cursor on, and moved the cursor. */
+/*
+ * Marks the cursor's position, and `cells` cells from it on, as unknown, because the operator may
+ * have typed there.
+ */
 void painter_doubt(struct painter *painter, int cells);
-/* Something else may have written anywhere; or, with `set_up`, switched the terminal off and on. */
+/*
+ * Makes the next message clear and repaint the screen. With `set_up`, it also initialises the
+ * terminal again, as is needed after the terminal has been switched off and on.
+ */
 void painter_forget(struct painter *painter, bool set_up);
 /* Rings the bell in the next message. */
 void painter_ring(struct painter *painter);
-/* For what the screen holds, and for codes that leave it alone. */
+/* Returns the remote screen, for reading its cells or for sending codes that do not change them. */
 struct remote_screen *painter_screen(struct painter *painter);
 
 #endif

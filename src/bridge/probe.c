@@ -1,7 +1,7 @@
 /*
- * An entry is written for one setting of a terminal's switches, and leaves much unsaid. So each
- * code is tried once, by the same operations that the painter uses, on a fresh copy of the
- * terminal.
+ * A terminfo entry is written for one setting of a terminal's switches, and leaves much unsaid. So
+ * each capability is tested on a fresh copy of the terminal, through the operations that the
+ * painter uses.
  */
 #include "src/bridge/probe.h"
 
@@ -9,7 +9,7 @@
 
 #include "src/bridge/motion.h"
 
-/* Where most trials take place. */
+/* Most tests run at (ROW, COL), and they need a screen of at least MIN_ROWS by MIN_COLS. */
 enum { ROW = 2, COL = 5, MIN_ROWS = 4, MIN_COLS = 12 };
 enum { FIRST_ROW = 0, LAST_ROW = -1 };
 
@@ -21,10 +21,10 @@ struct probe {
 
 static const struct cap_test {
     enum cap cap;
-    int row, col; /* where it starts */
-    int a, b;
+    int row, col; /* the cursor's position before the test */
+    int a, b;     /* the capability's parameters */
 } cap_tests[] = {
-    /* Those that later trials need to get into place come first. */
+    /* The motions come first, because later tests use them to position the cursor. */
     {CAP_CUP, 0, 0, ROW, COL},  {CAP_CUD1, 0, 1, 1},        {CAP_CUD, 0, 1, 2},
     {CAP_CUF1, 0, 0, 1},        {CAP_CUF, 0, 0, 2},         {CAP_CR, 0, COL},
     {CAP_NEL, 0, COL},          {CAP_CUB1, 0, COL, 1},      {CAP_CUB, 0, COL, 2},
@@ -50,7 +50,7 @@ static void put_text(struct remote_screen *screen, const char *text, uint8_t sty
         remote_screen_put(screen, (struct remote_cell){(uint8_t)*text, style});
 }
 
-/* A fresh terminal with different text in every row, and the cursor in place. */
+/* Resets the screen, writes different text in every row, and moves to (`row`, `col`). */
 static struct remote_screen *fill_screen(struct probe *probe, int row, int col)
 {
     struct remote_screen *screen = reset_screen(probe);
@@ -91,6 +91,7 @@ static void probe_motion_and_editing(struct probe *probe)
             caps->inserts_at_top = false;
 }
 
+/* Tests insert mode and ich1, each with the other hidden so that it cannot be chosen instead. */
 static void probe_inserting(struct probe *probe)
 {
     static const struct remote_cell text[] = {{'x'}, {'y'}};
@@ -141,7 +142,7 @@ static void probe_margins(struct probe *probe)
         caps->corner++;
 }
 
-/* What a code shows, if it takes exactly one cell. */
+/* Returns the character that `code` shows, or 0 if the code does not take exactly one cell. */
 static uint32_t glyph_of(struct remote_screen *screen, uint8_t code)
 {
     remote_screen_do(screen, CAP_CLEAR, 0, 0);
@@ -188,7 +189,10 @@ static void put_styled(struct remote_screen *screen, const char *text, uint8_t s
     put_text(screen, text, cookies ? STYLE_PLAIN : style);
 }
 
-/* Writes plain text, styled text and plain text again, and sees what became of each. */
+/*
+ * Writes plain, styled and plain text, and records in the capabilities how the style behaves.
+ * Returns whether the style can be used.
+ */
 static bool shows_style(struct probe *probe, uint8_t style)
 {
     struct caps *caps = probe->caps;

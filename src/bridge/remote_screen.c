@@ -1,4 +1,4 @@
-/* The operations on the far screen, each with its expected effect. */
+/* The operations on the remote screen, each with its expected effect. */
 #include "src/bridge/remote_screen.h"
 
 #include <stdlib.h>
@@ -82,7 +82,10 @@ bool remote_screen_check(struct remote_screen *screen)
     return right;
 }
 
-/* Works out what the markers govern, from a position on; with `all`, past the next marker too. */
+/*
+ * Gives each cell from the index `from` on the style of the marker before it. It stops at the next
+ * marker or the end of the marker's reach, unless `all` is set.
+ */
 static void spread_markers(struct remote_screen *screen, int from, bool all)
 {
     const struct caps *caps = screen->caps;
@@ -107,7 +110,10 @@ static void set_alternate(struct remote_screen *screen, bool alternate)
     screen->alternate = alternate;
 }
 
-/* A pen adds to the style that it has. A marker or a cookie is one code, whatever came before. */
+/*
+ * Sends the codes that change the style `from` into `to`. For a marker or a cookie, `from` is
+ * STYLE_PLAIN, because these do not add to the style before them.
+ */
 static void send_style(struct remote_screen *screen, unsigned from, unsigned to)
 {
     const struct caps *caps = screen->caps;
@@ -143,7 +149,10 @@ void remote_screen_reset_style(struct remote_screen *screen)
     set_pen(screen, STYLE_PLAIN);
 }
 
-/* Moves slots within [from, to) towards the start, or for a negative count the end. */
+/*
+ * Shifts the cells in [from, to) by `count` towards the start, or towards the end if `count` is
+ * negative. The cells that are vacated become erased.
+ */
 static void shift(struct remote_screen *screen, int from, int to, int count)
 {
     struct remote_cell *first = &screen->cells[from];
@@ -159,7 +168,10 @@ static void erase(struct remote_screen *screen, int from, int to)
     shift(screen, from, to, to - from);
 }
 
-/* Where erasing may spare a marker, any of those erased may be the one. */
+/*
+ * Erases [from, to). If the terminal keeps a marker at the cursor, any of the erased markers may be
+ * the one that is kept, so the first cell is left with a marker of unknown style.
+ */
 static void erase_row_end(struct remote_screen *screen, int from, int to)
 {
     struct remote_cell left = {CODE_ERASED, STYLE_UNKNOWN};
@@ -242,7 +254,7 @@ void remote_screen_repeat(struct remote_screen *screen, enum cap one, int count)
         remote_screen_do(screen, one, 1, 0);
 }
 
-/* A plain blank looks the same in any style that is not solid. */
+/* Whether `cell` looks right in `style`. A blank does if neither style can be seen on a blank. */
 static bool style_will_do(const struct remote_screen *screen, unsigned style,
                           struct remote_cell cell)
 {
@@ -311,7 +323,7 @@ static struct remote_cell *open_cell(struct remote_screen *screen)
     return opened;
 }
 
-/* No marker is set meanwhile, since on some terminals any command ends insertion. */
+/* No marker is set during an insertion, because on some terminals any command ends insert mode. */
 void remote_screen_insert(struct remote_screen *screen, const struct remote_cell *cells, int count)
 {
     bool by_mode = remote_screen_insert_cost(screen, count) == insert_mode_cost(screen->caps);
@@ -332,7 +344,7 @@ void remote_screen_insert(struct remote_screen *screen, const struct remote_cell
         send(screen, CAP_RMIR);
 }
 
-/* Writes the character one cell early, and pushes it into place with its neighbour. */
+/* Writes `cell` one column early, and pushes it into the corner by inserting its left neighbour. */
 static void push_into_corner(struct remote_screen *screen, int row, struct remote_cell cell)
 {
     const int col = screen->caps->cols - 2;
@@ -360,7 +372,7 @@ void remote_screen_put_corner(struct remote_screen *screen, int row, struct remo
     }
     motion_go(screen, row, caps->cols - 1);
     if (caps->corner == CORNER_MARGINS_OFF) {
-        /* The mode that stops the scroll may also guard a cell that has a style. */
+        /* Erase the cell first: the mode that prevents scrolling may also protect styled cells. */
         remote_screen_do(screen, caps->strings[CAP_EL] ? CAP_EL : CAP_SMAM, 0, 0);
         send(screen, CAP_RMAM);
     }

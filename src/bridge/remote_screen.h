@@ -1,6 +1,7 @@
 /*
- * The far screen. Each operation appends the terminal's codes to `out` and notes what they should
- * do; remote_screen_check holds that against a private copy of the terminal.
+ * The bridge's record of the vintage terminal's screen. Each operation appends the terminal's codes
+ * to `out`, and applies their expected effect to `cells` and the cursor. remote_screen_check
+ * compares that record with a model of the terminal that has received the same codes.
  */
 #ifndef BRIDGE_REMOTE_SCREEN_H
 #define BRIDGE_REMOTE_SCREEN_H
@@ -9,9 +10,9 @@
 #include "src/bridge/caps.h"
 
 struct remote_cell {
-    uint8_t code;  /* see repertoire.h */
-    uint8_t style; /* how it looks; with cookies, only a cookie has one */
-    bool marked;   /* a marker stands here */
+    uint8_t code;  /* a printable byte or a CODE_ constant of caps.h */
+    uint8_t style; /* enum style; on a terminal with cookies, only a cookie has one */
+    bool marked;   /* this position holds a marker; see RENDITION_MARKER */
 };
 
 struct remote_screen {
@@ -19,35 +20,41 @@ struct remote_screen {
     struct loopback *loopback;
     struct remote_cell *cells;
     int row, col;
-    bool lost; /* the cursor may be anywhere */
-    uint8_t pen;
-    bool alternate;
+    bool lost;      /* the cursor's position is unknown, despite `row` and `col` */
+    uint8_t pen;    /* the current style, for RENDITION_PEN */
+    bool alternate; /* the alternate character set is selected */
     struct buffer out;
-    size_t checked; /* how much of `out` the loopback has had */
+    size_t checked; /* how many bytes of `out` have been written to `loopback` */
 };
 
 void remote_screen_open(struct remote_screen *screen, const struct caps *caps,
                         const struct model *terminal);
 void remote_screen_close(struct remote_screen *screen);
-/* Sets the terminal up as its repertoire assumes, and clears it. */
+/* Initialises and clears the terminal. `with_keys` also sets keypad mode and programs the keys. */
 void remote_screen_start(struct remote_screen *screen, bool with_keys);
-/* Moves `out` to the end of a buffer. */
+/* Appends `out` to `bytes`, and empties `out`. */
 void remote_screen_flush(struct remote_screen *screen, struct buffer *bytes);
-/* Whether all went as expected. If not, it takes the true cursor and doubts each wrong cell. */
+/*
+ * Returns true if the model's text and cursor are as expected. Otherwise it adopts the model's
+ * cursor, and marks each wrong cell as CODE_UNCERTAIN so that it is painted again.
+ */
 bool remote_screen_check(struct remote_screen *screen);
 
-/* Sends a capability as it is. Those that move, erase or shift take effect at the cursor. */
+/* Sends `cap` with the parameters `a` and `b`, and records any motion, erasure or shift. */
 void remote_screen_do(struct remote_screen *screen, enum cap cap, int a, int b);
-/* Does `one` so many times, or its counted form once. */
+/* Does the single step `one` `count` times, using its form with a count if that is cheaper. */
 void remote_screen_repeat(struct remote_screen *screen, enum cap one, int count);
-/* Writes at the cursor, which must not be in a corner that would scroll. */
+/* Writes `cell` at the cursor. For a last cell that might scroll, use remote_screen_put_corner. */
 void remote_screen_put(struct remote_screen *screen, struct remote_cell cell);
+/* Inserts `count` cells at the cursor, by insert mode or by ich1, whichever is cheaper. */
 void remote_screen_insert(struct remote_screen *screen, const struct remote_cell *cells, int count);
-/* The cost beyond the characters themselves, or COST_IMPOSSIBLE. */
+/*
+ * The cost of inserting `count` cells, less the characters; COST_IMPOSSIBLE or more if it cannot.
+ */
 int remote_screen_insert_cost(const struct remote_screen *screen, int count);
-/* Fills the last cell of a row by the repertoire's method. That may spoil the first row. */
+/* Writes the last cell of `row` by the method `caps->corner`, which may erase the first row. */
 void remote_screen_put_corner(struct remote_screen *screen, int row, struct remote_cell cell);
-/* Leaves the terminal writing plain text. */
+/* Selects the plain style and the normal character set. */
 void remote_screen_reset_style(struct remote_screen *screen);
 
 static inline struct remote_cell *remote_screen_row(const struct remote_screen *screen, int row)

@@ -1,5 +1,4 @@
-/* Brings one row up to date: by shifting its cells, by erasing, and by writing what still differs.
- */
+/* Updates a row by shifting its cells, by erasing, and then by writing what still differs. */
 #include "src/bridge/row.h"
 
 #include <stdlib.h>
@@ -7,8 +6,8 @@
 #include "src/bridge/motion.h"
 
 enum {
-    TYPICAL_MOVE = 4, /* bytes; a shorter gap between two changes is written over */
-    MAX_SHIFT = 24
+    TYPICAL_MOVE = 4, /* the bytes of a typical motion; a shorter gap is written over */
+    MAX_SHIFT = 24    /* the most cells that are inserted or deleted at once */
 };
 
 static const struct remote_cell erased = {CODE_ERASED};
@@ -24,7 +23,10 @@ static bool matches(const struct caps *caps, struct remote_cell current, struct 
     return !(current.style & caps->visible_on_blank);
 }
 
-/* The end of a corner row is filled by inserting, which would carry a marker off. */
+/*
+ * Whether a cell looks as wanted. With markers, the style of the last two cells of a corner row is
+ * ignored, because those cells are filled by inserting, which would displace a marker.
+ */
 static bool cell_is_right(const struct remote_screen *screen, int row, int col,
                           const struct remote_cell *want)
 {
@@ -56,7 +58,9 @@ static int text_end(const struct remote_cell *cells, int cols)
     return cols;
 }
 
-/* The cost of writing [from, to), if the far cells had first moved left by `shift`. */
+/*
+ * Estimates the cost of writing [from, to) if the `current` cells had first moved left by `shift`.
+ */
 static int writing_cost(const struct caps *caps, const struct remote_cell *current, int shift,
                         const struct remote_cell *want, int from, int to)
 {
@@ -96,7 +100,10 @@ int row_cost(const struct caps *caps, const struct remote_cell *current,
     return cost;
 }
 
-/* Where a marker goes when cells shift is anybody's guess, and what a doubtful cell hides. */
+/*
+ * Whether the row has a marker or an uncertain cell from the column `from` on. Such cells are not
+ * shifted, because the result cannot be predicted.
+ */
 static bool has_marker_or_unknown(const struct remote_screen *screen, int row, int from)
 {
     const struct remote_cell *current = remote_screen_row(screen, row);
@@ -107,7 +114,9 @@ static bool has_marker_or_unknown(const struct remote_screen *screen, int row, i
     return false;
 }
 
-/* Only a pen can change the style within an insertion. */
+/*
+ * Whether `count` cells can be inserted. Only RENDITION_PEN can change style within an insertion.
+ */
 static bool can_insert(const struct remote_screen *screen, int row, int col,
                        const struct remote_cell *want, int count)
 {
@@ -154,7 +163,7 @@ static void shift_cells(struct remote_screen *screen, int row, int col,
         remote_screen_insert(screen, &want[col], -best);
 }
 
-/* Erases before writing where that is as cheap; it also sweeps stale markers away. */
+/* Erases the row before it is written, if that is cheaper or cheaply removes old markers. */
 static void erase_first(struct remote_screen *screen, int row, int col,
                         const struct remote_cell *want)
 {
@@ -199,7 +208,7 @@ static void erase_rest(struct remote_screen *screen, int row, int end,
         last--;
     bool needed = caps->marks_erased || (last == caps->cols - 1 && row_has_corner(caps, row));
 
-    /* Blanks that are written leave the cursor beyond them, and it often has to come back. */
+    /* Spaces count double, because the cursor often has to come back after writing them. */
     if (last < col || !caps->strings[CAP_EL] ||
         (!needed && 2 * (last - col + 1) < caps_cost(caps, CAP_EL, 0, 0)))
         return;

@@ -1,7 +1,8 @@
 /*
- * Finds rows that have moved. Each distance at which a changed row turns up again suggests a
- * region; the region is tried as it is and stretched to the screen's edges, since a terminal may
- * only be able to move those, and the plan that leaves least to write wins.
+ * Finds rows that have moved. For each distance, row hashes show which wanted rows are already on
+ * the screen that far away, and those rows span a region. The region is costed as it is and also
+ * extended to the edges of the screen, since some terminals can scroll only there. The plan that
+ * saves the most bytes is carried out, and the search is repeated.
  */
 #include "src/bridge/scroll.h"
 
@@ -10,6 +11,7 @@
 #include "src/bridge/motion.h"
 #include "src/bridge/row.h"
 
+/* The most plans that are carried out for one frame. */
 enum { MAX_PLANS = 4 };
 
 struct step {
@@ -19,19 +21,19 @@ struct step {
 
 struct plan {
     int top, bottom; /* the region is [top, bottom) */
-    int distance;    /* upwards */
+    int distance;    /* rows to move up; negative for down, and 0 for erasing */
     struct step steps[2];
     size_t step_count;
-    int saving;
+    int saving; /* in bytes */
 };
 
 struct row_costs {
     struct remote_screen *screen;
     const struct remote_cell *want;
-    int cost[FRAME_MAX_ROWS];        /* of each row as things are */
-    int erased_cost[FRAME_MAX_ROWS]; /* of each row if it were erased */
+    int cost[FRAME_MAX_ROWS];        /* of painting each row as it is */
+    int erased_cost[FRAME_MAX_ROWS]; /* of painting each row once erased */
     uint32_t current_hash[FRAME_MAX_ROWS], want_hash[FRAME_MAX_ROWS];
-    int changed;
+    int changed; /* how many rows differ */
 };
 
 static const struct remote_cell *wanted_row(const struct row_costs *costs, int row)
@@ -39,7 +41,7 @@ static const struct remote_cell *wanted_row(const struct row_costs *costs, int r
     return &costs->want[row * costs->screen->caps->cols];
 }
 
-/* Of the text alone; 0 for a blank row. */
+/* Hashes the text of a row, ignoring styles. A blank row gives 0. */
 static uint32_t hash_row(const struct remote_cell *cells, int cols)
 {
     uint32_t hash = 0;
@@ -71,7 +73,10 @@ static void add_step(struct plan *plan, enum cap cap, int row)
     plan->steps[plan->step_count++] = (struct step){cap, row};
 }
 
-/* Rows that a terminal keeps below its screen would come back, so none are pushed there. */
+/*
+ * Chooses the operations for `plan`; `whole` scrolls the whole screen. If the terminal keeps rows
+ * that are pushed off the bottom (db), they are deleted first so that they cannot come back.
+ */
 static void choose_steps(const struct caps *caps, struct plan *plan, bool whole)
 {
     int count = abs(plan->distance);
@@ -158,7 +163,7 @@ static void consider_distance(const struct row_costs *costs, int distance, struc
         consider(costs, (struct plan){top, bottom, distance}, false, best);
 }
 
-/* Erasing from each row to the end is a plan too, with no distance. */
+/* Considers erasing from each row to the end of the screen, as a plan with a distance of 0. */
 static void consider_erasing(const struct row_costs *costs, bool may_clear, struct plan *best)
 {
     const struct remote_screen *screen = costs->screen;

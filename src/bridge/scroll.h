@@ -4,7 +4,10 @@
 
 #include "src/bridge/remote_screen.h"
 
-/* Does whichever of them leave less to write before the screen is `want`. */
+/*
+ * Scrolls, inserts, deletes or erases rows wherever that lowers the cost of painting the page
+ * `want`. Unless `may_clear` is set, no erasure starts in a row that is to hold text.
+ */
 void scroll_towards(struct remote_screen *screen, const struct remote_cell *want, bool may_clear);
 
 #endif

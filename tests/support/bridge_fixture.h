@@ -8,9 +8,9 @@ struct bridge_fixture {
     struct model *suited, *as_shipped;
     struct model *source;
     struct painter *painter;
-    struct loopback *remote; /* hears only the painter's bytes */
+    struct loopback *remote; /* receives only the painter's bytes */
     struct frame wanted;
-    struct buffer bytes; /* of the last painting */
+    struct buffer bytes; /* what the last bridge_fixture_show sent */
     size_t budget;
 };
 
@@ -21,10 +21,10 @@ struct bridge_fixture {
 struct bridge_fixture *bridge_fixture_new(const struct model_type *type, const char *settings,
                                           bool as_shipped);
 void bridge_fixture_free(struct bridge_fixture *fixture);
-/* Paints until the picture is complete, and returns it. */
+/* Feeds `ansi` to the modern terminal, paints all of its frame, and returns the vintage screen. */
 const struct frame *bridge_fixture_show(struct bridge_fixture *fixture, const void *ansi,
                                         size_t length);
-/* The first cell whose text is wrong on the far screen, or -1. Only ASCII must be exact. */
+/* The index of the first cell with wrong text on `remote`, or -1. Only ASCII must be exact. */
 int bridge_fixture_first_wrong_cell(const struct bridge_fixture *fixture);
 bool bridge_fixture_cursor_is_right(const struct bridge_fixture *fixture);
 
