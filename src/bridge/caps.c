@@ -3,7 +3,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <term.h>
 
 #include "models/utf8.h"
 #include "src/base/fail.h"
@@ -191,7 +190,7 @@ static int expand(const struct caps *caps, struct buffer *out, enum cap cap, int
     int length = 0;
 
     if (text && cap_table[cap].has_parameters)
-        text = tiparm(text, a, b, 0, 0, 0, 0, 0, 0, 0);
+        text = expand_parameters(text, (const int[EXPAND_PARAMETERS]){a, b});
     if (!text)
         return COST_IMPOSSIBLE;
     while (*text) {

@@ -1,9 +1,14 @@
 /* The painter: what a modern program draws must appear on every terminal, cheaply. */
 #include <criterion/criterion.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "models/registry.h"
+#include "src/base/fail.h"
+#include "src/base/tmpdir.h"
+#include "src/terminfo/tic.h"
 #include "tests/support/bridge_fixture.h"
 
 enum { BURSTS = 150 };
@@ -277,4 +282,36 @@ Test(bridge, an_unfinished_frame_gives_way_to_a_newer_one)
     cr_expect_eq(bridge_fixture_first_wrong_cell(fixture), -1);
     cr_expect_lt(bytes.length + fixture->bytes.length, 100);
     buffer_free(&bytes);
+}
+
+/* This cup divides INT_MIN by -1, which raises SIGFPE inside ncurses on some processors. */
+Test(bridge, a_capability_that_traps_is_dropped)
+{
+    static const char source[] = "overflow|with a malformed cup,\n"
+                                 "\tclear=\\EE, home=\\EH, cud1=\\EB, cuf1=\\EC,\n"
+                                 "\tcup=%{0}%{2147483647}%-%{1}%-%{0}%{1}%-%/%d,\n";
+    char *path = xasprintf("%s/vintty-entry-XXXXXX", tmpdir_path());
+    int fd = mkstemp(path);
+    struct tic_output compiled = {0};
+    struct buffer warnings = {0};
+    struct error error;
+
+    cr_assert_eq(write(fd, source, strlen(source)), (ssize_t)strlen(source));
+    close(fd);
+    bool ok = tic_compile(&compiled, path, &warnings, &error);
+
+    unlink(path);
+    free(path);
+    buffer_free(&warnings);
+    cr_assert(ok, "%s", error.text);
+    start(&cromemco3101_type, NULL, false);
+    painter_free(fixture->painter);
+    setenv("TERMINFO", compiled.folder, 1);
+    fixture->painter =
+        painter_new((struct painter_target){fixture->suited, .entry = "overflow"}, &error);
+    tic_discard(&compiled);
+    cr_assert_not_null(fixture->painter, "%s", error.text);
+    cr_expect_null(painter_screen(fixture->painter)->caps->strings[CAP_CUP]);
+    show("\033[3;5Hhere");
+    expect_row(2, "    here");
 }
