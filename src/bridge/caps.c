@@ -7,11 +7,10 @@
 #include "models/utf8.h"
 #include "src/base/fail.h"
 #include "src/base/glyph.h"
+#include "src/line/pace.h"
 #include "src/terminfo/builtin.h"
 #include "src/terminfo/entry.h"
 #include "src/terminfo/expand.h"
-
-enum { BITS_PER_CHARACTER = 10 };
 
 /* The names that begin with a capital are vintty's extensions; vintty-bridge(7) describes them. */
 /* clang-format off */
@@ -162,6 +161,14 @@ void caps_drop(struct caps *caps, enum cap cap)
     caps->strings[cap] = NULL;
 }
 
+/* Rounds to the nearest whole character. Returns 0 if `baud` is 0. */
+static int64_t characters_per_second(long baud)
+{
+    int64_t time = character_time(baud);
+
+    return time > 0 ? (SECOND + time / 2) / time : 0;
+}
+
 /*
  * If `*text` starts with a delay such as $<2.5*>, skips it and returns the number of NULs that fill
  * that time. Otherwise returns -1. `count` is the number of rows or cells affected.
@@ -180,7 +187,7 @@ static int read_delay(const struct caps *caps, const char **text, int count)
 
     if (memchr(number, '*', length))
         ms *= max_int(count, 1);
-    return (int)((ms * (caps->speed / BITS_PER_CHARACTER) + 999) / 1000);
+    return (int)((ms * characters_per_second(caps->speed) + 999) / 1000);
 }
 
 /* Appends a capability to `out`, unless `out` is NULL. Returns its length, or COST_IMPOSSIBLE. */
