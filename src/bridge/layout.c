@@ -22,13 +22,6 @@ static unsigned basic_colour(uint32_t colour, uint32_t default_rgb)
     return (unsigned)colour_nearest(colour_to_rgb(colour, default_rgb), ANSI_COLOURS);
 }
 
-static uint32_t lightness(uint32_t colour, uint32_t default_rgb)
-{
-    uint32_t rgb = colour_to_rgb(colour, default_rgb);
-
-    return 3 * (rgb >> 16) + 6 * (rgb >> 8 & 0xff) + (rgb & 0xff);
-}
-
 /*
  * A vintage cell has only one colour. Returns true if that should be the cell's background colour,
  * which is then shown in reverse video.
@@ -39,7 +32,7 @@ static bool background_stands_out(const struct cell *cell)
         return false;
     if (cell->fg == COLOUR_DEFAULT)
         return basic_colour(cell->bg, 0) != ANSI_BLACK;
-    return lightness(cell->bg, 0) > lightness(cell->fg, 0);
+    return colour_luma(colour_to_rgb(cell->bg, 0)) > colour_luma(colour_to_rgb(cell->fg, 0));
 }
 
 static uint8_t nearest_style(const struct caps *caps, const struct cell *cell)
