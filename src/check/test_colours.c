@@ -8,26 +8,11 @@
 /* BASIC is the number of ANSI colours. TOLERANCE is the error allowed in a channel, out of 255. */
 enum { BASIC = 8, MAX_TRIED = 256, RED = 1, BLUE = 4, TOLERANCE = 0x30 };
 
-static int level(uint32_t rgb, int channel)
-{
-    return (int)(rgb >> (16 - 8 * channel) & 0xff);
-}
-
-/* Returns the number of the ANSI colour whose hue is most like `rgb`. */
-static int nearest_basic(uint32_t rgb)
-{
-    int brightest = max_int(level(rgb, 0), max_int(level(rgb, 1), level(rgb, 2))), number = 0;
-
-    for (int channel = 0; channel < 3 && brightest > TOLERANCE; channel++)
-        number |= (2 * level(rgb, channel) > brightest) << channel;
-    return number;
-}
-
 /* From 8 up, `number` is a palette index or, on a direct-colour terminal, the RGB value itself. */
 uint32_t colours_expect(int number, uint32_t seen, uint32_t default_rgb)
 {
     uint32_t rgb = colour_to_rgb(seen, default_rgb);
-    bool fits = number < BASIC ? nearest_basic(rgb) == number
+    bool fits = number < BASIC ? colour_ansi_hue(rgb) == number
                                : seen == COLOUR_RGB(number) || seen == COLOUR_INDEXED(number);
 
     return fits ? seen : number < MAX_TRIED ? COLOUR_INDEXED(number) : COLOUR_RGB(number);
@@ -158,13 +143,13 @@ static bool redefine(struct check *check, const char *setter, int number, uint32
     if (!paint(check, setter, number))
         return false;
     for (int channel = 0; channel < 3; channel++)
-        values[1 + channel] = (level(rgb, channel) * 1000 + 254) / 255;
+        values[1 + channel] = (colour_channel(rgb, channel) * 1000 + 254) / 255;
     testcase_send_with(check, "initc", values);
     expected_move(&check->expected, MIDDLE_ROW, MIDDLE_COL);
     struct cell seen = testcase_sample(check, "");
     for (int channel = 0; channel < 3; channel++)
-        close &= abs(level(expected_foreground(&check->actual, &seen), channel) -
-                     level(rgb, channel)) < TOLERANCE;
+        close &= abs(colour_channel(expected_foreground(&check->actual, &seen), channel) -
+                     colour_channel(rgb, channel)) < TOLERANCE;
     check->expected.pen.fg = close ? seen.fg : COLOUR_RGB(rgb);
     expected_put(&check->expected, SAMPLE);
     return true;
