@@ -1,5 +1,9 @@
 # `make lint`: formatting, clang-tidy, the manual, the shell scripts, and the rules of the layers.
-EXTRA_DIST += .ci/run .clang-format .clang-tidy
+EXTRA_DIST += .ci/layers .ci/run .clang-format .clang-tidy
+
+# The folders of src/, lowest first. A folder may include only those before it.
+layers = base terminfo keys picture capture line export bridge check view session replay script \
+	server ssh cmd
 
 c_files = $(shell cd $(srcdir) && find models src tests -name '*.c')
 h_files = $(shell cd $(srcdir) && find models src tests -name '*.h')
@@ -11,10 +15,9 @@ lint: lint-text
 lint-text:
 	cd $(srcdir) && clang-format --dry-run -Werror $(c_files) $(h_files)
 	cd $(srcdir) && mandoc -Tlint -Wwarning $(dist_man_MANS)
-	cd $(srcdir) && shellcheck quickstart termcap/embed .ci/run tests/fuzz/run
+	cd $(srcdir) && shellcheck quickstart termcap/embed .ci/layers .ci/run tests/fuzz/run
 	cd $(srcdir) && shellcheck -s bash src/cmd/completion.bash
-	cd $(srcdir) && ! grep -rnE '#include *[<"](src/|n?curses|unistd|termios|time\.h)' models
-	cd $(srcdir) && ! grep -rniE 'tek4027|td850|tdv21|dids400|cromemco' --include='*.[ch]' src
+	cd $(srcdir) && .ci/layers $(layers)
 
 tidy/%.c:
 	@clang-tidy --quiet $(srcdir)/$*.c -- -std=c11 -I. $(AM_CPPFLAGS) $(test_paths) \
