@@ -77,7 +77,7 @@ void die_cleanup(void (*cleanup)(void))
     exit_cleanup = cleanup;
 }
 
-static void *checked(void *memory)
+void *xcheck(void *memory)
 {
     if (!memory)
         die(STATUS_BROKEN, "out of memory");
@@ -86,17 +86,17 @@ static void *checked(void *memory)
 
 void *xcalloc(size_t count, size_t size)
 {
-    return checked(calloc(count ? count : 1, size));
+    return xcheck(calloc(count ? count : 1, size));
 }
 
 void *xreallocarray(void *memory, size_t count, size_t size)
 {
-    return checked(reallocarray(memory, count ? count : 1, size));
+    return xcheck(reallocarray(memory, count ? count : 1, size));
 }
 
 char *xstrdup(const char *text)
 {
-    return checked(strdup(text));
+    return xcheck(strdup(text));
 }
 
 char *xasprintf(const char *format, ...)

@@ -26,6 +26,8 @@ void die_cleanup(void (*cleanup)(void));
 /* Writes untrusted text, with '?' in place of anything that a terminal would obey. */
 void put_safely(const char *text, FILE *stream);
 
+/* Returns `memory`, which a library has just allocated, or exits if it is NULL. */
+void *xcheck(void *memory);
 /* These never return NULL. */
 void *xcalloc(size_t count, size_t size);
 void *xreallocarray(void *memory, size_t count, size_t size);

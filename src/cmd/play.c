@@ -9,10 +9,11 @@
 #include "src/cmd/dispatch.h"
 #include "src/cmd/source_flags.h"
 #include "src/cmd/view_flags.h"
+#include "src/line/pace.h"
 #include "src/replay/asciicast.h"
 #include "src/replay/player.h"
 
-enum { DEFAULT_BAUD = 9600, MAX_BAUD = 1000000, BITS_PER_BYTE = 10 };
+enum { DEFAULT_BAUD = 9600, MAX_BAUD = 1000000 };
 
 static const struct flag play_flags[] = {
     {"speed", 0, "FACTOR", "play that many times as fast"},
@@ -51,7 +52,7 @@ static struct timeline_pace choose_pace(const struct args *args, const struct ca
     long baud = args_number(args, "baud", 0, MAX_BAUD, capture->timed ? 0 : DEFAULT_BAUD);
 
     return (struct timeline_pace){.idle = read_seconds(args, "idle", NEVER),
-                                  .byte = baud ? (BITS_PER_BYTE * SECOND + baud / 2) / baud : 0};
+                                  .byte = character_time(baud)};
 }
 
 static void export_cast(const struct args *args, struct timeline *timeline,

@@ -13,7 +13,7 @@
 static int64_t character_nanoseconds(long baud)
 {
     /* A start bit, eight bits and a stop bit; at teleprinter speeds, two stop bits. */
-    int64_t bits = baud <= 110 ? 11 : 10;
+    int64_t bits = baud == 110 || baud <= 75 ? 11 : 10;
 
     return baud ? bits * SECOND * NANOSECONDS / baud : 0;
 }

@@ -12,7 +12,8 @@ struct pace {
 
 /*
  * The time that one character takes at `baud`, to the nearest microsecond, or 0 if `baud` is 0.
- * A character has 10 bits, or 11 at 110 baud and below, where there are two stop bits.
+ * A character has 10 bits, or 11 at the speeds of teleprinters (110 baud, and 75 or less), which
+ * need two stop bits.
  */
 int64_t character_time(long baud);
 

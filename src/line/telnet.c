@@ -98,9 +98,7 @@ struct telnet_client *telnet_client_new(const struct line_settings *settings, st
 
     client->settings = settings;
     client->wire = wire;
-    client->telnet = telnet_init(options, handle, 0, client);
-    if (!client->telnet)
-        die(STATUS_BROKEN, "out of memory");
+    client->telnet = xcheck(telnet_init(options, handle, 0, client));
     if (settings->parity != PARITY_NONE || settings->host.raw_output) {
         telnet_negotiate(client->telnet, TELNET_WILL, TELNET_TELOPT_BINARY);
         telnet_negotiate(client->telnet, TELNET_DO, TELNET_TELOPT_BINARY);

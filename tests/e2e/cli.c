@@ -1,3 +1,4 @@
+/* The command line: help, errors, exit statuses and completion. */
 #include <criterion/criterion.h>
 #include <string.h>
 

@@ -1,3 +1,4 @@
+/* Profiles in the configuration file. */
 #include <criterion/criterion.h>
 #include <string.h>
 

@@ -1,3 +1,4 @@
+/* The script command: its words, its messages, and scripts on a live line. */
 #include <criterion/criterion.h>
 #include <string.h>
 

@@ -1,3 +1,4 @@
+/* The page of cells that the models share. */
 #include <criterion/criterion.h>
 #include <string.h>
 

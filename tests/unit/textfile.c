@@ -1,3 +1,4 @@
+/* Text files in the encodings and line ends that editors save. */
 #include <criterion/criterion.h>
 #include <string.h>
 
