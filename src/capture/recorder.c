@@ -248,7 +248,7 @@ void recorder_action(struct recorder *recorder, int64_t now, struct action actio
     write_events(recorder, now);
 }
 
-const char *recorder_trouble(const struct recorder *recorder)
+const char *recorder_error(const struct recorder *recorder)
 {
     return recorder->failure ? recorder->error.text : NULL;
 }

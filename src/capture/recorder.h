@@ -22,6 +22,6 @@ void recorder_host(struct recorder *recorder, int64_t now, const uint8_t *bytes,
 void recorder_sent(struct recorder *recorder, int64_t now, const uint8_t *bytes, size_t length);
 void recorder_action(struct recorder *recorder, int64_t now, struct action action);
 /* Returns NULL, or a message if a write has failed. No events are recorded after a failure. */
-const char *recorder_trouble(const struct recorder *recorder);
+const char *recorder_error(const struct recorder *recorder);
 
 #endif

@@ -119,9 +119,9 @@ static void finish_update(struct session *session)
     else
         session->timer->deadline = deadline == NEVER ? NEVER : session->started + deadline;
     watch_for_stall(session);
-    if (session->recorder && recorder_trouble(session->recorder) && !session->warned_of_recorder) {
+    if (session->recorder && recorder_error(session->recorder) && !session->warned_of_recorder) {
         session->warned_of_recorder = true;
-        warn(session, "recording stopped", recorder_trouble(session->recorder));
+        warn(session, "recording stopped", recorder_error(session->recorder));
     }
     changed(session);
 }
@@ -413,7 +413,7 @@ bool session_describe(const struct session *session, char *text, size_t size)
         snprintf(text, size, "sending a file");
     else if (session->recorder)
         snprintf(text, size, "%s",
-                 recorder_trouble(session->recorder) ? "NOT recording" : "recording");
+                 recorder_error(session->recorder) ? "NOT recording" : "recording");
     else if (session->bridged)
         snprintf(text, size, "bridged%s",
                  model_describe_host(session->model).block_mode ? ": Enter sends a line" : "");

@@ -371,11 +371,11 @@ Test(recorder, a_file_that_cannot_grow_keeps_its_whole_lines)
 
     getrlimit(RLIMIT_FSIZE, &before);
     setrlimit(RLIMIT_FSIZE, &(struct rlimit){2000, before.rlim_max});
-    for (; recorded < 1000 && !recorder_trouble(recorder); recorded++)
+    for (; recorded < 1000 && !recorder_error(recorder); recorded++)
         recorder_host(recorder, 0, BYTES("0123456789"));
     setrlimit(RLIMIT_FSIZE, &before);
 
-    cr_assert(strstr(recorder_trouble(recorder), "cannot write trace: File too large"));
+    cr_assert(strstr(recorder_error(recorder), "cannot write trace: File too large"));
     recorder_host(recorder, 0, BYTES("after the gap"));
     recorder_close(recorder);
     file_read("trace", &file);
