@@ -3,6 +3,7 @@ sources += \
 	models/colour.c models/colour.h \
 	models/demo.c models/demo.h \
 	models/driver.c models/driver.h \
+	models/explain.c models/explain.h \
 	models/frame.c models/frame.h \
 	models/grid.c models/grid.h \
 	models/key_codes.c models/key_codes.h \

@@ -1,6 +1,4 @@
 sources += \
-	models/explain.c models/explain.h \
-	src/cmd/source_flags.c src/cmd/source_flags.h \
 	src/replay/ansi_detect.c src/replay/ansi_detect.h \
 	src/replay/asciicast.c src/replay/asciicast.h \
 	src/replay/decode.c src/replay/decode.h \

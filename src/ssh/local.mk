@@ -1,5 +1,4 @@
 sources += \
-	src/cmd/ssh_flags.c src/cmd/ssh_flags.h \
 	src/ssh/connection.c src/ssh/connection.h \
 	src/ssh/keys.c src/ssh/keys.h \
 	src/ssh/libssh.c src/ssh/libssh.h \

@@ -1,5 +1,4 @@
 sources += \
-	src/cmd/view_flags.c src/cmd/view_flags.h \
 	src/view/bar.c \
 	src/view/compose.c \
 	src/view/curses.c src/view/curses.h \
