@@ -80,13 +80,16 @@ struct frame {
     uint64_t bells;                       /* how often the bell has rung */
     uint64_t unknown;                     /* how many codes the terminal has not understood */
     int32_t options[FRAME_MAX_OPTIONS];
-    uint8_t erase;    /* what the modern Backspace key should type */
-    bool block_mode;  /* typing stays on the screen until it is sent */
-    bool has_status;  /* the terminal shows a line of its own under the page */
-    char status[324]; /* its text, in UTF-8, without trailing blanks */
-    char modes[64];   /* for the bar: "BLOCK  PAGE 2" */
-    char notice[128]; /* for the bar: what the terminal waits for, or why it ignores input */
-    bool stalled;     /* the notice explains a dead screen or keyboard, so it must be seen */
+    uint8_t erase;           /* what the modern Backspace key should type */
+    bool block_mode;         /* typing stays on the screen until it is sent */
+    bool application_keypad; /* the host has asked for the keypad's application codes */
+    bool bracketed_paste;    /* the host has asked for pastes to be bracketed */
+    bool has_status;         /* the terminal shows a line of its own under the page */
+    char status[324];        /* its text, in UTF-8, without trailing blanks */
+    char modes[64];          /* for the bar: "BLOCK  PAGE 2" */
+    char notice[128];        /* for the bar: what the terminal waits for, or why it ignores input */
+    bool stalled;            /* the notice explains a dead screen or keyboard, so it must be seen */
+    char hint[256]; /* a flag or option that may suit the host better; the session fills it in */
 
     struct cell *cells;
     struct tile *tiles; /* by cell, valid under CELL_PIXELS; NULL until there is one */

@@ -40,6 +40,7 @@ struct model_host {
     const char *reserved;  /* control codes that keys send, which a tty must not act on; or NULL */
     bool expand_tabs;      /* the terminal has no fixed tab stops */
     bool raw_output;       /* a tty must not alter output at all, nor add CR to LF */
+    bool binary_addresses; /* a cursor address can hold any byte, such as NUL, LF or CR */
     bool flow_control;     /* DC1 and DC3 are not commands, so they can be XON and XOFF */
     bool scrolls;          /* a line feed on the last row scrolls */
     bool block_mode;       /* typing stays on the screen until it is sent as a block */
@@ -122,7 +123,7 @@ struct model_type {
 
 /* What comes out of a terminal. */
 
-enum line_event { LINE_BREAK, LINE_DTR_OFF, LINE_DTR_ON };
+enum line_event { LINE_BREAK, LINE_DTR_OFF, LINE_DTR_ON, LINE_RTS_OFF, LINE_RTS_ON };
 
 enum code_kind {
     CODE_TEXT,    /* characters for the screen; needs no meaning */
@@ -145,6 +146,11 @@ struct model_sink {
      * so may be empty.
      */
     void (*explain)(void *context, enum code_kind kind, size_t lag, const char *meaning);
+    /*
+     * Takes each row that scrolls off the top, and the rows of a page before it is cleared. `text`
+     * is UTF-8 without trailing blanks or a line end. Secure and invisible text is blank in it.
+     */
+    void (*history)(void *context, const char *text, size_t length);
 };
 
 struct model {
@@ -156,6 +162,11 @@ struct model {
     int64_t now;      /* counts from 0 */
     int64_t deadline; /* the model sets it to have `timeout` called; otherwise NEVER */
     uint64_t bells, unknown;
+    /*
+     * The work done so far that is out of proportion to the length of the input, such as filling
+     * shapes and expanding macros. A unit is about a nanosecond on a PC.
+     */
+    uint64_t work;
     size_t lag; /* how many bytes have come after the code being acted on; see `explain` */
     bool used;  /* it has had input since power-on */
 };
