@@ -14,33 +14,24 @@ struct named_value {
 
 /* The names of keys. Those after "Space" are aliases, which are accepted but never shown. */
 static const struct named_value codes[] = {
-    {"Up", STROKE_UP},
-    {"Down", STROKE_DOWN},
-    {"Left", STROKE_LEFT},
-    {"Right", STROKE_RIGHT},
-    {"Home", STROKE_HOME},
-    {"End", STROKE_END},
-    {"PageUp", STROKE_PAGE_UP},
-    {"PageDown", STROKE_PAGE_DOWN},
-    {"Insert", STROKE_INSERT},
-    {"Delete", STROKE_DELETE},
-    {"Enter", STROKE_ENTER},
-    {"Tab", STROKE_TAB},
-    {"Backspace", STROKE_BACKSPACE},
-    {"Escape", STROKE_ESCAPE},
-    {"Space", ' '},
-    {"Return", STROKE_ENTER},
-    {"Esc", STROKE_ESCAPE},
-    {"PgUp", STROKE_PAGE_UP},
-    {"PgDn", STROKE_PAGE_DOWN},
+    {"Up", STROKE_UP},          {"Down", STROKE_DOWN},
+    {"Left", STROKE_LEFT},      {"Right", STROKE_RIGHT},
+    {"Home", STROKE_HOME},      {"End", STROKE_END},
+    {"PageUp", STROKE_PAGE_UP}, {"PageDown", STROKE_PAGE_DOWN},
+    {"Insert", STROKE_INSERT},  {"Delete", STROKE_DELETE},
+    {"Begin", STROKE_BEGIN},    {"Enter", STROKE_ENTER},
+    {"Tab", STROKE_TAB},        {"Backspace", STROKE_BACKSPACE},
+    {"Escape", STROKE_ESCAPE},  {"Space", ' '},
+    {"Return", STROKE_ENTER},   {"Esc", STROKE_ESCAPE},
+    {"PgUp", STROKE_PAGE_UP},   {"PgDn", STROKE_PAGE_DOWN},
 };
 
 /* keystroke_format uses the first SHOWN_PREFIXES of `prefixes`. The rest are aliases. */
-enum { SHOWN_PREFIXES = 3 };
+enum { SHOWN_PREFIXES = 4 };
 static const struct named_value prefixes[] = {
-    {"Ctrl-", STROKE_CTRL}, {"Alt-", STROKE_ALT}, {"Shift-", STROKE_SHIFT},
-    {"Ctrl+", STROKE_CTRL}, {"Alt+", STROKE_ALT}, {"Shift+", STROKE_SHIFT},
-    {"C-", STROKE_CTRL},    {"M-", STROKE_ALT},   {"^", STROKE_CTRL},
+    {"Ctrl-", STROKE_CTRL}, {"Alt-", STROKE_ALT}, {"Shift-", STROKE_SHIFT}, {"KP-", STROKE_KEYPAD},
+    {"Ctrl+", STROKE_CTRL}, {"Alt+", STROKE_ALT}, {"Shift+", STROKE_SHIFT}, {"C-", STROKE_CTRL},
+    {"M-", STROKE_ALT},     {"^", STROKE_CTRL},
 };
 
 struct keystroke keystroke_make(uint32_t code, unsigned modifiers)

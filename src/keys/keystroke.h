@@ -2,34 +2,14 @@
 #ifndef KEYS_KEYSTROKE_H
 #define KEYS_KEYSTROKE_H
 
-#include "models/util.h"
+#include "models/stroke.h"
 
-/*
- * The code of a keystroke is a Unicode code point or one of these. Tab, Enter, Escape and Backspace
- * have their ASCII codes, and Ctrl with a letter has the control code.
- */
-enum stroke_code {
-    STROKE_TAB = ASCII_HT,
-    STROKE_ENTER = ASCII_CR,
-    STROKE_ESCAPE = ASCII_ESC,
-    STROKE_BACKSPACE = ASCII_DEL,
-    STROKE_UP = 0x110000, /* the first value past Unicode */
-    STROKE_DOWN,
-    STROKE_RIGHT,
-    STROKE_LEFT,
-    STROKE_HOME,
-    STROKE_END,
-    STROKE_PAGE_UP,
-    STROKE_PAGE_DOWN,
-    STROKE_INSERT,
-    STROKE_DELETE,
-    STROKE_F1,
-    STROKE_F24 = STROKE_F1 + 23,
-    STROKE_MOUSE, /* a click or drag with the left button */
-    STROKE_NONE   /* input that is to be ignored */
+/* Codes for input that is no key, besides those of enum stroke_code. */
+enum {
+    STROKE_MOUSE = STROKE_F24 + 1, /* a click or drag with the left button */
+    STROKE_NONE                    /* input that is to be ignored */
 };
 
-enum stroke_modifier { STROKE_SHIFT = 1, STROKE_ALT = 2, STROKE_CTRL = 4 };
 enum { KEYSTROKE_NAME_SIZE = 32 };
 
 struct keystroke {
