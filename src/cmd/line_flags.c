@@ -8,9 +8,12 @@ enum { TELNET_PORT = 23, BAUD_MIN = 45, BAUD_MAX = 4000000, DELAY_MAX_MS = 60000
 static const char *const parities[PARITIES] = {"none", "even", "odd", "mark", "space"};
 static const char *const flows[] = {"none", "xon", "rtscts"};
 static const char *const backspaces[] = {"bs", "del"};
+static const char *const nuls[] = {"auto", "keep", "strip"}; /* by enum telnet_nul */
 
 const struct flag line_flags[] = {
     {"telnet", 0, "HOST:PORT", "connect to a telnet server"},
+    {"telnet-nul", 0, "WHAT", "keep or strip a NUL after the server's CR (auto)", nuls,
+     COUNT(nuls)},
     {"tcp", 0, "HOST:PORT", "connect to a raw TCP port"},
     {"listen", 0, "[ADDR:]PORT", "wait for a raw TCP caller, on loopback by default"},
     {"serial", 0, "DEVICE[,SPEED[,7E1]]", "use a serial port (9600,8N1)"},
@@ -110,6 +113,10 @@ struct line_settings line_flags_read(const struct args *args)
     settings.backspace = read_backspace(args);
     settings.baud = args_number(args, "baud", BAUD_MIN, BAUD_MAX, 0);
     settings.parity = (enum parity)args_choice(args, "parity", parities, PARITIES, PARITY_NONE);
+    settings.telnet_nul =
+        (enum telnet_nul)args_choice(args, "telnet-nul", nuls, COUNT(nuls), TELNET_NUL_AUTO);
+    if (args_has(args, "telnet-nul") && settings.kind != LINE_TELNET)
+        args_fail(args, "telnet-nul", "only a --telnet line has such NULs; leave it out");
     settings.flow = read_flow(args);
     settings.character_delay = args_number(args, "char-delay", 0, DELAY_MAX_MS, 0) * MILLISECOND;
     settings.line_delay = args_number(args, "line-delay", 0, DELAY_MAX_MS, 0) * MILLISECOND;

@@ -15,7 +15,8 @@ static const struct flag flags[] = {
 /* Whether the arguments name a host for the script to talk to. */
 static bool has_line(const struct args *args)
 {
-    return args->program || line_flags_remote(args) || args_has(args, "bridge");
+    return args->program || line_flags_remote(args) || args_has(args, "bridge") ||
+           args_has(args, "raw");
 }
 
 /* Returns every -o, in an array for the caller to free, and adds their number to `count`. */

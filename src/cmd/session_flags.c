@@ -3,6 +3,7 @@
 
 const struct flag session_flags[] = {
     {"bridge", 0, NULL, "run the command on a modern terminal, and translate"},
+    {"raw", 0, NULL, "run the command on a transparent pty, as a simulator needs"},
     {"record", 0, "FILE", "write a trace of the session to a new file"},
     {"aux", 0, "FILE", "append the auxiliary port's output to a file"},
     {NULL},
@@ -11,15 +12,21 @@ const struct flag session_flags[] = {
 struct session_settings session_flags_read(const struct args *args)
 {
     const struct arg *remote = line_flags_remote(args);
+    const char *local = args_has(args, "raw") ? "raw" : "bridge";
 
-    if (remote && args_has(args, "bridge"))
-        args_fail(args, "bridge", "it runs a local command, so it cannot go with another line");
+    if (remote && args_has(args, local))
+        args_fail(args, local, "it runs a local command, so it cannot go with another line");
+    if (args_has(args, "raw") && args_has(args, "bridge"))
+        args_fail(args, "raw", "it passes every byte unaltered; leave out this or --bridge");
     if (remote && args->program && args->program[0])
         args_fail(args, remote->name, "a terminal has one line; leave out this or the command");
-    return (struct session_settings){
+    struct session_settings settings = {
         .line = line_flags_read(args),
         .bridge = args_has(args, "bridge"),
         .record_path = args_value(args, "record"),
         .aux_path = args_value(args, "aux"),
     };
+
+    settings.line.raw = args_has(args, "raw");
+    return settings;
 }

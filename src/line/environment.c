@@ -66,6 +66,8 @@ void environment_prepare(const struct line_settings *settings)
     if (entry)
         setenv("TERMCAP", entry->termcap, 1);
     builtin_export();
+    if (settings->raw)
+        return;
     if (!settings->unicode)
         keep_to_ascii();
     for (const char *const *setting = settings->host.environment; setting && *setting; setting++)

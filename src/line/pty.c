@@ -158,7 +158,13 @@ static bool open_pair(struct pty *pty, struct error *error)
         tcgetattr(pty->slave, &modes) < 0)
         return error_set_status(error, STATUS_BROKEN, "cannot get a pty: %s; is /dev/pts mounted?",
                                 strerror(errno));
-    tty_fit_terminal(&modes, settings);
+    if (settings->raw)
+        tty_make_raw(&modes);
+    else
+        tty_fit_terminal(&modes, settings);
+    /* Programs use the speed to work out padding and to choose how to redraw. */
+    if (settings->baud)
+        tty_set_speed(&modes, settings->baud);
     tcsetattr(pty->slave, TCSANOW, &modes);
     fd_prepare(pty->master);
     fcntl(pty->slave, F_SETFD, FD_CLOEXEC);
@@ -218,7 +224,8 @@ static bool start(struct pty *pty, char *const *program, struct error *error)
 {
     int ends[2];
 
-    pty->inputrc = inputrc_open();
+    if (!pty->stream.settings.raw)
+        pty->inputrc = inputrc_open();
     if (pipe2(ends, O_CLOEXEC) < 0)
         return fork_failed(program[0], errno, error);
     pid_t pid = child_fork();

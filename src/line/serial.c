@@ -35,7 +35,9 @@ struct serial {
 
     struct helper watcher;
     bool signal_seen; /* a modem signal has been seen on */
-    bool dtr_off;
+    bool dtr_off, rts_off;
+    struct watch *rts_timer;
+    bool rts_sending; /* the last check of `rts_timer` found bytes still to be sent */
 
     struct watch *break_timer;
     enum { BREAK_NONE, BREAK_DUE, BREAK_ON } breaking;
@@ -94,6 +96,53 @@ static void set_dtr(struct serial *serial)
     serial->control(serial->fd, serial->dtr_off ? TIOCMBIC : TIOCMBIS, &(int){TIOCM_DTR});
 }
 
+/* With RTS/CTS flow control, RTS belongs to the driver. */
+static void set_rts(struct serial *serial)
+{
+    if (serial->wanted.flow != FLOW_RTSCTS)
+        serial->control(serial->fd, serial->rts_off ? TIOCMBIC : TIOCMBIS, &(int){TIOCM_RTS});
+}
+
+/* Whether the UART says that its FIFO or its shift register still holds a character. */
+static bool uart_is_busy(const struct serial *serial)
+{
+#ifdef TIOCSERGETLSR
+    int status = TIOCSER_TEMT;
+
+    return serial->control(serial->fd, TIOCSERGETLSR, &status) == 0 && !(status & TIOCSER_TEMT);
+#else
+    (void)serial;
+    return false;
+#endif
+}
+
+/*
+ * Drops RTS once all that was written has left, because a half-duplex modem stops sending with it.
+ * It waits for one check more than the driver asks, for a UART that does not report its last byte.
+ */
+static void rts_due(void *context, short revents)
+{
+    struct serial *serial = context;
+    bool was_sending = serial->rts_sending;
+
+    (void)revents;
+    serial->rts_sending = line_unsent(&serial->stream.line) > 0 || uart_is_busy(serial);
+    if (serial->rts_sending || was_sending)
+        serial->rts_timer->deadline =
+            clock_now() + max_int64(2 * character_time(serial->wanted.serial.speed), MILLISECOND);
+    else
+        set_rts(serial);
+}
+
+static void change_rts(struct serial *serial, bool on)
+{
+    serial->rts_off = !on;
+    serial->rts_sending = true;
+    serial->rts_timer->deadline = on ? NEVER : 0;
+    if (on)
+        set_rts(serial);
+}
+
 /* Break. */
 
 static bool is_sending(const struct serial *serial)
@@ -130,7 +179,9 @@ static void event(struct stream *stream, enum line_event kind)
 {
     struct serial *serial = (struct serial *)stream;
 
-    if (kind != LINE_BREAK) {
+    if (kind == LINE_RTS_OFF || kind == LINE_RTS_ON) {
+        change_rts(serial, kind == LINE_RTS_ON);
+    } else if (kind != LINE_BREAK) {
         serial->dtr_off = kind == LINE_DTR_OFF;
         set_dtr(serial);
     } else if (serial->breaking == BREAK_NONE) {
@@ -212,6 +263,7 @@ static void close_port(struct serial *serial)
         return;
     child_stop_helper(&serial->watcher);
     serial->watcher.watch->deadline = serial->break_timer->deadline = NEVER;
+    serial->rts_timer->deadline = NEVER;
     if (serial->breaking == BREAK_ON)
         serial->control(serial->fd, TIOCCBRK, NULL);
     serial->breaking = BREAK_NONE;
@@ -269,6 +321,8 @@ static bool open_port(struct serial *serial, struct error *error)
     serial->mark = SERIAL_UNMARKED;
     if (has_modem_control) {
         set_dtr(serial);
+        if (serial->rts_off)
+            set_rts(serial);
         if (!child_start_helper(&serial->watcher, watch_modem, serial, serial->fd))
             serial->watcher.watch->deadline = 0;
     }
@@ -305,6 +359,7 @@ static void release(struct stream *stream)
     close_port(serial);
     loop_unwatch(serial->watcher.watch);
     loop_unwatch(serial->break_timer);
+    loop_unwatch(serial->rts_timer);
 }
 
 /* Settles the port's speed, and leaves in `settings` only the parity that the port will not do. */
@@ -349,6 +404,7 @@ struct line *serial_open_with_ioctl(const struct line_settings *settings, struct
     serial->fd = -1;
     serial->watcher.watch = loop_watch(loop, modem_changed, serial);
     serial->break_timer = loop_watch(loop, break_due, serial);
+    serial->rts_timer = loop_watch(loop, rts_due, serial);
     serial_config_format_frame(&serial->wanted.serial, frame);
     snprintf(line->name, sizeof line->name, "serial %s,%ld,%s", serial->wanted.serial.device,
              serial->wanted.serial.speed, frame);

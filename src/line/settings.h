@@ -20,12 +20,17 @@ enum line_kind {
 /* With FLOW_DEFAULT we do no flow control, but a pty keeps IXON if the terminal allows it. */
 enum flow { FLOW_DEFAULT, FLOW_NONE, FLOW_XON, FLOW_RTSCTS };
 
+/* What becomes of a NUL that follows a CR from a telnet server, outside BINARY mode. */
+enum telnet_nul { TELNET_NUL_AUTO, TELNET_NUL_KEEP, TELNET_NUL_STRIP };
+
 enum { SETTINGS_TERM_LIMIT = 40 }; /* the longest terminal name that telnet may announce */
 
 /* Zero is the default for every member, and gives the user's shell on a pty. */
 struct line_settings {
     enum line_kind kind;
     char *const *program;        /* for LINE_PTY: the argument vector, or NULL for the shell */
+    bool raw;                    /* for LINE_PTY: the pty alters no byte, and sends no signal */
+    enum telnet_nul telnet_nul;  /* for LINE_TELNET */
     struct address address;      /* for LINE_TELNET, LINE_TCP and LINE_LISTEN */
     struct serial_config serial; /* for LINE_SERIAL */
 

@@ -2,6 +2,10 @@
  * A telnet client built on libtelnet, with BINARY (RFC 856), ECHO (857), SGA (858), NAWS (1073) and
  * TERMINAL-TYPE (1091). We answer requests but make none, because many simple servers would treat
  * ours as typed input. The exception is a terminal that cannot work without BINARY.
+ *
+ * Outside BINARY, RFC 854 has a sender add a NUL to each CR that no LF follows. The servers of some
+ * simulators do not, and a NUL after their CR is data. A server is taken for one of those while it
+ * leaves our request for BINARY unanswered, and for good once it has sent a CR without its NUL.
  */
 #include "src/line/telnet.h"
 
@@ -14,25 +18,36 @@
 
 enum { UNASSIGNED_OPTION = 200 };
 
-/* What mask_subnegotiations expects the next byte to be. */
-enum scan_state { IN_DATA, AT_COMMAND, AT_OPTION, AT_SUBOPTION };
+/* What `scan` expects the next byte to be. AT_ANSWER is the option that follows WILL or WONT. */
+enum scan_state { IN_DATA, AT_COMMAND, AT_OPTION, AT_ANSWER, AT_SUBOPTION };
 
 struct telnet_client {
     telnet_t *telnet;
     const struct line_settings *settings;
     struct buffer *wire, data;
     bool binary_in, binary_out;
+    bool binary_unanswered; /* we have sent DO BINARY, and had neither WILL nor WONT */
+    bool bare_cr_seen;      /* the server has sent a CR with neither NUL nor LF after it */
     bool after_cr;
     bool muted;
     enum scan_state state;
 };
+
+static bool server_pads_cr(const struct telnet_client *client)
+{
+    if (client->settings->telnet_nul != TELNET_NUL_AUTO)
+        return client->settings->telnet_nul == TELNET_NUL_STRIP;
+    return !client->binary_unanswered && !client->bare_cr_seen;
+}
 
 static void receive_data(struct telnet_client *client, const uint8_t *bytes, size_t length)
 {
     size_t start = 0;
 
     for (size_t i = 0; i < length && !client->binary_in; i++) {
-        if (client->after_cr && bytes[i] == ASCII_NUL) {
+        if (client->after_cr && bytes[i] != ASCII_NUL && bytes[i] != ASCII_LF)
+            client->bare_cr_seen = true;
+        if (client->after_cr && bytes[i] == ASCII_NUL && server_pads_cr(client)) {
             buffer_append(&client->data, bytes + start, i - start);
             start = i + 1;
         }
@@ -99,7 +114,9 @@ struct telnet_client *telnet_client_new(const struct line_settings *settings, st
     client->settings = settings;
     client->wire = wire;
     client->telnet = xcheck(telnet_init(options, handle, 0, client));
-    if (settings->parity != PARITY_NONE || settings->host.raw_output) {
+    if (settings->parity != PARITY_NONE || settings->host.raw_output ||
+        settings->host.binary_addresses) {
+        client->binary_unanswered = true;
         telnet_negotiate(client->telnet, TELNET_WILL, TELNET_TELOPT_BINARY);
         telnet_negotiate(client->telnet, TELNET_DO, TELNET_TELOPT_BINARY);
     }
@@ -116,11 +133,16 @@ void telnet_client_free(struct telnet_client *client)
 }
 
 /*
- * libtelnet acts on subnegotiations even for options that were never agreed, and the one for
- * COMPRESS2 makes it decompress all further input. So the option number of every subnegotiation but
+ * Follows the commands in `bytes` ahead of libtelnet, to make up for two of its habits.
+ *
+ * It acts on subnegotiations even for options that were never agreed, and the one for COMPRESS2
+ * makes it decompress all further input. So the option number of every subnegotiation but
  * TERMINAL-TYPE is replaced by one that libtelnet does not know.
+ *
+ * It reports no event when a request is refused. So the scan stops at an awaited answer to DO
+ * BINARY, and returns the index of the answer's last byte. Otherwise it returns `length`.
  */
-static void mask_subnegotiations(struct telnet_client *client, uint8_t *bytes, size_t length)
+static size_t scan(struct telnet_client *client, uint8_t *bytes, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
         enum scan_state state = client->state;
@@ -130,19 +152,31 @@ static void mask_subnegotiations(struct telnet_client *client, uint8_t *bytes, s
             client->state = AT_COMMAND;
         else if (state == AT_COMMAND && bytes[i] == TELNET_SB)
             client->state = AT_SUBOPTION;
-        else if (state == AT_COMMAND && bytes[i] >= TELNET_WILL && bytes[i] <= TELNET_DONT)
+        else if (state == AT_COMMAND && (bytes[i] == TELNET_WILL || bytes[i] == TELNET_WONT))
+            client->state = AT_ANSWER;
+        else if (state == AT_COMMAND && (bytes[i] == TELNET_DO || bytes[i] == TELNET_DONT))
             client->state = AT_OPTION;
         else if (state == AT_SUBOPTION && bytes[i] != TELNET_TELOPT_TTYPE)
             bytes[i] = UNASSIGNED_OPTION;
+        else if (state == AT_ANSWER && bytes[i] == TELNET_TELOPT_BINARY &&
+                 client->binary_unanswered)
+            return i;
     }
+    return length;
 }
 
 size_t telnet_client_receive(struct telnet_client *client, uint8_t *bytes, size_t length)
 {
-    mask_subnegotiations(client, bytes, length);
+    size_t answer = scan(client, bytes, length);
+
     buffer_truncate(&client->data, 0);
     client->muted = client->wire->length > TELNET_CLIENT_ANSWER_LIMIT;
-    telnet_recv(client->telnet, (const char *)bytes, length);
+    telnet_recv(client->telnet, (const char *)bytes, answer);
+    if (answer < length) {
+        client->binary_unanswered = false;
+        scan(client, bytes + answer + 1, length - answer - 1);
+        telnet_recv(client->telnet, (const char *)bytes + answer, length - answer);
+    }
     client->muted = false;
     length = min_size(length, client->data.length);
     memcpy(bytes, buffer_string(&client->data), length);

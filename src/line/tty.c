@@ -97,7 +97,4 @@ void tty_fit_terminal(struct termios *modes, const struct line_settings *setting
     if (host->reserved)
         disable_special_characters(modes, host->reserved);
     modes->c_cc[VERASE] = host->erase;
-    /* Programs use the speed to work out padding and to choose how to redraw. */
-    if (settings->baud)
-        tty_set_speed(modes, settings->baud);
 }

@@ -288,7 +288,9 @@ static void line_changed(void *context)
 /* The bridge is used on request, and for the default shell on a terminal that cannot scroll. */
 static bool wants_bridge(const struct session_settings *settings, const struct model_type *type)
 {
-    if (settings->bridge || settings->line.program || line_is_remote(&settings->line))
+    const struct line_settings *line = &settings->line;
+
+    if (settings->bridge || line->program || line->raw || line_is_remote(line))
         return settings->bridge;
     return !model_default_host(type).scrolls;
 }
@@ -298,7 +300,7 @@ struct model *session_new_model(const struct session_settings *settings,
 {
     struct model *model = model_new(type);
 
-    if (!line_is_remote(&settings->line))
+    if (!line_is_remote(&settings->line) && !settings->line.raw)
         model_suit_program(model, wants_bridge(settings, type));
     return model;
 }
