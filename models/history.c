@@ -40,13 +40,12 @@ static int used_cells(const struct cell *cells, int count)
     return count;
 }
 
-void history_add_cells(struct model *model, const struct cell *cells, int count)
+static void pass_cells(const struct model_sink *sink, const struct cell *cells, int count)
 {
     char text[FRAME_MAX_COLS * 2 * UTF8_MAX];
     size_t length = 0;
 
-    if (!model->sink.history)
-        return;
+    text[0] = '\0';
     count = used_cells(cells, count);
     for (const struct cell *cell = cells; cell < cells + count; cell++) {
         if (cell->flags & CELL_COVERED)
@@ -59,7 +58,28 @@ void history_add_cells(struct model *model, const struct cell *cells, int count)
         if (cell->combining)
             length += utf8_encode(cell->combining, text + length);
     }
-    history_add_text(model, length > 0 ? text : "", length);
+    sink->history(sink->context, text, without_trailing_blanks(text, length));
+}
+
+static void pass_rows(const struct model_sink *sink, const struct frame *frame, int from, int to,
+                      bool as_page)
+{
+    while (as_page && to > from && used_cells(frame_cell(frame, to - 1, 0), frame->cols) == 0)
+        to--;
+    for (int row = from; row < to; row++)
+        pass_cells(sink, frame_cell(frame, row, 0), frame->cols);
+}
+
+void history_add_cells(struct model *model, const struct cell *cells, int count)
+{
+    if (model->sink.history)
+        pass_cells(&model->sink, cells, count);
+}
+
+void history_add_frame(const struct model_sink *sink, const struct frame *frame)
+{
+    if (sink->history)
+        pass_rows(sink, frame, 0, frame->rows, true);
 }
 
 static void add_drawn_rows(struct model *model, int from, int to, bool as_page)
@@ -69,11 +89,7 @@ static void add_drawn_rows(struct model *model, int from, int to, bool as_page)
     if (!model->sink.history)
         return;
     model_take_frame(model, &frame);
-    to = min_int(to, frame.rows);
-    while (as_page && to > from && used_cells(frame_cell(&frame, to - 1, 0), frame.cols) == 0)
-        to--;
-    for (int row = from; row < to; row++)
-        history_add_cells(model, frame_cell(&frame, row, 0), frame.cols);
+    pass_rows(&model->sink, &frame, from, min_int(to, frame.rows), as_page);
     frame_free(&frame);
 }
 

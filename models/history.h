@@ -18,11 +18,14 @@
  */
 void history_add_rows(struct model *model, int from, int to);
 void history_add_page(struct model *model, int from, int to);
+/* Passes the whole of `frame` as a page, as for the last screen of a session. */
+void history_add_frame(const struct model_sink *sink, const struct frame *frame);
 
 /*
- * The same, but fast, for a `grid` that is on the screen. A cell is plain if, without its `ignored`
- * bits, it is 0 or printable ASCII. The screen is drawn only if there is a cell that is not plain
- * in or above the rows. The caller must know that a plain cell shows as its ASCII character.
+ * Like history_add_rows and history_add_page, but fast, for a `grid` that is on the screen. A cell
+ * is plain if, without its `ignored` bits, it is 0 or printable ASCII. The screen is drawn only if
+ * there is a cell that is not plain in or above the rows. The caller must know that a plain cell
+ * shows as its ASCII character.
  */
 void history_add_grid_row(struct model *model, const struct grid *grid, int row, uint16_t ignored);
 void history_add_grid_page(struct model *model, const struct grid *grid, int from, int to,

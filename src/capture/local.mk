@@ -1,4 +1,5 @@
 sources += \
+	src/capture/ansi_detect.c src/capture/ansi_detect.h \
 	src/capture/capture.c src/capture/capture.h \
 	src/capture/input.c src/capture/input.h \
 	src/capture/reader.h \

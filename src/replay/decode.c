@@ -2,8 +2,8 @@
 
 #include "models/explain.h"
 #include "models/registry.h"
+#include "src/capture/ansi_detect.h"
 #include "src/capture/trace.h"
-#include "src/replay/ansi_detect.h"
 #include "src/replay/decode_sent.h"
 
 struct decoder {

@@ -1,5 +1,4 @@
 sources += \
-	src/replay/ansi_detect.c src/replay/ansi_detect.h \
 	src/replay/asciicast.c src/replay/asciicast.h \
 	src/replay/decode.c src/replay/decode.h \
 	src/replay/decode_sent.c src/replay/decode_sent.h \

@@ -1,6 +1,6 @@
 /* Detects ANSI sequences in the bytes sent to a terminal that is not ANSI. */
-#ifndef REPLAY_ANSI_DETECT_H
-#define REPLAY_ANSI_DETECT_H
+#ifndef CAPTURE_ANSI_DETECT_H
+#define CAPTURE_ANSI_DETECT_H
 
 #include "models/model.h"
 
@@ -14,6 +14,7 @@ struct ansi_detect {
     char meaning[256]; /* what the sequence means to the ANSI model, or "" */
     uint64_t count;    /* the number of sequences reported */
 
+    uint64_t candidates;     /* the number of sequences that were whole, reported or not */
     bool complete;           /* `bytes` holds a whole sequence */
     bool model_has_code;     /* the model treated the ESC as part of one of its own codes */
     struct model *reference; /* the ANSI model, created when first needed */
@@ -24,6 +25,14 @@ struct ansi_detect {
  * Returns true if the byte ends an ANSI sequence, which `bytes` and `meaning` then describe.
  */
 bool ansi_detect_feed(struct ansi_detect *detector, uint8_t byte, enum code_kind kind);
+/*
+ * Takes bytes without knowing what the model made of them, and is fast. It counts only sequences
+ * that could hardly be the model's own, and stops looking once it has seen enough for a hint.
+ */
+void ansi_detect_scan(struct ansi_detect *detector, const uint8_t *bytes, size_t length);
+/* If the bytes scanned call for a hint, writes a sentence that names the cure, and returns true. */
+bool ansi_detect_advise(const struct ansi_detect *detector, const struct model *model, char *advice,
+                        size_t size);
 void ansi_detect_free(struct ansi_detect *detector);
 
 #endif

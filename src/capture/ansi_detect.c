@@ -3,13 +3,19 @@
  * set selections (SCS). Some terminals have their own ESC [ code, followed by ordinary text, which
  * must not be reported.
  */
-#include "src/replay/ansi_detect.h"
+#include "src/capture/ansi_detect.h"
 
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "models/registry.h"
+
+/*
+ * A hint takes HINT_SEQUENCES sequences, because line noise can make one. ansi_detect_scan gives up
+ * after MAX_CANDIDATES that were not reported, since they are then the model's own codes.
+ */
+enum { HINT_SEQUENCES = 2, MAX_CANDIDATES = 1000 };
 
 enum match { PARTIAL, COMPLETE, NOT_ANSI };
 
@@ -106,9 +112,47 @@ bool ansi_detect_feed(struct ansi_detect *detector, uint8_t byte, enum code_kind
     if (detector->length == 1)
         detector->model_has_code = kind == CODE_COMMAND || kind == CODE_FRAMING;
     detector->complete = match == COMPLETE;
+    detector->candidates += detector->complete;
     if (!detector->complete || !should_report(detector))
         return false;
     detector->count++;
+    return true;
+}
+
+/* Returns the first ESC that may start a sequence, judging by the byte after it; or `end`. */
+static const uint8_t *find_start(const uint8_t *at, const uint8_t *end)
+{
+    for (; at < end && (at = memchr(at, ASCII_ESC, (size_t)(end - at))); at++)
+        if (at + 1 == end || at[1] == '[')
+            return at;
+    return end;
+}
+
+void ansi_detect_scan(struct ansi_detect *detector, const uint8_t *bytes, size_t length)
+{
+    const uint8_t *end = bytes + length;
+
+    while (bytes < end && detector->count < HINT_SEQUENCES &&
+           detector->candidates < MAX_CANDIDATES) {
+        if (detector->complete || detector->length == 0 ||
+            (detector->length == 1 && *bytes != '[')) {
+            detector->length = 0;
+            bytes = find_start(bytes, end);
+        }
+        if (bytes < end)
+            ansi_detect_feed(detector, *bytes++, CODE_COMMAND);
+    }
+}
+
+bool ansi_detect_advise(const struct ansi_detect *detector, const struct model *model, char *advice,
+                        size_t size)
+{
+    const struct model_type *reference = registry_reference();
+
+    if (detector->count < HINT_SEQUENCES || model->type->receive == reference->receive)
+        return false;
+    snprintf(advice, size, "the host sends ANSI codes, which the %s lacks; try --bridge, or -m %s",
+             model->type->name, reference->name);
     return true;
 }
 
