@@ -76,7 +76,8 @@ static bool same_indicators(const struct frame *a, const struct frame *b)
 {
     return a->lamps == b->lamps && a->has_status == b->has_status && a->stalled == b->stalled &&
            strcmp(a->status, b->status) == 0 && strcmp(a->modes, b->modes) == 0 &&
-           strcmp(a->notice, b->notice) == 0 && a->bells == b->bells;
+           strcmp(a->notice, b->notice) == 0 && strcmp(a->hint, b->hint) == 0 &&
+           a->bells == b->bells;
 }
 
 bool frame_equal(const struct frame *a, const struct frame *b)

@@ -82,6 +82,7 @@ struct frame {
     int32_t options[FRAME_MAX_OPTIONS];
     uint8_t erase;           /* what the modern Backspace key should type */
     bool block_mode;         /* typing stays on the screen until it is sent */
+    bool modern_keys;        /* the host takes modern keys as they are, by ACTION_STROKE */
     bool application_keypad; /* the host has asked for the keypad's application codes */
     bool bracketed_paste;    /* the host has asked for pastes to be bracketed */
     bool has_status;         /* the terminal shows a line of its own under the page */

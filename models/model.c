@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/stroke.h"
+
 /*
  * The most time-outs that one model_advance handles. It keeps a repeating timer from looping for
  * long after the clock has jumped.
@@ -79,6 +81,10 @@ static bool action_is_valid(const struct model *model, struct action action)
         return action.a <= UINT8_MAX;
     case ACTION_MODEM:
         return action.a <= MODEM_ALL;
+    case ACTION_STROKE:
+        return action.a <= STROKE_F24 && action.b >= 0 && action.b <= STROKE_MODIFIERS;
+    case ACTION_PASTE:
+        return action.a <= 1;
     default:
         return false;
     }
@@ -113,6 +119,19 @@ static void take_input(struct model *model, struct action action)
         type->receive(model, &byte, 1);
 }
 
+/* A model without the function ignores the action, so that a trace of a bridged session replays. */
+static void take_modern_input(struct model *model, struct action action)
+{
+    const struct model_type *type = model->type;
+
+    if (action.kind == ACTION_STROKE && type->stroke) {
+        model->used = true;
+        type->stroke(model, (uint32_t)action.a, (unsigned)action.b);
+    } else if (action.kind == ACTION_PASTE && type->paste) {
+        type->paste(model, action.a);
+    }
+}
+
 bool model_act(struct model *model, struct action action)
 {
     if (!action_is_valid(model, action))
@@ -123,6 +142,8 @@ bool model_act(struct model *model, struct action action)
         power_on(model);
     else if (action.kind == ACTION_MODEM)
         model->modem = (unsigned)action.a;
+    else if (action.kind == ACTION_STROKE || action.kind == ACTION_PASTE)
+        take_modern_input(model, action);
     else
         take_input(model, action);
     return true;
@@ -177,6 +198,7 @@ void model_take_frame(const struct model *model, struct frame *frame)
     frame->type = model->type;
     frame->erase = host.erase;
     frame->block_mode = host.block_mode;
+    frame->modern_keys = model->type->stroke != NULL;
     frame->bells = model->bells;
     frame->unknown = model->unknown;
     memcpy(frame->options, model->options, sizeof frame->options);

@@ -42,6 +42,7 @@ struct model_host {
     bool raw_output;       /* a tty must not alter output at all, nor add CR to LF */
     bool binary_addresses; /* a cursor address can hold any byte, such as NUL, LF or CR */
     bool flow_control;     /* DC1 and DC3 are not commands, so they can be XON and XOFF */
+    bool rts_off;          /* RTS is off at present, as on a half-duplex terminal between blocks */
     bool scrolls;          /* a line feed on the last row scrolls */
     bool block_mode;       /* typing stays on the screen until it is sent as a block */
     const char *enter_key; /* in block mode, the key that sends what was typed */
@@ -62,6 +63,11 @@ struct model_type {
     const char *name;
     const char *alias; /* or NULL */
     const char *title;
+    /*
+     * For a type that was made from a terminfo entry, that entry as one line of terminfo source in
+     * printable ASCII. NULL for a model that is written in C.
+     */
+    const char *entry;
     int rows, cols;
     uint32_t phosphor; /* 0xrrggbb of text in the default colour */
     bool own_colours;  /* it is always `phosphor` on black, whatever the user's theme */
@@ -108,6 +114,13 @@ struct model_type {
     void (*receive_damaged)(struct model *model, uint8_t byte);
     /* Takes the position of the mouse, in pixels from the top left. */
     void (*point)(struct model *model, int x, int y);
+    /* Takes a modern key as it is. Only a terminal with a modern keyboard has this function. */
+    void (*stroke)(struct model *model, uint32_t code, unsigned modifiers);
+    /* Is told where pasted text starts and where it ends. */
+    void (*paste)(struct model *model, bool starts);
+    /* Whether the keyboard has `codepoint`, which is not ASCII, with these options. NULL means no.
+     */
+    bool (*can_type)(const int32_t *options, uint32_t codepoint);
     /*
      * If another option would probably make more sense of the input so far, this writes a sentence
      * that names the option, and returns true.
@@ -181,6 +194,8 @@ enum action_kind {
     ACTION_RESET,     /* switches the terminal off and on */
     ACTION_DAMAGED,   /* a: a byte that came with bad parity */
     ACTION_MODEM,     /* a: enum modem_signal */
+    ACTION_STROKE,    /* a, b: the code and the modifiers of a modern key; see stroke.h */
+    ACTION_PASTE,     /* a: 1 at the start of pasted text, and 0 at its end */
     ACTION_KINDS
 };
 
