@@ -25,8 +25,11 @@ struct model *model_new(const struct model_type *type)
     struct model *model = must_calloc(1, type->size);
     struct error error;
 
-    *model =
-        (struct model){.type = type, .rows = type->rows, .cols = type->cols, .modem = MODEM_ALL};
+    *model = (struct model){.type = type,
+                            .rows = type->rows,
+                            .cols = type->cols,
+                            .modem = MODEM_ALL,
+                            .pause_at = UINT64_MAX};
     for (size_t i = 0; i < type->option_count; i++)
         if (!option_parse(&type->options[i], type->options[i].initial, &model->options[i], &error))
             abort();
@@ -56,6 +59,15 @@ void model_receive(struct model *model, const void *bytes, size_t length)
         return;
     model->used = true;
     model->type->receive(model, bytes, length);
+}
+
+size_t model_receive_some(struct model *model, const void *bytes, size_t length, uint64_t allowance)
+{
+    model->pause_at = model->work + allowance;
+    model->unread = 0;
+    model_receive(model, bytes, length);
+    model->pause_at = UINT64_MAX;
+    return length - model->unread;
 }
 
 static bool action_is_valid(const struct model *model, struct action action)

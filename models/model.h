@@ -166,6 +166,9 @@ struct model_sink {
     void (*history)(void *context, const char *text, size_t length);
 };
 
+/* The most `work` that a file may ask for. A file that asks for more is refused. */
+#define MODEL_WORK_LIMIT UINT64_C(2000000000)
+
 struct model {
     const struct model_type *type;
     struct model_sink sink;
@@ -180,8 +183,10 @@ struct model {
      * shapes and expanding macros. A unit is about a nanosecond on a PC.
      */
     uint64_t work;
-    size_t lag; /* how many bytes have come after the code being acted on; see `explain` */
-    bool used;  /* it has had input since power-on */
+    uint64_t pause_at; /* a model that counts `work` returns from `receive` when it reaches this */
+    size_t unread;     /* that model then stores here how many bytes it has not taken */
+    size_t lag;        /* how many bytes have come after the code being acted on; see `explain` */
+    bool used;         /* it has had input since power-on */
 };
 
 /* An action is any input to a terminal other than the host's bytes and the passing of time. */
@@ -211,6 +216,12 @@ struct model *model_new(const struct model_type *type);
 struct model *model_clone(const struct model *pattern);
 void model_free(struct model *model);
 void model_receive(struct model *model, const void *bytes, size_t length);
+/*
+ * Like model_receive, but stops early once `work` has grown by `allowance`. Returns the number of
+ * bytes taken, which is at least 1 unless `length` is 0.
+ */
+size_t model_receive_some(struct model *model, const void *bytes, size_t length,
+                          uint64_t allowance);
 /*
  * Applies an action. Returns false, and does nothing, if the action is invalid for this model. An
  * option that changes before any input takes effect as if it had been set at power-on.
