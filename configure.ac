@@ -12,7 +12,7 @@ AC_SEARCH_LIBS([openpty], [util])
 AC_SEARCH_LIBS([dlopen], [dl])
 
 m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config is missing: ./quickstart installs it])])
-PKG_CHECK_MODULES([DEPS], [ncursesw >= 6.1 vterm libtelnet libpng])
+PKG_CHECK_MODULES([DEPS], [ncursesw >= 6.1 vterm libtelnet libpng jansson])
 # libssh is not linked: it costs 2.5 MB of memory, so only the ssh server loads it.
 PKG_CHECK_MODULES([LIBSSH], [libssh >= 0.9])
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
