@@ -1,11 +1,14 @@
 sources += \
+	src/base/writer.c src/base/writer.h \
 	src/line/address.c src/line/address.h \
+	src/line/command.h \
 	src/line/dialler.c src/line/dialler.h \
 	src/line/environment.c src/line/environment.h \
 	src/line/inputrc.c src/line/inputrc.h \
 	src/line/line.c src/line/line.h \
 	src/line/listener.c src/line/listener.h \
 	src/line/network.c src/line/network.h \
+	src/line/newline.c src/line/newline.h \
 	src/line/open.c src/line/open.h \
 	src/line/pace.c src/line/pace.h \
 	src/line/parity.h \
