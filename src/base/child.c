@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -67,7 +68,7 @@ bool child_start_helper(struct helper *helper, void (*work)(void *context, int a
     pid_t parent = getpid();
     int ends[2];
 
-    if (pipe(ends) < 0)
+    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) < 0)
         return false;
     pid_t pid = child_fork();
     if (pid == 0) {

@@ -60,8 +60,9 @@ static size_t decode(struct encoding encoding, const uint8_t *bytes, size_t leng
     return 2 * encoding.unit;
 }
 
-bool textfile_decode(const char *name, const uint8_t *bytes, size_t length, struct buffer *text,
-                     struct error *error)
+/* If `lenient` is set, a NUL or an invalid character becomes UTF8_REPLACEMENT, not an error. */
+static bool decode_text(const char *name, const uint8_t *bytes, size_t length, bool lenient,
+                        struct buffer *text, struct error *error)
 {
     struct encoding encoding = detect(bytes, length);
     uint32_t codepoint = 0, previous = '\n';
@@ -70,6 +71,10 @@ bool textfile_decode(const char *name, const uint8_t *bytes, size_t length, stru
     buffer_append(text, "", 0);
     for (size_t at = encoding.mark_length, used; at < length; at += used, previous = codepoint) {
         used = decode(encoding, bytes + at, length - at, &codepoint);
+        if (lenient && (used == 0 || codepoint == 0)) {
+            used = encoding.unit;
+            codepoint = UTF8_REPLACEMENT;
+        }
         if (used == 0)
             return error_set(error, "%s:%zu: byte %02x is not UTF-%zu; save the file as UTF-8",
                              name, line, bytes[at], 8 * encoding.unit);
@@ -88,7 +93,13 @@ bool textfile_decode(const char *name, const uint8_t *bytes, size_t length, stru
     return true;
 }
 
-bool textfile_read(const char *path, struct buffer *text, struct error *error)
+bool textfile_decode(const char *name, const uint8_t *bytes, size_t length, struct buffer *text,
+                     struct error *error)
+{
+    return decode_text(name, bytes, length, false, text, error);
+}
+
+static bool read_text(const char *path, bool lenient, struct buffer *text, struct error *error)
 {
     bool is_stdin = strcmp(path, "-") == 0;
     FILE *stream = is_stdin ? stdin : fopen(path, "rb");
@@ -106,11 +117,22 @@ bool textfile_read(const char *path, struct buffer *text, struct error *error)
     else if (raw.length > TEXTFILE_LIMIT)
         ok = error_set(error, "%s is over the limit of %d MiB", path, TEXTFILE_LIMIT >> 20);
     else
-        ok = textfile_decode(path, (const uint8_t *)buffer_string(&raw), raw.length, text, error);
+        ok = decode_text(path, (const uint8_t *)buffer_string(&raw), raw.length, lenient, text,
+                         error);
     if (!is_stdin)
         fclose(stream);
     buffer_free(&raw);
     return ok;
+}
+
+bool textfile_read(const char *path, struct buffer *text, struct error *error)
+{
+    return read_text(path, false, text, error);
+}
+
+bool textfile_read_lenient(const char *path, struct buffer *text, struct error *error)
+{
+    return read_text(path, true, text, error);
 }
 
 char *textfile_next_line(char **rest)

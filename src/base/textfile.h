@@ -12,6 +12,11 @@ enum { TEXTFILE_LIMIT = 64 << 20 };
  * file, and the line if a character is invalid.
  */
 bool textfile_read(const char *path, struct buffer *text, struct error *error);
+/*
+ * Like textfile_read, but a NUL or an invalid character is read as U+FFFD. It is for files whose
+ * lines are independent, so that one bad line does not spoil the others.
+ */
+bool textfile_read_lenient(const char *path, struct buffer *text, struct error *error);
 /* Like textfile_read, for bytes that are already in memory. Errors call the file `name`. */
 bool textfile_decode(const char *name, const uint8_t *bytes, size_t length, struct buffer *text,
                      struct error *error);

@@ -2,9 +2,13 @@
 
 enum {
     DEFAULT_CONNECTIONS = 128,
-    MAX_CONNECTIONS = 240, /* below SERVER_MAX_CLIENTS, so that the owner can always attach */
+    /* With the writers' reserve, this is below SERVER_MAX_CLIENTS, so the owner can always attach.
+     */
+    MAX_CONNECTIONS = 240,
     DEFAULT_LOGIN_SECONDS = 30,
-    MAX_LOGIN_SECONDS = 600
+    MAX_LOGIN_SECONDS = 600,
+    DEFAULT_KEEPALIVE_SECONDS = 10,
+    MAX_KEEPALIVE_SECONDS = 3600
 };
 
 const struct flag ssh_flags[] = {
@@ -12,7 +16,8 @@ const struct flag ssh_flags[] = {
     {"authorized-keys", 0, "FILE", "the public keys that may watch"},
     {"writer-keys", 0, "FILE", "the public keys that may also type"},
     {"public", 0, NULL, "let anyone watch, and never type"},
-    {"max-connections", 0, "N", "the limit on ssh connections (128)"},
+    {"max-connections", 0, "N", "the limit on ssh viewers, but for 8 more writers (128)"},
+    {"keepalive", 0, "SECONDS", "check a silent ssh client this often (10)"},
     {"login-time", 0, "SECONDS", "the time to log in (30)"},
     {NULL},
 };
@@ -40,5 +45,8 @@ bool ssh_flags_read(const struct args *args, const char *session_name,
         (size_t)args_number(args, "max-connections", 1, MAX_CONNECTIONS, DEFAULT_CONNECTIONS);
     settings->login_timeout =
         args_number(args, "login-time", 1, MAX_LOGIN_SECONDS, DEFAULT_LOGIN_SECONDS) * SECOND;
+    settings->keepalive_interval =
+        args_number(args, "keepalive", 1, MAX_KEEPALIVE_SECONDS, DEFAULT_KEEPALIVE_SECONDS) *
+        SECOND;
     return true;
 }

@@ -15,12 +15,14 @@
 #include <unistd.h>
 
 #include "src/base/fail.h"
+#include "src/base/loop.h"
 #include "src/server/log.h"
 #include "src/server/socket_dir.h"
 #include "src/ssh/viewer_pty.h"
 
 enum {
     MAX_REFUSALS = 32,
+    MAX_UNANSWERED = 3,        /* keepalive messages, after which the client is taken to be gone */
     MAX_GROWTH_KIB = 64 << 10, /* how much the process may grow after it starts */
     SOCKET_BACKLOG = 64 << 10, /* a small send buffer, so that a slow link skips frames */
     MAX_WRITE = 32 << 10       /* the most bytes passed to libssh in one write */
@@ -37,7 +39,7 @@ static const char *const client_variables[] = {"TERM",   "COLORTERM", "NO_COLOR"
 
 struct ssh_connection {
     const struct ssh_connection_params *params;
-    int ready_fd;
+    int listener_fd;
     ssh_session session;
     ssh_event event;
     ssh_channel channel;
@@ -51,6 +53,11 @@ struct ssh_connection {
     bool has_pty, wants_shell, finished;
     uint32_t unread; /* an upper bound on the input bytes that wait in libssh */
     struct viewer_pty viewer_pty;
+
+    struct ssh_counter_struct traffic; /* libssh counts the bytes on the socket here */
+    uint64_t bytes_heard;              /* `traffic.in_bytes` when keep_alive last ran */
+    int64_t keepalive_due;
+    int unanswered;
 };
 
 /* Logs a refused request and returns DENIED. The connection ends after MAX_REFUSALS of them. */
@@ -117,6 +124,14 @@ static int auth_pubkey(ssh_session session, const char *user, ssh_key key, char 
         return SSH_AUTH_DENIED;
     ssh_keys_fingerprint(key, fingerprint);
     set_log_name(connection, user, fingerprint);
+    /*
+     * A certificate is never listed. If a public session accepted it, a writer's client would not
+     * go on to offer the plain key.
+     */
+    if (ssh_keys_is_certificate(key)) {
+        refuse(connection, "a certificate");
+        return SSH_AUTH_DENIED;
+    }
     if (!watches || (signature_state != SSH_PUBLICKEY_STATE_NONE &&
                      signature_state != SSH_PUBLICKEY_STATE_VALID)) {
         refuse(connection, watches ? "a bad signature" : "a key that is not listed");
@@ -306,6 +321,7 @@ static bool handshake(struct ssh_connection *connection)
         libssh.bind_options_set(server, SSH_BIND_OPTIONS_IMPORT_KEY, rules->host_key) != SSH_OK ||
         libssh.bind_accept_fd(server, connection->session, connection->params->fd) != SSH_OK)
         return false;
+    libssh.set_counters(connection->session, &connection->traffic, NULL);
     libssh.set_server_callbacks(connection->session, &connection->server_callbacks);
     libssh.set_message_callback(connection->session, handle_message, connection);
     libssh.set_auth_methods(
@@ -332,8 +348,34 @@ static bool is_sending(const struct ssh_connection *connection)
 }
 
 /*
- * Waits for the socket, or for `other` if it has events, and lets libssh process what has arrived.
- * Returns false once the connection has ended.
+ * Asks a silent client to answer, and ends the connection if it has not for MAX_UNANSWERED
+ * intervals. TCP's own keepalive takes hours, and does not notice a client that hangs behind a
+ * proxy. Before the viewer starts, the listener's limit on the time to log in applies instead.
+ */
+static void keep_alive(struct ssh_connection *connection)
+{
+    int64_t now = clock_now();
+
+    if (connection->traffic.in_bytes != connection->bytes_heard) {
+        connection->bytes_heard = connection->traffic.in_bytes;
+        connection->unanswered = 0;
+    } else if (now < connection->keepalive_due) {
+        return;
+    } else if (connection->unanswered++ < MAX_UNANSWERED) {
+        /* If the previous request has been answered, libssh's first call only collects the answer.
+         */
+        libssh.send_keepalive(connection->session);
+        libssh.send_keepalive(connection->session);
+    } else {
+        log_note("%s: dropped: it has stopped answering", connection->who);
+        connection->finished = true;
+    }
+    connection->keepalive_due = now + connection->params->rules->keepalive_interval;
+}
+
+/*
+ * Waits for the socket, for `other` if it has events, or for the keepalive interval, and lets
+ * libssh process what has arrived. Returns false once the connection has ended.
  */
 static bool step(struct ssh_connection *connection, struct pollfd other)
 {
@@ -343,7 +385,8 @@ static bool step(struct ssh_connection *connection, struct pollfd other)
     if (connection->finished ||
         libssh.get_status(connection->session) & (SSH_CLOSED | SSH_CLOSED_ERROR))
         return false;
-    poll(ready, other.events ? 2 : 1, -1);
+    poll(ready, other.events ? 2 : 1,
+         (int)(connection->params->rules->keepalive_interval / MILLISECOND));
     if (ready[0].revents && libssh.event_dopoll(connection->event, 0) == SSH_ERROR)
         connection->finished = true;
     /*
@@ -405,6 +448,7 @@ static int relay(struct ssh_connection *connection)
     struct viewer_pty *viewer_pty = &connection->viewer_pty;
 
     do {
+        keep_alive(connection);
         viewer_pty_exchange(viewer_pty);
         /*
          * While libssh sends it may receive input, and while it reads it may receive room to send.
@@ -428,6 +472,15 @@ static int refuse_shell(struct ssh_connection *connection, const char *why, int 
     return status;
 }
 
+/* Asks the listener whether there is room for this client. */
+static bool ask_for_room(const struct ssh_connection *connection)
+{
+    uint8_t role = (uint8_t)connection->role, granted;
+
+    return write(connection->listener_fd, &role, 1) == 1 &&
+           read(connection->listener_fd, &granted, 1) == 1 && granted;
+}
+
 static int run_viewer(struct ssh_connection *connection)
 {
     struct client_settings settings = {connection->params->rules->session_name, connection->role,
@@ -435,8 +488,9 @@ static int run_viewer(struct ssh_connection *connection)
 
     if (!connection->has_pty)
         return refuse_shell(connection, "watching needs a terminal; use ssh -t", STATUS_USAGE);
-    if (!viewer_pty_open(&connection->viewer_pty, settings) ||
-        write(connection->ready_fd, "", 1) != 1)
+    if (!ask_for_room(connection))
+        return refuse_shell(connection, "Too many are watching; try again later", STATUS_BROKEN);
+    if (!viewer_pty_open(&connection->viewer_pty, settings))
         return refuse_shell(connection, "no pty or process is free; try again later",
                             STATUS_BROKEN);
     return relay(connection);
@@ -456,10 +510,10 @@ static void close_channel(struct ssh_connection *connection, int status)
         continue;
 }
 
-void ssh_connection_serve(void *params, int ready_fd)
+void ssh_connection_serve(void *params, int listener_fd)
 {
     struct ssh_connection connection = {
-        .params = params, .ready_fd = ready_fd, .viewer_pty = {.master = -1}};
+        .params = params, .listener_fd = listener_fd, .viewer_pty = {.master = -1}};
     char quoted[LOG_QUOTE_SIZE];
 
     /*

@@ -10,6 +10,7 @@ struct ssh_connection_rules {
     ssh_key host_key;
     const char *watcher_keys, *writer_keys; /* paths of authorized_keys files, or NULL */
     bool is_public;                         /* anyone may watch */
+    int64_t keepalive_interval; /* how long a client may be silent before it is asked to answer */
 };
 
 struct ssh_connection_params {
@@ -19,9 +20,10 @@ struct ssh_connection_params {
 };
 
 /*
- * Serves the connection until it ends. `params` points to a struct ssh_connection_params. Writes
- * one byte to `ready_fd` once the client has logged in and its viewer has started.
+ * Serves the connection until it ends. `params` points to a struct ssh_connection_params. When the
+ * client has logged in and asked for a shell, this writes the client's enum role to `listener_fd`
+ * as one byte. The listener answers with one byte, which is 0 if there is no room for that client.
  */
-void ssh_connection_serve(void *params, int ready_fd);
+void ssh_connection_serve(void *params, int listener_fd);
 
 #endif

@@ -1,7 +1,8 @@
 /*
  * A line has the form given in sshd(8): options, key type, key and comment. An option is accepted
- * only if it forbids something that this server never does, or allows a pty. Any other option, such
- * as from=, is a restriction that we would fail to enforce, so its line is refused.
+ * only if it forbids something that this server never does, or allows a pty or a login without
+ * a touch. Any other option, such as from=, is a restriction that we would fail to enforce, so its
+ * line is refused.
  */
 #include "src/ssh/keys.h"
 
@@ -20,7 +21,8 @@
 
 static const char *const supported_options[] = {
     "restrict",           "pty",        "no-agent-forwarding",
-    "no-port-forwarding", "no-user-rc", "no-X11-forwarding"};
+    "no-port-forwarding", "no-user-rc", "no-X11-forwarding",
+    "no-touch-required"};
 
 /*
  * Returns the next field of `*rest`, and advances `*rest` past it. The field ends at the first
@@ -41,7 +43,8 @@ static char *next_field(char **rest, const char *ends)
     return start;
 }
 
-static bool check_options(char *options, struct error *error)
+/* Checks a line's options, and clears `*needs_touch` if they include no-touch-required. */
+static bool check_options(char *options, bool *needs_touch, struct error *error)
 {
     bool has_pty = true;
 
@@ -56,6 +59,8 @@ static bool check_options(char *options, struct error *error)
                              min_int((int)strcspn(option, "="), 40), option);
         if (strcasecmp(option, "restrict") == 0 || strcasecmp(option, "pty") == 0)
             has_pty = strcasecmp(option, "pty") == 0;
+        if (strcasecmp(option, "no-touch-required") == 0)
+            *needs_touch = false;
     }
     return has_pty || error_set(error, "the option 'restrict' forbids the terminal that a viewer "
                                        "needs; write restrict,pty");
@@ -65,6 +70,16 @@ static bool check_options(char *options, struct error *error)
 static enum ssh_keytypes_e type_named(const char *name)
 {
     return strchr(name, '-') ? libssh.key_type_from_name(name) : SSH_KEYTYPE_UNKNOWN;
+}
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+static bool names_certificate(const char *type)
+{
+    return type && strstr(type, "-cert-");
 }
 
 static bool parse_line(char *line, ssh_key *key, struct error *error)
@@ -77,10 +92,16 @@ static bool parse_line(char *line, ssh_key *key, struct error *error)
     }
     if (type_named(type) == SSH_KEYTYPE_UNKNOWN)
         return error_set(error, "it holds no known type of key; copy the one line of a .pub file");
-    if (options && !check_options(options, error))
+
+    /* sshd requires a FIDO key to be touched, but libssh does not tell us whether it was. */
+    bool needs_touch = starts_with(type, "sk-");
+    if (options && !check_options(options, &needs_touch, error))
         return false;
-    if (strstr(type, "-cert-"))
+    if (names_certificate(type))
         return error_set(error, "certificates are not honoured here; give the plain key");
+    if (needs_touch)
+        return error_set(error, "the touch of a FIDO key cannot be checked here; use another key, "
+                                "or add the option no-touch-required");
     if (libssh.pki_import_pubkey_base64(next_field(&line, BLANKS), type_named(type), key) != SSH_OK)
         return error_set(error, "its key is damaged; copy the one line of a .pub file");
     return true;
@@ -111,13 +132,18 @@ void ssh_keys_parse(struct ssh_keys *keys, const char *name, char *text, ssh_key
         warn("%s: warning: %zu more lines are refused", name, refused - SSH_KEYS_MAX_WARNINGS);
 }
 
-/* Returns false and sets `error` if `text` is a private key or an RFC 4716 public key. */
+/*
+ * Returns false and sets `error` if `text` begins as a private key or an RFC 4716 public key does.
+ * Such a key further down a list only has its own lines refused.
+ */
 static bool check_format(const char *path, const char *text, struct error *error)
 {
-    if (strncmp(text, "---- BEGIN SSH2 PUBLIC", strlen("---- BEGIN SSH2 PUBLIC")) == 0)
+    text += strspn(text, BLANKS "\n");
+    if (starts_with(text, "---- BEGIN SSH2 PUBLIC"))
         return error_set(error, "%s is in the RFC 4716 format; convert it with ssh-keygen -i",
                          path);
-    if (strstr(text, "PRIVATE KEY-----") || strstr(text, "PuTTY-User-Key-File"))
+    if ((starts_with(text, "-----BEGIN ") && strstr(text, "PRIVATE KEY-----")) ||
+        starts_with(text, "PuTTY-User-Key-File"))
         return error_set(error, "%s holds a private key; give the .pub file instead", path);
     return true;
 }
@@ -130,9 +156,10 @@ bool ssh_keys_read(struct ssh_keys *keys, const char *path, ssh_keys_warning *wa
 
     if (strcmp(path, "-") == 0 ||
         (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && strcmp(path, "/dev/null") != 0))
-        return error_set(error, "%s is read again for every caller, so give an ordinary file",
+        return error_set(error, "%s is read again for every connection, so give an ordinary file",
                          path);
-    bool ok = textfile_read(path, &text, error) && check_format(path, buffer_string(&text), error);
+    bool ok = textfile_read_lenient(path, &text, error) &&
+              check_format(path, buffer_string(&text), error);
     if (ok && text.length > 0)
         ssh_keys_parse(keys, path, (char *)text.bytes, warn);
     if (ok && warn && S_ISREG(status.st_mode) && status.st_mode & S_IWOTH)
@@ -147,6 +174,11 @@ bool ssh_keys_contain(const struct ssh_keys *keys, ssh_key key)
         if (libssh.key_cmp(keys->at[i], key, SSH_KEY_CMP_PUBLIC) == 0)
             return true;
     return false;
+}
+
+bool ssh_keys_is_certificate(ssh_key key)
+{
+    return names_certificate(libssh.key_type_to_char(libssh.key_type(key)));
 }
 
 void ssh_keys_free(struct ssh_keys *keys)

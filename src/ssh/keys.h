@@ -30,6 +30,7 @@ bool ssh_keys_read(struct ssh_keys *keys, const char *path, ssh_keys_warning *wa
 bool ssh_keys_contain(const struct ssh_keys *keys, ssh_key key);
 void ssh_keys_free(struct ssh_keys *keys);
 
+bool ssh_keys_is_certificate(ssh_key key);
 /* Writes the key's fingerprint as ssh shows it: "SHA256:...". */
 void ssh_keys_fingerprint(ssh_key key, char text[SSH_KEYS_FINGERPRINT_SIZE]);
 /* Loads the host key, creating it on first use. Returns NULL and sets `error` on failure. */

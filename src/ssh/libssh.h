@@ -38,7 +38,9 @@
     EACH(handle_key_exchange)                                                                      \
     EACH(key_cmp)                                                                                  \
     EACH(key_free)                                                                                 \
+    EACH(key_type)                                                                                 \
     EACH(key_type_from_name)                                                                       \
+    EACH(key_type_to_char)                                                                         \
     EACH(message_auth_reply_success)                                                               \
     EACH(message_auth_user)                                                                        \
     EACH(message_channel_request_command)                                                          \
@@ -50,9 +52,11 @@
     EACH(pki_generate)                                                                             \
     EACH(pki_import_privkey_file)                                                                  \
     EACH(pki_import_pubkey_base64)                                                                 \
+    EACH(send_keepalive)                                                                           \
     EACH(set_auth_methods)                                                                         \
     EACH(set_blocking)                                                                             \
     EACH(set_channel_callbacks)                                                                    \
+    EACH(set_counters)                                                                             \
     EACH(set_message_callback)                                                                     \
     EACH(set_server_callbacks)
 

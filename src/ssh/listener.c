@@ -2,8 +2,9 @@
  * The server's own process never reads from an ssh client. It only accepts connections, forks a
  * process for each, and enforces the limits on their number and on the time to log in.
  *
- * A connection is "preauth" until its viewer has started. When all slots are used, or
- * SSH_LISTENER_MAX_PREAUTH connections are preauth, a new connection evicts the oldest preauth one.
+ * A connection is "preauth" until it has been given room for a viewer. That is decided after the
+ * login, when the client's role is known and it can be shown a refusal. When
+ * SSH_LISTENER_MAX_PREAUTH connections are preauth, a new connection evicts the oldest of them.
  * Accepting is paused until that one is PREAUTH_GRACE old. So idle sockets cannot lock viewers out,
  * and a flood of connections cannot evict a client before it has had time to log in.
  */
@@ -18,6 +19,7 @@
 #include "src/base/fail.h"
 #include "src/line/listener.h"
 #include "src/server/log.h"
+#include "src/server/protocol.h"
 #include "src/ssh/connection.h"
 
 /* How long a new connection is safe from eviction. */
@@ -39,11 +41,11 @@ struct ssh_listener {
     int64_t login_timeout;
     struct connection_slot *slots;
     size_t slot_count, slots_used;
+    size_t max_viewers, viewers; /* `viewers` counts the connections that are not preauth */
 };
 
 /*
- * Returns the preauth connection that a new connection would evict. Returns NULL if there is room,
- * or if no connection is preauth.
+ * Returns the preauth connection that a new connection would evict. Returns NULL if there is room.
  */
 static struct connection_slot *next_to_evict(const struct ssh_listener *listener)
 {
@@ -56,9 +58,7 @@ static struct connection_slot *next_to_evict(const struct ssh_listener *listener
         if (slot->preauth && (!oldest || slot->accepted_at < oldest->accepted_at))
             oldest = slot;
     }
-    return preauth_count >= SSH_LISTENER_MAX_PREAUTH || listener->slots_used == listener->slot_count
-               ? oldest
-               : NULL;
+    return preauth_count >= SSH_LISTENER_MAX_PREAUTH ? oldest : NULL;
 }
 
 /* Pauses accepting while the next connection to be evicted is within its PREAUTH_GRACE. */
@@ -81,31 +81,45 @@ static void close_connection(struct connection_slot *slot, const char *why)
         log_note("ssh %s: refused: %s", slot->address, why);
     child_stop_helper(&slot->helper);
     loop_unwatch(slot->helper.watch);
-    slot->preauth = false;
+    slot->listener->viewers -= !slot->preauth;
     slot->listener->slots_used--;
+    slot->preauth = false;
+}
+
+/* Answers a connection that asks for room for a viewer with `role`. */
+static void answer_request(struct connection_slot *slot, enum role role)
+{
+    struct ssh_listener *listener = slot->listener;
+    size_t limit = listener->max_viewers + (role == ROLE_WRITER ? SSH_LISTENER_WRITER_RESERVE : 0);
+    uint8_t granted = slot->preauth && listener->viewers < limit;
+
+    if (granted) {
+        slot->preauth = false;
+        slot->helper.watch->deadline = NEVER;
+        listener->viewers++;
+    }
+    send(slot->helper.watch->fd, &granted, 1, MSG_NOSIGNAL);
 }
 
 /*
- * Called when the login time runs out (`revents` is 0), when the connection's process writes a byte
- * to say that its viewer has started, or when that process exits and so closes the pipe.
+ * Called when the login time runs out (`revents` is 0), when the connection's process asks for
+ * room, or when that process exits and so closes its socket.
  */
 static void slot_ready(void *context, short revents)
 {
     struct connection_slot *slot = context;
-    char byte;
+    uint8_t role;
 
-    if (!revents) {
+    if (!revents)
         close_connection(slot, "it did not log in and open a window in time");
-    } else if (read(slot->helper.watch->fd, &byte, 1) == 1) {
-        slot->preauth = false;
-        slot->helper.watch->deadline = NEVER;
-    } else {
+    else if (read(slot->helper.watch->fd, &role, 1) == 1)
+        answer_request(slot, (enum role)role);
+    else
         close_connection(slot, NULL);
-    }
     update_accepting(slot->listener, 0);
 }
 
-/* Forks the process for a new connection. There must be a free slot. */
+/* Forks the process for a new connection. Fewer than the most must be preauth. */
 static void start_connection(struct ssh_listener *listener, struct ssh_connection_params *params)
 {
     struct connection_slot *slot = listener->slots;
@@ -125,7 +139,6 @@ static void start_connection(struct ssh_listener *listener, struct ssh_connectio
 
 static void accepted(void *context, int fd, const struct address *peer)
 {
-    static const char full[] = "Too many are watching; try again later.\r\n";
     struct ssh_listener *listener = context;
     struct connection_slot *oldest = next_to_evict(listener);
     char address[ADDRESS_TEXT_SIZE];
@@ -134,13 +147,7 @@ static void accepted(void *context, int fd, const struct address *peer)
     address_format(peer, address);
     if (oldest)
         close_connection(oldest, "it had not logged in, and others were waiting");
-    if (listener->slots_used < listener->slot_count) {
-        start_connection(listener, &(struct ssh_connection_params){&listener->rules, fd, address});
-    } else {
-        log_note("ssh %s: refused: the limit of %zu connections is reached", address,
-                 listener->slot_count);
-        send(fd, full, strlen(full), MSG_NOSIGNAL);
-    }
+    start_connection(listener, &(struct ssh_connection_params){&listener->rules, fd, address});
     close(fd);
     update_accepting(listener, 0);
 }
@@ -172,7 +179,8 @@ static bool load_rules(struct ssh_connection_rules *rules,
     *rules = (struct ssh_connection_rules){.session_name = settings->session_name,
                                            .watcher_keys = settings->watcher_keys,
                                            .writer_keys = settings->writer_keys,
-                                           .is_public = settings->is_public};
+                                           .is_public = settings->is_public,
+                                           .keepalive_interval = settings->keepalive_interval};
     if (!libssh_load(&cause))
         return error_set_status(error, STATUS_BROKEN, "--ssh: %s", cause.text);
     if (!check_key_file(rules->watcher_keys, "authorized-keys", error) ||
@@ -193,14 +201,16 @@ struct ssh_listener *ssh_listener_open(const struct ssh_listener_settings *setti
     if (!load_rules(&rules, settings, error))
         return NULL;
 
+    size_t slot_count =
+        settings->max_connections + SSH_LISTENER_WRITER_RESERVE + SSH_LISTENER_MAX_PREAUTH;
     struct ssh_listener *listener = xcalloc(1, sizeof *listener);
-    *listener =
-        (struct ssh_listener){.loop = loop,
-                              .timer = loop_watch(loop, update_accepting, listener),
-                              .rules = rules,
-                              .login_timeout = settings->login_timeout,
-                              .slots = xcalloc(settings->max_connections, sizeof *listener->slots),
-                              .slot_count = settings->max_connections};
+    *listener = (struct ssh_listener){.loop = loop,
+                                      .timer = loop_watch(loop, update_accepting, listener),
+                                      .rules = rules,
+                                      .login_timeout = settings->login_timeout,
+                                      .slots = xcalloc(slot_count, sizeof *listener->slots),
+                                      .slot_count = slot_count,
+                                      .max_viewers = settings->max_connections};
     listener->port = listener_open(&settings->address, loop, accepted, listener, error);
     if (!listener->port) {
         error->status = STATUS_BROKEN;

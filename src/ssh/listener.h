@@ -7,16 +7,19 @@
 
 /* The most connections that may be logging in, and so have no viewer yet, at one time. */
 enum { SSH_LISTENER_MAX_PREAUTH = 32 };
+/* How many writers are still admitted when `max_connections` viewers are connected. */
+enum { SSH_LISTENER_WRITER_RESERVE = 8 };
 
 /* The strings are not copied, and must outlive the listener. */
 struct ssh_listener_settings {
     const char *session_name; /* the session that viewers are attached to */
     struct address address;
-    const char *watcher_keys; /* the file of public keys that may watch, or NULL */
-    const char *writer_keys;  /* the file of public keys that may also type, or NULL */
-    bool is_public;           /* anyone may watch, with or without a key */
-    size_t max_connections;
-    int64_t login_timeout; /* how long a client has to log in and ask for a shell */
+    const char *watcher_keys;   /* the file of public keys that may watch, or NULL */
+    const char *writer_keys;    /* the file of public keys that may also type, or NULL */
+    bool is_public;             /* anyone may watch, with or without a key */
+    size_t max_connections;     /* how many clients may have a viewer at once */
+    int64_t login_timeout;      /* how long a client has to log in and ask for a shell */
+    int64_t keepalive_interval; /* how long a client may be silent before it is asked to answer */
 };
 
 struct ssh_listener;

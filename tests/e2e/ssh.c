@@ -214,23 +214,86 @@ Test(ssh, a_long_paste_arrives_whole)
     terminal_free(writer);
 }
 
-Test(ssh, connections_and_the_time_to_log_in_are_limited)
+Test(ssh, a_full_session_tells_watchers_so_and_admits_a_writer)
+{
+    make_keys();
+    serve("--public --writer-keys writer.pub --max-connections 1");
+    struct terminal *watcher = server_window("$SSH -i unlisted 127.0.0.1");
+    expect_refused("-i unlisted -tt 127.0.0.1", "Too many are watching", "Too many are watching");
+    struct terminal *writer = server_window("$SSH -i writer 127.0.0.1");
+    terminal_type(writer, "w");
+    server_expect_typed("w");
+    terminal_free(writer);
+    terminal_free(watcher);
+}
+
+Test(ssh, a_watcher_that_stops_answering_frees_its_room)
+{
+    make_keys();
+    serve(KEYS "--max-connections 2 --keepalive 1");
+    struct terminal *idle = server_window("$SSH -i writer 127.0.0.1");
+    struct terminal *stopped = server_window("$SSH -i watcher 127.0.0.1");
+
+    kill(stopped->pid, SIGSTOP);
+    server_wait_log("stopped answering");
+    server_wait_log("left; 1 watching");
+    terminal_free(server_window("$SSH -i watcher 127.0.0.1"));
+    /* This client has been silent for longer, but has answered the keepalive messages. */
+    terminal_type(idle, "w");
+    server_expect_typed("w");
+    terminal_free(stopped);
+    terminal_free(idle);
+}
+
+Test(ssh, a_writer_that_offers_a_certificate_first_may_type)
+{
+    make_keys();
+    cr_assert_eq(
+        shell("ssh-keygen -q -s unlisted -I staff writer.pub && mv writer-cert.pub signed").status,
+        0);
+    serve("--public --writer-keys writer.pub");
+    struct terminal *writer = server_window("$SSH -o CertificateFile=signed -i writer 127.0.0.1");
+    terminal_type(writer, "w");
+    server_expect_typed("w");
+    server_wait_log("refused: a certificate");
+    terminal_free(writer);
+}
+
+Test(ssh, a_bad_line_in_the_key_file_spoils_no_other)
+{
+    make_keys();
+    shell("printf '# J\\374rgen \\0 -----BEGIN PRIVATE KEY-----\\n\\351\\n%%s Ren\\351\\n' \"$(cat "
+          "watcher.pub)\" >keys");
+    serve("--authorized-keys keys 2>warned");
+    cr_expect_str_eq(shell("grep -o 'keys:[0-9]*:' warned").out, "keys:2:\n");
+    terminal_free(server_window("$SSH -i watcher 127.0.0.1"));
+}
+
+Test(ssh, a_fido_key_is_refused_unless_it_needs_no_touch)
+{
+    /* An sk-ssh-ed25519 key of 32 zero bytes for the application "ssh:", as PROTOCOL.u2f lays it
+     * out. */
+    static const char key[] = "sk-ssh-ed25519@openssh.com "
+                              "AAAAGnNrLXNzaC1lZDI1NTE5QG9wZW5zc2guY29tAAAAIAAAAA"
+                              "AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAABHNzaDo=";
+
+    make_keys();
+    shell("printf '%%s\\nno-touch-required %%s\\n' '%s' '%s' >keys", key, key);
+    serve("--authorized-keys keys 2>warned");
+    cr_expect_str_eq(shell("grep -o 'keys:.*FIDO' warned").out,
+                     "keys:1: warning: this line is refused: the touch of a FIDO\n");
+    cr_expect_str_eq(shell("grep -c . warned").out, "1\n");
+}
+
+Test(ssh, the_time_to_log_in_is_limited)
 {
     struct buffer received = {0};
 
     make_keys();
-    serve(KEYS "--max-connections 1");
-    struct terminal *watcher = server_window("$SSH -i watcher 127.0.0.1");
-    server_read_all(connect_to_server(), &received);
-    cr_expect(strstr(buffer_string(&received), "Too many"));
-    server_wait_log("the limit of 1 connections");
-
-    shell("$VINTTY stop demo");
     serve(KEYS "--login-time 1");
     server_read_all(connect_to_server(), &received);
     server_wait_log("did not log in");
     buffer_free(&received);
-    terminal_free(watcher);
 }
 
 Test(ssh, refusals_alone_cannot_fill_the_disk)
