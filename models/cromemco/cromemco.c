@@ -12,6 +12,8 @@
 #include "models/cromemco/cromemco.h"
 #include "models/registry.h"
 
+#define ARROW_CHOICES "local|cromix|emacs|escape|native|wordstar|cromix-plus"
+
 #define SHARED_OPTIONS                                                                             \
     [OPT_MODE] = {"mode", OPTION_CHOICE, "full",                                                   \
                   "typing goes to the host, to both, to the screen until sent, or off line",       \
@@ -19,15 +21,15 @@
     [OPT_HALF_INTENSITY] = {"half-intensity", OPTION_CHOICE, "always",                             \
                             "protected text is dim always, or in format mode only",                \
                             "always|format"},                                                      \
-    [OPT_CTS] = {"cts", OPTION_SWITCH, "on", "transmit only while a serial line gives CTS"},       \
+    [OPT_CTS] = {"cts", OPTION_SWITCH, "on", "use a serial line's RTS, and wait for its CTS"},     \
     [OPT_EDIT_KEYS] = {"edit-keys", OPTION_SWITCH, "on",                                           \
                        "in full duplex, keys may edit the screen behind the host's back"}
 
 static const struct model_option options_3101[] = {
     SHARED_OPTIONS,
     [OPT_ARROWS] = {"arrows", OPTION_CHOICE, "local",
-                    "the arrows move the cursor, or send ^W ^X ^D ^A, ^P ^N ^F ^B, or ESC A-D",
-                    "local|cromix|emacs|escape"},
+                    "the arrows move the cursor, or send the codes that an editor wants",
+                    ARROW_CHOICES},
     [OPT_FRAMING] = {"framing", OPTION_CHOICE, "beehive",
                      "a function key is STX ESC code ETX, or STX STX code CR as CDOS wants",
                      "beehive|cromemco"},
@@ -36,8 +38,8 @@ static const struct model_option options_3101[] = {
 static const struct model_option options_3102[] = {
     SHARED_OPTIONS,
     [OPT_ARROWS] = {"arrows", OPTION_CHOICE, "native",
-                    "the arrows send ^K ^J ^L ^H (native), or act as the 3101's can",
-                    "local|cromix|emacs|escape|native"},
+                    "the arrows send ^K ^J ^L ^H (native), or the codes that an editor wants",
+                    ARROW_CHOICES},
     [OPT_HANDSHAKE] = {"handshake", OPTION_SWITCH, "on",
                        "each byte of a reply or function key waits for the host's STX"},
     [OPT_FUNCTION_KEYS] = {"function-keys", OPTION_SWITCH, "off",
@@ -60,17 +62,24 @@ void cromemco_power_on(struct model *model)
 {
     struct cromemco *term = (struct cromemco *)model;
 
-    *term = (struct cromemco){
-        .model = *model, .is_3102 = model->type == &cromemco3102_type, .handshake_deadline = NEVER};
+    /* `rts_off` is kept, so that cromemco_update_rts() can tell whether RTS changes. */
+    *term = (struct cromemco){.model = *model,
+                              .is_3102 = model->type == &cromemco3102_type,
+                              .rts_off = term->rts_off,
+                              .handshake_deadline = NEVER};
     memcpy(term->settings, model->options, sizeof term->settings);
     grid_init(&term->grid, ROWS, 0);
     term->clock_offset = -model->now;
     model->deadline = NEVER;
+    cromemco_update_rts(term);
 }
 
 static void cromemco_option_changed(struct model *model, size_t option)
 {
-    ((struct cromemco *)model)->settings[option] = model->options[option];
+    struct cromemco *term = (struct cromemco *)model;
+
+    term->settings[option] = model->options[option];
+    cromemco_update_rts(term);
 }
 
 static void cromemco_describe_host(const struct model *model, struct model_host *host)
@@ -88,8 +97,9 @@ static void cromemco_describe_host(const struct model *model, struct model_host 
     host->erase = term->is_3102 ? ASCII_DEL : ASCII_BS;
     host->expand_tabs = !term->is_3102;
     host->environment = term->is_3102 ? NULL : environment_3101;
-    host->flow_control = true;
+    host->flow_control = term->settings[OPT_ARROWS] != ARROWS_WORDSTAR; /* whose LEFT is XOFF */
     host->scrolls = true;
+    host->rts_off = term->rts_off;
     host->block_mode = term->settings[OPT_MODE] == MODE_BLOCK && model->type != &cromemco3100_type;
     host->enter_key = host->block_mode ? "SEND" : NULL;
     host->reserved = host->block_mode ? "\003" : NULL; /* ETX ends each block */

@@ -29,6 +29,9 @@ enum { GRAPHIC_FIRST = 0x40, GRAPHIC_LAST = 0x6b };
 /* The 3102's reply to ENQ. */
 #define IDENTITY_3102 "\002\0023102\r"
 
+/* The 3102's reply to ESC O is STX STX, the start of the status line, and hh:mm:ss. */
+enum { STATUS_TEXT_AT = 2, STATUS_CLOCK_AT = 29, STATUS_REPORT_LENGTH = STATUS_CLOCK_AT + 8 };
+
 enum cromemco_option {
     OPT_MODE,
     OPT_HALF_INTENSITY,
@@ -45,7 +48,15 @@ enum cromemco_option {
 
 enum cromemco_mode { MODE_FULL, MODE_HALF, MODE_BLOCK, MODE_LOCAL };
 enum cromemco_half_intensity { HALF_ALWAYS, HALF_IN_FORMAT };
-enum cromemco_arrows { ARROWS_LOCAL, ARROWS_CROMIX, ARROWS_EMACS, ARROWS_ESCAPE, ARROWS_NATIVE };
+enum cromemco_arrows {
+    ARROWS_LOCAL,
+    ARROWS_CROMIX,
+    ARROWS_EMACS,
+    ARROWS_ESCAPE,
+    ARROWS_NATIVE,
+    ARROWS_WORDSTAR,
+    ARROWS_CROMIX_PLUS
+};
 enum cromemco_framing { FRAMING_BEEHIVE, FRAMING_CROMEMCO };
 
 enum cromemco_lamp {
@@ -120,6 +131,7 @@ struct cromemco {
     size_t argument_count;
     bool saw_3102_code;
 
+    bool rts_off;
     struct cromemco_queue held; /* bytes to send once CTS is on */
     struct cromemco_quota key_requests, block_requests;
 
@@ -192,6 +204,8 @@ void cromemco_3102_text(struct cromemco *term, uint8_t byte);
 void cromemco_3102_identify(struct cromemco *term);
 
 /* send.c */
+/* Brings RTS up to date. Except in full duplex, it is on only while there is something to send. */
+void cromemco_update_rts(struct cromemco *term);
 /* Sends `bytes` to the host, or queues them until CTS is on. Does nothing in local mode. */
 void cromemco_send(struct cromemco *term, const uint8_t *bytes, size_t length);
 /* Sends `bytes`. With the 3102's handshake on, the host must answer each byte with STX. */

@@ -113,7 +113,7 @@ static void paint_form(struct demo *demo)
 {
     static const char *const help[] = {
         "Dim text is protected, and the cursor steps over it. Tab goes to the next",
-        "field; the arrows, Insert, Delete and End edit. Nothing leaves the terminal",
+        "field; the arrows, Insert and Delete edit. Nothing leaves the terminal",
         "until SEND (Alt-s) sends the fields up to the cursor.",
         NULL,
     };
@@ -163,7 +163,7 @@ static void paint_editor(struct demo *demo)
         DIM("Arrows, Home") "      move the cursor",
         DIM("Insert") "            makes room for what you type",
         DIM("Delete") "            closes the line up",
-        DIM("End") "               erases the rest of the line",
+        DIM("Shift-Delete") "      erases the rest of the line",
         DIM("Ctrl-J") "            is LINE FEED; Enter only returns",
         "",
         DIM("The keyboard can give any command that the host can:"),

@@ -9,22 +9,22 @@ const struct model_key cromemco_keys[] = {
     {"RIGHT", "Right", "cursor right", KEY_CURSOR | 'C'},
     {"LEFT", "Left", "cursor left", KEY_CURSOR | 'D'},
     {"HOME", "Home", "cursor home", KEY_CURSOR | 'H'},
-    {"CLEAR", "Shift-Home Alt-c", "clear the screen, or the fields of a form", KEY_EDIT | 'E'},
-    {"EOL", "End", "erase to the end of the line or field", KEY_EDIT | 'K'},
-    {"EOS", "Shift-End Alt-e", "erase to the end of the screen", KEY_EDIT | 'J'},
+    {"CLEAR", "Shift-Home", "clear the screen, or the fields of a form", KEY_EDIT | 'E'},
+    {"EOL", "Shift-Delete", "erase to the end of the line or field", KEY_EDIT | 'K'},
+    {"EOS", "Shift-End", "erase to the end of the screen", KEY_EDIT | 'J'},
     {"RETURN", "Enter", "type CR", ASCII_CR},
     {"LINE-FEED", NULL, "type LF, as Ctrl-J does", ASCII_LF},
     {"TAB", "Tab", "type HT; in a form, go to the next field", ASCII_HT},
     {"ESC", "Escape", "type ESC", ASCII_ESC},
     {"DEL", NULL, "type DEL", ASCII_DEL},
-    {"BREAK", "Alt-b", "send a break", KEY_BREAK},
-    {"RESET", "Alt-r", "clear everything and unlock the keyboard", KEY_RESET},
+    {"BREAK", NULL, "send a break", KEY_BREAK},
+    {"RESET", NULL, "clear everything and unlock the keyboard", KEY_RESET},
     {"AUX-ENABLE", NULL, "copy what is typed to the auxiliary port, or stop", KEY_AUX},
     {"AUX-ONLINE", NULL, "copy what the host sends to the auxiliary port, or stop", KEY_AUX_ONLINE},
 
     {"SEND", "Alt-s Alt-Enter", "send the page up to the cursor", KEY_SEND | 'I'},
-    {"LINE-SEND", "Alt-l", "send the line up to the cursor", KEY_SEND | 'i'},
-    {"AUX-SEND", "Alt-p", "print the page up to the cursor", KEY_SEND | '0'},
+    {"LINE-SEND", "Alt-S", "send the line up to the cursor", KEY_SEND | 'i'},
+    {"AUX-SEND", NULL, "print the page up to the cursor", KEY_SEND | '0'},
     {"INSERT", "Insert", "insert mode on or off", KEY_INSERT},
     {"DELETE-CHAR", "Delete", "delete the character at the cursor", KEY_EDIT | 'P'},
     {"F1", "F1", "function key", KEY_FUNCTION | 'p'},
@@ -96,10 +96,12 @@ static void press_cursor_key(struct cromemco *term, uint8_t letter)
 {
     static const char letters[] = "ABCDH";
     static const char *const codes[][sizeof letters - 1] = {
-        [ARROWS_CROMIX] = {"\027", "\030", "\004", "\001"},
+        [ARROWS_CROMIX] = {"\027", "\032", "\004", "\001"},
         [ARROWS_EMACS] = {"\020", "\016", "\006", "\002", "\001"},
         [ARROWS_ESCAPE] = {"\033A", "\033B", "\033C", "\033D", "\033H"},
         [ARROWS_NATIVE] = {"\013", "\012", "\014", "\010", "\031"},
+        [ARROWS_WORDSTAR] = {"\005", "\030", "\004", "\023", "\021\023"},
+        [ARROWS_CROMIX_PLUS] = {"\027", "\030", "\004", "\001"},
     };
     const char *code = codes[term->settings[OPT_ARROWS]][strchr(letters, letter) - letters];
 

@@ -2,11 +2,12 @@
  * The commands that the 3102 adds or changes. They are reconstructed without a manual, from the
  * sources that vintty-cromemco(7) lists.
  */
+#include <stdio.h>
 #include <string.h>
 
 #include "models/cromemco/cromemco.h"
 
-enum { TAB_WIDTH = 8, STATUS_TEXT_LENGTH = 29, SECONDS_PER_DAY = 24 * 60 * 60 };
+enum { TAB_WIDTH = 8, SECONDS_PER_DAY = 24 * 60 * 60 };
 
 /* The byte after ESC d is VIDEO_VISIBLE or VIDEO_INVISIBLE, plus any of the other bits. */
 enum {
@@ -250,17 +251,14 @@ static void report_cursor(struct cromemco *term)
 static void report_status(struct cromemco *term)
 {
     int time = (int)((term->model.now + term->clock_offset) / SECOND % SECONDS_PER_DAY);
-    const int fields[] = {time / 3600, time / 60 % 60, time % 60};
-    uint8_t report[STATUS_TEXT_LENGTH + 3 * COUNT(fields)], *next = report;
+    char report[STATUS_REPORT_LENGTH + 1] = {ASCII_STX, ASCII_STX};
 
-    for (size_t i = 0; i < STATUS_TEXT_LENGTH; i++)
-        *next++ = ascii_printable(term->message[i]) ? term->message[i] : ' ';
-    for (size_t i = 0; i < COUNT(fields); i++) {
-        *next++ = (uint8_t)('0' + fields[i] / 10);
-        *next++ = (uint8_t)('0' + fields[i] % 10);
-        *next++ = i + 1 < COUNT(fields) ? ':' : ASCII_CR;
-    }
-    cromemco_reply(term, report, sizeof report);
+    for (size_t i = 0; i < STATUS_CLOCK_AT - STATUS_TEXT_AT; i++)
+        report[STATUS_TEXT_AT + i] =
+            (char)(ascii_printable(term->message[i]) ? term->message[i] : ' ');
+    snprintf(report + STATUS_CLOCK_AT, sizeof report - STATUS_CLOCK_AT, "%02d:%02d:%02d",
+             time / 3600, time / 60 % 60, time % 60);
+    cromemco_reply(term, report, STATUS_REPORT_LENGTH);
 }
 
 static void set_clock(struct cromemco *term)
@@ -303,6 +301,9 @@ static void set_switch(struct cromemco *term)
         return;
     }
     term->settings[switches[which].option] = switches[which].value;
+    /* Cursor keys that transmit send the codes that the user has chosen, if any. */
+    if (which == '4' && term->model.options[OPT_ARROWS] != ARROWS_LOCAL)
+        term->settings[OPT_ARROWS] = term->model.options[OPT_ARROWS];
     MODEL_EXPLAIN(&term->model, CODE_COMMAND, "%s", switches[which].meaning);
 }
 

@@ -47,6 +47,19 @@ static bool clear_to_send(const struct cromemco *term)
     return !term->settings[OPT_CTS] || (term->model.modem & MODEM_CTS);
 }
 
+static void set_rts(struct cromemco *term, bool on)
+{
+    if (term->rts_off == on)
+        model_line_event(&term->model, on ? LINE_RTS_ON : LINE_RTS_OFF);
+    term->rts_off = !on;
+}
+
+void cromemco_update_rts(struct cromemco *term)
+{
+    set_rts(term, !term->settings[OPT_CTS] || term->settings[OPT_MODE] == MODE_FULL ||
+                      term->held.count > 0);
+}
+
 static void release_held(struct cromemco *term)
 {
     while (term->held.count && clear_to_send(term))
@@ -57,11 +70,13 @@ void cromemco_send(struct cromemco *term, const uint8_t *bytes, size_t length)
 {
     if (term->settings[OPT_MODE] == MODE_LOCAL)
         return;
+    set_rts(term, true);
     release_held(term);
     if (clear_to_send(term))
         model_send(&term->model, bytes, length);
     else
         enqueue(&term->held, bytes, length);
+    cromemco_update_rts(term);
     schedule(term);
 }
 
@@ -95,6 +110,7 @@ void cromemco_timeout(struct model *model)
     struct cromemco *term = (struct cromemco *)model;
 
     release_held(term);
+    cromemco_update_rts(term);
     if (model->now >= term->handshake_deadline) {
         term->paced.count = 0;
         term->handshake_deadline = NEVER;
@@ -211,6 +227,15 @@ static size_t explain_function(const struct model *model, const uint8_t *bytes, 
     return is_3102 ? 2 : 4;
 }
 
+/* `bytes` start with STX. */
+static bool is_status_report(const uint8_t *bytes, size_t length)
+{
+    const size_t text_length = STATUS_REPORT_LENGTH - STATUS_TEXT_AT;
+
+    return length >= STATUS_REPORT_LENGTH && bytes[1] == ASCII_STX &&
+           printable_run(bytes + STATUS_TEXT_AT, text_length) == text_length;
+}
+
 size_t cromemco_explain_sent(const struct model *model, const uint8_t *bytes, size_t length,
                              char *meaning, size_t size)
 {
@@ -227,6 +252,11 @@ size_t cromemco_explain_sent(const struct model *model, const uint8_t *bytes, si
     if (is_3102 && length >= identity_length && !memcmp(bytes, IDENTITY_3102, identity_length)) {
         snprintf(meaning, size, "this is a 3102");
         return identity_length;
+    }
+    if (is_3102 && is_status_report(bytes, length)) {
+        snprintf(meaning, size, "the status line, with the clock at %.8s",
+                 (const char *)bytes + STATUS_CLOCK_AT);
+        return STATUS_REPORT_LENGTH;
     }
     for (size_t i = 1; i < min_size(length, BLOCK_SIZE); i++) {
         if (bytes[i] == ASCII_STX || bytes[i] == ASCII_ESC)

@@ -28,7 +28,7 @@ static const struct model_option options[DIDS400_OPTION_COUNT] = {
     [DIDS400_CURSOR] = {"cursor", OPTION_CHOICE, "blinking", "the cursor's style",
                         "blinking|steady"},
     [DIDS400_CLEAR_TO_SEND] = {"clear-to-send", OPTION_SWITCH, "off",
-                               "transmissions wait for the modem's CTS"},
+                               "transmissions raise RTS, and wait for the modem's CTS"},
     [DIDS400_PARITY] = {"parity", OPTION_CHOICE, "none",
                         "whether the stream's eighth bit is parity, checked and sent", "none|even"},
 };
@@ -37,7 +37,7 @@ static const struct model_key keys[] = {
     {"END", "End F2", "mark the end of the message, and go to its start", DIDS400_KEY_END, true},
     {"XMIT", "F5", "send from the cursor to the end mark", DIDS400_KEY_XMIT, true},
     {"BREAK", "F8", "reset: unlock the keyboard and keep the screen", DIDS400_KEY_BREAK, true},
-    {"LEFT", "Left Backspace", "one cell left", ASCII_BS},
+    {"LEFT", "Left", "one cell left", ASCII_BS},
     {"RIGHT", "Right", "one cell right", ASCII_HT},
     {"UP", "Up", "one row up", ASCII_DC3},
     {"DOWN", "Down", "one row down", ASCII_VT},
@@ -51,7 +51,8 @@ static const struct model_key keys[] = {
     {"SHIFT-INSRT", "F6", "in the first column, insert a row", DIDS400_KEY_INSERT_ROW},
     {"SHIFT-DEL", "F7 Shift-Delete", "in the first column, delete the row", DIDS400_KEY_DELETE_ROW},
     {"CONTROL", "F9", "show stored codes, and hold CONTROL for the next key", DIDS400_KEY_CONTROL},
-    {"CONTROL-CURSR-RESET", "Ctrl-Home", "reset, as BREAK does", DIDS400_KEY_BREAK},
+    {"CONTROL-CURSR-RESET", NULL, "reset, as BREAK does", DIDS400_KEY_BREAK},
+    {"BACKSPACE", "Backspace", "the same as LEFT", ASCII_BS},
 };
 
 /* In the order in which draw.c lights them. */
@@ -64,8 +65,17 @@ static void dids400_power_on(struct model *model)
 {
     struct dids400 *dids = (struct dids400 *)model;
 
-    *dids = (struct dids400){.model = *model, .foreign_address = OPTION_NONE};
+    /* `rts_off` is kept, so that dids400_update_rts() can tell whether RTS changes. */
+    *dids =
+        (struct dids400){.model = *model, .rts_off = dids->rts_off, .foreign_address = OPTION_NONE};
     grid_init(&dids->page, DIDS400_ROWS, DIDS400_IDLE);
+    dids400_update_rts(dids);
+}
+
+static void dids400_option_changed(struct model *model, size_t option)
+{
+    if (option == DIDS400_CLEAR_TO_SEND)
+        dids400_update_rts((struct dids400 *)model);
 }
 
 static void dids400_describe_host(const struct model *model, struct model_host *host)
@@ -77,6 +87,8 @@ static void dids400_describe_host(const struct model *model, struct model_host *
         .reserved = "\003\004\017\021\022\023\025\026\027\032\034\177",
         .expand_tabs = true,
         .raw_output = true,
+        .binary_addresses = true, /* the terminal's own, which can be NUL, LF or CR */
+        .rts_off = ((const struct dids400 *)model)->rts_off,
         .block_mode = true,
         .enter_key = model->options[DIDS400_ONE_STEP] ? "END" : "XMIT",
     };
@@ -105,6 +117,7 @@ const struct model_type dids400_type = {
     .press = dids400_press,
     .draw = dids400_draw,
     .describe_host = dids400_describe_host,
+    .option_changed = dids400_option_changed,
     .timeout = dids400_timeout,
     .receive_damaged = dids400_receive_damaged,
     .advise = dids400_advise,

@@ -50,10 +50,11 @@ enum dids400_receiver {
     DIDS400_HUNT,
     DIDS400_HEADER,
     DIDS400_TEXT,
+    DIDS400_POLL,   /* after our read address, where only ETX counts */
     DIDS400_FOREIGN /* waiting for STX, inside a message for another terminal */
 };
 
-/* The reply that is waiting to be sent until the modem gives clear-to-send. */
+/* The reply that waits for the modem's clear-to-send. Meanwhile the receiver is disabled. */
 enum dids400_reply { DIDS400_REPLY_NONE, DIDS400_REPLY_NO_BUSINESS, DIDS400_REPLY_MESSAGE };
 
 struct dids400 {
@@ -64,9 +65,9 @@ struct dids400 {
     enum dids400_receiver receiver;
     bool quoted;   /* the previous byte was an ESC, which quotes the next */
     bool enquired; /* this message held ENQ */
-    bool polled;   /* this message came to the read address */
     bool pending;  /* XMIT was pressed, and no poll has come yet */
     enum dids400_reply reply;
+    bool rts_off;
     bool wait, error; /* the lamps */
     bool control;     /* CONTROL is down */
 
@@ -123,6 +124,8 @@ void dids400_receive(struct model *model, const uint8_t *bytes, size_t length);
 void dids400_receive_damaged(struct model *model, uint8_t byte);
 
 /* send.c */
+/* Brings request-to-send up to date. If it is wired, it is on only while a reply waits. */
+void dids400_update_rts(struct dids400 *dids);
 /* Sends `reply` now, or as soon as the modem gives clear-to-send. */
 void dids400_reply(struct dids400 *dids, enum dids400_reply reply);
 void dids400_timeout(struct model *model);

@@ -25,8 +25,8 @@ static void draw_cell(struct cell *cell, uint8_t code, bool control)
 
 static const char *keyboard_notice(const struct dids400 *dids)
 {
-    if (dids->reply == DIDS400_REPLY_MESSAGE)
-        return "waiting for clear-to-send";
+    if (dids->reply != DIDS400_REPLY_NONE)
+        return "waiting for clear-to-send; -o clear-to-send=off does without";
     if (dids->wait)
         return dids->pending ? "waiting for a poll" : "locked until the host answers";
     return dids->lacks_end ? "nothing to send: press END after the message first" : NULL;

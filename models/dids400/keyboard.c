@@ -4,9 +4,10 @@
 static void reset(struct dids400 *dids)
 {
     dids->wait = dids->error = false;
-    dids->quoted = dids->enquired = dids->polled = dids->pending = false;
+    dids->quoted = dids->enquired = dids->pending = false;
     dids->reply = DIDS400_REPLY_NONE;
     dids->receiver = DIDS400_HUNT;
+    dids400_update_rts(dids);
 }
 
 static void press_xmit(struct dids400 *dids)

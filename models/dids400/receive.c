@@ -30,8 +30,7 @@ static void take_address(struct dids400 *dids, uint8_t code)
                       address);
         return;
     }
-    dids->receiver = DIDS400_TEXT;
-    dids->polled = poll;
+    dids->receiver = poll ? DIDS400_POLL : DIDS400_TEXT;
     dids->addressed = true;
     dids->unframed = false;
     MODEL_EXPLAIN(model, CODE_FRAMING, "%s for %saddress %02X", poll ? "poll" : "message",
@@ -40,22 +39,29 @@ static void take_address(struct dids400 *dids, uint8_t code)
 
 static void end_message(struct dids400 *dids)
 {
-    bool wanted = dids->enquired || (dids->polled && dids->pending);
+    bool enquired = dids->enquired;
 
-    MODEL_EXPLAIN(&dids->model, CODE_FRAMING, "end of %s", dids->polled ? "poll" : "message");
+    MODEL_EXPLAIN(&dids->model, CODE_FRAMING, "end of message");
     dids->receiver = DIDS400_HUNT;
-    dids->enquired = false;
-    if (!dids->polled) {
-        dids->wait = false;
-        if (dids->model.options[DIDS400_ADVANCE_AFTER_RECEIVE]) {
-            dids400_erase_line(dids);
-            dids400_advance(dids);
-        }
+    dids->enquired = dids->wait = false;
+    if (dids->model.options[DIDS400_ADVANCE_AFTER_RECEIVE]) {
+        dids400_erase_line(dids);
+        dids400_advance(dids);
     }
-    if (wanted && dids400_holds_etx(dids))
+    if (enquired && dids400_holds_etx(dids))
         dids400_reply(dids, DIDS400_REPLY_MESSAGE);
-    else if (dids->polled)
-        dids400_reply(dids, DIDS400_REPLY_NO_BUSINESS);
+}
+
+/* Under the read address no code reaches the decoders or the memory, so ESC quotes nothing. */
+static void take_poll(struct dids400 *dids, uint8_t code)
+{
+    if (code != ASCII_ETX) {
+        MODEL_EXPLAIN(&dids->model, CODE_IGNORED, "inside a poll");
+        return;
+    }
+    MODEL_EXPLAIN(&dids->model, CODE_FRAMING, "end of poll");
+    dids400_reply(dids, dids->pending && dids400_holds_etx(dids) ? DIDS400_REPLY_MESSAGE
+                                                                 : DIDS400_REPLY_NO_BUSINESS);
 }
 
 /*
@@ -127,10 +133,14 @@ static void skip_foreign(struct dids400 *dids, uint8_t code)
 
 static void take(struct dids400 *dids, uint8_t code)
 {
-    if (code == ASCII_STX) {
+    if (dids->reply != DIDS400_REPLY_NONE) {
+        MODEL_EXPLAIN(&dids->model, CODE_IGNORED, "the terminal waits for clear-to-send");
+    } else if (code == ASCII_STX) {
         start_header(dids);
     } else if (dids->receiver == DIDS400_TEXT) {
         take_text(dids, code);
+    } else if (dids->receiver == DIDS400_POLL) {
+        take_poll(dids, code);
     } else if (dids->receiver == DIDS400_HEADER) {
         take_address(dids, code);
     } else if (dids->receiver == DIDS400_FOREIGN) {
@@ -145,17 +155,22 @@ void dids400_receive_damaged(struct model *model, uint8_t byte)
 {
     struct dids400 *dids = (struct dids400 *)model;
 
-    (void)byte;
     dids->quoted = false;
     if (dids->receiver == DIDS400_TEXT) {
         dids400_store(dids, ASCII_SUB);
         dids->error = true;
         MODEL_EXPLAIN(model, CODE_COMMAND, "bad parity: store SUB and light ERROR");
-        return;
+    } else if (dids->receiver == DIDS400_POLL) {
+        /* A damaged ETX still ends the poll, but starts no reply. */
+        if ((byte & 0x7f) == ASCII_ETX)
+            dids->receiver = DIDS400_HUNT;
+        dids->error = true;
+        MODEL_EXPLAIN(model, CODE_COMMAND, "bad parity in a poll: light ERROR");
+    } else {
+        if (dids->receiver == DIDS400_HEADER)
+            dids->receiver = DIDS400_HUNT;
+        MODEL_EXPLAIN(model, CODE_IGNORED, "bad parity outside a message");
     }
-    if (dids->receiver == DIDS400_HEADER)
-        dids->receiver = DIDS400_HUNT;
-    MODEL_EXPLAIN(model, CODE_IGNORED, "bad parity outside a message");
 }
 
 void dids400_receive(struct model *model, const uint8_t *bytes, size_t length)

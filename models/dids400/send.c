@@ -34,6 +34,15 @@ static size_t read_page(struct dids400 *dids, uint8_t text[DIDS400_CELLS])
     return length;
 }
 
+void dids400_update_rts(struct dids400 *dids)
+{
+    bool off = dids->model.options[DIDS400_CLEAR_TO_SEND] && dids->reply == DIDS400_REPLY_NONE;
+
+    if (off != dids->rts_off)
+        model_line_event(&dids->model, off ? LINE_RTS_OFF : LINE_RTS_ON);
+    dids->rts_off = off;
+}
+
 static void send_reply(struct dids400 *dids)
 {
     const int32_t *options = dids->model.options;
@@ -41,7 +50,6 @@ static void send_reply(struct dids400 *dids)
     size_t length = 2;
 
     if (dids->reply == DIDS400_REPLY_MESSAGE) {
-        dids->error = false;
         length += read_page(dids, block + length);
         if (options[DIDS400_FRAME_RESET])
             dids->cursor = 0;
@@ -51,9 +59,9 @@ static void send_reply(struct dids400 *dids)
         for (size_t i = 0; i < length; i++)
             block[i] = dids400_line_byte(options, block[i]);
     dids->reply = DIDS400_REPLY_NONE;
-    dids->pending = dids->quoted = false;
-    dids->receiver = DIDS400_HUNT;
+    dids->pending = false;
     model_send(&dids->model, block, length);
+    dids400_update_rts(dids);
 }
 
 /*
@@ -75,8 +83,10 @@ void dids400_reply(struct dids400 *dids, enum dids400_reply reply)
 {
     if (reply == DIDS400_REPLY_MESSAGE)
         dids->wait = true;
-    if (dids->reply != DIDS400_REPLY_MESSAGE)
-        dids->reply = reply;
+    dids->reply = reply;
+    dids->receiver = DIDS400_HUNT;
+    dids->error = dids->quoted = false;
+    dids400_update_rts(dids);
     dids400_timeout(&dids->model);
 }
 

@@ -32,6 +32,8 @@ struct host {
     bool owes_poll;        /* the last exchange was a select */
     bool ack_pending;      /* the terminal may still be waiting for an ACK */
     bool overdue;          /* our last block was not answered in time */
+    bool queried;          /* we have asked for the reply to our block again */
+    bool rejected;         /* point to point: we answered the terminal's block with NAK */
     bool early;            /* the bytes being read arrived before we sent our block */
     int backoff;           /* how many times BYTE_TIME has been doubled */
     unsigned acknowledged; /* how many of our blocks the terminal has acknowledged */
@@ -105,7 +107,7 @@ static void send_block(struct host *host)
     else
         send_bytes(host, host->frame, host->frame_size);
     host->owes_poll = true;
-    host->overdue = false;
+    host->overdue = host->queried = false;
     host->early = true;
     wait_in(host, HOST_SENDING,
             REPLY_TIME + (int64_t)host->frame_size * (BYTE_TIME << host->backoff));
@@ -114,6 +116,7 @@ static void send_block(struct host *host)
 /* Called when the line is free. Starts to send the waiting message, if any, or goes idle. */
 static void proceed(struct host *host)
 {
+    host->rejected = false;
     if (!host->driver.busy) {
         wait_in(host, HOST_IDLE, is_polled(host) ? POLL_INTERVAL : NEVER);
     } else if (!is_polled(host)) {
@@ -145,13 +148,24 @@ static void take_reply(struct host *host, uint8_t code)
     }
 }
 
+/* On a point-to-point line, asks once for a garbled reply to our block to be repeated. */
+static void query_reply(struct host *host)
+{
+    if (is_polled(host) || host->state != HOST_SENDING || host->queried)
+        return;
+    host->queried = true;
+    send_code(host, ASCII_ENQ);
+    wait_in(host, HOST_SENDING, REPLY_TIME);
+}
+
 static void take_block(struct host *host)
 {
     const struct td850_block *block = &host->block;
     const int32_t *options = host->driver.options;
 
-    if (block->fault ||
-        (block->address != options[TD850_ADDRESS] && block->address != BLOCK_NO_ADDRESS)) {
+    host->rejected = block->fault || (block->address != options[TD850_ADDRESS] &&
+                                      block->address != BLOCK_NO_ADDRESS);
+    if (host->rejected) {
         if (is_polled(host))
             wait_in(host, HOST_PAUSED, POLL_INTERVAL);
         else
@@ -194,10 +208,13 @@ static void step(struct host *host, uint8_t code)
             proceed(host);
         }
     } else if (code == ASCII_ENQ && !is_polled(host) && state != HOST_SENDING) {
-        send_code(host, ASCII_ACK);
+        /* This is a bid, or a query for our last reply. */
+        send_code(host, host->rejected ? ASCII_NAK : ASCII_ACK);
         wait_in(host, HOST_LISTENING, REPLY_TIME);
-    } else if ((code != ASCII_ACK && code != ASCII_NAK) || host->early) {
+    } else if (host->early || code == ASCII_ENQ) {
         return;
+    } else if (code != ASCII_ACK && code != ASCII_NAK) {
+        query_reply(host);
     } else if (state == HOST_BIDDING || state == HOST_SENDING) {
         take_reply(host, code);
     } else if (host->overdue) {

@@ -58,7 +58,7 @@ const struct model_key td850_keys[TD850_KEY_COUNT] = {
     {"BACKSPACE", "Backspace", "cursor left, without erasing", KEY_BACKSPACE},
     {"HOME", "Home", "to the top left, or the first field", KEY_HOME},
     {"CLEAR", "F9 Shift-Home", "clear the page, or a form's fields", KEY_CLEAR},
-    {"CLR-EOL", "End", "erase to the end of the row or field", KEY_CLR_EOL},
+    {"CLR-EOL", "Shift-Delete", "erase to the end of the row or field", KEY_CLR_EOL},
     {"CLR-EOP", "Shift-End", "erase to the end of the page", KEY_CLR_EOP},
     {"CHAR-INS", "Insert", "insert mode on or off", KEY_CHAR_INS},
     {"CHAR-DEL", "Delete", "delete a character", KEY_CHAR_DEL},

@@ -152,7 +152,7 @@ static size_t explain_framed(const uint8_t *bytes, size_t length, char *meaning,
 {
     static const char *const replies[' '] = {
         [ASCII_EOT] = "nothing more to send",
-        [ASCII_ENQ] = "asks to send",
+        [ASCII_ENQ] = "asks to send, or for the last reply again",
         [ASCII_ACK] = "ready, or the block is taken",
         [ASCII_NAK] = "not ready, or the block is refused",
     };

@@ -6,6 +6,8 @@
 #include "models/td850/td850.h"
 
 #define REPLY_TIMEOUT (3 * SECOND)
+/* A query that is given up may deliver a block twice, so the host gets longer to answer one. */
+#define QUERY_TIMEOUT (2 * REPLY_TIMEOUT)
 #define ACTIVITY_LAMP_TIME (500 * MILLISECOND)
 
 #define FRAMING(td, ...) MODEL_EXPLAIN(&(td)->model, CODE_FRAMING, __VA_ARGS__)
@@ -82,6 +84,7 @@ static void send_block(struct td850 *td)
 
     station->state = STATION_SENDING;
     station->offered = true;
+    station->queried = false;
     station->reply_deadline = td->model.now + REPLY_TIMEOUT;
     model_send(&td->model, bytes,
                td850_block_build(bytes, td850_option(td, TD850_ADDRESS), number, td->pending,
@@ -345,6 +348,29 @@ static void step_polled(struct td850 *td, uint8_t code)
 
 /* The point-to-point link. */
 
+/*
+ * Asks the host to repeat a garbled reply. This must be done at once, because the host waits only a
+ * second. EOT and a new bid would deliver the block twice if the reply was ACK.
+ */
+static void query_reply(struct td850 *td)
+{
+    td->station.queried = true;
+    td->station.reply_deadline = td->model.now + QUERY_TIMEOUT;
+    model_send_byte(&td->model, ASCII_ENQ);
+}
+
+/* Handles any code but ACK, NAK and EOT while our block awaits its reply. */
+static void step_sending(struct td850 *td, uint8_t code)
+{
+    /* ENQ is the host's own bid, and ACK to a query would then not be about our block. */
+    if (td850_is_padding(code) || code == ASCII_ENQ || td->station.queried) {
+        skip(td, code);
+        return;
+    }
+    IGNORING(td, "a garbled reply");
+    query_reply(td);
+}
+
 static void step_bidding(struct td850 *td, uint8_t code)
 {
     if (code == ASCII_ACK) {
@@ -375,6 +401,8 @@ static void step_point_to_point(struct td850 *td, uint8_t code)
 
     if (station->state == STATION_BIDDING) {
         step_bidding(td, code);
+    } else if (station->state == STATION_SENDING) {
+        step_sending(td, code);
     } else if (selected && (code == ASCII_SOH || code == ASCII_STX)) {
         td850_block_open(&station->block, code);
         if (code == ASCII_STX)
@@ -470,6 +498,9 @@ void td850_station_damaged(struct td850 *td, uint8_t code)
         td->hints.fault = "bad parity";
         if (is_polled(td) && station->state != STATION_SELECTED && !station->contention)
             go_idle(td);
+        else if (!is_polled(td) &&
+                 (station->state == STATION_SENDING || station->state == STATION_BIDDING))
+            query_reply(td);
     }
     note_activity(td);
 }

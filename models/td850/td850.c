@@ -155,6 +155,7 @@ static void describe_host(const struct model *model, struct model_host *host)
         .reserved = block_mode ? "\003\004\025\032\034" : NULL,
         .expand_tabs = model->options[TD850_VARIABLE_TABS],
         .raw_output = td850_is_framed(model->options), /* output processing would break the BCC */
+        .binary_addresses = td850_is_framed(model->options), /* and the BCC can be any byte */
         .block_mode = block_mode,
         .enter_key = "XMT",
         .environment = environment,

@@ -101,6 +101,7 @@ struct td850_station {
     bool answers;    /* we must acknowledge the blocks that follow */
     bool contention; /* the host has stopped polling until a station asks */
     bool offered;    /* the block that we sent holds the current `pending` message */
+    bool queried;    /* we have asked for the reply to that block again */
     uint8_t last_reply;
     unsigned acknowledged;  /* how many of our blocks the host has acknowledged */
     int32_t last_number;    /* the transmission number of the host's last block */

@@ -141,10 +141,10 @@ static void paint_keys(struct demo *demo)
         "",
         SHOWN(" ", "Arrows, Home       ") "move the cursor",
         SHOWN(" ", "PageUp, PageDown   ") "roll the page",
-        SHOWN(" ", "Alt-e, Alt-p       ") "erase the line, or the page",
+        SHOWN(" ", "Shift-Delete       ") "erases the line, and Shift-Home the page",
         SHOWN(" ", "Ctrl-B, Ctrl-C     ") "turn the video off, and on again",
-        SHOWN(" ", "Alt-u A Alt-n      ") "makes a cell that turns the rest inverse",
-        SHOWN(" ", "Alt-u q Alt-n      ") "makes one that ends it",
+        SHOWN(" ", "Shift-F4 A Shift-F5") "makes a cell that turns the rest inverse",
+        SHOWN(" ", "Shift-F4 q Shift-F5") "makes one that ends it",
         NULL,
     };
 

@@ -52,7 +52,7 @@ static uint32_t lit_lamps(const struct tdv2115 *tdv)
     uint32_t lamps = tdv->lamps;
 
     if (!tdv->offline)
-        lamps |= tdv->model.modem & MODEM_DSR ? 1 << LAMP_ON_LINE : 1 << LAMP_WAIT;
+        lamps |= tdv2115_can_receive(tdv) ? 1 << LAMP_ON_LINE : 1 << LAMP_WAIT;
     if (tdv->model.modem & MODEM_DCD)
         lamps |= 1 << LAMP_CARRIER;
     return lamps;
@@ -65,12 +65,16 @@ static void draw_notice(const struct tdv2115 *tdv, struct frame *frame)
     if (tdv->video_off)
         notice = "video off, until an ETX comes or a reset";
     else if (tdv->offline)
-        notice = "off line; LINE (Alt-l) connects";
+        notice = "off line; LINE (Shift-F6) connects";
     else if (!tdv->transmitting)
-        notice = "not transmitting; press TRANS (Alt-t)";
+        notice = "not transmitting; press TRANS (Shift-F7)";
+    else if (!tdv2115_can_receive(tdv))
+        notice = "waiting for DSR; -o auto-dsr=on does without";
+    else if (!tdv2115_can_send(tdv))
+        notice = "waiting for CTS; -o auto-rfs=on does without";
     snprintf(frame->notice, sizeof frame->notice, "%s", notice);
     /* Being off line does not count as stalled, because typing still reaches the screen. */
-    frame->stalled = tdv->video_off || (!tdv->offline && !tdv->transmitting);
+    frame->stalled = tdv->video_off || (!tdv->offline && *notice);
     snprintf(frame->modes, sizeof frame->modes, "%s", tdv->offline ? "LOCAL" : "");
 }
 

@@ -1,4 +1,6 @@
 /* The TDV 2115's keyboard. Most keys send one byte, and change the screen only through its echo. */
+#include <string.h>
+
 #include "models/tdv2115/tdv2115.h"
 
 /* The codes of the special keys. The code of any other key is the byte that it sends. */
@@ -14,21 +16,21 @@ const struct model_key tdv2115_keys[] = {
     {"HOME", "Home", "cursor home (GS)", ASCII_GS},
     {"ROLL-UP", "PageDown", "roll the page up (FF)", ASCII_FF},
     {"ROLL-DOWN", "PageUp", "roll the page down (ETB)", ASCII_ETB},
-    {"ER-LINE", "Alt-e", "erase the line (EOT)", ASCII_EOT},
-    {"ER-PAGE", "Alt-p", "erase the page (EM)", ASCII_EM},
-    {"UNDER-LINE", "Alt-u", "start underlining, or attribute cells (SO)", ASCII_SO},
-    {"NORM", "Alt-n", "back to normal characters (SI)", ASCII_SI},
+    {"ER-LINE", "Shift-Delete", "erase the line (EOT)", ASCII_EOT},
+    {"ER-PAGE", "Shift-Home", "erase the page (EM)", ASCII_EM},
+    {"UNDER-LINE", "Shift-F4", "start underlining, or attribute cells (SO)", ASCII_SO},
+    {"NORM", "Shift-F5", "back to normal characters (SI)", ASCII_SI},
     {"VIDEO-OFF", NULL, "hide the screen (STX, as Ctrl-B does)", ASCII_STX},
     {"VIDEO-ON", NULL, "show the screen (ETX, as Ctrl-C does)", ASCII_ETX},
     {"RETURN", "Enter", "send CR", ASCII_CR},
     {"CR", NULL, "send CR", ASCII_CR},
     {"LF", NULL, "send LF, as Ctrl-J does", ASCII_LF},
     {"DEL", "Delete", "send DEL", ASCII_DEL},
-    {"LINE", "Alt-l", "go on or off line", KEY_LINE},
-    {"TRANS", "Alt-t", "turn the transmitter on or off", KEY_TRANS},
-    {"CLEAR", "Alt-c", "put out the lamps", KEY_CLEAR},
-    {"BREAK", "Alt-b", "send a break", KEY_BREAK},
-    {"SHIFT-LOCK", NULL, "type capitals, or stop", KEY_SHIFT_LOCK},
+    {"LINE", "Shift-F6", "go on or off line", KEY_LINE},
+    {"TRANS", "Shift-F7", "turn the transmitter on or off", KEY_TRANS},
+    {"CLEAR", "Shift-F8", "put out the lamps", KEY_CLEAR},
+    {"BREAK", NULL, "send a break", KEY_BREAK},
+    {"SHIFT-LOCK", NULL, "shift every key, or stop", KEY_SHIFT_LOCK},
     {"F1", "F1", spare, KEY_SPARE},
     {"F2", "F2", spare, KEY_SPARE + 1},
     {"F3", "F3", spare, KEY_SPARE + 2},
@@ -52,7 +54,7 @@ static void type_code(struct tdv2115 *tdv, int code)
 
     if (code < 0)
         return;
-    if (tdv->transmitting)
+    if (tdv2115_can_send(tdv))
         model_send_byte(&tdv->model, byte);
     if (tdv->offline || tdv->model.options[OPT_ECHO] == ECHO_INTERNAL)
         tdv2115_receive_bytes(tdv, &byte, 1);
@@ -71,23 +73,47 @@ static bool ctrl_x_presses_f2(const struct tdv2115 *tdv)
            (tdv->lamps & 1 << LAMP_ACK);
 }
 
+/* Returns `code` as a capital. In a national set, the three codes after 'z' are letters too. */
+static int capital(const struct tdv2115 *tdv, int code)
+{
+    int last_letter = tdv->model.options[OPT_CHARSET] ? '}' : 'z';
+
+    return code >= 'a' && code <= last_letter ? code - 'a' + 'A' : code;
+}
+
+/* Returns the code that the key for `code` sends when it is shifted. */
+static int shifted(const struct tdv2115 *tdv, int code)
+{
+    static const char lower[] = "1234567890-;:,./@^[\\]", upper[] = "!\"#$%&'()_=+*<>?`~{|}";
+    const char *key = code > 0 ? strchr(lower, code) : NULL;
+    bool is_capital = code >= 'A' && capital(tdv, code - 'A' + 'a') == code;
+
+    return key && !is_capital ? upper[key - lower] : capital(tdv, code);
+}
+
 void tdv2115_type_character(struct model *model, uint32_t codepoint)
 {
     struct tdv2115 *tdv = (struct tdv2115 *)model;
-    bool capital = model->options[OPT_ALL_CAP] || (tdv->lamps & 1 << LAMP_SHIFT_LOCK);
+    int code = tdv2115_code(model->options, codepoint);
 
-    if (codepoint == ASCII_CAN && ctrl_x_presses_f2(tdv))
-        type_code(tdv, model->options[OPT_F2]);
-    else
-        type_code(tdv, tdv2115_code(tdv, codepoint, capital));
+    if (code == ASCII_CAN && ctrl_x_presses_f2(tdv))
+        code = model->options[OPT_F2];
+    else if (tdv->lamps & 1 << LAMP_SHIFT_LOCK)
+        code = shifted(tdv, code);
+    else if (model->options[OPT_ALL_CAP])
+        code = capital(tdv, code);
+    type_code(tdv, code);
 }
 
-void tdv2115_connect(struct tdv2115 *tdv, bool online)
+void tdv2115_connect(struct tdv2115 *tdv, bool online, bool transmitting)
 {
+    transmitting &= online;
     if (tdv->offline == online)
         model_line_event(&tdv->model, online ? LINE_DTR_ON : LINE_DTR_OFF);
+    if (tdv->transmitting != transmitting)
+        model_line_event(&tdv->model, transmitting ? LINE_RTS_ON : LINE_RTS_OFF);
     tdv->offline = !online;
-    tdv->transmitting = online && tdv->model.options[OPT_LINE_TRANSMITS];
+    tdv->transmitting = transmitting;
 }
 
 void tdv2115_press(struct model *model, const struct model_key *key)
@@ -96,10 +122,10 @@ void tdv2115_press(struct model *model, const struct model_key *key)
 
     switch (key->code) {
     case KEY_LINE:
-        tdv2115_connect(tdv, tdv->offline);
+        tdv2115_connect(tdv, tdv->offline, model->options[OPT_LINE_TRANSMITS]);
         break;
     case KEY_TRANS:
-        tdv->transmitting = !tdv->offline && !tdv->transmitting;
+        tdv2115_connect(tdv, !tdv->offline, !tdv->transmitting);
         break;
     case KEY_CLEAR:
         tdv->lamps &= ~(UINT32_C(1) << LAMP_ERROR);
@@ -107,7 +133,7 @@ void tdv2115_press(struct model *model, const struct model_key *key)
             tdv->lamps &= ~(uint32_t)HOST_LAMPS;
         break;
     case KEY_BREAK:
-        if (tdv->transmitting)
+        if (tdv2115_can_send(tdv))
             model_line_event(model, LINE_BREAK);
         break;
     case KEY_SHIFT_LOCK:

@@ -237,17 +237,18 @@ void tdv2115_receive(struct model *model, const uint8_t *bytes, size_t length)
 {
     struct tdv2115 *tdv = (struct tdv2115 *)model;
 
-    if (tdv->offline)
-        MODEL_EXPLAIN(model, CODE_IGNORED, "the terminal is off line");
-    else
+    if (tdv2115_can_receive(tdv))
         tdv2115_receive_bytes(tdv, bytes, length);
+    else
+        MODEL_EXPLAIN(model, CODE_IGNORED, "the terminal %s",
+                      tdv->offline ? "is off line" : "waits for DSR");
 }
 
 void tdv2115_receive_damaged(struct model *model, uint8_t byte)
 {
     struct tdv2115 *tdv = (struct tdv2115 *)model;
 
-    if (!tdv->offline)
+    if (tdv2115_can_receive(tdv))
         tdv->lamps |= 1 << LAMP_ERROR;
     tdv2115_receive(model, &byte, 1);
 }

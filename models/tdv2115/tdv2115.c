@@ -54,8 +54,9 @@ static const struct model_option options[] = {
     SPARE_KEY("blank1"),
     SPARE_KEY("blank2"),
     SPARE_KEY("blank3"),
+    [OPT_AUTO_RFS] = {"auto-rfs", OPTION_SWITCH, "on", "send without ready-for-sending (CTS)"},
+    [OPT_AUTO_DSR] = {"auto-dsr", OPTION_SWITCH, "on", "receive without data-set-ready (DSR)"},
 };
-_Static_assert(COUNT(options) == OPT_F1 + SPARE_KEYS, "each spare key has an option");
 
 static const struct model_lamp lamps[] = {
     [LAMP_ON_LINE] = {"ON-LINE", "on line, and the modem is ready"},
@@ -65,21 +66,23 @@ static const struct model_lamp lamps[] = {
     [LAMP_ENQUIRY] = {"ENQUIRY", "the host sent ENQ"},
     [LAMP_ACK] = {"ACK", "the host sent ACK"},
     [LAMP_NAK] = {"NAK", "the host sent NAK"},
-    [LAMP_SHIFT_LOCK] = {"SHIFT-LOCK", "letters are typed as capitals"},
+    [LAMP_SHIFT_LOCK] = {"SHIFT-LOCK", "every key is shifted"},
 };
 
 static void start_line(struct tdv2115 *tdv)
 {
-    tdv2115_connect(tdv, tdv->model.options[OPT_ONLINE]);
-    tdv->transmitting = !tdv->offline;
+    tdv2115_connect(tdv, tdv->model.options[OPT_ONLINE], true);
 }
 
 static void tdv2115_power_on(struct model *model)
 {
     struct tdv2115 *tdv = (struct tdv2115 *)model;
 
-    /* `offline` is kept, so that tdv2115_connect() can tell whether DTR changes. */
-    *tdv = (struct tdv2115){.model = *model, .offline = tdv->offline, .advanced_at = -SECOND};
+    /* The flip-flops are kept, so that tdv2115_connect() can tell whether they change. */
+    *tdv = (struct tdv2115){.model = *model,
+                            .offline = tdv->offline,
+                            .transmitting = tdv->transmitting,
+                            .advanced_at = -SECOND};
     grid_init(&tdv->grid, ROWS, 0);
     start_line(tdv);
 }
@@ -109,7 +112,9 @@ static void tdv2115_describe_host(const struct model *model, struct model_host *
     host->reserved = "\034\031";
     host->environment = environment;
     host->expand_tabs = true;
+    host->binary_addresses = true;
     host->flow_control = true;
+    host->rts_off = !((const struct tdv2115 *)model)->transmitting;
     host->scrolls = model->options[OPT_AUTO_ROLL];
 }
 
@@ -139,6 +144,7 @@ const struct model_type tdv2115_type = {
     .draw = tdv2115_draw,
     .describe_host = tdv2115_describe_host,
     .option_changed = tdv2115_option_changed,
+    .can_type = tdv2115_can_type,
     .receive_damaged = tdv2115_receive_damaged,
     .advise = tdv2115_advise,
 };

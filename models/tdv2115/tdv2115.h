@@ -31,7 +31,9 @@ enum tdv2115_option {
     OPT_ALL_CAP,
     OPT_CTRL_X,
     OPT_F1, /* then the other spare keys */
-    OPT_F2
+    OPT_F2,
+    OPT_AUTO_RFS = OPT_F1 + SPARE_KEYS,
+    OPT_AUTO_DSR
 };
 
 enum tdv2115_attributes { ATTRIBUTES_CELLS, ATTRIBUTES_UNDERLINE };
@@ -62,8 +64,9 @@ struct tdv2115 {
     int row, col;  /* counters of 5 and 7 bits, which can point off the screen */
     uint16_t flag; /* BIT_FLAG after SO, and 0 after SI */
     enum tdv2115_phase phase;
-    bool video_off, offline, transmitting;
-    uint32_t lamps; /* a bit for each lamp that stays lit until it is reset */
+    bool video_off;
+    bool offline, transmitting; /* the two flip-flops: the opposite of DTR, and RTS */
+    uint32_t lamps;             /* a bit for each lamp that stays lit until it is reset */
     /* When the cursor last advanced, for the margin bell. */
     int64_t advanced_at;
     uint64_t shifts, flagged; /* SO codes and flagged characters so far */
@@ -72,6 +75,19 @@ struct tdv2115 {
 static inline bool tdv2115_on_screen(const struct tdv2115 *tdv)
 {
     return tdv->row < ROWS && tdv->col < COLS;
+}
+
+/* Returns whether the path from the host is open. That takes DSR, or the AUTO DSR switch. */
+static inline bool tdv2115_can_receive(const struct tdv2115 *tdv)
+{
+    return !tdv->offline && (tdv->model.options[OPT_AUTO_DSR] || (tdv->model.modem & MODEM_DSR));
+}
+
+/* Returns whether the path to the host is open. That takes CTS, or the AUTO RFS switch. */
+static inline bool tdv2115_can_send(const struct tdv2115 *tdv)
+{
+    return tdv->transmitting &&
+           (tdv->model.options[OPT_AUTO_RFS] || (tdv->model.modem & MODEM_CTS));
 }
 
 /* receive.c */
@@ -83,16 +99,17 @@ void tdv2115_receive_bytes(struct tdv2115 *tdv, const uint8_t *bytes, size_t len
 /* charset.c */
 /* Returns the Unicode character that `code` shows in the selected national character set. */
 uint32_t tdv2115_glyph(const struct tdv2115 *tdv, uint8_t code);
-/* Returns the code for `codepoint`, as a capital if `capital` is set, or -1 if it has none. */
-int tdv2115_code(const struct tdv2115 *tdv, uint32_t codepoint, bool capital);
+/* Returns the code for `codepoint` in the character set that `options` select, or -1 if none. */
+int tdv2115_code(const int32_t *options, uint32_t codepoint);
+bool tdv2115_can_type(const int32_t *options, uint32_t codepoint);
 
 /* keyboard.c */
 enum { TDV2115_KEYS = 22 + SPARE_KEYS };
 extern const struct model_key tdv2115_keys[];
 void tdv2115_type_character(struct model *model, uint32_t codepoint);
 void tdv2115_press(struct model *model, const struct model_key *key);
-/* Puts the terminal on line or off line, and reports any change of DTR. */
-void tdv2115_connect(struct tdv2115 *tdv, bool online);
+/* Sets the two flip-flops, and reports any change of DTR and RTS. Off line, nothing transmits. */
+void tdv2115_connect(struct tdv2115 *tdv, bool online, bool transmitting);
 
 /* draw.c */
 void tdv2115_draw(const struct model *model, struct frame *frame);

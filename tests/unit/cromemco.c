@@ -175,6 +175,8 @@ Test(cromemco, what_was_sent_is_explained)
         {&cromemco3101_type, "\002p", 0, ""},
         {&cromemco3102_type, "\002o\002p", 2, "key F17"},
         {&cromemco3102_type, "\002\0023102\r", 7, "this is a 3102"},
+        {&cromemco3102_type, "\002\002note                       07:08:09x", 37,
+         "the status line, with the clock at 07:08:09"},
         {&cromemco3102_type, "\033F$A", 4, "the cursor is at row 4, column 33"},
     };
 

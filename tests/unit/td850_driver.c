@@ -228,6 +228,59 @@ Test(td850_driver, point_to_point_survives_lost_frames)
     exchange("link=point-to-point numbers=on", (struct noise){.lost = 10}, 3, 300);
 }
 
+/* Runs until a reply is on its `way`, and garbles it. */
+static void garble_reply(struct test_line *line, struct buffer *way, uint8_t reply)
+{
+    while (way->length != 1 || way->bytes[0] != reply) {
+        cr_assert_lt(line->now, SECOND);
+        step(line);
+    }
+    way->bytes[0] |= 0x80;
+}
+
+Test(td850_driver, point_to_point_needs_no_numbers_against_garbled_replies)
+{
+    struct test_line line = {0};
+
+    test_line_open(&line, "link=point-to-point");
+    type(&line, "A");
+    press(&line, "XMT");
+    while (line.delivered.length == 0)
+        step(&line);
+    garble_reply(&line, &line.down, ASCII_ACK);
+    run_for(&line, SECOND);
+    cr_assert_not(is_lit(&line, "XMT"));
+    cr_assert_str_eq(buffer_string(&line.delivered), "A|");
+    test_line_close(&line);
+
+    line = (struct test_line){0};
+    test_line_open(&line, "link=point-to-point");
+    driver_write(line.driver, "\fB\033;", 4);
+    while (line.printed.length == 0)
+        step(&line);
+    garble_reply(&line, &line.up, ASCII_ACK);
+    run_for(&line, 20 * SECOND);
+    cr_assert_not(line.driver->busy);
+    cr_assert_str_eq(buffer_string(&line.printed), "B\r\n");
+    test_line_close(&line);
+}
+
+Test(td850_driver, a_query_has_a_nak_repeated)
+{
+    struct test_line line = {0};
+
+    test_line_open(&line, "link=point-to-point");
+    type(&line, "A");
+    press(&line, "XMT");
+    while (line.up.length < 2)
+        step(&line);
+    line.up.bytes[line.up.length - 1] ^= 1; /* the BCC */
+    garble_reply(&line, &line.down, ASCII_NAK);
+    run_for(&line, SECOND);
+    cr_assert_str_eq(buffer_string(&line.delivered), "A|");
+    test_line_close(&line);
+}
+
 Test(td850_driver, a_clean_line_needs_no_numbers)
 {
     exchange("link=polled address=7x", (struct noise){0}, 4, 100);

@@ -1,30 +1,8 @@
-/* Tests what scripts cannot observe of the TDV 2115: DTR, cursor style, TERM and advice. */
+/* Tests what scripts cannot observe of the TDV 2115: cursor style, TERM and advice. */
 #include <criterion/criterion.h>
 #include <string.h>
 
 #include "models/registry.h"
-
-static void note_event(void *context, enum line_event event)
-{
-    buffer_append_byte(context, event == LINE_DTR_ON ? '+' : '-');
-}
-
-Test(tdv2115, dtr_follows_the_line_key_and_a_reset)
-{
-    struct model *model = model_new(&tdv2115_type);
-    struct buffer events = {0};
-    struct error error;
-    struct action line = {ACTION_KEY, model_find_key(model->type, "LINE", &error)};
-
-    model->sink = (struct model_sink){.context = &events, .line_event = note_event};
-    for (int i = 0; i < 3; i++)
-        model_act(model, line);
-    model_act(model, (struct action){ACTION_RESET});
-    model_act(model, (struct action){ACTION_RESET});
-    cr_expect_str_eq(buffer_string(&events), "-+-+");
-    buffer_free(&events);
-    model_free(model);
-}
 
 Test(tdv2115, the_cursor_follows_its_switches)
 {
