@@ -9,7 +9,7 @@
  * STRONG and WEAK are the scores of a valid command. It scores WEAK after punctuation that no site
  * is known to have used as its command character. LOOK_AHEAD bytes of a command are parsed.
  */
-enum { STRONG = 3, WEAK = 1, LOOK_AHEAD = 40, CODES = 128 };
+enum { STRONG = 3, WEAK = 1, DECISIVE = 4 * STRONG, LOOK_AHEAD = 40, CODES = 128 };
 
 void tek_advice_sample(struct tek_sample *sample, const uint8_t *bytes, size_t length)
 {
@@ -46,37 +46,66 @@ static int score_command_char(struct tek_parser *parser, const uint8_t *bytes, s
     if (result == TEK_PARSE_MALFORMED || !parser->command || !parser->command->run ||
         parser->count < parser->command->syntax->min_count)
         return 0;
-    if (code < ' ' || code == '!' || code == '`')
+    /* Prose has words between backquotes, but seldom with a parameter or a terminator. */
+    if (code < ' ' ||
+        ((code == '!' || code == '`') && (parser->count > 0 || result == TEK_PARSE_ENDED)))
         return STRONG;
     return parser->count > 0 ? WEAK : 0;
 }
 
+/* Returns whether `bytes` begin with GS and the first byte of a 4010 address. */
+static bool begins_vectors(const uint8_t *bytes, size_t length)
+{
+    return length > 1 && (bytes[0] & 0x7f) == ASCII_GS && (bytes[1] & 0x60) == 0x20;
+}
+
+/* Adds to `scores`. 4010 addresses, and the code that ends them, only look like commands. */
+static void score_bytes(const uint8_t *bytes, size_t length, int scores[CODES])
+{
+    struct tek_parser *parser = must_calloc(1, sizeof(*parser));
+    bool in_vectors = false;
+
+    for (size_t i = 0; i < length; i++) {
+        uint8_t code = bytes[i] & 0x7f;
+
+        if (in_vectors)
+            in_vectors = code >= ' ' || code == ASCII_GS || code == ASCII_NUL;
+        else if (begins_vectors(bytes + i, length - i))
+            in_vectors = true;
+        else
+            scores[code] += score_command_char(parser, bytes + i, length - i);
+    }
+    free(parser);
+}
+
 /*
- * Returns the command character with the best score, or 0 if that score is too low or that
- * character has already been in use.
+ * Returns the best-scoring character that has not been the command character, or 0 if its score is
+ * too low. It needs a higher score if the input has commands that the terminal has obeyed.
  */
 static uint8_t likely_command_char(const struct tek_sample *sample)
 {
-    struct tek_parser *parser = must_calloc(1, sizeof(*parser));
-    size_t length = sample->total < TEK_SAMPLE_SIZE ? (size_t)sample->total : TEK_SAMPLE_SIZE;
-    int scores[CODES] = {0}, best_score = STRONG - 1;
-    uint8_t best = 0;
+    int scores[CODES] = {0}, needed = STRONG, best = 0;
 
-    for (size_t i = 0; i < length; i++) {
-        scores[sample->first[i] & 0x7f] +=
-            score_command_char(parser, sample->first + i, length - i);
-        if (sample->total > TEK_SAMPLE_SIZE)
-            scores[sample->latest[i] & 0x7f] +=
-                score_command_char(parser, sample->latest + i, length - i);
+    score_bytes(sample->first, (size_t)min_int64((int64_t)sample->total, TEK_SAMPLE_SIZE), scores);
+    if (sample->total > TEK_SAMPLE_SIZE)
+        score_bytes(sample->latest, TEK_SAMPLE_SIZE, scores);
+    for (int code = 1; code < CODES; code++) {
+        if (sample->was_command_char[code] && scores[code] > 0)
+            needed = DECISIVE;
+        else if (!sample->was_command_char[code] && scores[code] > scores[best])
+            best = code;
     }
-    free(parser);
-    for (int code = 0; code < CODES; code++) {
-        if (scores[code] > best_score) {
-            best_score = scores[code];
-            best = (uint8_t)code;
-        }
-    }
-    return sample->was_command_char[best] ? 0 : best;
+    return scores[best] >= needed ? (uint8_t)best : 0;
+}
+
+static bool has_missed_plot(const struct tek *tek)
+{
+    const struct buffer *missed = &tek->plot.missed;
+
+    for (size_t i = 0; i < min_size(missed->length, TEK_SAMPLE_SIZE); i++)
+        if (begins_vectors(missed->bytes + i, missed->length - i))
+            return true;
+    return false;
 }
 
 bool tek_advise(const struct model *model, char *advice, size_t size)
@@ -88,11 +117,7 @@ bool tek_advise(const struct model *model, char *advice, size_t size)
     if (code)
         snprintf(advice, size, "the input seems to start commands with %s: try -o command-char=%d",
                  ascii_name(code) ? ascii_name(code) : itself, code);
-    else if (tek->budget.refusals > 0)
-        snprintf(advice, size,
-                 "the input asks for more work than its length allows: some commands were skipped "
-                 "(see LIMITS in vintty-tek4027(7))");
-    else if (tek->plot.missed && !model->options[TEK_OPTION_PLOT])
+    else if (has_missed_plot(tek))
         snprintf(advice, size, "the input seems to be a 4010 plot with no region: try -o plot=on");
     else
         return false;

@@ -5,7 +5,7 @@
 
 enum { WHITE = 0xffffff, BLACK = 0, RULING_JUNCTION = 0x253c };
 
-uint32_t tek_draw_glyph(const struct tek *tek, uint8_t code)
+uint32_t tek_draw_glyph(const int32_t *options, uint8_t code)
 {
     static const struct {
         enum tek_charset charset;
@@ -14,12 +14,23 @@ uint32_t tek_draw_glyph(const struct tek *tek, uint8_t code)
     } national[] = {{TEK_UK, '#', 0xa3},      {TEK_SWEDISH, '[', 0xc4}, {TEK_SWEDISH, '\\', 0xd6},
                     {TEK_SWEDISH, ']', 0xc5}, {TEK_SWEDISH, '{', 0xe4}, {TEK_SWEDISH, '|', 0xf6},
                     {TEK_SWEDISH, '}', 0xe5}};
-    enum tek_charset charset = (enum tek_charset)tek->model.options[TEK_OPTION_CHARSET];
+    enum tek_charset charset = (enum tek_charset)options[TEK_OPTION_CHARSET];
 
     for (size_t i = 0; charset != TEK_US && i < COUNT(national); i++)
         if (national[i].charset == charset && national[i].code == code)
             return national[i].glyph;
     return ascii_picture(code);
+}
+
+uint32_t tek_draw_font_glyph(const struct tek *tek, uint8_t code, uint8_t font)
+{
+    static const uint32_t rulings[] = {0x2500, 0x2550, 0x2502, 0x2551};
+
+    if (code >= TEK_CELL_RULING)
+        return rulings[code - TEK_CELL_RULING];
+    if (font == TEK_RULINGS_FONT && tek->model.options[TEK_OPTION_RULINGS] && code != ' ')
+        return RULING_JUNCTION;
+    return tek_draw_glyph(tek->model.options, code);
 }
 
 static uint32_t foreground(const struct frame *frame, uint8_t visual)
@@ -89,7 +100,6 @@ static void draw_pixels(struct frame *frame, int screen_row, int col,
 static void draw_character(const struct tek *tek, struct frame *frame, int screen_row, int col,
                            uint16_t cell_value, struct tek_mark state)
 {
-    static const uint32_t rulings[] = {0x2500, 0x2550, 0x2502, 0x2551};
     const struct tek_font *font = tek->graphics.fonts[state.font];
     struct cell *cell = frame_cell(frame, screen_row, col);
     uint8_t code = (uint8_t)cell_value;
@@ -103,15 +113,9 @@ static void draw_character(const struct tek *tek, struct frame *frame, int scree
     if (cell_value & TEK_CELL_STYLED)
         state.visuals[0] = state.visuals[1] = (uint8_t)(cell_value >> TEK_CELL_VISUAL_SHIFT);
     set_visuals(frame, cell, state.visuals);
-    if (code >= TEK_CELL_RULING) {
-        cell->glyph = rulings[code - TEK_CELL_RULING];
-    } else if (state.font == TEK_RULINGS_FONT && tek->model.options[TEK_OPTION_RULINGS] &&
-               code != ' ') {
-        cell->glyph = RULING_JUNCTION;
+    cell->glyph = tek_draw_font_glyph(tek, code, state.font);
+    if (cell->glyph == RULING_JUNCTION)
         cell->code = ascii_picture(code);
-    } else {
-        cell->glyph = tek_draw_glyph(tek, code);
-    }
 }
 
 static void draw_row(const struct tek *tek, struct frame *frame, int screen_row,
@@ -156,7 +160,8 @@ static void draw_window(const struct tek *tek, struct frame *frame, int first_ro
         if (row)
             draw_row(tek, frame, first_row + screen_row, row);
     }
-    if (scroll == tek->routes[TEK_KEYBOARD]) {
+    /* While the monitor has no row, the cursor that shows is the workspace's. */
+    if (scroll->height == TEK_ROWS || (scroll->height > 0 && scroll == tek->routes[TEK_KEYBOARD])) {
         frame->cursor.row = first_row + scroll->row - scroll->top;
         frame->cursor.col = scroll->col;
         frame->cursor.shape = CURSOR_UNDERLINE;
@@ -211,8 +216,7 @@ static void set_notice(const struct tek *tek, struct frame *frame, const char *c
          "waiting for the host's prompt; to stop,", "buf n"},
         {keys_go_to_workspace(tek), false, "keys stay in the workspace; to reach the host,",
          "mon k"},
-        {tek->budget.refusals != tek->refusals_before, false,
-         "some commands asked for too much work and were skipped"},
+        {tek->cut_short, false, "a macro ran for too long and was cut short"},
     };
 
     for (size_t i = 0; i < COUNT(notices) && !frame->notice[0]; i++) {

@@ -122,8 +122,10 @@ bool tek_edit_erase(struct tek *tek, const struct tek_call *call)
                                                        : TEK_BACKGROUND);
     if (call->count > 0)
         scroll = tek_is_word(call, 0, 'W') ? &tek->workspace : &tek->monitor;
-    if (tek_in_form(tek, scroll))
-        return tek_form_erase(tek);
+    if (tek_in_form(tek, scroll)) {
+        tek_form_erase(tek);
+        return true;
+    }
     if (scroll == &tek->workspace)
         tek_graphics_drop_region(tek);
     tek_scroll_erase(scroll);
@@ -214,8 +216,7 @@ static bool rule(struct tek *tek, const struct tek_call *call, bool down)
     if (!tek_has_workspace(tek) || tek->form || !tek->model.options[TEK_OPTION_RULINGS] ||
         weight < 1 || weight > 2)
         return false;
-    if (down && !tek_budget_spend(&tek->budget, count * TEK_PRICE_RULING))
-        return false;
+    tek_work(&tek->model, down ? count : 0, TEK_WORK_RULING);
     for (int i = 0; i < count; i++) {
         struct tek_row *row = tek_scroll_row(scroll, scroll->row + (down ? i : 0));
         int col = scroll->col + (down ? 0 : i);

@@ -159,8 +159,7 @@ static bool seek(struct tek *tek, int position, bool forward)
             tek_scroll_move(&tek->workspace, field.row, field.from);
             return true;
         }
-        if (!tek_budget_spend(&tek->budget, TEK_PRICE_FIELD + width))
-            return false;
+        tek_work(&tek->model, 1, TEK_WORK_FIELD + width);
         position = forward ? start + width : start - 1;
         passed += width;
     }
@@ -172,14 +171,25 @@ bool tek_form_seek(struct tek *tek, int row, int col)
     return seek(tek, row * TEK_COLS + col, true);
 }
 
+/* Moves `count` fields. Once the cursor has been right round the form, further laps are left out.
+ */
 static void seek_repeatedly(struct tek *tek, int count, int direction)
 {
     const struct tek_scroll *scroll = &tek->workspace;
+    int first = -1;
 
-    for (int i = 0; i < count; i++)
-        if (!tek_budget_spend(&tek->budget, TEK_PRICE_LINE) ||
-            !seek(tek, scroll->row * TEK_COLS + scroll->col + direction, direction > 0))
+    for (int i = 0; i < count; i++) {
+        tek_work(&tek->model, 1, TEK_WORK_SEARCH);
+        if (!seek(tek, scroll->row * TEK_COLS + scroll->col + direction, direction > 0))
             return;
+
+        int position = scroll->row * TEK_COLS + scroll->col;
+
+        if (i == 0)
+            first = position;
+        else if (position == first)
+            count = i + 1 + (count - i - 1) % i;
+    }
 }
 
 void tek_form_tab(struct tek *tek, int count)
@@ -226,12 +236,11 @@ void tek_form_put(struct tek *tek, enum tek_source source, uint8_t code)
         tek_form_seek(tek, field.row, field.to);
 }
 
-bool tek_form_erase(struct tek *tek)
+void tek_form_erase(struct tek *tek)
 {
     struct tek_scroll *scroll = &tek->workspace;
 
-    if (!tek_budget_spend(&tek->budget, scroll->count * TEK_PRICE_FLOOD))
-        return false;
+    tek_work(&tek->model, scroll->count, TEK_WORK_FLOOD);
     for (int number = 0; number < scroll->count; number++) {
         struct tek_row *row = scroll->rows[number];
 
@@ -245,7 +254,6 @@ bool tek_form_erase(struct tek *tek)
         }
     }
     tek_form_seek(tek, 0, 0);
-    return true;
 }
 
 bool tek_form_fillout(struct tek *tek, const struct tek_call *call)

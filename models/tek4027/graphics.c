@@ -15,17 +15,14 @@ int64_t tek_graphics_scale(const struct tek *tek, int64_t coordinate)
     return tek->graphics.shrink ? coordinate * 5 / 8 : coordinate;
 }
 
-static bool flood(struct tek *tek, struct tek_region region, int ink)
+static void flood(struct tek *tek, struct tek_region region, int ink)
 {
     bool is_cheap = ink == TEK_BACKGROUND && region.cols == TEK_COLS;
-    int price = is_cheap ? TEK_PRICE_BLANKING : TEK_PRICE_FLOOD;
 
-    if (!tek_budget_spend(&tek->budget, region.rows * price))
-        return false;
+    tek_work(&tek->model, region.rows, is_cheap ? TEK_WORK_BLANKING : TEK_WORK_FLOOD);
     for (int row = region.row; row < region.row + region.rows; row++)
         tek_row_flood(tek_scroll_row(&tek->workspace, row), region.col, region.col + region.cols,
                       ink == TEK_BACKGROUND ? NULL : &tek->graphics.inks[ink]);
-    return true;
 }
 
 void tek_graphics_drop_region(struct tek *tek)
@@ -34,7 +31,7 @@ void tek_graphics_drop_region(struct tek *tek)
     tek->crosshair.shown = tek->crosshair.has_anchor = false;
     tek->plot.mode = TEK_ALPHA;
     tek->plot.after_escape = false;
-    tek->refusals_before = tek->budget.refusals;
+    tek->cut_short = false;
 }
 
 bool tek_graphics_region(struct tek *tek, const struct tek_call *call)
@@ -48,10 +45,9 @@ bool tek_graphics_region(struct tek *tek, const struct tek_call *call)
 
     struct tek_region region = {true, top - 1, bottom - top + 1, left - 1, right - left + 1};
 
-    tek_budget_new_picture(&tek->budget);
-    if (!flood(tek, region, TEK_BACKGROUND))
-        return false;
-    tek->refusals_before = tek->budget.refusals;
+    flood(tek, region, TEK_BACKGROUND);
+    buffer_free(&tek->plot.missed);
+    tek->plot.automatic = false;
     tek->graphics.region = region;
     tek->graphics.beam = (struct tek_point){0, 0};
     tek->crosshair.has_anchor = false;
@@ -60,7 +56,10 @@ bool tek_graphics_region(struct tek *tek, const struct tek_call *call)
 
 bool tek_graphics_erase(struct tek *tek, int ink)
 {
-    return tek->graphics.region.defined && ink >= 0 && flood(tek, tek->graphics.region, ink);
+    if (!tek->graphics.region.defined || ink < 0)
+        return false;
+    flood(tek, tek->graphics.region, ink);
+    return true;
 }
 
 static void stroke(struct tek *tek, const struct tek_point *path, int count)
@@ -171,15 +170,15 @@ static int read_arc(struct tek *tek, const struct tek_call *call)
     struct tek_graphics *graphics = &tek->graphics;
     int64_t radius = tek_graphics_scale(tek, call->parameters[0].value);
     int start = tek_argument(call, 1, 0) % FULL_TURN + FULL_TURN, sweep = sweep_of(call);
-    int step = min_int(tek_argument(call, 3, DEFAULT_STEP), FULL_TURN);
+    /* A step such as 0.5 has lost its fraction, and gets the finest that there is. */
+    int step = clamp_int(tek_argument(call, 3, DEFAULT_STEP), 1, FULL_TURN);
 
-    if (!graphics->region.defined || call->parameters[0].value < 0 || step < 1)
+    if (!graphics->region.defined || call->parameters[0].value < 0 || tek_argument(call, 3, 0) < 0)
         return 0;
 
     int count = (sweep + step - 1) / step + 1;
 
-    if (!tek_budget_spend(&tek->budget, count * TEK_PRICE_VERTEX))
-        return 0;
+    tek_work(&tek->model, count, TEK_WORK_VERTEX);
     for (int i = 0; i < count; i++)
         graphics->path[i] = on_circle(graphics->beam, radius, start + min_int(i * step, sweep));
     return count;

@@ -131,23 +131,32 @@ static void handle_key(struct tek *tek, int key)
         tek_receive_key(tek, code);
 }
 
-/* Credits the budget for a key press. If the keyboard is locked, beeps and returns false. */
+/* Returns whether the keyboard is unlocked, and beeps if it is not. */
 static bool accept_key(struct tek *tek)
 {
-    tek_budget_set_time(&tek->budget, tek->model.now);
-    tek->budget.bytes += TEK_BYTES_PER_KEY;
     tek->model.bells += tek->keyboard.locked;
     return !tek->keyboard.locked;
+}
+
+/* Returns the ASCII code of a national character. Any other `codepoint` is returned unchanged. */
+static uint32_t code_of(const int32_t *options, uint32_t codepoint)
+{
+    for (uint8_t ascii = ' '; codepoint > ASCII_DEL && ascii < ASCII_DEL; ascii++)
+        if (tek_draw_glyph(options, ascii) == codepoint)
+            return ascii;
+    return codepoint;
+}
+
+bool tek_can_type(const int32_t *options, uint32_t codepoint)
+{
+    return code_of(options, codepoint) <= ASCII_DEL;
 }
 
 void tek_type_character(struct model *model, uint32_t codepoint)
 {
     struct tek *tek = (struct tek *)model;
-    uint32_t code = codepoint;
+    uint32_t code = code_of(model->options, codepoint);
 
-    for (uint8_t ascii = ' '; code > ASCII_DEL && ascii < ASCII_DEL; ascii++)
-        if (tek_draw_glyph(tek, ascii) == codepoint)
-            code = ascii;
     if (code > ASCII_DEL) {
         model->bells++;
         return;

@@ -79,22 +79,27 @@ static struct tek_colour *entry_of(struct tek *tek, const struct tek_call *call)
     return number < 0 ? NULL : &tek->graphics.map[number];
 }
 
-/* Checks a colour's three numbers: the first may be up to `limit`, and the others up to 100. */
-static bool in_range(const struct tek_call *call, int limit)
+/* Returns whether the parameters from index `first` on are all from 0 to 100. */
+static bool are_percentages(const struct tek_call *call, int first)
 {
-    for (int i = 1; i <= 3; i++)
-        if (call->parameters[i].value < 0 || call->parameters[i].value > (i > 1 ? PERCENT : limit))
+    for (int i = first; i < call->count; i++)
+        if (call->parameters[i].value < 0 || call->parameters[i].value > PERCENT)
             return false;
     return true;
+}
+
+static int add_degrees(int hue, int32_t change)
+{
+    return (hue + change % FULL_TURN + FULL_TURN) % FULL_TURN;
 }
 
 bool tek_palette_map(struct tek *tek, const struct tek_call *call)
 {
     struct tek_colour *colour = entry_of(tek, call);
 
-    if (!colour || !in_range(call, FULL_TURN))
+    if (!colour || !are_percentages(call, 2))
         return false;
-    colour->hue = call->parameters[1].value;
+    colour->hue = add_degrees(0, call->parameters[1].value);
     colour->lightness = call->parameters[2].value;
     colour->saturation = call->parameters[3].value;
     set_levels(colour);
@@ -112,7 +117,7 @@ bool tek_palette_remap(struct tek *tek, const struct tek_call *call)
 
     if (!colour)
         return false;
-    colour->hue = (colour->hue + call->parameters[1].value % FULL_TURN + FULL_TURN) % FULL_TURN;
+    colour->hue = add_degrees(colour->hue, call->parameters[1].value);
     colour->lightness = add_percent(colour->lightness, call->parameters[2].value);
     colour->saturation = add_percent(colour->saturation, call->parameters[3].value);
     set_levels(colour);
@@ -123,7 +128,7 @@ bool tek_palette_mix(struct tek *tek, const struct tek_call *call)
 {
     struct tek_colour *colour = entry_of(tek, call);
 
-    if (!colour || !in_range(call, PERCENT))
+    if (!colour || !are_percentages(call, 1))
         return false;
     for (int i = 0; i < 3; i++)
         colour->levels[i] = (uint8_t)((TOP_LEVEL * call->parameters[i + 1].value + 50) / PERCENT);
@@ -222,8 +227,9 @@ bool tek_palette_font(struct tek *tek, const struct tek_call *call)
     struct tek_font *font = font_of(tek, call, 0);
     struct tek_tile tile;
 
-    if (!font || !read_tile(call, 1, &tile) || !tek_budget_spend(&tek->budget, TEK_PRICE_FONT))
+    if (!font || !read_tile(call, 1, &tile))
         return false;
+    tek_work(&tek->model, 1, TEK_WORK_FONT);
     for (int code = 0; code < TEK_FONT_CELLS; code++) {
         font->cells[code] = tile;
         font->defined[code] = true;

@@ -149,7 +149,7 @@ static enum tek_parse between(struct tek_parser *parser, uint8_t code)
     if (is_digit(code))
         return start_digits(parser, code);
     if (wants(parser, TEK_CHARACTER))
-        return add(parser, TEK_CHARACTER, code);
+        return code == '+' ? hold(parser, code, TEK_AFTER_SIGN) : add(parser, TEK_CHARACTER, code);
     if (wants(parser, TEK_KEY))
         return upper_letter(code) && strchr("FSPM", upper_letter(code))
                    ? hold(parser, code, TEK_AFTER_LETTER)
@@ -164,7 +164,7 @@ static enum tek_parse between(struct tek_parser *parser, uint8_t code)
     }
     if (code == '-' && wants(parser, TEK_DASH))
         return add(parser, TEK_DASH, 0);
-    if (code == '-' && wants(parser, TEK_NUMBER))
+    if ((code == '-' || code == '+' || code == '.') && wants(parser, TEK_NUMBER))
         return hold(parser, code, TEK_AFTER_SIGN);
     return abandon(parser);
 }
@@ -205,13 +205,45 @@ static enum tek_parse in_keyword(struct tek_parser *parser, uint8_t code)
     return between(parser, code);
 }
 
+static bool is_point(const struct tek_parser *parser, uint8_t code)
+{
+    return code == '.' && code != parser->command_char;
+}
+
+/* Reads what follows a sign, or a decimal point that has no digit before it. */
+static enum tek_parse after_sign(struct tek_parser *parser, uint8_t code)
+{
+    if (parser->held == '.' ? is_digit(code)
+                            : is_point(parser, code) && wants(parser, TEK_NUMBER)) {
+        add(parser, TEK_NUMBER, 0);
+        return set_state(parser, TEK_IN_FRACTION);
+    }
+    if (is_digit(code))
+        return start_digits(parser, code);
+    if (!wants(parser, TEK_CHARACTER))
+        return abandon(parser);
+    add(parser, TEK_CHARACTER, parser->held);
+    return between(parser, code);
+}
+
+/* Reads what follows the C of a colour or the P of a pattern. BASIC puts a space or a sign there.
+ */
+static enum tek_parse after_ink_letter(struct tek_parser *parser, uint8_t code)
+{
+    if (is_digit(code))
+        return start_number(parser, upper_letter(parser->held) == 'P' ? TEK_PATTERN : TEK_COLOUR,
+                            code);
+    if ((code == ' ' || code == '+') && code != parser->command_char)
+        return TEK_PARSE_MORE;
+    return abandon(parser);
+}
+
 static enum tek_parse after_letter(struct tek_parser *parser, uint8_t code)
 {
     bool on_pad = upper_letter(parser->held) == 'P';
 
     if (!wants(parser, TEK_KEY))
-        return is_digit(code) ? start_number(parser, on_pad ? TEK_PATTERN : TEK_COLOUR, code)
-                              : abandon(parser);
+        return after_ink_letter(parser, code);
     if (is_digit(code))
         return start_number(parser, TEK_KEY, code);
     if (on_pad && (code == '.' || upper_letter(code) == 'T'))
@@ -224,12 +256,24 @@ static inline enum tek_parse in_number(struct tek_parser *parser, uint8_t code)
 {
     if (!is_digit(code)) {
         end_number(parser);
+        /* Where a string may follow, a point is its delimiter. */
+        if (is_point(parser, code) && !wants(parser, TEK_STRING))
+            return set_state(parser, TEK_IN_FRACTION);
         return between(parser, code);
     }
     parser->number = parser->number * 10 + (code - '0');
     if (parser->number > INT32_MAX)
         parser->number = INT32_MAX;
     return TEK_PARSE_MORE;
+}
+
+/* The digits of a fraction are dropped. */
+static enum tek_parse in_fraction(struct tek_parser *parser, uint8_t code)
+{
+    if (is_digit(code))
+        return TEK_PARSE_MORE;
+    parser->state = TEK_BETWEEN;
+    return between(parser, code);
 }
 
 static enum tek_parse in_word(struct tek_parser *parser, uint8_t code)
@@ -284,11 +328,13 @@ static inline enum tek_parse step(struct tek_parser *parser, uint8_t code)
     case TEK_IN_KEYWORD:
         return in_keyword(parser, code);
     case TEK_AFTER_SIGN:
-        return is_digit(code) ? start_number(parser, TEK_NUMBER, code) : abandon(parser);
+        return after_sign(parser, code);
     case TEK_AFTER_LETTER:
         return after_letter(parser, code);
     case TEK_IN_NUMBER:
         return in_number(parser, code);
+    case TEK_IN_FRACTION:
+        return in_fraction(parser, code);
     case TEK_IN_WORD:
         return in_word(parser, code);
     case TEK_IN_STRING:

@@ -94,6 +94,7 @@ enum tek_parser_state {
     TEK_AFTER_SIGN,
     TEK_AFTER_LETTER,
     TEK_IN_NUMBER,
+    TEK_IN_FRACTION,
     TEK_IN_WORD,
     TEK_IN_STRING,
     TEK_AFTER_AMPERSAND,
@@ -113,8 +114,8 @@ struct tek_parser {
     char keyword[TEK_MAX_KEYWORD + 1];
     size_t run_length; /* characters read so far of the keyword, or inside parentheses */
     /*
-     * `held` is a sign, letter or '&' whose meaning depends on the next code, or is 0. `delimiter`
-     * is the character that opened the current string and will close it.
+     * `held` is a sign, point, letter or '&' whose meaning depends on the next code, or is 0.
+     * `delimiter` is the character that opened the current string and will close it.
      */
     uint8_t held, delimiter;
     enum tek_kind kind; /* of the number being read */

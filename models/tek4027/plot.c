@@ -4,6 +4,54 @@
 /* Each byte of a 4010 address has two tag bits, which say what its other five bits are. */
 enum { TAG = 0x60, TAG_HIGH = 0x20, TAG_LOW_X = 0x40, TAG_LOW_Y = 0x60, FIVE_BITS = 0x1f };
 
+/* The most bytes of a missed plot that are kept: some 200,000 vectors. */
+enum { MAX_MISSED = 1 << 20 };
+/* The rows that a 4010's page takes once it has been shrunk. */
+enum { PAGE_ROWS = 35 };
+
+/*
+ * Does what hosts do before they send 4010 data: WOR 33 H, GRA 1,35 and SHR. The workspace then
+ * takes the monitor's row too, because 33 rows cannot show both a plot's top and its prompt.
+ */
+static void set_up(struct tek *tek)
+{
+    static const struct tek_parameter rows[] = {{1, TEK_NUMBER}, {PAGE_ROWS, TEK_NUMBER}};
+
+    tek_setup_split(tek, TEK_ROWS);
+    tek->routes[TEK_HOST] = &tek->workspace;
+    tek_graphics_region(tek, &(struct tek_call){.parameters = rows, .count = COUNT(rows)});
+    tek->graphics.shrink = tek->plot.automatic = true;
+}
+
+void tek_plot_keep(struct tek *tek, const uint8_t *bytes, size_t length)
+{
+    struct buffer *missed = &tek->plot.missed;
+
+    for (size_t i = 0; i < length && missed->length < MAX_MISSED; i++)
+        buffer_append_byte(missed, bytes[i] & 0x7f);
+}
+
+void tek_plot_switch_on(struct tek *tek)
+{
+    struct buffer missed = tek->plot.missed;
+
+    tek->plot.missed = (struct buffer){0};
+    set_up(tek);
+    if (missed.length > 0)
+        tek_receive_again(tek, missed.bytes, missed.length);
+    buffer_free(&missed);
+}
+
+/* Shows the last row of the page, with a spare row under it unless that would hide the plot's top.
+ */
+static void show_prompt(struct tek_scroll *workspace)
+{
+    const struct tek_row *second = workspace->rows[1];
+
+    if (workspace->height == TEK_ROWS)
+        tek_scroll_roll(workspace, (second->has_pixels || second->length ? 1 : 2) - workspace->top);
+}
+
 void tek_plot_leave(struct tek *tek)
 {
     int row, col;
@@ -11,6 +59,8 @@ void tek_plot_leave(struct tek *tek)
     if (tek->plot.mode != TEK_ALPHA && tek->plot.addressed) {
         tek_raster_locate(&tek->graphics.region, tek->graphics.beam, &row, &col);
         tek_scroll_move(&tek->workspace, row, col);
+        if (tek->plot.automatic && row == PAGE_ROWS - 1)
+            show_prompt(&tek->workspace);
     }
     tek->plot.mode = TEK_ALPHA;
 }
@@ -55,7 +105,10 @@ static void escape(struct tek *tek, uint8_t code)
 {
     if (code == ASCII_FF) {
         tek->plot.mode = TEK_ALPHA;
-        tek_graphics_erase(tek, TEK_BACKGROUND);
+        if (tek->plot.automatic)
+            set_up(tek);
+        else
+            tek_graphics_erase(tek, TEK_BACKGROUND);
         MODEL_EXPLAIN(&tek->model, CODE_COMMAND, "ESC FF: erase the graphic region");
     } else if (code == ASCII_SUB) {
         tek->plot.mode = TEK_ALPHA;
@@ -76,8 +129,11 @@ static void enter(struct tek *tek, uint8_t code)
 
 static bool control(struct tek *tek, uint8_t code)
 {
+    if (!tek->graphics.region.defined && code == ASCII_GS && tek->model.options[TEK_OPTION_PLOT])
+        set_up(tek);
     if (!tek->graphics.region.defined) {
-        tek->plot.missed |= code == ASCII_GS;
+        if (code == ASCII_GS && tek->plot.missed.length == 0)
+            tek_plot_keep(tek, &code, 1);
         MODEL_UNKNOWN(&tek->model, "%s: needs a graphic region", ascii_name(code));
     } else if (code == ASCII_ESC) {
         tek->plot.after_escape = true;
@@ -99,6 +155,8 @@ bool tek_plot_code(struct tek *tek, uint8_t code)
     }
     if (code == ASCII_ESC || code == ASCII_FS || code == ASCII_GS || code == ASCII_US)
         return control(tek, code);
+    if (code == ASCII_FF)
+        buffer_free(&tek->plot.missed);
     if (tek->plot.mode == TEK_ALPHA || (code == ASCII_DEL && tek->ignores_delete))
         return false;
     if (code == ASCII_CR)

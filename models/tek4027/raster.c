@@ -19,7 +19,7 @@ struct raster {
     struct tek_row *const *bottom; /* the region's last row */
     int col, width, height;
     const struct tek_tile *ink;
-    struct tek_budget *budget;
+    struct model *model;
 };
 
 /*
@@ -41,7 +41,7 @@ static struct raster raster_of(struct tek *tek, int ink)
                            region->cols * TILE_WIDTH,
                            region->rows * TILE_HEIGHT,
                            &tek->graphics.inks[ink],
-                           &tek->budget};
+                           &tek->model};
 }
 
 /*
@@ -143,10 +143,11 @@ static uint64_t draw_segment(const struct raster *raster, struct tek_point from,
         return phase + (uint64_t)run;
     if (up == 0 && dashes == SOLID) {
         draw_span(raster, from.y, (unsigned)first, (unsigned)last);
-    } else if (tek_budget_spend(raster->budget, (last - first + 1) * TEK_PRICE_PIXEL)) {
+    } else {
         struct slope slope =
             slope_at(steep ? low.x : low.y, steep ? high.x : high.y, run, (int64_t)first - start);
 
+        tek_work(raster->model, last - first + 1, TEK_WORK_PIXEL);
         for (int at = first; at <= last; at++, slope_advance(&slope))
             if (dashes << (phase + (uint64_t)llabs(at - origin)) % DASH_BITS & 0x8000)
                 draw_pixel(raster, steep ? slope.value : at, steep ? at : slope.value);
@@ -163,8 +164,7 @@ void tek_raster_stroke(struct tek *tek, const struct tek_point *path, int count,
     struct raster raster = raster_of(tek, style == TEK_STYLE_ERASE ? TEK_BACKGROUND : ink);
     uint64_t phase = 0;
 
-    if (!tek_budget_spend(&tek->budget, count * TEK_PRICE_VERTEX))
-        return;
+    tek_work(&tek->model, count, TEK_WORK_VERTEX);
     for (int i = 0; i < count; i++) {
         if (style == TEK_STYLE_POINTS)
             draw_pixel(&raster, path[i].x, path[i].y);
@@ -224,7 +224,6 @@ void tek_raster_fill(struct tek *tek, const struct tek_point *path, int count, i
 {
     struct raster raster = raster_of(tek, ink);
     int bottom = raster.height, top = 0;
-    int64_t price = count * TEK_PRICE_VERTEX;
 
     for (int i = 0, before = count - 1; i < count; before = i++) {
         int first, end;
@@ -232,10 +231,10 @@ void tek_raster_fill(struct tek *tek, const struct tek_point *path, int count, i
         scanlines_crossed(&raster, path[before], path[i], &first, &end);
         bottom = min_int(bottom, first);
         top = max_int(top, end);
-        price += (end - first) * TEK_PRICE_CROSSING;
+        tek_work(&tek->model, end - first, TEK_WORK_CROSSING);
     }
-    if (!tek_budget_spend(&tek->budget, price + (top - bottom) * TEK_PRICE_PIXEL_ROW))
-        return;
+    tek_work(&tek->model, count, TEK_WORK_VERTEX);
+    tek_work(&tek->model, max_int(top - bottom, 0), TEK_WORK_SCANLINE);
     if (!tek->graphics.crossings)
         tek->graphics.crossings = must_calloc(MAX_HEIGHT, sizeof(struct tek_crossings));
     for (int i = 0, before = count - 1; i < count; before = i++)

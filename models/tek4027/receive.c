@@ -3,9 +3,6 @@
 
 #include "models/tek4027/tek4027.h"
 
-/* The most bytes that one key or macro may expand to, including nested expansions. */
-enum { MAX_EXPANSION = 256 * 1024 };
-
 static void feed(struct tek *tek, enum tek_source source, uint8_t code);
 
 /* Returns whether input is explained to the decoder. Typed keys and expansions are not. */
@@ -95,7 +92,10 @@ static bool may_begin(const struct tek *tek, enum tek_source source, uint8_t cod
         return tek->depth > 0 || !(tek->keyboard.locks & 1U << TEK_LAMP_LOCKOUT);
     if (tek->snoopy || tek->plot.after_escape)
         return false;
-    return tek->plot.mode == TEK_ALPHA || !ascii_printable(code);
+    if (tek->plot.mode == TEK_ALPHA)
+        return true;
+    /* With the option `plot`, the US that ends a 4010's vectors comes before a label. */
+    return !ascii_printable(code) && !(code == ASCII_US && tek->model.options[TEK_OPTION_PLOT]);
 }
 
 static void echo_command(struct tek *tek, uint8_t code)
@@ -127,7 +127,6 @@ static void run(struct tek *tek, enum tek_source source, size_t lag)
     struct tek_call call = {source, parser->parameters, parser->count, parser->string,
                             parser->length};
     struct model *model = &tek->model;
-    uint64_t refusals = tek->budget.refusals;
     bool is_whole = call.count >= command->syntax->min_count;
 
     tek->routes[source]->inserting = false;
@@ -139,8 +138,6 @@ static void run(struct tek *tek, enum tek_source source, size_t lag)
     model->lag = lag;
     if (!is_whole)
         MODEL_UNKNOWN(model, "%s lacks a parameter", command->name);
-    else if (tek->budget.refusals != refusals)
-        MODEL_EXPLAIN(model, CODE_IGNORED, "%s: cut short by the bound on work", command->name);
     else if (obeyed)
         MODEL_EXPLAIN(model, CODE_COMMAND, "%s: %s", command->name, command->meaning);
     else
@@ -234,19 +231,16 @@ static size_t receive_some(struct tek *tek, const uint8_t *bytes, size_t length)
 
         used = tek_parser_scan(parser, bytes, length, &result);
         used += result != TEK_PARSE_MORE;
-        tek->budget.bytes += used;
         if (result != TEK_PARSE_MORE)
             finish_command(tek, TEK_HOST, result, bytes[used - 1] & 0x7f);
         return used;
     }
     if (ascii_printable(bytes[0]) && bytes[0] != tek->command_char && is_plain_text(tek)) {
         used = tek_screen_put_run(tek, bytes, length);
-        tek->budget.bytes += used;
         parser->after_return = false;
         MODEL_EXPLAIN_TEXT(&tek->model);
         return used;
     }
-    tek->budget.bytes++;
     /* CR and LF are the commonest other bytes in bulk output, so they bypass feed(). */
     if ((bytes[0] == ASCII_CR || bytes[0] == ASCII_LF) && bytes[0] != tek->command_char &&
         !parser->after_return && is_plain_text(tek))
@@ -259,11 +253,18 @@ static size_t receive_some(struct tek *tek, const uint8_t *bytes, size_t length)
 void tek_receive(struct model *model, const uint8_t *bytes, size_t length)
 {
     struct tek *tek = (struct tek *)model;
+    size_t used = 0;
 
-    tek_budget_set_time(&tek->budget, model->now);
-    tek_advice_sample(&tek->sample, bytes, length);
-    for (size_t used = 0; used < length;)
-        used += receive_some(tek, bytes + used, length - used);
+    do {
+        bool is_missing_plot = tek->plot.missed.length > 0;
+        size_t taken = receive_some(tek, bytes + used, length - used);
+
+        if (is_missing_plot && tek->plot.missed.length > 0)
+            tek_plot_keep(tek, bytes + used, taken);
+        used += taken;
+    } while (used < length && model->work < model->pause_at);
+    model->unread = length - used;
+    tek_advice_sample(&tek->sample, bytes, used);
 }
 
 /*
@@ -295,46 +296,75 @@ void tek_receive_key(struct tek *tek, uint8_t code)
         feed(tek, TEK_KEYBOARD, code);
 }
 
-static void feed_definition(struct tek *tek, enum tek_source source, const uint8_t *codes,
-                            size_t length)
+/* Feeds stored codes. Returns false if it stopped because the expansion's work reached its limit.
+ */
+static bool feed_stored(struct tek *tek, enum tek_source source, const uint8_t *codes,
+                        size_t length)
+{
+    size_t fed = 0;
+
+    if (tek->depth++ == 0)
+        tek->expansion_end = tek->model.work + TEK_EXPANSION_WORK_LIMIT;
+    for (; fed < length && tek->model.work < tek->expansion_end; fed++) {
+        tek_work(&tek->model, 1, TEK_WORK_EXPANDED);
+        feed(tek, source, codes[fed]);
+    }
+    tek->depth--;
+    if (fed < length)
+        tek->parsers[source].state = TEK_IDLE;
+    return fed == length;
+}
+
+void tek_receive_again(struct tek *tek, const uint8_t *bytes, size_t length)
+{
+    struct model before = tek->model;
+
+    tek->model.sink = (struct model_sink){0};
+    tek->parsers[TEK_HOST].state = TEK_IDLE;
+    feed_stored(tek, TEK_HOST, bytes, length);
+    tek->model.sink = before.sink;
+    tek->model.bells = before.bells;
+    tek->model.unknown = before.unknown;
+}
+
+/* Runs a command that a definition has left without a terminator. */
+static void end_definition(struct tek *tek, enum tek_source source)
 {
     struct tek_parser *parser = &tek->parsers[source];
 
-    for (size_t i = 0; i < length; i++)
-        feed(tek, source, codes[i]);
     if (parser->state == TEK_IDLE)
         return;
+    tek->depth++;
     if (tek_parser_finish(parser) == TEK_PARSE_MALFORMED)
         abandon(tek, source);
     else
         run(tek, source, 0);
+    tek->depth--;
 }
 
+/*
+ * An expansion that is cut short counts as more work than a file may ask for, so that such a file
+ * is refused instead of being drawn in part.
+ */
 void tek_receive_expand(struct tek *tek, enum tek_source source, int key)
 {
     size_t length = tek->definitions[key].length;
     struct model_sink sink = tek->model.sink;
     uint8_t codes[TEK_MAX_STRING];
 
-    if (tek->depth == 0)
-        tek->expanded = 0;
     if (length == 0 || tek->expanding[key])
         return;
-    if (tek->expanded + length > MAX_EXPANSION) {
-        tek->budget.refusals++;
-        return;
-    }
-    if (!tek_budget_spend(&tek->budget, (int64_t)length * TEK_PRICE_EXPANDED))
-        return;
-    tek->expanded += length;
 
     /* Expand a copy of the definition, because a macro may redefine itself. */
     memcpy(codes, tek->definitions[key].bytes, length);
     tek->model.sink.explain = NULL;
     tek->expanding[key] = true;
-    tek->depth++;
-    feed_definition(tek, source, codes, length);
-    tek->depth--;
+    if (feed_stored(tek, source, codes, length)) {
+        end_definition(tek, source);
+    } else {
+        tek->cut_short = true;
+        tek->model.work += MODEL_WORK_LIMIT;
+    }
     tek->expanding[key] = false;
     tek->model.sink = sink;
 }

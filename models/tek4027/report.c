@@ -165,44 +165,28 @@ static void format_fields(struct tek *tek, int row, bool only_modified, struct b
     for (int col = 0; col < TEK_COLS;) {
         struct tek_field field = tek_form_field(tek, row, col);
 
+        tek_work(&tek->model, 1, TEK_WORK_FIELD + field.to - field.from);
         format_field(tek, field, only_modified, text);
         col = field.to;
     }
 }
 
-/* Returns an upper bound on the length of SEND's output, without reading the text. */
-static int64_t bytes_to_send(const struct tek *tek)
-{
-    enum { LONGEST_MARKER = sizeof("!ATT 31 PM C7 I-C7 I;") };
-    int64_t bytes = 0;
-
-    for (int number = 0; number < tek->workspace.count; number++) {
-        const struct tek_row *row = tek->workspace.rows[number];
-
-        bytes += (int64_t)tek->link.end_of_line.length;
-        bytes += tek->form ? TEK_COLS + LONGEST_MARKER : row ? row->length : 0;
-        for (int col = 0; row && row->has_marks && col < TEK_COLS; col++)
-            bytes += row->marks[col].sets ? LONGEST_MARKER : 0;
-    }
-    return bytes;
-}
-
-/* SEND is charged to the budget in advance, so that its output is either complete or absent. */
 bool tek_report_send(struct tek *tek, const struct tek_call *call)
 {
     const struct tek_scroll *scroll = &tek->workspace;
     struct buffer text = {0};
 
-    if (!tek_has_workspace(tek) ||
-        !tek_budget_spend(&tek->budget, scroll->count * TEK_PRICE_LINE) ||
-        !tek_budget_spend(&tek->budget, bytes_to_send(tek) * TEK_PRICE_SENT_BYTE))
+    if (!tek_has_workspace(tek))
         return false;
+    tek_work(&tek->model, scroll->count, TEK_WORK_SEARCH);
     for (int number = 0; number < scroll->count; number++) {
         if (tek->form)
             format_fields(tek, number, tek_is_word(call, 0, 'M'), &text);
         else if (scroll->rows[number])
             format_row(tek, scroll->rows[number], &text);
         if (!tek->form || number == scroll->count - 1) {
+            tek_work(&tek->model, (int64_t)(text.length + tek->link.end_of_line.length),
+                     TEK_WORK_SENT);
             tek_send_line(tek, buffer_string(&text), text.length);
             buffer_truncate(&text, 0);
         }

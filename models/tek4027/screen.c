@@ -118,6 +118,7 @@ const char *tek_screen_control(struct tek *tek, struct tek_scroll *scroll, uint8
 
 void tek_screen_echo(struct tek *tek, uint8_t code)
 {
+    tek_setup_show_monitor(tek);
     if (code == ASCII_CR)
         tek_scroll_feed(&tek->monitor, 0);
     else

@@ -30,6 +30,8 @@ static void lengthen(struct tek_scroll *scroll, int count)
 
 static void drop_oldest(struct tek_scroll *scroll, int count)
 {
+    tek_scroll_save(scroll, count);
+    scroll->saved -= count;
     recycle_rows(scroll, 0, count);
     scroll->rows += count;
     scroll->count -= count;
@@ -41,9 +43,11 @@ static void drop_oldest(struct tek_scroll *scroll, int count)
 
 void tek_scroll_erase(struct tek_scroll *scroll)
 {
+    tek_scroll_save_page(scroll);
     recycle_rows(scroll, 0, scroll->count);
     scroll->rows = scroll->slots;
-    scroll->count = scroll->top = 0;
+    scroll->count = scroll->top = scroll->saved = 0;
+    scroll->written = false;
     tek_scroll_move(scroll, 0, 0);
 }
 
@@ -68,6 +72,7 @@ struct tek_row *tek_scroll_row(struct tek_scroll *scroll, int row)
         scroll->spare = fresh->next_spare;
         tek_row_clear(fresh);
         scroll->rows[row] = fresh;
+        scroll->written = true;
     }
     return scroll->rows[row];
 }
@@ -80,7 +85,13 @@ void tek_scroll_move(struct tek_scroll *scroll, int row, int col)
     lengthen(scroll, row + 1);
     scroll->row = row;
     scroll->col = col;
-    scroll->top = clamp_int(scroll->top, row - max_int(scroll->height, 1) + 1, row);
+
+    int top = clamp_int(scroll->top, row - max_int(scroll->height, 1) + 1, row);
+
+    /* Only the cursor pushes rows into the history. Hosts roll the window just to find its edge. */
+    if (top > scroll->top)
+        tek_scroll_save(scroll, top);
+    scroll->top = top;
     scroll->full = false;
 }
 
@@ -117,6 +128,8 @@ int tek_scroll_insert(struct tek_scroll *scroll, int count)
     memmove(below + count, below, bytes_for(scroll->count - scroll->row - 1));
     memset(below, 0, bytes_for(count));
     scroll->count += count;
+    if (scroll->saved > scroll->row + 1)
+        scroll->saved += count;
     tek_scroll_move(scroll, scroll->row + count, 0);
     return count;
 }
@@ -128,6 +141,7 @@ void tek_scroll_delete(struct tek_scroll *scroll, int count)
     count = min_int(count, scroll->count - scroll->row);
     recycle_rows(scroll, scroll->row, scroll->row + count);
     scroll->count -= count;
+    scroll->saved -= clamp_int(scroll->saved - scroll->row, 0, count);
     memmove(first, first + count, bytes_for(scroll->count - scroll->row));
     tek_scroll_move(scroll, scroll->row, 0);
 }

@@ -5,15 +5,19 @@
 #ifndef TEK4027_SCROLL_H
 #define TEK4027_SCROLL_H
 
+#include "models/model.h"
 #include "models/tek4027/row.h"
 
 enum { TEK_SCROLL_ROWS = 1000 };
 
 struct tek_scroll {
+    struct model *model;   /* the terminal, whose sink takes the history */
     struct tek_row **rows; /* points into `slots`; a NULL entry is an empty row */
     int count;             /* the number of rows, which is always more than `row` */
     int top, height;       /* the window's first row and its number of rows */
     int row, col;          /* the cursor */
+    int saved;             /* the rows before this one have been given to the history */
+    bool written;          /* a row has been written since the scroll was erased */
     bool drops_oldest;     /* when out of rows, drop the oldest to make room */
     bool full;             /* text has run off the last row, and is being discarded */
     bool inserting;
@@ -39,6 +43,12 @@ void tek_scroll_roll(struct tek_scroll *scroll, int rows);
 int tek_scroll_insert(struct tek_scroll *scroll, int count);
 /* Deletes `count` rows, starting with the cursor's row. */
 void tek_scroll_delete(struct tek_scroll *scroll, int count);
+
+/* history.c: gives rows to the sink's `history`, each once. */
+/* Saves the rows before row number `end`. */
+void tek_scroll_save(struct tek_scroll *scroll, int end);
+/* Saves the rows up to the last one that has text. */
+void tek_scroll_save_page(struct tek_scroll *scroll);
 
 /* Returns row number `row` for reading, or NULL if that row is empty. */
 static inline const struct tek_row *tek_scroll_peek(const struct tek_scroll *scroll, int row)

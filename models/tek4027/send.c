@@ -18,14 +18,13 @@ void tek_send_init(struct tek_link *link)
                               .rss = 'H'};
 }
 
-/* Only expansions are charged to the budget; other output is proportional to the input. */
+/* What an expansion sends counts as work. Other output is proportional to the input. */
 void tek_send_bytes(struct tek *tek, const void *bytes, size_t length, bool ends_line)
 {
     const struct tek_sequence *end = ends_line ? &tek->link.end_of_line : &no_sequence;
 
-    if (tek->depth > 0 &&
-        !tek_budget_spend(&tek->budget, (int64_t)(length + end->length) * TEK_PRICE_SENT_BYTE))
-        return;
+    if (tek->depth > 0)
+        tek_work(&tek->model, (int64_t)(length + end->length), TEK_WORK_SENT);
     if (length > 0)
         model_send(&tek->model, bytes, length);
     if (end->length > 0)

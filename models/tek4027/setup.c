@@ -15,6 +15,15 @@ void tek_setup_split(struct tek *tek, int workspace_rows)
         tek->routes[TEK_HOST] = tek->routes[TEK_KEYBOARD] = &tek->monitor;
 }
 
+void tek_setup_show_monitor(struct tek *tek)
+{
+    if (tek->monitor.height > 0)
+        return;
+    tek->monitor.height = 1;
+    tek->workspace.height = TEK_ROWS - 1;
+    tek_scroll_move(&tek->workspace, tek->workspace.row, tek->workspace.col);
+}
+
 /* Returns whether the parameters include `letter`, H or K. The words HK and KH include both. */
 static bool names_source(const struct tek_call *call, char letter)
 {
@@ -38,6 +47,8 @@ static bool size_and_route(struct tek *tek, const struct tek_call *call, struct 
             return false;
         tek_setup_split(tek, (int)rows);
     }
+    if (scroll == &tek->monitor)
+        tek_setup_show_monitor(tek);
     if (scroll->height == 0)
         return true;
     if (call->count == 0)
@@ -172,8 +183,7 @@ bool tek_setup_systat(struct tek *tek, const struct tek_call *call)
     struct buffer text = {0};
 
     (void)call;
-    if (!tek_budget_spend(&tek->budget, TEK_PRICE_STATUS))
-        return false;
+    tek_work(&tek->model, 1, TEK_WORK_STATUS);
     if (tek->monitor.col > 0)
         tek_screen_echo(tek, ASCII_CR);
     list_settings(tek, &text);

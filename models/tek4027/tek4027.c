@@ -3,7 +3,7 @@
  * December 1979), which names few commands; the command language follows host software that drove
  * real terminals, and vintty-tek4027(7) says which parts are reconstructed. Departures: the host
  * and the keyboard have a parser each, memory is ample, input never overflows, a typed command can
- * be corrected, and the work that input can ask for is bounded.
+ * be corrected, and a macro that runs away is cut short.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -21,7 +21,8 @@ static const struct model_option options[] = {
     [TEK_OPTION_KEYS] = {"keys", OPTION_CHOICE, "local",
                          "whether arrows and the like act locally or start programmed to send",
                          "local|programmed"},
-    [TEK_OPTION_PLOT] = {"plot", OPTION_SWITCH, "off", "start set up for Tektronix 4010 plots"},
+    [TEK_OPTION_PLOT] = {"plot", OPTION_SWITCH, "off",
+                         "keep the screen set up for Tektronix 4010 plots"},
     [TEK_OPTION_RULINGS] = {"rulings", OPTION_SWITCH, "on", "the rulings font is fitted"},
 };
 
@@ -49,17 +50,17 @@ static const struct model_key keys[] = {
     {"HOME", "Home", "to the start of the workspace or form", TEK_F(5)},
     {"SEND", "Alt-s", "what the host has programmed, usually SEND", TEK_F(8)},
     {"DELETE-CHAR", "Delete", "delete the character at the cursor", TEK_F(9)},
-    {"DELETE-LINE", "Alt-d", "delete the cursor's line", TEK_F(10)},
-    {"ERASE-SKIP", "Alt-k", "erase the rest of the line and go to the next", TEK_F(11)},
-    {"INSERT-LINE", "Alt-i", "insert a line below the cursor", TEK_F(12)},
-    {"ERASE", "Alt-e", "erase the keyboard's scroll, or the form's fields", TEK_KEY_ERASE},
+    {"DELETE-LINE", NULL, "delete the cursor's line", TEK_F(10)},
+    {"ERASE-SKIP", NULL, "erase the rest of the line and go to the next", TEK_F(11)},
+    {"INSERT-LINE", NULL, "insert a line below the cursor", TEK_F(12)},
+    {"ERASE", "Shift-Home", "erase the keyboard's scroll, or the form's fields", TEK_KEY_ERASE},
     {"INSERT-MODE", "Insert", "switch insert mode", TEK_KEY_INSERT_MODE},
-    {"TTY-LOCK", "Alt-t", "letters are capitals", TEK_KEY_TTY_LOCK},
-    {"NUMERIC-LOCK", "Alt-n", "the pad gives digits", TEK_KEY_NUMERIC_LOCK},
-    {"COMMAND-LOCKOUT", "Alt-c", "the command character is plain text", TEK_KEY_COMMAND_LOCKOUT},
-    {"LEARN", "Alt-l", "program a key: LEARN, the key, its string, LEARN", TEK_KEY_LEARN},
-    {"STATUS", "Alt-?", "show or hide the status line", TEK_KEY_STATUS},
-    {"BREAK", "Alt-b", "twice within a second, sends a break", TEK_KEY_BREAK},
+    {"TTY-LOCK", NULL, "letters are capitals", TEK_KEY_TTY_LOCK},
+    {"NUMERIC-LOCK", NULL, "the pad gives digits", TEK_KEY_NUMERIC_LOCK},
+    {"COMMAND-LOCKOUT", NULL, "the command character is plain text", TEK_KEY_COMMAND_LOCKOUT},
+    {"LEARN", NULL, "program a key: LEARN, the key, its string, LEARN", TEK_KEY_LEARN},
+    {"STATUS", NULL, "show or hide the status line", TEK_KEY_STATUS},
+    {"BREAK", NULL, "twice within a second, sends a break", TEK_KEY_BREAK},
     FUNCTION_KEY(1),
     FUNCTION_KEY(2),
     FUNCTION_KEY(3),
@@ -94,7 +95,7 @@ static const struct model_key keys[] = {
     {"P7", "Alt-7", "pad 7, the same as ROLL-UP", TEK_P(7)},
     {"P8", "Alt-8", "pad 8, the same as UP", TEK_P(8)},
     {"P9", "Alt-9", "pad 9, to be programmed", TEK_P(9)},
-    {"P.", "Alt-.", "the pad's point, to be programmed", TEK_KEY_POINT},
+    {"P.", NULL, "the pad's point, to be programmed", TEK_KEY_POINT},
     {"PT", "Alt-Enter", "the pad's terminator, to be programmed", TEK_KEY_TERMINATOR},
     {"RETURN", NULL, "the end-of-line string, or a new line in the workspace", ASCII_CR},
 };
@@ -105,17 +106,6 @@ static const struct model_lamp lamps[] = {
     [TEK_LAMP_NUMERIC] = {"NUMERIC-LOCK", "the pad gives digits"},
     [TEK_LAMP_LOCKOUT] = {"COMMAND-LOCKOUT", "a typed command character is plain text"},
 };
-
-/* Does what hosts do before they send 4010 data: WOR 33 H, GRA 1,35 and SHR. */
-static void set_up_for_plots(struct tek *tek)
-{
-    static const struct tek_parameter rows[] = {{1, TEK_NUMBER}, {35, TEK_NUMBER}};
-
-    tek_setup_split(tek, TEK_ROWS - 1);
-    tek->routes[TEK_HOST] = &tek->workspace;
-    tek_graphics_region(tek, &(struct tek_call){.parameters = rows, .count = COUNT(rows)});
-    tek->graphics.shrink = true;
-}
 
 static void option_changed(struct model *model, size_t option)
 {
@@ -129,7 +119,9 @@ static void option_changed(struct model *model, size_t option)
     else if (option == TEK_OPTION_KEYS)
         tek_keyboard_preset(tek, value);
     else if (option == TEK_OPTION_PLOT && value)
-        set_up_for_plots(tek);
+        tek_plot_switch_on(tek);
+    else if (option == TEK_OPTION_PLOT)
+        tek->plot.automatic = false;
 }
 
 static void release(struct model *model)
@@ -140,6 +132,7 @@ static void release(struct model *model)
     tek_scroll_free(&tek->monitor);
     tek_receive_clear(tek, NULL);
     buffer_free(&tek->link.queue);
+    buffer_free(&tek->plot.missed);
     free(tek->graphics.crossings);
     for (size_t font = 0; font < TEK_FONTS; font++)
         free(tek->graphics.fonts[font]);
@@ -149,12 +142,14 @@ static void power_on(struct model *model)
 {
     struct tek *tek = (struct tek *)model;
 
+    tek_scroll_save_page(&tek->workspace);
+    tek_scroll_save_page(&tek->monitor);
     release(model);
     memset((char *)tek + sizeof(*model), 0, sizeof(*tek) - sizeof(*model));
+    tek->workspace.model = tek->monitor.model = model;
     tek->monitor.drops_oldest = true;
     tek->right_margin = TEK_COLS - 1;
     tek->graphics.style = TEK_STYLE_SOLID;
-    tek_budget_init(&tek->budget);
     tek_send_init(&tek->link);
     tek_palette_init(&tek->graphics);
     tek_setup_split(tek, 0);
@@ -211,6 +206,7 @@ const struct model_type tek4027_type = {
     .option_changed = option_changed,
     .timeout = tek_timeout,
     .point = tek_point,
+    .can_type = tek_can_type,
     .advise = tek_advise,
     .explain_sent = tek_explain_sent,
 };

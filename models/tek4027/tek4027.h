@@ -3,9 +3,9 @@
 #define MODELS_TEK4027_TEK4027_H
 
 #include "models/demo.h"
-#include "models/tek4027/budget.h"
 #include "models/tek4027/parser.h"
 #include "models/tek4027/scroll.h"
+#include "models/tek4027/work.h"
 
 enum {
     TEK_MAX_STOPS = 16,
@@ -88,7 +88,12 @@ struct tek_plot {
     enum { TEK_ALPHA, TEK_VECTORS, TEK_POINTS } mode;
     bool after_escape, after_low_y, addressed;
     int high_y, low_y, high_x;
-    bool missed; /* a GS was ignored because there was no graphic region */
+    bool automatic; /* the option `plot` made the region, and each new page makes it again */
+    /*
+     * The host's bytes from the first GS that was ignored, on this page, for want of a graphic
+     * region. Setting the option `plot` draws them.
+     */
+    struct buffer missed;
 };
 
 struct tek_crosshair {
@@ -147,8 +152,6 @@ struct tek {
     bool snoopy, snooped_return, form, ignores_delete;
     int stops[TEK_MAX_STOPS], stop_count; /* tab stops in ascending order, without column 0 */
     int left_margin, right_margin;
-    struct tek_budget budget;
-    uint64_t refusals_before; /* `budget.refusals` when the current picture began */
     struct tek_plot plot;
     struct tek_crosshair crosshair;
     struct tek_link link;
@@ -157,7 +160,8 @@ struct tek {
     struct buffer definitions[TEK_KEY_CODES]; /* the string of each programmed key or macro */
     bool expanding[TEK_KEY_CODES];            /* prevents a definition from expanding itself */
     int depth;                                /* the number of nested expansions in progress */
-    size_t expanded; /* bytes expanded since the outermost expansion began */
+    uint64_t expansion_end; /* the value of `model.work` at which the expansions are cut short */
+    bool cut_short;         /* that has happened since the workspace was last erased */
 
     struct tek_scroll workspace, monitor;
     struct tek_graphics graphics;
@@ -182,6 +186,8 @@ void tek_receive(struct model *model, const uint8_t *bytes, size_t length);
 void tek_receive_key(struct tek *tek, uint8_t code);
 /* Processes the definition of a key or macro as input from `source`. */
 void tek_receive_expand(struct tek *tek, enum tek_source source, int key);
+/* Processes the host's earlier bytes again, without sending or ringing anything. */
+void tek_receive_again(struct tek *tek, const uint8_t *bytes, size_t length);
 tek_handler tek_receive_learn, tek_receive_macro, tek_receive_clear;
 
 /* screen.c: writes characters and obeys control codes in a scroll. */
@@ -210,6 +216,8 @@ tek_handler tek_edit_jump, tek_edit_home, tek_edit_up, tek_edit_down, tek_edit_r
 /* setup.c: the split of the screen, and settings. */
 /* Divides the screen between the workspace and the monitor, and erases both. */
 void tek_setup_split(struct tek *tek, int workspace_rows);
+/* Gives the monitor a row if the option `plot` has left it none. */
+void tek_setup_show_monitor(struct tek *tek);
 void tek_setup_use_command_char(struct tek *tek, uint8_t code);
 tek_handler tek_setup_workspace, tek_setup_monitor, tek_setup_command, tek_setup_stops,
     tek_setup_margins, tek_setup_bell, tek_setup_snoopy, tek_setup_pad, tek_setup_systat;
@@ -234,7 +242,7 @@ bool tek_form_seek(struct tek *tek, int row, int col);
 void tek_form_tab(struct tek *tek, int count);
 void tek_form_backtab(struct tek *tek, int count);
 void tek_form_put(struct tek *tek, enum tek_source source, uint8_t code);
-bool tek_form_erase(struct tek *tek);
+void tek_form_erase(struct tek *tek);
 /* Appends to `text` the ATTRIBUTE command that would create `mark`. */
 void tek_form_format_mark(const struct tek *tek, const struct tek_mark *mark, struct buffer *text);
 tek_handler tek_form_attribute, tek_form_fillout;
@@ -278,6 +286,10 @@ tek_handler tek_graphics_region, tek_graphics_vector, tek_graphics_relative_vect
 bool tek_plot_code(struct tek *tek, uint8_t code);
 /* Returns to text mode. If an address was received, the cursor moves to the beam's cell. */
 void tek_plot_leave(struct tek *tek);
+/* Adds the host's bytes to `plot.missed`, up to a limit. */
+void tek_plot_keep(struct tek *tek, const uint8_t *bytes, size_t length);
+/* Prepares the screen for 4010 graphics, and draws the plot that was missed, if there is one. */
+void tek_plot_switch_on(struct tek *tek);
 
 /* crosshair.c: graphic input. */
 /* Shows the crosshair for `reports` reports (0 for no limit). Fails if there is no region. */
@@ -313,6 +325,7 @@ tek_handler tek_report_answer, tek_report_send;
 
 /* keyboard.c: the actions of the keys. */
 void tek_type_character(struct model *model, uint32_t codepoint);
+bool tek_can_type(const int32_t *options, uint32_t codepoint);
 void tek_press(struct model *model, const struct model_key *key);
 /* Performs the action that a function key has when it is not programmed. */
 void tek_keyboard_default(struct tek *tek, enum tek_source source, int key);
@@ -322,7 +335,9 @@ void tek_keyboard_preset(struct tek *tek, bool programmed);
 /* draw.c: makes a frame of the screen. */
 void tek_draw(const struct model *model, struct frame *frame);
 /* Returns the Unicode glyph of an ASCII code in the selected national character set. */
-uint32_t tek_draw_glyph(const struct tek *tek, uint8_t code);
+uint32_t tek_draw_glyph(const int32_t *options, uint8_t code);
+/* Returns the glyph of a character or a ruling in `font`, if the host has not defined its cell. */
+uint32_t tek_draw_font_glyph(const struct tek *tek, uint8_t code, uint8_t font);
 
 /* advice.c: suggests options that would suit the input. */
 void tek_advice_sample(struct tek_sample *sample, const uint8_t *bytes, size_t length);

@@ -1,9 +1,11 @@
 #include "src/export/export.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "src/base/writer.h"
 #include "src/export/frame_json.h"
 #include "src/picture/raster.h"
 
@@ -69,16 +71,34 @@ bool export_frame(const struct frame *frame, struct export_settings settings, FI
     return ok;
 }
 
+/* A file is made in memory first, so that a FIFO without a reader cannot block the program. */
+static bool save(const struct frame *frame, struct export_settings settings, const char *path,
+                 struct error *error)
+{
+    char *bytes = NULL;
+    size_t length = 0;
+    FILE *stream = open_memstream(&bytes, &length);
+
+    if (!stream)
+        return error_set(error, "cannot write %s: %s", path, strerror(errno));
+
+    bool ok = export_frame(frame, settings, stream, error);
+
+    fclose(stream);
+    ok = ok && writer_save(path, bytes, length, error);
+    free(bytes);
+    return ok;
+}
+
 bool export_to_file(const struct frame *frame, struct export_settings settings, const char *path,
                     struct error *error)
 {
-    bool is_stdout = strcmp(path, "-") == 0;
-    FILE *stream = is_stdout ? stdout : fopen(path, "wb");
-    bool ok = stream ? export_frame(frame, settings, stream, error)
-                     : error_set(error, "%s", strerror(errno));
+    if (strcmp(path, "-") != 0)
+        return save(frame, settings, path, error);
 
-    if (stream && (is_stdout ? fflush(stream) : fclose(stream)) == EOF && ok)
+    bool ok = export_frame(frame, settings, stdout, error);
+
+    if (fflush(stdout) == EOF && ok)
         ok = error_set(error, "%s", strerror(errno));
-    return ok ||
-           error_set(error, "cannot write %s: %s", is_stdout ? "the output" : path, error->text);
+    return ok || error_set(error, "cannot write the output: %s", error->text);
 }

@@ -277,12 +277,13 @@ static void append_bomb(void)
             buffer_printf(&input, "!exp m%d", macro - 1);
         buffer_printf(&input, "/;");
     }
-    repeat("!exp m16;!sen;", 2000);
+    repeat("!exp m16;", 1);
 }
 
-Test(tek4027, work_is_bounded_whatever_the_split_and_the_next_picture_is_drawn)
+Test(tek4027, a_macro_that_runs_away_is_cut_short_alike_however_it_is_split)
 {
     size_t sent[2] = {0};
+    uint64_t work[2];
 
     for (int bytewise = 0; bytewise < 2; bytewise++) {
         struct model *model = model_new(&tek4027_type);
@@ -292,58 +293,87 @@ Test(tek4027, work_is_bounded_whatever_the_split_and_the_next_picture_is_drawn)
         for (; bytewise && input.length > 0; buffer_consume(&input, 1))
             model_receive(model, input.bytes, 1);
         flush(model);
-        cr_expect(strstr(frame.notice, "skipped"));
+        cr_expect(strstr(frame.notice, "cut short"));
         cr_expect(sent[bytewise] > 70000 && sent[bytewise] < 8 << 20);
+        cr_expect_gt(model->work, MODEL_WORK_LIMIT);
 
-        size_t before = sent[bytewise];
-
-        repeat("!rep 0;" REGION "!pie 999;!col c1;!pie 400;", 1);
+        repeat("!lea m1 /!pie 400/;" REGION "!pie 999;!col c1;!exp m1;", 1);
         flush(model);
-        cr_expect_eq(sent[bytewise] - before, strlen("!ANS 00,0400,000;\r"));
         cr_expect(pixel(200, 200) == RED && pixel(600, 400) == WHITE && !frame.notice[0]);
+        work[bytewise] = model->work;
         model_free(model);
     }
-    cr_expect_eq(sent[0], sent[1]);
+    cr_expect(sent[0] == sent[1] && work[0] == work[1]);
 }
 
-Test(tek4027, a_heavy_drawing_loses_nothing)
+Test(tek4027, no_drawing_is_skipped_however_much_work_came_before)
 {
-    repeat(REGION, 1);
-    repeat("!era g;!col c1;!pol 0,0,639,0,639,461,0,461;!col c2;!vec 320,230;!pie 200;", 2000);
-    render(NULL);
-    cr_expect(pixel(0, 0) == RED && !frame.notice[0]);
-}
-
-Test(tek4027, a_flood_of_huge_shapes_leaves_enough_for_an_ordinary_picture)
-{
-    static const char *const floods[] = {"!era g c2;", "!gra 1,1000;!era g c2;"};
-
-    for (size_t i = 0; i < COUNT(floods); i++) {
-        repeat("!wor 33 h;!gra 1,1000;", 1);
-        repeat(floods[i], 1600);
-        repeat("!gra 1,33,1,79;!col c1;", 1);
-        repeat("!pie 999;", 100);
-        repeat("!col c0;!pie 99;", 1);
-        render(NULL);
-        cr_expect(pixel(9, 9) == WHITE && pixel(200, 200) == RED, "after %s", floods[i]);
-    }
-}
-
-/* The frames cost far more than their bytes earn, and in all exceed the initial budget. */
-Test(tek4027, an_animation_on_a_live_line_never_runs_out)
-{
-    static const char step[] = "!era g c1;!era g;";
     struct model *model = model_new(&tek4027_type);
 
-    repeat("!wor 33 h;!gra 1,99;", 1);
+    repeat("!wor 33 h;!gra 1,1000;", 1);
+    repeat("!era g c2;", 4100);
+    repeat("!era g c1;", 1);
     flush(model);
-    for (int i = 0; i < 15000; i++) {
-        model_advance(model, model->now + 10 * MILLISECOND);
-        model_receive(model, step, strlen(step));
-    }
-    flush(model);
-    cr_expect_str_empty(frame.notice);
+    cr_expect_gt(model->work, MODEL_WORK_LIMIT);
+    cr_expect(pixel(0, 0) == RED && !frame.notice[0]);
     model_free(model);
+}
+
+Test(tek4027, text_is_no_work_and_drawing_can_be_taken_in_pieces)
+{
+    static const char flood[] = "!era g c1;";
+    struct model *model = model_new(&tek4027_type);
+
+    repeat("a line of text\r\n", 3000);
+    cr_expect_eq(model_receive_some(model, input.bytes, input.length, 1), input.length);
+    cr_expect_eq(model->work, 0);
+    buffer_truncate(&input, 0);
+    repeat(REGION, 1);
+    flush(model);
+    repeat(flood, 2);
+    cr_expect_eq(model_receive_some(model, input.bytes, input.length, 1), strlen(flood));
+    model_free(model);
+}
+
+static void add_line(void *context, const char *text, size_t length)
+{
+    buffer_printf(context, "%.*s\n", (int)length, text);
+}
+
+/* Checks the history that `input` leaves. */
+static void expect_history(const char *options, const char *wanted)
+{
+    struct model *model = model_new(&tek4027_type);
+    struct buffer history = {0};
+
+    model_preset(model, options);
+    model->sink = (struct model_sink){.context = &history, .history = add_line};
+    flush(model);
+    cr_expect_str_eq(buffer_string(&history), wanted);
+    buffer_free(&history);
+    model_free(model);
+}
+
+Test(tek4027, every_row_reaches_the_history_once)
+{
+    struct buffer wanted = {0};
+
+    /* The commands are those of the terminfo entry's clear and cup, and a look back. */
+    repeat("!era!dow34!up33;", 2);
+    for (int line = 0; line < 2500; line++) {
+        buffer_printf(&input, "%d\r\n%s", line,
+                      line > 99 && line % 7 == 0 ? "!rup33!up33!dow33!up 50!dow 50;" : "");
+        buffer_printf(&wanted, "%d\n", line);
+    }
+    repeat("!era;", 1);
+    expect_history(NULL, buffer_string(&wanted));
+    buffer_free(&wanted);
+}
+
+Test(tek4027, the_history_has_what_could_be_read)
+{
+    repeat("m!wor 3 h;!gra 1,1;!era g c1;!rig 2;a[!att c7;secret!att c1;b\r\n\n!hru 2;!era;", 1);
+    expect_history("charset=swedish", "m\n  a\u00c4      b\n\n\u2500\u2500\n");
 }
 
 static bool advises(const char *options, const char *wanted)
@@ -375,6 +405,10 @@ Test(tek4027, advice_names_the_command_character_only_on_evidence)
     cr_expect(advises(NULL, NULL));
     repeat("ls /usr/lib/color /tmp/test\r\nSay \"up\" or \"down\"; Hi! there\r\n", 9);
     cr_expect(advises("command-char=31", NULL));
+    repeat("Press the `tab` key, or `send` the `form`.\r\n", 9);
+    cr_expect(advises("command-char=31", NULL));
+    repeat("\033\f\035 `UP\037line 1\n\035!r\"[\037left\n", 1);
+    cr_expect(advises(NULL, "plot=on"));
 }
 
 Test(tek4027, blinking_alternates_colours_and_inversion)
