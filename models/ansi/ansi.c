@@ -45,6 +45,8 @@ static void power_on(struct model *model)
 {
     struct ansi *ansi = (struct ansi *)model;
 
+    if (ansi->vterm)
+        ansi_draw_history_page(ansi);
     release(model);
     memset(&ansi->parser, 0, sizeof ansi->parser);
     model->rows = model->options[ANSI_ROWS];
@@ -71,6 +73,13 @@ static void describe_host(const struct model *model, struct model_host *host)
     host->scrolls = true;
 }
 
+static bool can_type(const int32_t *settings, uint32_t codepoint)
+{
+    (void)settings;
+    (void)codepoint;
+    return true;
+}
+
 const struct model_type ansi_type = {
     .name = "ansi",
     .title = "A modern terminal (libvterm)",
@@ -88,6 +97,9 @@ const struct model_type ansi_type = {
     .receive = ansi_receive,
     .type_character = ansi_type_character,
     .press = ansi_press,
+    .stroke = ansi_stroke,
+    .paste = ansi_paste,
+    .can_type = can_type,
     .draw = ansi_draw,
     .describe_host = describe_host,
     .release = release,

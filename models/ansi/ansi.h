@@ -25,6 +25,15 @@ enum {
 /* libvterm 0.1 has no dim or invisible text, so these are carried as bits of its font number. */
 enum ansi_font { ANSI_FONT_DIM = 1, ANSI_FONT_INVISIBLE = 2 };
 
+/* The modes that the model keeps itself, as bits. libvterm has the others. */
+enum ansi_mode {
+    ANSI_APPLICATION_CURSOR = 1 << 0, /* DECCKM */
+    ANSI_APPLICATION_KEYPAD = 1 << 1, /* DECKPAM */
+    ANSI_NEW_LINE = 1 << 2,           /* LNM */
+    ANSI_BRACKETED_PASTE = 1 << 3,
+    ANSI_CURSOR_VISIBLE = 1 << 4 /* DECTCEM */
+};
+
 struct ansi_cell {
     uint32_t glyph, combining, fg, bg;
     uint16_t attrs, flags;
@@ -45,7 +54,8 @@ struct ansi_screen {
     struct ansi_cell pen;   /* the colours and attributes for new text */
     struct ansi_cell *last; /* the last cell written, to which a combining mark is added */
     bool wide_pending;      /* the character being written takes two cells */
-    bool reversed, cursor_hidden, cursor_blinks, cursor_underlines;
+    bool deleting;          /* the rows being scrolled are deleted, and so are not history */
+    bool reversed, cursor_blinks, cursor_underlines;
     uint32_t palette[ANSI_PALETTE_SIZE]; /* COLOUR_DEFAULT where the host has set none */
 };
 
@@ -76,6 +86,8 @@ struct ansi {
     VTerm *width_vterm; /* a spare terminal, used to measure the width of characters */
     struct ansi_parser parser;
     struct ansi_screen screen;
+    unsigned modes;   /* enum ansi_mode */
+    bool in_brackets; /* the start of a paste has been sent, and its end has not */
 };
 
 /* receive.c: splits the host's bytes into characters and sequences. */
@@ -103,11 +115,18 @@ void ansi_screen_open(struct ansi *ansi);
 void ansi_screen_close(struct ansi *ansi);
 /* Fills the screen with one character, for DECALN. */
 void ansi_screen_fill(struct ansi *ansi, uint32_t glyph);
+
 void ansi_draw(const struct model *model, struct frame *frame);
+/* These pass the top `count` rows, or the page, to the history, unless the screen is the alternate.
+ */
+void ansi_draw_history_rows(struct ansi *ansi, int count);
+void ansi_draw_history_page(struct ansi *ansi);
 
 extern const struct model_key ansi_keys[ANSI_KEY_COUNT];
 void ansi_type_character(struct model *model, uint32_t codepoint);
 void ansi_press(struct model *model, const struct model_key *key);
+void ansi_stroke(struct model *model, uint32_t code, unsigned modifiers);
+void ansi_paste(struct model *model, bool starts);
 /* Returns the code that the BACKSPACE key sends. */
 uint8_t ansi_keyboard_erase(const struct model *model);
 

@@ -19,24 +19,24 @@ struct mode {
     bool dec;
     int number;
     const char *meaning;
-    int forward; /* the mode number to pass to libvterm, or 0 for none */
+    int forward;  /* the mode number to pass to libvterm, or 0 for none */
+    unsigned own; /* the enum ansi_mode that it sets, or 0 */
 };
 
-enum { DECTCEM = 25, DECCOLM = 3 };
-
 static const struct mode modes[] = {
-    {false, 4, "insert mode", 4},            /* IRM */
-    {false, 20, "new-line mode", 20},        /* LNM */
-    {true, 1, "application cursor keys", 1}, /* DECCKM */
-    {true, DECCOLM, "132 columns (no effect)", 0},
-    {true, 4, "smooth scrolling (no effect)", 0}, /* DECSCLM */
-    {true, 5, "reverse screen", 5},               /* DECSCNM */
-    {true, 6, "origin mode", 6},                  /* DECOM */
-    {true, 7, "automatic wrap", 7},               /* DECAWM */
-    {true, 8, "key repeat (no effect)", 0},       /* DECARM */
+    {false, 4, "insert mode", 4},                                     /* IRM */
+    {false, 20, "new-line mode", 20, ANSI_NEW_LINE},                  /* LNM */
+    {true, 1, "application cursor keys", 0, ANSI_APPLICATION_CURSOR}, /* DECCKM */
+    {true, 3, "132 columns (no effect)", 0},                          /* DECCOLM */
+    {true, 4, "smooth scrolling (no effect)", 0},                     /* DECSCLM */
+    {true, 5, "reverse screen", 5},                                   /* DECSCNM */
+    {true, 6, "origin mode", 6},                                      /* DECOM */
+    {true, 7, "automatic wrap", 7},                                   /* DECAWM */
+    {true, 8, "key repeat (no effect)", 0},                           /* DECARM */
     {true, 12, "blinking cursor", 12},
-    {true, DECTCEM, "visible cursor", 0},
+    {true, 25, "visible cursor", 0, ANSI_CURSOR_VISIBLE}, /* DECTCEM */
     {true, 47, "alternate screen", 1047},
+    {true, 66, "application keypad", 0, ANSI_APPLICATION_KEYPAD}, /* DECNKM */
     {true, 1000, "mouse clicks (no effect)", 0},
     {true, 1002, "mouse drags (no effect)", 0},
     {true, 1003, "mouse motion (no effect)", 0},
@@ -46,7 +46,7 @@ static const struct mode modes[] = {
     {true, 1047, "alternate screen", 1047},
     {true, 1048, "saved cursor", 1048},
     {true, 1049, "alternate screen with saved cursor", 1049},
-    {true, 2004, "bracketed paste (no effect)", 0},
+    {true, 2004, "bracketed paste", 0, ANSI_BRACKETED_PASTE},
 };
 
 static const char *const controls[] = {
@@ -83,7 +83,7 @@ void ansi_commands_reset(struct ansi *ansi)
 {
     static const char reset[] = "\033[?1047l\033[?5l\033c\0337";
 
-    ansi->screen.cursor_hidden = false;
+    ansi->modes = ANSI_CURSOR_VISIBLE;
     memset(ansi->screen.palette, 0, sizeof ansi->screen.palette);
     vterm_input_write(ansi->vterm, reset, sizeof reset - 1);
 }
@@ -91,14 +91,61 @@ void ansi_commands_reset(struct ansi *ansi)
 static void run_ris(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     (void)sequence;
+    ansi_draw_history_page(ansi);
     ansi_commands_reset(ansi);
 }
 
+static VTermPos cursor_position(const struct ansi *ansi)
+{
+    VTermPos cursor;
+
+    vterm_state_get_cursorpos(vterm_obtain_state(ansi->vterm), &cursor);
+    return cursor;
+}
+
+static void set_modes(struct ansi *ansi, unsigned bits, bool on)
+{
+    ansi->modes = on ? ansi->modes | bits : ansi->modes & ~bits;
+}
+
+/*
+ * DECSTR is done piece by piece, because libvterm 0.1.4 ignores it, and its own soft reset also
+ * clears the tab stops. The pieces are the modes, the region, the rendition, the character sets and
+ * the saved cursor. Automatic wrap ends up on, as in xterm.
+ */
 static void run_decstr(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
+    VTermPos cursor = cursor_position(ansi);
+
     (void)sequence;
-    ansi->screen.cursor_hidden = false;
-    ansi_commands_forward(ansi, "\033[!p");
+    set_modes(ansi, ANSI_APPLICATION_CURSOR | ANSI_APPLICATION_KEYPAD, false);
+    set_modes(ansi, ANSI_CURSOR_VISIBLE, true);
+    ansi_commands_forward(ansi, "\033[4l\033[?6l\033[?7h\033[r\033[m");
+    ansi_commands_forward(ansi, "\033(B\033)B\033*B\033+B\017");
+    ansi_commands_forward(ansi, "\033[H\0337\033[%d;%dH", cursor.row + 1, cursor.col + 1);
+}
+
+static void run_keypad_mode(struct ansi *ansi, const struct ansi_sequence *sequence)
+{
+    set_modes(ansi, ANSI_APPLICATION_KEYPAD, sequence->final == '=');
+}
+
+static void run_ed(struct ansi *ansi, const struct ansi_sequence *sequence)
+{
+    enum { ED_BELOW = 0, ED_ALL = 2 };
+    int part = argument(sequence, 0, ED_BELOW);
+    VTermPos cursor = cursor_position(ansi);
+
+    if (part == ED_ALL || (part == ED_BELOW && cursor.row == 0 && cursor.col == 0))
+        ansi_draw_history_page(ansi);
+    ansi_commands_forward(ansi, "\033[%dJ", part);
+}
+
+static void run_dl(struct ansi *ansi, const struct ansi_sequence *sequence)
+{
+    ansi->screen.deleting = true;
+    ansi_commands_forward(ansi, "\033[%dM", argument(sequence, 0, 1));
+    ansi->screen.deleting = false;
 }
 
 static void run_decaln(struct ansi *ansi, const struct ansi_sequence *sequence)
@@ -143,13 +190,14 @@ static void run_sm_rm(struct ansi *ansi, const struct ansi_sequence *sequence)
         if (ansi->model.sink.explain)
             string_append(names, sizeof names, "%s%s", i ? ", " : "",
                           mode ? mode->meaning : "an unknown mode");
-        if (!mode)
+        if (!mode) {
             known = false;
-        else if (mode->forward)
+            continue;
+        }
+        set_modes(ansi, mode->own, on);
+        if (mode->forward)
             ansi_commands_forward(ansi, "\033[%s%d%c", dec ? "?" : "", mode->forward,
                                   sequence->final);
-        else if (mode->number == DECTCEM)
-            ansi->screen.cursor_hidden = !on;
     }
     ansi->model.unknown += !known;
     MODEL_EXPLAIN(&ansi->model, known ? CODE_COMMAND : CODE_UNKNOWN, "%s %s", on ? "set" : "reset",
@@ -167,8 +215,8 @@ static const struct command escapes[] = {
     {"c", "reset", NULL, run_ris},                      /* RIS */
     {"n", "use character set G2"},                      /* LS2 */
     {"o", "use character set G3"},                      /* LS3 */
-    {"=", "application keypad"},                        /* DECKPAM */
-    {">", "numeric keypad"},                            /* DECKPNM */
+    {"=", "application keypad", NULL, run_keypad_mode}, /* DECKPAM */
+    {">", "numeric keypad", NULL, run_keypad_mode},     /* DECKPNM */
     {"<", "ANSI mode (no effect)", ""},                 /* DECANM */
     {"\\", "end of string", ""},                        /* ST */
     {"#8", "fill the screen with E", NULL, run_decaln}, /* DECALN */
@@ -189,7 +237,7 @@ static const struct command sequences[] = {
     {"m", NULL, NULL, ansi_rendition_select},          /* SGR */
     {"H", "cursor to row and column"},                 /* CUP */
     {"K", "erase in line"},                            /* EL */
-    {"J", "erase in display"},                         /* ED */
+    {"J", "erase in display", NULL, run_ed},           /* ED */
     {"A", "cursor up"},                                /* CUU */
     {"B", "cursor down"},                              /* CUD */
     {"C", "cursor right"},                             /* CUF */
@@ -199,7 +247,7 @@ static const struct command sequences[] = {
     {"G", "cursor to column"},                         /* CHA */
     {"I", "forward tab"},                              /* CHT */
     {"L", "insert lines"},                             /* IL */
-    {"M", "delete lines"},                             /* DL */
+    {"M", "delete lines", NULL, run_dl},               /* DL */
     {"P", "delete characters"},                        /* DCH */
     {"S", "scroll up"},                                /* SU */
     {"T", "scroll down"},                              /* SD */
@@ -298,7 +346,7 @@ void ansi_commands_csi(struct ansi *ansi, const struct ansi_sequence *sequence)
         return;
     }
     /* libvterm reads 0 as a position in some sequences, so defaults are passed explicitly. */
-    int fallback = strchr("JKcgnq", sequence->final) ? 0 : 1;
+    int fallback = strchr("Kcgnq", sequence->final) ? 0 : 1;
     int leader = sequence->leader ? 1 : 0;
     if (!run_specially(ansi, command, sequence))
         ansi_commands_forward(ansi, "\033[%.*s%d;%d%s", leader, command->code,

@@ -103,6 +103,8 @@ static int on_scroll(VTermRect rect, int downward, int rightward, void *context)
 
     if (!clip(ansi, &rect))
         return 1;
+    if (downward > 0 && rect.start_row == 0 && !ansi->screen.deleting)
+        ansi_draw_history_rows(ansi, min_int(downward, rect.end_row));
     /* In insert mode libvterm makes room for one cell, whatever the character. */
     if (downward)
         scroll_rows(ansi, rect, downward);

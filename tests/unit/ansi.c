@@ -1,4 +1,4 @@
-/* The ansi model against the input that libvterm alone does not survive. */
+/* The ansi model: input that libvterm alone does not survive, the history, and pastes. */
 #include <criterion/criterion.h>
 #include <string.h>
 
@@ -76,5 +76,69 @@ Test(ansi, a_line_longer_than_the_stack)
     cr_assert_eq(frame_cell(&frame, 499, 999)->glyph, '9');
     frame_free(&frame);
     buffer_free(&input);
+    model_free(model);
+}
+
+static void keep_row(void *context, const char *text, size_t length)
+{
+    buffer_append(context, text, length);
+    buffer_append_byte(context, '|');
+}
+
+Test(ansi, history_has_what_leaves_the_main_screen)
+{
+    static const struct {
+        const char *input, *history;
+    } cases[] = {
+        {"a  \r\n\r\nc\r\nd\r\ne", "a||"},
+        {"a\r\nb\033[9S", "a|b||"},
+        {"\u7aefe\u0301\033[8msecret\033[m!\033[S", "\u7aefe\u0301      !|"},
+        {"x\033[8msecret\r\nsecret\033[2J", "x|"},
+        {"\r\nb\033[H\033[2J\033[3J\033[2J", "|b|"},
+        {"a\033[H\033[Jb\033c", "a|b|"},
+        {"a\r\nb\033[J\033[1J", ""},
+        {"a\033[1;2r\n\n", "a|"},
+        {"a\r\nb\033[2;3r\033[3H\n", ""},
+        {"a\033[H\033[Mb\033[H\033M\033[L", ""},
+        {"a\033[?1049hb\n\n\n\nc\033[2J\033[?1049l\033[S", "a|"},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        struct model *model = open_model("rows=3 cols=20");
+        struct buffer history = {0};
+
+        model->sink = (struct model_sink){.context = &history, .history = keep_row};
+        model_receive(model, cases[i].input, strlen(cases[i].input));
+        model_free(model);
+        cr_expect_str_eq(buffer_string(&history), cases[i].history, "case %zu: %s", i,
+                         buffer_string(&history));
+        buffer_free(&history);
+    }
+}
+
+static void keep_sent(void *context, const uint8_t *bytes, size_t length)
+{
+    buffer_append(context, bytes, length);
+}
+
+static void paste(struct model *model, const char *host_meanwhile)
+{
+    model_act(model, (struct action){ACTION_PASTE, 1});
+    model_act(model, (struct action){ACTION_STROKE, 'x'});
+    model_receive(model, host_meanwhile, strlen(host_meanwhile));
+    model_act(model, (struct action){ACTION_PASTE, 0});
+}
+
+Test(ansi, brackets_come_in_pairs_and_only_on_request)
+{
+    struct model *model = open_model(NULL);
+    struct buffer sent = {0};
+
+    model->sink = (struct model_sink){.context = &sent, .send = keep_sent};
+    paste(model, "\033[?2004h");
+    paste(model, "\033[?2004l");
+    paste(model, "");
+    cr_expect_str_eq(buffer_string(&sent), "x\033[200~x\033[201~x");
+    buffer_free(&sent);
     model_free(model);
 }
