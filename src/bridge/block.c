@@ -42,6 +42,22 @@ static bool starts_at_home(const struct remote_screen *screen, const uint8_t *bl
     return above >= (size_t)screen->caps->cols && 4 * same >= 3 * above;
 }
 
+/* Whether a row other than the cursor's starts with `text`. */
+static bool starts_other_row(const struct remote_screen *screen, const uint8_t *text, size_t length)
+{
+    const size_t cols = (size_t)screen->caps->cols;
+
+    for (int row = 0; row < screen->caps->rows; row++) {
+        size_t same = 0;
+
+        while (same < length && is_painted(screen, (size_t)row * cols + same, text[same]))
+            same++;
+        if (same == length && row != screen->row)
+            return true;
+    }
+    return false;
+}
+
 struct typing block_find_typing(const struct remote_screen *screen, const uint8_t *block,
                                 size_t length)
 {
@@ -64,10 +80,16 @@ struct typing block_find_typing(const struct remote_screen *screen, const uint8_
     /* With its cursor at home, a terminal may send the whole page. Drop the painted end. */
     while (whole_rows && length > same && is_painted(screen, start + length - 1, block[length - 1]))
         length--;
+    bool in_place = same == prompt && (!from_home || above == start);
+    /* With no prompt any block is in place, but only a cursor in the first column sends whole rows.
+     */
+    bool elsewhere = !in_place || (prompt == 0 && whole_rows && !from_home);
+
     return (struct typing){
         .text = block + same,
         .length = length - same,
-        .in_place = same == prompt && (!from_home || above == start),
+        .in_place = in_place,
+        .is_output = elsewhere && length > same && starts_other_row(screen, block, length),
         .may_be_tail = !from_home && length < cols && (same < prompt || prompt == 0),
     };
 }

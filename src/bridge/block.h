@@ -14,6 +14,7 @@ struct typing {
     bool in_place; /* the prompt before the cursor came back unchanged */
     /* The text may be just the last row of a long command, which must not be run by itself. */
     bool may_be_tail;
+    bool is_output; /* nothing was typed: the text is that of another row of the screen */
 };
 
 /*

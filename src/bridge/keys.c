@@ -79,14 +79,22 @@ void keys_learn(struct keys *keys, const struct caps *caps, const struct model *
     key_codes_free(&codes);
 }
 
+void keys_act(struct keys *keys, struct action action)
+{
+    bool is_ff = (action.kind == ACTION_CHARACTER || action.kind == ACTION_STROKE) &&
+                 action.a == ASCII_FF && action.b == 0;
+
+    keys->redraw |= is_ff;
+    keys->set_up |= is_ff && keys->after_ff;
+    keys->after_ff = is_ff;
+    model_act(keys->modern, action);
+}
+
 void keys_type(struct keys *keys, uint8_t code)
 {
     uint32_t character = ascii_printable(code) && keys->glyphs[code] ? keys->glyphs[code] : code;
 
-    keys->redraw |= code == ASCII_FF;
-    keys->set_up |= code == ASCII_FF && keys->last_typed == ASCII_FF;
-    keys->last_typed = code;
-    model_act(keys->modern, (struct action){ACTION_CHARACTER, (int32_t)character});
+    keys_act(keys, (struct action){ACTION_CHARACTER, (int32_t)character});
 }
 
 /* Types the key with the longest code at the start of `held`, or else one byte, and removes it. */
@@ -98,7 +106,7 @@ static void type_held_key(struct keys *keys)
     while (!(code = find(keys, keys->held, length, true)) && length > 1)
         length--;
     if (code)
-        model_act(keys->modern, (struct action){ACTION_KEY, code->key});
+        keys_act(keys, (struct action){ACTION_KEY, code->key});
     else if (keys->held[0] == keys->erase)
         keys_type(keys, model_describe_host(keys->modern).erase);
     else

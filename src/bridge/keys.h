@@ -25,7 +25,7 @@ struct keys {
     uint8_t held[KEYS_MAX_LENGTH];
     size_t held_length; /* `held` has bytes that may be the start of a key's code */
     bool quoting, after_cr;
-    uint8_t last_typed;
+    bool after_ff;
     bool redraw, set_up; /* Ctrl-L was typed once, or twice running; the caller clears these */
 };
 
@@ -39,5 +39,7 @@ void keys_receive(struct keys *keys, const uint8_t *bytes, size_t length);
 void keys_flush(struct keys *keys);
 /* Types one byte without looking for a key's code. A national character becomes its Unicode. */
 void keys_type(struct keys *keys, uint8_t code);
+/* Applies an action to the modern terminal, and notes whether it is Ctrl-L. */
+void keys_act(struct keys *keys, struct action action);
 
 #endif

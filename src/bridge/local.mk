@@ -2,6 +2,7 @@ sources += \
 	src/bridge/block.c src/bridge/block.h \
 	src/bridge/bridge.c src/bridge/bridge.h \
 	src/bridge/caps.c src/bridge/caps.h \
+	src/bridge/keyboard.c src/bridge/keyboard.h \
 	src/bridge/keys.c src/bridge/keys.h \
 	src/bridge/layout.c src/bridge/layout.h \
 	src/bridge/motion.c src/bridge/motion.h \
@@ -10,7 +11,8 @@ sources += \
 	src/bridge/relay.c src/bridge/relay.h \
 	src/bridge/remote_screen.c src/bridge/remote_screen.h \
 	src/bridge/row.c src/bridge/row.h \
-	src/bridge/scroll.c src/bridge/scroll.h
+	src/bridge/scroll.c src/bridge/scroll.h \
+	src/bridge/typed_line.c src/bridge/typed_line.h
 terminfo_sources += termcap/bridge.ti
 
 bridge_fixture = tests/support/bridge_fixture.c tests/support/bridge_fixture.h

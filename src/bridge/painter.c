@@ -26,6 +26,7 @@ struct painter {
     bool rings, cursor_hidden;
 
     bool must_clear, must_set_up;
+    bool programmed_keys;   /* the last message set up a terminal whose keys are programmed */
     bool planned, complete; /* the frame's scrolling has been done; all its rows are painted */
     int next_row; /* painting resumes here, so that on a slow line every row has its turn */
     uint8_t attempts[FRAME_MAX_ROWS];
@@ -90,7 +91,7 @@ static void switch_to_styled_caps(struct painter *painter, const struct frame *f
     painter->styled_tried = true;
     if (probe(styled, painter->target)) {
         painter->screen.caps = styled;
-        remote_screen_start(&painter->screen, true);
+        painter_forget(painter, true);
     }
 }
 
@@ -163,6 +164,7 @@ bool painter_paint(struct painter *painter, size_t budget, struct buffer *bytes)
 {
     struct remote_screen *screen = &painter->screen;
 
+    painter->programmed_keys = painter->must_set_up && screen->caps->strings[CAP_PROGRAM_KEY];
     if (!painter->planned)
         plan(painter);
     for (int pass = 0; pass < MAX_ATTEMPTS; pass++) {
@@ -205,6 +207,11 @@ void painter_forget(struct painter *painter, bool set_up)
     painter->must_clear = true;
     painter->must_set_up |= set_up;
     painter->planned = false;
+}
+
+bool painter_programmed_keys(const struct painter *painter)
+{
+    return painter->programmed_keys;
 }
 
 void painter_ring(struct painter *painter)

@@ -43,6 +43,8 @@ void painter_doubt(struct painter *painter, int cells);
  * terminal again, as is needed after the terminal has been switched off and on.
  */
 void painter_forget(struct painter *painter, bool set_up);
+/* Whether the last message programmed the keys, which do not work until all of it has arrived. */
+bool painter_programmed_keys(const struct painter *painter);
 /* Rings the bell in the next message. */
 void painter_ring(struct painter *painter);
 /* Returns the remote screen, for reading its cells or for sending codes that do not change them. */

@@ -25,8 +25,8 @@
 #define ANSWER_TIME (25 * MILLISECOND)
 /* How long to wait for the rest of a key's sequence. */
 #define KEY_TIME (30 * MILLISECOND)
-/* How long to wait for a block that the terminal was asked to send again. */
-#define REREAD_TIME SECOND
+/* How long to wait for a block that the terminal was made to send. */
+#define BLOCK_TIMEOUT SECOND
 /* How long to keep trying, after the program ends, if the terminal refuses the last screen. */
 #define EXIT_LINGER (10 * SECOND)
 
@@ -45,7 +45,9 @@ struct relay {
     struct frame frame, previous;
     bool changed;  /* the modern terminal has had output since `frame` was taken */
     bool complete; /* all of `frame` has been painted */
-    bool closing, finished;
+    bool frozen, closing, finished;
+    void (*history)(void *context, const char *text, size_t length);
+    void *history_context;
 
     struct painter *painter;
     struct driver *driver;
@@ -58,6 +60,8 @@ struct relay {
     int64_t flush_keys_at;
     struct buffer first_block; /* kept while the terminal is asked to send it again */
     int64_t reread_until;
+    bool expects_block; /* see relay_expect_block; painting waits for it until `expect_until` */
+    int64_t expect_until;
 };
 
 static int64_t line_time(const struct relay *relay, size_t characters)
@@ -80,28 +84,45 @@ static void redraw_if_asked(struct relay *relay)
     relay->keys.redraw = relay->keys.set_up = relay->complete = false;
 }
 
-static void enter(struct relay *relay, struct typing typing)
+void relay_act(struct relay *relay, struct action action)
+{
+    keys_act(&relay->keys, action);
+    if (relay->keys.redraw)
+        relay_wake(relay);
+}
+
+void relay_enter(struct relay *relay, const uint8_t *text, size_t length)
 {
     struct buffer keys = {0};
 
-    block_to_keys(typing, &keys);
+    block_to_keys((struct typing){text, length}, &keys);
     for (size_t i = 0; i < keys.length; i++)
         keys_type(&relay->keys, keys.bytes[i]);
     buffer_free(&keys);
 }
 
-/*
- * Schedules the reply to a block, and marks what the typing has overwritten: the cells from the
- * cursor on if `in_place` is set, and otherwise the whole screen.
- */
-static void answer_block(struct relay *relay, size_t typed, bool in_place)
+/* Marks what typing has overwritten: `extent` cells from the cursor on, or all if that is -1. */
+static void doubt(struct relay *relay, int extent)
 {
-    const struct remote_screen *screen = painter_screen(relay->painter);
-
-    if (in_place)
-        painter_doubt(relay->painter, screen->caps->cols - screen->col + (int)typed);
-    else
+    if (extent < 0)
         painter_forget(relay->painter, false);
+    else
+        painter_doubt(relay->painter, extent);
+}
+
+void relay_expect_block(struct relay *relay, int extent)
+{
+    doubt(relay, relay->complete && !relay->driver->busy && relay->text.length == 0 ? extent : -1);
+    relay->expects_block = true;
+    relay->expect_until = max_int64(clock_now(), relay->line_free_at) + BLOCK_TIMEOUT;
+    relay->complete = false;
+    relay_wake(relay);
+}
+
+/* Schedules the reply to a block. */
+static void answer_block(struct relay *relay)
+{
+    relay->expects_block = false;
     relay->reread_until = NEVER;
     relay->complete = false;
     if (!relay->owes_message)
@@ -109,12 +130,26 @@ static void answer_block(struct relay *relay, size_t typed, bool in_place)
     relay->owes_message = true;
 }
 
+static void refuse_block(struct relay *relay)
+{
+    doubt(relay, -1);
+    painter_ring(relay->painter);
+    answer_block(relay);
+}
+
 static void take_typing(struct relay *relay, const uint8_t *block, size_t length, bool local)
 {
-    struct typing typing = block_find_typing(painter_screen(relay->painter), block, length);
+    const struct remote_screen *screen = painter_screen(relay->painter);
+    struct typing typing = block_find_typing(screen, block, length);
 
-    enter(relay, typing);
-    answer_block(relay, typing.length, typing.in_place && local);
+    if (typing.is_output) {
+        refuse_block(relay);
+        return;
+    }
+    relay_enter(relay, typing.text, typing.length);
+    doubt(relay,
+          typing.in_place && local ? screen->caps->cols - screen->col + (int)typing.length : -1);
+    answer_block(relay);
 }
 
 static void take_first_block(struct relay *relay, bool local)
@@ -156,13 +191,12 @@ static void take_block(struct relay *relay, const uint8_t *block, size_t length)
         return;
     }
     if (collided && (!typing.in_place || screen->col == 0)) {
-        answer_block(relay, 0, false);
-        painter_ring(relay->painter);
+        refuse_block(relay);
     } else if (typing.may_be_tail && !relay->owes_message && !collided && block_ask_again(screen)) {
         remote_screen_flush(screen, &relay->text);
         buffer_truncate(&relay->first_block, 0);
         buffer_append(&relay->first_block, block, length);
-        relay->reread_until = clock_now() + REREAD_TIME + line_time(relay, relay->text.length);
+        relay->reread_until = clock_now() + BLOCK_TIMEOUT + line_time(relay, relay->text.length);
     } else {
         take_typing(relay, block, length, !collided);
     }
@@ -174,6 +208,10 @@ static void driver_delivered(void *context, const uint8_t *text, size_t length)
 
     if (relay->closing)
         return;
+    if (relay->expects_block) {
+        answer_block(relay);
+        return;
+    }
     if (relay->block_mode) {
         take_block(relay, text, length);
         return;
@@ -188,7 +226,7 @@ void relay_receive(struct relay *relay, const uint8_t *bytes, size_t length)
     int64_t now = clock_now();
 
     if (relay->reread_until != NEVER)
-        relay->reread_until = max_int64(relay->reread_until, now + REREAD_TIME);
+        relay->reread_until = max_int64(relay->reread_until, now + BLOCK_TIMEOUT);
     /*
      * Advance the driver's clock, but not to its deadline: the reply may have arrived in time and
      * waited while we were busy.
@@ -204,6 +242,22 @@ static void modern_sent(void *context, const uint8_t *bytes, size_t length)
 }
 
 /* From the program to the vintage terminal. */
+
+static void modern_scrolled(void *context, const char *text, size_t length)
+{
+    struct relay *relay = context;
+
+    relay->history(relay->history_context, text, length);
+}
+
+void relay_keep_history(struct relay *relay,
+                        void (*history)(void *context, const char *text, size_t length),
+                        void *context)
+{
+    relay->history = history;
+    relay->history_context = context;
+    relay->modern->sink.history = history ? modern_scrolled : NULL;
+}
 
 static void program_wrote(void *context, const uint8_t *bytes, size_t length)
 {
@@ -239,6 +293,10 @@ static void show_newest_frame(struct relay *relay)
     relay->frame = spare;
     relay->changed = false;
     model_take_frame(relay->modern, &relay->frame);
+    if (relay->link.modes_changed &&
+        (relay->frame.application_keypad != relay->previous.application_keypad ||
+         relay->frame.bracketed_paste != relay->previous.bracketed_paste))
+        relay->link.modes_changed(relay->link.context);
     /* A program that hides its cursor may leave it where there is no room to type. */
     if (relay->block_mode && !relay->frame.cursor.visible)
         relay->frame.cursor.col = 0;
@@ -252,11 +310,17 @@ static void show_newest_frame(struct relay *relay)
     relay->complete = false;
 }
 
+/* The first frame is always wanted, because the terminal is set up along with it. */
+static bool wants_newer_frame(const struct relay *relay)
+{
+    return relay->changed && (!relay->frozen || relay->owes_message || !relay->frame.cells);
+}
+
 static void paint(struct relay *relay, int64_t now)
 {
     size_t budget = relay->driver->type->message_limit / 2;
 
-    if (relay->changed)
+    if (wants_newer_frame(relay))
         show_newest_frame(relay);
     if (relay->complete)
         return;
@@ -312,7 +376,9 @@ static int64_t advance_output(struct relay *relay, int64_t now)
     }
     if (relay->reread_until != NEVER)
         return NEVER;
-    if (relay->changed || !relay->complete) {
+    if (relay->expects_block && now < relay->expect_until)
+        return relay->expect_until;
+    if (wants_newer_frame(relay) || !relay->complete) {
         int64_t ready = line_ready_at(relay, now);
 
         if (ready > now)
@@ -320,7 +386,7 @@ static int64_t advance_output(struct relay *relay, int64_t now)
         paint(relay, now);
     } else if (relay->closing) {
         finish(relay);
-    } else if (relay->program->state == LINE_EXITED) {
+    } else if (relay->program->state == LINE_EXITED && !relay->changed) {
         painter_finish(relay->painter, &relay->text);
         relay->closing = true;
     } else {
@@ -452,4 +518,43 @@ void relay_close(struct relay *relay)
 struct line *relay_program(const struct relay *relay)
 {
     return relay->program;
+}
+
+const struct model *relay_modern(const struct relay *relay)
+{
+    return relay->modern;
+}
+
+const struct frame *relay_frame(const struct relay *relay)
+{
+    return &relay->frame;
+}
+
+bool relay_in_block_mode(const struct relay *relay)
+{
+    return relay->block_mode;
+}
+
+static bool is_sending(const struct relay *relay)
+{
+    return relay->text.length > 0 || relay->driver->busy ||
+           relay->link.unsent(relay->link.context) > 0;
+}
+
+bool relay_is_setting_up(const struct relay *relay)
+{
+    return painter_programmed_keys(relay->painter) && is_sending(relay);
+}
+
+bool relay_is_idle(const struct relay *relay)
+{
+    return relay->complete && !relay->owes_message && relay->reread_until == NEVER &&
+           !is_sending(relay);
+}
+
+void relay_freeze(struct relay *relay, bool frozen)
+{
+    if (relay->frozen && !frozen)
+        relay_wake(relay);
+    relay->frozen = frozen;
 }

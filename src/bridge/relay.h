@@ -17,6 +17,8 @@ struct relay_link {
     size_t (*unsent)(void *context);
     /* The program has ended and its last screen is sent. The callback must not close the relay. */
     void (*finished)(void *context);
+    /* The keyboard modes in relay_frame have changed. This callback may be NULL. */
+    void (*modes_changed)(void *context);
 };
 
 struct relay;
@@ -38,5 +40,31 @@ void relay_receive(struct relay *relay, const uint8_t *bytes, size_t length);
 void relay_wake(struct relay *relay);
 /* The pty line on which the program runs. */
 struct line *relay_program(const struct relay *relay);
+
+/* The rest is for a terminal in the window, whose keys and screen the caller can see. */
+
+/* The modern terminal, and its frame that is being painted. */
+const struct model *relay_modern(const struct relay *relay);
+const struct frame *relay_frame(const struct relay *relay);
+/* Has the rows that leave the modern terminal's screen passed to `history`, which may be NULL. */
+void relay_keep_history(struct relay *relay,
+                        void (*history)(void *context, const char *text, size_t length),
+                        void *context);
+bool relay_in_block_mode(const struct relay *relay);
+/* Whether codes that program the terminal's keys are on their way to it. */
+bool relay_is_setting_up(const struct relay *relay);
+/* Whether the terminal has all of relay_frame, and is owed no answer. */
+bool relay_is_idle(const struct relay *relay);
+/* While the relay is frozen, it takes a newer frame only to answer a block. */
+void relay_freeze(struct relay *relay, bool frozen);
+/* Applies an ACTION_STROKE or ACTION_PASTE to the modern terminal. */
+void relay_act(struct relay *relay, struct action action);
+/* Gives the program `text`, as if it were the typed part of a block. */
+void relay_enter(struct relay *relay, const uint8_t *text, size_t length);
+/*
+ * Makes the relay answer the next block without reading it. The typing has changed at most `extent`
+ * cells from the painted cursor on or, if `extent` is -1, any cell.
+ */
+void relay_expect_block(struct relay *relay, int extent);
 
 #endif
