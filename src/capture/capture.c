@@ -1,13 +1,15 @@
 /* Detects the format of a capture and calls its reader. The reader for raw bytes is here too. */
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "src/base/fail.h"
+#include "src/capture/archive.h"
 #include "src/capture/reader.h"
 
-const char *const capture_format_names[CAPTURE_FORMATS] = {"auto", "raw", "trace", "ttyrec",
-                                                           "typescript"};
+const char *const capture_format_names[CAPTURE_FORMATS] = {
+    "auto", "raw", "trace", "asciicast", "timing", "ttyrec", "typescript"};
 
 static bool next_raw(struct capture *capture, struct event *event)
 {
@@ -17,22 +19,9 @@ static bool next_raw(struct capture *capture, struct event *event)
 static const struct reader raw_reader = {.next = next_raw};
 
 static const struct reader *const readers[CAPTURE_FORMATS] = {
-    [CAPTURE_RAW] = &raw_reader,
-    [CAPTURE_TRACE] = &trace_reader,
-    [CAPTURE_TTYREC] = &ttyrec_reader,
-    [CAPTURE_TYPESCRIPT] = &typescript_reader,
-};
-
-/* The magic numbers of compressed files, which are refused with advice on unpacking them. */
-static const struct {
-    const char *magic, *program;
-} compressors[] = {
-    {"\x1f\x8b\x08", "gzip"},
-    {"BZh91AY&SY", "bzip2"},
-    {"\xfd"
-     "7zXZ",
-     "xz"},
-    {"\x28\xb5\x2f\xfd", "zstd"},
+    [CAPTURE_RAW] = &raw_reader,        [CAPTURE_TRACE] = &trace_reader,
+    [CAPTURE_ASCIICAST] = &cast_reader, [CAPTURE_TIMING] = &timing_reader,
+    [CAPTURE_TTYREC] = &ttyrec_reader,  [CAPTURE_TYPESCRIPT] = &typescript_reader,
 };
 
 static void PRINTF_LIKE(2, 0) set_error(struct capture *capture, const char *format, va_list values)
@@ -78,6 +67,45 @@ bool capture_deliver(struct capture *capture, struct event *event, size_t length
     return true;
 }
 
+void capture_resize(struct capture *capture, long long rows, long long cols)
+{
+    if (rows > 0)
+        capture->rows = (int)min_int64(rows, INT32_MAX);
+    if (cols > 0)
+        capture->cols = (int)min_int64(cols, INT32_MAX);
+}
+
+bool capture_deliver_size(struct capture *capture, struct event *event, int64_t time)
+{
+    int *dimension = capture->rows ? &capture->rows : &capture->cols;
+
+    if (*dimension == 0)
+        return false;
+    snprintf(capture->size_setting, sizeof capture->size_setting, "%s=%d",
+             capture->rows ? "rows" : "cols", *dimension);
+    *dimension = 0;
+    *event = (struct event){EVENT_ACTION, time, .action.kind = ACTION_OPTION,
+                            .name = capture->size_setting, .optional = true};
+    return true;
+}
+
+bool capture_parse_seconds(const char **text, int64_t *time)
+{
+    const char *at = *text;
+
+    for (*time = 0; isdigit((uint8_t)*at) && *time <= CAPTURE_MAX_TIME; at++)
+        *time = *time * 10 + (*at - '0') * SECOND;
+    if (at == *text)
+        return false;
+    if (*at == '.') {
+        at++;
+        for (int64_t scale = SECOND / 10; isdigit((uint8_t)*at); scale /= 10)
+            *time += (*at++ - '0') * scale;
+    }
+    *text = at;
+    return *time <= CAPTURE_MAX_TIME;
+}
+
 /* A reader sees a failed read as the end of the file, so the read error replaces its message. */
 static void finish(struct capture *capture)
 {
@@ -94,10 +122,11 @@ static bool recognise(struct capture *capture)
             return true;
         }
     }
-    for (size_t i = 0; i < COUNT(compressors); i++)
-        if (input_matches(&capture->input, 0, compressors[i].magic))
-            return capture_fail(capture, "it is compressed; pipe it through '%s -dc'",
-                                compressors[i].program);
+
+    const struct archive_format *archive = archive_recognise(&capture->input);
+    if (archive)
+        return capture_fail(capture, "it is %s; unpack it first, as with '%s FILE'",
+                            archive->description, archive->command);
     capture->format = CAPTURE_RAW;
     return true;
 }
@@ -113,14 +142,16 @@ static bool start(struct capture *capture)
     return !reader->start || reader->start(capture);
 }
 
-struct capture *capture_open(int fd, const char *name, enum capture_format format,
-                             struct error *error)
+static struct capture *open_files(struct capture_file file, struct capture_file typescript,
+                                  enum capture_format format, struct error *error)
 {
     struct capture *capture = xcalloc(1, sizeof *capture);
 
-    capture->name = name;
+    capture->name = file.name;
+    capture->typescript = typescript;
+    capture->idle_limit = NEVER;
     capture->format = format;
-    input_start(&capture->input, fd);
+    input_start(&capture->input, file.fd);
     if (start(capture) && !capture->input.failure)
         return capture;
     finish(capture);
@@ -129,12 +160,25 @@ struct capture *capture_open(int fd, const char *name, enum capture_format forma
     return NULL;
 }
 
+struct capture *capture_open(int fd, const char *name, enum capture_format format,
+                             struct error *error)
+{
+    return open_files((struct capture_file){fd, name}, (struct capture_file){0}, format, error);
+}
+
+struct capture *capture_open_timed(struct capture_file timing, struct capture_file typescript,
+                                   struct error *error)
+{
+    return open_files(timing, typescript, CAPTURE_TIMING, error);
+}
+
 void capture_close(struct capture *capture)
 {
     if (capture->state && readers[capture->format]->release)
         readers[capture->format]->release(capture);
     free(capture->state);
     buffer_free(&capture->model);
+    buffer_free(&capture->entry);
     buffer_free(&capture->settings);
     input_free(&capture->input);
     free(capture);

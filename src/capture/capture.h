@@ -15,6 +15,8 @@ enum capture_format {
     CAPTURE_AUTO,
     CAPTURE_RAW,
     CAPTURE_TRACE,
+    CAPTURE_ASCIICAST,
+    CAPTURE_TIMING,
     CAPTURE_TTYREC,
     CAPTURE_TYPESCRIPT,
     CAPTURE_FORMATS
@@ -37,6 +39,13 @@ struct event {
     size_t length;
     struct action action;
     const char *name; /* a key's name or "name=value", which source_next looks up; or NULL */
+    bool optional;    /* `name` sets the window's size, which means nothing to most models */
+};
+
+/* An open file, and its name for messages. */
+struct capture_file {
+    int fd;
+    const char *name;
 };
 
 struct capture {
@@ -44,14 +53,20 @@ struct capture {
     enum capture_format format;
     bool timed;             /* the format has times; otherwise every event's time is 0 */
     struct buffer model;    /* the model's name from the header of a trace, or empty */
+    struct buffer entry;    /* the terminfo entry from the header of a trace, or empty */
     struct buffer settings; /* the header's options as "name=value", each followed by a NUL */
-    uint64_t line;          /* the number of the last line read from a trace, or 0 */
+    uint64_t line;          /* the number of the last line read from a text format, or 0 */
+    bool modern;            /* it was recorded on a modern terminal, which is its default model */
+    int64_t idle_limit;     /* the recording asks for longer pauses to be cut to this; or NEVER */
 
     bool finished;      /* there are no more events */
     bool failed;        /* reading stopped because of an error */
     struct error error; /* that error; or a warning, such as of a truncated file; or "" */
 
     struct input input;
+    struct capture_file typescript; /* from capture_open_timed; otherwise its `name` is NULL */
+    int rows, cols; /* a size from capture_resize that is yet to be passed on; or 0 */
+    char size_setting[32];
     void *state; /* private to the format's reader */
 };
 
@@ -61,6 +76,9 @@ struct capture {
  */
 struct capture *capture_open(int fd, const char *name, enum capture_format format,
                              struct error *error);
+/* Like capture_open, for a timing file of script(1) and the typescript that it times. */
+struct capture *capture_open_timed(struct capture_file timing, struct capture_file typescript,
+                                   struct error *error);
 void capture_close(struct capture *capture);
 /* Reads the next event. Returns false if there is none; `failed` and `error` then say why. */
 bool capture_next(struct capture *capture, struct event *event);

@@ -1,9 +1,13 @@
 sources += \
 	src/capture/ansi_detect.c src/capture/ansi_detect.h \
+	src/capture/archive.c src/capture/archive.h \
 	src/capture/capture.c src/capture/capture.h \
+	src/capture/cast.c \
 	src/capture/input.c src/capture/input.h \
 	src/capture/reader.h \
 	src/capture/recorder.c src/capture/recorder.h \
+	src/capture/text_reader.c src/capture/text_reader.h \
+	src/capture/timing.c \
 	src/capture/trace.c src/capture/trace.h \
 	src/capture/tracefile.c \
 	src/capture/ttyrec.c \

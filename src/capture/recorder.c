@@ -14,6 +14,7 @@
 #include "models/utf8.h"
 #include "src/base/fail.h"
 #include "src/base/loop.h"
+#include "src/base/quote.h"
 #include "src/capture/trace.h"
 
 enum { BYTES_PER_LINE = 96, SETTING_SIZE = 2 * OPTION_TEXT_SIZE };
@@ -26,6 +27,7 @@ struct recorder {
     off_t size;         /* the length of the complete lines in the file */
     struct buffer text; /* lines that have yet to be written */
     int64_t epoch;      /* the value of clock_now when the model's clock was 0 */
+    int version;        /* the version that the first line names */
     int failure;        /* an errno, or 0 */
     struct error error;
 };
@@ -71,8 +73,21 @@ static void flush(struct recorder *recorder)
     buffer_truncate(text, 0);
 }
 
+/* Changes the version in the first line, so that an older vintty says why it cannot read on. */
+static void raise_version(struct recorder *recorder, int version)
+{
+    _Static_assert(TRACE_VERSION <= 9, "the version is one digit");
+    const char digit = (char)('0' + version);
+
+    recorder->version = version;
+    if (pwrite(recorder->fd, &digit, 1, (off_t)strlen(TRACE_MAGIC " ")) != 1)
+        return; /* It is a device. A reader takes the newer words under any version. */
+}
+
 static void add_event(struct recorder *recorder, struct event event)
 {
+    if (trace_version(&event) > recorder->version)
+        raise_version(recorder, trace_version(&event));
     empty_recorder = NULL;
     buffer_printf(&recorder->text, "%" PRId64 ".%06" PRId64 " ", event.time / SECOND,
                   event.time % SECOND);
@@ -99,13 +114,20 @@ static void format_setting(const struct model_option *option, int32_t value,
 static void add_header(struct recorder *recorder, const struct model *model)
 {
     char date[64] = "", setting[SETTING_SIZE];
+    const char *entry = model->type->entry;
     time_t now = time(NULL);
     struct tm parts;
 
     if (gmtime_r(&now, &parts))
         strftime(date, sizeof date, "%Y-%m-%d %H:%M:%S UTC", &parts);
-    buffer_printf(&recorder->text, "%s %d\n# recorded %s\nmodel %s\n", TRACE_MAGIC, TRACE_VERSION,
-                  date, model->type->name);
+    recorder->version = entry ? 2 : TRACE_FIRST_VERSION;
+    buffer_printf(&recorder->text, "%s %d\n# recorded %s\nmodel %s\n", TRACE_MAGIC,
+                  recorder->version, date, model->type->name);
+    if (entry) {
+        buffer_printf(&recorder->text, "entry ");
+        quote_bytes(&recorder->text, (const uint8_t *)entry, strlen(entry));
+        buffer_append_byte(&recorder->text, '\n');
+    }
     for (size_t i = 0; i < model->type->option_count; i++) {
         format_setting(&model->type->options[i], model->options[i], setting);
         buffer_printf(&recorder->text, "option %s\n", setting);

@@ -3,8 +3,11 @@
 #include <string.h>
 
 #include "src/base/quote.h"
+#include "src/keys/keystroke.h"
 
-enum operand { NOTHING, BYTES, NAME, POSITION, BYTE, SIGNALS };
+enum operand { NOTHING, BYTES, NAME, POSITION, BYTE, SIGNALS, STROKE, EDGE };
+
+static const char *const paste_edges[] = {"end", "start"};
 
 /* The keyword of each kind of event, and the operand that follows it. */
 static const struct word {
@@ -12,6 +15,7 @@ static const struct word {
     enum operand operand;
     enum event_kind kind;
     enum action_kind action;
+    bool since_version_2;
 } words[] = {
     {"host", BYTES, EVENT_HOST},
     {"sent", BYTES, EVENT_SENT},
@@ -22,6 +26,8 @@ static const struct word {
     {"reset", NOTHING, EVENT_ACTION, ACTION_RESET},
     {"damaged", BYTE, EVENT_ACTION, ACTION_DAMAGED},
     {"modem", SIGNALS, EVENT_ACTION, ACTION_MODEM},
+    {"stroke", STROKE, EVENT_ACTION, ACTION_STROKE, true},
+    {"paste", EDGE, EVENT_ACTION, ACTION_PASTE, true},
     {"end", NOTHING, EVENT_END},
 };
 
@@ -33,6 +39,26 @@ static const struct word *word_for(const struct event *event)
            (event->kind == EVENT_ACTION && word->action != event->action.kind))
         word++;
     return word;
+}
+
+int trace_version(const struct event *event)
+{
+    return word_for(event)->since_version_2 ? 2 : TRACE_FIRST_VERSION;
+}
+
+/* A modern key is written by name. One that no name stands for exactly is written as numbers. */
+static void format_stroke(struct buffer *text, struct action action)
+{
+    struct keystroke stroke = {(uint32_t)action.a, (unsigned)action.b}, named;
+    char name[KEYSTROKE_NAME_SIZE];
+    struct error error;
+
+    keystroke_format(stroke, name);
+    buffer_append_byte(text, ' ');
+    if (keystroke_parse(name, &named, &error) && keystroke_equal(named, stroke))
+        quote_bytes(text, (const uint8_t *)name, strlen(name));
+    else
+        buffer_printf(text, "code %d %d", action.a, action.b);
 }
 
 void trace_format(struct buffer *text, const struct event *event)
@@ -61,6 +87,12 @@ void trace_format(struct buffer *text, const struct event *event)
             if (event->action.a & (1 << i))
                 buffer_printf(text, " %s", modem_signal_names[i]);
         break;
+    case STROKE:
+        format_stroke(text, event->action);
+        break;
+    case EDGE:
+        buffer_printf(text, " %s", paste_edges[event->action.a != 0]);
+        break;
     }
 }
 
@@ -72,6 +104,37 @@ static bool parse_position(struct lexer *lexer, struct action *action)
         return false;
     action->a = (int32_t)x;
     action->b = (int32_t)y;
+    return true;
+}
+
+static bool parse_stroke(struct lexer *lexer, struct action *action)
+{
+    struct keystroke stroke;
+    long code, modifiers;
+
+    if (lexer_keyword(lexer, "code")) {
+        if (!lexer_number(lexer, "the key's code", 0, STROKE_F24, &code) ||
+            !lexer_number(lexer, "the modifiers", 0, STROKE_MODIFIERS, &modifiers))
+            return false;
+        stroke = (struct keystroke){(uint32_t)code, (unsigned)modifiers};
+    } else {
+        const char *name = lexer_word(lexer, "the key's name");
+
+        if (!name || !keystroke_parse(name, &stroke, &lexer->error))
+            return false;
+    }
+    action->a = (int32_t)stroke.code;
+    action->b = (int32_t)stroke.modifiers;
+    return true;
+}
+
+static bool parse_edge(struct lexer *lexer, struct action *action)
+{
+    size_t edge;
+
+    if (!lexer_choice(lexer, "the paste's edge", paste_edges, COUNT(paste_edges), &edge))
+        return false;
+    action->a = (int32_t)edge;
     return true;
 }
 
@@ -120,6 +183,10 @@ static bool parse_operand(struct lexer *lexer, enum operand operand, struct even
         return parse_byte(lexer, &event->action);
     case SIGNALS:
         return parse_signals(lexer, &event->action);
+    case STROKE:
+        return parse_stroke(lexer, &event->action);
+    case EDGE:
+        return parse_edge(lexer, &event->action);
     default:
         return true;
     }

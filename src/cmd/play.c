@@ -1,5 +1,4 @@
 /* vintty play: replays a capture on screen, or writes it as an asciicast. */
-#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -51,7 +50,7 @@ static struct timeline_pace choose_pace(const struct args *args, const struct ca
 {
     long baud = args_number(args, "baud", 0, MAX_BAUD, capture->timed ? 0 : DEFAULT_BAUD);
 
-    return (struct timeline_pace){.idle = read_seconds(args, "idle", NEVER),
+    return (struct timeline_pace){.idle = read_seconds(args, "idle", capture->idle_limit),
                                   .byte = character_time(baud)};
 }
 
@@ -60,20 +59,15 @@ static void export_cast(const struct args *args, struct timeline *timeline,
 {
     const char *path = args_value(args, "asciicast");
     size_t blocks = args_choice(args, "blocks", block_set_names, BLOCK_SETS, BLOCKS_DEFAULT);
-    bool is_stdout = strcmp(path, "-") == 0;
     struct error error;
 
     if (!source_check_output(timeline->source, path, &error))
         args_exit(args, &error);
-    FILE *stream = is_stdout ? stdout : fopen(path, "w");
-    if (stream) {
-        if (settings.start > 0)
-            timeline_seek(timeline, settings.start);
-        asciicast_write(timeline, settings.speed, (enum block_set)blocks, stream);
-    }
-    if (!stream || ferror(stream) || (is_stdout ? fflush(stream) : fclose(stream)) != 0)
-        die(STATUS_BROKEN, "cannot write %s: %s", is_stdout ? "standard output" : path,
-            strerror(errno));
+    FILE *stream = output_open(path);
+    if (settings.start > 0)
+        timeline_seek(timeline, settings.start);
+    asciicast_write(timeline, settings.speed, (enum block_set)blocks, stream);
+    output_close(stream, path);
 }
 
 /* If the capture came on standard input, reopens that on /dev/tty so that keys can be read. */

@@ -71,17 +71,24 @@ static void decode_action(struct decoder *decoder, const struct event *event)
     decoder->explainer.muted = false;
 }
 
+static void decode_host(struct decoder *decoder, const uint8_t *bytes, size_t length)
+{
+    for (size_t i = 0; i < length && source_check_work(decoder->source); i++)
+        explainer_feed(&decoder->explainer, &bytes[i], 1);
+}
+
 static void decode_event(struct decoder *decoder, const struct event *event)
 {
     if (event->kind != EVENT_SENT)
         decode_sent_flush(decoder->sent);
     model_advance(decoder->source->model, event->time);
     if (event->kind == EVENT_HOST)
-        explainer_feed(&decoder->explainer, event->bytes, event->length);
+        decode_host(decoder, event->bytes, event->length);
     else if (event->kind == EVENT_SENT)
         decode_sent_add(decoder->sent, event->time, event->bytes, event->length);
     else if (event->kind != EVENT_END)
         decode_action(decoder, event);
+    source_check_work(decoder->source);
 }
 
 uint64_t decode_source(struct source *source, FILE *stream)

@@ -15,14 +15,20 @@
 
 _Static_assert(FRAME_MAX_OPTIONS <= 64, "`overridden` has a bit for each option");
 
-static bool open_file(struct source *source, const char *path, struct error *error)
+/* source_apply checks the model's work after about this much. */
+enum { WORK_STEP = 10000000 };
+
+static bool open_file(struct capture_file *file, const char *path, struct error *error)
 {
     bool is_stdin = strcmp(path, "-") == 0;
+    const char *name = is_stdin ? "standard input" : path;
+    int fd = is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)
+                      : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
 
-    source->name = is_stdin ? "standard input" : path;
-    source->fd = is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1)
-                          : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-    return source->fd >= 0 || error_set(error, "cannot open %s: %s", source->name, strerror(errno));
+    if (fd < 0)
+        return error_set(error, "cannot open %s: %s", name, strerror(errno));
+    *file = (struct capture_file){fd, name};
+    return true;
 }
 
 static FILE *open_temporary(const char *folder)
@@ -36,8 +42,8 @@ static FILE *open_temporary(const char *folder)
     return fd < 0 ? NULL : fdopen(fd, "w");
 }
 
-/* Reads a pipe to its end into a temporary file, and makes `source->fd` refer to that file. */
-static bool copy_to_temporary(struct source *source, struct error *error)
+/* Reads a pipe to its end into a temporary file, and makes `file->fd` refer to that file. */
+static bool copy_to_temporary(const struct capture_file *file, struct error *error)
 {
     const char *folder = tmpdir_path();
     FILE *copy = open_temporary(folder);
@@ -45,22 +51,46 @@ static bool copy_to_temporary(struct source *source, struct error *error)
     bool ok = true;
 
     signal(SIGXFSZ, SIG_IGN);
-    input_start(&input, source->fd);
+    input_start(&input, file->fd);
     while (copy && !ferror(copy) && input_need(&input, 1)) {
         size_t length = input.length;
         fwrite(input_take(&input, length), 1, length, copy);
     }
     if (input.failure)
-        ok = error_set(error, "%s: cannot read it: %s", source->name, strerror(input.failure));
-    else if (!copy || ferror(copy) || fflush(copy) != 0 || dup2(fileno(copy), source->fd) < 0)
+        ok = error_set(error, "%s: cannot read it: %s", file->name, strerror(input.failure));
+    else if (!copy || ferror(copy) || fflush(copy) != 0 || dup2(fileno(copy), file->fd) < 0)
         ok = error_set_status(error, STATUS_BROKEN,
                               "cannot keep a copy of %s in %s: %s; name a file, or set TMPDIR",
-                              source->name, folder, strerror(errno));
+                              file->name, folder, strerror(errno));
     if (copy)
         fclose(copy);
     input_free(&input);
-    source->origin = lseek(source->fd, 0, SEEK_SET);
+    lseek(file->fd, 0, SEEK_SET);
     return ok;
+}
+
+static bool open_input(struct source_file *input, const char *path, bool rewindable,
+                       struct error *error)
+{
+    if (!open_file(&input->file, path, error))
+        return false;
+    input->origin = lseek(input->file.fd, 0, SEEK_CUR);
+    if (input->origin >= 0 || !rewindable)
+        return true;
+    input->origin = 0;
+    return copy_to_temporary(&input->file, error);
+}
+
+static bool rewind_input(const struct source_file *input, struct error *error)
+{
+    return !input->file.name || lseek(input->file.fd, input->origin, SEEK_SET) >= 0 ||
+           error_set(error, "cannot go back in %s: %s", input->file.name, strerror(errno));
+}
+
+static void close_input(const struct source_file *input)
+{
+    if (input->file.name)
+        close(input->file.fd);
 }
 
 /* Returns `wanted`, or if that is NULL the type that the capture names. NULL means an error. */
@@ -75,8 +105,10 @@ static const struct model_type *choose_type(struct source *source, const struct 
         source->other_model = *name && wanted != named;
         return wanted;
     }
+    if (source->capture->modern)
+        return registry_reference();
     if (!named && *name)
-        error_set(error, "%s: %s (choose one with -m)", source->name, lookup.text);
+        error_set(error, "%s: %s (choose one with -m)", source->data.file.name, lookup.text);
     else if (!named)
         *error = lookup;
     return named;
@@ -85,8 +117,8 @@ static const struct model_type *choose_type(struct source *source, const struct 
 static void note_unsupported(struct source *source, const struct error *error)
 {
     if (!source->unsupported.text[0])
-        error_set(&source->unsupported, "%s: left out what the %s lacks: %s", source->name,
-                  source->model->type->name, error->text);
+        error_set(&source->unsupported, "%s: left out what the %s lacks: %s",
+                  source->data.file.name, source->model->type->name, error->text);
 }
 
 /* Applies a list of "name=value" settings, each of which is followed by a NUL. */
@@ -109,26 +141,24 @@ static void create_model(struct source *source, const struct model_type *type)
     set_options(source, &source->overrides);
 }
 
-static bool open_capture(struct source *source, struct source_settings settings,
-                         struct error *error)
+static struct capture *open_capture(const struct source *source, enum capture_format format,
+                                    struct error *error)
 {
-    if (settings.rewindable) {
-        source->origin = lseek(source->fd, 0, SEEK_CUR);
-        if (source->origin < 0 && !copy_to_temporary(source, error))
-            return false;
-    }
-    source->capture = capture_open(source->fd, source->name, settings.format, error);
-    return source->capture != NULL;
+    if (source->timing.file.name)
+        return capture_open_timed(source->timing.file, source->data.file, error);
+    return capture_open(source->data.file.fd, source->data.file.name, format, error);
 }
 
 bool source_open(struct source *source, struct source_settings settings, struct error *error)
 {
     const struct model_type *type = NULL;
 
-    *source = (struct source){0};
-    if (!open_file(source, settings.path, error))
-        return false;
-    if (open_capture(source, settings, error))
+    *source = (struct source){.newline = {settings.implicit_lf, settings.implicit_cr}};
+    if (open_input(&source->data, settings.path, settings.rewindable, error) &&
+        (!settings.timing_path ||
+         open_input(&source->timing, settings.timing_path, settings.rewindable, error)))
+        source->capture = open_capture(source, settings.format, error);
+    if (source->capture)
         type = choose_type(source, settings.type, error);
     if (!type) {
         source_close(source);
@@ -144,7 +174,10 @@ void source_close(struct source *source)
     if (source->capture)
         capture_close(source->capture);
     buffer_free(&source->overrides);
-    close(source->fd);
+    newline_reset(&source->newline);
+    ansi_detect_free(&source->detector);
+    close_input(&source->data);
+    close_input(&source->timing);
 }
 
 bool source_override(struct source *source, const char *setting, struct error *error)
@@ -164,27 +197,35 @@ void source_rewind(struct source *source)
     struct capture *old_capture = source->capture, *capture = NULL;
     struct model *old_model = source->model;
 
-    if (lseek(source->fd, source->origin, SEEK_SET) < 0)
-        error_set(&old_capture->error, "cannot go back in %s: %s", source->name, strerror(errno));
-    else
-        capture = capture_open(source->fd, source->name, old_capture->format, &old_capture->error);
+    if (rewind_input(&source->data, &old_capture->error) &&
+        rewind_input(&source->timing, &old_capture->error))
+        capture = open_capture(source, old_capture->format, &old_capture->error);
     if (!capture) {
         old_capture->finished = old_capture->failed = true;
         return;
     }
     source->capture = capture;
+    newline_reset(&source->newline);
+    ansi_detect_free(&source->detector);
+    source->detector = (struct ansi_detect){0};
     create_model(source, old_model->type);
     source->model->sink = old_model->sink;
     model_free(old_model);
     capture_close(old_capture);
 }
 
-bool source_check_output(const struct source *source, const char *path, struct error *error)
+static bool is_input(const struct source_file *input, const char *path)
 {
     struct stat in, out;
 
-    if (strcmp(path, "-") != 0 && fstat(source->fd, &in) == 0 && S_ISREG(in.st_mode) &&
-        stat(path, &out) == 0 && in.st_dev == out.st_dev && in.st_ino == out.st_ino)
+    return input->file.name && fstat(input->file.fd, &in) == 0 && S_ISREG(in.st_mode) &&
+           stat(path, &out) == 0 && in.st_dev == out.st_dev && in.st_ino == out.st_ino;
+}
+
+bool source_check_output(const struct source *source, const char *path, struct error *error)
+{
+    if (strcmp(path, "-") != 0 &&
+        (is_input(&source->data, path) || is_input(&source->timing, path)))
         return error_set(error, "%s is the capture itself; write to another file", path);
     return true;
 }
@@ -203,25 +244,54 @@ static bool complete_action(struct source *source, struct event *event)
     } else if (model_parse_setting(type, event->name, &event->action, &error)) {
         return !(source->overridden >> event->action.a & 1);
     }
-    note_unsupported(source, &error);
+    if (!event->optional || type == registry_reference())
+        note_unsupported(source, &error);
     return false;
 }
 
 bool source_next(struct source *source, struct event *event)
 {
-    while (capture_next(source->capture, event))
+    while (capture_next(source->capture, event)) {
+        if (event->kind == EVENT_HOST)
+            event->bytes =
+                newline_filter(&source->newline, source->model, event->bytes, &event->length);
         if (!event->name || complete_action(source, event))
             return true;
+    }
     source->warning = source->capture->error;
     return false;
 }
 
-static void type_text(struct model *model, const uint8_t *bytes, size_t length)
+bool source_check_work(struct source *source)
+{
+    struct capture *capture = source->capture;
+
+    if (source->model->work <= MODEL_WORK_LIMIT)
+        return true;
+    capture->finished = capture->failed = true;
+    return error_set(&capture->error,
+                     "%s: it asks for more drawing than the limit for one file (see "
+                     "vintty-play(1)); split it, or show it on a live line",
+                     source->data.file.name);
+}
+
+static void receive(struct source *source, const uint8_t *bytes, size_t length)
+{
+    ansi_detect_scan(&source->detector, bytes, length);
+    for (size_t used; length > 0 && source_check_work(source); length -= used) {
+        used = model_receive_some(source->model, bytes, length, WORK_STEP);
+        bytes += used;
+    }
+}
+
+static void type_text(struct source *source, const uint8_t *bytes, size_t length)
 {
     uint32_t codepoint;
 
-    for (size_t used; length && (used = utf8_decode(bytes, length, &codepoint)); length -= used) {
-        model_act(model, (struct action){ACTION_CHARACTER, (int32_t)codepoint});
+    for (size_t used;
+         length > 0 && source_check_work(source) && (used = utf8_decode(bytes, length, &codepoint));
+         length -= used) {
+        model_act(source->model, (struct action){ACTION_CHARACTER, (int32_t)codepoint});
         bytes += used;
     }
 }
@@ -230,11 +300,20 @@ void source_apply(struct source *source, const struct event *event)
 {
     model_advance(source->model, event->time);
     if (event->kind == EVENT_HOST)
-        model_receive(source->model, event->bytes, event->length);
+        receive(source, event->bytes, event->length);
     else if (event->kind == EVENT_TYPED)
-        type_text(source->model, event->bytes, event->length);
+        type_text(source, event->bytes, event->length);
     else if (event->kind == EVENT_ACTION)
         model_act(source->model, event->action);
+    source_check_work(source);
+}
+
+bool source_hint(const struct source *source, char *hint, size_t size)
+{
+    const struct model *model = source->model;
+
+    return (model->type->advise && model->type->advise(model, hint, size)) ||
+           ansi_detect_advise(&source->detector, model, hint, size);
 }
 
 bool source_check(const struct source *source, struct error *error)
@@ -246,13 +325,12 @@ bool source_check(const struct source *source, struct error *error)
 
 void source_warn(const struct source *source)
 {
-    const struct model *model = source->model;
-    char advice[512];
+    char hint[512];
 
     if (source->warning.text[0])
         warn_user("%s", source->warning.text);
     if (source->unsupported.text[0])
         warn_user("%s", source->unsupported.text);
-    if (model->type->advise && model->type->advise(model, advice, sizeof advice))
-        warn_user("%s", advice);
+    if (source_hint(source, hint, sizeof hint))
+        warn_user("%s", hint);
 }

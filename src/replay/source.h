@@ -2,13 +2,22 @@
 #ifndef REPLAY_SOURCE_H
 #define REPLAY_SOURCE_H
 
+#include "src/capture/ansi_detect.h"
 #include "src/capture/capture.h"
+#include "src/line/newline.h"
 
 struct source_settings {
-    const char *path; /* "-" for standard input; it must outlive the source */
+    const char *path;        /* "-" for standard input; it must outlive the source */
+    const char *timing_path; /* a timing file of script(1) for the typescript at `path`, or NULL */
     enum capture_format format;
     const struct model_type *type; /* NULL for the model that the capture names */
     bool rewindable;               /* allow source_rewind, by copying a pipe to a temporary file */
+    bool implicit_lf, implicit_cr; /* see newline.h */
+};
+
+struct source_file {
+    struct capture_file file; /* its `name` is NULL unless it is open */
+    int64_t origin;           /* the offset at which a rewindable capture starts */
 };
 
 struct source {
@@ -16,9 +25,9 @@ struct source {
     struct model *model;
 
     /* The remaining members are private. */
-    const char *name; /* for messages */
-    int fd;
-    int64_t origin;           /* the file offset at which a rewindable capture starts */
+    struct source_file data, timing;
+    struct newline_filter newline;
+    struct ansi_detect detector;
     struct buffer overrides;  /* the settings given to source_override, each followed by a NUL */
     uint64_t overridden;      /* a bit for each option in `overrides` */
     bool other_model;         /* the model is not the one that the capture names */
@@ -31,7 +40,7 @@ bool source_open(struct source *source, struct source_settings settings, struct 
 void source_close(struct source *source);
 /*
  * Sets an option, given as "name=value", and ignores the capture's own changes to that option. Call
- * this before the first event is read.
+ * this before the first event is read, or before source_rewind.
  */
 bool source_override(struct source *source, const char *setting, struct error *error);
 /*
@@ -49,9 +58,16 @@ bool source_check_output(const struct source *source, const char *path, struct e
 bool source_next(struct source *source, struct event *event);
 /* Advances the model's clock to the time of `event`, and passes the event to the model. */
 void source_apply(struct source *source, const struct event *event);
+/*
+ * Returns false, and ends the capture with an error, once the model has done MODEL_WORK_LIMIT of
+ * work. source_apply calls it; so must a caller that feeds the model by itself.
+ */
+bool source_check_work(struct source *source);
+/* If an option or another model may suit the capture better, writes a sentence and returns true. */
+bool source_hint(const struct source *source, char *hint, size_t size);
 /* Returns false if reading stopped because of an error, and not at the end of the capture. */
 bool source_check(const struct source *source, struct error *error);
-/* Prints any warnings about the capture, and the model's advice on options, to standard error. */
+/* Prints any warnings about the capture, and any hint, to standard error. */
 void source_warn(const struct source *source);
 
 #endif

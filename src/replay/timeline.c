@@ -46,7 +46,11 @@ static void read_next(struct timeline *timeline)
 void timeline_start(struct timeline *timeline, struct source *source, struct timeline_pace pace)
 {
     *timeline = (struct timeline){.source = source, .pace = pace};
-    read_next(timeline);
+    /* The screen has the recorded window's size before anything is played. */
+    for (read_next(timeline);
+         timeline->has_next && timeline->next.optional && timeline->next.time == 0;
+         read_next(timeline))
+        source_apply(source, &timeline->next);
 }
 
 void timeline_restart(struct timeline *timeline)

@@ -278,7 +278,7 @@ Test(capture, a_trace_cut_anywhere_gives_what_is_there)
 
 Test(capture, what_is_wrong_is_named_with_its_line)
 {
-    expect_failure("vintty-trace 2\nmodel x\n", "file:1: this trace is of version 2");
+    expect_failure("vintty-trace 3\nmodel x\n", "file:1: this trace is of version 3");
     expect_failure("vintty-trace one\n", "begins with 'vintty-trace 1'");
     expect_failure("vintty-trace 1\r\n\r\nmodle x\r\n", "file:3: expected 'model NAME'");
     expect_failure("vintty-trace 1\n1 hots \"a\"\n", "file:2: 'hots' is not an event; use host");
