@@ -117,7 +117,8 @@ bool protocol_read_exit(struct wire *message, struct exit_message *exit_message)
 static bool is_keyboard_action(enum action_kind kind)
 {
     return kind == ACTION_CHARACTER || kind == ACTION_KEY || kind == ACTION_POINT ||
-           kind == ACTION_OPTION || kind == ACTION_RESET;
+           kind == ACTION_OPTION || kind == ACTION_RESET || kind == ACTION_STROKE ||
+           kind == ACTION_PASTE;
 }
 
 bool protocol_allows(enum role role, const struct request *request)
