@@ -11,6 +11,7 @@
 #include "src/base/fail.h"
 #include "src/cmd/complete.h"
 #include "src/cmd/profile.h"
+#include "src/cmd/view_flags.h"
 
 enum { MAX_FLAGS = 64, FIRST_LONG_CODE = 256, OPERAND_CODE = 1 };
 
@@ -142,7 +143,8 @@ static void parse_words(const struct command *command, int argc, char **argv, st
             args->operands[args->operand_count++] = argv[optind++];
 }
 
-static void take_profile(const struct command *command, struct args *args)
+/* Applies the profile that an operand names, and returns whether there is one. */
+static bool take_profile(const struct command *command, struct args *args)
 {
     for (size_t i = 0; i < args->operand_count; i++) {
         if (args->operands[i][0] != '@')
@@ -151,8 +153,18 @@ static void take_profile(const struct command *command, struct args *args)
         args->operand_count--;
         memmove(args->operands + i, args->operands + i + 1,
                 (args->operand_count - i + 1) * sizeof(char *));
-        return;
+        return true;
     }
+    return false;
+}
+
+/* Whether the command shows a window to this user. A viewer's window is somebody else's. */
+static bool has_own_window(const struct command *command)
+{
+    for (size_t i = 0; i < COMMAND_MAX_TABLES; i++)
+        if (command->flags[i] == view_flags)
+            return command != &viewer_command;
+    return false;
 }
 
 static void check_operands(const struct command *command, const struct args *args)
@@ -184,8 +196,8 @@ static int dispatch(int argc, char **argv)
     } else if (args_has(&args, "help")) {
         print_overview(stdout);
     } else {
-        if (command->takes_profile)
-            take_profile(command, &args);
+        if (!(command->takes_profile && take_profile(command, &args)) && has_own_window(command))
+            profile_apply_top(&args);
         check_operands(command, &args);
         return command->run(&args);
     }

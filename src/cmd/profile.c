@@ -3,14 +3,19 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "src/base/fail.h"
 #include "src/base/textfile.h"
+#include "src/cmd/view_flags.h"
 
 enum { FORMAT_VERSION = 1, MAX_SETTINGS = 100000 };
 
 /* The settings that choose a connection. If the command line has any, the profile's are ignored. */
 static const char *const line_kinds[] = {"telnet", "tcp", "listen", "serial", "command"};
+
+/* The user's file. The arguments point into it for the rest of the program's life. */
+static struct profiles loaded;
 
 static char *trim(char *text)
 {
@@ -143,8 +148,12 @@ bool profiles_parse(struct profiles *profiles, struct error *error)
 
         if (strchr("#;", *line))
             continue;
+        if (*line == '[' && profiles->top_only)
+            break;
         if (!(*line == '[' ? parse_heading : parse_setting)(line, &setting, error))
             return error_set(error, "%s:%zu: %s", profiles->path, number, error->text);
+        if (!profile && setting.profile)
+            profiles->first_heading = number;
         profile = setting.profile;
         if (!setting.value)
             continue;
@@ -159,14 +168,18 @@ bool profiles_parse(struct profiles *profiles, struct error *error)
     return true;
 }
 
-bool profiles_load(struct profiles *profiles, struct error *error)
+static char *config_path(void)
 {
     const char *folder = getenv("XDG_CONFIG_HOME"), *home = getenv("HOME");
 
     if (folder && *folder)
-        profiles->path = xasprintf("%s/vintty/config", folder);
-    else
-        profiles->path = xasprintf("%s/.config/vintty/config", home ? home : "");
+        return xasprintf("%s/vintty/config", folder);
+    return xasprintf("%s/.config/vintty/config", home ? home : "");
+}
+
+bool profiles_load(struct profiles *profiles, struct error *error)
+{
+    profiles->path = config_path();
     if (!textfile_read(profiles->path, &profiles->text, error))
         return false;
     return profiles_parse(profiles, error);
@@ -215,25 +228,56 @@ static size_t drop_flag(struct arg *flags, size_t count, const char *name)
     return kept;
 }
 
+static bool is_view_flag(const char *name)
+{
+    const struct flag *flag = view_flags;
+
+    while (flag->name && strcmp(flag->name, name) != 0)
+        flag++;
+    return flag->name != NULL;
+}
+
+static void load_or_exit(void)
+{
+    struct error error;
+
+    if (!profiles_load(&loaded, &error))
+        die(STATUS_USAGE, "%s; see vintty-config(5)", error.text);
+}
+
+/* Adds `setting` to the `count` flags that the file has given so far, and returns the new count. */
+static size_t add_flag(struct arg *flags, size_t count, const struct profile_setting *setting)
+{
+    if (setting->off)
+        return drop_flag(flags, count, setting->name);
+    flags[count] = (struct arg){setting->name, setting->value, loaded.path, setting->line};
+    return count + 1;
+}
+
+/* Puts the `count` flags of the file before those of `args`. `flags` has room for both. */
+static void prepend_flags(struct args *args, struct arg *flags, size_t count)
+{
+    memcpy(flags + count, args->flags, args->flag_count * sizeof *flags);
+    free(args->flags);
+    args->flags = flags;
+    args->flag_count += count;
+}
+
 void profile_apply(const char *name, const struct command *command, struct args *args)
 {
-    /* The arguments point into these for the rest of the program's life. */
-    static struct profiles profiles;
     static char shell[] = "/bin/sh", dash_c[] = "-c";
     static char *program[] = {shell, dash_c, NULL, NULL};
-    struct error error;
     bool has_line = args->program != NULL;
     size_t count = 0;
 
-    if (!profiles_load(&profiles, &error))
-        die(STATUS_USAGE, "%s; see vintty-config(5)", error.text);
-    require_profile(&profiles, name);
+    load_or_exit();
+    require_profile(&loaded, name);
     for (size_t i = 0; i < args->flag_count; i++)
         has_line |= names_line(args->flags[i].name);
 
-    struct arg *flags = xcalloc(profiles.count + args->flag_count, sizeof *flags);
-    for (size_t i = 0; i < profiles.count; i++) {
-        const struct profile_setting *setting = &profiles.settings[i];
+    struct arg *flags = xcalloc(loaded.count + args->flag_count, sizeof *flags);
+    for (size_t i = 0; i < loaded.count; i++) {
+        const struct profile_setting *setting = &loaded.settings[i];
 
         if (!setting->name || (setting->profile && strcasecmp(setting->profile, name) != 0) ||
             (has_line && names_line(setting->name)))
@@ -242,15 +286,33 @@ void profile_apply(const char *name, const struct command *command, struct args 
             free(program[2]);
             program[2] = xstrdup(setting->value);
             args->program = program;
-        } else if (setting->off) {
-            count = drop_flag(flags, count, setting->name);
         } else if (find_flag(command, setting->name)) {
-            flags[count++] =
-                (struct arg){setting->name, setting->value, profiles.path, setting->line};
+            count = add_flag(flags, count, setting);
         }
     }
-    memcpy(flags + count, args->flags, args->flag_count * sizeof *flags);
-    free(args->flags);
-    args->flags = flags;
-    args->flag_count += count;
+    prepend_flags(args, flags, count);
+}
+
+void profile_apply_top(struct args *args)
+{
+    char *path = config_path();
+    bool is_readable = access(path, R_OK) == 0;
+    size_t count = 0;
+
+    free(path);
+    if (!is_readable)
+        return;
+    loaded.top_only = true;
+    load_or_exit();
+
+    struct arg *flags = xcalloc(loaded.count + args->flag_count + 1, sizeof *flags);
+    for (size_t i = 0; i < loaded.count; i++)
+        if (is_view_flag(loaded.settings[i].name))
+            count = add_flag(flags, count, &loaded.settings[i]);
+    prepend_flags(args, flags, count);
+}
+
+bool profile_is_general(const struct arg *arg)
+{
+    return arg->origin && (loaded.first_heading == 0 || arg->line < loaded.first_heading);
 }

@@ -17,6 +17,8 @@ struct profiles {
     struct buffer text;
     struct profile_setting *settings;
     size_t count;
+    size_t first_heading; /* its line number, or 0 */
+    bool top_only;        /* set by the caller: parsing stops at the first heading */
 };
 
 /* Reads and parses the user's configuration file. */
@@ -29,5 +31,12 @@ void profiles_free(struct profiles *profiles);
  * overrides them. Exits with a message if the profile cannot be read.
  */
 void profile_apply(const char *name, const struct command *command, struct args *args);
+/*
+ * Like profile_apply, where no profile is named. It inserts only the window's flags from the top of
+ * the configuration file, and does nothing if there is no such file.
+ */
+void profile_apply_top(struct args *args);
+/* Whether `arg` comes from the top of the configuration file, and so is meant for every host. */
+bool profile_is_general(const struct arg *arg);
 
 #endif

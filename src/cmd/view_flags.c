@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "src/base/fail.h"
+#include "src/cmd/profile.h"
 
 const struct flag view_flags[] = {
     {"theme", 0, "NAME", "default (your own colours), green, amber or white", theme_names, THEMES},
@@ -14,6 +15,20 @@ const struct flag view_flags[] = {
     {NULL},
 };
 
+/* Parses the escape key, and refuses one that would leave the user with no way to quit. */
+static bool parse_escape(const char *name, struct keystroke *stroke, struct error *error)
+{
+    if (!keystroke_parse(name, stroke, error))
+        return false;
+    if (keystroke_equal(*stroke, keystroke_make('q', 0)))
+        return error_set(error, "q is the menu's key for quitting; try one such as Ctrl-A or F12");
+    return keystroke_is_distinct(*stroke) ||
+           error_set(error,
+                     "most terminals have no code for %.40s, so it could not open the menu; "
+                     "try a key such as Ctrl-A or F12",
+                     name);
+}
+
 struct view_settings view_flags_read(const struct args *args)
 {
     struct view_settings settings = view_default_settings();
@@ -24,13 +39,13 @@ struct view_settings view_flags_read(const struct args *args)
     settings.block_set = (enum block_set)args_choice(args, "blocks", block_set_names, BLOCK_SETS,
                                                      settings.block_set);
     settings.reveal = args_has(args, "reveal");
-    if (escape && !keystroke_parse(escape, &settings.escape, &error))
+    if (escape && !parse_escape(escape, &settings.escape, &error))
         args_fail(args, "escape", "%s", error.text);
 
     settings.bindings = xcalloc(args->flag_count, sizeof *settings.bindings);
     for (const struct arg *arg = NULL; (arg = args_next(args, "bind", arg));)
         settings.bindings[settings.binding_count++] =
-            (struct view_binding){arg->value, arg->origin, arg->line};
+            (struct view_binding){arg->value, arg->origin, arg->line, profile_is_general(arg)};
     return settings;
 }
 

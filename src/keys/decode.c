@@ -1,6 +1,7 @@
 /*
  * Keys are decoded here and not by ncurses, which reads one byte per system call, blocks while it
- * waits after ESC, and knows few keys with modifiers.
+ * waits after ESC, and knows few keys with modifiers. This file finds where each input ends, and
+ * sequence.c gives control sequences their meanings.
  */
 #include "src/keys/decode.h"
 
@@ -8,186 +9,295 @@
 #include <string.h>
 
 #include "models/utf8.h"
+#include "src/keys/sequence.h"
 
-/* A parameter may be a code point. MOUSE_DRAG is the motion bit in a mouse report's button code. */
-enum { MAX_PARAMETERS = 3, MAX_PARAMETER = 0x10ffff, MOUSE_DRAG = 32, ALL_MODIFIERS = 7 };
+#define PASTE_END "\033[201~"
 
-/* The decoders below return the number of bytes that they used, or one of these. */
-enum { NO_MATCH = 0, INCOMPLETE = -1 };
+/* No key's sequence is longer than this. A control sequence that is, is a reply. */
+enum { MAX_KEY_SEQUENCE = 64 };
 
-#define F(number) (STROKE_F1 - 1 + (number))
+/* The scan functions below return the number of bytes that they used, or one of these. */
+enum { NO_MATCH = 0, AMBIGUOUS = -1, UNFINISHED = -2, LONG_REPLY = -3 };
 
-/* The keys that xterm sends as CSI or SS3 and a letter, indexed by the letter. */
-static const uint32_t by_letter[] = {
-    ['A'] = STROKE_UP,   ['B'] = STROKE_DOWN, ['C'] = STROKE_RIGHT, ['D'] = STROKE_LEFT,
-    ['E'] = STROKE_NONE, ['F'] = STROKE_END,  ['H'] = STROKE_HOME,  ['P'] = F(1),
-    ['Q'] = F(2),        ['R'] = F(3),        ['S'] = F(4),
+/* The input to scan, of which `bytes[0]` exists. `timed_out` says that no more will come. */
+struct scan {
+    const uint8_t *bytes;
+    size_t length;
+    bool timed_out;
 };
 
-/* The keys that are sent as CSI number ~ (DECFNK), indexed by the number. */
-static const uint32_t by_number[] = {
-    [1] = STROKE_HOME,
-    STROKE_INSERT,
-    STROKE_DELETE,
-    STROKE_END,
-    STROKE_PAGE_UP,
-    STROKE_PAGE_DOWN,
-    STROKE_HOME,
-    STROKE_END,
-    [11] = F(1),
-    F(2),
-    F(3),
-    F(4),
-    F(5),
-    [17] = F(6),
-    F(7),
-    F(8),
-    F(9),
-    F(10),
-    [23] = F(11),
-    F(12),
-    F(13),
-    F(14),
-    [28] = F(15),
-    F(16),
-    [31] = F(17),
-    F(18),
-    F(19),
-    F(20),
-};
-
-/* A parsed CSI (ESC [) or SS3 (ESC O) sequence. `mouse` marks an SGR mouse report (CSI <). */
-struct sequence {
-    uint8_t introducer, final;
-    bool mouse;
-    uint32_t parameters[MAX_PARAMETERS];
-};
-
-static int read_sequence(const uint8_t *bytes, size_t length, struct sequence *sequence)
+static struct scan skip(struct scan scan, size_t count)
 {
-    size_t count = 0;
-
-    *sequence = (struct sequence){.introducer = bytes[1]};
-    for (size_t at = 2; at < length; at++) {
-        uint32_t *parameter = &sequence->parameters[count];
-
-        if (at == 2 && bytes[at] == '<') {
-            sequence->mouse = true;
-        } else if (isdigit(bytes[at]) && *parameter <= MAX_PARAMETER / 10) {
-            *parameter = 10 * *parameter + bytes[at] - '0';
-        } else if (bytes[at] == ';' && count + 1 < MAX_PARAMETERS) {
-            count++;
-        } else {
-            sequence->final = bytes[at];
-            return (int)at + 1;
-        }
-    }
-    return length < DECODE_MAX_SEQUENCE ? INCOMPLETE : NO_MATCH;
+    return (struct scan){scan.bytes + count, scan.length - count, scan.timed_out};
 }
 
-/* Returns the code of the key that `sequence` stands for, or 0 if it is not a key sequence. */
-static uint32_t sequence_code(const struct sequence *sequence)
+static int need_more(struct scan scan)
 {
-    uint32_t first = sequence->parameters[0];
-    uint8_t final = sequence->final;
-
-    if (final < COUNT(by_letter) && by_letter[final])
-        return by_letter[final];
-    /* In application mode (DECKPAM), the keypad sends its characters plus 0x40, and X for '='. */
-    if (sequence->introducer == 'O') {
-        bool is_keypad = final == 'M' || final == 'X' || (final >= 'j' && final <= 'y');
-        return !is_keypad ? 0 : final == 'X' ? '=' : final - 0x40U;
-    }
-    /* CSI Z (CBT) is Shift-Tab, and CSI code u gives any key by its code point. */
-    if (final == 'Z')
-        return STROKE_TAB;
-    if (final == 'u')
-        return first <= MAX_PARAMETER ? first : 0;
-    if (final != '~')
-        return 0;
-    if (first == 27) /* xterm's modifyOtherKeys */
-        return sequence->parameters[2] <= MAX_PARAMETER ? sequence->parameters[2] : 0;
-    return first < COUNT(by_number) && by_number[first] ? by_number[first] : STROKE_NONE;
+    return scan.timed_out ? NO_MATCH : AMBIGUOUS;
 }
 
-static int decode_sequence(const uint8_t *bytes, size_t length, struct keystroke *stroke)
+static int scan_literal(struct scan scan, const char *text)
 {
-    struct sequence sequence;
-    int used = read_sequence(bytes, length, &sequence);
-    const uint32_t *parameters = sequence.parameters;
+    size_t length = strlen(text);
 
-    if (used <= 0)
-        return used;
-    if (sequence.mouse) {
-        bool pressed = sequence.final == 'M' && (parameters[0] & ~(uint32_t)MOUSE_DRAG) == 0;
-
-        *stroke = (struct keystroke){pressed ? STROKE_MOUSE : STROKE_NONE, 0,
-                                     (int)parameters[2] - 1, (int)parameters[1] - 1};
-        return toupper(sequence.final) == 'M' ? used : NO_MATCH;
-    }
-    uint32_t code = sequence_code(&sequence);
-    /* The second parameter is 1 plus the modifier bits, which are those of enum stroke_modifier. */
-    unsigned modifiers = parameters[1] ? (parameters[1] - 1) & ALL_MODIFIERS : 0;
-    *stroke = keystroke_make(code, modifiers | (sequence.final == 'Z' ? STROKE_SHIFT : 0));
-    return code ? used : NO_MATCH;
+    if (memcmp(text, scan.bytes, min_size(length, scan.length)) != 0)
+        return NO_MATCH;
+    return length <= scan.length ? (int)length : need_more(scan);
 }
 
-static int decode_known(const struct known_key *known, const uint8_t *bytes, size_t length,
-                        struct keystroke *stroke)
+/* A byte that is not valid UTF-8 is taken as Latin-1, the most likely other encoding. */
+static int scan_character(struct scan scan, struct decoded *decoded)
+{
+    uint32_t codepoint;
+    size_t used = utf8_decode(scan.bytes, scan.length, &codepoint);
+
+    if (used == 0 && !scan.timed_out)
+        return AMBIGUOUS;
+    *decoded = (struct decoded){DECODED_KEY, {used > 1 ? codepoint : scan.bytes[0]}};
+    return used > 1 ? (int)used : 1;
+}
+
+static int scan_known(const struct key_decoder *decoder, struct scan scan, struct decoded *decoded)
 {
     int result = NO_MATCH;
 
-    for (; known->sequence; known++) {
-        size_t needed = strlen(known->sequence);
+    for (const struct known_key *key = decoder->known; key && key->sequence[0]; key++) {
+        int used = scan_literal(scan, key->sequence);
 
-        if (memcmp(known->sequence, bytes, min_size(needed, length)) != 0)
+        if (used == AMBIGUOUS)
+            result = used;
+        if (used <= 0 || (decoder->literal && used == 2 && key->stroke.modifiers & STROKE_ALT))
             continue;
-        if (needed <= length) {
-            *stroke = keystroke_make(known->code, 0);
-            return (int)needed;
-        }
-        result = length < DECODE_MAX_SEQUENCE ? INCOMPLETE : NO_MATCH;
+        *decoded = (struct decoded){
+            key->stroke.code == STROKE_NONE ? DECODED_UNKNOWN_KEY : DECODED_KEY, key->stroke};
+        return used;
     }
     return result;
 }
 
-/*
- * Decodes bytes that start with ESC. If they are no key sequence, ESC and a character are that
- * character with Alt, and any other ESC is the Escape key.
- */
-static size_t decode_escape(const struct known_key *known, const uint8_t *bytes, size_t length,
-                            bool more_may_come, struct keystroke *stroke)
+/* Takes the first `used` bytes, which are a sequence that broke off. */
+static int broken(size_t used, struct decoded *decoded)
 {
-    int own = decode_known(known, bytes, length, stroke), common = NO_MATCH;
-
-    if (own > 0)
-        return (size_t)own;
-    if (length == 1)
-        common = INCOMPLETE;
-    else if (bytes[1] == '[' || bytes[1] == 'O')
-        common = decode_sequence(bytes, length, stroke);
-    if (common > 0)
-        return (size_t)common;
-    if (more_may_come && (own == INCOMPLETE || common == INCOMPLETE))
-        return 0;
-
-    bool alt = length > 1 && bytes[1] <= ASCII_DEL && (bytes[1] >= ' ' || bytes[1] == ASCII_CR);
-    *stroke = alt ? keystroke_make(bytes[1], STROKE_ALT) : keystroke_make(STROKE_ESCAPE, 0);
-    return alt ? 2 : 1;
+    *decoded = (struct decoded){DECODED_UNKNOWN_KEY};
+    return (int)used;
 }
 
-size_t decode_keystroke(const struct known_key *known, const uint8_t *bytes, size_t length,
-                        bool more_may_come, struct keystroke *stroke)
+/* Scans the two sequences that go on past a final byte: CSI [ letter and the old mouse report. */
+static int scan_irregular(struct scan scan, struct decoded *decoded)
 {
-    uint32_t codepoint;
+    const uint8_t *bytes = scan.bytes;
+    size_t needed = bytes[2] == 'M' ? 6 : 4;
 
-    if (bytes[0] == ASCII_ESC)
-        return decode_escape(known, bytes, min_size(length, DECODE_MAX_SEQUENCE), more_may_come,
-                             stroke);
-    size_t used = utf8_decode(bytes, length, &codepoint);
-    if (used == 0 && more_may_come)
-        return 0;
-    /* A byte that is not valid UTF-8 is taken as Latin-1, the most likely other encoding. */
-    *stroke = keystroke_make(used > 1 ? codepoint : bytes[0], 0);
-    return used > 1 ? used : 1;
+    if (scan.length < needed)
+        return scan.timed_out ? broken(scan.length, decoded) : UNFINISHED;
+    if (bytes[2] == 'M')
+        *decoded = sequence_mouse((uint8_t)(bytes[3] - ' '), (uint8_t)(bytes[5] - ' '),
+                                  (uint8_t)(bytes[4] - ' '));
+    else if (bytes[3] >= 'A' && bytes[3] <= 'E')
+        *decoded = (struct decoded){DECODED_KEY, {STROKE_F1 + bytes[3] - 'A'}};
+    else
+        return broken(ascii_printable(bytes[3]) ? 4 : 3, decoded);
+    return (int)needed;
+}
+
+/* Scans a sequence that starts with CSI (ESC [) or SS3 (ESC O), and has a third byte. */
+static int scan_sequence(struct scan scan, struct decoded *decoded)
+{
+    const uint8_t *bytes = scan.bytes;
+    bool is_csi = bytes[1] == '[';
+    char text[MAX_KEY_SEQUENCE + 1] = "";
+    size_t end = 2;
+
+    if (!ascii_printable(bytes[2]) || (!is_csi && !isalnum(bytes[2])))
+        return NO_MATCH;
+    if (is_csi && (bytes[2] == '[' || bytes[2] == 'M'))
+        return scan_irregular(scan, decoded);
+    while (end < scan.length && end < MAX_KEY_SEQUENCE && isdigit(bytes[end]))
+        end++;
+    /* '$' is an intermediate byte, but after a single number it ends one of rxvt's keys. */
+    if (end == 2 || end == scan.length || bytes[end] != '$')
+        while (end < scan.length && end < MAX_KEY_SEQUENCE && bytes[end] >= ' ' && bytes[end] < '@')
+            end++;
+    if (end == MAX_KEY_SEQUENCE)
+        return LONG_REPLY;
+    if (end == scan.length && !scan.timed_out)
+        return UNFINISHED;
+    if (end == scan.length || !ascii_printable(bytes[end]))
+        return broken(end, decoded);
+    memcpy(text, bytes, ++end);
+    *decoded = sequence_interpret(text);
+    return (int)end;
+}
+
+/*
+ * Scans what may be a control string, or else is Alt with 'P', ']', '_', '^' or 'X' and then more
+ * keys. It is a string if it starts as the replies of its kind do, or if its terminator has come.
+ */
+static int scan_string(struct scan scan)
+{
+    static const char *const starts[128] = {
+        ['P'] = "0123456789>!=$+", [']'] = "0123456789lL", ['_'] = "G"};
+    const uint8_t *bytes = scan.bytes;
+    size_t end = 2;
+
+    if (starts[bytes[1]] && bytes[2] && strchr(starts[bytes[1]], bytes[2]))
+        return LONG_REPLY;
+    while (end < scan.length && end < DECODE_MAX_SEQUENCE && bytes[end] >= ' ')
+        end++;
+    if (end == scan.length)
+        return need_more(scan);
+    if (end == DECODE_MAX_SEQUENCE || (bytes[1] == ']' && bytes[end] == ASCII_BEL && end > 2))
+        return LONG_REPLY;
+
+    int terminator = scan_literal(skip(scan, end), "\033\\");
+    return terminator > 0 ? LONG_REPLY : terminator;
+}
+
+/* Scans a key of the entry, a control sequence or a control string. */
+static int scan_escaped(const struct key_decoder *decoder, struct scan scan,
+                        struct decoded *decoded)
+{
+    int own = scan_known(decoder, scan, decoded), common;
+
+    if (own > 0 || scan.bytes[0] != ASCII_ESC)
+        return own;
+    if (scan.length > 1 && (!scan.bytes[1] || !strchr("[OP]_^X", scan.bytes[1])))
+        return own;
+    if (scan.length < 3)
+        return need_more(scan);
+    common = strchr("[O", scan.bytes[1]) ? scan_sequence(scan, decoded) : scan_string(scan);
+    return own == AMBIGUOUS && common != UNFINISHED ? own : common;
+}
+
+/* Scans ESC and what follows as a key with Alt. ESC before anything but a key is Escape. */
+static int scan_alt(const struct key_decoder *decoder, struct scan scan, struct decoded *decoded)
+{
+    struct scan rest = skip(scan, 1);
+    int used;
+
+    if (rest.bytes[0] != ASCII_ESC)
+        used = scan_character(rest, decoded);
+    else
+        used = decoder->literal ? NO_MATCH : scan_escaped(decoder, rest, decoded);
+    if (used == AMBIGUOUS || used == UNFINISHED)
+        return used;
+    if (used <= 0 || decoded->kind != DECODED_KEY)
+        return NO_MATCH;
+    decoded->stroke.modifiers |= STROKE_ALT;
+    return used + 1;
+}
+
+static int scan_input(const struct key_decoder *decoder, struct scan scan, struct decoded *decoded)
+{
+    int used = ascii_printable(scan.bytes[0]) ? NO_MATCH : scan_escaped(decoder, scan, decoded);
+
+    if (used == NO_MATCH && scan.bytes[0] == ASCII_ESC && scan.length > 1)
+        used = scan_alt(decoder, scan, decoded);
+    return used == NO_MATCH ? scan_character(scan, decoded) : used;
+}
+
+static int scan_pasted(struct scan scan, struct decoded *decoded)
+{
+    int used = scan_literal(scan, PASTE_END);
+
+    if (used != NO_MATCH) {
+        *decoded = (struct decoded){DECODED_PASTE_END};
+        return used;
+    }
+    used = scan_character(scan, decoded);
+    decoded->kind = DECODED_PASTED;
+    return used;
+}
+
+/* Moves `count` bytes from the input to `decoder->sequence`, as far as that has room. */
+static void keep(struct key_decoder *decoder, size_t count)
+{
+    buffer_append(&decoder->sequence, decoder->input.bytes,
+                  min_size(count, DECODE_MAX_SEQUENCE - decoder->sequence.length));
+    buffer_consume(&decoder->input, count);
+}
+
+/*
+ * Reads on in a reply that may have any length, and returns whether it has ended. A control
+ * character other than its terminator breaks it off, so the escape key always works.
+ */
+static bool read_reply(struct key_decoder *decoder, bool timed_out, struct decoded *decoded)
+{
+    struct buffer *input = &decoder->input;
+    bool is_string = !strchr("[O", decoder->sequence.bytes[1]);
+    int limit = is_string ? UINT8_MAX : '?', terminator;
+    size_t end = 0;
+
+    while (end < input->length && input->bytes[end] >= ' ' && input->bytes[end] <= limit)
+        end++;
+    keep(decoder, end);
+    if (input->length == 0)
+        terminator = timed_out ? NO_MATCH : AMBIGUOUS;
+    else if (!is_string)
+        terminator = ascii_printable(input->bytes[0]);
+    else if (input->bytes[0] == ASCII_BEL)
+        terminator = 1;
+    else
+        terminator = scan_literal((struct scan){input->bytes, input->length, timed_out}, "\033\\");
+    if (terminator == AMBIGUOUS)
+        return false;
+    if (is_string)
+        buffer_consume(input, (size_t)terminator);
+    else
+        keep(decoder, (size_t)terminator);
+    decoder->in_reply = false;
+    *decoded = (struct decoded){terminator ? DECODED_REPLY : DECODED_UNKNOWN_KEY,
+                                .reply = buffer_string(&decoder->sequence)};
+    return true;
+}
+
+void key_decoder_feed(struct key_decoder *decoder, const void *bytes, size_t length)
+{
+    buffer_append(&decoder->input, bytes, length);
+}
+
+bool key_decoder_next(struct key_decoder *decoder, bool timed_out, struct decoded *decoded)
+{
+    struct scan scan = {decoder->input.bytes, decoder->input.length, timed_out};
+    int used = 0;
+
+    if (decoder->in_reply)
+        return read_reply(decoder, timed_out, decoded);
+    if (scan.length > 0)
+        used = decoder->in_paste ? scan_pasted(scan, decoded) : scan_input(decoder, scan, decoded);
+    else if (decoder->in_paste && timed_out)
+        *decoded = (struct decoded){DECODED_PASTE_END};
+    else
+        return false;
+    if (used == AMBIGUOUS || used == UNFINISHED)
+        return false;
+
+    buffer_truncate(&decoder->sequence, 0);
+    keep(decoder, used == LONG_REPLY ? 2 : (size_t)used);
+    decoder->in_reply = used == LONG_REPLY;
+    if (decoder->in_reply)
+        return read_reply(decoder, timed_out, decoded);
+    if (decoded->kind == DECODED_PASTE_END && !decoder->in_paste)
+        decoded->kind = DECODED_REPLY;
+    decoder->in_paste = decoded->kind == DECODED_PASTE_START || decoded->kind == DECODED_PASTED;
+    decoded->reply = buffer_string(&decoder->sequence);
+    return true;
+}
+
+enum decode_wait key_decoder_wait(const struct key_decoder *decoder)
+{
+    struct scan scan = {decoder->input.bytes, decoder->input.length};
+    struct decoded decoded;
+
+    if (decoder->in_reply || decoder->in_paste)
+        return DECODE_UNFINISHED;
+    if (scan.length == 0)
+        return DECODE_IDLE;
+    return scan_input(decoder, scan, &decoded) == UNFINISHED ? DECODE_UNFINISHED : DECODE_AMBIGUOUS;
+}
+
+void key_decoder_free(struct key_decoder *decoder)
+{
+    buffer_free(&decoder->input);
+    buffer_free(&decoder->sequence);
 }

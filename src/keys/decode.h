@@ -1,27 +1,72 @@
-/* Decodes the bytes that the user's terminal sends into keystrokes. */
+/*
+ * Divides the bytes that the user's terminal sends into keys, clicks, pasted text and replies. No
+ * part of a key's or a reply's sequence is ever taken for typed text.
+ */
 #ifndef KEYS_DECODE_H
 #define KEYS_DECODE_H
 
+#include "models/buffer.h"
 #include "src/keys/keystroke.h"
 
-/*
- * The length of the longest key sequence. Given this many bytes, decode_keystroke never returns 0.
- */
-enum { DECODE_MAX_SEQUENCE = 32 };
+/* Of a longer sequence or string, only the first DECODE_MAX_SEQUENCE bytes are kept. */
+enum { DECODE_MAX_SEQUENCE = 4096, KNOWN_KEY_SIZE = 16 };
 
-/* A key sequence from the outer terminal's terminfo entry. A NULL `sequence` ends a table. */
+/* A key of the outer terminal's terminfo entry. An empty `sequence` ends a table of them. */
 struct known_key {
-    const char *sequence;
-    uint32_t code;
+    char sequence[KNOWN_KEY_SIZE];
+    struct keystroke stroke; /* its code is STROKE_NONE if the key has no name here */
 };
 
+enum decoded_kind {
+    DECODED_KEY,
+    DECODED_UNKNOWN_KEY, /* a key that has no name here, or a sequence that broke off */
+    DECODED_CLICK,       /* a click or drag with the left button */
+    DECODED_REPLY,       /* any other control sequence or string: CSI, DCS, OSC, APC, PM or SOS */
+    DECODED_PASTE_START,
+    DECODED_PASTED, /* one character of a paste, in `stroke.code` */
+    DECODED_PASTE_END
+};
+
+struct decoded {
+    enum decoded_kind kind;
+    struct keystroke stroke;
+    int row, col; /* of a click, from 0 */
+    /*
+     * A reply from its ESC onward, without the terminator of a string. It is valid until the
+     * decoder is next called.
+     */
+    const char *reply;
+};
+
+/* What an unfinished input lacks. The caller decides how long to wait for each. */
+enum decode_wait {
+    DECODE_IDLE,
+    DECODE_AMBIGUOUS, /* the bytes may be whole keys, such as Escape, or start a sequence */
+    DECODE_UNFINISHED /* a sequence or a paste has certainly begun */
+};
+
+/* A decoder starts as all zeros. The caller may set the first two members at any time. */
+struct key_decoder {
+    const struct known_key *known; /* tried before the common sequences; or NULL */
+    /*
+     * Keep ESC before a character or a key's sequence as it is, where it would otherwise be read as
+     * Alt with a cursor key. A host with a modern keyboard then gets the very same bytes.
+     */
+    bool literal;
+
+    struct buffer input;    /* the bytes that are not yet decoded */
+    struct buffer sequence; /* the last reply, or as much of it as has come */
+    bool in_reply, in_paste;
+};
+
+void key_decoder_feed(struct key_decoder *decoder, const void *bytes, size_t length);
 /*
- * Decodes the first keystroke in `bytes`, which must not be empty, and returns the number of bytes
- * used. The sequences in `known` are tried before those of xterm. A sequence that is recognised but
- * means no key gives the code STROKE_NONE. If `more_may_come` is set and the bytes could be the
- * start of a longer sequence, returns 0.
+ * Decodes the next input into `decoded`, or returns false if more bytes are needed. If `timed_out`
+ * is set, no more are waited for, so the decoder is idle once it has returned false.
  */
-size_t decode_keystroke(const struct known_key *known, const uint8_t *bytes, size_t length,
-                        bool more_may_come, struct keystroke *stroke);
+bool key_decoder_next(struct key_decoder *decoder, bool timed_out, struct decoded *decoded);
+/* Says what the decoder waits for, after key_decoder_next has returned false. */
+enum decode_wait key_decoder_wait(const struct key_decoder *decoder);
+void key_decoder_free(struct key_decoder *decoder);
 
 #endif

@@ -59,6 +59,11 @@ void keymap_init(struct keymap *keymap, const struct model_type *type)
         }
 }
 
+void keymap_init_modern(struct keymap *keymap, const struct model_type *type)
+{
+    *keymap = (struct keymap){.type = type, .modern = true};
+}
+
 void keymap_free(struct keymap *keymap)
 {
     for (size_t i = 0; i < keymap->count; i++)
@@ -99,21 +104,11 @@ bool keymap_bind(struct keymap *keymap, const char *text, struct error *error)
     return true;
 }
 
-/*
- * Finds the binding for `stroke`. Terminals differ in whether they report Shift-F1 to Shift-F12 as
- * such or as F13 to F24, so if one form is unbound, the other is tried.
- */
 static const struct binding *find_closest(const struct keymap *keymap, struct keystroke stroke)
 {
     const struct binding *binding = find(keymap, stroke);
 
-    if (binding || stroke.code < STROKE_F1 || stroke.code > STROKE_F24)
-        return binding;
-    bool high = stroke.code >= STROKE_F1 + 12, shifted = stroke.modifiers & STROKE_SHIFT;
-    if (high == shifted)
-        return NULL;
-    return find(keymap, keystroke_make(high ? stroke.code - 12 : stroke.code + 12,
-                                       stroke.modifiers ^ STROKE_SHIFT));
+    return binding ? binding : find(keymap, keystroke_synonym(stroke));
 }
 
 int keymap_key(const struct keymap *keymap, struct keystroke stroke)
@@ -123,12 +118,13 @@ int keymap_key(const struct keymap *keymap, struct keystroke stroke)
     return binding ? binding->key : KEYMAP_NO_KEY;
 }
 
-static struct action character(uint32_t codepoint)
+static struct action character(const struct keymap *keymap, uint32_t codepoint)
 {
-    return (struct action){ACTION_CHARACTER, (int32_t)codepoint};
+    return (struct action){keymap->modern ? ACTION_STROKE : ACTION_CHARACTER, (int32_t)codepoint};
 }
 
-static size_t bound_actions(const struct binding *binding, struct action *actions)
+static size_t bound_actions(const struct keymap *keymap, const struct binding *binding,
+                            struct action *actions)
 {
     const char *text = buffer_string(&binding->text), *end = text + binding->text.length;
     size_t count = 0;
@@ -136,29 +132,57 @@ static size_t bound_actions(const struct binding *binding, struct action *action
     if (binding->key != KEYMAP_NO_KEY)
         actions[count++] = (struct action){ACTION_KEY, binding->key};
     while (text < end)
-        actions[count++] = character(*text ? utf8_next(&text) : (uint32_t)*text++);
+        actions[count++] = character(keymap, *text ? utf8_next(&text) : (uint32_t)*text++);
     return count;
+}
+
+/*
+ * Returns the key that an unbound `stroke` stands for. The keys that move the cursor do so whatever
+ * is held with them. Function keys, Insert, Delete and Tab do not: with a modifier, the user means
+ * something else by them, and the plain key may erase.
+ */
+static struct keystroke without_modifiers(struct keystroke stroke)
+{
+    if (stroke.code >= STROKE_UP && stroke.code <= STROKE_PAGE_DOWN)
+        stroke.modifiers = 0;
+    else if (stroke.code < STROKE_UP && stroke.code != STROKE_TAB)
+        stroke.modifiers &= STROKE_ALT;
+    return stroke;
+}
+
+static const struct binding *find_for_typing(const struct keymap *keymap, struct keystroke stroke)
+{
+    const struct binding *binding = find_closest(keymap, stroke);
+
+    return binding || keymap->modern ? binding : find(keymap, without_modifiers(stroke));
+}
+
+bool keymap_has(const struct keymap *keymap, struct keystroke stroke, bool block_mode)
+{
+    unsigned modifiers = without_modifiers(stroke).modifiers;
+
+    return keymap->modern || find_for_typing(keymap, stroke) ||
+           (stroke.code < STROKE_UP && (!modifiers || (modifiers == STROKE_ALT && !block_mode)));
 }
 
 size_t keymap_translate(const struct keymap *keymap, struct keystroke stroke, uint8_t erase,
                         struct action actions[KEYMAP_MAX_ACTIONS])
 {
-    const struct binding *binding = find_closest(keymap, stroke);
+    const struct binding *binding = find_for_typing(keymap, stroke);
     size_t count = 0;
 
-    /*
-     * If the keystroke is unbound, try it without modifiers. Alt with a character is the exception,
-     * since that types ESC and the character.
-     */
-    if (!binding && (stroke.code >= STROKE_UP || !(stroke.modifiers & STROKE_ALT)))
-        binding = find(keymap, keystroke_make(stroke.code, 0));
     if (binding)
-        return bound_actions(binding, actions);
-    if (stroke.code >= STROKE_UP)
+        return bound_actions(keymap, binding, actions);
+    if (keymap->modern) {
+        actions[0] =
+            (struct action){ACTION_STROKE, (int32_t)stroke.code, (int32_t)stroke.modifiers};
+        return 1;
+    }
+    if (!keymap_has(keymap, stroke, false))
         return 0;
     if (stroke.modifiers & STROKE_ALT)
-        actions[count++] = character(ASCII_ESC);
-    actions[count++] = character(stroke.code == STROKE_BACKSPACE ? erase : stroke.code);
+        actions[count++] = character(keymap, ASCII_ESC);
+    actions[count++] = character(keymap, stroke.code == STROKE_BACKSPACE ? erase : stroke.code);
     return count;
 }
 

@@ -21,10 +21,13 @@ struct keymap {
     const struct model_type *type;
     struct binding *bindings;
     size_t count;
+    bool modern; /* the host takes modern keys as they are, so only the user's bindings apply */
 };
 
 /* Fills `keymap` with the default bindings of the model `type`. */
 void keymap_init(struct keymap *keymap, const struct model_type *type);
+/* Starts `keymap` with no bindings, for a host that takes modern keys by ACTION_STROKE. */
+void keymap_init_modern(struct keymap *keymap, const struct model_type *type);
 void keymap_free(struct keymap *keymap);
 /*
  * Adds a binding of the form MODERN=KEY or MODERN="TEXT", replacing any other for that keystroke.
@@ -33,6 +36,11 @@ bool keymap_bind(struct keymap *keymap, const char *binding, struct error *error
 
 /* Returns the index in the model's key table of the key that `stroke` presses, or KEYMAP_NO_KEY. */
 int keymap_key(const struct keymap *keymap, struct keystroke stroke);
+/*
+ * Whether `stroke` presses a key or types anything. In `block_mode` an unbound character with Alt
+ * does not: no host reads the ESC before it, which would be a command or litter on the page.
+ */
+bool keymap_has(const struct keymap *keymap, struct keystroke stroke, bool block_mode);
 /*
  * Stores the actions for `stroke` in `actions`, and returns their number. An unbound character
  * types itself, after ESC if Alt is held. An unbound Backspace types `erase`.

@@ -34,14 +34,24 @@ static const struct named_value prefixes[] = {
     {"M-", STROKE_ALT},     {"^", STROKE_CTRL},
 };
 
+/* The characters that X11, and so most terminals, turn into the control code of another. */
+static const char control_aliases[128] = {
+    ['2'] = '@', ['3'] = '[', ['4'] = '\\', ['5'] = ']', ['6'] = '^',
+    ['7'] = '_', ['/'] = '_', [' '] = '@',  ['8'] = '?', ['?'] = '?',
+};
+
 struct keystroke keystroke_make(uint32_t code, unsigned modifiers)
 {
     bool letter = code < ASCII_DEL && isalpha((int)code);
 
     if (modifiers & STROKE_SHIFT && letter)
         return keystroke_make((uint32_t)toupper((int)code), modifiers & ~(unsigned)STROKE_SHIFT);
-    if (modifiers & STROKE_CTRL && (letter || code == ' ' || (code >= '@' && code <= '_')))
+    if (modifiers & STROKE_CTRL && code >= '@' && code < ASCII_DEL)
         return keystroke_make(code & 0x1f, modifiers & ~(unsigned)STROKE_CTRL);
+    if (modifiers & STROKE_CTRL && !(modifiers & STROKE_KEYPAD) && code < '@' &&
+        control_aliases[code])
+        return keystroke_make((uint32_t)control_aliases[code] ^ 0x40,
+                              modifiers & ~(unsigned)STROKE_CTRL);
     return (struct keystroke){code, modifiers};
 }
 
@@ -115,4 +125,23 @@ void keystroke_format(struct keystroke stroke, char name[KEYSTROKE_NAME_SIZE])
 bool keystroke_equal(struct keystroke a, struct keystroke b)
 {
     return a.code == b.code && a.modifiers == b.modifiers;
+}
+
+struct keystroke keystroke_synonym(struct keystroke stroke)
+{
+    bool high = stroke.code >= STROKE_F1 + 12, shifted = stroke.modifiers & STROKE_SHIFT;
+
+    if (stroke.code < STROKE_F1 || stroke.code > STROKE_F24 || high == shifted)
+        return stroke;
+    return keystroke_make(high ? stroke.code - 12 : stroke.code + 12,
+                          stroke.modifiers ^ STROKE_SHIFT);
+}
+
+bool keystroke_is_distinct(struct keystroke stroke)
+{
+    if (stroke.code >= STROKE_UP)
+        return !(stroke.modifiers & STROKE_KEYPAD);
+    return stroke.modifiers == 0 ||
+           (stroke.modifiers == STROKE_ALT && stroke.code != STROKE_ESCAPE) ||
+           (stroke.modifiers == STROKE_SHIFT && stroke.code == STROKE_TAB);
 }

@@ -4,18 +4,12 @@
 
 #include "models/stroke.h"
 
-/* Codes for input that is no key, besides those of enum stroke_code. */
-enum {
-    STROKE_MOUSE = STROKE_F24 + 1, /* a click or drag with the left button */
-    STROKE_NONE                    /* input that is to be ignored */
-};
-
-enum { KEYSTROKE_NAME_SIZE = 32 };
+/* STROKE_NONE is the code of no key. The others are in enum stroke_code. */
+enum { STROKE_NONE = STROKE_F24 + 1, KEYSTROKE_NAME_SIZE = 32 };
 
 struct keystroke {
     uint32_t code;
     unsigned modifiers; /* a set of enum stroke_modifier */
-    int row, col;       /* for STROKE_MOUSE, the cell under the pointer, from 0 */
 };
 
 /*
@@ -28,5 +22,12 @@ bool keystroke_parse(const char *name, struct keystroke *stroke, struct error *e
 /* Writes the name of `stroke`, such as "Ctrl-Right", to `name`. */
 void keystroke_format(struct keystroke stroke, char name[KEYSTROKE_NAME_SIZE]);
 bool keystroke_equal(struct keystroke a, struct keystroke b);
+/*
+ * Returns the other name of a shifted function key, or else `stroke`. Terminals differ in whether
+ * they report Shift-F1 to Shift-F12 as such or as F13 to F24.
+ */
+struct keystroke keystroke_synonym(struct keystroke stroke);
+/* Whether common terminals send `stroke` as bytes that no other key sends. Ctrl-Enter is not. */
+bool keystroke_is_distinct(struct keystroke stroke);
 
 #endif

@@ -22,20 +22,15 @@ static bool has_utf8(void)
     return true;
 }
 
+/* Removes a TERM that cannot be used, so that the view falls back on a common type. */
 static void choose_terminal(void)
 {
-    static const char *const fallbacks[] = {"xterm-256color", "xterm", "vt100"};
     const char *claimed = getenv("TERM");
     struct error error;
 
     builtin_export();
-    if (claimed && socket_dir_is_plain_name(claimed) && curses_check(&error))
-        return;
-    for (size_t i = 0; i < COUNT(fallbacks); i++) {
-        setenv("TERM", fallbacks[i], 1);
-        if (curses_check(&error))
-            return;
-    }
+    if (claimed && !(socket_dir_is_plain_name(claimed) && curses_check(&error)))
+        unsetenv("TERM");
 }
 
 void client_env_prepare(void)

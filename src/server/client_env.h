@@ -3,7 +3,7 @@
 #define SERVER_CLIENT_ENV_H
 
 /*
- * Keeps TERM if it is a plain name that ncurses can use, and otherwise sets it to a common type.
+ * Keeps TERM if it is a plain name that ncurses can use, and otherwise removes it.
  * Sets the locale to UTF-8 or to C, as LC_ALL, LC_CTYPE or LANG suggests. No value from the client
  * is ever used as a path.
  */

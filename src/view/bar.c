@@ -140,7 +140,8 @@ static int fit_parts(struct view *view, struct bar *bar, int rows)
     return width;
 }
 
-/* Returns whether `row` has no text, graphics or cursor from the column `from` onward. */
+/* Returns whether `row` has no text, graphics, reverse video or cursor from the column `from`
+ * onward. */
 static bool is_blank_from(const struct view *view, int row, int from)
 {
     if (view->window.cursor.visible && view->window.cursor.row == row &&
@@ -149,7 +150,8 @@ static bool is_blank_from(const struct view *view, int row, int from)
     for (int col = from; col < view->window.cols; col++) {
         const struct cell *cell = frame_cell(&view->window, row, col);
 
-        if ((cell->glyph != ' ' && !(cell->flags & CELL_MARKED)) || cell->flags & CELL_PIXELS)
+        if ((cell->glyph != ' ' && !(cell->flags & CELL_MARKED)) || cell->flags & CELL_PIXELS ||
+            cell->attrs & ATTR_REVERSE)
             return false;
     }
     return true;
@@ -174,30 +176,60 @@ static int edge_away_from_cursor(const struct view *view)
 }
 
 /*
- * Draws the "cropped" notice where it hides the least. The whole notice goes at the right end of
- * the top or bottom row, if that space is blank and the row is not `taken_row`. Otherwise only its
- * first word is drawn.
+ * Returns the first of `count` rows to draw over: the lowest that are all blank, or else those at
+ * the edge away from the cursor.
  */
-static void mark_cropped(struct view *view, int taken_row)
+static int rows_to_cover(const struct view *view, int count)
+{
+    for (int row = view->window.rows - 1, blank = 0; row >= 0; row--) {
+        blank = is_blank_from(view, row, 0) ? blank + 1 : 0;
+        if (blank == count)
+            return row;
+    }
+    return clamp_int(edge_away_from_cursor(view), 0, view->window.rows - count);
+}
+
+/*
+ * Draws the "cropped" label where it hides nothing. The whole label goes at the right end of the
+ * top or bottom row, if that space is blank. Otherwise only its first word is drawn, at the end of
+ * any row. If no row has room, the word covers text, but only until `view->cropped_kept`.
+ */
+static void mark_cropped(struct view *view)
 {
     int cols = view->window.cols, last = view->window.rows - 1;
     int start = max_int(cols - text_width(view->cropped), 0);
     int row = is_blank_from(view, 0, start) ? 0 : is_blank_from(view, last, start) ? last : -1;
 
-    if (row == -1 || row == taken_row) {
+    if (row == -1) {
         view->cropped[strcspn(view->cropped, ",")] = '\0';
         start = max_int(cols - text_width(view->cropped), 0);
         row = is_blank_from(view, 0, start) ? 0 : last_blank_row(view, start);
     }
-    compose_text(view, row == -1 ? edge_away_from_cursor(view) : row, start, cols, ATTR_REVERSE,
-                 view->cropped);
+    if (row == -1 && clock_now() < view->cropped_kept) {
+        row = edge_away_from_cursor(view);
+        view->window_expires = min_int64(view->window_expires, view->cropped_kept);
+    }
+    compose_text(view, row, start, cols, ATTR_REVERSE, view->cropped);
+}
+
+/*
+ * Draws `text` from `row` downward if the window has room for it there, and otherwise over the
+ * screen if it `may_cover` that.
+ */
+static void draw_banner(struct view *view, int row, const char *text, bool may_cover)
+{
+    int width = view->window.cols,
+        count = compose_paragraph(view, COMPOSE_MEASURE, 0, width, 0, text);
+    bool fits = row + count <= view->window.rows;
+
+    if (count > 0 && (fits || may_cover))
+        compose_paragraph(view, fits ? row : rows_to_cover(view, count), 0, width,
+                          ATTR_REVERSE | ATTR_BRIGHT, text);
 }
 
 /* Draws what the user must see over the screen itself, on blank rows where possible. */
 static void draw_without_room(struct view *view, struct bar *bar)
 {
-    int row = -1;
-
     /*
      * The view scrolls only to follow the cursor, which never enters the status line. So a status
      * line that is out of view is drawn on a blank row.
@@ -207,25 +239,43 @@ static void draw_without_room(struct view *view, struct bar *bar)
                      view->frame.status);
 
     if (view->message[0] || view->frame.stalled || view->urgent) {
-        row = last_blank_row(view, 0);
-        row = row == -1 ? edge_away_from_cursor(view) : row;
         bar->text[PART_CROPPED][0] = '\0';
         int width = fit_parts(view, bar, 1);
-        lay_out_parts(view, bar, width,
-                      clamp_int(row, 0, view->window.rows - lay_out_parts(view, bar, width, -1)));
+        lay_out_parts(view, bar, width, rows_to_cover(view, lay_out_parts(view, bar, width, -1)));
     }
-    if (view->cropped[0])
-        mark_cropped(view, row);
+}
+
+/*
+ * Names the program, the model and the escape key at the end of a row. It prefers a blank place,
+ * and never covers a more urgent notice.
+ */
+static void draw_greeting(struct view *view)
+{
+    char text[VIEW_TEXT_SIZE];
+
+    snprintf(text, sizeof text, " vintty %s: %s for the menu, %s q quits ", view->frame.type->name,
+             view->escape_name, view->escape_name);
+    int start = max_int(view->window.cols - text_width(text), 0), row = last_blank_row(view, start);
+    if (row == -1 && !view->message[0] && !view->frame.stalled && !view->urgent)
+        row = edge_away_from_cursor(view);
+    compose_text(view, row, start, view->window.cols, ATTR_REVERSE, text);
 }
 
 void bar_draw(struct view *view, int row)
 {
     int room = min_int(view->window.rows - row, MAX_ROWS);
+    char hint[VIEW_TEXT_SIZE];
     struct bar bar;
 
     collect_parts(view, &bar);
     if (room > 0)
-        lay_out_parts(view, &bar, fit_parts(view, &bar, room), row);
+        row += lay_out_parts(view, &bar, fit_parts(view, &bar, room), row);
     else
         draw_without_room(view, &bar);
+    if (room <= 0 && view->cropped[0])
+        mark_cropped(view);
+    if (room <= 0 && view->greets)
+        draw_greeting(view);
+    hint_describe(view, hint);
+    draw_banner(view, row, hint, view->hint_is_new);
 }

@@ -3,7 +3,13 @@
 #include <string.h>
 
 #include "models/utf8.h"
+#include "src/base/wrap.h"
 #include "src/view/state.h"
+
+/* How long a CELL_ALTERNATES cell shows each of its two pairs of colours. */
+#define BLINK_PHASE (250 * MILLISECOND)
+/* How long the "cropped" label may cover text, after the window has changed its size. */
+#define CROPPED_LINGER (2 * SECOND)
 
 int compose_text(struct view *view, int row, int col, int end, unsigned attrs, const char *text)
 {
@@ -12,6 +18,23 @@ int compose_text(struct view *view, int row, int col, int end, unsigned attrs, c
         *frame_cell(&view->window, row, col) =
             (struct cell){.glyph = utf8_next(&text), .attrs = (uint16_t)attrs};
     return col;
+}
+
+int compose_paragraph(struct view *view, int row, int col, int end, unsigned attrs,
+                      const char *text)
+{
+    struct buffer wrapped = {0};
+    int rows = 0;
+
+    end = min_int(end, view->window.cols);
+    if (*text)
+        wrap_words(&wrapped, text, (size_t)max_int(end - col, 1), "");
+    for (char *rest = (char *)wrapped.bytes; rest && *rest; rows++)
+        compose_fill(view, row + rows,
+                     compose_text(view, row + rows, col, end, attrs, strsep(&rest, "\n")), end,
+                     attrs);
+    buffer_free(&wrapped);
+    return rows;
 }
 
 void compose_fill(struct view *view, int row, int col, int end, unsigned attrs)
@@ -31,7 +54,7 @@ static void apply_reveal_and_blink(struct view *view, struct cell *cell, bool se
         cell->attrs = (uint16_t)(cell->flags & CELL_MARKED ? cell->attrs | ATTR_DIM : ATTR_REVERSE);
     }
     if (cell->flags & CELL_ALTERNATES && view->outer->colours > 0) {
-        view->alternates = true;
+        view->window_expires = (clock_now() / BLINK_PHASE + 1) * BLINK_PHASE;
         cell->attrs &= (uint16_t)~ATTR_BLINK;
         cell->fg = second_phase ? cell->blink_fg : cell->fg;
         cell->bg = second_phase ? cell->blink_bg : cell->bg;
@@ -164,10 +187,12 @@ static int compose_zoom(struct view *view)
 void compose_window(struct view *view)
 {
     /* After a resize, make follow_cursor bring the cursor into view although it has not moved. */
-    if (view->window.rows != view->outer->rows || view->window.cols != view->outer->cols)
+    if (view->window.rows != view->outer->rows || view->window.cols != view->outer->cols) {
         view->last_focus.visible = false;
+        view->cropped_kept = clock_now() + CROPPED_LINGER;
+    }
     frame_reset(&view->window, view->outer->rows, view->outer->cols);
-    view->alternates = false;
+    view->window_expires = NEVER;
     view->cropped[0] = '\0';
     if (!view->frame.type)
         return;

@@ -17,21 +17,10 @@
 #include "src/base/fail.h"
 #include "src/base/glyph.h"
 #include "src/export/export.h"
+#include "src/keys/known_keys.h"
+#include "src/view/modes.h"
 #include "src/view/pairs.h"
 #include "src/view/truecolour.h"
-
-/* DECSET and DECRST of xterm's modes 1002 (report buttons and drags) and 1006 (in SGR format). */
-#define MOUSE_ON "\033[?1002h\033[?1006h"
-#define MOUSE_OFF "\033[?1006l\033[?1002l"
-
-/* The keys to look up in terminfo. Here `sequence` holds the name of the capability. */
-static const struct known_key key_capabilities[] = {
-    {"kcuu1", STROKE_UP},     {"kcud1", STROKE_DOWN},    {"kcuf1", STROKE_RIGHT},
-    {"kcub1", STROKE_LEFT},   {"khome", STROKE_HOME},    {"kend", STROKE_END},
-    {"kpp", STROKE_PAGE_UP},  {"knp", STROKE_PAGE_DOWN}, {"kich1", STROKE_INSERT},
-    {"kdch1", STROKE_DELETE}, {"kf1", STROKE_F1},        {"kf2", STROKE_F1 + 1},
-    {"kf3", STROKE_F1 + 2},   {"kf4", STROKE_F1 + 3},    {"kf5", STROKE_F1 + 4},
-};
 
 /* The state is static because ncurses' own is, and so that a signal handler can reach it. */
 static struct {
@@ -41,23 +30,16 @@ static struct {
     struct pairs *pairs;
     struct frame shown; /* the last frame drawn; `rows` is set to 0 to force a full redraw */
     uint32_t phosphor;
-    struct known_key keys[COUNT(key_capabilities) + 1];
+    struct known_key *keys;
+    struct modes modes;
     char cursor_style[64]; /* the Ss capability (DECSCUSR), or "" */
     int style_shown;
-    bool has_mouse, mouse_on, is_ansi;
+    bool modes_saved, mouse_on, keypad_on, is_ansi;
 
     pid_t owner; /* the process that opened the terminal; its children must not restore it */
     struct termios user_modes;
-    char restore_sequence[512]; /* resets every mode that the view may have set */
+    char restore_sequence[2 * MODES_TEXT_SIZE]; /* resets every mode that the view may have set */
 } tty;
-
-/* Returns the string capability `name` of the current terminal, or "" if it has none. */
-static const char *capability(const char *name)
-{
-    const char *value = tigetstr(name);
-
-    return !value || (intptr_t)value == -1 ? "" : value;
-}
 
 static void emit(const char *codes)
 {
@@ -86,21 +68,20 @@ static void restore_on_signal(int number)
 
 /*
  * Arranges for the tty to be restored on die(), and on each fatal signal that has no handler. A
- * signal handler cannot call ncurses, so the sequence is built here, without its padding ("$<5>").
+ * signal handler cannot call ncurses, so the sequence is built here.
  */
 static void prepare_restore(void)
 {
     static const int fatal[] = {SIGABRT, SIGALRM, SIGBUS,  SIGFPE,  SIGILL,  SIGPIPE,   SIGSEGV,
                                 SIGSYS,  SIGTRAP, SIGUSR1, SIGUSR2, SIGXCPU, SIGVTALRM, SIGXFSZ};
-    static const char *const resets[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
+    static const char *const resets[] = {"sgr0", "cnorm", "rmcup"};
     const struct sigaction action = {.sa_handler = restore_on_signal,
                                      .sa_flags = (int)SA_RESETHAND};
 
-    snprintf(tty.restore_sequence, sizeof tty.restore_sequence, "%s%s",
-             tty.has_mouse ? MOUSE_OFF : "", *tty.cursor_style ? tiparm(tty.cursor_style, 0) : "");
+    snprintf(tty.restore_sequence, sizeof tty.restore_sequence, "%s%s%s", tty.modes.mouse[false],
+             tty.modes.restore, *tty.cursor_style ? tiparm(tty.cursor_style, 0) : "");
     for (size_t i = 0; i < COUNT(resets); i++)
-        string_append(tty.restore_sequence, sizeof tty.restore_sequence, "%.*s",
-                      (int)strcspn(capability(resets[i]), "$"), capability(resets[i]));
+        modes_append(tty.restore_sequence, sizeof tty.restore_sequence, resets[i]);
     for (size_t i = 0; i < COUNT(fatal); i++) {
         struct sigaction old;
 
@@ -111,20 +92,32 @@ static void prepare_restore(void)
     die_cleanup(curses_close);
 }
 
-bool curses_check(struct error *error)
+/* Loads the entry for $TERM, or else that of the first common type that the database has. */
+static bool load_entry(void)
 {
-    const char *name = getenv("TERM");
+    static const char *const fallbacks[] = {"xterm-256color", "xterm", "vt100"};
     int found;
 
+    for (size_t i = 0; setupterm(NULL, STDOUT_FILENO, &found) == ERR; i++) {
+        if (i == COUNT(fallbacks))
+            return false;
+        setenv("TERM", fallbacks[i], 1);
+    }
+    return true;
+}
+
+bool curses_check(struct error *error)
+{
     if (!isatty(STDOUT_FILENO))
         return error_set(error, "the output is not a terminal; `render` and `script` need none");
-    if (setupterm(NULL, STDOUT_FILENO, &found) == ERR)
-        return error_set(error, "TERM=%s is not a known terminal; try TERM=xterm",
-                         name ? name : "");
+    if (!load_entry())
+        return error_set(error,
+                         "terminfo has no entry for TERM, nor for xterm; install ncurses' entries");
 
-    bool addressable = *capability("cup") && *capability("clear");
+    bool addressable = *modes_capability("cup") && *modes_capability("clear");
     del_curterm(cur_term);
-    return addressable || error_set(error, "TERM=%s cannot place its cursor; try TERM=xterm", name);
+    return addressable ||
+           error_set(error, "TERM=%s cannot place its cursor; try TERM=xterm", getenv("TERM"));
 }
 
 static bool is_set_to(const char *variable, const char *value)
@@ -140,13 +133,12 @@ static bool is_set_to(const char *variable, const char *value)
  */
 static char *read_terminfo(void)
 {
-    int found;
-
-    if (setupterm(NULL, STDOUT_FILENO, &found) == ERR)
+    if (!load_entry())
         return NULL;
-    snprintf(tty.cursor_style, sizeof tty.cursor_style, "%s", capability("Ss"));
-    tty.has_mouse = *capability("kmous");
-    tty.is_ansi = strstr(capability("sgr0"), "\033[") != NULL;
+    snprintf(tty.cursor_style, sizeof tty.cursor_style, "%s", modes_capability("Ss"));
+    tty.is_ansi = modes_are_ansi();
+    tty.outer.keys = tty.keys = known_keys_read();
+    modes_read(&tty.modes);
 
     bool announced = is_set_to("COLORTERM", "truecolor") || is_set_to("COLORTERM", "24bit");
     bool direct = tigetnum("colors") >= (announced ? 256 : COLOURS_DIRECT) || tigetflag("Tc") > 0;
@@ -190,19 +182,6 @@ static int count_colours(void)
     return COLORS == 256 ? 256 : COLORS >= 16 ? 16 : 8;
 }
 
-static void find_keys(void)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < COUNT(key_capabilities); i++) {
-        const char *sequence = capability(key_capabilities[i].sequence);
-
-        if (sequence[0] == ASCII_ESC && sequence[1])
-            tty.keys[count++] = (struct known_key){sequence, key_capabilities[i].code};
-    }
-    tty.outer.keys = tty.keys;
-}
-
 const struct outer_terminal *curses_open(struct error *error)
 {
     tcgetattr(STDOUT_FILENO, &tty.user_modes);
@@ -218,11 +197,9 @@ const struct outer_terminal *curses_open(struct error *error)
     noecho();
     nonl();
     typeahead(-1);
-    keypad(stdscr, true);
     idlok(stdscr, true);
     tty.outer.colours = count_colours();
     tty.pairs = pairs_new(tty.outer.colours);
-    find_keys();
     curses_resync();
     return &tty.outer;
 }
@@ -232,8 +209,10 @@ static void leave_curses(void)
 {
     set_curterm(tty.terminal);
     curses_want_mouse(false);
+    emit(tty.modes.restore);
+    tty.modes_saved = tty.keypad_on = false;
     set_cursor_style(0);
-    if (!*capability("rmcup")) {
+    if (!*modes_capability("rmcup")) {
         erase();
         refresh();
     }
@@ -249,6 +228,7 @@ void curses_close(void)
     die_cleanup(NULL);
     delscreen(tty.curses);
     tty.curses = NULL;
+    free(tty.keys);
     pairs_free(tty.pairs);
     frame_free(&tty.shown);
     if (tty.outer.keyboard > STDIN_FILENO)
@@ -276,6 +256,9 @@ void curses_resync(void)
     tty.outer.rows = min_int(LINES, FRAME_MAX_ROWS);
     tty.outer.cols = min_int(COLS, FRAME_MAX_COLS);
     reset_prog_mode();
+    emit(tty.modes_saved ? "" : tty.modes.save);
+    emit(tty.modes.enter);
+    tty.modes_saved = true;
     clearok(curscr, true);
     tty.shown.rows = 0;
 }
@@ -404,9 +387,16 @@ void curses_beep(void)
 
 void curses_want_mouse(bool wanted)
 {
-    if (tty.has_mouse && wanted != tty.mouse_on)
-        emit(wanted ? MOUSE_ON : MOUSE_OFF);
+    if (wanted != tty.mouse_on)
+        emit(tty.modes.mouse[wanted]);
     tty.mouse_on = wanted;
+}
+
+void curses_want_keypad(bool wanted)
+{
+    if (wanted != tty.keypad_on)
+        emit(tty.modes.keypad[wanted]);
+    tty.keypad_on = wanted;
 }
 
 void curses_print(struct frame *frame)

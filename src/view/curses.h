@@ -17,7 +17,10 @@ struct outer_terminal {
     const struct known_key *keys; /* the key sequences from its terminfo entry */
 };
 
-/* Checks that standard output is a terminal whose terminfo entry can address the cursor. */
+/*
+ * Checks that standard output is a terminal whose terminfo entry can address the cursor. If the
+ * database has no entry for $TERM, that variable is first set to a common type.
+ */
 bool curses_check(struct error *error);
 /* Takes over the terminal. Returns NULL and sets `error` if ncurses cannot start. */
 const struct outer_terminal *curses_open(struct error *error);
@@ -37,6 +40,8 @@ bool curses_show(const struct frame *window, uint32_t phosphor);
 void curses_beep(void);
 /* Turns mouse reports on or off, if the terminal has them. */
 void curses_want_mouse(bool wanted);
+/* Turns application keypad mode on or off. */
+void curses_want_keypad(bool wanted);
 /*
  * Prints `frame` as ordinary lines of output, without its trailing blank rows. Call it after
  * curses_close. The cells are changed to what the outer terminal can show.

@@ -55,6 +55,10 @@ static void write_page(const struct view *view, struct buffer *text)
     }
     if (view->client.act)
         buffer_printf(text, "Keys of the %s\n", type->title);
+    if (view->client.act && view->keymap.modern)
+        buffer_printf(text,
+                      " Your own keys go to the program as they are. %s k presses these by name.\n",
+                      view->escape_name);
     for (size_t key = 0; view->client.act && key < type->key_count; key++) {
         char modern[128];
 
@@ -105,7 +109,7 @@ static void handle_key(struct view *view, struct keystroke stroke)
     else if (stroke.code == STROKE_PAGE_UP)
         view->selected -= page;
     else
-        view->panel = keystroke_equal(stroke, view->settings.escape) ? &menu_panel : NULL;
+        view->panel = keyboard_is_escape(view, stroke) ? &menu_panel : NULL;
 }
 
 const struct panel help_panel = {draw, handle_key};

@@ -13,8 +13,10 @@ enum need {
     NEEDS_UNRESTRICTED = 1 << 1,
     NEEDS_DETACH = 1 << 2,
     NEEDS_RECONNECT = 1 << 3,
-    NEEDS_UPLOAD = 1 << 4,
-    NEEDS_PIXELS = 1 << 5
+    NEEDS_LINE = 1 << 4,
+    NEEDS_PIXELS = 1 << 5,
+    NEEDS_HINT = 1 << 6,
+    NEEDS_OWN_LINE = NEEDS_UNRESTRICTED | NEEDS_WRITABLE | NEEDS_LINE
 };
 
 struct item {
@@ -94,6 +96,7 @@ static void suspend(struct view *view)
 
 static const struct item items[] = {
     {'?', "help", 0, show_help},
+    {'a', "apply the hint", NEEDS_HINT, hint_apply},
     {'k', "any key by name", NEEDS_WRITABLE, NULL, &key_prompt},
     {'o', "change a switch", NEEDS_WRITABLE, NULL, &option_prompt},
     {'v', "reveal codes", 0, toggle_reveal},
@@ -102,7 +105,10 @@ static const struct item items[] = {
     {'z', "zoom", 0, toggle_zoom},
     {'l', "redraw", 0, redraw},
     {'s', "save a snapshot", NEEDS_UNRESTRICTED, NULL, &snapshot_prompt},
-    {'f', "send a file", NEEDS_UNRESTRICTED | NEEDS_WRITABLE | NEEDS_UPLOAD, NULL, &send_prompt},
+    {'f', "send a text file", NEEDS_OWN_LINE, NULL, &send_prompt},
+    {'u', "send a file unaltered", NEEDS_OWN_LINE, NULL, &send_raw_prompt},
+    {'x', "transfer: sx, rz...", NEEDS_OWN_LINE, NULL, &transfer_prompt},
+    {'p', "change the speed", NEEDS_OWN_LINE, NULL, &speed_prompt},
     {'r', "reset", NEEDS_WRITABLE, reset},
     {'c', "reconnect", NEEDS_RECONNECT, reconnect},
     {SUSPEND_KEY, "suspend", NEEDS_UNRESTRICTED, suspend},
@@ -118,7 +124,8 @@ static bool is_offered(const struct view *view, const struct item *item)
                    (client->restricted || !type ? 0U : NEEDS_UNRESTRICTED) |
                    (client->detach ? NEEDS_DETACH : 0U) |
                    (client->reconnect ? NEEDS_RECONNECT : 0U) |
-                   (client->send_file ? NEEDS_UPLOAD : 0U) |
+                   (client->send_file || client->command ? NEEDS_LINE : 0U) |
+                   (hint_can_apply(view) ? NEEDS_HINT : 0U) |
                    (view->zoom || (type && type->own_colours) ? NEEDS_PIXELS : 0U);
 
     return (item->needs & ~has) == 0;
@@ -140,7 +147,8 @@ void menu_describe(const struct view *view, struct buffer *text)
 }
 
 /*
- * Appends a line for each terminal key that a modern key presses: the modern key, a tab, the name.
+ * Appends a line for each terminal key that a modern key of another name presses: the modern key, a
+ * tab, and the name.
  */
 static void describe_keys(const struct view *view, struct buffer *text)
 {
@@ -151,7 +159,7 @@ static void describe_keys(const struct view *view, struct buffer *text)
 
         keymap_describe(&view->keymap, (int)key, modern, sizeof modern);
         modern[strcspn(modern, " ")] = '\0';
-        if (*modern)
+        if (*modern && !name_matches(modern, type->keys[key].name))
             buffer_printf(text, "%s\t%s\n", modern, type->keys[key].name);
     }
 }
@@ -192,9 +200,12 @@ static void draw(struct view *view)
 {
     struct buffer text = {0};
     int width = min_int(view->window.cols, 3 * COLUMN_WIDTH + 2);
+    char hint[VIEW_TEXT_SIZE];
 
     menu_describe(view, &text);
     int row = draw_table(view, 0, "vintty", &text);
+    hint_describe(view, hint);
+    row += compose_paragraph(view, row, 0, width, ATTR_BRIGHT, hint);
     describe_keys(view, &text);
     row = draw_table(view, row, view->frame.type->title, &text);
     buffer_free(&text);
@@ -222,8 +233,8 @@ static void handle_key(struct view *view, struct keystroke stroke)
     char name[KEYSTROKE_NAME_SIZE];
 
     view->panel = NULL;
-    if (keystroke_equal(stroke, view->settings.escape)) {
-        view_type(view, stroke);
+    if (keyboard_is_escape(view, stroke)) {
+        typing_key(view, stroke);
         return;
     }
     if (stroke.code == STROKE_ESCAPE || pan(view, stroke.code))

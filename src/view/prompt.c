@@ -8,7 +8,9 @@
 #include "src/export/export.h"
 #include "src/view/state.h"
 
-enum { PANEL_WIDTH = 80, LIST_ROWS = 14, DETAIL_COL = 20, HELP_COL = 38, NO_CHOICE = -1 };
+enum { PANEL_WIDTH = 80, LIST_ROWS = 20, DETAIL_COL = 20, HELP_COL = 38, NO_CHOICE = -1 };
+/* An explanation starts on a row of its own if it would have fewer columns than this. */
+enum { MIN_HELP_WIDTH = 24, HELP_INDENT = 4 };
 
 /* An item in a prompt's list. `detail` is the modern keys of a key, or the value of a switch. */
 struct choice {
@@ -24,6 +26,7 @@ struct prompt {
      * Acts on Enter. `index` is the selected item, or NO_CHOICE. Returns true to close the prompt.
      */
     bool (*accept)(struct view *view, int index);
+    enum line_command command; /* what accept_command asks of the line */
 };
 
 static bool key_choice(const struct view *view, size_t index, struct choice *choice)
@@ -116,16 +119,20 @@ static bool accept_snapshot(struct view *view, int index)
     return saved;
 }
 
-static bool accept_send(struct view *view, int index)
+static bool accept_command(struct view *view, int index)
 {
-    char *path = input_path(view);
+    const struct view_client *client = &view->client;
+    enum line_command command = view->prompt->command;
+    bool takes_path = command == LINE_SEND_TEXT || command == LINE_SEND_RAW;
+    char *argument = takes_path ? input_path(view) : xstrdup(view->input);
     struct error error;
-    bool started = view->client.send_file(view->client.context, path, &error);
+    bool started = client->command ? client->command(client->context, command, argument, &error)
+                                   : client->send_file(client->context, argument, &error);
 
     (void)index;
     if (!started)
         view_notify(view, "%s", error.text);
-    free(path);
+    free(argument);
     return started;
 }
 
@@ -136,8 +143,19 @@ const struct prompt option_prompt = {"Switch", "Enter moves the switch on, or ty
 const struct prompt snapshot_prompt = {
     "Snapshot to", "A name that ends in .png, .json or .ans gets that format, any other text", NULL,
     accept_snapshot};
-const struct prompt send_prompt = {
-    "Send file", "It goes out with CR for each line end; Ctrl-C stops it", NULL, accept_send};
+const struct prompt send_prompt = {"Send file",
+                                   "It goes out with CR for each line end; Ctrl-C stops it", NULL,
+                                   accept_command, LINE_SEND_TEXT};
+const struct prompt send_raw_prompt = {"Send file unaltered",
+                                       "It goes out byte for byte; Ctrl-C stops it", NULL,
+                                       accept_command, LINE_SEND_RAW};
+const struct prompt transfer_prompt = {
+    "Transfer with",
+    "The command gets the line: sx FILE, sz FILE, rz, gkermit -s FILE; Ctrl-C stops it", NULL,
+    accept_command, LINE_TRANSFER};
+const struct prompt speed_prompt = {
+    "Speed", "In bits a second; on a line that is not serial, 0 is as fast as it goes", NULL,
+    accept_command, LINE_SET_SPEED};
 
 /* How well a name matches the input, from best to worst. */
 enum match { MATCH_WHOLE, MATCH_START, MATCH_WITHIN, MATCH_NONE };
@@ -169,25 +187,58 @@ static int find_choice(const struct view *view, int rank, struct choice *choice)
     return NO_CHOICE;
 }
 
-static void draw(struct view *view)
+/*
+ * Draws the item at position `rank` from `row` downward, with all of its explanation. Returns the
+ * number of rows, which is 0 past the last item.
+ */
+static int draw_choice(struct view *view, int row, int width, int rank)
 {
-    int rows = clamp_int(view->window.rows - 2, 0, LIST_ROWS), row = 1;
-    int first = max_int(view->selected - rows + 1, 0);
-    int width = min_int(view->window.cols, PANEL_WIDTH);
+    unsigned attrs = rank == view->selected ? ATTR_BRIGHT : 0;
     struct choice choice;
 
-    for (; row <= rows && find_choice(view, first + row - 1, &choice) != NO_CHOICE; row++) {
-        unsigned attrs = first + row - 1 == view->selected ? ATTR_BRIGHT : 0;
+    if (find_choice(view, rank, &choice) == NO_CHOICE)
+        return 0;
+    int detail_col = max_int((int)strlen(choice.name) + 2, DETAIL_COL);
+    int help_col = max_int(detail_col + (int)strlen(choice.detail) + 1, HELP_COL);
+    int below = width - help_col < MIN_HELP_WIDTH;
 
-        compose_fill(view, row, 0, width, 0);
-        compose_text(view, row, 0, width, attrs, attrs ? ">" : " ");
-        int col = compose_text(view, row, 1, width, attrs, choice.name);
-        col = compose_text(view, row, max_int(col + 1, DETAIL_COL), width, attrs, choice.detail);
-        compose_text(view, row, max_int(col + 1, HELP_COL), width, attrs, choice.help);
+    help_col = below ? HELP_INDENT : help_col;
+    int rows = max_int(
+        below + compose_paragraph(view, COMPOSE_MEASURE, help_col, width, 0, choice.help), 1);
+    for (int i = 0; i < rows; i++)
+        compose_fill(view, row + i, 0, width, 0);
+    compose_text(view, row, 0, width, attrs, attrs ? ">" : " ");
+    compose_text(view, row, 1, width, attrs, choice.name);
+    compose_text(view, row, detail_col, width, attrs, choice.detail);
+    compose_paragraph(view, row + below, help_col, width, attrs, choice.help);
+    return rows;
+}
+
+/* Draws as many items as fit in `room` rows, the selected one among them. Returns the rows used. */
+static int draw_list(struct view *view, int width, int room)
+{
+    int first = view->selected, used = draw_choice(view, COMPOSE_MEASURE, width, first), rows;
+
+    while (first > 0 && (used += draw_choice(view, COMPOSE_MEASURE, width, first - 1)) <= room)
+        first--;
+    for (used = 0; (rows = draw_choice(view, COMPOSE_MEASURE, width, first)) > 0; first++) {
+        if (used > 0 && used + rows > room)
+            break;
+        used += draw_choice(view, 1 + used, width, first);
     }
-    compose_fill(view, row, 0, width, ATTR_REVERSE);
-    compose_text(view, row, 1, width, ATTR_REVERSE,
-                 *view->message ? view->message : view->prompt->hint);
+    return used;
+}
+
+static void draw(struct view *view)
+{
+    const char *footer = *view->message ? view->message : view->prompt->hint;
+    int width = min_int(view->window.cols, PANEL_WIDTH);
+    int footer_rows = compose_paragraph(view, COMPOSE_MEASURE, 1, width, 0, footer);
+    int row = 1 + draw_list(view, width, min_int(view->window.rows - 1 - footer_rows, LIST_ROWS));
+
+    for (int i = 0; i < footer_rows; i++)
+        compose_fill(view, row + i, 0, 1, ATTR_REVERSE);
+    compose_paragraph(view, row, 1, width, ATTR_REVERSE, footer);
 
     compose_fill(view, 0, 0, width, ATTR_REVERSE);
     int col = compose_text(view, 0, 1, width, ATTR_REVERSE, view->prompt->label);
@@ -197,20 +248,24 @@ static void draw(struct view *view)
     view->window.cursor = (struct cursor){0, min_int(col, width - 1), .visible = true};
 }
 
-/* Applies a key to the input. Backspace deletes a UTF-8 character, and Ctrl-U the whole input. */
-static void edit(struct view *view, uint32_t code)
+void prompt_edit_text(char *text, size_t size, uint32_t code)
 {
-    size_t length = strlen(view->input);
+    size_t length = strlen(text);
 
     if (code == STROKE_BACKSPACE || code == ASCII_BS) {
-        while (length > 0 && (view->input[--length] & 0xc0) == 0x80)
+        while (length > 0 && (text[--length] & 0xc0) == 0x80)
             ;
     } else if (code == ASCII_NAK) { /* Ctrl-U */
         length = 0;
-    } else if (codepoint_is_text(code) && length + UTF8_MAX < sizeof view->input) {
-        length += utf8_encode(code, view->input + length);
+    } else if (codepoint_is_text(code) && length + UTF8_MAX < size) {
+        length += utf8_encode(code, text + length);
     }
-    view->input[length] = '\0';
+    text[length] = '\0';
+}
+
+static void edit(struct view *view, uint32_t code)
+{
+    prompt_edit_text(view->input, sizeof view->input, code);
     view->selected = 0;
     view->confirmed = false;
 }
@@ -221,7 +276,7 @@ static void handle_key(struct view *view, struct keystroke stroke)
 
     if (stroke.code == STROKE_ESCAPE || stroke.code == ASCII_ETX) {
         view->panel = NULL;
-    } else if (keystroke_equal(stroke, view->settings.escape)) {
+    } else if (keyboard_is_escape(view, stroke)) {
         view->panel = &menu_panel;
     } else if (stroke.code == STROKE_ENTER) {
         if ((!view->prompt->choice && !view->input[0]) ||

@@ -3,6 +3,7 @@
 #define VIEW_STATE_H
 
 #include "src/keys/keymap.h"
+#include "src/keys/paste.h"
 #include "src/picture/zoom.h"
 #include "src/view/curses.h"
 #include "src/view/view.h"
@@ -21,28 +22,39 @@ struct view {
     struct view_client client;
     const struct outer_terminal *outer;
     struct watch *paint_timer, *keyboard, *signals[3];
-    struct buffer typed;                   /* bytes from the keyboard that are not yet decoded */
-    int64_t escape_delay;                  /* how long to wait for the rest of an escape sequence */
+    struct key_decoder decoder;
+    /* Takes each reply of the outer terminal, in the form of `decoded.reply`. It may be NULL. */
+    void (*take_reply)(struct view *view, const char *reply);
+    int64_t replies_due; /* until this time, an ESC waits for the rest of a reply */
     char escape_name[KEYSTROKE_NAME_SIZE]; /* the name of the key that opens the menu */
     struct keymap keymap;
+    struct paste paste;
+    bool pasting; /* a paste is going to the terminal */
 
     struct frame frame;            /* the emulated terminal's screen, from the client */
     struct frame window;           /* what the user sees: part of `frame`, the bar and any panel */
     int64_t next_paint, next_bell; /* the earliest times at which each may happen again */
     int immediate_paints; /* how many more paints may ignore `next_paint`, to echo a key quickly */
-    bool alternates;      /* a visible cell blinks between colours, which needs timed repaints */
+    int64_t window_expires; /* when `window` changes by itself, as by blinking; or NEVER */
 
     struct blocks *blocks;    /* converts pixels to block characters */
     struct zoom *zoom;        /* NULL unless zoomed */
     int top, left;            /* the first row and column of `frame` that are visible */
     struct cursor last_focus; /* where the cursor or crosshair was at the last paint */
     char cropped[64];         /* text that says which part is visible; empty if all of it is */
+    int64_t cropped_kept;     /* until this time, `cropped` may cover text */
 
     char state[VIEW_TEXT_SIZE]; /* from view_set_state, as is `urgent` */
     bool urgent;
     char message[VIEW_TEXT_SIZE]; /* from view_notify */
+    int64_t message_kept;         /* until this time, typing does not clear `message` */
+    bool greets;                  /* no key has been pressed yet */
+    char hint[sizeof((struct frame *)0)->hint]; /* the hint of the last frame */
+    bool hint_is_new;  /* `hint` may cover the screen, because the user may not have read it */
+    int64_t hint_kept; /* until this time, typing does not clear `hint_is_new` */
 
     const struct panel *panel;   /* the open panel, or NULL */
+    struct pager *pager;         /* the scrollback on show, or NULL; private to pager.c */
     const struct prompt *prompt; /* the question asked, if `panel` is a prompt */
     char input[PROMPT_SIZE];     /* what the user has typed at the prompt */
     int selected;   /* the selected item of a prompt, or the first visible row of help */
@@ -53,15 +65,39 @@ struct view {
 
 /* Fetches a new `frame` from the client, and rings the bell if the terminal has rung it. */
 void view_refresh_frame(struct view *view);
-/* Translates `stroke` through the keymap, and delivers the actions to the terminal. */
-void view_type(struct view *view, struct keystroke stroke);
+/* Like view_notify, for input that did not arrive. It rings, and the message outlasts typing. */
+void view_refuse(struct view *view, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Returns the block set and colour depth to draw graphics with. Without UTF-8, the set is ASCII. */
 struct block_style view_block_style(const struct view *view);
 
+/* keyboard.c */
+
+/* Reads the keyboard and dispatches its input. `revents` is 0 if the keyboard's deadline has come.
+ */
+void keyboard_read(struct view *view, short revents);
+/* Whether `stroke` is the key that opens the menu. */
+bool keyboard_is_escape(const struct view *view, struct keystroke stroke);
+
+/* typing.c */
+
+/* Translates `stroke` through the keymap, and delivers the actions to the terminal. */
+void typing_key(struct view *view, struct keystroke stroke);
+/* These three deliver a paste to the terminal, or to the panel that is open when it starts. */
+void typing_start_paste(struct view *view);
+void typing_paste(struct view *view, uint32_t codepoint);
+void typing_end_paste(struct view *view);
+
+/* hint.c */
+
+/* Takes the hint from a new `view->frame`. */
+void hint_notice(struct view *view);
+bool hint_can_apply(const struct view *view);
+void hint_apply(struct view *view);
+/* Writes the hint and the key that applies it to `text`, which is empty if there is no hint. */
+void hint_describe(const struct view *view, char text[VIEW_TEXT_SIZE]);
+
 /* compose.c */
 
-/* How long a CELL_ALTERNATES cell shows each of its two pairs of colours. */
-#define BLINK_PHASE (250 * MILLISECOND)
 /* Lays out the frame, the bar and any panel in `view->window`. */
 void compose_window(struct view *view);
 /* Returns the colour of ordinary text, or COLOUR_DEFAULT to keep the user's own colours. */
@@ -73,6 +109,13 @@ void compose_last_screen(struct view *view);
  * Returns the column after the last character. A `row` outside the window draws nothing.
  */
 int compose_text(struct view *view, int row, int col, int end, unsigned attrs, const char *text);
+/*
+ * Wraps `text` at spaces into the columns from `col` up to `end`, from `row` downward, and returns
+ * the number of rows. It fills each row up to `end`. A `row` of COMPOSE_MEASURE draws nothing.
+ */
+int compose_paragraph(struct view *view, int row, int col, int end, unsigned attrs,
+                      const char *text);
+enum { COMPOSE_MEASURE = FRAME_MAX_ROWS };
 /* Writes spaces from `col` up to, but not including, `end`. */
 void compose_fill(struct view *view, int row, int col, int end, unsigned attrs);
 
@@ -89,8 +132,11 @@ void bar_draw(struct view *view, int row);
 extern const struct panel menu_panel, help_panel;
 /* Appends a line to `text` for each available menu item: its key, a tab and its label. */
 void menu_describe(const struct view *view, struct buffer *text);
-extern const struct prompt key_prompt, option_prompt, snapshot_prompt, send_prompt;
+extern const struct prompt key_prompt, option_prompt, snapshot_prompt;
+extern const struct prompt send_prompt, send_raw_prompt, transfer_prompt, speed_prompt;
 /* Opens `prompt` as the view's panel, with empty input. */
 void prompt_open(struct view *view, const struct prompt *prompt);
+/* Applies a key to `text`. Backspace deletes a UTF-8 character, and Ctrl-U the whole text. */
+void prompt_edit_text(char *text, size_t size, uint32_t code);
 
 #endif

@@ -1,10 +1,9 @@
-/* The view's event handling: it decides when to repaint, and where each key goes. */
-#include <errno.h>
+/* Opens and closes the view, fetches its frames, and decides when to repaint. */
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/view/state.h"
 
@@ -14,12 +13,14 @@
 #define ECHO_TIMEOUT MILLISECOND
 /* The shortest time between beeps. Bells that come sooner are dropped. */
 #define BELL_INTERVAL (100 * MILLISECOND)
+/* The least time for which a message about lost input stays, even if the user is typing. */
+#define REFUSAL_LINGER (3 * SECOND)
 
 /*
- * The delays are in milliseconds. After a key, paints ignore FRAME_INTERVAL until one changes the
- * screen, or until IMMEDIATE_PAINTS of them have changed nothing.
+ * After a key, paints ignore FRAME_INTERVAL until one changes the screen, or until this many have
+ * changed nothing.
  */
-enum { DEFAULT_ESCAPE_DELAY = 25, MAX_ESCAPE_DELAY = 5000, IMMEDIATE_PAINTS = 3 };
+enum { IMMEDIATE_PAINTS = 3 };
 
 const char *const theme_names[THEMES] = {"default", "green", "amber", "white"};
 
@@ -30,42 +31,51 @@ struct view_settings view_default_settings(void)
                                   .escape = keystroke_make(']', STROKE_CTRL)};
 }
 
-/* Returns how long to wait for the rest of an escape sequence. ncurses also obeys $ESCDELAY. */
-static int64_t escape_delay(void)
+/* Whether some model has the key that `binding` names, which a mistyped one would not be. */
+static bool fits_some_model(const struct view_binding *binding)
 {
-    const char *delay = getenv("ESCDELAY");
-    long milliseconds = DEFAULT_ESCAPE_DELAY;
+    struct keymap keymap;
+    struct error error;
+    bool fits = false;
 
-    if (delay)
-        number_parse(delay, 10, 0, MAX_ESCAPE_DELAY, &milliseconds);
-    return milliseconds * MILLISECOND;
+    for (size_t i = 0; !fits && registry_at(i); i++) {
+        keymap_init_modern(&keymap, registry_at(i));
+        fits = keymap_bind(&keymap, binding->text, &error);
+        keymap_free(&keymap);
+    }
+    return fits;
 }
 
 /*
- * Replaces `keymap` by the keys of `type` and those of the user's bindings that fit it. Returns the
- * last binding that does not fit, with the reason in `error`, or NULL if all do.
+ * Adds to `keymap` those of the user's bindings that fit its model. Returns the last binding that
+ * should fit and does not, with the reason in `error`, or NULL.
  */
-static const struct view_binding *make_keymap(struct keymap *keymap,
-                                              const struct view_settings *settings,
-                                              const struct model_type *type, struct error *error)
+static const struct view_binding *
+add_bindings(struct keymap *keymap, const struct view_settings *settings, struct error *error)
 {
     const struct view_binding *wrong = NULL;
+    struct error reason;
 
-    keymap_free(keymap);
-    keymap_init(keymap, type);
-    for (size_t i = 0; i < settings->binding_count; i++)
-        if (!keymap_bind(keymap, settings->bindings[i].text, error))
-            wrong = &settings->bindings[i];
+    for (size_t i = 0; i < settings->binding_count; i++) {
+        const struct view_binding *binding = &settings->bindings[i];
+
+        if (!keymap_bind(keymap, binding->text, &reason) &&
+            !(binding->optional && fits_some_model(binding))) {
+            wrong = binding;
+            *error = reason;
+        }
+    }
     return wrong;
 }
 
 bool view_check(const struct view_settings *settings, const struct model_type *type,
                 struct error *error)
 {
-    struct keymap keymap = {0};
+    struct keymap keymap;
     struct error reason;
-    const struct view_binding *wrong = type ? make_keymap(&keymap, settings, type, &reason) : NULL;
 
+    keymap_init_modern(&keymap, type);
+    const struct view_binding *wrong = type ? add_bindings(&keymap, settings, &reason) : NULL;
     keymap_free(&keymap);
     if (wrong && wrong->file)
         return error_set(error, "%s:%zu: %s", wrong->file, wrong->line_number, reason.text);
@@ -80,20 +90,33 @@ struct block_style view_block_style(const struct view *view)
                                 view->outer->colours};
 }
 
+static void ring(struct view *view)
+{
+    if (clock_now() < view->next_bell)
+        return;
+    view->next_bell = clock_now() + BELL_INTERVAL;
+    curses_beep();
+}
+
 void view_refresh_frame(struct view *view)
 {
-    const struct model_type *old_type = view->frame.type;
-    uint64_t old_bells = view->frame.bells;
+    const struct frame *frame = &view->frame;
+    uint64_t old_bells = frame->bells;
     struct error error;
 
     view->client.take_frame(view->client.context, &view->frame);
-    if (view->frame.type && view->frame.type != old_type) {
-        if (make_keymap(&view->keymap, &view->settings, view->frame.type, &error))
-            view_notify(view, "%s", error.text);
+    if (!frame->type)
+        return;
+    hint_notice(view);
+    if (frame->type != view->keymap.type)
         view->panel = NULL;
-    } else if (view->frame.bells > old_bells && clock_now() >= view->next_bell) {
-        view->next_bell = clock_now() + BELL_INTERVAL;
-        curses_beep();
+    else if (frame->bells > old_bells)
+        ring(view);
+    if (frame->type != view->keymap.type || frame->modern_keys != view->keymap.modern) {
+        keymap_free(&view->keymap);
+        (frame->modern_keys ? keymap_init_modern : keymap_init)(&view->keymap, frame->type);
+        if (add_bindings(&view->keymap, &view->settings, &error))
+            view_notify(view, "%s", error.text);
     }
 }
 
@@ -105,6 +128,7 @@ static void paint(void *context, short revents)
     (void)revents;
     view_refresh_frame(view);
     compose_window(view);
+    curses_want_keypad(view->frame.application_keypad && view->client.act);
     bool changed = curses_show(&view->window, compose_phosphor(view));
     curses_want_mouse(view->frame.crosshair.shown && view->client.act);
     view->immediate_paints = changed ? 0 : view->immediate_paints - (view->immediate_paints > 0);
@@ -115,8 +139,7 @@ static void paint(void *context, short revents)
      */
     int64_t end = clock_now(), pause_time = end - start < 6 * FRAME_INTERVAL ? end - start : 0;
     view->next_paint = max_int64(start + FRAME_INTERVAL, end + pause_time);
-    if (view->alternates && view->paint_timer->deadline == NEVER)
-        view->paint_timer->deadline = (end / BLINK_PHASE + 1) * BLINK_PHASE;
+    view->paint_timer->deadline = min_int64(view->paint_timer->deadline, view->window_expires);
 }
 
 void view_invalidate(struct view *view)
@@ -152,78 +175,19 @@ void view_notify(struct view *view, const char *format, ...)
     va_start(values, format);
     vsnprintf(view->message, sizeof view->message, format, values);
     va_end(values);
+    view->message_kept = 0;
     view_invalidate(view);
 }
 
-void view_type(struct view *view, struct keystroke stroke)
+void view_refuse(struct view *view, const char *format, ...)
 {
-    struct action actions[KEYMAP_MAX_ACTIONS];
+    va_list values;
 
-    if (!view->client.act) {
-        view_notify(view, "This window is read-only; %s q leaves", view->escape_name);
-        return;
-    }
-    size_t count = keymap_translate(&view->keymap, stroke, view->frame.erase, actions);
-    for (size_t i = 0; i < count; i++)
-        view->client.act(view->client.context, actions[i]);
-}
-
-/* Moves the terminal's crosshair to the pixel in the middle of the cell that was clicked. */
-static void move_crosshair(struct view *view, struct keystroke mouse)
-{
-    int x = (mouse.col + view->left) * TILE_WIDTH + TILE_WIDTH / 2;
-    int y = (mouse.row + view->top) * TILE_HEIGHT + TILE_HEIGHT / 2;
-
-    if (view->client.act && (!view->zoom || zoom_locate(view->zoom, mouse.row, mouse.col, &x, &y)))
-        view->client.act(view->client.context, (struct action){ACTION_POINT, x, y});
-}
-
-/* Magnifies, pans or leaves the zoom. Returns false if `stroke` is not a zoom key. */
-static bool handle_zoom_key(struct view *view, struct keystroke stroke)
-{
-    static const struct {
-        uint32_t code;
-        int steps, right, down;
-    } moves[] = {
-        {'+', 1, 0, 0},          {'=', 1, 0, 0},          {'-', -1, 0, 0},
-        {'0', -100, 0, 0},       {STROKE_UP, 0, 0, -1},   {STROKE_DOWN, 0, 0, 1},
-        {STROKE_LEFT, 0, -1, 0}, {STROKE_RIGHT, 0, 1, 0},
-    };
-
-    if (stroke.code == STROKE_ESCAPE) {
-        zoom_free(view->zoom);
-        view->zoom = NULL;
-        return true;
-    }
-    for (size_t i = 0; i < COUNT(moves); i++)
-        if (moves[i].code == stroke.code && !stroke.modifiers) {
-            zoom_magnify(view->zoom, moves[i].steps);
-            zoom_pan(view->zoom, moves[i].right, moves[i].down);
-            return true;
-        }
-    return false;
-}
-
-/*
- * Gives `stroke` to the first that wants it: the crosshair, an open panel, the menu, the zoom, the
- * client's `intercept`, and last the terminal.
- */
-static void dispatch_key(struct view *view, struct keystroke stroke)
-{
-    const struct view_client *client = &view->client;
-
-    if (stroke.code == ASCII_BS && view->outer->erase == ASCII_BS)
-        stroke.code = STROKE_BACKSPACE;
-    view->message[0] = '\0';
-    if (stroke.code == STROKE_MOUSE)
-        move_crosshair(view, stroke);
-    else if (view->panel)
-        view->panel->key(view, stroke);
-    else if (keystroke_equal(stroke, view->settings.escape))
-        view->panel = &menu_panel;
-    else if (!(view->zoom && handle_zoom_key(view, stroke)) &&
-             !(client->intercept && client->intercept(client->context, stroke)))
-        view_type(view, stroke);
+    va_start(values, format);
+    vsnprintf(view->message, sizeof view->message, format, values);
+    va_end(values);
+    view->message_kept = clock_now() + REFUSAL_LINGER;
+    ring(view);
 }
 
 static bool has_no_overlay(const struct view *view)
@@ -231,37 +195,12 @@ static bool has_no_overlay(const struct view *view)
     return !view->panel && !view->zoom && !view->message[0];
 }
 
-/*
- * Reads the keyboard and dispatches every complete keystroke. It is also called, with `revents` 0,
- * when the escape delay expires; an unfinished sequence is then taken as separate keys, unless the
- * keyboard was being left unread.
- */
 static void read_keys(void *context, short revents)
 {
     struct view *view = context;
-    struct buffer *typed = &view->typed;
-    struct keystroke stroke;
-    size_t used;
-
-    if (revents) {
-        uint8_t bytes[4096];
-        ssize_t length = read(view->keyboard->fd, bytes, sizeof bytes);
-
-        if (length > 0)
-            buffer_append(typed, bytes, (size_t)length);
-        else if (length == 0 || (errno != EINTR && errno != EAGAIN))
-            loop_stop(view->loop, STATUS_SIGNAL + SIGHUP);
-    }
-    bool more_may_come = revents || !view->keyboard->events;
     bool had_no_overlay = has_no_overlay(view), was_due = view->paint_timer->deadline != NEVER;
-    while (typed->length > 0 &&
-           (used = decode_keystroke(view->outer->keys, typed->bytes, typed->length, more_may_come,
-                                    &stroke)) > 0) {
-        buffer_consume(typed, used);
-        if (stroke.code != STROKE_NONE)
-            dispatch_key(view, stroke);
-    }
-    view->keyboard->deadline = typed->length > 0 ? clock_now() + view->escape_delay : NEVER;
+
+    keyboard_read(view, revents);
     view->immediate_paints = IMMEDIATE_PAINTS;
     view_invalidate(view);
     /* The key probably went only to the host, and painting at once would delay its echo. */
@@ -292,7 +231,8 @@ static void view_free(struct view *view)
     for (size_t i = 0; i < COUNT(view->signals); i++)
         loop_unwatch(view->signals[i]);
     keymap_free(&view->keymap);
-    buffer_free(&view->typed);
+    key_decoder_free(&view->decoder);
+    paste_free(&view->paste);
     frame_free(&view->frame);
     frame_free(&view->window);
     blocks_free(view->blocks);
@@ -308,7 +248,7 @@ struct view *view_open(const struct view_settings *settings, struct loop *loop,
 
     view->settings = *settings;
     keystroke_format(settings->escape, view->escape_name);
-    view->escape_delay = escape_delay();
+    view->greets = true;
     view->loop = loop;
     view->client = client;
     view->blocks = blocks_new();
@@ -334,6 +274,7 @@ struct view *view_open(const struct view_settings *settings, struct loop *loop,
 
 void view_close(struct view *view, bool keep_screen)
 {
+    typing_end_paste(view);
     if (keep_screen) {
         view_refresh_frame(view);
         compose_last_screen(view);

@@ -9,6 +9,7 @@
 #include "models/model.h"
 #include "src/base/loop.h"
 #include "src/keys/keystroke.h"
+#include "src/line/command.h"
 #include "src/picture/blocks.h"
 
 /* THEME_DEFAULT keeps the user's own colours. The others imitate a phosphor on black. */
@@ -20,6 +21,7 @@ struct view_binding {
     const char *text; /* MODERN=KEY or MODERN="TEXT" */
     const char *file; /* the file that it was read from, for error messages; or NULL */
     size_t line_number;
+    bool optional; /* it is meant for every model, so one that lacks its key passes over it */
 };
 
 struct view_settings {
@@ -52,10 +54,17 @@ struct view_client {
      * again.
      */
     bool (*congested)(void *context);
-    /* The menu has an item for each of these three callbacks that is not NULL. */
+    /* The menu has an item for each of these callbacks that is not NULL. */
     void (*detach)(void *context);
     void (*reconnect)(void *context);
     bool (*send_file)(void *context, const char *path, struct error *error);
+    /* Gives the line a command. `argument` is what the user typed for it, or NULL. */
+    bool (*command)(void *context, enum line_command command, const char *argument,
+                    struct error *error);
+    /* Asks for the scrollback, which the client passes to view_show_scrollback now or later. */
+    void (*fetch_scrollback)(void *context);
+    /* Takes the ACTION_OPTION that a hint names, in a view that has no `act`. */
+    void (*set_option)(void *context, struct action action);
 
     /* Lines for the help page about the keys that `intercept` takes, or NULL. */
     const char *help;
