@@ -114,6 +114,11 @@ struct model_type {
     void (*receive_damaged)(struct model *model, uint8_t byte);
     /* Takes the position of the mouse, in pixels from the top left. */
     void (*point)(struct model *model, int x, int y);
+    /*
+     * Passes to the sink's `history` what is on the screen and has not been passed yet. If this is
+     * NULL, that is the whole page.
+     */
+    void (*flush_history)(struct model *model);
     /* Takes a modern key as it is. Only a terminal with a modern keyboard has this function. */
     void (*stroke)(struct model *model, uint32_t code, unsigned modifiers);
     /* Is told where pasted text starts and where it ends. */
