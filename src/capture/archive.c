@@ -10,7 +10,8 @@ static const struct archive_format formats[] = {
     {"compressed by xz", "xz -dc", "fd377a585a"},
     {"compressed by lzma", "xz -dc", "5d0000....ffffffffffffffff"},
     {"compressed by zstd", "zstd -dc", "28b52ffd"},
-    {"compressed by zstd", "zstd -dc", "502a4d18"}, /* pzstd starts with a skippable frame */
+    {"compressed by zstd", "zstd -dc",
+     "502a4d1804000000"}, /* pzstd starts with a skippable frame */
     {"compressed by lz4", "lz4 -dc", "04224d18"},
     {"compressed by lz4", "lz4 -dc", "02214c18"}, /* the legacy frame */
     {"compressed by lzip", "lzip -dc", "4c5a495001"},
@@ -23,10 +24,14 @@ static const struct archive_format formats[] = {
     {"a rar archive", "unrar p -inul", "526172211a07"},
     {"a cab archive", "cabextract -p", "4d53434600000000"},
     {"an ar archive", "ar p", "213c617263683e0a"},
-    {"a cpio archive", "cpio -i --to-stdout <", "3037303730..................................3030"},
+    {"a cpio archive", "cpio -i --to-stdout <", "303730373031"},
+    {"a cpio archive", "cpio -i --to-stdout <", "303730373032"},
+    {"a cpio archive", "cpio -i --to-stdout <", "303730373037"},
     {"a cpio archive", "cpio -i --to-stdout <", "c771..........81"}, /* binary, of a plain file */
     {"a tar archive", "tar -xOf", "757374617200", 257},
     {"a tar archive", "tar -xOf", "7573746172202000", 257}, /* GNU */
+    /* The Seventh Edition's format has no magic number, but a checksum and an empty link name. */
+    {"a tar archive", "tar -xOf", "30..........0020..0000000000000000", 148},
 };
 
 static bool matches(struct input *input, const struct archive_format *format)

@@ -114,19 +114,20 @@ static void finish(struct capture *capture)
         capture_fail(capture, "cannot read it: %s", strerror(capture->input.failure));
 }
 
+/* Archives come first, because the start of some can pass for a ttyrec record. */
 static bool recognise(struct capture *capture)
 {
+    const struct archive_format *archive = archive_recognise(&capture->input);
+
+    if (archive)
+        return capture_fail(capture, "it is %s; unpack it first, as with '%s FILE'",
+                            archive->description, archive->command);
     for (enum capture_format format = CAPTURE_TRACE; format < CAPTURE_FORMATS; format++) {
         if (readers[format]->recognise(&capture->input)) {
             capture->format = format;
             return true;
         }
     }
-
-    const struct archive_format *archive = archive_recognise(&capture->input);
-    if (archive)
-        return capture_fail(capture, "it is %s; unpack it first, as with '%s FILE'",
-                            archive->description, archive->command);
     capture->format = CAPTURE_RAW;
     return true;
 }

@@ -15,7 +15,7 @@ sources += \
 
 dist_man_MANS += man/vintty-play.1 man/vintty-trace.5
 unit_tests += tests/unit/capture.c tests/unit/replay_timeline.c
-e2e_tests += tests/e2e/capture.c tests/e2e/capture_play.c
+e2e_tests += tests/e2e/capture.c tests/e2e/capture_play.c tests/e2e/capture_recorders.c
 fuzz_targets += tests/fuzz/capture.c
 EXTRA_DIST += tests/data/appended.typescript tests/data/three-records.ttyrec \
-	tests/data/version1.trace
+	tests/data/version1.trace tests/data/version2.cast

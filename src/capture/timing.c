@@ -191,10 +191,11 @@ static bool open_named_log(struct capture *capture)
         timing->log_path = path;
         return true;
     }
-    capture_fail(capture,
-                 "it is a timing file of script(1), and its typescript %s cannot be read: %s; name "
-                 "the typescript, and this file with --timing",
-                 path, strerror(errno));
+    capture_fail(
+        capture,
+        "it is a timing file of script(1), and its typescript '%s' cannot be read: %s; name "
+        "the typescript, and this file with --timing",
+        path, strerror(errno));
     free(path);
     return false;
 }

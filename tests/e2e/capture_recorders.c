@@ -1,0 +1,131 @@
+/* Tests the reading of files that script(1), asciinema(1) and archivers wrote. */
+#include <criterion/criterion.h>
+#include <string.h>
+
+#include "tests/support/shell.h"
+
+/* Records a host that asks for a password, with echo off, and then greets. */
+#define SCRIPT(flags)                                                                              \
+    "{ until test -e asked; do sleep 0.05; done; echo secret; } | script -q " flags                \
+    " -c 'stty -echo; echo Password:\n: >asked; read x; echo hello' >/dev/null; rm asked"
+
+static void expect_transcript(const char *words, const char *transcript)
+{
+    struct outcome outcome = shell("$VINTTY render --history %s", words);
+
+    cr_expect(outcome.status == 0 && !*outcome.err, "%s: %s", words, outcome.err);
+    cr_expect_str_eq(outcome.out, transcript, "%s: %s", words, outcome.out);
+}
+
+static void expect_message(const char *words, int status, const char *message)
+{
+    struct outcome outcome = shell("$VINTTY render -m ansi %s", words);
+
+    cr_expect_eq(outcome.status, status, "%s", words);
+    cr_expect(strstr(outcome.err, message), "%s: %s", words, outcome.err);
+}
+
+Test(recorders, the_timing_file_of_script_keeps_the_input_off_the_screen)
+{
+    static const char greeting[] = "Password:\nhello\n";
+
+    shell("mkdir old; cd old; " SCRIPT("-B both -T both.tm") "; cd ..; mv old new");
+    expect_transcript("-m ansi new/both.tm", greeting);
+    expect_transcript("-m tdv2115 --timing new/both.tm - <new/both", greeting);
+    cr_expect(strstr(shell("$VINTTY decode -m ansi new/both.tm | grep sent").out, "\"secret\""));
+    shell("sed 's/$/\\r/' new/both.tm | iconv -t UTF-16 >new/saved.tm");
+    expect_transcript("-m ansi new/saved.tm", greeting);
+
+    shell(SCRIPT("-O out -I in -T apart.tm"));
+    expect_transcript("-m ansi apart.tm", greeting);
+    shell(SCRIPT("-O classic -T classic.tm"));
+    expect_transcript("-m ansi --timing classic.tm classic", greeting);
+    expect_message("classic.tm", 2, "--timing");
+    shell(
+        "cp classic typescript; head -1 classic.tm >short.tm; cat classic.tm classic.tm >long.tm");
+    expect_transcript("-m ansi classic.tm", greeting);
+    expect_message("short.tm", 0, "the rest has no times");
+    expect_message("long.tm", 0, "belong together");
+}
+
+Test(recorders, a_timing_file_can_name_only_a_typescript_beside_it)
+{
+    shell("mkdir inner; echo private >private; echo text >inner/plain");
+    file_write_text("inner/up.tm", "H 0.000000 OUTPUT_LOG ../private\nO 0.100000 8\n");
+    file_write_text("inner/plain.tm", "H 0.000000 OUTPUT_LOG plain\nO 0.100000 5\n");
+    expect_message("inner/up.tm", 2, "'inner/private' cannot be read");
+    expect_message("inner/plain.tm", 2, "lacks the first line");
+}
+
+Test(recorders, an_asciicast_has_its_own_size_and_our_own_reads_back)
+{
+    static const char screen[] = "typed\none é\ntwo\n";
+
+    shell("cp \"$SRCDIR\"/tests/data/version2.cast cast; iconv -f UTF-8 -t UTF-16 cast >wide");
+    cr_expect_str_eq(shell("$VINTTY render <cast").out, "typed\none é\ntwo\n\n\n");
+    expect_transcript("wide", screen);
+    shell("$VINTTY play --asciicast ours cast; head -c -5 cast >cut");
+    expect_transcript("ours", screen);
+    expect_message("cut", 0, "truncated");
+}
+
+Test(recorders, version_3_counts_each_time_from_the_event_before)
+{
+    file_write_text("cast", "{\"version\": 3, \"term\": {\"cols\": 4, \"rows\": 2}}\n"
+                            "# a comment\n"
+                            "[1.5, \"o\", \"abcde\"]\n[0.25, \"m\", \"\"]\n[0, \"r\", \"9x3\"]\n"
+                            "[5e-1, \"o\", \"\\r\\n\\ud83d\\ude00 12345\"]\n[1, \"x\", \"0\"]\n");
+    expect_transcript("cast", "abcd\ne\n😀 12345\n");
+    cr_expect_str_eq(shell("$VINTTY decode cast | awk '$2 == \"host\" {print $1}' | uniq").out,
+                     "1.500\n2.250\n");
+}
+
+Test(recorders, a_wrong_asciicast_is_explained_and_other_json_is_raw)
+{
+    file_write_text("one", "{\n \"version\": 1,\n \"width\": 80,\n \"stdout\": [[1, \"a\"]]\n}\n");
+    expect_message("one", 2, "asciinema convert");
+    file_write_text("bad", "{\"version\": 2, \"width\": 80, \"height\": 24}\n[1, \"o\", [[]]]\n");
+    expect_message("bad", 2, "bad:2: expected an event");
+    file_write_text("other", "{\"version\": 2}");
+    expect_transcript("-m ansi other", "{\"version\": 2}\n");
+}
+
+Test(recorders, what_an_archiver_wrote_is_named_and_refused)
+{
+    static const struct {
+        const char *command, *name;
+    } archivers[] = {
+        {"gzip -c f", "gzip"},
+        {"bzip2 -1c f", "bzip2"},
+        {"bzip2 -c </dev/null", "bzip2"},
+        {"xz -c f", "xz"},
+        {"lzma -c f", "lzma"},
+        {"zstd -qc f", "zstd"},
+        {"pzstd -qc f", "zstd"},
+        {"lz4 -c f", "lz4"},
+        {"lz4 -lc f", "lz4"},
+        {"lzip -c f", "lzip"},
+        {"lzop -c f", "lzop"},
+        {"compress -c f", "compress"},
+        {"zip -q - f", "zip"},
+        {"tar -cf - f", "tar"},
+        {"tar -H posix -cf - f", "tar"},
+        {"tar -H v7 -cf - f", "tar"},
+        {"cpio -o <list", "cpio"},
+        {"cpio -oH odc <list", "cpio"},
+        {"cpio -oH newc <list", "cpio"},
+        {"ar rc f.a f && cat f.a", "an ar"},
+        {"7zr a f.7z f >&2 && cat f.7z", "7z"},
+    };
+
+    shell("seq 500 >f; echo f >list");
+    for (size_t i = 0; i < COUNT(archivers); i++) {
+        int status = shell("(%s) >packed", archivers[i].command).status;
+
+        /* The rarer archivers need not be installed. */
+        if (status == 127 && i > 0)
+            continue;
+        cr_expect_eq(status, 0, "%s", archivers[i].command);
+        expect_message("packed", 2, archivers[i].name);
+    }
+}
