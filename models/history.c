@@ -103,6 +103,14 @@ void history_add_page(struct model *model, int from, int to)
     add_drawn_rows(model, from, to, true);
 }
 
+void history_flush(struct model *model)
+{
+    if (model->type->flush_history)
+        model->type->flush_history(model);
+    else
+        history_add_page(model, 0, model->rows);
+}
+
 /* Rows of plain cells. */
 
 /* Stores the character of a cell, and returns 1 if the cell is not plain. */

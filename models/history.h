@@ -18,7 +18,9 @@
  */
 void history_add_rows(struct model *model, int from, int to);
 void history_add_page(struct model *model, int from, int to);
-/* Passes the whole of `frame` as a page, as for the last screen of a session. */
+/* Passes what is on the screen and has not been passed yet, at the end of a transcript. */
+void history_flush(struct model *model);
+/* Passes the whole of `frame` as a page. */
 void history_add_frame(const struct model_sink *sink, const struct frame *frame);
 
 /*

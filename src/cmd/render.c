@@ -97,7 +97,7 @@ static void print_history(const struct args *args, struct source *source, const 
 
     source->model->sink = (struct model_sink){.context = stream, .history = print_row};
     replay(args, source);
-    history_add_page(source->model, 0, source->model->rows);
+    history_flush(source->model);
     output_close(stream, output);
 }
 

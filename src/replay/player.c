@@ -3,9 +3,11 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "src/base/fail.h"
+#include "src/view/pager.h"
 
 /* The shortest time between two updates. */
 #define TICK (8 * MILLISECOND)
@@ -20,6 +22,7 @@ struct player {
     struct loop *loop;
     struct view *view;
     struct watch *timer;
+    struct scrollback scrollback;
     int64_t duration;
     int64_t clock;        /* the value of clock_now at the last update of the timeline */
     int64_t wake;         /* the value of clock_now at which the next update is due */
@@ -231,6 +234,32 @@ static void take_frame(void *context, struct frame *frame)
 
     model_take_frame(player->timeline->source->model, frame);
     frame->bells = player->bells;
+    if (!source_hint(player->timeline->source, frame->hint, sizeof frame->hint))
+        frame->hint[0] = '\0';
+}
+
+static void set_option(void *context, struct action action)
+{
+    struct player *player = context;
+    struct source *source = player->timeline->source;
+    const struct model_option *option = &source->model->type->options[action.a];
+    char value[OPTION_TEXT_SIZE];
+    struct error error;
+
+    option_format(option, action.b, value);
+    char *setting = xasprintf("%s=%s", option->name, value);
+    if (source_override(source, setting, &error))
+        timeline_replay(player->timeline);
+    free(setting);
+    player->clock = clock_now();
+    schedule(player);
+}
+
+static void fetch_scrollback(void *context)
+{
+    struct player *player = context;
+
+    view_show_scrollback(player->view, &player->scrollback);
 }
 
 static void quit(void *context)
@@ -241,11 +270,14 @@ static void quit(void *context)
 bool player_run(struct timeline *timeline, struct player_settings settings,
                 const struct view_settings *view_settings, int *status, struct error *error)
 {
-    struct player player = {.timeline = timeline, .settings = settings};
+    struct player player = {
+        .timeline = timeline, .settings = settings, .scrollback.limit = SCROLLBACK_DEFAULT_ROWS};
     struct view_client client = {.context = &player,
                                  .take_frame = take_frame,
                                  .quit = quit,
                                  .intercept = intercept,
+                                 .fetch_scrollback = fetch_scrollback,
+                                 .set_option = set_option,
                                  .help = help};
 
     if (!view_check(view_settings, timeline->source->model->type, error))
@@ -253,8 +285,6 @@ bool player_run(struct timeline *timeline, struct player_settings settings,
     player.duration = timeline_measure(timeline);
     if (!source_check(timeline->source, error))
         return false;
-    if (settings.start > 0)
-        timeline_seek(timeline, settings.start);
     player.loop = loop_new();
     player.timer = loop_watch(player.loop, tick, &player);
     player.view = view_open(view_settings, player.loop, client, error);
@@ -262,10 +292,15 @@ bool player_run(struct timeline *timeline, struct player_settings settings,
         loop_free(player.loop);
         return false;
     }
+    timeline_keep_history(timeline, &player.scrollback);
+    if (settings.start > 0)
+        timeline_seek(timeline, settings.start);
     player.clock = clock_now();
     schedule(&player);
     *status = loop_run(player.loop);
     view_close(player.view, settings.exits);
+    timeline_keep_history(timeline, NULL);
+    scrollback_clear(&player.scrollback);
     loop_free(player.loop);
     return source_check(timeline->source, error);
 }

@@ -53,10 +53,28 @@ void timeline_start(struct timeline *timeline, struct source *source, struct tim
         source_apply(source, &timeline->next);
 }
 
+static void keep_row(void *context, const char *text, size_t length)
+{
+    scrollback_add(((struct timeline *)context)->scrollback, text, length);
+}
+
+void timeline_keep_history(struct timeline *timeline, struct scrollback *scrollback)
+{
+    timeline->scrollback = scrollback;
+    timeline->source->model->sink =
+        (struct model_sink){.context = timeline, .history = scrollback ? keep_row : NULL};
+}
+
 void timeline_restart(struct timeline *timeline)
 {
+    struct scrollback *scrollback = timeline->scrollback;
+
+    timeline_keep_history(timeline, NULL);
     source_rewind(timeline->source);
     timeline_start(timeline, timeline->source, timeline->pace);
+    timeline_keep_history(timeline, scrollback);
+    if (scrollback)
+        scrollback_clear(scrollback);
 }
 
 int64_t timeline_measure(struct timeline *timeline)
@@ -159,11 +177,12 @@ static void step_host(struct timeline *timeline)
     size_t taken = 0;
 
     timeline->step_done = timeline->step_has_text = false;
-    model->sink = (struct model_sink){.context = timeline, .explain = note_meaning};
+    model->sink.context = timeline;
+    model->sink.explain = note_meaning;
     do
         play(timeline, 1);
     while (++taken < STEP_LIMIT && step_continues(timeline));
-    model->sink = (struct model_sink){0};
+    model->sink.explain = NULL;
 }
 
 void timeline_step(struct timeline *timeline)
@@ -188,6 +207,14 @@ static void restart_at(struct timeline *timeline, uint64_t position)
     timeline_restart(timeline);
     while (timeline->has_next && timeline->position < position)
         play(timeline, position - timeline->position);
+}
+
+void timeline_replay(struct timeline *timeline)
+{
+    int64_t time = timeline->time;
+
+    restart_at(timeline, timeline->position);
+    timeline->time = time;
 }
 
 /*

@@ -5,6 +5,7 @@
 #ifndef REPLAY_TIMELINE_H
 #define REPLAY_TIMELINE_H
 
+#include "models/scrollback.h"
 #include "src/replay/source.h"
 
 struct timeline_pace {
@@ -20,9 +21,10 @@ struct event_times {
 struct timeline {
     struct source *source;
     struct timeline_pace pace;
-    int64_t time;      /* the current playing time */
-    uint64_t position; /* the number of host bytes and other events played so far */
-    char label[256];   /* a description of the latest step, or "" */
+    int64_t time;                  /* the current playing time */
+    uint64_t position;             /* the number of host bytes and other events played so far */
+    char label[256];               /* a description of the latest step, or "" */
+    struct scrollback *scrollback; /* from timeline_keep_history, or NULL */
 
     bool has_next;             /* false at the end of the capture */
     struct event next;         /* the next event, without any bytes already played */
@@ -32,6 +34,10 @@ struct timeline {
 };
 
 void timeline_start(struct timeline *timeline, struct source *source, struct timeline_pace pace);
+/* Adds the rows that leave the screen to `scrollback`, which is cleared at each restart. */
+void timeline_keep_history(struct timeline *timeline, struct scrollback *scrollback);
+/* Replays from the start to the present position, as is needed after source_override. */
+void timeline_replay(struct timeline *timeline);
 /* Goes back to before the first event. This replaces `source->model`; see source_rewind. */
 void timeline_restart(struct timeline *timeline);
 /*
