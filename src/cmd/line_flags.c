@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { TELNET_PORT = 23, BAUD_MIN = 45, BAUD_MAX = 4000000, DELAY_MAX_MS = 60000 };
+enum { TELNET_PORT = 23, DELAY_MAX_MS = 60000 };
 
 static const char *const parities[PARITIES] = {"none", "even", "odd", "mark", "space"};
 static const char *const flows[] = {"none", "xon", "rtscts"};
@@ -17,6 +17,7 @@ const struct flag line_flags[] = {
     {"tcp", 0, "HOST:PORT", "connect to a raw TCP port"},
     {"listen", 0, "[ADDR:]PORT", "wait for a raw TCP caller, on loopback by default"},
     {"serial", 0, "DEVICE[,SPEED[,7E1]]", "use a serial port (9600,8N1)"},
+    {"reconnect", 0, NULL, "keep trying a host or a serial port that is down"},
     {"term", 0, "NAME", "the terminal type to announce"},
     {"baud", 0, "N", "pace the host's output as a line of this speed would"},
     {"parity", 0, "PARITY", "none, even, odd, mark or space, in software", parities, PARITIES},
@@ -102,6 +103,15 @@ static enum flow read_flow(const struct args *args)
     return flow;
 }
 
+/* A profile may hold flags that suit only its own line, which the command line has replaced. */
+static bool is_on_command_line(const struct args *args, const char *name)
+{
+    for (const struct arg *arg = NULL; (arg = args_next(args, name, arg));)
+        if (!arg->origin)
+            return true;
+    return false;
+}
+
 struct line_settings line_flags_read(const struct args *args)
 {
     const struct arg *remote = line_flags_remote(args);
@@ -115,8 +125,11 @@ struct line_settings line_flags_read(const struct args *args)
     settings.parity = (enum parity)args_choice(args, "parity", parities, PARITIES, PARITY_NONE);
     settings.telnet_nul =
         (enum telnet_nul)args_choice(args, "telnet-nul", nuls, COUNT(nuls), TELNET_NUL_AUTO);
-    if (args_has(args, "telnet-nul") && settings.kind != LINE_TELNET)
+    if (is_on_command_line(args, "telnet-nul") && settings.kind != LINE_TELNET)
         args_fail(args, "telnet-nul", "only a --telnet line has such NULs; leave it out");
+    settings.reconnect = args_has(args, "reconnect");
+    if (is_on_command_line(args, "reconnect") && !remote)
+        args_fail(args, "reconnect", "it needs a --telnet, --tcp or --serial line");
     settings.flow = read_flow(args);
     settings.character_delay = args_number(args, "char-delay", 0, DELAY_MAX_MS, 0) * MILLISECOND;
     settings.line_delay = args_number(args, "line-delay", 0, DELAY_MAX_MS, 0) * MILLISECOND;

@@ -49,6 +49,20 @@ static void try_next(struct dialler *dialler)
                   dialler->error ? strerror(dialler->error) : gai_strerror(dialler->found.error));
 }
 
+/*
+ * A call to a local port that nobody listens on connects to itself if the kernel happens to choose
+ * that port as its source. A line that retries for days would sooner or later do so.
+ */
+static bool is_connected_to_itself(int fd)
+{
+    struct sockaddr_storage ours = {0}, theirs = {0};
+    socklen_t length = sizeof ours;
+
+    return getsockname(fd, (struct sockaddr *)&ours, &length) == 0 &&
+           getpeername(fd, (struct sockaddr *)&theirs, &length) == 0 &&
+           memcmp(&ours, &theirs, length) == 0;
+}
+
 static void attempt_ready(void *context, short revents)
 {
     struct dialler *dialler = context;
@@ -57,6 +71,8 @@ static void attempt_ready(void *context, short revents)
     dialler->attempt->deadline = NEVER;
     if (revents)
         getsockopt(fd, SOL_SOCKET, SO_ERROR, &error, &(socklen_t){sizeof error});
+    if (error == 0 && is_connected_to_itself(fd))
+        error = ECONNREFUSED;
     /*
      * ECONNRESET and EPIPE mean that the host accepted and then dropped the connection. It may have
      * sent a message first, so the socket is handed over to be read.

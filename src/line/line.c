@@ -22,6 +22,25 @@ void line_pause(struct line *line, bool paused)
         line->ops->pause(line, paused);
 }
 
+void line_discard(struct line *line)
+{
+    if (line->ops->discard)
+        line->ops->discard(line);
+}
+
+void line_set_coding(struct line *line, enum line_coding coding)
+{
+    if (line->ops->set_coding)
+        line->ops->set_coding(line, coding);
+}
+
+bool line_set_speed(struct line *line, long speed, struct error *error)
+{
+    if (!line->ops->set_speed)
+        return error_set(error, "the speed of %s is fixed; start again with --baud", line->name);
+    return line->ops->set_speed(line, speed, error);
+}
+
 void line_event(struct line *line, enum line_event event)
 {
     line->ops->event(line, event);

@@ -14,6 +14,13 @@ enum line_state {
     LINE_EXITED /* the program ended, and all of its output was delivered */
 };
 
+/* How much of the line's own treatment of bytes is in force. */
+enum line_coding {
+    CODING_TEXT,       /* all that the settings ask for */
+    CODING_RAW_OUTPUT, /* every byte that is written reaches the host as it is */
+    CODING_RAW         /* every byte passes as it is in both directions, XON and XOFF included */
+};
+
 /*
  * The callbacks of a line. They are called only from the loop, never from inside a line_ function.
  * All but `data` may be NULL.
@@ -39,6 +46,8 @@ struct line {
     int status;       /* the exit status that fits the present state */
     long speed;       /* in bits per second, or 0 if it is not known */
     bool input_ended; /* no more input will come, but the line is up and can be written to */
+    bool retrying;    /* whenever the line is LINE_DOWN, it tries again by itself */
+    bool telnet_seen; /* the host of a raw TCP line has begun to negotiate as a telnet server */
 };
 
 /* What each kind of line implements. See the line_ functions of the same names. */
@@ -51,6 +60,9 @@ struct line_ops {
     /* The remaining members may be NULL. `in_flight` counts the output that the kernel holds. */
     size_t (*in_flight)(const struct line *line);
     void (*pause)(struct line *line, bool paused);
+    void (*discard)(struct line *line);
+    void (*set_coding)(struct line *line, enum line_coding coding);
+    bool (*set_speed)(struct line *line, long speed, struct error *error);
 };
 
 /*
@@ -70,7 +82,13 @@ size_t line_backlog(const struct line *line);
 size_t line_unsent(const struct line *line);
 /* Stops or resumes reading. Once the kernel's buffers fill, a pause holds up the other end. */
 void line_pause(struct line *line, bool paused);
-/* Sends a break or changes DTR, if this kind of line can. */
+/* Drops what is queued and has not been sent. */
+void line_discard(struct line *line);
+/* Changes the coding, also of the bytes that are still queued. */
+void line_set_coding(struct line *line, enum line_coding coding);
+/* Changes the speed of a serial port, or the pacing of any other line, for which 0 is none. */
+bool line_set_speed(struct line *line, long speed, struct error *error);
+/* Sends a break, or changes DTR or RTS, if this kind of line can. */
 void line_event(struct line *line, enum line_event event);
 /* Tries to bring up a line that is LINE_DOWN. Does nothing in any other state. */
 void line_reconnect(struct line *line);

@@ -15,6 +15,9 @@ sources += \
 	src/line/pty.c src/line/pty.h \
 	src/line/serial.c src/line/serial.h \
 	src/line/serial_config.c src/line/serial_config.h \
+	src/line/serial_port.h \
+	src/line/serial_signals.c \
+	src/line/serial_speed.c src/line/serial_speed.h \
 	src/line/settings.c src/line/settings.h \
 	src/line/stdio.c src/line/stdio.h \
 	src/line/stream.c src/line/stream.h \

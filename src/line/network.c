@@ -12,13 +12,21 @@
 #include "src/line/stream.h"
 #include "src/line/telnet.h"
 
-enum { DISCARD_READS = 64 };
+enum { DISCARD_READS = 64, GREETING_LIMIT = 1024 };
+/* A line that retries probes a silent host after KEEP_IDLE seconds, to notice that it is gone. */
+enum { KEEP_IDLE = 30, KEEP_INTERVAL = 10, KEEP_PROBES = 6 };
+
+#define LONGEST_RETRY (8 * SECOND)
+/* How long raw output waits for a telnet server to answer the offer of BINARY. */
+#define BINARY_TIMEOUT (2 * SECOND)
 
 struct outgoing {
     struct stream stream;
     char host[ADDRESS_TEXT_SIZE];
     struct dialler dialler;
     struct telnet_client *client; /* NULL on a raw connection */
+    struct buffer greeting; /* the first bytes on a raw connection, in case they are telnet's */
+    bool awaiting_binary;   /* output is held for BINARY_TIMEOUT */
 };
 
 struct incoming {
@@ -33,6 +41,13 @@ static void attach(struct stream *stream, int fd)
 
     setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
     setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
+#ifdef TCP_KEEPIDLE
+    if (stream->line.retrying) {
+        setsockopt(fd, IPPROTO_TCP, TCP_KEEPIDLE, &(int){KEEP_IDLE}, sizeof(int));
+        setsockopt(fd, IPPROTO_TCP, TCP_KEEPINTVL, &(int){KEEP_INTERVAL}, sizeof(int));
+        setsockopt(fd, IPPROTO_TCP, TCP_KEEPCNT, &(int){KEEP_PROBES}, sizeof(int));
+    }
+#endif
     /* Without SO_OOBINLINE, a byte that is marked urgent, as in telnet's Synch, would be lost. */
     setsockopt(fd, SOL_SOCKET, SO_OOBINLINE, &on, sizeof on);
     stream_attach(stream, fd, fd);
@@ -73,7 +88,9 @@ static void dialled(void *context, int fd, const char *cause)
                       cause);
         return;
     }
-    if (stream->kind->decode) {
+    buffer_free(&outgoing->greeting);
+    stream->line.telnet_seen = false;
+    if (stream->settings.kind == LINE_TELNET) {
         telnet_client_free(outgoing->client);
         outgoing->client = telnet_client_new(&stream->settings, &stream->wire);
     }
@@ -99,43 +116,54 @@ static void release_outgoing(struct stream *stream)
     hang_up(stream);
     dialler_release(&outgoing->dialler);
     telnet_client_free(outgoing->client);
+    buffer_free(&outgoing->greeting);
 }
 
-static struct line *open_outgoing(struct outgoing *outgoing, const char *protocol)
+static void decode_tcp(struct stream *stream, uint8_t *bytes, size_t length)
 {
-    struct line *line = &outgoing->stream.line;
+    struct buffer *greeting = &((struct outgoing *)stream)->greeting;
 
-    address_format(&outgoing->stream.settings.address, outgoing->host);
-    snprintf(line->name, sizeof line->name, "%s %s", protocol, outgoing->host);
-    dialler_init(&outgoing->dialler, outgoing->stream.loop, dialled, outgoing);
-    dial(&outgoing->stream);
-    return line;
-}
-
-struct line *network_open_tcp(const struct line_settings *settings, struct loop *loop,
-                              struct line_sink sink, struct error *error)
-{
-    static const struct stream_kind kind = {.size = sizeof(struct outgoing),
-                                            .socket = true,
-                                            .ended = outgoing_ended,
-                                            .release = release_outgoing,
-                                            .reconnect = dial};
-
-    (void)error;
-    return open_outgoing(stream_new(&kind, settings, loop, sink), "tcp");
+    if (greeting->length < GREETING_LIMIT) {
+        buffer_append(greeting, bytes, min_size(length, GREETING_LIMIT - greeting->length));
+        if (stream->coding == CODING_TEXT &&
+            telnet_is_negotiating(greeting->bytes, greeting->length))
+            stream->line.telnet_seen = true;
+    }
+    stream_deliver(stream, bytes, length);
 }
 
 static void decode_telnet(struct stream *stream, uint8_t *bytes, size_t length)
 {
-    length = telnet_client_receive(((struct outgoing *)stream)->client, bytes, length);
+    struct outgoing *outgoing = (struct outgoing *)stream;
+
+    length = telnet_client_receive(outgoing->client, bytes, length);
+    if (outgoing->awaiting_binary && !telnet_client_awaits_answer(outgoing->client)) {
+        outgoing->awaiting_binary = false;
+        stream_hold(stream, 0);
+    }
     if (stream->wire.length > 0)
         stream_wake_writer(stream);
     stream_deliver(stream, bytes, length);
 }
 
+/* Delays and pacing can part a CR from its LF, which is then at the head of the queue. */
 static void encode_telnet(struct stream *stream, const uint8_t *bytes, size_t length)
 {
-    telnet_client_send(((struct outgoing *)stream)->client, bytes, length);
+    bool lf_follows = stream->queue.length > 0 &&
+                      parity_add(stream->settings.parity, stream->queue.bytes[0]) == ASCII_LF;
+
+    telnet_client_send(((struct outgoing *)stream)->client, bytes, length, lf_follows);
+}
+
+/* Until the server answers, we cannot know whether it would take a NUL after CR for data. */
+static void recode_telnet(struct stream *stream)
+{
+    struct outgoing *outgoing = (struct outgoing *)stream;
+    bool raw = stream->coding != CODING_TEXT;
+
+    telnet_client_set_raw(outgoing->client, raw);
+    outgoing->awaiting_binary = raw && telnet_client_awaits_answer(outgoing->client);
+    stream_hold(stream, outgoing->awaiting_binary ? clock_now() + BINARY_TIMEOUT : 0);
 }
 
 static void telnet_event(struct stream *stream, enum line_event event)
@@ -144,20 +172,62 @@ static void telnet_event(struct stream *stream, enum line_event event)
         telnet_client_break(((struct outgoing *)stream)->client);
 }
 
-struct line *network_open_telnet(const struct line_settings *settings, struct loop *loop,
-                                 struct line_sink sink, struct error *error)
-{
-    static const struct stream_kind kind = {.size = sizeof(struct outgoing),
+static const struct stream_kind tcp_kind = {.size = sizeof(struct outgoing),
                                             .socket = true,
+                                            .longest_retry = LONGEST_RETRY,
                                             .ended = outgoing_ended,
                                             .release = release_outgoing,
-                                            .decode = decode_telnet,
-                                            .encode = encode_telnet,
-                                            .event = telnet_event,
+                                            .decode = decode_tcp,
                                             .reconnect = dial};
 
+static const struct stream_kind telnet_kind = {.size = sizeof(struct outgoing),
+                                               .socket = true,
+                                               .longest_retry = LONGEST_RETRY,
+                                               .ended = outgoing_ended,
+                                               .release = release_outgoing,
+                                               .decode = decode_telnet,
+                                               .encode = encode_telnet,
+                                               .event = telnet_event,
+                                               .reconnect = dial,
+                                               .recode = recode_telnet};
+
+static void name_outgoing(struct outgoing *outgoing)
+{
+    struct stream *stream = &outgoing->stream;
+
+    snprintf(stream->line.name, sizeof stream->line.name, "%s %s",
+             stream->settings.kind == LINE_TELNET ? "telnet" : "tcp", outgoing->host);
+}
+
+struct line *network_open_outgoing(const struct line_settings *settings, struct loop *loop,
+                                   struct line_sink sink, struct error *error)
+{
+    struct outgoing *outgoing =
+        stream_new(settings->kind == LINE_TELNET ? &telnet_kind : &tcp_kind, settings, loop, sink);
+
     (void)error;
-    return open_outgoing(stream_new(&kind, settings, loop, sink), "telnet");
+    address_format(&settings->address, outgoing->host);
+    name_outgoing(outgoing);
+    dialler_init(&outgoing->dialler, loop, dialled, outgoing);
+    dial(&outgoing->stream);
+    return &outgoing->stream.line;
+}
+
+void network_start_telnet(struct line *line)
+{
+    struct outgoing *outgoing = (struct outgoing *)line;
+    struct stream *stream = &outgoing->stream;
+
+    stream->kind = &telnet_kind;
+    stream->settings.kind = LINE_TELNET;
+    line->telnet_seen = false;
+    name_outgoing(outgoing);
+    if (line->state != LINE_UP)
+        return;
+    /* The text of the greeting has been delivered, so only its requests matter. */
+    outgoing->client = telnet_client_new(&stream->settings, &stream->wire);
+    telnet_client_receive(outgoing->client, outgoing->greeting.bytes, outgoing->greeting.length);
+    stream_wake_writer(stream);
 }
 
 /* Incoming connections. */
@@ -184,7 +254,7 @@ static void caller_left(struct stream *stream, int error)
 /* When vintty is the host, dropping DTR disconnects the caller, as it would with a modem. */
 static void incoming_event(struct stream *stream, enum line_event event)
 {
-    if (event == LINE_DTR_OFF && stream->settings.hosting)
+    if (event == LINE_DTR_OFF && stream->settings.hosting && stream->line.state == LINE_UP)
         caller_left(stream, 0);
 }
 

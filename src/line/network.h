@@ -1,15 +1,17 @@
-/* Lines over TCP. Each function opens `settings->address`; see line_open. */
+/* Lines over TCP. Each one opens `settings->address`; see line_open. */
 #ifndef LINE_NETWORK_H
 #define LINE_NETWORK_H
 
 #include "src/line/line.h"
 #include "src/line/settings.h"
 
-struct line *network_open_telnet(const struct line_settings *settings, struct loop *loop,
-                                 struct line_sink sink, struct error *error);
-struct line *network_open_tcp(const struct line_settings *settings, struct loop *loop,
-                              struct line_sink sink, struct error *error);
+/* Opens a LINE_TELNET or a LINE_TCP. */
+struct line *network_open_outgoing(const struct line_settings *settings, struct loop *loop,
+                                   struct line_sink sink, struct error *error);
 struct line *network_open_listen(const struct line_settings *settings, struct loop *loop,
                                  struct line_sink sink, struct error *error);
+
+/* Makes a line that has `telnet_seen` a telnet line, without hanging up, and answers the server. */
+void network_start_telnet(struct line *line);
 
 #endif

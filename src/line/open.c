@@ -12,8 +12,8 @@ typedef struct line *line_opener(const struct line_settings *settings, struct lo
 static line_opener *const openers[LINE_KINDS] = {
     [LINE_PTY] = pty_open,
     [LINE_STDIO] = stdio_open,
-    [LINE_TELNET] = network_open_telnet,
-    [LINE_TCP] = network_open_tcp,
+    [LINE_TELNET] = network_open_outgoing,
+    [LINE_TCP] = network_open_outgoing,
     [LINE_LISTEN] = network_open_listen,
     [LINE_SERIAL] = serial_open,
 };

@@ -5,192 +5,23 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "src/base/child.h"
 #include "src/base/fail.h"
-#include "src/line/serial_config.h"
-#include "src/line/stream.h"
+#include "src/line/serial_port.h"
+#include "src/line/serial_speed.h"
 #include "src/line/tty.h"
 
-enum { DEFAULT_SPEED = 9600, DRAIN_CHECK_MS = 10 };
+enum { DEFAULT_SPEED = 9600 };
+/* A driver may choose a speed that is out by one part in this many, which a receiver allows for. */
+enum { SPEED_TOLERANCE = 50 };
 
-/* The length of a break, which is longer than a character even at 50 baud. */
-#define BREAK_LENGTH (300 * MILLISECOND)
-/* How long a break or a hang-up waits for the port to send what it holds. */
-#define DRAIN_TIMEOUT (2 * SECOND)
-/* How often the modem signals are polled, if the driver cannot wait for them to change. */
-#define MODEM_CHECK (250 * MILLISECOND)
-
-struct serial {
-    struct stream stream;
-    struct line_settings wanted; /* as requested; stream.settings omits what the port does itself */
-    serial_ioctl *control;
-    int fd;
-    struct termios saved_modes;
-    enum serial_mark mark;
-
-    struct helper watcher;
-    bool signal_seen; /* a modem signal has been seen on */
-    bool dtr_off, rts_off;
-    struct watch *rts_timer;
-    bool rts_sending; /* the last check of `rts_timer` found bytes still to be sent */
-
-    struct watch *break_timer;
-    enum { BREAK_NONE, BREAK_DUE, BREAK_ON } breaking;
-    int64_t break_by;
-};
-
-/* Modem signals. */
-
-/*
- * Reads the modem signals and reports a change. Returns false if the device has no modem control.
- * Nothing is reported until some signal has been seen on, because a three-wire cable never raises
- * one, and the terminal would then refuse to send.
- */
-static bool read_modem(struct serial *serial)
-{
-    int bits = 0;
-
-    if (serial->control(serial->fd, TIOCMGET, &bits) < 0)
-        return false;
-    unsigned signals = (bits & TIOCM_DSR ? MODEM_DSR : 0U) | (bits & TIOCM_CD ? MODEM_DCD : 0U) |
-                       (bits & TIOCM_CTS ? MODEM_CTS : 0U);
-    if (serial->signal_seen ? signals != serial->stream.modem : signals != 0) {
-        serial->signal_seen = true;
-        stream_report_modem(&serial->stream, signals);
-    }
-    return true;
-}
-
-/* Runs in a helper process, because TIOCMIWAIT blocks. Writes a byte to `answer` at each change. */
-static void watch_modem(void *context, int answer)
-{
-#ifdef TIOCMIWAIT
-    const struct serial *serial = context;
-    int bits = TIOCM_DSR | TIOCM_CD | TIOCM_CTS;
-
-    while (write(answer, "", 1) == 1 && serial->control(serial->fd, TIOCMIWAIT, &bits) == 0)
-        continue;
-#else
-    (void)context, (void)answer;
-#endif
-}
-
-static void modem_changed(void *context, short revents)
-{
-    struct serial *serial = context;
-    char bytes[64];
-
-    if (revents && read(serial->watcher.watch->fd, bytes, sizeof bytes) == 0)
-        child_stop_helper(&serial->watcher);
-    if (read_modem(serial) && serial->watcher.pid == 0)
-        serial->watcher.watch->deadline = clock_now() + MODEM_CHECK;
-}
-
-static void set_dtr(struct serial *serial)
-{
-    serial->control(serial->fd, serial->dtr_off ? TIOCMBIC : TIOCMBIS, &(int){TIOCM_DTR});
-}
-
-/* With RTS/CTS flow control, RTS belongs to the driver. */
-static void set_rts(struct serial *serial)
-{
-    if (serial->wanted.flow != FLOW_RTSCTS)
-        serial->control(serial->fd, serial->rts_off ? TIOCMBIC : TIOCMBIS, &(int){TIOCM_RTS});
-}
-
-/* Whether the UART says that its FIFO or its shift register still holds a character. */
-static bool uart_is_busy(const struct serial *serial)
-{
-#ifdef TIOCSERGETLSR
-    int status = TIOCSER_TEMT;
-
-    return serial->control(serial->fd, TIOCSERGETLSR, &status) == 0 && !(status & TIOCSER_TEMT);
-#else
-    (void)serial;
-    return false;
-#endif
-}
-
-/*
- * Drops RTS once all that was written has left, because a half-duplex modem stops sending with it.
- * It waits for one check more than the driver asks, for a UART that does not report its last byte.
- */
-static void rts_due(void *context, short revents)
-{
-    struct serial *serial = context;
-    bool was_sending = serial->rts_sending;
-
-    (void)revents;
-    serial->rts_sending = line_unsent(&serial->stream.line) > 0 || uart_is_busy(serial);
-    if (serial->rts_sending || was_sending)
-        serial->rts_timer->deadline =
-            clock_now() + max_int64(2 * character_time(serial->wanted.serial.speed), MILLISECOND);
-    else
-        set_rts(serial);
-}
-
-static void change_rts(struct serial *serial, bool on)
-{
-    serial->rts_off = !on;
-    serial->rts_sending = true;
-    serial->rts_timer->deadline = on ? NEVER : 0;
-    if (on)
-        set_rts(serial);
-}
-
-/* Break. */
-
-static bool is_sending(const struct serial *serial)
-{
-    return serial->stream.line.ops->in_flight(&serial->stream.line) > 0;
-}
-
-/*
- * Starts a break once the port has drained, or ends one. We poll for the drain from the loop,
- * because TIOCSBRK and tcsendbreak would both block until the port had drained.
- */
-static void break_due(void *context, short revents)
-{
-    struct serial *serial = context;
-    int64_t now = clock_now();
-
-    (void)revents;
-    if (serial->breaking == BREAK_ON) {
-        serial->control(serial->fd, TIOCCBRK, NULL);
-        serial->breaking = BREAK_NONE;
-        stream_hold(&serial->stream, 0);
-    } else if (is_sending(serial) && now < serial->break_by) {
-        serial->break_timer->deadline = now + DRAIN_CHECK_MS * MILLISECOND;
-    } else {
-        if (is_sending(serial))
-            tcflush(serial->fd, TCOFLUSH);
-        serial->control(serial->fd, TIOCSBRK, NULL);
-        serial->breaking = BREAK_ON;
-        serial->break_timer->deadline = clock_now() + BREAK_LENGTH;
-    }
-}
-
-static void event(struct stream *stream, enum line_event kind)
-{
-    struct serial *serial = (struct serial *)stream;
-
-    if (kind == LINE_RTS_OFF || kind == LINE_RTS_ON) {
-        change_rts(serial, kind == LINE_RTS_ON);
-    } else if (kind != LINE_BREAK) {
-        serial->dtr_off = kind == LINE_DTR_OFF;
-        set_dtr(serial);
-    } else if (serial->breaking == BREAK_NONE) {
-        serial->breaking = BREAK_DUE;
-        serial->break_by = clock_now() + DRAIN_TIMEOUT;
-        serial->break_timer->deadline = 0;
-        stream_hold(stream, NEVER);
-    }
-}
+/* Looking for a device costs nobody anything, so it is done more often than dialling. */
+#define LONGEST_RETRY SECOND
 
 /* Data. */
 
@@ -198,7 +29,8 @@ static void decode(struct stream *stream, uint8_t *bytes, size_t length)
 {
     struct serial *serial = (struct serial *)stream;
     /* Some drivers leave the parity bit in. */
-    unsigned mask = stream->settings.parity ? 0xff : (1U << serial->wanted.serial.data_bits) - 1;
+    bool whole = stream->settings.parity != PARITY_NONE || stream->coding == CODING_RAW;
+    unsigned mask = whole ? 0xff : (1U << serial->wanted.serial.data_bits) - 1;
     size_t good = 0;
 
     for (size_t i = 0; i < length; i++) {
@@ -216,7 +48,21 @@ static void decode(struct stream *stream, uint8_t *bytes, size_t length)
     stream_deliver(stream, bytes, good);
 }
 
-/* Opening and closing. */
+static void discard(struct stream *stream)
+{
+    tcflush(stream->output, TCOFLUSH);
+}
+
+/* The port's modes. */
+
+/* Completes a change of `modes`, which have a standard speed. Returns whether `speed` was taken. */
+static bool try_speed(int fd, const struct termios *modes, long speed)
+{
+    if (tty_speed(modes) == speed)
+        return true;
+    serial_speed_set(fd, speed);
+    return labs(serial_speed_get(fd) - speed) <= speed / SPEED_TOLERANCE;
+}
 
 /* Sets the port's modes, and returns whether the device accepted the frame and the speed. */
 static bool try_modes(struct serial *serial, const struct serial_config *port)
@@ -227,20 +73,24 @@ static bool try_modes(struct serial *serial, const struct serial_config *port)
     serial_config_set_modes(port, &modes);
     if (settings->hosting) /* the terminal's BREAK then arrives as a damaged NUL */
         modes.c_iflag &= ~(tcflag_t)IGNBRK;
-    if (serial->wanted.flow == FLOW_XON)
+    if (serial->wanted.flow == FLOW_XON && serial->stream.coding != CODING_RAW)
         tty_take_over_xon(&modes, settings);
     if (serial->wanted.flow == FLOW_RTSCTS)
         modes.c_cflag |= CRTSCTS;
     tcsetattr(serial->fd, TCSANOW, &modes);
     return tcgetattr(serial->fd, &modes) == 0 && serial_config_has_frame(port, &modes) &&
-           tty_speed(&modes) == port->speed;
+           try_speed(serial->fd, &modes, port->speed);
 }
 
-static bool set_modes(struct serial *serial, bool has_modem_control)
+static bool set_modes(struct serial *serial)
 {
     struct serial_config port = serial->wanted.serial;
 
     serial->stream.settings = serial->wanted;
+    if (serial->stream.coding != CODING_TEXT && port.data_bits < 8) {
+        port.data_bits = 8;
+        port.parity = PARITY_NONE;
+    }
     if (try_modes(serial, &port))
         return true;
     /*
@@ -248,30 +98,66 @@ static bool set_modes(struct serial *serial, bool has_modem_control)
      * in only for seven bits with parity, which we then add in software. A pty has no framing, so
      * it can stand in for any frame.
      */
-    if (has_modem_control && (port.data_bits != 7 || port.parity == PARITY_NONE))
+    if (serial->has_modem_control && (port.data_bits != 7 || port.parity == PARITY_NONE))
         return false;
-    if (has_modem_control)
+    if (serial->has_modem_control)
         serial->stream.settings.parity = port.parity;
     port.data_bits = 8;
     port.parity = PARITY_NONE;
     return try_modes(serial, &port);
 }
 
+static void recode(struct stream *stream)
+{
+    set_modes((struct serial *)stream);
+}
+
+/* Sets the line's name and speed from those of the port. */
+static void describe(struct serial *serial)
+{
+    const struct serial_config *port = &serial->wanted.serial;
+    struct line *line = &serial->stream.line;
+    long baud = serial->wanted.baud;
+    char frame[4];
+
+    serial_config_format_frame(port, frame);
+    snprintf(line->name, sizeof line->name, "serial %s,%ld,%s", port->device, port->speed, frame);
+    line->speed = baud != 0 && baud < port->speed ? baud : port->speed;
+}
+
+/* A new speed ends the pacing of `baud`, which was chosen for the old one. */
+static bool set_speed(struct stream *stream, long speed, struct error *error)
+{
+    struct serial *serial = (struct serial *)stream;
+    long before = serial->wanted.serial.speed;
+
+    if (speed <= 0)
+        return error_set(error, "a serial port needs a speed, such as 9600");
+    serial->wanted.serial.speed = speed;
+    if (serial->fd >= 0 && !set_modes(serial)) {
+        serial->wanted.serial.speed = before;
+        set_modes(serial);
+        return error_set(error, "the port cannot run at %ld baud; it stays at %ld", speed, before);
+    }
+    serial->wanted.baud = stream->settings.baud = 0;
+    stream_set_pace(stream);
+    describe(serial);
+    return true;
+}
+
+/* Opening and closing. */
+
 static void close_port(struct serial *serial)
 {
     if (serial->fd < 0)
         return;
-    child_stop_helper(&serial->watcher);
-    serial->watcher.watch->deadline = serial->break_timer->deadline = NEVER;
-    serial->rts_timer->deadline = NEVER;
-    if (serial->breaking == BREAK_ON)
-        serial->control(serial->fd, TIOCCBRK, NULL);
-    serial->breaking = BREAK_NONE;
-    stream_hold(&serial->stream, 0);
-    if (is_sending(serial))
-        tcflush(serial->fd, TCOFLUSH); /* otherwise close would wait on flow control */
+    serial_signals_stop(serial);
+    if (serial_is_sending(serial))
+        discard(&serial->stream); /* otherwise close would wait on flow control */
     stream_detach(&serial->stream);
     tcsetattr(serial->fd, TCSADRAIN, &serial->saved_modes);
+    if (serial->saved_speed != 0)
+        try_speed(serial->fd, &serial->saved_modes, serial->saved_speed);
     ioctl(serial->fd, TIOCNXCL);
     close(serial->fd);
     serial->fd = -1;
@@ -291,17 +177,33 @@ static const char *cure_for(int error)
     }
 }
 
+/* TIOCEXCL does not stop root from opening a port, so root has to ask. Sets errno if it is held. */
+static bool is_held_exclusively(int fd)
+{
+    int held = 0;
+
+#ifdef TIOCGEXCL
+    ioctl(fd, TIOCGEXCL, &held);
+#endif
+    if (held)
+        errno = EBUSY;
+    return held != 0;
+}
+
 static bool lock_port(struct serial *serial, struct error *error)
 {
     int fd = open(serial->wanted.serial.device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 
     /* flock keeps out programs that also lock, even as root; TIOCEXCL keeps out the others. */
-    if (fd >= 0 && tcgetattr(fd, &serial->saved_modes) == 0 && flock(fd, LOCK_EX | LOCK_NB) == 0) {
+    if (fd >= 0 && tcgetattr(fd, &serial->saved_modes) == 0 && !is_held_exclusively(fd) &&
+        flock(fd, LOCK_EX | LOCK_NB) == 0) {
         ioctl(fd, TIOCEXCL);
         serial->fd = fd;
+        serial->saved_speed = serial_speed_get(fd);
         return true;
     }
     int cause = errno == EWOULDBLOCK ? EBUSY : errno;
+    serial->unavailable = cause != ENOTTY && cause != EISDIR;
     if (fd >= 0)
         close(fd);
     return error_set(error, "cannot open %s: %s; %s", serial->wanted.serial.device,
@@ -312,20 +214,14 @@ static bool open_port(struct serial *serial, struct error *error)
 {
     if (!lock_port(serial, error))
         return false;
-    bool has_modem_control = read_modem(serial);
-    if (!set_modes(serial, has_modem_control)) {
+    serial->has_modem_control = serial_signals_read(serial);
+    if (!set_modes(serial)) {
         close_port(serial);
         return error_set(error, "%s does not take this speed and frame; try others",
                          serial->wanted.serial.device);
     }
     serial->mark = SERIAL_UNMARKED;
-    if (has_modem_control) {
-        set_dtr(serial);
-        if (serial->rts_off)
-            set_rts(serial);
-        if (!child_start_helper(&serial->watcher, watch_modem, serial, serial->fd))
-            serial->watcher.watch->deadline = 0;
-    }
+    serial_signals_start(serial);
     stream_attach(&serial->stream, serial->fd, serial->fd);
     return true;
 }
@@ -352,14 +248,10 @@ static void reconnect(struct stream *stream)
 static void release(struct stream *stream)
 {
     struct serial *serial = (struct serial *)stream;
-    int64_t limit = clock_now() + DRAIN_TIMEOUT;
 
-    while (is_sending(serial) && clock_now() < limit)
-        poll(NULL, 0, DRAIN_CHECK_MS);
+    serial_drain(serial);
     close_port(serial);
-    loop_unwatch(serial->watcher.watch);
-    loop_unwatch(serial->break_timer);
-    loop_unwatch(serial->rts_timer);
+    serial_signals_free(serial);
 }
 
 /* Settles the port's speed, and leaves in `settings` only the parity that the port will not do. */
@@ -369,10 +261,6 @@ static bool resolve_settings(struct line_settings *settings, struct error *error
 
     if (port->speed == 0)
         port->speed = settings->baud ? settings->baud : DEFAULT_SPEED;
-    if (!serial_config_check_speed(port->speed, error)) {
-        error->setting = "baud";
-        return false;
-    }
     if (settings->parity == port->parity)
         settings->parity = PARITY_NONE;
     if (settings->parity != PARITY_NONE && (port->data_bits != 8 || port->parity != PARITY_NONE))
@@ -386,13 +274,16 @@ struct line *serial_open_with_ioctl(const struct line_settings *settings, struct
                                     struct error *error)
 {
     static const struct stream_kind kind = {.size = sizeof(struct serial),
+                                            .longest_retry = LONGEST_RETRY,
                                             .ended = ended,
                                             .release = release,
                                             .decode = decode,
-                                            .event = event,
-                                            .reconnect = reconnect};
+                                            .event = serial_signals_event,
+                                            .reconnect = reconnect,
+                                            .discard = discard,
+                                            .recode = recode,
+                                            .set_speed = set_speed};
     struct line_settings wanted = *settings;
-    char frame[4];
 
     if (!resolve_settings(&wanted, error))
         return NULL;
@@ -402,20 +293,18 @@ struct line *serial_open_with_ioctl(const struct line_settings *settings, struct
     serial->wanted = wanted;
     serial->control = control;
     serial->fd = -1;
-    serial->watcher.watch = loop_watch(loop, modem_changed, serial);
-    serial->break_timer = loop_watch(loop, break_due, serial);
-    serial->rts_timer = loop_watch(loop, rts_due, serial);
-    serial_config_format_frame(&serial->wanted.serial, frame);
-    snprintf(line->name, sizeof line->name, "serial %s,%ld,%s", serial->wanted.serial.device,
-             serial->wanted.serial.speed, frame);
-    if (line->speed == 0 || line->speed > serial->wanted.serial.speed)
-        line->speed = serial->wanted.serial.speed;
-    if (!open_port(serial, error)) {
-        error->status = STATUS_BROKEN;
-        line_close(line);
-        return NULL;
+    serial_signals_init(serial);
+    describe(serial);
+    if (open_port(serial, error))
+        return line;
+    if (line->retrying && serial->unavailable) {
+        stream_detach(&serial->stream);
+        stream_report(&serial->stream, LINE_DOWN, STATUS_BROKEN, "%s", error->text);
+        return line;
     }
-    return line;
+    error->status = STATUS_BROKEN;
+    line_close(line);
+    return NULL;
 }
 
 static int device_ioctl(int fd, unsigned long request, int *bits)

@@ -5,7 +5,7 @@
 #include "src/line/line.h"
 #include "src/line/settings.h"
 
-/* Performs an ioctl that sends a break, sets DTR, or reads or waits for the modem signals. */
+/* Performs an ioctl that sends a break, sets DTR or RTS, or asks about the modem signals. */
 typedef int serial_ioctl(int fd, unsigned long request, int *bits);
 
 /* Opens and locks the port in `settings->serial`. Returns NULL, and sets `error`, if it cannot. */

@@ -14,17 +14,6 @@
 
 static const char parity_letters[] = "NEOMS";
 
-bool serial_config_check_speed(long speed, struct error *error)
-{
-    error_set(error, "a port cannot run at that speed; use one of");
-    for (size_t i = 0; tty_speed_at(i); i++) {
-        if (tty_speed_at(i) == speed)
-            return true;
-        string_append(error->text, sizeof error->text, " %ld", tty_speed_at(i));
-    }
-    return false;
-}
-
 static bool parse_frame(const char *text, struct serial_config *port, struct error *error)
 {
     const char *letter =
@@ -54,9 +43,8 @@ bool serial_config_parse(const char *text, struct serial_config *port, struct er
     if (!speed)
         return true;
     if (!number_parse(speed, 10, 1, INT32_MAX, &port->speed))
-        port->speed = 0;
-    return serial_config_check_speed(port->speed, error) &&
-           (!frame || parse_frame(frame, port, error));
+        return error_set(error, "\"%s\" is not a speed; give bits per second, as in 9600", speed);
+    return !frame || parse_frame(frame, port, error);
 }
 
 void serial_config_format_frame(const struct serial_config *port, char text[4])

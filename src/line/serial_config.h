@@ -15,11 +15,9 @@ struct serial_config {
 
 /* Parses DEVICE[,SPEED[,7E1]]. The frame is 8N1 unless it is given. */
 bool serial_config_parse(const char *text, struct serial_config *port, struct error *error);
-/* Whether `speed` is a standard speed. If it is not, `error` lists those that are. */
-bool serial_config_check_speed(long speed, struct error *error);
 /* Writes the frame, as in "7E1". */
 void serial_config_format_frame(const struct serial_config *port, char text[4]);
-/* Makes the modes raw, with the port's speed and frame, and with damaged bytes marked. */
+/* Makes the modes raw, with the port's frame, a standard speed near its own, and PARMRK. */
 void serial_config_set_modes(const struct serial_config *port, struct termios *modes);
 /* Whether `modes` have the frame of `port`. A device may silently refuse what tcsetattr asks. */
 bool serial_config_has_frame(const struct serial_config *port, const struct termios *modes);

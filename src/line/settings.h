@@ -23,7 +23,8 @@ enum flow { FLOW_DEFAULT, FLOW_NONE, FLOW_XON, FLOW_RTSCTS };
 /* What becomes of a NUL that follows a CR from a telnet server, outside BINARY mode. */
 enum telnet_nul { TELNET_NUL_AUTO, TELNET_NUL_KEEP, TELNET_NUL_STRIP };
 
-enum { SETTINGS_TERM_LIMIT = 40 }; /* the longest terminal name that telnet may announce */
+enum { BAUD_MIN = 45, BAUD_MAX = 4000000 }; /* the speeds that a line can be paced to */
+enum { SETTINGS_TERM_LIMIT = 40 };          /* the longest terminal name that telnet may announce */
 
 /* Zero is the default for every member, and gives the user's shell on a pty. */
 struct line_settings {
@@ -34,6 +35,7 @@ struct line_settings {
     struct address address;      /* for LINE_TELNET, LINE_TCP and LINE_LISTEN */
     struct serial_config serial; /* for LINE_SERIAL */
 
+    bool reconnect;    /* a connection or a serial port that is down tries again by itself */
     const char *term;  /* the terminal name to announce, or NULL for the model's own */
     uint8_t backspace; /* the code that the Backspace key sends, or 0 for the model's own */
     long baud;         /* the speed to which the host's output is slowed, or 0 for no limit */

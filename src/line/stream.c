@@ -7,6 +7,13 @@
 
 #include "src/base/fail.h"
 
+/*
+ * A line that retries first waits FIRST_RETRY, and twice as long after each failure. A connection
+ * that is lost within STEADY_TIME counts as a failure, so a busy host is not dialled ever faster.
+ */
+#define FIRST_RETRY (500 * MILLISECOND)
+#define STEADY_TIME (5 * SECOND)
+
 static size_t backlog(const struct line *line)
 {
     const struct stream *stream = (const struct stream *)line;
@@ -47,11 +54,47 @@ static void pause_reading(struct line *line, bool paused)
     stream->reader->deadline = paused ? NEVER : 0;
 }
 
+static void discard(struct line *line)
+{
+    struct stream *stream = (struct stream *)line;
+
+    buffer_free(&stream->queue);
+    if (line->state == LINE_UP && stream->kind->discard)
+        stream->kind->discard(stream);
+}
+
+static void set_coding(struct line *line, enum line_coding coding)
+{
+    struct stream *stream = (struct stream *)line;
+
+    stream->coding = coding;
+    if (coding == CODING_RAW)
+        stream->stopped = false;
+    if (line->state == LINE_UP && stream->kind->recode)
+        stream->kind->recode(stream);
+    stream_wake_writer(stream);
+}
+
+static bool set_speed(struct line *line, long speed, struct error *error)
+{
+    struct stream *stream = (struct stream *)line;
+
+    if (stream->kind->set_speed)
+        return stream->kind->set_speed(stream, speed, error);
+    if (speed != 0 && (speed < BAUD_MIN || speed > BAUD_MAX))
+        return error_set(error, "give a speed from %d to %d, or 0 for no pacing", BAUD_MIN,
+                         BAUD_MAX);
+    line->speed = stream->settings.baud = speed;
+    stream_set_pace(stream);
+    return true;
+}
+
 static void signal_event(struct line *line, enum line_event event)
 {
     struct stream *stream = (struct stream *)line;
 
-    if (line->state != LINE_UP || !stream->kind->event)
+    /* DTR and RTS are levels, which a port must remember while it is down. */
+    if (!stream->kind->event || (line->state != LINE_UP && event == LINE_BREAK))
         return;
     stream_send(stream); /* what was typed before a break goes before it */
     if (event == LINE_BREAK)
@@ -66,6 +109,24 @@ static void reconnect(struct line *line)
 
     if (line->state == LINE_DOWN && stream->kind->reconnect)
         stream->kind->reconnect(stream);
+}
+
+static void retry_due(void *context, short revents)
+{
+    (void)revents;
+    reconnect(context);
+}
+
+static void schedule_retry(struct stream *stream)
+{
+    int64_t now = clock_now();
+
+    if (stream->attached_at <= now - STEADY_TIME)
+        stream->retry_delay = 0;
+    stream->attached_at = NEVER;
+    stream->retry_delay =
+        min_int64(max_int64(2 * stream->retry_delay, FIRST_RETRY), stream->kind->longest_retry);
+    stream->retry->deadline = now + stream->retry_delay;
 }
 
 static void ignore_data(void *context, const uint8_t *bytes, size_t length)
@@ -86,6 +147,7 @@ static void close_stream(struct line *line)
     loop_unwatch(stream->notify);
     loop_unwatch(stream->reader);
     loop_unwatch(stream->writer);
+    loop_unwatch(stream->retry);
     buffer_free(&stream->queue);
     buffer_free(&stream->wire);
     free(stream);
@@ -154,29 +216,41 @@ void *stream_new(const struct stream_kind *kind, const struct line_settings *set
                                         .reconnect = reconnect,
                                         .close = close_stream,
                                         .in_flight = in_flight,
-                                        .pause = pause_reading};
+                                        .pause = pause_reading,
+                                        .discard = discard,
+                                        .set_coding = set_coding,
+                                        .set_speed = set_speed};
     struct stream *stream = xcalloc(1, kind->size);
 
     stream->line = (struct line){.ops = &ops, .sink = sink, .speed = settings->baud};
+    stream->line.retrying = settings->reconnect && kind->reconnect;
     stream->kind = kind;
     stream->settings = *settings;
     stream->loop = loop;
     stream->notify = loop_watch(loop, notify_ready, stream);
     stream->writer = loop_watch(loop, writer_ready, stream);
     stream->reader = loop_watch(loop, reader_ready, stream);
+    stream->retry = loop_watch(loop, retry_due, stream);
     stream->input = stream->output = -1;
+    stream->attached_at = NEVER;
     return stream;
+}
+
+void stream_set_pace(struct stream *stream)
+{
+    const struct line_settings *settings = &stream->settings;
+
+    stream->receiving = pace_at(settings->hosting ? 0 : settings->baud);
+    stream->sending = pace_at(settings->hosting ? settings->baud : 0);
 }
 
 void stream_attach(struct stream *stream, int input, int output)
 {
-    const struct line_settings *settings = &stream->settings;
-
     stream->reader->fd = stream->input = input;
     stream->writer->fd = stream->output = output;
     stream->reader->events = stream->paused ? 0 : POLLIN;
-    stream->receiving = pace_at(settings->hosting ? 0 : settings->baud);
-    stream->sending = pace_at(settings->hosting ? settings->baud : 0);
+    stream_set_pace(stream);
+    stream->attached_at = clock_now();
     stream->last_bytes = SIZE_MAX;
     stream->stopped = stream->refusing = false;
     stream_report(stream, LINE_UP, STATUS_OK, "%s", "");
@@ -207,6 +281,8 @@ void stream_report(struct stream *stream, enum line_state state, int status, con
     stream->line.status = status;
     stream->state_changed = true;
     stream->notify->deadline = 0;
+    if (state == LINE_DOWN && stream->line.retrying)
+        schedule_retry(stream);
 }
 
 void stream_report_modem(struct stream *stream, unsigned signals)

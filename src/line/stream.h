@@ -19,6 +19,7 @@ struct stream;
 struct stream_kind {
     size_t size; /* of the kind's own structure, which begins with a struct stream */
     bool socket;
+    int64_t longest_retry; /* the longest wait before `reconnect` is tried again */
     /* Called when the other end has gone. `error` is an errno, or 0 at a plain end of file. */
     void (*ended)(struct stream *stream, int error);
     /* Closes the descriptors, and frees whatever the kind itself allocated. */
@@ -37,6 +38,12 @@ struct stream_kind {
     size_t (*in_flight)(const struct stream *stream);
     void (*event)(struct stream *stream, enum line_event event);
     void (*reconnect)(struct stream *stream);
+    /* Drops the output that the kernel holds. */
+    void (*discard)(struct stream *stream);
+    /* Called after the stream's `coding` has changed on a line that is up. */
+    void (*recode)(struct stream *stream);
+    /* Changes the speed of the hardware. If this is NULL, a change of speed changes the pacing. */
+    bool (*set_speed)(struct stream *stream, long speed, struct error *error);
 };
 
 struct stream {
@@ -44,8 +51,11 @@ struct stream {
     const struct stream_kind *kind;
     struct line_settings settings;
     struct loop *loop;
-    struct watch *notify, *reader, *writer;
+    struct watch *notify, *reader, *writer, *retry;
     int input, output; /* descriptors, or -1 while detached */
+    enum line_coding coding;
+    int64_t attached_at; /* when the line last came up, or NEVER if it has been down since */
+    int64_t retry_delay; /* the last wait before trying again, or 0 */
 
     struct pace receiving;
     int64_t drain_until, silent_at; /* see stream_drain */
@@ -73,6 +83,8 @@ void *stream_new(const struct stream_kind *kind, const struct line_settings *set
                  struct loop *loop, struct line_sink sink);
 /* Brings the line up on non-blocking descriptors. The kind remains responsible for closing them. */
 void stream_attach(struct stream *stream, int input, int output);
+/* Starts pacing afresh at `settings.baud`. */
+void stream_set_pace(struct stream *stream);
 /* Stops using the descriptors. Drops unsent bytes, and all writes until the next stream_attach. */
 void stream_detach(struct stream *stream);
 /* Set the line's state, status and note, or its modem signals. The loop tells the sink later. */

@@ -39,8 +39,8 @@ void stream_deliver_damaged(struct stream *stream, uint8_t byte)
 
 void stream_deliver(struct stream *stream, uint8_t *bytes, size_t length)
 {
-    enum parity parity = stream->settings.parity;
-    bool xon = stream->settings.flow == FLOW_XON;
+    enum parity parity = stream->coding == CODING_RAW ? PARITY_NONE : stream->settings.parity;
+    bool xon = stream->coding != CODING_RAW && stream->settings.flow == FLOW_XON;
     size_t start = 0;
 
     pace_spend(&stream->receiving, length);

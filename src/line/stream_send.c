@@ -25,7 +25,7 @@ static bool is_ctrl_c(const struct stream *stream, const uint8_t *bytes)
 
 static bool interrupts(const struct stream *stream, const uint8_t *bytes, size_t length)
 {
-    if (!stream->receiving.behind)
+    if (!stream->receiving.behind || stream->coding != CODING_TEXT)
         return false;
     return is_ctrl_c(stream, bytes) ||
            (stream->kind->interrupts && stream->kind->interrupts(stream, bytes, length));
@@ -66,7 +66,8 @@ void stream_queue(struct stream *stream, const uint8_t *bytes, size_t length)
 
     if (stream->refusing || length == 0)
         return;
-    if (stream->stopped || settings->character_delay || settings->line_delay)
+    if (stream->coding == CODING_TEXT &&
+        (stream->stopped || settings->character_delay || settings->line_delay))
         cancel_on_ctrl_c(stream, bytes);
     buffer_append(&stream->queue, bytes,
                   min_size(length, LINE_BACKLOG_LIMIT - stream->queue.length));
@@ -104,6 +105,7 @@ static size_t next_burst(struct stream *stream, size_t allowance, int64_t now)
  */
 static bool fill_wire(struct stream *stream)
 {
+    enum parity parity = stream->coding == CODING_TEXT ? stream->settings.parity : PARITY_NONE;
     uint8_t bytes[WRITE_SIZE];
     int64_t now = clock_now();
 
@@ -121,7 +123,7 @@ static bool fill_wire(struct stream *stream)
     if (interrupts(stream, stream->queue.bytes, length))
         stream_drain(stream);
     for (size_t i = 0; i < length; i++)
-        bytes[i] = parity_add(stream->settings.parity, stream->queue.bytes[i]);
+        bytes[i] = parity_add(parity, stream->queue.bytes[i]);
     buffer_consume(&stream->queue, length);
     pace_spend(&stream->sending, length);
     if (stream->kind->encode)

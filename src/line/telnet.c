@@ -1,7 +1,7 @@
 /*
  * A telnet client built on libtelnet, with BINARY (RFC 856), ECHO (857), SGA (858), NAWS (1073) and
  * TERMINAL-TYPE (1091). We answer requests but make none, because many simple servers would treat
- * ours as typed input. The exception is a terminal that cannot work without BINARY.
+ * ours as typed input. The exception is BINARY, for a terminal or a transfer that needs it.
  *
  * Outside BINARY, RFC 854 has a sender add a NUL to each CR that no LF follows. The servers of some
  * simulators do not, and a NUL after their CR is data. A server is taken for one of those while it
@@ -16,18 +16,25 @@
 
 #include "src/base/fail.h"
 
-enum { UNASSIGNED_OPTION = 200 };
+enum { LAST_COMMON_OPTION = 49, UNASSIGNED_OPTION = 200 };
 
-/* What `scan` expects the next byte to be. AT_ANSWER is the option that follows WILL or WONT. */
-enum scan_state { IN_DATA, AT_COMMAND, AT_OPTION, AT_ANSWER, AT_SUBOPTION };
+/* What `scan` expects the next byte to be. An option after WILL or WONT is the server's own. */
+enum scan_state { IN_DATA, AT_COMMAND, AT_SERVER_OPTION, AT_CLIENT_OPTION, AT_SUBOPTION };
+
+/* The state of BINARY in one direction. */
+struct binary {
+    bool on;
+    bool requested;  /* by us, so it is ours to turn off again */
+    bool unanswered; /* our last request, for on or for off, has had no answer */
+};
 
 struct telnet_client {
     telnet_t *telnet;
     const struct line_settings *settings;
     struct buffer *wire, data;
-    bool binary_in, binary_out;
-    bool binary_unanswered; /* we have sent DO BINARY, and had neither WILL nor WONT */
-    bool bare_cr_seen;      /* the server has sent a CR with neither NUL nor LF after it */
+    struct binary in, out;
+    bool raw;          /* see telnet_client_set_raw */
+    bool bare_cr_seen; /* the server has sent a CR with neither NUL nor LF after it */
     bool after_cr;
     bool muted;
     enum scan_state state;
@@ -37,14 +44,14 @@ static bool server_pads_cr(const struct telnet_client *client)
 {
     if (client->settings->telnet_nul != TELNET_NUL_AUTO)
         return client->settings->telnet_nul == TELNET_NUL_STRIP;
-    return !client->binary_unanswered && !client->bare_cr_seen;
+    return !client->in.unanswered && !client->bare_cr_seen;
 }
 
 static void receive_data(struct telnet_client *client, const uint8_t *bytes, size_t length)
 {
     size_t start = 0;
 
-    for (size_t i = 0; i < length && !client->binary_in; i++) {
+    for (size_t i = 0; i < length && !client->in.on; i++) {
         if (client->after_cr && bytes[i] != ASCII_NUL && bytes[i] != ASCII_LF)
             client->bare_cr_seen = true;
         if (client->after_cr && bytes[i] == ASCII_NUL && server_pads_cr(client)) {
@@ -79,14 +86,14 @@ static void handle(telnet_t *telnet, telnet_event_t *event, void *context)
     case TELNET_EV_WILL:
     case TELNET_EV_WONT:
         if (event->neg.telopt == TELNET_TELOPT_BINARY) {
-            client->binary_in = event->type == TELNET_EV_WILL;
+            client->in.on = event->type == TELNET_EV_WILL;
             client->after_cr = false;
         }
         break;
     case TELNET_EV_DO:
     case TELNET_EV_DONT:
         if (event->neg.telopt == TELNET_TELOPT_BINARY)
-            client->binary_out = event->type == TELNET_EV_DO;
+            client->out.on = event->type == TELNET_EV_DO;
         else if (event->neg.telopt == TELNET_TELOPT_NAWS && event->type == TELNET_EV_DO)
             send_size(client);
         break;
@@ -97,6 +104,36 @@ static void handle(telnet_t *telnet, telnet_event_t *event, void *context)
     default:
         break;
     }
+}
+
+/*
+ * Asks for BINARY in one direction, or asks to end it, with the command `on` or `off`. No request
+ * is made while another is unanswered, because libtelnet 0.21 would queue it and never send it.
+ */
+static void request_binary(struct telnet_client *client, struct binary *binary, uint8_t on,
+                           uint8_t off)
+{
+    const struct line_settings *settings = client->settings;
+    bool wanted = client->raw || settings->parity != PARITY_NONE || settings->host.raw_output ||
+                  settings->host.binary_addresses;
+
+    if (binary->unanswered || wanted == binary->requested)
+        return;
+    if (wanted != binary->on) {
+        telnet_negotiate(client->telnet, wanted ? on : off, TELNET_TELOPT_BINARY);
+        binary->unanswered = true;
+    }
+    binary->requested = wanted && !binary->on;
+}
+
+static void negotiate_binary(struct telnet_client *client)
+{
+    bool was_requested = client->out.requested;
+
+    request_binary(client, &client->out, TELNET_WILL, TELNET_WONT);
+    request_binary(client, &client->in, TELNET_DO, TELNET_DONT);
+    if (was_requested && !client->out.requested)
+        client->out.on = false; /* WONT takes effect at once */
 }
 
 struct telnet_client *telnet_client_new(const struct line_settings *settings, struct buffer *wire)
@@ -114,12 +151,7 @@ struct telnet_client *telnet_client_new(const struct line_settings *settings, st
     client->settings = settings;
     client->wire = wire;
     client->telnet = xcheck(telnet_init(options, handle, 0, client));
-    if (settings->parity != PARITY_NONE || settings->host.raw_output ||
-        settings->host.binary_addresses) {
-        client->binary_unanswered = true;
-        telnet_negotiate(client->telnet, TELNET_WILL, TELNET_TELOPT_BINARY);
-        telnet_negotiate(client->telnet, TELNET_DO, TELNET_TELOPT_BINARY);
-    }
+    negotiate_binary(client);
     return client;
 }
 
@@ -139,13 +171,15 @@ void telnet_client_free(struct telnet_client *client)
  * makes it decompress all further input. So the option number of every subnegotiation but
  * TERMINAL-TYPE is replaced by one that libtelnet does not know.
  *
- * It reports no event when a request is refused. So the scan stops at an awaited answer to DO
- * BINARY, and returns the index of the answer's last byte. Otherwise it returns `length`.
+ * It reports no event when a request is refused. So the scan stops at an awaited answer about
+ * BINARY, and returns the direction that was answered, with `length` cut to end at the answer.
+ * Otherwise it returns NULL.
  */
-static size_t scan(struct telnet_client *client, uint8_t *bytes, size_t length)
+static struct binary *scan(struct telnet_client *client, uint8_t *bytes, size_t *length)
 {
-    for (size_t i = 0; i < length; i++) {
+    for (size_t i = 0; i < *length; i++) {
         enum scan_state state = client->state;
+        struct binary *binary = state == AT_SERVER_OPTION ? &client->in : &client->out;
 
         client->state = IN_DATA;
         if (state == IN_DATA && bytes[i] == TELNET_IAC)
@@ -153,29 +187,33 @@ static size_t scan(struct telnet_client *client, uint8_t *bytes, size_t length)
         else if (state == AT_COMMAND && bytes[i] == TELNET_SB)
             client->state = AT_SUBOPTION;
         else if (state == AT_COMMAND && (bytes[i] == TELNET_WILL || bytes[i] == TELNET_WONT))
-            client->state = AT_ANSWER;
+            client->state = AT_SERVER_OPTION;
         else if (state == AT_COMMAND && (bytes[i] == TELNET_DO || bytes[i] == TELNET_DONT))
-            client->state = AT_OPTION;
+            client->state = AT_CLIENT_OPTION;
         else if (state == AT_SUBOPTION && bytes[i] != TELNET_TELOPT_TTYPE)
             bytes[i] = UNASSIGNED_OPTION;
-        else if (state == AT_ANSWER && bytes[i] == TELNET_TELOPT_BINARY &&
-                 client->binary_unanswered)
-            return i;
+        else if ((state == AT_SERVER_OPTION || state == AT_CLIENT_OPTION) &&
+                 bytes[i] == TELNET_TELOPT_BINARY && binary->unanswered) {
+            *length = i + 1;
+            return binary;
+        }
     }
-    return length;
+    return NULL;
 }
 
 size_t telnet_client_receive(struct telnet_client *client, uint8_t *bytes, size_t length)
 {
-    size_t answer = scan(client, bytes, length);
-
     buffer_truncate(&client->data, 0);
     client->muted = client->wire->length > TELNET_CLIENT_ANSWER_LIMIT;
-    telnet_recv(client->telnet, (const char *)bytes, answer);
-    if (answer < length) {
-        client->binary_unanswered = false;
-        scan(client, bytes + answer + 1, length - answer - 1);
-        telnet_recv(client->telnet, (const char *)bytes + answer, length - answer);
+    for (size_t at = 0, part; at < length; at += part) {
+        part = length - at;
+        struct binary *answered = scan(client, bytes + at, &part);
+
+        telnet_recv(client->telnet, (const char *)bytes + at, part);
+        if (answered) {
+            answered->unanswered = false;
+            negotiate_binary(client);
+        }
     }
     client->muted = false;
     length = min_size(length, client->data.length);
@@ -183,12 +221,23 @@ size_t telnet_client_receive(struct telnet_client *client, uint8_t *bytes, size_
     return length;
 }
 
-void telnet_client_send(struct telnet_client *client, const uint8_t *bytes, size_t length)
+/*
+ * Some servers take CR LF for one Enter, so in raw output even a CR before an LF is padded. A
+ * server that does not pad is not expected to strip either, and gets raw output as it is.
+ */
+static bool needs_nul(const struct telnet_client *client, bool lf_follows)
+{
+    return client->raw ? server_pads_cr(client) : !lf_follows;
+}
+
+void telnet_client_send(struct telnet_client *client, const uint8_t *bytes, size_t length,
+                        bool lf_follows)
 {
     size_t start = 0;
 
-    for (size_t i = 0; i < length && !client->binary_out; i++) {
-        if (bytes[i] == ASCII_CR && (i + 1 == length || bytes[i + 1] != ASCII_LF)) {
+    for (size_t i = 0; i < length && !client->out.on; i++) {
+        if (bytes[i] == ASCII_CR &&
+            needs_nul(client, i + 1 < length ? bytes[i + 1] == ASCII_LF : lf_follows)) {
             telnet_send(client->telnet, (const char *)bytes + start, i + 1 - start);
             buffer_append_byte(client->wire, ASCII_NUL);
             start = i + 1;
@@ -201,4 +250,24 @@ void telnet_client_break(struct telnet_client *client)
 {
     if (client->wire->length <= TELNET_CLIENT_ANSWER_LIMIT)
         telnet_iac(client->telnet, TELNET_BREAK);
+}
+
+void telnet_client_set_raw(struct telnet_client *client, bool raw)
+{
+    client->raw = raw;
+    negotiate_binary(client);
+}
+
+bool telnet_client_awaits_answer(const struct telnet_client *client)
+{
+    return client->out.unanswered;
+}
+
+bool telnet_is_negotiating(const uint8_t *bytes, size_t length)
+{
+    for (size_t i = 0; i + 2 < length; i++)
+        if (bytes[i] == TELNET_IAC && bytes[i + 1] >= TELNET_WILL && bytes[i + 1] <= TELNET_DONT &&
+            bytes[i + 2] <= LAST_COMMON_OPTION)
+            return true;
+    return false;
 }

@@ -16,7 +16,17 @@ struct telnet_client *telnet_client_new(const struct line_settings *settings, st
 void telnet_client_free(struct telnet_client *client);
 /* Decodes bytes from the host in place, answering any commands. Returns the length of the data. */
 size_t telnet_client_receive(struct telnet_client *client, uint8_t *bytes, size_t length);
-void telnet_client_send(struct telnet_client *client, const uint8_t *bytes, size_t length);
+/* Encodes bytes for the host. `lf_follows` says that the next call will begin with an LF. */
+void telnet_client_send(struct telnet_client *client, const uint8_t *bytes, size_t length,
+                        bool lf_follows);
 void telnet_client_break(struct telnet_client *client);
+/* While `raw` is set, the client asks for BINARY, and codes any byte so that it arrives as it is.
+ */
+void telnet_client_set_raw(struct telnet_client *client, bool raw);
+/* Whether the server has yet to answer a request about BINARY for what we send. */
+bool telnet_client_awaits_answer(const struct telnet_client *client);
+
+/* Whether `bytes` hold a telnet request for an option. */
+bool telnet_is_negotiating(const uint8_t *bytes, size_t length);
 
 #endif

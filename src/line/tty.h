@@ -6,8 +6,6 @@
 
 #include "src/line/settings.h"
 
-/* Returns the standard speed at `index`, in rising order, or 0 past the last. */
-long tty_speed_at(size_t index);
 /* Sets the fastest standard speed that does not exceed `baud`, or else the slowest. */
 void tty_set_speed(struct termios *modes, long baud);
 /* Returns the output speed of `modes` in baud, or 0 if it is not a standard speed. */

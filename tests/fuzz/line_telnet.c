@@ -23,7 +23,7 @@ static struct result receive(const uint8_t *bytes, size_t size, size_t step)
         buffer_append(&result.data, piece.bytes,
                       telnet_client_receive(client, piece.bytes, piece.length));
     }
-    telnet_client_send(client, bytes, size);
+    telnet_client_send(client, bytes, size, false);
     telnet_client_free(client);
     buffer_free(&piece);
     return result;
