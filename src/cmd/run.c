@@ -34,6 +34,11 @@ static void session_warned(void *context, const char *text)
     view_notify(run_state->view, "%s", text);
 }
 
+static void session_notified(void *context, const char *text)
+{
+    view_notify(((struct run_state *)context)->view, "%s", text);
+}
+
 static void take_frame(void *context, struct frame *frame)
 {
     session_take_frame(((struct run_state *)context)->session, frame);
@@ -70,9 +75,10 @@ static bool congested(void *context)
     return session_congested(((struct run_state *)context)->session);
 }
 
-static bool send_file(void *context, const char *path, struct error *error)
+static bool command(void *context, enum line_command which, const char *argument,
+                    struct error *error)
 {
-    return session_send_file(((struct run_state *)context)->session, path, error);
+    return session_command(((struct run_state *)context)->session, which, argument, NULL, error);
 }
 
 static int run(const struct args *args)
@@ -84,14 +90,16 @@ static int run(const struct args *args)
     struct run_state run_state = {0};
     struct error error;
 
+    session_log_flags_read(args, &settings);
     args_apply_options(args, model);
     if (!view_check(&view_settings, model->type, &error))
         args_exit(args, &error);
     run_state.loop = loop_new();
-    run_state.session = session_open(
-        &settings, model, run_state.loop,
-        (struct session_observer){&run_state, .changed = session_changed, .warn = session_warned},
-        &error);
+    run_state.session =
+        session_open(&settings, model, run_state.loop,
+                     (struct session_observer){&run_state, .changed = session_changed,
+                                               .warn = session_warned, .notify = session_notified},
+                     &error);
     if (!run_state.session)
         args_exit(args, &error);
     run_state.view = view_open(&view_settings, run_state.loop,
@@ -103,7 +111,7 @@ static int run(const struct args *args)
                                    .intercept = intercept,
                                    .congested = congested,
                                    .reconnect = line_is_remote(&settings.line) ? reconnect : NULL,
-                                   .send_file = send_file,
+                                   .command = command,
                                },
                                &error);
     if (!run_state.view) {
@@ -118,6 +126,8 @@ static int run(const struct args *args)
         warn_user("%s", run_state.warning);
     if (line->state == LINE_DOWN)
         warn_user("%s", line->note);
+    if (line->state == LINE_EXITED && *session_hint(run_state.session))
+        warn_user("%s", session_hint(run_state.session));
     session_close(run_state.session);
     loop_free(run_state.loop);
     view_flags_free(&view_settings);
@@ -128,7 +138,7 @@ const struct command run_command = {
     .name = "run",
     .usage = "-m MODEL [FLAG]... [@PROFILE] [-- COMMAND...]",
     .summary = "Show the terminal, on a command or a line (the default)",
-    .flags = {model_flags, line_flags, session_flags, view_flags},
+    .flags = {model_flags, line_flags, session_flags, session_log_flags, view_flags},
     .takes_program = true,
     .takes_profile = true,
     .run = run,

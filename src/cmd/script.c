@@ -12,6 +12,8 @@ static const struct flag flags[] = {
     {NULL},
 };
 
+static const char *const need_line[] = {"record", "aux", "transcript", "log", "local-echo"};
+
 /* Whether the arguments name a host for the script to talk to. */
 static bool has_line(const struct args *args)
 {
@@ -31,19 +33,24 @@ static struct script_option *read_options(const struct args *args, size_t *count
 
 static int run(const struct args *args)
 {
-    struct script_settings settings = {
-        .name = args->operands[0], .messages = stderr, .bytewise = args_has(args, "bytewise")};
+    struct script_settings settings = {.name = args->operands[0],
+                                       .messages = stderr,
+                                       .bytewise = args_has(args, "bytewise"),
+                                       .implicit_lf = args_has(args, "implicit-lf"),
+                                       .implicit_cr = args_has(args, "implicit-cr")};
     struct session_settings session;
     struct buffer text = {0};
     struct error error;
 
-    for (const struct flag *flag = session_flags; flag->name; flag++)
-        if (args_has(args, flag->name) && !has_line(args))
-            args_fail(args, flag->name, "it needs a line; name a host, or a command after --");
+    for (size_t i = 0; i < COUNT(need_line); i++)
+        if (args_has(args, need_line[i]) && !has_line(args))
+            args_fail(args, need_line[i], "it needs a line; name a host, or a command after --");
     if (args_has(args, "model"))
         settings.type = args_model_type(args);
     if (has_line(args)) {
         session = session_flags_read(args);
+        session_log_flags_read(args, &session);
+        session.scrollback = 0; /* a script has no way to look at it */
         settings.session = &session;
     }
     if (!textfile_read(settings.name, &text, &error)) {
@@ -65,7 +72,7 @@ const struct command script_command = {
     .name = "script",
     .usage = "FILE [-m MODEL] [LINE]",
     .summary = "Run a script, with or without a host",
-    .flags = {model_flags, line_flags, session_flags, flags},
+    .flags = {model_flags, line_flags, session_flags, session_log_flags, flags},
     .min_operands = 1,
     .max_operands = 1,
     .takes_program = true,

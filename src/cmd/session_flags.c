@@ -6,6 +6,16 @@ const struct flag session_flags[] = {
     {"raw", 0, NULL, "run the command on a transparent pty, as a simulator needs"},
     {"record", 0, "FILE", "write a trace of the session to a new file"},
     {"aux", 0, "FILE", "append the auxiliary port's output to a file"},
+    {"transcript", 0, "FILE", "append the lines that leave the screen to a file"},
+    {"scrollback", 0, "N", "keep this many lines that leave the screen (10000)"},
+    {"implicit-lf", 0, NULL, "start a new line at each CR from the host"},
+    {"implicit-cr", 0, NULL, "return the carriage at each LF from the host"},
+    {"local-echo", 0, NULL, "show what is typed, for a host that does not echo"},
+    {NULL},
+};
+
+const struct flag session_log_flags[] = {
+    {"log", 0, "FILE", "the same as --transcript"},
     {NULL},
 };
 
@@ -25,8 +35,23 @@ struct session_settings session_flags_read(const struct args *args)
         .bridge = args_has(args, "bridge"),
         .record_path = args_value(args, "record"),
         .aux_path = args_value(args, "aux"),
+        .transcript_path = args_value(args, "transcript"),
+        .transcript_setting = "transcript",
+        .scrollback = (size_t)args_number(args, "scrollback", 0, SCROLLBACK_MAX_ROWS,
+                                          SCROLLBACK_DEFAULT_ROWS),
+        .implicit_lf = args_has(args, "implicit-lf"),
+        .implicit_cr = args_has(args, "implicit-cr"),
+        .local_echo = args_has(args, "local-echo"),
     };
 
     settings.line.raw = args_has(args, "raw");
     return settings;
+}
+
+void session_log_flags_read(const struct args *args, struct session_settings *settings)
+{
+    if (!args_has(args, "log"))
+        return;
+    settings->transcript_path = args_value(args, "log");
+    settings->transcript_setting = "log";
 }

@@ -11,4 +11,8 @@ extern const struct flag session_flags[];
 /* Reads session_flags and line_flags. Exits with a message if they are wrong or conflict. */
 struct session_settings session_flags_read(const struct args *args);
 
+/* --log, as a name for --transcript. It is apart because `serve` has a --log of its own. */
+extern const struct flag session_log_flags[];
+void session_log_flags_read(const struct args *args, struct session_settings *settings);
+
 #endif

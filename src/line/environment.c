@@ -43,6 +43,15 @@ static void keep_to_ascii(void)
     setenv(is_set("LC_ALL") ? "LC_ALL" : "LC_CTYPE", "C", 1);
 }
 
+/*
+ * man and git run `less -R`, which ends each line with ESC [ m whatever the terminal. If 'm' cannot
+ * end a colour sequence, less adds none, and removes those that it reads.
+ */
+static void keep_less_from_colouring(void)
+{
+    setenv("LESSANSIENDCHARS", "~", 1);
+}
+
 /* Sets a variable from "NAME=value", or appends to one from "NAME+=value". */
 static void apply(const char *setting)
 {
@@ -68,8 +77,10 @@ void environment_prepare(const struct line_settings *settings)
     builtin_export();
     if (settings->raw)
         return;
-    if (!settings->unicode)
+    if (!settings->unicode) {
         keep_to_ascii();
+        keep_less_from_colouring();
+    }
     for (const char *const *setting = settings->host.environment; setting && *setting; setting++)
         apply(*setting);
 }

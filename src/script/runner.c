@@ -72,6 +72,7 @@ bool runner_new_terminal(struct runner *runner)
         model_free(model);
         return true;
     }
+    newline_reset(&runner->newlines);
     model_free(runner->model);
     runner->model = model;
     model->sink = (struct model_sink){runner, terminal_sent, terminal_printed, terminal_signalled};
@@ -105,6 +106,7 @@ void runner_free(struct runner *runner)
     } else {
         model_free(runner->model);
     }
+    newline_reset(&runner->newlines);
     lexer_free(&runner->lexer);
     frame_free(&runner->frame);
     buffer_free(&runner->sent.bytes);
@@ -168,6 +170,16 @@ const struct frame *runner_text_frame(struct runner *runner)
     frame_copy(&runner->frame, &shown);
     frame_free(&shown);
     return &runner->frame;
+}
+
+void runner_receive(struct runner *runner, const uint8_t *bytes, size_t length)
+{
+    if (runner->session) {
+        session_receive(runner->session, bytes, length);
+        return;
+    }
+    bytes = newline_filter(&runner->newlines, runner->model, bytes, &length);
+    model_receive(runner->model, bytes, length);
 }
 
 bool runner_act(struct runner *runner, struct action action)

@@ -5,6 +5,7 @@
 #include "src/base/fail.h"
 #include "src/base/lexer.h"
 #include "src/export/export.h"
+#include "src/line/newline.h"
 #include "src/script/script.h"
 #include "src/session/session.h"
 
@@ -26,6 +27,7 @@ struct runner {
 
     const struct model_type *type;
     struct model *model;
+    struct newline_filter newlines; /* used only without a session, which has its own */
     struct frame frame;
     struct output sent, aux;
     uint64_t breaks;
@@ -76,6 +78,8 @@ bool runner_unmet(struct runner *runner, const char *format, ...) PRINTF_LIKE(2,
 const struct frame *runner_frame(struct runner *runner);
 /* Like runner_frame, with pixels converted to block characters as in a text snapshot. */
 const struct frame *runner_text_frame(struct runner *runner);
+/* Gives the terminal bytes as if from the host. */
+void runner_receive(struct runner *runner, const uint8_t *bytes, size_t length);
 bool runner_act(struct runner *runner, struct action action);
 /* Reads "NAME on|off". */
 bool runner_scan_lamp(struct runner *runner, int *lamp, bool *lit);

@@ -75,12 +75,8 @@ static bool do_host(struct runner *runner)
         return runner_parsed_only(runner);
 
     size_t step = runner->settings.bytewise ? 1 : bytes->length;
-    for (size_t at = 0; at < bytes->length; at += step) {
-        if (runner->session)
-            session_receive(runner->session, bytes->bytes + at, step);
-        else
-            model_receive(runner->model, bytes->bytes + at, step);
-    }
+    for (size_t at = 0; at < bytes->length; at += step)
+        runner_receive(runner, bytes->bytes + at, step);
     return true;
 }
 
@@ -249,19 +245,45 @@ static bool do_snapshot(struct runner *runner)
            export_to_file(runner_frame(runner), settings, path, &runner->lexer.error);
 }
 
-static bool do_send_file(struct runner *runner)
+/* Reads the argument of a command to the line, gives the command, and waits for it to finish. */
+static bool command_line(struct runner *runner, enum line_command command, const char *what)
 {
-    const char *path = lexer_word(&runner->lexer, "the file's name");
+    const char *argument = lexer_word(&runner->lexer, what);
     uint64_t losses = count_losses(runner);
 
-    if (!path)
+    if (!argument)
         return false;
     if (!runner->settings.session)
-        return error_set(&runner->lexer.error, "send-file needs a line");
+        return error_set(&runner->lexer.error, "this word needs a line; name a host, or a command");
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
-    return session_send_file(runner->session, path, &runner->lexer.error) && wait_drained(runner) &&
-           none_lost_since(runner, losses);
+    if (!wait_drained(runner) ||
+        !session_command(runner->session, command, argument, NULL, &runner->lexer.error) ||
+        !wait_drained(runner))
+        return false;
+
+    const char *failure = session_command_failure(runner->session);
+    return failure ? runner_unmet(runner, "%s", failure) : none_lost_since(runner, losses);
+}
+
+static bool do_send_file(struct runner *runner)
+{
+    return command_line(runner, LINE_SEND_TEXT, "the file's name");
+}
+
+static bool do_send_raw(struct runner *runner)
+{
+    return command_line(runner, LINE_SEND_RAW, "the file's name");
+}
+
+static bool do_transfer(struct runner *runner)
+{
+    return command_line(runner, LINE_TRANSFER, "the command, in quotes,");
+}
+
+static bool do_speed(struct runner *runner)
+{
+    return command_line(runner, LINE_SET_SPEED, "the speed");
 }
 
 static const struct word words[] = {
@@ -278,6 +300,9 @@ static const struct word words[] = {
     {"sleep", wait_sleep},
     {"snapshot", do_snapshot},
     {"send-file", do_send_file},
+    {"send-raw", do_send_raw},
+    {"transfer", do_transfer},
+    {"speed", do_speed},
     {"reset", do_reset},
     {"point", do_point},
     {"damaged", do_damaged},
@@ -309,6 +334,19 @@ static void show_screen(struct runner *runner)
     buffer_free(&text);
 }
 
+static void show_hint(struct runner *runner)
+{
+    const struct model *model = runner->model;
+    char hint[sizeof runner->frame.hint] = "";
+
+    if (runner->session)
+        snprintf(hint, sizeof hint, "%s", session_hint(runner->session));
+    else if (!model->type->advise || !model->type->advise(model, hint, sizeof hint))
+        return;
+    if (*hint)
+        fprintf(runner->settings.messages, "     hint: %s\n", hint);
+}
+
 static void report(struct runner *runner, size_t line, const char *title)
 {
     char *message =
@@ -319,8 +357,10 @@ static void report(struct runner *runner, size_t line, const char *title)
     put_safely(message, runner->settings.messages);
     fputc('\n', runner->settings.messages);
     free(message);
-    if (runner->status == STATUS_UNMET)
+    if (runner->status == STATUS_UNMET) {
         show_screen(runner);
+        show_hint(runner);
+    }
 }
 
 /*
@@ -370,6 +410,7 @@ static int run_pass(const char *text, struct script_settings settings, bool chec
         .settings = settings,
         .checking = checking,
         .type = settings.type,
+        .newlines = {settings.implicit_lf, settings.implicit_cr},
         .setup_error = error,
         .timeout = DEFAULT_TIMEOUT * SECOND,
     };

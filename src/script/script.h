@@ -20,8 +20,9 @@ struct script_settings {
     const struct script_option *options;
     size_t option_count;
     const struct session_settings *session; /* the host to talk to, or NULL to run without one */
-    bool bytewise; /* feed the bytes of `host` words to the model one at a time */
-    bool no_files; /* skip the words that read or write files */
+    bool bytewise;                 /* feed the bytes of `host` words to the model one at a time */
+    bool implicit_lf, implicit_cr; /* for those bytes, when there is no session */
+    bool no_files;                 /* skip the words that read or write files */
 };
 
 enum { SCRIPT_SETUP_FAILED = -1 };

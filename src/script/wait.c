@@ -27,9 +27,9 @@ struct condition {
 
 static bool line_has_ended(const struct runner *runner)
 {
-    enum line_state state = session_line(runner->session)->state;
+    const struct line *line = session_line(runner->session);
 
-    return state == LINE_DOWN || state == LINE_EXITED;
+    return (line->state == LINE_DOWN && !line->retrying) || line->state == LINE_EXITED;
 }
 
 bool wait_fail_for_line(struct runner *runner, const char *what)
@@ -175,10 +175,20 @@ static bool wait_exit(struct runner *runner)
            runner_unmet(runner, "the exit status is %d, expected %ld", line->status, wanted);
 }
 
+static bool wait_up(struct runner *runner)
+{
+    if (!runner->settings.session)
+        return error_set(&runner->lexer.error, "with no line, it is no use waiting for one");
+    return runner_begin(runner) ? wait_connected(runner) : runner_parsed_only(runner);
+}
+
 bool wait_run(struct runner *runner)
 {
-    static const struct word words[] = {
-        {"text", wait_text}, {"lamp", wait_lamp}, {"idle", wait_idle}, {"exit", wait_exit}};
+    static const struct word words[] = {{"text", wait_text},
+                                        {"lamp", wait_lamp},
+                                        {"idle", wait_idle},
+                                        {"exit", wait_exit},
+                                        {"line", wait_up}};
 
     return runner_dispatch(runner, words, COUNT(words), "a thing to wait for");
 }
@@ -204,7 +214,9 @@ static bool is_connected(struct runner *runner, struct condition *condition)
     const struct line *line = session_line(runner->session);
 
     (void)condition;
-    return line->state == LINE_DOWN ? line->status == STATUS_OK : line->state != LINE_WAITING;
+    if (line->state == LINE_DOWN)
+        return line->status == STATUS_OK && !line->retrying;
+    return line->state != LINE_WAITING;
 }
 
 bool wait_connected(struct runner *runner)
@@ -213,8 +225,10 @@ bool wait_connected(struct runner *runner)
 
     if (await(runner, (struct condition){line->name, is_connected}))
         return true;
-    if (line->state == LINE_DOWN)
+    if (line->state == LINE_DOWN && runner->status < STATUS_SIGNAL) {
         error_set(&runner->lexer.error, "%s", line->note);
+        runner->status = STATUS_BROKEN;
+    }
     return false;
 }
 

@@ -1,56 +1,18 @@
-/* Passes bytes and actions between a model and its line, and runs the model's clock. */
+/* Opens and closes a session, runs the model's clock, and sends the model's output. */
 #include "src/session/session.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "src/base/fail.h"
 #include "src/bridge/bridge.h"
-#include "src/capture/recorder.h"
-#include "src/keys/keymap.h"
 #include "src/line/open.h"
-
-/* A file is sent in small pieces, so that a key such as Ctrl-C need not wait for all of it. */
-enum { UPLOAD_PIECE = 256 };
+#include "src/session/state.h"
 
 /* A host that takes none of a long backlog for this long is considered to have stopped reading. */
 #define STALL_TIMEOUT (3 * SECOND)
 
-struct session {
-    struct model *model;
-    struct line *line;
-    struct recorder *recorder;
-    struct session_observer observer;
-    struct watch *timer;
-    int64_t started, last_heard;
-    struct buffer outgoing; /* the reply to one input, gathered to make one event in a trace */
-    uint64_t written, losses;
-    int64_t stall_check, stall_progress; /* when to check a long backlog (or 0); progress then */
-    bool stalled;
-    bool bridged;
-    bool was_up;
-    bool warned_of_recorder;
-    int erase;                    /* the line's `backspace` setting, or -1 */
-    int enter_key, backspace_key; /* the model's keys that Enter and Backspace are mapped to */
-    int aux_fd;
-    int upload_fd;
-    bool upload_after_cr;
-};
-
-static void changed(void *context)
-{
-    struct session *session = context;
-
-    if (session->observer.changed)
-        session->observer.changed(session->observer.context);
-}
-
-static void warn(struct session *session, const char *what, const char *why)
+void session_warn(struct session *session, const char *what, const char *why)
 {
     char *text = xasprintf("%s: %s", what, why);
 
@@ -59,7 +21,27 @@ static void warn(struct session *session, const char *what, const char *why)
     free(text);
 }
 
-static void flush(struct session *session)
+void session_write(struct session *session, const uint8_t *bytes, size_t length)
+{
+    if (length == 0)
+        return;
+    line_write(session->line, bytes, length);
+    session->written += length;
+    session->losses += session->line->state == LINE_DOWN;
+    memset(session->last_bytes, 0, sizeof session->last_bytes);
+}
+
+static void write_outgoing(struct session *session)
+{
+    const struct buffer *outgoing = &session->outgoing;
+
+    if (outgoing->length > session->outgoing_written)
+        session_write(session, outgoing->bytes + session->outgoing_written,
+                      outgoing->length - session->outgoing_written);
+    session->outgoing_written = outgoing->length;
+}
+
+void session_flush(struct session *session)
 {
     struct buffer *outgoing = &session->outgoing;
 
@@ -67,21 +49,14 @@ static void flush(struct session *session)
         return;
     if (session->recorder)
         recorder_sent(session->recorder, session->model->now, outgoing->bytes, outgoing->length);
-    line_write(session->line, outgoing->bytes, outgoing->length);
-    session->written += outgoing->length;
-    session->losses += session->line->state == LINE_DOWN;
+    write_outgoing(session);
     buffer_truncate(outgoing, 0);
+    session->outgoing_written = 0;
 }
 
-static void advance(struct session *session)
+void session_advance(struct session *session)
 {
     model_advance(session->model, clock_now() - session->started);
-}
-
-static bool upload_is_due(const struct session *session)
-{
-    return session->upload_fd != -1 &&
-           (line_backlog(session->line) == 0 || session->line->state != LINE_UP);
 }
 
 static bool backlog_is_long(const struct session *session)
@@ -89,12 +64,13 @@ static bool backlog_is_long(const struct session *session)
     return session->line->state == LINE_UP && line_backlog(session->line) > LINE_BACKLOG_HIGH;
 }
 
-static void watch_for_stall(struct session *session)
+/* Sets `stalled`, and returns when to check again. */
+static int64_t watch_for_stall(struct session *session)
 {
     if (!backlog_is_long(session)) {
         session->stall_check = 0;
         session->stalled = false;
-        return;
+        return NEVER;
     }
     if (clock_now() >= session->stall_check) {
         int64_t progress = session_progress(session);
@@ -103,91 +79,29 @@ static void watch_for_stall(struct session *session)
         session->stall_progress = progress;
         session->stall_check = clock_now() + STALL_TIMEOUT;
     }
-    if (!session->stalled && session->stall_check < session->timer->deadline)
-        session->timer->deadline = session->stall_check;
+    return session->stalled ? NEVER : session->stall_check;
 }
 
-/* Sends the model's output, resets the timer and tells the observer. Call it after any change. */
-static void finish_update(struct session *session)
+static void set_timer(struct session *session)
 {
-    int64_t deadline = session->model->deadline;
+    int64_t deadline = watch_for_stall(session);
 
-    flush(session);
+    if (session->model->deadline != NEVER)
+        deadline = min_int64(deadline, session->started + session->model->deadline);
+    deadline = min_int64(deadline, receive_deadline(session));
+    deadline = min_int64(deadline, upload_deadline(session));
+    session->timer->deadline = min_int64(deadline, transfer_deadline(session));
+}
+
+void session_update(struct session *session)
+{
+    session_flush(session);
     session->was_up |= session->line->state == LINE_UP;
-    if (upload_is_due(session))
-        session->timer->deadline = 0;
-    else
-        session->timer->deadline = deadline == NEVER ? NEVER : session->started + deadline;
-    watch_for_stall(session);
-    if (session->recorder && recorder_error(session->recorder) && !session->warned_of_recorder) {
-        session->warned_of_recorder = true;
-        warn(session, "recording stopped", recorder_error(session->recorder));
-    }
-    changed(session);
-}
-
-static void model_sent(void *context, const uint8_t *bytes, size_t length)
-{
-    struct session *session = context;
-
-    buffer_append(&session->outgoing, bytes, length);
-    if (session->outgoing.length > LINE_BACKLOG_HIGH)
-        flush(session);
-    if (session->observer.sent)
-        session->observer.sent(session->observer.context, bytes, length);
-}
-
-static void close_fd(int *fd)
-{
-    if (*fd != -1)
-        close(*fd);
-    *fd = -1;
-}
-
-static void model_printed(void *context, const uint8_t *bytes, size_t length)
-{
-    struct session *session = context;
-
-    if (session->observer.aux)
-        session->observer.aux(session->observer.context, bytes, length);
-    for (size_t done = 0; session->aux_fd != -1 && done < length;) {
-        ssize_t written = write(session->aux_fd, bytes + done, length - done);
-
-        if (written > 0) {
-            done += (size_t)written;
-        } else {
-            warn(session, "auxiliary output stopped", strerror(errno));
-            close_fd(&session->aux_fd);
-        }
-    }
-}
-
-static void model_signalled(void *context, enum line_event event)
-{
-    struct session *session = context;
-
-    flush(session);
-    line_event(session->line, event);
-}
-
-static void upload_piece(struct session *session)
-{
-    uint8_t piece[UPLOAD_PIECE];
-    ssize_t length = read(session->upload_fd, piece, sizeof piece);
-
-    if (length == -1 || (length > 0 && session->line->state != LINE_UP)) {
-        session->losses++;
-        warn(session, "sending the file stopped",
-             length == -1 ? strerror(errno) : "the line is not up");
-        length = 0;
-    }
-    if (length == 0)
-        close_fd(&session->upload_fd);
-    for (ssize_t i = 0; i < length; i++) {
-        if (piece[i] != ASCII_LF || !session->upload_after_cr)
-            buffer_append_byte(&session->outgoing, piece[i] == ASCII_LF ? ASCII_CR : piece[i]);
-        session->upload_after_cr = piece[i] == ASCII_CR;
-    }
+    line_pause(session->line, session->pending.length > 0 || transfer_is_full(session));
+    set_timer(session);
+    files_update(session);
+    if (session->observer.changed)
+        session->observer.changed(session->observer.context);
 }
 
 static void timer_fired(void *context, short revents)
@@ -195,94 +109,49 @@ static void timer_fired(void *context, short revents)
     struct session *session = context;
 
     (void)revents;
-    advance(session);
-    if (upload_is_due(session))
-        upload_piece(session);
-    finish_update(session);
+    session_advance(session);
+    receive_step(session);
+    upload_step(session);
+    transfer_step(session);
+    session_update(session);
 }
 
-void session_receive(struct session *session, const uint8_t *bytes, size_t length)
+static void model_sent(void *context, const uint8_t *bytes, size_t length)
 {
-    session->last_heard = clock_now();
-    model_advance(session->model, session->last_heard - session->started);
-    flush(session);
-    if (session->recorder)
-        recorder_host(session->recorder, session->model->now, bytes, length);
-    model_receive(session->model, bytes, length);
-    finish_update(session);
+    struct session *session = context;
+
+    if (command_has_line(session))
+        return;
+    buffer_append(&session->outgoing, bytes, length);
+    if (session->outgoing.length > LINE_BACKLOG_HIGH)
+        session_flush(session);
+    if (session->observer.sent)
+        session->observer.sent(session->observer.context, bytes, length);
 }
 
-/*
- * Translates Enter into the key that sends a block, on a bridged terminal in block mode; and
- * Backspace into the code that the settings ask for, outside block mode.
- */
-static struct action adapt(const struct session *session, struct action action)
+static void model_signalled(void *context, enum line_event event)
 {
-    bool is_key = action.kind == ACTION_KEY;
-    bool is_enter = is_key ? action.a == session->enter_key
-                           : action.kind == ACTION_CHARACTER && action.a == ASCII_CR;
-    struct error error;
+    struct session *session = context;
 
-    if (!is_enter && !(is_key && action.a == session->backspace_key))
-        return action;
-    struct model_host host = model_describe_host(session->model);
-    if (is_enter && session->bridged && host.block_mode && host.enter_key)
-        return (struct action){ACTION_KEY,
-                               model_find_key(session->model->type, host.enter_key, &error)};
-    if (!is_enter && session->erase != -1 && !host.block_mode)
-        return (struct action){ACTION_CHARACTER, session->erase};
-    return action;
-}
-
-static bool apply(struct session *session, struct action action)
-{
-    advance(session);
-    if (!model_act(session->model, action))
-        return false;
-    if (session->recorder)
-        recorder_action(session->recorder, session->model->now, action);
-    if (action.kind == ACTION_CHARACTER && action.a == ASCII_ETX)
-        close_fd(&session->upload_fd);
-    finish_update(session);
-    return true;
-}
-
-/*
- * Whether `action` is Ctrl-C or a like key that must be typed in caret notation. In block mode a
- * control key sends nothing, so the bridge accepts a block that ends in "^C" instead.
- */
-static bool needs_caret(const struct session *session, struct action action)
-{
-    static const char tty_keys[] = {ASCII_ETX, ASCII_EOT, ASCII_SUB, ASCII_FS};
-
-    return session->bridged && action.kind == ACTION_CHARACTER && action.a >= 0 && action.a < ' ' &&
-           memchr(tty_keys, action.a, sizeof tty_keys) &&
-           model_describe_host(session->model).block_mode;
-}
-
-bool session_act(struct session *session, struct action action)
-{
-    if (needs_caret(session, action)) {
-        apply(session, (struct action){ACTION_CHARACTER, '^'});
-        apply(session, (struct action){ACTION_CHARACTER, action.a + '@'});
-        action.a = ASCII_CR;
-    }
-    return apply(session, adapt(session, action));
+    write_outgoing(session);
+    line_event(session->line, event);
 }
 
 static void line_gave_data(void *context, const uint8_t *bytes, size_t length)
 {
-    session_receive(context, bytes, length);
+    receive_data(context, bytes, length);
+    session_update(context);
 }
 
 static void line_gave_action(void *context, struct action action)
 {
-    session_act(context, action);
+    receive_action(context, action);
+    session_update(context);
 }
 
 static void line_changed(void *context)
 {
-    finish_update(context);
+    session_update(context);
 }
 
 /* The bridge is used on request, and for the default shell on a terminal that cannot scroll. */
@@ -305,37 +174,54 @@ struct model *session_new_model(const struct session_settings *settings,
     return model;
 }
 
-static bool open_files(struct session *session, const struct session_settings *settings,
-                       struct error *error)
+static bool keeps_rows(const struct session *session)
 {
-    const char *aux = settings->aux_path, *trace = settings->record_path;
-
-    if (aux && !session->model->type->has_aux)
-        return error_set_setting(error, "aux", "%s has no auxiliary port",
-                                 session->model->type->name);
-    if (aux) {
-        /* A printer that goes away is a warning, not the end of the session. */
-        signal(SIGPIPE, SIG_IGN);
-        signal(SIGXFSZ, SIG_IGN);
-        session->aux_fd = open(aux, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY, 0600);
-        if (session->aux_fd == -1)
-            return error_set_setting(error, "aux", "cannot open %s: %s", aux, strerror(errno));
-    }
-    if (trace && !(session->recorder = recorder_open(trace, session->model, error))) {
-        error->setting = "record";
-        return false;
-    }
-    return true;
+    return session->scrollback.limit > 0 || session->transcript.writer;
 }
 
-static void find_keys(struct session *session)
+void session_connect_model(struct session *session, struct model *model)
 {
-    struct keymap keymap;
+    session->model = model;
+    session->started = clock_now() - model->now;
+    model->sink = (struct model_sink){session, model_sent, files_add_aux, model_signalled};
+    /* The bridge passes the program's rows, of which the model may be shown only some. */
+    if (keeps_rows(session) && !session->bridged)
+        model->sink.history = files_add_row;
+    keys_init(session);
+}
 
-    keymap_init(&keymap, session->model->type);
-    session->enter_key = keymap_key(&keymap, keystroke_make(STROKE_ENTER, 0));
-    session->backspace_key = keymap_key(&keymap, keystroke_make(STROKE_BACKSPACE, 0));
-    keymap_free(&keymap);
+/* The bridge knows what is on the terminal's screen, which nothing else may then alter. */
+static bool check_bridge(const struct session_settings *settings, struct error *error)
+{
+    const char *setting = settings->implicit_lf   ? "implicit-lf"
+                          : settings->implicit_cr ? "implicit-cr"
+                          : settings->local_echo  ? "local-echo"
+                                                  : NULL;
+
+    return !setting ||
+           error_set_setting(error, setting, "the bridge draws the screen itself; leave out --%s",
+                             setting);
+}
+
+bool session_open_line(struct session *session, bool bridged, struct error *error)
+{
+    struct line_sink sink = {session, line_gave_data, line_gave_action, line_changed, line_changed};
+
+    if (bridged && !check_bridge(&session->settings, error))
+        return false;
+    struct line *line = (bridged ? bridge_line_open : line_open)(
+        &session->settings.line, session->model, session->loop, sink, error);
+    if (!line)
+        return false;
+    line_close(session->line);
+    session->line = line;
+    session->bridged = bridged;
+    session->was_up |= line->state == LINE_UP;
+    if (bridged)
+        bridge_set_sink(line, (struct bridge_sink){session, keys_apply,
+                                                   keeps_rows(session) ? files_add_row : NULL});
+    session_connect_model(session, session->model);
+    return true;
 }
 
 struct session *session_open(const struct session_settings *settings, struct model *model,
@@ -343,43 +229,39 @@ struct session *session_open(const struct session_settings *settings, struct mod
                              struct error *error)
 {
     struct session *session = xcalloc(1, sizeof *session);
-    struct line_sink sink = {session, line_gave_data, line_gave_action, line_changed, line_changed};
 
-    session->model = model;
+    session->settings = *settings;
     session->observer = observer;
-    session->bridged = wants_bridge(settings, model->type);
-    session->aux_fd = session->upload_fd = -1;
-    session->erase = settings->line.backspace ? settings->line.backspace : -1;
-    find_keys(session);
-    if (open_files(session, settings, error))
-        session->line = (session->bridged ? bridge_line_open : line_open)(&settings->line, model,
-                                                                          loop, sink, error);
-    if (!session->line) {
-        recorder_discard(session->recorder);
-        close_fd(&session->aux_fd);
+    session->loop = loop;
+    session->model = model;
+    session->newlines = (struct newline_filter){settings->implicit_lf, settings->implicit_cr};
+    if (!files_open(session, error) ||
+        !session_open_line(session, wants_bridge(settings, model->type), error)) {
+        files_close(session, false);
         free(session);
         return NULL;
     }
-    session->was_up = session->line->state == LINE_UP;
     session->last_heard = clock_now();
-    session->started = session->last_heard - model->now;
     session->timer = loop_watch(loop, timer_fired, session);
     session->timer->deadline = 0;
-    model->sink = (struct model_sink){session, model_sent, model_printed, model_signalled};
+    advice_init(session);
     return session;
 }
 
 void session_close(struct session *session)
 {
+    const struct line *line = session->line;
+
+    session->observer = (struct session_observer){0};
+    upload_stop(session);
+    transfer_stop(session);
     /* Keep the trace if the line was ever up, or if the terminal was used while the line waited. */
-    if (session->was_up || (session->model->used && session->line->state == LINE_WAITING))
-        recorder_close(session->recorder);
-    else
-        recorder_discard(session->recorder);
+    files_close(session, session->was_up || (session->model->used && line->state == LINE_WAITING));
+    advice_free(session);
     loop_unwatch(session->timer);
     line_close(session->line);
-    close_fd(&session->aux_fd);
-    close_fd(&session->upload_fd);
+    newline_reset(&session->newlines);
+    buffer_free(&session->pending);
     buffer_free(&session->outgoing);
     model_free(session->model);
     free(session);
@@ -395,31 +277,42 @@ struct line *session_line(const struct session *session)
     return session->line;
 }
 
+const struct scrollback *session_scrollback(const struct session *session)
+{
+    return &session->scrollback;
+}
+
 void session_take_frame(struct session *session, struct frame *frame)
 {
     model_take_frame(session->model, frame);
-    if (session->erase != -1)
-        frame->erase = (uint8_t)session->erase;
+    if (session->bridged)
+        bridge_amend_frame(session->line, frame);
+    if (session->settings.line.backspace)
+        frame->erase = session->settings.line.backspace;
+    memcpy(frame->hint, session->hint, sizeof frame->hint);
 }
 
 bool session_describe(const struct session *session, char *text, size_t size)
 {
     const struct line *line = session->line;
-    bool urgent = line->state == LINE_WAITING || line->state == LINE_DOWN;
 
     text[0] = '\0';
-    if (urgent)
-        snprintf(text, size, "%s%s", line->note,
-                 line->state == LINE_DOWN ? "; Enter reconnects" : "");
-    else if (session->upload_fd != -1)
-        snprintf(text, size, "sending a file");
+    if (line->state == LINE_DOWN)
+        snprintf(text, size, "%s; %s", line->note,
+                 line->retrying ? "trying again" : "Enter reconnects");
+    else if (line->state == LINE_WAITING)
+        snprintf(text, size, "%s", line->note);
+    else if (session->transfer.active)
+        transfer_describe(session, text, size);
+    else if (session->upload.active)
+        upload_describe(session, text, size);
     else if (session->recorder)
         snprintf(text, size, "%s",
                  recorder_error(session->recorder) ? "NOT recording" : "recording");
     else if (session->bridged)
         snprintf(text, size, "bridged%s",
                  model_describe_host(session->model).block_mode ? ": Enter sends a line" : "");
-    return urgent;
+    return line->state == LINE_WAITING || line->state == LINE_DOWN || command_has_line(session);
 }
 
 bool session_reconnect(struct session *session)
@@ -427,7 +320,7 @@ bool session_reconnect(struct session *session)
     if (session->line->state != LINE_DOWN)
         return false;
     line_reconnect(session->line);
-    finish_update(session);
+    session_update(session);
     return true;
 }
 
@@ -438,12 +331,13 @@ bool session_congested(const struct session *session)
 
 bool session_drained(const struct session *session)
 {
-    return session->upload_fd == -1 && line_backlog(session->line) == 0;
+    return !session->upload.active && !session->transfer.active && line_backlog(session->line) == 0;
 }
 
 int64_t session_progress(const struct session *session)
 {
-    return (int64_t)session->written - (int64_t)line_unsent(session->line);
+    return (int64_t)(session->written + session->transfer_input) -
+           (int64_t)line_unsent(session->line);
 }
 
 uint64_t session_losses(const struct session *session)
@@ -454,20 +348,4 @@ uint64_t session_losses(const struct session *session)
 int64_t session_last_heard(const struct session *session)
 {
     return session->last_heard;
-}
-
-bool session_send_file(struct session *session, const char *path, struct error *error)
-{
-    struct stat status;
-
-    if (session->upload_fd != -1)
-        return error_set(error, "a file is being sent; Ctrl-C stops it");
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        return error_set(error, "%s is not an ordinary file", path);
-    session->upload_fd = open(path, O_RDONLY | O_CLOEXEC);
-    if (session->upload_fd == -1)
-        return error_set(error, "cannot read %s: %s", path, strerror(errno));
-    session->upload_after_cr = false;
-    finish_update(session);
-    return true;
 }

@@ -1,0 +1,242 @@
+/*
+ * Lends the line to a file transfer program. While that runs, the line is raw in both directions,
+ * the terminal neither sends nor receives, and nothing is recorded.
+ */
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "src/session/state.h"
+
+enum {
+    PIECE_SIZE = 4096,
+    INPUT_LIMIT = 64 << 10, /* the line is not read while the program has more than this to read */
+    STOP_PIECES = 16,       /* the most output that is read from a program that is being stopped */
+    CANCEL_LIMIT = 256,     /* the last bytes of that output, which are sent to the host */
+    STATUS_NOT_FOUND = 127
+};
+
+/* How long a program has to finish after its line has ended, and to stop after Ctrl-C. */
+#define FINISH_TIMEOUT (2 * SECOND)
+#define STOP_TIMEOUT (200 * MILLISECOND)
+
+static void program_changed(void *context)
+{
+    transfer_step(context);
+    session_update(context);
+}
+
+/*
+ * An XMODEM receiver asks for the first block with NAK or a lone C, and then waits ten seconds to
+ * ask again. If such a request was the last thing on the line, the program is given it too.
+ */
+static void repeat_request(struct session *session)
+{
+    uint8_t before = session->last_bytes[0], last = session->last_bytes[1];
+
+    if (last == ASCII_NAK || (last == 'C' && (before == 'C' || !isgraph(before))))
+        transfer_program_write(session->transfer.program, &last, 1);
+    memset(session->last_bytes, 0, sizeof session->last_bytes);
+}
+
+static void name_program(struct transfer *transfer, const char *command)
+{
+    size_t end = strcspn(command, " \t"), start = end;
+
+    while (start > 0 && command[start - 1] != '/')
+        start--;
+    snprintf(transfer->name, sizeof transfer->name, "%.*s", (int)(end - start), command + start);
+}
+
+bool transfer_start(struct session *session, const char *command, const char *directory,
+                    struct error *error)
+{
+    command += strspn(command, " \t");
+    if (!*command)
+        return error_set(error, "name a program to lend the line to, as in sx FILE");
+    if (session->line->state != LINE_UP)
+        return error_set(error, "the line is not up");
+    struct transfer_program *program =
+        transfer_program_start(command, directory, session->loop, program_changed, session, error);
+    if (!program)
+        return false;
+    session->transfer = (struct transfer){.active = true, .program = program, .stop_at = NEVER};
+    name_program(&session->transfer, command);
+    repeat_request(session);
+    command_set_coding(session, CODING_RAW);
+    return true;
+}
+
+static bool is_running(const struct transfer *transfer)
+{
+    return transfer->program && transfer_program_status(transfer->program) == -1;
+}
+
+bool transfer_receive(struct session *session, const uint8_t *bytes, size_t length)
+{
+    struct transfer *transfer = &session->transfer;
+
+    if (!is_running(transfer))
+        return false;
+    transfer_program_write(transfer->program, bytes, length);
+    transfer->received += length;
+    session->transfer_input += length;
+    session->last_heard = clock_now();
+    return true;
+}
+
+bool transfer_is_full(const struct session *session)
+{
+    return is_running(&session->transfer) &&
+           transfer_program_backlog(session->transfer.program) > INPUT_LIMIT;
+}
+
+/* Shows what the host sent after the last byte that the program read, such as its next prompt. */
+static void show_unread_input(struct session *session)
+{
+    uint8_t piece[PIECE_SIZE];
+    size_t length;
+
+    while ((length = transfer_program_take_back(session->transfer.program, piece, sizeof piece)))
+        receive_data(session, piece, length);
+}
+
+static void report_exit(struct session *session)
+{
+    const struct transfer *transfer = &session->transfer;
+    int status = transfer_program_status(transfer->program);
+    const char *message = transfer_program_message(transfer->program);
+
+    if (status == 0)
+        command_report(session, false, "%s finished: %" PRIu64 " bytes sent, %" PRIu64 " received",
+                       transfer->name, transfer->sent, transfer->received);
+    else if (status == STATUS_NOT_FOUND)
+        command_report(session, true, "%s; install it (lrzsz has sx, rx, sz and rz)", message);
+    else
+        command_report(session, true, "%s failed with status %d%s%s", transfer->name, status,
+                       *message ? ": " : "", message);
+}
+
+static void free_program(struct transfer *transfer)
+{
+    transfer_program_free(transfer->program);
+    transfer->program = NULL;
+}
+
+/* Sends one piece of the program's output. Returns false if there was none. */
+static bool send_piece(struct session *session)
+{
+    uint8_t piece[PIECE_SIZE];
+    size_t length = transfer_program_read(session->transfer.program, piece, sizeof piece);
+
+    if (session->transfer.stop_at == NEVER) {
+        session_write(session, piece, length);
+        session->transfer.sent += length;
+    }
+    return length > 0;
+}
+
+static bool line_has_just_ended(const struct session *session)
+{
+    return session->line->state != LINE_UP && session->transfer.stop_at == NEVER;
+}
+
+/* Whether the line is ready for more of the program's output. */
+static bool can_send(const struct session *session)
+{
+    return session->coding == CODING_RAW && line_backlog(session->line) == 0;
+}
+
+int64_t transfer_deadline(const struct session *session)
+{
+    const struct transfer *transfer = &session->transfer;
+
+    if (!transfer->active)
+        return NEVER;
+    if (!transfer->program || session->coding != CODING_RAW)
+        return command_idle_deadline(session);
+    if (line_has_just_ended(session) || (transfer->may_have_output && can_send(session)))
+        return 0;
+    return transfer->stop_at;
+}
+
+void transfer_step(struct session *session)
+{
+    struct transfer *transfer = &session->transfer;
+
+    if (!transfer->program) {
+        transfer->active = transfer->active && !command_set_coding(session, CODING_TEXT);
+        return;
+    }
+    if (line_has_just_ended(session)) {
+        transfer->stop_at = clock_now() + FINISH_TIMEOUT;
+        transfer_program_end_input(transfer->program);
+    }
+    if (!is_running(transfer))
+        show_unread_input(session);
+    command_set_coding(session, CODING_RAW);
+    transfer->may_have_output = !can_send(session) || send_piece(session);
+    if (!transfer->may_have_output && !is_running(transfer)) {
+        report_exit(session);
+        free_program(transfer);
+    } else if (clock_now() >= transfer->stop_at) {
+        command_report(session, true, "the line ended before %s finished", transfer->name);
+        free_program(transfer);
+    }
+}
+
+/* Reads what the program has written so far, and keeps only the end of it in `last`. */
+static void skip_output(struct transfer_program *program, struct buffer *last)
+{
+    uint8_t piece[PIECE_SIZE];
+    size_t length;
+
+    for (int i = 0;
+         i < STOP_PIECES && (length = transfer_program_read(program, piece, sizeof piece)); i++)
+        buffer_append(last, piece, length);
+    buffer_consume(last, last->length - min_size(last->length, CANCEL_LIMIT));
+}
+
+/* Stops the program, and sends its last output, in which it tells the other end to cancel. */
+static void interrupt(struct session *session)
+{
+    struct transfer_program *program = session->transfer.program;
+    struct buffer last = {0};
+
+    transfer_program_interrupt(program);
+    skip_output(program, &last); /* so that it has room to write */
+    transfer_program_wait(program, STOP_TIMEOUT);
+    skip_output(program, &last);
+    session_write(session, last.bytes, last.length);
+    buffer_free(&last);
+}
+
+void transfer_stop(struct session *session)
+{
+    struct transfer *transfer = &session->transfer;
+
+    if (!transfer->active)
+        return;
+    command_take_line_back(session);
+    transfer->active = false;
+    if (!transfer->program)
+        return;
+    if (session->line->state == LINE_EXITED) {
+        /* The host may have exited with its last block, which the program has still to save. */
+        transfer_program_end_input(transfer->program);
+        transfer_program_wait(transfer->program, FINISH_TIMEOUT);
+    }
+    interrupt(session);
+    command_report(session, true, "%s was stopped", transfer->name);
+    free_program(transfer);
+}
+
+void transfer_describe(const struct session *session, char *text, size_t size)
+{
+    const struct transfer *transfer = &session->transfer;
+    bool receiving = transfer->received > transfer->sent;
+
+    snprintf(text, size, "%s: %" PRIu64 " bytes %s; Ctrl-C stops", transfer->name,
+             receiving ? transfer->received : transfer->sent, receiving ? "received" : "sent");
+}
