@@ -10,7 +10,7 @@
 
 /* The units of work in each operation, which are about the nanoseconds that it takes. */
 enum {
-    TEK_WORK_PIXEL = 5,      /* a pixel of a vector */
+    TEK_WORK_PIXEL = 8,      /* a pixel of a vector */
     TEK_WORK_VERTEX = 40,    /* a vertex of a vector or a filled shape */
     TEK_WORK_CROSSING = 12,  /* a filled shape's edge crossing a scan line */
     TEK_WORK_SCANLINE = 40,  /* a scan line of a filled shape */
@@ -18,7 +18,7 @@ enum {
     TEK_WORK_RULING = 30,    /* a ruling in one row */
     TEK_WORK_FIELD = 20,     /* passing over a field, besides one unit for each column */
     TEK_WORK_BLANKING = 50,  /* blanking a whole row */
-    TEK_WORK_FLOOD = 500,    /* flooding a row */
+    TEK_WORK_FLOOD = 700,    /* flooding a row */
     TEK_WORK_SKIPPED = 30,   /* a row that a jump of the cursor rolls out of the window */
     TEK_WORK_FONT = 1000,    /* setting every cell of a font */
     TEK_WORK_STATUS = 5000,  /* SYSTAT */

@@ -8,8 +8,9 @@
 #include "src/base/writer.h"
 #include "src/export/frame_json.h"
 #include "src/picture/raster.h"
+#include "src/picture/sixel.h"
 
-const char *const export_format_names[EXPORT_FORMATS] = {"text", "ansi", "json", "png"};
+const char *const export_format_names[EXPORT_FORMATS] = {"text", "ansi", "json", "png", "sixel"};
 
 enum export_format export_format_of(const char *path)
 {
@@ -18,6 +19,8 @@ enum export_format export_format_of(const char *path)
     for (enum export_format format = 0; dot && format < EXPORT_FORMATS; format++)
         if (strcasecmp(dot + 1, export_format_names[format]) == 0)
             return format;
+    if (dot && strcasecmp(dot, ".six") == 0)
+        return EXPORT_SIXEL;
     return dot && strcasecmp(dot, ".ans") == 0 ? EXPORT_ANSI : EXPORT_TEXT;
 }
 
@@ -38,6 +41,16 @@ static void format_frame(const struct frame *frame, struct export_settings setti
     if (ansi && frame->status[0])
         buffer_printf(text, "%s\n", frame->status);
     frame_free(&shown);
+}
+
+static void format_sixel(const struct frame *frame, struct buffer *text)
+{
+    struct image image = {0};
+
+    raster_draw(frame, &image);
+    sixel_encode(&image, IMAGE_MAX_COLOURS, text);
+    buffer_append_byte(text, '\n');
+    free(image.pixels);
 }
 
 void export_convert(const struct frame *frame, struct block_style style, struct frame *shown)
@@ -63,7 +76,10 @@ bool export_frame(const struct frame *frame, struct export_settings settings, FI
 
     if (settings.format == EXPORT_PNG)
         return raster_write_png(frame, stream, error);
-    format_frame(frame, settings, &text);
+    if (settings.format == EXPORT_SIXEL)
+        format_sixel(frame, &text);
+    else
+        format_frame(frame, settings, &text);
     bool ok = fputs(buffer_string(&text), stream) != EOF && fflush(stream) != EOF;
     if (!ok)
         error_set(error, "%s", strerror(errno));

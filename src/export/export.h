@@ -1,4 +1,4 @@
-/* Writes a frame as plain text, text with ANSI attributes, JSON or PNG. */
+/* Writes a frame as plain text, text with ANSI attributes, JSON, PNG or sixels. */
 #ifndef EXPORT_EXPORT_H
 #define EXPORT_EXPORT_H
 
@@ -6,7 +6,14 @@
 
 #include "src/picture/blocks.h"
 
-enum export_format { EXPORT_TEXT, EXPORT_ANSI, EXPORT_JSON, EXPORT_PNG, EXPORT_FORMATS };
+enum export_format {
+    EXPORT_TEXT,
+    EXPORT_ANSI,
+    EXPORT_JSON,
+    EXPORT_PNG,
+    EXPORT_SIXEL,
+    EXPORT_FORMATS
+};
 extern const char *const export_format_names[EXPORT_FORMATS];
 
 /* Returns the format that the extension of `path` implies, or EXPORT_TEXT if it is unknown. */

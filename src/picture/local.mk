@@ -6,11 +6,16 @@ sources += \
 	src/picture/dither_detect.c src/picture/dither_detect.h \
 	src/picture/font.c src/picture/font.h \
 	src/picture/font_data.c src/picture/font_data.h \
+	src/picture/image.c src/picture/image.h \
+	src/picture/kitty.c src/picture/kitty.h \
 	src/picture/line_detect.c src/picture/line_detect.h \
+	src/picture/overlay.c src/picture/overlay.h \
 	src/picture/palette.c src/picture/palette.h \
 	src/picture/raster.c src/picture/raster.h \
 	src/picture/rgb.h \
+	src/picture/scale.c src/picture/scale.h \
 	src/picture/shapes.c src/picture/shapes.h \
+	src/picture/sixel.c src/picture/sixel.h \
 	src/picture/zoom.c src/picture/zoom.h
 
 unit_tests += tests/unit/picture.c tests/unit/picture.h \

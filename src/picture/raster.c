@@ -100,6 +100,15 @@ uint32_t raster_pixel(const struct frame *frame, int x, int y)
     return pixels[y % TILE_HEIGHT * TILE_WIDTH + x % TILE_WIDTH];
 }
 
+void raster_draw(const struct frame *frame, struct image *image)
+{
+    image_resize(image, frame->cols * TILE_WIDTH, raster_rows(frame) * TILE_HEIGHT);
+    for (int row = 0; row < raster_rows(frame); row++)
+        for (int col = 0; col < frame->cols; col++)
+            raster_paint(frame, row, col, image_row(image, row * TILE_HEIGHT) + col * TILE_WIDTH,
+                         image->width);
+}
+
 /* Buffers for one row of cells. The PNG is written row by row to save memory on large screens. */
 struct band {
     uint32_t *pixels;

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "models/frame.h"
+#include "src/picture/image.h"
 
 /* Returns the number of cell rows to draw: the frame's, plus one if the status line has text. */
 int raster_rows(const struct frame *frame);
@@ -14,6 +15,8 @@ struct cell raster_cell(const struct frame *frame, int row, int col);
 void raster_paint(const struct frame *frame, int row, int col, uint32_t *pixels, int stride);
 /* Returns the 0xrrggbb of the pixel at `x` and `y`, counted from the top left of the screen. */
 uint32_t raster_pixel(const struct frame *frame, int x, int y);
+/* Draws the whole of `frame` in `image`, which gets the size for it. */
+void raster_draw(const struct frame *frame, struct image *image);
 bool raster_write_png(const struct frame *frame, FILE *stream, struct error *error);
 
 #endif

@@ -88,12 +88,11 @@ void zoom_pan(struct zoom *zoom, int right, int down)
  * Sets the scale that lies zoom->steps above the one that fits the window. A step that would
  * magnify by 20% or less is skipped, unless it is the exact scale of 1.
  */
-static void choose_scale(struct zoom *zoom)
+static void choose_scale(struct zoom *zoom, double fitting)
 {
     int taken = 0;
 
-    zoom->scale =
-        fmin((double)zoom->x.window / zoom->x.pixels, 2.0 * zoom->y.window / zoom->y.pixels);
+    zoom->scale = fitting;
     for (size_t i = 0; i < COUNT(scales) && taken < zoom->steps; i++) {
         if (scales[i] > 1.2 * zoom->scale || (scales[i] == 1 && zoom->scale < 1)) {
             zoom->scale = scales[i];
@@ -287,15 +286,24 @@ static void map_cursor(const struct zoom *zoom, const struct frame *frame, struc
                       cursor->col < window->cols;
 }
 
-static void lay_out(struct zoom *zoom, const struct frame *frame, const struct frame *window)
+/* Lays out a window of `cols` by `rows` units, of which a pixel at a scale of 1 is `wide` by
+ * `high`. */
+static void lay_out(struct zoom *zoom, const struct frame *frame, int cols, int rows, double wide,
+                    double high)
 {
     zoom->x.pixels = min_int(frame->cols, MAX_COLS) * TILE_WIDTH;
     zoom->y.pixels = min_int(raster_rows(frame), MAX_ROWS) * TILE_HEIGHT;
-    zoom->x.window = window->cols;
-    zoom->y.window = window->rows;
-    choose_scale(zoom);
-    scale_and_pan(&zoom->x, zoom->scale);
-    scale_and_pan(&zoom->y, zoom->scale / 2);
+    zoom->x.window = cols;
+    zoom->y.window = rows;
+    choose_scale(zoom, fmin(cols / wide / zoom->x.pixels, rows / high / zoom->y.pixels));
+    scale_and_pan(&zoom->x, zoom->scale * wide);
+    scale_and_pan(&zoom->y, zoom->scale * high);
+}
+
+struct rectangle zoom_place(struct zoom *zoom, const struct frame *frame, int width, int height)
+{
+    lay_out(zoom, frame, width, height, TILE_WIDTH, TILE_WIDTH);
+    return (struct rectangle){-zoom->x.first, -zoom->y.first, zoom->x.cells, zoom->y.cells};
 }
 
 void zoom_draw(struct zoom *zoom, const struct frame *frame, struct block_style style,
@@ -305,7 +313,7 @@ void zoom_draw(struct zoom *zoom, const struct frame *frame, struct block_style 
     window->type = frame->type;
     if (frame->rows == 0 || frame->cols == 0)
         return;
-    lay_out(zoom, frame, window);
+    lay_out(zoom, frame, window->cols, window->rows, 1, 0.5);
 
     bool reduced = zoom->scale < (style.set == BLOCKS_ASCII ? 2 : 1);
 

@@ -3,6 +3,7 @@
 #define PICTURE_ZOOM_H
 
 #include "src/picture/blocks.h"
+#include "src/picture/image.h"
 
 struct zoom;
 
@@ -16,6 +17,8 @@ void zoom_pan(struct zoom *zoom, int right, int down);
 /* Makes `window` a frame of plain cells, `rows` by `cols`, that shows `frame`. */
 void zoom_draw(struct zoom *zoom, const struct frame *frame, struct block_style style,
                struct frame *window, int rows, int cols);
+/* Takes the place of zoom_draw for a window of pixels. Returns where the picture lies in it. */
+struct rectangle zoom_place(struct zoom *zoom, const struct frame *frame, int width, int height);
 /*
  * Sets `x` and `y` to the picture's pixel under a cell of the window that was last drawn. Returns
  * false if the cell lies outside the picture.

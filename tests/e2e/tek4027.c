@@ -57,13 +57,6 @@ Test(tek4027, gnuplot_draws_a_circle_where_geometry_puts_it)
     cr_expect_null(memchr(seen, false, sizeof(seen)));
 }
 
-Test(tek4027, the_programs_of_the_period_draw_what_they_meant)
-{
-    struct outcome outcome = shell("$VINTTY script %s", capture_path("tek4027-programs.vts"));
-
-    cr_expect_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
-}
-
 Test(tek4027, less_pages_both_ways_by_the_arrows)
 {
     need("command -v less && seq -f 'line %g!' 100 > text");

@@ -1,0 +1,145 @@
+/*
+ * A box filter: each new pixel is the mean of the area that it covers, so no pixel of the source is
+ * skipped. The mean is taken of the squares of the levels, which is close to a mean of light, and
+ * keeps a thin line bright.
+ */
+#include "src/picture/scale.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/base/fail.h"
+#include "src/picture/rgb.h"
+
+/*
+ * The weights along an axis add up to 1 << WEIGHT_BITS. The three channels of a sum are packed in
+ * one integer, SUM_BITS to each. A mixture is rounded to one of LEVELS + 1 levels in each channel,
+ * which keeps palettes small, and includes the levels of two-bit colour.
+ */
+enum { WEIGHT_BITS = 6, SUM_BITS = 8 + 2 * WEIGHT_BITS, LEVELS = 6, MAX_TAPS = 16 };
+
+/* The pixels of the source that make one new pixel, along one axis. */
+struct taps {
+    int first, count;
+    uint8_t weights[MAX_TAPS];
+};
+
+struct mixer {
+    uint32_t invert; /* RGB_MASK if the background is light, so that dark lines are the ones kept */
+    uint8_t square[UINT8_MAX + 1], root[UINT8_MAX + 1];
+};
+
+struct rectangle scale_to_fit(int width, int height, int window_width, int window_height)
+{
+    double scale = fmin((double)window_width / width, (double)window_height / height);
+
+    if (scale > 1)
+        scale = floor(scale);
+    return (struct rectangle){0, 0, max_int(1, (int)lround(width * scale)),
+                              max_int(1, (int)lround(height * scale))};
+}
+
+/* Returns the taps of new pixel `at`, when `from` pixels are scaled to `to`. */
+static struct taps taps_of(int at, int from, int to)
+{
+    int64_t start = (int64_t)at * from, end = start + from;
+    struct taps taps = {.first = (int)(start / to)};
+    int given = 0;
+
+    taps.count = min_int((int)((end - 1) / to) - taps.first + 1, MAX_TAPS);
+    for (int i = 0; i < taps.count; i++) {
+        int64_t covered = i + 1 < taps.count ? (int64_t)(taps.first + i + 1) * to - start : from;
+        int share = (int)(((covered << WEIGHT_BITS) + from / 2) / from);
+
+        taps.weights[i] = (uint8_t)(share - given);
+        given = share;
+    }
+    return taps;
+}
+
+static void mixer_init(struct mixer *mixer, uint32_t background)
+{
+    mixer->invert = rgb_opposite(background) ^ RGB_MASK;
+    for (int level = 0; level <= UINT8_MAX; level++) {
+        mixer->square[level] = (uint8_t)(level * level / UINT8_MAX);
+        mixer->root[level] =
+            (uint8_t)((int)(sqrt((double)level / UINT8_MAX) * LEVELS + 0.5) * UINT8_MAX / LEVELS);
+    }
+}
+
+static inline uint64_t to_sum(const struct mixer *mixer, uint32_t rgb)
+{
+    rgb ^= mixer->invert;
+    return (uint64_t)mixer->square[rgb >> 16] << 2 * SUM_BITS |
+           (uint64_t)mixer->square[rgb >> 8 & 0xff] << SUM_BITS | mixer->square[rgb & 0xff];
+}
+
+static inline uint32_t from_sum(const struct mixer *mixer, uint64_t sum)
+{
+    sum >>= 2 * WEIGHT_BITS;
+    return (uint32_t)(mixer->root[sum >> 2 * SUM_BITS] << 16 |
+                      mixer->root[sum >> SUM_BITS & 0xff] << 8 | mixer->root[sum & 0xff]) ^
+           mixer->invert;
+}
+
+/* Makes one new row from the rows `down`. `sums` has room for a row of the source. */
+static void mix_row(const struct mixer *mixer, const struct image *source, const struct taps *down,
+                    const struct taps *across, int width, uint64_t *sums, uint32_t *row)
+{
+    int left = across[0].first, right = across[width - 1].first + across[width - 1].count;
+
+    memset(sums + left, 0, (size_t)(right - left) * sizeof *sums);
+    for (int i = 0; i < down->count; i++) {
+        const uint32_t *pixels = image_row(source, down->first + i);
+
+        for (int x = left; x < right; x++)
+            sums[x] += to_sum(mixer, pixels[x]) * down->weights[i];
+    }
+    for (int x = 0; x < width; x++) {
+        uint64_t sum = 0;
+
+        for (int i = 0; i < across[x].count; i++)
+            sum += sums[across[x].first + i] * across[x].weights[i];
+        row[x] = from_sum(mixer, sum);
+    }
+}
+
+static void copy_row(const uint32_t *pixels, const struct taps *across, int width, uint32_t *row)
+{
+    for (int x = 0; x < width; x++)
+        row[x] = pixels[across[x].first];
+}
+
+void scale_image(const struct image *source, uint32_t background, struct rectangle place,
+                 struct rectangle area, struct image *part)
+{
+    int left = max_int(area.x, place.x), top = max_int(area.y, place.y);
+    int width = min_int(area.x + area.width, place.x + place.width) - left;
+    int bottom = min_int(area.y + area.height, place.y + place.height);
+    bool is_multiple = place.width % source->width == 0 && place.height % source->height == 0;
+    struct mixer mixer;
+
+    image_resize(part, area.width, area.height);
+    memset(part->pixels, 0, (size_t)area.width * (size_t)area.height * sizeof *part->pixels);
+    if (width <= 0)
+        return;
+
+    struct taps *across = xcalloc((size_t)width, sizeof *across);
+    uint64_t *sums = xcalloc((size_t)source->width, sizeof *sums);
+
+    mixer_init(&mixer, background);
+    for (int x = 0; x < width; x++)
+        across[x] = taps_of(left - place.x + x, source->width, place.width);
+    for (int y = top; y < bottom; y++) {
+        struct taps down = taps_of(y - place.y, source->height, place.height);
+        uint32_t *row = image_row(part, y - area.y) + (left - area.x);
+
+        if (is_multiple)
+            copy_row(image_row(source, down.first), across, width, row);
+        else
+            mix_row(&mixer, source, &down, across, width, sums, row);
+    }
+    free(across);
+    free(sums);
+}
