@@ -13,3 +13,5 @@ sources += \
 	src/view/truecolour.c src/view/truecolour.h \
 	src/view/typing.c \
 	src/view/view.c src/view/view.h
+
+e2e_tests += tests/e2e/view_keys.c
