@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "src/view/pager.h"
 #include "src/view/state.h"
 
 /* An arrow key pans a cropped view by PAN_STEP rows, or twice as many columns. */
@@ -16,6 +17,7 @@ enum need {
     NEEDS_LINE = 1 << 4,
     NEEDS_PIXELS = 1 << 5,
     NEEDS_HINT = 1 << 6,
+    NEEDS_SCROLLBACK = 1 << 7,
     NEEDS_OWN_LINE = NEEDS_UNRESTRICTED | NEEDS_WRITABLE | NEEDS_LINE
 };
 
@@ -103,6 +105,7 @@ static const struct item items[] = {
     {'t', "next theme", 0, next_theme},
     {'b', "next block set", NEEDS_PIXELS, next_block_set},
     {'z', "zoom", 0, toggle_zoom},
+    {STROKE_PAGE_UP, "scroll back", NEEDS_SCROLLBACK, pager_open},
     {'l', "redraw", 0, redraw},
     {'s', "save a snapshot", NEEDS_UNRESTRICTED, NULL, &snapshot_prompt},
     {'f', "send a text file", NEEDS_OWN_LINE, NULL, &send_prompt},
@@ -123,6 +126,7 @@ static bool is_offered(const struct view *view, const struct item *item)
     unsigned has = (client->act && type ? NEEDS_WRITABLE : 0U) |
                    (client->restricted || !type ? 0U : NEEDS_UNRESTRICTED) |
                    (client->detach ? NEEDS_DETACH : 0U) |
+                   (client->fetch_scrollback && type ? NEEDS_SCROLLBACK : 0U) |
                    (client->reconnect ? NEEDS_RECONNECT : 0U) |
                    (client->send_file || client->command ? NEEDS_LINE : 0U) |
                    (hint_can_apply(view) ? NEEDS_HINT : 0U) |

@@ -5,6 +5,7 @@
 
 #include "models/registry.h"
 #include "src/base/fail.h"
+#include "src/view/pager.h"
 #include "src/view/state.h"
 
 /* The shortest time between paints, which gives about 60 frames a second. */
@@ -233,6 +234,7 @@ static void view_free(struct view *view)
     keymap_free(&view->keymap);
     key_decoder_free(&view->decoder);
     paste_free(&view->paste);
+    pager_free(view);
     frame_free(&view->frame);
     frame_free(&view->window);
     blocks_free(view->blocks);
