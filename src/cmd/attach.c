@@ -16,27 +16,32 @@
 #include "src/server/client_env.h"
 #include "src/server/log.h"
 
-/* Shows a menu of the sessions. Returns the index of the user's choice, or `count` for none. */
+/*
+ * Asks for a session, and returns the index of the user's choice, or `count` for none. A remote
+ * viewer is shown no menu, and must know the name.
+ */
 static size_t prompt_for_session(const struct args *args, const struct session_name *names,
-                                 size_t count)
+                                 size_t count, bool remote)
 {
-    list_print(args, names, count, true);
+    if (!remote)
+        list_print(args, names, count, true);
     for (;;) {
         char line[256], *rest = line;
         long number;
 
-        printf("\nWhich session? (a number or name; q leaves) ");
+        printf("\nWhich session? (%s; q leaves) ", remote ? "its name" : "a number or name");
         fflush(stdout);
         const char *answer = fgets(line, sizeof line, stdin) ? textfile_next_line(&rest) : NULL;
         if (!answer)
             return count;
-        if (number_parse(answer, 10, 1, (long)count, &number))
+        if (!remote && number_parse(answer, 10, 1, (long)count, &number))
             return (size_t)number - 1;
         for (size_t i = 0; i < count; i++)
             if (strcmp(answer, names[i].text) == 0)
                 return i;
         if (name_matches(answer, "q"))
             return count;
+        puts("There is no such session.");
     }
 }
 
@@ -56,7 +61,7 @@ static bool choose_session(const struct args *args, bool remote, struct session_
         die(STATUS_USAGE, "no session is running; %s",
             remote ? "try again later" : "`vintty serve` starts one");
 
-    size_t chosen = count == 1 ? 0 : prompt_for_session(args, names, count);
+    size_t chosen = count == 1 ? 0 : prompt_for_session(args, names, count, remote);
     if (chosen < count)
         *name = names[chosen];
     free(names);

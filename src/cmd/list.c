@@ -36,7 +36,7 @@ static bool read_until_closed(int fd, enum role role, int64_t deadline, struct b
 
     channel_open(&channel, fd, loop, channel_ready, &channel);
     if (role != ROLE_NONE)
-        protocol_put_hello(&channel.out, role, "");
+        protocol_put_hello(&channel.out, PROTOCOL_FIRST_VERSION, role, "");
     channel_flush(&channel);
     while (!channel.ended && channel.in.length < PROTOCOL_REQUEST_LIMIT && clock_now() < deadline)
         loop_step(loop, deadline);

@@ -7,7 +7,7 @@
 
 /*
  * Asks each session for its summary, and prints a row for it. With `as_menu`, the rows are numbered
- * and the LINE column is left out, since a remote viewer should not learn the hosts and commands.
+ * and the LINE column is left out.
  */
 void list_print(const struct args *args, const struct session_name *names, size_t count,
                 bool as_menu);

@@ -18,7 +18,8 @@ struct sent_bytes {
 };
 
 static const struct flag render_flags[] = {
-    {"format", 0, "FORMAT", "text, ansi, json or png (default: by --output's ending, else text)",
+    {"format", 0, "FORMAT",
+     "text, ansi, json, png or sixel (default: by --output's ending, else text)",
      export_format_names, EXPORT_FORMATS},
     {"output", 0, "FILE", "write there instead of to standard output"},
     {"blocks", 0, "SET", "draw graphics with sextant, quadrant (default), half, braille or ascii",

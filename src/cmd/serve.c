@@ -31,7 +31,8 @@ struct serve_state {
     struct session *session;
     struct server *server;
     struct ssh_listener *ssh_listener; /* NULL without --ssh */
-    enum line_state line_state;        /* as last logged */
+    enum line_state line_state;        /* as last seen */
+    bool redialling;
     bool finished;
     struct exit_message exit_message;
 };
@@ -50,6 +51,16 @@ static void PRINTF_LIKE(3, 4) finish(struct serve_state *state, int status, cons
     va_end(values);
 }
 
+/* Logs a change of the line's state. A line that keeps dialling is logged once, until it is up. */
+static void log_line_state(struct serve_state *state, const struct line *line)
+{
+    if (line->state != state->line_state && (line->state == LINE_UP || !state->redialling)) {
+        log_note("line: %s", line->state == LINE_UP ? "connected" : line->note);
+        state->redialling = line->state == LINE_DOWN && line->retrying;
+    }
+    state->line_state = line->state;
+}
+
 static void session_changed(void *context)
 {
     struct serve_state *state = context;
@@ -57,13 +68,12 @@ static void session_changed(void *context)
 
     if (line->state == LINE_EXITED)
         finish(state, line->status, "ended: %s", line->note);
-    else if (line->state != state->line_state)
-        log_note("line: %s", line->state == LINE_UP ? "connected" : line->note);
-    state->line_state = line->state;
+    else
+        log_line_state(state, line);
     server_changed(state->server);
 }
 
-static void session_warned(void *context, const char *text)
+static void session_reported(void *context, const char *text)
 {
     log_note("%s", text);
     server_notify(((struct serve_state *)context)->server, text);
@@ -142,15 +152,18 @@ static void start(struct serve_state *state, const struct args *args, bool in_ba
     die_cleanup(socket_dir_release);
     state->ssh_listener = open_ssh_listener(args, state->loop);
     open_log(args, in_background);
-    state->session = session_open(
-        &settings, model, state->loop,
-        (struct session_observer){state, .changed = session_changed, .warn = session_warned},
-        &error);
+    state->session = session_open(&settings, model, state->loop,
+                                  (struct session_observer){state, .changed = session_changed,
+                                                            .warn = session_reported,
+                                                            .notify = session_reported},
+                                  &error);
     if (!state->session)
         args_exit(args, &error);
     state->line_state = session_line(state->session)->state;
-    state->server =
-        server_open(listen_fd, state->session, line_is_remote(&settings.line), state->loop);
+    state->server = server_open(listen_fd, state->session,
+                                (struct server_settings){line_is_remote(&settings.line),
+                                                         args_has(args, "share-scrollback")},
+                                state->loop);
 }
 
 /* Prints how to attach to the session, and the line's state if it is not connected. */
@@ -255,7 +268,8 @@ static int serve(const struct args *args)
 
 static const struct flag serve_flags[] = {
     {"foreground", 0, NULL, "stay in the foreground, and log to standard error"},
-    {"log", 0, "FILE", "append the log to this file"},
+    {"log", 0, "FILE", "append the log of joins and leaves to this file"},
+    {"share-scrollback", 0, NULL, "let read-only viewers read the scrollback too"},
     {NULL},
 };
 

@@ -9,3 +9,5 @@ sources += \
 	src/view/pager.c src/view/pager.h
 
 dist_man_MANS += man/vintty-history.7
+unit_tests += tests/unit/history.c
+e2e_tests += tests/e2e/history.c

@@ -11,7 +11,7 @@
 struct client_settings {
     const char *name; /* of the session */
     enum role role;
-    bool remote;     /* the user came by ssh, and may not use files or suspend the process */
+    bool remote;     /* the user came by ssh: may not use files or suspend, and is told less */
     const char *who; /* the client's name in the session's log, or "" for its process id */
 };
 

@@ -3,15 +3,18 @@ sources += \
 	src/server/client.c src/server/client.h \
 	src/server/client_env.c src/server/client_env.h \
 	src/server/log.c src/server/log.h \
+	src/server/model_digest.c src/server/model_digest.h \
 	src/server/protocol.c src/server/protocol.h \
 	src/server/screen_sync.c src/server/screen_sync.h \
+	src/server/scrollback_sync.c src/server/scrollback_sync.h \
 	src/server/server.c src/server/server.h \
 	src/server/socket_dir.c src/server/socket_dir.h \
 	src/server/wire.c src/server/wire.h
 
 dist_man_MANS += man/vintty-serve.1
 unit_tests += tests/unit/server.c
-e2e_tests += tests/e2e/server.c tests/e2e/server_fixture.c tests/e2e/server_fixture.h tests/e2e/ssh.c
+e2e_tests += tests/e2e/server.c tests/e2e/server_version1.c \
+	tests/e2e/server_fixture.c tests/e2e/server_fixture.h tests/e2e/ssh.c
 fuzz_targets += tests/fuzz/ssh_keys.c tests/fuzz/server_request.c tests/fuzz/server_state.c
 
 EXTRA_PROGRAMS += tests/bench/viewers

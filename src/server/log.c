@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -19,31 +20,35 @@ enum { QUOTED_BYTES = 64, LINE_SIZE = 1024 };
 
 static struct {
     char *path;
+    int fd; /* from log_open until log_redirect_stderr, so that a FIFO's reader sees no end; or -1
+             */
     pid_t owner; /* the only process that may rotate the log */
-} log_file;
+} log_file = {.fd = -1};
 
+/* A FIFO is opened for reading too, so that it need not have a reader yet. */
 static int open_file(const char *path)
 {
-    return open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY, S_IRUSR | S_IWUSR);
+    struct stat status;
+    int access_mode = stat(path, &status) == 0 && S_ISFIFO(status.st_mode) ? O_RDWR : O_WRONLY;
+
+    return open(path, access_mode | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY | O_NONBLOCK,
+                S_IRUSR | S_IWUSR);
 }
 
 bool log_open(const char *path, struct error *error)
 {
-    int fd = open_file(path);
-
-    if (fd < 0)
+    log_file.fd = open_file(path);
+    if (log_file.fd < 0)
         return error_set(error, "cannot write %s: %s", path, strerror(errno));
-    close(fd);
     log_file.path = xstrdup(path);
     return true;
 }
 
 void log_redirect_stderr(void)
 {
-    int fd = log_file.path ? open_file(log_file.path) : -1;
+    int fd = log_file.fd >= 0 ? log_file.fd : open_file("/dev/null");
 
-    if (fd < 0)
-        fd = open_file("/dev/null");
+    log_file.fd = -1;
     dup2(fd, STDERR_FILENO);
     close(fd);
     log_file.owner = getpid();
@@ -57,8 +62,10 @@ void log_rotate_if_full(void)
         !S_ISREG(status.st_mode) || status.st_size < LOG_LIMIT)
         return;
     char *old = xasprintf("%s.old", log_file.path);
-    if (rename(log_file.path, old) == 0)
+    if (rename(log_file.path, old) == 0) {
+        log_file.fd = open_file(log_file.path);
         log_redirect_stderr();
+    }
     free(old);
 }
 
@@ -78,6 +85,8 @@ void log_note(const char *format, ...)
             line[length] = '?';
     line[length++] = '\n';
     log_rotate_if_full();
+    if (poll(&(struct pollfd){STDERR_FILENO, POLLOUT}, 1, 0) == 0)
+        return;
     ssize_t ignored = write(STDERR_FILENO, line, length);
     (void)ignored;
 }

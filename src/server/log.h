@@ -18,7 +18,10 @@ void log_redirect_stderr(void);
  * except in the process that called log_redirect_stderr. log_note also calls this.
  */
 void log_rotate_if_full(void);
-/* Writes one line to the log. Bytes that are not printable ASCII become '?'. */
+/*
+ * Writes one line to the log, or drops it if the log is a pipe that is full. Bytes that are not
+ * printable ASCII become '?'.
+ */
 void log_note(const char *format, ...) PRINTF_LIKE(1, 2);
 /*
  * Quotes and escapes the first 64 bytes of untrusted `text`, so that it cannot be mistaken for the

@@ -1,16 +1,17 @@
-/* Encodes and decodes every message but STATE, and decides which role may send which. */
+/* Encodes and decodes every message but the screen and the scrollback, and decides which role may
+ * send which. */
 #include "src/server/protocol.h"
 
 #include <string.h>
 
 static const char magic[] = "vintty";
 
-void protocol_put_hello(struct buffer *out, enum role role, const char *who)
+void protocol_put_hello(struct buffer *out, uint32_t version, enum role role, const char *who)
 {
     size_t start = wire_begin(out, MESSAGE_HELLO);
 
     wire_put_string(out, magic);
-    wire_put_number(out, PROTOCOL_VERSION);
+    wire_put_number(out, version);
     wire_put_number(out, role);
     wire_put_string(out, who);
     wire_end(out, start);
@@ -23,6 +24,25 @@ void protocol_put_action(struct buffer *out, struct action action)
     wire_put_number(out, action.kind);
     wire_put_number(out, (uint32_t)action.a);
     wire_put_number(out, (uint32_t)action.b);
+    wire_end(out, start);
+}
+
+void protocol_put_command(struct buffer *out, enum line_command command, const char *argument,
+                          const char *directory)
+{
+    size_t start = wire_begin(out, MESSAGE_COMMAND);
+
+    wire_put_number(out, command);
+    wire_put_string(out, argument);
+    wire_put_string(out, directory);
+    wire_end(out, start);
+}
+
+void protocol_put_fetch(struct buffer *out, uint64_t before)
+{
+    size_t start = wire_begin(out, MESSAGE_FETCH);
+
+    wire_put_number(out, before);
     wire_end(out, start);
 }
 
@@ -63,7 +83,7 @@ static bool read_hello(struct wire *message, struct request *request)
     request->version = (uint32_t)wire_number(message, UINT32_MAX);
     if (message->bad || strcmp(request->text, magic) != 0)
         return false;
-    if (request->version != PROTOCOL_VERSION)
+    if (request->version < PROTOCOL_FIRST_VERSION || request->version > PROTOCOL_VERSION)
         return true;
     request->role = (enum role)wire_number(message, ROLE_OWNER);
     wire_string(message, request->text, PROTOCOL_TEXT_SIZE);
@@ -73,6 +93,7 @@ static bool read_hello(struct wire *message, struct request *request)
 bool protocol_read_request(struct wire *message, struct request *request)
 {
     request->kind = message->kind;
+    request->role = ROLE_NONE;
     switch (message->kind) {
     case MESSAGE_HELLO:
         return read_hello(message, request);
@@ -81,8 +102,13 @@ bool protocol_read_request(struct wire *message, struct request *request)
         request->action.a = (int32_t)wire_number(message, UINT32_MAX);
         request->action.b = (int32_t)wire_number(message, UINT32_MAX);
         return wire_finished(message);
-    case MESSAGE_SEND_FILE:
+    case MESSAGE_COMMAND:
+        request->command = (enum line_command)wire_number(message, LINE_COMMANDS - 1);
         wire_string(message, request->text, sizeof request->text);
+        wire_string(message, request->directory, sizeof request->directory);
+        return wire_finished(message);
+    case MESSAGE_FETCH:
+        request->before = wire_number(message, UINT64_MAX);
         return wire_finished(message);
     case MESSAGE_READY:
     case MESSAGE_RECONNECT:
@@ -127,12 +153,13 @@ bool protocol_allows(enum role role, const struct request *request)
     case MESSAGE_HELLO:
         return role == ROLE_NONE;
     case MESSAGE_READY:
+    case MESSAGE_FETCH:
         return role >= ROLE_WATCHER;
     case MESSAGE_ACTION:
         return role >= ROLE_WRITER && is_keyboard_action(request->action.kind);
     case MESSAGE_RECONNECT:
         return role >= ROLE_WRITER;
-    case MESSAGE_SEND_FILE:
+    case MESSAGE_COMMAND:
         return role == ROLE_OWNER;
     default:
         return false;

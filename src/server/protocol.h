@@ -7,17 +7,24 @@
  *
  * The first two fields of HELLO and the whole of EXIT must stay the same in every version, so that
  * the server can detect a version mismatch and explain it to the client.
+ *
+ * Version 2 added ENTRY, COMMAND, FETCH and SCROLLBACK, two kinds of action, and the end of a
+ * STATE's head. A client whose HELLO is refused tries again in version 1. A lister's messages are
+ * the same in both, so it always speaks version 1, and every server answers it.
  */
 #ifndef SERVER_PROTOCOL_H
 #define SERVER_PROTOCOL_H
 
 #include "models/model.h"
+#include "src/line/command.h"
 #include "src/server/wire.h"
 
 enum {
-    PROTOCOL_VERSION = 1,
+    PROTOCOL_FIRST_VERSION = 1,
+    PROTOCOL_VERSION = 2,
     PROTOCOL_REQUEST_LIMIT = 8 << 10, /* the longest message to the server */
     PROTOCOL_STATE_LIMIT = 64 << 20,  /* the longest message from the server */
+    PROTOCOL_NAME_SIZE = 128,         /* of a model */
     PROTOCOL_TEXT_SIZE = 512,
     PROTOCOL_PATH_SIZE = 4096
 };
@@ -28,11 +35,15 @@ enum message_kind {
     MESSAGE_READY = 'R',  /* the client can take another STATE */
     MESSAGE_ACTION = 'A', /* a key, or other input for the model */
     MESSAGE_RECONNECT = 'C',
-    MESSAGE_SEND_FILE = 'F',
+    MESSAGE_COMMAND = 'X',   /* for session_command */
+    MESSAGE_SEND_FILE = 'F', /* LINE_SEND_TEXT, as a server of version 1 takes it */
+    MESSAGE_FETCH = 'B',     /* asks for one SCROLLBACK */
     /* From the server to a client. */
     MESSAGE_SUMMARY = 'l',
-    MESSAGE_STATE = 's',  /* the screen; see screen_sync.h */
-    MESSAGE_NOTICE = 'n', /* a line of text to show to the user */
+    MESSAGE_ENTRY = 'e',      /* the terminfo entry that the model of the next STATE is made from */
+    MESSAGE_SCROLLBACK = 'b', /* see scrollback_sync.h */
+    MESSAGE_STATE = 's',      /* the screen; see screen_sync.h */
+    MESSAGE_NOTICE = 'n',     /* a line of text to show to the user */
     MESSAGE_EXIT = 'f'
 };
 
@@ -45,21 +56,24 @@ enum role {
     ROLE_LISTER,  /* is sent one SUMMARY, and then disconnected */
     ROLE_WATCHER, /* is sent the screen */
     ROLE_WRITER,  /* may type, and reconnect the line */
-    ROLE_OWNER    /* may send files, and is sent the session's warnings */
+    ROLE_OWNER /* may give commands, such as to send a file, and is sent the session's warnings */
 };
 
 /* A decoded message from a client. The comments say which kinds of message set each member. */
 struct request {
     enum message_kind kind;
-    uint32_t version;              /* HELLO; in any other version, no more is decoded */
+    uint32_t version;              /* HELLO; in an unknown version, no more is decoded */
     enum role role;                /* HELLO */
     struct action action;          /* ACTION */
-    char text[PROTOCOL_PATH_SIZE]; /* HELLO: the client's name in the log; SEND_FILE: a path */
+    char text[PROTOCOL_PATH_SIZE]; /* HELLO: the client's name in the log; COMMAND: its argument */
+    enum line_command command;     /* COMMAND */
+    char directory[PROTOCOL_PATH_SIZE]; /* COMMAND: the client's current folder */
+    uint64_t before;                    /* FETCH; see scrollback_sync_put */
 };
 
 /* What `vintty list` shows of a session. */
 struct summary {
-    char model[32], line[128];
+    char model[PROTOCOL_NAME_SIZE], line[128];
     uint64_t age; /* in seconds */
     unsigned viewers;
     bool line_up;
@@ -73,7 +87,10 @@ struct exit_message {
 };
 
 /* Each protocol_put function appends one message to `out`. `who` names the client in the log. */
-void protocol_put_hello(struct buffer *out, enum role role, const char *who);
+void protocol_put_hello(struct buffer *out, uint32_t version, enum role role, const char *who);
+void protocol_put_command(struct buffer *out, enum line_command command, const char *argument,
+                          const char *directory);
+void protocol_put_fetch(struct buffer *out, uint64_t before);
 void protocol_put_action(struct buffer *out, struct action action);
 /* Appends a message whose body is the string `text`, or is empty if `text` is NULL. */
 void protocol_put_plain(struct buffer *out, enum message_kind kind, const char *text);

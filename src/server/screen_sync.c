@@ -13,6 +13,7 @@
 
 #include "models/registry.h"
 #include "models/utf8.h"
+#include "src/server/model_digest.h"
 
 enum field { GLYPH, ATTRS, FG, BG, FLAGS, CODE, COMBINING, BLINK_FG, BLINK_BG, FIELDS };
 
@@ -22,39 +23,11 @@ enum {
     ALL_RGB = 0xffffff
 };
 
-static uint32_t digest_text(uint32_t digest, const char *text)
-{
-    for (; *text; text++)
-        digest = digest * 31 + (uint8_t)*text;
-    return digest * 31;
-}
-
-/*
- * Hashes the names of a model's keys, options and lamps. Messages refer to these by index, so the
- * server and the client must have identical tables.
- */
-static uint32_t digest_tables(const struct model_type *type)
-{
-    uint32_t digest = 0;
-
-    for (size_t i = 0; i < type->key_count; i++)
-        digest = digest_text(digest, type->keys[i].name);
-    for (size_t i = 0; i < type->option_count; i++) {
-        const struct model_option *option = &type->options[i];
-
-        digest =
-            digest_text(digest_text(digest, option->name), option->choices ? option->choices : "");
-    }
-    for (size_t i = 0; i < type->lamp_count; i++)
-        digest = digest_text(digest, type->lamps[i].name);
-    return digest;
-}
-
 static void put_head(const struct shared_screen *screen, struct buffer *out)
 {
     const struct frame *frame = &screen->frame;
     const uint64_t numbers[] = {
-        digest_tables(frame->type),
+        model_digest(frame->type),
         (uint32_t)frame->rows,
         (uint32_t)frame->cols,
         (uint32_t)frame->cursor.row,
@@ -88,6 +61,11 @@ static void put_head(const struct shared_screen *screen, struct buffer *out)
         wire_put_number(out, frame->palette[i]);
     for (size_t i = 0; i < frame->type->option_count; i++)
         wire_put_number(out, (uint32_t)frame->options[i]);
+    wire_put_number(out, screen->line_up);
+    wire_put_number(out, frame->modern_keys);
+    wire_put_number(out, frame->application_keypad);
+    wire_put_number(out, frame->bracketed_paste);
+    wire_put_string(out, frame->hint);
 }
 
 static void put_tile(const struct tile *tile, struct buffer *out)
@@ -209,7 +187,7 @@ static void read_options(struct wire *message, struct frame *frame)
     }
 }
 
-static void read_head(struct wire *message, struct shared_screen *screen)
+static void read_head(struct wire *message, uint32_t version, struct shared_screen *screen)
 {
     struct frame *frame = &screen->frame;
 
@@ -242,6 +220,13 @@ static void read_head(struct wire *message, struct shared_screen *screen)
         frame->palette[i] = read_uint32(message) & ALL_RGB;
     read_options(message, frame);
     message->bad |= frame->rows == 0 || frame->cols == 0;
+    screen->line_up = version < 2 ? !screen->urgent : wire_number(message, true);
+    if (version < 2)
+        return;
+    frame->modern_keys = wire_number(message, true);
+    frame->application_keypad = wire_number(message, true);
+    frame->bracketed_paste = wire_number(message, true);
+    wire_string(message, frame->hint, sizeof frame->hint);
 }
 
 static uint32_t text_or(uint32_t codepoint, uint32_t otherwise)
@@ -314,19 +299,39 @@ static void apply_head(struct shared_screen *screen, struct shared_screen *head)
     *screen = *head;
 }
 
-bool screen_sync_read(struct shared_screen *screen, struct wire *message, struct error *error)
+/* Sets `peer->type` to the model that a STATE names. Returns false if we have none that fits. */
+static bool find_type(struct screen_sync_peer *peer, const char *name, uint32_t digest)
+{
+    struct error ignored;
+
+    if (peer->type && strcmp(peer->type->name, name) == 0 && peer->digest == digest)
+        return true;
+
+    const struct model_type *type = registry_find(name, &ignored);
+    if (type && model_digest(type) != digest)
+        type = peer->version == PROTOCOL_FIRST_VERSION &&
+                       model_digest_find_older(type, digest, &peer->older)
+                   ? &peer->older
+                   : NULL;
+    peer->type = type;
+    peer->digest = digest;
+    return type != NULL;
+}
+
+bool screen_sync_read(struct shared_screen *screen, struct screen_sync_peer *peer,
+                      struct wire *message, struct error *error)
 {
     struct shared_screen head = {0};
-    char model[32];
+    char model[PROTOCOL_NAME_SIZE];
 
     wire_string(message, model, sizeof model);
     uint32_t digest = read_uint32(message);
-    head.frame.type = registry_find(model, error);
-    if (!message->bad && (!head.frame.type || digest != digest_tables(head.frame.type)))
+    if (!message->bad && !find_type(peer, model, digest))
         return error_set(error, "its %s is of another version; use the vintty that serves it",
                          model);
+    head.frame.type = peer->type;
     if (!message->bad)
-        read_head(message, &head);
+        read_head(message, peer->version, &head);
     if (!message->bad)
         apply_head(screen, &head);
     while (!message->bad && message->at < message->end)

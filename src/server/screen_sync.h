@@ -15,8 +15,8 @@ struct shared_screen {
     struct frame frame;
     char state[PROTOCOL_TEXT_SIZE]; /* the status bar's text about the line and files */
     bool urgent;                    /* whether the bar should highlight `state` */
-    bool line_down;
-    bool reconnects; /* whether the line is of a kind that can be reconnected */
+    bool line_up, line_down;        /* neither is set while the line waits for its host */
+    bool reconnects;                /* whether the line is of a kind that can be reconnected */
     unsigned viewers;
 };
 
@@ -42,10 +42,20 @@ int screen_sync_rows_changed(const struct screen_sync_source *source, uint64_t s
 void screen_sync_put(const struct screen_sync_source *source, uint64_t since, struct buffer *out);
 void screen_sync_source_free(struct screen_sync_source *source);
 
+/* What a client knows of its server. Set `version`, and zero the rest. */
+struct screen_sync_peer {
+    uint32_t version;              /* of the protocol */
+    const struct model_type *type; /* the model of the last STATE or ENTRY, or NULL */
+    uint32_t digest;               /* of that model's tables, as the server has them */
+    struct model_type older;       /* holds `type` if the server's tables are shorter than ours */
+};
+
 /*
- * Applies a STATE to `screen`. Returns false and sets `error` if the message is malformed or is for
- * another version of the model. Whatever the message holds, the frame is left safe to draw.
+ * Applies a STATE to `screen`. Returns false and sets `error` if the
+ * message is malformed or is for another version of the model. Whatever the message holds, the
+ * frame is left safe to draw.
  */
-bool screen_sync_read(struct shared_screen *screen, struct wire *message, struct error *error);
+bool screen_sync_read(struct shared_screen *screen, struct screen_sync_peer *peer,
+                      struct wire *message, struct error *error);
 
 #endif

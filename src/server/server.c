@@ -17,6 +17,7 @@
 #include "src/server/channel.h"
 #include "src/server/log.h"
 #include "src/server/screen_sync.h"
+#include "src/server/scrollback_sync.h"
 #include "src/server/socket_dir.h"
 
 /*
@@ -46,12 +47,16 @@ struct client {
     uint64_t generation; /* of the last STATE sent to this client */
     bool ready;          /* it has answered that STATE with READY */
     int echo_tries;      /* set to ECHO_TRIES when it types, and counted down */
-    bool closing;        /* close the connection once its output has been sent */
+    bool pasting;        /* it has started a paste and not ended it */
+    bool fetching;       /* it awaits the rows before `fetch_before` */
+    uint64_t fetch_before;
+    bool closing; /* close the connection once its output has been sent */
 };
 
 struct server {
     struct loop *loop;
     struct session *session; /* NULL after server_send_exit */
+    struct server_settings settings;
     struct watch *listen_socket, *timer;
     struct client *clients[MAX_CONNECTIONS];
     size_t client_count;
@@ -79,6 +84,7 @@ static void update_screen(struct server *server)
     server->stale = false;
     session_take_frame(server->session, &screen->frame);
     screen->urgent = session_describe(server->session, screen->state, sizeof screen->state);
+    screen->line_up = session_line(server->session)->state == LINE_UP;
     screen->line_down = session_line(server->session)->state == LINE_DOWN;
     screen_sync_update(&server->source, screen);
 }
@@ -107,6 +113,20 @@ static void send_state_if_due(struct client *client)
         put_state(client);
         channel_flush(&client->channel);
     }
+}
+
+/* Answers a FETCH once the client's earlier output has been written, so that none piles up. */
+static void send_scrollback_if_due(struct client *client)
+{
+    const struct server *server = client->server;
+    bool allowed = client->role >= ROLE_WRITER || server->settings.shares_scrollback;
+
+    if (!client->fetching || client->closing || client->channel.out.length > 0)
+        return;
+    client->fetching = false;
+    scrollback_sync_put(allowed ? session_scrollback(server->session) : NULL, client->fetch_before,
+                        &client->channel.out);
+    channel_flush(&client->channel);
 }
 
 /* Publishes the current generation, and sets the time of the next round. */
@@ -176,6 +196,8 @@ static void remove_client(struct client *client)
     }
     if (server->session)
         server->listen_socket->events = POLLIN;
+    if (server->session && client->pasting)
+        session_act(server->session, (struct action){ACTION_PASTE, false});
     channel_close(&client->channel);
     free(client);
 }
@@ -221,7 +243,7 @@ static void handle_hello(struct client *client, const struct request *hello)
 {
     struct server *server = client->server;
 
-    if (hello->version != PROTOCOL_VERSION) {
+    if (hello->version != PROTOCOL_VERSION && hello->role != ROLE_LISTER) {
         refuse(client,
                "it speaks version %d of the viewer protocol, not %u; use the vintty that "
                "serves it, or stop it and serve it again",
@@ -263,11 +285,17 @@ static void handle_request(struct client *client, const struct request *request)
         client->ready = true;
     } else if (request->kind == MESSAGE_ACTION) {
         client->echo_tries = ECHO_TRIES;
+        if (request->action.kind == ACTION_PASTE)
+            client->pasting = request->action.a;
         session_act(server->session, request->action);
+    } else if (request->kind == MESSAGE_FETCH) {
+        client->fetching = true;
+        client->fetch_before = request->before;
     } else if (request->kind == MESSAGE_RECONNECT) {
         if (!session_reconnect(server->session))
             notify(client, "The line is not down");
-    } else if (!session_send_file(server->session, request->text, &error)) {
+    } else if (!session_command(server->session, request->command, request->text,
+                                request->directory, &error)) {
         notify(client, error.text);
     }
 }
@@ -315,6 +343,7 @@ static void serve_client(struct client *client)
         client->channel.watch->deadline =
             client->role == ROLE_NONE ? client->hello_deadline : NEVER;
     channel_flush(&client->channel);
+    send_scrollback_if_due(client);
     send_state_if_due(client);
     if (client->echo_tries > 0 && client->ready) {
         server->echo_wanted = true;
@@ -371,14 +400,15 @@ static void accept_client(void *context, short revents)
     }
 }
 
-struct server *server_open(int listen_fd, struct session *session, bool reconnects,
+struct server *server_open(int listen_fd, struct session *session, struct server_settings settings,
                            struct loop *loop)
 {
     struct server *server = xcalloc(1, sizeof *server);
 
     server->loop = loop;
     server->session = session;
-    server->screen.reconnects = reconnects;
+    server->settings = settings;
+    server->screen.reconnects = settings.reconnects;
     server->started = clock_now();
     server->timer = loop_watch(loop, publish, server);
     server->listen_socket = loop_watch(loop, accept_client, server);

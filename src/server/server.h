@@ -13,11 +13,13 @@ enum { SERVER_MAX_CLIENTS = 256 };
 
 struct server;
 
-/*
- * Starts to accept clients on `listen_fd`, and takes ownership of it. `reconnects` tells clients
- * whether the session's line can be reconnected after it drops.
- */
-struct server *server_open(int listen_fd, struct session *session, bool reconnects,
+struct server_settings {
+    bool reconnects;        /* the session's line can be reconnected after it drops */
+    bool shares_scrollback; /* read-only viewers may read the scrollback too */
+};
+
+/* Starts to accept clients on `listen_fd`, and takes ownership of it. */
+struct server *server_open(int listen_fd, struct session *session, struct server_settings settings,
                            struct loop *loop);
 /* Disconnects the remaining clients, and frees the server. Call server_send_exit first. */
 void server_close(struct server *server);

@@ -65,7 +65,7 @@ TEST_AS_BOTH(server, a_session_outlives_its_windows)
 Test(server, faults_in_starting_reach_the_caller)
 {
     expect_failure("$VINTTY serve demo -m ansi -- no-such-program", 127, "not found");
-    expect_failure("$VINTTY serve demo -m vt52", 2, "tek4027");
+    expect_failure("$VINTTY serve demo -m no-such-terminal", 2, "tek4027");
     expect_failure("$VINTTY serve ../demo -m ansi", 2, "cannot name a session");
     expect_failure("$VINTTY serve demo -m ansi --public", 2, "needs --ssh");
     expect_failure("$VINTTY serve demo -m ansi --ssh 0", 2, "--authorized-keys");
@@ -143,7 +143,13 @@ Test(server, a_dropped_line_keeps_its_screen_and_can_be_dialled_again)
     accept_and_send(host, "welcome");
     server_wait("$VINTTY list | grep 'not connected'");
 
-    struct terminal *terminal = server_window("$VINTTY attach demo");
+    struct terminal *terminal = server_window("$VINTTY viewer --write demo");
+    terminal_wait_text(terminal, "the line is down");
+    cr_expect_null(strstr(buffer_string(&terminal->output), "127.0.0.1"));
+    terminal_free(terminal);
+
+    terminal = server_window("$VINTTY attach demo");
+    terminal_wait_text(terminal, "127.0.0.1");
     terminal_wait_text(terminal, "Enter reconnects");
     terminal_type(terminal, "\r");
     accept_and_send(host, " back");
@@ -176,18 +182,18 @@ TEST_AS_BOTH(server, a_bad_client_is_dropped_alone)
     expect_refusal(&sent, "not the viewer protocol");
 
     buffer_append(&sent, "H\x08\0\0\0\x06vintty\x63", 13);
-    expect_refusal(&sent, "version 1 of the viewer protocol, not 99");
+    expect_refusal(&sent, "version 2 of the viewer protocol, not 99");
 
-    protocol_put_hello(&sent, ROLE_WATCHER, "");
+    protocol_put_hello(&sent, PROTOCOL_VERSION, ROLE_WATCHER, "");
     protocol_put_action(&sent, (struct action){ACTION_CHARACTER, 'x'});
     expect_refusal(&sent, "may not");
 
-    protocol_put_hello(&sent, ROLE_WATCHER, "");
-    protocol_put_hello(&sent, ROLE_OWNER, "");
+    protocol_put_hello(&sent, PROTOCOL_VERSION, ROLE_WATCHER, "");
+    protocol_put_hello(&sent, PROTOCOL_VERSION, ROLE_OWNER, "");
     expect_refusal(&sent, "may not");
 
-    protocol_put_hello(&sent, ROLE_WRITER, "");
-    protocol_put_plain(&sent, MESSAGE_SEND_FILE, "served");
+    protocol_put_hello(&sent, PROTOCOL_VERSION, ROLE_WRITER, "");
+    protocol_put_command(&sent, LINE_TRANSFER, "true", ".");
     expect_refusal(&sent, "may not");
 
     terminal_type(terminal, " on");
@@ -223,7 +229,7 @@ Test(server, a_window_that_is_not_ready_is_sent_nothing_more)
     struct terminal *stopped = server_window("$VINTTY attach -r demo");
     struct terminal *live = server_window("$VINTTY attach demo");
     int fd = server_connect();
-    protocol_put_hello(&bytes, ROLE_WATCHER, "");
+    protocol_put_hello(&bytes, PROTOCOL_VERSION, ROLE_WATCHER, "");
     cr_assert(write(fd, bytes.bytes, bytes.length) > 0);
     terminal_wait_text(live, "3 watching");
     kill(stopped->pid, SIGSTOP);
@@ -255,7 +261,7 @@ Test(server, a_paste_beyond_what_the_line_queues_is_held_back_and_not_lost)
                  "until test -e go; do dd bs=4096 count=1 2>/dev/null; sleep 0.2; done; exec cat'");
     server_wait("test -e typed");
     int fd = server_connect();
-    protocol_put_hello(&hello, ROLE_WRITER, "");
+    protocol_put_hello(&hello, PROTOCOL_VERSION, ROLE_WRITER, "");
     cr_assert(write(fd, hello.bytes, hello.length) > 0);
     for (int sent = 0; sent < TOTAL || piece.length > 0;) {
         for (int i = piece.length ? PIECE : 0; i < PIECE; i++)
@@ -279,7 +285,7 @@ Test(server, a_window_past_the_limit_is_told_so)
     struct buffer hello = {0};
 
     server_start("-m ansi " ECHO_HOST);
-    protocol_put_hello(&hello, ROLE_WATCHER, "");
+    protocol_put_hello(&hello, PROTOCOL_VERSION, ROLE_WATCHER, "");
     for (int i = 0; i < SERVER_MAX_CLIENTS; i++)
         cr_assert(write(server_connect(), hello.bytes, hello.length) > 0);
     server_wait_log("256 watching");
@@ -319,7 +325,7 @@ Test(server, a_viewer_has_no_files_and_no_suspending)
     terminal_free(terminal);
 }
 
-Test(server, a_viewer_gives_at_most_a_name_or_chooses_from_a_list)
+Test(server, a_viewer_gives_at_most_a_name_and_learns_no_other)
 {
     server_start("-m ansi " ECHO_HOST);
     shell("$VINTTY serve another -m td850 -- cat");
@@ -328,11 +334,27 @@ Test(server, a_viewer_gives_at_most_a_name_or_chooses_from_a_list)
     expect_failure("$VINTTY viewer demo", 2, "ssh -t");
     terminal_free(server_window("env SSH_ORIGINAL_COMMAND=another $VINTTY viewer demo"));
 
-    struct terminal *terminal = terminal_start(28, 100, "exec $VINTTY viewer");
+    struct terminal *terminal = terminal_start(28, 100, "$VINTTY viewer dome; exec $VINTTY viewer");
+    terminal_wait_text(terminal, "no session 'dome'");
+    terminal_wait_text(terminal, "Which session?");
+    terminal_type(terminal, "1\rdemo\r");
+    terminal_wait_text(terminal, "welcome");
+    terminal_wait_text(terminal, "read-only");
+    cr_expect_null(strstr(buffer_string(&terminal->output), "another"));
+    terminal_free(terminal);
+
+    terminal = terminal_start(28, 100, "exec $VINTTY attach");
     terminal_wait_text(terminal, "1  another  td850");
     terminal_wait_text(terminal, "Which session?");
     terminal_type(terminal, "9\r2\r");
     terminal_wait_text(terminal, "welcome");
-    terminal_wait_text(terminal, "read-only");
     terminal_free(terminal);
+}
+
+Test(server, a_log_that_nobody_reads_holds_nothing_up)
+{
+    shell("mkfifo unread");
+    server_start("-m ansi --log unread " ECHO_HOST);
+    terminal_free(server_window("$VINTTY attach demo"));
+    cr_expect(strstr(shell("head -1 unread").out, "serving demo"));
 }

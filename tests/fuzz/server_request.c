@@ -18,9 +18,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     buffer_append(&in, data, size);
     while (wire_take(&in, PROTOCOL_REQUEST_LIMIT, &message) == WIRE_MESSAGE &&
            protocol_read_request(&message, &request) && protocol_allows(role, &request)) {
-        if (request.kind == MESSAGE_HELLO && request.version == PROTOCOL_VERSION)
+        if (request.kind == MESSAGE_HELLO)
             role = request.role;
-        if (request.kind == MESSAGE_HELLO || request.kind == MESSAGE_SEND_FILE)
+        if (request.kind == MESSAGE_HELLO || request.kind == MESSAGE_COMMAND)
             log_quote(request.text, quoted);
         /* Resizing the largest screen over and over is slow, and finds nothing. */
         if (request.kind == MESSAGE_ACTION && model->rows * model->cols < 20000)

@@ -4,6 +4,7 @@
 #include "models/registry.h"
 #include "src/picture/zoom.h"
 #include "src/server/screen_sync.h"
+#include "src/server/scrollback_sync.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { LARGEST_DRAWN = 4000 };
@@ -47,6 +48,8 @@ static void corrupt_state(const uint8_t *data, size_t size, struct buffer *out)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct shared_screen screen = {0};
+    struct screen_sync_peer peer = {size % 8 ? PROTOCOL_VERSION : PROTOCOL_FIRST_VERSION};
+    struct scrollback_fetch fetch = {0};
     struct buffer in = {0};
     struct exit_message exit_message;
     struct summary summary;
@@ -62,12 +65,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             protocol_read_summary(&message, &summary);
         else if (message.kind == MESSAGE_EXIT)
             protocol_read_exit(&message, &exit_message);
+        else if (message.kind == MESSAGE_SCROLLBACK)
+            scrollback_sync_read(&fetch, &message);
         else
-            screen_sync_read(&screen, &message, &error);
+            screen_sync_read(&screen, &peer, &message, &error);
     }
     if (screen.frame.type && screen.frame.rows * screen.frame.cols <= LARGEST_DRAWN)
         draw(&screen.frame);
     frame_free(&screen.frame);
+    struct scrollback rows = scrollback_sync_finish(&fetch);
+    scrollback_clear(&rows);
     buffer_free(&in);
     return 0;
 }

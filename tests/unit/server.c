@@ -17,6 +17,7 @@
 struct sync_pair {
     struct shared_screen sent, received;
     struct screen_sync_source source;
+    struct screen_sync_peer peer;
     uint64_t generation;
     struct error error;
 };
@@ -37,7 +38,8 @@ static size_t transfer(struct sync_pair *pair)
     pair->generation = pair->source.generation;
     size_t size = bytes.length;
     cr_assert_eq(wire_take(&bytes, PROTOCOL_STATE_LIMIT, &message), WIRE_MESSAGE);
-    cr_assert(screen_sync_read(&pair->received, &message, &pair->error), "%s", pair->error.text);
+    cr_assert(screen_sync_read(&pair->received, &pair->peer, &message, &pair->error), "%s",
+              pair->error.text);
     buffer_free(&bytes);
     return size;
 }
@@ -64,7 +66,7 @@ static void pair_free(struct sync_pair *pair)
 
 Test(server, every_scene_of_every_model_reaches_the_client)
 {
-    struct sync_pair pair = {0};
+    struct sync_pair pair = {.peer.version = PROTOCOL_VERSION};
     const struct model_type *type;
 
     for (size_t i = 0; (type = registry_at(i)); i++)
@@ -87,7 +89,7 @@ Test(server, a_window_that_skips_frames_of_noise_catches_up)
 
     for (size_t i = 0; (type = registry_at(i)); i++) {
         struct model *model = model_new(type);
-        struct sync_pair pair = {0};
+        struct sync_pair pair = {.peer.version = PROTOCOL_VERSION};
 
         for (int step = 0; step < 100; step++) {
             for (uint32_t count = random_below(&seed, 60); count > 0; count--)
@@ -103,10 +105,27 @@ Test(server, a_window_that_skips_frames_of_noise_catches_up)
     }
 }
 
+Test(server, the_input_modes_and_the_hint_reach_the_client)
+{
+    struct model *model = model_new(registry_reference());
+    struct sync_pair pair = {.peer.version = PROTOCOL_VERSION};
+    const struct frame *received = &pair.received.frame;
+
+    model_receive(model, "\033=\033[?2004h", 10);
+    model_take_frame(model, &pair.sent.frame);
+    snprintf(pair.sent.frame.hint, sizeof pair.sent.frame.hint, "try this");
+    screen_sync_update(&pair.source, &pair.sent);
+    transfer(&pair);
+    cr_expect(received->modern_keys && received->application_keypad && received->bracketed_paste);
+    cr_expect_str_eq(received->hint, "try this");
+    pair_free(&pair);
+    model_free(model);
+}
+
 Test(server, only_what_changed_is_sent)
 {
     struct model *model = model_new(registry_reference());
-    struct sync_pair pair = {0};
+    struct sync_pair pair = {.peer.version = PROTOCOL_VERSION};
 
     take_frame(&pair, model);
     size_t whole = transfer(&pair);
@@ -123,7 +142,7 @@ Test(server, only_what_changed_is_sent)
 Test(server, what_is_unfit_to_draw_is_replaced)
 {
     struct model *model = model_new(registry_reference());
-    struct sync_pair pair = {0};
+    struct sync_pair pair = {.peer.version = PROTOCOL_VERSION};
     struct frame *sent = &pair.sent.frame, *received = &pair.received.frame;
 
     model_take_frame(model, sent);
@@ -146,7 +165,7 @@ Test(server, what_is_unfit_to_draw_is_replaced)
 Test(server, a_model_with_other_tables_is_a_mismatch)
 {
     struct model_type other = *registry_reference();
-    struct sync_pair pair = {0};
+    struct sync_pair pair = {.peer.version = PROTOCOL_VERSION};
     struct buffer bytes = {0};
     struct wire message;
 
@@ -156,7 +175,7 @@ Test(server, a_model_with_other_tables_is_a_mismatch)
     screen_sync_update(&pair.source, &pair.sent);
     screen_sync_put(&pair.source, 0, &bytes);
     wire_take(&bytes, PROTOCOL_STATE_LIMIT, &message);
-    cr_expect_not(screen_sync_read(&pair.received, &message, &pair.error));
+    cr_expect_not(screen_sync_read(&pair.received, &pair.peer, &message, &pair.error));
     cr_expect(strstr(pair.error.text, "another version"));
     buffer_free(&bytes);
     pair_free(&pair);
