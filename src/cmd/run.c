@@ -5,6 +5,7 @@
 #include "src/cmd/dispatch.h"
 #include "src/cmd/session_flags.h"
 #include "src/cmd/view_flags.h"
+#include "src/view/pager.h"
 
 struct run_state {
     struct loop *loop;
@@ -81,6 +82,13 @@ static bool command(void *context, enum line_command which, const char *argument
     return session_command(((struct run_state *)context)->session, which, argument, NULL, error);
 }
 
+static void fetch_scrollback(void *context)
+{
+    struct run_state *run_state = context;
+
+    view_show_scrollback(run_state->view, session_scrollback(run_state->session));
+}
+
 static int run(const struct args *args)
 {
     const struct model_type *type = args_model_type(args);
@@ -112,6 +120,7 @@ static int run(const struct args *args)
                                    .congested = congested,
                                    .reconnect = line_is_remote(&settings.line) ? reconnect : NULL,
                                    .command = command,
+                                   .fetch_scrollback = fetch_scrollback,
                                },
                                &error);
     if (!run_state.view) {

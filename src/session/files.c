@@ -120,10 +120,11 @@ void files_add_screen(struct session *session)
 {
     struct frame frame = {0};
 
-    if (session->bridged)
-        bridge_take_frame(session->line, &frame);
-    else
-        model_take_frame(session->model, &frame);
+    if (!session->bridged) {
+        history_flush(session->model);
+        return;
+    }
+    bridge_take_frame(session->line, &frame);
     history_add_frame(&(struct model_sink){.context = session, .history = files_add_row}, &frame);
     frame_free(&frame);
 }

@@ -43,6 +43,7 @@ struct transfer {
     char name[24];                    /* the first word of the command */
     uint64_t sent, received;
     bool may_have_output; /* the program has not been read to the end of what it has written */
+    int64_t send_at;      /* the end of the pause after an acknowledgement; otherwise 0 */
     int64_t stop_at;      /* when to stop a program whose line has ended; otherwise NEVER */
 };
 

@@ -21,6 +21,12 @@ enum {
 #define FINISH_TIMEOUT (2 * SECOND)
 #define STOP_TIMEOUT (200 * MILLISECOND)
 
+/*
+ * rx flushes its input just after it has acknowledged a block. A pty or a local socket is so fast
+ * that the next block can come first and be lost, so the answer to a lone byte waits this long.
+ */
+#define TURNAROUND (2 * MILLISECOND)
+
 static void program_changed(void *context)
 {
     transfer_step(context);
@@ -83,6 +89,8 @@ bool transfer_receive(struct session *session, const uint8_t *bytes, size_t leng
     transfer->received += length;
     session->transfer_input += length;
     session->last_heard = clock_now();
+    if (length == 1 && transfer->send_at == 0)
+        transfer->send_at = session->last_heard + TURNAROUND;
     return true;
 }
 
@@ -156,8 +164,10 @@ int64_t transfer_deadline(const struct session *session)
         return NEVER;
     if (!transfer->program || session->coding != CODING_RAW)
         return command_idle_deadline(session);
-    if (line_has_just_ended(session) || (transfer->may_have_output && can_send(session)))
+    if (line_has_just_ended(session))
         return 0;
+    if (transfer->may_have_output && can_send(session))
+        return transfer->send_at;
     return transfer->stop_at;
 }
 
@@ -176,7 +186,9 @@ void transfer_step(struct session *session)
     if (!is_running(transfer))
         show_unread_input(session);
     command_set_coding(session, CODING_RAW);
-    transfer->may_have_output = !can_send(session) || send_piece(session);
+    if (clock_now() >= transfer->send_at)
+        transfer->send_at = 0;
+    transfer->may_have_output = transfer->send_at != 0 || !can_send(session) || send_piece(session);
     if (!transfer->may_have_output && !is_running(transfer)) {
         report_exit(session);
         free_program(transfer);

@@ -1,5 +1,6 @@
 #include "src/session/transfer_program.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -31,8 +32,9 @@ struct transfer_program {
     int far_end; /* the program's end of the socket, which holds the input that it has not read */
     struct buffer input;
     bool input_ends;
-    char message[MESSAGE_SIZE];
-    bool message_ended; /* the next character starts a new message */
+    char line[MESSAGE_SIZE];       /* the last line of standard error */
+    bool line_ended;               /* the next character starts a new line */
+    char diagnostic[MESSAGE_SIZE]; /* the last line of the form "program: cause" */
 };
 
 static void write_input(struct transfer_program *program)
@@ -48,15 +50,22 @@ static void write_input(struct transfer_program *program)
         shutdown(fd, SHUT_WR);
 }
 
-static void add_to_message(struct transfer_program *program, uint8_t byte)
+static bool is_diagnostic(const char *line)
+{
+    return islower((uint8_t)line[0]) && line[strcspn(line, ": ")] == ':';
+}
+
+static void add_to_line(struct transfer_program *program, uint8_t byte)
 {
     if (byte == '\r' || byte == '\n') {
-        program->message_ended = true;
-    } else if (byte > ' ' || (byte == ' ' && !program->message_ended)) {
-        if (program->message_ended)
-            program->message[0] = '\0';
-        program->message_ended = false;
-        string_append(program->message, MESSAGE_SIZE, "%c", ascii_printable(byte) ? byte : '?');
+        program->line_ended = true;
+        if (is_diagnostic(program->line))
+            memcpy(program->diagnostic, program->line, MESSAGE_SIZE);
+    } else if (byte > ' ' || (byte == ' ' && !program->line_ended)) {
+        if (program->line_ended)
+            program->line[0] = '\0';
+        program->line_ended = false;
+        string_append(program->line, MESSAGE_SIZE, "%c", ascii_printable(byte) ? byte : '?');
     }
 }
 
@@ -68,7 +77,7 @@ static void read_errors(struct transfer_program *program)
     if (count == 0)
         program->errors->events = 0;
     for (ssize_t i = 0; i < count; i++)
-        add_to_message(program, bytes[i]);
+        add_to_line(program, bytes[i]);
 }
 
 /* Kills what is left of the program's process group, and reaps the program. */
@@ -237,5 +246,5 @@ int transfer_program_status(const struct transfer_program *program)
 
 const char *transfer_program_message(const struct transfer_program *program)
 {
-    return program->message;
+    return program->diagnostic[0] ? program->diagnostic : program->line;
 }

@@ -1,7 +1,7 @@
 /*
  * A file transfer program, such as sx or gkermit, as a child process. Its standard input and output
- * are a socket, which unlike a pty loses nothing when the program flushes it on exit. The last line
- * of its standard error is kept, to explain a failure.
+ * are a socket, which unlike a pty loses nothing when the program flushes it on exit. One line of
+ * its standard error is kept, as printable ASCII, to explain a failure.
  */
 #ifndef SESSION_TRANSFER_PROGRAM_H
 #define SESSION_TRANSFER_PROGRAM_H
@@ -39,7 +39,7 @@ void transfer_program_interrupt(struct transfer_program *program);
 void transfer_program_wait(struct transfer_program *program, int64_t timeout);
 /* The exit status, as a shell would give it, or -1 while the program runs. */
 int transfer_program_status(const struct transfer_program *program);
-/* The last line that the program wrote to standard error, as printable ASCII; or "". */
+/* Its last line of standard error of the form "name: cause", or else its last of all; or "". */
 const char *transfer_program_message(const struct transfer_program *program);
 
 #endif

@@ -276,9 +276,9 @@ Test(line, flags_of_a_few_words_are_completed)
 {
     cr_expect_str_eq(shell("$VINTTY --complete --parity e; $VINTTY --complete --flow r; "
                            "$VINTTY --complete --backspace ''; "
-                           "$VINTTY --complete render --input-format t")
+                           "$VINTTY --complete --telnet-nul k")
                          .out,
-                     "even\nrtscts\nbs\ndel\ntrace\nttyrec\ntypescript\n");
+                     "even\nrtscts\nbs\ndel\nkeep\n");
 }
 
 static bool marks_bad_bytes(struct terminal *terminal, const void *port)

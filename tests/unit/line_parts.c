@@ -143,7 +143,7 @@ Test(line_parts, frames)
 
 Test(line_parts, bad_ports)
 {
-    static const char *const cases[] = {"",          ",300",      "d,",        "d,301",
+    static const char *const cases[] = {"",          ",300",      "d,",        "d,0",
                                         "d,7E1",     "d,300,",    "d,300,9N1", "d,300,8X1",
                                         "d,300,8N3", "d,300,8N1,"};
     struct serial_config port;
