@@ -84,9 +84,9 @@ static void line_changed(void *context)
         return;
     }
     end_call(host);
-    if (host->takes_callers || line->status != STATUS_OK)
+    if (host->takes_callers || line->retrying || line->status != STATUS_OK)
         warn_user("%s", line->note);
-    if (line->state != LINE_WAITING)
+    if (line->state != LINE_WAITING && !line->retrying)
         loop_stop(host->loop, line->status);
 }
 
