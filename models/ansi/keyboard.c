@@ -135,23 +135,19 @@ static void send_keypad_key(struct model *model, uint32_t code, unsigned modifie
 
 /*
  * Ctrl and Shift are normally part of a character's code. Where they are not, as in Ctrl-Enter, the
- * key is sent in the form of xterm's modifyOtherKeys, so that it stays distinct.
+ * key is sent as CSI code ; modifiers u, so that it stays distinct.
  */
 static void send_character_key(struct ansi *ansi, uint32_t code, unsigned modifiers)
 {
     struct model *model = &ansi->model;
-    unsigned shifts = modifiers & ~(unsigned)STROKE_ALT;
-    bool back_tab = code == STROKE_TAB && shifts == STROKE_SHIFT;
 
-    if (shifts && !back_tab) {
-        send_sequence(model, "\033[27;%u;%u~", modifiers + 1, (unsigned)code);
+    if (modifiers & ~(unsigned)STROKE_ALT) {
+        send_sequence(model, "\033[%u;%uu", (unsigned)code, modifiers + 1);
         return;
     }
-    if (modifiers & STROKE_ALT)
+    if (modifiers)
         model_send_byte(model, ASCII_ESC);
-    if (back_tab)
-        send_sequence(model, "\033[Z");
-    else if (code == STROKE_ENTER && ansi->modes & ANSI_NEW_LINE)
+    if (code == STROKE_ENTER && ansi->modes & ANSI_NEW_LINE)
         send_sequence(model, "\r\n");
     else
         ansi_type_character(model, code == STROKE_BACKSPACE ? ansi_keyboard_erase(model) : code);
@@ -170,6 +166,10 @@ void ansi_stroke(struct model *model, uint32_t code, unsigned modifiers)
     modifiers &= STROKE_SHIFT | STROKE_ALT | STROKE_CTRL;
     if (on_keypad && ansi->modes & ANSI_APPLICATION_KEYPAD)
         send_keypad_key(model, code, modifiers);
+    else if (code == STROKE_TAB && modifiers == STROKE_SHIFT)
+        send_sequence(model, "\033[Z");
+    else if (code == STROKE_TAB && modifiers & STROKE_SHIFT)
+        send_sequence(model, "\033[1;%uZ", modifiers + 1);
     else if (code < STROKE_UP)
         send_character_key(ansi, code, modifiers);
     else

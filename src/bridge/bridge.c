@@ -109,7 +109,8 @@ static void write_bytes(struct line *line, const uint8_t *bytes, size_t length)
 {
     struct bridge *bridge = (struct bridge *)line;
 
-    relay_receive(bridge->relay, bytes, length);
+    if (!bridge->keyboard.muted)
+        relay_receive(bridge->relay, bytes, length);
     bridge->wrote = true;
     bridge->timer->deadline = 0;
 }

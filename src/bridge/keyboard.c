@@ -123,13 +123,22 @@ static void send_line(struct keyboard *keyboard, int end)
     transmit(keyboard, typed_line_extent(&keyboard->line, &keyboard->screen));
 }
 
-/* Rings, and has the screen painted afresh with the line as it was typed so far. */
-static void refuse(struct keyboard *keyboard)
+/* Has the screen painted afresh, with the line as it was typed so far. */
+static void repaint(struct keyboard *keyboard)
 {
-    keyboard->refusals++;
-    keyboard->refused = true;
     hold_line(keyboard, &keyboard->screen);
     transmit(keyboard, -1);
+}
+
+static void enter(struct keyboard *keyboard)
+{
+    if (typed_line_has_cursor(&keyboard->line, &keyboard->screen)) {
+        send_line(keyboard, ASCII_CR);
+        return;
+    }
+    keyboard->refusals++;
+    keyboard->refused = true;
+    repaint(keyboard);
 }
 
 /* The terminal's own Backspace only moves the cursor, which would leave the character in the line.
@@ -160,14 +169,16 @@ static bool edit(struct keyboard *keyboard, struct action action)
     if (!line->begun)
         typed_line_begin(line, &keyboard->screen);
     if (is_enter(keyboard, action)) {
-        if (typed_line_has_cursor(line, &keyboard->screen))
-            send_line(keyboard, ASCII_CR);
-        else
-            refuse(keyboard);
+        enter(keyboard);
+    } else if (same(action, character(ASCII_FF))) {
+        repaint(keyboard);
     } else if (is_signal(action) || same(action, character(ASCII_EOT))) {
         send_line(keyboard, action.a);
     } else if (same(action, key_for(keyboard, "Backspace")) || same(action, character(ASCII_BS))) {
         erase(keyboard);
+    } else if (same(action, key_for(keyboard, "Tab"))) {
+        /* The terminal's own key may go to the next row, which would leave the line. */
+        apply(keyboard, character(ASCII_HT));
     } else {
         if (action.kind == ACTION_CHARACTER && ascii_printable((uint32_t)action.a))
             typed_line_note_character(line, &keyboard->screen);
@@ -190,16 +201,18 @@ static bool is_modern_key(struct action action)
 
 static bool pass(struct keyboard *keyboard, struct action action)
 {
-    bool block_mode = relay_in_block_mode(keyboard->relay);
+    if (relay_in_block_mode(keyboard->relay))
+        return is_vintage_key(action) ? edit(keyboard, action) : apply(keyboard, action);
+    if (!is_modern_key(action))
+        return apply(keyboard, action);
+    /* Applying a modern key to the terminal checks it, and puts it in the trace. */
+    keyboard->muted = true;
+    bool valid = apply(keyboard, action);
 
-    if (block_mode && is_vintage_key(action))
-        return edit(keyboard, action);
-    /* The terminal ignores a modern key. Applying it checks it, and puts it in the trace. */
-    if (!apply(keyboard, action))
-        return false;
-    if (!block_mode && is_modern_key(action))
+    keyboard->muted = false;
+    if (valid)
         relay_act(keyboard->relay, action);
-    return true;
+    return valid;
 }
 
 static bool terminal_is_ready(const struct keyboard *keyboard)
@@ -244,7 +257,9 @@ bool keyboard_act(struct keyboard *keyboard, struct action action)
     bool is_key = is_vintage_key(action) || is_modern_key(action);
 
     keyboard->refused = false;
-    keyboard->line.begun &= action.kind != ACTION_RESET;
+    /* These two may clear the screen or change its size. */
+    if (action.kind == ACTION_RESET || action.kind == ACTION_OPTION)
+        keyboard->line.begun = false;
     if (relay_in_block_mode(keyboard->relay) && is_signal(action)) {
         send_signal(keyboard, action);
         return true;
@@ -271,7 +286,8 @@ void keyboard_after_output(struct keyboard *keyboard)
     if (!keyboard->line.begun)
         return;
     model_take_frame(keyboard->terminal, &keyboard->screen);
-    if (screen->cursor.row != earlier->cursor.row || screen->cursor.col != earlier->cursor.col ||
+    if (screen->rows != earlier->rows || screen->cols != earlier->cols ||
+        screen->cursor.row != earlier->cursor.row || screen->cursor.col != earlier->cursor.col ||
         memcmp(screen->cells, earlier->cells,
                (size_t)(screen->rows * screen->cols) * sizeof *screen->cells) != 0)
         hold_line(keyboard, earlier);

@@ -21,6 +21,7 @@ struct keyboard {
     int64_t release_at;
     struct typed_line line;
     struct frame screen, earlier; /* the terminal's screen, and that before the last output */
+    bool muted; /* what the terminal sends is a key that the program gets directly */
     uint64_t refusals;
     bool refused; /* the last key was an Enter that was refused */
 };

@@ -18,7 +18,7 @@ terminfo_sources += termcap/bridge.ti
 bridge_fixture = tests/support/bridge_fixture.c tests/support/bridge_fixture.h
 unit_tests += tests/unit/bridge_painter.c $(bridge_fixture)
 unit_tests += tests/unit/bridge_input.c
-e2e_tests += tests/e2e/bridge.c
+e2e_tests += tests/e2e/bridge.c tests/e2e/bridge_keys.c
 fuzz_targets += tests/fuzz/bridge.c
 dist_man_MANS += man/vintty-bridge.7
 

@@ -86,12 +86,61 @@ Test(bridge, keys_reach_the_program_as_ansi)
     }
 }
 
+static const char *const links[] = {"dids400", "dids400 -o mode=polling", "td850 -o link=polled",
+                                    "td850 -o link=point-to-point", "td850 -o link=bare"};
+
+/* Runs `script` on every block link, with a program that numbers each line that it reads. */
+static void run_on_block_links(const char *script)
+{
+    file_write_text("host.sh", "seq 30; n=0\n"
+                               "while printf 'ask%d> ' $n; IFS= read -r line; do\n"
+                               "    n=$((n + 1)); echo \"$n:${#line}[$line]\"\n"
+                               "done\n");
+    for (size_t i = 0; i < COUNT(links); i++)
+        run_script(script, "-m %s --bridge -- sh host.sh", links[i]);
+}
+
+Test(bridge, enter_sends_the_whole_line)
+{
+    run_on_block_links(
+        "wait text \"ask0>\"\n"
+        "type \"ecxo one two\"\nkey Left Left Left Left Left Left Left Left Left Left\n"
+        "type \"h\"\nkey Enter\nwait text \"1:12[echo one two]\"\n"
+        "type \"abXcdY\"\nkey Backspace Left Left Backspace Enter\n"
+        "wait text \"2:4[abcd]\"\n"
+        "key Backspace Enter\nwait text \"3:0[]\"\n");
+}
+
+Test(bridge, a_row_of_output_is_refused)
+{
+    run_on_block_links("wait text \"ask0>\"\ntype \"kept\"\nkey Up Enter\n"
+                       "type \"!\"\nkey Enter\nwait text \"1:5[kept!]\"\n");
+}
+
+Test(bridge, lines_typed_ahead_arrive_in_order)
+{
+    run_on_block_links("type \"one\\rtwo\\r\\rfour\\r\"\nwait text \"4:4[four]\"\n"
+                       "wait text \"1:3[one]\"\nwait text \"2:3[two]\"\n");
+}
+
+Test(bridge, a_line_may_run_over_its_row)
+{
+    /* From the last row, typing runs on at the top of the page. */
+    run_on_block_links("wait text \"ask0>\"\ntype \"" WORDS " fiXteen\"\n"
+                       "key Left Left Left Left Left\ntype \"f\"\nkey Enter\n"
+                       "wait text \"1:88[one two\"\nwait text \"fifteen]\"\n");
+}
+
+Test(bridge, output_does_not_cost_the_start_of_a_line)
+{
+    run_script("wait text \"ask>\"\ntype \"first \"\nsnapshot text typed\nwait text \"news\"\n"
+               "type \"second\"\nkey Enter\nwait text \"[first second]\"\n",
+               "-m dids400 --bridge -- sh -c 'printf \"ask> \"; until [ -e typed ]; do sleep 0.02; "
+               "done; echo; echo news; read line; echo \"[$line]\"; cat'");
+}
+
 Test(bridge, every_block_link_carries_lines_and_signals)
 {
-    static const char *const links[] = {"dids400", "dids400 -o mode=polling",
-                                        "td850 -o link=polled", "td850 -o link=point-to-point",
-                                        "td850 -o link=bare"};
-
     file_write_text("host.sh", "trap 'echo; echo caught; exit 5' INT\n"
                                "printf 'words> '; echo \"counted $(wc -w)\"\n"
                                "printf 'stop> '; read line\n");
@@ -105,10 +154,10 @@ Test(bridge, every_block_link_carries_lines_and_signals)
 
 Test(bridge, a_long_line_is_read_back_whole)
 {
-    /* From the last row, typing runs on at the top of the page. */
-    run_script("wait text \"ask>\"\ntype \"" WORDS " fifteen\"\nkey Enter\n"
+    run_script("wait text \"ask>\"\ntype \"" WORDS " fifteen\"\nkey END\n"
                "wait text \"15 from one\"\n",
-               "-m dids400 --bridge -- sh -c 'seq 20; printf \"ask> \"; read line; set -- $line; "
+               "-m dids400 -o end-to=row-start -o one-step=on -- $VINTTY bridge -m dids400 -- "
+               "sh -c 'seq 20; printf \"ask> \"; read line; set -- $line; "
                "echo $# from $1; cat'");
 }
 

@@ -106,6 +106,32 @@ Test(bridge_input, the_prompt_is_not_input)
     expect_block("rm core", "rm core\r");
 }
 
+static bool is_output(const char *block)
+{
+    return block_find_typing(painter_screen(fixture->painter), (const uint8_t *)block,
+                             strlen(block))
+        .is_output;
+}
+
+Test(bridge_input, another_row_is_not_input)
+{
+    static const char shown[] = "$ ls\r\nreboot.txt shutdown.txt halt.txt\r\n$ ";
+    char page[200];
+
+    fixture = bridge_fixture_new(&dids400_type, NULL, false);
+    bridge_fixture_show(fixture, shown, strlen(shown));
+    cr_expect(is_output("reboot"));
+    snprintf(page, sizeof page, "%-80sre", "$ ls");
+    cr_expect(is_output(page));
+    cr_expect_not(is_output("$ ls"));
+    cr_expect_not(is_output("$ reboot"));
+    cr_expect_not(is_output("$"));
+    bridge_fixture_show(fixture, "\r\n", 2);
+    snprintf(page, sizeof page, "%-80s", "reboot.txt shutdown.txt halt.txt");
+    cr_expect(is_output(page));
+    cr_expect_not(is_output("reboot.txt"));
+}
+
 Test(bridge_input, control_codes_can_be_spelt)
 {
     fixture = bridge_fixture_new(&dids400_type, NULL, false);
