@@ -58,11 +58,23 @@ static void power_on(struct model *model)
     ansi_commands_reset(ansi);
 }
 
+/* As in xterm, a new size keeps the text and the modes, and the cursor's row stays on the screen.
+ */
 static void option_changed(struct model *model, size_t option)
 {
-    (void)option;
-    if (model->rows != model->options[ANSI_ROWS] || model->cols != model->options[ANSI_COLS])
-        power_on(model);
+    struct ansi *ansi = (struct ansi *)model;
+    const int rows = model->options[ANSI_ROWS], cols = model->options[ANSI_COLS];
+    VTermPos cursor = ansi_cursor(ansi);
+    int excess = max_int(0, cursor.row + 1 - rows);
+
+    if (option == ANSI_BACKSPACE)
+        return;
+    /* libvterm 0.1 would leave its cursor and region outside a screen that shrinks. */
+    ansi_commands_forward(ansi, "\033[r\033[H");
+    if (excess > 0)
+        ansi_commands_forward(ansi, "\033[%dS", excess);
+    ansi_screen_resize(ansi, rows, cols);
+    ansi_commands_forward(ansi, "\033[r\033[%d;%dH", cursor.row - excess + 1, cursor.col + 1);
 }
 
 static void describe_host(const struct model *model, struct model_host *host)

@@ -90,6 +90,19 @@ struct ansi {
     bool in_brackets; /* the start of a paste has been sent, and its end has not */
 };
 
+static inline VTermPos ansi_cursor(const struct ansi *ansi)
+{
+    VTermPos cursor;
+
+    vterm_state_get_cursorpos(vterm_obtain_state(ansi->vterm), &cursor);
+    return cursor;
+}
+
+static inline bool ansi_shows_alternate(const struct ansi *ansi)
+{
+    return ansi->screen.rows != ansi->screen.pages;
+}
+
 /* receive.c: splits the host's bytes into characters and sequences. */
 void ansi_receive(struct model *model, const uint8_t *bytes, size_t length);
 
@@ -113,6 +126,8 @@ void ansi_rendition_select(struct ansi *ansi, const struct ansi_sequence *sequen
 
 void ansi_screen_open(struct ansi *ansi);
 void ansi_screen_close(struct ansi *ansi);
+/* Sets the size of the model and of libvterm. Text beyond the new edges is lost. */
+void ansi_screen_resize(struct ansi *ansi, int rows, int cols);
 /* Fills the screen with one character, for DECALN. */
 void ansi_screen_fill(struct ansi *ansi, uint32_t glyph);
 

@@ -95,12 +95,15 @@ static void run_ris(struct ansi *ansi, const struct ansi_sequence *sequence)
     ansi_commands_reset(ansi);
 }
 
-static VTermPos cursor_position(const struct ansi *ansi)
+/* The cursor may have been saved before the screen shrank, and libvterm does not check it. */
+static void run_decrc(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
-    VTermPos cursor;
+    (void)sequence;
+    ansi_commands_forward(ansi, "\0338");
+    VTermPos cursor = ansi_cursor(ansi);
 
-    vterm_state_get_cursorpos(vterm_obtain_state(ansi->vterm), &cursor);
-    return cursor;
+    if (cursor.row >= ansi->model.rows || cursor.col >= ansi->model.cols)
+        ansi_commands_forward(ansi, "\033[%d;%dH", cursor.row + 1, cursor.col + 1);
 }
 
 static void set_modes(struct ansi *ansi, unsigned bits, bool on)
@@ -115,7 +118,7 @@ static void set_modes(struct ansi *ansi, unsigned bits, bool on)
  */
 static void run_decstr(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
-    VTermPos cursor = cursor_position(ansi);
+    VTermPos cursor = ansi_cursor(ansi);
 
     (void)sequence;
     set_modes(ansi, ANSI_APPLICATION_CURSOR | ANSI_APPLICATION_KEYPAD, false);
@@ -134,7 +137,7 @@ static void run_ed(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     enum { ED_BELOW = 0, ED_ALL = 2 };
     int part = argument(sequence, 0, ED_BELOW);
-    VTermPos cursor = cursor_position(ansi);
+    VTermPos cursor = ansi_cursor(ansi);
 
     if (part == ED_ALL || (part == ED_BELOW && cursor.row == 0 && cursor.col == 0))
         ansi_draw_history_page(ansi);
@@ -206,7 +209,7 @@ static void run_sm_rm(struct ansi *ansi, const struct ansi_sequence *sequence)
 
 static const struct command escapes[] = {
     {"7", "save the cursor"},                           /* DECSC */
-    {"8", "restore the cursor"},                        /* DECRC */
+    {"8", "restore the cursor", NULL, run_decrc},       /* DECRC */
     {"D", "index"},                                     /* IND */
     {"E", "next line"},                                 /* NEL */
     {"H", "set a tab stop"},                            /* HTS */
@@ -269,7 +272,7 @@ static const struct command sequences[] = {
     {"n", "report status"},                            /* DSR */
     {"r", "scrolling region", NULL, run_decstbm},      /* DECSTBM */
     {"s", "save the cursor", "\0337"},                 /* SCOSC */
-    {"u", "restore the cursor", "\0338"},              /* SCORC */
+    {"u", "restore the cursor", NULL, run_decrc},      /* SCORC */
     {"t", "window operation (no effect)", ""},         /* XTWINOPS */
     {">c", "report version"},                          /* DA2 */
     {">m", "key modifiers (no effect)", ""},           /* XTMODKEYS */

@@ -57,20 +57,14 @@ static void draw_row(const struct ansi *ansi, const struct ansi_row *from, struc
             cells[col] = rest;
 }
 
-static bool shows_alternate(const struct ansi *ansi)
-{
-    return ansi->screen.rows != ansi->screen.pages;
-}
-
 void ansi_draw(const struct model *model, struct frame *frame)
 {
     const struct ansi *ansi = (const struct ansi *)model;
     const struct ansi_screen *screen = &ansi->screen;
-    VTermPos cursor;
+    VTermPos cursor = ansi_cursor(ansi);
 
     for (int row = 0; row < model->rows; row++)
         draw_row(ansi, &screen->rows[row], frame_cell(frame, row, 0));
-    vterm_state_get_cursorpos(vterm_obtain_state(ansi->vterm), &cursor);
     frame->cursor = (struct cursor){
         .row = clamp_int(cursor.row, 0, model->rows - 1),
         .col = clamp_int(cursor.col, 0, model->cols - 1),
@@ -80,7 +74,7 @@ void ansi_draw(const struct model *model, struct frame *frame)
     };
     frame->application_keypad = ansi->modes & ANSI_APPLICATION_KEYPAD;
     frame->bracketed_paste = ansi->modes & ANSI_BRACKETED_PASTE;
-    if (shows_alternate(ansi))
+    if (ansi_shows_alternate(ansi))
         string_append(frame->modes, sizeof frame->modes, "ALTERNATE");
 }
 
@@ -114,7 +108,7 @@ static void add_any_row(struct ansi *ansi, const struct ansi_row *row)
 
 void ansi_draw_history_rows(struct ansi *ansi, int count)
 {
-    if (!ansi->model.sink.history || shows_alternate(ansi))
+    if (!ansi->model.sink.history || ansi_shows_alternate(ansi))
         return;
     for (int row = 0; row < count; row++)
         if (!add_ascii_row(ansi, &ansi->screen.rows[row]))

@@ -193,6 +193,15 @@ static int on_bell(void *context)
     return 1;
 }
 
+static struct ansi_row *new_pages(int rows)
+{
+    struct ansi_row *pages = must_calloc(2 * (size_t)rows, sizeof *pages);
+
+    for (int row = 0; row < 2 * rows; row++)
+        pages[row].rest.glyph = ' ';
+    return pages;
+}
+
 void ansi_screen_open(struct ansi *ansi)
 {
     static const VTermStateCallbacks callbacks = {.putglyph = on_glyph,
@@ -201,11 +210,8 @@ void ansi_screen_open(struct ansi *ansi)
                                                   .setpenattr = on_pen,
                                                   .settermprop = on_property,
                                                   .bell = on_bell};
-    size_t count = 2 * (size_t)ansi->model.rows;
-    struct ansi_row *pages = must_calloc(count, sizeof *pages);
+    struct ansi_row *pages = new_pages(ansi->model.rows);
 
-    for (size_t row = 0; row < count; row++)
-        pages[row].rest.glyph = ' ';
     ansi->screen = (struct ansi_screen){.pages = pages, .rows = pages, .pen.glyph = ' '};
     vterm_state_set_callbacks(vterm_obtain_state(ansi->vterm), &callbacks, ansi);
 }
@@ -218,6 +224,34 @@ void ansi_screen_close(struct ansi *ansi)
     for (int row = 0; row < 2 * rows; row++)
         free(ansi->screen.pages[row].cells);
     free(ansi->screen.pages);
+}
+
+static void copy_row(struct ansi_row *to, const struct ansi_row *from, int cols)
+{
+    *to = (struct ansi_row){.length = min_int(from->length, cols), .rest = from->rest};
+    if (to->length > 0) {
+        to->cells = must_calloc((size_t)cols, sizeof *to->cells);
+        memcpy(to->cells, from->cells, (size_t)to->length * sizeof *to->cells);
+    }
+}
+
+void ansi_screen_resize(struct ansi *ansi, int rows, int cols)
+{
+    struct ansi_screen *screen = &ansi->screen;
+    struct ansi_row *pages = new_pages(rows);
+    const int old_rows = ansi->model.rows;
+    bool alternate = ansi_shows_alternate(ansi);
+
+    for (int page = 0; page < 2; page++)
+        for (int row = 0; row < min_int(rows, old_rows); row++)
+            copy_row(&pages[page * rows + row], &screen->pages[page * old_rows + row], cols);
+    ansi_screen_close(ansi);
+    screen->pages = pages;
+    screen->rows = alternate ? pages + rows : pages;
+    screen->last = NULL;
+    ansi->model.rows = rows;
+    ansi->model.cols = cols;
+    vterm_set_size(ansi->vterm, rows, cols);
 }
 
 void ansi_screen_fill(struct ansi *ansi, uint32_t glyph)

@@ -63,6 +63,27 @@ Test(ansi, hostile_codes_at_any_size_and_split, .timeout = 120)
     buffer_free(&input);
 }
 
+Test(ansi, hostile_codes_while_the_size_changes)
+{
+    struct model *model = open_model(NULL);
+    struct buffer input = {0};
+    struct frame frame = {0};
+    uint64_t seed = 2;
+
+    for (int round = 0; round < 2000; round++) {
+        buffer_truncate(&input, 0);
+        for (int i = 0; i < 10; i++)
+            append_hostile_code(&input, &seed);
+        model_receive(model, input.bytes, input.length);
+        model_act(model, (struct action){ACTION_OPTION, round % 2, 2 + random_below(&seed, 90)});
+        model_take_frame(model, &frame);
+        cr_assert(frame.rows == model->options[0] && frame.cols == model->options[1]);
+    }
+    frame_free(&frame);
+    buffer_free(&input);
+    model_free(model);
+}
+
 Test(ansi, a_line_longer_than_the_stack)
 {
     struct model *model = open_model("rows=500 cols=1000");
