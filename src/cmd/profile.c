@@ -217,6 +217,18 @@ static bool names_line(const char *name)
     return false;
 }
 
+/* Whether the setting `name` is about the profile's line, and so gives way to that of `args`. */
+static bool is_replaced(const char *name, const struct args *args)
+{
+    bool is_remote = false;
+
+    for (size_t i = 0; i < args->flag_count; i++)
+        is_remote |= names_line(args->flags[i].name);
+    if (strcmp(name, "raw") == 0 || strcmp(name, "bridge") == 0)
+        return is_remote;
+    return names_line(name) && (is_remote || args->program);
+}
+
 /* Removes every use of the flag `name`, and returns how many flags are left. */
 static size_t drop_flag(struct arg *flags, size_t count, const char *name)
 {
@@ -267,29 +279,26 @@ void profile_apply(const char *name, const struct command *command, struct args 
 {
     static char shell[] = "/bin/sh", dash_c[] = "-c";
     static char *program[] = {shell, dash_c, NULL, NULL};
-    bool has_line = args->program != NULL;
     size_t count = 0;
 
     load_or_exit();
     require_profile(&loaded, name);
-    for (size_t i = 0; i < args->flag_count; i++)
-        has_line |= names_line(args->flags[i].name);
 
     struct arg *flags = xcalloc(loaded.count + args->flag_count, sizeof *flags);
     for (size_t i = 0; i < loaded.count; i++) {
         const struct profile_setting *setting = &loaded.settings[i];
 
         if (!setting->name || (setting->profile && strcasecmp(setting->profile, name) != 0) ||
-            (has_line && names_line(setting->name)))
+            is_replaced(setting->name, args))
             continue;
         if (strcmp(setting->name, "command") == 0 && command->takes_program) {
             free(program[2]);
             program[2] = xstrdup(setting->value);
-            args->program = program;
         } else if (find_flag(command, setting->name)) {
             count = add_flag(flags, count, setting);
         }
     }
+    args->program = program[2] ? program : args->program;
     prepend_flags(args, flags, count);
 }
 

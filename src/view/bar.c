@@ -268,14 +268,19 @@ void bar_draw(struct view *view, int row)
     struct bar bar;
 
     collect_parts(view, &bar);
-    if (room > 0)
-        row += lay_out_parts(view, &bar, fit_parts(view, &bar, room), row);
-    else
+    if (room > 0) {
+        int width = fit_parts(view, &bar, room), count = lay_out_parts(view, &bar, width, -1);
+
+        /* A message that is too long for the room covers the bottom of the screen. */
+        int top = *view->message ? clamp_int(row, 0, view->window.rows - count) : row;
+        row += lay_out_parts(view, &bar, width, top);
+    } else {
         draw_without_room(view, &bar);
-    if (room <= 0 && view->cropped[0])
-        mark_cropped(view);
-    if (room <= 0 && view->greets)
-        draw_greeting(view);
+        if (view->cropped[0])
+            mark_cropped(view);
+        if (view->greets)
+            draw_greeting(view);
+    }
     hint_describe(view, hint);
     draw_banner(view, row, hint, view->hint_is_new);
 }

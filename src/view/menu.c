@@ -109,8 +109,8 @@ static const struct item items[] = {
     {'l', "redraw", 0, redraw},
     {'s', "save a snapshot", NEEDS_UNRESTRICTED, NULL, &snapshot_prompt},
     {'f', "send a text file", NEEDS_OWN_LINE, NULL, &send_prompt},
-    {'u', "send a file unaltered", NEEDS_OWN_LINE, NULL, &send_raw_prompt},
-    {'x', "transfer: sx, rz...", NEEDS_OWN_LINE, NULL, &transfer_prompt},
+    {'u', "send a raw file", NEEDS_OWN_LINE, NULL, &send_raw_prompt},
+    {'x', "transfer (sx, rz)", NEEDS_OWN_LINE, NULL, &transfer_prompt},
     {'p', "change the speed", NEEDS_OWN_LINE, NULL, &speed_prompt},
     {'r', "reset", NEEDS_WRITABLE, reset},
     {'c', "reconnect", NEEDS_RECONNECT, reconnect},
@@ -128,8 +128,7 @@ static bool is_offered(const struct view *view, const struct item *item)
                    (client->detach ? NEEDS_DETACH : 0U) |
                    (client->fetch_scrollback && type ? NEEDS_SCROLLBACK : 0U) |
                    (client->reconnect ? NEEDS_RECONNECT : 0U) |
-                   (client->send_file || client->command ? NEEDS_LINE : 0U) |
-                   (hint_can_apply(view) ? NEEDS_HINT : 0U) |
+                   (client->command ? NEEDS_LINE : 0U) | (hint_can_apply(view) ? NEEDS_HINT : 0U) |
                    (view->zoom || (type && type->own_colours) ? NEEDS_PIXELS : 0U);
 
     return (item->needs & ~has) == 0;
@@ -214,10 +213,12 @@ static void draw(struct view *view)
     row = draw_table(view, row, view->frame.type->title, &text);
     buffer_free(&text);
 
+    bool is_cut = row >= view->window.rows;
     row = min_int(row, view->window.rows - 1);
     compose_fill(view, row, 0, width, ATTR_REVERSE);
-    compose_text(view, row, 1, width, ATTR_REVERSE,
-                 "Press a key of the first table, or Esc to go back");
+    int col = compose_text(view, row, 1, width, ATTR_REVERSE,
+                           "Press a key of the first table, or Esc to go back");
+    compose_text(view, row, col, width, ATTR_REVERSE, is_cut ? "; ? shows the rest" : "");
     view->window.cursor.visible = false;
 }
 

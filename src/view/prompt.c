@@ -126,8 +126,7 @@ static bool accept_command(struct view *view, int index)
     bool takes_path = command == LINE_SEND_TEXT || command == LINE_SEND_RAW;
     char *argument = takes_path ? input_path(view) : xstrdup(view->input);
     struct error error;
-    bool started = client->command ? client->command(client->context, command, argument, &error)
-                                   : client->send_file(client->context, argument, &error);
+    bool started = client->command(client->context, command, argument, &error);
 
     (void)index;
     if (!started)

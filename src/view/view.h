@@ -57,7 +57,6 @@ struct view_client {
     /* The menu has an item for each of these callbacks that is not NULL. */
     void (*detach)(void *context);
     void (*reconnect)(void *context);
-    bool (*send_file)(void *context, const char *path, struct error *error);
     /* Gives the line a command. `argument` is what the user typed for it, or NULL. */
     bool (*command)(void *context, enum line_command command, const char *argument,
                     struct error *error);

@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <string.h>
 
+#include "models/registry.h"
 #include "tests/support/shell.h"
 #include "tests/support/terminal.h"
 
@@ -210,6 +211,65 @@ Test(view_keys, the_top_of_the_configuration_needs_no_profile)
     file_write_text("vintty/config", "bind = F6=XMTT\n");
     struct outcome outcome = shell("$VINTTY -m td850");
     cr_expect(outcome.status == 2 && strstr(outcome.err, "config:1:"), "%s", outcome.err);
+}
+
+/* Each of these commands shows the file "host" on a 4027, in which the command character is US. */
+Test(view_keys, a_hint_is_seen_and_applied_in_every_kind_of_window)
+{
+    static const char *const commands[] = {
+        "exec $VINTTY -m tek4027 -o command-char=33 -- cat host -",
+        "exec $VINTTY play -m tek4027 host",
+        "$VINTTY serve one -m tek4027 -o command-char=33 -- cat host - && $VINTTY attach one; "
+        "$VINTTY stop one",
+    };
+
+    file_write_text("host", "\037WOR 10 H\r\037ERA W\r\037GRA 1,9\r\037VEC 0,0 9,9\r\037MON H\r");
+    for (size_t i = 0; i < COUNT(commands); i++) {
+        struct terminal *terminal = terminal_start(24, 80, "%s", commands[i]);
+
+        terminal_wait_text(terminal, "-o command-char=31");
+        terminal_type(terminal, MENU "a");
+        terminal_wait_text(terminal, "Set command-char=31");
+        terminal_type(terminal, MENU);
+        terminal_wait_text(terminal, "redraw");
+        terminal_wait_gone(terminal, "apply the hint");
+        terminal_type(terminal, "q");
+        terminal_wait_exit(terminal);
+        terminal_free(terminal);
+    }
+}
+
+/* Whether the screen has the words of `text` in order, whatever blanks and line ends part them. */
+static bool shows_words(struct terminal *terminal, const void *text)
+{
+    const char *screen = terminal_screen(terminal), *wanted = text;
+
+    for (const char *start = screen; *start; start++) {
+        for (screen = start, wanted = text; *wanted && *screen == *wanted;) {
+            screen += 1 + strspn(screen + 1, " \n");
+            wanted += 1 + strspn(wanted + 1, " ");
+        }
+        if (!*wanted)
+            break;
+    }
+    return !*wanted;
+}
+
+Test(view_keys, the_list_of_switches_has_whole_explanations)
+{
+    for (size_t i = 0; registry_at(i); i++) {
+        const struct model_type *type = registry_at(i);
+        struct terminal *terminal = terminal_start(24, 80, "exec $VINTTY -m %s -- cat", type->name);
+
+        terminal_wait_text(terminal, "Ctrl-]");
+        terminal_type(terminal, MENU "o");
+        for (size_t option = 0; option < type->option_count; option++) {
+            terminal_wait(terminal, shows_words, type->options[option].help,
+                          type->options[option].help);
+            terminal_type(terminal, "\033[B");
+        }
+        terminal_free(terminal);
+    }
 }
 
 Test(view_keys, the_greeting_lasts_until_the_first_key)
