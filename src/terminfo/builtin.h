@@ -10,7 +10,9 @@
 struct builtin_entry {
     const char *name;
     const char *terminfo; /* complete source, with every use= resolved */
-    const char *termcap;
+    const char *termcap;  /* for the TERMCAP of a local program */
+    /* Termcap text within the limits of old hosts, after comment lines that say what that took. */
+    const char *period_termcap;
 };
 
 /* The table is generated from the files in termcap/. A NULL name ends it. */
