@@ -62,6 +62,7 @@ void cromemco_power_on(struct model *model)
 {
     struct cromemco *term = (struct cromemco *)model;
 
+    cromemco_flush_history(model);
     /* `rts_off` is kept, so that cromemco_update_rts() can tell whether RTS changes. */
     *term = (struct cromemco){.model = *model,
                               .is_3102 = model->type == &cromemco3102_type,
@@ -110,7 +111,8 @@ static void cromemco_describe_host(const struct model *model, struct model_host 
     .size = sizeof(struct cromemco), .power_on = cromemco_power_on, .receive = cromemco_receive,   \
     .type_character = cromemco_type_character, .press = cromemco_press, .draw = cromemco_draw,     \
     .describe_host = cromemco_describe_host, .option_changed = cromemco_option_changed,            \
-    .timeout = cromemco_timeout, .advise = cromemco_advise, .explain_sent = cromemco_explain_sent
+    .timeout = cromemco_timeout, .flush_history = cromemco_flush_history,                          \
+    .advise = cromemco_advise, .explain_sent = cromemco_explain_sent
 
 /* Keys that change only the screen would make it differ from what a Unix program has drawn. */
 static const char shell_options_3101[] = "arrows=emacs edit-keys=off";

@@ -138,6 +138,7 @@ struct cromemco {
     /* The rest belongs to the 3102. */
     bool graphics, cursor_hidden, alarm;
     bool has_markers;
+    int hidden_rows; /* how many rows at the top were under an invisible marker that has left */
     uint32_t locked_rows, memory_locked_rows; /* a bit for each row that does not scroll */
     int text_at, text_length;                 /* the start and length of text that GS will end */
     bool text_is_message;
@@ -231,7 +232,15 @@ extern const struct model_key cromemco_keys[];
 void cromemco_type_character(struct model *model, uint32_t codepoint);
 void cromemco_press(struct model *model, const struct model_key *key);
 
+/* history.c */
+/* Passes the row that is about to scroll off. */
+void cromemco_history_scroll(struct cromemco *term);
+void cromemco_flush_history(struct model *model);
+
 /* draw.c */
+/* Draws `row` into blank `cells`. Takes and returns the attributes that run on between rows. */
+uint16_t cromemco_draw_row(const struct cromemco *term, int row, uint16_t running,
+                           struct cell *cells);
 void cromemco_draw(const struct model *model, struct frame *frame);
 
 /* advice.c */

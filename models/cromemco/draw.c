@@ -42,25 +42,20 @@ static void draw_cell(const struct cromemco *term, uint16_t bits, uint16_t runni
     }
 }
 
-static void draw_page(const struct cromemco *term, struct frame *frame)
+uint16_t cromemco_draw_row(const struct cromemco *term, int row, uint16_t running,
+                           struct cell *cells)
 {
-    uint16_t running = 0;
+    const uint16_t *stored = grid_read_row(&term->grid, row);
 
-    for (int row = 0; row < ROWS; row++) {
-        const uint16_t *cells = grid_read_row(&term->grid, row);
-
-        for (int col = 0; col < COLS; col++) {
-            if (!cells[col] && !running)
-                continue; /* the frame starts blank */
-
-            struct cell *cell = frame_cell(frame, row, col);
-            if (cells[col] & MARKER_SET) {
-                running = marker_attrs(cells[col]);
-                cell->code = running ? '[' : ']';
-            }
-            draw_cell(term, cells[col], running, cell);
+    for (int col = 0; col < COLS; col++) {
+        if (stored[col] & MARKER_SET) {
+            running = marker_attrs(stored[col]);
+            cells[col].code = running ? '[' : ']';
         }
+        if (stored[col] || running)
+            draw_cell(term, stored[col], running, &cells[col]);
     }
+    return running;
 }
 
 static void draw_message(const struct cromemco *term, struct frame *frame)
@@ -110,8 +105,10 @@ void cromemco_draw(const struct model *model, struct frame *frame)
     static const char *const modes[] = {"FULL DUPLEX", "HALF DUPLEX", "BLOCK", "LOCAL"};
     const struct cromemco *term = (const struct cromemco *)model;
     const char *notice = why_stalled(term);
+    uint16_t running = 0;
 
-    draw_page(term, frame);
+    for (int row = 0; row < ROWS; row++)
+        running = cromemco_draw_row(term, row, running, frame_cell(frame, row, 0));
     if (term->message_shown)
         draw_message(term, frame);
     frame->cursor = (struct cursor){

@@ -3,6 +3,7 @@ sources += \
 	models/cromemco/cromemco.c models/cromemco/cromemco.h \
 	models/cromemco/demo.c \
 	models/cromemco/draw.c \
+	models/cromemco/history.c \
 	models/cromemco/keyboard.c \
 	models/cromemco/receive.c \
 	models/cromemco/receive3102.c \

@@ -38,6 +38,8 @@ static void right_wrapping(struct cromemco *term)
 static void insert_line(struct cromemco *term)
 {
     cromemco_scroll(term, term->row, false);
+    if (term->row < term->hidden_rows)
+        term->hidden_rows = min_int(term->hidden_rows + 1, ROWS);
     cromemco_move(term, term->row * COLS);
 }
 

@@ -88,12 +88,14 @@ void cromemco_left(struct cromemco *term)
 
 void cromemco_down(struct cromemco *term)
 {
-    if (term->row < ROWS - 1)
+    if (term->row < ROWS - 1) {
         term->row++;
-    else if (term->format)
+    } else if (term->format) {
         term->row = 0;
-    else
+    } else {
+        cromemco_history_scroll(term);
         cromemco_scroll(term, 0, true);
+    }
     cromemco_skip_guarded(term);
 }
 
@@ -212,6 +214,8 @@ static inline void erase_unprotected(uint16_t *cells, int from, uint16_t blank)
 
 void cromemco_erase_page(struct cromemco *term)
 {
+    if (cromemco_position(term) == (term->format ? find_cell(term, 0, 1, false) : 0))
+        cromemco_flush_history(&term->model);
     if (!term->format) {
         grid_fill(&term->grid, cromemco_position(term), PAGE, term->pen);
         term->has_markers &= cromemco_position(term) > 0;

@@ -13,7 +13,7 @@ bool dids400_advise(const struct model *model, char *advice, size_t size)
     else if (dids->unframed && !dids->addressed)
         snprintf(advice, size,
                  "unframed bytes were ignored: a message starts with 02 %02X and ends with 03; "
-                 "ordinary programs need the bridge",
+                 "for an ordinary program try --bridge",
                  model->options[DIDS400_ADDRESS]);
     else
         return false;

@@ -93,19 +93,19 @@ static void paint_desk(struct demo *demo)
         "",
         "     FLIGHT   FROM        TO           LEAVES  ARRIVES  TYPE  SEATS",
         [7] = "",
-        "Keys send nothing: the host sees the row only when you press End (or F2).",
+        "Keys send nothing: the host sees the row only when you press END (F2).",
         [11] = "",
         DEMO_KEYS,
     };
 
     put_page(demo, page);
-    show_flights(demo, "Type a flight and a name, such as 211 ADAMS, then press End.");
+    show_flights(demo, "Type a flight and a name, such as 211 ADAMS, then press F2.");
 }
 
 static void answer_desk(struct demo *demo, const uint8_t *text, size_t length)
 {
     char words[DIDS400_CELLS + 1],
-        answer[GRID_COLS + 1] = "NO SUCH FLIGHT. Try 211 ADAMS, then End.";
+        answer[GRID_COLS + 1] = "NO SUCH FLIGHT. Try 211 ADAMS, then F2.";
     const char *entry = words;
 
     read_words(text, length, words);
@@ -135,7 +135,7 @@ static void paint_switch(struct demo *demo)
         [DRAFT_ROWS] = "",
         "M E S S A G E   S W I T C H             The host polls address 31 all the time.",
         "Write a telegram above; each small mark is an empty cell. Enter starts a row.",
-        "End marks its end and goes home; F5 is XMIT, and the next poll collects it.",
+        "F2 marks its end and goes home; F5 is XMIT, and the next poll collects it.",
         "",
         "NO TRAFFIC YET.",
         "",

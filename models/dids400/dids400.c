@@ -34,7 +34,7 @@ static const struct model_option options[DIDS400_OPTION_COUNT] = {
 };
 
 static const struct model_key keys[] = {
-    {"END", "End F2", "mark the end of the message, and go to its start", DIDS400_KEY_END, true},
+    {"END", "F2", "mark the end of the message, and go to its start", DIDS400_KEY_END, true},
     {"XMIT", "F5", "send from the cursor to the end mark", DIDS400_KEY_XMIT, true},
     {"BREAK", "F8", "reset: unlock the keyboard and keep the screen", DIDS400_KEY_BREAK, true},
     {"LEFT", "Left", "one cell left", ASCII_BS},
@@ -65,6 +65,7 @@ static void dids400_power_on(struct model *model)
 {
     struct dids400 *dids = (struct dids400 *)model;
 
+    dids400_flush_history(model);
     /* `rts_off` is kept, so that dids400_update_rts() can tell whether RTS changes. */
     *dids =
         (struct dids400){.model = *model, .rts_off = dids->rts_off, .foreign_address = OPTION_NONE};
@@ -118,6 +119,7 @@ const struct model_type dids400_type = {
     .draw = dids400_draw,
     .describe_host = dids400_describe_host,
     .option_changed = dids400_option_changed,
+    .flush_history = dids400_flush_history,
     .timeout = dids400_timeout,
     .receive_damaged = dids400_receive_damaged,
     .advise = dids400_advise,

@@ -3,7 +3,7 @@
 #define MODELS_DIDS400_DIDS400_H
 
 #include "models/demo.h"
-#include "models/grid.h"
+#include "models/ring_history.h"
 
 enum {
     DIDS400_ROWS = 13,
@@ -61,6 +61,7 @@ struct dids400 {
     struct model model;
     struct grid page;
     int cursor; /* the position, counting cells in reading order */
+    struct ring_history history;
 
     enum dids400_receiver receiver;
     bool quoted;   /* the previous byte was an ESC, which quotes the next */
@@ -135,6 +136,10 @@ size_t dids400_explain_sent(const struct model *model, const uint8_t *bytes, siz
 /* keyboard.c */
 void dids400_type_character(struct model *model, uint32_t codepoint);
 void dids400_press(struct model *model, const struct model_key *key);
+
+/* history.c */
+void dids400_history_wrap(struct dids400 *dids);
+void dids400_flush_history(struct model *model);
 
 /* draw.c */
 void dids400_draw(const struct model *model, struct frame *frame);

@@ -4,6 +4,7 @@ sources += \
 	models/dids400/dids400.c models/dids400/dids400.h \
 	models/dids400/draw.c \
 	models/dids400/driver.c \
+	models/dids400/history.c \
 	models/dids400/keyboard.c \
 	models/dids400/receive.c \
 	models/dids400/screen.c \

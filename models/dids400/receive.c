@@ -173,6 +173,12 @@ void dids400_receive_damaged(struct model *model, uint8_t byte)
     }
 }
 
+/* Returns whether `code` belongs to running text, as opposed to steering the cursor. */
+static bool is_flowing(uint8_t code)
+{
+    return code >= ' ' || code == ASCII_CR || code == ASCII_LF;
+}
+
 void dids400_receive(struct model *model, const uint8_t *bytes, size_t length)
 {
     struct dids400 *dids = (struct dids400 *)model;
@@ -180,17 +186,20 @@ void dids400_receive(struct model *model, const uint8_t *bytes, size_t length)
 
     for (size_t at = 0; at < length;) {
         uint8_t byte = bytes[at];
+        int before = dids->cursor;
+        size_t used = 1;
 
         if (checked && __builtin_parity(byte)) {
             dids400_receive_damaged(model, byte);
         } else if (!checked && ascii_printable(byte) && dids->receiver == DIDS400_TEXT &&
                    !dids->quoted) {
-            at += dids400_store_run(dids, bytes + at, length - at);
+            used = dids400_store_run(dids, bytes + at, length - at);
             MODEL_EXPLAIN_TEXT(model);
-            continue;
         } else {
             take(dids, byte & 0x7f);
         }
-        at++;
+        if (dids->cursor == 0 && before >= DIDS400_CELLS - GRID_COLS && is_flowing(byte & 0x7f))
+            dids400_history_wrap(dids);
+        at += used;
     }
 }

@@ -59,6 +59,8 @@ void dids400_erase_line(struct dids400 *dids)
 
 static void erase_message(struct dids400 *dids)
 {
+    if (dids->cursor == 0)
+        dids400_flush_history(&dids->model);
     grid_fill(&dids->page, dids->cursor, DIDS400_CELLS, DIDS400_IDLE);
 }
 

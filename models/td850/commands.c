@@ -74,9 +74,23 @@ static void clear_tabs(struct td850 *td, struct td850_page *page)
 
 static void form_feed(struct td850 *td, struct td850_page *page)
 {
+    td850_history_clear(td, page);
     td850_page_clear(page);
     if (td850_option(td, TD850_FF_CLEARS_TABS))
         clear_tabs(td, page);
+}
+
+void td850_commands_erase_rest(struct td850 *td, struct td850_page *page)
+{
+    if (page->position <= (page->forms ? td850_form_first_entry(page) : 0))
+        td850_history_clear(td, page);
+    td850_page_erase_rest(page);
+}
+
+static void roll_up(struct td850 *td, struct td850_page *page)
+{
+    td850_history_roll(td, page);
+    td850_page_roll_up(page);
 }
 
 static void show_pointer(struct td850 *td, struct td850_page *page)
@@ -241,7 +255,7 @@ const struct td850_code td850_escapes[0x80] = {
     ['"'] = {"go to a column and row", .take = go_to, 2},
     ['C'] = {"right", td850_page_right},
     ['K'] = {"erase to the end of the row or field", td850_page_erase_row},
-    ['J'] = {"erase to the end of the page", td850_page_erase_rest},
+    ['J'] = {"erase to the end of the page", .run = td850_commands_erase_rest},
     ['!'] = {"insert a space in the row", td850_page_insert_in_row},
     ['@'] = {"insert a space in the page", td850_page_insert_in_page},
     ['%'] = {"delete a character from the row", td850_page_delete_in_row},
@@ -250,7 +264,7 @@ const struct td850_code td850_escapes[0x80] = {
     ['M'] = {"delete the row", td850_page_delete_row},
     ['>'] = {"exchange the row with the one above", td850_page_raise_row},
     ['<'] = {"exchange the row with the one below", td850_page_lower_row},
-    ['S'] = {"roll up", td850_page_roll_up},
+    ['S'] = {"roll up", .run = roll_up},
     ['T'] = {"roll down", td850_page_roll_down},
     ['W'] = {"forms on", td850_form_enter},
     ['X'] = {"forms off", td850_form_leave},

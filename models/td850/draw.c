@@ -37,9 +37,8 @@ static uint16_t highlight(const struct td850_page *page, uint8_t code)
     return code < ' ' ? highlights[code] : 0;
 }
 
-/* `roles` is NULL outside forms. */
-static void draw_row(const struct td850 *td, const uint16_t *codes, const uint8_t *roles,
-                     struct cell *cells)
+void td850_draw_row(const struct td850 *td, const uint16_t *codes, const uint8_t *roles,
+                    struct cell *cells)
 {
     const struct td850_page *page = td->shown;
     uint16_t lit = 0;
@@ -106,8 +105,8 @@ void td850_draw(const struct model *model, struct frame *frame)
     if (page->forms)
         td850_form_compute_roles(page, roles);
     for (int row = 0; row < page->grid.rows; row++)
-        draw_row(td, grid_read_row(&page->grid, row), page->forms ? roles + row * TD850_COLS : NULL,
-                 frame_cell(frame, row, 0));
+        td850_draw_row(td, grid_read_row(&page->grid, row),
+                       page->forms ? roles + row * TD850_COLS : NULL, frame_cell(frame, row, 0));
     frame->cursor.row = td850_page_row(page);
     frame->cursor.col = td850_page_col(page);
     frame->cursor.blinks = true;

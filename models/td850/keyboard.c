@@ -226,7 +226,7 @@ static const struct {
     [KEY_HOME] = {"\033H", {.edit = td850_page_home}, {.edit = td850_page_set_mobile_home}},
     [KEY_CLEAR] = {"\f", {.run = clear}},
     [KEY_CLR_EOL] = {"\033K", {.edit = td850_page_erase_row}},
-    [KEY_CLR_EOP] = {"\033J", {.edit = td850_page_erase_rest}},
+    [KEY_CLR_EOP] = {"\033J", {.run = td850_commands_erase_rest}},
     [KEY_CHAR_INS] = {"\033Q", {.run = insert_in_row}, {.run = insert_in_page}},
     [KEY_CHAR_DEL] = {"\033P",
                       {.edit = td850_page_delete_in_row},

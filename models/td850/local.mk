@@ -6,6 +6,7 @@ sources += \
 	models/td850/draw.c \
 	models/td850/driver.c \
 	models/td850/form.c \
+	models/td850/history.c \
 	models/td850/keyboard.c \
 	models/td850/receive.c \
 	models/td850/screen.c models/td850/screen.h \
@@ -17,3 +18,6 @@ dist_man_MANS += man/vintty-td850.7
 unit_tests += tests/unit/td850.c tests/unit/td850_driver.c
 e2e_tests += tests/e2e/td850.c
 fuzz_targets += tests/fuzz/td850_driver.c
+sources += models/ring_history.c models/ring_history.h
+unit_tests += tests/unit/vintage_history.c tests/unit/period_termcap.c
+EXTRA_DIST += termcap/period.awk

@@ -6,8 +6,10 @@ static void begin(struct td850 *td)
     td->parser.in_message = true;
     if (td850_option(td, TD850_SOH_EXITS_FORMS))
         td->addressed->forms = false;
-    if (td850_option(td, TD850_SOH_CLEARS))
+    if (td850_option(td, TD850_SOH_CLEARS)) {
+        td850_history_clear(td, td->addressed);
         td850_page_clear(td->addressed);
+    }
 }
 
 void td850_receive_reset(struct td850 *td)
@@ -163,12 +165,17 @@ static size_t receive_text(struct td850 *td, const uint8_t *bytes, size_t length
     size_t at = 0;
 
     while (at < length && (bytes[at] & 0x7f) != ASCII_ETX) {
+        struct td850_page *page = td->addressed;
+
+        page->wrapped = false;
         if (ascii_printable(bytes[at]) && stores_runs(td)) {
-            at += td850_page_store_run(td->addressed, bytes + at, length - at);
+            at += td850_page_store_run(page, bytes + at, length - at);
             MODEL_EXPLAIN_TEXT(&td->model);
         } else {
             step(td, bytes[at++] & 0x7f);
         }
+        if (page->wrapped)
+            td850_history_wrap(td, page);
     }
     return at;
 }

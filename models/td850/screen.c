@@ -12,6 +12,7 @@ void td850_page_init(struct td850_page *page, int rows)
 /* Moves to `position`, which may be up to one row past the end of the page and then wraps. */
 static void move_on(struct td850_page *page, int position)
 {
+    page->wrapped |= position >= page->size;
     page->position = position < page->size ? position : position - page->size;
 }
 
@@ -123,7 +124,7 @@ size_t td850_page_store_run(struct td850_page *page, const uint8_t *bytes, size_
                               min_size(length - done, room), 0);
         move_on(page, page->position + (int)stored);
         done += stored;
-    } while (stored == room);
+    } while (stored == room && page->position > 0);
     return done;
 }
 

@@ -23,6 +23,7 @@ struct td850_page {
     int position;
     int mobile_home;      /* the position from which XMT sends outside forms */
     bool forms, negative; /* forms mode, and negative (inverse) video */
+    bool wrapped;         /* the position has gone on from the last row to the first */
     bool roles_valid;     /* `roles` is up to date */
     uint8_t roles[TD850_CELLS];
 };
@@ -67,7 +68,10 @@ bool td850_page_is_unprotected(struct td850_page *page);
 void td850_page_put(struct td850_page *page, uint8_t code);
 /* Like td850_page_put, but then advances, going from a field's last cell to the next field. */
 void td850_page_store(struct td850_page *page, uint8_t code);
-/* Stores the leading printable bytes, and returns their number. The page must not be in forms. */
+/*
+ * Stores the leading printable bytes, up to the end of the page, and returns their number. The page
+ * must not be in forms.
+ */
 size_t td850_page_store_run(struct td850_page *page, const uint8_t *bytes, size_t length);
 
 void td850_page_clear(struct td850_page *page);

@@ -78,6 +78,7 @@ void td850_set_mode(struct td850 *td, enum td850_mode mode)
 
 static void divide_memory(struct td850 *td)
 {
+    td850_flush_history(&td->model);
     td->model.rows = td850_option(td, TD850_LINES);
     for (int i = 0; i < td850_option(td, TD850_PAGES); i++)
         td850_page_init(&td->pages[i], td->model.rows);
@@ -188,6 +189,7 @@ const struct model_type td850_type = {
     .draw = td850_draw,
     .describe_host = describe_host,
     .option_changed = option_changed,
+    .flush_history = td850_flush_history,
     .timeout = td850_timeout,
     .receive_damaged = receive_damaged,
     .advise = td850_advise,

@@ -3,6 +3,7 @@
 #define TD850_TD850_H
 
 #include "models/demo.h"
+#include "models/ring_history.h"
 #include "models/td850/block.h"
 #include "models/td850/screen.h"
 
@@ -139,6 +140,7 @@ struct td850 {
     struct td850_keyboard keyboard;
     struct td850_station station;
     struct td850_hints hints;
+    struct ring_history history;
     struct td850_page pages[TD850_MAX_PAGES];
 };
 
@@ -193,6 +195,7 @@ static inline void td850_commands_obey(struct td850 *td, struct td850_page *page
         code->run(td, page);
 }
 
+void td850_commands_erase_rest(struct td850 *td, struct td850_page *page);
 void td850_commands_tab(struct td850 *td, struct td850_page *page);
 void td850_commands_back_tab(struct td850 *td, struct td850_page *page);
 /* Performs a carriage return. If `store` is true, a CR is first stored in the current cell. */
@@ -242,8 +245,18 @@ void td850_advice_sample(struct td850 *td, uint8_t code);
 void td850_advice_set_notice(const struct td850 *td, struct frame *frame);
 bool td850_advise(const struct model *model, char *advice, size_t size);
 
+/* history.c. Each of the first three does nothing unless `page` is the displayed page. */
+
+void td850_history_wrap(struct td850 *td, const struct td850_page *page);
+void td850_history_roll(struct td850 *td, const struct td850_page *page);
+void td850_history_clear(struct td850 *td, const struct td850_page *page);
+void td850_flush_history(struct model *model);
+
 /* draw.c, driver.c and demo.c */
 
+/* Draws a row of the displayed page into blank `cells`. `roles` is NULL outside forms. */
+void td850_draw_row(const struct td850 *td, const uint16_t *codes, const uint8_t *roles,
+                    struct cell *cells);
 void td850_draw(const struct model *model, struct frame *frame);
 extern const struct driver_type td850_driver;
 extern const struct demo_scene td850_scenes[TD850_SCENE_COUNT];

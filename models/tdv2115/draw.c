@@ -10,41 +10,36 @@
 static const uint16_t renditions[8] = {
     [2] = ATTR_DIM, ATTR_BLINK, ATTR_REVERSE, ATTR_UNDERLINE, ATTR_INVISIBLE};
 
-static void draw_page(const struct tdv2115 *tdv, struct frame *frame)
+uint16_t tdv2115_draw_row(const struct tdv2115 *tdv, int row, uint16_t running, struct cell *cells)
 {
+    const uint16_t *stored = grid_read_row(&tdv->grid, row);
     const int32_t *options = tdv->model.options;
     bool has_cells = options[OPT_ATTRIBUTES] == ATTRIBUTES_CELLS;
     bool blanks_flagged = options[OPT_BLANK_FLAGGED] == BLANKING_AUTO
                               ? has_cells
                               : options[OPT_BLANK_FLAGGED] == BLANKING_ON;
-    uint16_t inversion = options[OPT_INVERSE] ? ATTR_REVERSE : 0, running = 0;
+    uint16_t inversion = options[OPT_INVERSE] ? ATTR_REVERSE : 0;
 
-    for (int row = 0; row < ROWS; row++) {
-        const uint16_t *cells = grid_read_row(&tdv->grid, row);
+    for (int col = 0; col < COLS; col++) {
+        struct cell *cell = &cells[col];
+        uint8_t code = stored[col] & BITS_CODE;
+        bool flagged = stored[col] & BIT_FLAG;
 
-        for (int col = 0; col < COLS; col++) {
-            uint16_t stored = cells[col];
-
-            if (!(stored | running | inversion))
-                continue; /* the frame starts blank */
-
-            struct cell *cell = frame_cell(frame, row, col);
-            uint8_t code = stored & BITS_CODE;
-            bool flagged = stored & BIT_FLAG;
-
-            if (!flagged) {
-                cell->attrs = tdv->video_off ? 0 : running;
-            } else if (has_cells) {
-                running = renditions[code >> 4];
-                cell->code = code == ' ' ? u'␠' : code;
-            } else {
-                cell->attrs = ATTR_UNDERLINE;
-            }
-            if (!tdv->video_off && !(flagged && blanks_flagged) && !(cell->attrs & ATTR_INVISIBLE))
-                cell->glyph = tdv2115_glyph(tdv, code);
-            cell->attrs ^= inversion;
+        if (!(stored[col] | running | inversion))
+            continue;
+        if (!flagged) {
+            cell->attrs = tdv->video_off ? 0 : running;
+        } else if (has_cells) {
+            running = renditions[code >> 4];
+            cell->code = code == ' ' ? u'␠' : code;
+        } else {
+            cell->attrs = ATTR_UNDERLINE;
         }
+        if (!tdv->video_off && !(flagged && blanks_flagged) && !(cell->attrs & ATTR_INVISIBLE))
+            cell->glyph = tdv2115_glyph(tdv, code);
+        cell->attrs ^= inversion;
     }
+    return running;
 }
 
 static uint32_t lit_lamps(const struct tdv2115 *tdv)
@@ -81,8 +76,10 @@ static void draw_notice(const struct tdv2115 *tdv, struct frame *frame)
 void tdv2115_draw(const struct model *model, struct frame *frame)
 {
     const struct tdv2115 *tdv = (const struct tdv2115 *)model;
+    uint16_t running = 0;
 
-    draw_page(tdv, frame);
+    for (int row = 0; row < ROWS; row++)
+        running = tdv2115_draw_row(tdv, row, running, frame_cell(frame, row, 0));
     frame->cursor = (struct cursor){
         .row = tdv->row,
         .col = tdv->col,

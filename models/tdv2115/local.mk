@@ -3,6 +3,7 @@ sources += \
 	models/tdv2115/charset.c \
 	models/tdv2115/demo.c \
 	models/tdv2115/draw.c \
+	models/tdv2115/history.c \
 	models/tdv2115/keyboard.c \
 	models/tdv2115/receive.c \
 	models/tdv2115/tdv2115.c models/tdv2115/tdv2115.h

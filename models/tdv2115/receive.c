@@ -18,12 +18,15 @@ static bool has_bits_of(int counter, int value)
 
 static void roll_up(struct tdv2115 *tdv)
 {
+    tdv2115_history_roll(tdv);
     grid_scroll_up(&tdv->grid, 0, ROWS, 0);
 }
 
 static void roll_down(struct tdv2115 *tdv)
 {
     grid_scroll_down(&tdv->grid, 0, ROWS, 0);
+    if (tdv->hidden_rows > 0)
+        tdv->hidden_rows = min_int(tdv->hidden_rows + 1, ROWS);
 }
 
 static void line_feed(struct tdv2115 *tdv)
@@ -92,6 +95,7 @@ static void erase_line(struct tdv2115 *tdv)
 
 static void erase_page(struct tdv2115 *tdv)
 {
+    tdv2115_flush_history(&tdv->model);
     grid_init(&tdv->grid, ROWS, 0);
     home(tdv);
 }

@@ -78,6 +78,7 @@ static void tdv2115_power_on(struct model *model)
 {
     struct tdv2115 *tdv = (struct tdv2115 *)model;
 
+    tdv2115_flush_history(model);
     /* The flip-flops are kept, so that tdv2115_connect() can tell whether they change. */
     *tdv = (struct tdv2115){.model = *model,
                             .offline = tdv->offline,
@@ -144,6 +145,7 @@ const struct model_type tdv2115_type = {
     .draw = tdv2115_draw,
     .describe_host = tdv2115_describe_host,
     .option_changed = tdv2115_option_changed,
+    .flush_history = tdv2115_flush_history,
     .can_type = tdv2115_can_type,
     .receive_damaged = tdv2115_receive_damaged,
     .advise = tdv2115_advise,

@@ -64,6 +64,7 @@ struct tdv2115 {
     int row, col;  /* counters of 5 and 7 bits, which can point off the screen */
     uint16_t flag; /* BIT_FLAG after SO, and 0 after SI */
     enum tdv2115_phase phase;
+    int hidden_rows; /* how many rows at the top were under an invisible cell that has left */
     bool video_off;
     bool offline, transmitting; /* the two flip-flops: the opposite of DTR, and RTS */
     uint32_t lamps;             /* a bit for each lamp that stays lit until it is reset */
@@ -111,7 +112,14 @@ void tdv2115_press(struct model *model, const struct model_key *key);
 /* Sets the two flip-flops, and reports any change of DTR and RTS. Off line, nothing transmits. */
 void tdv2115_connect(struct tdv2115 *tdv, bool online, bool transmitting);
 
+/* history.c */
+/* Passes the top row, which is about to roll off. */
+void tdv2115_history_roll(struct tdv2115 *tdv);
+void tdv2115_flush_history(struct model *model);
+
 /* draw.c */
+/* Draws `row` into blank `cells`. Takes and returns the rendition that runs on between rows. */
+uint16_t tdv2115_draw_row(const struct tdv2115 *tdv, int row, uint16_t running, struct cell *cells);
 void tdv2115_draw(const struct model *model, struct frame *frame);
 
 /* advice.c */
