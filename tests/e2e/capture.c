@@ -305,3 +305,18 @@ Test(record, a_line_that_never_came_up_leaves_no_trace)
     expect_message(shell("$VINTTY script s -m tdv2115 --record t -- no-such-program"), 2, "exists");
     cr_expect_eq(shell("test -s t").status, 0);
 }
+
+Test(render, ansi_codes_for_a_vintage_terminal_get_a_hint)
+{
+    file_write_text("colours", "\033[1;31mred\033[0m");
+    expect_message(shell("$VINTTY render -m tdv2115 colours"), 0, "-m ansi");
+    expect_message(shell("$VINTTY render -m cromemco3102 colours"), 0, "--bridge");
+    cr_expect_str_empty(shell("$VINTTY render -m ansi colours").err);
+}
+
+Test(render, a_file_that_asks_for_too_much_drawing_is_refused)
+{
+    shell("{ echo '!WOR 33 H;!GRA 1,33;'; "
+          "yes '!POL 0,0,639,0,639,460,0,460;' | head -500000; } >costly");
+    expect_message(shell("$VINTTY render -m tek4027 costly"), 2, "more drawing than the limit");
+}

@@ -100,3 +100,14 @@ Test(play, a_window_with_no_room_for_the_bar_still_says_where_it_stopped)
     press(terminal, "x", "Space pauses");
     quit(terminal);
 }
+
+Test(play, a_hint_is_shown_and_applying_it_replays_the_capture)
+{
+    file_write_text("plot", "\037WOR 20 H;\037JUM 5,1;placed");
+    struct terminal *terminal = terminal_start(38, 120, "$VINTTY play -m tek4027 --baud 0 plot");
+
+    terminal_wait_text(terminal, "-o command-char=31");
+    terminal_type(terminal, "\035a");
+    terminal_wait_row(terminal, 4, "placed");
+    quit(terminal);
+}

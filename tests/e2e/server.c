@@ -306,13 +306,24 @@ Test(server, the_owner_can_send_a_file_from_its_own_folder)
     terminal_free(terminal);
 }
 
+Test(server, the_owner_can_lend_the_line_to_a_program_in_its_own_folder)
+{
+    server_start("-m ansi " ECHO_HOST);
+    shell("mkdir inner; echo text >inner/note");
+    struct terminal *terminal = server_window("sh -c 'cd inner; exec $VINTTY attach demo'");
+    terminal_type(terminal, MENU "xcat note\r");
+    server_expect_typed("text\n");
+    terminal_wait_text(terminal, "cat finished");
+    terminal_free(terminal);
+}
+
 Test(server, a_viewer_has_no_files_and_no_suspending)
 {
     server_start("-m ansi " ECHO_HOST);
     struct terminal *terminal =
         server_window("env TERM=../../etc/passwd SSH_ORIGINAL_COMMAND=demo $VINTTY viewer --write");
 
-    for (const char *key = "sf\032"; *key; key++) {
+    for (const char *key = "sfuxp\032"; *key; key++) {
         terminal_type(terminal, (char[]){*MENU, *key, 0});
         terminal_wait_text(terminal, "does nothing here");
         terminal_type(terminal, ".");
@@ -320,7 +331,7 @@ Test(server, a_viewer_has_no_files_and_no_suspending)
     }
     terminal_type(terminal, MENU "q");
     cr_expect_eq(terminal_wait_exit(terminal), 0);
-    server_expect_typed("...");
+    server_expect_typed("......");
     cr_expect(strstr(shell("$VINTTY list").out, "demo"));
     terminal_free(terminal);
 }

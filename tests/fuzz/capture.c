@@ -2,6 +2,7 @@
  * Reads the input as each capture format. Every event must be unchanged by formatting and parsing
  * it again. Input that is readable is also run through `decode` and `play --asciicast`.
  */
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,14 +34,28 @@ static void check_round_trip(const struct event *event)
     lexer_free(&lexer);
 }
 
+/* A timing file is given the input itself as its typescript, so that its entries are reached. */
+static struct capture *open_input(enum capture_format format)
+{
+    static int typescript;
+    struct error error;
+
+    lseek(STDIN_FILENO, 0, SEEK_SET);
+    if (format != CAPTURE_TIMING)
+        return capture_open(STDIN_FILENO, "input", format, &error);
+    if (!typescript)
+        typescript = open("/proc/self/fd/0", O_RDONLY);
+    lseek(typescript, 0, SEEK_SET);
+    return capture_open_timed((struct capture_file){STDIN_FILENO, "input"},
+                              (struct capture_file){typescript, "typescript"}, &error);
+}
+
 static bool is_readable(enum capture_format format)
 {
-    struct error error;
     struct event event;
     int64_t time = 0;
 
-    lseek(STDIN_FILENO, 0, SEEK_SET);
-    struct capture *capture = capture_open(STDIN_FILENO, "input", format, &error);
+    struct capture *capture = open_input(format);
     if (!capture)
         return false;
     while (capture_next(capture, &event)) {

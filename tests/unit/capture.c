@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "models/registry.h"
+#include "models/stroke.h"
 #include "src/capture/recorder.h"
 #include "src/capture/trace.h"
 #include "tests/support/shell.h"
@@ -343,6 +344,45 @@ Test(recorder, every_event_can_be_read_back_at_once)
     recorder_close(recorder);
     read_fd(open("trace", O_RDONLY), CAPTURE_AUTO);
     cr_expect_str_empty(reading.error.text);
+}
+
+Test(recorder, a_trace_is_of_version_1_until_it_holds_a_modern_key)
+{
+    struct recorder *recorder = start_recording();
+
+    recorder_action(recorder, 0, (struct action){ACTION_CHARACTER, 'a'});
+    cr_expect_str_eq(shell("head -1 trace").out, "vintty-trace 1\n");
+    recorder_action(recorder, 0, (struct action){ACTION_PASTE, true});
+    recorder_action(recorder, 0, (struct action){ACTION_STROKE, STROKE_LEFT, STROKE_CTRL});
+    recorder_action(recorder, 0, (struct action){ACTION_PASTE, false});
+    cr_expect_str_eq(shell("head -1 trace").out, "vintty-trace 2\n");
+    read_fd(open("trace", O_RDONLY), CAPTURE_AUTO);
+    cr_expect_str_eq(buffer_string(&reading.events),
+                     "0 type \"a\"\n0 paste start\n0 stroke \"Ctrl-Left\"\n0 paste end\n");
+    recorder_close(recorder);
+}
+
+static void expect_stroke_to_read_back(int32_t code, int32_t modifiers)
+{
+    struct event event = {EVENT_ACTION, .action = {ACTION_STROKE, code, modifiers}}, again = {0};
+    struct buffer text = {0};
+
+    trace_format(&text, &event);
+    struct lexer lexer = {.at = buffer_string(&text)};
+    if (!trace_parse(&lexer, &again) || again.action.a != code || again.action.b != modifiers)
+        cr_assert_fail("%d with %d: %s", code, modifiers, buffer_string(&text));
+    lexer_free(&lexer);
+    buffer_free(&text);
+}
+
+Test(recorder, every_modern_key_reads_back_as_it_was)
+{
+    for (int32_t modifiers = 0; modifiers <= STROKE_MODIFIERS; modifiers++) {
+        for (int32_t code = 0; code < 0x120; code++)
+            expect_stroke_to_read_back(code, modifiers);
+        for (int32_t code = STROKE_UP - 2; code <= STROKE_F24; code++)
+            expect_stroke_to_read_back(code, modifiers);
+    }
 }
 
 Test(recorder, the_file_is_private_and_replaces_nothing)
