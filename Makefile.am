@@ -35,6 +35,7 @@ include models/dids400/local.mk
 include models/td850/local.mk
 include models/tdv2115/local.mk
 include models/tek4027/local.mk
+include models/terminfo/local.mk
 
 include src/base/local.mk
 include src/terminfo/local.mk

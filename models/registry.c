@@ -30,3 +30,8 @@ const struct model_type *registry_reference(void)
 {
     return &ansi_type;
 }
+
+bool registry_is_reference(const struct model_type *type)
+{
+    return type->receive == ansi_type.receive;
+}

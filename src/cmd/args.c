@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "models/registry.h"
 #include "src/base/fail.h"
+#include "src/terminfo/catalog.h"
 
 const struct flag model_flags[] = {
     {"model", 'm', "MODEL", "the terminal; `vintty models` lists them"},
@@ -97,7 +97,7 @@ const struct model_type *args_model_type(const struct args *args)
 {
     const struct arg *arg = last(args, "model");
     struct error error;
-    const struct model_type *type = registry_find(arg ? arg->value : "", &error);
+    const struct model_type *type = catalog_find(arg ? arg->value : "", &error);
 
     if (!type)
         arg_fail(arg, error.text);

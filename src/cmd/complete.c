@@ -6,7 +6,7 @@
 #include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/cmd/profile.h"
-#include "src/terminfo/builtin.h"
+#include "src/terminfo/catalog.h"
 
 struct request {
     const struct command *command;
@@ -29,6 +29,8 @@ static void offer_models(const struct request *request)
 {
     for (size_t i = 0; registry_at(i); i++)
         offer(request, "", registry_at(i)->name);
+    for (size_t i = 0; catalog_builtin_name(i); i++)
+        offer(request, "", catalog_builtin_name(i));
 }
 
 static void offer_options(const struct request *request)
@@ -122,7 +124,7 @@ void complete_words(char *const *words)
         if (strcmp(words[last], "--") == 0)
             return;
         if (flag && strcmp(flag->name, "model") == 0)
-            request.type = registry_find(words[last], &error);
+            request.type = catalog_find(words[last], &error);
         flag = flag_named(request.command, words[last]);
     }
     request.typed = words[last];

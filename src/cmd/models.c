@@ -1,9 +1,18 @@
 /* `vintty models`: the terminals, from their own tables. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "models/registry.h"
 #include "src/base/fail.h"
+#include "src/base/textfile.h"
 #include "src/cmd/dispatch.h"
+#include "src/terminfo/catalog.h"
+#include "src/terminfo/tic.h"
+
+static const struct flag flags[] = {
+    {"all", 0, NULL, "also list every installed terminfo entry that can be used"},
+    {NULL},
+};
 
 static void print_summary(const struct model_type *type)
 {
@@ -11,6 +20,76 @@ static void print_summary(const struct model_type *type)
     if (type->alias)
         printf(" (also %s)", type->alias);
     putchar('\n');
+}
+
+/* Unlike print_summary, this needs no type, which takes milliseconds to make. */
+static void print_entry_summary(const char *name, const struct entry *entry)
+{
+    printf("%-13s %dx%d  ", name, entry_type_cols(entry), entry_type_rows(entry));
+    put_safely(entry->title, stdout);
+    puts(entry_type_is_ansi(entry) ? " (by the ansi model)" : "");
+}
+
+static void print_builtin_terminals(void)
+{
+    struct entry entry;
+    struct error error;
+
+    puts("\nBuilt in as terminfo entries, without protected fields or block mode:");
+    for (const struct builtin_entry *builtin = builtin_terminals; builtin->name; builtin++) {
+        if (!entry_parse(&entry, builtin->terminfo, &error))
+            die(STATUS_BROKEN, "%s: %s", builtin->name, error.text);
+        print_entry_summary(builtin->name, &entry);
+        entry_free(&entry);
+    }
+}
+
+static int compare_names(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static void print_installed(const struct args *args)
+{
+    struct buffer text = {0};
+    struct entry entry;
+    struct error error;
+    size_t count = 0;
+
+    builtin_export();
+    if (!tic_list(NULL, &text, &error))
+        args_exit(args, &error);
+    const char **names = xcalloc(text.length + 1, sizeof *names);
+    for (char *rest = (char *)text.bytes; rest && (names[count] = textfile_next_line(&rest));)
+        count += *names[count] != '\0';
+    qsort((void *)names, count, sizeof *names, compare_names);
+
+    puts("\nInstalled terminfo entries:");
+    for (size_t i = 0; i < count; i++) {
+        if ((i > 0 && strcmp(names[i], names[i - 1]) == 0) ||
+            !entry_load(&entry, names[i], NULL, &error))
+            continue;
+        if (!entry_type_refusal(&entry)) {
+            char *name = catalog_installed_name(entry.name);
+
+            print_entry_summary(name, &entry);
+            free(name);
+        }
+        entry_free(&entry);
+    }
+    free((void *)names);
+    buffer_free(&text);
+}
+
+static void print_list(const struct args *args)
+{
+    for (size_t i = 0; registry_at(i); i++)
+        print_summary(registry_at(i));
+    print_builtin_terminals();
+    if (args_has(args, "all"))
+        print_installed(args);
+    else
+        puts("\nAny installed terminfo entry can be used too; --all lists them.");
 }
 
 static void print_options(const struct model_type *type)
@@ -67,11 +146,12 @@ static int run(const struct args *args)
     struct error error;
 
     if (args->operand_count == 0) {
-        for (size_t i = 0; registry_at(i); i++)
-            print_summary(registry_at(i));
+        print_list(args);
         return STATUS_OK;
     }
-    const struct model_type *type = registry_find(args->operands[0], &error);
+    if (args_has(args, "all"))
+        args_fail(args, "all", "it lists every terminal, so it takes no model");
+    const struct model_type *type = catalog_find(args->operands[0], &error);
     if (!type)
         die(STATUS_USAGE, "%s", error.text);
     print_summary(type);
@@ -86,6 +166,7 @@ const struct command models_command = {
     .name = "models",
     .usage = "[MODEL]",
     .summary = "List the terminals, or one terminal's options, keys and lamps",
+    .flags = {flags},
     .max_operands = 1,
     .run = run,
 };

@@ -4,7 +4,7 @@
 #include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
-#include "src/terminfo/builtin.h"
+#include "src/terminfo/catalog.h"
 
 static const struct flag flags[] = {
     {"termcap", 0, NULL, "print termcap text"},
@@ -22,13 +22,15 @@ static const struct builtin_entry *entry_of_model(const char *name)
 
 static const struct builtin_entry *find_entry(const char *name)
 {
+    const struct builtin_entry *const tables[] = {builtin_entries, builtin_terminals}, *entry;
     char names[1024] = "";
-    const struct builtin_entry *entry;
 
-    for (entry = builtin_entries; entry->name; entry++) {
-        if (strcasecmp(entry->name, name) == 0)
-            return entry;
-        string_append(names, sizeof names, "%s%s", *names ? ", " : "", entry->name);
+    for (size_t i = 0; i < COUNT(tables); i++) {
+        for (entry = tables[i]; entry->name; entry++) {
+            if (strcasecmp(entry->name, name) == 0)
+                return entry;
+            string_append(names, sizeof names, "%s%s", *names ? ", " : "", entry->name);
+        }
     }
     entry = entry_of_model(name);
     if (!entry)
@@ -36,13 +38,20 @@ static const struct builtin_entry *find_entry(const char *name)
     return entry;
 }
 
+static void print_entry(const struct args *args, const struct builtin_entry *entry)
+{
+    fputs(args_has(args, "termcap") ? entry->period_termcap : entry->terminfo, stdout);
+}
+
 static int run(const struct args *args)
 {
-    const struct builtin_entry *only = args->operand_count ? find_entry(args->operands[0]) : NULL;
-
+    if (args->operand_count) {
+        print_entry(args, find_entry(args->operands[0]));
+        return STATUS_OK;
+    }
+    /* The built-in terminals are left out, since tic would put them over a system's own entries. */
     for (const struct builtin_entry *entry = builtin_entries; entry->name; entry++)
-        if (!only || entry == only)
-            fputs(args_has(args, "termcap") ? entry->termcap : entry->terminfo, stdout);
+        print_entry(args, entry);
     return STATUS_OK;
 }
 

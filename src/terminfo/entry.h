@@ -6,6 +6,8 @@
 
 enum capability_kind { CAPABILITY_FLAG, CAPABILITY_NUMBER, CAPABILITY_STRING };
 enum { CAPABILITY_NAME_SIZE = 32 };
+/* An entry as text is shorter than this. */
+enum { ENTRY_TEXT_LIMIT = 32768 };
 
 struct capability {
     char name[CAPABILITY_NAME_SIZE];
@@ -26,6 +28,10 @@ struct entry {
  * current terminal is left as it was.
  */
 bool entry_load(struct entry *entry, const char *name, const char *folder, struct error *error);
+/* Reads one entry from terminfo source that has no comments and no use=. It may be hostile. */
+bool entry_parse(struct entry *entry, const char *text, struct error *error);
+/* Appends the entry as terminfo source, on one line of printable ASCII. */
+void entry_format(const struct entry *entry, struct buffer *text);
 void entry_copy(struct entry *to, const struct entry *from);
 void entry_free(struct entry *entry);
 

@@ -1,5 +1,14 @@
 sources += \
+	src/terminfo/attributes.c src/terminfo/attributes.h \
 	src/terminfo/builtin.c src/terminfo/builtin.h \
+	src/terminfo/catalog.c src/terminfo/catalog.h \
+	src/terminfo/compile.c src/terminfo/compile.h \
 	src/terminfo/entry.c src/terminfo/entry.h \
+	src/terminfo/entry_type.c src/terminfo/entry_type.h \
 	src/terminfo/expand.c src/terminfo/expand.h \
+	src/terminfo/keyboard.c src/terminfo/keyboard.h \
+	src/terminfo/meaning.c src/terminfo/meaning.h \
+	src/terminfo/near_names.c src/terminfo/near_names.h \
+	src/terminfo/path.c src/terminfo/path.h \
+	src/terminfo/source.c \
 	src/terminfo/tic.c src/terminfo/tic.h

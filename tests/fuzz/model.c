@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "models/registry.h"
+#include "src/terminfo/catalog.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/exercise.h"
 
@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *name = getenv("FUZZ_MODEL");
     struct error error;
-    const struct model_type *type = registry_find(name ? name : "", &error);
+    const struct model_type *type = catalog_find(name ? name : "", &error);
     const char *fault = type ? exercise(type, data, size) : error.text;
 
     if (fault) {

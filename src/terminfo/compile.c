@@ -1,0 +1,513 @@
+#include "src/terminfo/compile.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "src/base/fail.h"
+#include "src/terminfo/attributes.h"
+#include "src/terminfo/meaning.h"
+#include "src/terminfo/path.h"
+
+enum {
+    /* An address of one byte has this many printable values, whatever the size of the screen. */
+    BYTE_VALUES = 96,
+    MAX_COLOURS = 16,
+    /* An expansion costs the length of its string plus EXPANSION_COST. The sum is bounded. */
+    EXPANSION_COST = 64,
+    COST_LIMIT = 16 << 20
+};
+
+struct compiler {
+    struct terminfo_table *table;
+    const struct entry *entry;
+    uint32_t standout;
+    size_t reply_count;
+    size_t cost;
+    bool too_large;
+    bool sends_flow_control; /* DC1 or DC3 is part of a code that moves or edits */
+    enum code_root root;     /* of the capability that is being added */
+};
+
+struct interval {
+    int first, last;
+};
+
+bool compile_message(struct terminfo_message *message, const char *string)
+{
+    struct code_path path;
+
+    if (!string || !path_from_bytes(&path, string) || path.length > sizeof message->bytes)
+        return false;
+    message->length = (uint8_t)path.length;
+    for (size_t i = 0; i < path.length; i++)
+        message->bytes[i] = path.symbols[i] == 0x80 ? ASCII_NUL : (uint8_t)path.symbols[i];
+    return true;
+}
+
+/* Returns the expansion of a string that expand_fault has accepted, or "" if there is none. */
+static const char *expand(struct compiler *compiler, const char *string, const int *values)
+{
+    compiler->cost += strlen(string) + EXPANSION_COST;
+    compiler->too_large = compiler->too_large || compiler->cost > COST_LIMIT;
+    const char *expansion = compiler->too_large ? NULL : expand_parameters(string, values);
+    return expansion ? expansion : "";
+}
+
+static bool expand_path(struct compiler *compiler, const char *string, int first, int second,
+                        struct code_path *path)
+{
+    return path_from_bytes(path, expand(compiler, string, (int[EXPAND_PARAMETERS]){first, second}));
+}
+
+/* Adds the changes of mode in `added` to `code`, which has the same string. */
+static void merge_modes(struct terminfo_code *code, const struct terminfo_code *added)
+{
+    /* One string that both starts and ends a mode toggles it. In any other conflict, off wins. */
+    bool toggles = code->set == added->clear && code->clear == added->set;
+
+    code->set |= added->set;
+    code->clear |= added->clear;
+    if (!toggles)
+        code->set &= ~code->clear;
+    code->flags |= added->flags & (FLAG_COOKIE | FLAG_ENDS_STATUS);
+}
+
+/* Returns the place of the code for `path`, or NULL if it can have none. */
+static struct terminfo_code *find_place(struct compiler *compiler, const struct code_path *path)
+{
+    /* A lone printable character, such as a space for cuf1, is text. */
+    if (path->length == 1 && ascii_printable(compiler->table->codes.fold[path->symbols[0]]))
+        return NULL;
+    struct terminfo_code *code =
+        codes_add(&compiler->table->codes, compiler->root, path->symbols, path->length);
+    compiler->too_large = compiler->too_large || !code;
+    return code;
+}
+
+static void add(struct compiler *compiler, const struct code_path *path, struct terminfo_code added)
+{
+    struct terminfo_code *code = find_place(compiler, path);
+
+    for (size_t i = 0; i < path->length && added.op >= OP_RETURN; i++)
+        if ((path->symbols[i] & ~0x80) == ASCII_DC1 || (path->symbols[i] & ~0x80) == ASCII_DC3)
+            compiler->sends_flow_control = true;
+    if (code && code->op == OP_NONE)
+        *code = added;
+    else if (code)
+        merge_modes(code, &added);
+}
+
+static struct interval interval_of(const struct compiler *compiler, enum parameter_range range)
+{
+    int rows = compiler->table->type.rows, cols = compiler->table->type.cols;
+    int colours = min_int(entry_number(compiler->entry, "colors"), MAX_COLOURS);
+    const struct interval intervals[] = {
+        [RANGE_NONE] = {0, 0},
+        [RANGE_ROW] = {0, rows - 1},
+        [RANGE_COLUMN] = {0, cols - 1},
+        [RANGE_ROW_COUNT] = {1, rows},
+        [RANGE_COLUMN_COUNT] = {1, cols},
+        [RANGE_CHARACTER] = {' ', '~'},
+        [RANGE_COLOUR] = {0, colours - 1},
+        [RANGE_OLD_COLOUR] = {0, colours - 1},
+    };
+
+    return intervals[range];
+}
+
+/* Notes what the line must pass unchanged, given that `path` is an address on the screen. */
+static void note_address(struct compiler *compiler, const struct code_path *path)
+{
+    static const char altered[] = "\004\t\n\r\021\023";
+
+    for (size_t i = 1; i < path->length; i++)
+        if (path->symbols[i] > ASCII_DEL || strchr(altered, path->symbols[i]))
+            compiler->table->host.binary_addresses = true;
+}
+
+static void add_each_value(struct compiler *compiler, const struct meaning *meaning,
+                           const char *string, struct terminfo_code code)
+{
+    struct interval first = interval_of(compiler, meaning->first);
+    struct interval second = interval_of(compiler, meaning->second);
+    struct code_path path;
+
+    for (int a = first.first; a <= first.last && !compiler->too_large; a++) {
+        for (int b = second.first; b <= second.last; b++) {
+            if (!expand_path(compiler, string, a, b, &path))
+                continue;
+            code.a =
+                meaning->first == RANGE_OLD_COLOUR ? (a & ~5) | (a & 1) << 2 | (a & 4) >> 2 : a;
+            code.b = b;
+            add(compiler, &path, code);
+            if (strcmp(code.name, "cup") == 0)
+                note_address(compiler, &path);
+        }
+    }
+}
+
+/* Adds a capability as a pattern, if it is one that the model can read the numbers from. */
+static bool add_decimal(struct compiler *compiler, const struct meaning *meaning,
+                        const char *string, struct terminfo_code code)
+{
+    struct code_path path;
+
+    if (meaning->first > RANGE_COLUMN_COUNT || !path_from_pattern(&path, string) ||
+        !path.numbers[0] || !path.numbers[1] != (meaning->second == RANGE_NONE))
+        return false;
+    code.a = path.numbers[0];
+    code.b = path.numbers[1];
+    code.flags |= path.from_one ? FLAG_FROM_ONE : 0;
+    add(compiler, &path, code);
+    return true;
+}
+
+/* Reads a string whose arguments, if it has any, do not matter. */
+static bool read_path(struct code_path *path, const char *string)
+{
+    bool is_pattern = strstr(string, "%p") && !expand_fault(string, PARAMETERS_ANY);
+
+    return is_pattern ? path_from_pattern(path, string) : path_from_bytes(path, string);
+}
+
+static void add_plain(struct compiler *compiler, const struct meaning *meaning, const char *string,
+                      struct terminfo_code code)
+{
+    bool has_parameters = meaning->first != RANGE_NONE && strchr(string, '%');
+    struct code_path path;
+
+    if (!has_parameters) {
+        /* A tsl that takes no column starts a new status line. Other codes act once. */
+        code.b = meaning->first == RANGE_COLUMN;
+        code.a = !code.b;
+        if ((meaning->first == RANGE_NONE || code.b) && read_path(&path, string))
+            add(compiler, &path, code);
+    } else if (!expand_fault(string, PARAMETERS_NUMBERS) &&
+               !add_decimal(compiler, meaning, string, code)) {
+        add_each_value(compiler, meaning, string, code);
+    }
+}
+
+static bool has_cookies(const struct compiler *compiler)
+{
+    return entry_number(compiler->entry, "xmc") > 0;
+}
+
+static bool same_string(const struct entry *entry, const char *a, const char *b)
+{
+    const char *first = entry_string(entry, a), *second = entry_string(entry, b);
+
+    return first && second && strcmp(first, second) == 0;
+}
+
+static void add_attribute(struct compiler *compiler, const struct meaning *meaning,
+                          const char *string, struct terminfo_code code)
+{
+    const char *rmacs = entry_string(compiler->entry, "rmacs");
+
+    if ((code.clear & MODE_COLOURS) && rmacs && *rmacs && strstr(string, rmacs))
+        code.clear |= MODE_ALTERNATE;
+    if (has_cookies(compiler)) {
+        code.flags |= FLAG_COOKIE;
+        /* If one cookie ends every attribute, then each cookie replaces the one before it. */
+        if (same_string(compiler->entry, "rmso", "rmul"))
+            code.clear |= MODE_ATTRIBUTES & ~code.set;
+    }
+    add_plain(compiler, meaning, string, code);
+}
+
+static void add_sgr(struct compiler *compiler, const char *string, struct terminfo_code added)
+{
+    unsigned combinations[SGR_COMBINATIONS], read = attributes_read_by(string);
+    int values[EXPAND_PARAMETERS];
+    uint32_t governed = attributes_of(read, compiler->standout, values) | MODE_COLOURS;
+    struct code_path path;
+
+    if (expand_fault(string, PARAMETERS_NUMBERS))
+        return;
+    attributes_order(combinations);
+    for (size_t i = 0; i < SGR_COMBINATIONS; i++) {
+        if (combinations[i] & ~read)
+            continue;
+        uint32_t modes = attributes_of(combinations[i], compiler->standout, values);
+        if (added.op == OP_MODES) {
+            added.set = modes;
+            added.clear = governed & ~modes;
+        } else {
+            added.a = (int32_t)(modes & MODE_ATTRIBUTES);
+        }
+        struct terminfo_code *code = path_from_bytes(&path, expand(compiler, string, values))
+                                         ? find_place(compiler, &path)
+                                         : NULL;
+
+        /* sgr says what is off as well as what is on, so it overrides the single attributes. */
+        if (code && code->op == OP_NONE) {
+            *code = added;
+        } else if (code && added.op == OP_MODES && !(code->clear & MODE_COLOURS)) {
+            code->set = (code->set & ~governed) | added.set;
+            code->clear = (code->clear & ~governed) | added.clear;
+            code->flags |= added.flags;
+        }
+    }
+}
+
+/* Returns the reply to the query `name`, or NULL if the entry does not say exactly what it is. */
+static const char *find_reply(const struct entry *entry, const char *name)
+{
+    char *own = xasprintf("reply%s", name + strcspn(name, "_"));
+    bool standard = name[0] == 'u';
+    const char *reply = entry_string(entry, !standard ? own : name[1] == '7' ? "u6" : "u8");
+
+    free(own);
+    /* u6 and u8 are often patterns for reading a reply, from which none can be made. */
+    if (!reply || expand_fault(reply, PARAMETERS_NUMBERS) ||
+        (standard && !strstr(reply, "%p") && strpbrk(reply, "%[")))
+        return NULL;
+    return reply;
+}
+
+static void add_query(struct compiler *compiler, const char *string, struct terminfo_code code)
+{
+    struct terminfo_table *table = compiler->table;
+    const char *reply = find_reply(compiler->entry, code.name);
+    struct code_path path;
+
+    if (!path_from_bytes(&path, string))
+        return;
+    code.op = reply ? OP_REPLY : OP_SKIP;
+    code.a = (int32_t)compiler->reply_count;
+    code.b = reply && strstr(reply, "%p");
+    add(compiler, &path, code);
+    if (!reply)
+        return;
+
+    int cols = table->type.cols, count = code.b ? table->type.rows * cols : 1;
+    table->codes.size += (size_t)count * sizeof *table->replies;
+    if (table->codes.size > CODES_SIZE_LIMIT) {
+        compiler->too_large = true;
+        return;
+    }
+    compiler->reply_count += (size_t)count;
+    table->replies = xreallocarray(table->replies, compiler->reply_count, sizeof *table->replies);
+    for (int i = 0; i < count; i++) {
+        table->replies[code.a + i].length = 0;
+        compile_message(&table->replies[code.a + i],
+                        expand(compiler, reply, (int[EXPAND_PARAMETERS]){i / cols, i % cols}));
+    }
+}
+
+/* Whether `path` is only codes that are already known, one after another. */
+static bool is_composite(const struct compiler *compiler, const struct code_path *path)
+{
+    uint8_t bytes[CODES_LONGEST];
+
+    for (size_t i = 0; i < path->length; i++) {
+        if (path->symbols[i] >= WILD_ANY)
+            return false;
+        bytes[i] = (uint8_t)path->symbols[i];
+    }
+    for (size_t at = 0, length; at < path->length; at += length) {
+        length =
+            codes_match(&compiler->table->codes, ROOT_NORMAL, bytes + at, path->length - at).length;
+        if (!length)
+            return false;
+    }
+    return true;
+}
+
+static void add_skipped(struct compiler *compiler, const char *string, struct terminfo_code code,
+                        bool setup)
+{
+    struct code_path path;
+
+    if (!read_path(&path, string))
+        return;
+    /* A set-up string that starts with text would swallow the same text from any program. */
+    if (!setup ||
+        (!is_composite(compiler, &path) && (!ascii_printable(path.symbols[0]) ||
+                                            path.symbols[0] == compiler->table->host.command_char)))
+        add(compiler, &path, code);
+}
+
+/* Adds the parts of a set-up string between its delays, since a long delay is many NULs. */
+static void add_setup(struct compiler *compiler, const char *string, struct terminfo_code code)
+{
+    while (*string) {
+        size_t length = 0;
+
+        while (string[length] && !expand_delay_length(string + length))
+            length++;
+        char *part = xasprintf("%.*s", (int)length, string);
+        add_skipped(compiler, part, code, true);
+        free(part);
+        string += length + expand_delay_length(string + length);
+    }
+}
+
+/* Whether the string of `name` is that of `first` and then that of `second`, but for delays. */
+static bool is_joined(const struct entry *entry, const char *name, const char *first,
+                      const char *second)
+{
+    struct code_path whole, parts;
+
+    if (!entry_string(entry, first) || !entry_string(entry, second))
+        return false;
+    char *joined = xasprintf("%s%s", entry_string(entry, first), entry_string(entry, second));
+    bool same = path_from_bytes(&whole, entry_string(entry, name)) &&
+                path_from_bytes(&parts, joined) && whole.length == parts.length &&
+                memcmp(whole.symbols, parts.symbols, whole.length * sizeof *whole.symbols) == 0;
+    free(joined);
+    return same;
+}
+
+static uint32_t resolve_standout(const struct compiler *compiler, uint32_t modes)
+{
+    return modes & MODE_STANDOUT ? compiler->standout : modes;
+}
+
+static void add_capability(struct compiler *compiler, const struct meaning *meaning,
+                           const struct capability *capability)
+{
+    const struct entry *entry = compiler->entry;
+    const char *name = capability->name, *string = capability->string;
+    const char *rmir = entry_string(entry, "rmir");
+    struct terminfo_code code = {.name = name,
+                                 .set = resolve_standout(compiler, meaning->set),
+                                 .clear = resolve_standout(compiler, meaning->clear),
+                                 .op = (uint8_t)meaning->op,
+                                 .flags = meaning->flags};
+
+    if ((code.op == OP_CLEAR && is_joined(entry, name, "home", "ed")) ||
+        (strcmp(name, "nel") == 0 && is_joined(entry, name, "cr", "ind")))
+        return;
+    if (code.op == OP_DOWN && string[0] == '\n' && !string[1 + expand_delay_length(string + 1)])
+        code.op = OP_LINE_FEED;
+    /* An insert mode that nothing ends is really the insertion of one character. */
+    if (code.set == MODE_INSERT && (!rmir || !*rmir))
+        code = (struct terminfo_code){.name = name, .op = OP_INSERT_CHARACTERS};
+
+    switch (meaning->kind) {
+    case MEANING_PLAIN:
+        add_plain(compiler, meaning, string, code);
+        break;
+    case MEANING_ATTRIBUTE:
+        add_attribute(compiler, meaning, string, code);
+        break;
+    case MEANING_SGR:
+        code.flags = code.op == OP_MODES && has_cookies(compiler) ? FLAG_COOKIE : 0;
+        add_sgr(compiler, string, code);
+        break;
+    case MEANING_QUERY:
+        add_query(compiler, string, code);
+        break;
+    case MEANING_SKIP:
+        add_skipped(compiler, string, code, false);
+        break;
+    case MEANING_SETUP:
+        add_setup(compiler, string, code);
+    }
+}
+
+/* Gives the usual meanings to the control codes that the entry does not use. */
+static void add_usual_codes(struct compiler *compiler)
+{
+    static const struct {
+        uint8_t byte;
+        struct terminfo_code code;
+    } usual[] = {
+        {ASCII_NUL, {"pad", .op = OP_FILL}}, {ASCII_DEL, {"pad", .op = OP_FILL}},
+        {ASCII_BEL, {"bel", .op = OP_BELL}}, {ASCII_BS, {"cub1", .a = 1, .op = OP_LEFT}},
+        {ASCII_HT, {"ht", .op = OP_TAB}},    {ASCII_LF, {"ind", .op = OP_LINE_FEED}},
+        {ASCII_CR, {"cr", .op = OP_RETURN}},
+    };
+
+    compiler->root = ROOT_NORMAL;
+    for (size_t i = 0; i < COUNT(usual); i++) {
+        struct terminfo_code *code = find_place(compiler, &(struct code_path){{usual[i].byte}, 1});
+
+        if (code &&
+            (code->op == OP_NONE || (code->flags & FLAG_ENDS_STATUS && code->op == OP_SKIP))) {
+            uint8_t flags = code->flags;
+
+            *code = usual[i].code;
+            code->flags = flags;
+        }
+    }
+}
+
+/* Adds the addresses beyond the screen that a cup of single bytes can express. */
+static void add_outer_addresses(struct compiler *compiler)
+{
+    const struct model_type *type = &compiler->table->type;
+    const struct capability *cup = entry_find(compiler->entry, "cup");
+    struct code_path home, path;
+
+    if (!cup || !cup->string || expand_fault(cup->string, PARAMETERS_NUMBERS) ||
+        !strstr(cup->string, "%c") || !expand_path(compiler, cup->string, 0, 0, &home))
+        return;
+    for (int row = 0; row < max_int(type->rows, BYTE_VALUES); row++)
+        for (int col = row < type->rows ? type->cols : 0; col < max_int(type->cols, BYTE_VALUES);
+             col++)
+            if (expand_path(compiler, cup->string, row, col, &path) && path.length == home.length)
+                add(compiler, &path,
+                    (struct terminfo_code){cup->name, .a = row, .b = col, .op = OP_ADDRESS});
+}
+
+/* Adds the capabilities whose meanings are, or are not, MEANING_SETUP, in their order of rank. */
+static void add_capabilities(struct compiler *compiler, bool setup)
+{
+    const struct entry *entry = compiler->entry;
+    struct found {
+        const struct meaning *meaning;
+        enum code_root root;
+    } *found = xcalloc(entry->count + 1, sizeof *found);
+    const struct meaning *meaning;
+
+    for (size_t i = 0; i < entry->count; i++)
+        if (entry->capabilities[i].string)
+            found[i].meaning = meaning_find(entry->capabilities[i].name, &found[i].root);
+    for (size_t rank = 0; (meaning = meaning_at(rank)); rank++) {
+        for (size_t i = 0; i < entry->count && (meaning->kind == MEANING_SETUP) == setup; i++) {
+            compiler->root = found[i].root;
+            if (found[i].meaning == meaning && !compiler->too_large)
+                add_capability(compiler, meaning, &entry->capabilities[i]);
+        }
+    }
+    compiler->root = ROOT_NORMAL;
+    free(found);
+}
+
+/* Whether bit 7 must be kept: for addresses past 127, for line drawing, or to start a code. */
+static bool needs_eight_bits(struct compiler *compiler)
+{
+    const struct model_type *type = &compiler->table->type;
+    const char *cup = entry_string(compiler->entry, "cup");
+    const char *acsc = entry_string(compiler->entry, "acsc");
+
+    if (cup && strstr(cup, "%c") && max_int(type->rows, type->cols) > 128)
+        return true;
+    for (; acsc && *acsc; acsc++)
+        if ((uint8_t)*acsc > 0x80)
+            return true;
+    return cup && (uint8_t)cup[0] > 0x80;
+}
+
+bool compile_codes(struct terminfo_table *table, const struct entry *entry, struct error *error)
+{
+    struct compiler compiler = {table, entry, attributes_standout(entry)};
+
+    /* ncurses keeps the variables %PA to %PZ from one expansion to the next, even between entries.
+     */
+    for (int letter = 'A'; letter <= 'Z'; letter++)
+        expand(&compiler, (char[]){'%', '{', '0', '}', '%', 'P', (char)letter, '\0'},
+               (int[EXPAND_PARAMETERS]){0});
+    codes_init(&table->codes, needs_eight_bits(&compiler));
+    add_capabilities(&compiler, false);
+    add_usual_codes(&compiler);
+    table->host.flow_control = !compiler.sends_flow_control;
+    add_outer_addresses(&compiler);
+    add_capabilities(&compiler, true);
+    return !compiler.too_large ||
+           error_set(error, "its table of codes would pass %d MiB, or take too long to build",
+                     CODES_SIZE_LIMIT >> 20);
+}

@@ -1,0 +1,27 @@
+/* Turns the string of a capability into a path for the trie of models/terminfo/codes.h. */
+#ifndef TERMINFO_PATH_H
+#define TERMINFO_PATH_H
+
+#include "models/terminfo/codes.h"
+
+struct code_path {
+    uint16_t symbols[CODES_LONGEST];
+    size_t length;
+    /*
+     * For a pattern whose only arguments are parameters in decimal, each followed by a byte of its
+     * own: which number in the code is parameter 1, and which is parameter 2, as FIRST_NUMBER or
+     * SECOND_NUMBER. Each is 0 if that parameter is absent, and both are for any other pattern.
+     */
+    int numbers[2];
+    bool from_one; /* the pattern has %i */
+};
+
+/* Takes the bytes of `string`, without its delays. Returns false if there are none, or too many. */
+bool path_from_bytes(struct code_path *path, const char *string);
+/*
+ * Takes a string that expand_fault has accepted, with a wildcard for each %c, %d and %s. Returns
+ * false if it has no fixed form, as with a condition, or does not start with a byte of its own.
+ */
+bool path_from_pattern(struct code_path *path, const char *string);
+
+#endif
