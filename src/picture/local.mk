@@ -19,6 +19,12 @@ sources += \
 	src/picture/zoom.c src/picture/zoom.h
 
 unit_tests += tests/unit/picture.c tests/unit/picture.h \
-	tests/unit/picture_blocks.c tests/unit/picture_raster.c tests/unit/picture_zoom.c
+	tests/unit/picture_blocks.c tests/unit/picture_raster.c tests/unit/picture_scale.c \
+	tests/unit/picture_zoom.c
+
+EXTRA_PROGRAMS += tests/bench/pixels
+tests_bench_pixels_SOURCES = tests/bench/pixels.c tests/bench/process.c tests/bench/process.h \
+	$(sources)
+nodist_tests_bench_pixels_SOURCES = termcap/entries.c
 
 dist_man_MANS += man/vintty-graphics.7
