@@ -37,8 +37,12 @@ void tek_plot_switch_on(struct tek *tek)
 
     tek->plot.missed = (struct buffer){0};
     set_up(tek);
-    if (missed.length > 0)
+    if (missed.length > 0) {
+        /* A label such as "line 2" may have been obeyed, after a US that was the command character.
+         */
+        tek->graphics.style = TEK_STYLE_SOLID;
         tek_receive_again(tek, missed.bytes, missed.length);
+    }
     buffer_free(&missed);
 }
 
