@@ -7,7 +7,9 @@
 
 const struct flag view_flags[] = {
     {"theme", 0, "NAME", "default (your own colours), green, amber or white", theme_names, THEMES},
-    {"blocks", 0, "SET", "graphics as sextant, quadrant, half, braille or ascii", block_set_names,
+    {"graphics", 0, "HOW", "show pixels by auto (default), sixel, kitty or blocks", graphics_names,
+     GRAPHICS_MODES},
+    {"blocks", 0, "SET", "blocks as sextant, quadrant, half, braille or ascii", block_set_names,
      BLOCK_SETS},
     {"escape", 'e', "KEY", "the key that opens the menu, instead of Ctrl-]"},
     {"bind", 0, "MODERN=KEY", "make a modern key press KEY, or type \"TEXT\""},
@@ -36,6 +38,8 @@ struct view_settings view_flags_read(const struct args *args)
     struct error error;
 
     settings.theme = (enum theme)args_choice(args, "theme", theme_names, THEMES, settings.theme);
+    settings.graphics = (enum graphics)args_choice(args, "graphics", graphics_names, GRAPHICS_MODES,
+                                                   settings.graphics);
     settings.block_set = (enum block_set)args_choice(args, "blocks", block_set_names, BLOCK_SETS,
                                                      settings.block_set);
     settings.reveal = args_has(args, "reveal");

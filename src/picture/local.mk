@@ -22,6 +22,8 @@ unit_tests += tests/unit/picture.c tests/unit/picture.h \
 	tests/unit/picture_blocks.c tests/unit/picture_raster.c tests/unit/picture_scale.c \
 	tests/unit/picture_zoom.c
 
+e2e_tests += tests/e2e/pixels.c tests/support/pixel_screen.c tests/support/pixel_screen.h
+
 EXTRA_PROGRAMS += tests/bench/pixels
 tests_bench_pixels_SOURCES = tests/bench/pixels.c tests/bench/process.c tests/bench/process.h \
 	$(sources)

@@ -184,6 +184,20 @@ static int compose_zoom(struct view *view)
     return rows;
 }
 
+/* Prepares the frame to be drawn as pixels, and returns the number of rows used. */
+static int compose_pixels(struct view *view)
+{
+    struct frame *frame = &view->frame;
+    bool second_phase = clock_now() / BLINK_PHASE % 2;
+    uint32_t phosphor = compose_phosphor(view);
+
+    for (struct cell *cell = frame->cells; cell < frame_cell(frame, frame->rows, 0); cell++) {
+        apply_reveal_and_blink(view, cell, second_phase);
+        cell->fg = cell->fg == COLOUR_DEFAULT ? phosphor : cell->fg;
+    }
+    return pixels_compose(view);
+}
+
 void compose_window(struct view *view)
 {
     /* After a resize, make follow_cursor bring the cursor into view although it has not moved. */
@@ -196,7 +210,9 @@ void compose_window(struct view *view)
     view->cropped[0] = '\0';
     if (!view->frame.type)
         return;
-    bar_draw(view, view->zoom ? compose_zoom(view) : compose_page(view));
+    bar_draw(view, pixels_wanted(view) ? compose_pixels(view)
+                   : view->zoom        ? compose_zoom(view)
+                                       : compose_page(view));
     if (view->panel)
         view->panel->draw(view);
 }

@@ -34,7 +34,7 @@ static struct {
     struct modes modes;
     char cursor_style[64]; /* the Ss capability (DECSCUSR), or "" */
     int style_shown;
-    bool modes_saved, mouse_on, keypad_on, is_ansi;
+    bool modes_saved, mouse_on, keypad_on;
 
     pid_t owner; /* the process that opened the terminal; its children must not restore it */
     struct termios user_modes;
@@ -136,7 +136,7 @@ static char *read_terminfo(void)
     if (!load_entry())
         return NULL;
     snprintf(tty.cursor_style, sizeof tty.cursor_style, "%s", modes_capability("Ss"));
-    tty.is_ansi = modes_are_ansi();
+    tty.outer.is_ansi = modes_are_ansi();
     tty.outer.keys = tty.keys = known_keys_read();
     modes_read(&tty.modes);
 
@@ -255,6 +255,8 @@ void curses_resync(void)
         resize_term(min_int(size.ws_row, FRAME_MAX_ROWS), min_int(size.ws_col, FRAME_MAX_COLS));
     tty.outer.rows = min_int(LINES, FRAME_MAX_ROWS);
     tty.outer.cols = min_int(COLS, FRAME_MAX_COLS);
+    tty.outer.width = size.ws_xpixel;
+    tty.outer.height = size.ws_ypixel;
     reset_prog_mode();
     emit(tty.modes_saved ? "" : tty.modes.save);
     emit(tty.modes.enter);
@@ -414,7 +416,7 @@ void curses_print(struct frame *frame)
             cell->bg = pairs_reduce(cell->bg, tty.outer.colours);
             col += make_showable(cell, col, frame->cols);
         }
-        (tty.is_ansi ? export_ansi_row : frame_row_text)(frame, row, &text);
+        (tty.outer.is_ansi ? export_ansi_row : frame_row_text)(frame, row, &text);
         buffer_append_byte(&text, '\n');
         end = text.length > start + 1 ? text.length : end;
     }

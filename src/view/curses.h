@@ -10,6 +10,8 @@
 
 struct outer_terminal {
     int rows, cols;
+    int width, height;            /* in pixels, as the tty has them; often 0 */
+    bool is_ansi;                 /* it has ANSI control sequences */
     int colours;                  /* 0, 8, 16, 256 or COLOURS_DIRECT */
     bool utf8;                    /* the locale's encoding is UTF-8 */
     int keyboard;                 /* the file descriptor to read keys from */

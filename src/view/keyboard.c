@@ -29,8 +29,11 @@ static void move_crosshair(struct view *view, int row, int col)
 {
     int x = (col + view->left) * TILE_WIDTH + TILE_WIDTH / 2;
     int y = (row + view->top) * TILE_HEIGHT + TILE_HEIGHT / 2;
+    bool is_on_screen = pixels_are_shown(view)
+                            ? pixels_locate(view, row, col, &x, &y)
+                            : !view->zoom || zoom_locate(view->zoom, row, col, &x, &y);
 
-    if (view->client.act && (!view->zoom || zoom_locate(view->zoom, row, col, &x, &y)))
+    if (view->client.act && is_on_screen)
         view->client.act(view->client.context, (struct action){ACTION_POINT, x, y});
 }
 

@@ -8,6 +8,8 @@ sources += \
 	src/view/menu.c \
 	src/view/modes.c src/view/modes.h \
 	src/view/pairs.c src/view/pairs.h \
+	src/view/pixels.c \
+	src/view/probe.c src/view/probe.h \
 	src/view/prompt.c \
 	src/view/state.h \
 	src/view/truecolour.c src/view/truecolour.h \

@@ -68,6 +68,13 @@ static void next_theme(struct view *view)
     view_notify(view, "Theme: %s", theme_names[view->settings.theme]);
 }
 
+/* Blocks come straight after auto, since the others may litter a terminal that lacks them. */
+static void next_graphics(struct view *view)
+{
+    view->settings.graphics = (view->settings.graphics + GRAPHICS_MODES - 1) % GRAPHICS_MODES;
+    view_notify(view, "Graphics: %s", graphics_names[view->settings.graphics]);
+}
+
 static void next_block_set(struct view *view)
 {
     view->settings.block_set = (view->settings.block_set + 1) % BLOCK_SETS;
@@ -84,18 +91,6 @@ static void toggle_zoom(struct view *view)
         zoom_free(old);
 }
 
-static void redraw(struct view *view)
-{
-    (void)view;
-    curses_resync();
-}
-
-static void suspend(struct view *view)
-{
-    (void)view;
-    curses_suspend();
-}
-
 static const struct item items[] = {
     {'?', "help", 0, show_help},
     {'a', "apply the hint", NEEDS_HINT, hint_apply},
@@ -103,10 +98,11 @@ static const struct item items[] = {
     {'o', "change a switch", NEEDS_WRITABLE, NULL, &option_prompt},
     {'v', "reveal codes", 0, toggle_reveal},
     {'t', "next theme", 0, next_theme},
+    {'g', "pixels or blocks", NEEDS_PIXELS, next_graphics},
     {'b', "next block set", NEEDS_PIXELS, next_block_set},
     {'z', "zoom", 0, toggle_zoom},
     {STROKE_PAGE_UP, "scroll back", NEEDS_SCROLLBACK, pager_open},
-    {'l', "redraw", 0, redraw},
+    {'l', "redraw", 0, view_resync},
     {'s', "save a snapshot", NEEDS_UNRESTRICTED, NULL, &snapshot_prompt},
     {'f', "send a text file", NEEDS_OWN_LINE, NULL, &send_prompt},
     {'u', "send a raw file", NEEDS_OWN_LINE, NULL, &send_raw_prompt},
@@ -114,7 +110,7 @@ static const struct item items[] = {
     {'p', "change the speed", NEEDS_OWN_LINE, NULL, &speed_prompt},
     {'r', "reset", NEEDS_WRITABLE, reset},
     {'c', "reconnect", NEEDS_RECONNECT, reconnect},
-    {SUSPEND_KEY, "suspend", NEEDS_UNRESTRICTED, suspend},
+    {SUSPEND_KEY, "suspend", NEEDS_UNRESTRICTED, view_suspend},
     {'d', "detach", NEEDS_DETACH, detach},
     {'q', "quit", 0, quit},
 };

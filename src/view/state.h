@@ -17,7 +17,7 @@ struct panel {
 };
 
 struct view {
-    struct view_settings settings; /* the menu changes the theme, block set and reveal */
+    struct view_settings settings; /* the menu changes the theme, graphics and reveal */
     struct loop *loop;
     struct view_client client;
     const struct outer_terminal *outer;
@@ -38,6 +38,7 @@ struct view {
     int64_t window_expires; /* when `window` changes by itself, as by blinking; or NEVER */
 
     struct blocks *blocks;    /* converts pixels to block characters */
+    struct pixels *pixels;    /* shows them as they are; private to pixels.c */
     struct zoom *zoom;        /* NULL unless zoomed */
     int top, left;            /* the first row and column of `frame` that are visible */
     struct cursor last_focus; /* where the cursor or crosshair was at the last paint */
@@ -67,6 +68,10 @@ struct view {
 void view_refresh_frame(struct view *view);
 /* Like view_notify, for input that did not arrive. It rings, and the message outlasts typing. */
 void view_refuse(struct view *view, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Reads the outer terminal's size and sets its modes again. The next frame is drawn in full. */
+void view_resync(struct view *view);
+/* Restores the outer terminal and stops the process. Returns on resuming. */
+void view_suspend(struct view *view);
 /* Returns the block set and colour depth to draw graphics with. Without UTF-8, the set is ASCII. */
 struct block_style view_block_style(const struct view *view);
 
@@ -118,6 +123,29 @@ int compose_paragraph(struct view *view, int row, int col, int end, unsigned att
 enum { COMPOSE_MEASURE = FRAME_MAX_ROWS };
 /* Writes spaces from `col` up to, but not including, `end`. */
 void compose_fill(struct view *view, int row, int col, int end, unsigned attrs);
+
+/* pixels.c. A paint calls the functions from pixels_delay_paint to pixels_show, in that order. */
+
+void pixels_open(struct view *view);
+/* These three take the picture off the outer terminal, before a full redraw, a pause or the end. */
+void pixels_resync(struct view *view);
+void pixels_leave(struct view *view);
+void pixels_close(struct view *view);
+/* Waits until any patch that has been begun is written, so that other output can follow. */
+void pixels_flush(struct view *view);
+/* Returns true if a patch is still being written. The view is then painted once it has been. */
+bool pixels_delay_paint(struct view *view);
+/* Whether the frame is to be shown as pixels. The first picture makes it ask the terminal. */
+bool pixels_wanted(struct view *view);
+/* Marks the cells of the window that the picture covers, and returns the number of rows. */
+int pixels_compose(struct view *view);
+/* Has the screen cleared if the pixels on it are to go. Call it before curses_show. */
+void pixels_prepare(struct view *view);
+/* Starts to send the pixels that have changed, and returns whether there were any. */
+bool pixels_show(struct view *view);
+bool pixels_are_shown(const struct view *view);
+/* Like zoom_locate, while pixels are shown. */
+bool pixels_locate(const struct view *view, int row, int col, int *x, int *y);
 
 /* bar.c */
 

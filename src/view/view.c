@@ -24,6 +24,7 @@
 enum { IMMEDIATE_PAINTS = 3 };
 
 const char *const theme_names[THEMES] = {"default", "green", "amber", "white"};
+const char *const graphics_names[GRAPHICS_MODES] = {"auto", "sixel", "kitty", "blocks"};
 
 struct view_settings view_default_settings(void)
 {
@@ -96,6 +97,7 @@ static void ring(struct view *view)
     if (clock_now() < view->next_bell)
         return;
     view->next_bell = clock_now() + BELL_INTERVAL;
+    pixels_flush(view);
     curses_beep();
 }
 
@@ -127,11 +129,15 @@ static void paint(void *context, short revents)
     int64_t start = clock_now();
 
     (void)revents;
+    if (pixels_delay_paint(view))
+        return;
     view_refresh_frame(view);
     compose_window(view);
+    pixels_prepare(view);
     curses_want_keypad(view->frame.application_keypad && view->client.act);
     bool changed = curses_show(&view->window, compose_phosphor(view));
     curses_want_mouse(view->frame.crosshair.shown && view->client.act);
+    changed |= pixels_show(view);
     view->immediate_paints = changed ? 0 : view->immediate_paints - (view->immediate_paints > 0);
 
     /*
@@ -209,11 +215,23 @@ static void read_keys(void *context, short revents)
         view->paint_timer->deadline = clock_now() + ECHO_TIMEOUT;
 }
 
+void view_resync(struct view *view)
+{
+    pixels_resync(view);
+    curses_resync();
+}
+
+void view_suspend(struct view *view)
+{
+    pixels_leave(view);
+    curses_suspend();
+}
+
 /* Handles SIGWINCH and SIGCONT, after which the size or the modes of the tty may have changed. */
 static void resync(void *context, short revents)
 {
     (void)revents;
-    curses_resync();
+    view_resync(context);
     view_invalidate(context);
 }
 
@@ -223,7 +241,7 @@ static void suspend(void *context, short revents)
 
     (void)revents;
     if (!view->client.restricted)
-        curses_suspend();
+        view_suspend(view);
     view_invalidate(view);
 }
 
@@ -271,6 +289,7 @@ struct view *view_open(const struct view_settings *settings, struct loop *loop,
     view->keyboard = loop_watch(loop, read_keys, view);
     view->keyboard->fd = view->outer->keyboard;
     view->keyboard->events = POLLIN;
+    pixels_open(view);
     return view;
 }
 
@@ -281,6 +300,7 @@ void view_close(struct view *view, bool keep_screen)
         view_refresh_frame(view);
         compose_last_screen(view);
     }
+    pixels_close(view);
     curses_close();
     if (keep_screen)
         curses_print(&view->window);

@@ -16,6 +16,10 @@
 enum theme { THEME_DEFAULT, THEME_GREEN, THEME_AMBER, THEME_WHITE, THEMES };
 extern const char *const theme_names[THEMES];
 
+/* How pixels are shown. GRAPHICS_AUTO asks the outer terminal, and falls back on blocks. */
+enum graphics { GRAPHICS_AUTO, GRAPHICS_SIXEL, GRAPHICS_KITTY, GRAPHICS_BLOCKS, GRAPHICS_MODES };
+extern const char *const graphics_names[GRAPHICS_MODES];
+
 /* A key binding as the user wrote it. */
 struct view_binding {
     const char *text; /* MODERN=KEY or MODERN="TEXT" */
@@ -26,6 +30,7 @@ struct view_binding {
 
 struct view_settings {
     enum theme theme;
+    enum graphics graphics;
     enum block_set block_set; /* the characters that graphics are drawn with */
     bool reveal;              /* show the codes in attribute and control cells */
     struct keystroke escape;  /* the key that opens the menu */
