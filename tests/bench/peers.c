@@ -12,6 +12,7 @@
 #include "src/base/loop.h"
 #include "src/picture/blocks.h"
 #include "src/terminfo/builtin.h"
+#include "src/terminfo/catalog.h"
 #include "tests/bench/inputs.h"
 #include "tests/bench/process.h"
 
@@ -21,7 +22,10 @@
 enum { RUNS = 5, TEXT_MIB = 32, TEXT_SIZE = TEXT_MIB << 20, UPDATES = 1000000, KEYS = 401 };
 enum { NOISE_SIZE = 4000000, MAX_PEERS = 2, NO_BYTE = -1 };
 
-/* The vintage models, each set up as for a local command. */
+/* Terminals made from terminfo entries: a plain one, one with magic cookies, and a decimal one. */
+static const char *const entry_models[] = {"adm3a", "wy50", "hp2621"};
+
+/* The vintage models and `entry_models`, each set up as for a local command. */
 static struct model *models[16];
 static size_t model_count;
 
@@ -82,9 +86,11 @@ static void text_flood(const struct model *modern)
 {
     save_text(modern, true, TEXT_SIZE, "modern");
     double screen = median_time("screen -c /dev/null cat modern");
-    puts("\nA flood of text\n               MiB/s  x tmux  x screen  x script");
+    puts("\nA flood of text, with 10,000 lines of scrollback\n               MiB/s  x tmux  x "
+         "screen  x script");
     for (size_t i = 0; i < model_count; i++) {
-        char *ours = xasprintf("$VINTTY -m %s -- cat text", models[i]->type->name);
+        char *ours =
+            xasprintf("$VINTTY -m %s --scrollback 10000 -- cat text", models[i]->type->name);
         /* The kernel's work on output sets the limit, so script gets the same bytes and modes. */
         const char *const peers[] = {TMUX "cat modern",
                                      model_describe_host(models[i]).raw_output
@@ -143,13 +149,14 @@ static void render(const struct model *modern)
     double libvterm = time_libvterm(modern);
 
     printf("\nrender, start-up included: libvterm %.0f MiB/s\n", TEXT_MIB / libvterm);
-    puts("               MiB/s  x libvterm");
+    puts("               MiB/s  x libvterm  start-up ms");
     for (size_t i = 0; i < model_count; i++) {
         struct model *model = model_new(models[i]->type);
 
         save_text(model, false, TEXT_SIZE, "text");
         double time = median_time("$VINTTY render -m %s text", model->type->name);
-        printf("%-13s %6.0f %7.1f\n", model->type->name, TEXT_MIB / time, libvterm / time);
+        printf("%-13s %6.0f %7.1f %12.1f\n", model->type->name, TEXT_MIB / time, libvterm / time,
+               median_time("$VINTTY render -m %s /dev/null", model->type->name) * 1e3);
         model_free(model);
     }
 }
@@ -312,6 +319,17 @@ static void noise(const struct model *modern)
                            registry_at(i)->name));
 }
 
+static void add_model(const char *name)
+{
+    struct error error;
+    const struct model_type *type = catalog_find(name, &error);
+
+    if (!type || model_count == COUNT(models))
+        die(STATUS_BROKEN, "%s", type ? "there are too many models" : error.text);
+    models[model_count] = model_new(type);
+    model_preset(models[model_count++], type->pty_options);
+}
+
 int main(int argc, char **argv)
 {
     static const struct {
@@ -323,11 +341,11 @@ int main(int argc, char **argv)
     struct model *modern = model_new(registry_reference());
 
     builtin_export();
-    for (size_t i = 0; registry_at(i) && model_count < COUNT(models); i++)
-        if (registry_at(i) != registry_reference()) {
-            models[model_count] = model_new(registry_at(i));
-            model_preset(models[model_count++], registry_at(i)->pty_options);
-        }
+    for (size_t i = 0; registry_at(i); i++)
+        if (registry_at(i) != registry_reference())
+            add_model(registry_at(i)->name);
+    for (size_t i = 0; i < COUNT(entry_models); i++)
+        add_model(entry_models[i]);
     for (size_t i = 0; i < COUNT(parts); i++) {
         bool wanted = argc == 1;
 
