@@ -20,10 +20,12 @@ static void expect_seq_in_log(const char *model, const char *flags)
     terminal_free(terminal);
 }
 
+/* A terminal that takes only framed blocks shows nothing of a plain program without the bridge. */
 Test(history, the_log_of_seq_is_exactly_its_lines_on_every_model)
 {
     for (size_t i = 0; registry_at(i); i++)
-        expect_seq_in_log(registry_at(i)->name, "");
+        if (!model_default_host(registry_at(i)).block_mode)
+            expect_seq_in_log(registry_at(i)->name, "");
 }
 
 Test(history, the_log_of_seq_is_exactly_its_lines_through_the_bridge)
