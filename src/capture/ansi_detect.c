@@ -147,12 +147,10 @@ void ansi_detect_scan(struct ansi_detect *detector, const uint8_t *bytes, size_t
 bool ansi_detect_advise(const struct ansi_detect *detector, const struct model *model, char *advice,
                         size_t size)
 {
-    const struct model_type *reference = registry_reference();
-
-    if (detector->count < HINT_SEQUENCES || model->type->receive == reference->receive)
+    if (detector->count < HINT_SEQUENCES || registry_is_reference(model->type))
         return false;
     snprintf(advice, size, "the host sends ANSI codes, which the %s lacks; try --bridge, or -m %s",
-             model->type->name, reference->name);
+             model->type->name, registry_reference()->name);
     return true;
 }
 

@@ -94,7 +94,7 @@ static void decode_event(struct decoder *decoder, const struct event *event)
 uint64_t decode_source(struct source *source, FILE *stream)
 {
     struct decoder decoder = {.source = source,
-                              .is_ansi = source->model->type == registry_reference()};
+                              .is_ansi = registry_is_reference(source->model->type)};
     struct event event;
 
     decoder.listing = listing_open(stream, source->capture->timed, !decoder.is_ansi);

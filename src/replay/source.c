@@ -12,6 +12,7 @@
 #include "models/utf8.h"
 #include "src/base/fail.h"
 #include "src/base/tmpdir.h"
+#include "src/terminfo/catalog.h"
 
 _Static_assert(FRAME_MAX_OPTIONS <= 64, "`overridden` has a bit for each option");
 
@@ -93,21 +94,35 @@ static void close_input(const struct source_file *input)
         close(input->file.fd);
 }
 
+/* Returns the type that the capture names. A trace's own entry goes before any that is installed.
+ */
+static const struct model_type *recorded_type(const struct capture *capture, struct error *error)
+{
+    const char *name = buffer_string(&capture->model);
+
+    if (capture->modern)
+        return registry_reference();
+    if (capture->entry.length > 0)
+        return catalog_from_text(name, buffer_string(&capture->entry), error);
+    return catalog_find(name, error);
+}
+
 /* Returns `wanted`, or if that is NULL the type that the capture names. NULL means an error. */
 static const struct model_type *choose_type(struct source *source, const struct model_type *wanted,
                                             struct error *error)
 {
-    const char *name = buffer_string(&source->capture->model);
+    bool has_name = source->capture->model.length > 0;
     struct error lookup;
-    const struct model_type *named = registry_find(name, &lookup);
 
+    if (wanted && !has_name)
+        return wanted;
+
+    const struct model_type *named = recorded_type(source->capture, &lookup);
     if (wanted) {
-        source->other_model = *name && wanted != named;
+        source->other_model = !named || strcmp(wanted->name, named->name) != 0;
         return wanted;
     }
-    if (source->capture->modern)
-        return registry_reference();
-    if (!named && *name)
+    if (!named && has_name)
         error_set(error, "%s: %s (choose one with -m)", source->data.file.name, lookup.text);
     else if (!named)
         *error = lookup;
@@ -244,7 +259,7 @@ static bool complete_action(struct source *source, struct event *event)
     } else if (model_parse_setting(type, event->name, &event->action, &error)) {
         return !(source->overridden >> event->action.a & 1);
     }
-    if (!event->optional || type == registry_reference())
+    if (!event->optional || registry_is_reference(type))
         note_unsupported(source, &error);
     return false;
 }

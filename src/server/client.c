@@ -240,6 +240,8 @@ static bool handle_message(struct client_state *client, struct wire *message, st
     } else if (message->kind == MESSAGE_NOTICE && client->view) {
         wire_string(message, notice, sizeof notice);
         view_notify(client->view, "%s", notice);
+    } else if (message->kind == MESSAGE_ENTRY) {
+        return screen_sync_read_entry(&client->peer, message, error);
     } else if (message->kind == MESSAGE_SCROLLBACK && client->fetching) {
         return read_scrollback(client, message);
     } else if (protocol_read_exit(message, &client->exit_message)) {

@@ -9,11 +9,14 @@
  */
 #include "src/server/screen_sync.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "models/registry.h"
 #include "models/utf8.h"
+#include "src/base/fail.h"
 #include "src/server/model_digest.h"
+#include "src/terminfo/catalog.h"
 
 enum field { GLYPH, ATTRS, FG, BG, FLAGS, CODE, COMBINING, BLINK_FG, BLINK_BG, FIELDS };
 
@@ -151,6 +154,17 @@ void screen_sync_put(const struct screen_sync_source *source, uint64_t since, st
     for (const struct screen_sync_part *row = source->row; row < source->row + source->rows; row++)
         if (row->generation > since)
             buffer_append(out, row->bytes.bytes, row->bytes.length);
+    wire_end(out, start);
+}
+
+void screen_sync_put_entry(const struct model_type *type, struct buffer *out)
+{
+    if (!type->entry)
+        return;
+
+    size_t start = wire_begin(out, MESSAGE_ENTRY);
+    wire_put_string(out, type->name);
+    wire_put_string(out, type->entry);
     wire_end(out, start);
 }
 
@@ -297,6 +311,24 @@ static void apply_head(struct shared_screen *screen, struct shared_screen *head)
     head->frame.tiles = frame->tiles;
     head->frame.capacity = frame->capacity;
     *screen = *head;
+}
+
+bool screen_sync_read_entry(struct screen_sync_peer *peer, struct wire *message,
+                            struct error *error)
+{
+    char name[PROTOCOL_NAME_SIZE], *text = xcalloc(ENTRY_TEXT_LIMIT, 1);
+
+    wire_string(message, name, sizeof name);
+    wire_string(message, text, ENTRY_TEXT_LIMIT);
+    peer->type = NULL;
+    if (wire_finished(message))
+        peer->type = catalog_from_text(name, text, error);
+    else
+        error_set(error, "it sent a malformed terminfo entry; attach again");
+    if (peer->type)
+        peer->digest = model_digest(peer->type);
+    free(text);
+    return peer->type != NULL;
 }
 
 /* Sets `peer->type` to the model that a STATE names. Returns false if we have none that fits. */

@@ -40,6 +40,8 @@ void screen_sync_update(struct screen_sync_source *source, const struct shared_s
 int screen_sync_rows_changed(const struct screen_sync_source *source, uint64_t since);
 /* Appends a STATE for a viewer that has generation `since`. Pass 0 for a new viewer. */
 void screen_sync_put(const struct screen_sync_source *source, uint64_t since, struct buffer *out);
+/* Appends an ENTRY, if `type` is made from one. It must go before the first STATE of that type. */
+void screen_sync_put_entry(const struct model_type *type, struct buffer *out);
 void screen_sync_source_free(struct screen_sync_source *source);
 
 /* What a client knows of its server. Set `version`, and zero the rest. */
@@ -50,6 +52,9 @@ struct screen_sync_peer {
     struct model_type older;       /* holds `type` if the server's tables are shorter than ours */
 };
 
+/* Takes the model for the next STATE from an ENTRY. Returns false and sets `error` if it is bad. */
+bool screen_sync_read_entry(struct screen_sync_peer *peer, struct wire *message,
+                            struct error *error);
 /*
  * Applies a STATE to `screen`. Returns false and sets `error` if the
  * message is malformed or is for another version of the model. Whatever the message holds, the

@@ -44,11 +44,12 @@ struct client {
     enum role role;
     char who[PROTOCOL_TEXT_SIZE]; /* its name in the log */
     int64_t hello_deadline;
-    uint64_t generation; /* of the last STATE sent to this client */
-    bool ready;          /* it has answered that STATE with READY */
-    int echo_tries;      /* set to ECHO_TRIES when it types, and counted down */
-    bool pasting;        /* it has started a paste and not ended it */
-    bool fetching;       /* it awaits the rows before `fetch_before` */
+    const struct model_type *type; /* of the last STATE sent to this client */
+    uint64_t generation;           /* of the last STATE sent to this client */
+    bool ready;                    /* it has answered that STATE with READY */
+    int echo_tries;                /* set to ECHO_TRIES when it types, and counted down */
+    bool pasting;                  /* it has started a paste and not ended it */
+    bool fetching;                 /* it awaits the rows before `fetch_before` */
     uint64_t fetch_before;
     bool closing; /* close the connection once its output has been sent */
 };
@@ -92,7 +93,11 @@ static void update_screen(struct server *server)
 static void put_state(struct client *client)
 {
     const struct screen_sync_source *source = &client->server->source;
+    const struct model_type *type = client->server->screen.frame.type;
 
+    if (type != client->type)
+        screen_sync_put_entry(type, &client->channel.out);
+    client->type = type;
     screen_sync_put(source, client->generation, &client->channel.out);
     client->generation = source->generation;
     client->ready = false;

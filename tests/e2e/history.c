@@ -26,12 +26,15 @@ Test(history, the_log_of_seq_is_exactly_its_lines_on_every_model)
     for (size_t i = 0; registry_at(i); i++)
         if (!model_default_host(registry_at(i)).block_mode)
             expect_seq_in_log(registry_at(i)->name, "");
+    expect_seq_in_log("adm3a", "");
+    expect_seq_in_log("vt100", "");
 }
 
 Test(history, the_log_of_seq_is_exactly_its_lines_through_the_bridge)
 {
     for (size_t i = 0; registry_at(i); i++)
         expect_seq_in_log(registry_at(i)->name, "--bridge");
+    expect_seq_in_log("adm3a", "--bridge");
 }
 
 Test(history, render_prints_the_transcript_of_a_capture)

@@ -362,6 +362,24 @@ Test(server, a_viewer_gives_at_most_a_name_and_learns_no_other)
     terminal_free(terminal);
 }
 
+Test(server, a_session_and_its_trace_carry_an_entry_that_is_gone_from_the_database)
+{
+    file_write_text("source", "homebrew|a terminal of our own,\n\tam, cols#20, lines#4, cr=\\r, "
+                              "cud1=\\n, ind=\\n, clear=^Z, cup=\\E=%p1%' '%+%c%p2%' '%+%c,\n");
+    cr_assert_eq(shell("tic -o database source && TERMINFO=$PWD/database $VINTTY serve demo "
+                       "-m homebrew --record trace -- sh -c 'tput cup 2 3; printf welcome; cat'")
+                     .status,
+                 0);
+    server_wait("grep welcome trace");
+    shell("rm -r database");
+    struct terminal *terminal = server_window("$VINTTY attach demo");
+    terminal_wait_row(terminal, 2, "   welcome");
+    terminal_wait_text(terminal, "homebrew");
+    terminal_free(terminal);
+    cr_expect_str_eq(shell("$VINTTY stop demo; head -1 trace; $VINTTY render trace").out,
+                     "vintty-trace 2\n\n\n   welcome\n\n");
+}
+
 Test(server, a_log_that_nobody_reads_holds_nothing_up)
 {
     shell("mkfifo unread");

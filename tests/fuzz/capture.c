@@ -11,6 +11,7 @@
 #include "models/registry.h"
 #include "src/capture/trace.h"
 #include "src/cmd/dispatch.h"
+#include "src/terminfo/catalog.h"
 #include "tests/fuzz/fuzz.h"
 
 static void require(bool condition)
@@ -98,5 +99,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         run(&decode_command, registry_at(size % models));
         run(&play_command, registry_at(size % models));
     }
+    catalog_forget();
     return 0;
 }

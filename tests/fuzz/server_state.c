@@ -5,6 +5,7 @@
 #include "src/picture/zoom.h"
 #include "src/server/screen_sync.h"
 #include "src/server/scrollback_sync.h"
+#include "src/terminfo/catalog.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { LARGEST_DRAWN = 4000 };
@@ -65,6 +66,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             protocol_read_summary(&message, &summary);
         else if (message.kind == MESSAGE_EXIT)
             protocol_read_exit(&message, &exit_message);
+        else if (message.kind == MESSAGE_ENTRY)
+            screen_sync_read_entry(&peer, &message, &error);
         else if (message.kind == MESSAGE_SCROLLBACK)
             scrollback_sync_read(&fetch, &message);
         else
@@ -76,5 +79,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct scrollback rows = scrollback_sync_finish(&fetch);
     scrollback_clear(&rows);
     buffer_free(&in);
+    catalog_forget();
     return 0;
 }
