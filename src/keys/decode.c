@@ -287,7 +287,7 @@ bool key_decoder_next(struct key_decoder *decoder, bool timed_out, struct decode
 enum decode_wait key_decoder_wait(const struct key_decoder *decoder)
 {
     struct scan scan = {decoder->input.bytes, decoder->input.length};
-    struct decoded decoded;
+    struct decoded decoded = {0};
 
     if (decoder->in_reply || decoder->in_paste)
         return DECODE_UNFINISHED;

@@ -1,6 +1,8 @@
 /* Tests of what reaches the host from the user's keyboard, and of what the window says about it. */
 #include <criterion/criterion.h>
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "models/registry.h"
@@ -80,6 +82,43 @@ Test(view_keys, the_keypad_has_application_codes_when_the_host_asks)
     terminal_type(terminal, "\033Ou\033Om\033OM5");
     wait_typed(terminal, "\033Ou\033Om\033OM5");
     terminal_free(terminal);
+}
+
+static bool has_typed_end(struct terminal *terminal, const void *unused)
+{
+    (void)terminal;
+    (void)unused;
+    return strstr(shell("cat typed").out, "END") != NULL;
+}
+
+/* Every key of the TDV sends a control code, so any text that its host reads is litter. */
+Test(view_keys, no_key_of_a_common_entry_leaves_litter)
+{
+    static const char *const entries[] = {"xterm", "putty", "rxvt-unicode", "linux",
+                                          "tmux",  "kitty", "nsterm"};
+    char environment[32], flags[512] = "-m tdv2115";
+
+    /* Some shifted function keys would take the terminal off line. */
+    for (int number = 1; number <= 12; number++)
+        string_append(flags, sizeof flags, " --bind Shift-F%d=UP", number);
+    for (size_t i = 0; i < COUNT(entries); i++) {
+        /* The keypad's digits and operators are left out, since they are text. */
+        struct outcome keys = shell("infocmp -1x %s | grep -v 'kmous\\|=.EO[j-y],' | "
+                                    "sed -n 's/^.\\(k[^=]*\\)=.*/\\1/p' | tput -T %s -S",
+                                    entries[i], entries[i]);
+
+        cr_assert(keys.status == 0 && strlen(keys.out) > 100, "%s: %s", entries[i], keys.err);
+        char *pressed = strdup(keys.out);
+        snprintf(environment, sizeof environment, "TERM=%s", entries[i]);
+        struct terminal *terminal = start(30, environment, flags, "ready");
+        terminal_wait_text(terminal, "ready");
+        terminal_type(terminal, pressed);
+        terminal_type(terminal, "END");
+        terminal_wait(terminal, has_typed_end, NULL, "END");
+        cr_expect_str_eq(shell("tr -cd ' -~\\033' <typed").out, "END", "%s", entries[i]);
+        terminal_free(terminal);
+        free(pressed);
+    }
 }
 
 Test(view_keys, a_key_that_cannot_arrive_is_reported)
