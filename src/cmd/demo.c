@@ -4,6 +4,7 @@
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
 #include "src/cmd/view_flags.h"
+#include "src/terminfo/catalog.h"
 
 enum { NEXT_KEY = ASCII_SO, BACK_KEY = ASCII_DLE }; /* Ctrl-N and Ctrl-P */
 
@@ -111,8 +112,10 @@ static int run(const struct args *args)
     struct tour tour = {0};
     struct error error;
 
-    if (args->operand_count > 0 && !(tour.only = registry_find(args->operands[0], &error)))
+    if (args->operand_count > 0 && !(tour.only = catalog_find(args->operands[0], &error)))
         die(STATUS_USAGE, "%s", error.text);
+    if (tour.only && tour.only->entry)
+        die(STATUS_USAGE, "%s has no tour; try vintty -m %s", tour.only->name, tour.only->name);
     for (size_t index = 0; find_scene(&tour, &index); index = tour.count)
         tour.count++;
     struct view_settings settings = view_flags_read(args);

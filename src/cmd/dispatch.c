@@ -9,9 +9,11 @@
 #include "config.h"
 #include "models/registry.h"
 #include "src/base/fail.h"
+#include "src/base/wrap.h"
 #include "src/cmd/complete.h"
 #include "src/cmd/profile.h"
 #include "src/cmd/view_flags.h"
+#include "src/terminfo/catalog.h"
 
 enum { MAX_FLAGS = 64, FIRST_LONG_CODE = 256, OPERAND_CODE = 1 };
 
@@ -56,6 +58,19 @@ static void print_help(const struct command *command)
     }
 }
 
+static void print_builtin_terminals(FILE *stream)
+{
+    struct buffer names = {0}, text = {0};
+
+    for (size_t i = 0; catalog_builtin_name(i); i++)
+        buffer_printf(&names, "%s ", catalog_builtin_name(i));
+    buffer_printf(&names, "or any installed entry (vintty models --all)");
+    wrap_words(&text, buffer_string(&names), 76, "  ");
+    fprintf(stream, "\n\nFrom terminfo entries:\n  %s", buffer_string(&text));
+    buffer_free(&names);
+    buffer_free(&text);
+}
+
 static void print_overview(FILE *stream)
 {
     fputs("usage: vintty [COMMAND] [FLAG]...\n"
@@ -71,8 +86,8 @@ static void print_overview(FILE *stream)
     fputs("\nModels:\n ", stream);
     for (size_t i = 0; registry_at(i); i++)
         fprintf(stream, " %s", registry_at(i)->name);
-    fputs("\n\n`vintty COMMAND --help` lists a command's flags; the manual is vintty(1).\n",
-          stream);
+    print_builtin_terminals(stream);
+    fputs("\n`vintty COMMAND --help` lists a command's flags; the manual is vintty(1).\n", stream);
 }
 
 static const struct command *find_command(const char *name)
@@ -85,7 +100,7 @@ static const struct command *find_command(const char *name)
             return commands[i];
         string_append(names, sizeof names, "%s%s", i ? ", " : "", commands[i]->name);
     }
-    if (registry_find(name, &error))
+    if (catalog_find(name, &error))
         die(STATUS_USAGE, "'%s' is a model, not a command; try vintty -m %s", name, name);
     die(STATUS_USAGE, "no command '%s'; the commands are %s", name, names);
 }

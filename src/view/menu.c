@@ -188,8 +188,11 @@ static int draw_table(struct view *view, int row, const char *heading, struct bu
         int item_row = row + i % rows, col = 1 + i / rows * COLUMN_WIDTH,
             end = col + COLUMN_WIDTH - 1;
 
-        compose_text(view, item_row, col, end, ATTR_BRIGHT, strsep(&rest, "\t"));
-        compose_text(view, item_row, col + key_width + 1, end, 0, strsep(&rest, "\n"));
+        int key_end = compose_text(view, item_row, col, end, ATTR_BRIGHT, strsep(&rest, "\t"));
+        const char *label = strsep(&rest, "\n");
+        /* A long label starts further left, so that it is not cut. */
+        int start = clamp_int(end - (int)strlen(label), key_end + 1, col + key_width + 1);
+        compose_text(view, item_row, start, end, 0, label);
     }
     buffer_truncate(text, 0);
     return row + rows;

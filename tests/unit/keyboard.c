@@ -281,10 +281,11 @@ static void expect_harmless(const struct model_type *type, const char *settings,
 Test(keyboard, no_key_of_habit_breaks_resets_or_erases)
 {
     static const char *const habits[] = {
-        "Alt-b",         "Alt-f",    "Alt-d",     "Alt-c",     "Alt-l",       "Alt-u",
-        "Alt-t",         "Alt-r",    "Alt-e",     "Alt-p",     "Alt-n",       "Alt-.",
-        "Alt-Backspace", "Alt-Left", "Alt-Right", "Ctrl-Left", "Ctrl-Right",  "Home",
-        "Ctrl-Home",     "PageUp",   "PageDown",  "Alt-F4",    "Shift-Insert"};
+        "Alt-b",     "Alt-f",      "Alt-d",         "Alt-c",    "Alt-l",
+        "Alt-u",     "Alt-t",      "Alt-r",         "Alt-e",    "Alt-p",
+        "Alt-n",     "Alt-.",      "Alt-Backspace", "Alt-Left", "Alt-Right",
+        "Ctrl-Left", "Ctrl-Right", "Home",          "End",      "Ctrl-End",
+        "Ctrl-Home", "PageUp",     "PageDown",      "Alt-F4",   "Shift-Insert"};
 
     for (size_t key = 0; key < COUNT(habits); key++) {
         for (size_t i = 0; registry_at(i); i++)
