@@ -23,6 +23,12 @@
 
 /* The most pixels of a window that are used, in each direction. */
 enum { MAX_WINDOW_PIXELS = 8192 };
+/*
+ * xterm remembers only this many images, and cannot repaint the others when its window is
+ * uncovered. That usually comes with the focus, which is the time to send the picture again.
+ */
+enum { XTERM_IMAGES = 16 };
+#define FOCUS_GAINED "\033[I"
 
 struct pixels {
     struct probe probe;
@@ -31,6 +37,7 @@ struct pixels {
     int64_t picture_until;
     struct overlay *overlay;     /* NULL while no pixels are on the outer terminal */
     struct pixel_terminal shown; /* what `overlay` was made for */
+    uint64_t patches;            /* how many `overlay` has made */
     struct buffer output;        /* not yet written */
     struct watch *writable;
     bool paint_waits; /* a paint has been put off until `output` is empty */
@@ -63,15 +70,15 @@ void pixels_flush(struct view *view)
 static bool send_patches(struct view *view)
 {
     struct pixels *pixels = view->pixels;
-    bool sent = false;
+    uint64_t before = pixels->patches;
 
     while (write_some(&pixels->output) && !pixels->paint_waits && pixels->overlay &&
            overlay_next(pixels->overlay, &pixels->output))
-        sent = true;
+        pixels->patches++;
     pixels->writable->events = pixels->output.length > 0 ? POLLOUT : 0;
     if (pixels->paint_waits && pixels->output.length == 0)
         view->paint_timer->deadline = 0;
-    return sent;
+    return pixels->patches > before;
 }
 
 static void on_writable(void *context, short revents)
@@ -91,6 +98,8 @@ static void take_reply(struct view *view, const char *reply)
     probe_take_reply(&view->pixels->probe, view->outer, reply);
     if (view->pixels->probe.unanswered == 0)
         view->replies_due = 0;
+    if (strcmp(reply, FOCUS_GAINED) == 0 && view->pixels->patches > XTERM_IMAGES)
+        view_resync(view);
 }
 
 void pixels_open(struct view *view)
@@ -109,6 +118,7 @@ static void remove_overlay(struct view *view)
     if (pixels->overlay)
         overlay_close(pixels->overlay, &pixels->output);
     pixels->overlay = NULL;
+    pixels->patches = 0;
     pixels_flush(view);
 }
 
@@ -218,6 +228,9 @@ int pixels_compose(struct view *view)
         for (int col = 0; col < cols; col++)
             *frame_cell(&view->window, row, col) = blank;
     view->window.cursor = (struct cursor){0};
+    /* Nothing is cropped, so the text that follows the picture starts from the top left. */
+    view->top = view->left = 0;
+    view->last_focus.visible = false;
     return rows;
 }
 

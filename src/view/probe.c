@@ -14,6 +14,8 @@
 #define ASK_REGISTERS "\033[?1;1;0S"     /* XTSMGRAPHICS: read the number of colour registers */
 #define RAISE_REGISTERS "\033[?1;3;256S" /* xterm has only 16 while it emulates a VT340 */
 #define RESET_REGISTERS "\033[?1;2;0S"
+#define FOCUS_ON "\033[?1004h" /* report when the window gains the focus; see pixels.c */
+#define FOCUS_OFF "\033[?1004l"
 #define ASK_KITTY "\033_Gi=4027,s=1,v=1,a=q,t=d,f=24;AAAA\033\\"
 #define KITTY_AGREES "\033_Gi=4027;OK"
 
@@ -78,7 +80,7 @@ void probe_ask(struct probe *probe, const struct outer_terminal *outer, enum gra
         probe->registers != REGISTERS_UNKNOWN)
         return;
     probe->registers = probe->name == PROBE_XTERM ? REGISTERS_RAISED : REGISTERS_ASKED;
-    ask(probe, probe->name == PROBE_XTERM ? RAISE_REGISTERS : ASK_REGISTERS, output);
+    ask(probe, probe->name == PROBE_XTERM ? RAISE_REGISTERS FOCUS_ON : ASK_REGISTERS, output);
 }
 
 void probe_resized(struct probe *probe, struct buffer *output)
@@ -90,7 +92,7 @@ void probe_resized(struct probe *probe, struct buffer *output)
 void probe_restore(struct probe *probe, struct buffer *output)
 {
     if (probe->registers == REGISTERS_RAISED)
-        ask(probe, RESET_REGISTERS, output);
+        ask(probe, FOCUS_OFF RESET_REGISTERS, output);
     probe->registers = REGISTERS_UNKNOWN;
 }
 

@@ -185,6 +185,33 @@ Test(pixels, kitty_images_follow_the_screen)
     cr_expect_eq(shell("head -c1 typed").out[0], '_');
 }
 
+static bool shows_few_images(struct terminal *unused, const void *context)
+{
+    return shows_wanted(unused, context) && screen.count < 16;
+}
+
+Test(pixels, xterm_gets_the_picture_again_with_the_focus_and_its_settings_back_at_the_end)
+{
+    start(40, "xterm-256color", "");
+    wait_output(ASKED);
+    terminal_type(terminal, "\033P>|XTerm(379)\033\\" CELL_9_BY_18 HAS_SIXEL);
+    wait_output("\033[?1;3;256S");
+    terminal_type(terminal, "\033[?1;0;256S" HAS_SIXEL);
+    for (int col = 1; col <= 16; col++) {
+        terminal_type(terminal, " ");
+        wait_point(8 * col + 3, HEIGHT + 13, 0xffffff);
+    }
+    cr_expect_gt(screen.count, 16);
+    render_png("");
+    terminal_type(terminal, "\033[I");
+    terminal_wait(terminal, shows_few_images, &(int){1}, "the picture in a few images");
+    terminal_type(terminal, MENU "q");
+    wait_output("\033[?1004l\033[?1;2;0S" ASKED);
+    terminal_type(terminal, "\033[?1;0;16S" HAS_SIXEL);
+    terminal_wait_exit(terminal);
+    cr_expect_str_eq(shell("tr -d ' ' <typed").out, "");
+}
+
 Test(pixels, large_cells_get_a_whole_multiple_of_the_picture)
 {
     screen.cell_width = 20;
