@@ -28,6 +28,7 @@ sources += \
 
 unit_tests += \
 	tests/unit/line_network.c \
+	tests/unit/line_newline.c \
 	tests/unit/line_parts.c \
 	tests/unit/line_pty.c \
 	tests/unit/line_fixture.c tests/unit/line_fixture.h \

@@ -118,8 +118,3 @@ bool session_command(struct session *session, enum line_command command, const c
     session_update(session);
     return true;
 }
-
-bool session_send_file(struct session *session, const char *path, struct error *error)
-{
-    return session_command(session, LINE_SEND_TEXT, path, NULL, error);
-}

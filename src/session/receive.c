@@ -38,8 +38,12 @@ static void show(struct session *session, const uint8_t *bytes, size_t length)
 
 void receive_data(struct session *session, const uint8_t *bytes, size_t length)
 {
-    if (length == 0 || transfer_receive(session, bytes, length))
+    size_t taken = length > 0 ? transfer_receive(session, bytes, length) : 0;
+
+    if (taken == length)
         return;
+    bytes += taken;
+    length -= taken;
     session->last_bytes[0] = length > 1 ? bytes[length - 2] : session->last_bytes[1];
     session->last_bytes[1] = bytes[length - 1];
     bytes = newline_filter(&session->newlines, session->model, bytes, &length);

@@ -90,7 +90,5 @@ bool session_command(struct session *session, enum line_command command, const c
                      const char *directory, struct error *error);
 /* Returns why the last transfer failed after it had started, or NULL if it did not. */
 const char *session_command_failure(const struct session *session);
-/* The same as session_command with LINE_SEND_TEXT. */
-bool session_send_file(struct session *session, const char *path, struct error *error);
 
 #endif

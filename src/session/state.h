@@ -7,7 +7,7 @@
  *     files.c     the trace, the auxiliary port's file, the scrollback and the transcript
  *     command.c   the user's commands to the line
  *     upload.c    sends a file
- *     transfer.c  lends the line to a program, by way of transfer_program.c
+ *     transfer.c  lends the line to a program, with transfer_program.c and transfer_end.c
  *     advice.c    suggests and applies a flag or an option that may suit the host better
  */
 #ifndef SESSION_STATE_H
@@ -20,6 +20,7 @@
 #include "src/capture/recorder.h"
 #include "src/line/newline.h"
 #include "src/session/session.h"
+#include "src/session/transfer_end.h"
 #include "src/session/transfer_program.h"
 
 /* A file that the session appends to. */
@@ -43,8 +44,10 @@ struct transfer {
     char name[24];                    /* the first word of the command */
     uint64_t sent, received;
     bool may_have_output; /* the program has not been read to the end of what it has written */
-    int64_t send_at;      /* the end of the pause after an acknowledgement; otherwise 0 */
-    int64_t stop_at;      /* when to stop a program whose line has ended; otherwise NEVER */
+    struct transfer_end end;
+    int64_t give_up_at; /* when to stop waiting for the host's last word; otherwise NEVER */
+    int64_t send_at;    /* the end of the pause after an acknowledgement; otherwise 0 */
+    int64_t stop_at;    /* when to stop a program whose line has ended; otherwise NEVER */
 };
 
 struct session {
@@ -167,8 +170,8 @@ void transfer_step(struct session *session);
 /* Ends the transfer, if there is one. */
 void transfer_stop(struct session *session);
 void transfer_describe(const struct session *session, char *text, size_t size);
-/* Passes bytes from the host to the program. Returns false if no program is running. */
-bool transfer_receive(struct session *session, const uint8_t *bytes, size_t length);
+/* Offers bytes from the host to the program, if there is one. Returns how many it took. */
+size_t transfer_receive(struct session *session, const uint8_t *bytes, size_t length);
 /* Whether the program is so far behind that the line should not be read. */
 bool transfer_is_full(const struct session *session);
 

@@ -21,6 +21,8 @@ enum {
 #define FINISH_TIMEOUT (2 * SECOND)
 #define STOP_TIMEOUT (200 * MILLISECOND)
 
+/* The wait for the host's last word. It is longer than rx takes to ask again for what it missed. */
+#define LAST_WORD_TIMEOUT (7 * SECOND)
 /*
  * rx flushes its input just after it has acknowledged a block. A pty or a local socket is so fast
  * that the next block can come first and be lost, so the answer to a lone byte waits this long.
@@ -67,7 +69,8 @@ bool transfer_start(struct session *session, const char *command, const char *di
         transfer_program_start(command, directory, session->loop, program_changed, session, error);
     if (!program)
         return false;
-    session->transfer = (struct transfer){.active = true, .program = program, .stop_at = NEVER};
+    session->transfer = (struct transfer){
+        .active = true, .program = program, .give_up_at = NEVER, .stop_at = NEVER};
     name_program(&session->transfer, command);
     repeat_request(session);
     command_set_coding(session, CODING_RAW);
@@ -79,19 +82,29 @@ static bool is_running(const struct transfer *transfer)
     return transfer->program && transfer_program_status(transfer->program) == -1;
 }
 
-bool transfer_receive(struct session *session, const uint8_t *bytes, size_t length)
+static void supply(struct transfer *transfer, const char *word)
+{
+    transfer->give_up_at = NEVER;
+    if (*word)
+        transfer_program_write(transfer->program, (const uint8_t *)word, strlen(word));
+}
+
+size_t transfer_receive(struct session *session, const uint8_t *bytes, size_t length)
 {
     struct transfer *transfer = &session->transfer;
+    const char *lost;
 
     if (!is_running(transfer))
-        return false;
+        return 0;
+    length = transfer_end_received(&transfer->end, bytes, length, &lost);
+    supply(transfer, lost);
     transfer_program_write(transfer->program, bytes, length);
     transfer->received += length;
     session->transfer_input += length;
     session->last_heard = clock_now();
     if (length == 1 && transfer->send_at == 0)
         transfer->send_at = session->last_heard + TURNAROUND;
-    return true;
+    return length;
 }
 
 bool transfer_is_full(const struct session *session)
@@ -135,12 +148,16 @@ static void free_program(struct transfer *transfer)
 /* Sends one piece of the program's output. Returns false if there was none. */
 static bool send_piece(struct session *session)
 {
+    struct transfer *transfer = &session->transfer;
     uint8_t piece[PIECE_SIZE];
-    size_t length = transfer_program_read(session->transfer.program, piece, sizeof piece);
+    size_t length = transfer_program_read(transfer->program, piece, sizeof piece);
 
-    if (session->transfer.stop_at == NEVER) {
+    if (length > 0 && transfer->stop_at == NEVER) {
         session_write(session, piece, length);
-        session->transfer.sent += length;
+        transfer->sent += length;
+        transfer_end_sent(&transfer->end, piece, length);
+        if (transfer->end.state == END_AWAITED)
+            transfer->give_up_at = clock_now() + LAST_WORD_TIMEOUT;
     }
     return length > 0;
 }
@@ -148,6 +165,16 @@ static bool send_piece(struct session *session)
 static bool line_has_just_ended(const struct session *session)
 {
     return session->line->state != LINE_UP && session->transfer.stop_at == NEVER;
+}
+
+/* Tells the program that the line has ended. A host that left in good order had finished. */
+static void end_input(struct session *session)
+{
+    struct transfer *transfer = &session->transfer;
+
+    supply(transfer, session->line->status == 0 ? transfer_end_give_up(&transfer->end) : "");
+    transfer_program_end_input(transfer->program);
+    transfer->stop_at = clock_now() + FINISH_TIMEOUT;
 }
 
 /* Whether the line is ready for more of the program's output. */
@@ -168,7 +195,7 @@ int64_t transfer_deadline(const struct session *session)
         return 0;
     if (transfer->may_have_output && can_send(session))
         return transfer->send_at;
-    return transfer->stop_at;
+    return min_int64(transfer->give_up_at, transfer->stop_at);
 }
 
 void transfer_step(struct session *session)
@@ -179,10 +206,10 @@ void transfer_step(struct session *session)
         transfer->active = transfer->active && !command_set_coding(session, CODING_TEXT);
         return;
     }
-    if (line_has_just_ended(session)) {
-        transfer->stop_at = clock_now() + FINISH_TIMEOUT;
-        transfer_program_end_input(transfer->program);
-    }
+    if (line_has_just_ended(session))
+        end_input(session);
+    if (clock_now() >= transfer->give_up_at)
+        supply(transfer, transfer_end_give_up(&transfer->end));
     if (!is_running(transfer))
         show_unread_input(session);
     command_set_coding(session, CODING_RAW);
@@ -236,7 +263,7 @@ void transfer_stop(struct session *session)
         return;
     if (session->line->state == LINE_EXITED) {
         /* The host may have exited with its last block, which the program has still to save. */
-        transfer_program_end_input(transfer->program);
+        end_input(session);
         transfer_program_wait(transfer->program, FINISH_TIMEOUT);
     }
     interrupt(session);

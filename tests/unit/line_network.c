@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "src/line/address.h"
+#include "src/line/network.h"
 #include "src/line/open.h"
 #include "tests/unit/line_fixture.h"
 
@@ -445,4 +446,138 @@ Test(line_network, etx_that_ends_a_block_does_not_lift_the_pacing)
     size_t before = fixture.received.length;
     FIXTURE_UNTIL(fixture.received.length > before);
     cr_assert_lt(fixture.received.length, 8000);
+}
+
+/* Retrying. */
+
+Test(line_network, a_line_that_retries_finds_a_late_host_and_a_restarted_one)
+{
+    reserve_port("127.0.0.1");
+    fixture_prepare("tcp=127.0.0.1:%u reconnect", port);
+    fixture_open(NULL);
+    expect_down(125, "cannot connect to 127.0.0.1:%u: Connection refused", port);
+    cr_assert(fixture_sleeps());
+    cr_assert_eq(listen(server, 1), 0);
+    accept_call();
+    fixture_hear(-1);
+    expect_down(0, "127.0.0.1:%u closed the connection", port);
+    accept_call();
+    FIXTURE_SAY("again");
+    FIXTURE_EXPECT_RECEIVED("again");
+}
+
+Test(line_network, a_host_that_hangs_up_at_once_is_dialled_ever_more_slowly)
+{
+    int64_t start = clock_now();
+
+    call("tcp", "reconnect");
+    for (int i = 0; i < 2; i++) {
+        fixture_hear(-1);
+        FIXTURE_UNTIL(fixture.reported_state == LINE_DOWN);
+        accept_call();
+    }
+    cr_assert_geq(clock_now() - start, (500 + 1000) * MILLISECOND);
+}
+
+/* Binary addresses and raw bytes over telnet. */
+
+#define ROW_13 "\020\015\000"
+
+static void call_with_binary_addresses(const char *flags)
+{
+    fixture_host.binary_addresses = true;
+    call("telnet", flags);
+    FIXTURE_EXPECT_HEARD(WILL BINARY DO BINARY);
+}
+
+Test(line_network, a_server_that_ignores_binary_is_taken_not_to_pad)
+{
+    call_with_binary_addresses("");
+    FIXTURE_SAY(WILL ECHO_OPTION ROW_13 "x");
+    FIXTURE_EXPECT_RECEIVED(ROW_13 "x");
+}
+
+Test(line_network, a_server_that_refuses_binary_pads_until_it_sends_a_bare_cr)
+{
+    call_with_binary_addresses("");
+    FIXTURE_SAY(DONT BINARY WONT BINARY "\020\015\000\005x\020\015\005" ROW_13 "y");
+    FIXTURE_EXPECT_RECEIVED("\020\015\005x\020\015\005" ROW_13 "y");
+}
+
+Test(line_network, strip_overrides_the_silence_of_a_server)
+{
+    call_with_binary_addresses("telnet-nul=strip");
+    FIXTURE_SAY("\rx\r\000y" WILL BINARY "\r\000z");
+    FIXTURE_EXPECT_RECEIVED("\rx\ry\r\000z");
+}
+
+Test(line_network, keep_overrides_the_refusal_of_a_server)
+{
+    call_with_binary_addresses("telnet-nul=keep");
+    FIXTURE_SAY(WONT BINARY ROW_13 "x");
+    FIXTURE_EXPECT_RECEIVED(ROW_13 "x");
+}
+
+Test(line_network, a_delay_does_not_put_a_nul_between_cr_and_lf)
+{
+    call("telnet", "char-delay=1");
+    FIXTURE_WRITE("a\r\nb\rc\r");
+    FIXTURE_EXPECT_HEARD("a\r\nb\r\000c\r\000");
+}
+
+Test(line_network, raw_bytes_wait_for_binary_which_ends_with_them)
+{
+    call("telnet", "flow=xon");
+    line_set_coding(fixture.line, CODING_RAW);
+    FIXTURE_WRITE("\r\377");
+    FIXTURE_EXPECT_HEARD(WILL BINARY DO BINARY);
+    FIXTURE_SAY(DO BINARY WILL BINARY "\023\r\000");
+    FIXTURE_EXPECT_RECEIVED("\023\r\000");
+    FIXTURE_EXPECT_HEARD("\r" IAC IAC);
+
+    line_set_coding(fixture.line, CODING_TEXT);
+    FIXTURE_WRITE("\r");
+    FIXTURE_EXPECT_HEARD(WONT BINARY DONT BINARY "\r\000");
+    /* A second transfer that starts before the answers is negotiated after them. */
+    line_set_coding(fixture.line, CODING_RAW);
+    FIXTURE_SAY(DONT BINARY WONT BINARY);
+    FIXTURE_EXPECT_HEARD(WILL BINARY DO BINARY);
+}
+
+Test(line_network, without_binary_every_raw_cr_is_padded)
+{
+    call("telnet", "");
+    line_set_coding(fixture.line, CODING_RAW_OUTPUT);
+    FIXTURE_WRITE("\r\n\r\000");
+    FIXTURE_SAY(DONT BINARY WONT BINARY);
+    FIXTURE_EXPECT_HEARD(WILL BINARY DO BINARY "\r\000\n\r\000\000");
+}
+
+Test(line_network, raw_coding_sets_parity_aside)
+{
+    call("tcp", "parity=even");
+    line_set_coding(fixture.line, CODING_RAW);
+    FIXTURE_WRITE("C\301");
+    FIXTURE_EXPECT_HEARD("C\301");
+    FIXTURE_SAY("C\301");
+    FIXTURE_EXPECT_RECEIVED("C\301");
+    line_set_coding(fixture.line, CODING_TEXT);
+    FIXTURE_WRITE("C");
+    FIXTURE_EXPECT_HEARD("\303");
+}
+
+Test(line_network, a_raw_connection_can_start_telnet_late)
+{
+    call("tcp", "");
+    FIXTURE_SAY("hello" IAC);
+    FIXTURE_EXPECT_RECEIVED("hello" IAC);
+    cr_assert_not(fixture.line->telnet_seen);
+    FIXTURE_SAY("\373" ECHO_OPTION);
+    FIXTURE_EXPECT_RECEIVED("\373" ECHO_OPTION);
+    cr_assert(fixture.line->telnet_seen);
+
+    network_start_telnet(fixture.line);
+    FIXTURE_EXPECT_HEARD(DO ECHO_OPTION);
+    FIXTURE_SAY(WILL SGA "login");
+    FIXTURE_EXPECT_RECEIVED("login");
 }

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "src/line/serial.h"
+#include "src/line/serial_speed.h"
 #include "tests/support/shell.h"
 #include "tests/unit/line_fixture.h"
 
@@ -17,6 +18,7 @@
 static struct wires {
     int bits;
     bool can_wait;
+    bool rts, uart_busy;
     sem_t changed;
     char log[64]; /* B and b for a break's start and end, D and d for DTR on and off */
 } * wires;
@@ -34,6 +36,10 @@ static int fake_ioctl(int fd, unsigned long request, int *bits)
         *bits = wires->bits;
     else if (request == TIOCSBRK || request == TIOCCBRK)
         string_append(wires->log, sizeof wires->log, request == TIOCSBRK ? "B" : "b");
+    else if (request == TIOCSERGETLSR)
+        *bits = wires->uart_busy ? 0 : TIOCSER_TEMT;
+    else if (*bits == TIOCM_RTS)
+        wires->rts = request == TIOCMBIS;
     else if (*bits == TIOCM_DTR)
         string_append(wires->log, sizeof wires->log, request == TIOCMBIS ? "D" : "d");
     return 0;
@@ -250,4 +256,88 @@ Test(line_serial, a_cable_of_three_wires_reports_no_signals)
     open_wired("", 0, true);
     cr_assert(fixture_sleeps());
     cr_assert_eq(fixture.modem_reports, 0);
+}
+
+Test(line_serial, rts_drops_only_after_the_last_byte_and_leaves_dtr_alone)
+{
+    fixture_host.rts_off = true;
+    open_wired(",300", 0, true);
+    cr_assert_not(wires->rts);
+    line_event(fixture.line, LINE_RTS_ON);
+    cr_assert(wires->rts);
+    wires->uart_busy = true;
+    FIXTURE_WRITE("block");
+    line_event(fixture.line, LINE_RTS_OFF);
+    FIXTURE_EXPECT_HEARD("block");
+    for (int i = 0; i < 4; i++)
+        fixture_step("a check of the UART");
+    cr_assert(wires->rts);
+    wires->uart_busy = false;
+    FIXTURE_UNTIL(!wires->rts);
+    cr_assert_str_eq(wires->log, "D");
+}
+
+Test(line_serial, rts_is_left_to_hardware_flow_control)
+{
+    open_wired(" flow=rtscts", 0, true);
+    line_event(fixture.line, LINE_RTS_ON);
+    cr_assert_not(wires->rts);
+}
+
+Test(line_serial, any_speed_can_be_set_and_changed)
+{
+    struct error error;
+
+    open_pair(",31250");
+    cr_assert_eq(serial_speed_get(device), 31250);
+    cr_assert(line_set_speed(fixture.line, 2400, &error));
+    struct termios modes = device_modes();
+    cr_assert_eq(cfgetospeed(&modes), B2400);
+    cr_assert(line_set_speed(fixture.line, 45, &error));
+    cr_assert_eq(serial_speed_get(device), 45);
+    cr_assert_str_eq(fixture.line->name, "serial ./port,45,8N1");
+    cr_assert_not(line_set_speed(fixture.line, 0, &error));
+    fixture_hang_up();
+    cr_assert_eq(serial_speed_get(device), 38400);
+}
+
+Test(line_serial, a_port_that_another_holds_exclusively_is_refused_and_stays_held)
+{
+    struct error error;
+    int held = 0;
+
+    prepare("");
+    cr_assert_eq(ioctl(device, TIOCEXCL), 0);
+    cr_assert_null(line_open(&fixture.settings, fixture.model, fixture.loop, fixture.sink, &error));
+    cr_assert(strstr(error.text, "close the program that is using it"), "%s", error.text);
+    cr_assert(ioctl(device, TIOCGEXCL, &held) == 0 && held);
+}
+
+Test(line_serial, a_line_that_retries_waits_for_its_device)
+{
+    scratch_folder();
+    fixture_prepare("serial=./port reconnect");
+    fixture_open(NULL);
+    for (int i = 0; i < 2; i++) {
+        FIXTURE_UNTIL(fixture.reported_state == LINE_DOWN);
+        plug_in();
+        FIXTURE_UNTIL(fixture.reported_state == LINE_UP);
+        FIXTURE_WRITE("back");
+        FIXTURE_EXPECT_HEARD("back");
+        unlink("port"); /* the number of a pty that is closed may pass to another program */
+        fixture_hear(-1);
+    }
+}
+
+Test(line_serial, raw_coding_has_eight_bits_and_no_xoff)
+{
+    open_wired(",1200,7E1 flow=xon", 0, true);
+    line_set_coding(fixture.line, CODING_RAW);
+    FIXTURE_SAY("\223\023C\377");
+    FIXTURE_EXPECT_RECEIVED("\223\023C\377");
+    FIXTURE_WRITE("C\301");
+    FIXTURE_EXPECT_HEARD("C\301");
+    line_set_coding(fixture.line, CODING_TEXT);
+    FIXTURE_WRITE("C");
+    FIXTURE_EXPECT_HEARD("\303");
 }

@@ -1,0 +1,118 @@
+/* A session's treatment of the host's bytes, and its files, through the program. */
+#include <criterion/criterion.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "tests/e2e/session_fixture.h"
+#include "tests/support/terminal.h"
+
+Test(session, a_raw_pty_alters_no_byte_either_way)
+{
+    expect_success(run_script("wait text \"ten\"\n"
+                              "expect text 9 10 \"nine\"\n"
+                              "expect text 10 9 \"ten\"\n"
+                              "type 03 0d 13 1a 7f 04\n"
+                              "wait exit\n"
+                              "expect row 0 \"\"\n",
+                              "-m tdv2115 --raw -- sh -c "
+                              "'printf \"\\020\\t\\nnine\\020\\n\\tten\"; head -c6 >got'"));
+    cr_expect_str_eq(shell("cat got").out, "\003\r\023\032\177\004");
+}
+
+Test(session, a_raw_command_gets_the_terminals_own_switches_and_no_comforts)
+{
+    expect_success(run_script("wait exit\nexpect text 4 9 \"moved\"\n",
+                              "-m tek4027 --raw -- printf '!WOR 20 H\\r!JUM 5,10\\rmoved'"));
+    cr_expect_str_eq(run_script("wait exit\n", "-m tdv2115 --raw -- sh -c 'env >got'; "
+                                               "grep -c 'INPUTRC=/proc\\|LESSANSI' got")
+                         .out,
+                     "0\n");
+}
+
+Test(session, less_adds_no_colour_codes)
+{
+    require_program("less");
+    file_write_text("page", "a \033[31mred\033[m\n");
+    expect_success(
+        run_script("wait exit\nexpect row 0 \"a red\"\n", "-m tdv2115 -- less -RF page"));
+}
+
+Test(session, a_trace_replays_implicit_line_ends_and_the_echo)
+{
+    expect_success(
+        run_script("wait text \"two\"\ntype \"hi\\r\"\nwait exit\nexpect sent \"hi\\r\"\n",
+                   "-m cromemco3101 --raw --implicit-lf --implicit-cr --local-echo "
+                   "--record trace -- "
+                   "sh -c 'printf \"one\\rtwo\\n\"; head -c3 >got; printf three'"));
+    cr_expect_str_eq(shell("$VINTTY render trace | head -4").out, "one\ntwo\nhi\nthree\n");
+}
+
+Test(session, a_reply_to_the_host_is_not_echoed)
+{
+    expect_success(
+        run_script("wait exit\nexpect sent \"\\e[1;1R\"\nexpect unknown 0\n"
+                   "expect row 0 \"\"\n",
+                   "-m ansi --raw --local-echo -- sh -c 'printf \"\\033[6n\"; head -c6 >got'"));
+}
+
+Test(session, the_log_has_every_line_once)
+{
+    static const char *const terminals[] = {"tdv2115", "ansi", "cromemco3101 --bridge"};
+
+    for (size_t i = 0; i < COUNT(terminals); i++) {
+        expect_success(
+            run_script("wait exit\n", "-m %s --log log%zu -- seq 5000", terminals[i], i));
+        expect_success(shell("seq 5000 | cmp - log%zu", i));
+    }
+}
+
+Test(session, a_fifo_that_is_not_read_holds_nothing_up)
+{
+    scratch_folder();
+    cr_assert(mkfifo("no-reader", 0600) == 0 && mkfifo("idle-reader", 0600) == 0);
+    cr_assert_geq(open("idle-reader", O_RDONLY | O_NONBLOCK | O_CLOEXEC), 0);
+    struct terminal *terminal =
+        terminal_start(26, 80,
+                       "exec $VINTTY -m cromemco3101 --aux no-reader --log idle-reader -- "
+                       "sh -c 'seq 50000; echo all; exec sleep 600'");
+
+    terminal_wait_text(terminal, "all");
+    kill(terminal->pid, SIGTERM);
+    cr_expect_eq(terminal_wait_exit(terminal), 128 + SIGTERM);
+    cr_expect(strstr(buffer_string(&terminal->output), "cannot write idle-reader"));
+    terminal_free(terminal);
+}
+
+Test(session, a_fifo_keeps_its_lines_for_a_late_reader)
+{
+    cr_assert_eq(shell("mkfifo fifo").status, 0);
+    expect_success(run_script("wait exit\n", "-m tdv2115 --log fifo -- "
+                                             "sh -c 'seq 30000; head -n 29000 fifo >got'"));
+    expect_success(shell("seq 29000 | cmp - got"));
+}
+
+Test(session, keys_stay_live_while_the_4027_draws_without_end)
+{
+    struct terminal *terminal = terminal_start(
+        36, 80,
+        "exec $VINTTY -m tek4027 --raw -- sh -c 'printf \"!WOR 30 H\\r!GRA 1,30\\r!MON "
+        "H\\rgo\\r\\n\"; "
+        "yes \"!POL 0,0,639,0,639,419,0,419;\" | tr -d \"\\n\" & head -c1 >got; kill $!; exit 7'");
+
+    terminal_wait_text(terminal, "go");
+    terminal_type(terminal, "\035q");
+    cr_expect_eq(terminal_wait_exit(terminal), 0);
+    terminal_free(terminal);
+}
+
+Test(session, a_heavy_picture_is_drawn_whole_before_the_exit)
+{
+    file_write_text("draw", "printf '!WOR 30 H\\r!GRA 1,30\\r'\n"
+                            "yes '!POL 0,0,639,0,639,419,0,419' | head -n 3000 | tr '\\n' '\\r'\n"
+                            "printf '!COL C2\\r!POL 0,0,639,0,639,419,0,419\\r'\n");
+    expect_success(
+        run_script("wait exit\nexpect pixel 300 200 C2\n", "-m tek4027 --raw -- sh draw"));
+}
