@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "src/base/fail.h"
-#include "src/terminfo/builtin.h"
+#include "src/terminfo/catalog.h"
 
 /* Variables that describe the outer terminal. Programs trust them above TERM, so we unset them. */
 static const char *const outer_variables[] = {
@@ -67,14 +67,14 @@ static void apply(const char *setting)
 
 void environment_prepare(const struct line_settings *settings)
 {
-    const struct builtin_entry *entry = builtin_find(settings->host.term);
+    const char *termcap = catalog_termcap(settings->host.term);
 
     for (size_t i = 0; i < COUNT(outer_variables); i++)
         unsetenv(outer_variables[i]);
     setenv("TERM", settings->host.term, 1);
-    if (entry)
-        setenv("TERMCAP", entry->termcap, 1);
-    builtin_export();
+    if (termcap)
+        setenv("TERMCAP", termcap, 1);
+    catalog_export(settings->host.term);
     if (settings->raw)
         return;
     if (!settings->unicode) {

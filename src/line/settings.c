@@ -21,7 +21,7 @@ static void describe_terminal(struct line_settings *settings, const struct model
     settings->host.erase = line_backspace(settings, model);
     settings->rows = model->rows;
     settings->cols = model->cols;
-    settings->unicode = model->type == registry_reference();
+    settings->unicode = registry_is_reference(model->type);
     if (settings->term && strcmp(settings->term, settings->host.term) != 0) {
         settings->host.term = settings->term;
         /* The model's variables make up for what its own entry lacks, and suit no other entry. */

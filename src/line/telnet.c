@@ -260,7 +260,7 @@ void telnet_client_set_raw(struct telnet_client *client, bool raw)
 
 bool telnet_client_awaits_answer(const struct telnet_client *client)
 {
-    return client->out.unanswered;
+    return client->out.unanswered || client->in.unanswered;
 }
 
 bool telnet_is_negotiating(const uint8_t *bytes, size_t length)

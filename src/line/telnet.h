@@ -23,7 +23,7 @@ void telnet_client_break(struct telnet_client *client);
 /* While `raw` is set, the client asks for BINARY, and codes any byte so that it arrives as it is.
  */
 void telnet_client_set_raw(struct telnet_client *client, bool raw);
-/* Whether the server has yet to answer a request about BINARY for what we send. */
+/* Whether the server has yet to answer a request about BINARY. */
 bool telnet_client_awaits_answer(const struct telnet_client *client);
 
 /* Whether `bytes` hold a telnet request for an option. */

@@ -2,11 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/registry.h"
 #include "models/utf8.h"
 #include "src/base/textfile.h"
 #include "src/keys/keymap.h"
 #include "src/script/runner.h"
+#include "src/terminfo/catalog.h"
 
 enum { LANGUAGE_VERSION = 1, DEFAULT_TIMEOUT = 10, LONGEST_KEY_NAME = 64 };
 
@@ -22,7 +22,7 @@ static bool do_version(struct runner *runner)
 static bool do_model(struct runner *runner)
 {
     const char *name = lexer_word(&runner->lexer, "the model's name");
-    const struct model_type *type = name ? registry_find(name, &runner->lexer.error) : NULL;
+    const struct model_type *type = name ? catalog_find(name, &runner->lexer.error) : NULL;
 
     if (!type || !runner_end_of_line(runner))
         return false;

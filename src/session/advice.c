@@ -8,11 +8,13 @@
 #include "models/registry.h"
 #include "src/line/network.h"
 #include "src/session/state.h"
+#include "src/terminfo/catalog.h"
 
 /* A model may take a while to advise, so during a flood it is asked only this often. */
 #define REFRESH_INTERVAL (200 * MILLISECOND)
 
-enum { MODEL_NAME_SIZE = 80 };
+/* The hint about ANSI codes is withdrawn after this many bytes without them, as after a banner. */
+enum { ANSI_HINT_BYTES = 2000 };
 
 static const char telnet_cure[] = "try --telnet", bridge_cure[] = "try --bridge",
                   model_cure[] = "try -m ";
@@ -42,11 +44,15 @@ const char *session_hint(struct session *session)
     size_t size = sizeof session->hint;
 
     session->hint_timer->deadline = NEVER;
+    if (ansi_detect_advise(&session->ansi, model, text, size)) {
+        advice_forget(session);
+        session->ansi_hint_left = ANSI_HINT_BYTES;
+    }
     if (session->line->telnet_seen)
         snprintf(text, size, "the host negotiates as a telnet server: %s", telnet_cure);
     else if (!session->bridged && model->type->advise && model->type->advise(model, text, size))
         return text;
-    else if (ansi_detect_advise(&session->ansi, model, text, size))
+    else if (session->ansi_hint_left > 0)
         describe_ansi(session, text, size);
     else
         text[0] = '\0';
@@ -79,7 +85,9 @@ void advice_scan(struct session *session, const uint8_t *bytes, size_t length)
 {
     if (session->bridged)
         return;
-    ansi_detect_scan(&session->ansi, bytes, length);
+    if (!registry_is_reference(session->model->type))
+        ansi_detect_scan(&session->ansi, bytes, length);
+    session->ansi_hint_left -= min_size(length, session->ansi_hint_left);
     if (session->hint_timer->deadline == NEVER)
         session->hint_timer->deadline = session->last_heard + REFRESH_INTERVAL;
 }
@@ -88,6 +96,7 @@ void advice_forget(struct session *session)
 {
     ansi_detect_free(&session->ansi);
     session->ansi = (struct ansi_detect){0};
+    session->ansi_hint_left = 0;
 }
 
 /* Gives the model the switches that the bridge needs, as actions, so that a trace has them. */
@@ -129,17 +138,17 @@ static void copy_options(struct model *to, const struct model *from)
 static bool change_model(struct session *session, const char *text, struct error *error)
 {
     struct model *old = session->model;
-    char name[MODEL_NAME_SIZE];
+    char name[CATALOG_NAME_SIZE];
 
     snprintf(name, sizeof name, "%.*s", (int)strcspn(text, " ,;"), text);
-    const struct model_type *type = registry_find(name, error);
+    const struct model_type *type = catalog_find(name, error);
     if (!type)
         return false;
     if (session->recorder)
         return error_set(error, "a trace keeps to one model; start again with -m %s", name);
     struct model *model = session_new_model(&session->settings, type);
 
-    if (type != registry_reference())
+    if (!registry_is_reference(type))
         copy_options(model, old);
     model->modem = old->modem;
     files_add_screen(session);

@@ -87,6 +87,7 @@ struct session {
     struct error failure;    /* of the last upload or transfer; its text is "" if that went well */
 
     struct ansi_detect ansi;
+    size_t ansi_hint_left; /* how many more bytes the hint about ANSI codes lasts for */
     struct watch *hint_timer;
     char hint[sizeof(((struct frame *)NULL)->hint)];
 };

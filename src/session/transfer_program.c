@@ -92,16 +92,13 @@ static void reap(struct transfer_program *program)
     program->status = WIFSIGNALED(status) ? STATUS_SIGNAL + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
-static void check_program(struct transfer_program *program)
+/* The program is not reaped here, so that the number of its process group stays reserved. */
+static bool has_exited(const struct transfer_program *program)
 {
     siginfo_t exited = {0};
 
-    if (program->status == -1 &&
-        waitid(P_PID, (id_t)program->pid, &exited, WEXITED | WNOHANG | WNOWAIT) == 0 &&
-        exited.si_pid != 0)
-        reap(program);
-    write_input(program);
-    read_errors(program);
+    return waitid(P_PID, (id_t)program->pid, &exited, WEXITED | WNOHANG | WNOWAIT) == 0 &&
+           exited.si_pid != 0;
 }
 
 static void program_ready(void *context, short revents)
@@ -109,7 +106,10 @@ static void program_ready(void *context, short revents)
     struct transfer_program *program = context;
 
     (void)revents;
-    check_program(program);
+    if (program->status == -1 && has_exited(program))
+        reap(program);
+    write_input(program);
+    read_errors(program);
     program->changed(program->context);
 }
 
@@ -234,9 +234,13 @@ void transfer_program_wait(struct transfer_program *program, int64_t timeout)
 {
     int64_t limit = clock_now() + timeout;
 
-    for (check_program(program); program->status == -1 && clock_now() < limit;
-         check_program(program))
+    /* The shell may die before its children, which hold standard error open until they have too. */
+    while (program->status == -1 && (!has_exited(program) || program->errors->events) &&
+           clock_now() < limit) {
+        write_input(program);
+        read_errors(program);
         poll(NULL, 0, WAIT_CHECK_MS);
+    }
 }
 
 int transfer_program_status(const struct transfer_program *program)

@@ -35,7 +35,7 @@ size_t transfer_program_take_back(struct transfer_program *program, uint8_t *byt
 
 /* Asks the program to stop, which gives it the chance to tell the other end. */
 void transfer_program_interrupt(struct transfer_program *program);
-/* Blocks until the program has exited, for `timeout` at most. */
+/* Blocks until the program and its children have exited, for `timeout` at most. */
 void transfer_program_wait(struct transfer_program *program, int64_t timeout);
 /* The exit status, as a shell would give it, or -1 while the program runs. */
 int transfer_program_status(const struct transfer_program *program);

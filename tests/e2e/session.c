@@ -100,7 +100,7 @@ Test(session, keys_stay_live_while_the_4027_draws_without_end)
         36, 80,
         "exec $VINTTY -m tek4027 --raw -- sh -c 'printf \"!WOR 30 H\\r!GRA 1,30\\r!MON "
         "H\\rgo\\r\\n\"; "
-        "yes \"!POL 0,0,639,0,639,419,0,419;\" | tr -d \"\\n\" & head -c1 >got; kill $!; exit 7'");
+        "yes \"!POL 0,0,639,0,639,419,0,419;\" | tr -d \"\\n\"'");
 
     terminal_wait_text(terminal, "go");
     terminal_type(terminal, "\035q");

@@ -60,6 +60,17 @@ Test(session_hints, the_key_gives_a_remote_host_the_ansi_model)
     terminal_wait_row(terminal, 2, "moved");
 }
 
+Test(session_hints, a_coloured_banner_is_forgotten)
+{
+    int host = answer_call("-m cromemco3101 --tcp");
+
+    say(host, "\033[31mbanner\033[0m");
+    terminal_wait_text(terminal, "try -m ansi");
+    for (int i = 0; i < 200; i++)
+        say(host, "plain text\r\n");
+    terminal_wait_gone(terminal, "Hint");
+}
+
 Test(session_hints, the_key_restarts_a_command_behind_the_bridge)
 {
     terminal = terminal_start(30, 120,
