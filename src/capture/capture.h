@@ -64,7 +64,7 @@ struct capture {
     struct error error; /* that error; or a warning, such as of a truncated file; or "" */
 
     struct input input;
-    struct capture_file typescript; /* from capture_open_timed; otherwise its `name` is NULL */
+    struct capture_file typescript; /* what a timing file times; otherwise its `name` is NULL */
     int rows, cols; /* a size from capture_resize that is yet to be passed on; or 0 */
     char size_setting[32];
     void *state; /* private to the format's reader */

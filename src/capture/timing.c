@@ -40,7 +40,6 @@ struct timing {
     char *output_log, *input_log; /* as the headers name them, or NULL */
     bool has_input;               /* the typescript holds the input too */
     char *log_path;               /* NULL if the caller gave the typescript */
-    int log_fd;                   /* valid while there is a `log_path` */
     struct capture *log;
     struct event part; /* bytes that were read from `log` and not yet delivered */
 };
@@ -184,11 +183,12 @@ static bool open_named_log(struct capture *capture)
     struct stat status;
 
     errno = EINVAL;
-    timing->log_fd = stat(path, &status) == 0 && S_ISREG(status.st_mode)
-                         ? open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY)
-                         : -1;
-    if (timing->log_fd >= 0) {
+    int fd = stat(path, &status) == 0 && S_ISREG(status.st_mode)
+                 ? open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY)
+                 : -1;
+    if (fd >= 0) {
         timing->log_path = path;
+        capture->typescript = (struct capture_file){fd, path};
         return true;
     }
     capture_fail(
@@ -203,7 +203,7 @@ static bool open_named_log(struct capture *capture)
 static bool start(struct capture *capture)
 {
     struct timing *timing = capture->state;
-    struct capture_file log = capture->typescript;
+    const struct capture_file *log = &capture->typescript;
 
     text_reader_start(&timing->reader, capture, LINE_LIMIT);
     read_headers(capture);
@@ -214,12 +214,9 @@ static bool start(struct capture *capture)
     capture->line = 0; /* The errors below concern no line. */
     if (timing->input_log && !timing->output_log)
         return capture_fail(capture, "it times input only; record again with script -O or -B");
-    if (!log.name) {
-        if (!open_named_log(capture))
-            return false;
-        log = (struct capture_file){timing->log_fd, timing->log_path};
-    }
-    timing->log = capture_open(log.fd, log.name, CAPTURE_TYPESCRIPT, &capture->error);
+    if (!log->name && !open_named_log(capture))
+        return false;
+    timing->log = capture_open(log->fd, log->name, CAPTURE_TYPESCRIPT, &capture->error);
     capture->failed = !timing->log;
     if (capture->failed)
         return false;
@@ -227,7 +224,7 @@ static bool start(struct capture *capture)
         return capture_fail(capture,
                             "%s lacks the first line of a typescript; if it is the right "
                             "file, name it, and this file with --timing",
-                            log.name);
+                            log->name);
     capture->line = line;
     return true;
 }
@@ -304,7 +301,7 @@ static void release(struct capture *capture)
     if (timing->log)
         capture_close(timing->log);
     if (timing->log_path)
-        close(timing->log_fd);
+        close(capture->typescript.fd);
     free(timing->log_path);
     free(timing->output_log);
     free(timing->input_log);

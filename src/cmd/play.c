@@ -63,6 +63,11 @@ static void export_cast(const struct args *args, struct timeline *timeline,
 
     if (!source_check_output(timeline->source, path, &error))
         args_exit(args, &error);
+    if (source_can_rewind(timeline->source))
+        timeline_measure(timeline);
+    if (!source_check(timeline->source, &error))
+        args_exit(args, &error);
+
     FILE *stream = output_open(path);
     if (settings.start > 0)
         timeline_seek(timeline, settings.start);

@@ -207,6 +207,11 @@ bool source_override(struct source *source, const char *setting, struct error *e
     return true;
 }
 
+bool source_can_rewind(const struct source *source)
+{
+    return source->data.origin >= 0 && source->timing.origin >= 0;
+}
+
 void source_rewind(struct source *source)
 {
     struct capture *old_capture = source->capture, *capture = NULL;
@@ -229,18 +234,19 @@ void source_rewind(struct source *source)
     capture_close(old_capture);
 }
 
-static bool is_input(const struct source_file *input, const char *path)
+static bool is_file(const struct capture_file *file, const char *path)
 {
     struct stat in, out;
 
-    return input->file.name && fstat(input->file.fd, &in) == 0 && S_ISREG(in.st_mode) &&
+    return file->name && fstat(file->fd, &in) == 0 && S_ISREG(in.st_mode) &&
            stat(path, &out) == 0 && in.st_dev == out.st_dev && in.st_ino == out.st_ino;
 }
 
 bool source_check_output(const struct source *source, const char *path, struct error *error)
 {
     if (strcmp(path, "-") != 0 &&
-        (is_input(&source->data, path) || is_input(&source->timing, path)))
+        (is_file(&source->data.file, path) || is_file(&source->timing.file, path) ||
+         is_file(&source->capture->typescript, path)))
         return error_set(error, "%s is the capture itself; write to another file", path);
     return true;
 }

@@ -43,6 +43,8 @@ void source_close(struct source *source);
  * this before the first event is read, or before source_rewind.
  */
 bool source_override(struct source *source, const char *setting, struct error *error);
+/* Whether the source was opened as `rewindable`, or is an ordinary file. */
+bool source_can_rewind(const struct source *source);
 /*
  * Goes back to the first event, and replaces the model by a new one with the same sink. If the file
  * cannot be read again, the source has no more events and source_check reports why.

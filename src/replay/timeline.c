@@ -20,6 +20,12 @@ enum { STEP_LIMIT = 4096, STEP_BACK_WINDOW = 4 * STEP_LIMIT };
  */
 #define TIMER_FRAME_LIMIT (60 * SECOND)
 
+/*
+ * timeline_measure gives the model this much of a capture, so that one which asks for too much work
+ * is refused at once. The limit keeps the start of a very long capture quick.
+ */
+enum { TRIAL_LIMIT = 16 << 20 };
+
 static size_t host_length(const struct event *event)
 {
     return event->kind == EVENT_HOST ? event->length : 0;
@@ -79,8 +85,9 @@ void timeline_restart(struct timeline *timeline)
 
 int64_t timeline_measure(struct timeline *timeline)
 {
-    while (timeline->has_next)
-        read_next(timeline);
+    for (; timeline->has_next; read_next(timeline))
+        if (timeline->source->capture->input.offset <= TRIAL_LIMIT)
+            source_apply(timeline->source, &timeline->next);
     int64_t duration = timeline->times.end;
     if (!timeline->source->capture->failed)
         timeline_restart(timeline);

@@ -42,7 +42,7 @@ void timeline_replay(struct timeline *timeline);
 void timeline_restart(struct timeline *timeline);
 /*
  * Reads the whole capture to find its playing time, and then restarts the timeline. The caller must
- * use source_check afterwards, since the capture may turn out to be unreadable.
+ * use source_check afterwards, since the capture may turn out to be unreadable or too much work.
  */
 int64_t timeline_measure(struct timeline *timeline);
 

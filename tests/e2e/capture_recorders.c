@@ -33,6 +33,7 @@ Test(recorders, the_timing_file_of_script_keeps_the_input_off_the_screen)
     expect_transcript("-m ansi new/both.tm", greeting);
     expect_transcript("-m tdv2115 --timing new/both.tm - <new/both", greeting);
     cr_expect(strstr(shell("$VINTTY decode -m ansi new/both.tm | grep sent").out, "\"secret\""));
+    expect_message("--output new/both new/both.tm", 2, "the capture itself");
     shell("sed 's/$/\\r/' new/both.tm | iconv -t UTF-16 >new/saved.tm");
     expect_transcript("-m ansi new/saved.tm", greeting);
 
