@@ -174,7 +174,7 @@ static bool parse_event(struct cast *cast, const char *at, char *code)
         int64_t since = cast->version == 2 ? 0 : cast->time;
 
         cast->time = max_int64(cast->time, min_int64(since + read_seconds(time), CAPTURE_MAX_TIME));
-        *code = json_string_length(name) == 1 ? *json_string_value(name) : '\0';
+        *code = *(json_string_length(name) == 1 ? json_string_value(name) : "");
     }
     json_decref(time);
     json_decref(name);

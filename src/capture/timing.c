@@ -95,7 +95,7 @@ static bool parse_entry(const char *line, struct entry *entry)
     bool advanced = line[0] && strchr("OISH", line[0]) && line[1] == ' ';
     const char *at = advanced ? line + 2 : line;
 
-    *entry = (struct entry){.type = advanced ? line[0] : (char)'O'};
+    *entry = (struct entry){.type = *(advanced ? line : "O")};
     if (!capture_parse_seconds(&at, &entry->delay) || *at++ != ' ')
         return false;
     entry->text = at;
