@@ -158,7 +158,10 @@ bool runner_unmet(struct runner *runner, const char *format, ...)
 
 const struct frame *runner_frame(struct runner *runner)
 {
-    model_take_frame(runner->model, &runner->frame);
+    if (runner->session)
+        session_take_frame(runner->session, &runner->frame);
+    else
+        model_take_frame(runner->model, &runner->frame);
     return &runner->frame;
 }
 
