@@ -140,23 +140,26 @@ void pixels_resync(struct view *view)
     send_questions(view, unanswered);
 }
 
-/*
- * Reads and drops input up to the last reply that is due, which would otherwise be typed at the
- * shell. Only the answer to DA1 has a `c` after a parameter.
- */
+/* Reads input up to the last reply that is due, which would otherwise be typed at the shell. */
 static void drain_replies(struct view *view)
 {
     struct pollfd keyboard = {view->outer->keyboard, POLLIN};
-    int64_t end = view->replies_due;
-    int *unanswered = &view->pixels->probe.unanswered;
+    struct decoded input;
+    uint8_t byte;
 
-    for (char byte = 0, before = 0; *unanswered > 0 && clock_now() < end; before = byte) {
-        if (poll(&keyboard, 1, (int)(max_int64(end - clock_now(), 0) / MILLISECOND)) <= 0 ||
+    /* A byte at a time, so that what the user types after the reply is left for the shell. */
+    while (view->pixels->probe.unanswered > 0) {
+        int64_t left = view->replies_due - clock_now();
+
+        if (left <= 0 || poll(&keyboard, 1, (int)(left / MILLISECOND)) <= 0 ||
             read(keyboard.fd, &byte, 1) != 1)
             break;
-        *unanswered -= byte == 'c' && (before == ';' || (before >= '0' && before <= '9'));
+        key_decoder_feed(&view->decoder, &byte, 1);
+        while (key_decoder_next(&view->decoder, false, &input))
+            if (input.kind == DECODED_REPLY)
+                take_reply(view, input.reply);
     }
-    *unanswered = 0;
+    view->pixels->probe.unanswered = 0;
 }
 
 void pixels_leave(struct view *view)

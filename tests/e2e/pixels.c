@@ -277,6 +277,20 @@ Test(pixels, tmux_gets_blocks_even_if_it_claims_sixels)
     terminal_wait_row(terminal, 33, "abc");
 }
 
+Test(pixels, a_reply_that_comes_after_quitting_does_not_reach_the_shell)
+{
+    terminal =
+        terminal_start(40, 80,
+                       "$VINTTY -m tek4027 -o command-char=! -- sh -c 'cat picture; read x'; "
+                       "echo ended; read -r line; echo \"got:$line.\"");
+    wait_output(ASKED);
+    terminal_type(terminal, MENU "q");
+    terminal_type(terminal, "\033P>|WezTerm 5c\033\\" HAS_SIXEL);
+    terminal_wait_text(terminal, "ended");
+    terminal_type(terminal, "x\n");
+    terminal_wait_text(terminal, "got:x.");
+}
+
 Test(pixels, a_terminal_that_never_answers_gets_blocks)
 {
     start(40, "xterm-256color", "");
