@@ -128,6 +128,9 @@ void ansi_screen_open(struct ansi *ansi);
 void ansi_screen_close(struct ansi *ansi);
 /* Sets the size of the model and of libvterm. Text beyond the new edges is lost. */
 void ansi_screen_resize(struct ansi *ansi, int rows, int cols);
+/* Moves the cells from `at` to the end of its row `left` columns left, or right if it is negative.
+ */
+void ansi_screen_shift(struct ansi *ansi, VTermPos at, int left);
 /* Fills the screen with one character, for DECALN. */
 void ansi_screen_fill(struct ansi *ansi, uint32_t glyph);
 

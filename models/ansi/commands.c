@@ -151,6 +151,17 @@ static void run_dl(struct ansi *ansi, const struct ansi_sequence *sequence)
     ansi->screen.deleting = false;
 }
 
+/* libvterm ignores ICH and DCH outside the scrolling region, where tmux and screen use them. */
+static void run_ich_dch(struct ansi *ansi, const struct ansi_sequence *sequence)
+{
+    VTermPos cursor = ansi_cursor(ansi);
+    int count = argument(sequence, 0, 1);
+
+    ansi_screen_shift(ansi, cursor, sequence->final == 'P' ? count : -count);
+    /* This move goes nowhere, but cancels a wrap that is pending. */
+    ansi_commands_forward(ansi, "\033[%dG", cursor.col + 1);
+}
+
 static void run_decaln(struct ansi *ansi, const struct ansi_sequence *sequence)
 {
     (void)sequence;
@@ -251,12 +262,12 @@ static const struct command sequences[] = {
     {"I", "forward tab"},                              /* CHT */
     {"L", "insert lines"},                             /* IL */
     {"M", "delete lines", NULL, run_dl},               /* DL */
-    {"P", "delete characters"},                        /* DCH */
+    {"P", "delete characters", NULL, run_ich_dch},     /* DCH */
     {"S", "scroll up"},                                /* SU */
     {"T", "scroll down"},                              /* SD */
     {"X", "erase characters"},                         /* ECH */
     {"Z", "back tab"},                                 /* CBT */
-    {"@", "insert blanks"},                            /* ICH */
+    {"@", "insert blanks", NULL, run_ich_dch},         /* ICH */
     {"`", "cursor to column"},                         /* HPA */
     {"a", "cursor right"},                             /* HPR */
     {"b", "repeat the last character", NULL, run_rep}, /* REP */

@@ -97,6 +97,11 @@ static void shift_cells(const struct ansi *ansi, struct ansi_row *row, int from,
     }
 }
 
+void ansi_screen_shift(struct ansi *ansi, VTermPos at, int left)
+{
+    shift_cells(ansi, &ansi->screen.rows[at.row], at.col, ansi->model.cols, left);
+}
+
 static int on_scroll(VTermRect rect, int downward, int rightward, void *context)
 {
     struct ansi *ansi = context;
