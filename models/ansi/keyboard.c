@@ -19,8 +19,9 @@ enum { FUNCTION_KEYS = 12, SEQUENCE_SIZE = 32 };
 #define F(n) (STROKE_F1 - 1 + (n))
 #define FUNCTION(n) "F" #n, "F" #n, "function key", F(n)
 #define SHIFTED(n, base) "F" #n, "F" #n " Shift-F" #base, "shifted function key", F(n)
-#define KEYPAD(name, code)                                                                         \
-    "KP-" name, NULL, "on the numeric keypad", STROKE_KEYPAD << MODIFIER_SHIFT | (code)
+#define KEYPAD(name, legend, code)                                                                 \
+    "KP-" name, "KP-" legend, "on the numeric keypad", STROKE_KEYPAD << MODIFIER_SHIFT | (code)
+#define DIGIT(n) KEYPAD(#n, #n, '0' + (n))
 
 /* clang-format off */
 const struct model_key ansi_keys[ANSI_KEY_COUNT] = {
@@ -51,12 +52,11 @@ const struct model_key ansi_keys[ANSI_KEY_COUNT] = {
     {SHIFTED(13, 1)}, {SHIFTED(14, 2)}, {SHIFTED(15, 3)}, {SHIFTED(16, 4)},
     {SHIFTED(17, 5)}, {SHIFTED(18, 6)}, {SHIFTED(19, 7)}, {SHIFTED(20, 8)},
     {SHIFTED(21, 9)}, {SHIFTED(22, 10)}, {SHIFTED(23, 11)}, {SHIFTED(24, 12)},
-    {KEYPAD("0", '0')}, {KEYPAD("1", '1')}, {KEYPAD("2", '2')}, {KEYPAD("3", '3')},
-    {KEYPAD("4", '4')}, {KEYPAD("5", '5')}, {KEYPAD("6", '6')}, {KEYPAD("7", '7')},
-    {KEYPAD("8", '8')}, {KEYPAD("9", '9')},
-    {KEYPAD("PLUS", '+')}, {KEYPAD("MINUS", '-')}, {KEYPAD("TIMES", '*')},
-    {KEYPAD("DIVIDE", '/')}, {KEYPAD("COMMA", ',')}, {KEYPAD("PERIOD", '.')},
-    {KEYPAD("EQUALS", '=')}, {KEYPAD("ENTER", STROKE_ENTER)},
+    {DIGIT(0)}, {DIGIT(1)}, {DIGIT(2)}, {DIGIT(3)}, {DIGIT(4)},
+    {DIGIT(5)}, {DIGIT(6)}, {DIGIT(7)}, {DIGIT(8)}, {DIGIT(9)},
+    {KEYPAD("PLUS", "+", '+')}, {KEYPAD("MINUS", "-", '-')}, {KEYPAD("TIMES", "*", '*')},
+    {KEYPAD("DIVIDE", "/", '/')}, {KEYPAD("COMMA", ",", ',')}, {KEYPAD("PERIOD", ".", '.')},
+    {KEYPAD("EQUALS", "=", '=')}, {KEYPAD("ENTER", "Enter", STROKE_ENTER)},
 };
 
 #define AT(code) [(code) - STROKE_UP]

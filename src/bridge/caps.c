@@ -4,11 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/registry.h"
 #include "models/utf8.h"
 #include "src/base/fail.h"
 #include "src/base/glyph.h"
 #include "src/line/pace.h"
-#include "src/terminfo/builtin.h"
+#include "src/terminfo/catalog.h"
 #include "src/terminfo/entry.h"
 #include "src/terminfo/expand.h"
 
@@ -27,7 +28,7 @@ static const struct {
     [CAP_CUP] = {"cup", true}, [CAP_HOME] = {"home"}, [CAP_CR] = {"cr"}, [CAP_NEL] = {"nel"},
     [CAP_TSL] = {"tsl"}, [CAP_FSL] = {"fsl"},
     [CAP_CLEAR] = {"clear"}, [CAP_ED] = {"ed"}, [CAP_EL] = {"el"}, [CAP_ERASE_ROW] = {"Er"},
-    [CAP_ICH1] = {"ich1"}, [CAP_SMIR] = {"smir"}, [CAP_RMIR] = {"rmir"},
+    [CAP_ICH1] = {"ich1"}, [CAP_SMIR] = {"smir"}, [CAP_RMIR] = {"rmir"}, [CAP_IP] = {"ip"},
     [CAP_SMAM] = {"smam"}, [CAP_RMAM] = {"rmam"},
     [CAP_REV] = {"rev"}, [CAP_SMUL] = {"smul"}, [CAP_BOLD] = {"bold"}, [CAP_BLINK] = {"blink"},
     [CAP_DIM] = {"dim"}, [CAP_SMSO] = {"smso"}, [CAP_SGR0] = {"sgr0"},
@@ -76,10 +77,79 @@ static void fit_command_character(char *is2, const char *assumed, uint8_t actual
         is2[0] = (char)actual;
 }
 
+/* Sets `cap` to the capabilities in `names`, one after another. Those that are absent are left out.
+ */
+static void join(struct caps *caps, enum cap cap, const struct entry *entry,
+                 const char *const names[])
+{
+    struct buffer joined = {0};
+
+    for (; *names; names++) {
+        const char *part = find_string(entry, *names);
+
+        if (part && !expand_fault(part, PARAMETERS_NONE))
+            buffer_printf(&joined, "%s", part);
+    }
+    caps_drop(caps, cap);
+    if (joined.length > 0)
+        caps->strings[cap] = xstrdup(buffer_string(&joined));
+    buffer_free(&joined);
+}
+
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Whether the entry starts a style with `start` and ends it with a different string, `end`. */
+static bool has_pair(const struct entry *entry, const char *start, const char *end)
+{
+    const char *on = find_string(entry, start), *off = find_string(entry, end);
+
+    return on && off && strcmp(on, off) != 0;
+}
+
+/*
+ * Makes an sgr0 of rmso and rmul. A cookie that ends a style has only one cell, so a terminal with
+ * cookies is then left with only one style.
+ */
+static void make_sgr0(struct caps *caps, const struct entry *entry)
+{
+    bool standout = has_pair(entry, "smso", "rmso");
+
+    for (enum cap cap = CAP_BOLD; cap <= CAP_DIM; cap++)
+        caps_drop(caps, cap);
+    join(caps, CAP_REV, entry, NAMES(standout ? "smso" : NULL));
+    if (!has_pair(entry, "smul", "rmul") || (standout && caps->rendition == RENDITION_COOKIE))
+        caps_drop(caps, CAP_SMUL);
+    if (caps->strings[CAP_SMUL])
+        join(caps, CAP_SGR0, entry, NAMES("rmul", standout ? "rmso" : NULL));
+    else if (standout)
+        join(caps, CAP_SGR0, entry, NAMES("rmso"));
+}
+
+/* Supplies what the entry has only in another form, and drops what probing could not find wrong. */
+static void complete(struct caps *caps, const struct entry *entry)
+{
+    char **strings = caps->strings;
+
+    if (!strings[CAP_REV])
+        strings[CAP_REV] = copy_string(entry, CAP_SMSO);
+    if (!strings[CAP_SGR0] && !strings[CAP_STYLE])
+        make_sgr0(caps, entry);
+    if (strings[CAP_DCH1])
+        join(caps, CAP_DCH1, entry, NAMES("smdc", "dch1", "rmdc"));
+    /* A space that moves right also erases, and a terminal with `in` inserts only up to a gap. */
+    if (strings[CAP_CUF1] && strings[CAP_CUF1][0] == ' ')
+        caps_drop(caps, CAP_CUF1);
+    if (find(entry, "in")) {
+        caps_drop(caps, CAP_SMIR);
+        caps_drop(caps, CAP_ICH1);
+    }
+}
+
 static struct caps *read_entry(const struct entry *entry, const struct model *terminal, long speed)
 {
     struct caps *caps = xcalloc(1, sizeof *caps);
     char **strings = caps->strings;
+    const char *pad = find_string(entry, "pad");
 
     *caps = (struct caps){
         .rows = terminal->rows,
@@ -87,7 +157,8 @@ static struct caps *read_entry(const struct entry *entry, const struct model *te
         .scroll_rows = terminal->rows - (entry_find(entry, "Sl") != NULL),
         .speed = speed ? speed : max_int(0, entry_number(entry, "Bd")),
         .moves_in_style = entry_find(entry, "msgr"),
-        .keeps_rows_below = find(entry, "db"),
+        .keeps_rows_below = find(entry, "db") || find(entry, "da"),
+        .pad = pad ? (uint8_t)pad[0] & 0x7f : ASCII_NUL,
         .rendition = entry_number(entry, "xmc") > 0 ? RENDITION_COOKIE
                      : find(entry, "xhp")           ? RENDITION_MARKER
                                                     : RENDITION_PEN,
@@ -98,8 +169,11 @@ static struct caps *read_entry(const struct entry *entry, const struct model *te
     };
     for (enum cap cap = 0; cap < CAP_COUNT; cap++)
         strings[cap] = copy_string(entry, cap);
-    if (!strings[CAP_REV])
-        strings[CAP_REV] = copy_string(entry, CAP_SMSO);
+    caps->may_be_pen = caps->rendition == RENDITION_MARKER && terminal->type->entry;
+    complete(caps, entry);
+    /* On an ANSI terminal, smcup only selects a screen that would hide the last picture. */
+    if (terminal->type->entry && !registry_is_reference(terminal->type))
+        join(caps, CAP_IS2, entry, NAMES("is1", "is2", "is3", "smcup"));
     fit_command_character(strings[CAP_IS2], find_string(entry, "cmdch"),
                           model_describe_host(terminal).command_char);
     return caps;
@@ -120,22 +194,29 @@ static const char *choose_entry(const struct model *terminal)
     return stems[0];
 }
 
+static bool load_entry(struct entry *entry, const struct model *terminal, const char *name,
+                       struct error *error)
+{
+    if (!name && terminal->type->entry)
+        return entry_parse(entry, terminal->type->entry, error);
+    if (!name)
+        name = choose_entry(terminal);
+    catalog_export(name);
+    return entry_load(entry, name, NULL, error) ||
+           error_set(error, "cannot find the terminfo entry %s; see vintty terminfo", name);
+}
+
 struct caps *caps_load(const struct model *terminal, const char *name, long speed,
                        struct error *error)
 {
     struct entry entry, styled;
 
-    if (!name)
-        name = choose_entry(terminal);
-    builtin_export();
-    if (!entry_load(&entry, name, NULL, error)) {
-        error_set(error, "cannot find the terminfo entry %s; see vintty terminfo", name);
+    if (!load_entry(&entry, terminal, name, error))
         return NULL;
-    }
     struct caps *caps = read_entry(&entry, terminal, speed);
     const char *styled_name = entry_string(&entry, "Rc");
 
-    if (styled_name && entry_load(&styled, styled_name, NULL, error)) {
+    if (styled_name && load_entry(&styled, terminal, styled_name, error)) {
         caps->styled = read_entry(&styled, terminal, speed);
         entry_free(&styled);
     }
@@ -161,6 +242,21 @@ void caps_drop(struct caps *caps, enum cap cap)
     caps->strings[cap] = NULL;
 }
 
+void caps_clear_by_erasing(struct caps *caps)
+{
+    const char *home = caps->strings[CAP_HOME], *cup = caps->strings[CAP_CUP];
+    const char *erase = caps->strings[caps->strings[CAP_ED] ? CAP_ED : CAP_CLEAR];
+
+    if (!home && cup)
+        home = expand_parameters(cup, (const int[EXPAND_PARAMETERS]){0});
+    if (!home || !erase)
+        return;
+    char *clear = xasprintf("%s%s", home, erase);
+
+    caps_drop(caps, CAP_CLEAR);
+    caps->strings[CAP_CLEAR] = clear;
+}
+
 /* Rounds to the nearest whole character. Returns 0 if `baud` is 0. */
 static int64_t characters_per_second(long baud)
 {
@@ -170,8 +266,8 @@ static int64_t characters_per_second(long baud)
 }
 
 /*
- * If `*text` starts with a delay such as $<2.5*>, skips it and returns the number of NULs that fill
- * that time. Otherwise returns -1. `count` is the number of rows or cells affected.
+ * If `*text` starts with a delay such as $<2.5*>, skips it and returns the number of characters
+ * that fill that time. Otherwise returns -1. `count` is the number of rows or cells affected.
  */
 static int read_delay(const struct caps *caps, const char **text, int count)
 {
@@ -200,11 +296,13 @@ static int expand(const struct caps *caps, struct buffer *out, enum cap cap, int
         text = expand_parameters(text, (const int[EXPAND_PARAMETERS]){a, b});
     if (!text)
         return COST_IMPOSSIBLE;
+    int affected = cap == CAP_CLEAR || cap == CAP_ED ? caps->rows : cap < CAP_CUP ? a : 1;
+
     while (*text) {
-        int fill = *text == '$' ? read_delay(caps, &text, cap < CAP_CUP ? a : 1) : -1;
+        int fill = *text == '$' ? read_delay(caps, &text, affected) : -1;
 
         for (int i = 0; out && i < fill; i++)
-            buffer_append_byte(out, ASCII_NUL);
+            buffer_append_byte(out, caps->pad);
         if (fill < 0 && out)
             buffer_append_byte(out, (uint8_t)*text);
         text += fill < 0;

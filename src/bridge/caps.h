@@ -12,7 +12,7 @@ enum cap {
 
     CAP_CUP, CAP_HOME, CAP_CR, CAP_NEL, CAP_TSL, CAP_FSL,
     CAP_CLEAR, CAP_ED, CAP_EL, CAP_ERASE_ROW,
-    CAP_ICH1, CAP_SMIR, CAP_RMIR, CAP_SMAM, CAP_RMAM,
+    CAP_ICH1, CAP_SMIR, CAP_RMIR, CAP_IP, CAP_SMAM, CAP_RMAM,
     /* In the order of enum style. */
     CAP_REV, CAP_SMUL, CAP_BOLD, CAP_BLINK, CAP_DIM,
     CAP_SMSO, CAP_SGR0, CAP_SETAF, CAP_STYLE, CAP_SMACS, CAP_RMACS, CAP_ACSC,
@@ -67,8 +67,14 @@ struct caps {
     int rows, cols;
     int scroll_rows; /* how many rows scroll; a status row below them is reached by tsl */
     long speed;      /* the baud rate that padding is computed for, or 0 */
-    bool moves_in_style, keeps_rows_below; /* terminfo's msgr and db */
+    uint8_t pad;     /* the character that fills a delay */
+    bool moves_in_style, keeps_rows_below; /* terminfo's msgr; and db or da */
     enum rendition rendition;
+    /*
+     * The entry has markers but the model, which was made from it, has a pen. The codes sent must
+     * then give the same picture on both, since the terminal may be either.
+     */
+    bool may_be_pen;
 
     /* Found by probing. */
     uint32_t glyphs[CODE_COUNT]; /* what each code shows, or 0 if it must not be sent */
@@ -84,15 +90,18 @@ struct caps {
 };
 
 /*
- * Loads the terminfo entry `name`. If `name` is NULL, it loads the entry of the terminal's model,
- * preferring one that ends in "-bridge". Returns NULL and sets `error` if there is no such entry.
- * The result must go through probe_caps before it is used for painting.
+ * Loads the terminfo entry `name`. If `name` is NULL, it takes the entry that the terminal's model
+ * was made from, or else the one that it names, preferring one that ends in "-bridge". Returns NULL
+ * and sets `error` if there is no such entry. The result must go through probe_caps before it is
+ * used for painting.
  */
 struct caps *caps_load(const struct model *terminal, const char *name, long speed,
                        struct error *error);
 void caps_free(struct caps *caps);
 /* Removes a capability that does not work. */
 void caps_drop(struct caps *caps, enum cap cap);
+/* Replaces clear by a move to the top left, followed by ed or else by the old clear. */
+void caps_clear_by_erasing(struct caps *caps);
 
 /*
  * Appends `cap` with the parameters `a` and `b`, and its padding. Appends nothing if it is absent.

@@ -25,9 +25,9 @@ static int modern_key(const struct model_type *modern, const char *names)
  */
 static bool may_take(const struct keys *keys, const struct model_key *key, int modern, uint8_t code)
 {
-    static const uint8_t kept[] = {ASCII_ETX, ASCII_EOT, ASCII_HT, ASCII_CR, ASCII_SUB, ASCII_ESC};
+    static const uint8_t kept[] = {ASCII_ETX, ASCII_EOT, ASCII_HT, ASCII_CR, ASCII_ESC};
 
-    return code < ' ' && code != keys->erase && !memchr(kept, code, sizeof kept) &&
+    return code != keys->erase && !memchr(kept, code, sizeof kept) &&
            name_matches(key->name, keys->modern->type->keys[modern].name);
 }
 
@@ -45,18 +45,33 @@ static const struct key_translation *find(const struct keys *keys, const uint8_t
     return NULL;
 }
 
+/* Whether a user could send these bytes by typing text. */
+static bool is_text(const struct buffer *sent)
+{
+    size_t length = 0;
+
+    while (length < sent->length && sent->bytes[length] >= ' ' && sent->bytes[length] <= ASCII_DEL)
+        length++;
+    return length == sent->length || (length > 0 && sent->bytes[length] == ASCII_CR);
+}
+
 static void add(struct keys *keys, const struct model_key *key, int modern,
                 const struct buffer *sent)
 {
-    if (sent->length == 0 || sent->length > KEYS_MAX_LENGTH || keys->count == KEYS_MAX_COUNT ||
-        sent->bytes[0] >= ' ' || find(keys, sent->bytes, sent->length, true) ||
-        (sent->length == 1 && !may_take(keys, key, modern, sent->bytes[0])))
+    if (is_text(sent) || sent->length > KEYS_MAX_LENGTH || keys->count == KEYS_MAX_COUNT ||
+        find(keys, sent->bytes, sent->length, true))
+        return;
+    bool is_control = sent->length == 1 && sent->bytes[0] < ' ';
+
+    if (is_control && !may_take(keys, key, modern, sent->bytes[0]))
         return;
     struct key_translation *code = &keys->codes[keys->count++];
 
     *code = (struct key_translation){.length = sent->length, .key = modern};
     memcpy(code->bytes, sent->bytes, sent->length);
-    keys->takes_controls |= sent->length == 1;
+    keys->takes_controls |= is_control;
+    for (size_t i = 0; i < sent->length; i++)
+        keys->eight_bits |= sent->bytes[i] > ASCII_DEL;
 }
 
 void keys_learn(struct keys *keys, const struct caps *caps, const struct model *terminal)
@@ -92,6 +107,7 @@ void keys_act(struct keys *keys, struct action action)
 
 void keys_type(struct keys *keys, uint8_t code)
 {
+    code &= 0x7f;
     uint32_t character = ascii_printable(code) && keys->glyphs[code] ? keys->glyphs[code] : code;
 
     keys_act(keys, (struct action){ACTION_CHARACTER, (int32_t)character});
@@ -145,5 +161,5 @@ void keys_receive(struct keys *keys, const uint8_t *bytes, size_t length)
     /* CR LF is one line end only within one read. An LF that comes later is a key of its own. */
     keys->after_cr = false;
     for (size_t i = 0; i < length; i++)
-        receive_byte(keys, bytes[i] & 0x7f);
+        receive_byte(keys, keys->eight_bits ? bytes[i] : bytes[i] & 0x7f);
 }

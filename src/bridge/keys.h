@@ -22,6 +22,7 @@ struct keys {
     struct key_translation codes[KEYS_MAX_COUNT];
     size_t count;
     bool takes_controls; /* some key sends a single control code, so KEYS_QUOTE is in use */
+    bool eight_bits;     /* some key sends a byte above 127, so bit 7 is not parity */
     uint8_t held[KEYS_MAX_LENGTH];
     size_t held_length; /* `held` has bytes that may be the start of a key's code */
     bool quoting, after_cr;

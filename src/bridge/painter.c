@@ -55,10 +55,18 @@ struct painter *painter_new(struct painter_target target, struct error *error)
     if (!caps)
         return NULL;
     if (!probe(caps, target)) {
-        error_set(error,
-                  "the bridge cannot clear the screen and place the cursor of a %s that is set "
-                  "like this; leave out some -o%s",
-                  target.terminal->type->name, target.entry ? " or --entry" : "");
+        const struct model_type *type = target.terminal->type;
+
+        if (type->entry && !target.entry)
+            error_set(error,
+                      "the bridge cannot clear the screen and place the cursor by the entry of %s, "
+                      "with %d rows and %d columns; try a related entry",
+                      type->name, caps->rows, caps->cols);
+        else
+            error_set(error,
+                      "the bridge cannot clear the screen and place the cursor of a %s that is set "
+                      "like this; leave out some -o%s",
+                      type->name, target.entry ? " or --entry" : "");
         caps_free(caps);
         return NULL;
     }

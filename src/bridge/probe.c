@@ -240,8 +240,20 @@ static void probe_styles(struct probe *probe)
         if (!offered || !shows_style(probe, (uint8_t)(1u << bit)))
             caps->styles &= ~(colour ? STYLE_COLOUR : 1u << bit);
     }
-    if (caps->rendition == RENDITION_MARKER)
+    /* A model with a pen cannot show what becomes of a marker, so the worse case is assumed. */
+    if (caps->may_be_pen)
+        caps->markers_stay = true;
+    else if (caps->rendition == RENDITION_MARKER)
         probe_erasing_a_marker(probe);
+}
+
+static bool clears(struct probe *probe)
+{
+    struct remote_screen *screen = reset_screen(probe);
+
+    put_text(screen, "xx", STYLE_PLAIN);
+    remote_screen_do(screen, CAP_CLEAR, 0, 0);
+    return remote_screen_check(screen);
 }
 
 static bool can_paint(struct probe *probe)
@@ -262,8 +274,10 @@ bool probe_caps(struct caps *caps, const struct model *terminal)
 {
     struct probe probe = {caps, terminal};
 
-    if (caps->rows < MIN_ROWS || caps->cols < MIN_COLS || !caps->strings[CAP_CLEAR])
+    if (caps->rows < MIN_ROWS || caps->cols < MIN_COLS)
         return false;
+    if (!clears(&probe))
+        caps_clear_by_erasing(caps);
     if (!caps->glyphs[' '])
         probe_glyphs(&probe);
     probe_motion_and_editing(&probe);

@@ -35,9 +35,9 @@ void remote_screen_start(struct remote_screen *screen, bool with_keys)
         send(screen, CAP_SMKX);
     for (int key = 1; with_keys && key < CODE_COUNT; key++)
         caps_put(screen->caps, &screen->out, CAP_PROGRAM_KEY, key, 0);
-    if (screen->caps->rendition == RENDITION_PEN)
+    if (screen->caps->rendition == RENDITION_PEN || screen->caps->may_be_pen)
         send(screen, CAP_SGR0);
-    screen->pen = STYLE_PLAIN;
+    screen->pen = screen->marker = STYLE_PLAIN;
     remote_screen_do(screen, CAP_CLEAR, 0, 0);
 }
 
@@ -98,8 +98,13 @@ static void spread_markers(struct remote_screen *screen, int from, bool all)
 
         if (!all && (cells[i].marked || fresh))
             return;
-        if (!cells[i].marked)
-            cells[i].style = fresh ? STYLE_PLAIN : cells[i - 1].style;
+        if (cells[i].marked)
+            continue;
+        uint8_t style = fresh ? STYLE_PLAIN : cells[i - 1].style;
+
+        if (caps->may_be_pen && style != cells[i].style && cells[i].code != CODE_ERASED)
+            cells[i].code = CODE_UNCERTAIN;
+        cells[i].style = style;
     }
 }
 
@@ -276,8 +281,11 @@ static void write_cell(struct remote_screen *screen, struct remote_cell cell)
         if (!style_will_do(screen, screen->pen, cell))
             set_pen(screen, cell.style);
         current->style = screen->pen;
-    } else if (!style_will_do(screen, current->style, cell)) {
-        send_style(screen, STYLE_PLAIN, cell.style);
+    } else if (!style_will_do(screen, current->style, cell) ||
+               (screen->caps->may_be_pen && screen->marker != cell.style)) {
+        /* A pen may add the new style to the old one, so that is ended first. */
+        send_style(screen, screen->caps->may_be_pen ? screen->marker : STYLE_PLAIN, cell.style);
+        screen->marker = cell.style;
         *current = (struct remote_cell){.style = cell.style, .marked = true};
         spread_markers(screen, position + 1, false);
     }
@@ -339,6 +347,7 @@ void remote_screen_insert(struct remote_screen *screen, const struct remote_cell
         if (!by_mode)
             send(screen, CAP_ICH1);
         remote_screen_put(screen, cell);
+        send(screen, CAP_IP);
     }
     if (by_mode)
         send(screen, CAP_RMIR);

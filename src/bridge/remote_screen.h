@@ -22,6 +22,7 @@ struct remote_screen {
     int row, col;
     bool lost;      /* the cursor's position is unknown, despite `row` and `col` */
     uint8_t pen;    /* the current style, for RENDITION_PEN */
+    uint8_t marker; /* the style of the last marker sent, for `caps->may_be_pen` */
     bool alternate; /* the alternate character set is selected */
     struct buffer out;
     size_t checked; /* how many bytes of `out` have been written to `loopback` */

@@ -70,6 +70,18 @@ Test(bridge, a_shell_works_in_one_window_and_across_a_pty)
     }
 }
 
+Test(bridge, a_terminal_that_is_made_from_an_entry_gets_a_modern_program)
+{
+    static const char *const names[] = {"adm3a", "vt52", "tvi925", "hz1500", "dm2500", "vt100"};
+
+    for (size_t i = 0; i < COUNT(names); i++)
+        run_script("wait text \"ready\"\nexpect row 10 \"         ready\"\nkey UP\n"
+                   "wait text \"1b 5b 41\"\n",
+                   "-m %s -- $VINTTY bridge -m %s -- sh -c 'stty raw -echo opost; "
+                   "printf \"\\033[11;10H\\033[7mready\\033[m\\n\"; od -An -tx1 -N3; cat'",
+                   names[i], names[i]);
+}
+
 Test(bridge, keys_reach_the_program_as_ansi)
 {
     for (size_t i = 0; registry_at(i); i++) {
@@ -159,6 +171,18 @@ Test(bridge, a_long_line_is_read_back_whole)
                "-m dids400 -o end-to=row-start -o one-step=on -- $VINTTY bridge -m dids400 -- "
                "sh -c 'seq 20; printf \"ask> \"; read line; set -- $line; "
                "echo $# from $1; cat'");
+}
+
+Test(bridge, the_log_has_every_line_of_the_program)
+{
+    static const char *const terminals[] = {"dids400", "tdv2115 --baud 19200", "ansi"};
+
+    for (size_t i = 0; i < COUNT(terminals); i++) {
+        run_script("wait exit 0\n", "-m %s --log log --bridge -- seq -f \u00e9%%g 5000",
+                   terminals[i]);
+        cr_expect_eq(shell("seq -f \u00e9%%g 5000 | cmp - log && rm log").status, 0, "%s",
+                     terminals[i]);
+    }
 }
 
 Test(bridge, ctrl_l_repairs_the_screen)

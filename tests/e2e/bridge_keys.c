@@ -101,29 +101,34 @@ static void read_every_key(const char *before, const char *modes, struct buffer 
     file_read("read", read);
 }
 
-static void compare_on_every_model(const char *modes)
+static void compare(const char *model, const char *modes, const struct buffer *expected)
 {
-    struct buffer expected = {0}, read = {0}, command = {0};
+    struct buffer read = {0}, command = {0};
+    size_t same = 0;
 
-    read_every_key("", modes, &expected);
-    for (size_t i = 0; registry_at(i); i++) {
-        const struct model_type *type = registry_at(i);
-        size_t same = 0;
-
-        if (model_default_host(type).block_mode)
-            continue;
-        buffer_truncate(&command, 0);
-        buffer_printf(&command, "$VINTTY -m %s --bridge --", type->name);
-        read_every_key(buffer_string(&command), modes, &read);
-        while (same < min_size(read.length, expected.length) &&
-               read.bytes[same] == expected.bytes[same])
-            same++;
-        cr_expect(same == expected.length && same == read.length, "%s: byte %zu of %zu differs",
-                  type->name, same, expected.length);
-    }
-    buffer_free(&expected);
+    buffer_printf(&command, "$VINTTY -m %s --bridge --", model);
+    read_every_key(buffer_string(&command), modes, &read);
+    while (same < min_size(read.length, expected->length) &&
+           read.bytes[same] == expected->bytes[same])
+        same++;
+    cr_expect(same == expected->length && same == read.length, "%s: byte %zu of %zu differs", model,
+              same, expected->length);
     buffer_free(&read);
     buffer_free(&command);
+}
+
+static void compare_on_every_model(const char *modes)
+{
+    static const char *const entries[] = {"adm3a", "vt52", "tvi925", "vt100"};
+    struct buffer expected = {0};
+
+    read_every_key("", modes, &expected);
+    for (size_t i = 0; registry_at(i); i++)
+        if (!model_default_host(registry_at(i)).block_mode)
+            compare(registry_at(i)->name, modes, &expected);
+    for (size_t i = 0; i < COUNT(entries); i++)
+        compare(entries[i], modes, &expected);
+    buffer_free(&expected);
 }
 
 Test(bridge_keys, every_modern_key_arrives_unchanged)
@@ -138,18 +143,19 @@ Test(bridge_keys, also_with_application_keys_and_bracketed_paste)
 
 Test(bridge_keys, keys_are_kept_while_the_terminal_is_set_up)
 {
-    struct terminal *terminal =
-        terminal_start(40, 100, "exec $VINTTY -m tek4027 --baud 19200 --bridge -- " READER, "");
+    struct terminal *terminal = terminal_start(
+        40, 100, "exec $VINTTY -m tek4027 --baud 19200 --bind F5=UP --bridge -- " READER, "");
     struct buffer read = {0};
-    size_t total = 3;
+    static const char expected[] = "ab\033[Ac";
+    size_t total = strlen(expected);
 
     terminal_wait_text(terminal, "setting the terminal up");
-    terminal_type(terminal, "abc");
+    terminal_type(terminal, "ab\033[15~c");
     terminal_wait_text(terminal, "ready");
     terminal_wait_gone(terminal, "setting the terminal up");
     terminal_wait(terminal, has_read_all, &total, "the keys");
     terminal_free(terminal);
     file_read("read", &read);
-    cr_expect_str_eq(buffer_string(&read), "abc");
+    cr_expect_str_eq(buffer_string(&read), expected);
     buffer_free(&read);
 }

@@ -63,11 +63,14 @@ const struct frame *bridge_fixture_show(struct bridge_fixture *fixture, const vo
 
 int bridge_fixture_first_wrong_cell(const struct bridge_fixture *fixture)
 {
-    for (int i = 0; i < fixture->wanted.rows * fixture->wanted.cols; i++) {
+    const struct caps *caps = painter_screen(fixture->painter)->caps;
+    uint8_t lead_in = model_describe_host(fixture->remote->model).command_char;
+
+    for (int i = 0; i < caps->rows * caps->cols - (caps->corner == CORNER_NEVER); i++) {
         uint32_t wanted = fixture->wanted.cells[i].glyph,
                  shown = fixture->remote->frame.cells[i].glyph;
 
-        if (shown != wanted &&
+        if (shown != wanted && wanted != lead_in &&
             (wanted <= ASCII_DEL || (shown <= ASCII_DEL && shown != (uint8_t)glyph_ascii(wanted))))
             return i;
     }

@@ -24,7 +24,10 @@ void bridge_fixture_free(struct bridge_fixture *fixture);
 /* Feeds `ansi` to the modern terminal, paints all of its frame, and returns the vintage screen. */
 const struct frame *bridge_fixture_show(struct bridge_fixture *fixture, const void *ansi,
                                         size_t length);
-/* The index of the first cell with wrong text on `remote`, or -1. Only ASCII must be exact. */
+/*
+ * The index of the first cell with wrong text on `remote`, or -1. Only ASCII must be exact, apart
+ * from a character that starts a command, and a last cell that cannot be written.
+ */
 int bridge_fixture_first_wrong_cell(const struct bridge_fixture *fixture);
 bool bridge_fixture_cursor_is_right(const struct bridge_fixture *fixture);
 

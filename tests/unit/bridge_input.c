@@ -6,6 +6,7 @@
 #include "models/registry.h"
 #include "src/bridge/block.h"
 #include "src/bridge/keys.h"
+#include "src/terminfo/catalog.h"
 #include "tests/support/bridge_fixture.h"
 
 static struct bridge_fixture *fixture;
@@ -74,6 +75,28 @@ Test(bridge_input, a_key_may_come_in_pieces)
     cr_expect(keys.redraw && !keys.set_up);
     receive(&keys, "\f");
     cr_expect(keys.set_up);
+}
+
+Test(bridge_input, keys_of_terminals_that_are_made_from_entries)
+{
+    static const struct {
+        const char *name, *sent, *typed;
+    } cases[] = {
+        {"adm3a", "\013\n\f\b\037\f", "\033[A\033[B\033[C\177\f"},
+        {"vt52", "\033A\033P", "\033[A\033OP"},
+        {"tvi925", "\001@\r\026\001x", "\033OP\033[B\001x"},
+        {"hz1500", "~\f~/", "\033[A~/"},
+    };
+    struct error error;
+    struct keys keys;
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        if (fixture)
+            bridge_fixture_free(fixture);
+        start_keys(&keys, catalog_find(cases[i].name, &error), NULL);
+        receive(&keys, cases[i].sent);
+        expect_typed(cases[i].typed);
+    }
 }
 
 static struct typing expect_block(const char *block, const char *keys)

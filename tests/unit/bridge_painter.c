@@ -8,6 +8,7 @@
 #include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/base/tmpdir.h"
+#include "src/terminfo/catalog.h"
 #include "src/terminfo/tic.h"
 #include "tests/support/bridge_fixture.h"
 
@@ -127,6 +128,8 @@ static void round_trip(const struct model_type *type, const char *settings, bool
 
     start(type, settings, as_shipped);
     struct cell plain = show("x")->cells[0];
+    /* An entry's set-up strings may hold codes that its model has no use for. */
+    uint64_t unknown = type->entry ? fixture->remote->frame.unknown : 0;
 
     for (int i = 0; i < BURSTS; i++) {
         buffer_truncate(&burst, 0);
@@ -140,8 +143,8 @@ static void round_trip(const struct model_type *type, const char *settings, bool
                      wrong / type->cols, wrong % type->cols);
         cr_assert(bridge_fixture_cursor_is_right(fixture), "%s, burst %d: wrong cursor", type->name,
                   i);
-        cr_assert_eq(fixture->remote->frame.unknown, 0, "%s, burst %d: unknown code", type->name,
-                     i);
+        cr_assert_eq(fixture->remote->frame.unknown, unknown, "%s, burst %d: unknown code",
+                     type->name, i);
         check_styles(&plain, type->name, i);
     }
     buffer_free(&burst);
@@ -167,6 +170,47 @@ Test(bridge, round_trip_with_other_switches)
     round_trip(&tdv2115_type, "attributes=underline", true);
     round_trip(&tdv2115_type, "auto-wrap=off", true);
     round_trip(&tek4027_type, "command-char=`", true);
+}
+
+static const struct model_type *find_type(const char *name)
+{
+    struct error error;
+    const struct model_type *type = catalog_find(name, &error);
+
+    cr_assert_not_null(type, "%s", error.text);
+    return type;
+}
+
+Test(bridge, round_trip_on_every_built_in_terminal)
+{
+    for (size_t i = 0; catalog_builtin_name(i); i++)
+        round_trip(find_type(catalog_builtin_name(i)), NULL, false);
+}
+
+Test(bridge, round_trip_on_installed_entries)
+{
+    static const char *const names[] = {
+        "vt100",           /* ANSI */
+        "sun",             /* a clear that the model lacks */
+        "hp2622",          /* xhp */
+        "hp2640a",         /* no cup */
+        "soroc140",        /* one code both starts and ends a style */
+        "terminfo:dm2500", /* a delete mode, and a pad character */
+        "terminfo:wy50",   /* protected text for standout */
+        "wy50-mc",         /* cookies */
+        "tvi920c",         /* cookies, and no sgr0 */
+        "c100",            /* smcup, and in */
+    };
+
+    for (size_t i = 0; i < COUNT(names); i++)
+        round_trip(find_type(names[i]), NULL, false);
+}
+
+Test(bridge, a_lead_in_is_never_sent_as_text)
+{
+    start(find_type("hz1500"), NULL, false);
+    show("ls ~/x");
+    expect_row(0, "ls -/x");
 }
 
 Test(bridge, a_command_character_stays_text)
@@ -208,10 +252,10 @@ Test(bridge, scrolling_costs_about_a_line)
 
 Test(bridge, an_attribute_that_takes_a_cell_needs_a_blank_one)
 {
-    static const struct model_type *const types[] = {&tdv2115_type, &td850_type};
+    static const char *const names[] = {"tdv2115", "td850", "tvi912", "tvi925", "wy50"};
 
-    for (size_t i = 0; i < COUNT(types); i++) {
-        start(types[i], i ? "show-rs=off" : NULL, false);
+    for (size_t i = 0; i < COUNT(names); i++) {
+        start(find_type(names[i]), NULL, false);
         const struct frame *frame = show("one \033[7mtwo\033[m three\033[7mfour\033[m five");
 
         expect_row(0, "one two threefour five");
