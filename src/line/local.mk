@@ -33,7 +33,8 @@ unit_tests += \
 	tests/unit/line_pty.c \
 	tests/unit/line_fixture.c tests/unit/line_fixture.h \
 	tests/unit/line_serial.c \
-	tests/unit/line_stdio.c
+	tests/unit/line_stdio.c \
+	tests/unit/writer.c
 e2e_tests += tests/e2e/line.c
 fuzz_targets += tests/fuzz/line_names.c tests/fuzz/line_telnet.c
 dist_man_MANS += man/vintty-lines.7

@@ -283,6 +283,12 @@ static bool do_transfer(struct runner *runner)
 
 static bool do_speed(struct runner *runner)
 {
+    const char *start = runner->lexer.at;
+    long speed;
+
+    if (!lexer_number(&runner->lexer, "the speed", 0, INT32_MAX, &speed))
+        return false;
+    runner->lexer.at = start;
     return command_line(runner, LINE_SET_SPEED, "the speed");
 }
 

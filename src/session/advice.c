@@ -22,8 +22,10 @@ static const char telnet_cure[] = "try --telnet", bridge_cure[] = "try --bridge"
 static bool can_bridge(const struct session *session)
 {
     const struct line_settings *line = &session->settings.line;
+    struct error ignored;
 
-    return !session->bridged && !line_is_remote(line) && !line->raw;
+    return !session->bridged && !line_is_remote(line) && !line->raw &&
+           session_check_bridge(&session->settings, &ignored);
 }
 
 static void describe_ansi(const struct session *session, char *text, size_t size)

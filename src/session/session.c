@@ -190,8 +190,7 @@ void session_connect_model(struct session *session, struct model *model)
     keys_init(session);
 }
 
-/* The bridge knows what is on the terminal's screen, which nothing else may then alter. */
-static bool check_bridge(const struct session_settings *settings, struct error *error)
+bool session_check_bridge(const struct session_settings *settings, struct error *error)
 {
     const char *setting = settings->implicit_lf   ? "implicit-lf"
                           : settings->implicit_cr ? "implicit-cr"
@@ -207,7 +206,7 @@ bool session_open_line(struct session *session, bool bridged, struct error *erro
 {
     struct line_sink sink = {session, line_gave_data, line_gave_action, line_changed, line_changed};
 
-    if (bridged && !check_bridge(&session->settings, error))
+    if (bridged && !session_check_bridge(&session->settings, error))
         return false;
     struct line *line = (bridged ? bridge_line_open : line_open)(
         &session->settings.line, session->model, session->loop, sink, error);
@@ -289,6 +288,11 @@ void session_take_frame(struct session *session, struct frame *frame)
         bridge_amend_frame(session->line, frame);
     if (session->settings.line.backspace)
         frame->erase = session->settings.line.backspace;
+    if (command_has_line(session)) {
+        /* The terminal is off the line, so its notice would only crowd out the progress. */
+        frame->notice[0] = '\0';
+        frame->stalled = false;
+    }
     memcpy(frame->hint, session->hint, sizeof frame->hint);
 }
 

@@ -96,6 +96,8 @@ struct session {
 
 /* Makes `model` the session's terminal. */
 void session_connect_model(struct session *session, struct model *model);
+/* Refuses settings that alter the screen, whose contents the bridge has to know. */
+bool session_check_bridge(const struct session_settings *settings, struct error *error);
 /* Opens a line for the model and makes it the session's. A failure leaves the old one in place. */
 bool session_open_line(struct session *session, bool bridged, struct error *error);
 /* Brings the model's clock up to the present. */

@@ -94,7 +94,8 @@ size_t transfer_receive(struct session *session, const uint8_t *bytes, size_t le
     struct transfer *transfer = &session->transfer;
     const char *lost;
 
-    if (!is_running(transfer))
+    /* A line that has come back is the terminal's, even while the program is still finishing. */
+    if (!is_running(transfer) || transfer->stop_at != NEVER)
         return 0;
     length = transfer_end_received(&transfer->end, bytes, length, &lost);
     supply(transfer, lost);

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -30,6 +31,49 @@ Test(session, a_raw_command_gets_the_terminals_own_switches_and_no_comforts)
                                                "grep -c 'INPUTRC=/proc\\|LESSANSI' got")
                          .out,
                      "0\n");
+}
+
+/* Has a child send `text` to each of `count` callers in turn, as a server that does no more. */
+static void serve(int listener, const struct buffer *text, int count)
+{
+    char ignored[64];
+
+    if (fork() != 0)
+        return;
+    for (int i = 0; i < count; i++) {
+        int caller = accept(listener, NULL, NULL);
+
+        if (write(caller, text->bytes, text->length) < 0 || shutdown(caller, SHUT_WR) < 0)
+            break;
+        while (read(caller, ignored, sizeof ignored) > 0)
+            continue;
+    }
+    _exit(0);
+}
+
+Test(session, ped_keeps_its_addresses_over_a_server_that_does_not_pad)
+{
+    struct buffer ped = {0};
+    unsigned port;
+
+    file_read(capture_path("tdv2115-ped.bin"), &ped);
+    serve(listen_on_loopback(&port), &ped, 1);
+    expect_success(run_script("wait exit\nexpect text 13 0 \"@cc    First #we start\"\n"
+                              "expect row 14 \"@SINTRAN\"\n",
+                              "-m tdv2115 --telnet 127.0.0.1:%u", port));
+    buffer_free(&ped);
+}
+
+Test(session, a_script_waits_through_a_reconnection)
+{
+    struct buffer greeting = {0};
+    unsigned port;
+
+    buffer_printf(&greeting, "hello ");
+    serve(listen_on_loopback(&port), &greeting, 2);
+    expect_success(run_script("wait text \"hello hello\"\n",
+                              "-m tdv2115 --reconnect --tcp 127.0.0.1:%u", port));
+    buffer_free(&greeting);
 }
 
 Test(session, less_adds_no_colour_codes)
