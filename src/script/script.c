@@ -135,6 +135,9 @@ static void press_modern_key(struct runner *runner, struct keystroke stroke)
     struct keymap keymap;
 
     keymap_init(&keymap, runner->type);
+    /* A key that is not bound with its modifiers, such as Shift-Tab, stands for the plain key. */
+    if (!keymap_has(&keymap, stroke, false))
+        stroke.modifiers &= STROKE_ALT;
     size_t count = keymap_translate(&keymap, stroke, runner_frame(runner)->erase, actions);
     for (size_t i = 0; i < count; i++)
         runner_act(runner, actions[i]);

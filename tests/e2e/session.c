@@ -76,6 +76,11 @@ Test(session, a_script_waits_through_a_reconnection)
     buffer_free(&greeting);
 }
 
+Test(session, a_script_takes_an_unbound_key_for_the_plain_one)
+{
+    expect_success(run_script("key Shift-Tab Ctrl-Tab\nexpect sent 09 09\n", "-m tdv2115"));
+}
+
 Test(session, less_adds_no_colour_codes)
 {
     require_program("less");
