@@ -1,6 +1,7 @@
 #include "src/ssh/viewer_pty.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <pty.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -13,12 +14,23 @@
 
 enum { DEFAULT_ROWS = 24, DEFAULT_COLS = 80, READ_SIZE = 16 << 10 };
 
+void viewer_pty_set_pixels(struct viewer_pty *viewer_pty, int width, int height)
+{
+    bool fits = width > 0 && width <= USHRT_MAX && height > 0 && height <= USHRT_MAX;
+
+    viewer_pty->size.ws_xpixel = (unsigned short)(fits ? width : 0);
+    viewer_pty->size.ws_ypixel = (unsigned short)(fits ? height : 0);
+}
+
 void viewer_pty_resize(struct viewer_pty *viewer_pty, int rows, int cols)
 {
     viewer_pty->size.ws_row =
         (unsigned short)(rows > 0 ? min_int(rows, VIEWER_PTY_MAX_ROWS) : DEFAULT_ROWS);
     viewer_pty->size.ws_col =
         (unsigned short)(cols > 0 ? min_int(cols, VIEWER_PTY_MAX_COLS) : DEFAULT_COLS);
+    /* The pixels of another number of cells would give a wrong size for each. */
+    if (viewer_pty->size.ws_row != rows || viewer_pty->size.ws_col != cols)
+        viewer_pty_set_pixels(viewer_pty, 0, 0);
     if (viewer_pty->master >= 0)
         ioctl(viewer_pty->master, TIOCSWINSZ, &viewer_pty->size);
 }

@@ -23,6 +23,8 @@ struct viewer_pty {
     bool ended;           /* the viewer has closed the pty */
 };
 
+/* Sets the size in pixels for the next viewer_pty_resize. One out of range counts as unknown. */
+void viewer_pty_set_pixels(struct viewer_pty *viewer_pty, int width, int height);
 /*
  * Sets the pty's size, before or after viewer_pty_open. The size is untrusted: one that is too
  * large is clamped, and one that is not positive becomes 24 rows or 80 columns.
