@@ -11,6 +11,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -54,8 +55,9 @@ struct ssh_connection {
     uint32_t unread; /* an upper bound on the input bytes that wait in libssh */
     struct viewer_pty viewer_pty;
 
-    struct ssh_counter_struct traffic; /* libssh counts the bytes on the socket here */
-    uint64_t bytes_heard;              /* `traffic.in_bytes` when keep_alive last ran */
+    struct ssh_counter_struct traffic;       /* libssh counts the bytes on the socket here */
+    uint64_t bytes_heard;                    /* `traffic.in_bytes` when keep_alive last ran */
+    uint64_t bytes_written, bytes_delivered; /* as link_is_slow last found them */
     int64_t keepalive_due;
     int unanswered;
 };
@@ -348,6 +350,23 @@ static bool is_sending(const struct ssh_connection *connection)
 }
 
 /*
+ * Returns whether the client's machine has received some, but not all, of what had been written at
+ * the previous call. A request for an answer may then still be waiting its turn.
+ */
+static bool link_is_slow(struct ssh_connection *connection)
+{
+    int queued = 0;
+
+    ioctl(connection->params->fd, TIOCOUTQ, &queued);
+    uint64_t delivered = connection->traffic.out_bytes - (uint64_t)queued;
+    bool slow = delivered > connection->bytes_delivered && delivered < connection->bytes_written;
+
+    connection->bytes_written = connection->traffic.out_bytes;
+    connection->bytes_delivered = delivered;
+    return slow;
+}
+
+/*
  * Asks a silent client to answer, and ends the connection if it has not for MAX_UNANSWERED
  * intervals. TCP's own keepalive takes hours, and does not notice a client that hangs behind a
  * proxy. Before the viewer starts, the listener's limit on the time to log in applies instead.
@@ -361,9 +380,10 @@ static void keep_alive(struct ssh_connection *connection)
         connection->unanswered = 0;
     } else if (now < connection->keepalive_due) {
         return;
+    } else if (link_is_slow(connection)) {
+        connection->unanswered = 0;
     } else if (connection->unanswered++ < MAX_UNANSWERED) {
-        /* If the previous request has been answered, libssh's first call only collects the answer.
-         */
+        /* After an answered request, libssh's first call only collects the answer. */
         libssh.send_keepalive(connection->session);
         libssh.send_keepalive(connection->session);
     } else {
