@@ -56,7 +56,9 @@ struct capture {
     struct buffer entry;    /* the terminfo entry from the header of a trace, or empty */
     struct buffer settings; /* the header's options as "name=value", each followed by a NUL */
     uint64_t line;          /* the number of the last line read from a text format, or 0 */
-    bool modern;            /* it was recorded on a modern terminal, which is its default model */
+    bool modern;            /* unless `term` is a model, it was recorded on a modern terminal */
+    char term[32];          /* the TERM that an asciicast was recorded with, or "" */
+    bool redrawn;           /* `play --asciicast` drew a model's screen in ANSI codes to make it */
     int64_t idle_limit;     /* the recording asks for longer pauses to be cut to this; or NEVER */
 
     bool finished;      /* there are no more events */

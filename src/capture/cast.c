@@ -106,9 +106,14 @@ static void read_header(struct capture *capture, const json_t *header)
     const json_t *term = json_object_get(header, "term");
     const json_t *idle = json_object_get(header, "idle_time_limit");
     bool nested = json_is_object(term);
+    const char *type =
+        json_string_value(nested ? json_object_get(term, "type")
+                                 : json_object_get(json_object_get(header, "env"), "TERM"));
 
     cast->version = json_integer_value(json_object_get(header, "version"));
     capture->modern = true;
+    if (type)
+        snprintf(capture->term, sizeof capture->term, "%s", type);
     capture_resize(capture,
                    json_integer_value(nested ? json_object_get(term, "rows")
                                              : json_object_get(header, "height")),
@@ -116,6 +121,17 @@ static void read_header(struct capture *capture, const json_t *header)
                                              : json_object_get(header, "width")));
     if (read_seconds(idle) > 0)
         capture->idle_limit = read_seconds(idle);
+}
+
+/* Returns whether the next line is the first event as src/replay/asciicast.c writes it. */
+static bool opens_as_ours(struct capture *capture)
+{
+    struct text_peek peek = {&capture->input, ((struct cast *)capture->state)->reader.encoding};
+
+    for (const char *at = "[0.000000, \"o\", \"\\u001b[H\\u001b[2J\\u001b[?25h\"]"; *at; at++)
+        if (text_peek_next(&peek) != *at)
+            return false;
+    return true;
 }
 
 static bool start(struct capture *capture)
@@ -129,6 +145,7 @@ static bool start(struct capture *capture)
     json_decref(header);
     if (capture->failed)
         return false;
+    capture->redrawn = opens_as_ours(capture);
     if (cast->version > 3)
         return capture_fail(capture, "this asciicast is of a version after 3; 'asciinema convert "
                                      "-f asciicast-v3' makes one that vintty reads");

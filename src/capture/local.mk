@@ -8,6 +8,7 @@ sources += \
 	src/capture/recorder.c src/capture/recorder.h \
 	src/capture/text_reader.c src/capture/text_reader.h \
 	src/capture/timing.c \
+	src/capture/timing_search.c src/capture/timing_search.h \
 	src/capture/trace.c src/capture/trace.h \
 	src/capture/tracefile.c \
 	src/capture/ttyrec.c \

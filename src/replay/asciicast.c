@@ -110,6 +110,7 @@ static void draw_cursor(struct cast *cast)
         buffer_printf(&cast->codes, "\033[?25%c", cursor.visible ? 'h' : 'l');
 }
 
+/* The reader in src/capture/cast.c knows our asciicasts by these codes, as their first event. */
 static void clear(struct cast *cast)
 {
     buffer_printf(&cast->codes, "\033[H\033[2J\033[?25h");

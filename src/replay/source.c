@@ -12,6 +12,7 @@
 #include "models/utf8.h"
 #include "src/base/fail.h"
 #include "src/base/tmpdir.h"
+#include "src/capture/timing_search.h"
 #include "src/terminfo/catalog.h"
 
 _Static_assert(FRAME_MAX_OPTIONS <= 64, "`overridden` has a bit for each option");
@@ -94,14 +95,16 @@ static void close_input(const struct source_file *input)
         close(input->file.fd);
 }
 
-/* Returns the type that the capture names. A trace's own entry goes before any that is installed.
- */
+/* Returns the type that the capture names. A trace's own entry overrides an installed one. */
 static const struct model_type *recorded_type(const struct capture *capture, struct error *error)
 {
     const char *name = buffer_string(&capture->model);
 
-    if (capture->modern)
-        return registry_reference();
+    if (capture->modern) {
+        const struct model_type *vintage = registry_find(capture->term, error);
+
+        return vintage ? vintage : registry_reference();
+    }
     if (capture->entry.length > 0)
         return catalog_from_text(name, buffer_string(&capture->entry), error);
     return catalog_find(name, error);
@@ -114,6 +117,12 @@ static const struct model_type *choose_type(struct source *source, const struct 
     bool has_name = source->capture->model.length > 0;
     struct error lookup;
 
+    if (source->capture->redrawn && wanted && !registry_is_reference(wanted)) {
+        error_set(&source->caution,
+                  "%s: it is a screen that vintty redrew in ANSI codes, so -m %s is used",
+                  source->data.file.name, registry_reference()->name);
+        return registry_reference();
+    }
     if (wanted && !has_name)
         return wanted;
 
@@ -164,6 +173,28 @@ static struct capture *open_capture(const struct source *source, enum capture_fo
     return capture_open(source->data.file.fd, source->data.file.name, format, error);
 }
 
+/*
+ * Reopens a typescript with its timing file if it is a log of `script -B` and that file lies beside
+ * it. Leaves `source->capture` NULL after an error.
+ */
+static void find_timing(struct source *source, struct error *error)
+{
+    if (source->data.origin == 0)
+        source->found_timing = timing_search(source->data.file);
+    if (source->found_timing) {
+        capture_close(source->capture);
+        source->capture = NULL;
+        if (open_input(&source->timing, source->found_timing, false, error) &&
+            rewind_input(&source->data, error))
+            source->capture = open_capture(source, CAPTURE_TIMING, error);
+    } else if (timing_seems_needed(&source->capture->input)) {
+        error_set(&source->caution,
+                  "%s: what was typed seems to be mixed in, as by script -B, and is drawn too; "
+                  "name its timing file with --timing",
+                  source->data.file.name);
+    }
+}
+
 bool source_open(struct source *source, struct source_settings settings, struct error *error)
 {
     const struct model_type *type = NULL;
@@ -173,6 +204,9 @@ bool source_open(struct source *source, struct source_settings settings, struct 
         (!settings.timing_path ||
          open_input(&source->timing, settings.timing_path, settings.rewindable, error)))
         source->capture = open_capture(source, settings.format, error);
+    if (source->capture && source->capture->format == CAPTURE_TYPESCRIPT &&
+        settings.format == CAPTURE_AUTO)
+        find_timing(source, error);
     if (source->capture)
         type = choose_type(source, settings.type, error);
     if (!type) {
@@ -193,6 +227,7 @@ void source_close(struct source *source)
     ansi_detect_free(&source->detector);
     close_input(&source->data);
     close_input(&source->timing);
+    free(source->found_timing);
 }
 
 bool source_override(struct source *source, const char *setting, struct error *error)
@@ -348,6 +383,8 @@ void source_warn(const struct source *source)
 {
     char hint[512];
 
+    if (source->caution.text[0])
+        warn_user("%s", source->caution.text);
     if (source->warning.text[0])
         warn_user("%s", source->warning.text);
     if (source->unsupported.text[0])

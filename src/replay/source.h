@@ -26,11 +26,13 @@ struct source {
 
     /* The remaining members are private. */
     struct source_file data, timing;
+    char *found_timing; /* the path of `timing`, if timing_search found it; or NULL */
     struct newline_filter newline;
     struct ansi_detect detector;
     struct buffer overrides;  /* the settings given to source_override, each followed by a NUL */
     uint64_t overridden;      /* a bit for each option in `overrides` */
     bool other_model;         /* the model is not the one that the capture names */
+    struct error caution;     /* a warning about the capture as a whole, from source_open; or "" */
     struct error warning;     /* a copy of the capture's warning, kept across rewinds; or "" */
     struct error unsupported; /* names the first key or option that the model lacks; or "" */
 };

@@ -31,6 +31,7 @@ Test(recorders, the_timing_file_of_script_keeps_the_input_off_the_screen)
 
     shell("mkdir old; cd old; " SCRIPT("-B both -T both.tm") "; cd ..; mv old new");
     expect_transcript("-m ansi new/both.tm", greeting);
+    expect_transcript("-m ansi new/both", greeting);
     expect_transcript("-m tdv2115 --timing new/both.tm - <new/both", greeting);
     cr_expect(strstr(shell("$VINTTY decode -m ansi new/both.tm | grep sent").out, "\"secret\""));
     expect_message("--output new/both new/both.tm", 2, "the capture itself");
@@ -47,6 +48,17 @@ Test(recorders, the_timing_file_of_script_keeps_the_input_off_the_screen)
     expect_transcript("-m ansi classic.tm", greeting);
     expect_message("short.tm", 0, "the rest has no times");
     expect_message("long.tm", 0, "belong together");
+}
+
+Test(recorders, a_log_with_typing_and_no_timing_file_of_its_own_gets_a_warning)
+{
+    file_write_text("log", "Script started on 2001-02-03 04:05:06+00:00 [TERM=\"vt100\"]\n"
+                           "$ llss\r\r\n\nScript done on 2001-02-03 04:05:09+00:00\n");
+    file_write_text("older", "H 0.000000 START_TIME 2001-02-02 04:05:06+00:00\n"
+                             "H 0.000000 OUTPUT_LOG log\nH 0.000000 INPUT_LOG log\nO 0.1 2\n");
+    shell("mkfifo fifo; sed s/llss/less/ log >plain");
+    expect_message("log", 0, "name its timing file with --timing");
+    expect_transcript("-m ansi plain", "$ less\n");
 }
 
 Test(recorders, a_timing_file_can_name_only_a_typescript_beside_it)
@@ -68,6 +80,18 @@ Test(recorders, an_asciicast_has_its_own_size_and_our_own_reads_back)
     shell("$VINTTY play --asciicast ours cast; head -c -5 cast >cut");
     expect_transcript("ours", screen);
     expect_message("cut", 0, "truncated");
+}
+
+Test(recorders, an_asciicast_is_shown_on_the_model_that_its_codes_are_for)
+{
+    file_write_text("inside", "{\"version\": 2, \"width\": 80, \"height\": 24, "
+                              "\"env\": {\"TERM\": \"cromemco3102\"}}\n"
+                              "[0.5, \"o\", \"\\u001bF \\\"one\"]\n");
+    expect_transcript("inside", "  one\n");
+    shell("$VINTTY play --asciicast ours inside");
+    struct outcome outcome = shell("$VINTTY render --history -m cromemco3102 ours");
+    cr_expect_str_eq(outcome.out, "  one\n");
+    cr_expect(strstr(outcome.err, "so -m ansi is used"), "%s", outcome.err);
 }
 
 Test(recorders, version_3_counts_each_time_from_the_event_before)
