@@ -334,6 +334,11 @@ void pager_open(struct view *view)
     view->client.fetch_scrollback(view->client.context);
 }
 
+bool pager_takes_commands(const struct view *view)
+{
+    return view->panel == &pager_panel && !view->pager->prompt;
+}
+
 void pager_free(struct view *view)
 {
     if (!view->pager)

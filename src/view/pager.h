@@ -15,5 +15,7 @@ void pager_open(struct view *view);
 void pager_free(struct view *view);
 /* The client's answer to `fetch_scrollback`. The rows are copied. */
 void view_show_scrollback(struct view *view, const struct scrollback *scrollback);
+/* Whether the pager is open and takes keys as commands, which it does except at its prompt. */
+bool pager_takes_commands(const struct view *view);
 
 #endif
