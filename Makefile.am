@@ -57,5 +57,6 @@ include src/cmd/local.mk
 include termcap/local.mk
 include tests/local.mk
 include tests/bench/local.mk
+include tests/census/local.mk
 include tests/fuzz/local.mk
 include .ci/lint.mk

@@ -193,7 +193,7 @@ static void follow(struct search *search, struct reading reading)
                 follow(search, other);
         }
         if (!step(search, &reading, (uint8_t)byte)) {
-            if (byte != ASCII_NUL || reading.at == 0)
+            if ((byte != ASCII_NUL && byte != ASCII_DEL) || reading.at == 0)
                 return;
             reading.at++;
             continue;

@@ -82,12 +82,13 @@ enum terminfo_mode {
     MODE_AUTO_LF = 1 << 15, /* a carriage return also feeds a line */
     MODE_AUTO_CR = 1 << 16, /* a line feed also returns the carriage */
     MODE_INVERSE = 1 << 17, /* the whole screen is dark on light */
-    MODE_COLOURS = 1 << 18  /* never on; a code that clears it selects the default colours */
+    MODE_BLANK = 1 << 18,   /* the screen shows nothing */
+    MODE_COLOURS = 1 << 19  /* never on; a code that clears it selects the default colours */
 };
-enum { MODE_COUNT = 19 };
+enum { MODE_COUNT = 20 };
 
 enum code_flag {
-    FLAG_COOKIE = 1 << 0,      /* its change of attributes is stored in a cell */
+    FLAG_COOKIE = 1 << 0,      /* with cookies on, its change of attributes takes a cell */
     FLAG_ENDS_STATUS = 1 << 1, /* on the status line, it only returns to the page */
     FLAG_FROM_ONE = 1 << 2     /* its decimal arguments count from 1 */
 };
@@ -144,7 +145,7 @@ struct terminfo_code *codes_add(struct codes *codes, enum code_root root, const 
                                 size_t length);
 /* Whether any code starts with `byte`. */
 bool codes_start_with(const struct codes *codes, enum code_root root, uint8_t byte);
-/* Finds the longest code at the start of `bytes`. NULs inside a code are taken for padding. */
+/* Finds the longest code at the start of `bytes`. NUL and DEL inside a code are fill. */
 struct code_match codes_match(const struct codes *codes, enum code_root root, const uint8_t *bytes,
                               size_t length);
 

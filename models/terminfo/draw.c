@@ -37,7 +37,7 @@ static uint16_t draw_row(const struct terminfo *terminal, int row, uint16_t runn
         uint32_t glyph = terminal->table->glyphs[!!(modes & MODE_ALTERNATE)][character];
 
         if (stored[col] & CELL_COOKIE) {
-            running = (uint16_t)((running & ~character) | (modes & MODE_ATTRIBUTES));
+            running = (uint16_t)terminfo_change_modes(running, modes & MODE_ATTRIBUTES, character);
             cell->code = ascii_picture(ASCII_ESC);
             cell->attrs = inversion;
             continue;
@@ -81,7 +81,7 @@ static void draw_screen(const struct terminfo *terminal, struct frame *frame)
     uint32_t modes = terminal->modes;
     uint16_t running = 0;
 
-    for (int row = 0; row < terminal->model.rows; row++)
+    for (int row = 0; row < terminal->model.rows && !(modes & MODE_BLANK); row++)
         running = draw_row(terminal, row, running, frame_cell(frame, row, 0));
     if (terminal->status_used)
         draw_status(terminal, frame);
@@ -93,6 +93,9 @@ static void draw_screen(const struct terminfo *terminal, struct frame *frame)
         .shape = CURSOR_BLOCK,
     };
     frame->application_keypad = modes & MODE_KEYPAD;
+    frame->stalled = modes & MODE_BLANK;
+    if (frame->stalled)
+        snprintf(frame->notice, sizeof frame->notice, "the host has turned the screen off");
     frame->bells = terminal->model.bells;
     snprintf(frame->modes, sizeof frame->modes, "%s", modes & MODE_INSERT ? "INSERT" : "");
 }

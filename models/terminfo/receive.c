@@ -77,6 +77,7 @@ static const char *const mode_names[MODE_COUNT] = {
     "auto line feed",
     "auto return",
     "inverse screen",
+    "blank screen",
     "colours",
 };
 
@@ -99,6 +100,11 @@ static void describe_modes(const struct terminfo_code *code, struct buffer *text
     }
 }
 
+static bool is_cookie(const struct terminfo *terminal, const struct terminfo_code *code)
+{
+    return (code->flags & FLAG_COOKIE) && terminal->model.options[TERMINFO_COOKIES];
+}
+
 static void explain(struct terminfo *terminal, const struct terminfo_code *code, int a, int b)
 {
     struct buffer text = {0};
@@ -113,7 +119,7 @@ static void explain(struct terminfo *terminal, const struct terminfo_code *code,
     }
     describe_modes(code, &text);
     model_tell(&terminal->model, code->op == OP_FILL ? CODE_IGNORED : CODE_COMMAND, "%s: %s%s",
-               code->name, buffer_string(&text), code->flags & FLAG_COOKIE ? ", in a cookie" : "");
+               code->name, buffer_string(&text), is_cookie(terminal, code) ? ", in a cookie" : "");
     buffer_free(&text);
 }
 
@@ -121,12 +127,12 @@ static void change_modes(struct terminfo *terminal, const struct terminfo_code *
 {
     uint32_t set = code->set, clear = code->clear;
 
-    if ((code->flags & FLAG_COOKIE) && terminal->model.options[TERMINFO_COOKIES]) {
+    if (is_cookie(terminal, code)) {
         terminfo_write_cookie(terminal, set & MODE_ATTRIBUTES, clear & MODE_ATTRIBUTES);
         set &= ~(uint32_t)MODE_ATTRIBUTES;
         clear &= ~(uint32_t)MODE_ATTRIBUTES;
     }
-    terminal->modes = (terminal->modes & ~(set | clear)) | (set & ~(terminal->modes & clear));
+    terminal->modes = terminfo_change_modes(terminal->modes, set, clear);
     if (clear & MODE_COLOURS)
         terminal->fg = terminal->bg = 0;
 }
@@ -190,12 +196,13 @@ static bool is_text(const struct terminfo *terminal, uint8_t byte)
 
 /*
  * Returns the length of the unknown code at the start of `bytes`, of which `reach` fitted some
- * code. It includes the byte that did not fit, unless that is a control code.
+ * code. It includes the byte that did not fit, unless that is a control code, or follows only a
+ * printable lead-in such as a tilde.
  */
 static size_t unknown_length(const struct terminfo *terminal, const uint8_t *bytes, size_t length,
                              size_t reach)
 {
-    if (reach == 0)
+    if (reach == 0 || (reach == 1 && ascii_printable(terminal->table->codes.fold[bytes[0]])))
         return 1;
     return reach + (reach < min_size(length, CODES_LONGEST) &&
                     terminal->table->codes.fold[bytes[reach]] >= ' ');

@@ -43,6 +43,7 @@ struct terminfo_table {
     int cookie_width, tab_width;
     int status_width;      /* 0 if there is no status line */
     bool status_editable;  /* eslok: clear and ed act on the status line when the cursor is there */
+    bool has_cookies;      /* xmc */
     bool wraps;            /* am */
     bool wraps_late;       /* xenl: the cursor leaves the last column only for the next character */
     bool left_wraps;       /* bw */

@@ -78,8 +78,9 @@ void terminfo_table_finish(struct terminfo_table *table)
     table->options[TERMINFO_AUTO_WRAP] =
         (struct model_option){"auto-wrap", OPTION_SWITCH, table->wraps ? "on" : "off",
                               "a full row continues on the next"};
-    table->options[TERMINFO_COOKIES] = (struct model_option){
-        "cookies", OPTION_SWITCH, "on", "magic cookies, if the entry has any, take up a cell"};
+    table->options[TERMINFO_COOKIES] =
+        (struct model_option){"cookies", OPTION_SWITCH, table->has_cookies ? "on" : "off",
+                              "each change of attributes takes up a cell"};
     table->options[TERMINFO_ALL_CAP] =
         (struct model_option){"all-cap", OPTION_SWITCH, "off", "letters are typed as capitals"};
     table->all_plain = true;

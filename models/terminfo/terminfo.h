@@ -55,6 +55,12 @@ static inline bool terminfo_on_status(const struct terminfo *terminal)
     return terminal->row == terminal->model.rows;
 }
 
+/* A mode that is in both `set` and `clear` is toggled. */
+static inline uint32_t terminfo_change_modes(uint32_t modes, uint32_t set, uint32_t clear)
+{
+    return (modes & ~(set | clear)) | (set & ~(modes & clear));
+}
+
 /* terminfo.c */
 /* Returns the screen, the cursor and the modes to their state at power-on. */
 void terminfo_reset(struct terminfo *terminal);

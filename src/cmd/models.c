@@ -4,10 +4,9 @@
 
 #include "models/registry.h"
 #include "src/base/fail.h"
-#include "src/base/textfile.h"
 #include "src/cmd/dispatch.h"
 #include "src/terminfo/catalog.h"
-#include "src/terminfo/tic.h"
+#include "src/terminfo/names.h"
 
 static const struct flag flags[] = {
     {"all", 0, NULL, "also list every installed terminfo entry that can be used"},
@@ -44,32 +43,17 @@ static void print_builtin_terminals(void)
     }
 }
 
-static int compare_names(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static void print_installed(const struct args *args)
 {
-    struct buffer text = {0};
+    struct installed_names installed;
     struct entry entry;
     struct error error;
-    size_t count = 0;
 
-    builtin_export();
-    if (!tic_list(NULL, &text, &error))
+    if (!installed_names_read(&installed, &error))
         args_exit(args, &error);
-    const char **names = xcalloc(text.length + 1, sizeof *names);
-    for (char *rest = (char *)text.bytes; rest && (names[count] = textfile_next_line(&rest));)
-        count += *names[count] != '\0';
-    qsort((void *)names, count, sizeof *names, compare_names);
-
     puts("\nInstalled terminfo entries:");
-    for (size_t i = 0; i < count; i++) {
-        if ((i > 0 && strcmp(names[i], names[i - 1]) == 0) ||
-            !entry_load(&entry, names[i], NULL, &error))
-            continue;
-        if (!entry_type_refusal(&entry)) {
+    for (size_t i = 0; i < installed.count; i++) {
+        if (entry_load(&entry, installed.names[i], NULL, &error) && !entry_type_refusal(&entry)) {
             char *name = catalog_installed_name(entry.name);
 
             print_entry_summary(name, &entry);
@@ -77,8 +61,7 @@ static void print_installed(const struct args *args)
         }
         entry_free(&entry);
     }
-    free((void *)names);
-    buffer_free(&text);
+    installed_names_free(&installed);
 }
 
 static void print_list(const struct args *args)

@@ -7,7 +7,7 @@
 
 #include "models/registry.h"
 #include "src/base/fail.h"
-#include "src/terminfo/near_names.h"
+#include "src/terminfo/names.h"
 
 #define FORCED "terminfo:"
 
@@ -127,7 +127,7 @@ static void report_missing(const char *name, bool forced, struct error *error)
     char near[256] = "";
 
     if (*name)
-        near_names(name, near, sizeof near);
+        names_near(name, near, sizeof near);
     if (forced)
         error_set(error, "no terminfo entry '%.80s' is installed", name);
     else

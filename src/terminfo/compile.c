@@ -21,6 +21,7 @@ struct compiler {
     struct terminfo_table *table;
     const struct entry *entry;
     uint32_t standout;
+    uint32_t toggled; /* the modes that one code both starts and ends */
     size_t reply_count;
     size_t cost;
     bool too_large;
@@ -95,6 +96,8 @@ static void add(struct compiler *compiler, const struct code_path *path, struct 
         *code = added;
     else if (code)
         merge_modes(code, &added);
+    if (code)
+        compiler->toggled |= code->set & code->clear;
 }
 
 static struct interval interval_of(const struct compiler *compiler, enum parameter_range range)
@@ -107,7 +110,7 @@ static struct interval interval_of(const struct compiler *compiler, enum paramet
         [RANGE_COLUMN] = {0, cols - 1},
         [RANGE_ROW_COUNT] = {1, rows},
         [RANGE_COLUMN_COUNT] = {1, cols},
-        [RANGE_CHARACTER] = {' ', '~'},
+        [RANGE_CHARACTER] = {' ', compiler->table->codes.fold[UINT8_MAX] - 1},
         [RANGE_COLOUR] = {0, colours - 1},
         [RANGE_OLD_COLOUR] = {0, colours - 1},
     };
@@ -134,7 +137,9 @@ static void add_each_value(struct compiler *compiler, const struct meaning *mean
 
     for (int a = first.first; a <= first.last && !compiler->too_large; a++) {
         for (int b = second.first; b <= second.last; b++) {
-            if (!expand_path(compiler, string, a, b, &path))
+            const char *expansion = expand(compiler, string, (int[EXPAND_PARAMETERS]){a, b});
+
+            if (!path_from_bytes(&path, expansion))
                 continue;
             code.a =
                 meaning->first == RANGE_OLD_COLOUR ? (a & ~5) | (a & 1) << 2 | (a & 4) >> 2 : a;
@@ -142,6 +147,8 @@ static void add_each_value(struct compiler *compiler, const struct meaning *mean
             add(compiler, &path, code);
             if (strcmp(code.name, "cup") == 0)
                 note_address(compiler, &path);
+            if (strstr(expansion, "$$") && path_from_missed_delay(&path, expansion))
+                add(compiler, &path, code);
         }
     }
 }
@@ -188,11 +195,6 @@ static void add_plain(struct compiler *compiler, const struct meaning *meaning, 
     }
 }
 
-static bool has_cookies(const struct compiler *compiler)
-{
-    return entry_number(compiler->entry, "xmc") > 0;
-}
-
 static bool same_string(const struct entry *entry, const char *a, const char *b)
 {
     const char *first = entry_string(entry, a), *second = entry_string(entry, b);
@@ -207,12 +209,10 @@ static void add_attribute(struct compiler *compiler, const struct meaning *meani
 
     if ((code.clear & MODE_COLOURS) && rmacs && *rmacs && strstr(string, rmacs))
         code.clear |= MODE_ALTERNATE;
-    if (has_cookies(compiler)) {
-        code.flags |= FLAG_COOKIE;
-        /* If one cookie ends every attribute, then each cookie replaces the one before it. */
-        if (same_string(compiler->entry, "rmso", "rmul"))
-            code.clear |= MODE_ATTRIBUTES & ~code.set;
-    }
+    /* If one cookie ends every attribute, then each cookie replaces the one before it. */
+    if (compiler->table->has_cookies && same_string(compiler->entry, "rmso", "rmul"))
+        code.clear |= MODE_ATTRIBUTES & ~code.set;
+    code.flags |= FLAG_COOKIE;
     add_plain(compiler, meaning, string, code);
 }
 
@@ -394,7 +394,7 @@ static void add_capability(struct compiler *compiler, const struct meaning *mean
         add_attribute(compiler, meaning, string, code);
         break;
     case MEANING_SGR:
-        code.flags = code.op == OP_MODES && has_cookies(compiler) ? FLAG_COOKIE : 0;
+        code.flags = code.op == OP_MODES ? FLAG_COOKIE : 0;
         add_sgr(compiler, string, code);
         break;
     case MEANING_QUERY:
@@ -433,6 +433,20 @@ static void add_usual_codes(struct compiler *compiler)
             code->flags = flags;
         }
     }
+}
+
+/*
+ * Makes clear end the modes that are toggled. Programs start by sending the codes that end each
+ * mode, which would turn those on, and then clear the screen.
+ */
+static void end_toggles_at_clear(struct compiler *compiler)
+{
+    const struct capability *clear = entry_find(compiler->entry, "clear");
+    struct code_path path;
+
+    if (compiler->toggled && clear && clear->string && path_from_bytes(&path, clear->string))
+        add(compiler, &path,
+            (struct terminfo_code){clear->name, .clear = compiler->toggled, .op = OP_CLEAR});
 }
 
 /* Adds the addresses beyond the screen that a cup of single bytes can express. */
@@ -504,6 +518,7 @@ bool compile_codes(struct terminfo_table *table, const struct entry *entry, stru
     codes_init(&table->codes, needs_eight_bits(&compiler));
     add_capabilities(&compiler, false);
     add_usual_codes(&compiler);
+    end_toggles_at_clear(&compiler);
     table->host.flow_control = !compiler.sends_flow_control;
     add_outer_addresses(&compiler);
     add_capabilities(&compiler, true);

@@ -67,7 +67,7 @@ const char *entry_type_refusal(const struct entry *entry)
         return "it is for a generic kind of line, and not for a terminal";
     if (!addresses && !steps)
         return "it cannot move the cursor about the screen";
-    if (!has(entry, "clear") && !has(entry, "ed"))
+    if (!has(entry, "clear") && !has(entry, "ed") && !(addresses && has(entry, "el")))
         return "it cannot clear the screen";
     if (entry_type_rows(entry) > TERMINFO_MAX_ROWS || entry_type_cols(entry) > TERMINFO_MAX_COLS ||
         entry_type_cols(entry) < 2)
@@ -144,18 +144,21 @@ static void read_own_glyphs(struct terminfo_table *table, const char *pairs)
 static void build_glyphs(struct terminfo_table *table, const struct entry *entry)
 {
     const char *acsc = entry_string(entry, "acsc");
-    bool shifts = has(entry, "smacs");
+    /* An entry may have an alternate set and yet draw every corner as '+'. */
+    bool shifts = has(entry, "smacs") && !(acsc && strstr(acsc, "l+m+"));
 
     for (uint32_t byte = ' '; byte <= UINT8_MAX; byte++)
         table->glyphs[0][byte] = table->glyphs[1][byte] = codepoint_is_text(byte) ? byte : 0;
-    /* Where several shapes share a byte, the lines are likelier, and they come later in acsc. */
     for (; acsc && acsc[0] && acsc[1]; acsc += 2) {
         uint8_t byte = table->codes.fold[(uint8_t)acsc[1]];
         uint32_t glyph = acs_glyph(acsc[0]);
 
-        if (glyph && byte && (shifts || !ascii_printable(byte)))
+        /* Where several shapes share a byte, a line or a corner is the likeliest. */
+        if (!glyph || !byte || (table->glyphs[1][byte] >= u'─' && table->glyphs[1][byte] <= u'┼'))
+            continue;
+        if (shifts || !ascii_printable(byte))
             table->glyphs[1][byte] = glyph;
-        if (glyph && byte && !ascii_printable(byte) && (!shifts || byte > ASCII_DEL))
+        if (!ascii_printable(byte) && (!shifts || byte > ASCII_DEL))
             table->glyphs[0][byte] = glyph;
     }
     read_own_glyphs(table, entry_string(entry, "acs_glyphs"));
@@ -169,6 +172,7 @@ static void read_flags(struct terminfo_table *table, const struct entry *entry)
     table->tab_width = tab_width > 0 ? tab_width : 8;
     table->status_width = min_int(status_width > 0 ? status_width : INT32_MAX, table->type.cols);
     table->status_editable = has(entry, "eslok");
+    table->has_cookies = entry_number(entry, "xmc") > 0;
     table->wraps = has(entry, "am");
     table->wraps_late = has(entry, "xenl");
     table->left_wraps = has(entry, "bw");

@@ -143,7 +143,7 @@ static void add_keypad(struct entry_keyboard *keyboard, const struct entry *entr
     for (size_t i = 0; i < COUNT(keypad_keys); i++) {
         struct terminfo_message message;
 
-        snprintf(capability, sizeof capability, "keypad_%s", keypad_keys[i].label);
+        snprintf(capability, sizeof capability, "appkey_%s", keypad_keys[i].label);
         snprintf(name, sizeof name, "KP-%s", keypad_keys[i].label);
         if (!compile_message(&message, entry_string(entry, capability)))
             continue;

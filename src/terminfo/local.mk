@@ -8,7 +8,7 @@ sources += \
 	src/terminfo/expand.c src/terminfo/expand.h \
 	src/terminfo/keyboard.c src/terminfo/keyboard.h \
 	src/terminfo/meaning.c src/terminfo/meaning.h \
-	src/terminfo/near_names.c src/terminfo/near_names.h \
+	src/terminfo/names.c src/terminfo/names.h \
 	src/terminfo/path.c src/terminfo/path.h \
 	src/terminfo/source.c \
 	src/terminfo/tic.c src/terminfo/tic.h

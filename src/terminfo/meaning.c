@@ -115,6 +115,7 @@ static const struct meaning meanings[] = {
     ON_OFF("autolf", MODE_AUTO_LF),
     ON_OFF("autocr", MODE_AUTO_CR),
     ON_OFF("inverse", MODE_INVERSE),
+    ON_OFF("blank", MODE_BLANK),
     OFF("op", MODE_COLOURS),
     {"setaf", OP_FOREGROUND, RANGE_COLOUR},
     {"setab", OP_BACKGROUND, RANGE_COLOUR},

@@ -19,8 +19,8 @@ enum parameter_range {
 /* How a capability's string becomes codes. */
 enum meaning_kind {
     MEANING_PLAIN,     /* one code for each value of its parameters */
-    MEANING_ATTRIBUTE, /* the same, but it is a cookie if the entry has xmc */
-    MEANING_SGR,       /* one code for each set of attributes; cookies if the entry has xmc */
+    MEANING_ATTRIBUTE, /* the same, but it can be a cookie */
+    MEANING_SGR,       /* one code for each set of attributes, which can be cookies */
     MEANING_QUERY,     /* another capability holds its reply */
     MEANING_SKIP,      /* one code, with any arguments */
     MEANING_SETUP      /* the same, unless it is only other codes in a row */

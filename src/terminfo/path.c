@@ -32,6 +32,26 @@ bool path_from_bytes(struct code_path *path, const char *string)
     return path->length > 0;
 }
 
+bool path_from_missed_delay(struct code_path *path, const char *string)
+{
+    bool missed = false;
+
+    path->length = 0;
+    for (bool after_dollar = false; *string;) {
+        size_t delay = expand_delay_length(string);
+
+        missed = missed || (delay && after_dollar);
+        if (delay && !after_dollar) {
+            string += delay;
+            continue;
+        }
+        after_dollar = *string == '$' && !after_dollar;
+        if (!append(path, (uint8_t)*string++))
+            return false;
+    }
+    return missed;
+}
+
 /* Reads a field such as "2d" or "c". Returns its length, or 0 if a wildcard cannot stand for it. */
 static size_t read_field(struct pattern_reader *reader, const char *field)
 {

@@ -19,6 +19,11 @@ struct code_path {
 /* Takes the bytes of `string`, without its delays. Returns false if there are none, or too many. */
 bool path_from_bytes(struct code_path *path, const char *string);
 /*
+ * Takes the bytes that ncurses sends for `string`, if they differ from those of path_from_bytes.
+ * tputs passes on the character after a '$', so it misses a delay that follows an address of '$'.
+ */
+bool path_from_missed_delay(struct code_path *path, const char *string);
+/*
  * Takes a string that expand_fault has accepted, with a wildcard for each %c, %d and %s. Returns
  * false if it has no fixed form, as with a condition, or does not start with a byte of its own.
  */
