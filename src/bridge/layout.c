@@ -115,9 +115,15 @@ struct run {
     bool fits;            /* there are blank cells for the cookies */
 };
 
+/* Only cells before the index `usable` may hold a cookie. */
+static bool has_room(const struct remote_cell *cells, int index, int usable)
+{
+    return index >= 0 && index < usable && remote_cell_is_blank(cells[index]);
+}
+
 /*
  * Finds the run that starts at `from`, and blank cells for its cookies just inside or outside its
- * ends. Only cells before the index `usable` may hold a cookie.
+ * ends.
  */
 static struct run find_run(const struct caps *caps, const struct remote_cell *cells, int from,
                            int count, int usable, bool over_gaps)
@@ -126,18 +132,31 @@ static struct run find_run(const struct caps *caps, const struct remote_cell *ce
     int last = run.end - 1;
 
     run.opening = remote_cell_is_blank(cells[from]) ? from : from - 1;
-    run.fits = run.opening >= 0 && run.opening < usable && remote_cell_is_blank(cells[run.opening]);
+    run.fits = has_room(cells, run.opening, usable);
     if (!ends_by_itself(caps, cells, run.end, count)) {
         run.closing = remote_cell_is_blank(cells[last]) && last > run.opening ? last : run.end;
-        run.fits = run.fits && caps->ends_styles && run.closing < usable &&
-                   remote_cell_is_blank(cells[run.closing]);
+        run.fits = run.fits && caps->ends_styles && has_room(cells, run.closing, usable);
     }
+    return run;
+}
+
+/* Moves each cookie of `run` that has no room to the nearest blank within the run. */
+static struct run shrink_run(const struct caps *caps, const struct remote_cell *cells,
+                             struct run run, int usable)
+{
+    while (run.opening < run.end && !has_room(cells, run.opening, usable))
+        run.opening++;
+    while (run.closing > run.opening && !has_room(cells, run.closing, usable))
+        run.closing--;
+    run.fits = run.closing < 0 ? run.opening + 1 < run.end
+                               : caps->ends_styles && run.opening + 1 < run.closing;
     return run;
 }
 
 /*
  * Replaces the styles of `cells` by cookies. A run that has no room for its cookies is tried word
- * by word, and a word that has no room stays plain.
+ * by word, and a word that has no room stays plain. A bar, whose style shows on its blanks, loses
+ * only the word at the end that has no room.
  */
 static void add_cookies(const struct caps *caps, struct remote_cell *cells, int count, int usable)
 {
@@ -150,6 +169,8 @@ static void add_cookies(const struct caps *caps, struct remote_cell *cells, int 
 
         if (!run.fits)
             run = find_run(caps, cells, from, count, usable, false);
+        if (!run.fits)
+            run = shrink_run(caps, cells, run, usable);
         for (int i = from; i < run.end; i++)
             cells[i] =
                 (struct remote_cell){remote_cell_is_blank(cells[i]) ? CODE_ERASED : cells[i].code};

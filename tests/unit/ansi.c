@@ -75,7 +75,8 @@ Test(ansi, hostile_codes_while_the_size_changes)
         for (int i = 0; i < 10; i++)
             append_hostile_code(&input, &seed);
         model_receive(model, input.bytes, input.length);
-        model_act(model, (struct action){ACTION_OPTION, round % 2, 2 + random_below(&seed, 90)});
+        model_act(model,
+                  (struct action){ACTION_OPTION, round % 2, 2 + (int32_t)random_below(&seed, 90)});
         model_take_frame(model, &frame);
         cr_assert(frame.rows == model->options[0] && frame.cols == model->options[1]);
     }

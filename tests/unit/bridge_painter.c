@@ -276,6 +276,17 @@ Test(bridge, only_the_word_without_room_stays_plain)
     cr_expect_eq(frame->cells[10].attrs, ATTR_BRIGHT);
 }
 
+Test(bridge, a_bar_without_room_for_cookies_loses_only_its_ends)
+{
+    start(find_type("tvi912"), NULL, false);
+    const struct frame *frame = show("\033[7m25642 root htop\033[mF1");
+
+    expect_row(0, "25642 root htopF1");
+    cr_expect_eq(frame->cells[0].attrs, 0);
+    cr_expect_eq(frame->cells[6].attrs, ATTR_REVERSE);
+    cr_expect_eq(frame->cells[15].attrs, 0);
+}
+
 Test(bridge, colours_become_the_nearest)
 {
     start(&tek4027_type, NULL, true);
