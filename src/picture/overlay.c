@@ -16,7 +16,9 @@
  * patch is on its way.
  */
 enum { MAX_PATCH_WIDTH = 1000, MAX_PATCH_HEIGHT = 256 };
-enum { CURSOR_HEIGHT = 2 };
+enum { CURSOR_HEIGHT = 2, TILE_PIXELS = TILE_WIDTH * TILE_HEIGHT };
+/* A tile is a pattern if its colour changes this often both across and down. Lines change less. */
+enum { PATTERN_CHANGES = TILE_PIXELS / 3 };
 
 struct overlay_cell {
     bool stale;
@@ -154,6 +156,26 @@ static void draw_marker(uint32_t *pixels, struct rectangle area, uint32_t backgr
             pixels[y * TILE_WIDTH + x] = pixels[y * TILE_WIDTH + x] == ink ? background : ink;
 }
 
+/* Whether a cell holds a letter or a pattern, which is scaled smoothly. */
+static bool is_smooth(const struct frame *frame, int row, int col)
+{
+    struct cell cell = raster_cell(frame, row, col);
+    int across = 0, down = 0;
+
+    if (!(cell.flags & CELL_PIXELS))
+        return cell.glyph > ' ';
+
+    const struct tile *tile = frame_tile(frame, row, col);
+
+    for (int y = 1; y < TILE_HEIGHT; y++) {
+        for (int x = 1; x < TILE_WIDTH; x++) {
+            across += tile->pixel[y][x] != tile->pixel[y][x - 1];
+            down += tile->pixel[y][x] != tile->pixel[y - 1][x];
+        }
+    }
+    return min_int(across, down) >= PATTERN_CHANGES;
+}
+
 static void paint_cell(const struct frame *frame, int row, int col, uint32_t background,
                        uint32_t *pixels)
 {
@@ -167,12 +189,15 @@ static void paint_cell(const struct frame *frame, int row, int col, uint32_t bac
         draw_marker(pixels, (struct rectangle){0, y, TILE_WIDTH, 1}, background);
         draw_marker(pixels, (struct rectangle){x, 0, 1, TILE_HEIGHT}, background);
     }
+    if (is_smooth(frame, row, col))
+        for (int i = 0; i < TILE_PIXELS; i++)
+            pixels[i] |= SCALE_SMOOTH;
 }
 
 /* Paints one of the frame's cells in `source`. Returns whether any pixel changed. */
 static bool update_cell(struct overlay *overlay, const struct frame *frame, int row, int col)
 {
-    uint32_t pixels[TILE_HEIGHT * TILE_WIDTH];
+    uint32_t pixels[TILE_PIXELS];
     bool changed = false;
 
     paint_cell(frame, row, col, overlay->background, pixels);

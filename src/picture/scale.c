@@ -1,7 +1,8 @@
 /*
- * A box filter: each new pixel is the mean of the area that it covers, so no pixel of the source is
- * skipped. The mean is taken of the squares of the levels, which is close to a mean of light, and
- * keeps a thin line bright.
+ * Each new pixel is a mean of source pixels, and none of those is skipped. A sharp pixel counts for
+ * only the new pixel that has its centre, so a line stays one pixel wide and clear of the next. A
+ * smooth one is shared by area, as in a box filter, which suits letters and patterns. The mean is
+ * taken of the squares of the levels, which is close to a mean of light, and keeps a line bright.
  */
 #include "src/picture/scale.h"
 
@@ -18,6 +19,8 @@
  * which keeps palettes small, and includes the levels of two-bit colour.
  */
 enum { WEIGHT_BITS = 6, SUM_BITS = 8 + 2 * WEIGHT_BITS, LEVELS = 6, MAX_TAPS = 16 };
+
+enum filter { FILTER_SHARP, FILTER_SMOOTH, FILTERS };
 
 /* The pixels of the source that make one new pixel, along one axis. */
 struct taps {
@@ -41,16 +44,24 @@ struct rectangle scale_to_fit(int width, int height, int window_width, int windo
 }
 
 /* Returns the taps of new pixel `at`, when `from` pixels are scaled to `to`. */
-static struct taps taps_of(int at, int from, int to)
+static struct taps taps_of(enum filter filter, int at, int from, int to)
 {
     int64_t start = (int64_t)at * from, end = start + from;
+
+    /* Both ends are counted in `to`ths of a source pixel. Sharp ones move to the nearest edge. */
+    if (filter == FILTER_SHARP && to < from) {
+        start = (start + to / 2) / to * to;
+        end = (end + to / 2) / to * to;
+    }
+
+    int64_t length = end - start;
     struct taps taps = {.first = (int)(start / to)};
     int given = 0;
 
     taps.count = min_int((int)((end - 1) / to) - taps.first + 1, MAX_TAPS);
     for (int i = 0; i < taps.count; i++) {
-        int64_t covered = i + 1 < taps.count ? (int64_t)(taps.first + i + 1) * to - start : from;
-        int share = (int)(((covered << WEIGHT_BITS) + from / 2) / from);
+        int64_t covered = i + 1 < taps.count ? (int64_t)(taps.first + i + 1) * to - start : length;
+        int share = (int)(((covered << WEIGHT_BITS) + length / 2) / length);
 
         taps.weights[i] = (uint8_t)(share - given);
         given = share;
@@ -71,7 +82,7 @@ static void mixer_init(struct mixer *mixer, uint32_t background)
 static inline uint64_t to_sum(const struct mixer *mixer, uint32_t rgb)
 {
     rgb ^= mixer->invert;
-    return (uint64_t)mixer->square[rgb >> 16] << 2 * SUM_BITS |
+    return (uint64_t)mixer->square[rgb >> 16 & 0xff] << 2 * SUM_BITS |
            (uint64_t)mixer->square[rgb >> 8 & 0xff] << SUM_BITS | mixer->square[rgb & 0xff];
 }
 
@@ -108,7 +119,17 @@ static void mix_row(const struct mixer *mixer, const struct image *source, const
 static void copy_row(const uint32_t *pixels, const struct taps *across, int width, uint32_t *row)
 {
     for (int x = 0; x < width; x++)
-        row[x] = pixels[across[x].first];
+        row[x] = pixels[across[x].first] & RGB_MASK;
+}
+
+/* Returns the end of the run of new pixels, from `x` on, whose `pixels` all want one filter. */
+static int run_end(const uint32_t *pixels, const struct taps *across, int x, int width)
+{
+    uint32_t smooth = pixels[across[x].first] & SCALE_SMOOTH;
+
+    while (x < width && (pixels[across[x].first] & SCALE_SMOOTH) == smooth)
+        x++;
+    return x;
 }
 
 void scale_image(const struct image *source, uint32_t background, struct rectangle place,
@@ -125,21 +146,35 @@ void scale_image(const struct image *source, uint32_t background, struct rectang
     if (width <= 0)
         return;
 
-    struct taps *across = xcalloc((size_t)width, sizeof *across);
+    struct taps *across[FILTERS], down[FILTERS];
     uint64_t *sums = xcalloc((size_t)source->width, sizeof *sums);
 
     mixer_init(&mixer, background);
-    for (int x = 0; x < width; x++)
-        across[x] = taps_of(left - place.x + x, source->width, place.width);
+    for (enum filter filter = 0; filter < FILTERS; filter++) {
+        across[filter] = xcalloc((size_t)width, sizeof(struct taps));
+        for (int x = 0; x < width; x++)
+            across[filter][x] = taps_of(filter, left - place.x + x, source->width, place.width);
+    }
     for (int y = top; y < bottom; y++) {
-        struct taps down = taps_of(y - place.y, source->height, place.height);
+        for (enum filter filter = 0; filter < FILTERS; filter++)
+            down[filter] = taps_of(filter, y - place.y, source->height, place.height);
+
+        const uint32_t *pixels = image_row(source, down[FILTER_SHARP].first);
         uint32_t *row = image_row(part, y - area.y) + (left - area.x);
 
-        if (is_multiple)
-            copy_row(image_row(source, down.first), across, width, row);
-        else
-            mix_row(&mixer, source, &down, across, width, sums, row);
+        if (is_multiple) {
+            copy_row(pixels, across[FILTER_SHARP], width, row);
+            continue;
+        }
+        for (int x = 0, end; x < width; x = end) {
+            enum filter filter =
+                pixels[across[FILTER_SHARP][x].first] & SCALE_SMOOTH ? FILTER_SMOOTH : FILTER_SHARP;
+
+            end = run_end(pixels, across[FILTER_SHARP], x, width);
+            mix_row(&mixer, source, &down[filter], across[filter] + x, end - x, sums, row + x);
+        }
     }
-    free(across);
+    free(across[FILTER_SHARP]);
+    free(across[FILTER_SMOOTH]);
     free(sums);
 }

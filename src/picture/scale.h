@@ -4,6 +4,10 @@
 
 #include "src/picture/image.h"
 
+/* Set in a source pixel, above its colour, if it belongs to a letter or a pattern and not a line.
+ */
+enum { SCALE_SMOOTH = 1 << 24 };
+
 /*
  * Returns the rectangle that an image takes at the top left of a window, in the same proportions.
  * It is the largest whole multiple of the image that fits, so that every pixel is exact; or, if

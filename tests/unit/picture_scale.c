@@ -32,14 +32,13 @@ Test(picture_scale, the_fit_is_a_whole_multiple_or_the_largest_reduction)
     }
 }
 
-/* Counts the stretches of `row` that stand out from `background`. */
+/* Counts the stretches of `row` that stand out from `background`, and follow a clean gap. */
 static int count_lines(const uint32_t *row, int width, uint32_t background)
 {
     int count = 0;
 
     for (int x = 0; x < width; x++)
-        count += rgb_contrast(row[x], background) >= 85 &&
-                 (x == 0 || rgb_contrast(row[x - 1], background) < 85);
+        count += rgb_contrast(row[x], background) >= 170 && (x == 0 || row[x - 1] == background);
     return count;
 }
 
@@ -47,19 +46,35 @@ static int count_lines(const uint32_t *row, int width, uint32_t background)
 Test(picture_scale, lines_of_one_pixel_neither_vanish_nor_merge)
 {
     static const uint32_t colours[][2] = {{0x0000ff, 0}, {0xffffff, 0}, {0, 0xffffff}};
-    enum { PITCH = 5 };
+    enum { PITCH = 4 };
 
     image_resize(&source, WIDTH, 2);
     for (size_t i = 0; i < COUNT(colours); i++) {
         for (int x = 0; x < 2 * WIDTH; x++)
             source.pixels[x] = colours[i][x % PITCH != 0];
-        for (int width = 400; width < 2 * WIDTH; width += 7) {
+        for (int width = 400; width <= WIDTH; width++) {
             struct rectangle place = {0, 0, width, 1};
 
             scale_image(&source, colours[i][1], place, place, &scaled);
             cr_assert_eq(count_lines(scaled.pixels, width, colours[i][1]), WIDTH / PITCH,
                          "colour %zu, width %d", i, width);
         }
+    }
+}
+
+/* Two new pixels of three: the middle source pixel is shared, or goes to the first of them. */
+Test(picture_scale, smooth_pixels_are_shared_by_area_and_sharp_ones_are_not)
+{
+    const struct rectangle place = {0, 0, 2, 1};
+
+    image_resize(&source, 3, 1);
+    for (uint32_t flag = 0; flag <= SCALE_SMOOTH; flag += SCALE_SMOOTH) {
+        source.pixels[0] = source.pixels[2] = flag;
+        source.pixels[1] = flag | 0xff;
+        scale_image(&source, 0, place, place, &scaled);
+        /* In sixths of full blue, a half of the light is 4, and a third of it 3. */
+        cr_expect_eq(scaled.pixels[0], flag ? 3 * 255 / 6 : 4 * 255 / 6);
+        cr_expect_eq(scaled.pixels[1], flag ? 3 * 255 / 6 : 0);
     }
 }
 
