@@ -210,7 +210,10 @@ static bool is_point(const struct tek_parser *parser, uint8_t code)
     return code == '.' && code != parser->command_char;
 }
 
-/* Reads what follows a sign, or a decimal point that has no digit before it. */
+/*
+ * Reads what follows a sign, or a decimal point that has no digit before it. BASIC prints a space
+ * before a number, even after a sign of the program's own.
+ */
 static enum tek_parse after_sign(struct tek_parser *parser, uint8_t code)
 {
     if (parser->held == '.' ? is_digit(code)
@@ -220,19 +223,29 @@ static enum tek_parse after_sign(struct tek_parser *parser, uint8_t code)
     }
     if (is_digit(code))
         return start_digits(parser, code);
+    if (code == ' ' && code != parser->command_char && parser->held != '.' &&
+        wants(parser, TEK_NUMBER))
+        return TEK_PARSE_MORE;
     if (!wants(parser, TEK_CHARACTER))
         return abandon(parser);
     add(parser, TEK_CHARACTER, parser->held);
     return between(parser, code);
 }
 
-/* Reads what follows the C of a colour or the P of a pattern. BASIC puts a space or a sign there.
+/*
+ * Reads what follows the C of a colour or the P of a pattern. BASIC puts a space or a sign there,
+ * and may print a half as ".5".
  */
 static enum tek_parse after_ink_letter(struct tek_parser *parser, uint8_t code)
 {
+    enum tek_kind kind = upper_letter(parser->held) == 'P' ? TEK_PATTERN : TEK_COLOUR;
+
     if (is_digit(code))
-        return start_number(parser, upper_letter(parser->held) == 'P' ? TEK_PATTERN : TEK_COLOUR,
-                            code);
+        return start_number(parser, kind, code);
+    if (is_point(parser, code)) {
+        add(parser, (int)kind, 0);
+        return set_state(parser, TEK_IN_FRACTION);
+    }
     if ((code == ' ' || code == '+') && code != parser->command_char)
         return TEK_PARSE_MORE;
     return abandon(parser);
