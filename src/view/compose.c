@@ -210,6 +210,7 @@ void compose_window(struct view *view)
     view->cropped[0] = '\0';
     if (!view->frame.type)
         return;
+    view->page_cols = view->frame.cols;
     bar_draw(view, pixels_wanted(view) ? compose_pixels(view)
                    : view->zoom        ? compose_zoom(view)
                                        : compose_page(view));

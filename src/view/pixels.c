@@ -226,6 +226,7 @@ int pixels_compose(struct view *view)
                          cols * cell_width, rows * cell_height);
         cols = (pixels->place.width + cell_width - 1) / cell_width;
         rows = (pixels->place.height + cell_height - 1) / cell_height;
+        view->page_cols = max_int(view->page_cols, cols);
     }
     for (int row = 0; row < rows; row++)
         for (int col = 0; col < cols; col++)

@@ -37,10 +37,12 @@ struct view {
     int immediate_paints; /* how many more paints may ignore `next_paint`, to echo a key quickly */
     int64_t window_expires; /* when `window` changes by itself, as by blinking; or NEVER */
 
-    struct blocks *blocks;    /* converts pixels to block characters */
-    struct pixels *pixels;    /* shows them as they are; private to pixels.c */
-    struct zoom *zoom;        /* NULL unless zoomed */
-    int top, left;            /* the first row and column of `frame` that are visible */
+    struct blocks *blocks; /* converts pixels to block characters */
+    struct pixels *pixels; /* shows them as they are; private to pixels.c */
+    struct zoom *zoom;     /* NULL unless zoomed */
+    int top, left;         /* the first row and column of `frame` that are visible */
+    int page_cols; /* the columns that all of `frame` takes, which are more if its pixels are wide
+                    */
     struct cursor last_focus; /* where the cursor or crosshair was at the last paint */
     char cropped[64];         /* text that says which part is visible; empty if all of it is */
     int64_t cropped_kept;     /* until this time, `cropped` may cover text */
