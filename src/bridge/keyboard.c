@@ -21,8 +21,7 @@ static struct action character(int code)
     return (struct action){ACTION_CHARACTER, code};
 }
 
-/* Returns the action of the terminal's key for the modern key `name`. It is invalid if there is
- * none. */
+/* Returns the action of the terminal's key for the modern key `name`, or an invalid action. */
 static struct action key_for(const struct keyboard *keyboard, const char *name)
 {
     const struct model_type *type = keyboard->terminal->type;
@@ -130,26 +129,33 @@ static void repaint(struct keyboard *keyboard)
     transmit(keyboard, -1);
 }
 
+/* Rings, and has the bar show `reason` until the next key. */
+static void refuse(struct keyboard *keyboard, const char *reason)
+{
+    keyboard->refusals++;
+    keyboard->refusal = reason;
+}
+
 static void enter(struct keyboard *keyboard)
 {
     if (typed_line_has_cursor(&keyboard->line, &keyboard->screen)) {
         send_line(keyboard, ASCII_CR);
         return;
     }
-    keyboard->refusals++;
-    keyboard->refused = true;
+    refuse(keyboard, "not sent: the cursor was outside the line at the prompt");
     repaint(keyboard);
 }
 
-/* The terminal's own Backspace only moves the cursor, which would leave the character in the line.
+/*
+ * Erases the character before the cursor. The terminal's own Backspace only moves the cursor, which
+ * would leave the character in the line.
  */
 static void erase(struct keyboard *keyboard)
 {
     struct typed_line *line = &keyboard->line;
     const int reach = line->reach;
 
-    if (!typed_line_can_erase(line, &keyboard->screen))
-        return;
+    model_take_frame(keyboard->terminal, &keyboard->screen);
     typed_line_note_erasure(line, &keyboard->screen);
     apply(keyboard, key_for(keyboard, "Left"));
     if (line->reach == reach) {
@@ -161,29 +167,90 @@ static void erase(struct keyboard *keyboard)
     apply(keyboard, key_for(keyboard, "Left"));
 }
 
+/* The keys that edit a line in a shell. The terminal would store their codes over the text. */
+static const struct editing_key {
+    int code;
+    enum line_place place;
+    bool erases;
+    const char *name; /* a modern key that does the same, or NULL */
+} editing_keys[] = {
+    {'A' - '@', PLACE_START, false, "Home"},
+    {'B' - '@', PLACE_PREVIOUS, false},
+    {'E' - '@', PLACE_END, false},
+    {'F' - '@', PLACE_NEXT, false},
+    {'H' - '@', PLACE_PREVIOUS, true, "Backspace"},
+    {'K' - '@', PLACE_END, true},
+    {'U' - '@', PLACE_START, true},
+    {'W' - '@', PLACE_WORD_START, true},
+};
+
+static const struct editing_key *find_editing_key(const struct keyboard *keyboard,
+                                                  struct action action)
+{
+    for (const struct editing_key *key = editing_keys; key < editing_keys + COUNT(editing_keys);
+         key++)
+        if (same(action, character(key->code)) ||
+            (key->name && same(action, key_for(keyboard, key->name))))
+            return key;
+    return NULL;
+}
+
+static void press_editing_key(struct keyboard *keyboard, const struct editing_key *key)
+{
+    if (!typed_line_has_cursor(&keyboard->line, &keyboard->screen)) {
+        refuse(keyboard, "the cursor is outside the line at the prompt");
+        return;
+    }
+    const int distance = typed_line_distance(&keyboard->line, &keyboard->screen, key->place);
+    /* The cursor may be in the prompt or past the end, with nothing to erase on that side. */
+    const int erasures = max_int(key->place == PLACE_END ? distance : -distance, 0);
+
+    for (int i = 0; i < distance; i++)
+        apply(keyboard, key_for(keyboard, "Right"));
+    for (int i = 0; key->erases && i < erasures; i++)
+        erase(keyboard);
+    for (int i = 0; !key->erases && i < -distance; i++)
+        apply(keyboard, key_for(keyboard, "Left"));
+}
+
+static bool is_in_mid_line(const struct keyboard *keyboard)
+{
+    return typed_line_has_cursor(&keyboard->line, &keyboard->screen) &&
+           typed_line_distance(&keyboard->line, &keyboard->screen, PLACE_END) > 0;
+}
+
+/* Gives the terminal a key that has no other meaning at a prompt. */
+static bool type_in_line(struct keyboard *keyboard, struct action action)
+{
+    /* The terminal's own Tab key may go to the next row, which would leave the line. */
+    if (same(action, key_for(keyboard, "Tab")))
+        action = character(ASCII_HT);
+    if (action.kind == ACTION_CHARACTER && ascii_printable((uint32_t)action.a)) {
+        typed_line_note_character(&keyboard->line, &keyboard->screen);
+    } else if (action.kind == ACTION_CHARACTER && is_in_mid_line(keyboard)) {
+        refuse(keyboard, "a control code can be typed only at the end of the line");
+        return true;
+    }
+    return apply(keyboard, action);
+}
+
 static bool edit(struct keyboard *keyboard, struct action action)
 {
-    struct typed_line *line = &keyboard->line;
+    const struct editing_key *editing_key = find_editing_key(keyboard, action);
 
     model_take_frame(keyboard->terminal, &keyboard->screen);
-    if (!line->begun)
-        typed_line_begin(line, &keyboard->screen);
-    if (is_enter(keyboard, action)) {
+    if (!keyboard->line.begun)
+        typed_line_begin(&keyboard->line, &keyboard->screen);
+    if (is_enter(keyboard, action))
         enter(keyboard);
-    } else if (same(action, character(ASCII_FF))) {
+    else if (same(action, character(ASCII_FF)))
         repaint(keyboard);
-    } else if (is_signal(action) || same(action, character(ASCII_EOT))) {
+    else if (is_signal(action) || same(action, character(ASCII_EOT)))
         send_line(keyboard, action.a);
-    } else if (same(action, key_for(keyboard, "Backspace")) || same(action, character(ASCII_BS))) {
-        erase(keyboard);
-    } else if (same(action, key_for(keyboard, "Tab"))) {
-        /* The terminal's own key may go to the next row, which would leave the line. */
-        apply(keyboard, character(ASCII_HT));
-    } else {
-        if (action.kind == ACTION_CHARACTER && ascii_printable((uint32_t)action.a))
-            typed_line_note_character(line, &keyboard->screen);
-        return apply(keyboard, action);
-    }
+    else if (editing_key)
+        press_editing_key(keyboard, editing_key);
+    else
+        return type_in_line(keyboard, action);
     return true;
 }
 
@@ -256,7 +323,7 @@ bool keyboard_act(struct keyboard *keyboard, struct action action)
 {
     bool is_key = is_vintage_key(action) || is_modern_key(action);
 
-    keyboard->refused = false;
+    keyboard->refusal = NULL;
     /* These two may clear the screen or change its size. */
     if (action.kind == ACTION_RESET || action.kind == ACTION_OPTION)
         keyboard->line.begun = false;
@@ -295,14 +362,12 @@ void keyboard_after_output(struct keyboard *keyboard)
 
 void keyboard_amend_frame(const struct keyboard *keyboard, struct frame *frame)
 {
-    const char *notice = NULL;
+    const char *notice = keyboard->refusal;
 
     frame->modern_keys = !relay_in_block_mode(keyboard->relay);
     frame->bells += keyboard->refusals;
     if (relay_is_setting_up(keyboard->relay))
         notice = "setting the terminal up; what you type is kept";
-    else if (keyboard->refused)
-        notice = "not sent: the cursor was outside the line at the prompt";
     if (notice) {
         snprintf(frame->notice, sizeof frame->notice, "%s", notice);
         frame->stalled = true;

@@ -23,7 +23,7 @@ struct keyboard {
     struct frame screen, earlier; /* the terminal's screen, and that before the last output */
     bool muted; /* what the terminal sends is a key that the program gets directly */
     uint64_t refusals;
-    bool refused; /* the last key was an Enter that was refused */
+    const char *refusal; /* why the last key was refused, or NULL */
 };
 
 void keyboard_free(struct keyboard *keyboard);
@@ -37,8 +37,7 @@ bool keyboard_release(struct keyboard *keyboard);
  */
 void keyboard_before_output(struct keyboard *keyboard);
 void keyboard_after_output(struct keyboard *keyboard);
-/* Adds to a frame of the terminal what kind of keys are wanted, and why keys wait or are refused.
- */
+/* Adds to the terminal's frame what kind of keys are wanted, and why keys wait or are refused. */
 void keyboard_amend_frame(const struct keyboard *keyboard, struct frame *frame);
 
 #endif

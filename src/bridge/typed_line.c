@@ -38,8 +38,7 @@ static const struct cell *cell_at(const struct typed_line *line, const struct fr
     return &frame->cells[(line->before.cursor.row * frame->cols + offset) % page_size(line)];
 }
 
-/* Returns the code that `cell` holds, or DEL if it is empty. A control code shows as its picture.
- */
+/* Returns the code that `cell` holds, or DEL if it is empty. A control shows as its picture. */
 static uint8_t code_in(const struct cell *cell)
 {
     uint32_t control = cell->code - ascii_picture(ASCII_NUL);
@@ -60,8 +59,7 @@ static bool has_changed(const struct typed_line *line, const struct frame *scree
     return code_at(line, screen, offset) != code_at(line, &line->before, offset);
 }
 
-/* Returns the offset at which the text starts, which is within the prompt if that was typed over.
- */
+/* Returns the offset at which the text starts, which is in the prompt if that was typed over. */
 static int text_start(const struct typed_line *line, const struct frame *screen)
 {
     int start = 0;
@@ -93,10 +91,37 @@ bool typed_line_has_cursor(const struct typed_line *line, const struct frame *sc
     return cursor_offset(line, screen) < rows_end(line);
 }
 
-bool typed_line_can_erase(const struct typed_line *line, const struct frame *screen)
+static bool is_blank(uint8_t code)
 {
-    return typed_line_has_cursor(line, screen) &&
-           cursor_offset(line, screen) > text_start(line, screen);
+    return code == ' ' || code == ASCII_DEL;
+}
+
+/* Returns the offset of the last word before the cursor, in text that begins at `start`. */
+static int word_start(const struct typed_line *line, const struct frame *screen, int start)
+{
+    int offset = cursor_offset(line, screen);
+
+    while (offset > start && is_blank(code_at(line, screen, offset - 1)))
+        offset--;
+    while (offset > start && !is_blank(code_at(line, screen, offset - 1)))
+        offset--;
+    return offset;
+}
+
+int typed_line_distance(const struct typed_line *line, const struct frame *screen,
+                        enum line_place place)
+{
+    const int cursor = cursor_offset(line, screen), start = text_start(line, screen);
+    const int end = max_int(text_end(line, screen, start), line->reach);
+    const int offsets[] = {
+        [PLACE_START] = start,
+        [PLACE_WORD_START] = word_start(line, screen, start),
+        [PLACE_PREVIOUS] = cursor - (cursor > start),
+        [PLACE_NEXT] = cursor + (cursor < end),
+        [PLACE_END] = end,
+    };
+
+    return offsets[place] - cursor;
 }
 
 void typed_line_note_character(struct typed_line *line, const struct frame *screen)

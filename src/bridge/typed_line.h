@@ -17,6 +17,9 @@ struct typed_line {
     int reach;           /* the offset after the furthest character that was typed */
 };
 
+/* The places in a line that an editing key moves the cursor to, or erases up to. */
+enum line_place { PLACE_START, PLACE_WORD_START, PLACE_PREVIOUS, PLACE_NEXT, PLACE_END };
+
 void typed_line_begin(struct typed_line *line, const struct frame *screen);
 void typed_line_free(struct typed_line *line);
 
@@ -24,8 +27,12 @@ void typed_line_free(struct typed_line *line);
 
 /* Whether the cursor is in one of the line's rows. */
 bool typed_line_has_cursor(const struct typed_line *line, const struct frame *screen);
-/* Whether the cursor is in the line, and after the prompt. */
-bool typed_line_can_erase(const struct typed_line *line, const struct frame *screen);
+/*
+ * Returns the number of cells from the cursor to `place`, which is negative if that is to the left.
+ * The cursor must be in the line.
+ */
+int typed_line_distance(const struct typed_line *line, const struct frame *screen,
+                        enum line_place place);
 /* Call this before a character is typed at the cursor. */
 void typed_line_note_character(struct typed_line *line, const struct frame *screen);
 /* Call this before the character to the left of the cursor is erased. */

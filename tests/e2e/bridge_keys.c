@@ -159,3 +159,40 @@ Test(bridge_keys, keys_are_kept_while_the_terminal_is_set_up)
     cr_expect_str_eq(buffer_string(&read), expected);
     buffer_free(&read);
 }
+
+#define LEFT "\033[D"
+#define HOME "\033[H"
+#define LONG_LINE "0123456789 0123456789 0123456789 0123456789 0123456789 0123456789 0123456789 end"
+
+Test(bridge_keys, the_editing_keys_of_a_shell_work_in_block_mode)
+{
+    static const char *const links[] = {"dids400", "td850 -o link=polled"};
+    /* What is typed before Enter, and what the program then reads. */
+    static const char *const cases[][2] = {
+        {"xcho a\001e\005b", "[echo ab]"},
+        {"xy" HOME "1\006\002\0022", "[2y]"},
+        {"gone\025kept", "[kept]"},
+        {"one two  \027three", "[one three]"},
+        {"head tail" LEFT LEFT LEFT LEFT LEFT "\013", "[head]"},
+        {"gone rest" LEFT LEFT LEFT LEFT "\025", "[rest]"},
+        {"abc" LEFT LEFT "\022\020\t", "[abc]"},
+        {LONG_LINE "\025short", "[short]"},
+        {LONG_LINE "\001\006\013", "[0]"},
+        {"\001\005\013\025\027empty", "[empty]"},
+    };
+
+    file_write_text("host.sh",
+                    "while printf 'ask> '; IFS= read -r line; do echo \"[$line]\"; done");
+    for (size_t i = 0; i < COUNT(links); i++) {
+        struct terminal *terminal =
+            terminal_start(30, 80, "exec $VINTTY -m %s --bridge -- sh host.sh", links[i]);
+
+        terminal_wait_text(terminal, "ask>");
+        for (size_t k = 0; k < COUNT(cases); k++) {
+            terminal_type(terminal, cases[k][0]);
+            terminal_type(terminal, "\r");
+            terminal_wait_text(terminal, cases[k][1]);
+        }
+        terminal_free(terminal);
+    }
+}
