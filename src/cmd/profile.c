@@ -9,7 +9,7 @@
 #include "src/base/textfile.h"
 #include "src/cmd/view_flags.h"
 
-enum { FORMAT_VERSION = 1, MAX_SETTINGS = 100000 };
+enum { FORMAT_VERSION = 1, MAX_SETTINGS = 100000, MAX_WARNINGS = 5 };
 
 /* The settings that choose a connection. If the command line has any, the profile's are ignored. */
 static const char *const line_kinds[] = {"telnet", "tcp", "listen", "serial", "command"};
@@ -140,7 +140,7 @@ bool profiles_parse(struct profiles *profiles, struct error *error)
 {
     char *rest = (char *)profiles->text.bytes, *line;
     const char *profile = NULL;
-    size_t capacity = 0;
+    size_t capacity = 0, wrong_lines = 0;
 
     replace_no_break_spaces(&profiles->text);
     for (size_t number = 1; (line = textfile_next_line(&rest)); number++) {
@@ -150,8 +150,14 @@ bool profiles_parse(struct profiles *profiles, struct error *error)
             continue;
         if (*line == '[' && profiles->top_only)
             break;
-        if (!(*line == '[' ? parse_heading : parse_setting)(line, &setting, error))
-            return error_set(error, "%s:%zu: %s", profiles->path, number, error->text);
+        if (!(*line == '[' ? parse_heading : parse_setting)(line, &setting, error)) {
+            error_set(error, "%s:%zu: %s", profiles->path, number, error->text);
+            if (!profiles->top_only)
+                return false;
+            if (wrong_lines++ < MAX_WARNINGS)
+                warn_user("passing over %s", error->text);
+            continue;
+        }
         if (!profile && setting.profile)
             profiles->first_heading = number;
         profile = setting.profile;
@@ -249,14 +255,6 @@ static bool is_view_flag(const char *name)
     return flag->name != NULL;
 }
 
-static void load_or_exit(void)
-{
-    struct error error;
-
-    if (!profiles_load(&loaded, &error))
-        die(STATUS_USAGE, "%s; see vintty-config(5)", error.text);
-}
-
 /* Adds `setting` to the `count` flags that the file has given so far, and returns the new count. */
 static size_t add_flag(struct arg *flags, size_t count, const struct profile_setting *setting)
 {
@@ -279,9 +277,11 @@ void profile_apply(const char *name, const struct command *command, struct args 
 {
     static char shell[] = "/bin/sh", dash_c[] = "-c";
     static char *program[] = {shell, dash_c, NULL, NULL};
+    struct error error;
     size_t count = 0;
 
-    load_or_exit();
+    if (!profiles_load(&loaded, &error))
+        die(STATUS_USAGE, "%s; see vintty-config(5)", error.text);
     require_profile(&loaded, name);
 
     struct arg *flags = xcalloc(loaded.count + args->flag_count, sizeof *flags);
@@ -306,13 +306,17 @@ void profile_apply_top(struct args *args)
 {
     char *path = config_path();
     bool is_readable = access(path, R_OK) == 0;
+    struct error error;
     size_t count = 0;
 
     free(path);
     if (!is_readable)
         return;
     loaded.top_only = true;
-    load_or_exit();
+    if (!profiles_load(&loaded, &error)) {
+        warn_user("passing over the configuration: %s", error.text);
+        return;
+    }
 
     struct arg *flags = xcalloc(loaded.count + args->flag_count + 1, sizeof *flags);
     for (size_t i = 0; i < loaded.count; i++)

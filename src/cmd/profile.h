@@ -18,7 +18,8 @@ struct profiles {
     struct profile_setting *settings;
     size_t count;
     size_t first_heading; /* its line number, or 0 */
-    bool top_only;        /* set by the caller: parsing stops at the first heading */
+    /* Set by the caller: parsing stops at the first heading, and only warns of a wrong line. */
+    bool top_only;
 };
 
 /* Reads and parses the user's configuration file. */
@@ -33,7 +34,7 @@ void profiles_free(struct profiles *profiles);
 void profile_apply(const char *name, const struct command *command, struct args *args);
 /*
  * Like profile_apply, where no profile is named. It inserts only the window's flags from the top of
- * the configuration file, and does nothing if there is no such file.
+ * the configuration file, if there is one. What it cannot read costs only a warning.
  */
 void profile_apply_top(struct args *args);
 /* Whether `arg` comes from the top of the configuration file, and so is meant for every host. */
