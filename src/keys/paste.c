@@ -47,13 +47,19 @@ void paste_start(struct paste *paste, const struct frame *frame)
         frame_copy(&paste->form, frame);
 }
 
+static void advance(struct paste *paste)
+{
+    paste->position = (paste->position + 1) % (paste->form.rows * paste->form.cols);
+    paste->wrapped |= paste->position == 0;
+}
+
 /* Moves `paste->position` over a run of cells that are `protected`, or that are not. */
 static void pass_over(struct paste *paste, bool protected)
 {
     int size = paste->form.rows * paste->form.cols;
 
     for (int i = 0; i < size && is_protected(&paste->form, paste->position) == protected; i++)
-        paste->position = (paste->position + 1) % size;
+        advance(paste);
 }
 
 /*
@@ -66,7 +72,8 @@ static bool follow_cursor(struct paste *paste, bool ends_field)
 
     if (!ends_field) {
         pass_over(paste, true);
-        paste->position = (paste->position + 1) % (paste->form.rows * paste->form.cols);
+        paste->wrapped = false; /* a paste may start from a cursor that is after the last field */
+        advance(paste);
     } else if (!has_ended) {
         pass_over(paste, false);
     }
@@ -75,21 +82,24 @@ static bool follow_cursor(struct paste *paste, bool ends_field)
     return !has_ended;
 }
 
-int paste_translate(struct paste *paste, uint32_t codepoint, struct action *action)
+enum paste_result paste_translate(struct paste *paste, uint32_t codepoint, struct action *action)
 {
     bool ends_line = codepoint == ASCII_CR || codepoint == ASCII_LF;
+    bool ends_field = ends_line || codepoint == ASCII_HT;
     bool is_second_half = paste->after_cr && codepoint == ASCII_LF;
 
     paste->after_cr = codepoint == ASCII_CR;
     if (is_second_half)
-        return 0;
-    if (ends_line || codepoint == ASCII_HT)
+        return PASTE_NEEDLESS;
+    if (paste->wrapped)
+        return ends_field ? PASTE_NEEDLESS : PASTE_OVERFLOW;
+    if (ends_field)
         *action = ends_line ? paste->line_end : paste->tab;
     else if ((codepoint < ' ' || codepoint == ASCII_DEL) && (paste->block_mode || paste->form.type))
-        return -1;
+        return PASTE_CONTROL;
     else
         *action = (struct action){ACTION_CHARACTER, (int32_t)codepoint};
-    return !paste->form.type || follow_cursor(paste, codepoint < ' ');
+    return !paste->form.type || follow_cursor(paste, ends_field) ? PASTE_TYPED : PASTE_NEEDLESS;
 }
 
 void paste_free(struct paste *paste)

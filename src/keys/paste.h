@@ -18,15 +18,20 @@ struct paste {
     struct frame form;
     int position; /* of the cursor in `form`, in cells from the top left */
     bool filled;  /* the last character filled its field */
+    bool wrapped; /* the cursor has left the last field, and gone round to the first */
+};
+
+enum paste_result {
+    PASTE_TYPED,
+    PASTE_NEEDLESS, /* the cursor is already where this line end or tab would take it */
+    PASTE_CONTROL,  /* a control character, which would be a command to a terminal in block mode */
+    PASTE_OVERFLOW  /* there is no field left for it */
 };
 
 /* Starts a paste into the terminal that shows `frame`. */
 void paste_start(struct paste *paste, const struct frame *frame);
-/*
- * Gives the action for the next character, and returns how many actions that is: 0 or 1. Returns -1
- * for a control character that would be a command to a terminal in block mode.
- */
-int paste_translate(struct paste *paste, uint32_t codepoint, struct action *action);
+/* Says what becomes of the next character. `action` is set only for PASTE_TYPED. */
+enum paste_result paste_translate(struct paste *paste, uint32_t codepoint, struct action *action);
 void paste_free(struct paste *paste);
 
 #endif

@@ -1,6 +1,7 @@
 /* Delivers keys and pasted text to the terminal, or tells the user why they did not arrive. */
 #include "models/utf8.h"
 #include "src/keys/lookalike.h"
+#include "src/view/pager.h"
 #include "src/view/state.h"
 
 static void act(struct view *view, struct action action)
@@ -68,18 +69,22 @@ void typing_start_paste(struct view *view)
     } else if (view->panel == &menu_panel || view->panel == &help_panel) {
         view->panel = NULL;
         view_refuse(view, "The paste was dropped, because the menu was open");
+    } else if (pager_takes_commands(view)) {
+        view_refuse(view, "The paste was dropped, because the scrollback is open");
     }
 }
 
 static void paste_character(struct view *view, uint32_t codepoint)
 {
     struct action action;
-    int count = paste_translate(&view->paste, codepoint, &action);
+    enum paste_result result = paste_translate(&view->paste, codepoint, &action);
 
-    if (count < 0)
+    if (result == PASTE_CONTROL)
         view_refuse(view, "The paste has the control character %s, which was left out",
                     ascii_name((uint8_t)codepoint));
-    else if (count > 0)
+    else if (result == PASTE_OVERFLOW)
+        view_refuse(view, "The paste ran past the form's last field, so the rest was left out");
+    else if (result == PASTE_TYPED)
         act(view, action);
 }
 
@@ -89,7 +94,7 @@ void typing_paste(struct view *view, uint32_t codepoint)
         act(view, (struct action){ACTION_STROKE, (int32_t)codepoint});
     else if (view->pasting)
         spell(view, codepoint, paste_character);
-    else if (view->panel && codepoint_is_text(codepoint))
+    else if (view->panel && !pager_takes_commands(view) && codepoint_is_text(codepoint))
         view->panel->key(view, keystroke_make(codepoint, 0));
 }
 

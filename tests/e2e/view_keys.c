@@ -189,6 +189,18 @@ Test(view_keys, a_pasted_line_end_goes_to_the_next_field)
     }
 }
 
+Test(view_keys, a_paste_stops_at_the_last_field)
+{
+    struct terminal *terminal =
+        start(30, "", "-m td850 -o link=bare", "\002\014A\037   \036B\037   \036\033W\003");
+
+    terminal_wait_text(terminal, "B▷");
+    terminal_type(terminal, PASTE("12\n34\n56\n"));
+    terminal_wait_text(terminal, "past the form's last field");
+    terminal_wait_row(terminal, 0, "A▷12 ◁B▷34 ◁");
+    terminal_free(terminal);
+}
+
 Test(view_keys, a_paste_is_no_menu_command_but_fills_a_prompt)
 {
     struct terminal *terminal = start(30, "", "-m tdv2115", "[");
@@ -198,6 +210,18 @@ Test(view_keys, a_paste_is_no_menu_command_but_fills_a_prompt)
     terminal_wait_text(terminal, "The paste was dropped");
     terminal_type(terminal, MENU "o" PASTE("charset=german\r") "\r");
     terminal_wait_row(terminal, 0, "Ä");
+    terminal_free(terminal);
+}
+
+Test(view_keys, a_paste_is_no_command_of_the_pager)
+{
+    struct terminal *terminal = start(30, "", "-m tdv2115", ">");
+
+    terminal_wait_row(terminal, 0, ">");
+    terminal_type(terminal, MENU "\033[5~" PASTE("quit"));
+    terminal_wait_text(terminal, "The paste was dropped");
+    terminal_type(terminal, "qx");
+    wait_typed(terminal, "x");
     terminal_free(terminal);
 }
 
@@ -250,6 +274,23 @@ Test(view_keys, the_top_of_the_configuration_needs_no_profile)
     file_write_text("vintty/config", "bind = F6=XMTT\n");
     struct outcome outcome = shell("$VINTTY -m td850");
     cr_expect(outcome.status == 2 && strstr(outcome.err, "config:1:"), "%s", outcome.err);
+}
+
+Test(view_keys, a_mistake_in_the_configuration_does_not_stop_a_window_without_a_profile)
+{
+    shell("mkdir -p vintty");
+    file_write_text("vintty/config", "modle = td850\nbridge = perhaps\nescape = ^a\n");
+    struct terminal *terminal = start(30, "", "-m tdv2115", "");
+
+    terminal_wait_text(terminal, "Ctrl-A ? help");
+    cr_expect(has_output(terminal, "config:1: no setting 'modle'"));
+    terminal_free(terminal);
+
+    file_write_text("vintty/config", "version = 2\nescape = ^a\n");
+    terminal = start(30, "", "-m tdv2115", "");
+    terminal_wait_text(terminal, "? help");
+    cr_expect(has_output(terminal, "config:1: this vintty reads version 1"));
+    terminal_free(terminal);
 }
 
 /* Each of these commands shows the file "host" on a 4027, in which the command character is US. */
