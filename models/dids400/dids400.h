@@ -50,7 +50,7 @@ enum dids400_receiver {
     DIDS400_HUNT,
     DIDS400_HEADER,
     DIDS400_TEXT,
-    DIDS400_POLL,   /* after our read address, where only ETX counts */
+    DIDS400_POLL,   /* after our read address */
     DIDS400_FOREIGN /* waiting for STX, inside a message for another terminal */
 };
 
@@ -67,6 +67,9 @@ struct dids400 {
     bool quoted;   /* the previous byte was an ESC, which quotes the next */
     bool enquired; /* this message held ENQ */
     bool pending;  /* XMIT was pressed, and no poll has come yet */
+    /* The body of the poll that is being received. */
+    uint8_t directive[DIDS400_CELLS];
+    size_t directive_length;
     enum dids400_reply reply;
     bool rts_off;
     bool wait, error; /* the lamps */

@@ -31,6 +31,7 @@ static void take_address(struct dids400 *dids, uint8_t code)
         return;
     }
     dids->receiver = poll ? DIDS400_POLL : DIDS400_TEXT;
+    dids->directive_length = 0;
     dids->addressed = true;
     dids->unframed = false;
     MODEL_EXPLAIN(model, CODE_FRAMING, "%s for %saddress %02X", poll ? "poll" : "message",
@@ -50,18 +51,6 @@ static void end_message(struct dids400 *dids)
     }
     if (enquired && dids400_holds_etx(dids))
         dids400_reply(dids, DIDS400_REPLY_MESSAGE);
-}
-
-/* Under the read address no code reaches the decoders or the memory, so ESC quotes nothing. */
-static void take_poll(struct dids400 *dids, uint8_t code)
-{
-    if (code != ASCII_ETX) {
-        MODEL_EXPLAIN(&dids->model, CODE_IGNORED, "inside a poll");
-        return;
-    }
-    MODEL_EXPLAIN(&dids->model, CODE_FRAMING, "end of poll");
-    dids400_reply(dids, dids->pending && dids400_holds_etx(dids) ? DIDS400_REPLY_MESSAGE
-                                                                 : DIDS400_REPLY_NO_BUSINESS);
 }
 
 /*
@@ -123,6 +112,51 @@ static void take_text(struct dids400 *dids, uint8_t code)
     }
 }
 
+/* Obeys the body of a poll. Its codes were explained as they came, and are not explained again. */
+static void obey_directive(struct dids400 *dids)
+{
+    struct model_sink sink = dids->model.sink;
+
+    dids->model.sink.explain = NULL;
+    for (size_t i = 0; i < dids->directive_length; i++)
+        take_text(dids, dids->directive[i]);
+    dids->model.sink = sink;
+}
+
+static void end_poll(struct dids400 *dids)
+{
+    bool wanted = dids->pending || dids->enquired;
+
+    MODEL_EXPLAIN(&dids->model, CODE_FRAMING, "end of poll");
+    if (dids->enquired)
+        obey_directive(dids);
+    dids->enquired = false;
+    dids400_reply(dids, wanted && dids400_holds_etx(dids) ? DIDS400_REPLY_MESSAGE
+                                                          : DIDS400_REPLY_NO_BUSINESS);
+}
+
+/*
+ * By the manual's circuits, nothing under the read address reaches the memory. Yet its ENQ
+ * directive has that address, and stores an ETX. So the body of a poll is held, and obeyed only if
+ * it has ENQ.
+ */
+static void take_poll(struct dids400 *dids, uint8_t code)
+{
+    bool quoted = dids->quoted;
+
+    dids->quoted = code == ASCII_ESC && !quoted;
+    if (code == ASCII_ETX && !quoted) {
+        end_poll(dids);
+        return;
+    }
+    if (dids->directive_length < sizeof dids->directive)
+        dids->directive[dids->directive_length++] = code;
+    if (code == ASCII_ENQ)
+        take_unstorable(dids, code);
+    else
+        MODEL_EXPLAIN(&dids->model, CODE_IGNORED, "inside a poll, where it counts only with ENQ");
+}
+
 static void skip_foreign(struct dids400 *dids, uint8_t code)
 {
     if (code == ASCII_ETX && !dids->quoted)
@@ -154,6 +188,7 @@ static void take(struct dids400 *dids, uint8_t code)
 void dids400_receive_damaged(struct model *model, uint8_t byte)
 {
     struct dids400 *dids = (struct dids400 *)model;
+    bool quoted = dids->quoted;
 
     dids->quoted = false;
     if (dids->receiver == DIDS400_TEXT) {
@@ -164,6 +199,9 @@ void dids400_receive_damaged(struct model *model, uint8_t byte)
         /* A damaged ETX still ends the poll, but starts no reply. */
         if ((byte & 0x7f) == ASCII_ETX)
             dids->receiver = DIDS400_HUNT;
+        /* A damaged code takes the ESC before it along, which would otherwise quote the next. */
+        if (quoted && dids->directive_length < sizeof dids->directive)
+            dids->directive_length--;
         dids->error = true;
         MODEL_EXPLAIN(model, CODE_COMMAND, "bad parity in a poll: light ERROR");
     } else {
