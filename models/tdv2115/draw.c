@@ -47,7 +47,7 @@ static uint32_t lit_lamps(const struct tdv2115 *tdv)
     uint32_t lamps = tdv->lamps;
 
     if (!tdv->offline)
-        lamps |= tdv2115_can_receive(tdv) ? 1 << LAMP_ON_LINE : 1 << LAMP_WAIT;
+        lamps |= tdv->model.modem & MODEM_DSR ? 1 << LAMP_ON_LINE : 1 << LAMP_WAIT;
     if (tdv->model.modem & MODEM_DCD)
         lamps |= 1 << LAMP_CARRIER;
     return lamps;
