@@ -71,6 +71,8 @@ static const char *awaited_in_xmt(const struct td850 *td)
 /* Returns a description of what the terminal is waiting for, or NULL. */
 static const char *awaited(const struct td850 *td)
 {
+    if (td->modem.held_length > 0)
+        return "waiting for clear-to-send; -o clear-to-send=off does without";
     if (td->mode == TD850_XMT)
         return awaited_in_xmt(td);
     if (td->refused)

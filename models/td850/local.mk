@@ -8,6 +8,7 @@ sources += \
 	models/td850/form.c \
 	models/td850/history.c \
 	models/td850/keyboard.c \
+	models/td850/modem.c \
 	models/td850/receive.c \
 	models/td850/screen.c models/td850/screen.h \
 	models/td850/send.c \

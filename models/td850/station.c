@@ -8,6 +8,7 @@
 #define REPLY_TIMEOUT (3 * SECOND)
 /* A query that is given up may deliver a block twice, so the host gets longer to answer one. */
 #define QUERY_TIMEOUT (2 * REPLY_TIMEOUT)
+#define CTS_POLL (5 * MILLISECOND)
 #define ACTIVITY_LAMP_TIME (500 * MILLISECOND)
 
 #define FRAMING(td, ...) MODEL_EXPLAIN(&(td)->model, CODE_FRAMING, __VA_ARGS__)
@@ -25,6 +26,13 @@ static void set_deadline(struct td850 *td)
     td->model.deadline = station->reply_deadline;
     if (station->active_until > td->model.now && station->active_until < station->reply_deadline)
         td->model.deadline = station->active_until;
+    if (td->modem.held_length > 0)
+        td->model.deadline = min_int64(td->model.deadline, td->model.now + CTS_POLL);
+}
+
+static void send_code(struct td850 *td, uint8_t code)
+{
+    td850_modem_send(td, &code, 1);
 }
 
 static void go_idle(struct td850 *td)
@@ -37,6 +45,7 @@ static void go_idle(struct td850 *td)
 void td850_station_reset(struct td850 *td)
 {
     td->station = (struct td850_station){.last_number = BLOCK_NO_NUMBER};
+    td850_modem_discard(td);
     go_idle(td);
     set_deadline(td);
 }
@@ -52,7 +61,7 @@ static void note_addressed(struct td850 *td)
 static void reply(struct td850 *td, uint8_t code)
 {
     td->station.last_reply = code;
-    model_send_byte(&td->model, code);
+    send_code(td, code);
 }
 
 static void refuse(struct td850 *td)
@@ -86,9 +95,9 @@ static void send_block(struct td850 *td)
     station->offered = true;
     station->queried = false;
     station->reply_deadline = td->model.now + REPLY_TIMEOUT;
-    model_send(&td->model, bytes,
-               td850_block_build(bytes, td850_option(td, TD850_ADDRESS), number, td->pending,
-                                 td->pending_length));
+    td850_modem_send(td, bytes,
+                     td850_block_build(bytes, td850_option(td, TD850_ADDRESS), number, td->pending,
+                                       td->pending_length));
 }
 
 /* Asks for the line if a message waits and the procedure lets a station ask. */
@@ -102,9 +111,9 @@ static void ask_to_send(struct td850 *td)
         return;
     if (!is_polled(td)) {
         station->state = STATION_BIDDING;
-        model_send_byte(&td->model, ASCII_ENQ);
+        send_code(td, ASCII_ENQ);
     } else if (station->contention) {
-        model_send(&td->model, request, sizeof request);
+        td850_modem_send(td, request, sizeof request);
     } else {
         return;
     }
@@ -119,7 +128,7 @@ void td850_station_offer(struct td850 *td)
 
 static void end_transmission(struct td850 *td)
 {
-    model_send_byte(&td->model, ASCII_EOT);
+    send_code(td, ASCII_EOT);
     go_idle(td);
     ask_to_send(td);
 }
@@ -356,7 +365,7 @@ static void query_reply(struct td850 *td)
 {
     td->station.queried = true;
     td->station.reply_deadline = td->model.now + QUERY_TIMEOUT;
-    model_send_byte(&td->model, ASCII_ENQ);
+    send_code(td, ASCII_ENQ);
 }
 
 /* Handles any code but ACK, NAK and EOT while our block awaits its reply. */
@@ -435,6 +444,7 @@ static void take_eot(struct td850 *td)
     FRAMING(td, "end of the exchange");
     if (station->state == STATION_BIDDING)
         return;
+    td850_modem_discard(td);
     go_idle(td);
     if (!is_polled(td)) {
         ask_to_send(td);
@@ -511,12 +521,14 @@ void td850_timeout(struct model *model)
     bool sending = td->station.state == STATION_SENDING;
 
     if (td->station.reply_deadline <= model->now) {
+        td850_modem_discard(td);
         if (sending)
             td->hints.fault = "no answer from the host";
         if (sending && !is_polled(td))
-            model_send_byte(model, ASCII_EOT);
+            send_code(td, ASCII_EOT);
         go_idle(td);
         ask_to_send(td);
     }
+    td850_modem_release(td);
     set_deadline(td);
 }

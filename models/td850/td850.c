@@ -55,6 +55,8 @@ static const struct model_option options[TD850_OPTION_COUNT] = {
                              "XMT sends only the cursor's row or field"},
     [TD850_LOWER_CASE] = {"lower-case", OPTION_SWITCH, "on", "keep small letters as they are"},
     [TD850_SHOW_RS] = {"show-rs", OPTION_SWITCH, "on", "draw the end of a field or highlight"},
+    [TD850_CLEAR_TO_SEND] = {"clear-to-send", OPTION_SWITCH, "off",
+                             "transmissions raise RTS, and wait for the modem's CTS"},
 };
 
 static const struct model_lamp lamps[TD850_LAMP_COUNT] = {
@@ -117,6 +119,8 @@ static void option_changed(struct model *model, size_t option)
         td->hints = (struct td850_hints){0};
     else if (option == TD850_LINES || option == TD850_PAGES)
         divide_memory(td);
+    else if (option == TD850_CLEAR_TO_SEND)
+        td850_modem_release(td);
     else if (option == TD850_LOWER_CASE)
         td->lower_case = td850_option(td, TD850_LOWER_CASE);
 }
@@ -157,6 +161,7 @@ static void describe_host(const struct model *model, struct model_host *host)
         .expand_tabs = model->options[TD850_VARIABLE_TABS],
         .raw_output = td850_is_framed(model->options), /* output processing would break the BCC */
         .binary_addresses = td850_is_framed(model->options), /* and the BCC can be any byte */
+        .rts_off = ((const struct td850 *)model)->modem.rts_off,
         .block_mode = block_mode,
         .enter_key = "XMT",
         .environment = environment,

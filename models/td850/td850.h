@@ -38,6 +38,7 @@ enum td850_option {
     TD850_LINE_TRANSMIT,
     TD850_LOWER_CASE,
     TD850_SHOW_RS,
+    TD850_CLEAR_TO_SEND,
     TD850_OPTION_COUNT
 };
 
@@ -111,6 +112,13 @@ struct td850_station {
     struct td850_block block;
 };
 
+/* The state of RTS, and the bytes that wait for CTS. */
+struct td850_modem {
+    bool rts_off;
+    size_t held_length;
+    uint8_t held[BLOCK_MAX_SIZE];
+};
+
 /* Signs in the input that the options do not match the host. td850_advise reports them. */
 struct td850_hints {
     bool addressed;        /* the host has addressed us in the selected procedure */
@@ -139,6 +147,7 @@ struct td850 {
     struct td850_parser parser;
     struct td850_keyboard keyboard;
     struct td850_station station;
+    struct td850_modem modem;
     struct td850_hints hints;
     struct ring_history history;
     struct td850_page pages[TD850_MAX_PAGES];
@@ -234,6 +243,15 @@ void td850_station_damaged(struct td850 *td, uint8_t code);
 /* Called when a message is ready in `pending`. Asks to send it if the procedure allows that. */
 void td850_station_offer(struct td850 *td);
 void td850_timeout(struct model *model);
+
+/* modem.c: RTS and CTS on the polled and point-to-point links. */
+
+/* Sends `bytes` now, or holds them until td850_modem_release finds that CTS has come. */
+void td850_modem_send(struct td850 *td, const uint8_t *bytes, size_t length);
+/* Brings RTS up to date, and sends what is held if the modem allows it. */
+void td850_modem_release(struct td850 *td);
+/* Forgets what is held, because the exchange that it belongs to is over. */
+void td850_modem_discard(struct td850 *td);
 
 /* advice.c: tells the user why the terminal is waiting or ignoring input. */
 

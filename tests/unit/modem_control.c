@@ -106,3 +106,32 @@ Test(modem_control, the_cromemco_raises_rts_around_a_block)
     expect_events("[+RTS]\r");
     model_free(model);
 }
+
+Test(modem_control, the_td850_raises_rts_for_each_transmission_if_it_has_a_modem)
+{
+    static const char poll[] = "\0041Ap\005", other_poll[] = "\0042Bp\005";
+    struct model *model = connected(&td850_type, "clear-to-send=on");
+
+    expect_events("");
+    model_preset(model, "link=polled");
+    model_receive(model, poll, sizeof poll - 1);
+    expect_events("[-RTS][+RTS]\004[-RTS]");
+    set_cts(model, false);
+    model_receive(model, poll, sizeof poll - 1);
+    expect_events("[+RTS]");
+    set_cts(model, true);
+    expect_events("\004[-RTS]");
+
+    /* An answer that is still held when the host goes on would collide with another station's. */
+    set_cts(model, false);
+    model_receive(model, poll, sizeof poll - 1);
+    model_receive(model, other_poll, sizeof other_poll - 1);
+    set_cts(model, true);
+    expect_events("[+RTS][-RTS]");
+
+    set_cts(model, false);
+    model_receive(model, poll, sizeof poll - 1);
+    model_preset(model, "clear-to-send=off");
+    expect_events("[+RTS]\004");
+    model_free(model);
+}
