@@ -126,7 +126,7 @@ static int lay_out_parts(struct view *view, const struct bar *bar, int width, in
  */
 static int fit_parts(struct view *view, struct bar *bar, int rows)
 {
-    int width = view->window.cols, narrow = view->page_cols;
+    int width = view->window.cols, narrow = clamp_int(view->page_cols, 1, width);
 
     if (!view->zoom && lay_out_parts(view, bar, narrow, -1) <= (width > narrow ? 1 : rows))
         return narrow;

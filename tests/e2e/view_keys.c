@@ -375,3 +375,11 @@ Test(view_keys, the_cropped_label_gives_way_to_text)
         terminal_wait_row(terminal, row, page);
     terminal_free(terminal);
 }
+
+Test(view_keys, the_bar_of_a_narrow_window_names_the_help_key)
+{
+    struct terminal *terminal = terminal_start(30, 50, "exec $VINTTY -m td850 -- cat");
+
+    terminal_wait_text(terminal, "Ctrl-] ? help");
+    terminal_free(terminal);
+}
