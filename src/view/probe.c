@@ -112,16 +112,15 @@ static struct pixel_size cell_of_tty(const struct outer_terminal *outer)
     return divide(outer->width, outer->height, outer->cols, outer->rows);
 }
 
-/* A reported size that the tty agrees with is not kept, since the tty follows a change of font. */
+/*
+ * A reported cell is kept even if the tty agrees with it. The tty's size may include the margin
+ * that a resize leaves, and cells that are then taken for too tall make sixels scroll the window.
+ */
 static void take_size(struct probe *probe, const struct outer_terminal *outer, const int *numbers)
 {
-    struct pixel_size tty = cell_of_tty(outer), cell = divide(numbers[2], numbers[1], 1, 1);
-
-    if (numbers[0] == REPORT_CELL && (cell.width != tty.width || cell.height != tty.height))
-        probe->cell = cell;
-    else if (numbers[0] == REPORT_CELL)
-        probe->cell = (struct pixel_size){0};
-    else if (numbers[0] == REPORT_WHOLE && tty.width == 0)
+    if (numbers[0] == REPORT_CELL)
+        probe->cell = divide(numbers[2], numbers[1], 1, 1);
+    else if (numbers[0] == REPORT_WHOLE && cell_of_tty(outer).width == 0)
         probe->whole = divide(numbers[2], numbers[1], outer->cols, outer->rows);
 }
 

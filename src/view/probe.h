@@ -28,7 +28,7 @@ struct probe {
 void probe_ask(struct probe *probe, const struct outer_terminal *outer, enum graphics graphics,
                struct buffer *output);
 void probe_take_reply(struct probe *probe, const struct outer_terminal *outer, const char *reply);
-/* Asks for the size of a cell again, if the tty cannot be trusted to know it. */
+/* Asks for the size of a cell again, if the terminal has reported it before. */
 void probe_resized(struct probe *probe, struct buffer *output);
 /* Undoes what probe_ask has changed in the terminal. */
 void probe_restore(struct probe *probe, struct buffer *output);

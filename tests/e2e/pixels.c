@@ -2,6 +2,7 @@
 #include <criterion/criterion.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 
 #include "src/picture/rgb.h"
 #include "tests/support/pixel_screen.h"
@@ -220,6 +221,26 @@ Test(pixels, large_cells_get_a_whole_multiple_of_the_picture)
     wait_output(ASKED);
     terminal_type(terminal, "\033[6;30;20t" HAS_SIXEL);
     wait_picture("", 2);
+}
+
+static void set_tty_size(struct winsize size)
+{
+    cr_assert_eq(ioctl(terminal->fd, TIOCSWINSZ, &size), 0);
+}
+
+/* mlterm counts the part of a row that is left over, so the tty suggests cells of 19 pixels. */
+Test(pixels, a_margin_in_the_size_of_the_tty_does_not_make_the_picture_too_tall)
+{
+    start(40, "xterm-256color", "");
+    wait_output(ASKED);
+    set_tty_size((struct winsize){40, 80, 80 * 9, 40 * 18});
+    terminal_type(terminal, MENU "l" CELL_9_BY_18 HAS_SIXEL);
+    wait_picture("", 1);
+
+    set_tty_size((struct winsize){11, 80, 80 * 9, 11 * 18 + 17});
+    wait_point(WIDTH - 1, 0, -1);
+    wait_point(100, 10 * 18 - 1, 0);
+    cr_expect_eq(pixel_screen_at(&screen, 100, 10 * 18), -1);
 }
 
 Test(pixels, the_menu_and_leaving_take_kitty_images_away)
