@@ -160,6 +160,7 @@ static void drain_replies(struct view *view)
                 take_reply(view, input.reply);
     }
     view->pixels->probe.unanswered = 0;
+    view->replies_due = 0;
 }
 
 void pixels_leave(struct view *view)

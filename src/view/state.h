@@ -25,7 +25,8 @@ struct view {
     struct key_decoder decoder;
     /* Takes each reply of the outer terminal, in the form of `decoded.reply`. It may be NULL. */
     void (*take_reply)(struct view *view, const char *reply);
-    int64_t replies_due; /* until this time, an ESC waits for the rest of a reply */
+    int64_t
+        replies_due; /* until this time, an ESC waits for the rest of a reply; 0 if none is due */
     char escape_name[KEYSTROKE_NAME_SIZE]; /* the name of the key that opens the menu */
     struct keymap keymap;
     struct paste paste;

@@ -276,8 +276,7 @@ Test(pixels, a_small_window_gets_all_of_the_picture_and_the_mouse_finds_its_plac
     /* The middle of this cell is at 364,189, which is 418,217 from the picture's top left. */
     terminal_type(terminal, "\033[<0;41;11Ma");
     wait_point(364, 10, RED);
-    terminal_type(terminal, MENU "q");
-    terminal_wait_exit(terminal);
+    shell("timeout 30 sh -c 'until grep -q \";\" typed; do sleep 0.05; done'");
     cr_expect_str_eq(shell("head -c20 typed").out, "!DAT 03,097,418,244,");
 }
 
