@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/utf8.h"
 #include "src/capture/reader.h"
 #include "src/capture/text_reader.h"
 
@@ -198,6 +199,32 @@ static bool parse_event(struct cast *cast, const char *at, char *code)
     return valid;
 }
 
+static bool is_utf8(const char *text)
+{
+    while (*text) {
+        const char *start = text;
+
+        if (utf8_next(&text) == UTF8_REPLACEMENT && text - start == 1)
+            return false;
+    }
+    return true;
+}
+
+/* Says why `line` is no event. Returns false. */
+static bool explain_bad_event(struct capture *capture, const char *line)
+{
+    if (((struct cast *)capture->state)->reader.unterminated)
+        return capture_warn(
+            capture,
+            "truncated, or still being written: the asciicast ends in the middle of an event");
+    if (!is_utf8(line))
+        return capture_fail(
+            capture,
+            "this line is not UTF-8; convert the file, as with 'iconv -f CP1252 -t UTF-8'");
+    return capture_fail(
+        capture, "expected an event such as [1.5, \"o\", \"text\"]; mend this line or take it out");
+}
+
 /* The data of a resize is "COLSxROWS". */
 static void read_resize(struct capture *capture, const char *data)
 {
@@ -217,13 +244,8 @@ static bool next(struct capture *capture, struct event *event)
     while (!capture_deliver_size(capture, event, cast->time)) {
         if (!(line = find_line(capture)))
             return false;
-        if (!parse_event(cast, line, &code)) {
-            if (cast->reader.unterminated)
-                return capture_warn(capture, "truncated, or still being written: the asciicast "
-                                             "ends in the middle of an event");
-            return capture_fail(capture, "expected an event such as [1.5, \"o\", \"text\"]; mend "
-                                         "this line or take it out");
-        }
+        if (!parse_event(cast, line, &code))
+            return explain_bad_event(capture, line);
 
         const char *data = json_string_value(cast->data);
         size_t length = json_string_length(cast->data);

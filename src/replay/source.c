@@ -177,9 +177,9 @@ static struct capture *open_capture(const struct source *source, enum capture_fo
  * Reopens a typescript with its timing file if it is a log of `script -B` and that file lies beside
  * it. Leaves `source->capture` NULL after an error.
  */
-static void find_timing(struct source *source, struct error *error)
+static void find_timing(struct source *source, const char *path, struct error *error)
 {
-    if (source->data.origin == 0)
+    if (source->data.origin == 0 && strcmp(path, "-") != 0)
         source->found_timing = timing_search(source->data.file);
     if (source->found_timing) {
         capture_close(source->capture);
@@ -206,7 +206,7 @@ bool source_open(struct source *source, struct source_settings settings, struct 
         source->capture = open_capture(source, settings.format, error);
     if (source->capture && source->capture->format == CAPTURE_TYPESCRIPT &&
         settings.format == CAPTURE_AUTO)
-        find_timing(source, error);
+        find_timing(source, settings.path, error);
     if (source->capture)
         type = choose_type(source, settings.type, error);
     if (!type) {

@@ -111,6 +111,9 @@ Test(recorders, a_wrong_asciicast_is_explained_and_other_json_is_raw)
     expect_message("one", 2, "asciinema convert");
     file_write_text("bad", "{\"version\": 2, \"width\": 80, \"height\": 24}\n[1, \"o\", [[]]]\n");
     expect_message("bad", 2, "bad:2: expected an event");
+    file_write_text("latin",
+                    "{\"version\": 2, \"width\": 80, \"height\": 24}\n[1, \"o\", \"\351\"]\n");
+    expect_message("latin", 2, "latin:2: this line is not UTF-8");
     file_write_text("other", "{\"version\": 2}");
     expect_transcript("-m ansi other", "{\"version\": 2}\n");
 }
