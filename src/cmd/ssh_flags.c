@@ -2,8 +2,7 @@
 
 enum {
     DEFAULT_CONNECTIONS = 128,
-    /* With the writers' reserve, this is below SERVER_MAX_CLIENTS, so the owner can always attach.
-     */
+    /* With the writers' reserve this is below SERVER_MAX_CLIENTS, so the owner can attach. */
     MAX_CONNECTIONS = 240,
     DEFAULT_LOGIN_SECONDS = 30,
     MAX_LOGIN_SECONDS = 600,

@@ -247,6 +247,7 @@ static void send_summary(struct client *client)
 static void handle_hello(struct client *client, const struct request *hello)
 {
     struct server *server = client->server;
+    unsigned limit = SERVER_MAX_CLIENTS - (hello->role == ROLE_WATCHER ? SERVER_WRITER_RESERVE : 0);
 
     if (hello->version != PROTOCOL_VERSION && hello->role != ROLE_LISTER) {
         refuse(client,
@@ -259,8 +260,8 @@ static void handle_hello(struct client *client, const struct request *hello)
         snprintf(client->who, sizeof client->who, "%s", hello->text);
     if (hello->role == ROLE_LISTER) {
         send_summary(client);
-    } else if (server->screen.viewers == SERVER_MAX_CLIENTS) {
-        refuse(client, "it has its limit of %d windows; try again later", SERVER_MAX_CLIENTS);
+    } else if (server->screen.viewers >= limit) {
+        refuse(client, "it has its limit of %u windows; try again later", limit);
     } else {
         client->role = hello->role;
         log_note("%s: joined %s; %u watching", client->who,

@@ -288,6 +288,11 @@ Test(server, a_window_past_the_limit_is_told_so)
     protocol_put_hello(&hello, PROTOCOL_VERSION, ROLE_WATCHER, "");
     for (int i = 0; i < SERVER_MAX_CLIENTS; i++)
         cr_assert(write(server_connect(), hello.bytes, hello.length) > 0);
+    server_wait_log("its limit of 248 windows");
+    buffer_truncate(&hello, 0);
+    protocol_put_hello(&hello, PROTOCOL_VERSION, ROLE_WRITER, "");
+    for (int i = 0; i < SERVER_WRITER_RESERVE; i++)
+        cr_assert(write(server_connect(), hello.bytes, hello.length) > 0);
     server_wait_log("256 watching");
     struct terminal *terminal = terminal_start(28, 100, "exec $VINTTY attach demo");
     cr_expect_eq(terminal_wait_exit(terminal), 125);
