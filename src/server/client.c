@@ -12,6 +12,7 @@
 
 #include "src/base/fail.h"
 #include "src/server/channel.h"
+#include "src/server/model_digest.h"
 #include "src/server/screen_sync.h"
 #include "src/server/scrollback_sync.h"
 #include "src/server/socket_dir.h"
@@ -71,8 +72,11 @@ static struct buffer *output_buffer(struct client_state *client)
 static void act(void *context, struct action action)
 {
     struct client_state *client = context;
+    const struct screen_sync_peer *peer = &client->peer;
 
-    if (client->peer.version >= 2 || (action.kind != ACTION_PASTE && action.kind != ACTION_STROKE))
+    if (action.kind == ACTION_KEY && peer->type == &peer->older)
+        action.a = model_digest_older_key(peer->type, peer->older_keys, action.a);
+    if (peer->version >= 2 || (action.kind != ACTION_PASTE && action.kind != ACTION_STROKE))
         protocol_put_action(output_buffer(client), action);
 }
 

@@ -63,3 +63,13 @@ bool model_digest_find_older(const struct model_type *type, uint32_t digest,
     }
     return false;
 }
+
+int model_digest_older_key(const struct model_type *type, size_t older_count, int key)
+{
+    if ((size_t)key < older_count)
+        return key;
+    for (size_t twin = 0; twin < older_count; twin++)
+        if (type->keys[twin].code == type->keys[key].code)
+            return (int)twin;
+    return -1;
+}

@@ -15,5 +15,10 @@ uint32_t model_digest(const struct model_type *type);
  */
 bool model_digest_find_older(const struct model_type *type, uint32_t digest,
                              struct model_type *older);
+/*
+ * Returns the index that stands for `key` in an older form of `type`, which has only the first
+ * `older_count` keys: `key` itself, or else a key with the same code, or else -1.
+ */
+int model_digest_older_key(const struct model_type *type, size_t older_count, int key);
 
 #endif

@@ -331,6 +331,24 @@ bool screen_sync_read_entry(struct screen_sync_peer *peer, struct wire *message,
     return peer->type != NULL;
 }
 
+/*
+ * Returns the older form of `type` that has `digest`, or NULL. The keys that it lacks are put back,
+ * for as long as each does the same as one that it has.
+ */
+static const struct model_type *find_older(struct screen_sync_peer *peer,
+                                           const struct model_type *type, uint32_t digest)
+{
+    struct model_type *older = &peer->older;
+
+    if (peer->version != PROTOCOL_FIRST_VERSION || !model_digest_find_older(type, digest, older))
+        return NULL;
+    peer->older_keys = older->key_count;
+    while (older->key_count < type->key_count &&
+           model_digest_older_key(type, peer->older_keys, (int)older->key_count) >= 0)
+        older->key_count++;
+    return older;
+}
+
 /* Sets `peer->type` to the model that a STATE names. Returns false if we have none that fits. */
 static bool find_type(struct screen_sync_peer *peer, const char *name, uint32_t digest)
 {
@@ -341,10 +359,7 @@ static bool find_type(struct screen_sync_peer *peer, const char *name, uint32_t 
 
     const struct model_type *type = registry_find(name, &ignored);
     if (type && model_digest(type) != digest)
-        type = peer->version == PROTOCOL_FIRST_VERSION &&
-                       model_digest_find_older(type, digest, &peer->older)
-                   ? &peer->older
-                   : NULL;
+        type = find_older(peer, type, digest);
     peer->type = type;
     peer->digest = digest;
     return type != NULL;

@@ -50,6 +50,7 @@ struct screen_sync_peer {
     const struct model_type *type; /* the model of the last STATE or ENTRY, or NULL */
     uint32_t digest;               /* of that model's tables, as the server has them */
     struct model_type older;       /* holds `type` if the server's tables are shorter than ours */
+    size_t older_keys;             /* how many of the keys of `older` the server has */
 };
 
 /* Takes the model for the next STATE from an ENTRY. Returns false and sets `error` if it is bad. */

@@ -94,3 +94,14 @@ Test(version1, every_model_still_begins_with_the_tables_of_version_1)
         cr_expect_not(model_digest_find_older(type, released[i].digest + 1, &older));
     }
 }
+
+Test(version1, a_key_that_an_old_session_lacks_is_sent_as_its_twin)
+{
+    struct model_type older;
+    struct error error;
+    int backspace = model_find_key(&dids400_type, "BACKSPACE", &error);
+
+    cr_assert(model_digest_find_older(&dids400_type, 0xe0db9759, &older));
+    cr_expect_eq(model_digest_older_key(&dids400_type, older.key_count, backspace),
+                 model_find_key(&older, "LEFT", &error));
+}
