@@ -31,6 +31,7 @@ struct serve_state {
     struct session *session;
     struct server *server;
     struct ssh_listener *ssh_listener; /* NULL without --ssh */
+    const char *log_path;              /* from choose_log */
     enum line_state line_state;        /* as last seen */
     bool redialling;
     bool finished;
@@ -100,15 +101,31 @@ static void watch_signals(struct serve_state *state)
 }
 
 /*
- * Opens the file that --log names or, for a background session, NAME.log in the state folder. If
+ * Returns the file that --log names, or NULL. For other commands a profile's `log` is a transcript,
+ * which must not be mixed with the log of joins, nor rotated as that is.
+ */
+static const char *choose_log(const struct args *args)
+{
+    const char *path = args_value(args, "log");
+
+    if (!session_log_is_from_profile(args) || log_inspect(path) != LOG_OTHER_TEXT)
+        return path;
+    warn_user("%s holds a transcript, so joins are not logged there; to have serve add to it, "
+              "write transcript for log in the profile",
+              path);
+    return NULL;
+}
+
+/*
+ * Opens `given`, from choose_log, or, for a background session, NAME.log in the state folder. If
  * that default log cannot be written, the session runs without one.
  */
-static void open_log(const struct args *args, bool in_background)
+static void open_log(const struct args *args, const char *given, bool in_background)
 {
     struct error error;
 
-    if (args_has(args, "log")) {
-        if (!log_open(args_value(args, "log"), &error))
+    if (given) {
+        if (!log_open(given, &error))
             args_fail(args, "log", "%s", error.text);
     } else if (in_background) {
         char *name = xasprintf("%s.log", args->operands[0]),
@@ -151,7 +168,8 @@ static void start(struct serve_state *state, const struct args *args, bool in_ba
         args_exit(args, &error);
     die_cleanup(socket_dir_release);
     state->ssh_listener = open_ssh_listener(args, state->loop);
-    open_log(args, in_background);
+    state->log_path = choose_log(args);
+    open_log(args, state->log_path, in_background);
     state->session = session_open(&settings, model, state->loop,
                                   (struct session_observer){state, .changed = session_changed,
                                                             .warn = session_reported,
@@ -225,7 +243,7 @@ static int run_session(const struct args *args, int ready_fd)
 
     start(&state, args, ready_fd != IN_FOREGROUND);
     announce(&state, args->operands[0]);
-    if (ready_fd != IN_FOREGROUND || args_has(args, "log"))
+    if (ready_fd != IN_FOREGROUND || state.log_path)
         log_redirect_stderr();
     log_note("serving %s as process %ld: %s on %s", args->operands[0], (long)getpid(),
              session_model(state.session)->type->name, session_line(state.session)->name);

@@ -1,6 +1,9 @@
 /* The flags of the commands that open a session: run, serve and script. */
 #include "src/cmd/session_flags.h"
 
+#include "src/base/fail.h"
+#include "src/server/log.h"
+
 const struct flag session_flags[] = {
     {"bridge", 0, NULL, "run the command on a modern terminal, and translate"},
     {"raw", 0, NULL, "run the command on a transparent pty, as a simulator needs"},
@@ -48,10 +51,28 @@ struct session_settings session_flags_read(const struct args *args)
     return settings;
 }
 
+bool session_log_is_from_profile(const struct args *args)
+{
+    const struct arg *last = NULL;
+
+    for (const struct arg *arg = NULL; (arg = args_next(args, "log", arg));)
+        last = arg;
+    return last && last->origin;
+}
+
+/* A profile's `log` may be meant for `serve`, so it gives way to a transcript and to such a log. */
 void session_log_flags_read(const struct args *args, struct session_settings *settings)
 {
-    if (!args_has(args, "log"))
+    const char *path = args_value(args, "log");
+    bool from_profile = session_log_is_from_profile(args);
+
+    if (!path || (from_profile && settings->transcript_path))
         return;
-    settings->transcript_path = args_value(args, "log");
+    if (from_profile && log_inspect(path) == LOG_EVENTS) {
+        warn_user("%s is a log of serve, so no transcript is added to it; use --transcript FILE",
+                  path);
+        return;
+    }
+    settings->transcript_path = path;
     settings->transcript_setting = "log";
 }

@@ -14,5 +14,7 @@ struct session_settings session_flags_read(const struct args *args);
 /* --log, as a name for --transcript. It is apart because `serve` has a --log of its own. */
 extern const struct flag session_log_flags[];
 void session_log_flags_read(const struct args *args, struct session_settings *settings);
+/* Whether the --log that counts came from a profile, which `serve` and other commands may share. */
+bool session_log_is_from_profile(const struct args *args);
 
 #endif

@@ -16,6 +16,8 @@
 #include "src/base/fail.h"
 #include "src/base/quote.h"
 
+#define TIME_FORMAT "%Y-%m-%dT%H:%M:%SZ "
+
 enum { QUOTED_BYTES = 64, LINE_SIZE = 1024 };
 
 static struct {
@@ -33,6 +35,21 @@ static int open_file(const char *path)
 
     return open(path, access_mode | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY | O_NONBLOCK,
                 S_IRUSR | S_IWUSR);
+}
+
+enum log_contents log_inspect(const char *path)
+{
+    char line[LINE_SIZE];
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "r") : NULL;
+    enum log_contents contents = LOG_NOTHING;
+
+    if (!file)
+        return contents;
+    if (fgets(line, sizeof line, file))
+        contents = strptime(line, TIME_FORMAT, &(struct tm){0}) ? LOG_EVENTS : LOG_OTHER_TEXT;
+    fclose(file);
+    return contents;
 }
 
 bool log_open(const char *path, struct error *error)
@@ -74,7 +91,7 @@ void log_note(const char *format, ...)
     char line[LINE_SIZE];
     time_t now = time(NULL);
     struct tm parts;
-    size_t length = strftime(line, sizeof line, "%FT%TZ ", gmtime_r(&now, &parts));
+    size_t length = strftime(line, sizeof line, TIME_FORMAT, gmtime_r(&now, &parts));
     va_list values;
 
     va_start(values, format);

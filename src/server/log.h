@@ -9,6 +9,10 @@ enum {
     LOG_QUOTE_SIZE = 272 /* room for 64 bytes as \xNN, the quotes and "..." */
 };
 
+enum log_contents { LOG_NOTHING, LOG_EVENTS, LOG_OTHER_TEXT };
+
+/* Tells a log from other text by its first line. Only an ordinary file is read. */
+enum log_contents log_inspect(const char *path);
 /* Chooses the log file, and checks that it can be written. See log_redirect_stderr. */
 bool log_open(const char *path, struct error *error);
 /* Points standard error at the log file, or at /dev/null if there is no usable log file. */

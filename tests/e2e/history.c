@@ -126,3 +126,20 @@ Test(history, attached_windows_page_but_read_only_ones_need_permission)
     terminal_free(watcher);
     cr_expect_eq(shell("$VINTTY stop demo; { seq 500; echo welcome; } | cmp - log").status, 0);
 }
+
+Test(history, the_log_of_a_profile_never_mixes_a_transcript_with_the_log_of_joins)
+{
+    shell("folder=$XDG_CONFIG_HOME/vintty; mkdir -m 700 $folder; "
+          "printf '[p]\\nmodel ansi\\nlog shared\\n' >$folder/config; echo text >shared");
+    server_start("@p " ECHO_HOST " 2>warned");
+    cr_expect_str_eq(shell("$VINTTY stop demo; cat shared; grep -c 'holds a' warned").out,
+                     "text\n1\n");
+
+    struct terminal *terminal =
+        terminal_start(40, 100,
+                       "rm shared; $VINTTY serve demo @p -- cat; $VINTTY stop demo; "
+                       "$VINTTY @p --transcript own -- seq 71 71; $VINTTY @p -- seq 72 72");
+    cr_expect_eq(terminal_wait_exit(terminal), 0);
+    cr_expect_str_eq(shell("cat own; grep -c serving shared; grep -cv Z shared").out, "71\n1\n0\n");
+    terminal_free(terminal);
+}
