@@ -157,8 +157,11 @@ static int set_variable(ssh_session session, ssh_channel channel, const char *na
 static int resize(ssh_session session, ssh_channel channel, int cols, int rows, int width,
                   int height, void *context)
 {
-    (void)session, (void)channel, (void)width, (void)height;
-    viewer_pty_resize(&((struct ssh_connection *)context)->viewer_pty, rows, cols);
+    struct viewer_pty *viewer_pty = &((struct ssh_connection *)context)->viewer_pty;
+
+    (void)session, (void)channel;
+    viewer_pty_set_pixels(viewer_pty, width, height);
+    viewer_pty_resize(viewer_pty, rows, cols);
     return GRANTED;
 }
 
