@@ -60,13 +60,14 @@ static size_t decode(struct encoding encoding, const uint8_t *bytes, size_t leng
     return 2 * encoding.unit;
 }
 
-/* If `lenient` is set, a NUL or an invalid character becomes UTF8_REPLACEMENT, not an error. */
+/* `lenient` is as for textfile_read_lenient. */
 static bool decode_text(const char *name, const uint8_t *bytes, size_t length, bool lenient,
                         struct buffer *text, struct error *error)
 {
     struct encoding encoding = detect(bytes, length);
     uint32_t codepoint = 0, previous = '\n';
     size_t line = 1;
+    bool cr_is_blank = lenient && memchr(bytes, '\n', length);
 
     buffer_append(text, "", 0);
     for (size_t at = encoding.mark_length, used; at < length; at += used, previous = codepoint) {
@@ -75,6 +76,8 @@ static bool decode_text(const char *name, const uint8_t *bytes, size_t length, b
             used = encoding.unit;
             codepoint = UTF8_REPLACEMENT;
         }
+        if (cr_is_blank && codepoint == '\r')
+            codepoint = ' ';
         if (used == 0)
             return error_set(error, "%s:%zu: byte %02x is not UTF-%zu; save the file as UTF-8",
                              name, line, bytes[at], 8 * encoding.unit);

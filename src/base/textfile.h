@@ -14,7 +14,8 @@ enum { TEXTFILE_LIMIT = 64 << 20 };
 bool textfile_read(const char *path, struct buffer *text, struct error *error);
 /*
  * Like textfile_read, but a NUL or an invalid character is read as U+FFFD. It is for files whose
- * lines are independent, so that one bad line does not spoil the others.
+ * lines are independent, so that one bad line does not spoil the others. If the file has any LF, a
+ * CR is read as a blank, so that what other programs take for one line is one line here too.
  */
 bool textfile_read_lenient(const char *path, struct buffer *text, struct error *error);
 /* Like textfile_read, for bytes that are already in memory. Errors call the file `name`. */

@@ -269,6 +269,15 @@ Test(ssh, a_bad_line_in_the_key_file_spoils_no_other)
     terminal_free(server_window("$SSH -i watcher 127.0.0.1"));
 }
 
+Test(ssh, a_cr_in_a_comment_does_not_start_another_key)
+{
+    make_keys();
+    shell("printf '%%s\\r%%s\\r\\n' \"$(cat watcher.pub)\" \"$(cat unlisted.pub)\" >keys");
+    serve("--authorized-keys keys");
+    expect_refused("-tt -i unlisted 127.0.0.1", "Permission denied", "a key that is not listed");
+    terminal_free(server_window("$SSH -i watcher 127.0.0.1"));
+}
+
 Test(ssh, a_fido_key_is_refused_unless_it_needs_no_touch)
 {
     /* An sk-ssh-ed25519 key of 32 zero bytes for the application "ssh:", as PROTOCOL.u2f lays it
