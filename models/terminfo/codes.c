@@ -179,6 +179,13 @@ static bool is_leaf(const struct code_node *node)
     return !(node->count | node->wild[0] | node->wild[1] | node->wild[2]);
 }
 
+const struct terminfo_code *codes_lone(const struct codes *codes, uint8_t byte)
+{
+    uint32_t next = node_after(&codes->nodes[ROOT_NORMAL], byte);
+
+    return next && is_leaf(&codes->nodes[next]) ? &codes->nodes[next].code : NULL;
+}
+
 /* Each level of recursion takes at least one byte, so the depth is at most CODES_LONGEST. */
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static void follow(struct search *search, struct reading reading)

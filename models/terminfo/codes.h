@@ -145,6 +145,8 @@ struct terminfo_code *codes_add(struct codes *codes, enum code_root root, const 
                                 size_t length);
 /* Whether any code starts with `byte`. */
 bool codes_start_with(const struct codes *codes, enum code_root root, uint8_t byte);
+/* Returns the normal code that is just `byte`, if no longer code starts with it; or NULL. */
+const struct terminfo_code *codes_lone(const struct codes *codes, uint8_t byte);
 /* Finds the longest code at the start of `bytes`. NUL and DEL inside a code are fill. */
 struct code_match codes_match(const struct codes *codes, enum code_root root, const uint8_t *bytes,
                               size_t length);

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The compiler turns a loop over CHUNK cells into vector instructions. */
-enum { CHUNK = 8 };
+enum { CHUNK = 16 };
 
 static uint32_t *row_cells(struct terminfo *terminal, int row)
 {
@@ -83,7 +83,6 @@ static void put_chunk(uint32_t *restrict cells, const uint8_t *restrict bytes, u
 static size_t put(struct terminfo *terminal, const uint8_t *bytes, size_t length, uint32_t bits)
 {
     int cols = terminal->model.cols;
-    size_t done = 0;
 
     if (terminal->wrap_pending)
         terminfo_new_line(terminal);
@@ -92,10 +91,14 @@ static size_t put(struct terminfo *terminal, const uint8_t *bytes, size_t length
         shift_characters(terminal, (int)length);
 
     uint32_t *cells = row_cells(terminal, terminal->row) + terminal->col;
-    for (; done + CHUNK <= length; done += CHUNK)
-        put_chunk(cells + done, bytes + done, bits);
-    for (; done < length; done++)
-        cells[done] = bytes[done] | bits;
+    /* The last chunk may overlap the one before it. */
+    for (size_t done = 0; length >= CHUNK && done < length; done += CHUNK) {
+        size_t at = min_size(done, length - CHUNK);
+
+        put_chunk(cells + at, bytes + at, bits);
+    }
+    for (size_t i = 0; length < CHUNK && i < length; i++)
+        cells[i] = bytes[i] | bits;
 
     terminal->col += (int)length;
     if (terminal->col < cols)

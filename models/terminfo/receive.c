@@ -208,6 +208,14 @@ static size_t unknown_length(const struct terminfo *terminal, const uint8_t *byt
                     terminal->table->codes.fold[bytes[reach]] >= ' ');
 }
 
+/* Writes `character`, which is the first of the `length` bytes that are left. */
+static size_t take_character(struct terminfo *terminal, uint8_t character, size_t length)
+{
+    terminal->model.lag = length - 1;
+    MODEL_EXPLAIN_TEXT(&terminal->model);
+    return terminfo_write(terminal, &character, 1);
+}
+
 /*
  * Acts on the code or the character at the start of `bytes`, and returns its length. Returns 0 if
  * that depends on bytes to come. With `settling`, it waits only for a code that is unfinished.
@@ -216,6 +224,9 @@ static size_t take_code(struct terminfo *terminal, const uint8_t *bytes, size_t 
                         bool settling)
 {
     const struct codes *codes = &terminal->table->codes;
+
+    if (bytes[0] > ASCII_DEL && terminal->table->pixel_blocks)
+        return take_character(terminal, bytes[0], length);
     bool special =
         (terminal->modes & MODE_DELETE) && codes_start_with(codes, ROOT_DELETE_MODE, bytes[0]);
     struct code_match match =
@@ -229,11 +240,8 @@ static size_t take_code(struct terminfo *terminal, const uint8_t *bytes, size_t 
         obey(terminal, &match);
         return match.length;
     }
-    if (is_text(terminal, first)) {
-        terminal->model.lag = length - 1;
-        MODEL_EXPLAIN_TEXT(&terminal->model);
-        return terminfo_write(terminal, &first, 1);
-    }
+    if (is_text(terminal, first))
+        return take_character(terminal, first, length);
     size_t taken = unknown_length(terminal, bytes, length, match.reach);
     terminal->model.lag = length - taken;
     MODEL_UNKNOWN(&terminal->model, "not in the entry");
@@ -260,12 +268,22 @@ static size_t take_text(struct terminfo *terminal, const uint8_t *bytes, size_t 
 static size_t take_bytes(struct terminfo *terminal, const uint8_t *bytes, size_t length,
                          bool settling)
 {
+    const struct terminfo_table *table = terminal->table;
     size_t done = 0;
 
-    for (size_t taken = 1; taken && done < length; done += taken)
-        taken = terminal->table->plain[bytes[done]]
-                    ? take_text(terminal, bytes + done, length - done)
-                    : take_code(terminal, bytes + done, length - done, settling);
+    for (size_t taken = 1; taken && done < length; done += taken) {
+        uint8_t byte = bytes[done];
+
+        if (table->plain[byte]) {
+            taken = take_text(terminal, bytes + done, length - done);
+        } else if (byte < ' ' && table->line_ends[byte] && !terminal->model.sink.explain &&
+                   !terminfo_on_status(terminal)) {
+            terminfo_motion(terminal, table->line_ends[byte], 1, 0);
+            taken = 1;
+        } else {
+            taken = take_code(terminal, bytes + done, length - done, settling);
+        }
+    }
     terminal->model.lag = 0;
     return done;
 }

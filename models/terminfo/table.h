@@ -39,6 +39,8 @@ struct terminfo_table {
     uint32_t glyphs[2][256];
     /* The bytes that are printable ASCII and start no code. If all do, `all_plain` is set. */
     bool plain[256], all_plain;
+    /* For each control code, its operation if that is a plain CR or LF; or OP_NONE. */
+    uint8_t line_ends[' '];
 
     int cookie_width, tab_width;
     int status_width;      /* 0 if there is no status line */
@@ -53,6 +55,7 @@ struct terminfo_table {
     bool keeps_row;        /* an address below the screen leaves the row as it is */
     bool rows_keep_column; /* inserting or deleting a row does not return the cursor */
     bool cookies_end;      /* a cookie governs only the rest of its row */
+    bool pixel_blocks;     /* outside a code, any byte with bit 7 set is a character */
     bool erases_in_colour; /* bce */
 };
 

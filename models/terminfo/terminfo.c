@@ -71,6 +71,26 @@ static void describe_host(const struct model *model, struct model_host *host)
     *host = ((const struct terminfo *)model)->table->host;
 }
 
+/* Finds the bytes of which a flood of text consists, so that they need no search of the trie. */
+static void find_shortcuts(struct terminfo_table *table)
+{
+    const struct codes *codes = &table->codes;
+
+    table->all_plain = true;
+    for (uint8_t byte = ' '; byte < ASCII_DEL; byte++) {
+        table->plain[byte] = !codes_start_with(codes, ROOT_NORMAL, byte) &&
+                             !codes_start_with(codes, ROOT_DELETE_MODE, byte);
+        table->all_plain = table->all_plain && table->plain[byte];
+    }
+    for (uint8_t byte = 0; byte < ' '; byte++) {
+        const struct terminfo_code *code = codes_lone(codes, byte);
+
+        if (code && (code->op == OP_RETURN || code->op == OP_LINE_FEED) &&
+            !(code->set | code->clear) && !codes_start_with(codes, ROOT_DELETE_MODE, byte))
+            table->line_ends[byte] = code->op;
+    }
+}
+
 void terminfo_table_finish(struct terminfo_table *table)
 {
     struct model_type *type = &table->type;
@@ -83,12 +103,7 @@ void terminfo_table_finish(struct terminfo_table *table)
                               "each change of attributes takes up a cell"};
     table->options[TERMINFO_ALL_CAP] =
         (struct model_option){"all-cap", OPTION_SWITCH, "off", "letters are typed as capitals"};
-    table->all_plain = true;
-    for (int byte = ' '; byte < ASCII_DEL; byte++) {
-        table->plain[byte] = !codes_start_with(&table->codes, ROOT_NORMAL, (uint8_t)byte) &&
-                             !codes_start_with(&table->codes, ROOT_DELETE_MODE, (uint8_t)byte);
-        table->all_plain = table->all_plain && table->plain[byte];
-    }
+    find_shortcuts(table);
     type->phosphor = PHOSPHOR_GREEN;
     type->options = table->options;
     type->option_count = TERMINFO_OPTIONS;

@@ -5,99 +5,24 @@
 
 #include "src/base/fail.h"
 #include "src/terminfo/attributes.h"
+#include "src/terminfo/expand.h"
 #include "src/terminfo/meaning.h"
-#include "src/terminfo/path.h"
 
 enum {
     /* An address of one byte has this many printable values, whatever the size of the screen. */
     BYTE_VALUES = 96,
-    MAX_COLOURS = 16,
-    /* An expansion costs the length of its string plus EXPANSION_COST. The sum is bounded. */
-    EXPANSION_COST = 64,
-    COST_LIMIT = 16 << 20
-};
-
-struct compiler {
-    struct terminfo_table *table;
-    const struct entry *entry;
-    uint32_t standout;
-    uint32_t toggled; /* the modes that one code both starts and ends */
-    size_t reply_count;
-    size_t cost;
-    bool too_large;
-    bool sends_flow_control; /* DC1 or DC3 is part of a code that moves or edits */
-    enum code_root root;     /* of the capability that is being added */
+    MAX_COLOURS = 16
 };
 
 struct interval {
     int first, last;
 };
 
-bool compile_message(struct terminfo_message *message, const char *string)
-{
-    struct code_path path;
-
-    if (!string || !path_from_bytes(&path, string) || path.length > sizeof message->bytes)
-        return false;
-    message->length = (uint8_t)path.length;
-    for (size_t i = 0; i < path.length; i++)
-        message->bytes[i] = path.symbols[i] == 0x80 ? ASCII_NUL : (uint8_t)path.symbols[i];
-    return true;
-}
-
-/* Returns the expansion of a string that expand_fault has accepted, or "" if there is none. */
-static const char *expand(struct compiler *compiler, const char *string, const int *values)
-{
-    compiler->cost += strlen(string) + EXPANSION_COST;
-    compiler->too_large = compiler->too_large || compiler->cost > COST_LIMIT;
-    const char *expansion = compiler->too_large ? NULL : expand_parameters(string, values);
-    return expansion ? expansion : "";
-}
-
 static bool expand_path(struct compiler *compiler, const char *string, int first, int second,
                         struct code_path *path)
 {
-    return path_from_bytes(path, expand(compiler, string, (int[EXPAND_PARAMETERS]){first, second}));
-}
-
-/* Adds the changes of mode in `added` to `code`, which has the same string. */
-static void merge_modes(struct terminfo_code *code, const struct terminfo_code *added)
-{
-    /* One string that both starts and ends a mode toggles it. In any other conflict, off wins. */
-    bool toggles = code->set == added->clear && code->clear == added->set;
-
-    code->set |= added->set;
-    code->clear |= added->clear;
-    if (!toggles)
-        code->set &= ~code->clear;
-    code->flags |= added->flags & (FLAG_COOKIE | FLAG_ENDS_STATUS);
-}
-
-/* Returns the place of the code for `path`, or NULL if it can have none. */
-static struct terminfo_code *find_place(struct compiler *compiler, const struct code_path *path)
-{
-    /* A lone printable character, such as a space for cuf1, is text. */
-    if (path->length == 1 && ascii_printable(compiler->table->codes.fold[path->symbols[0]]))
-        return NULL;
-    struct terminfo_code *code =
-        codes_add(&compiler->table->codes, compiler->root, path->symbols, path->length);
-    compiler->too_large = compiler->too_large || !code;
-    return code;
-}
-
-static void add(struct compiler *compiler, const struct code_path *path, struct terminfo_code added)
-{
-    struct terminfo_code *code = find_place(compiler, path);
-
-    for (size_t i = 0; i < path->length && added.op >= OP_RETURN; i++)
-        if ((path->symbols[i] & ~0x80) == ASCII_DC1 || (path->symbols[i] & ~0x80) == ASCII_DC3)
-            compiler->sends_flow_control = true;
-    if (code && code->op == OP_NONE)
-        *code = added;
-    else if (code)
-        merge_modes(code, &added);
-    if (code)
-        compiler->toggled |= code->set & code->clear;
+    return path_from_bytes(
+        path, compiler_expand(compiler, string, (int[EXPAND_PARAMETERS]){first, second}));
 }
 
 static struct interval interval_of(const struct compiler *compiler, enum parameter_range range)
@@ -118,16 +43,6 @@ static struct interval interval_of(const struct compiler *compiler, enum paramet
     return intervals[range];
 }
 
-/* Notes what the line must pass unchanged, given that `path` is an address on the screen. */
-static void note_address(struct compiler *compiler, const struct code_path *path)
-{
-    static const char altered[] = "\004\t\n\r\021\023";
-
-    for (size_t i = 1; i < path->length; i++)
-        if (path->symbols[i] > ASCII_DEL || strchr(altered, path->symbols[i]))
-            compiler->table->host.binary_addresses = true;
-}
-
 static void add_each_value(struct compiler *compiler, const struct meaning *meaning,
                            const char *string, struct terminfo_code code)
 {
@@ -137,18 +52,17 @@ static void add_each_value(struct compiler *compiler, const struct meaning *mean
 
     for (int a = first.first; a <= first.last && !compiler->too_large; a++) {
         for (int b = second.first; b <= second.last; b++) {
-            const char *expansion = expand(compiler, string, (int[EXPAND_PARAMETERS]){a, b});
+            const char *expansion =
+                compiler_expand(compiler, string, (int[EXPAND_PARAMETERS]){a, b});
 
             if (!path_from_bytes(&path, expansion))
                 continue;
             code.a =
                 meaning->first == RANGE_OLD_COLOUR ? (a & ~5) | (a & 1) << 2 | (a & 4) >> 2 : a;
             code.b = b;
-            add(compiler, &path, code);
-            if (strcmp(code.name, "cup") == 0)
-                note_address(compiler, &path);
+            compiler_add(compiler, &path, code);
             if (strstr(expansion, "$$") && path_from_missed_delay(&path, expansion))
-                add(compiler, &path, code);
+                compiler_add(compiler, &path, code);
         }
     }
 }
@@ -165,16 +79,8 @@ static bool add_decimal(struct compiler *compiler, const struct meaning *meaning
     code.a = path.numbers[0];
     code.b = path.numbers[1];
     code.flags |= path.from_one ? FLAG_FROM_ONE : 0;
-    add(compiler, &path, code);
+    compiler_add(compiler, &path, code);
     return true;
-}
-
-/* Reads a string whose arguments, if it has any, do not matter. */
-static bool read_path(struct code_path *path, const char *string)
-{
-    bool is_pattern = strstr(string, "%p") && !expand_fault(string, PARAMETERS_ANY);
-
-    return is_pattern ? path_from_pattern(path, string) : path_from_bytes(path, string);
 }
 
 static void add_plain(struct compiler *compiler, const struct meaning *meaning, const char *string,
@@ -187,67 +93,11 @@ static void add_plain(struct compiler *compiler, const struct meaning *meaning, 
         /* A tsl that takes no column starts a new status line. Other codes act once. */
         code.b = meaning->first == RANGE_COLUMN;
         code.a = !code.b;
-        if ((meaning->first == RANGE_NONE || code.b) && read_path(&path, string))
-            add(compiler, &path, code);
+        if ((meaning->first == RANGE_NONE || code.b) && path_from_any(&path, string))
+            compiler_add(compiler, &path, code);
     } else if (!expand_fault(string, PARAMETERS_NUMBERS) &&
                !add_decimal(compiler, meaning, string, code)) {
         add_each_value(compiler, meaning, string, code);
-    }
-}
-
-static bool same_string(const struct entry *entry, const char *a, const char *b)
-{
-    const char *first = entry_string(entry, a), *second = entry_string(entry, b);
-
-    return first && second && strcmp(first, second) == 0;
-}
-
-static void add_attribute(struct compiler *compiler, const struct meaning *meaning,
-                          const char *string, struct terminfo_code code)
-{
-    const char *rmacs = entry_string(compiler->entry, "rmacs");
-
-    if ((code.clear & MODE_COLOURS) && rmacs && *rmacs && strstr(string, rmacs))
-        code.clear |= MODE_ALTERNATE;
-    /* If one cookie ends every attribute, then each cookie replaces the one before it. */
-    if (compiler->table->has_cookies && same_string(compiler->entry, "rmso", "rmul"))
-        code.clear |= MODE_ATTRIBUTES & ~code.set;
-    code.flags |= FLAG_COOKIE;
-    add_plain(compiler, meaning, string, code);
-}
-
-static void add_sgr(struct compiler *compiler, const char *string, struct terminfo_code added)
-{
-    unsigned combinations[SGR_COMBINATIONS], read = attributes_read_by(string);
-    int values[EXPAND_PARAMETERS];
-    uint32_t governed = attributes_of(read, compiler->standout, values) | MODE_COLOURS;
-    struct code_path path;
-
-    if (expand_fault(string, PARAMETERS_NUMBERS))
-        return;
-    attributes_order(combinations);
-    for (size_t i = 0; i < SGR_COMBINATIONS; i++) {
-        if (combinations[i] & ~read)
-            continue;
-        uint32_t modes = attributes_of(combinations[i], compiler->standout, values);
-        if (added.op == OP_MODES) {
-            added.set = modes;
-            added.clear = governed & ~modes;
-        } else {
-            added.a = (int32_t)(modes & MODE_ATTRIBUTES);
-        }
-        struct terminfo_code *code = path_from_bytes(&path, expand(compiler, string, values))
-                                         ? find_place(compiler, &path)
-                                         : NULL;
-
-        /* sgr says what is off as well as what is on, so it overrides the single attributes. */
-        if (code && code->op == OP_NONE) {
-            *code = added;
-        } else if (code && added.op == OP_MODES && !(code->clear & MODE_COLOURS)) {
-            code->set = (code->set & ~governed) | added.set;
-            code->clear = (code->clear & ~governed) | added.clear;
-            code->flags |= added.flags;
-        }
     }
 }
 
@@ -277,7 +127,7 @@ static void add_query(struct compiler *compiler, const char *string, struct term
     code.op = reply ? OP_REPLY : OP_SKIP;
     code.a = (int32_t)compiler->reply_count;
     code.b = reply && strstr(reply, "%p");
-    add(compiler, &path, code);
+    compiler_add(compiler, &path, code);
     if (!reply)
         return;
 
@@ -291,8 +141,9 @@ static void add_query(struct compiler *compiler, const char *string, struct term
     table->replies = xreallocarray(table->replies, compiler->reply_count, sizeof *table->replies);
     for (int i = 0; i < count; i++) {
         table->replies[code.a + i].length = 0;
-        compile_message(&table->replies[code.a + i],
-                        expand(compiler, reply, (int[EXPAND_PARAMETERS]){i / cols, i % cols}));
+        path_to_message(
+            &table->replies[code.a + i],
+            compiler_expand(compiler, reply, (int[EXPAND_PARAMETERS]){i / cols, i % cols}));
     }
 }
 
@@ -320,13 +171,13 @@ static void add_skipped(struct compiler *compiler, const char *string, struct te
 {
     struct code_path path;
 
-    if (!read_path(&path, string))
+    if (!path_from_any(&path, string))
         return;
     /* A set-up string that starts with text would swallow the same text from any program. */
     if (!setup ||
         (!is_composite(compiler, &path) && (!ascii_printable(path.symbols[0]) ||
                                             path.symbols[0] == compiler->table->host.command_char)))
-        add(compiler, &path, code);
+        compiler_add(compiler, &path, code);
 }
 
 /* Adds the parts of a set-up string between its delays, since a long delay is many NULs. */
@@ -391,11 +242,10 @@ static void add_capability(struct compiler *compiler, const struct meaning *mean
         add_plain(compiler, meaning, string, code);
         break;
     case MEANING_ATTRIBUTE:
-        add_attribute(compiler, meaning, string, code);
+        attributes_add_one(compiler, string, code);
         break;
     case MEANING_SGR:
-        code.flags = code.op == OP_MODES ? FLAG_COOKIE : 0;
-        add_sgr(compiler, string, code);
+        attributes_add_sgr(compiler, string, code);
         break;
     case MEANING_QUERY:
         add_query(compiler, string, code);
@@ -421,9 +271,9 @@ static void add_usual_codes(struct compiler *compiler)
         {ASCII_CR, {"cr", .op = OP_RETURN}},
     };
 
-    compiler->root = ROOT_NORMAL;
     for (size_t i = 0; i < COUNT(usual); i++) {
-        struct terminfo_code *code = find_place(compiler, &(struct code_path){{usual[i].byte}, 1});
+        struct terminfo_code *code =
+            compiler_place(compiler, &(struct code_path){{usual[i].byte}, 1});
 
         if (code &&
             (code->op == OP_NONE || (code->flags & FLAG_ENDS_STATUS && code->op == OP_SKIP))) {
@@ -436,35 +286,52 @@ static void add_usual_codes(struct compiler *compiler)
 }
 
 /*
- * Makes clear end the modes that are toggled. Programs start by sending the codes that end each
- * mode, which would turn those on, and then clear the screen.
+ * Makes clear end toggled attributes and insertion. Programs start by sending the codes that end
+ * each mode, which would turn those on, and then clear the screen.
  */
 static void end_toggles_at_clear(struct compiler *compiler)
 {
     const struct capability *clear = entry_find(compiler->entry, "clear");
+    uint32_t toggled = compiler->toggled & (MODE_ATTRIBUTES | MODE_ALTERNATE | MODE_INSERT);
     struct code_path path;
 
-    if (compiler->toggled && clear && clear->string && path_from_bytes(&path, clear->string))
-        add(compiler, &path,
-            (struct terminfo_code){clear->name, .clear = compiler->toggled, .op = OP_CLEAR});
+    if (toggled && clear && clear->string && path_from_bytes(&path, clear->string))
+        compiler_add(compiler, &path,
+                     (struct terminfo_code){clear->name, .clear = toggled, .op = OP_CLEAR});
 }
 
-/* Adds the addresses beyond the screen that a cup of single bytes can express. */
+/*
+ * Adds the addresses beyond the screen that a cup of single bytes can express. They outnumber those
+ * on the screen, so each is put together from the bytes that its row and its column change.
+ */
 static void add_outer_addresses(struct compiler *compiler)
 {
     const struct model_type *type = &compiler->table->type;
     const struct capability *cup = entry_find(compiler->entry, "cup");
-    struct code_path home, path;
+    int rows = max_int(type->rows, BYTE_VALUES), cols = max_int(type->cols, BYTE_VALUES);
+    struct code_path home, by_row, path;
 
     if (!cup || !cup->string || expand_fault(cup->string, PARAMETERS_NUMBERS) ||
         !strstr(cup->string, "%c") || !expand_path(compiler, cup->string, 0, 0, &home))
         return;
-    for (int row = 0; row < max_int(type->rows, BYTE_VALUES); row++)
-        for (int col = row < type->rows ? type->cols : 0; col < max_int(type->cols, BYTE_VALUES);
-             col++)
-            if (expand_path(compiler, cup->string, row, col, &path) && path.length == home.length)
-                add(compiler, &path,
-                    (struct terminfo_code){cup->name, .a = row, .b = col, .op = OP_ADDRESS});
+    struct code_path *by_col = xcalloc((size_t)cols, sizeof *by_col);
+    for (int col = 0; col < cols; col++)
+        expand_path(compiler, cup->string, 0, col, &by_col[col]);
+    path.length = home.length;
+    for (int row = 0; row < rows; row++) {
+        if (!expand_path(compiler, cup->string, row, 0, &by_row) || by_row.length != home.length)
+            continue;
+        for (int col = row < type->rows ? type->cols : 0; col < cols; col++) {
+            if (by_col[col].length != home.length)
+                continue;
+            for (size_t i = 0; i < home.length; i++)
+                path.symbols[i] = by_row.symbols[i] != home.symbols[i] ? by_row.symbols[i]
+                                                                       : by_col[col].symbols[i];
+            compiler_add(compiler, &path,
+                         (struct terminfo_code){cup->name, .a = row, .b = col, .op = OP_ADDRESS});
+        }
+    }
+    free(by_col);
 }
 
 /* Adds the capabilities whose meanings are, or are not, MEANING_SETUP, in their order of rank. */
@@ -482,12 +349,15 @@ static void add_capabilities(struct compiler *compiler, bool setup)
             found[i].meaning = meaning_find(entry->capabilities[i].name, &found[i].root);
     for (size_t rank = 0; (meaning = meaning_at(rank)); rank++) {
         for (size_t i = 0; i < entry->count && (meaning->kind == MEANING_SETUP) == setup; i++) {
+            if (found[i].meaning != meaning || compiler->too_large)
+                continue;
             compiler->root = found[i].root;
-            if (found[i].meaning == meaning && !compiler->too_large)
-                add_capability(compiler, meaning, &entry->capabilities[i]);
+            compiler->notes_line = !strchr(entry->capabilities[i].name, '_');
+            add_capability(compiler, meaning, &entry->capabilities[i]);
         }
     }
     compiler->root = ROOT_NORMAL;
+    compiler->notes_line = false;
     free(found);
 }
 
@@ -513,13 +383,13 @@ bool compile_codes(struct terminfo_table *table, const struct entry *entry, stru
     /* ncurses keeps the variables %PA to %PZ from one expansion to the next, even between entries.
      */
     for (int letter = 'A'; letter <= 'Z'; letter++)
-        expand(&compiler, (char[]){'%', '{', '0', '}', '%', 'P', (char)letter, '\0'},
-               (int[EXPAND_PARAMETERS]){0});
+        compiler_expand(&compiler, (char[]){'%', '{', '0', '}', '%', 'P', (char)letter, '\0'},
+                        (int[EXPAND_PARAMETERS]){0});
+    table->host.flow_control = true;
     codes_init(&table->codes, needs_eight_bits(&compiler));
     add_capabilities(&compiler, false);
     add_usual_codes(&compiler);
     end_toggles_at_clear(&compiler);
-    table->host.flow_control = !compiler.sends_flow_control;
     add_outer_addresses(&compiler);
     add_capabilities(&compiler, true);
     return !compiler.too_large ||

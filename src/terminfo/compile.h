@@ -15,7 +15,5 @@
  * entry passes a limit, and the codes and replies must be freed in either case.
  */
 bool compile_codes(struct terminfo_table *table, const struct entry *entry, struct error *error);
-/* Stores the bytes of `string` without its delays. Returns false if there are none, or too many. */
-bool compile_message(struct terminfo_message *message, const char *string);
 
 #endif

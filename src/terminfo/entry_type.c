@@ -37,11 +37,18 @@ int entry_type_cols(const struct entry *entry)
     return entry_number(entry, "cols") > 0 ? entry_number(entry, "cols") : 80;
 }
 
+static bool has_csi(const char *string)
+{
+    return string && (strstr(string, "\033[") || strchr(string, '\x9b'));
+}
+
 bool entry_type_is_ansi(const struct entry *entry)
 {
-    const char *motion = entry_string(entry, has(entry, "cup") ? "cup" : "cuu1");
+    const char *clear = entry_string(entry, "clear");
 
-    return motion && (strstr(motion, "\033[") || strchr(motion, '\x9b'));
+    /* Some terminals took the ANSI address into a set of codes of their own. */
+    return has_csi(entry_string(entry, has(entry, "cup") ? "cup" : "cuu1")) &&
+           (!clear || has_csi(clear) || strstr(clear, "\033c"));
 }
 
 /* Whether `name` is safe in TERM, in a message and as a word of a trace. */
@@ -141,6 +148,17 @@ static void read_own_glyphs(struct terminfo_table *table, const char *pairs)
     }
 }
 
+/* Returns the braille pattern for a block whose bits 0 to 6 are pixels from the top right. */
+static uint32_t block_glyph(uint32_t byte)
+{
+    static const uint8_t dots[] = {0x08, 0x01, 0x10, 0x02, 0x20, 0x04, 0x80};
+    uint32_t pattern = 0;
+
+    for (size_t bit = 0; bit < COUNT(dots); bit++)
+        pattern |= byte >> bit & 1 ? dots[bit] : 0;
+    return pattern ? 0x2800 + pattern : ' ';
+}
+
 static void build_glyphs(struct terminfo_table *table, const struct entry *entry)
 {
     const char *acsc = entry_string(entry, "acsc");
@@ -161,6 +179,8 @@ static void build_glyphs(struct terminfo_table *table, const struct entry *entry
         if (!ascii_printable(byte) && (!shifts || byte > ASCII_DEL))
             table->glyphs[0][byte] = glyph;
     }
+    for (uint32_t byte = 0x80; byte <= UINT8_MAX && table->pixel_blocks; byte++)
+        table->glyphs[0][byte] = table->glyphs[1][byte] = block_glyph(byte);
     read_own_glyphs(table, entry_string(entry, "acs_glyphs"));
 }
 
@@ -182,6 +202,7 @@ static void read_flags(struct terminfo_table *table, const struct entry *entry)
     table->down_wraps = has(entry, "wrap_down");
     table->keeps_row = has(entry, "keep_row");
     table->rows_keep_column = has(entry, "keep_column");
+    table->pixel_blocks = has(entry, "pixel_blocks");
     table->cookies_end = has(entry, "short_cookies");
 }
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "src/terminfo/compile.h"
+#include "src/terminfo/path.h"
 
 enum { FUNCTION_KEYS = 64, MODERN_FUNCTION_KEYS = 12, CURSOR_KEYS = 5 };
 
@@ -84,7 +84,7 @@ static struct terminfo_key *add_key(struct entry_keyboard *keyboard, const char 
     if (!string || index == KEYBOARD_MAX_KEYS || has_key(keyboard, name))
         return NULL;
     struct terminfo_message *message = &keyboard->sends[index].normal;
-    if (!compile_message(message, string) && strcmp(name, "BREAK") != 0)
+    if (!path_to_message(message, string) && strcmp(name, "BREAK") != 0)
         return NULL;
     buffer_printf(&help, "send %s", message->length ? "" : "a break");
     entry_spell_bytes(&help, message->bytes, message->length);
@@ -145,7 +145,7 @@ static void add_keypad(struct entry_keyboard *keyboard, const struct entry *entr
 
         snprintf(capability, sizeof capability, "appkey_%s", keypad_keys[i].label);
         snprintf(name, sizeof name, "KP-%s", keypad_keys[i].label);
-        if (!compile_message(&message, entry_string(entry, capability)))
+        if (!path_to_message(&message, entry_string(entry, capability)))
             continue;
         struct terminfo_key *key =
             add_key(keyboard, name, keypad_keys[i].modern, keypad_keys[i].sends);
@@ -189,7 +189,7 @@ void keyboard_build(struct entry_keyboard *keyboard, const struct entry *entry)
     add_keypad(keyboard, entry);
     add_own_keys(keyboard, entry);
     keyboard->erase = ASCII_BS;
-    if (compile_message(&backspace, entry_string(entry, "kbs")) && backspace.length == 1 &&
+    if (path_to_message(&backspace, entry_string(entry, "kbs")) && backspace.length == 1 &&
         backspace.bytes[0])
         keyboard->erase = backspace.bytes[0];
 }

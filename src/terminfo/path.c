@@ -119,3 +119,22 @@ bool path_from_pattern(struct code_path *path, const char *string)
         path->numbers[0] = path->numbers[1] = 0;
     return path->length > 0 && path->symbols[0] < WILD_ANY;
 }
+
+bool path_from_any(struct code_path *path, const char *string)
+{
+    bool is_pattern = strstr(string, "%p") && !expand_fault(string, PARAMETERS_ANY);
+
+    return is_pattern ? path_from_pattern(path, string) : path_from_bytes(path, string);
+}
+
+bool path_to_message(struct terminfo_message *message, const char *string)
+{
+    struct code_path path;
+
+    if (!string || !path_from_bytes(&path, string) || path.length > sizeof message->bytes)
+        return false;
+    message->length = (uint8_t)path.length;
+    for (size_t i = 0; i < path.length; i++)
+        message->bytes[i] = path.symbols[i] == 0x80 ? ASCII_NUL : (uint8_t)path.symbols[i];
+    return true;
+}

@@ -2,7 +2,7 @@
 #ifndef TERMINFO_PATH_H
 #define TERMINFO_PATH_H
 
-#include "models/terminfo/codes.h"
+#include "models/terminfo/table.h"
 
 struct code_path {
     uint16_t symbols[CODES_LONGEST];
@@ -28,5 +28,9 @@ bool path_from_missed_delay(struct code_path *path, const char *string);
  * false if it has no fixed form, as with a condition, or does not start with a byte of its own.
  */
 bool path_from_pattern(struct code_path *path, const char *string);
+/* Takes a string whose arguments, if it has any, do not matter. */
+bool path_from_any(struct code_path *path, const char *string);
+/* Stores the bytes of `string`, which may be NULL. Returns false if there are none, or too many. */
+bool path_to_message(struct terminfo_message *message, const char *string);
 
 #endif

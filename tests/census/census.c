@@ -1,8 +1,8 @@
 /*
  * usage: census [--builtin | --sample COUNT | NAME...]
  * Runs ncurses through the terminfo model, and prints the share of entries that pass. Without
- * arguments it takes every installed entry that has cup, is not ANSI, and is neither hardcopy nor
- * generic. It fails if too few of those pass, or if a built-in or named terminal does not.
+ * arguments it takes every installed entry that has a cup that is not ANSI, and is neither hardcopy
+ * nor generic. It fails if too few of those pass, or if a built-in or named terminal does not.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -67,10 +67,13 @@ static void try_builtin(struct census *census)
     }
 }
 
+/* The entries of our own models are left out, since they are not part of the database. */
 static bool is_counted(const struct entry *entry)
 {
-    return entry_string(entry, "cup") && !entry_type_is_ansi(entry) && !entry_find(entry, "hc") &&
-           !entry_find(entry, "gn");
+    const char *cup = entry_string(entry, "cup");
+
+    return cup && !strstr(cup, "\033[") && !strchr(cup, '\x9b') && !entry_find(entry, "hc") &&
+           !entry_find(entry, "gn") && !builtin_find(entry->name);
 }
 
 /* With `named`, the entry must exist, and it is tried even if the census would leave it out. */
@@ -124,6 +127,7 @@ int main(int count, char **words)
     long sample;
     int percent = 100;
 
+    builtin_export();
     if (count == 1) {
         percent = WHOLE_PERCENT;
         try_database(&census, INT32_MAX);
