@@ -9,6 +9,8 @@
 
 /* How long a sequence or a paste that has begun may stay silent before it is given up. */
 #define SEQUENCE_TIMEOUT (5 * SECOND)
+/* How long an ESC waits for the rest of a reply that is overdue. */
+#define OVERDUE_REPLY_TIMEOUT (500 * MILLISECOND)
 
 /* In milliseconds. */
 enum { DEFAULT_ESCAPE_DELAY = 25, MAX_ESCAPE_DELAY = 5000 };
@@ -155,9 +157,10 @@ static void take_input(struct view *view, const struct decoded *input)
 static int64_t decoder_deadline(const struct view *view)
 {
     enum decode_wait wait = key_decoder_wait(&view->decoder);
+    int64_t delay = max_int64(escape_delay(), view->replies_due ? OVERDUE_REPLY_TIMEOUT : 0);
 
     if (wait == DECODE_AMBIGUOUS)
-        return max_int64(clock_now() + escape_delay(), view->replies_due);
+        return max_int64(clock_now() + delay, view->replies_due);
     return wait == DECODE_IDLE ? NEVER : clock_now() + SEQUENCE_TIMEOUT;
 }
 
