@@ -20,6 +20,8 @@
 #define PICTURE_LINGER (300 * MILLISECOND)
 /* How long after a question an ESC from the keyboard is more likely to begin its reply. */
 #define REPLY_TIMEOUT (2 * SECOND)
+/* The same for a terminal that is known to answer, whose replies may be queued behind pixels. */
+#define RESPONSIVE_REPLY_TIMEOUT (10 * SECOND)
 
 /* The most pixels of a window that are used, in each direction. */
 enum { MAX_WINDOW_PIXELS = 8192 };
@@ -66,25 +68,55 @@ void pixels_flush(struct view *view)
         poll(&(struct pollfd){STDOUT_FILENO, POLLOUT}, 1, -1);
 }
 
+/* Returns whether the probe has added questions, given how many were `unanswered` before. */
+static bool expect_replies(struct view *view, int unanswered)
+{
+    const struct probe *probe = &view->pixels->probe;
+
+    if (probe->unanswered == unanswered)
+        return false;
+    view->replies_due =
+        clock_now() + (probe_is_responsive(probe) ? RESPONSIVE_REPLY_TIMEOUT : REPLY_TIMEOUT);
+    return true;
+}
+
+/* Adds the next patch to `output`, which is empty. Returns false if none is to be sent yet. */
+static bool add_patch(struct view *view)
+{
+    struct pixels *pixels = view->pixels;
+    int unanswered = pixels->probe.unanswered;
+
+    if (!pixels->overlay || probe_is_behind(&pixels->probe) ||
+        !overlay_next(pixels->overlay, &pixels->output))
+        return false;
+    probe_pace(&pixels->probe, pixels->output.length, &pixels->output);
+    expect_replies(view, unanswered);
+    return true;
+}
+
 /* Sends patches until none is due, the terminal takes no more, or a newer frame is waiting. */
 static bool send_patches(struct view *view)
 {
     struct pixels *pixels = view->pixels;
     uint64_t before = pixels->patches;
 
-    while (write_some(&pixels->output) && !pixels->paint_waits && pixels->overlay &&
-           overlay_next(pixels->overlay, &pixels->output))
+    while (write_some(&pixels->output) && !pixels->paint_waits && add_patch(view))
         pixels->patches++;
+    pixels->writable->deadline = probe_is_behind(&pixels->probe) ? view->replies_due : NEVER;
     pixels->writable->events = pixels->output.length > 0 ? POLLOUT : 0;
     if (pixels->paint_waits && pixels->output.length == 0)
         view->paint_timer->deadline = 0;
     return pixels->patches > before;
 }
 
+/* `revents` is 0 if replies have been lost. The terminal then has to prove responsive again. */
 static void on_writable(void *context, short revents)
 {
-    (void)revents;
-    send_patches(context);
+    struct view *view = context;
+
+    if (!revents && probe_is_behind(&view->pixels->probe))
+        view->pixels->probe.unanswered = view->pixels->probe.answered = 0;
+    send_patches(view);
 }
 
 bool pixels_delay_paint(struct view *view)
@@ -125,10 +157,8 @@ static void remove_overlay(struct view *view)
 /* Writes any questions that the probe has added, given how many were `unanswered` before. */
 static void send_questions(struct view *view, int unanswered)
 {
-    if (view->pixels->probe.unanswered == unanswered)
-        return;
-    view->replies_due = clock_now() + REPLY_TIMEOUT;
-    pixels_flush(view);
+    if (expect_replies(view, unanswered))
+        pixels_flush(view);
 }
 
 void pixels_resync(struct view *view)

@@ -28,6 +28,8 @@ enum {
     MAX_NUMBERS = 32
 };
 enum { MIN_CELL_WIDTH = 3, MAX_CELL_WIDTH = 64, MAX_CELL_HEIGHT = 128 };
+/* A question follows each PACE_BYTES of pixels, and at most MAX_UNANSWERED are on their way. */
+enum { PACE_BYTES = 32 << 10, MAX_UNANSWERED = 2, RESPONSIVE_ANSWERS = 2 };
 
 /* The cell of a VT340, which terminals that report no size imitate. */
 static const struct pixel_size usual_cell = {10, 20};
@@ -89,6 +91,27 @@ void probe_resized(struct probe *probe, struct buffer *output)
         ask(probe, ASK_SIZES, output);
 }
 
+void probe_pace(struct probe *probe, size_t length, struct buffer *output)
+{
+    /* Until the terminal has proved responsive, it is asked at once, but only one question. */
+    probe->unpaced += length;
+    if (probe_is_responsive(probe) ? probe->unpaced < PACE_BYTES
+                                   : probe->answered == 0 || probe->unanswered > 0)
+        return;
+    probe->unpaced = 0;
+    ask(probe, "", output);
+}
+
+bool probe_is_responsive(const struct probe *probe)
+{
+    return probe->answered == RESPONSIVE_ANSWERS;
+}
+
+bool probe_is_behind(const struct probe *probe)
+{
+    return probe_is_responsive(probe) && probe->unanswered >= MAX_UNANSWERED;
+}
+
 void probe_restore(struct probe *probe, struct buffer *output)
 {
     if (probe->registers == REGISTERS_RAISED)
@@ -145,6 +168,7 @@ static void take_control_sequence(struct probe *probe, const struct outer_termin
 
     if (is_private && final == 'c') {
         probe->unanswered = max_int(probe->unanswered - 1, 0);
+        probe->answered = min_int(probe->answered + 1, RESPONSIVE_ANSWERS);
         /* The first parameter is the class of the terminal, and not an attribute. */
         for (int i = 1; i < MAX_NUMBERS; i++)
             probe->has_sixel |= numbers[i] == ATTRIBUTE_SIXEL;

@@ -333,6 +333,47 @@ Test(pixels, nothing_is_asked_without_a_picture_or_with_blocks_chosen)
     cr_expect_not(has_output(terminal, ASKED));
 }
 
+static bool has_questions(struct terminal *unused, const void *wanted_count)
+{
+    int count = 0;
+
+    (void)unused;
+    for (const char *at = buffer_string(&terminal->output); (at = strstr(at, ASKED)); at++)
+        count++;
+    return count >= *(const int *)wanted_count;
+}
+
+/* The test takes all the output at once, as ssh does, but answers as a slow terminal would. */
+Test(pixels, frames_are_skipped_while_the_terminal_has_not_drawn_the_earlier_ones)
+{
+    static const char last[] = "!map c3 120,50,100;";
+
+    terminal = terminal_start(
+        40, 80,
+        "exec $VINTTY -m tek4027 -o command-char=! -- sh -c 'stty raw -echo; cat picture; hue=0; "
+        "until test -e stop; do echo \"!map c3 $((hue+=60)),50,100;\"; sleep 0.02; done; "
+        "for hue in $(seq 0 60 1800); do echo \"!map c3 $hue,50,100;\"; sleep 0.02; done; "
+        "printf \"%s!bel;\"; head -c1 >typed; cat'",
+        last);
+    for (int asked = 1; asked <= 2; asked++) {
+        terminal_wait(terminal, has_questions, &asked, "a question");
+        terminal_type(terminal, CELL_9_BY_18 HAS_SIXEL);
+    }
+    terminal_wait(terminal, has_questions, &(int){4}, "two questions among the pixels");
+
+    size_t before = terminal->output.length;
+    file_write_text("stop", "");
+    wait_output("\a");
+    cr_expect_lt(terminal->output.length - before, 100);
+
+    /* An Escape that was waiting for the rest of a reply is still a key. */
+    terminal_type(terminal, "\033" HAS_SIXEL HAS_SIXEL);
+    wait_picture(last, 1);
+    cr_expect_str_eq(
+        shell("timeout 30 sh -c 'until test -s typed; do sleep 0.05; done'; cat typed").out,
+        "\033");
+}
+
 /* The test reads none of the output while it waits for the host to get the key. */
 Test(pixels, keys_reach_the_host_while_the_terminal_takes_no_output)
 {
