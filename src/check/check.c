@@ -5,22 +5,27 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/registry.h"
 #include "src/base/fail.h"
-#include "src/check/testcase.h"
+#include "src/check/inspect.h"
+#include "src/check/remote.h"
 #include "src/check/tests.h"
 
 /* Capabilities that are tested even if the entry lacks them, since their absence is a claim too. */
 static const char *const tested_if_absent[] = {"am", "xenl", "xhp",    "da",  "db",   "ndscr",
                                                "hz", "xmc",  "bw",     "mir", "msgr", "bce",
-                                               "hs", "it",   "colors", "ccc"};
+                                               "hs", "it",   "colors", "ccc", "op"};
 
 /* Strings that make sense only with the rest of their entry, and so are never suggested. */
 static const char *const never_borrowed[] = {"is1",   "is2",   "is3",  "rs1",  "rs2",  "rs3",
                                              "smcup", "rmcup", "smkx", "rmkx", "cmdch"};
 
+/* Strings of xterm's that hold more than other ANSI terminals can do, such as 256 colours. */
+#define XTERM_ONLY "acsc initc oc setab setaf setb setf sgr"
+
 static bool (*const testers[])(struct check *) = {
-    test_edits,   test_renditions, test_booleans, test_modes, test_tabs,  test_init,
-    test_colours, test_acs,        test_keys,     test_misc,  test_curses};
+    test_unreadable, test_edits, test_renditions, test_booleans, test_modes,  test_tabs,  test_init,
+    test_colours,    test_acs,   test_keys,       test_misc,     test_curses, test_others};
 
 static struct finding *find(const struct report *report, const char *name)
 {
@@ -48,6 +53,9 @@ static void free_finding(struct finding *finding)
 {
     buffer_free(&finding->value);
     buffer_free(&finding->message);
+    buffer_free(&finding->further);
+    free(finding->mismatch_hashes);
+    buffer_free(&finding->excuse);
     buffer_free(&finding->warnings);
     buffer_free(&finding->suggestion);
     failure_free(&finding->failure);
@@ -59,6 +67,8 @@ void check_free(struct report *report)
     for (size_t i = 0; i < report->count; i++)
         free_finding(report->findings[i]);
     free(report->findings);
+    buffer_free(&report->remote_place);
+    buffer_free(&report->tic_warnings);
     *report = (struct report){0};
 }
 
@@ -80,6 +90,26 @@ bool check_is(const struct check *check, const char *name)
 {
     return check->finding && check->finding->name[0] == name[0] &&
            !strcmp(check->finding->name, name);
+}
+
+static bool is_listed(const char *names, const char *name)
+{
+    return word_list_has(names, name, strlen(name));
+}
+
+bool check_is_among(const struct check *check, const char *names)
+{
+    return is_listed(names, check->finding->name);
+}
+
+bool check_is_ansi(const struct check *check)
+{
+    return check->settings.remote ? check->settings.remote->ansi : check_is_family(check);
+}
+
+bool check_is_family(const struct check *check)
+{
+    return !check->settings.remote && registry_is_reference(check->settings.terminal->type);
 }
 
 bool check_failed(const struct check *check)
@@ -117,19 +147,38 @@ void check_untested(struct check *check, const char *format, ...)
     va_end(values);
 }
 
-void check_warn(struct check *check, const char *format, ...)
+void check_excuse(struct check *check, const char *format, ...)
 {
     va_list values;
 
+    if (check->finding->excuse.length)
+        return;
     va_start(values, format);
-    put_line(&check->finding->warnings, format, values);
+    put_line(&check->finding->excuse, format, values);
     va_end(values);
+}
+
+void check_warn(struct check *check, const char *format, ...)
+{
+    struct buffer line = {0};
+    va_list values;
+
+    va_start(values, format);
+    buffer_vprintf(&line, format, values);
+    va_end(values);
+    if (!strstr(buffer_string(&check->finding->warnings), buffer_string(&line)))
+        buffer_printf(&check->finding->warnings, "%s%s",
+                      check->finding->warnings.length ? "\n" : "", buffer_string(&line));
+    buffer_free(&line);
 }
 
 void check_suggest(struct check *check, const char *format, ...)
 {
     va_list values;
 
+    /* What the ansi model can do says nothing about the terminal that the entry describes. */
+    if (check_is_family(check))
+        return;
     va_start(values, format);
     put_line(&check->finding->suggestion, format, values);
     va_end(values);
@@ -147,30 +196,21 @@ bool check_dispatch(struct check *check, const struct capability_test *tests, si
     return false;
 }
 
-/*
- * Fails the capability under test if its string is not valid terminfo, whether or not there is a
- * test for it. Programs never expand acsc, xm or the keys, so "%p" in those is not a parameter.
- */
-static bool is_malformed(struct check *check)
-{
-    const char *string = check->capability ? check->capability->string : NULL;
-    bool takes = string && strstr(string, "%p") && !check_is(check, "acsc") &&
-                 !check_is(check, "xm") && check->finding->name[0] != 'k';
-    const char *fault =
-        string ? expand_fault(string, takes ? PARAMETERS_ANY : PARAMETERS_NONE) : NULL;
-
-    if (fault)
-        testcase_fail(check, NULL, "is malformed: %s", fault);
-    return check->finding->malformed = fault;
-}
-
 static void run_test(struct check *check)
 {
     struct finding *finding = check->finding;
-    bool known = is_malformed(check);
+    bool known = inspect_is_malformed(check);
 
     for (size_t i = 0; i < COUNT(testers) && !known; i++)
         known = testers[i](check);
+    if (!finding->malformed) {
+        inspect_syntax(check);
+        inspect_form(check);
+        inspect_key(check);
+        inspect_agreement(check);
+    }
+    if (finding->excuse.length)
+        check_untested(check, "%s", buffer_string(&finding->excuse));
     if (finding->verdict == VERDICT_UNTESTED && !finding->message.length)
         check_untested(check,
                        known ? "no screen could be set up for it" : "there is no test for it");
@@ -211,7 +251,7 @@ bool check_works(struct check *check, const char *name)
 
 bool check_suspect(struct check *check, const char *name)
 {
-    return check_has(check, name) && !check_works(check, name);
+    return check_has(check, name) && test_capability(check, name)->verdict == VERDICT_FAIL;
 }
 
 bool check_needs(struct check *check, const char *name)
@@ -255,6 +295,8 @@ static bool could_borrow(const struct check *check, const struct capability *cap
 {
     const char *name = capability->name, *own = entry_string(check->entry, name);
 
+    if (check_is_family(check) && (!own || is_listed(XTERM_ONLY, name)))
+        return false;
     if (!strcmp(name, "colors") || !strcmp(name, "pairs"))
         return !check_has(check, name);
     if (!capability->string || name[0] == 'k' ||
@@ -314,10 +356,10 @@ static void test_all(struct check *check)
         test_capability(check, tested_if_absent[i]);
     if (check->settings.quick)
         return;
-    for (size_t i = 0; keys_capability_at(i, name); i++)
+    for (size_t i = 0; !check_is_family(check) && keys_capability_at(i, name); i++)
         test_capability(check, name);
     test_capability(check, CHECK_CURSES);
-    if (check->settings.native)
+    if (check->settings.native && !check->settings.remote)
         suggest_strings(check);
 }
 
@@ -352,6 +394,19 @@ static void prune_and_sort(struct report *report, const char *only)
         qsort(report->findings, kept, sizeof(struct finding *), compare_findings);
 }
 
+static void ignore_failures(struct report *report, const char *ignored)
+{
+    for (size_t i = 0; i < report->count; i++) {
+        struct finding *finding = report->findings[i];
+
+        if (finding->verdict != VERDICT_FAIL || !is_listed(ignored, finding->name))
+            continue;
+        finding->verdict = VERDICT_UNTESTED;
+        buffer_truncate(&finding->message, 0);
+        buffer_printf(&finding->message, "its failure is ignored, as asked");
+    }
+}
+
 bool check_run(const struct entry *entry, struct check_settings settings, struct report *report,
                struct error *error)
 {
@@ -368,6 +423,15 @@ bool check_run(const struct entry *entry, struct check_settings settings, struct
     else if (opened)
         test_all(&check);
     close_check(&check);
+    ignore_failures(report, settings.ignored);
     prune_and_sort(report, only);
+    if (settings.remote) {
+        report->remote_kind = settings.remote->name;
+        buffer_printf(&report->remote_place, "%s", buffer_string(&settings.remote->place));
+        if (settings.remote->failed) {
+            *error = settings.remote->error;
+            return false;
+        }
+    }
     return opened && !check.aborted;
 }

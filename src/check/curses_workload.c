@@ -26,6 +26,7 @@ struct workload {
     int row, col;        /* the position of the last edit */
     int width;           /* the number of columns that may hold text */
     bool skip_last_cell; /* the last cell must stay blank */
+    bool no_lines;
 };
 
 static int pick(struct workload *workload, int limit)
@@ -69,7 +70,7 @@ static void draw_line(struct workload *workload)
     size_t count = strlen(pairs) / 2;
     char code = (char)(count ? pairs[2 * pick(workload, (int)count)] : 0);
 
-    if (code && strchr("jklmnqtuvwx", code))
+    if (code && !workload->no_lines && strchr("jklmnqtuvwx", code))
         hline((chtype)code | A_ALTCHARSET, 1 + pick(workload, 12));
 }
 
@@ -191,7 +192,7 @@ static void show(struct workload *workload, struct curses_snapshot *snapshot)
 
 bool curses_workload_run(struct curses_workload_plan plan)
 {
-    struct workload workload = {.seed = plan.seed};
+    struct workload workload = {.seed = plan.seed, .no_lines = plan.no_lines};
 
     /* In a UTF-8 locale ncurses would draw lines with Unicode characters, not with acsc. */
     setlocale(LC_CTYPE, "C");

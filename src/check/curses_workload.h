@@ -29,6 +29,7 @@ struct curses_workload_plan {
     /* Called after each refresh. `snapshot` is valid only during the call. */
     void (*refreshed)(void *context, const struct curses_snapshot *snapshot);
     void *context;
+    bool no_lines; /* draw no lines with the alternate character set */
 };
 
 /*

@@ -121,6 +121,8 @@ bool expected_cell_matches(const struct expected *expected, const struct frame *
     const struct cell *wanted = frame_cell(&expected->frame, row, col);
     const struct cell *cell = frame_cell(actual, row, col);
 
+    if (expected->skip_cells)
+        return true;
     return (wanted->flags & ANY_GLYPH || wanted->glyph == cell->glyph) &&
            (wanted->flags & ANY_STYLE || expected_same_style(actual, wanted, cell));
 }

@@ -23,6 +23,7 @@ struct expected {
     struct cell blank;   /* the cell that erasing leaves */
     struct cell pen;     /* the style in which expected_put writes */
     bool compare_cursor; /* the cursors are compared as well as the cells */
+    bool skip_cells;     /* the cells cannot be read, and are not compared */
 };
 
 /*

@@ -6,6 +6,7 @@
 #include "models/explain.h"
 #include "models/utf8.h"
 #include "src/base/quote.h"
+#include "src/check/remote.h"
 #include "src/check/testcase.h"
 
 /* MARGIN is the number of columns shown on each side of a difference. */
@@ -252,11 +253,15 @@ static void write_script(const struct check *check, const char *expectation, str
 void failure_gather(struct check *check, const char *expectation, bool with_screens)
 {
     struct failure *failure = &check->finding->failure;
+    const struct remote *remote = check->settings.remote;
 
-    list_codes(check, failure);
+    /* The model explains the codes of an ANSI terminal, but cannot reproduce its failures. */
+    if (!remote || remote->ansi)
+        list_codes(check, failure);
     if (with_screens && testcase_same_size(check))
         cut_excerpts(check, failure);
-    write_script(check, expectation, &failure->script);
+    if (!remote)
+        write_script(check, expectation, &failure->script);
 }
 
 void failure_free(struct failure *failure)

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "src/base/fail.h"
 #include "src/check/testcase.h"
 #include "src/check/tests.h"
 
@@ -100,6 +101,8 @@ static bool push_rows_off(struct check *check)
 
 bool fixture_paint(struct check *check, enum screen_kind screen)
 {
+    if (check->expected.skip_cells)
+        return true;
     if (screen == SCREEN_RAGGED)
         return paint_ragged(check);
     if (screen == SCREEN_OVERFLOWED && !push_rows_off(check))
@@ -195,7 +198,22 @@ static void make_pattern(struct fixture *fixture)
                 (uint8_t)alphabet[(col + col / period + 7 * row + row / period) % period]);
 }
 
-bool fixture_measure(struct check *check, struct error *error)
+/* A live terminal is taken as it is, with no initialisation, and all of its rows hold text. */
+static void measure_live(struct check *check)
+{
+    struct fixture *fixture = &check->fixture;
+
+    fixture->plain = fixture->blank = (struct cell){.glyph = ' '};
+    fixture->cursor_tracked = true;
+    fixture->rows = check->settings.terminal->rows;
+    fixture->cols = check->settings.terminal->cols;
+    testcase_reset(check, 0);
+    write_repeated(check, "=", fixture->cols + 1);
+    testcase_take_frame(check);
+    fixture->wraps = check->actual.cursor.row > 0;
+}
+
+static bool measure_screen(struct check *check, struct error *error)
 {
     struct fixture *fixture = &check->fixture;
     const struct frame *frame = &check->actual;
@@ -220,9 +238,26 @@ bool fixture_measure(struct check *check, struct error *error)
     fixture->rows = area.rows;
     fixture->wraps = area.wraps;
     fixture->start.row = clamp_int(fixture->start.row - fixture->top, 0, fixture->rows - 1);
+    return true;
+}
+
+bool fixture_measure(struct check *check, struct error *error)
+{
+    struct fixture *fixture = &check->fixture;
+
+    if (!unreadable_sees_all(check))
+        measure_live(check);
+    else if (!measure_screen(check, error))
+        return false;
     make_pattern(fixture);
     if (fixture->rows >= FIXTURE_MIN_ROWS)
         choose_motion_entry(check);
+    /* Otherwise every test would be skipped, and an entry for another terminal would pass. */
+    if (check->settings.remote && !fixture->motion_entry)
+        return error_set_status(
+            error, STATUS_UNMET,
+            "the terminal obeys neither the cup nor the single steps of %s; is that its entry?",
+            check->entry->name);
     return true;
 }
 

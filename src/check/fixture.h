@@ -48,8 +48,8 @@ struct fixture {
 };
 
 /*
- * Fills in check->fixture by experiment. Fails if the terminal shows no text, or if its screen is
- * too small.
+ * Fills in check->fixture by experiment. Fails if the terminal shows no text, if its screen is
+ * too small, or if it is a remote one whose cursor cannot be moved.
  */
 bool fixture_measure(struct check *check, struct error *error);
 void fixture_free(struct fixture *fixture);

@@ -1,14 +1,17 @@
 /* Finds and formats the model options that an entry assumes. */
 #include "src/check/check.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "models/registry.h"
 #include "src/base/fail.h"
 #include "src/terminfo/builtin.h"
 
 /* Values from 0 to 127 cover every switch, every choice and every ASCII character. */
 enum { VALUES_TRIED = 128 };
+enum { NARROWEST = 40 };
 
 static bool is_for(const struct model *terminal, const char *name)
 {
@@ -55,6 +58,25 @@ struct model *check_new_terminal(const struct model_type *type, const char *name
         *strrchr(stem, '-') = '\0';
     free(stem);
     return terminal;
+}
+
+void check_set_size(struct model *terminal, int rows, int cols)
+{
+    char options[64];
+
+    snprintf(options, sizeof options, "rows=%d cols=%d", rows, cols);
+    model_preset(terminal, options);
+}
+
+/* An odd width, or a height below the usual one, is more likely a mistake in the entry. */
+void check_fit_size(struct model *terminal, const struct entry *entry)
+{
+    int rows = entry_number(entry, "lines"), cols = entry_number(entry, "cols");
+
+    if (terminal->type == registry_reference())
+        check_set_size(
+            terminal, rows > terminal->rows && rows <= FRAME_MAX_ROWS ? rows : terminal->rows,
+            cols >= NARROWEST && cols <= FRAME_MAX_COLS && cols % 2 == 0 ? cols : terminal->cols);
 }
 
 void check_format_options(const struct model *terminal, struct buffer *text)

@@ -1,12 +1,18 @@
 #include "src/check/report.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "models/registry.h"
+#include "src/base/fail.h"
 #include "src/base/wrap.h"
-#include "src/export/json.h"
 
-enum { WIDTH = 79, LABEL_WIDTH = 10, CODE_WIDTH = 16 };
+enum { WIDTH = 79, LABEL_WIDTH = 10, CODE_WIDTH = 16, FURTHER_SHOWN = 12 };
+
+static const char self_agreement[] =
+    "the model is itself driven by a terminfo entry, so a pass proves only that the entry agrees "
+    "with itself, or with the model's entry, and nothing about a real terminal";
 
 static const char *const verdict_names[] = {[VERDICT_UNTESTED] = "untested",
                                             [VERDICT_PASS] = "pass",
@@ -55,6 +61,18 @@ static void put_screens(const struct failure *failure, const char *indent, struc
     }
 }
 
+static void put_further(const struct finding *finding, const char *indent, struct buffer *text)
+{
+    const char *rest = buffer_string(&finding->further), *line;
+    size_t shown = 0;
+
+    for (int length; shown < FURTHER_SHOWN && next_line(&rest, &line, &length); shown++)
+        buffer_printf(text, "%salso: %.*s\n", indent, length, line);
+    if (*rest)
+        buffer_printf(text, "%sand %zu more, which --format json lists\n", indent,
+                      finding->mismatch_count - 1 - shown);
+}
+
 static void put_failure(const struct finding *finding, const char *indent, struct buffer *text)
 {
     const struct failure *failure = &finding->failure;
@@ -67,6 +85,7 @@ static void put_failure(const struct finding *finding, const char *indent, struc
                       buffer_string(&failure->codes[i].meaning));
     if (failure->rows)
         put_screens(failure, indent, text);
+    put_further(finding, indent, text);
     if (finding->suggestion.length)
         buffer_printf(text, "%sthis works: %s\n", indent, buffer_string(&finding->suggestion));
 }
@@ -134,15 +153,29 @@ static void put_notes(const struct report *report, bool warnings, struct buffer 
     buffer_free(&said);
 }
 
-static void put_heading(const struct entry *entry, const struct model *terminal,
-                        struct buffer *text)
+static bool proves_only_agreement(const struct model *terminal)
 {
-    struct buffer options = {0};
+    return terminal->type->entry && !registry_is_reference(terminal->type);
+}
 
-    check_format_options(terminal, &options);
-    buffer_printf(text, "%s (%s) on %s%s%s\n", entry->name, entry->title, terminal->type->name,
-                  options.length ? " with " : "", buffer_string(&options));
-    buffer_free(&options);
+static void put_heading(const struct report *report, const struct entry *entry,
+                        const struct model *terminal, struct buffer *text)
+{
+    struct buffer words = {0};
+
+    buffer_printf(text, "%s (%s) ", entry->name, entry->title);
+    if (report->remote_kind) {
+        buffer_printf(text, "%s, %d by %d\n", buffer_string(&report->remote_place), terminal->rows,
+                      terminal->cols);
+        return;
+    }
+    check_format_options(terminal, &words);
+    buffer_printf(text, "on %s%s%s\n", terminal->type->name, words.length ? " with " : "",
+                  buffer_string(&words));
+    buffer_truncate(&words, 0);
+    if (proves_only_agreement(terminal))
+        buffer_printf(&words, "%s", self_agreement);
+    put_labelled("note", &words, text);
 }
 
 static void put_summary(const struct report *report, struct buffer *text)
@@ -158,7 +191,9 @@ static void put_summary(const struct report *report, struct buffer *text)
 
 static void write_text(const struct report *report, struct buffer *text)
 {
-    struct buffer passed = {0}, suggested = {0};
+    struct buffer passed = {0}, suggested = {0}, words = {0};
+    const char *line;
+    int length;
 
     for (size_t i = 0; i < report->count; i++) {
         const struct finding *finding = report->findings[i];
@@ -178,17 +213,27 @@ static void write_text(const struct report *report, struct buffer *text)
     put_labelled("passed", &passed, text);
     put_notes(report, false, text);
     put_notes(report, true, text);
+    for (const char *rest = buffer_string(&report->tic_warnings);
+         next_line(&rest, &line, &length);) {
+        buffer_printf(&words, "tic: %.*s", length, line);
+        put_labelled("warning", &words, text);
+    }
     put_labelled("suggested", &suggested, text);
     if (text->length > start)
         buffer_append_byte(text, '\n');
     put_summary(report, text);
 }
 
-static void write_tap(const struct report *report, struct buffer *text)
+/* `prefix` goes before each capability's name. `number` is that of the last test so far. */
+static void write_tap(const struct report *report, const char *prefix, size_t *number,
+                      struct buffer *text)
 {
-    size_t number = 0;
+    const char *warning;
+    int size;
 
-    buffer_printf(text, "1..%zu\n", report->count - check_count(report, VERDICT_ABSENT));
+    for (const char *rest = buffer_string(&report->tic_warnings);
+         next_line(&rest, &warning, &size);)
+        buffer_printf(text, "# warning: %stic: %.*s\n", prefix, size, warning);
     for (size_t i = 0; i < report->count; i++) {
         const struct finding *finding = report->findings[i];
         const char *rest = buffer_string(&finding->warnings), *line;
@@ -197,8 +242,8 @@ static void write_tap(const struct report *report, struct buffer *text)
             buffer_printf(text, "# suggestion: %s\n", buffer_string(&finding->suggestion));
             continue;
         }
-        buffer_printf(text, "%sok %zu - %s", finding->verdict == VERDICT_FAIL ? "not " : "",
-                      ++number, finding->name);
+        buffer_printf(text, "%sok %zu - %s%s", finding->verdict == VERDICT_FAIL ? "not " : "",
+                      ++*number, prefix, finding->name);
         if (finding->verdict == VERDICT_UNTESTED)
             buffer_printf(text, " # SKIP untested: %s", buffer_string(&finding->message));
         buffer_append_byte(text, '\n');
@@ -252,11 +297,21 @@ static void put_json_failure(struct json *json, const struct failure *failure)
     }
 }
 
+static void put_json_lines(struct json *json, const struct buffer *lines)
+{
+    const char *rest = buffer_string(lines), *line;
+    struct buffer one = {0};
+
+    for (int length; next_line(&rest, &line, &length);) {
+        buffer_truncate(&one, 0);
+        buffer_append(&one, line, (size_t)length);
+        json_string(json, NULL, buffer_string(&one));
+    }
+    buffer_free(&one);
+}
+
 static void put_json_finding(struct json *json, const struct finding *finding)
 {
-    const char *rest = buffer_string(&finding->warnings), *line;
-    char warning[512];
-
     json_begin_object(json, NULL);
     json_string(json, "name", finding->name);
     json_string(json, "result", verdict_names[finding->verdict]);
@@ -267,62 +322,117 @@ static void put_json_finding(struct json *json, const struct finding *finding)
     }
     put_json_optional(json, "suggestion", &finding->suggestion);
     json_begin_array(json, "warnings");
-    for (int length; next_line(&rest, &line, &length);) {
-        snprintf(warning, sizeof warning, "%.*s", length, line);
-        json_string(json, NULL, warning);
-    }
+    put_json_lines(json, &finding->warnings);
     json_end_array(json);
-    if (finding->verdict == VERDICT_FAIL)
+    if (finding->verdict == VERDICT_FAIL) {
         put_json_failure(json, &finding->failure);
+        json_begin_array(json, "mismatches");
+        json_string(json, NULL, buffer_string(&finding->message));
+        put_json_lines(json, &finding->further);
+        json_end_array(json);
+    }
     json_end_object(json);
 }
 
-static void write_json(const struct report *report, const struct entry *entry,
-                       const struct model *terminal, struct buffer *text)
+static void write_json(struct json *json, const struct report *report, const struct entry *entry,
+                       const struct model *terminal)
 {
-    struct json json = {.text = text};
     struct buffer options = {0};
 
     check_format_options(terminal, &options);
-    json_begin_object(&json, NULL);
-    json_integer(&json, "version", 1);
-    json_string(&json, "entry", entry->name);
-    json_string(&json, "model", terminal->type->name);
-    json_string(&json, "options", buffer_string(&options));
-    json_newline(&json, 1);
-    json_integer(&json, "passed", (int64_t)check_count(report, VERDICT_PASS));
-    json_integer(&json, "failed", (int64_t)check_count(report, VERDICT_FAIL));
-    json_integer(&json, "untested", (int64_t)check_count(report, VERDICT_UNTESTED));
-    json_newline(&json, 1);
-    json_begin_array(&json, "capabilities");
+    json_begin_object(json, NULL);
+    json_integer(json, "version", 1);
+    json_string(json, "entry", entry->name);
+    json_string(json, "model", report->remote_kind ? report->remote_kind : terminal->type->name);
+    json_string(json, "options", buffer_string(&options));
+    if (proves_only_agreement(terminal))
+        json_string(json, "note", self_agreement);
+    json_newline(json, 1);
+    json_integer(json, "passed", (int64_t)check_count(report, VERDICT_PASS));
+    json_integer(json, "failed", (int64_t)check_count(report, VERDICT_FAIL));
+    json_integer(json, "untested", (int64_t)check_count(report, VERDICT_UNTESTED));
+    json_newline(json, 1);
+    json_begin_array(json, "warnings");
+    put_json_lines(json, &report->tic_warnings);
+    json_end_array(json);
+    json_newline(json, 1);
+    json_begin_array(json, "capabilities");
     for (size_t i = 0; i < report->count; i++) {
-        json_newline(&json, 2);
-        put_json_finding(&json, report->findings[i]);
+        json_newline(json, 2);
+        put_json_finding(json, report->findings[i]);
     }
-    json_end_array(&json);
-    json_end_object(&json);
-    json_finish(&json);
+    json_end_array(json);
+    json_end_object(json);
     buffer_free(&options);
 }
 
-void report_write(const struct report *report, const struct entry *entry,
-                  const struct model *terminal, enum report_format format, struct buffer *text)
+void report_begin(struct report_writer *writer)
 {
-    if (format == REPORT_JSON) {
-        write_json(report, entry, terminal, text);
-    } else if (format == REPORT_TAP) {
-        buffer_printf(text, "TAP version 13\n");
-        write_tap(report, text);
+    writer->json = (struct json){.text = &writer->text};
+    if (writer->format == REPORT_TAP)
+        buffer_printf(&writer->text, "TAP version 13\n");
+    if (writer->format == REPORT_JSON && writer->several) {
+        json_begin_object(&writer->json, NULL);
+        json_integer(&writer->json, "version", 1);
+        json_begin_array(&writer->json, "entries");
+    }
+}
+
+void report_add(struct report_writer *writer, const struct report *report,
+                const struct entry *entry, const struct model *terminal)
+{
+    struct buffer *text = &writer->text;
+
+    if (writer->format == REPORT_JSON) {
+        if (writer->several)
+            json_newline(&writer->json, 0);
+        write_json(&writer->json, report, entry, terminal);
+    } else if (writer->format == REPORT_TAP) {
+        char *prefix = writer->several ? xasprintf("%s: ", entry->name) : xstrdup("");
+
+        if (!writer->several)
+            buffer_printf(text, "1..%zu\n", report->count - check_count(report, VERDICT_ABSENT));
+        if (proves_only_agreement(terminal))
+            buffer_printf(text, "# note: %s\n", self_agreement);
+        write_tap(report, prefix, &writer->tests, text);
+        free(prefix);
     } else {
-        put_heading(entry, terminal, text);
+        if (writer->entries)
+            buffer_append_byte(text, '\n');
+        put_heading(report, entry, terminal, text);
         write_text(report, text);
     }
+    writer->entries++;
+    if (check_count(report, VERDICT_FAIL)) {
+        writer->failed++;
+        add_word(&writer->failed_names, entry->name);
+    }
+}
+
+void report_end(struct report_writer *writer)
+{
+    if (writer->format == REPORT_JSON && writer->several) {
+        json_end_array(&writer->json);
+        json_integer(&writer->json, "failed", (int64_t)writer->failed);
+        json_end_object(&writer->json);
+    }
+    if (writer->format == REPORT_JSON) {
+        json_finish(&writer->json);
+    } else if (writer->several && writer->format == REPORT_TAP) {
+        buffer_printf(&writer->text, "1..%zu\n", writer->tests);
+    } else if (writer->several) {
+        buffer_printf(&writer->text, "\n%zu of %zu entries failed\n", writer->failed,
+                      writer->entries);
+        put_labelled("failed", &writer->failed_names, &writer->text);
+    }
+    buffer_free(&writer->failed_names);
 }
 
 void report_script(const struct report *report, const struct model *terminal, struct buffer *text)
 {
-    buffer_printf(text, "# Each case fails as a capability did.\nversion 1\nmodel %s\n",
-                  terminal->type->name);
+    if (!text->length)
+        buffer_printf(text, "# Each case fails as a capability did.\nversion 1\nmodel %s\n",
+                      terminal->type->name);
     for (size_t i = 0; i < report->count; i++) {
         const struct finding *finding = report->findings[i];
 

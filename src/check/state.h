@@ -27,6 +27,8 @@ struct check {
 
     /* The current test case. */
     struct loopback *loopback; /* the terminal, which is new for each test case */
+    size_t sent_to_remote;     /* how much of `input` a remote terminal has been sent */
+    bool remote_is_reset;      /* it has been reset for this test case */
     struct buffer input;       /* every byte that the terminal has received */
     struct expected expected;
     struct frame actual;
@@ -45,11 +47,17 @@ struct check {
 bool check_works(struct check *check, const char *name);
 /* Like check_works, but marks the capability under test as untested if `name` does not work. */
 bool check_needs(struct check *check, const char *name);
-/* Returns whether the entry has the capability `name` and it does not pass. */
+/* Returns whether the entry has the capability `name` and it fails. */
 bool check_suspect(struct check *check, const char *name);
 bool check_has(const struct check *check, const char *name);
 /* Returns whether `name` is the capability under test. */
 bool check_is(const struct check *check, const char *name);
+/* Returns whether the capability under test is one of `names`, which are separated by spaces. */
+bool check_is_among(const struct check *check, const char *names);
+/* Returns whether the terminal follows ECMA-48. */
+bool check_is_ansi(const struct check *check);
+/* Returns whether the terminal is the ansi model, which stands for a family; see family.h. */
+bool check_is_family(const struct check *check);
 /* Returns whether the capability under test has failed. */
 bool check_failed(const struct check *check);
 
@@ -59,6 +67,8 @@ bool check_failed(const struct check *check);
  */
 void check_pass(struct check *check);
 void check_untested(struct check *check, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Like check_untested, but test cases that pass later do not change the verdict. */
+void check_excuse(struct check *check, const char *format, ...) PRINTF_LIKE(2, 3);
 /* These two add a warning or a suggestion to the finding, and leave its verdict alone. */
 void check_warn(struct check *check, const char *format, ...) PRINTF_LIKE(2, 3);
 void check_suggest(struct check *check, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -4,7 +4,11 @@
 #include <string.h>
 
 #include "models/utf8.h"
+#include "src/check/ecma48.h"
 #include "src/check/testcase.h"
+
+/* The codes whose shapes a VT100 lacks. It shows control pictures for h and i. */
+#define BEYOND_VT100 "+,-.0hi"
 
 /* The glyphs that are accepted for each code in acsc. The first is the usual one. */
 static const struct {
@@ -79,6 +83,12 @@ static void test_smacs(struct check *check)
         check_untested(check, "acsc names no shape");
         return;
     }
+    if (check_is_ansi(check) &&
+        ((uint8_t)character > ASCII_DEL ||
+         ecma48_selects(check->capability->string, SGR_FIRST_FONT, SGR_LAST_FONT))) {
+        check_untested(check, "it selects a font or an 8-bit character set that the model lacks");
+        return;
+    }
     for (; pairs[0] && pairs[1] && draw(check, pairs[1], &seen); pairs += 2) {
         if (seen.glyph > ASCII_DEL && seen.glyph != UTF8_REPLACEMENT) {
             assert_drawn(check, seen.glyph);
@@ -105,6 +115,7 @@ static void test_rmacs(struct check *check)
 static void test_acsc(struct check *check)
 {
     const char *pairs = check->capability->string;
+    char beyond[2 * COUNT(shapes) + 1] = "";
     struct cell seen;
 
     if (strlen(pairs) % 2)
@@ -113,11 +124,24 @@ static void test_acsc(struct check *check)
         return;
     check_untested(check, "it names no shape");
     for (; pairs[0] && pairs[1]; pairs += 2) {
+        if (!acs_expect(pairs[0], 0) && ascii_printable((uint8_t)pairs[0]))
+            check_warn(check, "has codes that terminfo does not define");
         if (!acs_expect(pairs[0], 0) || !draw(check, pairs[1], &seen))
             continue;
+        /* Without smacs, or above ASCII, the shape comes from the terminal's own character set. */
+        if (check_is_ansi(check) && acs_expect(pairs[0], seen.glyph) != seen.glyph &&
+            (strchr(BEYOND_VT100, pairs[0]) || (uint8_t)pairs[1] > ASCII_DEL ||
+             !check_has(check, "smacs"))) {
+            string_append(beyond, sizeof beyond, " %c", pairs[0]);
+            continue;
+        }
         string_append(check->situation, sizeof check->situation, " for code %c", pairs[0]);
         assert_drawn(check, acs_expect(pairs[0], seen.glyph));
     }
+    if (*beyond)
+        check_excuse(check,
+                     "the shapes for%s are beyond the VT100's set, which is all that the model has",
+                     beyond);
 }
 
 static const struct capability_test tests[] = {

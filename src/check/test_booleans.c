@@ -56,6 +56,10 @@ static bool try_xenl(struct check *check, bool claim)
 static bool try_bw(struct check *check, bool claim)
 {
     (void)claim;
+    if (check_is_family(check)) {
+        check_untested(check, "some ANSI terminals wrap backwards, and the model does not");
+        return false;
+    }
     if (!check_needs(check, "cub1") || !begin(check, 0))
         return false;
     testcase_send(check, "cub1");

@@ -7,6 +7,8 @@
 
 /* BASIC is the number of ANSI colours. TOLERANCE is the error allowed in a channel, out of 255. */
 enum { BASIC = 8, MAX_TRIED = 256, RED = 1, BLUE = 4, TOLERANCE = 0x30 };
+/* On a remote terminal, one in REMOTE_STEP of the colours above 16 is tried. */
+enum { REMOTE_STEP = 14 };
 
 /* From 8 up, `number` is a palette index or, on a direct-colour terminal, the RGB value itself. */
 uint32_t colours_expect(int number, uint32_t seen, uint32_t default_rgb)
@@ -33,14 +35,31 @@ static bool sets_background(const char *name)
     return name[3] == 'b' || name[4] == 'b';
 }
 
+/* A PC's console shows colours 8 to 15 as 0 to 7 with bold or, for the background, with blink. */
+static bool is_brightened(const struct check *check, const char *name, int number,
+                          const struct cell *seen)
+{
+    return check_is_family(check) && number / BASIC == 1 &&
+           seen->attrs == (sets_background(name) ? ATTR_BLINK : ATTR_BRIGHT);
+}
+
 static bool paint(struct check *check, const char *name, int number)
 {
     struct cell *pen = &check->expected.pen;
 
+    if (check->settings.remote && entry_number(check->entry, "colors") > MAX_TRIED &&
+        number >= BASIC) {
+        check_excuse(check, "direct colours may be rounded on their way to the outer terminal");
+        return false;
+    }
     if (!testcase_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
         return false;
     testcase_send_with(check, name, VALUES(number));
     struct cell seen = testcase_sample(check, SAMPLE);
+    if (is_brightened(check, name, number, &seen)) {
+        number -= BASIC;
+        pen->attrs = seen.attrs;
+    }
     if (sets_background(name))
         pen->bg = colours_expect(as_ansi(name, number), seen.bg, 0);
     else
@@ -53,7 +72,8 @@ static void try_colours(struct check *check, const char *name, int first, int co
 {
     int step = check->settings.quick ? count : 1;
 
-    for (int number = first; number < min_int(count, MAX_TRIED); number += step)
+    for (int number = first; number < min_int(count, MAX_TRIED);
+         number += check->settings.remote && number > 2 * BASIC ? max_int(step, REMOTE_STEP) : step)
         if (paint(check, name, number))
             testcase_assert_with_probe(check);
     if (count > MAX_TRIED && paint(check, name, min_int(count, 1 << 24) - 2))
@@ -103,7 +123,7 @@ static void test_op(struct check *check)
 {
     const char *setters[] = {find_setter(check, false), find_setter(check, true)};
 
-    if (!testcase_assert_no_change(check))
+    if (!check->capability || !testcase_assert_no_change(check))
         return;
     if (!setters[0] && !setters[1])
         testcase_inconclusive(check, "the entry has no working string that sets a colour");

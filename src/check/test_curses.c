@@ -175,7 +175,7 @@ static bool take_refresh(struct curses_run *run)
     }
     size_t length = (size_t)(mark - buffer_string(output));
     run->check->focus = run->check->input.length;
-    loopback_write(run->check->loopback, output->bytes, length);
+    testcase_send_bytes(run->check, output->bytes, length);
     buffer_consume(output, length + strlen(REFRESH_MARK));
     return true;
 }
@@ -190,6 +190,13 @@ static bool take_bytes(struct curses_run *run, void *bytes, size_t length)
     return true;
 }
 
+static bool is_untested(const struct check *check, const char *name)
+{
+    const struct finding *finding = check_find(check->report, name);
+
+    return check_is_ansi(check) && finding && finding->verdict == VERDICT_UNTESTED;
+}
+
 static struct cell expect_cell(const struct check *check, struct curses_snapshot_cell snapshot,
                                const struct cell *seen)
 {
@@ -199,6 +206,10 @@ static struct cell expect_cell(const struct check *check, struct curses_snapshot
         cell = renditions_expect(check, snapshot.rendition, seen);
     if (snapshot.colour != SNAPSHOT_NONE)
         cell.fg = colours_expect(snapshot.colour, seen->fg, check->actual.type->phosphor);
+    if ((snapshot.rendition != SNAPSHOT_NONE &&
+         is_untested(check, renditions_name(snapshot.rendition))) ||
+        (snapshot.colour != SNAPSHOT_NONE && is_untested(check, "setaf")))
+        cell.flags = ANY_STYLE;
     cell.glyph =
         snapshot.line ? acs_expect(snapshot.character, seen->glyph) : (uint8_t)snapshot.character;
     return cell;
@@ -240,7 +251,10 @@ static bool run_workload(struct check *check, bool plain, bool compare_styles)
     if (check_failed(check) || check->aborted)
         return false;
     testcase_reset(check, check->fixture.login_length);
-    if (!start(&run, (struct curses_workload_plan){check->settings.seed, count, plain}))
+    if (!start(&run, (struct curses_workload_plan){
+                         check->settings.seed, count, plain,
+                         .no_lines = is_untested(check, "smacs") ||
+                                     (!check_has(check, "smacs") && is_untested(check, "acsc"))}))
         return false;
     for (; matched < count; matched++) {
         if (!take_refresh(&run) || !take_snapshot(&run)) {
@@ -268,7 +282,8 @@ static void narrow_focus(struct check *check)
     struct cell last = {0};
     struct position at;
 
-    if (check_failed(check) || input->length - check->focus > MAX_SEARCHED_BYTES ||
+    if (check_failed(check) || check->settings.remote ||
+        input->length - check->focus > MAX_SEARCHED_BYTES ||
         check->fixture.rows * check->fixture.cols > LARGE_AREA || !testcase_same_size(check) ||
         !expected_find_difference(&check->expected, &check->actual, &at))
         return;
@@ -306,12 +321,36 @@ static bool moves_down_by_line_feed_alone(const struct check *check)
            entry_string(check->entry, "cud1")[0] == '\n';
 }
 
+/* Returns the name of a capability whose failure is ignored, and that curses may use; or NULL. */
+static const char *find_ignored(const struct check *check)
+{
+    for (size_t i = 0; i < check->report->count; i++) {
+        const char *name = check->report->findings[i]->name;
+
+        if (check->report->findings[i]->verdict == VERDICT_FAIL && name[0] != 'k' &&
+            word_list_has(check->settings.ignored, name, strlen(name)))
+            return name;
+    }
+    return NULL;
+}
+
 static void run_curses(struct check *check)
 {
+    bool styled = unreadable_sees_all(check);
+
+    /* With --only, these have yet to be tested, and their verdicts decide what is compared. */
+    for (int i = 0; renditions_name(i); i++)
+        check_works(check, renditions_name(i));
+    check_works(check, "setaf");
+    check_works(check, "acsc");
+    check_works(check, "smacs");
     if (reason_to_skip(check)) {
         check_untested(check, "%s", reason_to_skip(check));
-    } else if (run_workload(check, false, true)) {
+    } else if (run_workload(check, !styled, styled)) {
         check->finding->verdict = VERDICT_PASS;
+    } else if (find_ignored(check)) {
+        check_untested(check, "it differs, perhaps because of %s, which is ignored",
+                       find_ignored(check));
     } else if (moves_down_by_line_feed_alone(check)) {
         check_untested(check, "ncurses will not move down by LF, and the entry has no other way");
         check_warn(check, "curses programs will misdraw until the entry has cup");
@@ -322,12 +361,12 @@ static void run_curses(struct check *check)
     } else {
         bool cookies = entry_number(check->entry, "xmc") > 0 && run_workload(check, true, true);
 
-        run_workload(check, false, true);
+        run_workload(check, !styled, styled);
         if (check->aborted)
             return;
         narrow_focus(check);
         testcase_fail_mismatch(check);
-        if (cookies)
+        if (cookies && check_failed(check))
             buffer_printf(&check->finding->message,
                           ". This is ncurses' known trouble with magic cookies (xmc), not a fault "
                           "of the entry: without highlights the run passes");

@@ -220,7 +220,7 @@ static int min_count(const struct edit *edit)
 
 static bool is_thorough(const struct check *check)
 {
-    return !check->settings.quick &&
+    return !check->settings.quick && !check->settings.remote &&
            check->fixture.rows * check->fixture.cols <= LARGEST_THOROUGH_AREA;
 }
 
@@ -329,8 +329,8 @@ static void test_edit(struct check *check, const struct edit *edit)
             try_positions(check, edit, screen);
     if (is_counted(check, edit) && is_thorough(check))
         try_every_count(check, edit);
-    if (check_is(check, "ed") && perform(check, edit, SCREEN_FULL, middle, 1) &&
-        !testcase_matches_with_probe(check))
+    if (check_is(check, "ed") && !check_failed(check) &&
+        perform(check, edit, SCREEN_FULL, middle, 1) && !testcase_matches_with_probe(check))
         check_warn(check, "works only from column 0; terminfo allows that, but shells and editors "
                           "send it from anywhere");
     if (check_is(check, "ed") || check_is(check, "clear"))
@@ -343,12 +343,12 @@ static void address(struct check *check, struct position to)
     expected_move(&check->expected, to.row, to.col);
 }
 
-static void try_address(struct check *check, enum screen_kind screen, struct position to)
+static bool try_address(struct check *check, enum screen_kind screen, struct position to)
 {
     if (!testcase_begin(check, screen, 1, 1))
-        return;
+        return false;
     address(check, to);
-    testcase_assert_with_probe(check);
+    return testcase_assert_with_probe(check);
 }
 
 /*
@@ -374,10 +374,11 @@ static void try_every_address(struct check *check)
             check_pass(check);
             continue;
         }
-        try_address(check, SCREEN_FULL, to);
-        testcase_fail(check, NULL, "goes wrong with %d,%d after %d other addresses", to.row, to.col,
-                      i);
-        return;
+        if (try_address(check, SCREEN_FULL, to))
+            testcase_fail(check, NULL, "goes wrong with %d,%d after %d other addresses", to.row,
+                          to.col, i);
+        if (!testcase_begin(check, SCREEN_FULL, 1, 1))
+            return;
     }
 }
 
@@ -396,7 +397,7 @@ static void test_cup(struct check *check)
     for (size_t i = 0; i < (check->settings.quick ? 3 : 2 * COUNT(positions)); i++)
         try_address(check, i < COUNT(positions) ? SCREEN_FULL : SCREEN_BLANK,
                     positions[i % COUNT(positions)]);
-    if (is_thorough(check))
+    if (is_thorough(check) && !check->finding->excuse.length)
         try_every_address(check);
     /*
      * Addresses must count from the top of the screen, not from the top of the terminal's memory.

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "src/check/family.h"
 #include "src/check/testcase.h"
 
 enum { STATE_SIZE = 128 };
@@ -79,10 +80,15 @@ void init_choose_strings(struct check *check)
     for (size_t i = 0; i < COUNT(init_names); i++) {
         const char *string = entry_string(check->entry, init_names[i]);
 
-        if (!strcmp(init_names[i], "smcup"))
+        if (!strcmp(init_names[i], "smcup")) {
+            if (check_is_family(check))
+                family_assume(check, &fixture->init);
             fixture->login_length = fixture->init.length;
+        }
         if (string && takes_text(check, fixture->init.length, init_names[i])) {
-            expand_string(string, NULL, &fixture->init);
+            buffer_truncate(&check->bytes, 0);
+            expand_string(string, NULL, &check->bytes);
+            testcase_translate(check, check->bytes.bytes, check->bytes.length, &fixture->init);
             accepts_text = true;
         }
     }

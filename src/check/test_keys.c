@@ -4,9 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "models/registry.h"
+#include "src/base/fail.h"
 #include "src/base/quote.h"
-#include "src/check/testcase.h"
+#include "src/check/inspect.h"
+#include "src/check/remote.h"
 
 enum { FUNCTION_KEYS = 64, NO_KEY = -1 };
 
@@ -101,9 +102,16 @@ static bool has_role(const char *name)
 /* Presses `key` on a new terminal that has been sent the strings named `first` and `second`. */
 static void press(struct check *check, size_t key, const char *first, const char *second)
 {
+    struct remote *remote = check->settings.remote;
+
     testcase_reset(check, check->fixture.init.length);
     testcase_send(check, first);
     testcase_send(check, second);
+    if (remote) {
+        testcase_expect_actual(check);
+        remote->ops->press(remote, key, &check->loopback->delivered);
+        return;
+    }
     buffer_truncate(&check->loopback->delivered, 0);
     loopback_act(check->loopback, (struct action){ACTION_KEY, (int32_t)key, 0});
     loopback_wait(check->loopback);
@@ -112,18 +120,14 @@ static void press(struct check *check, size_t key, const char *first, const char
 /* Returns what `key` sends after fixture.init and smkx. The first call learns all the keys. */
 static const struct buffer *sent_by(struct check *check, size_t key)
 {
-    if (!check->keys.count) {
-        const struct fixture *fixture = &check->fixture;
-        const char *smkx = entry_string(check->entry, "smkx");
-        struct buffer setup = {0};
-
-        buffer_append(&setup, fixture->init.bytes, fixture->init.length);
-        if (smkx)
-            expand_string(smkx, NULL, &setup);
-        key_codes_learn(&check->keys, check->settings.terminal,
-                        (struct key_codes_settings){
-                            .setup = &setup, .raw = !fixture->uses_driver, .wait = true});
-        buffer_free(&setup);
+    if (!check->keys.sent) {
+        check->keys.count = type_of(check)->key_count;
+        check->keys.sent = xcalloc(check->keys.count, sizeof *check->keys.sent);
+        for (size_t i = 0; i < check->keys.count; i++) {
+            press(check, i, "smkx", "");
+            const struct buffer *delivered = &check->loopback->delivered;
+            buffer_append(&check->keys.sent[i], buffer_string(delivered), delivered->length);
+        }
     }
     return &check->keys.sent[key];
 }
@@ -185,12 +189,25 @@ static void warn_of_tty(struct check *check, const char *string)
 }
 
 /*
- * Returns whether the model is the modern terminal, which stands for a family of terminals with
- * different keyboards.
+ * Returns whether `string` is wrong for the key `name` on any ANSI keyboard. That is so if it is
+ * what the opposite key sends, or an arrow's code for another direction or for the other mode.
  */
-static bool is_family(const struct check *check)
+static bool is_wrong_anywhere(struct check *check, const char *name, const char *string)
 {
-    return type_of(check) == registry_reference();
+    static const char *const opposites[][2] = {
+        {"khome", "kend"}, {"kpp", "knp"}, {"kich1", "kdch1"}, {"kri", "kind"}};
+
+    for (size_t i = 0; i < 2 * COUNT(opposites); i++)
+        if (!strcmp(name, opposites[i / 2][i % 2]) &&
+            find_key(check, opposites[i / 2][!(i % 2)], string) != NO_KEY)
+            return true;
+    /* In SCO's layout, which F1 gives away, the arrows do not follow the mode. */
+    const char *f1 = entry_string(check->entry, "kf1");
+    bool sco = f1 && !strcmp(f1, "\033[M");
+
+    return inspect_same_key(check) ||
+           (!sco && !strncmp(name, "kcu", 3) && strlen(string) == 3 && string[0] == ASCII_ESC &&
+            strchr("[O", string[1]) && strchr("ABCD", string[2]));
 }
 
 static void test_erase(struct check *check, const char *string)
@@ -198,7 +215,7 @@ static void test_erase(struct check *check, const char *string)
     char erase[] = {(char)model_describe_host(check->settings.terminal).erase, '\0'};
     bool usual = !strcmp(string, "\b") || !strcmp(string, "\177");
 
-    if (strcmp(string, erase) != 0 && !(usual && is_family(check))) {
+    if (strcmp(string, erase) != 0 && !(usual && check_is_ansi(check))) {
         testcase_fail(check, NULL, "Backspace sends %s", ascii_name((uint8_t)*erase));
         return;
     }
@@ -215,19 +232,21 @@ static void test_key(struct check *check, const char *name, const char *string)
     bool may_borrow = own == NO_KEY || !strncmp(name, "kf", 2);
 
     if (find_key(check, name, string) != NO_KEY ||
-        (sender != NO_KEY &&
+        (sender != NO_KEY && !inspect_same_key(check) &&
          (!has_role(name) || (may_borrow && !means(NULL, keys[sender].name))))) {
         check_pass(check);
         warn_of_tty(check, string);
         if (own != NO_KEY && find_key(check, name, string) == NO_KEY)
             check_warn(check, "comes from a key other than the function key of that number");
+    } else if (check_is_family(check) && own != NO_KEY && !is_wrong_anywhere(check, name, string)) {
+        check_untested(check, "it differs from xterm's, and keyboards vary");
     } else if (own != NO_KEY) {
         press(check, (size_t)own, "smkx", "");
         fail_key(check, own, string, strlen(string), "");
+    } else if (check_is_ansi(check)) {
+        check_untested(check, "the model has no such key");
     } else if (sender != NO_KEY) {
         testcase_fail(check, NULL, "that is what the %s key sends", keys[sender].name);
-    } else if (is_family(check)) {
-        check_untested(check, "the model has no such key");
     } else {
         testcase_fail(check, NULL, "no key sends that");
     }

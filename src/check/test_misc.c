@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "src/base/quote.h"
+#include "src/check/ecma48.h"
 #include "src/check/testcase.h"
 
 #define MESSAGE "STATUS-TEXT"
@@ -40,7 +41,7 @@ static void test_flash(struct check *check)
 
         while (timed && next[length] && !expand_delay_length(next + length))
             length++;
-        loopback_write(check->loopback, next, length);
+        testcase_send_bytes(check, next, length);
         next += length + expand_delay_length(next + length);
         testcase_take_frame(check);
         seen = expected_find_difference(&check->expected, &check->actual, &position);
@@ -121,11 +122,25 @@ static void expect_status(struct check *check, int col, const char *text)
                       check->actual.status);
 }
 
+static bool starts_title(const char *tsl)
+{
+    struct ecma48_reader reader = ecma48_read(tsl);
+
+    for (struct ecma48_code code; ecma48_next(&reader, &code);)
+        if (code.kind == ECMA48_STRING && code.unfinished)
+            return true;
+    return false;
+}
+
 /* tsl and fsl can be seen to work only as a pair, so they fail together. */
 static void test_status(struct check *check)
 {
     if (!check_has(check, "tsl") || !check_has(check, "fsl")) {
         check_untested(check, "it needs both tsl and fsl");
+        return;
+    }
+    if (check_is_family(check) && starts_title(entry_string(check->entry, "tsl"))) {
+        check_untested(check, "the status line is a window title, which the model does not show");
         return;
     }
     int last = strstr(entry_string(check->entry, "tsl"), "%p1") ? 9 : 0;
@@ -152,7 +167,9 @@ static void test_hs(struct check *check)
         else
             check_suggest(check, "hs");
     } else if (check->capability && begin(check)) {
-        if (check->actual.has_status || check->loopback->model->rows > check->fixture.rows)
+        if (check->actual.has_status ||
+            (check_is_family(check) && (check_has(check, "tsl") || check_has(check, "TS"))) ||
+            check->loopback->model->rows > check->fixture.rows)
             check_untested(check, "it needs tsl and fsl to work");
         else
             testcase_fail(check, NULL, "no status line shows, nor can the entry write to one");
@@ -204,7 +221,7 @@ static void test_request(struct check *check)
 
 /*
  * Expands u6. It is usually written like a scanf format, with no %p, so the parameters are
- * inserted.
+ * inserted. In such a format, a bare %c stands for a coordinate that counts from a space.
  */
 static void expand_report(const char *form, int row, int col, struct buffer *bytes)
 {
@@ -213,7 +230,7 @@ static void expand_report(const char *form, int row, int col, struct buffer *byt
 
     for (const char *next = form; *next; next++) {
         if (next[0] == '%' && (next[1] == 'd' || next[1] == 'c') && !strstr(form, "%p"))
-            buffer_printf(&numbered, "%%p%d", 1 + fields++ % 2);
+            buffer_printf(&numbered, "%%p%d%s", 1 + fields++ % 2, next[1] == 'c' ? "%{32}%+" : "");
         buffer_append_byte(&numbered, (uint8_t)*next);
     }
     expand_string(buffer_string(&numbered), VALUES(row, col), bytes);
@@ -227,7 +244,9 @@ static void test_u6(struct check *check)
     if (!check_needs(check, "u7") || !request(check, "u7", false))
         return;
     const struct buffer *sent = &check->loopback->delivered;
-    expand_report(check->capability->string, MIDDLE_ROW + check->fixture.top, MIDDLE_COL, &wanted);
+    expand_report(check->capability->string, MIDDLE_ROW + check->fixture.top, MIDDLE_COL, &got);
+    testcase_translate(check, got.bytes, got.length, &wanted);
+    buffer_truncate(&got, 0);
     buffer_printf(&expectation, "expect sent ");
     quote_bytes(&expectation, wanted.bytes, wanted.length);
     buffer_append_byte(&expectation, '\n');

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "src/check/ecma48.h"
 #include "src/check/testcase.h"
 
 /* All but MAX_COOKIE_WIDTH are indexes of sgr's parameters. */
@@ -23,6 +24,11 @@ static const struct rendition {
     {"prot", "sgr0", "protect text", ATTR_PROTECTED},
 };
 enum { RENDITIONS = COUNT(renditions) };
+
+const char *renditions_name(int rendition)
+{
+    return rendition < RENDITIONS ? renditions[rendition].name : NULL;
+}
 
 static bool is_plain(const struct check *check, const struct cell *cell)
 {
@@ -164,6 +170,11 @@ static void test_enter(struct check *check, int rendition)
     int cookie_width = renditions_cookie_width(check);
 
     check->requirement = renditions[rendition].requirement;
+    if (rendition == STANDOUT && check_is_family(check) && measure(check, "smso") < 0 &&
+        ecma48_selects(check->capability->string, SGR_ITALIC, SGR_ITALIC)) {
+        check_untested(check, "it uses italics, which the model does not show");
+        return;
+    }
     for (size_t i = 0; i < (check->settings.quick ? 1 : 3 * COUNT(positions)); i++) {
         if (!highlight(check, rendition, (enum screen_kind)(i / COUNT(positions)),
                        positions[i % COUNT(positions)], cookie_width))

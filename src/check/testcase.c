@@ -3,6 +3,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "src/base/fail.h"
+#include "src/check/family.h"
+#include "src/check/remote.h"
+#include "src/check/tests.h"
+
 static const char *const screen_names[] = {
     [SCREEN_FULL] = "a full screen",
     [SCREEN_RAGGED] = "a ragged screen",
@@ -35,6 +40,14 @@ void testcase_take_frame(struct check *check)
     struct frame *frame = &check->actual;
 
     model_take_frame(check->loopback->model, frame);
+    if (check->settings.remote) {
+        remote_exchange(check->settings.remote, !check->remote_is_reset,
+                        buffer_string(&check->input) + check->sent_to_remote,
+                        check->input.length - check->sent_to_remote, frame,
+                        &check->loopback->delivered);
+        check->remote_is_reset = true;
+        check->sent_to_remote = check->input.length;
+    }
     if (!check->uncropped && frame->rows > fixture->rows)
         crop_to_text_area(fixture, frame);
 }
@@ -44,14 +57,26 @@ static void record_input(void *context, const uint8_t *bytes, size_t length)
     buffer_append(context, bytes, length);
 }
 
+static void discard(void *context, const uint8_t *bytes, size_t length)
+{
+    (void)context, (void)bytes, (void)length;
+}
+
+/* With a remote terminal the model still runs, to predict its screen, but its replies are dropped.
+ */
 void testcase_reset(struct check *check, size_t length)
 {
-    struct loopback_settings settings = {
-        .raw = !check->fixture.uses_driver, .context = &check->input, .monitor = record_input};
+    struct loopback_settings settings = {.raw = !check->fixture.uses_driver,
+                                         .context = &check->input,
+                                         .monitor = record_input,
+                                         .deliver = check->settings.remote ? discard : NULL};
 
     loopback_free(check->loopback);
     check->loopback = loopback_new(check->settings.terminal, settings);
     buffer_truncate(&check->input, 0);
+    check->sent_to_remote = 0;
+    check->remote_is_reset = false;
+    check->expected.skip_cells = !unreadable_sees_text(check);
     loopback_write(check->loopback, check->fixture.init.bytes, length);
     check->expected.pen = check->fixture.plain;
     check->expected.blank = check->fixture.blank;
@@ -71,11 +96,19 @@ void testcase_expect_actual(struct check *check)
     frame_copy(&check->expected.frame, &check->actual);
     expected_move(&check->expected, cursor.row, cursor.col);
     buffer_truncate(&check->loopback->delivered, 0);
+    if (check->settings.remote)
+        buffer_truncate(&check->settings.remote->withheld, 0);
+}
+
+static bool has_failed_enough(const struct check *check)
+{
+    return check_failed(check) && (check->settings.quick || check->finding->malformed ||
+                                   check->finding->mismatch_count >= CHECK_MAX_MISMATCHES);
 }
 
 bool testcase_begin(struct check *check, enum screen_kind screen, int row, int col)
 {
-    if (check->finding && check_failed(check))
+    if (has_failed_enough(check) || (check->settings.remote && check->settings.remote->failed))
         return false;
     testcase_reset(check, check->fixture.init.length);
     if (!fixture_paint(check, screen) || !fixture_move(check, row, col))
@@ -141,7 +174,25 @@ void testcase_send_with(struct check *check, const char *name, const int values[
             string_append(check->situation, sizeof check->situation, " %s", formatted);
         warn_of_tty(check, formatted);
     }
-    loopback_write(check->loopback, check->bytes.bytes, check->bytes.length);
+    testcase_send_bytes(check, check->bytes.bytes, check->bytes.length);
+}
+
+void testcase_translate(const struct check *check, const void *bytes, size_t length,
+                        struct buffer *translated)
+{
+    if (length && check_is_family(check))
+        ecma48_normalise(bytes, length, translated);
+    else if (length)
+        buffer_append(translated, bytes, length);
+}
+
+void testcase_send_bytes(struct check *check, const void *bytes, size_t length)
+{
+    struct buffer translated = {0};
+
+    testcase_translate(check, bytes, length, &translated);
+    loopback_write(check->loopback, translated.bytes, translated.length);
+    buffer_free(&translated);
 }
 
 void testcase_send(struct check *check, const char *name)
@@ -199,6 +250,10 @@ bool testcase_locate_probe(struct check *check, struct position *position)
 
     testcase_send_text(check, PROBE);
     testcase_take_frame(check);
+    if (check->expected.skip_cells) {
+        *position = (struct position){frame->cursor.row, max_int(frame->cursor.col - 1, 0)};
+        return true;
+    }
     for (int i = 0; i < frame->rows * frame->cols; i++) {
         if (frame->cells[i].glyph == (uint32_t)PROBE[0]) {
             *position = (struct position){i / frame->cols, i % frame->cols};
@@ -237,14 +292,12 @@ bool testcase_assert_with_probe(struct check *check)
 {
     uint64_t unknown = check->expected.frame.unknown;
 
-    if (check_failed(check))
-        return false;
     if (!testcase_matches_with_probe(check)) {
         testcase_fail_mismatch(check);
         return false;
     }
     if (check->actual.unknown > unknown && !check->finding->cases && check->capability &&
-        check->capability->string)
+        check->capability->string && !check->settings.remote)
         check_warn(check, "holds a code that the model does not know");
     check_pass(check);
     return true;
@@ -252,48 +305,104 @@ bool testcase_assert_with_probe(struct check *check)
 
 bool testcase_assert(struct check *check)
 {
-    if (testcase_matches(check))
+    bool matches = testcase_matches(check);
+
+    if (matches)
         check_pass(check);
     else
         testcase_fail_mismatch(check);
-    return !check_failed(check);
+    return matches;
+}
+
+/* Returns whether the current test case cannot count against the capability, and records why. */
+static bool is_excused(struct check *check)
+{
+    const struct remote *remote = check->settings.remote;
+
+    if (!remote || !remote->withheld.length)
+        return check_is_family(check) && family_excuse(check);
+    check_excuse(check, "its %s was not sent, since it could harm the terminal",
+                 buffer_string(&remote->withheld));
+    return true;
+}
+
+/*
+ * Counts a mismatch, and returns true, unless one with the same `identity` has been counted. That
+ * keeps a string that fails from every position to one mismatch.
+ */
+static bool count_mismatch(struct finding *finding, const char *identity, size_t length)
+{
+    uint32_t hash = 0;
+
+    while (length--)
+        hash = hash * 31 + (uint8_t)*identity++;
+    for (size_t i = 0; i < finding->mismatch_count; i++)
+        if (finding->mismatch_hashes[i] == hash)
+            return false;
+    if (finding->mismatch_count == CHECK_MAX_MISMATCHES)
+        return false;
+    finding->mismatch_hashes =
+        xreallocarray(finding->mismatch_hashes, finding->mismatch_count + 1, sizeof hash);
+    finding->mismatch_hashes[finding->mismatch_count++] = hash;
+    return true;
+}
+
+/* Fails the capability under test. Returns the buffer to which to append the message. */
+static struct buffer *start_message(struct finding *finding)
+{
+    if (finding->verdict == VERDICT_FAIL) {
+        if (finding->further.length)
+            buffer_append_byte(&finding->further, '\n');
+        return &finding->further;
+    }
+    finding->verdict = VERDICT_FAIL;
+    buffer_truncate(&finding->message, 0);
+    return &finding->message;
 }
 
 void testcase_fail_mismatch(struct check *check)
 {
     struct buffer words = {0}, expectation = {0};
+    bool first = !check_failed(check);
 
-    if (check_failed(check))
+    if (is_excused(check) ||
+        !count_mismatch(check->finding, buffer_string(&check->input) + check->focus,
+                        check->input.length - check->focus))
         return;
-    check->finding->verdict = VERDICT_FAIL;
+    struct buffer *message = start_message(check->finding);
     if (check->settings.quick)
         return;
     failure_explain(check, &words, &expectation);
-    buffer_truncate(&check->finding->message, 0);
-    buffer_printf(&check->finding->message, "%s %s, but %s%s%s",
-                  check->capability               ? "should"
-                  : check_is(check, CHECK_CURSES) ? "the terminal should"
-                                                  : "is absent, so the terminal should",
-                  check->requirement, check->situation, *check->situation ? " " : "",
+    if (first)
+        buffer_printf(message, "%s %s, but ",
+                      check->capability               ? "should"
+                      : check_is(check, CHECK_CURSES) ? "the terminal should"
+                                                      : "is absent, so the terminal should",
+                      check->requirement);
+    buffer_printf(message, "%s%s%s", check->situation, *check->situation ? " " : "",
                   buffer_string(&words));
-    failure_gather(check, buffer_string(&expectation), true);
+    if (first)
+        failure_gather(check, buffer_string(&expectation), true);
     buffer_free(&words);
     buffer_free(&expectation);
 }
 
 void testcase_fail(struct check *check, const char *expectation, const char *format, ...)
 {
+    struct buffer words = {0};
+    bool first = !check_failed(check);
     va_list values;
 
-    if (check_failed(check))
+    if (expectation && is_excused(check))
         return;
-    check->finding->verdict = VERDICT_FAIL;
-    buffer_truncate(&check->finding->message, 0);
     va_start(values, format);
-    buffer_vprintf(&check->finding->message, format, values);
+    buffer_vprintf(&words, format, values);
     va_end(values);
-    if (expectation && !check->settings.quick)
+    if (count_mismatch(check->finding, buffer_string(&words), words.length))
+        buffer_printf(start_message(check->finding), "%s", buffer_string(&words));
+    if (first && expectation && !check->settings.quick)
         failure_gather(check, expectation, false);
+    buffer_free(&words);
 }
 
 bool testcase_assert_no_change(struct check *check)
@@ -311,7 +420,7 @@ bool testcase_assert_no_change(struct check *check)
 
 void testcase_inconclusive(struct check *check, const char *reason)
 {
-    if (check->actual.unknown > check->expected.frame.unknown)
+    if (!check->settings.remote && check->actual.unknown > check->expected.frame.unknown)
         testcase_fail(check, "expect unknown 0\n",
                       "should %s, but the model does not know the code", check->requirement);
     else

@@ -22,7 +22,7 @@
 void testcase_reset(struct check *check, size_t length);
 /*
  * Starts a test case on `screen` with the cursor at `row`, `col`. Returns false if that cannot be
- * set up, or if the capability under test has already failed.
+ * set up, or if the capability under test has as many mismatches as are reported.
  */
 bool testcase_begin(struct check *check, enum screen_kind screen, int row, int col);
 
@@ -34,6 +34,11 @@ void testcase_send_with(struct check *check, const char *name, const int values[
  * the entry has neither.
  */
 bool testcase_send_once(struct check *check, const char *single, const char *counted);
+/* Appends `bytes` in the form that the terminal is sent, which for the ansi model is xterm's. */
+void testcase_translate(const struct check *check, const void *bytes, size_t length,
+                        struct buffer *translated);
+/* Sends the expansion of a string. */
+void testcase_send_bytes(struct check *check, const void *bytes, size_t length);
 /* Writes `text` on the terminal only. */
 void testcase_send_text(struct check *check, const char *text);
 /* Writes `text` on both the terminal and the expected screen. */
@@ -67,16 +72,20 @@ bool testcase_matches(struct check *check);
 bool testcase_matches_with_probe(struct check *check);
 /*
  * These two compare as the two above do, and then pass or fail the capability under test. They
- * return false if it has failed.
+ * return whether the screens matched.
  */
 bool testcase_assert(struct check *check);
 bool testcase_assert_with_probe(struct check *check);
 
-/* Fails the capability under test, with a message that describes how the screens differ. */
+/*
+ * Fails the capability under test, with a message that describes how the screens differ. If the
+ * test case sent a code that could not take effect here, the capability is left untested instead.
+ */
 void testcase_fail_mismatch(struct check *check);
 /*
  * Fails the capability under test with the given message. `expectation` holds the script commands
- * that assert the correct result; if it is NULL, no codes or script are recorded.
+ * that assert the correct result; if it is NULL, the failure does not come from the current test
+ * case.
  */
 void testcase_fail(struct check *check, const char *expectation, const char *format, ...)
     PRINTF_LIKE(3, 4);

@@ -24,8 +24,10 @@ bool test_init(struct check *check);
 bool test_keys(struct check *check);
 bool test_misc(struct check *check);
 bool test_modes(struct check *check);
+bool test_others(struct check *check);
 bool test_renditions(struct check *check);
 bool test_tabs(struct check *check);
+bool test_unreadable(struct check *check);
 /* Runs the row of `tests` that names the capability under test. Returns false if there is none. */
 bool check_dispatch(struct check *check, const struct capability_test *tests, size_t count);
 
@@ -35,9 +37,16 @@ bool check_dispatch(struct check *check, const struct capability_test *tests, si
  */
 void init_choose_strings(struct check *check);
 
+/* Returns whether the terminal's whole screen can be seen, with its styles, as a model's can. */
+bool unreadable_sees_all(const struct check *check);
+/* Returns whether the text on the terminal's screen can be seen. */
+bool unreadable_sees_text(const struct check *check);
+
 /* Lists the key capabilities that may be suggested. Returns false if `index` is past the last. */
 bool keys_capability_at(size_t index, char name[CAPABILITY_NAME_SIZE]);
 
+/* Returns the capability for a parameter of sgr, counted from 0, or NULL past the last. */
+const char *renditions_name(int rendition);
 /*
  * Returns the name of the entry's first working rendition, or NULL if it has none. Sets `exit_name`
  * to the capability that ends the rendition.

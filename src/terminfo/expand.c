@@ -12,11 +12,19 @@
 
 #define DIGITS "0123456789"
 
+enum { DEEPEST_NESTING = 32 };
+
 struct scanner {
     const char *next;
     enum parameter_kind kind;
-    int depth;     /* how many %? are open */
-    int64_t width; /* the sum of the field widths so far */
+    int depth;                          /* how many %? are open */
+    int64_t width;                      /* the sum of the field widths so far */
+    int stack;                          /* how many values are on the stack */
+    int stack_at_test[DEEPEST_NESTING]; /* the same, after the %t of each open %? */
+    unsigned on_top; /* the bit of the parameter that the last code pushed, or 0 */
+    struct expand_survey survey;
+    char *numeric; /* a copy of the string in which to change %s to %d; or NULL */
+    const char *start;
 };
 
 static sigjmp_buf trap;
@@ -93,27 +101,96 @@ static const char *scan_code(struct scanner *scanner)
     if (!accept(scanner, "te;"))
         return scan_field(scanner);
     if (!scanner->depth)
-        return "it has %t, %e or %; outside %?";
-    scanner->depth -= scanner->next[-1] == ';';
+        scanner->survey.nesting_fault = "it has %t, %e or %; outside %?";
+    else
+        scanner->depth -= scanner->next[-1] == ';';
+    return NULL;
+}
+
+static void pop(struct scanner *scanner, int count)
+{
+    if (scanner->stack < count)
+        scanner->survey.stack_fault = "uses a value that it has not pushed, as %p1 would";
+    scanner->stack = max_int(scanner->stack - count, 0);
+}
+
+/* Notes a field that prints the top of the stack, or %l. `conversion` is its last character. */
+static void follow_field(struct scanner *scanner, const char *conversion)
+{
+    bool is_string = *conversion == 's' || *conversion == 'l';
+
+    *(is_string ? &scanner->survey.strings : &scanner->survey.numbers) |= scanner->on_top;
+    pop(scanner, 1);
+    scanner->stack += *conversion == 'l';
+    /* Like %l, %! replaces the top of the stack with a small number. */
+    if (is_string && scanner->numeric)
+        scanner->numeric[conversion - scanner->start] = *conversion == 's' ? 'd' : '!';
+}
+
+/* Follows the effect on the stack of the code just scanned, which starts at `code`. */
+static void follow_stack(struct scanner *scanner, const char *code)
+{
+    int *at_test = &scanner->stack_at_test[min_int(scanner->depth, DEEPEST_NESTING - 1)];
+
+    if (strchr("pg'{", *code)) {
+        scanner->stack++;
+    } else if (strchr("+-*/m&|^=><AO!~", *code)) {
+        pop(scanner, strchr("!~", *code) ? 1 : 2);
+        scanner->stack++;
+    } else if (*code == 'P') {
+        pop(scanner, 1);
+    } else if (*code == 't') {
+        pop(scanner, 1);
+        *at_test = scanner->stack;
+    } else if (*code == 'e') {
+        scanner->stack = *at_test;
+    } else if (!strchr("%i?;", *code)) {
+        follow_field(scanner, scanner->next - 1);
+    }
+    int parameter = *code == 'p' ? clamp_int(code[1] - '0', 1, EXPAND_PARAMETERS) : 0;
+    scanner->on_top = parameter ? 1U << (parameter - 1) : 0;
+    if ((size_t)parameter > scanner->survey.highest)
+        scanner->survey.highest = (size_t)parameter;
+}
+
+/* Scans scanner->start. Returns any fault but those that are left in scanner->survey. */
+static const char *scan(struct scanner *scanner)
+{
+    if (strlen(scanner->start) > EXPAND_LONGEST)
+        return "it is longer than 4096 bytes";
+    for (const char *at = scanner->start; (at = strchr(at, '$')); at++)
+        if (expand_delay_length(at) && strtod(at + 2, NULL) > EXPAND_LONGEST_DELAY)
+            return "it has a delay of over 10 seconds";
+    scanner->next = scanner->start;
+    while (scanner->kind != PARAMETERS_NONE && (scanner->next = strchr(scanner->next, '%'))) {
+        const char *code = ++scanner->next, *fault = scan_code(scanner);
+
+        if (fault)
+            return fault;
+        follow_stack(scanner, code);
+    }
+    if (scanner->depth)
+        scanner->survey.nesting_fault = "it has %? without %;";
+    if (scanner->stack && !scanner->survey.stack_fault)
+        scanner->survey.stack_fault = "pushes a value that it never uses";
     return NULL;
 }
 
 const char *expand_fault(const char *string, enum parameter_kind kind)
 {
-    struct scanner scanner = {.next = string, .kind = kind};
+    struct scanner scanner = {.start = string, .kind = kind};
+    const char *fault = scan(&scanner);
 
-    if (strlen(string) > EXPAND_LONGEST)
-        return "it is longer than 4096 bytes";
-    for (const char *at = string; (at = strchr(at, '$')); at++)
-        if (expand_delay_length(at) && strtod(at + 2, NULL) > EXPAND_LONGEST_DELAY)
-            return "it has a delay of over 10 seconds";
-    while (kind != PARAMETERS_NONE && (scanner.next = strchr(scanner.next, '%'))) {
-        scanner.next++;
-        const char *fault = scan_code(&scanner);
-        if (fault)
-            return fault;
-    }
-    return scanner.depth ? "it has %? without %;" : NULL;
+    return fault ? fault : scanner.survey.nesting_fault;
+}
+
+const char *expand_survey(const char *string, struct expand_survey *survey)
+{
+    struct scanner scanner = {.start = string, .kind = PARAMETERS_ANY};
+    const char *fault = scan(&scanner);
+
+    *survey = scanner.survey;
+    return fault;
 }
 
 static const char *call_tiparm(const char *string, const int *v)
@@ -146,13 +223,8 @@ const char *expand_parameters(const char *string, const int values[EXPAND_PARAME
     return divides ? call_tiparm_catching_sigfpe(string, values) : call_tiparm(string, values);
 }
 
-const char *expand_string(const char *string, const int values[EXPAND_PARAMETERS],
-                          struct buffer *bytes)
+static const char *expand_accepted(const char *string, const int *values, struct buffer *bytes)
 {
-    const char *fault = expand_fault(string, values ? PARAMETERS_NUMBERS : PARAMETERS_NONE);
-
-    if (fault)
-        return fault;
     if (values)
         string = expand_parameters(string, values);
     if (!string)
@@ -165,4 +237,23 @@ const char *expand_string(const char *string, const int values[EXPAND_PARAMETERS
         string += delay + length;
     }
     return NULL;
+}
+
+const char *expand_string(const char *string, const int values[EXPAND_PARAMETERS],
+                          struct buffer *bytes)
+{
+    const char *fault = expand_fault(string, values ? PARAMETERS_NUMBERS : PARAMETERS_NONE);
+
+    return fault ? fault : expand_accepted(string, values, bytes);
+}
+
+const char *expand_sample(const char *string, const int values[EXPAND_PARAMETERS],
+                          struct buffer *bytes)
+{
+    char numeric[EXPAND_LONGEST + 1];
+    struct scanner scanner = {.start = string, .kind = PARAMETERS_ANY, .numeric = numeric};
+
+    snprintf(numeric, sizeof numeric, "%s", string);
+    const char *fault = scan(&scanner);
+    return fault ? fault : expand_accepted(numeric, values, bytes);
 }

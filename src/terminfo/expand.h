@@ -23,6 +23,24 @@ const char *expand_parameters(const char *string, const int values[EXPAND_PARAME
  */
 const char *expand_string(const char *string, const int values[EXPAND_PARAMETERS],
                           struct buffer *bytes);
+
+/* How a string uses its parameters. */
+struct expand_survey {
+    size_t highest;            /* the number of the last parameter that it pushes */
+    unsigned numbers, strings; /* a bit, from 0, for each parameter that it prints as such */
+    /* Two kinds of fault that do not stop ncurses from expanding it. Each may be NULL. */
+    const char *nesting_fault, *stack_fault;
+};
+
+/* Like expand_fault with PARAMETERS_ANY, but leaves a fault of nesting in `survey`. */
+const char *expand_survey(const char *string, struct expand_survey *survey);
+/*
+ * Like expand_string, for any string that expand_survey accepts. Where it takes a string as a
+ * parameter, that is the number in decimal.
+ */
+const char *expand_sample(const char *string, const int values[EXPAND_PARAMETERS],
+                          struct buffer *bytes);
+
 /* If `string` starts with a delay, such as "$<5*>", returns the delay's length; otherwise 0. */
 size_t expand_delay_length(const char *string);
 

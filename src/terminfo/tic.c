@@ -1,11 +1,13 @@
 #include "src/terminfo/tic.h"
 
+#include <curses.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <term.h>
 #include <unistd.h>
 
 #include "src/base/fail.h"
@@ -67,6 +69,7 @@ void tic_discard(struct tic_output *output)
         tmpdir_remove(output->folder);
     free(output->folder);
     free(output->literal);
+    buffer_free(&output->remarks);
     *output = (struct tic_output){0};
 }
 
@@ -122,6 +125,15 @@ static bool compile_copy(const struct tic_output *output, const char *copy, stru
     return run_tool(usual, true, messages, error) && run_tool(literal, false, messages, error);
 }
 
+/* tic's status says nothing about its warnings, and is ignored. */
+static void check_copy(const char *copy, struct buffer *remarks)
+{
+    const char *const words[] = {"tic", "-x", "-c", "-v", copy, NULL};
+    struct error ignored;
+
+    run_tool(words, true, remarks, &ignored);
+}
+
 bool tic_compile(struct tic_output *output, const char *path, struct buffer *warnings,
                  struct error *error)
 {
@@ -135,6 +147,8 @@ bool tic_compile(struct tic_output *output, const char *path, struct buffer *war
     char *copy = xasprintf("%s/" SOURCE_NAME, output->folder);
     bool compiled = write_copy(copy, &text, error) && compile_copy(output, copy, &messages, error);
 
+    if (compiled)
+        check_copy(copy, &output->remarks);
     remove(copy);
     replace_copy_name(buffer_string(&messages), copy, path, warnings);
     if (!compiled && warnings->length)
@@ -170,4 +184,59 @@ bool tic_list(const char *folder, struct buffer *names, struct error *error)
             buffer_printf(names, "%.*s\n", (int)strcspn(line, " \t"), line);
     buffer_free(&output);
     return listed;
+}
+
+/*
+ * Appends the remarks that follow "terminal 'NAME': ", each once. Any entry will do if `name` is
+ * NULL. That a capability is extended is no warning, and is left out. Returns whether any remark
+ * was about the entry.
+ */
+static bool select_remarks(const char *remarks, const char *name, struct buffer *warnings)
+{
+    char *label = name ? xasprintf("terminal '%s'", name) : xstrdup("terminal '");
+    bool found = false;
+
+    for (const char *at = remarks; (at = strstr(at, label)) && (at = strstr(at, "': "));) {
+        at += strlen("': ");
+        char *line = xasprintf("%.*s\n", (int)strcspn(at, "\n"), at);
+
+        if (strstr(line, "extended capability '") != line && !strstr(buffer_string(warnings), line))
+            buffer_printf(warnings, "%s", line);
+        free(line);
+        found = true;
+    }
+    free(label);
+    return found;
+}
+
+/* An installed entry, or one that is named by an alias, is first turned back into source. */
+void tic_warnings(const struct tic_output *source, const char *name, struct buffer *warnings)
+{
+    const char *const installed[] = {"infocmp", "-x", "-1", "--", name, NULL};
+    const char *const compiled[] = {"infocmp", "-x", "-1", "-A", source->folder, "--", name, NULL};
+    struct tic_output scratch = {0};
+    struct buffer text = {0};
+    struct error ignored;
+
+    if (select_remarks(buffer_string(&source->remarks), name, warnings))
+        return;
+    if (run_tool(source->folder ? compiled : installed, false, &text, &ignored) &&
+        make_folder(&scratch, &ignored)) {
+        char *copy = xasprintf("%s/" SOURCE_NAME, scratch.folder);
+
+        if (write_copy(copy, &text, &ignored))
+            check_copy(copy, &scratch.remarks);
+        select_remarks(buffer_string(&scratch.remarks), NULL, warnings);
+        free(copy);
+    }
+    tic_discard(&scratch);
+    buffer_free(&text);
+}
+
+bool tic_is_standard_string(const char *name)
+{
+    for (const char *const *standard = strnames; *standard; standard++)
+        if (!strcmp(*standard, name))
+            return true;
+    return false;
 }

@@ -1,4 +1,4 @@
-/* Compiles and lists terminfo entries by running ncurses' tic and toe. */
+/* Compiles, checks and lists terminfo entries by running ncurses' tic, infocmp and toe. */
 #ifndef TERMINFO_TIC_H
 #define TERMINFO_TIC_H
 
@@ -7,7 +7,8 @@
 /* The temporary folders into which a source file was compiled. */
 struct tic_output {
     char *folder;
-    char *literal; /* compiled by tic -U, without the defaults that termcap implies */
+    char *literal;         /* compiled by tic -U, without the defaults that termcap implies */
+    struct buffer remarks; /* what tic -c -v says of the source */
 };
 
 /*
@@ -25,5 +26,12 @@ bool tic_has(const char *folder, const char *name);
  * every installed entry.
  */
 bool tic_list(const char *folder, struct buffer *names, struct error *error);
+/*
+ * Appends the warnings of tic -c -v about the entry `name`, one on each line. The entry is in
+ * `source`, or installed if that has no folder. Appends nothing if the tools cannot be run.
+ */
+void tic_warnings(const struct tic_output *source, const char *name, struct buffer *warnings);
+/* Whether terminfo(5) defines a string capability of that name. */
+bool tic_is_standard_string(const char *name);
 
 #endif

@@ -105,7 +105,6 @@ Test(check_command, what_cannot_be_read)
     file_write_text("two.ti", "one|first,\n\tam,\ntwo|second,\n\tam,\n");
     expect(shell("$VINTTY check -m ansi --file broken.ti broken"), 2, "tic: \"broken.ti\"");
     expect(shell("$VINTTY check -m ansi --file two.ti vt100"), 2, "has no entry 'vt100'");
-    expect(shell("$VINTTY check -m ansi --file two.ti"), 2, "name one of");
     expect(shell("$VINTTY check -m ansi --file absent.ti x"), 2, "absent.ti");
     expect(shell("$VINTTY check -m ansi no-such-entry"), 2, "no-such-entry");
     expect(shell("$VINTTY check -m ansi --only nothing vt100"), 2, "nothing");
@@ -134,4 +133,54 @@ Test(check_command, ranking_puts_the_best_fit_first)
 
     cr_expect_str_eq(outcome.out, "best\nplain\nworst\n");
     cr_expect(strstr(outcome.err, "tried 3 of 3"));
+}
+
+Test(check_command, all_of_a_file_or_several_entries)
+{
+    file_write_text("all.ti", "good|first,\n\tuse=vt100,\npart+wrong|a part,\n\tel=\\E[1K,\n"
+                              "bad|second,\n\tuse=part+wrong, use=vt100,\n");
+    expect(shell("$VINTTY check -m ansi --file all.ti"), 1, "1 of 2 entries failed\nfailed    bad");
+    expect(shell("$VINTTY check -m ansi --only el vt100 vt102"), 0, "0 of 2 entries failed");
+    expect(shell("$VINTTY check -m ansi --only el --format tap --file all.ti good bad"), 1,
+           "ok 1 - good: el\n");
+    expect(shell("$VINTTY check -m ansi --only el --format tap --file all.ti | tail -1"), 0,
+           "1..2");
+    expect(shell("$VINTTY check -m ansi --only el --format json --file all.ti"), 1,
+           "]}], \"failed\": 1}");
+    struct outcome outcome = shell("$VINTTY check -m ansi --only el no-such-entry vt100");
+    expect(outcome, 2, "no-such-entry");
+    cr_expect(strstr(outcome.out, "passed    el"));
+}
+
+Test(check_command, an_ignored_capability_cannot_fail_nor_make_curses_fail)
+{
+    file_write_text("bad.ti", "bad|two faults,\n\tel=\\E[1K, rs2=\\E[5?l, use=vt100,\n");
+    expect(shell("$VINTTY check -m ansi --file bad.ti --ignore el"), 1, "FAIL rs2");
+    expect(shell("$VINTTY check -m ansi --file bad.ti --ignore el --ignore rs2"), 0,
+           "el rs2: its failure is ignored");
+    expect(shell("$VINTTY check -m ansi --file bad.ti --ignore rs2,el"), 0, " 0 failed");
+}
+
+Test(check_command, the_warnings_of_tic_are_passed_on)
+{
+    file_write_text("ti", "odd|alias|rmso ends all,\n\trmso=\\E[m, sgr0=\\E[m, use=vt100,\n");
+    expect(shell("$VINTTY check -m ansi --file ti"), 0, "tic: exit_standout_mode matches");
+    expect(shell("$VINTTY check -m ansi --file ti --format tap alias"), 0, "tic: exit_standout");
+    expect(shell("tic -o db ti; TERMINFO=db $VINTTY check -m ansi --format json odd"), 0,
+           "\"exit_standout_mode matches");
+}
+
+Test(check_command, ansi_takes_the_size_of_a_wide_entry)
+{
+    file_write_text("ti", "wide|132 columns,\n\tcols#132, lines#36, rs2@, use=vt100,\n");
+    expect(shell("$VINTTY check -m ansi --file ti"), 0, "rows=36 cols=132");
+    expect(shell("$VINTTY check -m ansi -o cols=80 --only cols --file ti"), 1, "FAIL cols");
+}
+
+Test(check_command, a_model_made_from_an_entry_says_what_it_proves)
+{
+    expect(shell("$VINTTY check -m adm3a adm3a"), 0, "agrees");
+    expect(shell("$VINTTY check -m adm3a --format tap adm3a"), 0, "agrees with itself");
+    expect(shell("$VINTTY check -m adm3a --format json adm3a"), 0, "agrees with itself");
+    cr_expect_null(strstr(shell("$VINTTY check -m vt100 --format tap vt100").out, "agrees"));
 }

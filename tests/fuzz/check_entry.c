@@ -51,8 +51,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (first && entry_find(&entry, first)) {
         check_run(&entry, (struct check_settings){terminal, size % 2 ? &sound : NULL, first},
                   &report, &error);
-        for (enum report_format format = 0; format < REPORT_FORMATS; format++)
-            report_write(&report, &entry, terminal, format, &output);
+        for (enum report_format format = 0; format < REPORT_FORMATS; format++) {
+            struct report_writer writer = {format, size % 3 == 0};
+
+            report_begin(&writer);
+            report_add(&writer, &report, &entry, terminal);
+            report_end(&writer);
+            buffer_free(&writer.text);
+        }
         report_script(&report, terminal, &output);
         check_free(&report);
     }

@@ -118,6 +118,8 @@ static void try_mutant(struct tally *tally, const char *name, const struct capab
         tally->caught++;
     else if (verdict == VERDICT_UNTESTED && mutant && mutant->kind == CAPABILITY_FLAG)
         tally->untested++; /* such as mir with no insert mode */
+    else if (verdict == VERDICT_UNTESTED && fixture->terminal->type == &ansi_type)
+        tally->untested++; /* a well-formed code that some other ANSI terminal may have */
     else if (is_harmless(fixture, &entry, mutant))
         tally->harmless++;
     else
@@ -197,7 +199,10 @@ static void mutate(struct tally *tally, size_t index)
         strncmp(capability.name, "kcu", 3) != 0)
         return;
     if (capability.kind == CAPABILITY_FLAG) {
-        if (strncmp(capability.name, "OT", 2) != 0) /* ncurses never reads termcap's relics */
+        /* ncurses never reads termcap's relics, and on ansi an absent flag is not suggested. */
+        if (strncmp(capability.name, "OT", 2) != 0 &&
+            (tally->fixture->terminal->type != &ansi_type ||
+             !word_list_has("bce ccc mir msgr", capability.name, strlen(capability.name))))
             try_mutant(tally, capability.name, NULL);
     } else if (capability.kind == CAPABILITY_NUMBER) {
         capability.number--;
