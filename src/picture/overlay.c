@@ -156,14 +156,16 @@ static void draw_marker(uint32_t *pixels, struct rectangle area, uint32_t backgr
             pixels[y * TILE_WIDTH + x] = pixels[y * TILE_WIDTH + x] == ink ? background : ink;
 }
 
-/* Whether a cell holds a letter or a pattern, which is scaled smoothly. */
-static bool is_smooth(const struct frame *frame, int row, int col)
+/* Returns the flags that tell scale_image whether a cell holds a letter, a pattern or lines. */
+static uint32_t scale_flags(const struct frame *frame, int row, int col)
 {
     struct cell cell = raster_cell(frame, row, col);
     int across = 0, down = 0;
 
+    if (!(cell.flags & CELL_PIXELS) && cell.attrs & ATTR_REVERSE)
+        return SCALE_SMOOTH | SCALE_REVERSE;
     if (!(cell.flags & CELL_PIXELS))
-        return cell.glyph > ' ';
+        return cell.glyph > ' ' ? SCALE_SMOOTH : 0;
 
     const struct tile *tile = frame_tile(frame, row, col);
 
@@ -173,7 +175,7 @@ static bool is_smooth(const struct frame *frame, int row, int col)
             down += tile->pixel[y][x] != tile->pixel[y - 1][x];
         }
     }
-    return min_int(across, down) >= PATTERN_CHANGES;
+    return min_int(across, down) >= PATTERN_CHANGES ? SCALE_SMOOTH : 0;
 }
 
 static void paint_cell(const struct frame *frame, int row, int col, uint32_t background,
@@ -181,6 +183,7 @@ static void paint_cell(const struct frame *frame, int row, int col, uint32_t bac
 {
     int x = frame->crosshair.x - col * TILE_WIDTH, y = frame->crosshair.y - row * TILE_HEIGHT;
     int top = frame->cursor.shape == CURSOR_UNDERLINE ? TILE_HEIGHT - CURSOR_HEIGHT : 0;
+    uint32_t flags = scale_flags(frame, row, col);
 
     raster_paint(frame, row, col, pixels, TILE_WIDTH);
     if (frame->cursor.visible && frame->cursor.row == row && frame->cursor.col == col)
@@ -189,9 +192,8 @@ static void paint_cell(const struct frame *frame, int row, int col, uint32_t bac
         draw_marker(pixels, (struct rectangle){0, y, TILE_WIDTH, 1}, background);
         draw_marker(pixels, (struct rectangle){x, 0, 1, TILE_HEIGHT}, background);
     }
-    if (is_smooth(frame, row, col))
-        for (int i = 0; i < TILE_PIXELS; i++)
-            pixels[i] |= SCALE_SMOOTH;
+    for (int i = 0; flags && i < TILE_PIXELS; i++)
+        pixels[i] |= flags;
 }
 
 /* Paints one of the frame's cells in `source`. Returns whether any pixel changed. */

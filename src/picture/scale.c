@@ -69,9 +69,8 @@ static struct taps taps_of(enum filter filter, int at, int from, int to)
     return taps;
 }
 
-static void mixer_init(struct mixer *mixer, uint32_t background)
+static void mixer_init(struct mixer *mixer)
 {
-    mixer->invert = rgb_opposite(background) ^ RGB_MASK;
     for (int level = 0; level <= UINT8_MAX; level++) {
         mixer->square[level] = (uint8_t)(level * level / UINT8_MAX);
         mixer->root[level] =
@@ -122,12 +121,12 @@ static void copy_row(const uint32_t *pixels, const struct taps *across, int widt
         row[x] = pixels[across[x].first] & RGB_MASK;
 }
 
-/* Returns the end of the run of new pixels, from `x` on, whose `pixels` all want one filter. */
+/* Returns the end of the run of new pixels, from `x` on, whose `pixels` have the same flags. */
 static int run_end(const uint32_t *pixels, const struct taps *across, int x, int width)
 {
-    uint32_t smooth = pixels[across[x].first] & SCALE_SMOOTH;
+    uint32_t flags = pixels[across[x].first] & SCALE_FLAGS;
 
-    while (x < width && (pixels[across[x].first] & SCALE_SMOOTH) == smooth)
+    while (x < width && (pixels[across[x].first] & SCALE_FLAGS) == flags)
         x++;
     return x;
 }
@@ -139,6 +138,7 @@ void scale_image(const struct image *source, uint32_t background, struct rectang
     int width = min_int(area.x + area.width, place.x + place.width) - left;
     int bottom = min_int(area.y + area.height, place.y + place.height);
     bool is_multiple = place.width % source->width == 0 && place.height % source->height == 0;
+    uint32_t ink = rgb_opposite(background);
     struct mixer mixer;
 
     image_resize(part, area.width, area.height);
@@ -149,7 +149,7 @@ void scale_image(const struct image *source, uint32_t background, struct rectang
     struct taps *across[FILTERS], down[FILTERS];
     uint64_t *sums = xcalloc((size_t)source->width, sizeof *sums);
 
-    mixer_init(&mixer, background);
+    mixer_init(&mixer);
     for (enum filter filter = 0; filter < FILTERS; filter++) {
         across[filter] = xcalloc((size_t)width, sizeof(struct taps));
         for (int x = 0; x < width; x++)
@@ -167,9 +167,10 @@ void scale_image(const struct image *source, uint32_t background, struct rectang
             continue;
         }
         for (int x = 0, end; x < width; x = end) {
-            enum filter filter =
-                pixels[across[FILTER_SHARP][x].first] & SCALE_SMOOTH ? FILTER_SMOOTH : FILTER_SHARP;
+            uint32_t first = pixels[across[FILTER_SHARP][x].first];
+            enum filter filter = first & SCALE_SMOOTH ? FILTER_SMOOTH : FILTER_SHARP;
 
+            mixer.invert = first & SCALE_REVERSE ? ink : ink ^ RGB_MASK;
             end = run_end(pixels, across[FILTER_SHARP], x, width);
             mix_row(&mixer, source, &down[filter], across[filter] + x, end - x, sums, row + x);
         }

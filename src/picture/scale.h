@@ -4,9 +4,12 @@
 
 #include "src/picture/image.h"
 
-/* Set in a source pixel, above its colour, if it belongs to a letter or a pattern and not a line.
- */
-enum { SCALE_SMOOTH = 1 << 24 };
+/* The flags that a source pixel may have above its colour. */
+enum {
+    SCALE_SMOOTH = 1 << 24,  /* it belongs to a letter or a pattern, and not to a line */
+    SCALE_REVERSE = 1 << 25, /* it is in reverse video, so the background's colour is the ink */
+    SCALE_FLAGS = SCALE_SMOOTH | SCALE_REVERSE
+};
 
 /*
  * Returns the rectangle that an image takes at the top left of a window, in the same proportions.

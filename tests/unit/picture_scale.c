@@ -78,6 +78,17 @@ Test(picture_scale, smooth_pixels_are_shared_by_area_and_sharp_ones_are_not)
     }
 }
 
+Test(picture_scale, a_dark_stroke_in_reverse_video_stands_out_as_much_as_a_light_one)
+{
+    const struct rectangle place = {0, 0, 1, 1};
+
+    image_resize(&source, 2, 1);
+    source.pixels[0] = SCALE_REVERSE;
+    source.pixels[1] = SCALE_REVERSE | RGB_MASK;
+    scale_image(&source, 0, place, place, &scaled);
+    cr_expect_eq(rgb_contrast(scaled.pixels[0], RGB_MASK), 4 * 255 / 6);
+}
+
 Test(picture_scale, all_64_colours_of_the_4027_stay_exact_and_the_margin_is_black)
 {
     image_resize(&source, 8, 8);
