@@ -33,6 +33,7 @@ static void power_on(struct model *model)
 
     terminal->table = (const struct terminfo_table *)model->type;
     terminal->held_length = 0;
+    terminfo_keep_page(terminal);
     terminfo_reset(terminal);
 }
 
@@ -77,12 +78,12 @@ static void find_shortcuts(struct terminfo_table *table)
     const struct codes *codes = &table->codes;
 
     table->all_plain = true;
-    for (uint8_t byte = ' '; byte < ASCII_DEL; byte++) {
+    for (uint8_t byte = ' '; ascii_printable(byte); byte++) {
         table->plain[byte] = !codes_start_with(codes, ROOT_NORMAL, byte) &&
                              !codes_start_with(codes, ROOT_DELETE_MODE, byte);
         table->all_plain = table->all_plain && table->plain[byte];
     }
-    for (uint8_t byte = 0; byte < ' '; byte++) {
+    for (uint8_t byte = 0; byte < (uint8_t)' '; byte++) {
         const struct terminfo_code *code = codes_lone(codes, byte);
 
         if (code && (code->op == OP_RETURN || code->op == OP_LINE_FEED) &&

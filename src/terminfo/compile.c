@@ -345,11 +345,11 @@ static void add_capabilities(struct compiler *compiler, bool setup)
     const struct meaning *meaning;
 
     for (size_t i = 0; i < entry->count; i++)
-        if (entry->capabilities[i].string)
-            found[i].meaning = meaning_find(entry->capabilities[i].name, &found[i].root);
+        found[i].meaning = meaning_find(entry->capabilities[i].name, &found[i].root);
     for (size_t rank = 0; (meaning = meaning_at(rank)); rank++) {
         for (size_t i = 0; i < entry->count && (meaning->kind == MEANING_SETUP) == setup; i++) {
-            if (found[i].meaning != meaning || compiler->too_large)
+            if (found[i].meaning != meaning || !entry->capabilities[i].string ||
+                compiler->too_large)
                 continue;
             compiler->root = found[i].root;
             compiler->notes_line = !strchr(entry->capabilities[i].name, '_');

@@ -74,7 +74,8 @@ static void expect_entry_is_harmless(const struct model_type *type, uint64_t see
     cr_assert(entry_parse(&entry, type->entry, &error), "%s", error.text);
     for (size_t i = 0; i < 4 * entry.count; i++) {
         const char *string = entry.capabilities[random_below(&seed, entry.count)].string;
-        int values[EXPAND_PARAMETERS] = {random_below(&seed, 30), random_below(&seed, 90)};
+        int values[EXPAND_PARAMETERS] = {(int)random_below(&seed, 30),
+                                         (int)random_below(&seed, 90)};
 
         if (string)
             expand_string(string, strstr(string, "%p") ? values : NULL, &samples);

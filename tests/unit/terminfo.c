@@ -149,6 +149,9 @@ Test(terminfo, rows_that_leave_reach_the_history_without_their_secrets)
     model->sink = (struct model_sink){&text, .history = keep_row};
     feed("gone\033Rone\r\n\033iab\r\ncd\0330e\r\n4\r\n5\r\n6\r\n7\032\032");
     cr_expect_str_eq(buffer_string(&text), "one||   e|4|5|6|7|");
+    feed("last");
+    model_act(model, (struct action){ACTION_RESET});
+    cr_expect(strstr(buffer_string(&text), "|7|last|"));
 }
 
 Test(terminfo, an_ansi_entry_gives_the_reference_model)
