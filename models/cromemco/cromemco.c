@@ -5,7 +5,7 @@
  * - On a page with no unguarded cell the search for one ends, and text is discarded.
  * - A block goes out at once, with no pause around it, so no host byte is lost meanwhile.
  * - The host can request only a limited number of sends a minute, which ends an echo loop.
- * - The switches `arrows` and `edit-keys` are ours, as are the lamps.
+ * - The options `arrows` and `edit-keys` are ours, as are the lamps.
  */
 #include <string.h>
 
@@ -16,14 +16,14 @@
 
 #define SHARED_OPTIONS                                                                             \
     [OPT_MODE] = {"mode", OPTION_CHOICE, "full",                                                   \
-                  "typing goes to the host, to both, to the screen until sent, or off line",       \
+                  "full or half duplex, block mode (typing waits for SEND), or off line",          \
                   "full|half|block|local"},                                                        \
     [OPT_HALF_INTENSITY] = {"half-intensity", OPTION_CHOICE, "always",                             \
                             "protected text is dim always, or in format mode only",                \
                             "always|format"},                                                      \
     [OPT_CTS] = {"cts", OPTION_SWITCH, "on", "use a serial line's RTS, and wait for its CTS"},     \
     [OPT_EDIT_KEYS] = {"edit-keys", OPTION_SWITCH, "on",                                           \
-                       "in full duplex, keys may edit the screen behind the host's back"}
+                       "in full duplex, the editing keys change the screen and send nothing"}
 
 static const struct model_option options_3101[] = {
     SHARED_OPTIONS,

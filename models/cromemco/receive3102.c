@@ -280,13 +280,13 @@ static void set_clock(struct cromemco *term)
                   digits[0], digits[1], digits[2], digits[3], digits[4], digits[5]);
 }
 
-static void set_switch(struct cromemco *term)
+static void set_option(struct cromemco *term)
 {
     static const struct {
         enum cromemco_option option;
         int32_t value;
         const char *meaning;
-    } switches[128] = {
+    } changes[128] = {
         ['0'] = {OPT_HANDSHAKE, true, "handshake on"},
         ['1'] = {OPT_HANDSHAKE, false, "handshake off"},
         ['4'] = {OPT_ARROWS, ARROWS_NATIVE, "the cursor keys transmit"},
@@ -298,20 +298,20 @@ static void set_switch(struct cromemco *term)
     };
     uint8_t which = term->arguments[0];
 
-    if (!switches[which].meaning) {
-        MODEL_UNKNOWN(&term->model, "no such switch");
+    if (!changes[which].meaning) {
+        MODEL_UNKNOWN(&term->model, "no such option");
         return;
     }
-    term->settings[switches[which].option] = switches[which].value;
+    term->settings[changes[which].option] = changes[which].value;
     /* Cursor keys that transmit send the codes that the user has chosen, if any. */
     if (which == '4' && term->model.options[OPT_ARROWS] != ARROWS_LOCAL)
         term->settings[OPT_ARROWS] = term->model.options[OPT_ARROWS];
-    MODEL_EXPLAIN(&term->model, CODE_COMMAND, "%s", switches[which].meaning);
+    MODEL_EXPLAIN(&term->model, CODE_COMMAND, "%s", changes[which].meaning);
 }
 
 const struct cromemco_command cromemco_3102_commands[128] = {
     [' '] = {set_clock, "set the clock", 6},
-    ['.'] = {set_switch, "set a switch", 1},
+    ['.'] = {set_option, "set an option", 1},
     ['1'] = {show_message, "show the status line"},
     ['2'] = {hide_message, "hide the status line"},
     ['3'] = {alarm_on, "alarm on"},

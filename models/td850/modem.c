@@ -6,14 +6,14 @@
 
 #include "models/td850/td850.h"
 
-static bool is_switched(const struct td850 *td)
+static bool waits_for_cts(const struct td850 *td)
 {
     return td850_option(td, TD850_CLEAR_TO_SEND) && td850_is_framed(td->model.options);
 }
 
 static void update_rts(struct td850 *td)
 {
-    bool off = is_switched(td) && td->modem.held_length == 0;
+    bool off = waits_for_cts(td) && td->modem.held_length == 0;
 
     if (off != td->modem.rts_off)
         model_line_event(&td->model, off ? LINE_RTS_OFF : LINE_RTS_ON);
@@ -31,7 +31,7 @@ void td850_modem_release(struct td850 *td)
     struct td850_modem *modem = &td->modem;
 
     update_rts(td);
-    if (modem->held_length > 0 && (!is_switched(td) || (td->model.modem & MODEM_CTS))) {
+    if (modem->held_length > 0 && (!waits_for_cts(td) || (td->model.modem & MODEM_CTS))) {
         model_send(&td->model, modem->held, modem->held_length);
         td850_modem_discard(td);
     }

@@ -106,7 +106,7 @@ static void paint_norwegian(struct demo *demo)
         "A Norwegian host wrote six of its letters with the codes of [ \\ ] { | }.",
         UNDERLINED("Press Tab") " to fit the Norwegian character chips, or to take them out.",
         "",
-        "A switch has made the bit of the attribute cells mean underlining.",
+        "With attributes=underline, the bit for attribute cells means underline.",
         "",
         "The host has no way to ask the terminal anything, but it can light lamps.",
         "This one lights ENQUIRY as you type, and ACK when you press Enter.",

@@ -6,7 +6,7 @@
 /* The codes of the special keys. The code of any other key is the byte that it sends. */
 enum { KEY_LINE = 0x100, KEY_TRANS, KEY_CLEAR, KEY_BREAK, KEY_SHIFT_LOCK, KEY_SPARE };
 
-static const char spare[] = "send what the option of that name says";
+static const char spare[] = "send the byte set by the option of the same name";
 
 const struct model_key tdv2115_keys[] = {
     {"UP", "Up", "cursor up (FS)", ASCII_FS},

@@ -5,14 +5,15 @@
  * - Writing while the cursor is off the screen changes no cell, where it would change some other.
  * - Erasing takes no time and loses no byte, and a fast run does not blank the cursor.
  * - The keys whose codes are unknown send what the user binds to them.
- * - The switch `ctrl-x` is ours.
+ * - The option `ctrl-x` is ours.
  */
 #include "models/tdv2115/tdv2115.h"
 #include "models/registry.h"
 
 #define SPARE_KEY(name)                                                                            \
     {                                                                                              \
-        name, OPTION_CHARACTER, "none", "what that key sends", .max = ASCII_DEL, .optional = true  \
+        name, OPTION_CHARACTER, "none", "the byte that this key sends", .max = ASCII_DEL,          \
+                                                                        .optional = true           \
     }
 
 static const struct model_option options[] = {
@@ -27,10 +28,12 @@ static const struct model_option options[] = {
     [OPT_AUTO_ROLL] = {"auto-roll", OPTION_SWITCH, "on", "a line feed on the last row rolls"},
     [OPT_DATA_BITS] = {"data-bits", OPTION_NUMBER, "7", "with 8, the top bit acts as SO does",
                        .min = 7, .max = 8},
-    [OPT_ECHO] = {"echo", OPTION_CHOICE, "external", "the host shows what is typed, or we do",
+    [OPT_ECHO] = {"echo", OPTION_CHOICE, "external",
+                  "what is typed is shown by the host's echo, or by the terminal",
                   "external|internal"},
     [OPT_ONLINE] = {"online", OPTION_SWITCH, "on", "start on line and transmitting"},
-    [OPT_LINE_TRANSMITS] = {"line-transmits", OPTION_SWITCH, "on", "LINE also works TRANS"},
+    [OPT_LINE_TRANSMITS] = {"line-transmits", OPTION_SWITCH, "on",
+                            "LINE also turns the transmitter on"},
     [OPT_LAMP_RESET] = {"lamp-reset", OPTION_CHOICE, "both", "what puts out ENQUIRY, ACK and NAK",
                         "both|syn|clear"},
     [OPT_MARGIN_BELL] = {"margin-bell", OPTION_SWITCH, "off", "ring when typing reaches column 72"},
@@ -39,8 +42,7 @@ static const struct model_option options[] = {
     [OPT_INVERSE] = {"inverse", OPTION_SWITCH, "off", "dark text on a lit screen"},
     [OPT_ALL_CAP] = {"all-cap", OPTION_SWITCH, "off", "letters are typed as capitals"},
     [OPT_CTRL_X] = {"ctrl-x", OPTION_CHOICE, "plain",
-                    "while ACK is lit, Ctrl-X is the right arrow's code, or presses F2",
-                    "plain|f2"},
+                    "with f2, Ctrl-X presses F2 while the ACK lamp is lit", "plain|f2"},
     [OPT_F1] = SPARE_KEY("f1"),
     SPARE_KEY("f2"),
     SPARE_KEY("f3"),

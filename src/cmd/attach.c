@@ -123,7 +123,7 @@ static const struct flag attach_flags[] = {
 };
 
 static const struct flag viewer_flags[] = {
-    {"write", 0, NULL, "let the visitor type"},
+    {"write", 0, NULL, "let the viewer type"},
     {NULL},
 };
 
@@ -139,7 +139,7 @@ const struct command attach_command = {
 const struct command viewer_command = {
     .name = "viewer",
     .usage = "[--write] [FLAG]... [NAME]",
-    .summary = "The restricted attach, for sshd's command=",
+    .summary = "Attach without access to files, for command= in sshd's keys",
     .flags = {viewer_flags, view_flags},
     .max_operands = 1,
     .run = viewer,

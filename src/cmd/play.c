@@ -15,12 +15,12 @@
 enum { DEFAULT_BAUD = 9600, MAX_BAUD = 1000000 };
 
 static const struct flag play_flags[] = {
-    {"speed", 0, "FACTOR", "play that many times as fast"},
-    {"idle", 0, "SECONDS", "cut longer pauses to that"},
+    {"speed", 0, "FACTOR", "play this many times as fast"},
+    {"idle", 0, "SECONDS", "shorten longer pauses to this"},
     {"baud", 0, "N", "pace the host's bytes; 0 for no pace (default 9600 if there are no times)"},
-    {"start", 0, "SECONDS", "start there"},
+    {"start", 0, "SECONDS", "start at this time"},
     {"paused", 0, NULL, "wait for a key before playing"},
-    {"exit", 0, NULL, "leave at the end, with the last screen still to be read"},
+    {"exit", 0, NULL, "exit at the end, and leave the last screen showing"},
     {"asciicast", 0, "FILE", "write an asciicast v2 file instead; it needs no tty"},
     {NULL},
 };

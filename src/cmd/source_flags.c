@@ -11,8 +11,8 @@ const struct flag source_flags[] = {
      "auto (the default), raw, trace, asciicast, timing, ttyrec or typescript",
      capture_format_names, CAPTURE_FORMATS},
     {"timing", 0, "FILE", "the timing file that script(1) wrote with the typescript"},
-    {"implicit-lf", 0, NULL, "let a CR from the host also feed a line"},
-    {"implicit-cr", 0, NULL, "let an LF from the host also return the carriage"},
+    {"implicit-lf", 0, NULL, "start a new line at each CR from the host"},
+    {"implicit-cr", 0, NULL, "return the carriage at each LF from the host"},
     {NULL},
 };
 

@@ -15,7 +15,7 @@ const struct flag ssh_flags[] = {
     {"authorized-keys", 0, "FILE", "the public keys that may watch"},
     {"writer-keys", 0, "FILE", "the public keys that may also type"},
     {"public", 0, NULL, "let anyone watch, and never type"},
-    {"max-connections", 0, "N", "the limit on ssh viewers, but for 8 more writers (128)"},
+    {"max-connections", 0, "N", "the most ssh viewers (128); 8 more writers may join"},
     {"keepalive", 0, "SECONDS", "check a silent ssh client this often (10)"},
     {"login-time", 0, "SECONDS", "the time to log in (30)"},
     {NULL},

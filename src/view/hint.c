@@ -1,4 +1,4 @@
-/* Shows the frame's hint, which names a setting that may suit the host better, and applies it. */
+/* Shows the frame's hint, which names a flag or option that may suit the host, and applies it. */
 #include <stdio.h>
 #include <string.h>
 

@@ -95,7 +95,7 @@ static const struct item items[] = {
     {'?', "help", 0, show_help},
     {'a', "apply the hint", NEEDS_HINT, hint_apply},
     {'k', "any key by name", NEEDS_WRITABLE, NULL, &key_prompt},
-    {'o', "change a switch", NEEDS_WRITABLE, NULL, &option_prompt},
+    {'o', "change an option", NEEDS_WRITABLE, NULL, &option_prompt},
     {'v', "reveal codes", 0, toggle_reveal},
     {'t', "next theme", 0, next_theme},
     {'g', "pixels or blocks", NEEDS_PIXELS, next_graphics},

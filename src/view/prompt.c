@@ -1,4 +1,4 @@
-/* The prompts that menu items open, to ask for a key, a switch or a file name. */
+/* The prompts that menu items open, to ask for a key, an option or a file name. */
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -12,7 +12,7 @@ enum { PANEL_WIDTH = 80, LIST_ROWS = 20, DETAIL_COL = 20, HELP_COL = 38, NO_CHOI
 /* An explanation starts on a row of its own if it would have fewer columns than this. */
 enum { MIN_HELP_WIDTH = 24, HELP_INDENT = 4 };
 
-/* An item in a prompt's list. `detail` is the modern keys of a key, or the value of a switch. */
+/* An item in a prompt's list. `detail` is the modern keys of a key, or an option's value. */
 struct choice {
     const char *name, *help;
     char detail[OPTION_TEXT_SIZE];
@@ -61,8 +61,8 @@ static bool option_choice(const struct view *view, size_t index, struct choice *
 }
 
 /*
- * Sets a switch. Input of the form NAME=VALUE is applied as typed. Given only a name, a switch with
- * a fixed set of values steps to the next one, and any other asks for its value.
+ * Sets an option. Input of the form NAME=VALUE is applied as typed. Given only a name, an option
+ * with a fixed set of values steps to the next one, and any other asks for its value.
  */
 static bool accept_option(struct view *view, int index)
 {
@@ -137,11 +137,11 @@ static bool accept_command(struct view *view, int index)
 
 const struct prompt key_prompt = {"Key", "Type a name or use the arrows; Enter presses the key",
                                   key_choice, accept_key};
-const struct prompt option_prompt = {"Switch", "Enter moves the switch on, or type NAME=VALUE",
+const struct prompt option_prompt = {"Option", "Enter takes the next value, or type NAME=VALUE",
                                      option_choice, accept_option};
 const struct prompt snapshot_prompt = {
-    "Snapshot to", "A name that ends in .png, .json or .ans gets that format, any other text", NULL,
-    accept_snapshot};
+    "Snapshot to", "End the name in .png, .json or .ans for that format; otherwise it is text",
+    NULL, accept_snapshot};
 const struct prompt send_prompt = {"Send file",
                                    "It goes out with CR for each line end; Ctrl-C stops it", NULL,
                                    accept_command, LINE_SEND_TEXT};
@@ -149,12 +149,11 @@ const struct prompt send_raw_prompt = {"Send file unaltered",
                                        "It goes out byte for byte; Ctrl-C stops it", NULL,
                                        accept_command, LINE_SEND_RAW};
 const struct prompt transfer_prompt = {
-    "Transfer with",
-    "The command gets the line: sx FILE, sz FILE, rz, gkermit -s FILE; Ctrl-C stops it", NULL,
-    accept_command, LINE_TRANSFER};
+    "Transfer with", "A command such as sx FILE, sz FILE, rz or gkermit -s FILE; Ctrl-C stops it",
+    NULL, accept_command, LINE_TRANSFER};
 const struct prompt speed_prompt = {
-    "Speed", "In bits a second; on a line that is not serial, 0 is as fast as it goes", NULL,
-    accept_command, LINE_SET_SPEED};
+    "Speed", "In bits per second; 0 means no pacing, except on a serial port", NULL, accept_command,
+    LINE_SET_SPEED};
 
 /* How well a name matches the input, from best to worst. */
 enum match { MATCH_WHOLE, MATCH_START, MATCH_WITHIN, MATCH_NONE };

@@ -47,7 +47,7 @@ void typing_key(struct view *view, struct keystroke stroke)
         return;
     if (!keymap_has(&view->keymap, stroke, view->frame.block_mode)) {
         keystroke_format(stroke, name);
-        view_refuse(view, "%s is no key of this terminal; %s k lists its keys", name,
+        view_refuse(view, "%s is not a key of this terminal; %s k lists its keys", name,
                     view->escape_name);
         return;
     }

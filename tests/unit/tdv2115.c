@@ -4,7 +4,7 @@
 
 #include "models/registry.h"
 
-Test(tdv2115, the_cursor_follows_its_switches)
+Test(tdv2115, the_cursor_follows_its_options)
 {
     struct model *model = model_new(&tdv2115_type);
     struct frame frame = {0};
@@ -18,7 +18,7 @@ Test(tdv2115, the_cursor_follows_its_switches)
     model_free(model);
 }
 
-Test(tdv2115, the_entry_follows_the_switches)
+Test(tdv2115, the_entry_follows_the_options)
 {
     static const char *const cases[][2] = {
         {"", "tdv2115"},
