@@ -17,7 +17,7 @@ enum { HOLD_PAGES = 4 };
 struct bridge {
     struct line line;
     struct relay *relay;
-    struct model *terminal; /* a copy of the model, with its switches as they were at the start */
+    struct model *terminal; /* a copy of the model, with its options as they were at the start */
     struct keyboard keyboard;
     struct watch *timer;
     struct pace pace;

@@ -1,5 +1,5 @@
 /*
- * A terminfo entry is written for one setting of a terminal's switches, and leaves much unsaid. So
+ * A terminfo entry is written for one choice of a terminal's options, and leaves much unsaid. So
  * each capability is tested on a fresh copy of the terminal, through the operations that the
  * painter uses.
  */

@@ -7,7 +7,7 @@
 
 const struct flag model_flags[] = {
     {"model", 'm', "MODEL", "the terminal; `vintty models` lists them"},
-    {"option", 'o', "NAME=VALUE", "set a switch; `vintty models MODEL` lists them"},
+    {"option", 'o', "NAME=VALUE", "set an option; `vintty models MODEL` lists them"},
     {NULL},
 };
 

@@ -179,6 +179,18 @@ void catalog_export(const char *term)
     free(folders);
 }
 
+const char *catalog_locate(const struct model_type *type, const char **name)
+{
+    const struct builtin_entry *builtin = find_terminal(*name, false);
+
+    if (strncasecmp(*name, FORCED, strlen(FORCED)) == 0)
+        *name += strlen(FORCED);
+    if (!builtin || strcmp(builtin->name, type->name) != 0)
+        return NULL;
+    *name = builtin->name;
+    return builtin->compiled;
+}
+
 const char *catalog_termcap(const char *term)
 {
     const struct builtin_entry *entry = builtin_find(term);
