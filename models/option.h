@@ -1,4 +1,4 @@
-/* Options are a terminal's switches. The value of every kind of option is one integer. */
+/* An option stands for a switch or a strap of a terminal. Its value is always one integer. */
 #ifndef MODELS_OPTION_H
 #define MODELS_OPTION_H
 

@@ -1,5 +1,5 @@
 /*
- * What both ends of a TD850's line share: the switches that describe it, and the block
+ * What both ends of a TD850's line share: the options that describe it, and the block
  *
  *     SOH AD1 AD2 [number] STX text ETX BCC
  *
