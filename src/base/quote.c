@@ -74,7 +74,7 @@ bool unquote_bytes(const char **text, struct buffer *bytes, struct error *error)
     const char *at = *text;
 
     if (*at++ != '"')
-        return error_set(error, "a quoted string is wanted at '%.20s'", *text);
+        return error_set(error, "expected a quoted string at '%.20s'", *text);
     for (;;) {
         size_t plain = strcspn(at, "\\\"");
 
@@ -88,7 +88,7 @@ bool unquote_bytes(const char **text, struct buffer *bytes, struct error *error)
         const char *escape = at;
         int byte = read_escape(&at);
         if (byte < 0 || byte > UINT8_MAX)
-            return error_set(error, "bad escape \\%.1s; there are C's, and \\e", escape);
+            return error_set(error, "bad escape \\%.1s; use one of C's escapes, or \\e", escape);
         buffer_append_byte(bytes, (uint8_t)byte);
     }
     *text = at;

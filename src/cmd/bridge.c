@@ -18,7 +18,7 @@ struct host {
 };
 
 static const struct flag bridge_flags[] = {
-    {"entry", 0, "NAME", "the terminfo entry to paint by"},
+    {"entry", 0, "NAME", "the terminfo entry to paint with"},
     {NULL},
 };
 
@@ -139,7 +139,7 @@ static struct line *open_line(struct host *host)
 }
 
 /*
- * The terminal is assumed to have its switches set as vintty would set them for the bridge. It may
+ * The terminal is assumed to have its options set as vintty would set them for the bridge. It may
  * instead have its factory settings, so only codes that mean the same under both are used.
  */
 static int run(const struct args *args)
@@ -177,7 +177,7 @@ static int run(const struct args *args)
 const struct command bridge_command = {
     .name = "bridge",
     .usage = "-m MODEL [--serial DEVICE | --listen [ADDR:]PORT] [-- COMMAND...]",
-    .summary = "be the host: show a modern program on a vintage terminal",
+    .summary = "Act as the host, and show a modern program on a vintage terminal",
     .flags = {model_flags, line_flags, bridge_flags},
     .takes_program = true,
     .takes_profile = true,

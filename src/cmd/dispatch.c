@@ -188,7 +188,7 @@ static void check_operands(const struct command *command, const struct args *arg
         die(STATUS_USAGE, "something is missing; usage: vintty %s %s", command->name,
             command->usage);
     if (args->operand_count > command->max_operands)
-        die(STATUS_USAGE, "'%s' is one word too many%s; usage: vintty %s %s",
+        die(STATUS_USAGE, "unexpected argument '%s'%s; usage: vintty %s %s",
             args->operands[command->max_operands],
             command->takes_program ? " (a command goes after --)" : "", command->name,
             command->usage);

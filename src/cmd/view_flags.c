@@ -7,9 +7,9 @@
 
 const struct flag view_flags[] = {
     {"theme", 0, "NAME", "default (your own colours), green, amber or white", theme_names, THEMES},
-    {"graphics", 0, "HOW", "show pixels by auto (default), sixel, kitty or blocks", graphics_names,
-     GRAPHICS_MODES},
-    {"blocks", 0, "SET", "blocks as sextant, quadrant, half, braille or ascii", block_set_names,
+    {"graphics", 0, "HOW", "how to show pixels: auto (default), sixel, kitty or blocks",
+     graphics_names, GRAPHICS_MODES},
+    {"blocks", 0, "SET", "block set: sextant, quadrant, half, braille or ascii", block_set_names,
      BLOCK_SETS},
     {"escape", 'e', "KEY", "the key that opens the menu, instead of Ctrl-]"},
     {"bind", 0, "MODERN=KEY", "make a modern key press KEY, or type \"TEXT\""},

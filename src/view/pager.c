@@ -218,7 +218,8 @@ static void search(struct view *view, int direction)
         pager->match = row;
         move_to(view, row);
         if (row != unwrapped)
-            view_notify(view, "The search went on from the %s", direction > 0 ? "start" : "end");
+            view_notify(view, "The search wrapped around to the %s",
+                        direction > 0 ? "start" : "end");
         return;
     }
     view_notify(view, "%s", pager->has_pattern ? "Pattern not found" : "Search with / or ? first");
