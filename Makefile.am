@@ -10,7 +10,7 @@ EXTRA_PROGRAMS =
 EXTRA_DIST = quickstart tests/scripts
 CLEANFILES =
 
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -DTERMINFO_DIR='"$(terminfodir)"' $(DEPS_CFLAGS) \
+AM_CPPFLAGS = $(FEATURE_CPPFLAGS) -I$(srcdir) -DTERMINFO_DIR='"$(terminfodir)"' $(DEPS_CFLAGS) \
 	$(CRITERION_CFLAGS)
 AM_CFLAGS = -std=c11 $(WARNING_CFLAGS) $(HARDENING_CFLAGS)
 AM_LDFLAGS = $(HARDENING_LDFLAGS)
@@ -51,7 +51,12 @@ include src/session/local.mk
 include src/replay/local.mk
 include src/script/local.mk
 include src/server/local.mk
+if HAVE_LIBSSH
 include src/ssh/local.mk
+else
+sources += src/ssh/absent.c src/ssh/listener.h
+e2e_tests += tests/e2e/ssh_absent.c
+endif
 include src/cmd/local.mk
 
 include termcap/local.mk

@@ -5,21 +5,59 @@ AC_CONFIG_HEADERS([config.h])
 AM_INIT_AUTOMAKE([1.14 foreign subdir-objects serial-tests -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 
+AC_CANONICAL_HOST
 AC_PROG_CC
-AC_SYS_LARGEFILE
+AS_IF([${MAKE-make} --version 2>&1 | grep GNU >/dev/null], [],
+    [AC_MSG_WARN([the Makefile is for GNU make: configure with MAKE=gmake, and run gmake])])
 AC_SEARCH_LIBS([sin], [m])
-AC_SEARCH_LIBS([openpty], [util])
 AC_SEARCH_LIBS([dlopen], [dl])
+
+# These are flags and are not in config.h, because every file must agree on them and few include it.
+# A 32-bit machine needs the two sizes for files over 2 GiB and dates after 2038.
+AC_SUBST([FEATURE_CPPFLAGS],
+    ["-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 -DNCURSES_WIDECHAR=1"])
+
+# What src/base/compat.c and src/line/serial_speed.c have fallbacks for.
+saved_CPPFLAGS=$CPPFLAGS
+CPPFLAGS="$CPPFLAGS $FEATURE_CPPFLAGS"
+AC_CHECK_HEADERS([pty.h libutil.h util.h], [break])
+AC_SEARCH_LIBS([openpty], [util], [AC_DEFINE([HAVE_OPENPTY], [1], [Whether openpty links.])])
+AC_CHECK_DECLS([accept4, closefrom, getpeereid, memfd_create, memrchr, pipe2, reallocarray,
+    strverscmp, MSG_NOSIGNAL, SO_PEERCRED, TIOCGEXCL], [], [], [AC_INCLUDES_DEFAULT
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/socket.h>])
+AC_CHECK_DECLS([PR_SET_PDEATHSIG], [], [], [#include <sys/prctl.h>])
+AC_CHECK_DECLS([SYS_close_range], [], [], [#include <sys/syscall.h>])
+AC_CHECK_MEMBERS([struct ucred.pid], [], [], [#include <sys/socket.h>])
+AC_CHECK_MEMBERS([struct termios2.c_ospeed], [], [], [#include <asm/termbits.h>])
+AC_CHECK_DECL([__linux__], [AC_DEFINE([HAVE_LINUX_PROC], [1], [Whether /proc is that of Linux.])])
+CPPFLAGS=$saved_CPPFLAGS
+
+AS_CASE([$host_os],
+    [darwin*], [maxrss_per_kib=1024 libssh_file=libssh.4.dylib],
+    [openbsd*], [maxrss_per_kib=1 libssh_file=libssh.so],
+    [maxrss_per_kib=1 libssh_file=libssh.so.4])
+AC_DEFINE_UNQUOTED([MAXRSS_PER_KIB], [$maxrss_per_kib], [How many units of ru_maxrss make a KiB.])
 
 m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config is missing: ./quickstart installs it])])
 PKG_CHECK_MODULES([DEPS], [ncursesw >= 6.1 vterm libtelnet libpng jansson])
 # libssh is not linked: it costs 2.5 MB of memory, so only the ssh server loads it.
-PKG_CHECK_MODULES([LIBSSH], [libssh >= 0.9])
+AC_ARG_WITH([libssh], [AS_HELP_STRING([--without-libssh], [leave out the ssh server])])
+AS_IF([test "$with_libssh" != no], [
+    PKG_CHECK_MODULES([LIBSSH], [libssh >= 0.9], [with_libssh=yes], [
+        AS_IF([test "$with_libssh" = yes], [AC_MSG_ERROR([libssh 0.9 or later is not installed])])
+        AC_MSG_WARN([libssh 0.9 or later is not installed, so the ssh server is left out])])])
+AM_CONDITIONAL([HAVE_LIBSSH], [test "$with_libssh" = yes])
+libssh_folder=`$PKG_CONFIG --variable=libdir libssh 2>/dev/null`
+AC_DEFINE_UNQUOTED([LIBSSH_FILE], ["$libssh_file"], [The name that libssh is loaded by.])
+AC_DEFINE_UNQUOTED([LIBSSH_FOLDER], ["${libssh_folder:-/usr/lib}"], [Where libssh was found.])
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
 AM_CONDITIONAL([HAVE_CRITERION], [test $have_criterion = yes])
-# The libraries' headers are not ours to be warned about, and _GNU_SOURCE covers their -D flags.
+# The libraries' headers are not ours to be warned about, and FEATURE_CPPFLAGS covers their
+# -D flags.
 DEPS_CFLAGS=`echo " $DEPS_CFLAGS $LIBSSH_CFLAGS" |
-    sed 's/ -I/ -isystem /g; s/ -D_[[A-Z]]*_SOURCE[[=0-9]]*//g'`
+    sed 's/ -I/ -isystem /g; s/ -D_[[A-Z]]*_SOURCE[[^ ]]*//g'`
 
 AC_PATH_PROG([TIC], [tic])
 AC_PATH_PROG([INFOCMP], [infocmp])

@@ -5,12 +5,10 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/socket.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#ifdef __linux__
-#include <sys/prctl.h>
-#endif
+
+#include "src/base/compat.h"
 
 pid_t child_fork(void)
 {
@@ -32,16 +30,6 @@ pid_t child_fork(void)
     return pid;
 }
 
-static void close_from(int lowest)
-{
-#ifdef SYS_close_range
-    if (syscall(SYS_close_range, lowest, ~0U, 0) == 0)
-        return;
-#endif
-    for (long fd = sysconf(_SC_OPEN_MAX) - 1; fd >= lowest; fd--)
-        close((int)fd);
-}
-
 void child_close_others(int first, int second)
 {
     int highest = max_int(max_int(first, second), STDERR_FILENO);
@@ -50,14 +38,12 @@ void child_close_others(int first, int second)
         if (fd != first && fd != second)
             close(fd);
     }
-    close_from(highest + 1);
+    compat_close_from(highest + 1);
 }
 
 static void exit_with_parent(pid_t parent)
 {
-#ifdef __linux__
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
+    compat_end_with_parent();
     if (getppid() != parent)
         _exit(0);
 }

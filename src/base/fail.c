@@ -5,6 +5,7 @@
 
 #include "models/buffer.h"
 #include "models/utf8.h"
+#include "src/base/compat.h"
 
 static void (*exit_cleanup)(void);
 
@@ -91,7 +92,7 @@ void *xcalloc(size_t count, size_t size)
 
 void *xreallocarray(void *memory, size_t count, size_t size)
 {
-    return xcheck(reallocarray(memory, count ? count : 1, size));
+    return xcheck(compat_reallocarray(memory, count ? count : 1, size));
 }
 
 char *xstrdup(const char *text)

@@ -1,5 +1,6 @@
 sources += \
 	src/base/child.c src/base/child.h \
+	src/base/compat.c src/base/compat.h \
 	src/base/fail.c src/base/fail.h \
 	src/base/glyph.c src/base/glyph.h \
 	src/base/lexer.c src/base/lexer.h \

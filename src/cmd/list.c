@@ -145,11 +145,11 @@ static int stop(const struct args *args)
     const char *name = args->operands[0];
     struct error error;
     int fd = socket_dir_connect(name, &error);
-    pid_t pid = 0;
 
     if (fd < 0)
         args_exit(args, &error);
-    if (!socket_dir_check_peer(fd, &pid) || pid <= 0)
+    pid_t pid = socket_dir_server_pid(name, fd);
+    if (pid <= 0)
         die(STATUS_BROKEN, "the process of %s cannot be seen from here; stop it where it runs",
             name);
     if (kill(pid, SIGTERM) < 0 && errno != ESRCH)

@@ -2,7 +2,6 @@
 #include "src/picture/block_glyphs.h"
 
 #include <limits.h>
-#include <uchar.h>
 
 const char *const block_set_names[BLOCK_SETS] = {
     [BLOCKS_SEXTANT] = "sextant", [BLOCKS_QUADRANT] = "quadrant", [BLOCKS_HALF] = "half",
@@ -97,7 +96,7 @@ static uint32_t ascii(unsigned lit)
 static const struct {
     struct block_grid grid;
     uint32_t (*glyph)(unsigned lit);
-    const char32_t *shades;
+    const uint32_t *shades;
 } sets[BLOCK_SETS] = {
     [BLOCKS_SEXTANT] = {{2, 3}, sextant, U" ░▒▓█"},
     [BLOCKS_QUADRANT] = {{2, 2}, quadrant, U" ░▒▓█"},

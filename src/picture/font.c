@@ -1,8 +1,6 @@
 /* Builds the bitmap of a character from shapes.c, from font_data.c, or from a letter and accent. */
 #include "src/picture/font.h"
 
-#include <uchar.h>
-
 #include "models/utf8.h"
 #include "src/base/glyph.h"
 #include "src/picture/font_data.h"
@@ -13,7 +11,7 @@ enum { FIRST_CONTROL_PICTURE = 0x2400, RING = 0x30a, CEDILLA = 0x327 };
 /* Each character of `composed` is the letter at the same index of `base`, with `mark` added. */
 static const struct {
     uint32_t mark;
-    const char32_t *composed;
+    const uint32_t *composed;
     const char *base;
 } accented[] = {
     {0x300, U"ÀÈÌÒÙàèìòù", "AEIOUaeiou"},
@@ -27,7 +25,7 @@ static const struct {
 };
 
 static const struct {
-    char32_t wanted, drawn;
+    uint32_t wanted, drawn;
 } substitutes[] = {{U'♦', U'◆'}, {U'∇', U'▽'}, {U'μ', U'µ'}, {U'␦', U'⸮'}};
 
 /* Two letters for each control picture, from NUL to US and then space and DEL. */

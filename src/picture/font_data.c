@@ -1,14 +1,12 @@
 /* The characters are 7 by 9 in a cell of 8 by 14. Letters with descenders sit three rows lower. */
 #include "src/picture/font_data.h"
 
-#include <uchar.h>
-
 /* Characters drawn side by side, with a space between them. */
 struct strip {
     enum face face;
     int top; /* the row of the cell on which the drawing begins */
     int width;
-    const char32_t *characters;
+    const uint32_t *characters;
     const char *rows[11];
 };
 

@@ -4,6 +4,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
+
 enum { READ_SIZE = 32 << 10 };
 
 void channel_open(struct channel *channel, int fd, struct loop *loop,
@@ -40,7 +42,7 @@ void channel_flush(struct channel *channel)
     struct buffer *out = &channel->out;
 
     if (out->length > 0) {
-        ssize_t sent = send(channel->watch->fd, out->bytes, out->length, MSG_NOSIGNAL);
+        ssize_t sent = compat_send(channel->watch->fd, out->bytes, out->length);
 
         /* After a write error, discard the output but keep reading: input may still be waiting. */
         if (sent >= 0 || (errno != EAGAIN && errno != EINTR))

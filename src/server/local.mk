@@ -14,8 +14,8 @@ sources += \
 dist_man_MANS += man/vintty-serve.1
 unit_tests += tests/unit/server.c
 e2e_tests += tests/e2e/server.c tests/e2e/server_version1.c \
-	tests/e2e/server_fixture.c tests/e2e/server_fixture.h tests/e2e/ssh.c
-fuzz_targets += tests/fuzz/ssh_keys.c tests/fuzz/server_request.c tests/fuzz/server_state.c
+	tests/e2e/server_fixture.c tests/e2e/server_fixture.h
+fuzz_targets += tests/fuzz/server_request.c tests/fuzz/server_state.c
 
 EXTRA_PROGRAMS += tests/bench/viewers
 tests_bench_viewers_SOURCES = tests/bench/viewers.c tests/bench/inputs.c tests/bench/inputs.h \

@@ -13,6 +13,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/server/channel.h"
 #include "src/server/log.h"
@@ -375,14 +376,16 @@ static void add_client(struct server *server, int fd)
 {
     pid_t pid;
 
-    if (!socket_dir_check_peer(fd, &pid)) {
+    if (!compat_peer_is_this_user(fd, &pid)) {
         log_note("a process of another user: refused");
         close(fd);
         return;
     }
     struct client *client = xcalloc(1, sizeof *client);
     client->server = server;
-    snprintf(client->who, sizeof client->who, "local process %ld", (long)pid);
+    snprintf(client->who, sizeof client->who, "local process");
+    if (pid > 0)
+        string_append(client->who, sizeof client->who, " %ld", (long)pid);
     channel_open(&client->channel, fd, server->loop, client_ready, client);
     client->channel.watch->deadline = client->hello_deadline = clock_now() + HELLO_TIMEOUT;
     server->clients[server->client_count++] = client;
@@ -397,7 +400,7 @@ static void accept_client(void *context, short revents)
     server->listen_socket->events = server->client_count < MAX_CONNECTIONS ? POLLIN : 0;
     if (!server->listen_socket->events)
         return;
-    int fd = accept4(server->listen_socket->fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    int fd = compat_accept(server->listen_socket->fd, NULL, NULL);
     if (fd >= 0) {
         add_client(server, fd);
     } else if (errno != EAGAIN && errno != EINTR) {

@@ -17,9 +17,11 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 
 #define SUFFIX ".sock"
+#define LOCK_SUFFIX ".lock"
 #define ALPHANUMERIC "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"
 
 struct folder {
@@ -35,6 +37,7 @@ struct folder {
 static struct {
     pid_t owner;
     char *path;
+    char *lock_path; /* or NULL; see hold_lock_file */
     ino_t inode;
 } claim;
 
@@ -147,20 +150,28 @@ static void unlock_folder(struct folder *folder)
     free(folder->path);
 }
 
-/* The address of a session's socket. A path too long for sun_path is reached through /proc. */
-static struct sockaddr_un address_for(const struct folder *folder, const char *name)
+/*
+ * Sets the address of a session's socket. A path too long for sun_path is reached through the
+ * folder's descriptor. Where the system cannot do that, returns false and sets errno.
+ */
+static bool set_address(struct sockaddr_un *address, const struct folder *folder, const char *name)
 {
-    struct sockaddr_un address = {.sun_family = AF_UNIX};
-    size_t room = sizeof address.sun_path;
+    size_t room = sizeof address->sun_path;
 
-    if ((size_t)snprintf(address.sun_path, room, "%s/%s" SUFFIX, folder->path, name) >= room)
-        snprintf(address.sun_path, room, "/proc/self/fd/%d/%s" SUFFIX, folder->fd, name);
-    return address;
+    *address = (struct sockaddr_un){.sun_family = AF_UNIX};
+    if ((size_t)snprintf(address->sun_path, room, "%s/%s" SUFFIX, folder->path, name) < room)
+        return true;
+    if (!compat_descriptor_path(getpid(), folder->fd, address->sun_path, room)) {
+        errno = ENAMETOOLONG;
+        return false;
+    }
+    string_append(address->sun_path, room, "/%s" SUFFIX, name);
+    return true;
 }
 
 static int new_socket(struct error *error)
 {
-    int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    int fd = compat_socket(AF_UNIX);
 
     if (fd < 0)
         error_set_status(error, STATUS_BROKEN, "cannot make a socket: %s", strerror(errno));
@@ -173,10 +184,11 @@ static int new_socket(struct error *error)
  */
 static int connect_session(const struct folder *folder, const char *name, int fd)
 {
-    struct sockaddr_un address = address_for(folder, name);
+    struct sockaddr_un address;
     struct stat status;
 
-    if (connect(fd, (struct sockaddr *)&address, sizeof address) == 0)
+    if (set_address(&address, folder, name) &&
+        connect(fd, (struct sockaddr *)&address, sizeof address) == 0)
         return 0;
     int cause = errno;
     if (cause == ECONNREFUSED && lstat(address.sun_path, &status) == 0 && S_ISSOCK(status.st_mode))
@@ -198,9 +210,22 @@ static bool probe_session(const struct folder *folder, const char *name, bool *r
     return true;
 }
 
+/*
+ * Where a socket does not tell which process is at its other end, the session locks a file for as
+ * long as it runs, since F_GETLK does tell who holds a lock.
+ */
+static void hold_lock_file(const struct folder *folder, const char *name)
+{
+    claim.lock_path = xasprintf("%s/%s" LOCK_SUFFIX, folder->path, name);
+    unlink(claim.lock_path);
+    int fd = open(claim.lock_path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (fd >= 0)
+        fcntl(fd, F_SETLK, &(struct flock){.l_type = F_WRLCK, .l_whence = SEEK_SET});
+}
+
 static int listen_in_folder(const struct folder *folder, const char *name, struct error *error)
 {
-    struct sockaddr_un address = address_for(folder, name);
+    struct sockaddr_un address;
     struct stat status;
     bool running;
 
@@ -214,7 +239,8 @@ static int listen_in_folder(const struct folder *folder, const char *name, struc
     if (fd < 0)
         return -1;
     claim.path = xasprintf("%s/%s" SUFFIX, folder->path, name);
-    if (bind(fd, (struct sockaddr *)&address, sizeof address) < 0 || listen(fd, SOMAXCONN) < 0 ||
+    if (!set_address(&address, folder, name) ||
+        bind(fd, (struct sockaddr *)&address, sizeof address) < 0 || listen(fd, SOMAXCONN) < 0 ||
         chmod(claim.path, S_IRUSR | S_IWUSR) < 0 || stat(claim.path, &status) < 0) {
         error_set_status(error, STATUS_BROKEN,
                          "cannot make the socket %s: %s; choose another name or VINTTY_DIR",
@@ -224,6 +250,8 @@ static int listen_in_folder(const struct folder *folder, const char *name, struc
     }
     claim.owner = getpid();
     claim.inode = status.st_ino;
+    if (!compat_tells_peer_pid)
+        hold_lock_file(folder, name);
     return fd;
 }
 
@@ -248,20 +276,31 @@ void socket_dir_release(void)
 {
     struct stat status;
 
-    if (claim.owner == getpid() && stat(claim.path, &status) == 0 && status.st_ino == claim.inode)
+    if (claim.owner == getpid() && stat(claim.path, &status) == 0 && status.st_ino == claim.inode) {
+        if (claim.lock_path)
+            unlink(claim.lock_path);
         unlink(claim.path);
+    }
     claim.owner = 0;
 }
 
-bool socket_dir_check_peer(int fd, pid_t *pid)
+pid_t socket_dir_server_pid(const char *name, int fd)
 {
-    struct ucred peer;
-    socklen_t size = sizeof peer;
+    pid_t pid;
 
-    if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) < 0 || peer.uid != geteuid())
-        return false;
-    *pid = peer.pid;
-    return true;
+    if (compat_tells_peer_pid)
+        return compat_peer_is_this_user(fd, &pid) ? pid : 0;
+    struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    char *folder = folder_path(), *path = xasprintf("%s/%s" LOCK_SUFFIX, folder, name);
+    int file = open(path, O_WRONLY | O_CLOEXEC);
+
+    free(folder);
+    free(path);
+    if (file < 0)
+        return 0;
+    pid = fcntl(file, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK ? lock.l_pid : 0;
+    close(file);
+    return pid;
 }
 
 /* The work of socket_dir_try, with the folder locked. Sets `connected` only on connecting. */
@@ -279,7 +318,7 @@ static bool connect_in_folder(const struct folder *folder, const char *name, int
         close(fd);
         return true;
     }
-    if (!socket_dir_check_peer(fd, &pid)) {
+    if (!compat_peer_is_this_user(fd, &pid)) {
         close(fd);
         return error_set(error, "the session %s belongs to another user; use it as that user",
                          name);

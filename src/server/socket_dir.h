@@ -38,8 +38,8 @@ bool socket_dir_try(const char *name, int *fd, struct error *error);
  * sessions. Returns the socket, or -1 with `error` set.
  */
 int socket_dir_connect(const char *name, struct error *error);
-/* Whether the process at the other end of `fd` runs as this user. If so, sets `pid` to its id. */
-bool socket_dir_check_peer(int fd, pid_t *pid);
+/* The process of the session `name`, which `fd` is connected to, or 0 if it cannot be seen. */
+pid_t socket_dir_server_pid(const char *name, int fd);
 /*
  * Sets `names` to a sorted array of the running sessions, which the caller frees, and `count` to
  * its length. Removes the sockets of dead sessions. On failure, returns false with nothing to free.

@@ -14,6 +14,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/base/loop.h"
 #include "src/server/log.h"
@@ -69,15 +70,6 @@ static bool handshake(struct ssh_connection *connection)
         return false;
     libssh.set_blocking(connection->session, 0);
     return libssh.event_add_session(connection->event, connection->session) == SSH_OK;
-}
-
-/* Returns the most memory that this process has had resident, in KiB. */
-static long peak_rss(void)
-{
-    struct rusage usage = {0};
-
-    getrusage(RUSAGE_SELF, &usage);
-    return usage.ru_maxrss;
 }
 
 static bool is_sending(const struct ssh_connection *connection)
@@ -149,7 +141,7 @@ static bool step(struct ssh_connection *connection, struct pollfd other)
      * libssh buffers without limit both data sent beyond the channel's window and replies that the
      * client does not read, so limit the growth of the whole process.
      */
-    if (peak_rss() - connection->initial_rss > MAX_GROWTH_KIB) {
+    if (compat_peak_rss() - connection->initial_rss > MAX_GROWTH_KIB) {
         ssh_connection_refuse(connection, "more than it may send");
         connection->finished = true;
     }
@@ -285,7 +277,7 @@ void ssh_connection_serve(void *params, int listener_fd)
     snprintf(connection.who, sizeof connection.who, "ssh %s", connection.params->address);
     tune_socket(connection.params->fd);
     ssh_auth_read_keys(&connection);
-    connection.initial_rss = peak_rss();
+    connection.initial_rss = compat_peak_rss();
     if (!handshake(&connection)) {
         ssh_connection_refuse(
             &connection, "no ssh handshake: %s",

@@ -4,7 +4,8 @@
 #include <dlfcn.h>
 #include <string.h>
 
-#define LIBRARY "libssh.so.4"
+#include "src/base/compat.h"
+
 #define SYMBOL(name) {"ssh_" #name, &libssh.name},
 
 struct libssh libssh;
@@ -15,7 +16,7 @@ bool libssh_load(struct error *error)
         const char *name;
         void *member;
     } symbols[] = {LIBSSH_FUNCTIONS(SYMBOL)};
-    void *library = dlopen(LIBRARY, RTLD_NOW);
+    void *library = compat_load_libssh();
 
     for (size_t i = 0; i < COUNT(symbols); i++) {
         void *function = library ? dlsym(library, symbols[i].name) : NULL;

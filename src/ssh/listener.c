@@ -16,6 +16,7 @@
 #include <unistd.h>
 
 #include "src/base/child.h"
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/line/listener.h"
 #include "src/server/log.h"
@@ -98,7 +99,7 @@ static void answer_request(struct connection_slot *slot, enum role role)
         slot->helper.watch->deadline = NEVER;
         listener->viewers++;
     }
-    send(slot->helper.watch->fd, &granted, 1, MSG_NOSIGNAL);
+    compat_send(slot->helper.watch->fd, &granted, 1);
 }
 
 /*

@@ -7,3 +7,7 @@ sources += \
 	src/ssh/requests.c \
 	src/ssh/state.h \
 	src/ssh/viewer_pty.c src/ssh/viewer_pty.h
+
+unit_tests += tests/unit/ssh_keys.c
+e2e_tests += tests/e2e/ssh.c
+fuzz_targets += tests/fuzz/ssh_keys.c

@@ -2,12 +2,12 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <pty.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
-#include <utmp.h>
 
 #include "src/base/child.h"
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/base/loop.h"
 #include "src/server/client_env.h"
@@ -56,7 +56,7 @@ static _Noreturn void run_child(int slave, struct client_settings settings)
     struct error error;
     int status = STATUS_BROKEN;
 
-    if (login_tty(slave) == 0) {
+    if (compat_login_tty(slave) == 0) {
         child_close_others(-1, -1);
         client_env_prepare();
         if (!client_run(settings, &view_settings, &status, &error)) {
@@ -71,7 +71,7 @@ bool viewer_pty_open(struct viewer_pty *viewer_pty, struct client_settings setti
 {
     int slave;
 
-    if (openpty(&viewer_pty->master, &slave, NULL, NULL, &viewer_pty->size) < 0)
+    if (compat_openpty(&viewer_pty->master, &slave, &viewer_pty->size) < 0)
         return false;
     make_raw(slave);
     viewer_pty->pid = child_fork();

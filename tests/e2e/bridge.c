@@ -1,11 +1,11 @@
 /* The bridge as its users run it: in a pipeline, in a window, and as the host of a line. */
 #include <criterion/criterion.h>
-#include <pty.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "models/registry.h"
+#include "src/base/compat.h"
 #include "tests/support/shell.h"
 #include "tests/support/terminal.h"
 
@@ -225,7 +225,7 @@ Test(bridge, a_serial_port_gets_padding_for_its_speed)
     char bytes[256];
     int master, slave;
 
-    cr_assert_eq(openpty(&master, &slave, NULL, NULL, NULL), 0);
+    cr_assert_eq(compat_openpty(&master, &slave, NULL), 0);
     cr_assert_eq(
         shell("$VINTTY bridge -m cromemco3101 --serial %s,9600 -- printf hi", ttyname(slave))
             .status,

@@ -4,13 +4,26 @@
 #include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 #include "src/base/loop.h"
 #include "src/server/socket_dir.h"
 
 #define WAIT_TIMEOUT (30 * SECOND)
+
+/* Changes the real and effective user, but keeps the means to be root again. */
+static bool change_user(uid_t user)
+{
+#ifdef __linux__
+    return setresuid(user, user, 0) == 0;
+#else
+    (void)user;
+    return false;
+#endif
+}
 
 void server_become_nobody(void)
 {
@@ -24,16 +37,18 @@ void server_become_nobody(void)
     cr_assert_eq(shell("cp $VINTTY program && chmod 755 program").status, 0);
     setenv("VINTTY", program, 1);
     if (chown(".", nobody->pw_uid, nobody->pw_gid) != 0 || setgroups(0, NULL) != 0 ||
-        setgid(nobody->pw_gid) != 0 || setresuid(nobody->pw_uid, nobody->pw_uid, 0) != 0)
+        setgid(nobody->pw_gid) != 0 || !change_user(nobody->pw_uid))
         cr_skip_test("root cannot become another user here");
 }
 
 void server_clean_up(void)
 {
     shell("for name in $($VINTTY list | sed '1d; s/ .*//'); do $VINTTY stop $name; done");
+#ifdef __linux__
     /* LeakSanitizer cannot inspect a process that could still change its user. */
     cr_assert(setresuid(getuid(), getuid(), getuid()) == 0);
     prctl(PR_SET_DUMPABLE, 1);
+#endif
 }
 
 int server_connect(void)
@@ -48,11 +63,12 @@ int server_connect(void)
 pid_t server_start(const char *words)
 {
     struct outcome outcome = shell("$VINTTY serve demo %s >served", words);
-    pid_t pid = 0;
 
     cr_assert_eq(outcome.status, 0, "%s", outcome.err);
     int fd = server_connect();
-    cr_assert(socket_dir_check_peer(fd, &pid));
+    pid_t pid = socket_dir_server_pid("demo", fd);
+
+    cr_assert_gt(pid, 0);
     close(fd);
     return pid;
 }

@@ -10,6 +10,7 @@
 #include "src/server/log.h"
 #include "src/ssh/listener.h"
 #include "tests/e2e/server_fixture.h"
+#include "tests/support/shell.h"
 
 #define KEYS "--authorized-keys watcher.pub --writer-keys writer.pub "
 
@@ -71,7 +72,7 @@ static void expect_refused(const char *words, const char *told, const char *logg
 static int connect_to_server(void)
 {
     struct sockaddr_in address = {AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
-    int fd = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    int fd = blocking_socket(AF_INET);
 
     cr_assert(connect(fd, (struct sockaddr *)&address, sizeof address) == 0);
     cr_assert_eq(poll(&(struct pollfd){fd, POLLIN}, 1, 30000), 1);
@@ -328,4 +329,25 @@ Test(ssh, idle_sockets_give_way_to_a_viewer)
     server_read_all(oldest, &received);
     server_wait_log("others were waiting");
     buffer_free(&received);
+}
+
+Test(ssh, faults_in_starting_reach_the_caller)
+{
+    static const struct {
+        const char *flags, *words;
+        int status;
+    } cases[] = {
+        {"--ssh 0", "--authorized-keys", 2},
+        {"--ssh 0 --writer-keys none", "cannot read none", 2},
+        {"--ssh $PORT --public", "choose another port", 125},
+    };
+
+    serve("--public");
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        struct outcome outcome = shell("$VINTTY serve other -m ansi %s", cases[i].flags);
+
+        cr_expect_eq(outcome.status, cases[i].status, "%s", cases[i].flags);
+        cr_expect(strstr(outcome.err, cases[i].words), "%s", outcome.err);
+        cr_expect_str_eq(shell("ls vintty | grep other").out, "");
+    }
 }

@@ -325,8 +325,10 @@ static bool polls_without_timeout(struct terminal *terminal, const void *unused)
         return false;
 #ifdef SYS_poll
     return call == SYS_poll && (int)timeout == -1;
-#else
+#elif defined(SYS_ppoll)
     return call == SYS_ppoll && timeout == 0;
+#else
+    cr_skip_test("the number of the system call poll is not known");
 #endif
 }
 

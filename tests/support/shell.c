@@ -1,10 +1,12 @@
 #include "tests/support/shell.h"
 
 #include <criterion/criterion.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -68,6 +70,14 @@ void file_read(const char *path, struct buffer *contents)
     for (size_t length; (length = fread(chunk, 1, sizeof chunk, stream)) > 0;)
         buffer_append(contents, chunk, length);
     fclose(stream);
+}
+
+int blocking_socket(int family)
+{
+    int fd = socket(family, SOCK_STREAM, 0);
+
+    fcntl(fd, F_SETFD, FD_CLOEXEC);
+    return fd;
 }
 
 int exit_status(int wait_status)

@@ -18,6 +18,8 @@ struct outcome {
  * call.
  */
 struct outcome shell(const char *format, ...) PRINTF_LIKE(1, 2);
+/* Returns a stream socket that blocks and is closed on exec, or -1. */
+int blocking_socket(int family);
 /* Turns a status from waitpid into the exit status that a shell would report. */
 int exit_status(int wait_status);
 /*

@@ -2,14 +2,14 @@
 
 #include <criterion/criterion.h>
 #include <fcntl.h>
-#include <pty.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
-#include <utmp.h>
 
+#include "src/base/compat.h"
 #include "src/base/loop.h"
 #include "tests/support/shell.h"
 
@@ -22,7 +22,7 @@ static _Noreturn void exec_command(const struct terminal *terminal, const char *
     for (int number = 1; number < NSIG; number++)
         signal(number, SIG_DFL);
     setenv("TERM", "xterm-256color", 1);
-    if (login_tty(terminal->slave) == 0)
+    if (compat_login_tty(terminal->slave) == 0)
         execl("/bin/sh", "sh", "-c", command, (char *)NULL);
     _exit(127);
 }
@@ -38,7 +38,7 @@ struct terminal *terminal_start(int rows, int cols, const char *format, ...)
     buffer_vprintf(&command, format, values);
     va_end(values);
     scratch_folder();
-    if (!terminal || openpty(&terminal->fd, &terminal->slave, NULL, NULL, &size) == -1)
+    if (!terminal || compat_openpty(&terminal->fd, &terminal->slave, &size) == -1)
         abort();
     tcgetattr(terminal->slave, &terminal->initial_modes);
     terminal->pid = fork();
