@@ -1,5 +1,6 @@
 # `make lint`: formatting, clang-tidy, the manual, the shell scripts, and the rules of the layers.
-EXTRA_DIST += .ci/layers .ci/run .clang-format .clang-tidy
+ci_scripts = .ci/armhf .ci/fallbacks .ci/layers .ci/run
+EXTRA_DIST += $(ci_scripts) .clang-format .clang-tidy
 
 # The folders of src/, lowest first. A folder may include only those before it.
 layers = base terminfo keys picture capture line export bridge check view session replay script \
@@ -15,7 +16,7 @@ lint: lint-text
 lint-text:
 	cd $(srcdir) && clang-format --dry-run -Werror $(c_files) $(h_files)
 	cd $(srcdir) && mandoc -Tlint -Wwarning $(dist_man_MANS)
-	cd $(srcdir) && shellcheck quickstart termcap/embed .ci/layers .ci/run tests/fuzz/run
+	cd $(srcdir) && shellcheck quickstart termcap/embed $(ci_scripts) tests/fuzz/run
 	cd $(srcdir) && shellcheck -s bash src/cmd/completion.bash
 	cd $(srcdir) && .ci/layers $(layers)
 
