@@ -23,4 +23,4 @@ sources += \
 	src/cmd/view_flags.c src/cmd/view_flags.h
 
 dist_man_MANS += man/vintty.1 man/vintty-config.5 man/vintty-internals.7 \
-	man/vintty-performance.7
+	man/vintty-performance.7 man/vintty-tutorial.7
