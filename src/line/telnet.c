@@ -5,7 +5,8 @@
  *
  * Outside BINARY, RFC 854 has a sender add a NUL to each CR that no LF follows. The servers of some
  * simulators do not, and a NUL after their CR is data. A server is taken for one of those while it
- * leaves our request for BINARY unanswered, and for good once it has sent a CR without its NUL.
+ * leaves our request for BINARY unanswered and has not been seen to pad, and for good once it has
+ * sent a CR without its NUL.
  */
 #include "src/line/telnet.h"
 
@@ -35,7 +36,8 @@ struct telnet_client {
     struct binary in, out;
     bool raw;          /* see telnet_client_set_raw */
     bool bare_cr_seen; /* the server has sent a CR with neither NUL nor LF after it */
-    bool after_cr;
+    bool padding_seen; /* see shows_padding */
+    uint32_t recent;   /* the last four bytes of data outside BINARY, with the latest lowest */
     bool muted;
     enum scan_state state;
 };
@@ -44,7 +46,17 @@ static bool server_pads_cr(const struct telnet_client *client)
 {
     if (client->settings->telnet_nul != TELNET_NUL_AUTO)
         return client->settings->telnet_nul == TELNET_NUL_STRIP;
-    return !client->in.unanswered && !client->bare_cr_seen;
+    return !client->bare_cr_seen && (!client->in.unanswered || client->padding_seen);
+}
+
+/*
+ * Whether `recent` and `next` are text, CR and a single NUL. Such a CR is not the row of a cursor
+ * address, and a host's own fill would be longer, so the NUL is most likely the server's.
+ */
+static bool shows_padding(uint32_t recent, uint8_t next)
+{
+    return (uint16_t)recent == ASCII_CR << 8 && next != ASCII_NUL &&
+           ascii_printable((uint8_t)(recent >> 16)) && ascii_printable((uint8_t)(recent >> 24));
 }
 
 static void receive_data(struct telnet_client *client, const uint8_t *bytes, size_t length)
@@ -52,13 +64,17 @@ static void receive_data(struct telnet_client *client, const uint8_t *bytes, siz
     size_t start = 0;
 
     for (size_t i = 0; i < length && !client->in.on; i++) {
-        if (client->after_cr && bytes[i] != ASCII_NUL && bytes[i] != ASCII_LF)
+        bool after_cr = (uint8_t)client->recent == ASCII_CR;
+
+        if (after_cr && bytes[i] != ASCII_NUL && bytes[i] != ASCII_LF)
             client->bare_cr_seen = true;
-        if (client->after_cr && bytes[i] == ASCII_NUL && server_pads_cr(client)) {
+        if (shows_padding(client->recent, bytes[i]) && !client->raw)
+            client->padding_seen = true;
+        if (after_cr && bytes[i] == ASCII_NUL && server_pads_cr(client)) {
             buffer_append(&client->data, bytes + start, i - start);
             start = i + 1;
         }
-        client->after_cr = bytes[i] == ASCII_CR;
+        client->recent = client->recent << 8 | bytes[i];
     }
     buffer_append(&client->data, bytes + start, length - start);
 }
@@ -87,7 +103,7 @@ static void handle(telnet_t *telnet, telnet_event_t *event, void *context)
     case TELNET_EV_WONT:
         if (event->neg.telopt == TELNET_TELOPT_BINARY) {
             client->in.on = event->type == TELNET_EV_WILL;
-            client->after_cr = false;
+            client->recent = 0;
         }
         break;
     case TELNET_EV_DO:

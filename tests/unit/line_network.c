@@ -497,6 +497,17 @@ Test(line_network, a_server_that_ignores_binary_is_taken_not_to_pad)
     FIXTURE_EXPECT_RECEIVED(ROW_13 "x");
 }
 
+Test(line_network, a_server_that_ignores_binary_may_show_that_it_pads)
+{
+    call_with_binary_addresses("");
+    FIXTURE_SAY("fill\r\000\000" ROW_13 "x" ROW_13 "y");
+    FIXTURE_EXPECT_RECEIVED("fill\r\000\000" ROW_13 "x" ROW_13 "y");
+    FIXTURE_SAY("text\r\000z\020\015\000\005x");
+    FIXTURE_EXPECT_RECEIVED("text\r\000z\020\015\005x");
+    FIXTURE_SAY("\020\015\005" ROW_13 "y");
+    FIXTURE_EXPECT_RECEIVED("\020\015\005" ROW_13 "y");
+}
+
 Test(line_network, a_server_that_refuses_binary_pads_until_it_sends_a_bare_cr)
 {
     call_with_binary_addresses("");
