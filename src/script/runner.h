@@ -92,6 +92,8 @@ bool wait_sleep(struct runner *runner);
 bool wait_connected(struct runner *runner);
 /* Waits until all output has been sent. The time-out restarts whenever the host takes some. */
 bool wait_drained(struct runner *runner);
+/* Writes to standard output. While that is full the loop runs, so a signal can stop the script. */
+bool wait_printed(struct runner *runner, const char *bytes, size_t length);
 /* Gives the host a moment to read what was last sent, before the line is hung up. */
 bool wait_to_hang_up(struct runner *runner);
 /* Records that the line ended before `what` happened, and returns false. */

@@ -230,6 +230,19 @@ static bool do_modem(struct runner *runner)
     return act_once(runner, (struct action){ACTION_MODEM, signals});
 }
 
+static bool print_snapshot(struct runner *runner, struct export_settings settings)
+{
+    char *bytes = NULL;
+    size_t length = 0;
+    FILE *stream = xcheck(open_memstream(&bytes, &length));
+    bool ok = export_frame(runner_frame(runner), settings, stream, &runner->lexer.error);
+
+    fclose(stream);
+    ok = ok && wait_printed(runner, bytes, length);
+    free(bytes);
+    return ok;
+}
+
 static bool do_snapshot(struct runner *runner)
 {
     size_t format;
@@ -244,8 +257,11 @@ static bool do_snapshot(struct runner *runner)
     struct export_settings settings = {(enum export_format)format, BLOCKS_DEFAULT,
                                        &runner->sent.bytes};
     runner->status = STATUS_BROKEN;
-    return runner->settings.no_files ||
-           export_to_file(runner_frame(runner), settings, path, &runner->lexer.error);
+    if (runner->settings.no_files)
+        return true;
+    if (runner->session && strcmp(path, "-") == 0)
+        return print_snapshot(runner, settings);
+    return export_to_file(runner_frame(runner), settings, path, &runner->lexer.error);
 }
 
 /* Reads the argument of a command to the line, gives the command, and waits for it to finish. */

@@ -1,5 +1,8 @@
 /* The words `wait` and `sleep`, which run the loop so that the host's output arrives. */
+#include <errno.h>
+#include <limits.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "src/script/runner.h"
 
@@ -278,4 +281,32 @@ bool wait_to_hang_up(struct runner *runner)
             return false;
     }
     return true;
+}
+
+static void output_ready(void *context, short revents)
+{
+    (void)context, (void)revents;
+}
+
+/* Standard output is shared, so it stays blocking; a pipe that polls ready takes PIPE_BUF bytes. */
+bool wait_printed(struct runner *runner, const char *bytes, size_t length)
+{
+    struct watch *watch = loop_watch(runner->loop, output_ready, NULL);
+    bool ok = true;
+
+    watch->fd = STDOUT_FILENO;
+    watch->events = POLLOUT;
+    for (size_t done = 0; ok && done < length;) {
+        if (poll(&(struct pollfd){STDOUT_FILENO, POLLOUT}, 1, 0) <= 0) {
+            ok = step(runner, NEVER);
+            continue;
+        }
+        ssize_t count = write(STDOUT_FILENO, bytes + done, min_size(length - done, PIPE_BUF));
+        if (count < 0)
+            ok = error_set(&runner->lexer.error, "cannot write the output: %s", strerror(errno));
+        else
+            done += (size_t)count;
+    }
+    loop_unwatch(watch);
+    return ok;
 }
