@@ -77,7 +77,12 @@ static void print_screen(const struct args *args, struct source *source,
     replay(args, source);
     source->model->sink = (struct model_sink){0};
     model_take_frame(source->model, &frame);
-    if (!export_to_file(&frame, settings, output, &error))
+    /* No session waits and no signal is caught, so a pipe's reader may take as long as it likes. */
+    FILE *stream = output_open(output);
+    bool exported = export_frame(&frame, settings, stream, &error);
+
+    output_close(stream, output);
+    if (!exported)
         die(STATUS_BROKEN, "%s", error.text);
     if (sent.truncated)
         warn_user("the terminal sent more than %d MiB, and \"sent\" holds only that much",
