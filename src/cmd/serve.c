@@ -23,6 +23,10 @@
 /* How long an ending session waits for its clients to receive the last screen. */
 #define EXIT_LINGER (2 * SECOND)
 
+/* After BRIEF_LIMIT connections in a row that last less than this, only a longer one is logged. */
+#define BRIEF_CONNECTION (60 * SECOND)
+enum { BRIEF_LIMIT = 2 };
+
 /* The value of `ready_fd` when no parent process is waiting for the session to start. */
 enum { IN_FOREGROUND = -1 };
 
@@ -34,6 +38,8 @@ struct serve_state {
     const char *log_path;              /* from choose_log */
     enum line_state line_state;        /* as last seen */
     bool redialling;
+    int64_t connected_at;
+    int brief_connections;
     bool finished;
     struct exit_message exit_message;
 };
@@ -52,10 +58,31 @@ static void PRINTF_LIKE(3, 4) finish(struct serve_state *state, int status, cons
     va_end(values);
 }
 
+/* Whether the host keeps taking the call and dropping it, as a busy one does. */
+static bool keeps_dropping(struct serve_state *state, const struct line *line)
+{
+    bool was_up = state->line_state == LINE_UP, is_up = line->state == LINE_UP;
+    bool dropping = state->brief_connections == BRIEF_LIMIT;
+
+    if (!line->retrying || (!was_up && !is_up))
+        return dropping;
+    if (!was_up) {
+        state->connected_at = clock_now();
+    } else if (clock_now() - state->connected_at >= BRIEF_CONNECTION) {
+        if (dropping)
+            log_note("line: the connection has held");
+        state->brief_connections = 0;
+    } else if (!is_up && !dropping && ++state->brief_connections == BRIEF_LIMIT) {
+        log_note("line: %s; more brief connections will not be logged", line->note);
+    }
+    return state->brief_connections == BRIEF_LIMIT;
+}
+
 /* Logs a change of the line's state. A line that keeps dialling is logged once, until it is up. */
 static void log_line_state(struct serve_state *state, const struct line *line)
 {
-    if (line->state != state->line_state && (line->state == LINE_UP || !state->redialling)) {
+    if (!keeps_dropping(state, line) && line->state != state->line_state &&
+        (line->state == LINE_UP || !state->redialling)) {
         log_note("line: %s", line->state == LINE_UP ? "connected" : line->note);
         state->redialling = line->state == LINE_DOWN && line->retrying;
     }

@@ -165,3 +165,38 @@ Test(session, a_heavy_picture_is_drawn_whole_before_the_exit)
     expect_success(
         run_script("wait exit\nexpect pixel 300 200 C2\n", "-m tek4027 --raw -- sh draw"));
 }
+
+Test(session, a_stalled_standard_output_does_not_keep_a_script_from_stopping)
+{
+    struct outcome outcome =
+        shell("mkfifo out && exec 3<>out && yes 'snapshot json -' | head -5000 >many.vts && "
+              "{ $VINTTY script many.vts -m tdv2115 -- cat >out & } && head -c 1 <&3 >first && "
+              "kill $! && wait $!");
+
+    cr_expect_eq(outcome.status, 143, "%s", outcome.err);
+}
+
+Test(session, render_waits_for_a_late_reader)
+{
+    expect_success(shell("mkfifo out && echo late >capture && "
+                         "{ $VINTTY render -m tdv2115 --output out capture & } && sleep 1 && "
+                         "kill -0 $! && grep -q late out"));
+}
+
+Test(session, a_host_that_keeps_dropping_the_call_does_not_fill_the_log)
+{
+    unsigned port;
+    int server = listen_on_loopback(&port);
+
+    scratch_folder();
+    if (fork() == 0) {
+        for (int i = 0; i < 4; i++)
+            close(accept(server, NULL, NULL));
+        _exit(mkdir("called", 0700) != 0);
+    }
+    expect_success(
+        shell("XDG_RUNTIME_DIR=$PWD $VINTTY serve busy --foreground --log log -m tdv2115 "
+              "--reconnect --tcp 127.0.0.1:%u & until test -d called; do sleep 0.05; done; "
+              "kill $! && wait $! && test $(grep -c 'line: connected' log) = 2",
+              port));
+}
