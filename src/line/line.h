@@ -82,7 +82,7 @@ size_t line_backlog(const struct line *line);
 size_t line_unsent(const struct line *line);
 /* Stops or resumes reading. Once the kernel's buffers fill, a pause holds up the other end. */
 void line_pause(struct line *line, bool paused);
-/* Drops what is queued and has not been sent. */
+/* Drops what is queued and has not been sent, and lifts the pacing as Ctrl-C does. */
 void line_discard(struct line *line);
 /* Changes the coding, also of the bytes that are still queued. */
 void line_set_coding(struct line *line, enum line_coding coding);

@@ -57,7 +57,7 @@ struct line_settings {
 /* Returns the default settings, with the members that describe the terminal taken from `model`. */
 struct line_settings settings_for(const struct model *model);
 /*
- * Fills in the members that describe the terminal, as the switches of `model` stand at present.
+ * Fills in the members that describe the terminal, as the options of `model` stand at present.
  * Returns false if the other settings cannot work with that terminal.
  */
 bool settings_apply_model(struct line_settings *settings, const struct model *model,

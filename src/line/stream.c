@@ -59,7 +59,10 @@ static void discard(struct line *line)
     struct stream *stream = (struct stream *)line;
 
     buffer_free(&stream->queue);
-    if (line->state == LINE_UP && stream->kind->discard)
+    if (line->state != LINE_UP)
+        return;
+    stream_drain(stream);
+    if (stream->kind->discard)
         stream->kind->discard(stream);
 }
 

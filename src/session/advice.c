@@ -13,9 +13,6 @@
 /* A model may take a while to advise, so during a flood it is asked only this often. */
 #define REFRESH_INTERVAL (200 * MILLISECOND)
 
-/* The hint about ANSI codes is withdrawn after this many bytes without them, as after a banner. */
-enum { ANSI_HINT_BYTES = 2000 };
-
 static const char telnet_cure[] = "try --telnet", bridge_cure[] = "try --bridge",
                   model_cure[] = "try -m ";
 
@@ -46,10 +43,6 @@ const char *session_hint(struct session *session)
     size_t size = sizeof session->hint;
 
     session->hint_timer->deadline = NEVER;
-    if (ansi_detect_advise(&session->ansi, model, text, size)) {
-        advice_forget(session);
-        session->ansi_hint_left = ANSI_HINT_BYTES;
-    }
     if (session->line->telnet_seen)
         snprintf(text, size, "the host negotiates as a telnet server: %s", telnet_cure);
     else if (!session->bridged && model->type->advise && model->type->advise(model, text, size))
@@ -83,13 +76,34 @@ void advice_free(struct session *session)
     advice_forget(session);
 }
 
+/*
+ * The hint about ANSI codes lasts until a screenful of other output has followed them, so that it
+ * leaves with the litter of a coloured banner.
+ */
+static void scan_for_ansi(struct session *session, const uint8_t *bytes, size_t length)
+{
+    const struct model *model = session->model;
+    size_t cols = (size_t)model->cols, start = 0;
+
+    ansi_detect_scan(&session->ansi, bytes, length);
+    if (ansi_detect_advise(&session->ansi, model, NULL, 0)) {
+        const uint8_t *last_code = memrchr(bytes, ASCII_ESC, length);
+
+        session->ansi = (struct ansi_detect){.reference = session->ansi.reference};
+        session->ansi_hint_left = (size_t)model->rows * cols;
+        start = last_code ? (size_t)(last_code - bytes) : 0;
+    }
+    for (size_t i = start; i < length && session->ansi_hint_left > 0; i++)
+        session->ansi_hint_left -=
+            min_size(bytes[i] == ASCII_LF ? cols : 1, session->ansi_hint_left);
+}
+
 void advice_scan(struct session *session, const uint8_t *bytes, size_t length)
 {
     if (session->bridged)
         return;
     if (!registry_is_reference(session->model->type))
-        ansi_detect_scan(&session->ansi, bytes, length);
-    session->ansi_hint_left -= min_size(length, session->ansi_hint_left);
+        scan_for_ansi(session, bytes, length);
     if (session->hint_timer->deadline == NEVER)
         session->hint_timer->deadline = session->last_heard + REFRESH_INTERVAL;
 }
@@ -101,7 +115,7 @@ void advice_forget(struct session *session)
     session->ansi_hint_left = 0;
 }
 
-/* Gives the model the switches that the bridge needs, as actions, so that a trace has them. */
+/* Gives the model the options that the bridge needs, as actions, so that a trace has them. */
 static void set_bridge_options(struct session *session)
 {
     struct model *pattern = model_clone(session->model);
@@ -118,9 +132,11 @@ static bool restart_bridged(struct session *session, struct error *error)
 {
     set_bridge_options(session);
     buffer_free(&session->pending);
-    files_add_screen(session);
-    keys_apply(session, (struct action){ACTION_RESET});
-    return session_open_line(session, true, error);
+    keys_apply(session, (struct action){ACTION_RESET}); /* which passes the screen to history */
+    if (!session_open_line(session, true, error))
+        return false;
+    command_report(session, false, "The command has started again; next time, give --bridge");
+    return true;
 }
 
 /* Copies each option of `from` that `to` also has. */
@@ -148,6 +164,8 @@ static bool change_model(struct session *session, const char *text, struct error
         return false;
     if (session->recorder)
         return error_set(error, "a trace keeps to one model; start again with -m %s", name);
+    if (session->aux.writer && !type->has_aux)
+        return error_set(error, "%s has no port for --aux; start again with -m %s", name, name);
     struct model *model = session_new_model(&session->settings, type);
 
     if (!registry_is_reference(type))
@@ -158,13 +176,16 @@ static bool change_model(struct session *session, const char *text, struct error
     newline_reset(&session->newlines);
     advice_forget(session);
     model_free(old);
+    command_report(session, false, "The terminal is now %s%s", name,
+                   session->scrollback.limit > 0 ? "; the last screen is in the scrollback" : "");
     return true;
 }
 
 static bool apply(struct session *session, const char *hint, struct error *error)
 {
-    if (session->line->telnet_seen) {
+    if (strstr(hint, telnet_cure) && session->line->telnet_seen) {
         network_start_telnet(session->line);
+        command_report(session, false, "The line now speaks telnet; next time, give --telnet");
         return true;
     }
     if (strstr(hint, bridge_cure) && can_bridge(session))
@@ -175,9 +196,10 @@ static bool apply(struct session *session, const char *hint, struct error *error
                                   : "there is no hint to apply");
 }
 
+/* The hint is not refreshed first, because the user has agreed to the one that is shown. */
 bool advice_apply(struct session *session, struct error *error)
 {
-    bool applied = apply(session, session_hint(session), error);
+    bool applied = apply(session, session->hint, error);
 
     session_hint(session);
     return applied;

@@ -68,7 +68,7 @@ bool session_act(struct session *session, struct action action)
 
     if (is_ctrl_c(action)) {
         upload_stop(session);
-        transfer_stop(session);
+        transfer_interrupt(session);
     }
     if (line_is_lent && is_typing(action)) {
         session_update(session);

@@ -7,6 +7,7 @@ sources += \
 	src/session/session.c src/session/session.h \
 	src/session/state.h \
 	src/session/transfer.c \
+	src/session/transfer_cancel.c \
 	src/session/transfer_end.c src/session/transfer_end.h \
 	src/session/transfer_program.c src/session/transfer_program.h \
 	src/session/upload.c

@@ -35,7 +35,7 @@ struct session_observer {
 
 struct session;
 
-/* Makes a model of `type` with the switches that suit the line. The user's options come after. */
+/* Makes a model of `type` with the options that suit the line. The user's options come after. */
 struct model *session_new_model(const struct session_settings *settings,
                                 const struct model_type *type);
 /*

@@ -7,7 +7,7 @@
  *     files.c     the trace, the auxiliary port's file, the scrollback and the transcript
  *     command.c   the user's commands to the line
  *     upload.c    sends a file
- *     transfer.c  lends the line to a program, with transfer_program.c and transfer_end.c
+ *     transfer.c  lends the line to a program, with the help of transfer_*.c
  *     advice.c    suggests and applies a flag or an option that may suit the host better
  */
 #ifndef SESSION_STATE_H
@@ -38,16 +38,34 @@ struct upload {
     bool after_cr;
 };
 
+enum cancel_state {
+    CANCEL_NONE,
+    CANCEL_SENDING,  /* the rest of a block */
+    CANCEL_PAUSING,  /* before the request to cancel */
+    CANCEL_LISTENING /* until the host is silent */
+};
+
+struct cancel {
+    enum cancel_state state;
+    int64_t due, limit;  /* when to take the next step, and when to give up */
+    uint8_t prompt[256]; /* the text at the end of what the host has sent */
+    size_t prompt_length;
+};
+
 struct transfer {
     bool active;                      /* until the line has its own coding back */
     struct transfer_program *program; /* NULL once it has ended and its output has been taken */
     char name[24];                    /* the first word of the command */
+    bool is_kermit;
+    bool stopped;     /* by the user */
+    bool unconfirmed; /* the host's last word never came, and was supplied */
     uint64_t sent, received;
     bool may_have_output; /* the program has not been read to the end of what it has written */
     struct transfer_end end;
     int64_t give_up_at; /* when to stop waiting for the host's last word; otherwise NEVER */
     int64_t send_at;    /* the end of the pause after an acknowledgement; otherwise 0 */
     int64_t stop_at;    /* when to stop a program whose line has ended; otherwise NEVER */
+    struct cancel cancel;
 };
 
 struct session {
@@ -87,7 +105,7 @@ struct session {
     struct error failure;    /* of the last upload or transfer; its text is "" if that went well */
 
     struct ansi_detect ansi;
-    size_t ansi_hint_left; /* how many more bytes the hint about ANSI codes lasts for */
+    size_t ansi_hint_left; /* how many more cells of output the hint about ANSI codes lasts for */
     struct watch *hint_timer;
     char hint[sizeof(((struct frame *)NULL)->hint)];
 };
@@ -170,13 +188,27 @@ bool transfer_start(struct session *session, const char *command, const char *di
                     struct error *error);
 int64_t transfer_deadline(const struct session *session);
 void transfer_step(struct session *session);
-/* Ends the transfer, if there is one. */
+/* Obeys Ctrl-C. The first stops the program and clears the line; a second is transfer_stop. */
+void transfer_interrupt(struct session *session);
+/* Ends the transfer at once, if there is one. */
 void transfer_stop(struct session *session);
 void transfer_describe(const struct session *session, char *text, size_t size);
 /* Offers bytes from the host to the program, if there is one. Returns how many it took. */
 size_t transfer_receive(struct session *session, const uint8_t *bytes, size_t length);
 /* Whether the program is so far behind that the line should not be read. */
 bool transfer_is_full(const struct session *session);
+
+/* transfer_cancel.c. Once begun, cancel_step is called at `cancel.due`, and ends the transfer. */
+
+/* Begins to clear the line after the user has stopped the program. */
+void cancel_start(struct session *session);
+/* Whether the program has failed while the host was sending it data. */
+bool cancel_is_needed(const struct session *session);
+/* Begins to clear the line after such a failure, while `program` is still there to ask. */
+void cancel_after_failure(struct session *session);
+void cancel_send_request(struct session *session);
+void cancel_receive(struct session *session, const uint8_t *bytes, size_t length);
+void cancel_step(struct session *session);
 
 /* advice.c */
 

@@ -12,8 +12,6 @@
 enum {
     PIECE_SIZE = 4096,
     INPUT_LIMIT = 64 << 10, /* the line is not read while the program has more than this to read */
-    STOP_PIECES = 16,       /* the most output that is read from a program that is being stopped */
-    CANCEL_LIMIT = 256,     /* the last bytes of that output, which are sent to the host */
     STATUS_NOT_FOUND = 127
 };
 
@@ -21,8 +19,8 @@ enum {
 #define FINISH_TIMEOUT (2 * SECOND)
 #define STOP_TIMEOUT (200 * MILLISECOND)
 
-/* The wait for the host's last word. It is longer than rx takes to ask again for what it missed. */
-#define LAST_WORD_TIMEOUT (7 * SECOND)
+/* The wait for the host's last word. A receiver that missed ours asks again after 10 seconds. */
+#define LAST_WORD_TIMEOUT (12 * SECOND)
 /*
  * rx flushes its input just after it has acknowledged a block. A pty or a local socket is so fast
  * that the next block can come first and be lost, so the answer to a lone byte waits this long.
@@ -71,6 +69,7 @@ bool transfer_start(struct session *session, const char *command, const char *di
         return false;
     session->transfer = (struct transfer){
         .active = true, .program = program, .give_up_at = NEVER, .stop_at = NEVER};
+    session->transfer.is_kermit = strstr(command, "kermit") != NULL;
     name_program(&session->transfer, command);
     repeat_request(session);
     command_set_coding(session, CODING_RAW);
@@ -85,8 +84,10 @@ static bool is_running(const struct transfer *transfer)
 static void supply(struct transfer *transfer, const char *word)
 {
     transfer->give_up_at = NEVER;
-    if (*word)
-        transfer_program_write(transfer->program, (const uint8_t *)word, strlen(word));
+    if (!*word)
+        return;
+    transfer->unconfirmed = true;
+    transfer_program_write(transfer->program, (const uint8_t *)word, strlen(word));
 }
 
 size_t transfer_receive(struct session *session, const uint8_t *bytes, size_t length)
@@ -94,6 +95,10 @@ size_t transfer_receive(struct session *session, const uint8_t *bytes, size_t le
     struct transfer *transfer = &session->transfer;
     const char *lost;
 
+    if (transfer->cancel.state != CANCEL_NONE || cancel_is_needed(session)) {
+        cancel_receive(session, bytes, length);
+        return length;
+    }
     /* A line that has come back is the terminal's, even while the program is still finishing. */
     if (!is_running(transfer) || transfer->stop_at != NEVER)
         return 0;
@@ -131,8 +136,10 @@ static void report_exit(struct session *session)
     const char *message = transfer_program_message(transfer->program);
 
     if (status == 0)
-        command_report(session, false, "%s finished: %" PRIu64 " bytes sent, %" PRIu64 " received",
-                       transfer->name, transfer->sent, transfer->received);
+        command_report(session, false,
+                       "%s finished: %" PRIu64 " bytes sent, %" PRIu64 " received%s",
+                       transfer->name, transfer->sent, transfer->received,
+                       transfer->unconfirmed ? "; the end is unconfirmed" : "");
     else if (status == STATUS_NOT_FOUND)
         command_report(session, true, "%s; install it (lrzsz has sx, rx, sz and rz)", message);
     else
@@ -190,6 +197,8 @@ int64_t transfer_deadline(const struct session *session)
 
     if (!transfer->active)
         return NEVER;
+    if (transfer->cancel.state != CANCEL_NONE)
+        return transfer->cancel.due;
     if (!transfer->program || session->coding != CODING_RAW)
         return command_idle_deadline(session);
     if (line_has_just_ended(session))
@@ -203,6 +212,10 @@ void transfer_step(struct session *session)
 {
     struct transfer *transfer = &session->transfer;
 
+    if (transfer->cancel.state != CANCEL_NONE) {
+        cancel_step(session);
+        return;
+    }
     if (!transfer->program) {
         transfer->active = transfer->active && !command_set_coding(session, CODING_TEXT);
         return;
@@ -219,6 +232,8 @@ void transfer_step(struct session *session)
     transfer->may_have_output = transfer->send_at != 0 || !can_send(session) || send_piece(session);
     if (!transfer->may_have_output && !is_running(transfer)) {
         report_exit(session);
+        if (cancel_is_needed(session))
+            cancel_after_failure(session);
         free_program(transfer);
     } else if (clock_now() >= transfer->stop_at) {
         command_report(session, true, "the line ended before %s finished", transfer->name);
@@ -226,30 +241,22 @@ void transfer_step(struct session *session)
     }
 }
 
-/* Reads what the program has written so far, and keeps only the end of it in `last`. */
-static void skip_output(struct transfer_program *program, struct buffer *last)
+static void stop_program(struct session *session)
 {
-    uint8_t piece[PIECE_SIZE];
-    size_t length;
+    struct transfer *transfer = &session->transfer;
 
-    for (int i = 0;
-         i < STOP_PIECES && (length = transfer_program_read(program, piece, sizeof piece)); i++)
-        buffer_append(last, piece, length);
-    buffer_consume(last, last->length - min_size(last->length, CANCEL_LIMIT));
+    transfer_program_interrupt(transfer->program);
+    transfer_program_wait(transfer->program, STOP_TIMEOUT);
+    free_program(transfer);
+    cancel_start(session);
 }
 
-/* Stops the program, and sends its last output, in which it tells the other end to cancel. */
-static void interrupt(struct session *session)
+void transfer_interrupt(struct session *session)
 {
-    struct transfer_program *program = session->transfer.program;
-    struct buffer last = {0};
-
-    transfer_program_interrupt(program);
-    skip_output(program, &last); /* so that it has room to write */
-    transfer_program_wait(program, STOP_TIMEOUT);
-    skip_output(program, &last);
-    session_write(session, last.bytes, last.length);
-    buffer_free(&last);
+    if (session->transfer.program && session->line->state == LINE_UP)
+        stop_program(session);
+    else
+        transfer_stop(session);
 }
 
 void transfer_stop(struct session *session)
@@ -259,17 +266,20 @@ void transfer_stop(struct session *session)
     if (!transfer->active)
         return;
     command_take_line_back(session);
-    transfer->active = false;
-    if (!transfer->program)
-        return;
-    if (session->line->state == LINE_EXITED) {
-        /* The host may have exited with its last block, which the program has still to save. */
-        end_input(session);
-        transfer_program_wait(transfer->program, FINISH_TIMEOUT);
+    if (transfer->program) {
+        if (session->line->state == LINE_EXITED) {
+            /* The host may have exited with its last block, which the program has still to save. */
+            end_input(session);
+            transfer_program_wait(transfer->program, FINISH_TIMEOUT);
+        }
+        stop_program(session);
     }
-    interrupt(session);
-    command_report(session, true, "%s was stopped", transfer->name);
-    free_program(transfer);
+    if (transfer->cancel.state == CANCEL_SENDING || transfer->cancel.state == CANCEL_PAUSING)
+        cancel_send_request(session);
+    if (transfer->stopped)
+        command_report(session, true, "%s was stopped", transfer->name);
+    transfer->cancel.state = CANCEL_NONE;
+    transfer->active = false;
 }
 
 void transfer_describe(const struct session *session, char *text, size_t size)
@@ -277,6 +287,9 @@ void transfer_describe(const struct session *session, char *text, size_t size)
     const struct transfer *transfer = &session->transfer;
     bool receiving = transfer->received > transfer->sent;
 
-    snprintf(text, size, "%s: %" PRIu64 " bytes %s; Ctrl-C stops", transfer->name,
-             receiving ? transfer->received : transfer->sent, receiving ? "received" : "sent");
+    if (transfer->cancel.state != CANCEL_NONE)
+        snprintf(text, size, "clearing the line; Ctrl-C takes it at once");
+    else
+        snprintf(text, size, "%s: %" PRIu64 " bytes %s; Ctrl-C stops", transfer->name,
+                 receiving ? transfer->received : transfer->sent, receiving ? "received" : "sent");
 }

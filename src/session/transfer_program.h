@@ -33,7 +33,7 @@ size_t transfer_program_read(struct transfer_program *program, uint8_t *bytes, s
 /* After the program has exited, takes back input that it did not read. Returns 0 at the end. */
 size_t transfer_program_take_back(struct transfer_program *program, uint8_t *bytes, size_t size);
 
-/* Asks the program to stop, which gives it the chance to tell the other end. */
+/* Asks the program to stop, which gives it the chance to remove a partial file. */
 void transfer_program_interrupt(struct transfer_program *program);
 /* Blocks until the program and its children have exited, for `timeout` at most. */
 void transfer_program_wait(struct transfer_program *program, int64_t timeout);

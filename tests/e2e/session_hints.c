@@ -66,7 +66,7 @@ Test(session_hints, a_coloured_banner_is_forgotten)
 
     say(host, "\033[31mbanner\033[0m");
     terminal_wait_text(terminal, "try -m ansi");
-    for (int i = 0; i < 200; i++)
+    for (int i = 0; i < 25; i++)
         say(host, "plain text\r\n");
     terminal_wait_gone(terminal, "Hint");
 }
@@ -78,6 +78,22 @@ Test(session_hints, the_key_restarts_a_command_behind_the_bridge)
                               "'printf \"\\033[3;1H\\033[31mmoved\\033[0m\"; exec sleep 600'");
     apply_hint("try --bridge");
     terminal_wait_row(terminal, 2, "moved");
+}
+
+Test(session_hints, a_restart_keeps_the_old_screen_once)
+{
+    static const char *const models[] = {"cromemco3101", "adm3a"};
+
+    for (size_t i = 0; i < COUNT(models); i++) {
+        free_terminal();
+        terminal = terminal_start(30, 120,
+                                  "exec $VINTTY -m %s --transcript text%zu -- sh -c "
+                                  "'printf \"once \\033[31mred\\033[0m\"; exec sleep 600'",
+                                  models[i], i);
+        apply_hint("try --bridge");
+        terminal_wait_text(terminal, "once red");
+        expect_success(shell("test $(grep -c once text%zu) = 1", i));
+    }
 }
 
 Test(session_hints, a_script_that_fails_gives_the_hint)

@@ -179,3 +179,69 @@ Test(session_transfer, the_bar_shows_progress_and_ctrl_c_takes_the_line_back)
                          "tail -c +133 got | grep -q \"$(printf '\\030\\030')\""));
     terminal_free(terminal);
 }
+
+/* Starts a transfer of a very long file between the host's shell and `ours`. */
+static struct terminal *start_long_transfer(const char *flags, const char *theirs,
+                                            const char *ready, const char *ours)
+{
+    expect_success(shell("mkdir in && cp file long && truncate -s 1G long"));
+    struct terminal *terminal =
+        terminal_start(30, 100, "exec $VINTTY -m tdv2115 %s -- env PS1='host> ' sh", flags);
+
+    terminal_wait_text(terminal, "host>");
+    terminal_type(terminal, theirs);
+    terminal_wait_text(terminal, ready);
+    terminal_type(terminal, "\035x");
+    terminal_type(terminal, ours);
+    return terminal;
+}
+
+static void expect_working_shell(struct terminal *terminal)
+{
+    terminal_wait_gone(terminal, "Ctrl-C");
+    terminal_type(terminal, "echo sum$((1+1))\r");
+    terminal_wait_text(terminal, "sum2");
+    terminal_free(terminal);
+}
+
+static void stop_long_transfer(struct terminal *terminal, const char *file)
+{
+    expect_success(shell("until test -s %s; do sleep 0.02; done", file));
+    terminal_type(terminal, "\003");
+    terminal_wait_text(terminal, "was stopped");
+    expect_working_shell(terminal);
+}
+
+Test(session_transfer, ctrl_c_stops_the_hosts_xmodem)
+{
+    stop_long_transfer(start_long_transfer("", "rx copy\r", "ready to", "sx -k long\r"), "copy");
+}
+
+Test(session_transfer, ctrl_c_stops_the_hosts_zmodem)
+{
+    stop_long_transfer(start_long_transfer("", "cd in; rz\r", "B01", "sz long\r"), "in/long");
+}
+
+Test(session_transfer, ctrl_c_stops_the_hosts_kermit)
+{
+    require_program("gkermit");
+    stop_long_transfer(
+        start_long_transfer("", "gkermit -i -r\r", "READY", "gkermit -i -s long -a copy\r"),
+        "copy");
+}
+
+Test(session_transfer, the_rest_of_a_stopped_download_is_not_shown)
+{
+    stop_long_transfer(start_long_transfer("--baud 115200", "sz long\r", "B00", "cd in; rz\r"),
+                       "in/long");
+}
+
+Test(session_transfer, the_rest_of_a_failed_download_is_not_shown)
+{
+    struct terminal *terminal =
+        start_long_transfer("", "sz long; PS1=$((6*7))back\r", "B00", "cd in; ulimit -f 64; rz\r");
+
+    terminal_wait_text(terminal, "failed with status");
+    terminal_wait_text(terminal, "42back");
+    expect_working_shell(terminal);
+}
