@@ -72,7 +72,7 @@ static const struct flag *find_any_flag(const char *name)
 
 static bool unknown_setting(const char *name, struct error *error)
 {
-    error_set(error, "no setting '%.80s'; there are command", name);
+    error_set(error, "no flag '%.80s'; a profile takes command", name);
     for (size_t i = 0; i < COMMAND_MAX_TABLES && run_command.flags[i]; i++)
         for (const struct flag *flag = run_command.flags[i]; flag->name; flag++)
             string_append(error->text, sizeof error->text, ", %s", flag->name);
@@ -155,7 +155,7 @@ bool profiles_parse(struct profiles *profiles, struct error *error)
             if (!profiles->top_only)
                 return false;
             if (wrong_lines++ < MAX_WARNINGS)
-                warn_user("passing over %s", error->text);
+                warn_user("ignoring %s", error->text);
             continue;
         }
         if (!profile && setting.profile)
@@ -164,7 +164,7 @@ bool profiles_parse(struct profiles *profiles, struct error *error)
         if (!setting.value)
             continue;
         if (profiles->count == MAX_SETTINGS)
-            return error_set(error, "%s has over %d settings", profiles->path, MAX_SETTINGS);
+            return error_set(error, "%s has over %d flags", profiles->path, MAX_SETTINGS);
         if (profiles->count == capacity) {
             capacity = 2 * capacity + 16;
             profiles->settings = xreallocarray(profiles->settings, capacity, sizeof setting);
@@ -314,7 +314,7 @@ void profile_apply_top(struct args *args)
         return;
     loaded.top_only = true;
     if (!profiles_load(&loaded, &error)) {
-        warn_user("passing over the configuration: %s", error.text);
+        warn_user("ignoring the configuration: %s", error.text);
         return;
     }
 

@@ -46,7 +46,7 @@ Test(profile, no_undoes_a_yes_that_is_for_all)
 Test(profile, a_mistake_names_its_line)
 {
     static const char *const cases[][2] = {
-        {"[a]\nmodle = td850\n", "config:2: no setting 'modle'; there are command, model"},
+        {"[a]\nmodle = td850\n", "config:2: no flag 'modle'; a profile takes command, model"},
         {"[a]\n\nmodel = td85\n", "config:3: no model 'td85'"},
         {"[a]\nmodel = td850\ntheme = pink\n", "config:3: theme: 'pink' is not one of"},
         {"version = 2\n", "config:1: this vintty reads version 1"},

@@ -283,7 +283,7 @@ Test(view_keys, a_mistake_in_the_configuration_does_not_stop_a_window_without_a_
     struct terminal *terminal = start(30, "", "-m tdv2115", "");
 
     terminal_wait_text(terminal, "Ctrl-A ? help");
-    cr_expect(has_output(terminal, "config:1: no setting 'modle'"));
+    cr_expect(has_output(terminal, "config:1: no flag 'modle'"));
     terminal_free(terminal);
 
     file_write_text("vintty/config", "version = 2\nescape = ^a\n");
