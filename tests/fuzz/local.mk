@@ -2,7 +2,8 @@
 FUZZ_SECONDS = 300
 FUZZ_CFLAGS = -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 
-fuzz_targets += tests/fuzz/config.c tests/fuzz/keyboard.c tests/fuzz/model.c tests/fuzz/script.c
+fuzz_targets += tests/fuzz/config.c tests/fuzz/keyboard.c tests/fuzz/model.c tests/fuzz/script.c \
+	tests/fuzz/window.c
 fuzz_objects = tests/support/exercise.o tests/support/bridge_fixture.o \
 	$(filter-out src/cmd/main.o,$(vintty_OBJECTS))
 
