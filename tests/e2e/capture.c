@@ -6,6 +6,7 @@
 
 #include "models/registry.h"
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 #include "tests/support/terminal.h"
 
 #define DATA "\"$SRCDIR\"/tests/data/"
@@ -177,6 +178,29 @@ Test(decode, a_trace_is_explained_in_both_directions)
     expect_contains(outcome.out, " sent 16 0d CR key RETURN\n");
 }
 
+Test(decode, what_each_terminal_sends_is_explained)
+{
+    static const char *const cases[][4] = {
+        {"tek4027", "", "\"!ANS 01,001,004, ;\"", "report: the cursor's row"},
+        {"td850", "option link=bare\n", "\"Ada\" 03", "a message of 3 characters"},
+        {"tdv2115", "", "1c 19", "key UP\n0.000 sent 1 19 EM key ER-PAGE"},
+        {"dids400", "", "02 \"1ADA\" 03", "3 characters from address 31"},
+        {"cromemco3102", "option arrows=native\n", "0b", "key UP"},
+        {"cromemco3102", "option arrows=emacs\n", "10", "key UP"},
+        {"adm3a", "", "0c", "key RIGHT"},
+        {"ansi", "", "\"\\e[1;5A\"", "key CTRL-UP"},
+        {"ansi", "", "\"\\eO\"\n0 sent \"P\"", "ESC O P key F1"},
+    };
+    char trace[256];
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        snprintf(trace, sizeof trace, "vintty-trace 1\nmodel %s\n%s0 sent %s\n0 end\n", cases[i][0],
+                 cases[i][1], cases[i][2]);
+        file_write_text("trace", trace);
+        expect_contains(shell("$VINTTY decode trace | tr -s ' ' | sed 's/^ //'").out, cases[i][3]);
+    }
+}
+
 Test(decode, noise_comes_out_whole_and_only_as_text)
 {
     uint8_t noise[20000];
@@ -279,7 +303,7 @@ Test(record, the_session_goes_on_when_the_file_can_grow_no_more)
 Test(record, a_full_disk_is_a_warning)
 {
     if (shell("test -c /dev/full").status != 0)
-        cr_skip_test();
+        skip_because("there is no /dev/full");
     file_write_text("s", "timeout 60\nwait text \"here\"\n");
     expect_message(shell("$VINTTY script s -m tdv2115 --record /dev/full -- echo here"), 0,
                    "No space left on device; the session goes on");

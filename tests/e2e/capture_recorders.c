@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 
 /* Records a host that asks for a password, with echo off, and then greets. */
 #define SCRIPT(flags)                                                                              \
@@ -29,6 +30,7 @@ Test(recorders, the_timing_file_of_script_keeps_the_input_off_the_screen)
 {
     static const char greeting[] = "Password:\nhello\n";
 
+    skip_without_program("script");
     shell("mkdir old; cd old; " SCRIPT("-B both -T both.tm") "; cd ..; mv old new");
     expect_transcript("-m ansi new/both.tm", greeting);
     expect_transcript("-m ansi new/both", greeting);
@@ -145,15 +147,17 @@ Test(recorders, what_an_archiver_wrote_is_named_and_refused)
         {"ar rc f.a f && cat f.a", "an ar"},
         {"7zr a f.7z f >&2 && cat f.7z", "7z"},
     };
+    char program[16];
 
+    for (size_t i = 0; i < COUNT(archivers); i++) {
+        sscanf(archivers[i].command, "%15s", program);
+        skip_without_program(program);
+    }
     shell("seq 500 >f; echo f >list");
     for (size_t i = 0; i < COUNT(archivers); i++) {
-        int status = shell("(%s) >packed", archivers[i].command).status;
+        const char *command = archivers[i].command;
 
-        /* The rarer archivers need not be installed. */
-        if (status == 127 && i > 0)
-            continue;
-        cr_expect_eq(status, 0, "%s", archivers[i].command);
+        cr_expect_eq(shell("(%s) >packed", command).status, 0, "%s", command);
         expect_message("packed", 2, archivers[i].name);
     }
 }

@@ -2,8 +2,10 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
+#include "models/registry.h"
 #include "src/cmd/dispatch.h"
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 
 static void expect_usage_error(const char *words, const char *cure)
 {
@@ -38,6 +40,60 @@ Test(cli, every_command_has_help_and_a_version)
     }
 }
 
+PRINTF_LIKE(2, 3) static void expect_listed(const char *text, const char *format, ...)
+{
+    char item[128];
+    va_list values;
+
+    va_start(values, format);
+    vsnprintf(item, sizeof item, format, values);
+    va_end(values);
+    cr_expect(strstr(text, item), "no '%s' in: %.200s", item, text);
+}
+
+Test(cli, help_names_every_command_and_each_of_its_flags)
+{
+    const struct command *command;
+    const struct flag *flag;
+
+    for (size_t i = 0; (command = command_at(i)); i++) {
+        expect_listed(shell("$VINTTY --help").out, "\n  %s ", command->name);
+
+        const char *help = shell("$VINTTY %s --help", command->name).out;
+        for (size_t n = 0; (flag = command_flag_at(command, n)); n++)
+            expect_listed(help, " --%s ", flag->name);
+    }
+}
+
+Test(cli, models_lists_the_terminals_with_their_sizes)
+{
+    struct outcome outcome = shell("$VINTTY models | tr -s ' '");
+
+    expect_listed(outcome.out, "tek4027 80x34 Tektronix 4027\n");
+    expect_listed(outcome.out, "\ntdv2115 80x25 Tandberg TDV 2115 (also tdv2100)\n");
+    expect_listed(outcome.out, "\ndids400 80x13 ");
+    expect_listed(outcome.out, "\nadm3a 80x24 ");
+}
+
+Test(cli, models_lists_every_option_key_and_lamp_of_a_terminal)
+{
+    const struct model_type *type;
+
+    for (size_t i = 0; (type = registry_at(i)); i++) {
+        struct outcome outcome = shell("$VINTTY models %s", type->name);
+
+        cr_expect_eq(outcome.status, 0, "%s", outcome.err);
+        for (size_t n = 0; n < type->option_count; n++)
+            expect_listed(outcome.out, "\n  %s=%s ", type->options[n].name,
+                          type->options[n].initial);
+        for (size_t n = 0; n < type->key_count; n++)
+            expect_listed(outcome.out, "\n  %s ", type->keys[n].name);
+        for (size_t n = 0; n < type->lamp_count; n++)
+            expect_listed(outcome.out, "\n  %s ", type->lamps[n].name);
+        expect_listed(outcome.out, "TERM=%s", model_default_host(type).term);
+    }
+}
+
 Test(cli, terminfo_prints_source_that_tic_takes)
 {
     struct outcome outcome = shell("$VINTTY terminfo > all.ti && tic -x -o db all.ti && "
@@ -67,6 +123,7 @@ static const char *complete(const char *line, const char *word)
 
 Test(cli, bash_completes_from_the_tables)
 {
+    skip_without_program("bash");
     cr_expect_str_eq(complete("re", "re"), "render\n");
     cr_expect_str_eq(complete("-m td", "td"), "td850 tdv2115\n");
     cr_expect_str_eq(complete("render -m td850 -o line", "line"), "lines= line-transmit=\n");

@@ -2,6 +2,7 @@
 #include <criterion/criterion.h>
 
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 #include "tests/support/terminal.h"
 
 #define UP "\033[A"
@@ -14,12 +15,6 @@ static const struct {
     const char *name;
     int last_row;
 } models[] = {{"cromemco3100", 23}, {"cromemco3101", 23}, {"cromemco3102", 23}, {"tdv2115", 24}};
-
-static void require(const char *program)
-{
-    if (shell("command -v %s", program).status != 0)
-        cr_skip_test("%s is not installed", program);
-}
 
 static struct terminal *start(const char *model, const char *command)
 {
@@ -50,7 +45,7 @@ Test(cromemco_tdv, the_tty_erases_and_tabs_and_no_arrow_kills, .timeout = 120)
 
 Test(cromemco_tdv, bash_edits_and_recalls_its_lines, .timeout = 120)
 {
-    require("bash");
+    skip_without_program("bash");
     for (size_t i = 0; i < COUNT(models); i++) {
         struct terminal *terminal = start(models[i].name, "env PS1=: HISTFILE= bash --norc");
 
@@ -66,7 +61,7 @@ Test(cromemco_tdv, bash_edits_and_recalls_its_lines, .timeout = 120)
 
 Test(cromemco_tdv, less_scrolls_both_ways_and_leaves_no_prompt_behind, .timeout = 120)
 {
-    require("less");
+    skip_without_program("less");
     shell("seq 100 > a-long-name");
     for (size_t i = 0; i < COUNT(models); i++) {
         struct terminal *terminal = start(models[i].name, "less a-long-name");
@@ -91,7 +86,7 @@ Test(cromemco_tdv, less_scrolls_both_ways_and_leaves_no_prompt_behind, .timeout 
 
 Test(cromemco_tdv, nano_edits_and_is_left_with_ctrl_x, .timeout = 120)
 {
-    require("nano");
+    skip_without_program("nano");
     for (size_t i = 0; i < COUNT(models); i++) {
         file_write_text("note", "one\ntwo\n");
         struct terminal *terminal = start(models[i].name, "nano -I note");

@@ -7,6 +7,7 @@
 #include "src/picture/rgb.h"
 #include "tests/support/pixel_screen.h"
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 #include "tests/support/terminal.h"
 
 #define MENU "\035"
@@ -27,8 +28,7 @@ static struct image wanted;
 
 static void set_up(void)
 {
-    if (shell("command -v sixel2png").status != 0)
-        cr_skip_test("sixel2png is not installed");
+    skip_without_program("sixel2png");
     screen = (struct pixel_screen){.cell_width = 9, .cell_height = 18};
     file_write_text("picture", PICTURE);
 }
@@ -387,7 +387,7 @@ Test(pixels, keys_reach_the_host_while_the_terminal_takes_no_output)
     terminal_type(terminal, CELL_9_BY_18 HAS_SIXEL);
     wait_picture("", 1);
     terminal_type(terminal, "\n");
-    cr_assert_eq(shell("until test -e flooding; do sleep 0.05; done").status, 0);
+    cr_assert_eq(shell("timeout 30 sh -c 'until test -e flooding; do sleep 0.05; done'").status, 0);
     terminal_type(terminal, "\003");
     cr_expect_eq(shell("timeout 30 sh -c 'until test -s typed; do sleep 0.05; done'").status, 0);
 }

@@ -5,16 +5,11 @@
 #include <string.h>
 
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 
 enum { WIDTH = 640, HEIGHT = 476 };
 
 TestSuite(tek4027, .timeout = 120);
-
-static void need(const char *command)
-{
-    if (shell("%s", command).status != 0)
-        cr_skip_test("`%s' fails here", command);
-}
 
 static void run_script(const char *script, const char *line)
 {
@@ -32,7 +27,7 @@ Test(tek4027, gnuplot_draws_a_circle_where_geometry_puts_it)
     png_image image = {.version = PNG_IMAGE_VERSION};
     bool seen[360] = {false};
 
-    need("command -v gnuplot");
+    skip_without_program("gnuplot");
     file_write_text("circle.gp", "set term tek40xx; unset key; unset tics; unset border\n"
                                  "set margins 0,0,0,0; set parametric; set samples 200\n"
                                  "plot [0:2*pi] [0:1023] [0:779] 512+300*cos(t), 390+300*sin(t)\n");
@@ -59,7 +54,8 @@ Test(tek4027, gnuplot_draws_a_circle_where_geometry_puts_it)
 
 Test(tek4027, less_pages_both_ways_by_the_arrows)
 {
-    need("command -v less && seq -f 'line %g!' 100 > text");
+    skip_without_program("less");
+    shell("seq -f 'line %%g!' 100 > text");
     run_script("wait text \"line 33!\"\n"
                "type \" \"\nwait text \"line 66!\"\nexpect row 0 \"line 34!\"\n"
                "key UP\nwait text \"line 33!\"\nwait text \"line 65!\"\nexpect row 0 \"line 33!\"\n"
@@ -70,7 +66,8 @@ Test(tek4027, less_pages_both_ways_by_the_arrows)
 
 Test(tek4027, nano_edits_a_file)
 {
-    need("command -v nano && seq -f 'line %g' 100 > text");
+    skip_without_program("nano");
+    shell("seq -f 'line %%g' 100 > text");
     run_script("wait text \"line 20\"\nkey DOWN DOWN RIGHT DELETE-CHAR\ntype \"o\"\n"
                "wait text \"lone 3\"\nexpect row 3 \"lone 3\"\nexpect row 4 \"line 4\"\n"
                "type 18\nwait text \"Save\"\ntype \"y\\r\"\nwait exit 0\n",
@@ -90,7 +87,7 @@ Test(tek4027, smkx_programs_the_keys_that_the_entry_declares)
 
 Test(tek4027, the_entry_of_ncurses_leaves_a_spare_line_and_programs_the_pad)
 {
-    need("infocmp tek4027");
+    skip_without_entry("tek4027");
     run_script(
         "option command-char=! keys=local\nwait text \"ready\"\n"
         "expect row 0 \"\"\nexpect row 1 \"new\"\nexpect row 2 \"old     ready\"\n"
@@ -101,7 +98,7 @@ Test(tek4027, the_entry_of_ncurses_leaves_a_spare_line_and_programs_the_pad)
 
 Test(tek4027, standout_in_the_workspace_of_ncurses_ends_with_its_line)
 {
-    need("infocmp tek4025-17-ws");
+    skip_without_entry("tek4025-17-ws");
     run_script("option command-char=!\nwait exit 0\n"
                "expect row 0 \"ab\"\nexpect colour 0 0 white\nexpect colour 0 1 green\n"
                "expect colour 1 0 white\nexpect row 17 \"monitor\"\nexpect unknown 0\n",
@@ -111,7 +108,7 @@ Test(tek4027, standout_in_the_workspace_of_ncurses_ends_with_its_line)
 
 Test(tek4027, the_4025a_of_ncurses_inserts_and_clears_lines)
 {
-    need("infocmp tek4025a");
+    skip_without_entry("tek4025a");
     run_script(
         "option command-char=!\nwait exit 0\n"
         "expect row 0 \"top\"\nexpect row 1 \"new\"\nexpect row 2 \"ol\"\nexpect unknown 0\n",

@@ -7,6 +7,7 @@
 
 #include "models/registry.h"
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 #include "tests/support/terminal.h"
 
 #define MENU "\035"
@@ -102,6 +103,7 @@ Test(view_keys, no_key_of_a_common_entry_leaves_litter)
     for (int number = 1; number <= 12; number++)
         string_append(flags, sizeof flags, " --bind Shift-F%d=UP", number);
     for (size_t i = 0; i < COUNT(entries); i++) {
+        skip_without_entry(entries[i]);
         /* The keypad's digits and operators are left out, since they are text. */
         struct outcome keys = shell("infocmp -1x %s | grep -v 'kmous\\|=.EO[j-y],' | "
                                     "sed -n 's/^.\\(k[^=]*\\)=.*/\\1/p' | tput -T %s -S",
@@ -335,7 +337,7 @@ static bool shows_words(struct terminal *terminal, const void *text)
     return !*wanted;
 }
 
-Test(view_keys, the_list_of_switches_has_whole_explanations)
+Test(view_keys, the_list_of_options_has_whole_explanations)
 {
     for (size_t i = 0; registry_at(i); i++) {
         const struct model_type *type = registry_at(i);

@@ -15,7 +15,7 @@ struct bridge_fixture {
 };
 
 /*
- * The terminal has the bridge's switches, and then `settings`, which may be NULL. With `as_shipped`
+ * The terminal has the bridge's options, and then `settings`, which may be NULL. With `as_shipped`
  * it has only `settings`, and the painter must allow for both, as in `vintty bridge`.
  */
 struct bridge_fixture *bridge_fixture_new(const struct model_type *type, const char *settings,

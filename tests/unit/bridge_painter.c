@@ -11,6 +11,7 @@
 #include "src/terminfo/catalog.h"
 #include "src/terminfo/tic.h"
 #include "tests/support/bridge_fixture.h"
+#include "tests/support/skip.h"
 
 enum { BURSTS = 150 };
 
@@ -162,7 +163,7 @@ Test(bridge, round_trip_on_every_model_as_shipped)
         round_trip(registry_at(i), NULL, true);
 }
 
-Test(bridge, round_trip_with_other_switches)
+Test(bridge, round_trip_with_other_options)
 {
     round_trip(&td850_type, "link=polled show-rs=off", false);
     round_trip(&td850_type, "link=point-to-point", true);
@@ -202,6 +203,7 @@ Test(bridge, round_trip_on_installed_entries)
         "c100",            /* smcup, and in */
     };
 
+    skip_without_entry("soroc140");
     for (size_t i = 0; i < COUNT(names); i++)
         round_trip(find_type(names[i]), NULL, false);
 }

@@ -6,6 +6,7 @@
 
 #include "models/registry.h"
 #include "src/terminfo/builtin.h"
+#include "tests/support/skip.h"
 
 const char *check_fixture_model_for(const char *entry)
 {
@@ -26,8 +27,7 @@ void check_fixture_open(struct check_fixture *fixture, const char *model, const 
     builtin_export();
     if (!entry_load(&fixture->entry, entry, NULL, &error)) {
         cr_assert(!builtin_find(entry), "%s", error.text);
-        fprintf(stderr, "skipped: ncurses-term's %s is not installed\n", entry);
-        cr_skip_test();
+        skip_uninstalled("the terminfo entry %s", entry);
     }
     fixture->terminal = check_new_terminal(registry_find(model, &error), entry);
     model_preset(fixture->terminal, options);

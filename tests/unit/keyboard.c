@@ -11,6 +11,7 @@
 #include "src/keys/keymap.h"
 #include "src/keys/known_keys.h"
 #include "src/keys/lookalike.h"
+#include "tests/support/skip.h"
 
 static void name_inputs(struct key_decoder *decoder, bool timed_out, char *names, size_t size)
 {
@@ -179,7 +180,7 @@ Test(keyboard, every_key_of_the_common_entries_is_one_input)
 
     for (size_t entry = 0; entry < COUNT(entries); entry++) {
         if (setupterm(entries[entry], STDOUT_FILENO, &found) != 0)
-            cr_skip_test("terminfo has no %s", entries[entry]);
+            skip_uninstalled("the terminfo entry %s", entries[entry]);
         struct known_key *known = known_keys_read();
 
         for (size_t i = 0; strnames[i]; i++)

@@ -9,6 +9,7 @@
 #include "models/utf8.h"
 #include "src/picture/font.h"
 #include "src/picture/raster.h"
+#include "tests/support/skip.h"
 #include "tests/unit/picture.h"
 
 static struct frame frame;
@@ -179,7 +180,7 @@ Test(raster, a_failed_write_names_its_cause)
     FILE *file = fopen("/dev/full", "w");
 
     if (!file)
-        cr_skip_test("there is no /dev/full");
+        skip_because("there is no /dev/full");
     setvbuf(file, NULL, _IONBF, 0);
     frame_reset(&frame, 24, 80);
     cr_assert_not(raster_write_png(&frame, file, &error));
