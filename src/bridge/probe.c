@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+#include "models/registry.h"
 #include "src/bridge/motion.h"
 
 /* Most tests run at (ROW, COL), and they need a screen of at least MIN_ROWS by MIN_COLS. */
@@ -153,6 +154,17 @@ static uint32_t glyph_of(struct remote_screen *screen, uint8_t code)
     return screen->row == 0 && screen->col == 1 ? cell->glyph : 0;
 }
 
+/*
+ * Drops a set-up string after which letters are not shown as letters. ESC ( 0 selects the
+ * keyboard's language on a Data General terminal, but line drawing on the ansi model that stands
+ * for it.
+ */
+static void probe_set_up(struct probe *probe)
+{
+    if (registry_is_reference(probe->terminal->type) && glyph_of(reset_screen(probe), 'x') != 'x')
+        caps_drop(probe->caps, CAP_IS2);
+}
+
 static void probe_glyphs(struct probe *probe)
 {
     struct caps *caps = probe->caps;
@@ -278,6 +290,7 @@ bool probe_caps(struct caps *caps, const struct model *terminal)
         return false;
     if (!clears(&probe))
         caps_clear_by_erasing(caps);
+    probe_set_up(&probe);
     if (!caps->glyphs[' '])
         probe_glyphs(&probe);
     probe_motion_and_editing(&probe);

@@ -7,6 +7,7 @@
 #include "models/utf8.h"
 #include "src/base/fail.h"
 #include "src/terminfo/compile.h"
+#include "src/terminfo/expand.h"
 #include "src/terminfo/keyboard.h"
 
 /* A type, and all that it points to. An ANSI type uses only `type` and `host.term` of the table. */
@@ -39,7 +40,20 @@ int entry_type_cols(const struct entry *entry)
 
 static bool has_csi(const char *string)
 {
-    return string && (strstr(string, "\033[") || strchr(string, '\x9b'));
+    return string && strstr(string, "\033[");
+}
+
+/* Whether `cup` is the address of ECMA-48 in seven bits, with nothing but digits in its numbers. */
+static bool is_ansi_address(const char *cup)
+{
+    char row[8], col[8], final[2];
+    const char *sent = has_csi(cup) && !expand_fault(cup, PARAMETERS_NUMBERS)
+                           ? expand_parameters(cup, (const int[EXPAND_PARAMETERS]){4, 5})
+                           : NULL;
+
+    return has_csi(sent) &&
+           sscanf(strstr(sent, "\033["), "\033[%7[0-9];%7[0-9]%1[Hf]", row, col, final) == 3 &&
+           strtol(row, NULL, 10) == 5 && strtol(col, NULL, 10) == 6;
 }
 
 bool entry_type_is_ansi(const struct entry *entry)
@@ -47,7 +61,8 @@ bool entry_type_is_ansi(const struct entry *entry)
     const char *clear = entry_string(entry, "clear");
 
     /* Some terminals took the ANSI address into a set of codes of their own. */
-    return has_csi(entry_string(entry, has(entry, "cup") ? "cup" : "cuu1")) &&
+    return (has(entry, "cup") ? is_ansi_address(entry_string(entry, "cup"))
+                              : has_csi(entry_string(entry, "cuu1"))) &&
            (!clear || has_csi(clear) || strstr(clear, "\033c"));
 }
 
