@@ -1,10 +1,10 @@
 #include "src/terminfo/builtin.h"
 
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 
 const struct builtin_entry *builtin_find(const char *name)
@@ -22,8 +22,11 @@ static bool holds_entries(const char *folder)
     if (!name)
         return false;
     char *path = xasprintf("%s/%c/%s", folder, name[0], name);
-    bool found = access(path, R_OK) == 0;
+    /* Where file names ignore case, as on macOS, tic writes the first letter in hexadecimal. */
+    char *hex_path = xasprintf("%s/%02x/%s", folder, (unsigned)name[0], name);
+    bool found = access(path, R_OK) == 0 || access(hex_path, R_OK) == 0;
     free(path);
+    free(hex_path);
     return found;
 }
 
@@ -34,20 +37,19 @@ static bool holds_entries(const char *folder)
 static char *find_folder(void)
 {
     static const char *const candidates[] = {"terminfo", "../share/terminfo", "../../terminfo"};
-    char program[PATH_MAX];
+    char *program = compat_program_path(), *folder = NULL;
 
-    if (realpath("/proc/self/exe", program)) {
+    if (program) {
         *strrchr(program, '/') = '\0';
-        for (size_t i = 0; i < COUNT(candidates); i++) {
+        for (size_t i = 0; i < COUNT(candidates) && !folder; i++) {
             char *candidate = xasprintf("%s/%s", program, candidates[i]);
-            char *folder = holds_entries(candidate) ? realpath(candidate, NULL) : NULL;
 
+            folder = holds_entries(candidate) ? realpath(candidate, NULL) : NULL;
             free(candidate);
-            if (folder)
-                return folder;
         }
     }
-    return xstrdup(TERMINFO_DIR);
+    free(program);
+    return folder ? folder : xstrdup(TERMINFO_DIR);
 }
 
 void builtin_export(void)

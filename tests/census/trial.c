@@ -5,12 +5,13 @@
 #include "tests/census/trial.h"
 
 #include <fcntl.h>
-#include <pty.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/check/curses_workload.h"
 #include "src/check/tests.h"
@@ -91,7 +92,7 @@ static _Noreturn void run_child(struct trial trial)
     FILE *output = tmpfile();
     int master, slave;
 
-    if (!output || openpty(&master, &slave, NULL, NULL, &size) < 0 || tcgetattr(slave, &modes) < 0)
+    if (!output || compat_openpty(&master, &slave, &size) < 0 || tcgetattr(slave, &modes) < 0)
         _exit(STATUS_BROKEN);
     settings.baud = SPEED;
     tty_fit_terminal(&modes, &settings);
