@@ -1,7 +1,8 @@
 /*
  * The terminal that a terminfo entry describes: its type, its power-on state and its keyboard. It
  * does what terminfo(5) says of each capability. Departures:
- * - Attributes belong to characters, even where xhp says that they belong to positions.
+ * - Attributes belong to characters, even where xhp says that they belong to positions. ncurses
+ *   cannot follow those, and text that is written from left to right looks the same either way.
  * - Memory above and below the screen (da, db) is not kept, and nothing overstrikes (os, ul).
  * - Codes for printers, labels, programmable keys and set-up are recognised, and do nothing.
  */

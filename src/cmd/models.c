@@ -1,6 +1,7 @@
 /* `vintty models`: the terminals, from their own tables. */
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "models/registry.h"
 #include "src/base/fail.h"
@@ -21,12 +22,19 @@ static void print_summary(const struct model_type *type)
     putchar('\n');
 }
 
+/* Only a terminal gets headings, so that each line that a pipe gets starts with a model's name. */
+static void print_heading(const char *text)
+{
+    if (isatty(STDOUT_FILENO))
+        printf("\n%s\n", text);
+}
+
 /* Unlike print_summary, this needs no type, which takes milliseconds to make. */
-static void print_entry_summary(const char *name, const struct entry *entry)
+static void print_entry_summary(const char *name, const struct entry *entry, const char *note)
 {
     printf("%-13s %dx%d  ", name, entry_type_cols(entry), entry_type_rows(entry));
     put_safely(entry->title, stdout);
-    puts(entry_type_is_ansi(entry) ? " (by the ansi model)" : "");
+    puts(note);
 }
 
 static void print_builtin_terminals(void)
@@ -34,11 +42,11 @@ static void print_builtin_terminals(void)
     struct entry entry;
     struct error error;
 
-    puts("\nBuilt in as terminfo entries, without protected fields or block mode:");
+    print_heading("Built in as terminfo entries, without protected fields or block mode:");
     for (const struct builtin_entry *builtin = builtin_terminals; builtin->name; builtin++) {
         if (!entry_parse(&entry, builtin->terminfo, &error))
             die(STATUS_BROKEN, "%s: %s", builtin->name, error.text);
-        print_entry_summary(builtin->name, &entry);
+        print_entry_summary(builtin->name, &entry, " (built-in entry)");
         entry_free(&entry);
     }
 }
@@ -51,12 +59,13 @@ static void print_installed(const struct args *args)
 
     if (!installed_names_read(&installed, &error))
         args_exit(args, &error);
-    puts("\nInstalled terminfo entries:");
+    print_heading("Installed terminfo entries:");
     for (size_t i = 0; i < installed.count; i++) {
         if (entry_load(&entry, installed.names[i], NULL, &error) && !entry_type_refusal(&entry)) {
             char *name = catalog_installed_name(entry.name);
 
-            print_entry_summary(name, &entry);
+            print_entry_summary(name, &entry,
+                                entry_type_is_ansi(&entry) ? " (by the ansi model)" : "");
             free(name);
         }
         entry_free(&entry);
@@ -72,7 +81,7 @@ static void print_list(const struct args *args)
     if (args_has(args, "all"))
         print_installed(args);
     else
-        puts("\nAny installed terminfo entry can be used too; --all lists them.");
+        print_heading("Any installed terminfo entry can be used too; --all lists them.");
 }
 
 static void print_options(const struct model_type *type)
@@ -120,7 +129,7 @@ static void print_pty(const struct model_type *type)
     if (type->pty_options)
         printf("\n  and the options that the entry assumes: %s", type->pty_options);
     if (type->shell_options)
-        printf("\n  and, for comfort: %s", type->shell_options);
+        printf("\n  and these, which suit a shell: %s", type->shell_options);
     putchar('\n');
 }
 

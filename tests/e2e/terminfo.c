@@ -49,6 +49,48 @@ Test(terminfo, period_programs_give_their_screens)
     expect_capture("vt52", "cpm/vttest-vt52.bin", "cpm/vttest.screen");
 }
 
+/* These are the strings with which WordStar 3 and 4 start and end, as installed for each. */
+Test(terminfo, wordstar_sends_no_unknown_code)
+{
+    static const char *const cases[][2] = {
+        {"osborne", "\\033f\\032\\033e"},  {"cpm", "\\033f\\032\\033e"}, {"vt52", "\\0334"},
+        {"ibm3101", "\\033L\\033H\\033("}, {"wy50", "\\033w"},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        struct outcome outcome =
+            shell("printf '%s' | $VINTTY render -m %s --format json", cases[i][1], cases[i][0]);
+
+        cr_expect(strstr(outcome.out, "\"unknown\": 0}"), "%s", cases[i][0]);
+    }
+}
+
+Test(terminfo, each_line_of_the_list_starts_with_a_model)
+{
+    struct outcome outcome = shell("$VINTTY models | cut -d' ' -f1 | while read -r name; do "
+                                   "$VINTTY models \"$name\" > /dev/null || exit; done");
+
+    cr_expect_eq(outcome.status, 0, "%s", outcome.err);
+    cr_expect_str_eq(shell("$VINTTY models | grep -c 'built-in entry'").out, "17\n");
+}
+
+/* ncurses always looks in the system's folders, so they are hidden in a mount namespace. */
+Test(terminfo, a_built_in_terminal_needs_no_database)
+{
+    if (shell("unshare -rm true").status != 0)
+        cr_skip_test("unshare cannot make a mount namespace");
+    file_write_text("bare", "mkdir empty\n"
+                            "for folder in $(infocmp -D); do\n"
+                            "    [ ! -d $folder ] || mount --bind empty $folder || exit\n"
+                            "done\n"
+                            "infocmp adm3a && exit\n"
+                            "echo 'wait exit' | $VINTTY script - -m adm3a --record t -- "
+                            "sh -c 'tput cup 1 2; echo a' && $VINTTY render t | head -2\n");
+    struct outcome outcome = shell("unshare -rm sh bare");
+
+    cr_expect_str_eq(outcome.out, "\n  a\n", "%s", outcome.err);
+}
+
 Test(terminfo, ncurses_agrees_with_every_built_in_terminal)
 {
     struct outcome outcome = shell("$BUILDDIR/tests/census/census --builtin");
@@ -79,7 +121,7 @@ Test(terminfo, a_user_can_describe_a_terminal)
     cr_expect(strstr(outcome.out, "\nterminfo:vt52 ") && !strstr(outcome.out, "\ndumb "));
 }
 
-Test(terminfo, a_trace_and_a_session_open_where_the_entry_is_gone)
+Test(terminfo, a_trace_and_a_session_open_where_the_entry_is_gone_or_differs)
 {
     install_own_entry();
     struct outcome outcome = shell(
@@ -88,6 +130,9 @@ Test(terminfo, a_trace_and_a_session_open_where_the_entry_is_gone)
         "rm -r .terminfo && $VINTTY render t");
 
     cr_expect_str_eq(outcome.out, "\n  a\n\n\n\n\n\n\n\n\n", "%s", outcome.err);
+    file_write_text("other.ti", "own|another terminal, cols#20, lines#3, use=vt52,\n");
+    cr_expect_str_eq(shell("tic -x -o .terminfo other.ti && $VINTTY render t").out,
+                     "\n  a\n\n\n\n\n\n\n\n\n");
     struct terminal *terminal = terminal_start(24, 80, "exec $VINTTY attach s");
     terminal_wait_row(terminal, 1, "  served");
     terminal_free(terminal);

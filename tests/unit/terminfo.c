@@ -162,6 +162,25 @@ Test(terminfo, an_ansi_entry_gives_the_reference_model)
     cr_expect_eq(model_describe_host(model).erase, ASCII_BS);
 }
 
+Test(terminfo, an_address_that_the_reference_model_cannot_read_is_read_by_the_entry)
+{
+    static const char *const cases[][2] = {
+        {"\\233%i%p1%d;%p2%dH", "\2332;3Hx"},
+        {"\\E[%i%p1%2d;%p2%2dH", "\033[ 2; 3Hx"},
+        {"\\E[%i%p1%d;%p2%dx", "\033[2;3xx"},
+        {"\\E[%p1%d;%p2%dH", "\033[1;2Hx"},
+    };
+
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        char *entry = xasprintf("t, clear=\\E[2J, cup=%s,", cases[i][0]);
+
+        start(entry);
+        feed(cases[i][1]);
+        cr_expect_str_eq(row(1), "  x", "%s", entry);
+        free(entry);
+    }
+}
+
 Test(terminfo, useless_and_hostile_entries_are_refused_with_the_reason)
 {
     expect_refusal(BASE "hc,", "hardcopy");
