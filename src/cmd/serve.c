@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "src/base/child.h"
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/cmd/dispatch.h"
 #include "src/cmd/session_flags.h"
@@ -296,7 +297,7 @@ static int serve(const struct args *args)
     if (args_has(args, "foreground"))
         return run_session(args, IN_FOREGROUND);
     signal(SIGCHLD, SIG_DFL);
-    if (pipe2(pipe_fds, O_CLOEXEC) < 0 || (pid = child_fork()) < 0)
+    if (compat_pipe(pipe_fds) < 0 || (pid = child_fork()) < 0)
         die(STATUS_BROKEN, "cannot start the session's process: %s", strerror(errno));
     if (pid == 0) {
         setsid();

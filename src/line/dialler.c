@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
+
 #define LAST_ADDRESS_TIMEOUT (30 * SECOND)
 #define CONNECT_TIMEOUT (4 * SECOND) /* while there is another address to try */
 
@@ -35,7 +37,7 @@ static void try_next(struct dialler *dialler)
         const struct endpoint *endpoint = &dialler->found.at[dialler->next++];
         const struct sockaddr *name = (const struct sockaddr *)&endpoint->storage;
 
-        attempt->fd = socket(name->sa_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+        attempt->fd = compat_socket(name->sa_family);
         if (attempt->fd >= 0 &&
             (connect(attempt->fd, name, endpoint->length) == 0 || errno == EINPROGRESS)) {
             attempt->deadline =

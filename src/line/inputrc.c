@@ -1,19 +1,19 @@
 /*
  * Generates an inputrc for terminals that are not ANSI. Readline turns bracketed paste on with an
  * ANSI sequence, which such terminals print, and it does not bind their arrow keys. The generated
- * file includes the user's own and then corrects both. The child reaches the file through /proc, so
- * nothing is left on disk however vintty ends.
+ * file includes the user's own and then corrects both. The file is in memory, so nothing is left
+ * on disk however vintty ends. A system that cannot name such a file gets no inputrc.
  */
 #include "src/line/inputrc.h"
 
 #include <curses.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <term.h>
 #include <unistd.h>
 
 #include "models/buffer.h"
+#include "src/base/compat.h"
 
 static const struct {
     const char *capability, *command;
@@ -24,11 +24,7 @@ static const struct {
 
 int inputrc_open(void)
 {
-#ifdef MFD_CLOEXEC
-    return memfd_create("inputrc", MFD_CLOEXEC);
-#else
-    return -1;
-#endif
+    return compat_memory_file("inputrc");
 }
 
 /* Appends an $include of the file that readline would otherwise have read. */
@@ -67,8 +63,8 @@ void inputrc_export(int fd, uint8_t erase_code)
     char path[64];
     int problem;
 
-    snprintf(path, sizeof path, "/proc/%ld/fd/%d", (long)getppid(), fd);
-    if (access(path, R_OK) < 0 || setupterm(getenv("TERM"), fd, &problem) != OK)
+    if (!compat_descriptor_path(getppid(), fd, path, sizeof path) || access(path, R_OK) < 0 ||
+        setupterm(getenv("TERM"), fd, &problem) != OK)
         return;
     const char *address = tigetstr("cup");
     if (address && strncmp(address, "\033[", 2) == 0)

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 
 enum { LISTEN_BACKLOG = 16 };
@@ -42,8 +43,8 @@ static void socket_ready(void *context, short revents)
     if (listener->paused)
         return;
     listen_socket->watch->events = POLLIN;
-    int fd = accept4(listen_socket->watch->fd, (struct sockaddr *)&caller.storage, &caller.length,
-                     SOCK_NONBLOCK | SOCK_CLOEXEC);
+    int fd =
+        compat_accept(listen_socket->watch->fd, (struct sockaddr *)&caller.storage, &caller.length);
     if (fd >= 0) {
         struct address peer = address_of(&caller);
 
@@ -67,7 +68,7 @@ static int open_socket(struct listener *listener, struct loop *loop, struct endp
                        bool one_family)
 {
     struct sockaddr *name = (struct sockaddr *)&endpoint.storage;
-    int fd = socket(name->sa_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0), on = 1;
+    int fd = compat_socket(name->sa_family), on = 1;
 
     if (fd < 0)
         return errno;

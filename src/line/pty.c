@@ -7,17 +7,17 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <pty.h>
 #include <pwd.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
-#include <utmp.h>
 
 #include "src/base/child.h"
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/line/environment.h"
 #include "src/line/inputrc.h"
@@ -154,8 +154,7 @@ static bool open_pair(struct pty *pty, struct error *error)
                            .ws_col = (unsigned short)settings->cols};
     struct termios modes;
 
-    if (openpty(&pty->master, &pty->slave, NULL, NULL, &size) < 0 ||
-        tcgetattr(pty->slave, &modes) < 0)
+    if (compat_openpty(&pty->master, &pty->slave, &size) < 0 || tcgetattr(pty->slave, &modes) < 0)
         return error_set_status(error, STATUS_BROKEN, "cannot get a pty: %s; is /dev/pts mounted?",
                                 strerror(errno));
     if (settings->raw)
@@ -179,7 +178,7 @@ static _Noreturn void exec_program(const struct pty *pty, char *const *program, 
     fcntl(pty->slave, F_SETFD, 0);
     environment_prepare(&pty->stream.settings);
     inputrc_export(pty->inputrc, pty->stream.settings.host.erase);
-    if (login_tty(pty->slave) == 0) {
+    if (compat_login_tty(pty->slave) == 0) {
         child_close_others(error_fd, -1);
         execvp(program[0], program);
     }
@@ -226,7 +225,7 @@ static bool start(struct pty *pty, char *const *program, struct error *error)
 
     if (!pty->stream.settings.raw)
         pty->inputrc = inputrc_open();
-    if (pipe2(ends, O_CLOEXEC) < 0)
+    if (compat_pipe(ends) < 0)
         return fork_failed(program[0], errno, error);
     pid_t pid = child_fork();
     int cause = pid < 0 ? errno : 0;

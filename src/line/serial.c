@@ -11,6 +11,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/line/serial_port.h"
 #include "src/line/serial_speed.h"
@@ -180,14 +181,11 @@ static const char *cure_for(int error)
 /* TIOCEXCL does not stop root from opening a port, so root has to ask. Sets errno if it is held. */
 static bool is_held_exclusively(int fd)
 {
-    int held = 0;
+    bool held = compat_tty_is_exclusive(fd);
 
-#ifdef TIOCGEXCL
-    ioctl(fd, TIOCGEXCL, &held);
-#endif
     if (held)
         errno = EBUSY;
-    return held != 0;
+    return held;
 }
 
 static bool lock_port(struct serial *serial, struct error *error)

@@ -1,11 +1,11 @@
 #include "src/line/serial_speed.h"
 
-#ifdef __linux__
-#include <asm/termbits.h>
-#endif
-#include <sys/ioctl.h>
+#include "config.h"
 
-#if defined(TCGETS2) && defined(BOTHER)
+#ifdef HAVE_STRUCT_TERMIOS2_C_OSPEED
+
+#include <asm/termbits.h>
+#include <sys/ioctl.h>
 
 void serial_speed_set(int fd, long speed)
 {

@@ -7,6 +7,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/line/stream.h"
 
 enum { WRITE_SIZE = 4096, WRITES_PER_CALL = 16 };
@@ -137,9 +138,8 @@ static bool fill_wire(struct stream *stream)
 static bool empty_wire(struct stream *stream)
 {
     struct buffer *wire = &stream->wire;
-    ssize_t length = stream->kind->socket
-                         ? send(stream->output, wire->bytes, wire->length, MSG_NOSIGNAL)
-                         : write(stream->output, wire->bytes, wire->length);
+    ssize_t length = stream->kind->socket ? compat_send(stream->output, wire->bytes, wire->length)
+                                          : write(stream->output, wire->bytes, wire->length);
 
     if (length > 0) {
         buffer_consume(wire, (size_t)length);

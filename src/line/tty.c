@@ -4,6 +4,11 @@
 #include <string.h>
 #include <unistd.h>
 
+/* NetBSD and OpenBSD have their own name for the mode that expands tabs. */
+#ifndef TAB3
+#define TAB3 OXTABS
+#endif
+
 static const struct {
     long baud;
     speed_t code;

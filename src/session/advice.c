@@ -87,11 +87,11 @@ static void scan_for_ansi(struct session *session, const uint8_t *bytes, size_t 
 
     ansi_detect_scan(&session->ansi, bytes, length);
     if (ansi_detect_advise(&session->ansi, model, NULL, 0)) {
-        const uint8_t *last_code = memrchr(bytes, ASCII_ESC, length);
-
         session->ansi = (struct ansi_detect){.reference = session->ansi.reference};
         session->ansi_hint_left = (size_t)model->rows * cols;
-        start = last_code ? (size_t)(last_code - bytes) : 0;
+        start = length;
+        while (start > 0 && bytes[start - 1] != ASCII_ESC)
+            start--;
     }
     for (size_t i = start; i < length && session->ansi_hint_left > 0; i++)
         session->ansi_hint_left -=

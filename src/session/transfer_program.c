@@ -12,6 +12,7 @@
 
 #include "models/buffer.h"
 #include "src/base/child.h"
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 
 enum {
@@ -41,7 +42,7 @@ static void write_input(struct transfer_program *program)
 {
     struct buffer *input = &program->input;
     int fd = program->writer->fd;
-    ssize_t count = input->length > 0 ? send(fd, input->bytes, input->length, MSG_NOSIGNAL) : 0;
+    ssize_t count = input->length > 0 ? compat_send(fd, input->bytes, input->length) : 0;
 
     if (count > 0)
         buffer_consume(input, (size_t)count);
@@ -154,8 +155,7 @@ struct transfer_program *transfer_program_start(const char *command, const char 
 
     *program = (struct transfer_program){changed, context, .pid = -1, .status = -1};
     program->child = loop_watch_signal(loop, SIGCHLD, program_ready, program);
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, data) == 0 &&
-        pipe2(errors, O_CLOEXEC) == 0) {
+    if (compat_socketpair(data) == 0 && compat_pipe(errors) == 0) {
         setsockopt(data[1], SOL_SOCKET, SO_SNDBUF, &(int){SOCKET_BUFFER}, sizeof(int));
         program->pid = child_fork();
     }
@@ -212,7 +212,7 @@ size_t transfer_program_read(struct transfer_program *program, uint8_t *bytes, s
 {
     ssize_t count = read(program->reader->fd, bytes, size);
 
-    program->reader->events = count < 0 ? POLLIN : 0;
+    program->reader->events = (short)(count < 0 ? POLLIN : 0);
     return count > 0 ? (size_t)count : 0;
 }
 

@@ -1,12 +1,13 @@
 /* Lines as users meet them: through the program, and against a simulator that we did not write. */
 #include <criterion/criterion.h>
-#include <pty.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
+#include <termios.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/line/line.h"
 #include "src/line/listener.h"
@@ -70,7 +71,7 @@ Test(line, a_serial_port_that_cannot_be_had)
     file_write_text("prose", "not a port\n");
     expect_failure("--serial ./port", 125, "cannot open ./port: No such file");
     expect_failure("--serial ./prose", 125, "not a tty");
-    cr_assert_eq(openpty(&master, &slave, NULL, NULL, NULL), 0);
+    cr_assert_eq(compat_openpty(&master, &slave, NULL), 0);
     cr_assert(symlink(ttyname(slave), "port") == 0 && flock(slave, LOCK_EX) == 0);
     expect_failure("--serial ./port", 125, "close the program that is using it");
 }
@@ -295,7 +296,7 @@ Test(line, the_bridge_listens_for_a_terminals_break)
     struct termios modes;
     int master, slave;
 
-    cr_assert_eq(openpty(&master, &slave, NULL, NULL, NULL), 0);
+    cr_assert_eq(compat_openpty(&master, &slave, NULL), 0);
     struct terminal *terminal =
         terminal_start(24, 80, "exec $VINTTY bridge -m tdv2115 --serial %s -- cat", ttyname(slave));
     terminal_wait(terminal, marks_bad_bytes, &slave, "the port to be set up");

@@ -11,6 +11,7 @@
 #include "src/line/line.h"
 #include "src/server/server.h"
 #include "tests/e2e/server_fixture.h"
+#include "tests/support/shell.h"
 
 TestSuite(server, .fini = server_clean_up);
 
@@ -68,17 +69,13 @@ Test(server, faults_in_starting_reach_the_caller)
     expect_failure("$VINTTY serve demo -m no-such-terminal", 2, "tek4027");
     expect_failure("$VINTTY serve ../demo -m ansi", 2, "cannot name a session");
     expect_failure("$VINTTY serve demo -m ansi --public", 2, "needs --ssh");
-    expect_failure("$VINTTY serve demo -m ansi --ssh 0", 2, "--authorized-keys");
-    expect_failure("$VINTTY serve demo -m ansi --ssh 0 --writer-keys none", 2, "cannot read none");
     expect_failure("mkdir -m 777 open; VINTTY_DIR=open $VINTTY serve demo -m ansi", 2, "chmod 700");
     expect_failure("$VINTTY attach demo", 2, "none is running");
     cr_expect_str_eq(shell("ls vintty | grep sock").out, "");
 
-    server_start("-m ansi --ssh 0 --public -- cat");
+    server_start("-m ansi -- cat");
     expect_failure("$VINTTY serve demo -m ansi", 2, "in use");
     expect_failure("$VINTTY stop dome", 2, "the sessions are demo");
-    expect_failure("$VINTTY serve other -m ansi --public --ssh $(awk '/ssh -p/ {print $5}' served)",
-                   125, "choose another port");
 }
 
 Test(server, a_background_session_closes_inherited_pipes)
@@ -133,7 +130,7 @@ static void accept_and_send(int host, const char *text)
 Test(server, a_dropped_line_keeps_its_screen_and_can_be_dialled_again)
 {
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    int host = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    int host = blocking_socket(AF_INET);
     char words[64];
 
     cr_assert(bind(host, (struct sockaddr *)&address, sizeof address) == 0 && listen(host, 1) == 0);

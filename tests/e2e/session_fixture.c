@@ -4,6 +4,8 @@
 #include <criterion/criterion.h>
 #include <sys/socket.h>
 
+#include "tests/support/shell.h"
+
 struct outcome run_script(const char *script, const char *format, ...)
 {
     struct buffer text = {0}, arguments = {0};
@@ -50,7 +52,7 @@ int listen_on_loopback(unsigned *port)
 {
     struct sockaddr_in name = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
     socklen_t length = sizeof name;
-    int server = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    int server = blocking_socket(AF_INET);
 
     cr_assert(bind(server, (struct sockaddr *)&name, length) == 0 && listen(server, 1) == 0 &&
               getsockname(server, (struct sockaddr *)&name, &length) == 0);

@@ -2,11 +2,11 @@
 #include <criterion/criterion.h>
 #include <libtelnet.h>
 #include <poll.h>
-#include <pty.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "tests/e2e/session_fixture.h"
 #include "tests/support/terminal.h"
 
@@ -106,7 +106,7 @@ static _Noreturn void serve_telnet(int listener, const char *command, bool binar
     struct server server = {.socket = accept(listener, NULL, NULL)};
     telnet_t *telnet = telnet_init(&options[binary ? 0 : 1], handle_telnet, 0, &server);
 
-    if (forkpty(&server.pty, NULL, NULL, NULL) == 0)
+    if (compat_forkpty(&server.pty, NULL) == 0)
         _exit(execl("/bin/sh", "sh", "-c", command, (char *)NULL));
     for (;;) {
         struct pollfd fds[] = {{server.socket, POLLIN}, {server.pty, POLLIN}};

@@ -6,6 +6,7 @@
 #include "src/line/address.h"
 #include "src/line/network.h"
 #include "src/line/open.h"
+#include "tests/support/shell.h"
 #include "tests/unit/line_fixture.h"
 
 #define IAC "\377"
@@ -42,7 +43,7 @@ static void reserve_port(const char *host)
     struct endpoint endpoint = endpoint_at(host);
     struct sockaddr *name = (struct sockaddr *)&endpoint.storage;
 
-    server = socket(name->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    server = blocking_socket(name->sa_family);
     if (server < 0 || bind(server, name, endpoint.length) < 0)
         cr_skip_test("this machine has no address %s", host);
     cr_assert_eq(getsockname(server, name, &endpoint.length), 0);
@@ -186,7 +187,7 @@ Test(line_network, the_kernels_share_of_the_backlog_is_counted)
 static int connect_to_line(const char *host)
 {
     struct endpoint endpoint = endpoint_at(host);
-    int fd = socket(endpoint.storage.ss_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    int fd = blocking_socket(endpoint.storage.ss_family);
 
     cr_assert_eq(connect(fd, (struct sockaddr *)&endpoint.storage, endpoint.length), 0);
     return fd;

@@ -123,8 +123,10 @@ Test(line_parts, frames)
         {"d,300", CS8},
         {"d,300,7E1", CS7 | PARENB},
         {"d,300,7o2", CS7 | PARENB | PARODD | CSTOPB},
+#ifdef CMSPAR
         {"d,300,7M1", CS7 | PARENB | PARODD | CMSPAR},
         {"d,300,6S1", CS6 | PARENB | CMSPAR},
+#endif
         {"d,300,5N2", CS5 | CSTOPB},
     };
 
@@ -135,8 +137,9 @@ Test(line_parts, frames)
 
         cr_assert(serial_config_parse(cases[i].text, &port, &error));
         serial_config_set_modes(&port, &modes);
-        cr_expect_eq(modes.c_cflag & (CSIZE | PARENB | PARODD | CMSPAR | CSTOPB), cases[i].flags);
         cr_expect_eq(cfgetispeed(&modes), B300);
+        cfsetspeed(&modes, B0); /* Linux keeps the speed in c_cflag */
+        cr_expect_eq(modes.c_cflag, cases[i].flags | CREAD | CLOCAL | HUPCL);
         cr_expect(serial_config_has_frame(&port, &modes));
     }
 }

@@ -1,14 +1,15 @@
 /* The serial line, with a pty pair as the device and simulated wires. */
 #include <errno.h>
 #include <fcntl.h>
-#include <pty.h>
 #include <semaphore.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/mman.h>
+#include <termios.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/line/serial.h"
 #include "src/line/serial_speed.h"
 #include "tests/support/shell.h"
@@ -30,14 +31,18 @@ TestSuite(line_serial, .fini = fixture_close);
 static int fake_ioctl(int fd, unsigned long request, int *bits)
 {
     (void)fd;
+#ifdef TIOCMIWAIT
     if (request == TIOCMIWAIT)
         return wires->can_wait ? sem_wait(&wires->changed) : -1;
+#endif
     if (request == TIOCMGET)
         *bits = wires->bits;
     else if (request == TIOCSBRK || request == TIOCCBRK)
         string_append(wires->log, sizeof wires->log, request == TIOCSBRK ? "B" : "b");
+#ifdef TIOCSERGETLSR
     else if (request == TIOCSERGETLSR)
         *bits = wires->uart_busy ? 0 : TIOCSER_TEMT;
+#endif
     else if (*bits == TIOCM_RTS)
         wires->rts = request == TIOCMBIS;
     else if (*bits == TIOCM_DTR)
@@ -55,7 +60,7 @@ static void plug_in(void)
 {
     int master;
 
-    cr_assert_eq(openpty(&master, &device, NULL, NULL, NULL), 0);
+    cr_assert_eq(compat_openpty(&master, &device, NULL), 0);
     unlink("port");
     cr_assert_eq(symlink(ttyname(device), "port"), 0);
     fixture_hear(master);
@@ -232,6 +237,9 @@ Test(line_serial, dtr_follows_the_terminal)
 
 Test(line_serial, modem_signals_arrive_without_polling)
 {
+#ifndef TIOCMIWAIT
+    cr_skip_test("this system cannot wait for a modem signal");
+#endif
     open_wired("", TIOCM_DSR | TIOCM_CTS, true);
     FIXTURE_UNTIL(fixture.modem == (MODEM_DSR | MODEM_CTS));
     set_signals(TIOCM_CD);
@@ -260,6 +268,9 @@ Test(line_serial, a_cable_of_three_wires_reports_no_signals)
 
 Test(line_serial, rts_drops_only_after_the_last_byte_and_leaves_dtr_alone)
 {
+#ifndef TIOCSERGETLSR
+    cr_skip_test("this system cannot ask a UART whether it is busy");
+#endif
     fixture_host.rts_off = true;
     open_wired(",300", 0, true);
     cr_assert_not(wires->rts);
@@ -288,6 +299,9 @@ Test(line_serial, any_speed_can_be_set_and_changed)
 {
     struct error error;
 
+#ifndef __linux__
+    cr_skip_test("this system has only the standard speeds");
+#endif
     open_pair(",31250");
     cr_assert_eq(serial_speed_get(device), 31250);
     cr_assert(line_set_speed(fixture.line, 2400, &error));
@@ -304,13 +318,15 @@ Test(line_serial, any_speed_can_be_set_and_changed)
 Test(line_serial, a_port_that_another_holds_exclusively_is_refused_and_stays_held)
 {
     struct error error;
-    int held = 0;
 
+#ifndef TIOCGEXCL
+    cr_skip_test("this system cannot tell whether a port is held");
+#endif
     prepare("");
     cr_assert_eq(ioctl(device, TIOCEXCL), 0);
     cr_assert_null(line_open(&fixture.settings, fixture.model, fixture.loop, fixture.sink, &error));
     cr_assert(strstr(error.text, "close the program that is using it"), "%s", error.text);
-    cr_assert(ioctl(device, TIOCGEXCL, &held) == 0 && held);
+    cr_assert(compat_tty_is_exclusive(device));
 }
 
 Test(line_serial, a_line_that_retries_waits_for_its_device)

@@ -1,9 +1,10 @@
 /* The line on standard input and output. */
 #include <fcntl.h>
-#include <pty.h>
 #include <string.h>
+#include <termios.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "tests/support/shell.h"
 #include "tests/unit/line_fixture.h"
 
@@ -23,7 +24,7 @@ static void open_on_tty(void)
     struct termios modes;
     int master, slave;
 
-    cr_assert_eq(openpty(&master, &slave, NULL, NULL, NULL), 0);
+    cr_assert_eq(compat_openpty(&master, &slave, NULL), 0);
     tcgetattr(slave, &modes);
     cfsetspeed(&modes, B2400);
     tcsetattr(slave, TCSANOW, &modes);
