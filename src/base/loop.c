@@ -14,6 +14,7 @@ struct loop_entry {
     struct watch watch; /* first, so that a pointer to the watch is a pointer to the entry */
     int signal;
     bool removed;
+    bool called; /* in the current step */
 };
 
 struct loop {
@@ -186,6 +187,7 @@ static int64_t prepare(struct loop *loop, int64_t deadline)
         if (watch->deadline < deadline)
             deadline = watch->deadline;
         loop->polled[kept] = (struct pollfd){watch->events ? watch->fd : -1, watch->events};
+        entry->called = false;
         loop->entries[kept++] = entry;
     }
     loop->count = kept;
@@ -203,6 +205,33 @@ static int milliseconds_until(int64_t deadline)
     return wait > 3600 * SECOND ? 3600 * 1000 : (int)((wait + MILLISECOND - 1) / MILLISECOND);
 }
 
+/*
+ * Calls those of the first `count` watches that are ready and have not been called in this step.
+ * Returns whether there were any.
+ */
+static bool call_ready(struct loop *loop, size_t count, int64_t now)
+{
+    bool any = false;
+
+    for (size_t i = 0; i < count; i++) {
+        struct loop_entry *entry = loop->entries[i];
+        struct watch *watch = &entry->watch;
+        bool due = watch->deadline <= now;
+        short revents = loop->polled[i].revents;
+
+        if (watch->fd != loop->polled[i].fd || !watch->events)
+            revents = 0; /* an earlier callback changed it */
+        loop->polled[i].revents = 0;
+        if (entry->removed || entry->called || (!due && !revents))
+            continue;
+        if (due)
+            watch->deadline = NEVER;
+        entry->called = any = true;
+        watch->ready(watch->context, revents);
+    }
+    return any;
+}
+
 bool loop_step(struct loop *loop, int64_t deadline)
 {
     if (loop->stopped)
@@ -212,19 +241,10 @@ bool loop_step(struct loop *loop, int64_t deadline)
         die(STATUS_BROKEN, "poll failed: %s", strerror(errno));
 
     int64_t now = clock_now();
-    for (size_t i = 0, count = loop->count; i < count; i++) {
-        struct watch *watch = &loop->entries[i]->watch;
-        bool due = watch->deadline <= now;
-        short revents = loop->polled[i].revents;
-
-        if (watch->fd != loop->polled[i].fd || !watch->events)
-            revents = 0; /* an earlier callback changed it */
-        if (loop->entries[i]->removed || (!due && !revents))
-            continue;
-        if (due)
-            watch->deadline = NEVER;
-        watch->ready(watch->context, revents);
-    }
+    size_t count = loop->count;
+    /* A callback may make an earlier watch due, as a key does the line. That needs no new poll. */
+    while (call_ready(loop, count, now) && !loop->stopped)
+        continue;
     return !loop->stopped;
 }
 

@@ -48,8 +48,8 @@ struct watch *loop_watch_signal(struct loop *loop, int number,
 void loop_stop_on_signals(struct loop *loop);
 
 /*
- * Waits for events, at most until `deadline`, and handles them. Returns false once the loop has
- * been stopped.
+ * Waits for events, at most until `deadline`, and handles them. It calls each watch at most once.
+ * Returns false once the loop has been stopped.
  */
 bool loop_step(struct loop *loop, int64_t deadline);
 /* Calls loop_step until loop_stop is called, and returns the status given to loop_stop. */
