@@ -1,7 +1,7 @@
 # `make bench` runs every benchmark in a scratch folder. BENCH='text render' runs only those parts.
 EXTRA_PROGRAMS += tests/bench/peers
 tests_bench_peers_SOURCES = tests/bench/peers.c tests/bench/inputs.c tests/bench/inputs.h \
-	tests/bench/process.c tests/bench/process.h $(sources)
+	tests/bench/latency.c tests/bench/latency.h tests/bench/process.c tests/bench/process.h $(sources)
 nodist_tests_bench_peers_SOURCES = termcap/entries.c
 CLEANFILES += $(EXTRA_PROGRAMS)
 

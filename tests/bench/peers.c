@@ -14,13 +14,11 @@
 #include "src/terminfo/builtin.h"
 #include "src/terminfo/catalog.h"
 #include "tests/bench/inputs.h"
+#include "tests/bench/latency.h"
 #include "tests/bench/process.h"
 
-/* Each tmux gets its own socket, so that it cannot connect to the previous server as that exits. */
-#define TMUX "tmux -S tmux.$$ -f /dev/null -u new-session "
-
-enum { RUNS = 5, TEXT_MIB = 32, TEXT_SIZE = TEXT_MIB << 20, UPDATES = 1000000, KEYS = 401 };
-enum { NOISE_SIZE = 4000000, MAX_PEERS = 2, NO_BYTE = -1 };
+enum { RUNS = 5, TEXT_MIB = 32, TEXT_SIZE = TEXT_MIB << 20, UPDATES = 1000000 };
+enum { NOISE_SIZE = 4000000, MAX_PEERS = 2 };
 
 /* Terminals made from terminfo entries: a plain one, one with magic cookies, and a decimal one. */
 static const char *const entry_models[] = {"adm3a", "wy50", "hp2621"};
@@ -161,59 +159,9 @@ static void render(const struct model *modern)
     }
 }
 
-/* Types at the two processes in turn, so that both see the same load. Times are microseconds. */
-static void time_echoes(const struct process processes[2], double medians[2])
-{
-    static const char keys[] = "%&"; /* no drawing code holds either */
-    double times[2][KEYS];
-
-    for (size_t key = 0; key < KEYS; key++)
-        for (size_t i = 0; i < 2; i++) {
-            process_read(processes[i], NO_BYTE, key == 0 ? SECOND : MILLISECOND);
-            int64_t start = clock_now();
-            process_type(processes[i], keys[key % 2]);
-            process_read(processes[i], keys[key % 2], SECOND);
-            times[i][key] = seconds_since(start) * 1e6;
-        }
-    for (size_t i = 0; i < 2; i++)
-        medians[i] = median(times[i], KEYS);
-}
-
-/* A block-mode terminal can interrupt only through the bridge. */
-static double time_interrupt(const struct model *model)
-{
-    double times[RUNS];
-
-    for (size_t run = 0; run < RUNS; run++) {
-        struct process process =
-            process_start("$VINTTY -m %s %s -- yes 'a flood of text'", model->type->name,
-                          model_describe_host(model).block_mode ? "--bridge" : "");
-
-        process_read(process, NO_BYTE, 300 * MILLISECOND);
-        int64_t start = clock_now();
-        process_type(process, ASCII_ETX);
-        process_finish(process);
-        times[run] = seconds_since(start) * 1e3;
-    }
-    return median(times, RUNS);
-}
-
 static void latency(const struct model *modern)
 {
-    (void)modern;
-    puts("\nLatency       echo us  tmux us  x tmux's  Ctrl-C ms");
-    for (size_t i = 0; i < model_count; i++) {
-        struct process processes[] = {process_start("$VINTTY -m %s -- cat", models[i]->type->name),
-                                      process_start(TMUX "cat")};
-        double echo[2];
-
-        time_echoes(processes, echo);
-        process_stop(processes[0]);
-        process_type(processes[1], ASCII_ETX);
-        process_finish(processes[1]);
-        printf("%-13s %7.0f %8.0f %9.2f %10.1f\n", models[i]->type->name, echo[0], echo[1],
-               echo[0] / echo[1], time_interrupt(models[i]));
-    }
+    latency_measure(modern, models, model_count);
 }
 
 /* Starts vintty, and returns when it has shown the file `times` times and is idle. */

@@ -1,18 +1,16 @@
 #include "tests/bench/process.h"
 
-#include <pty.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/base/loop.h"
 
 #define WAIT_TIMEOUT (120 * SECOND)
-
-enum { NO_BYTE = -1 };
 
 struct process process_start(const char *format, ...)
 {
@@ -25,7 +23,7 @@ struct process process_start(const char *format, ...)
     buffer_vprintf(&command, format, values);
     va_end(values);
     fflush(stdout);
-    process.pid = forkpty(&process.fd, NULL, NULL, &(struct winsize){.ws_row = 40, .ws_col = 80});
+    process.pid = compat_forkpty(&process.fd, &(struct winsize){.ws_row = 40, .ws_col = 80});
     if (process.pid == 0) {
         execl("/bin/sh", "sh", "-c", buffer_string(&command), (char *)NULL);
         _exit(127);

@@ -11,6 +11,11 @@ struct process {
     int fd;
 };
 
+/* Each tmux gets its own socket, so that it cannot connect to the previous server as that exits. */
+#define TMUX "tmux -S tmux.$$ -f /dev/null -u new-session "
+
+enum { NO_BYTE = -1 };
+
 /* Starts a shell command in the current folder, on a pty of 80 columns and 40 rows. */
 struct process process_start(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Reads until `byte` comes or `duration` has passed. Returns whether the byte came. */
