@@ -69,6 +69,19 @@ struct crosshair {
     int x, y;
 };
 
+/*
+ * A row's stamp is a hash of everything that the row was drawn from. Two rows of one width that
+ * have the same stamp have the same cells, so a row need not be drawn, copied or compared again
+ * while its stamp stays the same. STAMP_NONE matches nothing, and every row with pixels has it.
+ * Code that changes the cells of a stamped row must take its stamp away.
+ */
+enum { STAMP_NONE, STAMP_BLANK };
+
+struct row_origin {
+    uint64_t stamp;
+    uint16_t running; /* for the model: the attributes that the row leaves in force for the next */
+};
+
 /* A structure of all zeros is an empty frame. Filling a frame again reuses its memory. */
 struct frame {
     const struct model_type *type;
@@ -93,12 +106,15 @@ struct frame {
     char hint[256]; /* a flag or option that may suit the host better; the session fills it in */
 
     struct cell *cells;
-    struct tile *tiles; /* by cell, valid under CELL_PIXELS; NULL until there is one */
-    size_t capacity;    /* in cells */
+    struct tile *tiles;         /* by cell, valid under CELL_PIXELS; NULL until there is one */
+    size_t capacity;            /* in cells */
+    struct row_origin *origins; /* by row */
+    uint64_t basis; /* the stamp of the type and the options, on which a model's stamps build */
 };
 
-/* Sets the frame's size and makes it blank. */
+/* Sets the frame's size and makes it blank. No row has a stamp afterwards. */
 void frame_reset(struct frame *frame, int rows, int cols);
+/* Makes a copy that the caller may change, and that therefore has no stamps. */
 void frame_copy(struct frame *to, const struct frame *from);
 void frame_free(struct frame *frame);
 /* Whether the two frames look the same. */
@@ -107,6 +123,25 @@ bool frame_equal(const struct frame *a, const struct frame *b);
 struct tile *frame_add_tile(struct frame *frame, int row, int col);
 /* Appends the text of `row` in UTF-8, without trailing blanks. */
 void frame_row_text(const struct frame *frame, int row, struct buffer *text);
+
+/* Returns `stamp` combined with `size` bytes. The result is never STAMP_NONE or STAMP_BLANK. */
+uint64_t stamp_add(uint64_t stamp, const void *bytes, size_t size);
+/* Like frame_reset, but leaves the cells as they are. Call frame_renew_row for every row next. */
+void frame_renew(struct frame *frame, int rows, int cols);
+/*
+ * Returns NULL if `row` already has `stamp`. Otherwise it gives the row that stamp, makes the row
+ * blank, and returns its cells for the caller to draw.
+ */
+struct cell *frame_renew_row(struct frame *frame, int row, uint64_t stamp);
+/* Like frame_copy, but keeps the stamps, and skips the rows that `to` already has. */
+void frame_update(struct frame *to, const struct frame *from);
+void frame_remove_stamps(struct frame *frame);
+bool frame_has_pixels(const struct frame *frame);
+
+static inline bool stamp_matches(uint64_t a, uint64_t b)
+{
+    return a == b && a != STAMP_NONE;
+}
 
 static inline struct cell *frame_cell(const struct frame *frame, int row, int col)
 {

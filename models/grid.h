@@ -5,6 +5,7 @@
 #ifndef MODELS_GRID_H
 #define MODELS_GRID_H
 
+#include "models/frame.h"
 #include "models/util.h"
 
 enum { GRID_MAX_ROWS = 32, GRID_COLS = 80 };
@@ -58,6 +59,12 @@ static inline uint16_t *grid_at(struct grid *grid, int position)
 static inline const uint16_t *grid_read_row(const struct grid *grid, int row)
 {
     return grid->cells[grid->order[row]];
+}
+
+/* Returns `stamp` combined with the cells of `row`. */
+static inline uint64_t grid_stamp_row(const struct grid *grid, int row, uint64_t stamp)
+{
+    return stamp_add(stamp, grid_read_row(grid, row), sizeof grid->cells[0]);
 }
 
 static inline uint16_t grid_read(const struct grid *grid, int position)

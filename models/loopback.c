@@ -140,6 +140,6 @@ void loopback_wait(struct loopback *loopback)
 
 const struct frame *loopback_frame(struct loopback *loopback)
 {
-    model_take_frame(loopback->model, &loopback->frame);
+    model_update_frame(loopback->model, &loopback->frame);
     return &loopback->frame;
 }

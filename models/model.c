@@ -202,11 +202,12 @@ void model_advance(struct model *model, int64_t now)
         model->now = now;
 }
 
-void model_take_frame(const struct model *model, struct frame *frame)
+void model_update_frame(const struct model *model, struct frame *frame)
 {
     struct model_host host = model_describe_host(model);
 
-    frame_reset(frame, model->rows, model->cols);
+    frame_renew(frame, model->rows, model->cols);
+    frame->basis = stamp_add((uintptr_t)model->type, model->options, sizeof model->options);
     frame->type = model->type;
     frame->erase = host.erase;
     frame->block_mode = host.block_mode;
@@ -215,6 +216,13 @@ void model_take_frame(const struct model *model, struct frame *frame)
     frame->unknown = model->unknown;
     memcpy(frame->options, model->options, sizeof frame->options);
     model->type->draw(model, frame);
+}
+
+void model_take_frame(const struct model *model, struct frame *frame)
+{
+    frame_remove_stamps(frame);
+    model_update_frame(model, frame);
+    frame_remove_stamps(frame);
 }
 
 struct model_host model_describe_host(const struct model *model)

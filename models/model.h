@@ -102,7 +102,11 @@ struct model_type {
     void (*receive)(struct model *model, const uint8_t *bytes, size_t length);
     void (*type_character)(struct model *model, uint32_t codepoint);
     void (*press)(struct model *model, const struct model_key *key);
-    /* Fills in `frame`, which arrives blank, at the model's size, with a visible cursor at home. */
+    /*
+     * Fills in `frame`, which arrives at the model's size, with a visible cursor at home. It must
+     * call frame_renew_row for every row, with a stamp that builds on `frame->basis` and covers
+     * whatever else the row's look depends on, or with STAMP_NONE.
+     */
     void (*draw)(const struct model *model, struct frame *frame);
     void (*describe_host)(const struct model *model, struct model_host *host);
 
@@ -243,7 +247,10 @@ void model_suit_program(struct model *model, bool bridged);
  * giving the model input, and when `deadline` comes.
  */
 void model_advance(struct model *model, int64_t now);
+/* Draws the whole screen into `frame`, whose cells the caller may then change. */
 void model_take_frame(const struct model *model, struct frame *frame);
+/* Like model_take_frame, but draws only the rows that `frame` lacks, and leaves them stamped. */
+void model_update_frame(const struct model *model, struct frame *frame);
 struct model_host model_describe_host(const struct model *model);
 /* Like model_describe_host, for a new terminal of `type` with its `pty_options`. */
 struct model_host model_default_host(const struct model_type *type);

@@ -57,14 +57,30 @@ static void draw_row(const struct ansi *ansi, const struct ansi_row *from, struc
             cells[col] = rest;
 }
 
+static void draw_rows(const struct ansi *ansi, struct frame *frame)
+{
+    const struct ansi_screen *screen = &ansi->screen;
+    uint64_t basis =
+        stamp_add(frame->basis + screen->reversed, screen->palette, sizeof screen->palette);
+
+    for (int row = 0; row < frame->rows; row++) {
+        const struct ansi_row *from = &screen->rows[row];
+        uint64_t stamp = stamp_add(stamp_add(basis, &from->rest, sizeof from->rest), from->cells,
+                                   (size_t)from->length * sizeof *from->cells);
+        struct cell *cells = frame_renew_row(frame, row, stamp);
+
+        if (cells)
+            draw_row(ansi, from, cells);
+    }
+}
+
 void ansi_draw(const struct model *model, struct frame *frame)
 {
     const struct ansi *ansi = (const struct ansi *)model;
     const struct ansi_screen *screen = &ansi->screen;
     VTermPos cursor = ansi_cursor(ansi);
 
-    for (int row = 0; row < model->rows; row++)
-        draw_row(ansi, &screen->rows[row], frame_cell(frame, row, 0));
+    draw_rows(ansi, frame);
     frame->cursor = (struct cursor){
         .row = clamp_int(cursor.row, 0, model->rows - 1),
         .col = clamp_int(cursor.col, 0, model->cols - 1),

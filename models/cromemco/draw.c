@@ -58,6 +58,21 @@ uint16_t cromemco_draw_row(const struct cromemco *term, int row, uint16_t runnin
     return running;
 }
 
+static void draw_rows(const struct cromemco *term, struct frame *frame)
+{
+    uint64_t basis = stamp_add(frame->basis + term->format, term->settings, sizeof term->settings);
+    uint16_t running = 0;
+
+    for (int row = 0; row < ROWS; row++) {
+        struct cell *cells =
+            frame_renew_row(frame, row, grid_stamp_row(&term->grid, row, basis + running));
+
+        if (cells)
+            frame->origins[row].running = cromemco_draw_row(term, row, running, cells);
+        running = frame->origins[row].running;
+    }
+}
+
 static void draw_message(const struct cromemco *term, struct frame *frame)
 {
     size_t length = 0, trimmed = 0;
@@ -105,10 +120,8 @@ void cromemco_draw(const struct model *model, struct frame *frame)
     static const char *const modes[] = {"FULL DUPLEX", "HALF DUPLEX", "BLOCK", "LOCAL"};
     const struct cromemco *term = (const struct cromemco *)model;
     const char *notice = why_stalled(term);
-    uint16_t running = 0;
 
-    for (int row = 0; row < ROWS; row++)
-        running = cromemco_draw_row(term, row, running, frame_cell(frame, row, 0));
+    draw_rows(term, frame);
     if (term->message_shown)
         draw_message(term, frame);
     frame->cursor = (struct cursor){

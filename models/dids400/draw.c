@@ -59,9 +59,11 @@ void dids400_draw(const struct model *model, struct frame *frame)
 
     for (int row = 0; row < DIDS400_ROWS; row++) {
         const uint16_t *codes = grid_read_row(&dids->page, row);
+        struct cell *cells = frame_renew_row(
+            frame, row, grid_stamp_row(&dids->page, row, frame->basis + dids->control));
 
-        for (int col = 0; col < GRID_COLS; col++)
-            draw_cell(frame_cell(frame, row, col), (uint8_t)codes[col], dids->control);
+        for (int col = 0; cells && col < GRID_COLS; col++)
+            draw_cell(&cells[col], (uint8_t)codes[col], dids->control);
     }
     frame->cursor = (struct cursor){dids->cursor / GRID_COLS, dids->cursor % GRID_COLS, true,
                                     blinks, blinks ? CURSOR_BLOCK : CURSOR_UNDERLINE};

@@ -61,6 +61,24 @@ void td850_draw_row(const struct td850 *td, const uint16_t *codes, const uint8_t
     }
 }
 
+static void draw_rows(const struct td850 *td, struct frame *frame)
+{
+    const struct td850_page *page = td->shown;
+    uint8_t page_roles[TD850_CELLS];
+
+    if (page->forms)
+        td850_form_compute_roles(page, page_roles);
+    for (int row = 0; row < page->grid.rows; row++) {
+        const uint8_t *roles = page->forms ? page_roles + row * TD850_COLS : NULL;
+        uint64_t stamp = grid_stamp_row(&page->grid, row, frame->basis + page->negative);
+        struct cell *cells =
+            frame_renew_row(frame, row, stamp_add(stamp, roles, roles ? TD850_COLS : 0));
+
+        if (cells)
+            td850_draw_row(td, grid_read_row(&page->grid, row), roles, cells);
+    }
+}
+
 static void draw_status(const struct td850 *td, struct frame *frame)
 {
     size_t length = 0, trimmed = 0;
@@ -100,13 +118,8 @@ void td850_draw(const struct model *model, struct frame *frame)
     static const char *const inserts[] = {"", "  INSERT", "  PAGE INSERT"};
     const struct td850 *td = (const struct td850 *)model;
     const struct td850_page *page = td->shown;
-    uint8_t roles[TD850_CELLS];
 
-    if (page->forms)
-        td850_form_compute_roles(page, roles);
-    for (int row = 0; row < page->grid.rows; row++)
-        td850_draw_row(td, grid_read_row(&page->grid, row),
-                       page->forms ? roles + row * TD850_COLS : NULL, frame_cell(frame, row, 0));
+    draw_rows(td, frame);
     frame->cursor.row = td850_page_row(page);
     frame->cursor.col = td850_page_col(page);
     frame->cursor.blinks = true;

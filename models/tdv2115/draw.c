@@ -42,6 +42,21 @@ uint16_t tdv2115_draw_row(const struct tdv2115 *tdv, int row, uint16_t running, 
     return running;
 }
 
+static void draw_rows(const struct tdv2115 *tdv, struct frame *frame)
+{
+    uint64_t basis = stamp_add(frame->basis, &tdv->video_off, sizeof tdv->video_off);
+    uint16_t running = 0;
+
+    for (int row = 0; row < ROWS; row++) {
+        struct cell *cells =
+            frame_renew_row(frame, row, grid_stamp_row(&tdv->grid, row, basis + running));
+
+        if (cells)
+            frame->origins[row].running = tdv2115_draw_row(tdv, row, running, cells);
+        running = frame->origins[row].running;
+    }
+}
+
 static uint32_t lit_lamps(const struct tdv2115 *tdv)
 {
     uint32_t lamps = tdv->lamps;
@@ -76,10 +91,8 @@ static void draw_notice(const struct tdv2115 *tdv, struct frame *frame)
 void tdv2115_draw(const struct model *model, struct frame *frame)
 {
     const struct tdv2115 *tdv = (const struct tdv2115 *)model;
-    uint16_t running = 0;
 
-    for (int row = 0; row < ROWS; row++)
-        running = tdv2115_draw_row(tdv, row, running, frame_cell(frame, row, 0));
+    draw_rows(tdv, frame);
     frame->cursor = (struct cursor){
         .row = tdv->row,
         .col = tdv->col,

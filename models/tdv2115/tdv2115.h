@@ -7,7 +7,7 @@
 
 enum { ROWS = 25, COLS = GRID_COLS };
 
-/* A cell is one byte. A switch decides whether the flag means "underlined" or "attribute cell". */
+/* A cell is one byte. An option decides whether the flag means "underlined" or "attribute cell". */
 enum { BITS_CODE = 0x7f, BIT_FLAG = 0x80 };
 
 /* The number of keys whose codes are unknown. An option says what each of them sends. */
@@ -78,13 +78,13 @@ static inline bool tdv2115_on_screen(const struct tdv2115 *tdv)
     return tdv->row < ROWS && tdv->col < COLS;
 }
 
-/* Returns whether the path from the host is open. That takes DSR, or the AUTO DSR switch. */
+/* Returns whether the path from the host is open. That takes DSR, or the option auto-dsr. */
 static inline bool tdv2115_can_receive(const struct tdv2115 *tdv)
 {
     return !tdv->offline && (tdv->model.options[OPT_AUTO_DSR] || (tdv->model.modem & MODEM_DSR));
 }
 
-/* Returns whether the path to the host is open. That takes CTS, or the AUTO RFS switch. */
+/* Returns whether the path to the host is open. That takes CTS, or the option auto-rfs. */
 static inline bool tdv2115_can_send(const struct tdv2115 *tdv)
 {
     return tdv->transmitting &&

@@ -138,25 +138,49 @@ static void draw_row(const struct tek *tek, struct frame *frame, int screen_row,
     }
 }
 
-/* Sets the default colours of every cell. This is needed only if the host has changed C0 or C7. */
-static void colour_blanks(struct frame *frame)
+/* Sets the default colours of a row. This is needed only if the host has changed C0 or C7. */
+static void colour_blanks(const struct frame *frame, struct cell *cells)
 {
     uint32_t fg = foreground(frame, 0), bg = background(frame);
 
     if (fg == COLOUR_DEFAULT && bg == COLOUR_DEFAULT)
         return;
-    for (int i = 0; i < TEK_ROWS * TEK_COLS; i++) {
-        frame->cells[i].fg = fg;
-        frame->cells[i].bg = bg;
+    for (int col = 0; col < TEK_COLS; col++) {
+        cells[col].fg = fg;
+        cells[col].bg = bg;
     }
+}
+
+/* A row that may show pixels, its own or those of a font that the host defined, has no stamp. */
+static uint64_t stamp_row(const struct tek *tek, const struct tek_row *row, uint64_t basis)
+{
+    if (!row)
+        return basis;
+    if (row->has_pixels || tek->graphics.fonts[0])
+        return STAMP_NONE;
+    for (int col = 0; row->has_marks && col < row->length; col++)
+        if (tek->graphics.fonts[row->marks[col].font])
+            return STAMP_NONE;
+
+    size_t length = (size_t)row->length;
+
+    return stamp_add(stamp_add(basis, row->cells, length * sizeof *row->cells), row->marks,
+                     row->has_marks ? length * sizeof *row->marks : 0);
 }
 
 static void draw_window(const struct tek *tek, struct frame *frame, int first_row,
                         const struct tek_scroll *scroll)
 {
+    uint64_t basis = stamp_add(frame->basis, frame->palette, sizeof frame->palette);
+
     for (int screen_row = 0; screen_row < scroll->height; screen_row++) {
         const struct tek_row *row = tek_scroll_peek(scroll, scroll->top + screen_row);
+        struct cell *cells =
+            frame_renew_row(frame, first_row + screen_row, stamp_row(tek, row, basis));
 
+        if (!cells)
+            continue;
+        colour_blanks(frame, cells);
         if (row)
             draw_row(tek, frame, first_row + screen_row, row);
     }
@@ -239,7 +263,6 @@ void tek_draw(const struct model *model, struct frame *frame)
         snprintf(command_key, sizeof(command_key), "Ctrl-%c ", tek->command_char + '@');
     for (int i = 0; i < TEK_COLOURS; i++)
         frame->palette[i] = tek_palette_rgb(&tek->graphics.map[i]);
-    colour_blanks(frame);
     draw_window(tek, frame, 0, &tek->workspace);
     draw_window(tek, frame, tek->workspace.height, &tek->monitor);
     frame->crosshair = tek_crosshair_on_screen(tek);

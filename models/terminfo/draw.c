@@ -76,13 +76,32 @@ static void draw_status(const struct terminfo *terminal, struct frame *frame)
     frame->has_status = true;
 }
 
+static void draw_rows(const struct terminfo *terminal, struct frame *frame)
+{
+    const uint32_t look[] = {terminal->modes & MODE_INVERSE, terminal->dim_as};
+    uint64_t basis = stamp_add(frame->basis, look, sizeof look);
+    uint16_t running = 0;
+
+    for (int row = 0; row < frame->rows; row++) {
+        const uint32_t *stored = terminal->cells + terminfo_row_start(terminal, row);
+        struct cell *cells = frame_renew_row(
+            frame, row, stamp_add(basis + running, stored, (size_t)frame->cols * sizeof *stored));
+
+        if (cells)
+            frame->origins[row].running = draw_row(terminal, row, running, cells);
+        running = frame->origins[row].running;
+    }
+}
+
 static void draw_screen(const struct terminfo *terminal, struct frame *frame)
 {
     uint32_t modes = terminal->modes;
-    uint16_t running = 0;
 
-    for (int row = 0; row < terminal->model.rows && !(modes & MODE_BLANK); row++)
-        running = draw_row(terminal, row, running, frame_cell(frame, row, 0));
+    if (modes & MODE_BLANK)
+        for (int row = 0; row < frame->rows; row++)
+            frame_renew_row(frame, row, STAMP_BLANK);
+    else
+        draw_rows(terminal, frame);
     if (terminal->status_used)
         draw_status(terminal, frame);
     frame->cursor = (struct cursor){

@@ -55,9 +55,13 @@ static void program_wrote(void *context, const uint8_t *bytes, size_t length)
 {
     struct relay *relay = context;
 
+    /* A lone character is probably the echo of a key, which nothing will follow. */
+    bool is_echo = length == 1 && ascii_printable(bytes[0]) && !relay->block_mode;
+
     model_receive(relay->modern, bytes, length);
     if (!relay->changed) {
-        relay->paint_at = max_int64(relay->paint_at, clock_now() + GATHER_TIME);
+        if (!is_echo)
+            relay->paint_at = max_int64(relay->paint_at, clock_now() + GATHER_TIME);
         relay->changed = true;
         relay_wake(relay);
     }
@@ -85,7 +89,7 @@ static void show_newest_frame(struct relay *relay)
     relay->previous = relay->frame;
     relay->frame = spare;
     relay->changed = false;
-    model_take_frame(relay->modern, &relay->frame);
+    model_update_frame(relay->modern, &relay->frame);
     if (relay->link.modes_changed &&
         (relay->frame.application_keypad != relay->previous.application_keypad ||
          relay->frame.bracketed_paste != relay->previous.bracketed_paste))

@@ -114,8 +114,12 @@ static void convert_cell(struct blocks *blocks, struct frame *frame, int row, in
 
 void blocks_convert(struct blocks *blocks, struct frame *frame, struct block_style style)
 {
+    bool has_pixels = frame_has_pixels(frame);
+
     blocks->converted = 0;
-    if (frame->tiles) {
+    if (has_pixels || frame->crosshair.shown)
+        frame_remove_stamps(frame);
+    if (has_pixels) {
         bool stale = prepare(blocks, frame, style);
 
         line_detect_update(blocks->detector, frame);
@@ -127,6 +131,6 @@ void blocks_convert(struct blocks *blocks, struct frame *frame, struct block_sty
     if (frame->crosshair.shown)
         crosshair_draw(frame, frame->crosshair.y / TILE_HEIGHT, frame->crosshair.x / TILE_WIDTH,
                        style);
-    if (frame->tiles)
+    if (has_pixels || frame->crosshair.shown)
         cell_fit_finish(frame);
 }

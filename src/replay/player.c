@@ -232,7 +232,7 @@ static void take_frame(void *context, struct frame *frame)
 {
     const struct player *player = context;
 
-    model_take_frame(player->timeline->source->model, frame);
+    model_update_frame(player->timeline->source->model, frame);
     frame->bells = player->bells;
     if (!source_hint(player->timeline->source, frame->hint, sizeof frame->hint))
         frame->hint[0] = '\0';

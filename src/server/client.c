@@ -48,7 +48,7 @@ struct client_state {
 
 static void take_frame(void *context, struct frame *frame)
 {
-    frame_copy(frame, &((struct client_state *)context)->screen.frame);
+    frame_update(frame, &((struct client_state *)context)->screen.frame);
 }
 
 static void detach(void *context)
@@ -60,12 +60,15 @@ static void detach(void *context)
 }
 
 /*
- * Returns the buffer for messages to the server, and has the loop write it on its next pass.
+ * Returns the buffer for messages to the server, and has the loop write it after this callback.
  * Writing later lets the keys of a paste go out together.
  */
 static struct buffer *output_buffer(struct client_state *client)
 {
-    client->channel.watch->events |= POLLOUT;
+    if (client->view)
+        client->channel.watch->deadline = 0;
+    else
+        client->channel.watch->events |= POLLOUT;
     return &client->channel.out;
 }
 
@@ -292,8 +295,8 @@ static void channel_ready(void *context, short revents)
     channel_flush(channel);
     if (client->ready_pending && channel->out.length == 0) {
         client->ready_pending = false;
-        protocol_put_plain(&channel->out, MESSAGE_READY, NULL);
-        channel_flush(channel);
+        /* READY is written in the loop's next step, so that the paint comes first. */
+        protocol_put_plain(output_buffer(client), MESSAGE_READY, NULL);
     }
     if (was_congested && !congested(client))
         view_invalidate(client->view);

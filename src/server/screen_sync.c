@@ -126,14 +126,21 @@ static bool store_part(struct screen_sync_source *source, struct screen_sync_par
 void screen_sync_update(struct screen_sync_source *source, const struct shared_screen *screen)
 {
     const struct frame *frame = &screen->frame;
+    bool resized = frame->rows != source->rows || frame->cols != source->cols;
 
     put_head(screen, &source->scratch);
     bool changed = store_part(source, &source->head, false);
     for (int row = 0; row < frame->rows; row++) {
+        struct screen_sync_part *part = &source->row[row];
+
+        if (!resized && stamp_matches(part->stamp, frame->origins[row].stamp))
+            continue;
         put_row(frame, row, &source->scratch);
-        changed |= store_part(source, &source->row[row], frame->rows != source->rows);
+        changed |= store_part(source, part, resized);
+        part->stamp = frame->origins[row].stamp;
     }
     source->rows = frame->rows;
+    source->cols = frame->cols;
     source->generation += changed;
 }
 
@@ -285,6 +292,8 @@ static void read_row(struct wire *message, struct frame *frame)
 {
     int row = (int)wire_number(message, (uint32_t)frame->rows - 1);
     uint32_t fields[FIELDS] = {0};
+    const uint8_t *start = message->at;
+    bool has_pixels = false;
 
     for (int col = 0; col < frame->cols && !message->bad; col++) {
         uint64_t mask = wire_number(message, (1U << FIELDS) - 1);
@@ -293,9 +302,14 @@ static void read_row(struct wire *message, struct frame *frame)
             if (mask >> i & 1)
                 fields[i] = read_uint32(message);
         *frame_cell(frame, row, col) = sanitise_cell(fields);
-        if (fields[FLAGS] & CELL_PIXELS)
+        if (fields[FLAGS] & CELL_PIXELS) {
             read_tile(message, frame_add_tile(frame, row, col));
+            has_pixels = true;
+        }
     }
+    frame->origins[row].stamp = has_pixels || message->bad
+                                    ? STAMP_NONE
+                                    : stamp_add(0, start, (size_t)(message->at - start));
 }
 
 /*
@@ -310,6 +324,7 @@ static void apply_head(struct shared_screen *screen, struct shared_screen *head)
     head->frame.cells = frame->cells;
     head->frame.tiles = frame->tiles;
     head->frame.capacity = frame->capacity;
+    head->frame.origins = frame->origins;
     *screen = *head;
 }
 

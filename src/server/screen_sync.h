@@ -24,12 +24,13 @@ struct shared_screen {
 struct screen_sync_part {
     struct buffer bytes;
     uint64_t generation; /* the generation in which `bytes` last changed */
+    uint64_t stamp;      /* of the row that `bytes` encodes */
 };
 
 /* The server's encoded copy of the screen. A zeroed structure is ready for its first update. */
 struct screen_sync_source {
     uint64_t generation; /* counts the updates that changed something */
-    int rows;
+    int rows, cols;
     struct screen_sync_part head, row[FRAME_MAX_ROWS];
     struct buffer scratch;
 };

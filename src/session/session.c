@@ -283,7 +283,7 @@ const struct scrollback *session_scrollback(const struct session *session)
 
 void session_take_frame(struct session *session, struct frame *frame)
 {
-    model_take_frame(session->model, frame);
+    model_update_frame(session->model, frame);
     if (session->bridged)
         bridge_amend_frame(session->line, frame);
     if (session->settings.line.backspace)

@@ -54,7 +54,7 @@ struct line *session_line(const struct session *session);
 const struct scrollback *session_scrollback(const struct session *session);
 /* Returns a sentence that names a flag or an option that may suit the host better, or "". */
 const char *session_hint(struct session *session);
-/* Like model_take_frame, with what the line's settings and the bridge add, and a recent hint. */
+/* Like model_update_frame, with what the line's settings and the bridge add, and a recent hint. */
 void session_take_frame(struct session *session, struct frame *frame);
 /* Writes the status bar's text about the line and the files. Returns whether it is urgent. */
 bool session_describe(const struct session *session, char *text, size_t size);

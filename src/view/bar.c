@@ -69,8 +69,11 @@ static void collect_parts(const struct view *view, struct bar *bar)
         [PART_STATE] = view->state,     [PART_CROPPED] = view->cropped,
     };
 
-    for (size_t part = 0; part < PARTS; part++)
-        snprintf(bar->text[part], VIEW_TEXT_SIZE, "%s", given[part] ? given[part] : "");
+    for (size_t part = 0; part < PARTS; part++) {
+        bar->text[part][0] = '\0';
+        if (given[part])
+            strncat(bar->text[part], given[part], VIEW_TEXT_SIZE - 1);
+    }
     for (size_t i = 0; i < frame->type->lamp_count; i++)
         if (frame->lamps >> i & 1)
             string_append(bar->text[PART_LAMPS], VIEW_TEXT_SIZE, "[%s]",

@@ -11,12 +11,23 @@
 /* How long the "cropped" label may cover text, after the window has changed its size. */
 #define CROPPED_LINGER (2 * SECOND)
 
+/* Returns the cells of a row of the window for the caller to change, or NULL if there is no such
+ * row. */
+static struct cell *edit_row(struct view *view, int row)
+{
+    if (row < 0 || row >= view->window.rows)
+        return NULL;
+    view->window.origins[row].stamp = STAMP_NONE;
+    return frame_cell(&view->window, row, 0);
+}
+
 int compose_text(struct view *view, int row, int col, int end, unsigned attrs, const char *text)
 {
+    struct cell *cells = edit_row(view, row);
+
     end = min_int(end, view->window.cols);
-    for (; *text && col < end && row >= 0 && row < view->window.rows; col++)
-        *frame_cell(&view->window, row, col) =
-            (struct cell){.glyph = utf8_next(&text), .attrs = (uint16_t)attrs};
+    for (; cells && *text && col < end; col++)
+        cells[col] = (struct cell){.glyph = utf8_next(&text), .attrs = (uint16_t)attrs};
     return col;
 }
 
@@ -39,8 +50,11 @@ int compose_paragraph(struct view *view, int row, int col, int end, unsigned att
 
 void compose_fill(struct view *view, int row, int col, int end, unsigned attrs)
 {
-    for (; col < min_int(end, view->window.cols); col++)
-        compose_text(view, row, col, end, attrs, " ");
+    struct cell *cells = edit_row(view, row);
+
+    end = min_int(end, view->window.cols);
+    for (; cells && col < end; col++)
+        cells[col] = (struct cell){.glyph = ' ', .attrs = (uint16_t)attrs};
 }
 
 /*
@@ -61,30 +75,47 @@ static void apply_reveal_and_blink(struct view *view, struct cell *cell, bool se
     }
 }
 
+/* Fills `row` of the window with the visible part of its row of the frame, unless it has that. */
+static void copy_row(struct view *view, int row, bool second_phase)
+{
+    const struct frame *frame = &view->frame;
+    const int layout[] = {view->left, frame->cols, view->settings.reveal};
+    int cols = min_int(frame->cols, view->window.cols);
+    uint64_t stamp = frame->origins[view->top + row].stamp;
+    struct cell *cells = frame_renew_row(
+        &view->window, row, stamp == STAMP_NONE ? stamp : stamp_add(stamp, layout, sizeof layout));
+
+    if (!cells)
+        return;
+    memcpy(cells, frame_cell(frame, view->top + row, view->left), (size_t)cols * sizeof *cells);
+    for (int col = 0; col < cols; col++) {
+        if (cells[col].code | cells[col].flags)
+            apply_reveal_and_blink(view, &cells[col], second_phase);
+        if (cells[col].flags & CELL_ALTERNATES)
+            view->window.origins[row].stamp = STAMP_NONE;
+    }
+}
+
 /*
- * Fills the first `rows` rows of the window with the visible part of the frame. The status line
- * counts as one more row under the frame.
+ * Fills the first `rows` rows of the window with the visible part of the frame, and blanks the
+ * rest. The status line counts as one more row under the frame.
  */
 static void copy_page(struct view *view, int rows)
 {
     const struct frame *frame = &view->frame;
-    int cols = min_int(frame->cols, view->window.cols);
+    int page_rows = min_int(rows, frame->rows - view->top);
     bool second_phase = clock_now() / BLINK_PHASE % 2;
 
-    for (int row = 0; row < rows; row++) {
-        struct cell *cells = frame_cell(&view->window, row, 0);
+    for (int row = 0; row < page_rows; row++)
+        copy_row(view, row, second_phase);
+    for (int row = page_rows; row < view->window.rows; row++)
+        frame_renew_row(&view->window, row, STAMP_BLANK);
+    if (rows > page_rows) {
+        const char *status = frame->status;
 
-        if (view->top + row == frame->rows) {
-            const char *status = frame->status;
-            for (int col = 0; col < view->left && *status; col++)
-                utf8_next(&status);
-            compose_text(view, row, 0, cols, 0, status);
-            continue;
-        }
-        memcpy(cells, frame_cell(frame, view->top + row, view->left), (size_t)cols * sizeof *cells);
-        for (int col = 0; col < cols; col++)
-            if (cells[col].code | cells[col].flags)
-                apply_reveal_and_blink(view, &cells[col], second_phase);
+        for (int col = 0; col < view->left && *status; col++)
+            utf8_next(&status);
+        compose_text(view, page_rows, 0, frame->cols, 0, status);
     }
 }
 
@@ -140,12 +171,6 @@ static void follow_cursor(struct view *view, int rows)
                       view->left + width, frame->cols);
 }
 
-static void convert_pixels(struct view *view)
-{
-    if (view->frame.tiles || view->frame.crosshair.shown)
-        blocks_convert(view->blocks, &view->frame, view_block_style(view));
-}
-
 /* Draws the visible part of the frame, and its cursor. Returns the number of rows used. */
 static int compose_page(struct view *view)
 {
@@ -155,7 +180,7 @@ static int compose_page(struct view *view)
     int rows = min_int(frame->rows + status, window->rows);
 
     follow_cursor(view, frame->rows + status);
-    convert_pixels(view);
+    blocks_convert(view->blocks, &view->frame, view_block_style(view));
     copy_page(view, rows);
 
     struct cursor *cursor = &window->cursor;
@@ -177,6 +202,7 @@ static int compose_zoom(struct view *view)
     int rows = max_int(view->window.rows - 1, 1);
 
     zoom_draw(view->zoom, &view->frame, view_block_style(view), &picture, rows, view->window.cols);
+    frame_reset(&view->window, view->window.rows, view->window.cols);
     memcpy(view->window.cells, picture.cells,
            (size_t)rows * (size_t)picture.cols * sizeof *picture.cells);
     frame_free(&picture);
@@ -191,6 +217,8 @@ static int compose_pixels(struct view *view)
     bool second_phase = clock_now() / BLINK_PHASE % 2;
     uint32_t phosphor = compose_phosphor(view);
 
+    frame_reset(&view->window, view->window.rows, view->window.cols);
+    frame_remove_stamps(frame);
     for (struct cell *cell = frame->cells; cell < frame_cell(frame, frame->rows, 0); cell++) {
         apply_reveal_and_blink(view, cell, second_phase);
         cell->fg = cell->fg == COLOUR_DEFAULT ? phosphor : cell->fg;
@@ -205,11 +233,13 @@ void compose_window(struct view *view)
         view->last_focus.visible = false;
         view->cropped_kept = clock_now() + CROPPED_LINGER;
     }
-    frame_reset(&view->window, view->outer->rows, view->outer->cols);
+    frame_renew(&view->window, view->outer->rows, view->outer->cols);
     view->window_expires = NEVER;
     view->cropped[0] = '\0';
-    if (!view->frame.type)
+    if (!view->frame.type) {
+        copy_page(view, 0);
         return;
+    }
     view->page_cols = view->frame.cols;
     bar_draw(view, pixels_wanted(view) ? compose_pixels(view)
                    : view->zoom        ? compose_zoom(view)
@@ -223,8 +253,9 @@ void compose_last_screen(struct view *view)
     struct frame *frame = &view->frame;
 
     frame->crosshair.shown = false;
-    convert_pixels(view);
+    blocks_convert(view->blocks, &view->frame, view_block_style(view));
     frame_reset(&view->window, frame->rows + (frame->status[0] != '\0'), frame->cols);
+    frame_remove_stamps(frame);
     view->top = view->left = 0;
     for (int i = 0; i < frame->rows * frame->cols; i++)
         frame->cells[i].code = 0;

@@ -302,14 +302,14 @@ static attr_t curses_attributes(unsigned attrs)
            (attrs & ATTR_UNDERLINE ? A_UNDERLINE : 0);
 }
 
-/* Draws one row of `window`. Returns false if the colour pairs ran out. */
-static bool draw_row(const struct frame *window, int row)
+/* Draws the columns [from, to) of a row of `window`. Returns false if the colour pairs ran out. */
+static bool draw_cells(const struct frame *window, int row, int from, int to)
 {
     cchar_t characters[FRAME_MAX_COLS];
     struct cell last = {0};
     int count = 0, pair = 0;
 
-    for (int col = 0; col < window->cols; count++) {
+    for (int col = from; col < to; count++) {
         struct cell cell = *frame_cell(window, row, col);
 
         col += make_showable(&cell, col, window->cols);
@@ -324,18 +324,34 @@ static bool draw_row(const struct frame *window, int row)
         const wchar_t text[] = {(wchar_t)cell.glyph, (wchar_t)cell.combining, 0};
         setcchar(&characters[count], text, curses_attributes(cell.attrs), (short)pair, NULL);
     }
-    mvadd_wchnstr(row, 0, characters, count);
+    mvadd_wchnstr(row, from, characters, count);
     return true;
 }
 
 /*
- * Draws the rows that differ from `tty.shown`, and returns whether there were any. If the colour
+ * Narrows [*from, *to), which starts as a whole row, to the columns in which `old` and `new`
+ * differ. A row that differs and has a wide character stays whole, so that none is cut in half.
+ */
+static void narrow_to_changes(const struct cell *old, const struct cell *new, int *from, int *to)
+{
+    if (memcmp(old, new, (size_t)*to * sizeof *new) == 0)
+        *to = 0;
+    for (int col = 0; col < *to; col++)
+        if ((old[col].flags | new[col].flags) & CELL_WIDE)
+            return;
+    while (*from < *to && memcmp(&old[*from], &new[*from], sizeof *new) == 0)
+        ++*from;
+    while (*from < *to && memcmp(&old[*to - 1], &new[*to - 1], sizeof *new) == 0)
+        --*to;
+}
+
+/*
+ * Draws the cells that differ from `tty.shown`, and returns whether there were any. If the colour
  * pairs run out, it frees them all and starts again from the top: first with the same colours, and
  * then with fewer each time.
  */
 static bool draw_changes(const struct frame *window)
 {
-    size_t row_size = (size_t)window->cols * sizeof(struct cell);
     bool full_redraw = tty.shown.rows != window->rows || tty.shown.cols != window->cols;
     bool changed = full_redraw;
 
@@ -343,12 +359,19 @@ static bool draw_changes(const struct frame *window)
         frame_reset(&tty.shown, window->rows, window->cols);
     for (int row = 0, restarts = 0; row < window->rows; row++) {
         struct cell *shown = frame_cell(&tty.shown, row, 0);
+        const struct cell *cells = frame_cell(window, row, 0);
+        int from = 0, to = window->cols;
 
-        if (!full_redraw && memcmp(shown, frame_cell(window, row, 0), row_size) == 0)
+        if (!full_redraw && stamp_matches(tty.shown.origins[row].stamp, window->origins[row].stamp))
             continue;
-        memcpy(shown, frame_cell(window, row, 0), row_size);
+        tty.shown.origins[row] = window->origins[row];
+        if (!full_redraw)
+            narrow_to_changes(shown, cells, &from, &to);
+        if (from == to)
+            continue;
+        memcpy(shown + from, cells + from, (size_t)(to - from) * sizeof *cells);
         changed = true;
-        if (!draw_row(window, row)) {
+        if (!draw_cells(window, row, from, to)) {
             pairs_restart(tty.pairs, restarts++);
             full_redraw = true;
             row = -1;

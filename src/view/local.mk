@@ -17,3 +17,4 @@ sources += \
 	src/view/view.c src/view/view.h
 
 e2e_tests += tests/e2e/view_keys.c
+unit_tests += tests/unit/stamps.c

@@ -211,21 +211,13 @@ void pixels_close(struct view *view)
     free(view->pixels);
 }
 
-static bool has_graphics(const struct frame *frame)
-{
-    for (int i = 0; frame->tiles && i < frame->rows * frame->cols; i++)
-        if (frame->cells[i].flags & CELL_PIXELS)
-            return true;
-    return frame->crosshair.shown;
-}
-
 bool pixels_wanted(struct view *view)
 {
     struct pixels *pixels = view->pixels;
     int unanswered = pixels->probe.unanswered;
 
     pixels->terminal.protocol = PROTOCOL_NONE;
-    if (has_graphics(&view->frame))
+    if (frame_has_pixels(&view->frame) || view->frame.crosshair.shown)
         pixels->picture_until = clock_now() + PICTURE_LINGER;
     else if (pixels->overlay && clock_now() < pixels->picture_until)
         view->window_expires = min_int64(view->window_expires, pixels->picture_until);
