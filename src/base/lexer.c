@@ -156,6 +156,21 @@ bool lexer_bytes(struct lexer *lexer)
     return true;
 }
 
+/* Whether `text` starts with '#' and a word that is all hex digits, or has a decimal digit. */
+static bool resembles_rgb(const char *text)
+{
+    size_t length = strcspn(text, " \t");
+
+    return *text == '#' && length > 2 &&
+           (strspn(text + 1, hex_digits) >= min_size(length - 1, RGB_DIGITS) ||
+            strcspn(text, "0123456789") < length);
+}
+
+bool lexer_lacks_colour(struct lexer *lexer)
+{
+    return lexer_at_end(lexer) && !resembles_rgb(lexer->at);
+}
+
 bool lexer_colour(struct lexer *lexer, uint32_t *colour)
 {
     /* By the bits of the index: red, green, blue. */
@@ -164,12 +179,12 @@ bool lexer_colour(struct lexer *lexer, uint32_t *colour)
     long number;
 
     skip_blanks(lexer);
-    if (*lexer->at == '#' && strspn(lexer->at + 1, hex_digits) == RGB_DIGITS)
-        lexer->at++; /* this '#' does not start a comment */
+    bool is_rgb = resembles_rgb(lexer->at);
+    lexer->at += is_rgb;
     const char *word = lexer_word(lexer, "a colour");
     if (!word)
         return false;
-    word += *word == '#';
+    word += !is_rgb && *word == '#';
     for (uint32_t i = 0; i < COUNT(names); i++)
         if (name_matches(names[i], word)) {
             *colour =
@@ -178,12 +193,13 @@ bool lexer_colour(struct lexer *lexer, uint32_t *colour)
         }
     if (strlen(word) == RGB_DIGITS && number_parse(word, 16, 0, 0xffffff, &number))
         *colour = COLOUR_RGB(number);
-    else if (number_parse(word + (toupper((unsigned char)*word) == 'C'), 10, 0, 7, &number))
+    else if (!is_rgb &&
+             number_parse(word + (toupper((unsigned char)*word) == 'C'), 10, 0, 7, &number))
         *colour = COLOUR_INDEXED(number);
     else
         return error_set(&lexer->error,
-                         "'%.80s' is not a colour; use #rrggbb, C0-C7, black, red, "
+                         "'%s%.80s' is not a colour; use #rrggbb, C0-C7, black, red, "
                          "green, yellow, blue, magenta, cyan or white",
-                         word);
+                         is_rgb ? "#" : "", word);
     return true;
 }

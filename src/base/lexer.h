@@ -36,6 +36,8 @@ bool lexer_seconds(struct lexer *lexer, int64_t *duration);
  * each of which may be followed by *COUNT to repeat it.
  */
 bool lexer_bytes(struct lexer *lexer);
+/* Like lexer_at_end, but a '#' that starts a colour, even a mistyped one, is not a comment. */
+bool lexer_lacks_colour(struct lexer *lexer);
 /* Reads #rrggbb or a colour's name as COLOUR_RGB, or C0 to C7 as COLOUR_INDEXED. */
 bool lexer_colour(struct lexer *lexer, uint32_t *colour);
 

@@ -114,6 +114,8 @@ static bool expect_cells(struct runner *runner, bool codes)
     do {
         uint32_t glyph = codes ? cell->code : cell->glyph;
 
+        if (codes && !glyph)
+            break;
         if (glyph && !(cell->flags & CELL_COVERED))
             buffer_append_utf8(&text, glyph);
         if (!codes && cell->combining)
@@ -207,8 +209,7 @@ static bool expect_colour(struct runner *runner)
 
     if (!scan_position(runner, &position) || !lexer_colour(&runner->lexer, &fg))
         return false;
-    bool more = !lexer_at_end(&runner->lexer);
-    if (!lexer_colour(&runner->lexer, &bg) && more)
+    if (!lexer_lacks_colour(&runner->lexer) && !lexer_colour(&runner->lexer, &bg))
         return false;
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
@@ -259,6 +260,10 @@ static bool expect_output(struct runner *runner, const char *what, struct output
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
 
+    if (output->bytes.length > LEXER_MAX_BYTES)
+        return runner_unmet(runner, "%s more than the %d MiB that a case keeps", what,
+                            LEXER_MAX_BYTES >> 20);
+
     size_t seen = output->seen;
     output->seen = output->bytes.length;
     return compare(runner, what, buffer_string(&output->bytes) + seen, output->seen - seen, false);
@@ -279,7 +284,7 @@ static bool expect_label(struct runner *runner, const char *what, const char *te
 {
     const struct buffer *wanted = &runner->lexer.bytes;
 
-    if (!lexer_bytes(&runner->lexer))
+    if (!runner_scan_text(runner))
         return false;
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
@@ -303,8 +308,9 @@ static bool expect_notice(struct runner *runner)
     return expect_label(runner, "the notice is", runner->frame.notice, false);
 }
 
-/* `count` points into the runner or its frame, and is read after the frame has been updated. */
-static bool expect_count(struct runner *runner, const char *what, const uint64_t *count)
+/* `total` is read after the frame has been updated. `earlier` of it belongs to earlier cases. */
+static bool expect_count(struct runner *runner, const char *what, const uint64_t *total,
+                         uint64_t earlier)
 {
     long wanted;
 
@@ -313,23 +319,24 @@ static bool expect_count(struct runner *runner, const char *what, const uint64_t
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
     runner_frame(runner);
-    return *count == (uint64_t)wanted ||
-           runner_unmet(runner, "%" PRIu64 " %s, expected %ld", *count, what, wanted);
+    uint64_t count = *total - earlier;
+    return count == (uint64_t)wanted ||
+           runner_unmet(runner, "%" PRIu64 " %s, expected %ld", count, what, wanted);
 }
 
 static bool expect_unknown(struct runner *runner)
 {
-    return expect_count(runner, "unknown codes", &runner->frame.unknown);
+    return expect_count(runner, "unknown codes", &runner->frame.unknown, runner->earlier_unknown);
 }
 
 static bool expect_bells(struct runner *runner)
 {
-    return expect_count(runner, "bells", &runner->frame.bells);
+    return expect_count(runner, "bells", &runner->frame.bells, runner->earlier_bells);
 }
 
 static bool expect_breaks(struct runner *runner)
 {
-    return expect_count(runner, "breaks", &runner->breaks);
+    return expect_count(runner, "breaks", &runner->breaks, 0);
 }
 
 bool expect_run(struct runner *runner)

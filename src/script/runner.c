@@ -69,6 +69,8 @@ bool runner_new_terminal(struct runner *runner)
         for (size_t i = 0; i < runner->type->option_count; i++)
             runner_act(runner, (struct action){ACTION_OPTION, (int32_t)i, model->options[i]});
         runner_act(runner, (struct action){ACTION_RESET});
+        runner->earlier_bells = runner_frame(runner)->bells;
+        runner->earlier_unknown = runner->frame.unknown;
         model_free(model);
         return true;
     }
@@ -190,6 +192,15 @@ bool runner_act(struct runner *runner, struct action action)
     if (runner->session ? session_act(runner->session, action) : model_act(runner->model, action))
         return true;
     return error_set(&runner->lexer.error, "%s cannot do that", runner->type->name);
+}
+
+bool runner_scan_text(struct runner *runner)
+{
+    struct lexer *lexer = &runner->lexer;
+
+    return lexer_bytes(lexer) &&
+           (strlen(buffer_string(&lexer->bytes)) == lexer->bytes.length ||
+            error_set(&lexer->error, "text that is shown never has a NUL in it"));
 }
 
 bool runner_scan_lamp(struct runner *runner, int *lamp, bool *lit)

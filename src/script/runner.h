@@ -31,6 +31,7 @@ struct runner {
     struct frame frame;
     struct output sent, aux;
     uint64_t breaks;
+    uint64_t earlier_bells, earlier_unknown; /* counted by a session's model before this case */
 
     struct error *setup_error; /* the caller's, for a wrong option or a session that cannot open */
     bool setup_failed;         /* `setup_error` is set, and the script must stop */
@@ -81,6 +82,8 @@ const struct frame *runner_text_frame(struct runner *runner);
 /* Gives the terminal bytes as if from the host. */
 void runner_receive(struct runner *runner, const uint8_t *bytes, size_t length);
 bool runner_act(struct runner *runner, struct action action);
+/* Reads bytes that are to be searched for as text. */
+bool runner_scan_text(struct runner *runner);
 /* Reads "NAME on|off". */
 bool runner_scan_lamp(struct runner *runner, int *lamp, bool *lit);
 

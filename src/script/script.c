@@ -388,6 +388,21 @@ static void report(struct runner *runner, size_t line, const char *title)
     }
 }
 
+/* A script must not pass if it has done nothing. */
+static bool finish(struct runner *runner, bool is_empty)
+{
+    runner->status = STATUS_USAGE;
+    if (runner->session)
+        return wait_to_hang_up(runner);
+    if (runner->checking)
+        return true;
+    if (is_empty)
+        return error_set(&runner->lexer.error, "the script is empty");
+    return !runner->settings.session ||
+           error_set(&runner->lexer.error,
+                     "no word uses the line, so it was never opened; add one, such as `wait exit`");
+}
+
 /*
  * Runs each line of `text`. Without a host the cases are independent, so after an unmet expectation
  * the script goes on at the next case.
@@ -397,7 +412,7 @@ static int run_lines(struct runner *runner, char *text)
     int status = STATUS_OK;
     const char *title = "";
     bool skipping = false;
-    size_t number = 0;
+    size_t number = 0, last_line = 0;
 
     for (char *line; (line = textfile_next_line(&text));) {
         number++;
@@ -410,8 +425,10 @@ static int run_lines(struct runner *runner, char *text)
         }
         runner->lexer.at = line;
         runner->status = STATUS_USAGE;
-        if (skipping || lexer_at_end(&runner->lexer) ||
-            runner_dispatch(runner, words, COUNT(words), "a script word"))
+        if (skipping || lexer_at_end(&runner->lexer))
+            continue;
+        last_line = number;
+        if (runner_dispatch(runner, words, COUNT(words), "a script word"))
             continue;
         if (runner->setup_failed)
             return SCRIPT_SETUP_FAILED;
@@ -421,8 +438,8 @@ static int run_lines(struct runner *runner, char *text)
             return status;
         skipping = true;
     }
-    if (runner->session && !wait_to_hang_up(runner)) {
-        report(runner, number, "");
+    if (!finish(runner, last_line == 0)) {
+        report(runner, last_line ? last_line : 1, "");
         return runner->status;
     }
     return status == STATUS_OK ? runner->host_status : status;

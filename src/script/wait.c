@@ -35,6 +35,14 @@ static bool line_has_ended(const struct runner *runner)
     return (line->state == LINE_DOWN && !line->retrying) || line->state == LINE_EXITED;
 }
 
+/* Whether the line has ended through an error, and not because the host hung up or exited. */
+static bool line_has_failed(const struct runner *runner)
+{
+    const struct line *line = runner->session ? session_line(runner->session) : NULL;
+
+    return line && line->state == LINE_DOWN && !line->retrying && line->status != STATUS_OK;
+}
+
 bool wait_fail_for_line(struct runner *runner, const char *what)
 {
     const struct line *line = session_line(runner->session);
@@ -95,7 +103,7 @@ static bool wait_text(struct runner *runner)
 {
     char what[128];
 
-    if (!lexer_bytes(&runner->lexer))
+    if (!runner_scan_text(runner))
         return false;
     if (runner->lexer.bytes.length == 0)
         return error_set(&runner->lexer.error, "the text to wait for is missing");
@@ -149,8 +157,10 @@ static bool wait_idle(struct runner *runner)
         return false;
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
+    bool had_failed = line_has_failed(runner);
     condition.since = clock_now();
-    return await(runner, condition);
+    return await(runner, condition) &&
+           (had_failed || !line_has_failed(runner) || wait_fail_for_line(runner, "it fell quiet"));
 }
 
 /* A listening line returns to LINE_WAITING when its caller leaves, which also counts as an end. */
@@ -173,6 +183,10 @@ static bool wait_exit(struct runner *runner)
         return false;
 
     const struct line *line = session_line(runner->session);
+    /* Many hosts hang up by resetting the connection, but a serial port ends only by failing. */
+    if (runner->settings.session->line.kind == LINE_SERIAL && wanted == -1 &&
+        line_has_failed(runner))
+        return wait_fail_for_line(runner, "the host finished");
     runner->host_status = wanted == -1 && line->state == LINE_EXITED ? line->status : STATUS_OK;
     return wanted == -1 || line->status == wanted ||
            runner_unmet(runner, "the exit status is %d, expected %ld", line->status, wanted);
@@ -182,7 +196,11 @@ static bool wait_up(struct runner *runner)
 {
     if (!runner->settings.session)
         return error_set(&runner->lexer.error, "with no line, it is no use waiting for one");
-    return runner_begin(runner) ? wait_connected(runner) : runner_parsed_only(runner);
+
+    bool had_ended = runner->session && line_has_ended(runner);
+    if (!runner_begin(runner))
+        return runner_parsed_only(runner);
+    return had_ended ? wait_fail_for_line(runner, "this wait") : wait_connected(runner);
 }
 
 bool wait_run(struct runner *runner)
@@ -204,11 +222,18 @@ bool wait_sleep(struct runner *runner)
         return false;
     if (!runner_begin(runner))
         return runner_parsed_only(runner);
-    if (!runner->session)
+    if (!runner->session) {
         model_advance(runner->model, runner->model->now + duration);
-    for (int64_t end = clock_now() + duration; runner->session && clock_now() < end;)
+        return true;
+    }
+
+    bool had_failed = line_has_failed(runner);
+    for (int64_t end = clock_now() + duration; clock_now() < end;) {
         if (!step(runner, end))
             return false;
+        if (!had_failed && line_has_failed(runner))
+            return wait_fail_for_line(runner, "the time was up");
+    }
     return true;
 }
 

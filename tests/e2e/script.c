@@ -1,7 +1,10 @@
 /* The script command: its words, its messages, and scripts on a live line. */
 #include <criterion/criterion.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
+#include "tests/e2e/session_fixture.h"
 #include "tests/support/shell.h"
 
 static struct outcome run(const char *script, const char *arguments)
@@ -163,4 +166,98 @@ Test(script, the_name_of_a_key_may_have_spaces)
     struct outcome outcome = run("key er page # one key\nexpect sent 19\n", "-m tdv2115");
 
     cr_expect_eq(outcome.status, 0, "%s", outcome.err);
+}
+
+static void expect_failure(struct outcome outcome, int status, const char *message)
+{
+    cr_expect(outcome.status == status && strstr(outcome.err, message),
+              "wanted %d, '%s'; got %d, %s", status, message, outcome.status, outcome.err);
+}
+
+Test(script, a_mistyped_colour_is_no_comment)
+{
+    static const char *const mistyped[] = {"#ff000", "#ff00000", "#fff",
+                                           "#000",   "#ffOO00",  "#ff 0000"};
+    char script[128];
+
+    for (size_t i = 0; i < COUNT(mistyped); i++) {
+        snprintf(script, sizeof script, "expect colour 0 0 white %s\n", mistyped[i]);
+        expect_failure(run(script, "-m tek4027"), 2, "is not a colour");
+    }
+    expect_failure(run("expect pixel 0 0 #000\n", "-m tek4027"), 2, "'#000' is not a colour");
+    expect_success(run("host \"\\e[38;2;255;0;0ma\"\nexpect colour 0 0 red #as set\n"
+                       "expect colour 0 0 red #a note\nexpect colour 0 0 red # ff0000\n",
+                       "-m ansi"));
+}
+
+Test(script, a_nul_does_not_cut_short_the_text_that_is_looked_for)
+{
+    expect_failure(run("wait text 00 \"absent\"\n", "-m tdv2115"), 2, "NUL");
+    expect_failure(run("expect modes \"\\0absent\"\n", "-m tdv2115"), 2, "NUL");
+    expect_failure(run("expect notice 00\n", "-m tdv2115"), 2, "NUL");
+}
+
+Test(script, codes_must_be_in_cells_that_adjoin)
+{
+    expect_success(run("host 0e \"PP\" 0f\nexpect code 0 0 \"PP\"\n", "-m tdv2115"));
+    expect_failure(run("host 0e \"P\" 0f \"gap\" 0e \"P\"\nexpect code 0 0 \"PP\"\n", "-m tdv2115"),
+                   1, "is \"P\", expected");
+}
+
+Test(script, one_that_does_nothing_does_not_pass)
+{
+    expect_failure(run("model tdv2115\ntimeout 5\n", "-- false"), 2,
+                   "s.vts:2: no word uses the line");
+    expect_failure(run("", "-m tdv2115"), 2, "empty");
+    expect_failure(run("# wait exit\n", "-m tdv2115 -- false"), 2, "empty");
+}
+
+Test(script, each_case_on_a_live_line_counts_for_itself)
+{
+    expect_success(run_script("host 07 \"\\e(\"\nkey BREAK\nexpect bells 1\nexpect unknown 1\n"
+                              "case next\nexpect bells 0\nexpect unknown 0\nexpect breaks 0\n"
+                              "host 07\nexpect bells 1\n",
+                              "-m cromemco3101 -- cat"));
+}
+
+Test(script, wait_lamp_waits_for_the_host)
+{
+    static const char host[] = "-m cromemco3101 -- sh -c 'read x; printf \"\\033c\"; exec cat'";
+
+    expect_success(run_script("wait lamp lock off\ntype \"\\r\"\nexpect lamp lock off\n"
+                              "wait lamp lock on\nexpect lamp lock on\n",
+                              host));
+    expect_failure(run("timeout 0.05\nwait lamp lock on\n", host), 1, "waiting for lamp LOCK on");
+    expect_failure(run("wait lamp lock on\n", "-m cromemco3101"), 1, "with no line");
+    expect_failure(run("wait lamp nosuch on\n", "-m cromemco3101"), 2, "LOCK");
+}
+
+/* Runs `script` against a host that reads one byte and then hangs up, or resets the connection. */
+static struct outcome run_until_dropped(const char *script, bool resets)
+{
+    unsigned port;
+    int listener = listen_on_loopback(&port);
+
+    if (fork() == 0) {
+        struct linger linger = {resets, 0};
+        int caller = accept(listener, NULL, NULL);
+
+        setsockopt(caller, SOL_SOCKET, SO_LINGER, &linger, sizeof linger);
+        _exit(read(caller, &(char){0}, 1) != 1);
+    }
+    close(listener);
+    return run_script(script, "-m tdv2115 --tcp 127.0.0.1:%u", port);
+}
+
+Test(script, a_line_that_fails_is_noticed)
+{
+    expect_failure(run_until_dropped("type \"x\"\nwait idle 30\n", true), 125, "lost");
+    expect_failure(run_until_dropped("type \"x\"\nsleep 30\n", true), 125, "lost");
+    expect_success(run_until_dropped("type \"x\"\nwait idle 30\n", false));
+    expect_success(run_until_dropped("type \"x\"\nwait exit\nwait idle\n", true));
+}
+
+Test(script, a_line_that_has_ended_is_not_up)
+{
+    expect_failure(run_until_dropped("type \"x\"\nwait exit\nwait line\n", false), 1, "closed");
 }
