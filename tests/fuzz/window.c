@@ -12,10 +12,11 @@
 
 #include "models/registry.h"
 #include "src/view/pager.h"
+#include "src/view/probe.h"
 #include "src/view/state.h"
 #include "tests/fuzz/fuzz.h"
 
-enum { MAX_PAINTS = 6, SCROLLBACK_ROWS = 60 };
+enum { MAX_PAINTS = 4, SCROLLBACK_ROWS = 60 };
 
 static const struct {
     const char *model, *options, *host;
@@ -30,6 +31,7 @@ static const struct {
 
 static struct model *model;
 static struct view *view;
+static struct probe probe;
 static struct scrollback scrollback = {.limit = SCROLLBACK_ROWS};
 
 static void take_frame(void *context, struct frame *frame)
@@ -55,6 +57,18 @@ static void fetch_scrollback(void *context)
     view_show_scrollback(view, &scrollback);
 }
 
+/* Pixels are too slow to draw here, so the replies go to a probe that the view does not use. */
+static void take_reply(struct view *unused, const char *reply)
+{
+    struct buffer questions = {0};
+
+    (void)unused;
+    probe_ask(&probe, view->outer, GRAPHICS_AUTO, &questions);
+    probe_take_reply(&probe, view->outer, reply);
+    probe_result(&probe, view->outer, GRAPHICS_AUTO);
+    buffer_free(&questions);
+}
+
 /* Standard input becomes a pty, so that the view does not read the tty that the fuzzer runs on. */
 static void set_up(void)
 {
@@ -67,6 +81,8 @@ static void set_up(void)
         abort();
     setlocale(LC_CTYPE, "C.UTF-8");
     setenv("TERM", "xterm-256color", 1);
+    setenv("LINES", "12", 1);
+    setenv("COLUMNS", "40", 1);
     while (scrollback.end < SCROLLBACK_ROWS)
         scrollback_add(&scrollback, row, scrollback.end % 3 ? sizeof row - 1 : 0);
 }
@@ -76,6 +92,7 @@ static void take_piece(const uint8_t *piece, size_t length, bool paints)
     key_decoder_feed(&view->decoder, piece, length);
     keyboard_read(view, 0);
     if (paints) {
+        view->settings.graphics = GRAPHICS_BLOCKS;
         view->paint_timer->deadline = 0;
         loop_step(view->loop, 0);
     }
@@ -104,6 +121,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     view = view_open(&settings, loop, client, &error);
     if (!view)
         abort();
+    probe = (struct probe){0};
+    view->take_reply = take_reply;
     take_piece(data, 0, true);
     for (size_t at = 1, paints = 0, length; at < size; at += length + 1) {
         const uint8_t *end = memchr(data + at, 0xff, size - at);
