@@ -1,13 +1,15 @@
 test_support = tests/support/shell.c tests/support/shell.h \
+	tests/support/skip.c tests/support/skip.h \
 	tests/support/terminal.c tests/support/terminal.h
 test_paths = -DSOURCE_DIR='"$(abs_srcdir)"' -DBUILD_DIR='"$(abs_builddir)"'
 
 unit_tests += tests/unit/compat.c tests/unit/grid.c tests/unit/keyboard.c tests/unit/properties.c \
 	tests/unit/scripts.c tests/unit/textfile.c tests/support/exercise.c tests/support/exercise.h
 
-e2e_tests += tests/e2e/cli.c tests/e2e/profile.c tests/e2e/script.c tests/e2e/view.c
+e2e_tests += tests/e2e/cli.c tests/e2e/first_release.c tests/e2e/menu.c \
+	tests/e2e/profile.c tests/e2e/script.c tests/e2e/view.c
 
-EXTRA_DIST += tests/fuzz tests/port
+EXTRA_DIST += tests/data/first-release tests/fuzz tests/port
 
 if HAVE_CRITERION
 TESTS = tests/unit/run tests/e2e/run

@@ -20,6 +20,3 @@ e2e_tests += tests/e2e/capture.c tests/e2e/capture_play.c tests/e2e/capture_reco
 fuzz_targets += tests/fuzz/capture.c
 EXTRA_DIST += tests/data/appended.typescript tests/data/three-records.ttyrec \
 	tests/data/version1.trace tests/data/version2.cast
-unit_tests += tests/support/skip.c tests/support/skip.h
-e2e_tests += tests/support/skip.c tests/support/skip.h tests/e2e/first_release.c tests/e2e/menu.c
-EXTRA_DIST += tests/data/first-release

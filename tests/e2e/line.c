@@ -12,6 +12,7 @@
 #include "src/line/line.h"
 #include "src/line/listener.h"
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 #include "tests/support/terminal.h"
 
 static void expect_failure(const char *arguments, int status, const char *message)
@@ -149,10 +150,7 @@ Test(line, padding_and_bit_7_are_left_for_the_model_to_drop)
 
 Test(line, bash_has_a_clean_prompt_working_arrows_and_the_users_bindings)
 {
-    if (shell("command -v bash").status != 0) {
-        fputs("skipped: bash is not installed\n", stderr);
-        cr_skip_test();
-    }
+    skip_without_program("bash");
     file_write_text(".inputrc", "\"@\": \"ONE\"\n");
     file_write_text("bash.vts", "timeout 60\n"
                                 "wait text \"first>\"\n"
@@ -176,10 +174,10 @@ static struct outcome in_namespace(const char *script)
                                 "-r) sh -ec 'ip link set lo up; . ./inside'";
 
     file_write_text("inside", ":\n");
-    if (shell("%s", enter).status != 0) {
-        fputs("skipped: a network namespace cannot be made with unshare and ip\n", stderr);
-        cr_skip_test();
-    }
+    skip_without_program("unshare");
+    skip_without_program("ip");
+    if (shell("%s", enter).status != 0)
+        skip_because("a network namespace cannot be made here");
     file_write_text("inside", script);
     return shell("%s", enter);
 }
@@ -247,10 +245,7 @@ static const char pdp11_echo_loop[] = "set console telnet=2323\n"
 /* SIMH listens on every address, and needs a pty of its own, which a second vintty gives it. */
 Test(line, simh_echoes_on_its_telnet_console)
 {
-    if (shell("command -v pdp11").status != 0) {
-        fputs("skipped: SIMH's pdp11 is not installed\n", stderr);
-        cr_skip_test();
-    }
+    skip_without_program("pdp11");
     file_write_text("echo.ini", pdp11_echo_loop);
     file_write_text("operator.vts", "timeout 60\n"
                                     "wait text \"Listening on port\"\n"

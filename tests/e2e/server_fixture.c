@@ -11,6 +11,7 @@
 
 #include "src/base/loop.h"
 #include "src/server/socket_dir.h"
+#include "tests/support/skip.h"
 
 #define WAIT_TIMEOUT (30 * SECOND)
 
@@ -31,14 +32,14 @@ void server_become_nobody(void)
     char program[64];
 
     if (geteuid() != 0 || !nobody)
-        cr_skip_test("only root can become another user");
+        skip_because("only root can become another user");
     /* The user nobody may be unable to read the build tree, so run a copy of the program. */
     snprintf(program, sizeof program, "%s/program", scratch_folder());
     cr_assert_eq(shell("cp $VINTTY program && chmod 755 program").status, 0);
     setenv("VINTTY", program, 1);
     if (chown(".", nobody->pw_uid, nobody->pw_gid) != 0 || setgroups(0, NULL) != 0 ||
         setgid(nobody->pw_gid) != 0 || !change_user(nobody->pw_uid))
-        cr_skip_test("root cannot become another user here");
+        skip_because("root cannot become another user here");
 }
 
 void server_clean_up(void)

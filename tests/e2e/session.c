@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "tests/e2e/session_fixture.h"
+#include "tests/support/skip.h"
 #include "tests/support/terminal.h"
 
 Test(session, a_raw_pty_alters_no_byte_either_way)
@@ -83,7 +84,7 @@ Test(session, a_script_takes_an_unbound_key_for_the_plain_one)
 
 Test(session, less_adds_no_colour_codes)
 {
-    require_program("less");
+    skip_without_program("less");
     file_write_text("page", "a \033[31mred\033[m\n");
     expect_success(
         run_script("wait exit\nexpect row 0 \"a red\"\n", "-m tdv2115 -- less -RF page"));

@@ -27,14 +27,6 @@ void expect_success(struct outcome outcome)
     cr_expect_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
 }
 
-void require_program(const char *program)
-{
-    if (shell("command -v %s", program).status == 0)
-        return;
-    fprintf(stderr, "skipped: %s is not installed\n", program);
-    cr_skip_test();
-}
-
 void write_binary_file(const char *path, size_t size)
 {
     struct buffer bytes = {0};

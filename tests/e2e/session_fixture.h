@@ -8,8 +8,6 @@
 struct outcome run_script(const char *script, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Fails the test, and shows the messages, unless the status is 0. */
 void expect_success(struct outcome outcome);
-/* Skips the test, saying so, unless `program` is installed. */
-void require_program(const char *program);
 /* Writes `size` bytes that hold every value, and CR before NUL, LF and FF. */
 void write_binary_file(const char *path, size_t size);
 /* Listens on a free port of loopback, and returns the socket. */

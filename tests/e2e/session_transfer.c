@@ -8,13 +8,14 @@
 
 #include "src/base/compat.h"
 #include "tests/e2e/session_fixture.h"
+#include "tests/support/skip.h"
 #include "tests/support/terminal.h"
 
 enum { FILE_SIZE = 64 * 128 }; /* XMODEM pads a file to whole blocks */
 
 static void prepare(void)
 {
-    require_program("sx");
+    skip_without_program("sx");
     write_binary_file("file", FILE_SIZE);
 }
 
@@ -46,7 +47,7 @@ Test(session_transfer, zmodem_over_a_pty)
 
 Test(session_transfer, kermit_over_a_pty)
 {
-    require_program("gkermit");
+    skip_without_program("gkermit");
     expect_copy(
         run_script("wait text \"READY\"\ntransfer \"gkermit -i -s file -a copy\"\nwait exit\n",
                    "-m ansi -- gkermit -i -r"));
@@ -224,7 +225,7 @@ Test(session_transfer, ctrl_c_stops_the_hosts_zmodem)
 
 Test(session_transfer, ctrl_c_stops_the_hosts_kermit)
 {
-    require_program("gkermit");
+    skip_without_program("gkermit");
     stop_long_transfer(
         start_long_transfer("", "gkermit -i -r\r", "READY", "gkermit -i -s long -a copy\r"),
         "copy");

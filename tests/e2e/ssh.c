@@ -11,6 +11,7 @@
 #include "src/ssh/listener.h"
 #include "tests/e2e/server_fixture.h"
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 
 #define KEYS "--authorized-keys watcher.pub --writer-keys writer.pub "
 
@@ -20,8 +21,8 @@ static int port;
 
 static void make_keys(void)
 {
-    if (shell("command -v ssh && command -v ssh-keygen").status != 0)
-        cr_skip_test("OpenSSH's client is not installed");
+    skip_without_program("ssh");
+    skip_without_program("ssh-keygen");
     cr_assert_eq(shell("for name in watcher writer unlisted; do "
                        "ssh-keygen -q -t ed25519 -N '' -f $name || exit; done")
                      .status,
@@ -147,6 +148,20 @@ Test(ssh, the_host_key_is_private_kept_and_as_announced)
     cr_expect(
         strstr(shell("chmod 644 vintty/ssh_host*; $VINTTY serve b -m ansi --ssh 0 --public").err,
                "chmod 600"));
+}
+
+/* That release wrote an Ed25519 key in OpenSSH's format, with no comment, under this name. */
+Test(ssh, the_host_key_of_the_first_release_is_still_used)
+{
+    make_keys();
+    cr_assert_eq(shell("mkdir -m 700 vintty; ssh-keygen -q -t ed25519 -N '' -C '' -f old && "
+                       "cp -p old vintty/ssh_host_ed25519_key")
+                     .status,
+                 0);
+    serve(KEYS);
+    terminal_free(server_window("$SSH -i watcher 127.0.0.1"));
+    cr_expect_eq(shell("grep -F \"$(cut -d' ' -f2 old.pub)\" known").status, 0);
+    cr_expect_eq(shell("cmp old vintty/ssh_host_ed25519_key").status, 0);
 }
 
 Test(ssh, the_key_file_is_read_for_each_connection_and_never_widened)

@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 
 Test(ssh, the_server_itself)
 {
-    fputs("skipped: the ssh server's tests, since this build is without libssh\n", stderr);
-    cr_skip_test();
+    skip_because("the ssh server cannot be tested in a build without libssh");
 }
 
 Test(ssh, the_flag_names_what_is_missing_and_leaves_no_session)

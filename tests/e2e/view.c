@@ -7,6 +7,7 @@
 
 #include "models/registry.h"
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 #include "tests/support/terminal.h"
 
 #define MENU "\035"
@@ -221,6 +222,7 @@ Test(view, colour_is_as_deep_as_the_terminal_allows)
         {"NO_COLOR=1", COLOUR_DEFAULT},
     };
 
+    skip_without_entry("xterm-direct");
     for (size_t i = 0; i < COUNT(terminals); i++) {
         struct terminal *terminal = start_with_host_bytes(30, 80, terminals[i].environment,
                                                           "-m tdv2115 --theme amber", "glow");
@@ -319,7 +321,7 @@ static bool polls_without_timeout(struct terminal *terminal, const void *unused)
     snprintf(path, sizeof path, "/proc/%d/syscall", (int)terminal->pid);
     FILE *stream = fopen(path, "r");
     if (!stream || !fgets(line, sizeof line, stream))
-        cr_skip_test("%s cannot be read", path);
+        skip_because("%s cannot be read", path);
     fclose(stream);
     if (sscanf(line, "%ld %lx %lx %lx", &call, &fds, &count, &timeout) != 4)
         return false;
@@ -328,7 +330,7 @@ static bool polls_without_timeout(struct terminal *terminal, const void *unused)
 #elif defined(SYS_ppoll)
     return call == SYS_ppoll && timeout == 0;
 #else
-    cr_skip_test("the number of the system call poll is not known");
+    skip_because("the number of the system call poll is not known");
 #endif
 }
 

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "src/base/tmpdir.h"
+#include "tests/support/skip.h"
 
 static char scratch[] = "/tmp/vintty-test-XXXXXX";
 static pid_t scratch_owner;
@@ -112,9 +113,7 @@ const char *capture_path(const char *name)
     static char path[PATH_MAX];
 
     snprintf(path, sizeof path, "%s/../shared/captures/%s", SOURCE_DIR, name);
-    if (access(path, R_OK) != 0) {
-        fprintf(stderr, "skipped: the capture %s is absent\n", path);
-        cr_skip_test();
-    }
+    if (access(path, R_OK) != 0)
+        skip_because("the capture %s is absent", path);
     return path;
 }

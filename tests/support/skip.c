@@ -14,8 +14,7 @@ void skip_because(const char *format, ...)
     vsnprintf(reason, sizeof reason, format, values);
     va_end(values);
     /* Criterion itself shows a skip only with --verbose. */
-    fprintf(stderr, "skipped %s/%s: %s\n", criterion_current_test->category,
-            criterion_current_test->name, reason);
+    fprintf(stderr, "skipped: %s\n", reason);
     cr_skip_test("%s", reason);
 }
 

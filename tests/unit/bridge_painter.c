@@ -201,6 +201,8 @@ Test(bridge, round_trip_on_installed_entries)
         "wy50-mc",         /* cookies */
         "tvi920c",         /* cookies, and no sgr0 */
         "c100",            /* smcup, and in */
+        "d410-7b",         /* a set-up string that the model misreads */
+        "vt220-8bit",      /* an address that the ansi model cannot read */
     };
 
     skip_without_entry("soroc140");

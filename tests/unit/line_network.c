@@ -7,6 +7,7 @@
 #include "src/line/network.h"
 #include "src/line/open.h"
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 #include "tests/unit/line_fixture.h"
 
 #define IAC "\377"
@@ -45,7 +46,7 @@ static void reserve_port(const char *host)
 
     server = blocking_socket(name->sa_family);
     if (server < 0 || bind(server, name, endpoint.length) < 0)
-        cr_skip_test("this machine has no address %s", host);
+        skip_because("this machine has no address %s", host);
     cr_assert_eq(getsockname(server, name, &endpoint.length), 0);
     port = address_of(&endpoint).port;
 }

@@ -13,6 +13,7 @@
 #include "src/line/serial.h"
 #include "src/line/serial_speed.h"
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 #include "tests/unit/line_fixture.h"
 
 /* Shared with the child that waits for the signals to change. */
@@ -140,7 +141,7 @@ Test(line_serial, the_port_does_not_become_the_controlling_tty)
 {
     if (getsid(0) != getpid() && setsid() < 0 &&
         (setpgid(0, getpgid(getppid())) < 0 || setsid() < 0))
-        cr_skip_test("the test cannot lead a session");
+        skip_because("the test cannot lead a session");
     open_pair("");
     cr_assert_lt(open("/dev/tty", O_RDWR), 0);
 }

@@ -3,7 +3,6 @@
 #include <png.h>
 #include <stdlib.h>
 #include <string.h>
-#include <uchar.h>
 
 #include "models/model.h"
 #include "models/utf8.h"
@@ -30,7 +29,7 @@ static bool look_alike(uint32_t a, uint32_t b)
 
 Test(raster, every_character_of_the_terminals_has_its_own_shape)
 {
-    static const char32_t special[] = U"£§¬µÄÅÆÖØÜßäåæöøüÉé▷△◁◰▽⧖█≡ˍ←↑→↓─│┌┐└┘├┤┬┴┼═║␡�";
+    static const uint32_t special[] = U"£§¬µÄÅÆÖØÜßäåæöøüÉé▷△◁◰▽⧖█≡ˍ←↑→↓─│┌┐└┘├┤┬┴┼═║␡�";
     uint32_t all[256];
     size_t count = 0;
 
@@ -71,10 +70,10 @@ Test(raster, other_characters_get_a_stand_in)
     cr_assert_arr_eq(&composed, &whole, sizeof whole);
 }
 
-static void expect_joins(const char32_t *before, const char32_t *after, bool downward)
+static void expect_joins(const uint32_t *before, const uint32_t *after, bool downward)
 {
     for (; *before; before++)
-        for (const char32_t *next = after; *next; next++) {
+        for (const uint32_t *next = after; *next; next++) {
             struct dots a = font_dots(*before, 0), b = font_dots(*next, 0);
             int leaving = downward ? a.row[TILE_HEIGHT - 1] : 0, entering = downward ? b.row[0] : 0;
 
