@@ -21,12 +21,23 @@ static bool designates_g1(const struct entry *entry)
 void family_assume(const struct check *check, struct buffer *setup)
 {
     const char *smacs = entry_string(check->entry, "smacs");
+    enum mode_state wrap = inspect_reset_mode(check->entry, DECAWM);
 
     if (smacs && strchr(smacs, ASCII_SO) && !check_has(check, "enacs") &&
         !designates_g1(check->entry))
         buffer_printf(setup, "\033)0");
-    if (!check_has(check, "am") && inspect_reset_mode(check->entry, DECAWM) == MODE_RESET)
+    /* Without am, xenl means nothing; so an entry that has it has more likely lost its am. */
+    if (!check_has(check, "am") &&
+        (wrap == MODE_RESET || (wrap == MODE_UNTOUCHED && !check_has(check, "xenl"))))
         buffer_printf(setup, "\033[?7l");
+}
+
+/* A terminal that has both the VT100's scrolling region and its DECAWM wraps as the VT100 does. */
+bool family_may_wrap_at_once(const struct check *check)
+{
+    return check_is_family(check) && check_has(check, "am") && !check_has(check, "xenl") &&
+           !(check_has(check, "csr") &&
+             ecma48_mode(entry_string(check->entry, "smam"), true, DECAWM) == MODE_SET);
 }
 
 static void note_unknown(void *context, const struct explained_code *code)

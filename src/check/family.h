@@ -12,6 +12,8 @@
  * up: line drawing in G1, and no wrapping.
  */
 void family_assume(const struct check *check, struct buffer *setup);
+/* Returns whether the entry lacks xenl and may be right to, although the model has it. */
+bool family_may_wrap_at_once(const struct check *check);
 /*
  * If the current test case sent a well-formed code that the model does not act on, this marks the
  * capability as untested and returns true.

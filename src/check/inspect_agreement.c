@@ -5,7 +5,7 @@
 
 #include "src/check/tests.h"
 
-enum { NARROW = 80, WIDE = 132, INDEXED_COLOURS = 256, SGR_MOUSE = 1006 };
+enum { NARROW = 80, WIDE = 132, INDEXED_COLOURS = 256, FOCUS_REPORTS = 1004, SGR_MOUSE = 1006 };
 enum { INDICATOR_STATUS_LINE = 1, SGR_UNDERLINE_COLOUR = 58 };
 
 /* Capabilities that need a partner. Its absence fails if `vital` is set, and otherwise warns. */
@@ -42,6 +42,14 @@ static const struct {
     {"XM", "kmous"},
 };
 
+/* Pairs of which the second undoes the first, so that on an ANSI terminal they must differ. */
+static const char *const opposites[][2] = {
+    {"civis", "cnorm"}, {"sitm", "ritm"}, {"smacs", "rmacs"}, {"smam", "rmam"},
+    {"smir", "rmir"},   {"smkx", "rmkx"}, {"smm", "rmm"},     {"smpch", "rmpch"},
+    {"smsc", "rmsc"},   {"smso", "rmso"}, {"smul", "rmul"},   {"smxon", "rmxon"},
+    {"smln", "rmln"},   {"mc5", "mc4"},   {"tsl", "fsl"},     {"smacs", "sgr0"},
+};
+
 static const char *const sequences[][3] = {{"is1", "is2", "is3"}, {"rs1", "rs2", "rs3"}};
 
 static const char *string_of(const struct check *check, const char *name)
@@ -58,6 +66,18 @@ static void inspect_partners(struct check *check)
             testcase_fail(check, NULL, "needs %s, which the entry lacks", partners[i].partner);
         else
             check_warn(check, "comes without %s", partners[i].partner);
+    }
+}
+
+static void inspect_opposite(struct check *check)
+{
+    const char *string = check->capability->string;
+
+    for (size_t i = 0; i < COUNT(opposites) && *string; i++) {
+        const char *other = string_of(check, opposites[i][0]);
+
+        if (check_is(check, opposites[i][1]) && other && !strcmp(other, string))
+            testcase_fail(check, NULL, "should undo %s, but is the same string", opposites[i][0]);
     }
 }
 
@@ -161,6 +181,24 @@ static void inspect_cnorm(struct check *check)
     inspect_undoing(check, "civis");
 }
 
+/* xterm has three modes for its alternate screen, and any of them leaves it. */
+static bool changes_screen(const char *string, enum mode_state state)
+{
+    static const int modes[] = {47, 1047, 1049};
+
+    for (size_t i = 0; i < COUNT(modes); i++)
+        if (ecma48_mode(string, true, modes[i]) == state)
+            return true;
+    return false;
+}
+
+static void inspect_rmcup(struct check *check)
+{
+    if (changes_screen(string_of(check, "smcup"), MODE_SET) &&
+        !changes_screen(check->capability->string, MODE_RESET))
+        testcase_fail(check, NULL, "does not leave the alternate screen that smcup enters");
+}
+
 static void inspect_rmso(struct check *check)
 {
     const char *string = check->capability->string;
@@ -214,6 +252,10 @@ static void inspect_mouse(struct check *check)
     if (ecma48_mode(buffer_string(&on), true, SGR_MOUSE) == MODE_SET && prefix &&
         !strcmp(prefix, "\033[M"))
         testcase_fail(check, NULL, "asks for reports that start with \\E[<, but kmous is \\E[M");
+    if (ecma48_mode(buffer_string(&on), true, FOCUS_REPORTS) == MODE_SET &&
+        !check_has(check, "kxIN"))
+        testcase_fail(check, NULL,
+                      "also asks for focus reports, but the entry lacks kxIN for them");
     buffer_free(&on);
     buffer_free(&off);
 }
@@ -268,9 +310,11 @@ static void inspect_colors(struct check *check)
 {
     int colours = check->capability->number, pairs = entry_number(check->entry, "pairs");
 
-    if (check_has(check, "setaf") && check_has(check, "setab") && pairs > 0 && pairs <= colours &&
-        colours <= INDEXED_COLOURS)
-        check_warn(check, "is %d, but pairs allows only %d combinations of them", colours, pairs);
+    /* An ANSI terminal sets its two colours apart, so it can show any combination. */
+    if (check_is_ansi(check) && check_has(check, "setaf") && check_has(check, "setab") &&
+        pairs > 0 && pairs <= colours && colours <= INDEXED_COLOURS)
+        testcase_fail(check, NULL, "is %d, but pairs allows only %d combinations of them", colours,
+                      pairs);
     if (colours > INDEXED_COLOURS && !check_has(check, "RGB"))
         check_warn(check, "is above 256, but without RGB programs take it for a palette");
 }
@@ -290,11 +334,11 @@ static void inspect_absent_op(struct check *check)
 
 /* Rules for ANSI terminals. All are for strings. */
 static const struct capability_test rules[] = {
-    {"is1", NULL, inspect_reset},   {"is2", NULL, inspect_reset}, {"is3", NULL, inspect_reset},
-    {"rs1", NULL, inspect_reset},   {"rs2", NULL, inspect_reset}, {"rs3", NULL, inspect_reset},
-    {"cnorm", NULL, inspect_cnorm}, {"rmso", NULL, inspect_rmso}, {"fsl", NULL, inspect_fsl},
-    {"dsl", NULL, inspect_dsl},     {"XM", NULL, inspect_mouse},  {"setal", NULL, inspect_setal},
-    {"rv", NULL, inspect_rv},
+    {"is1", NULL, inspect_reset},   {"is2", NULL, inspect_reset},   {"is3", NULL, inspect_reset},
+    {"rs1", NULL, inspect_reset},   {"rs2", NULL, inspect_reset},   {"rs3", NULL, inspect_reset},
+    {"cnorm", NULL, inspect_cnorm}, {"rmso", NULL, inspect_rmso},   {"fsl", NULL, inspect_fsl},
+    {"dsl", NULL, inspect_dsl},     {"XM", NULL, inspect_mouse},    {"setal", NULL, inspect_setal},
+    {"rv", NULL, inspect_rv},       {"rmcup", NULL, inspect_rmcup},
 };
 
 void inspect_agreement(struct check *check)
@@ -305,6 +349,8 @@ void inspect_agreement(struct check *check)
         return;
     }
     inspect_partners(check);
+    if (check->capability->string && check_is_ansi(check))
+        inspect_opposite(check);
     if (check_is(check, "colors"))
         inspect_colors(check);
     else if (check_is(check, "RGB") && check_is_ansi(check))

@@ -133,6 +133,16 @@ static void inspect_keypad(struct check *check)
                       right, left, left + 2);
 }
 
+/* An arrow may send a VT52's code, but not while the up arrow sends an ANSI one. */
+static void inspect_arrow(struct check *check, const char *string)
+{
+    const char *up = entry_string(check->entry, "kcuu1");
+
+    if (check_is_among(check, "kcub1 kcud1 kcuf1") && strlen(string) == 2 &&
+        string[0] == ASCII_ESC && strchr("BCD", string[1]) && up && !strcmp(up, "\033[A"))
+        testcase_fail(check, NULL, "lacks the [ that kcuu1 has");
+}
+
 /* Returns n if the entry's key `name` sends CSI n ~, as a VT220's editing keys do; otherwise 0. */
 static int editing_number(const struct check *check, const char *name)
 {
@@ -175,6 +185,7 @@ void inspect_key(struct check *check)
     if (find_fault(buffer_string(&plain)))
         testcase_fail(check, NULL, "%s", find_fault(buffer_string(&plain)));
     inspect_modifier(check, buffer_string(&plain));
+    inspect_arrow(check, buffer_string(&plain));
     inspect_keypad(check);
     inspect_order(check);
     buffer_free(&plain);

@@ -26,6 +26,11 @@
 /* Strings whose parameters are text for the screen, a label or a key, in no standard form. */
 #define CARRY_TEXT "dispc pfkey pfloc pfx pfxl pln rep"
 
+/* Strings that change only how later text or the cursor looks. */
+#define STYLES                                                                                     \
+    "blink bold civis cnorm cvvis dim initc invis oc op rev ritm rmacs rmso rmul setab setaf "     \
+    "setb setf sgr sgr0 sitm smacs smso smul"
+
 enum { FIRST_XTERM_MODE = 1000, ALTERNATE_SCREEN = 47, FULL_LEVEL = 1000 };
 
 bool inspect_is_output(const struct check *check)
@@ -138,7 +143,8 @@ static bool lacks_question_mark(struct check *check, const struct ecma48_code *c
     for (size_t i = 0; i < code->count; i++) {
         int mode = code->values[i];
 
-        if (mode >= FIRST_XTERM_MODE || (mode == DECAWM && check_is_among(check, "smam rmam")) ||
+        if (mode >= FIRST_XTERM_MODE ||
+            (mode == DECAWM && (ecma48_is(code, "[h") || check_is(check, "rmam"))) ||
             (mode == DECTCEM && check_is_among(check, "civis cnorm cvvis")) ||
             (mode == ALTERNATE_SCREEN && check_is_among(check, "smcup rmcup")))
             return true;
@@ -148,11 +154,20 @@ static bool lacks_question_mark(struct check *check, const struct ecma48_code *c
     return false;
 }
 
-/* These escape sequences have no meaning, but with [ they are DECSTR, DECSCUSR and their kin. */
-static bool lacks_bracket(const struct ecma48_code *code)
+/*
+ * Finds a VT52's motion or erasure in an entry with an ANSI clear, and the escape sequences that
+ * have no meaning but with [ are DECSTR, DECSCUSR and their kin.
+ */
+static bool lacks_bracket(const struct check *check, const struct ecma48_code *code)
 {
-    return code->kind == ECMA48_ESCAPE && code->length == 3 && strchr(" !\"", code->function[0]) &&
-           code->function[1] >= 'p';
+    struct ecma48_code erase;
+
+    if (code->kind != ECMA48_ESCAPE)
+        return false;
+    if (code->length == 2 && check_is_among(check, "cud1 cuf1 cuu1 ed el"))
+        return strchr("ABCJK", code->function[0]) &&
+               ecma48_find(entry_string(check->entry, "clear"), "[J", &erase);
+    return code->length == 3 && strchr(" !\"", code->function[0]) && code->function[1] >= 'p';
 }
 
 /* A string that passed its test cases may print blanks, as cuf1 does on some terminals. */
@@ -163,7 +178,9 @@ static const char *find_fault(struct check *check, const struct ecma48_code *cod
     if (code->kind == ECMA48_TEXT &&
         (check->finding->verdict != VERDICT_PASS || strspn(code->bytes, " ") < code->length))
         return "is printed as text";
-    if (lacks_bracket(code))
+    if (ecma48_is(code, "\n") && check_is_among(check, STYLES))
+        return "moves the cursor";
+    if (lacks_bracket(check, code))
         return "lacks the [ of a control sequence";
     return lacks_question_mark(check, code) ? "lacks the ? of a private mode" : code->fault;
 }

@@ -12,9 +12,10 @@
 
 #include "models/utf8.h"
 #include "src/base/fail.h"
+#include "src/check/testcase.h"
+#include "src/check/tests.h"
 #include "src/line/serial.h"
 #include "src/line/stdio.h"
-#include "src/terminfo/expand.h"
 
 /* CELLS_AT_ONCE bounds the requests that are in flight, so that no tty's input queue overflows. */
 enum { IRM = 4, CHECKSUM_MASK = 0xffff, CELLS_AT_ONCE = 256 };
@@ -47,8 +48,13 @@ static bool live_permits(const struct ecma48_code *code)
                                  "[E [F [G [H [I [K [L [M [P [S [T [X [Z [` [a [b [c [d [e [f [m "
                                  "[r [s [u";
 
-    if (code->kind == ECMA48_TEXT)
+    /* In UTF-8, text beyond ASCII could spell a C1 control. */
+    if (code->kind == ECMA48_TEXT) {
+        for (size_t i = 0; i < code->length; i++)
+            if (!ascii_printable((uint8_t)code->bytes[i]))
+                return false;
         return true;
+    }
     /* ED 3 would erase the user's scrollback. */
     if (ecma48_is(code, "[J"))
         return code->count == 1 && code->values[0] <= 2;
@@ -198,15 +204,17 @@ static void prepare_other(struct live *live, const struct entry *entry)
 {
     struct remote *remote = &live->remote;
     const char *const names[] = {"rmir", entry_find(entry, "am") ? "smam" : "rmam", "clear"};
+    struct buffer reset = {0};
 
     remote->rows = entry_number(entry, "lines");
     remote->cols = entry_number(entry, "cols");
     if (entry_string(entry, "csr"))
-        expand_string(entry_string(entry, "csr"),
-                      (const int[EXPAND_PARAMETERS]){0, remote->rows - 1}, &remote->reset);
+        expand_string(entry_string(entry, "csr"), VALUES(0, remote->rows - 1), &reset);
     for (size_t i = 0; i < COUNT(names); i++)
         if (entry_string(entry, names[i]))
-            expand_string(entry_string(entry, names[i]), NULL, &remote->reset);
+            expand_string(entry_string(entry, names[i]), NULL, &reset);
+    remote_filter(remote, ecma48_read(buffer_string(&reset)), &remote->reset);
+    buffer_free(&reset);
     buffer_printf(&live->restore, "%s", buffer_string(&remote->reset));
     remote->origin = (struct position){0, 0};
     remote_ask(remote, buffer_string(&remote->reset));
@@ -223,21 +231,54 @@ static bool starts_with_csi(const struct entry *entry, const char *name)
     return string && (!strncmp(string, "\033[", 2) || *string == '\233');
 }
 
+/*
+ * Only the entry knows which codes of a terminal that is not ANSI print or program it. Fails if one
+ * of those codes is part of a string that the trials send.
+ */
+static void refuse_harmful_strings(struct remote *remote, const struct entry *entry)
+{
+    static const char *const harmful[] = {"mc0",   "mc5", "mc5p", "pfkey",
+                                          "pfloc", "pfx", "pfxl", "pln"};
+
+    for (size_t i = 0; i < COUNT(harmful); i++) {
+        const char *code = entry_string(entry, harmful[i]);
+        size_t length = code ? strcspn(code, "%$") : 0;
+
+        if (!length || (length == 1 && *code == ASCII_ESC))
+            continue;
+        for (size_t j = 0; j < entry->count; j++) {
+            const struct capability *sent = &entry->capabilities[j];
+
+            if (sent->string && unreadable_is_sent_live(sent->name) &&
+                memmem(sent->string, strlen(sent->string), code, length))
+                remote_fail(remote, STATUS_USAGE,
+                            "%s of %s holds the code of its %s, so it is not safe to send; "
+                            "correct it, or test the entry against a model with -m",
+                            sent->name, entry->name, harmful[i]);
+        }
+    }
+}
+
 /* An ANSI terminal is asked in the standard way, so that its u7 and u6 can be tested too. */
 static void choose_query(struct remote *remote, const struct entry *entry)
 {
-    const char *u7 = entry_string(entry, "u7"), *u6 = entry_string(entry, "u6");
+    const char *u7 = entry_string(entry, "u7");
+    struct buffer query = {0};
 
     remote->ansi = starts_with_csi(entry, "u7") || starts_with_csi(entry, "cup");
-    if (u7 && u6 && !starts_with_csi(entry, "u7")) {
-        buffer_truncate(&remote->query, 0);
-        expand_string(u7, NULL, &remote->query);
-        remote->answer = u6;
-    }
-    if (!remote->query.length || (!remote->ansi && (!u7 || !u6 || !entry_find(entry, "clear"))))
+    if (remote->ansi)
+        return;
+    refuse_harmful_strings(remote, entry);
+    remote->answer = entry_string(entry, "u6");
+    if (u7)
+        expand_string(u7, NULL, &query);
+    buffer_truncate(&remote->query, 0);
+    remote_filter(remote, ecma48_read(buffer_string(&query)), &remote->query);
+    buffer_free(&query);
+    if (!remote->query.length || !remote->answer || !entry_find(entry, "clear"))
         remote_fail(remote, STATUS_USAGE,
-                    "%s needs u7, u6 and clear for its cursor to be read back; add them, or test "
-                    "it against a model with -m",
+                    "%s needs a harmless u7, and u6 and clear, for its cursor to be read back; add "
+                    "them, or test it against a model with -m",
                     entry->name);
 }
 

@@ -40,5 +40,5 @@ unit_tests += tests/unit/check.c \
 	tests/unit/check_fixture.c tests/unit/check_fixture.h tests/unit/check_mutants.c \
 	tests/unit/check_rules.c
 e2e_tests += tests/e2e/check.c tests/e2e/check_remote.c tests/e2e/curses.c
-fuzz_targets += tests/fuzz/check_entry.c
+fuzz_targets += tests/fuzz/check_entry.c tests/fuzz/check_reply.c
 dist_man_MANS += man/vintty-check.1

@@ -9,7 +9,7 @@
 #include "src/base/fail.h"
 #include "src/terminfo/builtin.h"
 
-/* Values from 0 to 127 cover every switch, every choice and every ASCII character. */
+/* Values from 0 to 127 cover every on/off option, every choice and every ASCII character. */
 enum { VALUES_TRIED = 128 };
 enum { NARROWEST = 40 };
 

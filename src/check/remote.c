@@ -194,13 +194,24 @@ void remote_measure(struct remote *remote)
     remote->cols = remote->cursor.col + 1;
 }
 
-/* Appends the codes that may be sent. A faulty one could swallow the query, and is never sent. */
-static void filter(struct remote *remote, struct ecma48_reader reader, struct buffer *text)
+/*
+ * A faulty code could swallow the query. A terminal that is not ANSI has codes of its own, but the
+ * entry may be the wrong one, so what is a whole ANSI sequence, string or reset is still judged.
+ */
+static bool may_send(const struct remote *remote, const struct ecma48_code *code)
+{
+    bool whole = !code->fault &&
+                 (code->kind == ECMA48_CSI || code->kind == ECMA48_STRING || ecma48_is(code, "c"));
+
+    return (!remote->ansi && !whole) || (!code->fault && remote->ops->permits(code));
+}
+
+void remote_filter(struct remote *remote, struct ecma48_reader reader, struct buffer *text)
 {
     for (struct ecma48_code code; ecma48_next(&reader, &code);) {
         if (!*code.bytes)
             continue;
-        if (!remote->ansi || (!code.fault && remote->ops->permits(&code)))
+        if (may_send(remote, &code))
             buffer_append(text, code.bytes, code.length);
         else if (!remote->withheld.length)
             entry_spell_bytes(&remote->withheld, code.bytes, code.length);
@@ -216,7 +227,7 @@ void remote_exchange(struct remote *remote, bool reset, const char *bytes, size_
         return;
     if (reset)
         buffer_printf(&text, "%s", buffer_string(&remote->reset));
-    filter(remote, (struct ecma48_reader){bytes, bytes + length}, &text);
+    remote_filter(remote, (struct ecma48_reader){bytes, bytes + length}, &text);
     if (remote_ask(remote, buffer_string(&text))) {
         /* What does not start as an ANSI terminal's answer does was typed by the user. */
         if (!remote->ansi || *buffer_string(&remote->received) == ASCII_ESC)

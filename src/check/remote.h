@@ -80,6 +80,8 @@ void remote_fail(struct remote *remote, int status, const char *format, ...) PRI
 void remote_receive(void *context, const uint8_t *bytes, size_t length);
 /* Waits for events. Returns false if `deadline` has passed or the line has ended. */
 bool remote_step(struct remote *remote, int64_t deadline);
+/* Appends to `text` the codes that may be sent, and notes in `withheld` the first that may not. */
+void remote_filter(struct remote *remote, struct ecma48_reader reader, struct buffer *text);
 /* Sends `text` and the query, and waits for the answer. Returns false if none came in time. */
 bool remote_ask(struct remote *remote, const char *text);
 /* Sets `rows` and `cols` of an ANSI terminal, by moving the cursor as far as it goes. */

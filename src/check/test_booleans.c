@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "src/base/fail.h"
+#include "src/check/family.h"
 #include "src/check/testcase.h"
 
 struct flag_test {
@@ -26,6 +27,9 @@ static bool begin(struct check *check, int col)
 
 static bool try_am(struct check *check, bool claim)
 {
+    if (family_may_wrap_at_once(check))
+        check_warn(check, "comes without xenl, which is right only if the terminal wraps at once; "
+                          "those that follow the VT100 wait in the last column");
     if (!begin(check, check->fixture.cols - 1))
         return false;
     testcase_write(check, "<");
@@ -37,6 +41,8 @@ static bool try_am(struct check *check, bool claim)
 
 static bool try_xenl(struct check *check, bool claim)
 {
+    if (family_may_wrap_at_once(check))
+        return false;
     if (!check->fixture.wraps) {
         check_untested(check, "the terminal does not wrap");
         return false;

@@ -16,6 +16,7 @@
 #include "src/base/child.h"
 #include "src/base/fail.h"
 #include "src/check/curses_workload.h"
+#include "src/check/family.h"
 #include "src/check/testcase.h"
 #include "src/line/tty.h"
 
@@ -312,6 +313,8 @@ static const char *reason_to_skip(const struct check *check)
         (!check_has(check, "cup") &&
          !(check_has(check, "cuu1") && check_has(check, "cud1") && check_has(check, "cuf1"))))
         return "curses needs clear, and cup or single steps";
+    if (family_may_wrap_at_once(check))
+        return "without xenl it relies on wrapping at once, which the model does not do";
     return NULL;
 }
 

@@ -319,6 +319,11 @@ static void test_edit(struct check *check, const struct edit *edit)
 {
     struct position middle = {MIDDLE_ROW, MIDDLE_COL};
 
+    /* termcap asked for an empty ich1 in an entry that inserts by smir alone. */
+    if (check_is(check, "ich1") && !*check->capability->string && check_has(check, "smir")) {
+        check_untested(check, "it is empty");
+        return;
+    }
     try_position(check, edit, SCREEN_FULL, usual_position(&check->fixture, edit->origin));
     if (edit->origin == FIRST_COLUMN && !is_thorough(check))
         try_position(check, edit, SCREEN_FULL, (struct position){0, 0});

@@ -197,17 +197,18 @@ static void end_highlight(struct check *check)
     testcase_assert_with_probe(check);
 }
 
-static void warn_of_drawing(struct check *check)
+/* Returns whether text is drawn as lines after the string named `first` and then sgr0. */
+static bool draws_after_sgr0(struct check *check, const char *first)
 {
     char code, character[2] = {acs_sample(check, &code), '\0'};
 
     if (!check_works(check, "smacs") ||
         !testcase_begin(check, SCREEN_BLANK, MIDDLE_ROW, MIDDLE_COL))
-        return;
-    testcase_send(check, "smacs");
+        return false;
+    testcase_send(check, first);
     testcase_send(check, "sgr0");
-    if (ascii_printable((uint8_t)*character) && testcase_sample(check, character).glyph > ASCII_DEL)
-        check_warn(check, "does not end line drawing, as programs expect of it");
+    return ascii_printable((uint8_t)*character) &&
+           testcase_sample(check, character).glyph > ASCII_DEL;
 }
 
 static void test_exit(struct check *check)
@@ -230,8 +231,12 @@ static void test_exit(struct check *check)
         end_highlight(check);
     if (!ended && !check_failed(check))
         testcase_inconclusive(check, "there is no working rendition that it would end");
-    if (check_is(check, "sgr0") && !check->settings.quick)
-        warn_of_drawing(check);
+    if (!check_is(check, "sgr0") || check->settings.quick || !draws_after_sgr0(check, "smacs"))
+        return;
+    if (draws_after_sgr0(check, "rmacs") && check_works(check, "rmacs"))
+        testcase_fail(check, NULL, "begins line drawing, when it should end it");
+    else
+        check_warn(check, "does not end line drawing, as programs expect of it");
 }
 
 static void test_xmc(struct check *check)

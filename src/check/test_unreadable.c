@@ -4,6 +4,8 @@
  */
 #include "src/check/tests.h"
 
+#include <string.h>
+
 #include "src/check/remote.h"
 
 #define MOTION                                                                                     \
@@ -24,6 +26,12 @@ bool unreadable_sees_all(const struct check *check)
 bool unreadable_sees_text(const struct check *check)
 {
     return !check->settings.remote || check->settings.remote->view >= VIEW_TEXT;
+}
+
+bool unreadable_is_sent_live(const char *name)
+{
+    return strcmp(name, "u6") != 0 &&
+           word_list_has(MOTION " " EDITING " " TEXT_ONLY " ip rmdc smdc", name, strlen(name));
 }
 
 static bool is_readable(const struct check *check)

@@ -42,6 +42,9 @@ bool unreadable_sees_all(const struct check *check);
 /* Returns whether the text on the terminal's screen can be seen. */
 bool unreadable_sees_text(const struct check *check);
 
+/* Returns whether the trials on a live terminal may send the string `name`. */
+bool unreadable_is_sent_live(const char *name);
+
 /* Lists the key capabilities that may be suggested. Returns false if `index` is past the last. */
 bool keys_capability_at(size_t index, char name[CAPABILITY_NAME_SIZE]);
 

@@ -56,14 +56,25 @@ Test(check_remote, live_fails_swapped_motion_on_a_tty_and_on_a_port)
 
 Test(check_remote, live_sends_nothing_that_prints_locks_or_reprograms)
 {
-    static const char *const harmful[] = {"\033[5i", "\033[2h", "\033c",
-                                          "\033P1",  "\033[3g", "\033]"};
+    static const char *const harmful[] = {"\033[5i", "\033[2h", "\033c",   "\033P1",
+                                          "\033[3g", "\033]",   "\302\233"};
 
     file_write_text("ti", "risky|harm in every string,\n\tcuu1=\\E[2h, el=\\E[5i, home=\\Ec,\n"
+                          "\tcub1=\\302\\2335i, u7=\\E]52;c;eA==^G,\n"
                           "\tpfx=\\EP1;1|%p1%d/%p2%s\\E\\\\, use=xterm-256color,\n");
     expect_words(run_live("--live --format tap --file ti", 0), "\\E[2h was not sent");
     for (size_t i = 0; i < COUNT(harmful); i++)
         cr_expect_null(strstr(buffer_string(&written), harmful[i]), "ESC %s", harmful[i] + 1);
+}
+
+Test(check_remote, live_is_as_careful_with_an_entry_that_is_not_ansi)
+{
+    file_write_text("ti", "printing|prints as it moves,\n\tcuu1=\\E`^K, mc5=\\E`, use=asking,\n"
+                          "asking|asks by setting the clipboard,\n\tcols#80, lines#24, clear=^Z,\n"
+                          "\tu6=%c%c\\r, u7=\\E]52;c;eA==^G,\n");
+    expect_words(run_live("--live --file ti printing", 2), "holds the code of its mc5");
+    expect_words(run_live("--live --file ti asking", 2), "needs a harmless u7");
+    cr_expect_eq(written.length, 0);
 }
 
 Test(check_remote, live_gives_up_on_a_silent_terminal)

@@ -27,6 +27,9 @@ static const struct pair {
     {"Xyz", "am,", "Xyz=\\E]777;%p1%s", "Xyz=\\E]777;%p1%s\\E\\\\"},
     {"civis", "am,cnorm=\\E[?25h,", "civis=\\E[25l", "civis=\\E[?25l"},
     {"initc", "am," COLOURS, PALETTE("256"), PALETTE("255")},
+    {"is2", "am,", "is2=\\E[7h", "is2=\\E[?7h"},
+    {"cud1", "am,", "cud1=\\EB", "cud1=\\E[B"},
+    {"oc", "am,", "oc=\\E[60w\\n\\E[66w", "oc=\\E[60w\\E[66w"},
     /* terminfo's own. */
     {"tsl", "am,fsl=^G,", "tsl=\\E]2;%p1", "tsl=\\E]2;"},
     {"setaf", "am,", "setaf=\\E[3%dm", "setaf=\\E[3%p1%dm"},
@@ -41,6 +44,7 @@ static const struct pair {
     {"khome", "am,", "khome=\\E[4~,kend=\\E[1~", "khome=\\E[1~,kend=\\E[4~"},
     {"kcuu1", "am,smkx=\\E[?1h,", "kcuu1=\\E[A", "kcuu1=\\EOA"},
     {"ka3", "am,ka1=\\EOw,", "ka3=\\EOu", "ka3=\\EOy"},
+    {"kcud1", "am,kcuu1=\\E[A,", "kcud1=\\EB", "kcud1=\\E[B"},
     /* Extended capabilities. */
     {"Ss", "am,", "Ss=\\E]52;%p1%s;%p2%s^G", "Ss=\\E[%p1%d q"},
     {"Cs", "am,", "Cs=\\E]12;%p1%d^G", "Cs=\\E]12;%p1%s^G"},
@@ -50,7 +54,14 @@ static const struct pair {
     {"Sync", "am,", "Sync=\\E[?2026%?%p1%{1}%-%th%el%;", "Sync=\\E[?2026%?%p1%{1}%-%tl%eh"},
     {"Smulx", "am,", "Smulx=\\E[4;%p1%dm", "Smulx=\\E[4:%p1%dm"},
     {"XM", "am,XM=\\E[?1006;1000%?%p1%{1}%=%th%el%;,", "kmous=\\E[M", "kmous=\\E[<"},
+    {"XM", "am,XM=\\E[?1004;1000%?%p1%{1}%=%th%el%;,", "km", "kxIN=\\E[I"},
     /* Contradictions. */
+    {"rmacs", "am,smacs=\\E[11m,", "rmacs=\\E[11m", "rmacs=\\E[10m"},
+    {"rmcup", "am,smcup=\\E[?1049h,", "rmcup=\\E[?1048l", "rmcup=\\E[?1049l"},
+    {"sgr0", "am,acsc=qq,smacs=^N,rmacs=^O,", "sgr0=\\E[m^N", "sgr0=\\E[m^O"},
+    {"colors", "am," COLOURS, "pairs#8", "pairs#64"},
+    {"xenl", "am,xenl@,smam=\\E[?7h,", "csr=\\E[%i%p1%d;%p2%dr", "km"},
+    {"am", "", "km", "xenl@"},
     {"rs2", "", "rs2=\\E[?7h", "rs2=\\E[?7l"},
     {"rs2", "am,", "rs2=\\E[?7l", "rs2=\\E[?7l,rs3=\\E[?7h"},
     {"is2", "am,", "is2=\\E[?3h", "is2=\\E[?3l"},
