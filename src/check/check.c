@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "models/registry.h"
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/check/inspect.h"
 #include "src/check/remote.h"
@@ -369,7 +370,7 @@ static int compare_findings(const void *a, const void *b)
     const char *second = (*(struct finding *const *)b)->name;
     int last = !strcmp(first, CHECK_CURSES) - !strcmp(second, CHECK_CURSES);
 
-    return last ? last : strverscmp(first, second);
+    return last ? last : compat_strverscmp(first, second);
 }
 
 /*

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/base/textfile.h"
 #include "src/export/json.h"
@@ -175,7 +176,7 @@ static void write_table(const struct ranking *ranking, size_t top, struct buffer
          candidate < ranking->candidates + top && candidate->tried; candidate++) {
         const char *failures = buffer_string(&candidate->failures);
         const char *cut = candidate->failures.length > FAILURES_WIDTH - 4
-                              ? memrchr(failures, ' ', FAILURES_WIDTH - 7)
+                              ? compat_memrchr(failures, ' ', FAILURES_WIDTH - 7)
                               : NULL;
 
         buffer_printf(text, "%-18s %5d %6zu %6zu%s%.*s%s\n", candidate->name, candidate->score,

@@ -3,12 +3,14 @@
 
 #include <stdlib.h>
 
+#include "src/check/ecma48.h"
 #include "src/check/testcase.h"
 
 /* BASIC is the number of ANSI colours. TOLERANCE is the error allowed in a channel, out of 255. */
 enum { BASIC = 8, MAX_TRIED = 256, RED = 1, BLUE = 4, TOLERANCE = 0x30 };
 /* On a remote terminal, one in REMOTE_STEP of the colours above 16 is tried. */
 enum { REMOTE_STEP = 14 };
+enum { SGR_WHITE_TEXT = 37, SGR_BLACK_BACKGROUND = 40 };
 
 /* From 8 up, `number` is a palette index or, on a direct-colour terminal, the RGB value itself. */
 uint32_t colours_expect(int number, uint32_t seen, uint32_t default_rgb)
@@ -122,7 +124,13 @@ static void test_colors(struct check *check)
 static void test_op(struct check *check)
 {
     const char *setters[] = {find_setter(check, false), find_setter(check, true)};
+    const char *op = entry_string(check->entry, "op");
 
+    if (check_is_family(check) && ecma48_selects(op, SGR_WHITE_TEXT, SGR_WHITE_TEXT) &&
+        ecma48_selects(op, SGR_BLACK_BACKGROUND, SGR_BLACK_BACKGROUND)) {
+        check_untested(check, "it selects white on black, which is the default of a PC's console");
+        return;
+    }
     if (!check->capability || !testcase_assert_no_change(check))
         return;
     if (!setters[0] && !setters[1])

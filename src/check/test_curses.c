@@ -6,14 +6,15 @@
 #include "src/check/tests.h"
 
 #include <errno.h>
-#include <pty.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "src/base/child.h"
+#include "src/base/compat.h"
 #include "src/base/fail.h"
 #include "src/check/curses_workload.h"
 #include "src/check/family.h"
@@ -104,7 +105,7 @@ static bool start(struct curses_run *run, struct curses_workload_plan plan)
     struct termios modes;
     int slave, ends[2];
 
-    if (openpty(&run->master, &slave, NULL, NULL, &size) < 0)
+    if (compat_openpty(&run->master, &slave, &size) < 0)
         return abort_check(check, "make a pty for curses");
     if (tcgetattr(slave, &modes) < 0 || pipe(ends) < 0) {
         abort_check(check, "make a pty for curses");
@@ -364,6 +365,13 @@ static void run_curses(struct check *check)
     } else {
         bool cookies = entry_number(check->entry, "xmc") > 0 && run_workload(check, true, true);
 
+        /* A model that is made from an entry tests only that the entry agrees with itself. */
+        if (cookies && check->settings.terminal->type->entry) {
+            check->finding->verdict = VERDICT_PASS;
+            check_warn(check, "passes only without highlights, because of ncurses' known trouble "
+                              "with magic cookies (xmc)");
+            return;
+        }
         run_workload(check, !styled, styled);
         if (check->aborted)
             return;

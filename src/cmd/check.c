@@ -251,11 +251,13 @@ static bool open_remote(struct job *job)
 
 static bool check_one(struct job *job, const char *name)
 {
+    const char *own = job->source.folder ? NULL : catalog_locate(job->type, &name);
     struct report report = {0};
 
     catalog_export(name);
     if ((job->source.folder && !find_in_file(job, name)) ||
-        !entry_load(&job->entry, name, job->source.folder, &job->error) || !open_remote(job))
+        !entry_load(&job->entry, name, own ? own : job->source.folder, &job->error) ||
+        !open_remote(job))
         return false;
     set_terminal(job, name);
     if (job->source.folder && !job->settings.remote)
@@ -264,7 +266,8 @@ static bool check_one(struct job *job, const char *name)
     remote_close(job->settings.remote);
     job->settings.remote = NULL;
     if (checked) {
-        tic_warnings(&job->source, name, &report.tic_warnings);
+        if (!own)
+            tic_warnings(&job->source, name, &report.tic_warnings);
         report_add(&job->writer, &report, &job->entry, job->terminal);
         report_script(&report, job->terminal, &job->script);
     }

@@ -122,6 +122,8 @@ Test(check_rules, what_other_ansi_terminals_may_do_is_untested_with_the_reason)
         {"tsl", "tsl=\\E]2;,fsl=^G", "window title"},
         {"flash", "flash=\\Eg", "well-formed code \\Eg"},
         {"acsc", "smacs=\\E(0,rmacs=\\E(B,acsc=++qq", "beyond the VT100's"},
+        {"op", COLOURS "op=\\E[37;40m", "white on black"},
+        {"ich1", "smir=\\E[4h,rmir=\\E[4l,ich1=", "empty"},
         {"smso", "smso=\\E[3m", "italics"}};
 
     check_fixture_open(&fixture, "ansi", "vt100", NULL);
