@@ -14,7 +14,7 @@
 #define PASTE "BE=\\E[?2004h,BD=\\E[?2004l,"
 
 static const char base[] =
-    "t|test,xenl,cols#80,lines#24,clear=\\E[H\\E[J,cup=\\E[%i%p1%d;%p2%dH,sgr0=\\E[m,";
+    "t|test,cols#80,lines#24,clear=\\E[H\\E[J,cup=\\E[%i%p1%d;%p2%dH,sgr0=\\E[m,";
 
 static const struct pair {
     const char *blamed, *common, *bad, *good;
@@ -60,8 +60,8 @@ static const struct pair {
     {"rmcup", "am,smcup=\\E[?1049h,", "rmcup=\\E[?1048l", "rmcup=\\E[?1049l"},
     {"sgr0", "am,acsc=qq,smacs=^N,rmacs=^O,", "sgr0=\\E[m^N", "sgr0=\\E[m^O"},
     {"colors", "am," COLOURS, "pairs#8", "pairs#64"},
-    {"xenl", "am,xenl@,smam=\\E[?7h,", "csr=\\E[%i%p1%d;%p2%dr", "km"},
-    {"am", "", "km", "xenl@"},
+    {"xenl", "am,smam=\\E[?7h,", "csr=\\E[%i%p1%d;%p2%dr", "km"},
+    {"am", "", "xenl", "km"},
     {"rs2", "", "rs2=\\E[?7h", "rs2=\\E[?7l"},
     {"rs2", "am,", "rs2=\\E[?7l", "rs2=\\E[?7l,rs3=\\E[?7h"},
     {"is2", "am,", "is2=\\E[?3h", "is2=\\E[?3l"},
