@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 #include "tests/support/terminal.h"
 
 #define SWAPPED "swapped|up is down,\n\tcuu=\\E[%p1%dB, cud=\\E[%p1%dA, use=tmux-256color,\n"
@@ -62,7 +63,8 @@ Test(check_remote, live_sends_nothing_that_prints_locks_or_reprograms)
     file_write_text("ti", "risky|harm in every string,\n\tcuu1=\\E[2h, el=\\E[5i, home=\\Ec,\n"
                           "\tcub1=\\302\\2335i, u7=\\E]52;c;eA==^G,\n"
                           "\tpfx=\\EP1;1|%p1%d/%p2%s\\E\\\\, use=xterm-256color,\n");
-    expect_words(run_live("--live --format tap --file ti", 0), "\\E[2h was not sent");
+    /* Inspection fails cub1, without sending it. */
+    expect_words(run_live("--live --format tap --file ti", 1), "\\E[2h was not sent");
     for (size_t i = 0; i < COUNT(harmful); i++)
         cr_expect_null(strstr(buffer_string(&written), harmful[i]), "ESC %s", harmful[i] + 1);
 }
@@ -87,6 +89,7 @@ Test(check_remote, live_gives_up_on_a_silent_terminal)
 
 Test(check_remote, inside_tmux_whole_screens_are_compared, .timeout = 120)
 {
+    skip_without_program("tmux");
     file_write_text("ti", SWAPPED "\tel=\\E[1K,\n");
     struct outcome outcome = shell("$VINTTY check " TMUX " --format tap tmux-256color");
 
