@@ -83,8 +83,9 @@ bool runner_new_terminal(struct runner *runner)
 
 bool runner_connect(struct runner *runner)
 {
-    struct session_observer observer = {runner, NULL, terminal_sent, terminal_printed,
-                                        session_warned};
+    struct session_observer observer = {runner,         NULL,
+                                        terminal_sent,  terminal_printed,
+                                        session_warned, .signalled = terminal_signalled};
 
     if (!runner->settings.session || runner->session)
         return true;

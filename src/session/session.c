@@ -135,6 +135,9 @@ static void model_signalled(void *context, enum line_event event)
 
     write_outgoing(session);
     line_event(session->line, event);
+    session->losses += event == LINE_BREAK && session->line->state == LINE_DOWN;
+    if (session->observer.signalled)
+        session->observer.signalled(session->observer.context, event);
 }
 
 static void line_gave_data(void *context, const uint8_t *bytes, size_t length)

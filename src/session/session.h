@@ -31,6 +31,8 @@ struct session_observer {
     void (*warn)(void *context, const char *text);
     /* Reports the result of a session_command, such as the end of a transfer. */
     void (*notify)(void *context, const char *text);
+    /* Reports a break, or a change of a modem signal, that the terminal has put on the line. */
+    void (*signalled)(void *context, enum line_event event);
 };
 
 struct session;
@@ -70,7 +72,7 @@ bool session_congested(const struct session *session);
 bool session_drained(const struct session *session);
 /* Grows with each byte that the host takes, and with each that it sends to a transfer. */
 int64_t session_progress(const struct session *session);
-/* Counts failures to send: each write to a line that was down, and each file that was cut short. */
+/* Counts failures to send: each write or break on a line that was down, each file cut short. */
 uint64_t session_losses(const struct session *session);
 /* When the host last sent anything, by clock_now. */
 int64_t session_last_heard(const struct session *session);

@@ -212,6 +212,16 @@ Test(script, one_that_does_nothing_does_not_pass)
     expect_failure(run("# wait exit\n", "-m tdv2115 -- false"), 2, "empty");
 }
 
+Test(script, a_break_is_counted_and_interrupts_the_program)
+{
+    static const char host[] = "-m tdv2115 -- sh -c 'stty brkint; echo up; exec cat'";
+
+    expect_success(
+        run_script("wait text \"up\"\nkey BREAK\nexpect breaks 1\nwait exit 130\n", host));
+    expect_failure(run_script("wait text \"up\"\nkey BREAK\nexpect breaks 0\n", host), 1,
+                   "1 breaks");
+}
+
 Test(script, each_case_on_a_live_line_counts_for_itself)
 {
     expect_success(run_script("host 07 \"\\e(\"\nkey BREAK\nexpect bells 1\nexpect unknown 1\n"
@@ -257,7 +267,8 @@ Test(script, a_line_that_fails_is_noticed)
     expect_success(run_until_dropped("type \"x\"\nwait exit\nwait idle\n", true));
 }
 
-Test(script, a_line_that_has_ended_is_not_up)
+Test(script, a_line_that_has_ended_is_not_up_and_takes_no_break)
 {
     expect_failure(run_until_dropped("type \"x\"\nwait exit\nwait line\n", false), 1, "closed");
+    expect_failure(run_until_dropped("type \"x\"\nwait exit\nkey BREAK\n", false), 1, "closed");
 }
