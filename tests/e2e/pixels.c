@@ -381,8 +381,7 @@ Test(pixels, keys_reach_the_host_while_the_terminal_takes_no_output)
         40, 80,
         "exec $VINTTY -m tek4027 -o command-char=! -- sh -c 'stty raw -echo; cat picture; "
         "read -r go; for hue in $(seq 0 20 4000); do echo \"!map c2 $hue,50,100;\"; sleep 0.01; "
-        "done &"
-        " sleep 1; touch flooding; head -c1 >typed'");
+        "test $hue != 2000 || touch flooding; done & head -c1 >typed'");
     wait_output(ASKED);
     terminal_type(terminal, CELL_9_BY_18 HAS_SIXEL);
     wait_picture("", 1);

@@ -132,7 +132,7 @@ Test(view_keys, a_key_that_cannot_arrive_is_reported)
     terminal_wait_text(terminal, "That key is not known");
     terminal_wait(terminal, has_output, "\a", "the bell");
     terminal_type(terminal, "\033bA");
-    terminal_wait_text(terminal, "Alt-b is no key");
+    terminal_wait_text(terminal, "Alt-b is not a key");
     terminal_wait_row(terminal, 0, "A");
     terminal_free(terminal);
 }

@@ -239,7 +239,7 @@ Test(line_serial, dtr_follows_the_terminal)
 Test(line_serial, modem_signals_arrive_without_polling)
 {
 #ifndef TIOCMIWAIT
-    cr_skip_test("this system cannot wait for a modem signal");
+    skip_because("this system cannot wait for a modem signal");
 #endif
     open_wired("", TIOCM_DSR | TIOCM_CTS, true);
     FIXTURE_UNTIL(fixture.modem == (MODEM_DSR | MODEM_CTS));
@@ -270,7 +270,7 @@ Test(line_serial, a_cable_of_three_wires_reports_no_signals)
 Test(line_serial, rts_drops_only_after_the_last_byte_and_leaves_dtr_alone)
 {
 #ifndef TIOCSERGETLSR
-    cr_skip_test("this system cannot ask a UART whether it is busy");
+    skip_because("this system cannot ask a UART whether it is busy");
 #endif
     fixture_host.rts_off = true;
     open_wired(",300", 0, true);
@@ -301,7 +301,7 @@ Test(line_serial, any_speed_can_be_set_and_changed)
     struct error error;
 
 #ifndef __linux__
-    cr_skip_test("this system has only the standard speeds");
+    skip_because("this system has only the standard speeds");
 #endif
     open_pair(",31250");
     cr_assert_eq(serial_speed_get(device), 31250);
@@ -321,7 +321,7 @@ Test(line_serial, a_port_that_another_holds_exclusively_is_refused_and_stays_hel
     struct error error;
 
 #ifndef TIOCGEXCL
-    cr_skip_test("this system cannot tell whether a port is held");
+    skip_because("this system cannot tell whether a port is held");
 #endif
     prepare("");
     cr_assert_eq(ioctl(device, TIOCEXCL), 0);
