@@ -4,6 +4,7 @@
 
 #include "src/base/fail.h"
 #include "tests/support/shell.h"
+#include "tests/support/skip.h"
 #include "tests/support/terminal.h"
 
 /* A terminal that no database has, with one extended capability of each kind. */
@@ -77,8 +78,9 @@ Test(terminfo, each_line_of_the_list_starts_with_a_model)
 /* ncurses always looks in the system's folders, so they are hidden in a mount namespace. */
 Test(terminfo, a_built_in_terminal_needs_no_database)
 {
+    skip_without_program("unshare");
     if (shell("unshare -rm true").status != 0)
-        cr_skip_test("unshare cannot make a mount namespace");
+        skip_because("unshare cannot make a mount namespace");
     file_write_text("bare", "mkdir empty\n"
                             "for folder in $(infocmp -D); do\n"
                             "    [ ! -d $folder ] || mount --bind empty $folder || exit\n"
@@ -96,6 +98,17 @@ Test(terminfo, ncurses_agrees_with_every_built_in_terminal)
     struct outcome outcome = shell("$BUILDDIR/tests/census/census --builtin");
 
     cr_expect_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
+}
+
+Test(terminfo, every_built_in_entry_passes_check_on_its_own_model)
+{
+    struct outcome outcome =
+        shell("$VINTTY models | grep 'built-in entry' | while read -r name rest; do "
+              "$VINTTY check -m $name $name > report || { cat report; exit 1; }; done");
+
+    cr_expect_eq(outcome.status, 0, "%s%s", outcome.out, outcome.err);
+    /* The installed entry has the two intensities the other way round. */
+    cr_expect(strstr(shell("$VINTTY check -m osborne terminfo:osborne").out, "FAIL rmso"));
 }
 
 Test(terminfo, ncurses_agrees_with_a_sample_of_the_database)
