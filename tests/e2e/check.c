@@ -182,5 +182,8 @@ Test(check_command, a_model_made_from_an_entry_says_what_it_proves)
     expect(shell("$VINTTY check -m adm3a adm3a"), 0, "agrees");
     expect(shell("$VINTTY check -m adm3a --format tap adm3a"), 0, "agrees with itself");
     expect(shell("$VINTTY check -m adm3a --format json adm3a"), 0, "agrees with itself");
-    cr_expect_null(strstr(shell("$VINTTY check -m vt100 --format tap vt100").out, "agrees"));
+    struct outcome outcome = shell("$VINTTY check -m vt100 --format tap vt100");
+
+    expect(outcome, 0, " - cup\n");
+    cr_expect_null(strstr(outcome.out, "agrees"));
 }
