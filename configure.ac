@@ -78,6 +78,10 @@ WARNING_CFLAGS="-Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow
 -Wno-missing-field-initializers -Wno-overlength-strings"
 # Cutting a message to fit its buffer is what snprintf is used for here.
 VINTTY_TRY_FLAGS([WARNING_CFLAGS], [-Wno-format-truncation])
+# An enum is how an int constant is named here. Newer clangs warn, as for C++, when one meets a
+# double or another enum in arithmetic.
+VINTTY_TRY_FLAGS([enum_warnings], [-Wenum-enum-conversion -Wenum-float-conversion])
+WARNING_CFLAGS="$WARNING_CFLAGS`echo "$enum_warnings" | sed 's/ -W/ -Wno-/g'`"
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make warnings errors])])
 AS_IF([test "$enable_werror" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
 

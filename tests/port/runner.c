@@ -1,7 +1,8 @@
 /*
  * usage: run [PATTERN...]
  * Runs each test that tests/port/criterion/criterion.h declares in a process of its own, or only
- * those whose SUITE/NAME matches one of the patterns.
+ * those whose SUITE/NAME matches one of the patterns. A test that matches a pattern which starts
+ * with '!' is skipped.
  */
 #include <fnmatch.h>
 #include <stdarg.h>
@@ -80,11 +81,20 @@ static int run_test(const struct runner_test *test)
 
 static bool is_chosen(const char *name, char **patterns)
 {
-    bool chosen = !*patterns;
+    bool restricted = false, chosen = false;
 
-    for (; *patterns; patterns++)
+    for (; *patterns; patterns++) {
+        restricted |= **patterns != '!';
         chosen |= fnmatch(*patterns, name, 0) == 0;
-    return chosen;
+    }
+    return chosen || !restricted;
+}
+
+static bool is_excluded(const char *name, char **patterns)
+{
+    while (*patterns && (**patterns != '!' || fnmatch(*patterns + 1, name, 0) != 0))
+        patterns++;
+    return *patterns != NULL;
 }
 
 int main(int argc, char **argv)
@@ -97,6 +107,11 @@ int main(int argc, char **argv)
         snprintf(name, sizeof name, "%s/%s", test->suite, test->body ? test->name : "");
         if (!test->body || !is_chosen(name, argv + 1))
             continue;
+        if (is_excluded(name, argv + 1)) {
+            fprintf(stderr, "skipped: %s, as asked\n", name);
+            skipped++;
+            continue;
+        }
         int status = run_test(test);
         if (WIFEXITED(status) && WEXITSTATUS(status) == RUNNER_PASSED) {
             passed++;
