@@ -109,9 +109,10 @@ Test(line_parts, a_bare_port_is_on_loopback)
     cr_assert(address_parse_local("2323", &address, &error));
     struct endpoints found = address_look_up(&address, true);
     cr_assert_eq(found.count, 2);
-    cr_assert_str_eq(address_of(&found.at[0]).host, "127.0.0.1");
-    cr_assert_str_eq(address_of(&found.at[1]).host, "::1");
-    cr_assert_eq(address_of(&found.at[1]).port, 2323);
+    struct address first = address_of(&found.at[0]), second = address_of(&found.at[1]);
+    cr_assert_str_eq(first.host, "127.0.0.1");
+    cr_assert_str_eq(second.host, "::1");
+    cr_assert_eq(second.port, 2323);
 }
 
 Test(line_parts, frames)
