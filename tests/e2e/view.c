@@ -275,16 +275,9 @@ Test(view, without_utf8_it_draws_in_ascii)
 
 Test(view, nothing_from_the_host_reaches_the_outer_terminal_but_text)
 {
-    static const char *const attacks[] = {"\033]0;title\a",
-                                          "\033]52;c;eA==\a",
-                                          "\033P$qm\033\\",
-                                          "\033[6n",
-                                          "\033[21t",
-                                          "\033[?1003h",
-                                          "\xc2\x9b"
-                                          "6n",
-                                          "\033_x\033\\",
-                                          "\033c"};
+    static const char *const attacks[] = {"\033]0;title\a", "\033]52;c;eA==\a", "\033P$qm\033\\",
+                                          "\033[6n",        "\033[21t",         "\033[?1003h",
+                                          "\302\2336n",     "\033_x\033\\",     "\033c"};
     struct buffer noise = {0};
     uint64_t seed = 9;
 

@@ -301,8 +301,8 @@ Test(view_keys, a_hint_is_seen_and_applied_in_every_kind_of_window)
     static const char *const commands[] = {
         "exec $VINTTY -m tek4027 -o command-char=33 -- cat host -",
         "exec $VINTTY play -m tek4027 host",
-        "$VINTTY serve one -m tek4027 -o command-char=33 -- cat host - && $VINTTY attach one; "
-        "$VINTTY stop one",
+        ("$VINTTY serve one -m tek4027 -o command-char=33 -- cat host - && $VINTTY attach one; "
+         "$VINTTY stop one"),
     };
 
     file_write_text("host", "\037WOR 10 H\r\037ERA W\r\037GRA 1,9\r\037VEC 0,0 9,9\r\037MON H\r");
