@@ -139,7 +139,8 @@ Test(terminfo, a_trace_and_a_session_open_where_the_entry_is_gone_or_differs)
     install_own_entry();
     struct outcome outcome = shell(
         "echo 'wait exit' | $VINTTY script - -m own --record t -- sh -c 'tput cup 1 2; echo a' &&"
-        "$VINTTY serve s -m own -- sh -c 'tput cup 1 2; echo served; exec cat' >/dev/null && "
+        "$VINTTY serve s -m own -- sh -c 'tput cup 1 2; echo served; : >ready; exec cat' "
+        ">/dev/null && timeout 30 sh -c 'until test -e ready; do sleep 0.05; done' && "
         "rm -r .terminfo && $VINTTY render t");
 
     cr_expect_str_eq(outcome.out, "\n  a\n\n\n\n\n\n\n\n\n", "%s", outcome.err);
