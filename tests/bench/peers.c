@@ -229,7 +229,7 @@ static void graphics(const struct model *modern)
         return;
     size_t length = fread(capture, 1, sizeof capture, stream);
     fclose(stream);
-    printf("\nThe Radiance picture, drawn and converted, in ms:");
+    puts("\nThe Radiance picture, drawn and converted");
     for (enum block_set set = 0; set < BLOCK_SETS; set++) {
         for (size_t run = 0; run < RUNS; run++) {
             int64_t start = clock_now();
@@ -246,9 +246,8 @@ static void graphics(const struct model *modern)
             frame_free(&frame);
             model_free(model);
         }
-        printf(" %s %.1f", block_set_names[set], median(times, RUNS));
+        printf("%-13s %6.1f ms\n", block_set_names[set], median(times, RUNS));
     }
-    putchar('\n');
 }
 
 static void noise(const struct model *modern)

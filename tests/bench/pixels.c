@@ -135,7 +135,7 @@ int main(void)
 
     double blocks = time_blocks();
 
-    puts("\nPixels  window    cell     ms  x blocks  picture, B  one key, B");
+    puts("\nPixels  window    cell     ms  / blocks  picture, B  one key, B");
     for (enum pixel_protocol protocol = PROTOCOL_SIXEL; protocol <= PROTOCOL_KITTY; protocol++)
         for (size_t i = 0; i < COUNT(windows); i++)
             measure(protocol, &windows[i], blocks);

@@ -186,7 +186,7 @@ int main(void)
     double one = median(alone, RUNS), many = median(with_many, RUNS);
     printf("\nA flood through a named session (" MODEL ", median of %d)\n"
            "  1 viewer                   %6.1f MiB/s\n"
-           "  %d viewers, one stopped   %6.1f MiB/s  %.2f of one viewer (wanted: 0.50)\n"
+           "  %d viewers, one stopped   %6.1f MiB/s  %.2f of one viewer\n"
            "  Every viewer ended on the right screen.\n",
            RUNS, one, MANY_VIEWERS, many, many / one);
     buffer_free(&last_screen);
