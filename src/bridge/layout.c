@@ -1,6 +1,8 @@
 /* Chooses a code and a style for each cell, and finds room for magic cookies. */
 #include "src/bridge/layout.h"
 
+#include <string.h>
+
 enum { ANSI_BLACK = 0, ANSI_WHITE = 7, ANSI_COLOURS = 8 };
 
 /* For each attribute, the styles that may show it, best first. */
@@ -196,13 +198,27 @@ static void fill_gaps(struct remote_cell *cells, int cols, int least)
             cells[col].code = ' ';
 }
 
-void layout_page(const struct caps *caps, const struct frame *frame, struct remote_cell *cells)
+static void update_cache(const struct caps *caps, const struct frame *frame,
+                         struct layout_cache *cache)
+{
+    for (int row = 0; row < caps->rows; row++) {
+        if (caps == cache->caps && stamp_matches(cache->stamps[row], frame->origins[row].stamp))
+            continue;
+        cache->stamps[row] = frame->origins[row].stamp;
+        for (int i = row * caps->cols; i < (row + 1) * caps->cols; i++)
+            cache->cells[i] = nearest_cell(caps, &frame->cells[i], row < caps->scroll_rows);
+    }
+    cache->caps = caps;
+}
+
+void layout_page(const struct caps *caps, const struct frame *frame, struct layout_cache *cache,
+                 struct remote_cell *cells)
 {
     const int cols = caps->cols, count = caps->rows * cols;
     const int span = caps->spans_rows ? count : cols;
 
-    for (int i = 0; i < count; i++)
-        cells[i] = nearest_cell(caps, &frame->cells[i], i < caps->scroll_rows * cols);
+    update_cache(caps, frame, cache);
+    memcpy(cells, cache->cells, (size_t)count * sizeof *cells);
     for (int row = 0; caps->marks_erased && row < caps->rows; row++)
         fill_gaps(&cells[row * cols], cols, row == frame->cursor.row ? frame->cursor.col : 0);
     for (int from = 0; caps->rendition == RENDITION_COOKIE && from < count; from += span)

@@ -4,11 +4,19 @@
 
 #include "src/bridge/remote_screen.h"
 
+/* The nearest cells to those of the last frame, kept for the rows whose stamps stay the same. */
+struct layout_cache {
+    const struct caps *caps;
+    struct remote_cell *cells; /* a page of them, which the caller allocates */
+    uint64_t stamps[FRAME_MAX_ROWS];
+};
+
 /*
  * Fills `cells` from `frame`; both have the size that `caps` gives. Text is never moved to make
  * room for a magic cookie: the style is dropped instead.
  */
-void layout_page(const struct caps *caps, const struct frame *frame, struct remote_cell *cells);
+void layout_page(const struct caps *caps, const struct frame *frame, struct layout_cache *cache,
+                 struct remote_cell *cells);
 /* Whether any visible cell of `frame` has an attribute or a colour. */
 bool layout_has_styles(const struct frame *frame);
 

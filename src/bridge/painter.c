@@ -21,6 +21,7 @@ struct painter {
     bool styled_tried;
 
     struct remote_cell *want; /* the frame to paint, as laid out for this terminal */
+    struct layout_cache layout;
     struct cursor cursor;
     uint64_t bells;
     bool rings, cursor_hidden;
@@ -74,6 +75,7 @@ struct painter *painter_new(struct painter_target target, struct error *error)
 
     *painter = (struct painter){.target = target, .caps = caps, .complete = true};
     painter->want = xcalloc((size_t)caps->rows * (size_t)caps->cols, sizeof *painter->want);
+    painter->layout.cells = xcalloc((size_t)caps->rows * (size_t)caps->cols, sizeof *painter->want);
     remote_screen_open(&painter->screen, caps, target.terminal);
     remote_screen_start(&painter->screen, true);
     return painter;
@@ -86,6 +88,7 @@ void painter_free(struct painter *painter)
     remote_screen_close(&painter->screen);
     caps_free(painter->caps);
     free(painter->want);
+    free(painter->layout.cells);
     free(painter);
 }
 
@@ -106,7 +109,7 @@ static void switch_to_styled_caps(struct painter *painter, const struct frame *f
 void painter_show(struct painter *painter, const struct frame *frame)
 {
     switch_to_styled_caps(painter, frame);
-    layout_page(painter->screen.caps, frame, painter->want);
+    layout_page(painter->screen.caps, frame, &painter->layout, painter->want);
     painter->cursor = frame->cursor;
     painter->cursor.row = clamp_int(frame->cursor.row, 0, frame->rows - 1);
     painter->cursor.col = clamp_int(frame->cursor.col, 0, frame->cols - 1);

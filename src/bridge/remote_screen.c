@@ -57,23 +57,39 @@ void remote_screen_flush(struct remote_screen *screen, struct buffer *bytes)
     screen->checked = 0;
 }
 
-bool remote_screen_check(struct remote_screen *screen)
+/* Returns whether `row` of `frame` is as expected, and marks each wrong cell as CODE_UNCERTAIN. */
+static bool check_row(struct remote_screen *screen, const struct frame *frame, int row)
 {
     const struct caps *caps = screen->caps;
+    struct remote_cell *cells = remote_screen_row(screen, row);
+    uint64_t stamp = frame->origins[row].stamp;
+    bool right = true;
 
+    if (stamp != STAMP_NONE)
+        stamp = stamp_add(stamp + (uintptr_t)caps, cells, (size_t)caps->cols * sizeof *cells);
+    if (stamp_matches(stamp, screen->verified[row]))
+        return true;
+    for (int col = 0; col < caps->cols; col++) {
+        uint8_t code = cells[col].code;
+        uint32_t glyph = code < ' ' ? ' ' : caps->glyphs[code];
+
+        if (code != CODE_UNCERTAIN && frame_cell(frame, row, col)->glyph != glyph) {
+            cells[col].code = CODE_UNCERTAIN;
+            right = false;
+        }
+    }
+    screen->verified[row] = right ? stamp : STAMP_NONE;
+    return right;
+}
+
+bool remote_screen_check(struct remote_screen *screen)
+{
     feed_loopback(screen);
     const struct frame *frame = loopback_frame(screen->loopback);
     bool right = true;
 
-    for (int i = 0; i < caps->rows * caps->cols; i++) {
-        uint8_t code = screen->cells[i].code;
-        uint32_t glyph = code < ' ' ? ' ' : caps->glyphs[code];
-
-        if (code != CODE_UNCERTAIN && frame->cells[i].glyph != glyph) {
-            screen->cells[i].code = CODE_UNCERTAIN;
-            right = false;
-        }
-    }
+    for (int row = 0; row < screen->caps->rows; row++)
+        right &= check_row(screen, frame, row);
     if (frame->cursor.visible && !screen->lost) {
         right = right && frame->cursor.row == screen->row && frame->cursor.col == screen->col;
         screen->row = frame->cursor.row;

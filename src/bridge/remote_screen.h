@@ -25,7 +25,8 @@ struct remote_screen {
     uint8_t marker; /* the style of the last marker sent, for `caps->may_be_pen` */
     bool alternate; /* the alternate character set is selected */
     struct buffer out;
-    size_t checked; /* how many bytes of `out` have been written to `loopback` */
+    size_t checked;                    /* how many bytes of `out` have been written to `loopback` */
+    uint64_t verified[FRAME_MAX_ROWS]; /* by row, the stamp of the last comparison that succeeded */
 };
 
 void remote_screen_open(struct remote_screen *screen, const struct caps *caps,

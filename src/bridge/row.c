@@ -2,6 +2,7 @@
 #include "src/bridge/row.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "src/bridge/motion.h"
 
@@ -46,9 +47,17 @@ static int first_wrong(const struct remote_screen *screen, int row, int col,
     return col;
 }
 
+/* A quick test, which most rows pass. Rows that fail it may still look the same. */
+static bool is_identical(const struct caps *caps, const struct remote_cell *current,
+                         const struct remote_cell *want)
+{
+    return memcmp(current, want, (size_t)caps->cols * sizeof *want) == 0;
+}
+
 bool row_is_right(const struct remote_screen *screen, int row, const struct remote_cell *want)
 {
-    return first_wrong(screen, row, 0, want) == screen->caps->cols;
+    return is_identical(screen->caps, remote_screen_row(screen, row), want) ||
+           first_wrong(screen, row, 0, want) == screen->caps->cols;
 }
 
 static int text_end(const struct remote_cell *cells, int cols)
@@ -93,6 +102,9 @@ static int cost_from(const struct caps *caps, const struct remote_cell *current,
 int row_cost(const struct caps *caps, const struct remote_cell *current,
              const struct remote_cell *want)
 {
+    if (current && is_identical(caps, current, want))
+        return 0;
+
     int cost = cost_from(caps, current, 0, want, 0);
 
     if (current && cost > 0 && caps->strings[CAP_ERASE_ROW])

@@ -47,7 +47,7 @@ const struct frame *bridge_fixture_show(struct bridge_fixture *fixture, const vo
                                         size_t length)
 {
     model_receive(fixture->source, ansi, length);
-    model_take_frame(fixture->source, &fixture->wanted);
+    model_update_frame(fixture->source, &fixture->wanted);
     painter_show(fixture->painter, &fixture->wanted);
     buffer_truncate(&fixture->bytes, 0);
     for (bool complete = false; !complete;) {
