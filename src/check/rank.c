@@ -194,20 +194,20 @@ static void write_json(const struct ranking *ranking, size_t top, struct buffer 
     struct json json = {.text = text};
 
     json_begin_object(&json, NULL);
-    json_integer(&json, "version", 1);
-    json_string(&json, "model", ranking->settings.terminal->type->name);
-    json_integer(&json, "tried", (int64_t)ranking->count);
+    json_put_integer(&json, "version", 1);
+    json_put_string(&json, "model", ranking->settings.terminal->type->name);
+    json_put_integer(&json, "tried", (int64_t)ranking->count);
     json_begin_array(&json, "entries");
     for (size_t i = 0; i < top && ranking->candidates[i].tried; i++) {
         const struct candidate *candidate = &ranking->candidates[i];
 
         json_newline(&json, 1);
         json_begin_object(&json, NULL);
-        json_string(&json, "name", candidate->name);
-        json_integer(&json, "score", candidate->score);
-        json_integer(&json, "passed", (int64_t)candidate->passed);
-        json_integer(&json, "failed", (int64_t)candidate->failed);
-        json_string(&json, "failures", buffer_string(&candidate->failures));
+        json_put_string(&json, "name", candidate->name);
+        json_put_integer(&json, "score", candidate->score);
+        json_put_integer(&json, "passed", (int64_t)candidate->passed);
+        json_put_integer(&json, "failed", (int64_t)candidate->failed);
+        json_put_string(&json, "failures", buffer_string(&candidate->failures));
         json_end_object(&json);
     }
     json_end_array(&json);

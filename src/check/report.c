@@ -259,23 +259,23 @@ static void write_tap(const struct report *report, const char *prefix, size_t *n
 static void put_json_optional(struct json *json, const char *name, const struct buffer *value)
 {
     if (value->length)
-        json_string(json, name, buffer_string(value));
+        json_put_string(json, name, buffer_string(value));
 }
 
 static void put_json_excerpt(struct json *json, const char *name, const struct failure *failure,
                              const struct excerpt *excerpt)
 {
     json_begin_object(json, name);
-    json_integer(json, "row", failure->top);
-    json_integer(json, "col", failure->left);
+    json_put_integer(json, "row", failure->top);
+    json_put_integer(json, "col", failure->left);
     json_begin_array(json, "lines");
     for (int i = 0; i < failure->rows; i++)
-        json_string(json, NULL, buffer_string(&excerpt->rows[i]));
+        json_put_string(json, NULL, buffer_string(&excerpt->rows[i]));
     json_end_array(json);
     if (excerpt->cursor.visible) {
         json_begin_object(json, "cursor");
-        json_integer(json, "row", excerpt->cursor.row);
-        json_integer(json, "col", excerpt->cursor.col);
+        json_put_integer(json, "row", excerpt->cursor.row);
+        json_put_integer(json, "col", excerpt->cursor.col);
         json_end_object(json);
     }
     json_end_object(json);
@@ -286,8 +286,8 @@ static void put_json_failure(struct json *json, const struct failure *failure)
     json_begin_array(json, "codes");
     for (size_t i = 0; i < failure->code_count; i++) {
         json_begin_object(json, NULL);
-        json_string(json, "bytes", buffer_string(&failure->codes[i].bytes));
-        json_string(json, "meaning", buffer_string(&failure->codes[i].meaning));
+        json_put_string(json, "bytes", buffer_string(&failure->codes[i].bytes));
+        json_put_string(json, "meaning", buffer_string(&failure->codes[i].meaning));
         json_end_object(json);
     }
     json_end_array(json);
@@ -305,7 +305,7 @@ static void put_json_lines(struct json *json, const struct buffer *lines)
     for (int length; next_line(&rest, &line, &length);) {
         buffer_truncate(&one, 0);
         buffer_append(&one, line, (size_t)length);
-        json_string(json, NULL, buffer_string(&one));
+        json_put_string(json, NULL, buffer_string(&one));
     }
     buffer_free(&one);
 }
@@ -313,11 +313,11 @@ static void put_json_lines(struct json *json, const struct buffer *lines)
 static void put_json_finding(struct json *json, const struct finding *finding)
 {
     json_begin_object(json, NULL);
-    json_string(json, "name", finding->name);
-    json_string(json, "result", verdict_names[finding->verdict]);
+    json_put_string(json, "name", finding->name);
+    json_put_string(json, "result", verdict_names[finding->verdict]);
     if (finding->verdict != VERDICT_ABSENT) {
         put_json_optional(json, "value", &finding->value);
-        json_integer(json, "trials", finding->cases);
+        json_put_integer(json, "trials", finding->cases);
         put_json_optional(json, "message", &finding->message);
     }
     put_json_optional(json, "suggestion", &finding->suggestion);
@@ -327,7 +327,7 @@ static void put_json_finding(struct json *json, const struct finding *finding)
     if (finding->verdict == VERDICT_FAIL) {
         put_json_failure(json, &finding->failure);
         json_begin_array(json, "mismatches");
-        json_string(json, NULL, buffer_string(&finding->message));
+        json_put_string(json, NULL, buffer_string(&finding->message));
         put_json_lines(json, &finding->further);
         json_end_array(json);
     }
@@ -341,16 +341,17 @@ static void write_json(struct json *json, const struct report *report, const str
 
     check_format_options(terminal, &options);
     json_begin_object(json, NULL);
-    json_integer(json, "version", 1);
-    json_string(json, "entry", entry->name);
-    json_string(json, "model", report->remote_kind ? report->remote_kind : terminal->type->name);
-    json_string(json, "options", buffer_string(&options));
+    json_put_integer(json, "version", 1);
+    json_put_string(json, "entry", entry->name);
+    json_put_string(json, "model",
+                    report->remote_kind ? report->remote_kind : terminal->type->name);
+    json_put_string(json, "options", buffer_string(&options));
     if (proves_only_agreement(terminal))
-        json_string(json, "note", self_agreement);
+        json_put_string(json, "note", self_agreement);
     json_newline(json, 1);
-    json_integer(json, "passed", (int64_t)check_count(report, VERDICT_PASS));
-    json_integer(json, "failed", (int64_t)check_count(report, VERDICT_FAIL));
-    json_integer(json, "untested", (int64_t)check_count(report, VERDICT_UNTESTED));
+    json_put_integer(json, "passed", (int64_t)check_count(report, VERDICT_PASS));
+    json_put_integer(json, "failed", (int64_t)check_count(report, VERDICT_FAIL));
+    json_put_integer(json, "untested", (int64_t)check_count(report, VERDICT_UNTESTED));
     json_newline(json, 1);
     json_begin_array(json, "warnings");
     put_json_lines(json, &report->tic_warnings);
@@ -373,7 +374,7 @@ void report_begin(struct report_writer *writer)
         buffer_printf(&writer->text, "TAP version 13\n");
     if (writer->format == REPORT_JSON && writer->several) {
         json_begin_object(&writer->json, NULL);
-        json_integer(&writer->json, "version", 1);
+        json_put_integer(&writer->json, "version", 1);
         json_begin_array(&writer->json, "entries");
     }
 }
@@ -413,7 +414,7 @@ void report_end(struct report_writer *writer)
 {
     if (writer->format == REPORT_JSON && writer->several) {
         json_end_array(&writer->json);
-        json_integer(&writer->json, "failed", (int64_t)writer->failed);
+        json_put_integer(&writer->json, "failed", (int64_t)writer->failed);
         json_end_object(&writer->json);
     }
     if (writer->format == REPORT_JSON) {

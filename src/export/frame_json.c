@@ -11,9 +11,9 @@ enum { MEMBER_INDENT = 1, ELEMENT_INDENT = 2 };
 static void write_cursor(struct json *json, struct cursor cursor)
 {
     json_begin_object(json, "cursor");
-    json_integer(json, "row", cursor.row);
-    json_integer(json, "col", cursor.col);
-    json_bool(json, "visible", cursor.visible);
+    json_put_integer(json, "row", cursor.row);
+    json_put_integer(json, "col", cursor.col);
+    json_put_bool(json, "visible", cursor.visible);
     json_end_object(json);
 }
 
@@ -26,7 +26,7 @@ static void write_rows(struct json *json, const struct frame *shown)
         buffer_truncate(&text, 0);
         frame_row_text(shown, row, &text);
         json_newline(json, ELEMENT_INDENT);
-        json_string(json, NULL, buffer_string(&text));
+        json_put_string(json, NULL, buffer_string(&text));
     }
     json_end_array(json);
     buffer_free(&text);
@@ -37,7 +37,7 @@ static void write_colour(struct json *json, const char *name, uint32_t rgb)
     char text[16];
 
     snprintf(text, sizeof text, "#%06" PRIx32, rgb);
-    json_string(json, name, text);
+    json_put_string(json, name, text);
 }
 
 static void write_span(struct json *json, const struct frame *frame, int row, int col, int length)
@@ -45,13 +45,13 @@ static void write_span(struct json *json, const struct frame *frame, int row, in
     const struct cell *cell = frame_cell(frame, row, col);
 
     json_begin_object(json, NULL);
-    json_integer(json, "row", row);
-    json_integer(json, "col", col);
-    json_integer(json, "len", length);
+    json_put_integer(json, "row", row);
+    json_put_integer(json, "col", col);
+    json_put_integer(json, "len", length);
     json_begin_array(json, "attrs");
     for (int bit = 0; bit < ATTR_COUNT; bit++)
         if (cell->attrs & 1 << bit)
-            json_string(json, NULL, attribute_names[bit]);
+            json_put_string(json, NULL, attribute_names[bit]);
     json_end_array(json);
     if (cell->fg || cell->bg) {
         write_colour(json, "fg", colour_to_rgb(cell->fg, frame->type->phosphor));
@@ -85,7 +85,7 @@ static void write_lamps(struct json *json, const struct frame *frame)
     json_begin_array(json, "lamps");
     for (size_t i = 0; i < frame->type->lamp_count; i++)
         if (frame->lamps >> i & 1)
-            json_string(json, NULL, frame->type->lamps[i].name);
+            json_put_string(json, NULL, frame->type->lamps[i].name);
     json_end_array(json);
 }
 
@@ -95,9 +95,9 @@ void frame_json(const struct frame *frame, const struct frame *shown, const stru
     struct json json = {text};
 
     json_begin_object(&json, NULL);
-    json_string(&json, "model", frame->type->name);
-    json_integer(&json, "rows", frame->rows);
-    json_integer(&json, "cols", frame->cols);
+    json_put_string(&json, "model", frame->type->name);
+    json_put_integer(&json, "rows", frame->rows);
+    json_put_integer(&json, "cols", frame->cols);
     json_newline(&json, MEMBER_INDENT);
     write_cursor(&json, frame->cursor);
     json_newline(&json, MEMBER_INDENT);
@@ -105,10 +105,10 @@ void frame_json(const struct frame *frame, const struct frame *shown, const stru
     json_newline(&json, MEMBER_INDENT);
     write_spans(&json, frame);
     json_newline(&json, MEMBER_INDENT);
-    json_string(&json, "status", frame->status);
+    json_put_string(&json, "status", frame->status);
     write_lamps(&json, frame);
-    json_hex(&json, "sent", sent ? sent->bytes : NULL, sent ? sent->length : 0);
-    json_integer(&json, "unknown", (int64_t)frame->unknown);
+    json_put_hex(&json, "sent", sent ? sent->bytes : NULL, sent ? sent->length : 0);
+    json_put_integer(&json, "unknown", (int64_t)frame->unknown);
     json_end_object(&json);
     json_finish(&json);
 }

@@ -65,25 +65,25 @@ void json_end_array(struct json *json)
     close_bracket(json, ']');
 }
 
-void json_string(struct json *json, const char *name, const char *value)
+void json_put_string(struct json *json, const char *name, const char *value)
 {
     begin_value(json, name);
     append_quoted(json->text, value);
 }
 
-void json_integer(struct json *json, const char *name, int64_t value)
+void json_put_integer(struct json *json, const char *name, int64_t value)
 {
     begin_value(json, name);
     buffer_printf(json->text, "%" PRId64, value);
 }
 
-void json_bool(struct json *json, const char *name, bool value)
+void json_put_bool(struct json *json, const char *name, bool value)
 {
     begin_value(json, name);
     buffer_printf(json->text, "%s", value ? "true" : "false");
 }
 
-void json_hex(struct json *json, const char *name, const uint8_t *bytes, size_t length)
+void json_put_hex(struct json *json, const char *name, const uint8_t *bytes, size_t length)
 {
     static const char digits[] = "0123456789abcdef";
 
@@ -97,7 +97,7 @@ void json_hex(struct json *json, const char *name, const uint8_t *bytes, size_t 
     buffer_append_byte(json->text, '"');
 }
 
-void json_seconds(struct json *json, const char *name, int64_t time)
+void json_put_seconds(struct json *json, const char *name, int64_t time)
 {
     begin_value(json, name);
     buffer_printf(json->text, "%" PRId64 ".%06" PRId64, time / SECOND, time % SECOND);

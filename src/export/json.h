@@ -21,13 +21,13 @@ void json_begin_array(struct json *json, const char *name);
 void json_end_array(struct json *json);
 
 /* Writes UTF-8 text as a string. Control codes are escaped, so the output is safe to display. */
-void json_string(struct json *json, const char *name, const char *value);
-void json_integer(struct json *json, const char *name, int64_t value);
-void json_bool(struct json *json, const char *name, bool value);
+void json_put_string(struct json *json, const char *name, const char *value);
+void json_put_integer(struct json *json, const char *name, int64_t value);
+void json_put_bool(struct json *json, const char *name, bool value);
 /* Writes bytes as a string, with two hexadecimal digits for each byte. */
-void json_hex(struct json *json, const char *name, const uint8_t *bytes, size_t length);
+void json_put_hex(struct json *json, const char *name, const uint8_t *bytes, size_t length);
 /* Writes a time in microseconds, which must not be negative, as seconds with six decimals. */
-void json_seconds(struct json *json, const char *name, int64_t time);
+void json_put_seconds(struct json *json, const char *name, int64_t time);
 
 /* Starts a new line, indented by `indent` spaces. A value must follow. */
 void json_newline(struct json *json, int indent);

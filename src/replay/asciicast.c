@@ -48,12 +48,12 @@ static void write_header(struct cast *cast)
     struct json json = {&cast->json};
 
     json_begin_object(&json, NULL);
-    json_integer(&json, "version", 2);
-    json_integer(&json, "width", cast->frame.cols);
-    json_integer(&json, "height", height(&cast->frame));
-    json_string(&json, "title", cast->frame.type->title);
+    json_put_integer(&json, "version", 2);
+    json_put_integer(&json, "width", cast->frame.cols);
+    json_put_integer(&json, "height", height(&cast->frame));
+    json_put_string(&json, "title", cast->frame.type->title);
     json_begin_object(&json, "env");
-    json_string(&json, "TERM", "xterm-256color");
+    json_put_string(&json, "TERM", "xterm-256color");
     json_end_object(&json);
     json_end_object(&json);
     write_line(cast, &json);
@@ -65,9 +65,9 @@ static void write_event(struct cast *cast, int64_t played, const char *type)
     struct json json = {&cast->json};
 
     json_begin_array(&json, NULL);
-    json_seconds(&json, NULL, (int64_t)((double)(played - cast->origin) / cast->speed));
-    json_string(&json, NULL, type);
-    json_string(&json, NULL, buffer_string(&cast->codes));
+    json_put_seconds(&json, NULL, (int64_t)((double)(played - cast->origin) / cast->speed));
+    json_put_string(&json, NULL, type);
+    json_put_string(&json, NULL, buffer_string(&cast->codes));
     json_end_array(&json);
     write_line(cast, &json);
     buffer_truncate(&cast->codes, 0);

@@ -6,7 +6,7 @@
 
 #include "src/session/session.h"
 
-/* A switch that is set on every terminal that the script makes. */
+/* An option that is set on every terminal that the script makes. */
 struct script_option {
     const char *setting; /* "NAME=VALUE" */
     const char *file;    /* the profile that it came from, for messages; or NULL */

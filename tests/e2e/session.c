@@ -24,7 +24,7 @@ Test(session, a_raw_pty_alters_no_byte_either_way)
     cr_expect_str_eq(shell("cat got").out, "\003\r\023\032\177\004");
 }
 
-Test(session, a_raw_command_gets_the_terminals_own_switches_and_no_comforts)
+Test(session, a_raw_command_gets_the_terminals_own_options_and_no_comforts)
 {
     expect_success(run_script("wait exit\nexpect text 4 9 \"moved\"\n",
                               "-m tek4027 --raw -- printf '!WOR 20 H\\r!JUM 5,10\\rmoved'"));

@@ -1,4 +1,4 @@
-/* Host bytes mixed with keys, switches and time, for the model that $FUZZ_MODEL names. */
+/* Host bytes mixed with keys, options and time, for the model that $FUZZ_MODEL names. */
 #include <stdio.h>
 #include <stdlib.h>
 
