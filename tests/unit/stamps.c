@@ -56,7 +56,6 @@ static struct subject subject_new(const struct model_type *type)
 {
     struct subject subject = {model_new(type), .seed = 1};
 
-    model_preset(subject.model, type->pty_options);
     buffer_printf(&subject.samples, "\0021some text\003");
     for (size_t scene = 0; scene < type->scene_count; scene++) {
         struct demo *demo = demo_new(type, &type->scenes[scene]);
@@ -73,9 +72,9 @@ static void subject_free(struct subject *subject)
     buffer_free(&subject->samples);
 }
 
-static uint32_t pick(struct subject *subject, size_t count)
+static int pick(struct subject *subject, size_t count)
 {
-    return random_below(&subject->seed, (uint32_t)count);
+    return (int)random_below(&subject->seed, (uint32_t)count);
 }
 
 static void change_screen(struct subject *subject)
@@ -84,7 +83,7 @@ static void change_screen(struct subject *subject)
     const struct model_type *type = model->type;
     const char *code = codes[pick(subject, COUNT(codes))];
     size_t start = pick(subject, subject->samples.length);
-    uint32_t kind = pick(subject, 100);
+    int kind = pick(subject, 100);
 
     if (kind < 25)
         model_receive(model, subject->samples.bytes + start,
@@ -220,7 +219,7 @@ static void paint(struct view *view, int fd, struct model *outer, struct frame *
 
 static void change_view(struct subject *subject, struct view *view)
 {
-    uint32_t kind = pick(subject, 30);
+    int kind = pick(subject, 30);
 
     if (kind == 0)
         view->settings.reveal ^= true;
@@ -229,7 +228,7 @@ static void change_view(struct subject *subject, struct view *view)
     else if (kind == 2)
         view->panel = pick(subject, 2) ? &menu_panel : &help_panel;
     else if (kind == 3)
-        view->left = (int)pick(subject, 20), view->top = (int)pick(subject, 20);
+        view->left = pick(subject, 20), view->top = pick(subject, 20);
     else if (kind < 12)
         view->panel = NULL, view->message[0] = '\0';
 }
