@@ -13,6 +13,8 @@ sources += \
 	models/names.c \
 	models/option.c models/option.h \
 	models/registry.c models/registry.h \
+	models/ring_history.c models/ring_history.h \
 	models/scrollback.c models/scrollback.h \
+	models/stroke.h \
 	models/utf8.c models/utf8.h \
 	models/util.c models/util.h

@@ -5,6 +5,8 @@ test_paths = -DSOURCE_DIR='"$(abs_srcdir)"' -DBUILD_DIR='"$(abs_builddir)"'
 
 unit_tests += tests/unit/compat.c tests/unit/grid.c tests/unit/keyboard.c tests/unit/properties.c \
 	tests/unit/scripts.c tests/unit/textfile.c tests/support/exercise.c tests/support/exercise.h
+unit_tests += tests/unit/modem_control.c tests/unit/period_termcap.c tests/unit/real_hosts.c \
+	tests/unit/vintage_history.c
 
 e2e_tests += tests/e2e/cli.c tests/e2e/first_release.c tests/e2e/menu.c \
 	tests/e2e/profile.c tests/e2e/script.c tests/e2e/view.c

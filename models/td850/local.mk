@@ -19,6 +19,4 @@ dist_man_MANS += man/vintty-td850.7
 unit_tests += tests/unit/td850.c tests/unit/td850_driver.c
 e2e_tests += tests/e2e/td850.c
 fuzz_targets += tests/fuzz/td850_driver.c
-sources += models/ring_history.c models/ring_history.h
-unit_tests += tests/unit/vintage_history.c tests/unit/period_termcap.c
 EXTRA_DIST += termcap/period.awk

@@ -10,4 +10,3 @@ sources += \
 terminfo_sources += termcap/tdv2115.ti
 unit_tests += tests/unit/tdv2115.c
 dist_man_MANS += man/vintty-tdv2115.7
-unit_tests += tests/unit/modem_control.c tests/unit/real_hosts.c

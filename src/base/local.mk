@@ -9,4 +9,5 @@ sources += \
 	src/base/sanitizer.c \
 	src/base/textfile.c src/base/textfile.h \
 	src/base/tmpdir.c src/base/tmpdir.h \
-	src/base/wrap.c src/base/wrap.h
+	src/base/wrap.c src/base/wrap.h \
+	src/base/writer.c src/base/writer.h

@@ -9,7 +9,8 @@ sources += \
 	src/bridge/painter.c src/bridge/painter.h \
 	src/bridge/probe.c src/bridge/probe.h \
 	src/bridge/relay.c src/bridge/relay.h \
-	src/bridge/relay_input.c src/bridge/relay_state.h \
+	src/bridge/relay_input.c \
+	src/bridge/relay_state.h \
 	src/bridge/remote_screen.c src/bridge/remote_screen.h \
 	src/bridge/row.c src/bridge/row.h \
 	src/bridge/scroll.c src/bridge/scroll.h \

@@ -1,5 +1,4 @@
 sources += \
-	src/base/writer.c src/base/writer.h \
 	src/line/address.c src/line/address.h \
 	src/line/command.h \
 	src/line/dialler.c src/line/dialler.h \

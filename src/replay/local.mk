@@ -5,8 +5,7 @@ sources += \
 	src/replay/listing.c src/replay/listing.h \
 	src/replay/player.c src/replay/player.h \
 	src/replay/source.c src/replay/source.h \
-	src/replay/timeline.c src/replay/timeline.h \
-	src/view/pager.c src/view/pager.h
+	src/replay/timeline.c src/replay/timeline.h
 
 dist_man_MANS += man/vintty-history.7
 unit_tests += tests/unit/history.c

@@ -7,6 +7,7 @@ sources += \
 	src/view/keyboard.c \
 	src/view/menu.c \
 	src/view/modes.c src/view/modes.h \
+	src/view/pager.c src/view/pager.h \
 	src/view/pairs.c src/view/pairs.h \
 	src/view/pixels.c \
 	src/view/probe.c src/view/probe.h \
