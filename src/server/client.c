@@ -170,6 +170,7 @@ static bool open_view(struct client_state *client)
                                     .quit = detach,
                                     .detach = detach,
                                     .fetch_scrollback = fetch_scrollback,
+                                    .joins_late = true,
                                     .restricted = client->settings.remote,
                                     .help =
                                         "Quitting and detaching both leave the session running.\n"};

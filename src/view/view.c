@@ -113,7 +113,7 @@ void view_refresh_frame(struct view *view)
     hint_notice(view);
     if (frame->type != view->keymap.type)
         view->panel = NULL;
-    else if (frame->bells > old_bells)
+    if (frame->bells > old_bells && (view->keymap.type || !view->client.joins_late))
         ring(view);
     if (frame->type != view->keymap.type || frame->modern_keys != view->keymap.modern) {
         keymap_free(&view->keymap);

@@ -74,6 +74,8 @@ struct view_client {
     const char *help;
     /* Set for a remote viewer, who may not read or write files or suspend the process. */
     bool restricted;
+    /* Set if the terminal was running before the view, so that its first frame's bells are old. */
+    bool joins_late;
 };
 
 /* Returns the settings that apply when the user asks for nothing. */
