@@ -324,6 +324,7 @@ static bool polls_without_timeout(struct terminal *terminal, const void *unused)
     return call == SYS_ppoll && timeout == 0;
 #else
     skip_because("the number of the system call poll is not known");
+    return false;
 #endif
 }
 

@@ -11,7 +11,7 @@
 
 static char warning[512];
 
-static void keep_warning(const char *format, ...)
+PRINTF_LIKE(1, 2) static void keep_warning(const char *format, ...)
 {
     va_list values;
 
