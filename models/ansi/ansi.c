@@ -22,10 +22,13 @@ static void send_reply(const char *bytes, size_t length, void *model)
 
 static VTerm *open_vterm(int rows, int cols)
 {
-    VTerm *vterm = vterm_new(rows, cols);
+    /* libvterm 0.3 never lengthens its table of rows, so the state starts at the greatest size. */
+    VTerm *vterm = vterm_new(FRAME_MAX_ROWS, cols);
 
     vterm_set_utf8(vterm, 1);
-    vterm_state_reset(vterm_obtain_state(vterm), 1);
+    VTermState *state = vterm_obtain_state(vterm);
+    vterm_set_size(vterm, rows, cols);
+    vterm_state_reset(state, 1);
     return vterm;
 }
 
