@@ -104,6 +104,10 @@ Test(server, a_folder_too_deep_for_a_socket_address_will_do)
 
     snprintf(folder, sizeof folder, "%s/%0120d", scratch_folder(), 0);
     setenv("VINTTY_DIR", folder, 1);
+#ifndef __linux__
+    expect_failure("$VINTTY serve demo -m ansi", 125, "too long; choose another name or");
+    return;
+#endif
     server_start("-m ansi " ECHO_HOST);
     terminal_free(server_window("$VINTTY attach demo"));
 }
