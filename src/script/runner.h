@@ -41,6 +41,7 @@ struct runner {
     struct session *session;
     int64_t timeout;
     int64_t last_sent; /* when the terminal last sent anything, by clock_now */
+    bool has_waited;   /* the loop has been run */
     int host_status;   /* the program's exit status, if `wait exit` did not name one */
 };
 

@@ -35,12 +35,16 @@ static bool line_has_ended(const struct runner *runner)
     return (line->state == LINE_DOWN && !line->retrying) || line->state == LINE_EXITED;
 }
 
-/* Whether the line has ended through an error, and not because the host hung up or exited. */
+/*
+ * Whether the line has ended through an error, and not because the host hung up or exited. Only a
+ * serial port tells the two apart, since many hosts hang up by resetting the connection.
+ */
 static bool line_has_failed(const struct runner *runner)
 {
     const struct line *line = runner->session ? session_line(runner->session) : NULL;
 
-    return line && line->state == LINE_DOWN && !line->retrying && line->status != STATUS_OK;
+    return line && runner->settings.session->line.kind == LINE_SERIAL && line->state == LINE_DOWN &&
+           !line->retrying && line->status != STATUS_OK;
 }
 
 bool wait_fail_for_line(struct runner *runner, const char *what)
@@ -55,6 +59,7 @@ bool wait_fail_for_line(struct runner *runner, const char *what)
 
 static bool step(struct runner *runner, int64_t deadline)
 {
+    runner->has_waited = true;
     if (loop_step(runner->loop, deadline))
         return true;
     runner->status = loop_run(runner->loop);
@@ -183,9 +188,7 @@ static bool wait_exit(struct runner *runner)
         return false;
 
     const struct line *line = session_line(runner->session);
-    /* Many hosts hang up by resetting the connection, but a serial port ends only by failing. */
-    if (runner->settings.session->line.kind == LINE_SERIAL && wanted == -1 &&
-        line_has_failed(runner))
+    if (wanted == -1 && line_has_failed(runner))
         return wait_fail_for_line(runner, "the host finished");
     runner->host_status = wanted == -1 && line->state == LINE_EXITED ? line->status : STATUS_OK;
     return wanted == -1 || line->status == wanted ||
@@ -291,7 +294,8 @@ bool wait_to_hang_up(struct runner *runner)
         return false;
 
     int64_t goal = session_progress(runner->session) + (int64_t)line_unsent(line), taken = goal;
-    int64_t moved = runner->last_sent;
+    /* If the script has never waited, its command has had no time to run yet. */
+    int64_t moved = runner->has_waited ? runner->last_sent : clock_now();
     while (line->state == LINE_UP) {
         int64_t now = clock_now(), progress = session_progress(runner->session), before = taken;
 

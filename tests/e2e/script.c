@@ -4,6 +4,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "src/base/compat.h"
 #include "tests/e2e/session_fixture.h"
 #include "tests/support/shell.h"
 
@@ -222,6 +223,12 @@ Test(script, a_break_is_counted_and_interrupts_the_program)
                    "1 breaks");
 }
 
+Test(script, one_that_only_expects_lets_its_command_run)
+{
+    expect_success(run("expect bells 0\n", "-m tdv2115 -- touch ran"));
+    cr_expect_eq(access("ran", F_OK), 0);
+}
+
 Test(script, each_case_on_a_live_line_counts_for_itself)
 {
     expect_success(run_script("host 07 \"\\e(\"\nkey BREAK\nexpect bells 1\nexpect unknown 1\n"
@@ -259,10 +266,34 @@ static struct outcome run_until_dropped(const char *script, bool resets)
     return run_script(script, "-m tdv2115 --tcp 127.0.0.1:%u", port);
 }
 
+/* Runs `script` on a serial port that disappears once it has taken one byte. */
+static struct outcome run_until_unplugged(const char *script)
+{
+    int master, slave;
+    char port[64];
+
+    cr_assert_eq(compat_openpty(&master, &slave, NULL), 0);
+    cr_assert_eq(ttyname_r(slave, port, sizeof port), 0);
+    if (fork() == 0) {
+        close(slave);
+        _exit(read(master, &(char){0}, 1) != 1);
+    }
+    close(master);
+    struct outcome outcome = run_script(script, "-m cromemco3101 --serial %s", port);
+    close(slave);
+    return outcome;
+}
+
 Test(script, a_line_that_fails_is_noticed)
 {
-    expect_failure(run_until_dropped("type \"x\"\nwait idle 30\n", true), 125, "lost");
-    expect_failure(run_until_dropped("type \"x\"\nsleep 30\n", true), 125, "lost");
+    expect_failure(run_until_unplugged("type \"x\"\nwait idle 30\n"), 125, "lost");
+    expect_failure(run_until_unplugged("type \"x\"\nsleep 30\n"), 125, "lost");
+}
+
+Test(script, a_reset_is_a_hang_up)
+{
+    expect_success(run_until_dropped("type \"x\"\nwait idle 30\n", true));
+    expect_success(run_until_dropped("type \"x\"\nsleep 0.2\n", true));
     expect_success(run_until_dropped("type \"x\"\nwait idle 30\n", false));
     expect_success(run_until_dropped("type \"x\"\nwait exit\nwait idle\n", true));
 }
