@@ -150,6 +150,9 @@ Test(line, padding_and_bit_7_are_left_for_the_model_to_drop)
 
 Test(line, bash_has_a_clean_prompt_working_arrows_and_the_users_bindings)
 {
+#ifndef __linux__
+    skip_because("this system gets no generated inputrc");
+#endif
     skip_without_program("bash");
     file_write_text(".inputrc", "\"@\": \"ONE\"\n");
     file_write_text("bash.vts", "timeout 60\n"
