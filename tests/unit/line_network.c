@@ -216,10 +216,10 @@ Test(line_network, callers_take_turns)
 
     int second = connect_to_line("127.0.0.1");
     cr_assert(fixture_sleeps());
+    fixture.changes = 0;
     fixture_hear(second);
     FIXTURE_UNTIL(fixture.line->state == LINE_WAITING);
     FIXTURE_WRITE("meant for the first");
-    fixture.changes = 0;
     FIXTURE_SAY("second");
     FIXTURE_EXPECT_RECEIVED("second");
     cr_assert_eq(fixture.changes, 2, "the sink heard one leave and the other come");
