@@ -388,16 +388,14 @@ static void report(struct runner *runner, size_t line, const char *title)
     }
 }
 
-/* A script must not pass if it has done nothing. */
-static bool finish(struct runner *runner, bool is_empty)
+/* Ends the script. One that was given a line must not pass without having used it. */
+static bool finish(struct runner *runner)
 {
     runner->status = STATUS_USAGE;
     if (runner->session)
         return wait_to_hang_up(runner);
     if (runner->checking)
         return true;
-    if (is_empty)
-        return error_set(&runner->lexer.error, "the script is empty");
     return !runner->settings.session ||
            error_set(&runner->lexer.error,
                      "no word uses the line, so it was never opened; add one, such as `wait exit`");
@@ -438,7 +436,7 @@ static int run_lines(struct runner *runner, char *text)
             return status;
         skipping = true;
     }
-    if (!finish(runner, last_line == 0)) {
+    if (!finish(runner)) {
         report(runner, last_line ? last_line : 1, "");
         return runner->status;
     }
