@@ -25,7 +25,7 @@ void history_add_text(struct model *model, const char *text, size_t length)
         model->sink.history(model->sink.context, text, without_trailing_blanks(text, length));
 }
 
-/* Rows as a frame has them. */
+/* The functions below handle rows of struct cell, as a frame holds them. */
 
 static bool cell_is_blank(const struct cell *cell)
 {
@@ -111,7 +111,7 @@ void history_flush(struct model *model)
         history_add_page(model, 0, model->rows);
 }
 
-/* Rows of plain cells. */
+/* The functions below handle rows of 16-bit cells. history.h says when such a cell is plain. */
 
 /* Stores the character of a cell, and returns 1 if the cell is not plain. */
 static uint16_t narrow_cell(uint16_t cell, uint16_t mask, char *character)

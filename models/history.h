@@ -34,8 +34,8 @@ void history_add_grid_page(struct model *model, const struct grid *grid, int fro
                            uint16_t ignored);
 
 /*
- * The rest pass one row, for a model that keeps its rows in another form. `count` is at most
- * FRAME_MAX_COLS. Trailing blanks are cut.
+ * Each remaining function passes one row, for a model that does not keep its rows in a grid.
+ * `count` is at most FRAME_MAX_COLS. Trailing blanks are cut.
  */
 
 /* Returns false, and passes nothing, unless all the cells are plain. */

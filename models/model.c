@@ -131,7 +131,10 @@ static void take_input(struct model *model, struct action action)
         type->receive(model, &byte, 1);
 }
 
-/* A model without the function ignores the action, so that a trace of a bridged session replays. */
+/*
+ * A model that has no `stroke` or `paste` function ignores the action, so that a trace of a bridged
+ * session can be replayed.
+ */
 static void take_modern_input(struct model *model, struct action action)
 {
     const struct model_type *type = model->type;

@@ -86,7 +86,7 @@ struct model_type {
      */
     const char *pty_options;    /* what its terminfo entry assumes */
     const char *shell_options;  /* conveniences for a local program; `check` leaves them out */
-    const char *bridge_options; /* applied after those two, behind the bridge */
+    const char *bridge_options; /* applied after the two lists above, behind the bridge */
 
     const struct driver_type *driver; /* the host's half of its line procedure, or NULL */
     const struct demo_scene *scenes;
@@ -256,9 +256,9 @@ struct model_host model_describe_host(const struct model *model);
 struct model_host model_default_host(const struct model_type *type);
 
 /*
- * The first two return an index into the type's table, and model_parse_setting turns "name=value"
- * into an ACTION_OPTION. For an unknown name they return -1 or false, and the error lists the valid
- * names.
+ * model_find_key and model_find_lamp return an index into the type's table, and model_parse_setting
+ * turns "name=value" into an ACTION_OPTION. For an unknown name they return -1 or false, and the
+ * error lists the valid names.
  */
 int model_find_key(const struct model_type *type, const char *name, struct error *error);
 int model_find_lamp(const struct model_type *type, const char *name, struct error *error);

@@ -16,7 +16,7 @@ const struct model_type *registry_at(size_t index);
 const struct model_type *registry_find(const char *name, struct error *error);
 /* Returns the model of a modern terminal, on which the bridge runs its programs. */
 const struct model_type *registry_reference(void);
-/* Whether `type` is that model, or a copy of it that was made from a terminfo entry. */
+/* Whether `type` is registry_reference(), or a copy of it that was made from a terminfo entry. */
 bool registry_is_reference(const struct model_type *type);
 
 #endif

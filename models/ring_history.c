@@ -22,7 +22,7 @@ static bool is_blank(const uint16_t *cells, uint16_t blank)
     return !found;
 }
 
-/* Returns whether `row` is as it was when it was passed. */
+/* Returns whether `row` is unchanged since the page last wrapped and was passed to the history. */
 static bool is_stale(const struct ring_history *ring, const struct grid *page, int row)
 {
     return ring->wrapped == page &&

@@ -10,7 +10,7 @@
 enum {
     SCROLLBACK_DEFAULT_ROWS = 10000,
     SCROLLBACK_MAX_ROWS = 1000000,
-    /* Old rows are also dropped while the text exceeds this for each row of the limit, in all. */
+    /* Old rows are also dropped while the kept text exceeds this many bytes times `limit`. */
     SCROLLBACK_BYTES_PER_ROW = 256
 };
 

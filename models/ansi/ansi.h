@@ -135,7 +135,9 @@ void ansi_screen_shift(struct ansi *ansi, VTermPos at, int left);
 void ansi_screen_fill(struct ansi *ansi, uint32_t glyph);
 
 void ansi_draw(const struct model *model, struct frame *frame);
-/* These pass the top `count` rows, or the page, to the history, unless the screen is the alternate.
+/*
+ * These pass the top `count` rows, or the whole page, to the history. They do nothing while the
+ * alternate screen is displayed.
  */
 void ansi_draw_history_rows(struct ansi *ansi, int count);
 void ansi_draw_history_page(struct ansi *ansi);

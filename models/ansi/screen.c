@@ -110,7 +110,10 @@ static int on_scroll(VTermRect rect, int downward, int rightward, void *context)
         return 1;
     if (downward > 0 && rect.start_row == 0 && !ansi->screen.deleting)
         ansi_draw_history_rows(ansi, min_int(downward, rect.end_row));
-    /* In insert mode libvterm makes room for one cell, whatever the character. */
+    /*
+     * In insert mode libvterm shifts the row by one cell even for a wide character, so the shift is
+     * doubled while `wide_pending` is set.
+     */
     if (downward)
         scroll_rows(ansi, rect, downward);
     else

@@ -98,7 +98,7 @@ static void cromemco_describe_host(const struct model *model, struct model_host 
     host->erase = term->is_3102 ? ASCII_DEL : ASCII_BS;
     host->expand_tabs = !term->is_3102;
     host->environment = term->is_3102 ? NULL : environment_3101;
-    host->flow_control = term->settings[OPT_ARROWS] != ARROWS_WORDSTAR; /* whose LEFT is XOFF */
+    host->flow_control = term->settings[OPT_ARROWS] != ARROWS_WORDSTAR; /* its LEFT sends XOFF */
     host->scrolls = true;
     host->rts_off = term->rts_off;
     host->block_mode = term->settings[OPT_MODE] == MODE_BLOCK && model->type != &cromemco3100_type;

@@ -238,7 +238,10 @@ void cromemco_history_scroll(struct cromemco *term);
 void cromemco_flush_history(struct model *model);
 
 /* draw.c */
-/* Draws `row` into blank `cells`. Takes and returns the attributes that run on between rows. */
+/*
+ * Draws `row` into blank `cells`. It takes the attributes that earlier rows leave in force, and
+ * returns those that are in force for the next row.
+ */
 uint16_t cromemco_draw_row(const struct cromemco *term, int row, uint16_t running,
                            struct cell *cells);
 void cromemco_draw(const struct model *model, struct frame *frame);

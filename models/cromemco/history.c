@@ -10,7 +10,10 @@
 /* The bits of a cell that do not change its text. */
 enum { BITS_UNREAD = BIT_PROTECT | BIT_BLINK };
 
-/* Passes `row`, which starts out `hidden` or not. Returns whether it ends hidden. */
+/*
+ * Passes `row` to the history. `hidden` says whether an invisible marker is in force at the start
+ * of the row, and the result says whether one is in force at its end.
+ */
 static bool add_row(struct cromemco *term, int row, bool hidden)
 {
     if (!hidden &&

@@ -78,7 +78,7 @@ struct dids400 {
     /* The members below only serve the notices and advice that say why nothing happens. */
     bool lacks_end;      /* the last key was XMIT, with no ETX stored */
     bool addressed;      /* a message for this terminal has come */
-    bool unframed;       /* since then, text came outside any message */
+    bool unframed;       /* text has come outside any message since the last one for us */
     int foreign_address; /* of the last message for another terminal, or OPTION_NONE */
 };
 

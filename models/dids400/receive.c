@@ -199,7 +199,7 @@ void dids400_receive_damaged(struct model *model, uint8_t byte)
         /* A damaged ETX still ends the poll, but starts no reply. */
         if ((byte & 0x7f) == ASCII_ETX)
             dids->receiver = DIDS400_HUNT;
-        /* A damaged code takes the ESC before it along, which would otherwise quote the next. */
+        /* An ESC before the damaged code is dropped too, or it would quote the next code. */
         if (quoted && dids->directive_length < sizeof dids->directive)
             dids->directive_length--;
         dids->error = true;

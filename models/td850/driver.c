@@ -76,7 +76,10 @@ static void call(struct host *host, enum td850_function function)
     uint8_t bytes[BLOCK_MAX_SIZE + 5];
     size_t size = 0;
 
-    /* Noise in one bit turns EOT into ACK, so first end the terminal's wait for an ACK with DEL. */
+    /*
+     * One bit of noise turns EOT into ACK. If the terminal may still be waiting for an ACK, a DEL
+     * is therefore sent before the EOT, to end that wait.
+     */
     if (host->ack_pending)
         bytes[size++] = ASCII_DEL;
     bytes[size++] = ASCII_EOT;

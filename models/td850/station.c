@@ -6,7 +6,10 @@
 #include "models/td850/td850.h"
 
 #define REPLY_TIMEOUT (3 * SECOND)
-/* A query that is given up may deliver a block twice, so the host gets longer to answer one. */
+/*
+ * A query asks the host to repeat its reply to our block. Giving up on a query may deliver the
+ * block twice, so its time-out is longer than REPLY_TIMEOUT.
+ */
 #define QUERY_TIMEOUT (2 * REPLY_TIMEOUT)
 #define CTS_POLL (5 * MILLISECOND)
 #define ACTIVITY_LAMP_TIME (500 * MILLISECOND)
@@ -371,7 +374,10 @@ static void query_reply(struct td850 *td)
 /* Handles any code but ACK, NAK and EOT while our block awaits its reply. */
 static void step_sending(struct td850 *td, uint8_t code)
 {
-    /* ENQ is the host's own bid, and ACK to a query would then not be about our block. */
+    /*
+     * ENQ is the host's own bid for the line, and not a garbled reply. If we sent a query then, the
+     * host's ACK would not refer to our block.
+     */
     if (td850_is_padding(code) || code == ASCII_ENQ || td->station.queried) {
         skip(td, code);
         return;

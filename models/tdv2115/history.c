@@ -6,13 +6,16 @@
 
 #include "models/tdv2115/tdv2115.h"
 
-/* Returns whether a cell without the flag shows as its ASCII character. */
+/* Returns whether a cell without BIT_FLAG shows as its ASCII character. */
 static bool shows_ascii(const struct tdv2115 *tdv)
 {
     return !tdv->video_off && !tdv->model.options[OPT_CHARSET];
 }
 
-/* Passes `row`, which starts out `hidden` or not. Returns whether it ends hidden. */
+/*
+ * Passes `row` to the history. `hidden` says whether an invisible attribute cell is in force at the
+ * start of the row, and the result says whether one is in force at its end.
+ */
 static bool add_row(struct tdv2115 *tdv, int row, bool hidden)
 {
     if (!hidden && shows_ascii(tdv) &&

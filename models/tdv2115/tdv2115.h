@@ -118,7 +118,10 @@ void tdv2115_history_roll(struct tdv2115 *tdv);
 void tdv2115_flush_history(struct model *model);
 
 /* draw.c */
-/* Draws `row` into blank `cells`. Takes and returns the rendition that runs on between rows. */
+/*
+ * Draws `row` into blank `cells`. It takes the rendition that earlier rows leave in force, and
+ * returns the one that is in force for the next row.
+ */
 uint16_t tdv2115_draw_row(const struct tdv2115 *tdv, int row, uint16_t running, struct cell *cells);
 void tdv2115_draw(const struct model *model, struct frame *frame);
 

@@ -59,7 +59,10 @@ static bool begins_vectors(const uint8_t *bytes, size_t length)
     return length > 1 && (bytes[0] & 0x7f) == ASCII_GS && (bytes[1] & 0x60) == 0x20;
 }
 
-/* Adds to `scores`. 4010 addresses, and the code that ends them, only look like commands. */
+/*
+ * Adds each byte's score as a command character to `scores`. 4010 addresses, and the code that ends
+ * them, are skipped because they can look like commands.
+ */
 static void score_bytes(const uint8_t *bytes, size_t length, int scores[CODES])
 {
     struct tek_parser *parser = must_calloc(1, sizeof(*parser));

@@ -170,7 +170,7 @@ static int read_arc(struct tek *tek, const struct tek_call *call)
     struct tek_graphics *graphics = &tek->graphics;
     int64_t radius = tek_graphics_scale(tek, call->parameters[0].value);
     int start = tek_argument(call, 1, 0) % FULL_TURN + FULL_TURN, sweep = sweep_of(call);
-    /* A step such as 0.5 has lost its fraction, and gets the finest that there is. */
+    /* The parser drops fractions, so a step such as 0.5 arrives as 0 and is raised to 1. */
     int step = clamp_int(tek_argument(call, 3, DEFAULT_STEP), 1, FULL_TURN);
 
     if (!graphics->region.defined || call->parameters[0].value < 0 || tek_argument(call, 3, 0) < 0)

@@ -45,7 +45,10 @@ static void save_row(struct model *model, const struct tek_row *row)
         history_add_text(model, text, row_text((struct tek *)model, row, text));
 }
 
-/* The rows of a scroll with nothing in it are not saved: hosts roll those after clearing it. */
+/*
+ * No rows are saved from a scroll that has not been written since it was erased, because hosts
+ * often roll a scroll just after clearing it.
+ */
 void tek_scroll_save(struct tek_scroll *scroll, int end)
 {
     struct model *model = scroll->model;

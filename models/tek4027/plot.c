@@ -38,7 +38,9 @@ void tek_plot_switch_on(struct tek *tek)
     tek->plot.missed = (struct buffer){0};
     set_up(tek);
     if (missed.length > 0) {
-        /* A label such as "line 2" may have been obeyed, after a US that was the command character.
+        /*
+         * If US is the command character, a label of the missed plot such as "line 2" may have been
+         * obeyed as a command. The line style is therefore reset before the plot is drawn.
          */
         tek->graphics.style = TEK_STYLE_SOLID;
         tek_receive_again(tek, missed.bytes, missed.length);

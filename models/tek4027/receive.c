@@ -94,7 +94,7 @@ static bool may_begin(const struct tek *tek, enum tek_source source, uint8_t cod
         return false;
     if (tek->plot.mode == TEK_ALPHA)
         return true;
-    /* With the option `plot`, the US that ends a 4010's vectors comes before a label. */
+    /* With the option `plot`, the US that ends a 4010's vectors starts a label, not a command. */
     return !ascii_printable(code) && !(code == ASCII_US && tek->model.options[TEK_OPTION_PLOT]);
 }
 

@@ -9,7 +9,7 @@ enum { TEK_ROWS = 34, TEK_COLS = 80, TEK_BACKGROUND = 7 };
 /* The low byte of a cell is ASCII or one of these. */
 enum {
     TEK_CELL_PIXELS = 0x80,
-    /* The first of four: horizontal single and double, vertical likewise. */
+    /* The first of four rulings: single and double horizontal, then single and double vertical. */
     TEK_CELL_RULING,
     TEK_CELL_STYLED = 0x100, /* written by STRING; the bits above hold its visual attribute */
     TEK_CELL_VISUAL_SHIFT = 9

@@ -88,7 +88,10 @@ void tek_scroll_move(struct tek_scroll *scroll, int row, int col)
 
     int top = clamp_int(scroll->top, row - max_int(scroll->height, 1) + 1, row);
 
-    /* Only the cursor pushes rows into the history. Hosts roll the window just to find its edge. */
+    /*
+     * Rows go to the history only when the cursor moves the window. A roll does not count, because
+     * hosts roll the window just to find its edge.
+     */
     if (top > scroll->top)
         tek_scroll_save(scroll, top);
     scroll->top = top;

@@ -161,7 +161,7 @@ struct tek {
     bool expanding[TEK_KEY_CODES];            /* prevents a definition from expanding itself */
     int depth;                                /* the number of nested expansions in progress */
     uint64_t expansion_end; /* the value of `model.work` at which the expansions are cut short */
-    bool cut_short;         /* that has happened since the workspace was last erased */
+    bool cut_short;         /* an expansion was cut short since the workspace was erased */
 
     struct tek_scroll workspace, monitor;
     struct tek_graphics graphics;

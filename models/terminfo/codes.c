@@ -6,7 +6,9 @@
 /* A decimal argument stops growing once it has passed this. */
 enum { LARGE_NUMBER = 9999 };
 
-/* One way of reading the bytes so far. A number starts a second way, beside the bytes' own edges.
+/*
+ * One path through the trie that fits the bytes so far. Where a node has both WILD_NUMBER and an
+ * edge for the next byte, the search follows each as a separate reading.
  */
 struct reading {
     const struct code_node *node;

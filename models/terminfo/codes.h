@@ -44,7 +44,7 @@ enum terminfo_op {
     OP_RESTORE,
     OP_REGION,        /* a, b: the first and the last row */
     OP_TO_STATUS,     /* a: the column; b: whether the status line is erased */
-    OP_STATUS_COLUMN, /* the same, but it does not save the cursor */
+    OP_STATUS_COLUMN, /* like OP_TO_STATUS, but the cursor is not saved */
 
     OP_RESET,
     OP_CLEAR,
@@ -93,7 +93,10 @@ enum code_flag {
     FLAG_FROM_ONE = 1 << 2     /* its decimal arguments count from 1 */
 };
 
-/* As an argument, these stand for the first and the second number that the code has in decimal. */
+/*
+ * As a code's `a` or `b`, these stand for the first and the second decimal number in the bytes that
+ * matched the code.
+ */
 enum { FIRST_NUMBER = -1, SECOND_NUMBER = -2 };
 
 struct terminfo_code {
@@ -132,7 +135,7 @@ struct code_match {
     size_t length;                    /* of that code */
     int numbers[2];
     size_t reach; /* how many bytes fit the start of any code */
-    bool open;    /* all the bytes do, and more bytes could make a longer code */
+    bool open;    /* `reach` covers all the bytes, and more could make a longer code */
 };
 
 void codes_init(struct codes *codes, bool eight_bit);
@@ -145,7 +148,10 @@ struct terminfo_code *codes_add(struct codes *codes, enum code_root root, const 
                                 size_t length);
 /* Whether any code starts with `byte`. */
 bool codes_start_with(const struct codes *codes, enum code_root root, uint8_t byte);
-/* Returns the normal code that is just `byte`, if no longer code starts with it; or NULL. */
+/*
+ * Returns the code under ROOT_NORMAL that consists of `byte` alone. Returns NULL if there is none,
+ * or if a longer code starts with `byte`.
+ */
 const struct terminfo_code *codes_lone(const struct codes *codes, uint8_t byte);
 /* Finds the longest code at the start of `bytes`. NUL and DEL inside a code are fill. */
 struct code_match codes_match(const struct codes *codes, enum code_root root, const uint8_t *bytes,

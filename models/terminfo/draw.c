@@ -1,6 +1,7 @@
 /*
- * Draws the screen into a frame, and passes rows to the history. A cookie governs the cells after
- * it, up to the next cookie, and is resolved here.
+ * Draws the screen into a frame, and passes rows to the history. A cookie (terminfo's xmc) is a
+ * change of attributes that takes up a cell. It applies to the cells after it, up to the next
+ * cookie, and is resolved here.
  */
 #include "models/terminfo/terminfo.h"
 
@@ -127,7 +128,10 @@ void terminfo_draw(const struct model *model, struct frame *frame)
         draw_screen(terminal, frame);
         return;
     }
-    /* A code that is held, because it could become a longer one, is shown by means of a copy. */
+    /*
+     * The held bytes may be a whole code that could still become a longer one. To show its effect
+     * without changing the terminal, a copy of the terminal obeys the code and is drawn.
+     */
     struct terminfo *copy = memcpy(must_calloc(1, model->type->size), model, model->type->size);
     copy->model.sink = (struct model_sink){0};
     terminfo_settle(copy);

@@ -195,9 +195,9 @@ static bool is_text(const struct terminfo *terminal, uint8_t byte)
 }
 
 /*
- * Returns the length of the unknown code at the start of `bytes`, of which `reach` fitted some
- * code. It includes the byte that did not fit, unless that is a control code, or follows only a
- * printable lead-in such as a tilde.
+ * Returns the length of the unknown code at the start of `bytes`, whose first `reach` bytes match
+ * the start of some code. The length includes the first byte that did not match, unless that byte
+ * is a control code or follows only a printable lead-in such as a tilde.
  */
 static size_t unknown_length(const struct terminfo *terminal, const uint8_t *bytes, size_t length,
                              size_t reach)
@@ -218,7 +218,8 @@ static size_t take_character(struct terminfo *terminal, uint8_t character, size_
 
 /*
  * Acts on the code or the character at the start of `bytes`, and returns its length. Returns 0 if
- * that depends on bytes to come. With `settling`, it waits only for a code that is unfinished.
+ * the meaning depends on bytes to come. With `settling`, a whole code or character is taken even if
+ * more bytes could make it part of a longer code.
  */
 static size_t take_code(struct terminfo *terminal, const uint8_t *bytes, size_t length,
                         bool settling)

@@ -25,8 +25,8 @@ enum terminfo_option { TERMINFO_AUTO_WRAP, TERMINFO_COOKIES, TERMINFO_ALL_CAP, T
 
 struct terminfo_table {
     /*
-     * The table's own user sets the name, title, entry, size and keys. The `code` of a key is its
-     * index in `keys`.
+     * The code that fills in the table sets the name, title, entry, size and keys of `type`. The
+     * `code` of a key is its index in `keys`.
      */
     struct model_type type;
     struct model_option options[TERMINFO_OPTIONS];
@@ -37,7 +37,10 @@ struct terminfo_table {
 
     /* The glyph of each byte, in the normal and in the alternate set; or 0 if it has none. */
     uint32_t glyphs[2][256];
-    /* The bytes that are printable ASCII and start no code. If all do, `all_plain` is set. */
+    /*
+     * `plain` marks the printable ASCII bytes that start no code. `all_plain` is set if no
+     * printable byte starts a code.
+     */
     bool plain[256], all_plain;
     /* For each control code, its operation if that is a plain CR or LF; or OP_NONE. */
     uint8_t line_ends[' '];

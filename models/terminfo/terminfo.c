@@ -73,7 +73,10 @@ static void describe_host(const struct model *model, struct model_host *host)
     *host = ((const struct terminfo *)model)->table->host;
 }
 
-/* Finds the bytes of which a flood of text consists, so that they need no search of the trie. */
+/*
+ * Fills in `plain`, `all_plain` and `line_ends`, which let the receiver take ordinary text, CR and
+ * LF without searching the trie.
+ */
 static void find_shortcuts(struct terminfo_table *table)
 {
     const struct codes *codes = &table->codes;

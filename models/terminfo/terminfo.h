@@ -7,7 +7,8 @@
 /*
  * A cell has 32 bits, and a blank one is 0. From the lowest bit, it holds the character, the
  * attributes with MODE_ALTERNATE, and two colours, each of which is 0 or an ANSI colour plus 1. A
- * cookie has, in place of the character and the attributes, those that it ends and that it starts.
+ * cookie is a change of attributes that takes up a cell (xmc). Its cell holds the attributes that
+ * it ends in place of the character, and then the attributes that it starts.
  */
 enum {
     CELL_CHARACTER = 0xff,
@@ -36,7 +37,10 @@ struct terminfo {
     bool tab_stops[TERMINFO_MAX_COLS];
     uint16_t history_attrs; /* what the cookies that have scrolled off leave in force */
 
-    /* Bytes that may be the start of a code, or of a longer one than they already make. */
+    /*
+     * Bytes that are not yet obeyed, because they may be the start of a code. They may already be a
+     * whole code, if a longer one starts with them.
+     */
     uint8_t held[CODES_LONGEST];
     size_t held_length;
 
@@ -67,7 +71,7 @@ void terminfo_reset(struct terminfo *terminal);
 
 /* receive.c */
 void terminfo_receive(struct model *model, const uint8_t *bytes, size_t length);
-/* Acts on the held bytes as if no more could follow, but for an unfinished code at their end. */
+/* Acts on the held bytes as if no more could follow. An unfinished code at their end stays held. */
 void terminfo_settle(struct terminfo *terminal);
 
 /* motion.c */
