@@ -306,7 +306,7 @@ int compat_strverscmp(const char *first, const char *second)
 
     while (first[same] && first[same] == second[same])
         same++;
-    /* Where both names are in a number, the one with more digits left is the greater. */
+    /* If the names first differ within a number, the one with more digits left is the greater. */
     size_t left = strspn(first + same, digits), right = strspn(second + same, digits);
     bool in_number = (left > 0 && right > 0) || (same > 0 && strchr(digits, first[same - 1]));
     if (in_number && left != right)

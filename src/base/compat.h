@@ -23,15 +23,15 @@ bool compat_tty_is_exclusive(int fd);
 /* These return a stream socket that does not block, and that is closed on exec. */
 int compat_socket(int family);
 int compat_accept(int listener, struct sockaddr *address, socklen_t *length);
-/* The ends of these do block, and are closed on exec. */
+/* These make a pair of descriptors that block, and that are closed on exec. */
 int compat_pipe(int ends[2]);
 int compat_socketpair(int ends[2]);
 /* As send, but never raises SIGPIPE. */
 ssize_t compat_send(int fd, const void *bytes, size_t length);
 /*
- * Whether this user is at the other end of the Unix socket `fd`. Sets `pid` to the process there,
- * or to 0 unless compat_tells_peer_pid is set. It is true on a system that does not tell the user
- * either, so the socket must be in a folder that is closed to others.
+ * Whether this user is at the other end of the Unix socket `fd`. Sets `pid` to the peer's process,
+ * or to 0 if compat_tells_peer_pid is false. On a system that cannot report the peer's user the
+ * result is always true, so the socket must be in a folder that is closed to other users.
  */
 bool compat_peer_is_this_user(int fd, pid_t *pid);
 extern const bool compat_tells_peer_pid;

@@ -242,7 +242,10 @@ bool loop_step(struct loop *loop, int64_t deadline)
 
     int64_t now = clock_now();
     size_t count = loop->count;
-    /* A callback may make an earlier watch due, as a key does the line. That needs no new poll. */
+    /*
+     * A callback may make an earlier watch due, as when a key gives the line something to send.
+     * That watch is called in this step, without another poll.
+     */
     while (call_ready(loop, count, now) && !loop->stopped)
         continue;
     return !loop->stopped;

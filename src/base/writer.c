@@ -51,7 +51,7 @@ static bool open_file(struct writer *writer, int flags, mode_t mode)
            (errno == ENXIO && stat(writer->path, &status) == 0 && S_ISFIFO(status.st_mode));
 }
 
-/* Writes what the file takes of the queue. */
+/* Writes as much of the queue as the file takes without blocking. */
 static void write_queue(struct writer *writer)
 {
     struct buffer *queue = &writer->queue;
@@ -133,7 +133,7 @@ static void write_last(struct writer *writer)
 
     write_queue(writer);
     while (writer->queue.length > 0 && clock_now() < limit) {
-        /* With no reader, `fd` is -1 and poll only waits, which gives one time to come. */
+        /* While a FIFO has no reader, `fd` is -1 and poll only sleeps, so a reader can arrive. */
         int ready = poll(&(struct pollfd){writer->fd, POLLOUT}, 1, CLOSE_SILENCE / MILLISECOND);
         size_t before = writer->queue.length;
 

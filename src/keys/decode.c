@@ -13,7 +13,7 @@
 
 #define PASTE_END "\033[201~"
 
-/* No key's sequence is longer than this. A control sequence that is, is a reply. */
+/* No key's sequence is longer than MAX_KEY_SEQUENCE, so a longer one is taken for a reply. */
 enum { MAX_KEY_SEQUENCE = 64 };
 
 /* The scan functions below return the number of bytes that they used, or one of these. */

@@ -8,7 +8,7 @@
 #include "models/buffer.h"
 #include "src/keys/keystroke.h"
 
-/* Of a longer sequence or string, only the first DECODE_MAX_SEQUENCE bytes are kept. */
+/* Only the first DECODE_MAX_SEQUENCE bytes of a control sequence or string are kept. */
 enum { DECODE_MAX_SEQUENCE = 4096, KNOWN_KEY_SIZE = 16 };
 
 /* A key of the outer terminal's terminfo entry. An empty `sequence` ends a table of them. */
@@ -49,8 +49,9 @@ enum decode_wait {
 struct key_decoder {
     const struct known_key *known; /* tried before the common sequences; or NULL */
     /*
-     * Keep ESC before a character or a key's sequence as it is, where it would otherwise be read as
-     * Alt with a cursor key. A host with a modern keyboard then gets the very same bytes.
+     * If `literal` is set, ESC before a character or a key's sequence is kept as it is, where it
+     * would otherwise be read as Alt with a cursor key. A host that takes modern keys then gets
+     * exactly the bytes that the outer terminal sent.
      */
     bool literal;
 

@@ -137,9 +137,9 @@ static size_t bound_actions(const struct keymap *keymap, const struct binding *b
 }
 
 /*
- * Returns the key that an unbound `stroke` stands for. The keys that move the cursor do so whatever
- * is held with them. Function keys, Insert, Delete and Tab do not: with a modifier, the user means
- * something else by them, and the plain key may erase.
+ * Returns the key that an unbound `stroke` stands for. A key that moves the cursor loses all its
+ * modifiers, and a character keeps only Alt. Function keys, Insert, Delete and Tab keep theirs,
+ * because the user means something else by the modified key, and the plain key may erase text.
  */
 static struct keystroke without_modifiers(struct keystroke stroke)
 {

@@ -38,7 +38,8 @@ bool keymap_bind(struct keymap *keymap, const char *binding, struct error *error
 int keymap_key(const struct keymap *keymap, struct keystroke stroke);
 /*
  * Whether `stroke` presses a key or types anything. In `block_mode` an unbound character with Alt
- * does not: no host reads the ESC before it, which would be a command or litter on the page.
+ * does neither, because the ESC before it would not reach the host, but would start a command or be
+ * stored on the page.
  */
 bool keymap_has(const struct keymap *keymap, struct keystroke stroke, bool block_mode);
 /*

@@ -31,7 +31,10 @@ struct table {
     size_t count;
 };
 
-/* Returns what `sequence` means by the keys so far. It is an unknown key unless it is one input. */
+/*
+ * Decodes `sequence` with the keys that are already in `table`. The result is DECODED_UNKNOWN_KEY
+ * unless the sequence is exactly one input.
+ */
 static struct decoded decode(const struct table *table, const char *sequence)
 {
     struct key_decoder decoder = {table->keys};
@@ -45,8 +48,9 @@ static struct decoded decode(const struct table *table, const char *sequence)
 }
 
 /*
- * Adds the capability `name`, unless it is a single byte, or could be typed as text. If the
- * sequence already means a key, it is added only if it `overrules`, and never for the keypad.
+ * Adds the capability `name`, unless it is a single byte, or could be typed as text. A sequence
+ * that already decodes as a key other than Alt with a character is added only if `overrules` is
+ * set, and never if that key is on the keypad.
  */
 static void add(struct table *table, const char *name, struct keystroke stroke, bool overrules)
 {

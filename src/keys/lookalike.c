@@ -1,6 +1,7 @@
 /*
- * A look-alike that is typed must keep the meaning. So this takes only letters from glyph_ascii,
- * which draws '#' for a sign of inequality and 'L' for a pound sign.
+ * A look-alike that is typed must keep the character's meaning. This file therefore uses
+ * glyph_ascii only for letters, since that function gives '#' for a sign of inequality and 'L' for
+ * a pound sign.
  */
 #include "src/keys/lookalike.h"
 
@@ -9,7 +10,7 @@
 #include "models/utf8.h"
 #include "src/base/glyph.h"
 
-/* The fullwidth forms of ASCII lie at this distance from it. */
+/* The code point of a fullwidth form is that of its ASCII character plus FULLWIDTH. */
 enum { FULLWIDTH = 0xfee0 };
 
 /* Danish and Norwegian letters, and those that Swedish and German write for the same sounds. */

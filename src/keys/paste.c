@@ -20,7 +20,7 @@ static bool shows_form(const struct frame *frame)
     return position < frame->rows * frame->cols;
 }
 
-/* Returns the action for the modern key `code` by default, but never the key that sends a block. */
+/* Returns the default action of the modern key `code`, but never the key that sends a block. */
 static struct action default_action(const struct keymap *keymap, uint32_t code)
 {
     const char *sends = model_default_host(keymap->type).enter_key;

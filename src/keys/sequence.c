@@ -6,7 +6,7 @@
 
 /* A parameter may be a code point. MOUSE_DRAG is the motion bit in a mouse report's button code. */
 enum { MAX_PARAMETERS = 3, MAX_PARAMETER = 0x10ffff, MOUSE_DRAG = 32 };
-/* The numbers that CSI number ~ has for what is not a function key. */
+/* The values of `number` in "CSI number ~" that do not stand for a function key. */
 enum { MODIFY_OTHER_KEYS = 27, PASTE_START = 200, PASTE_END = 201 };
 /* xterm's bit for Meta, which counts as Alt here. A modifier parameter is 1 plus the bits. */
 enum { META = 8, MAX_MODIFIER_PARAMETER = 16 };
@@ -100,7 +100,10 @@ static struct decoded interpret_csi(const uint32_t *parameters, uint8_t final)
         return key(number < COUNT(by_number) ? by_number[number] : 0, modifiers | by_final[final]);
     if (final == 'u')
         return character_key(number, modifiers);
-    /* A report of the cursor's position (CPR) ends as F3 does, but seldom has such numbers. */
+    /*
+     * A report of the cursor's position (CPR) ends in R, as F3 does. A sequence whose numbers no
+     * key would send is taken for a reply.
+     */
     if (number > 1 || parameters[1] > MAX_MODIFIER_PARAMETER ||
         (final == 'R' && parameters[1] == 1))
         return (struct decoded){DECODED_REPLY};
@@ -133,7 +136,7 @@ struct decoded sequence_interpret(const char *sequence)
         return sequence_mouse(parameters[0], parameters[2], parameters[1]);
     if (!is_mouse && final)
         return interpret_csi(parameters, final);
-    /* What has a private marker or an intermediate byte is a reply. */
+    /* A sequence with a private marker or an intermediate byte is a reply. */
     bool ends_as_key = strchr("~u", sequence[strlen(sequence) - 1]) && isdigit(sequence[2] & 0xff);
     return (struct decoded){ends_as_key ? DECODED_UNKNOWN_KEY : DECODED_REPLY};
 }

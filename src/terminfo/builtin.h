@@ -11,7 +11,10 @@ struct builtin_entry {
     const char *name;
     const char *terminfo; /* complete source, with every use= resolved */
     const char *termcap;  /* for the TERMCAP of a local program */
-    /* Termcap text within the limits of old hosts, after comment lines that say what that took. */
+    /*
+     * Termcap text within the limits of old hosts. It starts with comment lines that say what was
+     * changed to fit those limits.
+     */
     const char *period_termcap;
     const char *compiled; /* in the "b64:" form, which ncurses takes in place of a folder */
 };

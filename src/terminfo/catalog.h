@@ -35,9 +35,9 @@ void catalog_export(const char *term);
 /* Returns our termcap text for `term`, or NULL if we have no entry of that name. */
 const char *catalog_termcap(const char *term);
 /*
- * Says where entry_load finds the entry that a user calls `*name`, to be tried on `type`. A
- * built-in terminal's own name means the entry that drives it. Any other means an installed entry,
- * for which the result is NULL. `*name` becomes the name to load.
+ * Returns the `folder` to give entry_load for the entry that a user calls `*name` and wants to try
+ * on `type`, and changes `*name` to the name to load. A built-in terminal's own name means the
+ * entry that drives it. Any other name means an installed entry, for which the result is NULL.
  */
 const char *catalog_locate(const struct model_type *type, const char **name);
 

@@ -90,7 +90,10 @@ static void add_plain(struct compiler *compiler, const struct meaning *meaning, 
     struct code_path path;
 
     if (!has_parameters) {
-        /* A tsl that takes no column starts a new status line. Other codes act once. */
+        /*
+         * A tsl that takes no column goes to column 0 and erases the status line. Any other code
+         * without parameters gets a count of 1.
+         */
         code.b = meaning->first == RANGE_COLUMN;
         code.a = !code.b;
         if ((meaning->first == RANGE_NONE || code.b) && path_from_any(&path, string))
@@ -286,8 +289,9 @@ static void add_usual_codes(struct compiler *compiler)
 }
 
 /*
- * Makes clear end toggled attributes and insertion. Programs start by sending the codes that end
- * each mode, which would turn those on, and then clear the screen.
+ * Makes the code of `clear` also turn off any attribute or insert mode that one code toggles.
+ * Programs start by sending the code that ends each mode, which would turn a toggled mode on, and
+ * then they clear the screen.
  */
 static void end_toggles_at_clear(struct compiler *compiler)
 {
@@ -334,7 +338,10 @@ static void add_outer_addresses(struct compiler *compiler)
     free(by_col);
 }
 
-/* Adds the capabilities whose meanings are, or are not, MEANING_SETUP, in their order of rank. */
+/*
+ * Adds capabilities in their order of rank: those of MEANING_SETUP if `setup` is set, and otherwise
+ * all the others.
+ */
 static void add_capabilities(struct compiler *compiler, bool setup)
 {
     const struct entry *entry = compiler->entry;

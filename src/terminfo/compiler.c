@@ -4,7 +4,10 @@
 
 #include "src/terminfo/expand.h"
 
-/* An expansion costs the length of its string plus EXPANSION_COST. The sum is bounded. */
+/*
+ * An expansion costs the length of its string plus EXPANSION_COST. The total cost for one entry may
+ * not exceed COST_LIMIT.
+ */
 enum { EXPANSION_COST = 64, COST_LIMIT = 16 << 20 };
 
 const char *compiler_expand(struct compiler *compiler, const char *string, const int *values)
@@ -39,7 +42,10 @@ struct terminfo_code *compiler_place(struct compiler *compiler, const struct cod
     return code;
 }
 
-/* Notes what the line must pass unchanged for a code that moves or edits. */
+/*
+ * Updates `host` for a code that the line must pass unchanged. DC1 or DC3 in the code rules out
+ * flow control, and an address with a byte that a tty would alter sets `binary_addresses`.
+ */
 static void note_line(struct model_host *host, const struct code_path *path, enum terminfo_op op)
 {
     static const char altered[] = "\004\t\n\r\021\023";

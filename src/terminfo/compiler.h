@@ -21,7 +21,10 @@ struct compiler {
 const char *compiler_expand(struct compiler *compiler, const char *string, const int *values);
 /* Returns the place of the code for `path`, or NULL if it can have none. */
 struct terminfo_code *compiler_place(struct compiler *compiler, const struct code_path *path);
-/* If `path` already has a code, that keeps its operation, and changes the modes of `added` too. */
+/*
+ * Adds the code `added` at `path`. If `path` already has a code, that code keeps its operation and
+ * also takes on the changes of mode in `added`.
+ */
 void compiler_add(struct compiler *compiler, const struct code_path *path,
                   struct terminfo_code added);
 

@@ -35,7 +35,7 @@ void entry_format(const struct entry *entry, struct buffer *text);
 void entry_copy(struct entry *to, const struct entry *from);
 void entry_free(struct entry *entry);
 
-/* If the capability is absent, the first two return NULL and entry_number returns -1. */
+/* For an absent capability, entry_find and entry_string return NULL, and entry_number -1. */
 const struct capability *entry_find(const struct entry *entry, const char *name);
 const char *entry_string(const struct entry *entry, const char *name);
 int entry_number(const struct entry *entry, const char *name);

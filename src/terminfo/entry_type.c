@@ -60,7 +60,9 @@ bool entry_type_is_ansi(const struct entry *entry)
 {
     const char *clear = entry_string(entry, "clear");
 
-    /* Some terminals took the ANSI address into a set of codes of their own. */
+    /*
+     * `clear` is tested too, because some terminals mix the ANSI address with their own codes.
+     */
     return (has(entry, "cup") ? is_ansi_address(entry_string(entry, "cup"))
                               : has_csi(entry_string(entry, "cuu1"))) &&
            (!clear || has_csi(clear) || strstr(clear, "\033c"));

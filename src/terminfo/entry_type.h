@@ -8,7 +8,7 @@
 #include "models/model.h"
 #include "src/terminfo/entry.h"
 
-/* The name of a type, and that of an entry, are shorter than these. */
+/* A type's name is shorter than CATALOG_NAME_SIZE, and an entry's than ENTRY_NAME_SIZE. */
 enum { CATALOG_NAME_SIZE = 80, ENTRY_NAME_SIZE = 64 };
 
 /* Returns the reason why no model can be made from `entry`, as a clause; or NULL. */
@@ -18,9 +18,11 @@ bool entry_type_is_ansi(const struct entry *entry);
 int entry_type_rows(const struct entry *entry);
 int entry_type_cols(const struct entry *entry);
 
-/* Makes a type called `name` from the entry in `text`, which may be hostile. NULL is an error. */
+/*
+ * Makes a type called `name` from the entry in `text`, which may be hostile. Returns NULL on error.
+ */
 struct model_type *entry_type_new(const char *name, const char *text, struct error *error);
-/* The type's models must have been freed. */
+/* Frees `type`. Every model of that type must have been freed first. */
 void entry_type_free(struct model_type *type);
 
 #endif

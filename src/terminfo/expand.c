@@ -20,7 +20,7 @@ struct scanner {
     int depth;                          /* how many %? are open */
     int64_t width;                      /* the sum of the field widths so far */
     int stack;                          /* how many values are on the stack */
-    int stack_at_test[DEEPEST_NESTING]; /* the same, after the %t of each open %? */
+    int stack_at_test[DEEPEST_NESTING]; /* `stack` after the %t of each open %? */
     unsigned on_top; /* the bit of the parameter that the last code pushed, or 0 */
     struct expand_survey survey;
     char *numeric; /* a copy of the string in which to change %s to %d; or NULL */
@@ -122,7 +122,10 @@ static void follow_field(struct scanner *scanner, const char *conversion)
     *(is_string ? &scanner->survey.strings : &scanner->survey.numbers) |= scanner->on_top;
     pop(scanner, 1);
     scanner->stack += *conversion == 'l';
-    /* Like %l, %! replaces the top of the stack with a small number. */
+    /*
+     * In the `numeric` copy, %s becomes %d and %l becomes %!. Like %l, %! replaces the top of the
+     * stack with a small number.
+     */
     if (is_string && scanner->numeric)
         scanner->numeric[conversion - scanner->start] = *conversion == 's' ? 'd' : '!';
 }

@@ -146,7 +146,10 @@ const struct meaning *meaning_find(const char *name, enum code_root *root)
 
     *root = strncmp(name, "dm_", 3) == 0 ? ROOT_DELETE_MODE : ROOT_NORMAL;
     name += *root == ROOT_DELETE_MODE ? 3 : 0;
-    /* A name that extends another, as sgr_dim_as does, comes later in the table. */
+    /*
+     * The last match wins, because a name that extends another, as sgr_dim_as extends sgr, comes
+     * later in the table.
+     */
     for (const struct meaning *meaning = meanings; meaning < meanings + COUNT(meanings);
          meaning++) {
         size_t length = strlen(meaning->name);

@@ -19,11 +19,11 @@ enum parameter_range {
 /* How a capability's string becomes codes. */
 enum meaning_kind {
     MEANING_PLAIN,     /* one code for each value of its parameters */
-    MEANING_ATTRIBUTE, /* the same, but it can be a cookie */
+    MEANING_ATTRIBUTE, /* like MEANING_PLAIN, but the code can be a cookie */
     MEANING_SGR,       /* one code for each set of attributes, which can be cookies */
     MEANING_QUERY,     /* another capability holds its reply */
     MEANING_SKIP,      /* one code, with any arguments */
-    MEANING_SETUP      /* the same, unless it is only other codes in a row */
+    MEANING_SETUP      /* like MEANING_SKIP, unless it is only other codes in a row */
 };
 
 /* In a meaning's `set` or `clear`, this stands for the attributes that smso turns on. */

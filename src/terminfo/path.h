@@ -8,9 +8,9 @@ struct code_path {
     uint16_t symbols[CODES_LONGEST];
     size_t length;
     /*
-     * For a pattern whose only arguments are parameters in decimal, each followed by a byte of its
-     * own: which number in the code is parameter 1, and which is parameter 2, as FIRST_NUMBER or
-     * SECOND_NUMBER. Each is 0 if that parameter is absent, and both are for any other pattern.
+     * Says which number in the code is parameter 1 and which is parameter 2, as FIRST_NUMBER or
+     * SECOND_NUMBER, or 0 if that parameter is absent. Both are 0 unless the pattern's only
+     * arguments are parameters in decimal, each followed by a fixed byte.
      */
     int numbers[2];
     bool from_one; /* the pattern has %i */

@@ -188,8 +188,8 @@ bool tic_list(const char *folder, struct buffer *names, struct error *error)
 
 /*
  * Appends the remarks that follow "terminal 'NAME': ", each once. Any entry will do if `name` is
- * NULL. That a capability is extended is no warning, and is left out. Returns whether any remark
- * was about the entry.
+ * NULL. A remark that only says that a capability is extended is left out. Returns whether any
+ * remark was about the entry.
  */
 static bool select_remarks(const char *remarks, const char *name, struct buffer *warnings)
 {
