@@ -38,7 +38,7 @@ static bool matches(struct input *input, const struct archive_format *format)
 {
     size_t at = format->offset;
 
-    /* A live line on a pipe must not be kept waiting for bytes that lie far ahead. */
+    /* A signature that starts beyond the buffered bytes is not tested, since that could block. */
     if (at > input->length)
         return false;
     for (const char *pair = format->signature; *pair; pair += 2, at++) {

@@ -23,7 +23,10 @@ struct cast {
     json_t *data; /* the string of the latest event, or NULL */
 };
 
-/* Returns the header that `text` is, or NULL. Some other JSON has a "version", but not a size. */
+/*
+ * Parses `text` as a header, or returns NULL. A header must have a size as well as a "version",
+ * because other JSON files have a "version" too.
+ */
 static json_t *parse_header(const struct buffer *text)
 {
     json_t *header = text->length <= HEADER_LIMIT
@@ -37,7 +40,10 @@ static json_t *parse_header(const struct buffer *text)
     return NULL;
 }
 
-/* Appends the next character, or '?' for one that is not ASCII. Returns false if it is no text. */
+/*
+ * Appends the next character, or '?' for one that is not ASCII. Returns false at the end of the
+ * input, at a control code other than a tab or a line end, and at a line end if `within_line`.
+ */
 static bool peek_character(struct text_peek *peek, struct buffer *text, bool within_line)
 {
     int unit = text_peek_next(peek);
@@ -210,7 +216,7 @@ static bool is_utf8(const char *text)
     return true;
 }
 
-/* Says why `line` is no event. Returns false. */
+/* Sets the capture's error to the reason why `line` is not an event. Returns false. */
 static bool explain_bad_event(struct capture *capture, const char *line)
 {
     if (((struct cast *)capture->state)->reader.unterminated)

@@ -81,7 +81,7 @@ static void raise_version(struct recorder *recorder, int version)
 
     recorder->version = version;
     if (pwrite(recorder->fd, &digit, 1, (off_t)strlen(TRACE_MAGIC " ")) != 1)
-        return; /* It is a device. A reader takes the newer words under any version. */
+        return; /* The file is a device. A reader accepts the newer words under any version. */
 }
 
 static void add_event(struct recorder *recorder, struct event event)

@@ -171,7 +171,8 @@ static void read_headers(struct capture *capture)
 
 /*
  * Opens the typescript that the timing file names. The timing file is not trusted, so the
- * typescript must be an ordinary file in the same folder, and `start` checks that it is one.
+ * typescript must be an ordinary file in the timing file's folder. The caller checks that the file
+ * really is a typescript.
  */
 static bool open_named_log(struct capture *capture)
 {

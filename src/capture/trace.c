@@ -46,7 +46,7 @@ int trace_version(const struct event *event)
     return word_for(event)->since_version_2 ? 2 : TRACE_FIRST_VERSION;
 }
 
-/* A modern key is written by name. One that no name stands for exactly is written as numbers. */
+/* A modern key is written by name, or as numbers if no name stands for it exactly. */
 static void format_stroke(struct buffer *text, struct action action)
 {
     struct keystroke stroke = {(uint32_t)action.a, (unsigned)action.b}, named;

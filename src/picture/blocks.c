@@ -66,7 +66,7 @@ static bool prepare(struct blocks *blocks, const struct frame *frame, struct blo
     return stale;
 }
 
-/* Returns whether the result of the cell to the left can be reused, as it mostly can. */
+/* Returns whether the result of the cell to the left can be reused, which is the usual case. */
 static bool same_as_left(const struct blocks *blocks, const struct frame *frame, int row, int col)
 {
     if (col == 0 || !(frame_cell(frame, row, col - 1)->flags & CELL_PIXELS))

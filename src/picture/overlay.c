@@ -117,8 +117,8 @@ static void mark_source_cell(struct overlay *overlay, int row, int col)
 }
 
 /*
- * Takes the new text of the window. Writing text may have erased the sixels anywhere in its row. A
- * kitty image is not harmed, but has to go if text has come under it.
+ * Takes the new text of the window. Writing text may have erased the sixels anywhere in its row.
+ * Text does not erase a kitty image, so an image that covers new text must be deleted.
  */
 static void update_window(struct overlay *overlay, const struct frame *window)
 {
@@ -242,7 +242,10 @@ static bool all_stale(const struct overlay *overlay, int row, int from, int to)
     return from == to;
 }
 
-/* Returns the rectangle of stale cells that has one at its top left. kitty's are one row high. */
+/*
+ * Returns a rectangle of stale cells whose top left is the given cell. For kitty, the rectangle is
+ * one row high.
+ */
 static struct rectangle patch_from(const struct overlay *overlay, int row, int col)
 {
     const struct pixel_terminal *terminal = &overlay->terminal;

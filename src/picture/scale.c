@@ -1,8 +1,9 @@
 /*
- * Each new pixel is a mean of source pixels, and none of those is skipped. A sharp pixel counts for
- * only the new pixel that has its centre, so a line stays one pixel wide and clear of the next. A
- * smooth one is shared by area, as in a box filter, which suits letters and patterns. The mean is
- * taken of the squares of the levels, which is close to a mean of light, and keeps a line bright.
+ * Each new pixel is a mean of source pixels, and no source pixel is skipped. A sharp source pixel
+ * counts only toward the new pixel that contains its centre, so a line stays one pixel wide and
+ * apart from the next line. A smooth source pixel (SCALE_SMOOTH) is shared by area, as in a box
+ * filter, which suits letters and patterns. The mean is taken of the squares of the levels, which
+ * is close to a mean of light, and keeps a line bright.
  */
 #include "src/picture/scale.h"
 
@@ -48,7 +49,10 @@ static struct taps taps_of(enum filter filter, int at, int from, int to)
 {
     int64_t start = (int64_t)at * from, end = start + from;
 
-    /* Both ends are counted in `to`ths of a source pixel. Sharp ones move to the nearest edge. */
+    /*
+     * `start` and `end` are in units of 1 / `to` of a source pixel. When FILTER_SHARP reduces an
+     * image, both are rounded to the nearest edge of a source pixel.
+     */
     if (filter == FILTER_SHARP && to < from) {
         start = (start + to / 2) / to * to;
         end = (end + to / 2) / to * to;

@@ -113,7 +113,10 @@ void sixel_encode(const struct image *image, int colours, struct buffer *output)
     struct band band = {image->width, xcalloc((size_t)indexed.colours, width),
                         .text = xcalloc(width + MAX_DIGITS, 1)};
 
-    /* The 1 leaves alone the pixels that the last band does not set, and "1;1 makes them square. */
+    /*
+     * The 1 before the q leaves unchanged any pixels that the last band does not set. The raster
+     * attributes "1;1 make the pixels square.
+     */
     buffer_printf(output, "\033P0;1q\"1;1;%d;%d", image->width, image->height);
     for (int i = 0; i < indexed.colours; i++)
         buffer_printf(output, "#%d;2;%d;%d;%d", i, percent(indexed.palette[i], 0),

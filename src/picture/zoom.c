@@ -45,7 +45,7 @@ struct zoom {
     struct frame painted;
     struct line_detect *detector;
     uint32_t *pixels;
-    /* the picture is scaled down, so `pixels` has lines marked and dithering blurred */
+    /* The picture is scaled down, so `pixels` has its lines marked and its dithering blurred. */
     bool reduced;
 };
 
