@@ -8,7 +8,9 @@
 #include "src/bridge/keyboard.h"
 #include "src/line/pace.h"
 
-/* How often to look whether the program has read its input, or held keys can be released. */
+/*
+ * How often to check whether the program has read its input, and whether held keys can be released.
+ */
 #define POLL_INTERVAL (10 * MILLISECOND)
 /* Keys are held for at most this long, plus the time that the line needs for HOLD_PAGES pages. */
 #define HOLD_TIMEOUT (3 * SECOND)

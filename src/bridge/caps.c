@@ -125,7 +125,10 @@ static void make_sgr0(struct caps *caps, const struct entry *entry)
         join(caps, CAP_SGR0, entry, NAMES("rmso"));
 }
 
-/* Supplies what the entry has only in another form, and drops what probing could not find wrong. */
+/*
+ * Builds missing capabilities from related ones in `entry`, and drops capabilities whose faults
+ * probe_caps could not detect.
+ */
 static void complete(struct caps *caps, const struct entry *entry)
 {
     char **strings = caps->strings;

@@ -129,7 +129,7 @@ static void repaint(struct keyboard *keyboard)
     transmit(keyboard, -1);
 }
 
-/* Rings, and has the bar show `reason` until the next key. */
+/* Rings the bell, and makes the bar show `reason` until the next key. */
 static void refuse(struct keyboard *keyboard, const char *reason)
 {
     keyboard->refusals++;
@@ -272,7 +272,10 @@ static bool pass(struct keyboard *keyboard, struct action action)
         return is_vintage_key(action) ? edit(keyboard, action) : apply(keyboard, action);
     if (!is_modern_key(action))
         return apply(keyboard, action);
-    /* Applying a modern key to the terminal checks it, and puts it in the trace. */
+    /*
+     * The terminal gets a modern key only to validate it and to record it in the trace. What the
+     * terminal sends for the key is discarded.
+     */
     keyboard->muted = true;
     bool valid = apply(keyboard, action);
 
@@ -306,7 +309,10 @@ bool keyboard_release(struct keyboard *keyboard)
     return held->length > 0;
 }
 
-/* Like a tty, drops the keys that were typed ahead, and does not wait. */
+/*
+ * Passes on a key that asks for a signal, such as Ctrl-C, at once. The keys that were typed ahead
+ * are dropped, as a tty would drop them.
+ */
 static void send_signal(struct keyboard *keyboard, struct action action)
 {
     const uint8_t pair[] = {'^', (uint8_t)(action.a + '@')};
@@ -324,7 +330,7 @@ bool keyboard_act(struct keyboard *keyboard, struct action action)
     bool is_key = is_vintage_key(action) || is_modern_key(action);
 
     keyboard->refusal = NULL;
-    /* These two may clear the screen or change its size. */
+    /* A reset or a change of option may clear the screen or change its size. */
     if (action.kind == ACTION_RESET || action.kind == ACTION_OPTION)
         keyboard->line.begun = false;
     if (relay_in_block_mode(keyboard->relay) && is_signal(action)) {

@@ -157,8 +157,8 @@ static struct run shrink_run(const struct caps *caps, const struct remote_cell *
 
 /*
  * Replaces the styles of `cells` by cookies. A run that has no room for its cookies is tried word
- * by word, and a word that has no room stays plain. A bar, whose style shows on its blanks, loses
- * only the word at the end that has no room.
+ * by word, and a word that has no room stays plain. A run whose style shows on its blanks, such as
+ * a reverse-video title, is shrunk instead: it loses only the word at each end that has no room.
  */
 static void add_cookies(const struct caps *caps, struct remote_cell *cells, int count, int usable)
 {

@@ -4,7 +4,9 @@
 
 #include "src/bridge/remote_screen.h"
 
-/* The nearest cells to those of the last frame, kept for the rows whose stamps stay the same. */
+/*
+ * The converted cells of the last frame. They are reused for each row whose stamp has not changed.
+ */
 struct layout_cache {
     const struct caps *caps;
     struct remote_cell *cells; /* a page of them, which the caller allocates */

@@ -41,19 +41,25 @@ void relay_wake(struct relay *relay);
 /* The pty line on which the program runs. */
 struct line *relay_program(const struct relay *relay);
 
-/* The rest is for a terminal in the window, whose keys and screen the caller can see. */
+/*
+ * The remaining functions are for a terminal in the window, whose keys and screen the caller can
+ * see.
+ */
 
-/* The modern terminal, and its frame that is being painted. */
+/* These two return the modern terminal, and the frame of its screen that is being painted. */
 const struct model *relay_modern(const struct relay *relay);
 const struct frame *relay_frame(const struct relay *relay);
-/* Has the rows that leave the modern terminal's screen passed to `history`, which may be NULL. */
+/* Passes each row that leaves the modern terminal's screen to `history`, which may be NULL. */
 void relay_keep_history(struct relay *relay,
                         void (*history)(void *context, const char *text, size_t length),
                         void *context);
 bool relay_in_block_mode(const struct relay *relay);
 /* Whether codes that program the terminal's keys are on their way to it. */
 bool relay_is_setting_up(const struct relay *relay);
-/* Whether the terminal has all of relay_frame, and is owed no answer. */
+/*
+ * Whether all of relay_frame has been sent to the terminal, and no block awaits a reply or a
+ * reread.
+ */
 bool relay_is_idle(const struct relay *relay);
 /* While the relay is frozen, it takes a newer frame only to answer a block. */
 void relay_freeze(struct relay *relay, bool frozen);

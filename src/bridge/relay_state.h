@@ -47,7 +47,10 @@ static inline int64_t relay_line_time(const struct relay *relay, size_t characte
 
 /* Takes keys or a block from the driver. `context` is the relay. */
 void relay_input_take(void *context, const uint8_t *text, size_t length);
-/* Acts on input whose rest has failed to arrive by `now`, and on a request to paint afresh. */
+/*
+ * Acts on incomplete input that has timed out by `now`, and on a request to paint the screen
+ * afresh.
+ */
 void relay_input_advance(struct relay *relay, int64_t now);
 
 #endif

@@ -14,7 +14,7 @@ enum line_state {
     LINE_EXITED /* the program ended, and all of its output was delivered */
 };
 
-/* How much of the line's own treatment of bytes is in force. */
+/* Whether the line may alter the bytes that pass over it, as its settings ask. */
 enum line_coding {
     CODING_TEXT,       /* all that the settings ask for */
     CODING_RAW_OUTPUT, /* every byte that is written reaches the host as it is */
@@ -84,9 +84,12 @@ size_t line_unsent(const struct line *line);
 void line_pause(struct line *line, bool paused);
 /* Drops what is queued and has not been sent, and lifts the pacing as Ctrl-C does. */
 void line_discard(struct line *line);
-/* Changes the coding, also of the bytes that are still queued. */
+/* Changes the line's coding. The change also applies to the bytes that are still queued. */
 void line_set_coding(struct line *line, enum line_coding coding);
-/* Changes the speed of a serial port, or the pacing of any other line, for which 0 is none. */
+/*
+ * Changes the speed of a serial port, or the pacing of any other line. A `speed` of 0 turns pacing
+ * off.
+ */
 bool line_set_speed(struct line *line, long speed, struct error *error);
 /* Sends a break, or changes DTR or RTS, if this kind of line can. */
 void line_event(struct line *line, enum line_event event);

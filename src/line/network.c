@@ -146,7 +146,7 @@ static void decode_telnet(struct stream *stream, uint8_t *bytes, size_t length)
     stream_deliver(stream, bytes, length);
 }
 
-/* Delays and pacing can part a CR from its LF, which is then at the head of the queue. */
+/* Delays and pacing can separate a CR from its LF. The LF is then at the head of the queue. */
 static void encode_telnet(struct stream *stream, const uint8_t *bytes, size_t length)
 {
     bool lf_follows = stream->queue.length > 0 &&
@@ -224,7 +224,10 @@ void network_start_telnet(struct line *line)
     name_outgoing(outgoing);
     if (line->state != LINE_UP)
         return;
-    /* The text of the greeting has been delivered, so only its requests matter. */
+    /*
+     * The sink already has the greeting's text. The greeting is decoded only to answer the telnet
+     * requests in it.
+     */
     outgoing->client = telnet_client_new(&stream->settings, &stream->wire);
     telnet_client_receive(outgoing->client, outgoing->greeting.bytes, outgoing->greeting.length);
     stream_wake_writer(stream);

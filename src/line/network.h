@@ -11,7 +11,10 @@ struct line *network_open_outgoing(const struct line_settings *settings, struct 
 struct line *network_open_listen(const struct line_settings *settings, struct loop *loop,
                                  struct line_sink sink, struct error *error);
 
-/* Makes a line that has `telnet_seen` a telnet line, without hanging up, and answers the server. */
+/*
+ * Turns a raw TCP line that has `telnet_seen` set into a telnet line, without hanging up, and
+ * answers the requests that the server has made.
+ */
 void network_start_telnet(struct line *line);
 
 #endif

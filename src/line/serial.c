@@ -21,7 +21,10 @@ enum { DEFAULT_SPEED = 9600 };
 /* A driver may choose a speed that is out by one part in this many, which a receiver allows for. */
 enum { SPEED_TOLERANCE = 50 };
 
-/* Looking for a device costs nobody anything, so it is done more often than dialling. */
+/*
+ * The longest wait between attempts to reopen the port. It is shorter than for a network line,
+ * because an attempt puts no load on a host.
+ */
 #define LONGEST_RETRY SECOND
 
 /* Data. */
@@ -252,7 +255,10 @@ static void release(struct stream *stream)
     serial_signals_free(serial);
 }
 
-/* Settles the port's speed, and leaves in `settings` only the parity that the port will not do. */
+/*
+ * Gives the port a speed if it has none. Clears `settings->parity` if the port's frame already
+ * supplies that parity, and fails if the two conflict.
+ */
 static bool resolve_settings(struct line_settings *settings, struct error *error)
 {
     struct serial_config *port = &settings->serial;

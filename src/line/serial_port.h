@@ -29,7 +29,7 @@ struct serial {
     int64_t break_by;
 };
 
-/* Make and free the watches, for the whole life of the line. */
+/* These two make and free the watches, which last for the whole life of the line. */
 void serial_signals_init(struct serial *serial);
 void serial_signals_free(struct serial *serial);
 /* Reads the modem signals and reports a change. Returns false if the device has no modem control.

@@ -91,8 +91,9 @@ static bool uart_is_busy(const struct serial *serial)
 }
 
 /*
- * Drops RTS once all that was written has left, because a half-duplex modem stops sending with it.
- * It waits for one check more than the driver asks, for a UART that does not report its last byte.
+ * Drops RTS once every written byte has been sent, because a half-duplex modem stops sending when
+ * RTS drops. Two checks in a row must find the port idle, since some UARTs do not report their last
+ * byte.
  */
 static void rts_due(void *context, short revents)
 {

@@ -204,7 +204,7 @@ static void writer_ready(void *context, short revents)
     enter_sink(stream);
     stream_send(stream);
     if (stream->write_error && stream->output != stream->input)
-        stream->kind->ended(stream, stream->write_error); /* the reader would never find out */
+        stream->kind->ended(stream, stream->write_error); /* reading would not reveal it */
     else if (stream->line.state == LINE_UP && backlog(&stream->line) == 0 && sink->drained)
         sink->drained(sink->context);
     leave_sink(stream);

@@ -87,7 +87,9 @@ void stream_attach(struct stream *stream, int input, int output);
 void stream_set_pace(struct stream *stream);
 /* Stops using the descriptors. Drops unsent bytes, and all writes until the next stream_attach. */
 void stream_detach(struct stream *stream);
-/* Set the line's state, status and note, or its modem signals. The loop tells the sink later. */
+/*
+ * These set the line's state, status and note, or its modem signals. The loop tells the sink later.
+ */
 void stream_report(struct stream *stream, enum line_state state, int status, const char *format,
                    ...) PRINTF_LIKE(4, 5);
 void stream_report_modem(struct stream *stream, unsigned signals);
