@@ -79,7 +79,7 @@ void check_free(struct report *report);
 struct model *check_new_terminal(const struct model_type *type, const char *name);
 /* Gives the ansi model the size in `entry`, if real terminals come in such a size. */
 void check_fit_size(struct model *terminal, const struct entry *entry);
-/* Gives the ansi model that size. */
+/* Gives the ansi model a screen of `rows` by `cols`. */
 void check_set_size(struct model *terminal, int rows, int cols);
 /* Appends the options that differ from the model's defaults, as "name=value name=value". */
 void check_format_options(const struct model *terminal, struct buffer *text);

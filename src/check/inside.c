@@ -21,7 +21,10 @@
 #define START_TIMEOUT (10 * SECOND)
 #define ECHO_TIMEOUT (4 * SECOND)
 #define EXIT_TIMEOUT (2 * SECOND)
-/* A screen that is not as predicted is believed once the terminal has drawn nothing for so long. */
+/*
+ * A screen that differs from the prediction is accepted as final once the terminal has drawn
+ * nothing for SETTLE_TIME.
+ */
 #define SETTLE_TIME (25 * MILLISECOND)
 
 /* SENTINEL is typed to see that the terminal has caught up. No key's code holds it. */

@@ -23,7 +23,10 @@ bool inspect_sample(const struct check *check, size_t index, struct buffer *byte
 
 /* inspect_forms.c: the parameters and usual codes of capabilities that no screen shows. */
 void inspect_form(struct check *check);
-/* Passes a capability for having the right form. That says nothing of a remote terminal. */
+/*
+ * Passes the capability under test for having the right form. On a remote terminal the form proves
+ * nothing, so there the capability does not pass.
+ */
 void inspect_pass(struct check *check);
 
 /* inspect_keys.c: the strings that keys send. */

@@ -170,7 +170,10 @@ static void inspect_undoing(struct check *check, const char *name)
     }
 }
 
-/* A cursor style (DECSCUSR) sets both the shape and the blinking, whatever came before. */
+/*
+ * Checks that cnorm undoes cvvis and civis. A cnorm that sets a cursor style (DECSCUSR) is exempt,
+ * because a style replaces both the shape and the blinking.
+ */
 static void inspect_cnorm(struct check *check)
 {
     struct ecma48_code style;
@@ -181,7 +184,10 @@ static void inspect_cnorm(struct check *check)
     inspect_undoing(check, "civis");
 }
 
-/* xterm has three modes for its alternate screen, and any of them leaves it. */
+/*
+ * Returns whether `string` leaves any of xterm's three alternate-screen modes in `state`. Resetting
+ * any one of them returns to the normal screen.
+ */
 static bool changes_screen(const char *string, enum mode_state state)
 {
     static const int modes[] = {47, 1047, 1049};
@@ -310,7 +316,7 @@ static void inspect_colors(struct check *check)
 {
     int colours = check->capability->number, pairs = entry_number(check->entry, "pairs");
 
-    /* An ANSI terminal sets its two colours apart, so it can show any combination. */
+    /* An ANSI terminal sets foreground and background separately, so it can show any pair. */
     if (check_is_ansi(check) && check_has(check, "setaf") && check_has(check, "setab") &&
         pairs > 0 && pairs <= colours && colours <= INDEXED_COLOURS)
         testcase_fail(check, NULL, "is %d, but pairs allows only %d combinations of them", colours,
@@ -319,7 +325,10 @@ static void inspect_colors(struct check *check)
         check_warn(check, "is above 256, but without RGB programs take it for a palette");
 }
 
-/* oc resets the palette. It counts as a way back only where it may also reset the colours in use.
+/*
+ * Fails an entry that can set colours but has no op to restore the default ones. oc may stand in
+ * for op, but on an ANSI terminal only if it holds an SGR code, since otherwise it resets just the
+ * palette.
  */
 static void inspect_absent_op(struct check *check)
 {

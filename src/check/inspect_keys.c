@@ -33,8 +33,9 @@ static const struct modified_key *find_modified(const char *name)
 }
 
 /*
- * Returns the groups that a key is in. Keys within a group must differ. Otherwise a key often has
- * two names, as F15 is Help on a VT220, and tic warns of those.
+ * Returns the groups that the key `name` is in. Keys within a group must send different strings.
+ * Keys of different groups may share a string, because one key often has two names (F15 is Help on
+ * a VT220); tic warns of those.
  */
 static unsigned groups_of(const char *name)
 {

@@ -51,8 +51,8 @@ static bool takes_parameters(const struct check *check)
 }
 
 /*
- * Only ncurses reads extended capabilities, and it forgives a missing or stray %; so in those that
- * is a warning.
+ * A missing or stray %; is only a warning in an extended capability, because only ncurses reads
+ * those, and ncurses tolerates the fault.
  */
 bool inspect_is_malformed(struct check *check)
 {
@@ -155,8 +155,9 @@ static bool lacks_question_mark(struct check *check, const struct ecma48_code *c
 }
 
 /*
- * Finds a VT52's motion or erasure in an entry with an ANSI clear, and the escape sequences that
- * have no meaning but with [ are DECSTR, DECSCUSR and their kin.
+ * Returns whether `code` looks like a control sequence that has lost its [. That is so for a VT52's
+ * motion or erasure in an entry whose clear is ANSI, and for a code such as ESC ! p, which means
+ * nothing although ESC [ ! p is DECSTR.
  */
 static bool lacks_bracket(const struct check *check, const struct ecma48_code *code)
 {

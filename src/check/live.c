@@ -199,7 +199,10 @@ static void prepare_ansi(struct live *live)
     calibrate_sums(live);
 }
 
-/* Learns from the entry's own strings where the answer counts from, and which field is which. */
+/*
+ * Prepares a terminal that is not ANSI. The entry's own strings are used to learn the origin of the
+ * terminal's cursor report, and which of its fields is the row.
+ */
 static void prepare_other(struct live *live, const struct entry *entry)
 {
     struct remote *remote = &live->remote;

@@ -195,8 +195,10 @@ void remote_measure(struct remote *remote)
 }
 
 /*
- * A faulty code could swallow the query. A terminal that is not ANSI has codes of its own, but the
- * entry may be the wrong one, so what is a whole ANSI sequence, string or reset is still judged.
+ * Returns whether `code` may be sent. An ANSI terminal is never sent a malformed code, which could
+ * swallow the query that follows. Another terminal has codes of its own, which are sent unchecked.
+ * But the entry may be the wrong one, so a well-formed CSI, control string or RIS still needs
+ * ops->permits.
  */
 static bool may_send(const struct remote *remote, const struct ecma48_code *code)
 {
@@ -229,7 +231,7 @@ void remote_exchange(struct remote *remote, bool reset, const char *bytes, size_
         buffer_printf(&text, "%s", buffer_string(&remote->reset));
     remote_filter(remote, (struct ecma48_reader){bytes, bytes + length}, &text);
     if (remote_ask(remote, buffer_string(&text))) {
-        /* What does not start as an ANSI terminal's answer does was typed by the user. */
+        /* An ANSI terminal's replies start with ESC. Other input was typed by the user. */
         if (!remote->ansi || *buffer_string(&remote->received) == ASCII_ESC)
             buffer_append(replies, buffer_string(&remote->received), remote->received.length);
         /* While a wrap is pending, some terminals report a column beyond the last. */

@@ -201,7 +201,7 @@ static bool is_wrong_anywhere(struct check *check, const char *name, const char 
         if (!strcmp(name, opposites[i / 2][i % 2]) &&
             find_key(check, opposites[i / 2][!(i % 2)], string) != NO_KEY)
             return true;
-    /* In SCO's layout, which F1 gives away, the arrows do not follow the mode. */
+    /* On an SCO keyboard, recognised by its F1, the arrows' codes do not depend on DECCKM. */
     const char *f1 = entry_string(check->entry, "kf1");
     bool sco = f1 && !strcmp(f1, "\033[M");
 

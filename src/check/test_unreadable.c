@@ -11,7 +11,7 @@
 #define MOTION                                                                                     \
     "am bw cbt cols cr cub cub1 cud cud1 cuf cuf1 cup cuu cuu1 home hpa ht it lines ll rc rmam "   \
     "sc smam u6 u7 u9 vpa xenl OTbs"
-/* These change the text, and must also leave the cursor in its right place. */
+/* Capabilities that change the text, and must also leave the cursor in the right place. */
 #define EDITING                                                                                    \
     "clear dch dch1 dl dl1 ech ed el el1 ich ich1 il il1 ind indn nel rep ri rin rmir smir"
 #define TEXT_ONLY "csr da db eo hz in mir ndscr " CHECK_CURSES

@@ -68,7 +68,10 @@ static void next_theme(struct view *view)
     view_notify(view, "Theme: %s", theme_names[view->settings.theme]);
 }
 
-/* Blocks come straight after auto, since the others may litter a terminal that lacks them. */
+/*
+ * Steps backwards through enum graphics, so that blocks follow auto. Sixel and kitty codes may show
+ * as stray text on a terminal that lacks them.
+ */
 static void next_graphics(struct view *view)
 {
     view->settings.graphics = (view->settings.graphics + GRAPHICS_MODES - 1) % GRAPHICS_MODES;

@@ -14,9 +14,8 @@
 #define SAVE "\033[?1036s\033[?1007s"
 #define ENTER "\033[?1036h\033[?1007l\033[?2004h"
 /*
- * XTRESTORE brings back what SAVE kept. A terminal that lacks it is left with the values before it,
- * which are the usual defaults of such terminals. 1004 reports the focus, which pixels.c may ask
- * for.
+ * XTRESTORE (CSI ? n r) brings back what SAVE kept. For terminals that lack XTRESTORE, each mode is
+ * first set to its usual default. Mode 1004 reports the focus, which pixels.c may ask for.
  */
 #define RESTORE "\033[?1004l\033[?2004l\033[?1036l\033[?1036r\033[?1007h\033[?1007r"
 #define MOUSE_ON "\033[?1002h\033[?1006h"

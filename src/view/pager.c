@@ -87,7 +87,10 @@ static void move_to(struct view *view, int64_t top)
 
 /* Drawing. */
 
-/* Finds the first match that is not empty at or after `from`. If none, both ends are the row's. */
+/*
+ * Sets `start` and `end` to the first match at or after `from`. If there is no match, or it is
+ * empty, both are set to the end of the row.
+ */
 static void find_highlight(const struct pager *pager, const char *from, bool starts_row,
                            const char **start, const char **end)
 {

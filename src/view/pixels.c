@@ -15,12 +15,20 @@
 #include "src/view/probe.h"
 #include "src/view/state.h"
 
-/* How long a screen stays pixels after its graphics have gone. Animations erase before they draw.
+/*
+ * How long the screen is still drawn as pixels after its graphics have gone, since an animation
+ * erases each picture before it draws the next.
  */
 #define PICTURE_LINGER (300 * MILLISECOND)
-/* How long after a question an ESC from the keyboard is more likely to begin its reply. */
+/*
+ * For this long after a question to the outer terminal, an ESC is taken as the likely start of the
+ * reply.
+ */
 #define REPLY_TIMEOUT (2 * SECOND)
-/* The same for a terminal that is known to answer, whose replies may be queued behind pixels. */
+/*
+ * Replaces REPLY_TIMEOUT for a terminal that is known to answer, whose replies may be queued behind
+ * pixels.
+ */
 #define RESPONSIVE_REPLY_TIMEOUT (10 * SECOND)
 
 /* The most pixels of a window that are used, in each direction. */
@@ -51,7 +59,7 @@ static bool write_some(struct buffer *output)
     if (output->length == 0)
         return true;
 
-    /* The flag is shared with the shell and with ncurses, so it is set for this write alone. */
+    /* O_NONBLOCK also affects the shell and ncurses, so it is set for this write alone. */
     int flags = fcntl(STDOUT_FILENO, F_GETFL);
     fcntl(STDOUT_FILENO, F_SETFL, flags | O_NONBLOCK);
     ssize_t written = write(STDOUT_FILENO, output->bytes, output->length);
@@ -237,7 +245,9 @@ int pixels_compose(struct view *view)
     int cell_width = pixels->terminal.cell_width, cell_height = pixels->terminal.cell_height;
     int cols = min_int(view->window.cols, MAX_WINDOW_PIXELS / cell_width);
     int rows = min_int(view->window.rows - 1, MAX_WINDOW_PIXELS / cell_height);
-    /* The blank differs from any other, so that ncurses writes over the pixels when they go. */
+    /*
+     * This cell differs from every ordinary blank, so ncurses overwrites it when the picture goes.
+     */
     const struct cell blank = {
         .glyph = ' ', .fg = compose_phosphor(view), .attrs = ATTR_BRIGHT, .flags = CELL_PIXELS};
 

@@ -19,7 +19,11 @@
 #define ASK_KITTY "\033_Gi=4027,s=1,v=1,a=q,t=d,f=24;AAAA\033\\"
 #define KITTY_AGREES "\033_Gi=4027;OK"
 
-/* The first parameters of replies, the attribute that means sixel graphics, and a bound. */
+/*
+ * REPORT_WHOLE, REPORT_CELL and ITEM_REGISTERS are the first parameters of replies. ATTRIBUTE_SIXEL
+ * is the DA1 attribute for sixel graphics. MAX_NUMBERS bounds the parameters that are read from a
+ * reply.
+ */
 enum {
     REPORT_WHOLE = 4,
     REPORT_CELL = 6,
@@ -93,7 +97,10 @@ void probe_resized(struct probe *probe, struct buffer *output)
 
 void probe_pace(struct probe *probe, size_t length, struct buffer *output)
 {
-    /* Until the terminal has proved responsive, it is asked at once, but only one question. */
+    /*
+     * A responsive terminal is asked after each PACE_BYTES. One that has answered only once is
+     * asked at once, unless a question is outstanding. One that has never answered is not asked.
+     */
     probe->unpaced += length;
     if (probe_is_responsive(probe) ? probe->unpaced < PACE_BYTES
                                    : probe->answered == 0 || probe->unanswered > 0)
@@ -136,8 +143,9 @@ static struct pixel_size cell_of_tty(const struct outer_terminal *outer)
 }
 
 /*
- * A reported cell is kept even if the tty agrees with it. The tty's size may include the margin
- * that a resize leaves, and cells that are then taken for too tall make sixels scroll the window.
+ * Records a size that the terminal has reported. A cell's size is kept even if the tty gives one
+ * too. The tty's size may include the margin that a resize leaves, which makes cells seem too tall,
+ * and sixels then scroll the window.
  */
 static void take_size(struct probe *probe, const struct outer_terminal *outer, const int *numbers)
 {

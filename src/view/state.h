@@ -138,11 +138,16 @@ void pixels_close(struct view *view);
 void pixels_flush(struct view *view);
 /* Returns true if a patch is still being written. The view is then painted once it has been. */
 bool pixels_delay_paint(struct view *view);
-/* Whether the frame is to be shown as pixels. The first picture makes it ask the terminal. */
+/*
+ * Whether the frame is to be shown as pixels. For the first frame with graphics, this asks the
+ * outer terminal what it supports.
+ */
 bool pixels_wanted(struct view *view);
 /* Marks the cells of the window that the picture covers, and returns the number of rows. */
 int pixels_compose(struct view *view);
-/* Has the screen cleared if the pixels on it are to go. Call it before curses_show. */
+/*
+ * Arranges for the screen to be cleared if its pixels must be removed. Call it before curses_show.
+ */
 void pixels_prepare(struct view *view);
 /* Starts to send the pixels that have changed, and returns whether there were any. */
 bool pixels_show(struct view *view);

@@ -33,7 +33,9 @@ struct view_settings view_default_settings(void)
                                   .escape = keystroke_make(']', STROKE_CTRL)};
 }
 
-/* Whether some model has the key that `binding` names, which a mistyped one would not be. */
+/*
+ * Whether any model has the key that `binding` names. If none has, the name is probably mistyped.
+ */
 static bool fits_some_model(const struct view_binding *binding)
 {
     struct keymap keymap;
