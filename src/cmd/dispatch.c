@@ -173,7 +173,10 @@ static bool take_profile(const struct command *command, struct args *args)
     return false;
 }
 
-/* Whether the command shows a window to this user. A viewer's window is somebody else's. */
+/*
+ * Whether the command shows a window to the user who owns the configuration file. `vintty viewer`
+ * shows its window to a remote user.
+ */
 static bool has_own_window(const struct command *command)
 {
     for (size_t i = 0; i < COMMAND_MAX_TABLES; i++)

@@ -103,7 +103,10 @@ static enum flow read_flow(const struct args *args)
     return flow;
 }
 
-/* A profile may hold flags that suit only its own line, which the command line has replaced. */
+/*
+ * Whether the flag `name` was given on the command line. A flag from a profile may suit only the
+ * profile's own line, which the command line can replace.
+ */
 static bool is_on_command_line(const struct args *args, const char *name)
 {
     for (const struct arg *arg = NULL; (arg = args_next(args, name, arg));)

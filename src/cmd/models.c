@@ -29,7 +29,10 @@ static void print_heading(const char *text)
         printf("\n%s\n", text);
 }
 
-/* Unlike print_summary, this needs no type, which takes milliseconds to make. */
+/*
+ * Like print_summary, from an entry alone. Making a model_type for each entry would take
+ * milliseconds.
+ */
 static void print_entry_summary(const char *name, const struct entry *entry, const char *note)
 {
     printf("%-13s %dx%d  ", name, entry_type_cols(entry), entry_type_rows(entry));

@@ -223,7 +223,7 @@ static bool names_line(const char *name)
     return false;
 }
 
-/* Whether the setting `name` is about the profile's line, and so gives way to that of `args`. */
+/* Whether the profile's flag `name` is to be ignored because `args` chooses another line. */
 static bool is_replaced(const char *name, const struct args *args)
 {
     bool is_remote = false;

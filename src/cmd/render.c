@@ -77,7 +77,7 @@ static void print_screen(const struct args *args, struct source *source,
     replay(args, source);
     source->model->sink = (struct model_sink){0};
     model_take_frame(source->model, &frame);
-    /* No session waits and no signal is caught, so a pipe's reader may take as long as it likes. */
+    /* No session is running and no signal is caught, so it is safe to block on a slow pipe. */
     FILE *stream = output_open(output);
     bool exported = export_frame(&frame, settings, stream, &error);
 

@@ -24,7 +24,10 @@
 /* How long an ending session waits for its clients to receive the last screen. */
 #define EXIT_LINGER (2 * SECOND)
 
-/* After BRIEF_LIMIT connections in a row that last less than this, only a longer one is logged. */
+/*
+ * After BRIEF_LIMIT connections in a row that are shorter than BRIEF_CONNECTION, the line's changes
+ * are not logged until a connection lasts that long.
+ */
 #define BRIEF_CONNECTION (60 * SECOND)
 enum { BRIEF_LIMIT = 2 };
 
@@ -129,8 +132,9 @@ static void watch_signals(struct serve_state *state)
 }
 
 /*
- * Returns the file that --log names, or NULL. For other commands a profile's `log` is a transcript,
- * which must not be mixed with the log of joins, nor rotated as that is.
+ * Returns the file that --log names, or NULL. Other commands take a profile's `log` as a
+ * transcript. If that file holds one, this warns and returns NULL, so that the transcript is not
+ * mixed with the session's log or rotated.
  */
 static const char *choose_log(const struct args *args)
 {

@@ -60,7 +60,10 @@ bool session_log_is_from_profile(const struct args *args)
     return last && last->origin;
 }
 
-/* A profile's `log` may be meant for `serve`, so it gives way to a transcript and to such a log. */
+/*
+ * A profile's `log` may be meant for `serve`. So it is ignored if a transcript is already named, or
+ * if the file holds a log that `serve` wrote.
+ */
 void session_log_flags_read(const struct args *args, struct session_settings *settings)
 {
     const char *path = args_value(args, "log");

@@ -49,7 +49,9 @@ static int run(const struct args *args)
         print_entry(args, find_entry(args->operands[0]));
         return STATUS_OK;
     }
-    /* The built-in terminals are left out, since tic would put them over a system's own entries. */
+    /*
+     * builtin_terminals is left out, because tic would install those over a system's own entries.
+     */
     for (const struct builtin_entry *entry = builtin_entries; entry->name; entry++)
         print_entry(args, entry);
     return STATUS_OK;

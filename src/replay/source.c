@@ -17,7 +17,7 @@
 
 _Static_assert(FRAME_MAX_OPTIONS <= 64, "`overridden` has a bit for each option");
 
-/* source_apply checks the model's work after about this much. */
+/* source_apply calls source_check_work after about every WORK_STEP units of the model's work. */
 enum { WORK_STEP = 10000000 };
 
 static bool open_file(struct capture_file *file, const char *path, struct error *error)

@@ -1,4 +1,4 @@
-/* `expect`: comparisons with the screen as it is now. */
+/* The word `expect`, which compares the terminal's present state with what the script gives. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -308,7 +308,10 @@ static bool expect_notice(struct runner *runner)
     return expect_label(runner, "the notice is", runner->frame.notice, false);
 }
 
-/* `total` is read after the frame has been updated. `earlier` of it belongs to earlier cases. */
+/*
+ * Compares the script's number with `*total` less `earlier`, the part that belongs to earlier
+ * cases. `total` is a pointer so that it is read after the frame has been updated.
+ */
 static bool expect_count(struct runner *runner, const char *what, const uint64_t *total,
                          uint64_t earlier)
 {

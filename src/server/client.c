@@ -315,7 +315,10 @@ static void flush_input(struct channel *channel)
 static void print_exit_reason(const struct client_state *client)
 {
     const char *name = client->settings.name, *text = client->exit_message.text;
-    /* Why a session ended comes after a colon, and names its command or its host. */
+    /*
+     * The text after a colon names the session's command or host, so a remote viewer is not shown
+     * it.
+     */
     bool hides_details = client->settings.remote && !client->exit_message.failed;
 
     if (client->disconnected)
@@ -336,7 +339,10 @@ static int connect_remotely(const char *name, struct error *error)
     return fd;
 }
 
-/* Whether a server of version 1 has refused a newer HELLO. It says so only in these words. */
+/*
+ * Whether a server of version 1 has refused a newer HELLO. The text of its exit message is the only
+ * sign of that.
+ */
 static bool met_first_version(const struct client_state *client)
 {
     return client->peer.version != PROTOCOL_FIRST_VERSION && !client->view &&

@@ -347,8 +347,8 @@ bool screen_sync_read_entry(struct screen_sync_peer *peer, struct wire *message,
 }
 
 /*
- * Returns the older form of `type` that has `digest`, or NULL. The keys that it lacks are put back,
- * for as long as each does the same as one that it has.
+ * Returns the older form of `type` that has `digest`, or NULL. The newer keys are then added back
+ * in order, up to the first that has no equivalent among the older keys.
  */
 static const struct model_type *find_older(struct screen_sync_peer *peer,
                                            const struct model_type *type, uint32_t digest)

@@ -10,7 +10,7 @@
 
 /* The most viewers that may be attached at once. */
 enum { SERVER_MAX_CLIENTS = 256 };
-/* The last of those places are kept for viewers that may type. */
+/* This many of the SERVER_MAX_CLIENTS places are kept for viewers that may type. */
 enum { SERVER_WRITER_RESERVE = 8 };
 
 struct server;

@@ -77,8 +77,9 @@ void advice_free(struct session *session)
 }
 
 /*
- * The hint about ANSI codes lasts until a screenful of other output has followed them, so that it
- * leaves with the litter of a coloured banner.
+ * Looks for ANSI codes in `bytes`. The hint about them lasts until a screenful of other output has
+ * followed, by which time the stray text that they caused, as from a coloured banner, has left the
+ * screen.
  */
 static void scan_for_ansi(struct session *session, const uint8_t *bytes, size_t length)
 {
@@ -127,7 +128,7 @@ static void set_bridge_options(struct session *session)
     model_free(pattern);
 }
 
-/* The command was told of another terminal when it started, so it has to start again. */
+/* The command's TERM was set when it started, so it has to be restarted behind the bridge. */
 static bool restart_bridged(struct session *session, struct error *error)
 {
     set_bridge_options(session);

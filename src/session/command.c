@@ -14,7 +14,10 @@ bool command_has_line(const struct session *session)
     return session->transfer.active || (session->upload.active && session->upload.raw);
 }
 
-/* A serial port's frame applies as the bytes leave it, so there the kernel's count as well. */
+/*
+ * A serial port applies its frame as each byte is sent, so on such a line the bytes that the kernel
+ * holds must have gone too.
+ */
 bool command_line_is_idle(const struct session *session)
 {
     const struct line *line = session->line;

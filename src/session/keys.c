@@ -47,8 +47,9 @@ bool keys_apply(void *context, struct action action)
 }
 
 /*
- * Translates Backspace into the code that the settings ask for. In block mode it edits the screen,
- * and behind the bridge a modern key is for the program's own terminal to code.
+ * Translates Backspace into the code that the settings ask for. The key is left alone in block
+ * mode, where it edits the screen. A modern Backspace is also left alone behind the bridge, where
+ * the modern terminal encodes it.
  */
 static struct action adapt_backspace(const struct session *session, struct action action)
 {

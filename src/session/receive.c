@@ -58,7 +58,10 @@ void session_receive(struct session *session, const uint8_t *bytes, size_t lengt
     session_update(session);
 }
 
-/* A damaged byte passes as a good one where it would otherwise overtake the bytes before it. */
+/*
+ * While earlier bytes are pending or a transfer runs, a damaged byte is treated as ordinary data,
+ * so that it does not overtake the bytes before it.
+ */
 void receive_action(struct session *session, struct action action)
 {
     if (action.kind == ACTION_DAMAGED && (session->transfer.active || session->pending.length > 0))
@@ -67,7 +70,10 @@ void receive_action(struct session *session, struct action action)
         keys_apply(session, action);
 }
 
-/* A block is on the screen already, and the frame of a message is not for the screen at all. */
+/*
+ * Whether to echo `outgoing` locally. A block is not echoed, because its text is already on the
+ * screen. Nor is raw output, whose framing bytes are not meant for the screen.
+ */
 static bool wants_echo(const struct session *session)
 {
     if (!session->settings.local_echo || session->outgoing.length == 0)

@@ -187,7 +187,10 @@ void session_connect_model(struct session *session, struct model *model)
     session->model = model;
     session->started = clock_now() - model->now;
     model->sink = (struct model_sink){session, model_sent, files_add_aux, model_signalled};
-    /* The bridge passes the program's rows, of which the model may be shown only some. */
+    /*
+     * Behind the bridge the history comes from the program's own screen, because the model may be
+     * shown only some of the rows.
+     */
     if (keeps_rows(session) && !session->bridged)
         model->sink.history = files_add_row;
     keys_init(session);

@@ -188,7 +188,10 @@ bool transfer_start(struct session *session, const char *command, const char *di
                     struct error *error);
 int64_t transfer_deadline(const struct session *session);
 void transfer_step(struct session *session);
-/* Obeys Ctrl-C. The first stops the program and clears the line; a second is transfer_stop. */
+/*
+ * Handles Ctrl-C. The first press stops the program and clears the line. A second press calls
+ * transfer_stop.
+ */
 void transfer_interrupt(struct session *session);
 /* Ends the transfer at once, if there is one. */
 void transfer_stop(struct session *session);

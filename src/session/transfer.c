@@ -19,7 +19,10 @@ enum {
 #define FINISH_TIMEOUT (2 * SECOND)
 #define STOP_TIMEOUT (200 * MILLISECOND)
 
-/* The wait for the host's last word. A receiver that missed ours asks again after 10 seconds. */
+/*
+ * How long to wait for the host's last word (see transfer_end.h). A receiver that missed our last
+ * message asks again after 10 seconds.
+ */
 #define LAST_WORD_TIMEOUT (12 * SECOND)
 /*
  * rx flushes its input just after it has acknowledged a block. A pty or a local socket is so fast
@@ -99,7 +102,10 @@ size_t transfer_receive(struct session *session, const uint8_t *bytes, size_t le
         cancel_receive(session, bytes, length);
         return length;
     }
-    /* A line that has come back is the terminal's, even while the program is still finishing. */
+    /*
+     * If the line has ended and reconnected, its bytes go to the terminal, even while the program
+     * is still finishing.
+     */
     if (!is_running(transfer) || transfer->stop_at != NEVER)
         return 0;
     length = transfer_end_received(&transfer->end, bytes, length, &lost);
@@ -175,7 +181,10 @@ static bool line_has_just_ended(const struct session *session)
     return session->line->state != LINE_UP && session->transfer.stop_at == NEVER;
 }
 
-/* Tells the program that the line has ended. A host that left in good order had finished. */
+/*
+ * Tells the program that the line has ended. If the line ended with status 0, the host is taken to
+ * have finished, and the program is first given any last word that it awaits.
+ */
 static void end_input(struct session *session)
 {
     struct transfer *transfer = &session->transfer;

@@ -55,7 +55,10 @@ bool cancel_is_needed(const struct session *session)
            transfer->received > transfer->sent + LONGEST_BLOCK && transfer->stop_at == NEVER;
 }
 
-/* A program that gave up has told the host so. One that was killed has not. */
+/*
+ * A program that exited by itself has told the host to cancel. If a signal killed the program, we
+ * have to send that request.
+ */
 void cancel_after_failure(struct session *session)
 {
     struct transfer *transfer = &session->transfer;

@@ -1,8 +1,9 @@
 /*
- * Recognises the last exchange of an XMODEM or ZMODEM transfer, for two reasons. lrzsz flushes its
- * tty as it exits, so on a host's pty its last word is often lost, and our program would then
- * repeat itself to the host's shell. And our program would swallow a prompt that comes close behind
- * that word. All the data has been acknowledged by then. It does no I/O.
+ * Recognises the last exchange of an XMODEM or ZMODEM transfer. The host's "last word" is its final
+ * message, such as ACK or "OO"; all the data has been acknowledged by then. It matters for two
+ * reasons. lrzsz flushes its tty as it exits, so on a host's pty the last word is often lost, and
+ * our program would then repeat itself to the host's shell. And our program would swallow a prompt
+ * that comes close behind the last word. This code does no I/O.
  */
 #ifndef SESSION_TRANSFER_END_H
 #define SESSION_TRANSFER_END_H

@@ -120,7 +120,10 @@ static void slot_ready(void *context, short revents)
     update_accepting(slot->listener, 0);
 }
 
-/* Forks the process for a new connection. Fewer than the most must be preauth. */
+/*
+ * Forks the process for a new connection. Fewer than SSH_LISTENER_MAX_PREAUTH connections must be
+ * preauth.
+ */
 static void start_connection(struct ssh_listener *listener, struct ssh_connection_params *params)
 {
     struct connection_slot *slot = listener->slots;

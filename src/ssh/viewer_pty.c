@@ -28,7 +28,7 @@ void viewer_pty_resize(struct viewer_pty *viewer_pty, int rows, int cols)
         (unsigned short)(rows > 0 ? min_int(rows, VIEWER_PTY_MAX_ROWS) : DEFAULT_ROWS);
     viewer_pty->size.ws_col =
         (unsigned short)(cols > 0 ? min_int(cols, VIEWER_PTY_MAX_COLS) : DEFAULT_COLS);
-    /* The pixels of another number of cells would give a wrong size for each. */
+    /* If the rows or columns were adjusted, the size in pixels would imply a wrong cell size. */
     if (viewer_pty->size.ws_row != rows || viewer_pty->size.ws_col != cols)
         viewer_pty_set_pixels(viewer_pty, 0, 0);
     if (viewer_pty->master >= 0)
