@@ -31,8 +31,10 @@ void server_become_nobody(void)
     const struct passwd *nobody = getpwnam("nobody");
     char program[64];
 
-    if (geteuid() != 0 || !nobody)
+    if (geteuid() != 0 || !nobody) {
         skip_because("only root can become another user");
+        return;
+    }
     /* The user nobody may be unable to read the build tree, so run a copy of the program. */
     snprintf(program, sizeof program, "%s/program", scratch_folder());
     cr_assert_eq(shell("cp $VINTTY program && chmod 755 program").status, 0);

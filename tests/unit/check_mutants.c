@@ -114,12 +114,16 @@ static void try_mutant(struct tally *tally, const char *name, const struct capab
     cr_assert(check_run(&entry, settings, &report, &error), "%s", error.text);
     const struct finding *finding = check_find(&report, name);
     enum verdict verdict = finding ? finding->verdict : VERDICT_PASS;
+    /*
+     * A boolean may have nothing to act on, such as mir with no insert mode. On the ansi model, a
+     * well-formed code may be right for some other ANSI terminal.
+     */
+    bool may_be_untested =
+        (mutant && mutant->kind == CAPABILITY_FLAG) || fixture->terminal->type == &ansi_type;
     if (verdict == VERDICT_FAIL || verdict == VERDICT_ABSENT)
         tally->caught++;
-    else if (verdict == VERDICT_UNTESTED && mutant && mutant->kind == CAPABILITY_FLAG)
-        tally->untested++; /* such as mir with no insert mode */
-    else if (verdict == VERDICT_UNTESTED && fixture->terminal->type == &ansi_type)
-        tally->untested++; /* a well-formed code that some other ANSI terminal may have */
+    else if (verdict == VERDICT_UNTESTED && may_be_untested)
+        tally->untested++;
     else if (is_harmless(fixture, &entry, mutant))
         tally->harmless++;
     else
