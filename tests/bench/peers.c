@@ -80,6 +80,37 @@ static double compare_with_peers(const char *ours, const char *const *peers, siz
     return median(times, RUNS);
 }
 
+/* Times a command without a pty, since making and closing one can take longer than a start-up. */
+static double time_without_pty(const char *command)
+{
+    double times[RUNS];
+
+    for (size_t run = 0; run < RUNS; run++) {
+        int64_t start = clock_now();
+
+        if (system(command) != 0)
+            die(STATUS_BROKEN, "%s failed", command);
+        times[run] = seconds_since(start);
+    }
+    return median(times, RUNS);
+}
+
+static void start_up(const struct model *modern)
+{
+    double idle = time_without_pty("exec true");
+
+    (void)modern;
+    puts("\nStart-up           ms  / true");
+    for (size_t i = 0; i < model_count; i++) {
+        char *command =
+            xasprintf("exec $VINTTY render -m %s /dev/null >/dev/null", models[i]->type->name);
+        double time = time_without_pty(command);
+
+        printf("%-13s %7.1f %7.1f\n", models[i]->type->name, time * 1e3, time / idle);
+        free(command);
+    }
+}
+
 static void text_flood(const struct model *modern)
 {
     save_text(modern, true, TEXT_SIZE, "modern");
@@ -147,14 +178,13 @@ static void render(const struct model *modern)
     double libvterm = time_libvterm(modern);
 
     printf("\nrender, start-up included: libvterm %.0f MiB/s\n", TEXT_MIB / libvterm);
-    puts("               MiB/s  x libvterm  start-up ms");
+    puts("               MiB/s  x libvterm");
     for (size_t i = 0; i < model_count; i++) {
         struct model *model = model_new(models[i]->type);
 
         save_text(model, false, TEXT_SIZE, "text");
         double time = median_time("$VINTTY render -m %s text", model->type->name);
-        printf("%-13s %6.0f %7.1f %12.1f\n", model->type->name, TEXT_MIB / time, libvterm / time,
-               median_time("$VINTTY render -m %s /dev/null", model->type->name) * 1e3);
+        printf("%-13s %6.0f %7.1f\n", model->type->name, TEXT_MIB / time, libvterm / time);
         model_free(model);
     }
 }
@@ -282,9 +312,9 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         void (*run)(const struct model *modern);
-    } parts[] = {{"text", text_flood}, {"updates", update_flood}, {"render", render},
-                 {"latency", latency}, {"memory", memory},        {"graphics", graphics},
-                 {"noise", noise}};
+    } parts[] = {{"start", start_up},    {"text", text_flood}, {"updates", update_flood},
+                 {"render", render},     {"latency", latency}, {"memory", memory},
+                 {"graphics", graphics}, {"noise", noise}};
     struct model *modern = model_new(registry_reference());
 
     builtin_export();
