@@ -1,5 +1,6 @@
 /* Types made from terminfo entries: the entry as text, what its codes do, and hostile entries. */
 #include <criterion/criterion.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "models/registry.h"
