@@ -61,10 +61,9 @@ static void pass_cells(const struct model_sink *sink, const struct cell *cells, 
     sink->history(sink->context, text, without_trailing_blanks(text, length));
 }
 
-static void pass_rows(const struct model_sink *sink, const struct frame *frame, int from, int to,
-                      bool as_page)
+static void pass_page(const struct model_sink *sink, const struct frame *frame, int from, int to)
 {
-    while (as_page && to > from && used_cells(frame_cell(frame, to - 1, 0), frame->cols) == 0)
+    while (to > from && used_cells(frame_cell(frame, to - 1, 0), frame->cols) == 0)
         to--;
     for (int row = from; row < to; row++)
         pass_cells(sink, frame_cell(frame, row, 0), frame->cols);
@@ -79,28 +78,18 @@ void history_add_cells(struct model *model, const struct cell *cells, int count)
 void history_add_frame(const struct model_sink *sink, const struct frame *frame)
 {
     if (sink->history)
-        pass_rows(sink, frame, 0, frame->rows, true);
+        pass_page(sink, frame, 0, frame->rows);
 }
 
-static void add_drawn_rows(struct model *model, int from, int to, bool as_page)
+void history_add_page(struct model *model, int from, int to)
 {
     struct frame frame = {0};
 
     if (!model->sink.history)
         return;
     model_take_frame(model, &frame);
-    pass_rows(&model->sink, &frame, from, min_int(to, frame.rows), as_page);
+    pass_page(&model->sink, &frame, from, min_int(to, frame.rows));
     frame_free(&frame);
-}
-
-void history_add_rows(struct model *model, int from, int to)
-{
-    add_drawn_rows(model, from, to, false);
-}
-
-void history_add_page(struct model *model, int from, int to)
-{
-    add_drawn_rows(model, from, to, true);
 }
 
 void history_flush(struct model *model)
@@ -147,8 +136,8 @@ bool history_add_plain(struct model *model, const uint16_t *cells, int count, ui
     return true;
 }
 
-static void add_grid_rows(struct model *model, const struct grid *grid, int from, int to,
-                          uint16_t ignored, bool as_page)
+void history_add_grid_page(struct model *model, const struct grid *grid, int from, int to,
+                           uint16_t ignored)
 {
     char text[GRID_MAX_ROWS][GRID_COLS];
 
@@ -157,23 +146,12 @@ static void add_grid_rows(struct model *model, const struct grid *grid, int from
     /* The rows above are tested too, because an attribute cell there may hide these. */
     for (int row = 0; row < to; row++) {
         if (!narrow(grid_read_row(grid, row), GRID_COLS, ignored, text[row])) {
-            add_drawn_rows(model, from, to, as_page);
+            history_add_page(model, from, to);
             return;
         }
     }
-    while (as_page && to > from && without_trailing_blanks(text[to - 1], GRID_COLS) == 0)
+    while (to > from && without_trailing_blanks(text[to - 1], GRID_COLS) == 0)
         to--;
     for (int row = from; row < to; row++)
         history_add_text(model, text[row], GRID_COLS);
-}
-
-void history_add_grid_row(struct model *model, const struct grid *grid, int row, uint16_t ignored)
-{
-    add_grid_rows(model, grid, row, row + 1, ignored, false);
-}
-
-void history_add_grid_page(struct model *model, const struct grid *grid, int from, int to,
-                           uint16_t ignored)
-{
-    add_grid_rows(model, grid, from, to, ignored, true);
 }

@@ -12,11 +12,9 @@
 #include "models/model.h"
 
 /*
- * These two draw the whole screen with the type's `draw`, so they suit any model, and take some
- * microseconds. history_add_rows passes the rows [from, to), and history_add_page passes them as a
- * page.
+ * Passes the rows [from, to) as a page. It draws the whole screen with the type's `draw`, so it
+ * suits any model, and takes some microseconds.
  */
-void history_add_rows(struct model *model, int from, int to);
 void history_add_page(struct model *model, int from, int to);
 /* Passes what is on the screen and has not been passed yet, at the end of a transcript. */
 void history_flush(struct model *model);
@@ -24,12 +22,11 @@ void history_flush(struct model *model);
 void history_add_frame(const struct model_sink *sink, const struct frame *frame);
 
 /*
- * Like history_add_rows and history_add_page, but fast, for a `grid` that is on the screen. A cell
+ * Like history_add_page, but fast, for a `grid` that is on the screen. A cell
  * is plain if, without its `ignored` bits, it is 0 or printable ASCII. The screen is drawn only if
  * there is a cell that is not plain in or above the rows. The caller must know that a plain cell
  * shows as its ASCII character.
  */
-void history_add_grid_row(struct model *model, const struct grid *grid, int row, uint16_t ignored);
 void history_add_grid_page(struct model *model, const struct grid *grid, int from, int to,
                            uint16_t ignored);
 
